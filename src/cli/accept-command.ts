@@ -1,0 +1,23 @@
+import type { Invocation } from "./arguments.js";
+
+function shellWord(word: string): string {
+  if (/^[\w@+=:,./-]+$/.test(word)) return word;
+  return process.platform === "win32" ? `"${word}"` : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+/** A package manager puts the command on the PATH only for its own scripts, so the user needs it in front. */
+function launcher(): string {
+  const manager = process.env.npm_config_user_agent?.split("/")[0];
+  return { npm: "npx ", pnpm: "pnpm exec ", yarn: "yarn ", bun: "bun run " }[manager ?? ""] ?? "";
+}
+
+/** The `update` that reads the same packages in the same way as this `check`. */
+export function acceptCommand({ operands, flags }: Invocation): string {
+  const options = Object.entries(flags).flatMap(([flag, value]: [string, unknown]) => {
+    if (flag === "format" || typeof value === "boolean") return [];
+    return [value]
+      .flat()
+      .flatMap((item) => (String(item).startsWith("-") ? [`--${flag}=${String(item)}`] : [`--${flag}`, String(item)]));
+  });
+  return `${launcher()}api-guard ${["update", ...operands, ...options].map(shellWord).join(" ")}`;
+}

@@ -1,0 +1,37 @@
+/** The process's streams: complete output into a pipe, colour and progress on a terminal only. */
+import { systemCodeOf } from "../errors.js";
+import type { Progress } from "../options.js";
+import { escapeInvisible } from "../util/text.js";
+
+/** A reader such as `head` may close the pipe early. That changes neither the work nor the exit code. */
+export function tolerateClosedPipes(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error) => {
+      if (systemCodeOf(error) !== "EPIPE") process.exitCode = 2;
+    });
+  }
+}
+
+export function usesColour(stream: NodeJS.WriteStream): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return stream.isTTY && TERM !== "dumb";
+}
+
+export interface ProgressLine {
+  show: (progress: Progress) => void;
+  clear: () => void;
+}
+
+export function progressLine(): ProgressLine {
+  const { stderr, env } = process;
+  const isWatched = stderr.isTTY && !env.CI && env.TERM !== "dumb";
+  const draw = (text: string): void =>
+    void (isWatched && stderr.write(`\r\u001b[K${text.slice(0, (stderr.columns || 80) - 1)}`));
+  return {
+    show: ({ package: name, done, total }) =>
+      draw(`${total > 1 ? `[${done + 1}/${total}] ` : ""}Reading ${escapeInvisible(name)}…`),
+    clear: () => draw(""),
+  };
+}

@@ -1,0 +1,59 @@
+/** How a package's API stands to its stored goldens. */
+import { ApiGuardError } from "../errors.js";
+import { type Golden, readGoldens } from "../golden/store.js";
+import type { Subject } from "../package/select.js";
+import type { Status } from "../results.js";
+import { goldensOf, readGoldenApi, type RenderedGolden } from "./goldens.js";
+import type { Job } from "./job.js";
+import type { Api, PackageApi } from "./read-api.js";
+
+export interface FileDrift {
+  path: string;
+  status: Status;
+  /** The stored golden, in canonical form where it could be flattened. */
+  before: Golden | undefined;
+  after: RenderedGolden | undefined;
+  /** The bytes differ, even if the API is the same. */
+  needsWriting: boolean;
+}
+
+export interface Drift {
+  files: FileDrift[];
+  /** Only read when the bytes differ. */
+  storedApi: Api | undefined;
+  /** Why the stored goldens could not be read. */
+  fault: ApiGuardError | undefined;
+}
+
+export function compareFiles(stored: Golden[], canonical: Golden[], current: RenderedGolden[]): FileDrift[] {
+  const byPath = <T extends Golden>(goldens: T[]): Map<string, T> =>
+    new Map(goldens.map((golden) => [golden.path, golden]));
+  const [onDisk, flattened, wanted] = [byPath(stored), byPath(canonical), byPath(current)];
+  return [...new Set([...wanted.keys(), ...onDisk.keys()])].map((path) => {
+    const [raw, after] = [onDisk.get(path), wanted.get(path)];
+    const before = raw && (flattened.get(path) ?? raw);
+    const isSame = before?.text === after?.text || raw?.text === after?.text;
+    const status = !before ? "added" : !after ? "removed" : isSame ? "unchanged" : "changed";
+    return { path, status, before, after, needsWriting: raw?.text !== after?.text };
+  });
+}
+
+export function findDrift(job: Job, { pkg, settings }: Subject, api: PackageApi): Drift {
+  const current = goldensOf(api.entries, []);
+  const stored = readGoldens(settings.goldenDir);
+  const files = compareFiles(stored, [], current);
+  if (files.every(({ status }) => status === "unchanged") || stored.length === 0)
+    return { files, storedApi: undefined, fault: undefined };
+  try {
+    // A formatter may have rewritten the goldens, so what they say is compared, and not how.
+    const storedApi = readGoldenApi(job.compiler, stored, {
+      goldenDir: settings.goldenDir,
+      packageDir: pkg.dir,
+      paths: api.paths,
+    });
+    return { files: compareFiles(stored, goldensOf(storedApi.entries, []), current), storedApi, fault: undefined };
+  } catch (error) {
+    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+    return { files, storedApi: undefined, fault: error };
+  }
+}

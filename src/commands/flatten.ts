@@ -1,0 +1,62 @@
+/** `print`: one entry or file as one self-contained declaration file. */
+import path from "node:path";
+import { ApiGuardError } from "../errors.js";
+import type { FlattenOptions } from "../options.js";
+import type { EntryFile } from "../package/entries.js";
+import { readPackage } from "../package/manifest.js";
+import { subjectOf } from "../package/select.js";
+import { findWorkspace } from "../package/workspace.js";
+import { renderAlone } from "../print/render.js";
+import type { FlattenResult } from "../results.js";
+import { unique } from "../util/collections.js";
+import { isCode } from "../util/extensions.js";
+import { ancestors, isFile, realPath, resolvePath } from "../util/files.js";
+import { suggest } from "../util/suggest.js";
+import { quote } from "../util/text.js";
+import { READ_OPTIONS, runJob, shownNotice } from "./job.js";
+import { readApi } from "./read-api.js";
+
+export function flatten(options: FlattenOptions): Promise<FlattenResult> {
+  return runJob(options, { ...READ_OPTIONS, entry: { type: "string" } }, async (job) => {
+    const { entry = "." } = options;
+    const named = realPath(resolvePath(job.cwd, entry));
+    const file = isFile(named) && isCode(named) ? named : undefined;
+    const dir =
+      file === undefined ? job.cwd : ancestors(resolvePath(file, "..")).find((one) => isFile(`${one}/package.json`));
+    const pkg = dir === undefined ? looseFile(file!) : readPackage(dir);
+    const subject = subjectOf(pkg, await findWorkspace(pkg.dir, new Map()), job.selection);
+    const api = readApi(job.compiler, subject, { pick: (find) => [pickEntry(find, entry, file)] });
+    const warnings = api.warnings().map((notice) => shownNotice(job, notice));
+    return { package: pkg.name, text: `${renderAlone(api.entries[0]!, [])}\n`, warnings };
+  });
+}
+
+/** A file outside any package is a package by itself. */
+function looseFile(file: string): ReturnType<typeof readPackage> {
+  return {
+    dir: resolvePath(file, ".."),
+    file,
+    name: path.basename(file),
+    version: undefined,
+    manifest: {},
+    published: {},
+  };
+}
+
+/** A subpath wins over a file of the same name. */
+function pickEntry(find: () => EntryFile[], entry: string, file: string | undefined): EntryFile {
+  let entries: EntryFile[] = [];
+  try {
+    entries = find().filter(({ conditions }) => conditions.length === 0);
+  } catch (error) {
+    if (file === undefined || !(error instanceof ApiGuardError) || error.code !== "entry") throw error;
+  }
+  const found = entries.find(({ subpath }) => subpath === entry || (file === undefined && subpath === `./${entry}`));
+  if (found) return found;
+  if (file !== undefined) return { subpath: ".", conditions: [], file };
+  const subpaths = unique(entries.map(({ subpath }) => subpath));
+  throw new ApiGuardError(
+    "usage",
+    `${quote(entry)} is neither a subpath of the package nor a source file. ${suggest(entry, subpaths)}`,
+  );
+}

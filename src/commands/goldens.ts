@@ -1,0 +1,78 @@
+/** From an API to its goldens, and from goldens back to an API. */
+import { declarationOptions, loadDeclarationFiles } from "../compiler/declarations.js";
+import type { Compiler } from "../compiler/session.js";
+import { ApiGuardError } from "../errors.js";
+import { printHeader } from "../golden/header.js";
+import { type Golden, hasConflictMarkers } from "../golden/store.js";
+import type { Paths } from "../package/boundary.js";
+import { renderGoldens } from "../print/variants.js";
+import { discover } from "../surface/discover.js";
+import type { Entry } from "../surface/model.js";
+import { lineAt } from "../util/text.js";
+import type { Api } from "./read-api.js";
+
+export interface RenderedGolden extends Golden {
+  entry: Entry | undefined;
+  imports: string[];
+}
+
+export function goldensOf(entries: Entry[], extraTags: readonly string[]): RenderedGolden[] {
+  return renderGoldens(entries, extraTags).map(({ path, entry, body, imports }) => ({
+    path,
+    entry,
+    imports,
+    text: `${printHeader(entry)}\n${body === "" ? "" : `\n${body}\n`}`,
+  }));
+}
+
+export interface GoldenSite {
+  /** The folder that messages name. */
+  goldenDir: string;
+  /** The package whose dependencies the goldens import. */
+  packageDir: string;
+  paths: Paths;
+}
+
+export function readGoldenApi(
+  compiler: Compiler,
+  goldens: Golden[],
+  { goldenDir, packageDir, paths }: GoldenSite,
+): Api {
+  const conflicted = goldens.find(hasConflictMarkers);
+  if (conflicted) {
+    const where = {
+      file: `${goldenDir}/${conflicted.path}`,
+      line: lineAt(conflicted.text, conflicted.text.indexOf("<<<<<<<")),
+    };
+    throw new ApiGuardError(
+      "golden",
+      "This golden has merge-conflict markers. Run api-guard update to rewrite it.",
+      where,
+    );
+  }
+  // In memory the goldens stand inside the package, wherever they are kept, so that their imports resolve.
+  const dir = `${packageDir}/.api-guard-goldens`;
+  const files = new Map(goldens.map(({ path, text }) => [`${dir}/${path}`, text]));
+  const onDisk = (file: string): string => goldenDir + file.slice(dir.length);
+  const roots = goldens.flatMap(({ path, entry }) => (entry ? [{ entry, file: `${dir}/${path}` }] : []));
+  const boundary = { externalSpecifier: (specifier: string) => (specifier.startsWith(".") ? undefined : specifier) };
+  try {
+    const [loaded, graph] = loadDeclarationFiles(
+      compiler,
+      roots.map(({ file }) => file),
+      declarationOptions(packageDir, { paths }),
+      { files, hidden: [] },
+      boundary,
+    );
+    const modules = discover(loaded, graph);
+    return {
+      entries: roots.map(({ entry, file }) => ({ ...entry, ...modules.get(file)! })),
+      placeOf: ({ file, position }) => ({ file: onDisk(file), line: lineAt(files.get(file) ?? "", position) }),
+      dispose: () => loaded.dispose(),
+    };
+  } catch (error) {
+    if (!(error instanceof ApiGuardError) || !error.file?.startsWith(dir)) throw error;
+    const message = `This golden is not valid TypeScript. Run api-guard update to rewrite it.`;
+    throw new ApiGuardError("golden", message, { file: onDisk(error.file), line: error.line, cause: error });
+  }
+}

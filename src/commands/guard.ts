@@ -1,0 +1,133 @@
+/** `check` and `update`, which differ only in whether they write. */
+import { ApiGuardError } from "../errors.js";
+import { writeGoldens } from "../golden/store.js";
+import type { GuardOptions } from "../options.js";
+import { isUntyped } from "../package/entries.js";
+import { type Selected, selectPackages, type Subject } from "../package/select.js";
+import type { EntryResult, FileDiff, GuardResult, Notice } from "../results.js";
+import { isFile, isInside, relativePath, resolvePath } from "../util/files.js";
+import { quote } from "../util/text.js";
+import { type FileDrift, findDrift } from "./drift.js";
+import { forEachPackage, type Job, noticeOf, runJob, shownNotice, WORKSPACE_OPTIONS } from "./job.js";
+import { type PackageApi, readApi } from "./read-api.js";
+
+type PackageResult = Omit<GuardResult, "ok" | "errors">;
+
+export function guard(options: GuardOptions, writes: boolean): Promise<GuardResult> {
+  return runJob(options, { ...WORKSPACE_OPTIONS, dirs: { type: "array", items: { type: "string" } } }, async (job) => {
+    const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(job.cwd, dir));
+    const packages = await selectPackages({ ...job.selection, dirs });
+    const owners = new Map<string, string>();
+    const { results, errors } = await forEachPackage(job, packages, options.onProgress, (selected) => {
+      const subject = selected.load();
+      claimGoldenDir(owners, subject);
+      return guardPackage(job, selected, subject, writes);
+    });
+    const diffs = results.flatMap((result) => result.diffs);
+    return {
+      ok: errors.length === 0 && (writes || diffs.length === 0),
+      entries: results.flatMap(({ entries }) => entries),
+      diffs,
+      warnings: results.flatMap(({ warnings }) => warnings),
+      errors,
+    };
+  });
+}
+
+/** One package would delete the other's goldens as stale. */
+function claimGoldenDir(owners: Map<string, string>, { pkg, settings: { goldenDir } }: Subject): void {
+  for (const [dir, owner] of owners) {
+    if (!isInside(dir, goldenDir) && !isInside(goldenDir, dir)) continue;
+    const message = `${quote(owner)} keeps its goldens here too. Give each package a folder of its own, with a relative path.`;
+    throw new ApiGuardError("config", message, { file: goldenDir });
+  }
+  owners.set(goldenDir, pkg.name);
+}
+
+async function guardPackage(job: Job, selected: Selected, subject: Subject, writes: boolean): Promise<PackageResult> {
+  const { pkg, settings } = subject;
+  let api: PackageApi;
+  try {
+    api = readApi(job.compiler, subject);
+  } catch (error) {
+    // A workspace may publish a command or a stylesheet. Once a package has goldens, losing its types is an error.
+    if (!selected.isMember || !isUntyped(error) || isFile(`${settings.goldenDir}/index.d.ts`)) throw error;
+    return {
+      entries: [],
+      diffs: [],
+      warnings: [
+        { package: pkg.name, message: "The package has no types, so it is not guarded.", file: job.shown(pkg.file) },
+      ],
+    };
+  }
+  const { files, storedApi, fault } = findDrift(job, subject, api);
+  try {
+    const changed = files.filter(({ status }) => status !== "unchanged");
+    const warnings = writes || changed.length > 0 ? api.warnings().map((notice) => shownNotice(job, notice)) : [];
+    if (fault && !writes) warnings.push(noticeOf(job, pkg.name, fault));
+    const diffs = await diffsOf(pkg.name, changed, (path) => job.shown(`${settings.goldenDir}/${path}`));
+    if (writes) {
+      const written = files.flatMap(({ needsWriting, after }) => (needsWriting && after) || []);
+      writeGoldens(
+        settings.goldenDir,
+        written,
+        files.flatMap(({ before, after }) => (after ? [] : [before!])),
+      );
+      warnings.push(...exclusionHints(job, subject));
+    }
+    return { entries: entryResults(job, subject, api, files), diffs, warnings };
+  } finally {
+    storedApi?.dispose();
+    api.dispose();
+  }
+}
+
+export async function diffsOf(
+  name: string,
+  changed: FileDrift[],
+  shown: (path: string) => string,
+): Promise<FileDiff[]> {
+  if (changed.length === 0) return [];
+  const { unifiedDiff } = await import("../golden/unified-diff.js");
+  return changed.map(({ path, status, before, after }) => ({
+    package: name,
+    golden: shown(path),
+    status: status as FileDiff["status"],
+    diff: unifiedDiff(shown(path), before?.text, after?.text),
+  }));
+}
+
+function entryResults(job: Job, { pkg, settings }: Subject, api: PackageApi, files: FileDrift[]): EntryResult[] {
+  const changedSupport = new Set(
+    files.flatMap(({ path, status, after }) => (status !== "unchanged" && !after?.entry ? [path] : [])),
+  );
+  const sources = new Map(
+    api.files.map(({ subpath, conditions, file }) => [JSON.stringify([subpath, conditions]), file]),
+  );
+  return files.flatMap(({ path, status, before, after }) => {
+    const entry = (after ?? before)?.entry;
+    if (entry === undefined) return [];
+    const { subpath, conditions } = entry;
+    const source = after && sources.get(JSON.stringify([subpath, conditions]));
+    return {
+      package: pkg.name,
+      subpath,
+      conditions,
+      golden: job.shown(`${settings.goldenDir}/${path}`),
+      status: status === "unchanged" && after?.imports.some((one) => changedSupport.has(one)) ? "changed" : status,
+      ...(source !== undefined && { source: job.shown(source) }),
+    };
+  });
+}
+
+/** The user's own compiler would read the goldens as source, and see each global twice. */
+function exclusionHints(job: Job, { pkg, settings }: Subject): Notice[] {
+  const config = `${pkg.dir}/tsconfig.json`;
+  if (
+    !isFile(config) ||
+    !job.compiler.api.parseConfigFile(config).fileNames.some((file) => file.startsWith(`${settings.goldenDir}/`))
+  )
+    return [];
+  const message = `This tsconfig includes the goldens. Add ${quote(relativePath(pkg.dir, settings.goldenDir))} to its "exclude" list.`;
+  return [{ package: pkg.name, message, file: job.shown(config) }];
+}

@@ -1,0 +1,113 @@
+/** What every command does around its own work: options, the compiler, errors and paths. */
+import { asCompilerError, type Compiler, withCompiler } from "../compiler/session.js";
+import { ApiGuardError, messageOf } from "../errors.js";
+import type { ReadOptions, WorkspaceOptions } from "../options.js";
+import { CONFIG_SCHEMA, type Config, type Schema } from "../package/schema.js";
+import type { Selection } from "../package/select.js";
+import { validate } from "../package/validate.js";
+import type { Failure, Notice } from "../results.js";
+import { isFolder, realPath, relativePath, resolvePath } from "../util/files.js";
+
+export interface Job {
+  cwd: string;
+  compiler: Compiler;
+  selection: Selection;
+  /** A path as results give it. */
+  shown(file: string): string;
+}
+
+const TEXT: Schema = { type: "string" };
+const TEXTS: Schema = { type: "array", items: TEXT };
+const { from, tsconfig, goldenDir, entries } = CONFIG_SCHEMA.properties as Record<keyof Config, Schema>;
+
+export const READ_OPTIONS: Record<keyof ReadOptions, Schema> = {
+  cwd: TEXT,
+  config: TEXT,
+  from,
+  tsconfig,
+  goldenDir,
+  entries,
+};
+export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
+  ...READ_OPTIONS,
+  filter: TEXTS,
+  onProgress: {},
+};
+
+export function asApiGuardError(thrown: unknown): ApiGuardError {
+  const error = asCompilerError(thrown);
+  if (error instanceof ApiGuardError) return error;
+  if (/^Maximum call stack/.test(messageOf(error))) {
+    return new ApiGuardError("limit", "The input is nested too deeply to be read. Name some of its inner types.", {
+      cause: error,
+    });
+  }
+  return new ApiGuardError(
+    "internal",
+    `api-guard failed unexpectedly (${messageOf(error)}). Please report this package.`,
+    { cause: error },
+  );
+}
+
+export async function runJob<T>(
+  options: WorkspaceOptions,
+  known: Record<string, Schema>,
+  work: (job: Job) => Promise<T>,
+): Promise<T> {
+  const [fault] = validate(options, { type: "object", properties: known, additionalProperties: false });
+  if (fault) throw new ApiGuardError("usage", fault.message);
+  try {
+    const cwd = realPath(options.cwd ?? ".");
+    if (!isFolder(cwd))
+      throw new ApiGuardError("usage", "The working folder does not exist. Correct the path.", { file: cwd });
+    const absolute = (file: string | undefined): string | undefined => file && resolvePath(cwd, file);
+    const overrides = {
+      from: options.from,
+      goldenDir: options.goldenDir,
+      entries: options.entries,
+      tsconfig: absolute(options.tsconfig),
+    };
+    const selection = { dirs: [cwd], filter: options.filter ?? [], configFile: absolute(options.config), overrides };
+    return await withCompiler(cwd, (compiler) =>
+      work({ cwd, compiler, selection, shown: (file) => relativePath(cwd, file) || "." }),
+    );
+  } catch (error) {
+    throw asApiGuardError(error);
+  }
+}
+
+export function shownNotice<T extends Notice>(job: Job, notice: T): T {
+  return notice.file === undefined ? notice : { ...notice, file: job.shown(notice.file) };
+}
+
+export function noticeOf(job: Job, name: string, { message, file, line }: ApiGuardError): Notice {
+  return shownNotice(job, {
+    package: name,
+    message,
+    ...(file !== undefined && { file }),
+    ...(line !== undefined && { line }),
+  });
+}
+
+/** With several packages, one that fails is recorded and the others go on. */
+export async function forEachPackage<P extends { name: string }, R>(
+  job: Job,
+  packages: P[],
+  onProgress: WorkspaceOptions["onProgress"],
+  work: (item: P) => R | Promise<R>,
+): Promise<{ results: R[]; errors: Failure[] }> {
+  const results: R[] = [];
+  const errors: Failure[] = [];
+  for (const [done, item] of packages.entries()) {
+    onProgress?.({ package: item.name, done, total: packages.length });
+    try {
+      results.push(await work(item));
+    } catch (thrown) {
+      const error = asApiGuardError(thrown);
+      if (packages.length === 1) throw error;
+      errors.push({ ...noticeOf(job, item.name, error), code: error.code });
+      if (error.code === "compiler") job.compiler.restart();
+    }
+  }
+  return { results, errors };
+}

@@ -1,0 +1,226 @@
+/** Refuses source whose API rests on something unresolved, and warns of the flaws that a package really ships. */
+import { isBuiltin } from "node:module";
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { SymbolFlags } from "typescript/sync";
+import { ApiGuardError } from "../errors.js";
+import type { Reach } from "../layout/reach.js";
+import { isOptionalDependency, type Package, packageNameOf } from "../package/manifest.js";
+import type { Notice } from "../results.js";
+import { MISSING_MODULE, type Target } from "../surface/model.js";
+import type { Origin } from "../surface/nodes.js";
+import { narrow, textOf } from "../surface/syntax.js";
+import { append, getOrCreate } from "../util/collections.js";
+import { lineAt, quote } from "../util/text.js";
+import { declarationOptions, type Declarations } from "./declarations.js";
+import { batch, type Compiler, type Loaded, loadProgram } from "./session.js";
+import { SourceMap } from "./source-map.js";
+import { findUnresolved, unresolvedImport } from "./trace.js";
+
+export interface Place {
+  file: string;
+  line: number;
+}
+
+interface Use {
+  target: Target;
+  origin: Origin;
+}
+
+function usesIn({ entities, exports }: Reach): Use[] {
+  const uses: Use[] = [];
+  for (const bindings of exports.values()) for (const binding of bindings.values()) uses.push(binding);
+  for (const { parts, members } of entities.values()) {
+    for (const binding of members.values()) uses.push(binding);
+    for (const { references, origin } of parts) {
+      for (const { target } of references) if (target.kind !== "entity") uses.push({ target, origin });
+    }
+  }
+  return uses;
+}
+
+function anyKeywordsIn(node: ast.Node, found: ast.Node[] = []): ast.Node[] {
+  if (node.kind === SyntaxKind.AnyKeyword) found.push(node);
+  else node.forEachChild((child) => void anyKeywordsIn(child, found));
+  return found;
+}
+
+export class Audit {
+  private readonly sourceMap = new SourceMap();
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly pkg: Package,
+    private readonly declarations: Declarations,
+  ) {}
+
+  /** The named declarations around a place, in the emitted file and in its source. */
+  private trail({ file, position }: Origin): { emitted: ast.Node[]; source: ast.Node[]; root: ast.SourceFile } {
+    const syntax = this.declarations.loaded.program.getSourceFile(file)!;
+    const emitted = this.sourceMap.declarationsAt(syntax, position);
+    const output = this.declarations.emitted.get(file);
+    const root = output?.loaded.program.getSourceFile(output.source);
+    return {
+      emitted,
+      source: root ? this.sourceMap.counterparts(emitted, syntax, root) : emitted,
+      root: root ?? syntax,
+    };
+  }
+
+  placeOf(origin: Origin): Place {
+    const { source, root } = this.trail(origin);
+    const node = source.at(-1);
+    const start = node && ((node as { name?: ast.Node }).name ?? node).getStart();
+    return { file: root.fileName, line: lineAt(root.text, start ?? 0) };
+  }
+
+  /** Throws if source feeds the API with something that does not resolve. */
+  refuseUnresolved(reach: Reach): void {
+    if (this.declarations.emitted.size === 0) return;
+    this.refuseUnresolvedImports(reach);
+    const unknown = new Map<Loaded, ast.Node[]>();
+    for (const { origin } of this.undeclaredGlobals(
+      usesIn(reach).filter(({ origin }) => this.declarations.emitted.has(origin.file)),
+    )) {
+      const node = this.trail(origin).source.at(-1);
+      const { members = [] } = (node ?? {}) as { members?: Iterable<ast.Node> };
+      for (const start of node ? [node, ...members] : [])
+        append(unknown, this.declarations.emitted.get(origin.file)!.loaded, start);
+    }
+    const inferred = this.inferredAnys(reach);
+    for (const [starts, isDeep] of [
+      [unknown, false],
+      [inferred, true],
+    ] as const) {
+      for (const [loaded, nodes] of starts) {
+        const error = findUnresolved(loaded, nodes, isDeep);
+        if (error) throw error;
+      }
+    }
+  }
+
+  private refuseUnresolvedImports(reach: Reach): void {
+    const { graph, emitted } = this.declarations;
+    const used = new Set(
+      usesIn(reach).flatMap(({ target }) => (target.kind === "external" ? [target.module.specifier] : [])),
+    );
+    for (const [node, resolution] of graph.specifiers) {
+      const statement = narrow(node.parent);
+      if (resolution.module || (statement.kind === SyntaxKind.ImportDeclaration && !statement.importClause)) continue;
+      const output = emitted.get(node.getSourceFile().fileName);
+      const isStar = statement.kind === SyntaxKind.ExportDeclaration && !statement.exportClause;
+      const specifier = resolution.kind === "own" ? MISSING_MODULE : resolution.specifier;
+      if (!output || !(isStar || used.has(specifier)) || isOptionalDependency(this.pkg, packageNameOf(specifier)))
+        continue;
+      const written = output.loaded.program
+        .getSourceFile(output.source)
+        ?.imports.find((one) => textOf(one) === textOf(node));
+      // The source's own program also sees ambient declarations, such as those for `node:fs` or `*.svg`.
+      if (written && !output.loaded.checker.getSymbolAtLocation(written)) throw unresolvedImport(written);
+    }
+    for (const { target, origin } of usesIn(reach)) {
+      const output =
+        target.kind === "external" && target.module.specifier === MISSING_MODULE && emitted.get(origin.file);
+      const node = output ? this.trail(origin).source.at(-1) : undefined;
+      const isExport = node?.kind === SyntaxKind.ExportSpecifier;
+      const error =
+        output && node && findUnresolved(output.loaded, [isExport ? (node as ast.ExportSpecifier).name : node], false);
+      if (error instanceof ApiGuardError) throw error;
+    }
+  }
+
+  /** The source declarations that have no annotation and were emitted with an `any`. */
+  private inferredAnys(reach: Reach): Map<Loaded, ast.Node[]> {
+    const suspects = new Map<Loaded, ast.Node[]>();
+    for (const { hasAny, origin } of [...reach.entities.values()].flatMap(({ parts }) => parts)) {
+      const output = hasAny ? this.declarations.emitted.get(origin.file) : undefined;
+      if (output === undefined) continue;
+      const syntax = this.declarations.loaded.program.getSourceFile(origin.file)!;
+      const declaration = this.sourceMap.declarationsAt(syntax, origin.position).at(-1);
+      if (
+        !declaration ||
+        declaration.kind === SyntaxKind.InterfaceDeclaration ||
+        declaration.kind === SyntaxKind.TypeAliasDeclaration
+      )
+        continue;
+      for (const { end } of anyKeywordsIn(declaration)) {
+        const { source, root } = this.trail({ file: origin.file, position: end });
+        const annotations = source.flatMap((node) => (node as { type?: ast.Node }).type ?? []);
+        // What the source has no declaration for, such as a property assigned to a function, stands in a statement.
+        const starts =
+          source.length > 0
+            ? [source.at(-1)!]
+            : root.statements.filter(({ kind }) => kind === SyntaxKind.ExpressionStatement);
+        const isSpelled =
+          annotations.some((type) => anyKeywordsIn(type).length > 0) && (source.at(-1) as { type?: ast.Node }).type;
+        if (!isSpelled) for (const start of starts) append(suspects, output.loaded, start);
+      }
+    }
+    return suspects;
+  }
+
+  /** The uses of names that not even the default libs and the installed global types declare. */
+  private undeclaredGlobals(uses: Use[]): Use[] {
+    const byProgram = new Map<Loaded | undefined, Map<string, Use[]>>();
+    for (const use of uses) {
+      if (use.target.kind !== "global" || !use.target.isUndeclared) continue;
+      const loaded = this.declarations.emitted.get(use.origin.file)?.loaded;
+      append(
+        getOrCreate(byProgram, loaded, () => new Map()),
+        use.target.path[0]!,
+        use,
+      );
+    }
+    return [...byProgram].flatMap(([known, byName]) => {
+      const probe = `${this.pkg.dir}/api-guard-probe.d.ts`;
+      const options = declarationOptions(this.pkg.dir, { noLib: false, types: ["*"], lib: ["lib.esnext.full.d.ts"] });
+      const loaded =
+        known ?? loadProgram(this.compiler, [probe], options, { files: new Map([[probe, ""]]), hidden: [] });
+      const meanings = SymbolFlags.Type | SymbolFlags.Value | SymbolFlags.Namespace | SymbolFlags.Alias;
+      const symbols = batch(loaded.api, [...byName.keys()], (name) => loaded.checker.resolveName.gen(name, meanings));
+      // A declaration file of the package that no entry loads is not there for consumers.
+      const isShipped = symbols.map((symbol) =>
+        symbol?.declarations.some(({ path }) => path.includes("/node_modules/") || !path.includes(this.pkg.dir)),
+      );
+      if (!known) loaded.dispose();
+      return [...byName.values()].flatMap((named, index) => (isShipped[index] ? [] : named));
+    });
+  }
+
+  warnings(reach: Reach): Notice[] {
+    const uses = usesIn(reach);
+    const messages = new Map<string, Origin>();
+    const add = (message: string, origin: Origin): unknown => messages.has(message) || messages.set(message, origin);
+    for (const { target, origin } of this.undeclaredGlobals(uses)) {
+      add(`The API names ${quote(target.path[0]!)}, which the package does not ship. Consumers see it as any.`, origin);
+    }
+    for (const { target, origin } of uses) {
+      if (target.kind !== "external" || target.module.isResolved || isBuiltin(target.module.specifier)) continue;
+      const { specifier } = target.module;
+      if (specifier === MISSING_MODULE)
+        add(
+          `The API imports ${quote(target.path[0]!)}, which the package does not ship. Consumers see it as any.`,
+          origin,
+        );
+      else
+        add(
+          `The API imports from ${quote(specifier)}, which is not installed or has no types. It stays an import.`,
+          origin,
+        );
+    }
+    const notices = Array.from(messages, ([message, origin]) => ({
+      package: this.pkg.name,
+      message,
+      ...this.placeOf(origin),
+    }));
+    for (const [node, { kind, module }] of this.declarations.graph.specifiers) {
+      const statement = narrow(node.parent);
+      if (kind !== "own" || module || statement.kind !== SyntaxKind.ExportDeclaration || statement.exportClause)
+        continue;
+      const { fileName: file, text } = node.getSourceFile();
+      const message = `The API re-exports ${quote(textOf(node))}, which the package does not ship.`;
+      notices.push({ package: this.pkg.name, message, file, line: lineAt(text, node.end) });
+    }
+    return notices;
+  }
+}

@@ -1,0 +1,142 @@
+/** Builds the one program of declaration files from which a package's API is read. */
+import { type CompilerOptions, ModuleKind } from "typescript/sync";
+import { ApiGuardError } from "../errors.js";
+import { type Boundary, type FileGraph, loadFileGraph } from "../surface/file-graph.js";
+import { groupBy } from "../util/collections.js";
+import { declarationFileOf, isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
+import { checkFileSize } from "../util/files.js";
+import { type Emitted, Emitter, type EmitRequest, mergePaths } from "./emit.js";
+import type { Projects } from "./projects.js";
+import { type Compiler, diagnosticError, type Loaded, loadProgram, type Overlay } from "./session.js";
+
+export interface Declarations {
+  loaded: Loaded;
+  graph: FileGraph;
+  emitted: Map<string, Emitted>;
+  dispose(): void;
+}
+
+export interface DeclarationsRequest extends Omit<EmitRequest, "project"> {
+  dir: string;
+  projects: Projects;
+  boundary: Boundary;
+}
+
+/** Names that no loaded file declares are globals whatever they are, so the default libs need not be loaded. */
+export function declarationOptions(dir: string, more: CompilerOptions = {}): CompilerOptions {
+  const configFilePath = `${dir}/tsconfig.json` as CompilerOptions["configFilePath"];
+  return {
+    module: ModuleKind.Preserve,
+    strict: true,
+    types: [],
+    noLib: true,
+    noEmit: true,
+    resolveJsonModule: true,
+    configFilePath,
+    ...more,
+  };
+}
+
+export function loadDeclarationFiles(
+  compiler: Compiler,
+  roots: string[],
+  options: CompilerOptions,
+  overlay: Overlay,
+  boundary: Boundary,
+): [Loaded, FileGraph] {
+  const loaded = loadProgram(compiler, roots, options, overlay);
+  const graph = loadFileGraph(loaded, roots, boundary);
+  // The type of a JSON file needs `Array`.
+  if (options.noLib && [...graph.files.keys()].some((file) => file.endsWith(".json"))) {
+    loaded.dispose();
+    return loadDeclarationFiles(
+      compiler,
+      roots,
+      { ...options, noLib: false, lib: ["lib.es5.d.ts"] },
+      overlay,
+      boundary,
+    );
+  }
+  const written = [...graph.files.values()].map(({ name }) => name);
+  const [fault] = written.length > 0 ? loaded.program.getSyntacticDiagnostics(written) : [];
+  if (fault) throw diagnosticError("syntax", fault, "Fix the syntax.");
+  return [loaded, graph];
+}
+
+export function loadDeclarations(compiler: Compiler, request: DeclarationsRequest): Declarations {
+  const { entries, projects, goldenDir } = request;
+  entries.forEach(checkFileSize);
+  const groups = groupBy(
+    entries.filter((file) => !isDeclarationFile(file)),
+    (file) => projects.projectFor(file).file,
+  );
+  const emitters: Emitter[] = [];
+  const emitted = new Map<string, Emitted>();
+  let options: CompilerOptions = { paths: request.paths };
+  const emit = (sources: string[]): void => {
+    const project = projects.projectFor(sources[0]!);
+    const emitter = new Emitter(compiler, { ...request, project, entries: sources });
+    emitters.push(emitter);
+    const wanted = [...new Set([...sources, ...emitter.ownSources()])];
+    for (const [file, output] of emitter.emit(wanted.filter((one) => !emitted.has(declarationFileOf(one)))))
+      emitted.set(file, output);
+    const unemitted = sources.find((source) => !emitted.has(declarationFileOf(source)));
+    if (unemitted) {
+      const message =
+        "The compiler emits no declarations for this file, as happens under node_modules. Move the package, or use --from types.";
+      throw new ApiGuardError("entry", message, { file: unemitted });
+    }
+    const { paths, rootDirs, customConditions, moduleSuffixes, allowArbitraryExtensions, resolvePackageJsonExports } =
+      project.options;
+    options = {
+      rootDirs,
+      customConditions,
+      moduleSuffixes,
+      allowArbitraryExtensions,
+      resolvePackageJsonExports,
+      ...options,
+      paths: mergePaths(paths, options.paths!),
+    };
+  };
+  for (const sources of groups.values()) emit(sources);
+
+  for (;;) {
+    const overlay = {
+      files: new Map(Array.from(emitted, ([file, { text }]) => [file, text])),
+      hidden: [goldenDir, ...Array.from(emitted.values(), ({ source }) => source)],
+    };
+    const paths = Object.entries(options.paths!).map(
+      ([key, targets]) =>
+        [
+          key,
+          targets.flatMap((one) =>
+            isTypeScriptSource(one) || one.endsWith(".js") ? [declarationFileOf(one), one] : one,
+          ),
+        ] as const,
+    );
+    const programOptions = declarationOptions(request.dir, { ...options, paths: Object.fromEntries(paths) });
+    const [loaded, graph] = loadDeclarationFiles(
+      compiler,
+      entries.map(declarationFileOf),
+      programOptions,
+      overlay,
+      request.boundary,
+    );
+    const names = Array.from(graph.files.values(), ({ name }) => name);
+    // A declaration file, or a relative path out of the package, can lead to more source.
+    const sources = names.filter(isTypeScriptSource);
+    if (sources.length > 0) {
+      loaded.dispose();
+      emit(sources);
+      continue;
+    }
+    for (const name of names) {
+      const { fault } = emitted.get(name) ?? {};
+      if (fault)
+        throw diagnosticError("syntax", fault, "Give the declaration a type annotation, or export what it names.");
+      if (!emitted.has(name)) checkFileSize(name);
+    }
+    const dispose = (): void => [loaded, ...emitters.map((emitter) => emitter.loaded)].forEach((one) => one.dispose());
+    return { loaded, graph, emitted, dispose };
+  }
+}

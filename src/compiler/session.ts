@@ -1,0 +1,105 @@
+/** Owns the compiler process, which starts and stops with one job. */
+import {
+  API,
+  type Checker,
+  type CompilerOptions,
+  type Diagnostic,
+  type ParsedCommandLine,
+  type Program,
+} from "typescript/sync";
+import { createFileSystemLayer } from "typescript/fs";
+import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
+
+export interface Compiler {
+  /** Members of a workspace share the tsconfigs at its root. */
+  parsedConfigs: Map<string, ParsedCommandLine>;
+  api: API;
+  restart(): void;
+}
+
+export interface Loaded {
+  api: API;
+  program: Program;
+  checker: Checker;
+  dispose(): void;
+}
+
+/** Files that exist only in memory, and files on disk that the compiler must not see. */
+export interface Overlay {
+  files: ReadonlyMap<string, string>;
+  hidden: readonly string[];
+}
+
+function isCompilerCrash(error: unknown): boolean {
+  if (error instanceof ApiGuardError) return false;
+  const code = systemCodeOf(error);
+  return code === "EPIPE" || code === "ECONNRESET" || /child process|^panic|SyncRpcChannel/i.test(messageOf(error));
+}
+
+export function asCompilerError(error: unknown): unknown {
+  if (!isCompilerCrash(error)) return error;
+  const cause = messageOf(error).split("\n")[0];
+  const message = `The compiler process failed (${cause}). If it was not killed or out of memory, report this package.`;
+  return new ApiGuardError("compiler", message, { cause: error });
+}
+
+function start(cwd: string): API {
+  try {
+    return new API({ cwd });
+  } catch (error) {
+    const message = `The compiler did not start (${messageOf(error)}). Reinstall with optional dependencies.`;
+    throw new ApiGuardError("compiler", message, { cause: error });
+  }
+}
+
+function stop(api: API): void {
+  try {
+    api.close();
+  } catch {
+    // A process that has died cannot be asked to stop.
+  }
+}
+
+export async function withCompiler<T>(cwd: string, job: (compiler: Compiler) => Promise<T>): Promise<T> {
+  const compiler: Compiler = {
+    api: start(cwd),
+    parsedConfigs: new Map(),
+    restart() {
+      stop(compiler.api);
+      compiler.api = start(cwd);
+    },
+  };
+  try {
+    return await job(compiler);
+  } finally {
+    stop(compiler.api);
+  }
+}
+
+export function loadProgram({ api }: Compiler, roots: string[], options: CompilerOptions, overlay: Overlay): Loaded {
+  const snapshot = api.createSnapshot({
+    fileSystem: createFileSystemLayer([...overlay.files], { removedPaths: overlay.hidden }),
+    createPrograms: [{ rootFiles: roots, compilerOptions: options }],
+  });
+  const [program] = snapshot.operation.createdPrograms;
+  return { api, program, checker: program.getProject().checker, dispose: () => snapshot.dispose() };
+}
+
+type Request<T> = Generator<never, T, never>;
+
+/** Sends the requests in one round trip, or in a few when they would overflow an argument list. */
+export function batch<I, T>(api: API, items: readonly I[], request: (item: I) => Generator<unknown, T, never>): T[] {
+  const size = 20_000;
+  const results: T[] = [];
+  for (let start = 0; start < items.length; start += size) {
+    const requests = items.slice(start, start + size).map((item) => request(item) as Request<T>);
+    for (const result of api.batch(...requests)) results.push(result as T);
+  }
+  return results;
+}
+
+export function diagnosticError(code: ErrorCode, diagnostic: Diagnostic, fix: string, file?: string): ApiGuardError {
+  const line = diagnostic.startPosition && diagnostic.startPosition.line + 1;
+  const text = diagnostic.text.replace(/\.$/, "");
+  return new ApiGuardError(code, `${text} (TS${diagnostic.code}). ${fix}`, { file: diagnostic.fileName ?? file, line });
+}

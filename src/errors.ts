@@ -1,0 +1,38 @@
+/** Why a job could not be done. */
+export type ErrorCode =
+  | "usage"
+  | "config"
+  | "package"
+  | "entry"
+  | "syntax"
+  | "unresolved"
+  | "limit"
+  | "compiler"
+  | "golden"
+  | "baseline"
+  | "internal";
+
+/** The one error that api-guard throws. Its message names the cause and ends with what to do. */
+export class ApiGuardError extends Error {
+  override readonly name: string = "ApiGuardError";
+  readonly code: ErrorCode;
+  /** The absolute path of the file at fault, when there is one. */
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+
+  constructor(code: ErrorCode, message: string, where: { file?: string; line?: number; cause?: unknown } = {}) {
+    super(message, where.cause === undefined ? undefined : { cause: where.cause });
+    this.code = code;
+    this.file = where.file;
+    this.line = where.line;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return typeof error === "object" && error !== null && "message" in error ? String(error.message) : String(error);
+}
+
+/** The `code` of a system error, such as ENOENT. */
+export function systemCodeOf(error: unknown): unknown {
+  return typeof error === "object" && error !== null && "code" in error ? error.code : undefined;
+}

@@ -1,0 +1,98 @@
+/** Reads and writes the golden folder. */
+import { randomBytes } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
+import type { EntryId } from "../surface/model.js";
+import { ancestors, isInside, listFiles, readText, relativePath } from "../util/files.js";
+import { parseHeader } from "./header.js";
+
+export interface Golden {
+  /** Relative to the golden folder. */
+  path: string;
+  /** Absent for a support file. */
+  entry: EntryId | undefined;
+  text: string;
+}
+
+const TEMPORARY = /^\.api-guard-(\d+)-[0-9a-f]+\.tmp$/;
+
+/** Gives nothing for a file without the header. */
+export function asGolden(file: string, text: string, relative: string): Golden | undefined {
+  const header = parseHeader(text, file);
+  return header && { path: relative, entry: header.entry, text: text.replaceAll("\r\n", "\n") };
+}
+
+export function readGoldens(dir: string): Golden[] {
+  const files = listFiles(dir).filter((file) => file.endsWith(".d.ts"));
+  return files.flatMap((file) => asGolden(file, readText(file), relativePath(dir, file)) ?? []);
+}
+
+export function hasConflictMarkers({ text }: Golden): boolean {
+  return /^<{7}(?: |$)/m.test(text) && /^>{7}(?: |$)/m.test(text);
+}
+
+function refuse(file: string, cause: string): never {
+  throw new ApiGuardError("golden", `${cause} Move it away, or choose another folder with --golden-dir.`, { file });
+}
+
+function checkWritable(dir: string, file: string): void {
+  for (const place of ancestors(file).filter((one) => isInside(dir, one)).toReversed()) {
+    const stats = fs.lstatSync(place, { throwIfNoEntry: false });
+    if (stats === undefined) return;
+    if (stats.isSymbolicLink()) refuse(place, "This is a symbolic link, and api-guard does not write through one.");
+    if (place !== file && !stats.isDirectory()) refuse(place, "This file stands where a folder of goldens belongs.");
+    if (place === file && !(stats.isFile() && parseHeader(readText(file), file))) {
+      refuse(place, "This stands where a golden belongs, and api-guard did not write it.");
+    }
+  }
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCodeOf(error) !== "ESRCH";
+  }
+}
+
+/** What a killed run left. The files of a run that is still going are its own. */
+function removeLeftovers(dir: string): void {
+  for (const file of listFiles(dir)) {
+    const pid = TEMPORARY.exec(path.basename(file))?.[1];
+    if (pid !== undefined && !isRunning(Number(pid))) fs.rmSync(file, { force: true });
+  }
+}
+
+function removeEmptyFolders(dir: string, file: string): void {
+  try {
+    for (const folder of ancestors(file).slice(1)) if (folder !== dir && isInside(dir, folder)) fs.rmdirSync(folder);
+  } catch {
+    // The folder holds something else.
+  }
+}
+
+/** Every new text is on disk before the first golden is replaced, and each is replaced by one rename. */
+export function writeGoldens(dir: string, written: Golden[], stale: Golden[]): void {
+  const staged: [temporary: string, file: string][] = [];
+  try {
+    for (const golden of written) checkWritable(dir, `${dir}/${golden.path}`);
+    removeLeftovers(dir);
+    for (const golden of written) {
+      const file = `${dir}/${golden.path}`;
+      const temporary = `${dir}/.api-guard-${process.pid}-${randomBytes(6).toString("hex")}.tmp`;
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      staged.push([temporary, file]);
+      fs.writeFileSync(temporary, golden.text, { flag: "wx" });
+    }
+    // On a disk that ignores case, a stale name and a new one can be the same file.
+    for (const golden of stale) fs.rmSync(`${dir}/${golden.path}`, { force: true });
+    for (const [temporary, file] of staged) fs.renameSync(temporary, file);
+    for (const golden of stale) removeEmptyFolders(dir, `${dir}/${golden.path}`);
+  } catch (error) {
+    for (const [temporary] of staged) fs.rmSync(temporary, { force: true });
+    if (error instanceof ApiGuardError) throw error;
+    const message = `The goldens cannot be written (${messageOf(error)}). Check the permissions and free space, then run update again.`;
+    throw new ApiGuardError("golden", message, { file: dir, cause: error });
+  }
+}

@@ -1,0 +1,22 @@
+/** The library. Each function returns what its command prints with `--format json`. */
+import type { FlattenOptions, GuardOptions } from "./options.js";
+import type { FlattenResult, GuardResult } from "./results.js";
+
+export { ApiGuardError, type ErrorCode } from "./errors.js";
+export type { FlattenOptions, GuardOptions, Progress } from "./options.js";
+export type * from "./results.js";
+
+/** Compares the API with the goldens, and writes nothing. */
+export async function check(options: GuardOptions = {}): Promise<GuardResult> {
+  return (await import("./commands/guard.js")).guard(options, false);
+}
+
+/** Writes the goldens, and deletes stale ones. */
+export async function update(options: GuardOptions = {}): Promise<GuardResult> {
+  return (await import("./commands/guard.js")).guard(options, true);
+}
+
+/** Gives one entry point, or one file, as a self-contained declaration file. */
+export async function flatten(options: FlattenOptions = {}): Promise<FlattenResult> {
+  return (await import("./commands/flatten.js")).flatten(options);
+}

@@ -1,0 +1,102 @@
+/** Gives every declaration and import a name that is unique in its file. */
+import { type Entity, EXPORT_EQUALS, Meaning, meaningsOfDeclaration, type Meanings } from "../surface/model.js";
+import { stemOf } from "../util/extensions.js";
+import { camelCase, toDeclarable } from "../util/identifiers.js";
+import { shortHash } from "../util/text.js";
+import type { Declared } from "./declared.js";
+import { canDeclare, localNameFor, type PublicName, primaryExports } from "./nesting.js";
+import type { FilePlan, Source } from "./plan.js";
+import { assignNames, type Suffixes, word } from "./suffixes.js";
+
+/** The namespace through which a shadowed name is reached. */
+export const OUTER = "$outer";
+
+export function meaningsOfDeclared({ parts, alias, namespace, entity }: Declared): Meanings {
+  if (alias) return Meaning.All;
+  const ofNamespace = namespace ? Meaning.Namespace | (entity.meanings & Meaning.Value) : 0;
+  return parts.reduce((meanings, { declaration }) => meanings | meaningsOfDeclaration(declaration), ofNamespace);
+}
+
+function declarable(entity: Entity, name: string): string {
+  return canDeclare(entity, name) ? name : toDeclarable(name, true);
+}
+
+function hiddenName(entity: Entity): string {
+  return declarable(entity, entity.name || (entity.parts.length > 0 ? "_default" : "_module"));
+}
+
+function moduleName({ from }: Source): string {
+  return "specifier" in from ? from.specifier : stemOf(from.path);
+}
+
+function importName(source: Source): string {
+  const { name, from } = source;
+  if (name !== undefined && name !== "default" && name !== EXPORT_EQUALS) return toDeclarable(name, true);
+  if (name !== undefined && !("specifier" in from)) return toDeclarable(localNameFor(name), true);
+  return toDeclarable(camelCase(stemOf(moduleName(source)).split(/[/:]/).at(-1)!), true);
+}
+
+const IMPORT_SUFFIXES: Suffixes<Source> = [
+  (source) => word(moduleName(source)),
+  (source) => {
+    const mode = "specifier" in source.from ? source.from.resolutionMode : "golden";
+    return shortHash(JSON.stringify([moduleName(source), source.name, source.isRequired, mode]));
+  },
+];
+
+export interface Naming {
+  publicNames: Map<Entity, PublicName>;
+  hiddenSuffixes: Suffixes<Entity>;
+}
+
+/**
+ * Names are given in ranks, and no rank depends on a later one. A suffixed hidden name is a plain declared name when
+ * the golden is flattened again, and the result must be the same.
+ */
+export class FileNamer {
+  private readonly taken: Set<string>;
+
+  constructor(
+    private readonly file: FilePlan,
+    private readonly naming: Naming,
+  ) {
+    this.taken = new Set([OUTER, ...file.exports.keys()]);
+  }
+
+  nameExported(roots: Entity[]): void {
+    const { publicNames } = this.naming;
+    const primary = primaryExports(this.file.exports);
+    const renamed = roots.filter((root) => {
+      const name = primary.get(root)?.[0];
+      if (name === undefined || !canDeclare(root, name) || name === OUTER) return publicNames.has(root);
+      this.file.names.set(root, name);
+      return false;
+    });
+    const wish = (root: Entity): string =>
+      declarable(root, localNameFor(primary.get(root)?.[0] ?? publicNames.get(root)!.name));
+    this.assign(renamed, wish, [
+      (root) => word(publicNames.get(root)!.exporter),
+      (root) => shortHash(publicNames.get(root)!.key),
+    ]);
+  }
+
+  /** `reExported` holds the imports that the file also exports under the name that they want. */
+  nameImports(sources: Source[], reExported: (source: Source, name: string) => boolean): void {
+    const others = sources.filter((source) => {
+      const name = importName(source);
+      if (!reExported(source, name)) return true;
+      this.file.names.set(source, name);
+      return false;
+    });
+    this.assign(others, importName, IMPORT_SUFFIXES);
+  }
+
+  nameHidden(roots: Entity[]): void {
+    const hidden = roots.filter((root) => !this.file.names.has(root));
+    this.assign(hidden, hiddenName, this.naming.hiddenSuffixes);
+  }
+
+  private assign<T extends Entity | Source>(items: T[], wish: (item: T) => string, suffixes: Suffixes<T>): void {
+    for (const [item, name] of assignNames(items, wish, suffixes, this.taken)) this.file.names.set(item, name);
+  }
+}

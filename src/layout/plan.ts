@@ -1,0 +1,77 @@
+/** Everything that is decided about the files before a line is printed. */
+import path from "node:path";
+import {
+  type Binding,
+  type Directive,
+  type Effect,
+  type Entity,
+  type Entry,
+  type ExternalModule,
+  type ExternalStar,
+  type Meanings,
+  type Target,
+} from "../surface/model.js";
+import { javaScriptFileOf } from "../util/extensions.js";
+import type { Declared } from "./declared.js";
+
+/** One name, or one whole module, that a file can import. */
+export interface Source {
+  from: FilePlan | ExternalModule;
+  /** Absent for the module as a whole. */
+  name: string | undefined;
+  /** The module as `import x = require()` gives it. */
+  isRequired: boolean;
+}
+
+export type Block =
+  | { kind: "global"; scope: Declared }
+  | { kind: "augmentation"; of: FilePlan | ExternalModule; scope: Declared }
+  | Extract<Effect, { kind: "ambient-module" }>;
+
+export interface FilePlan {
+  path: string;
+  /** Absent for a support file. */
+  entry: Entry | undefined;
+  isScript: boolean;
+  declarations: Declared[];
+  exports: Map<string, Binding>;
+  stars: ExternalStar[];
+  /** A golden with the very same named exports, which one `export *` stands for. */
+  sameAs: FilePlan | undefined;
+  blocks: Block[];
+  directives: Directive[];
+  /** Files that hold effects which this entry loads. */
+  loads: FilePlan[];
+  /** Every file that it loads directly. */
+  imports: FilePlan[];
+  /** The local name of each declaration and import. */
+  names: Map<Entity | Source, string>;
+  /** What each local name means. */
+  scope: Map<string, Meanings>;
+}
+
+/** A target as a file sees it: a declaration of its own or something to import, and the names that follow. */
+export interface Located {
+  root: Entity | Source;
+  path: string[];
+  /** The entity behind the root and behind each leading name of the path. */
+  entities: Entity[];
+}
+
+export interface Plan {
+  files: FilePlan[];
+  locate(target: Extract<Target, { kind: "entity" | "external" }>, file: FilePlan): Located;
+}
+
+export function isSource(root: Entity | Source): root is Source {
+  return "from" in root;
+}
+
+export function relativeFile(from: FilePlan, to: FilePlan): string {
+  const relative = path.posix.relative(path.posix.dirname(`/${from.path}`), `/${to.path}`);
+  return relative.startsWith("../") ? relative : `./${relative}`;
+}
+
+export function specifierOf(module: FilePlan | ExternalModule, importer: FilePlan): string {
+  return "specifier" in module ? module.specifier : javaScriptFileOf(relativeFile(importer, module));
+}

@@ -1,0 +1,94 @@
+/** Where a package ends, and where the names that point back into it or at its siblings lead. */
+import type { Projects } from "../compiler/projects.js";
+import { ApiGuardError } from "../errors.js";
+import type { Boundary } from "../surface/file-graph.js";
+import { closure } from "../util/collections.js";
+import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
+import { isInside } from "../util/files.js";
+import type { EntryFile } from "./entries.js";
+import { bestPattern, fillPattern, matchPattern, targetsOf } from "./exports-map.js";
+import { Ladder } from "./ladder.js";
+import { dependenciesOf, objectField, type Package, packageNameOf } from "./manifest.js";
+import type { Subject } from "./select.js";
+
+export type Paths = Record<string, string[]>;
+
+function siblingsOf({ pkg, workspace }: Subject): Package[] {
+  return workspace?.members.filter(({ dir, name }) => dir !== pkg.dir && name !== pkg.name) ?? [];
+}
+
+/** The package's own files, short of a sibling's folder or an installed package. */
+export function ownership(subject: Subject): (file: string) => boolean {
+  const { dir } = subject.pkg;
+  const others = siblingsOf(subject).filter((sibling) => !isInside(sibling.dir, dir));
+  return (file) => {
+    const below = file.startsWith(`${dir}/`) ? file.slice(dir.length) : file;
+    return !below.includes("/node_modules/") && !others.some((sibling) => file.startsWith(`${sibling.dir}/`));
+  };
+}
+
+export function boundaryOf(subject: Subject): Boundary {
+  const { pkg } = subject;
+  const siblings = new Set(siblingsOf(subject).map(({ name }) => name));
+  const dependencies = dependenciesOf(pkg);
+  const imports = objectField(pkg.published, "imports");
+  return {
+    externalSpecifier(specifier, resolved) {
+      if (specifier.startsWith(".") || specifier.startsWith("/")) return undefined;
+      if (specifier.startsWith("#")) {
+        const key = Object.hasOwn(imports, specifier) ? specifier : bestPattern(Object.keys(imports), specifier);
+        const [target] = key === undefined ? [] : targetsOf(imports[key], ["import"]);
+        if (target !== undefined && !target.startsWith("."))
+          return fillPattern(target, matchPattern(key!, specifier) ?? "");
+      }
+      const name = packageNameOf(specifier);
+      if (resolved === undefined || siblings.has(name)) return specifier;
+      const isHere =
+        isInside(pkg.dir, resolved.file) && !resolved.file.slice(pkg.dir.length).includes("/node_modules/");
+      if (isHere && (name === pkg.name || !Object.hasOwn(dependencies, name))) return undefined;
+      // What is left is a `paths` alias into a shared folder, which consumers cannot import by that name.
+      return resolved.isInstalled || resolved.file.includes("/node_modules/") || Object.hasOwn(dependencies, name)
+        ? specifier
+        : undefined;
+    },
+  };
+}
+
+/** A stale build must not stand in for source, so the package's own name and its `#imports` lead to the source. */
+export function ownPaths(pkg: Package, entries: EntryFile[], projects: Projects): Paths {
+  const paths: Paths = {};
+  const hasExports = pkg.published.exports !== undefined && pkg.published.exports === pkg.manifest.exports;
+  const sources = entries.filter(({ file }) => !isDeclarationFile(file));
+  for (const { subpath, conditions, file } of hasExports ? sources : entries) {
+    if (conditions.length === 0) paths[pkg.name + subpath.slice(1)] = [file];
+  }
+  if (!hasExports) paths[`${pkg.name}/*`] = [`${pkg.dir}/*`];
+  if (sources.length === 0) return paths;
+  const ladder = new Ladder(pkg, projects);
+  const conditions = ["import", ...(projects.projectFor(sources[0]!.file).options.customConditions ?? [])];
+  for (const [key, value] of Object.entries(objectField(pkg.manifest, "imports"))) {
+    const [target] = targetsOf(value, conditions);
+    if (!target?.startsWith(".") || !(isCode(target) || target.endsWith("*"))) continue;
+    const extension = isCode(target) ? javaScriptFileOf(target).slice(stemOf(target).length) : "";
+    paths[key] = Array.from(ladder.stemsFor(target, undefined), (stem) => stem + extension);
+  }
+  return paths;
+}
+
+/** A sibling is read from its source too, so that nothing depends on whether it is built. */
+export function siblingPaths(subject: Subject, pathsOf: (sibling: Package) => Paths): Paths {
+  const siblings = new Map(siblingsOf(subject).map((sibling) => [sibling.name, sibling]));
+  const [, ...needed] = closure([subject.pkg], (pkg) =>
+    Object.keys(dependenciesOf(pkg)).flatMap((name) => siblings.get(name) ?? []),
+  );
+  const entries = needed.flatMap((sibling) => {
+    try {
+      return Object.entries(pathsOf(sibling));
+    } catch (error) {
+      // It is reported in its own turn, or as an unresolved import if this package's API needs it.
+      if (error instanceof ApiGuardError) return [];
+      throw error;
+    }
+  });
+  return Object.fromEntries(entries.toReversed());
+}

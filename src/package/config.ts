@@ -1,0 +1,66 @@
+/** Reads the settings of a package: the workspace root's, then its own, then the flags. */
+import path from "node:path";
+import { findNodeAtLocation, parseTree } from "jsonc-parser";
+import { ApiGuardError } from "../errors.js";
+import { isFile, isInside, readText, realPath, resolvePath } from "../util/files.js";
+import { lineAt } from "../util/text.js";
+import { isObject, readJsonObject } from "./json.js";
+import type { Package } from "./manifest.js";
+import { type Config, CONFIG_SCHEMA } from "./schema.js";
+import { validate } from "./validate.js";
+
+/** A config with its defaults filled in and its paths made absolute. */
+export type Settings = Config & Required<Pick<Config, "goldenDir" | "from" | "entries">>;
+
+function checked(value: unknown, file: string, prefix: string[]): Config {
+  const [fault] = validate(value, CONFIG_SCHEMA);
+  if (fault) {
+    const text = readText(file);
+    const tree = parseTree(text, [], { allowTrailingComma: true });
+    const node = tree && findNodeAtLocation(tree, [...prefix, ...fault.path]);
+    throw new ApiGuardError("config", fault.message, { file, line: node && lineAt(text, node.offset) });
+  }
+  const config = value as Config;
+  return config.tsconfig === undefined
+    ? config
+    : { ...config, tsconfig: resolvePath(path.dirname(file), portable(config.tsconfig)) };
+}
+
+function portable(file: string): string {
+  return file.replaceAll("\\", "/");
+}
+
+export function readConfigFile(file: string): Config {
+  if (isFile(file)) return checked(readJsonObject(file, "config"), file, []);
+  throw new ApiGuardError("config", "There is no such config file. Correct the path after --config.", { file });
+}
+
+export function readConfigIn(dir: string): Config {
+  const [file, manifest] = [`${dir}/api-guard.json`, `${dir}/package.json`];
+  const embedded = isFile(manifest) ? readJsonObject(manifest, "package")["api-guard"] : undefined;
+  if (embedded === undefined) return isFile(file) ? readConfigFile(file) : {};
+  if (!isFile(file)) return checked(embedded, manifest, ["api-guard"]);
+  throw new ApiGuardError("config", 'package.json has an "api-guard" key too. Keep the settings in one of the two.', {
+    file,
+  });
+}
+
+/** A later layer wins. Objects merge key by key, and a list replaces a list. */
+function merge(base: unknown, over: unknown): unknown {
+  if (!isObject(base) || !isObject(over)) return over === undefined ? base : over;
+  const keys = new Set([...Object.keys(base), ...Object.keys(over)]);
+  return Object.fromEntries(Array.from(keys, (key) => [key, merge(base[key], over[key])]));
+}
+
+export function settingsFor(pkg: Package, layers: Config[]): Settings {
+  const config = layers.reduce<unknown>(merge, {}) as Config;
+  const goldenDir = realPath(resolvePath(pkg.dir, portable(config.goldenDir ?? "golden")));
+  if (isInside(goldenDir, pkg.dir)) {
+    const message = "The golden folder cannot hold the package itself. Give the goldens a folder of their own.";
+    throw new ApiGuardError("config", message, { file: goldenDir });
+  }
+  const entries = Object.entries(config.entries ?? {}).map(
+    ([subpath, file]) => [subpath, file && portable(file)] as const,
+  );
+  return { ...config, goldenDir, from: config.from ?? "auto", entries: Object.fromEntries(entries) };
+}

@@ -1,0 +1,249 @@
+/** A package's entry points, each with the file that its API is read from. */
+import type { Projects } from "../compiler/projects.js";
+import { ApiGuardError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import type { Notice } from "../results.js";
+import type { EntryId } from "../surface/model.js";
+import { memoize, unique } from "../util/collections.js";
+import { declarationFileOf, isCode, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
+import { isFile, isInside, realPath, resolvePath } from "../util/files.js";
+import { quote } from "../util/text.js";
+import { bestPattern, customConditionsOf, fillPattern, matchPattern, subpathsOf, targetsOf } from "./exports-map.js";
+import { Ladder } from "./ladder.js";
+import { legacySubpaths } from "./legacy-fields.js";
+import { ENTRY_FIELDS, type Package, stringField } from "./manifest.js";
+import { Wildcards } from "./wildcards.js";
+
+export interface EntryFile extends EntryId {
+  file: string;
+}
+
+export interface EntryOptions {
+  from: "auto" | "source" | "types";
+  goldenDir: string;
+  /** From the config: a file for a subpath, or `null` to drop it. */
+  entries: Record<string, string | null>;
+  /** A published version cannot be fixed, so an entry that it lacks is only a warning. */
+  isPublished?: boolean;
+}
+
+export interface FoundEntries {
+  entries: EntryFile[];
+  warnings: Notice[];
+}
+
+/** One subpath, with the `*` of its key filled in. */
+interface Subpath {
+  key: string;
+  subpath: string;
+  match: string | undefined;
+  value: unknown;
+}
+
+const SOURCE_CONDITION = /(?:^|[^a-z])(?:source|src|development|dev|ts|typescript|workspace)(?:$|[^a-z])/i;
+
+const UNTYPED = "No entry point has types.";
+
+export function isUntyped(error: unknown): boolean {
+  return error instanceof ApiGuardError && error.message.startsWith(UNTYPED);
+}
+
+export function findEntries(pkg: Package, options: EntryOptions, projects: Projects): FoundEntries {
+  const finder = new EntryFinder(pkg, options, projects);
+  const entries = finder.subpaths().flatMap((subpath) => finder.variantsOf(subpath));
+  if (entries.length === 0) {
+    const message = `${UNTYPED} Set "types" or "exports" here, or ${configHint(".")}`;
+    throw new ApiGuardError("entry", message, { file: pkg.file });
+  }
+  const inGolden = entries.find(({ file }) => isInside(options.goldenDir, file));
+  if (inGolden) {
+    const message =
+      "This entry point is inside the golden folder. Give the goldens a folder of their own with --golden-dir.";
+    throw new ApiGuardError("config", message, { file: inGolden.file });
+  }
+  return { entries, warnings: finder.warnings };
+}
+
+function configHint(subpath: string): string {
+  return `name the source in api-guard.json: { "entries": { ${quote(subpath)}: "src/<file>.ts" } }`;
+}
+
+function declaredSubpaths(pkg: Package, manifest: Package["manifest"]): Map<string, unknown> {
+  const { exports } = manifest;
+  return exports === undefined || exports === null ? legacySubpaths(pkg.dir, manifest) : subpathsOf(exports, pkg.file);
+}
+
+class EntryFinder {
+  readonly warnings: Notice[] = [];
+  private readonly ladder: Ladder | undefined;
+  private readonly wildcards: Wildcards;
+  private readonly unpublished: Map<string, unknown>;
+  private readonly wildcardSources = new Map<string, Map<string, string>>();
+
+  constructor(
+    private readonly pkg: Package,
+    private readonly options: EntryOptions,
+    projects: Projects,
+  ) {
+    // An installed package ships its source for source maps, and the compiler emits nothing from there.
+    const readsSource = options.from === "source" || (options.from === "auto" && !pkg.dir.includes("/node_modules/"));
+    this.ladder = readsSource ? new Ladder(pkg, projects) : undefined;
+    this.wildcards = new Wildcards(pkg.dir, options.goldenDir, (file) => readsSource && projects.excludes(file));
+    this.unpublished = declaredSubpaths(pkg, pkg.manifest);
+  }
+
+  subpaths(): Subpath[] {
+    const declared = declaredSubpaths(this.pkg, this.pkg.published);
+    for (const [key, file] of Object.entries(this.options.entries)) {
+      if (file === null)
+        for (const other of declared.keys()) if (matchPattern(key, other) !== undefined) declared.set(other, null);
+    }
+    for (const [key, file] of Object.entries(this.options.entries)) declared.set(key, file);
+
+    const patterns = [...declared.keys()].filter((key) => key.includes("*"));
+    const subpaths = [...declared].flatMap(([key, value]): Subpath[] => {
+      if (key.endsWith("/")) return [];
+      if (!key.includes("*")) return [{ key, subpath: key, match: undefined, value }];
+      return this.matchesOf(key, value)
+        .map((match) => ({ key, subpath: fillPattern(key, match), match, value }))
+        .filter(({ subpath }) => !declared.has(subpath) && bestPattern(patterns, subpath) === key);
+    });
+    if (subpaths.length <= LIMITS.entries) return subpaths;
+    const message = `The package has ${subpaths.length} entry points, past the limit of ${LIMITS.entries}. Drop some with "entries" in api-guard.json.`;
+    throw new ApiGuardError("limit", message, { file: this.pkg.file });
+  }
+
+  private matchesOf(key: string, value: unknown): string[] {
+    const everyCondition = ["import", "require", ...customConditionsOf(value).flat()];
+    const isConfigured = Object.hasOwn(this.options.entries, key);
+    // A pattern that maps a folder onto itself opens deep imports. It declares no entry points.
+    const targets = unique(targetsOf(value, everyCondition)).filter(
+      (target) => target.includes("*") && (isConfigured || target !== key),
+    );
+    const ladder = isConfigured ? undefined : this.ladder;
+    const fromSource = targets.flatMap((target) => {
+      const sources = ladder ? this.wildcards.fromSource(target, key, ladder) : new Map<string, string>();
+      this.wildcardSources.set(`${key} ${target}`, sources);
+      return [...sources.keys()];
+    });
+    const matches = fromSource.length > 0 ? fromSource : targets.flatMap((target) => this.wildcards.shipped(target));
+    if (matches.length === 0 && targets.some(isCode)) {
+      const message = `The pattern ${quote(key)} matches no file with types. Build the package, or ${configHint(key).replace("<file>", "*")}`;
+      if (isConfigured) throw new ApiGuardError("entry", message, { file: this.pkg.file });
+      this.warn(message);
+    }
+    return unique(matches);
+  }
+
+  variantsOf(entry: Subpath): EntryFile[] {
+    const { subpath, value } = entry;
+    if (Object.hasOwn(this.options.entries, entry.key)) return this.configured(entry);
+    const customs = customConditionsOf(value);
+    const sourceConditions = customs.filter((conditions) => this.isSourceCondition(entry, conditions));
+    const hint = this.ladder && this.statedSource(entry, sourceConditions);
+    const fileFor = memoize((target: string) => this.locate(entry, target));
+    const resolve = (conditions: string[]): string | undefined => {
+      const targets = targetsOf(value, conditions);
+      if (hint && targets.length > 0 && conditions.length === 1) return hint;
+      for (const target of targets) if (fileFor(target)) return fileFor(target);
+      return undefined;
+    };
+
+    const found = [[], ...customs.filter((conditions) => !sourceConditions.includes(conditions))].flatMap((custom) =>
+      (["import", "require"] as const).flatMap((mode) => {
+        const isPlain = custom.length > 0 && targetsOf(value, [...custom, mode])[0] === targetsOf(value, [mode])[0];
+        const file = resolve(isPlain ? [mode] : [...custom, mode]);
+        return file === undefined ? [] : [{ custom, mode, file }];
+      }),
+    );
+    const [first, ...others] = found;
+    if (first === undefined) return hint ? [{ subpath, conditions: [], file: hint }] : this.untyped(entry, customs);
+    const modes = unique(found.map(({ mode }) => mode));
+    const main: EntryFile = {
+      subpath,
+      conditions: [],
+      file: first.file,
+      ...(modes.length === 1 && { only: modes[0] }),
+    };
+    if (others.every(({ file }) => file === first.file)) return [main];
+    const variants = others.map(({ custom, mode, file }) => ({
+      subpath,
+      conditions: mode === "require" ? [...custom, mode] : custom,
+      file,
+    }));
+    return [main, ...variants];
+  }
+
+  private configured({ subpath, match, value }: Subpath): EntryFile[] {
+    if (typeof value !== "string") return [];
+    const written = resolvePath(this.pkg.dir, fillPattern(value, match ?? "*"));
+    const file = isJavaScript(written) && isFile(declarationFileOf(written)) ? declarationFileOf(written) : written;
+    if (isFile(file) && isCode(file)) return [{ subpath, conditions: [], file: realPath(file) }];
+    const message = `The entry ${quote(subpath)} is set to ${quote(value)}, which is no source or declaration file. Correct the path; it is relative to the package.`;
+    throw new ApiGuardError("entry", message, { file: this.pkg.file });
+  }
+
+  private sourceAt({ match }: Subpath, target: string | undefined): string | undefined {
+    const file = target && resolvePath(this.pkg.dir, fillPattern(target, match ?? "*"));
+    return file && isTypeScriptSource(file) && isFile(file) ? realPath(file) : undefined;
+  }
+
+  /** A condition for the workspace's own tools, which leads to source where consumers get the build. */
+  private isSourceCondition({ value }: Subpath, conditions: string[]): boolean {
+    const [target = ""] = targetsOf(value, [...conditions, "import"]);
+    const [plain = ""] = targetsOf(value, ["import"]);
+    if (!isTypeScriptSource(target) || isTypeScriptSource(plain)) return false;
+    return this.ladder === undefined || conditions.some((condition) => SOURCE_CONDITION.test(condition));
+  }
+
+  /** The source that package.json names for the subpath, beside the published target. */
+  private statedSource(entry: Subpath, sourceConditions: string[][]): string | undefined {
+    const isOverridden =
+      this.unpublished.get(entry.key) !== entry.value && this.pkg.manifest.publishConfig !== undefined;
+    const targets = [
+      ...sourceConditions.map((conditions) => targetsOf(entry.value, [...conditions, "import"])[0]),
+      isOverridden ? targetsOf(this.unpublished.get(entry.key), ["import"])[0] : undefined,
+      entry.subpath === "." ? stringField(this.pkg.manifest, "source") : undefined,
+    ];
+    return targets.map((target) => this.sourceAt(entry, target)).find((file) => file !== undefined);
+  }
+
+  private locate(entry: Subpath, pattern: string): string | undefined {
+    const target = fillPattern(pattern, entry.match ?? "*");
+    if (!isCode(target)) return undefined;
+    const matched =
+      entry.match === undefined ? undefined : this.wildcardSources.get(`${entry.key} ${pattern}`)?.get(entry.match);
+    const source = this.sourceAt(entry, pattern) ?? matched ?? this.ladder?.find(target, entry.subpath);
+    if (source !== undefined) return realPath(source);
+    const shipped = declarationFileOf(resolvePath(this.pkg.dir, target));
+    if (!isFile(shipped)) return undefined;
+    if (this.options.from !== "source") return realPath(shipped);
+    const message = `The entry ${quote(entry.subpath)} cannot be traced to source. Use --from auto, or ${configHint(entry.subpath)}`;
+    throw new ApiGuardError("entry", message, { file: this.pkg.file });
+  }
+
+  /** An asset is passed over, and JavaScript without types gets a warning. A target that is not there is an error. */
+  private untyped({ subpath, match, value }: Subpath, customs: string[][]): EntryFile[] {
+    const targets = targetsOf(value, ["import", "require", ...customs.flat()])
+      .map((target) => fillPattern(target, match ?? "*"))
+      .filter(isCode);
+    const isBuilt = (target: string): boolean => isFile(resolvePath(this.pkg.dir, target));
+    const missing =
+      targets.find((target) => !isJavaScript(target) && !isBuilt(target)) ??
+      (targets.some(isBuilt) ? undefined : targets[0]);
+    const declaresNothing = ENTRY_FIELDS.every((field) => this.pkg.published[field] === undefined);
+    if (missing === undefined || declaresNothing) {
+      if (targets.length > 0) this.warn(`The entry ${quote(subpath)} has no types, so it is not guarded.`);
+      return [];
+    }
+    const traced = this.ladder ? " and cannot be traced to source" : "";
+    const message = `The entry ${quote(subpath)} points to ${quote(missing)}, which is not built${traced}. Build the package, or ${configHint(subpath)}`;
+    if (!this.options.isPublished) throw new ApiGuardError("entry", message, { file: this.pkg.file });
+    this.warn(`The entry ${quote(subpath)} points to ${quote(missing)}, which was not published.`);
+    return [];
+  }
+
+  private warn(message: string): void {
+    this.warnings.push({ package: this.pkg.name, message, file: this.pkg.file });
+  }
+}

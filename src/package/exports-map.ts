@@ -1,0 +1,76 @@
+/** The rules by which Node and TypeScript read `exports` and `imports`. */
+import satisfies from "semver/functions/satisfies.js";
+import { ApiGuardError } from "../errors.js";
+import { unique } from "../util/collections.js";
+import { isObject } from "./json.js";
+
+export const COMPILER_VERSION = "7.1.2";
+
+const STANDARD_CONDITIONS = new Set(["types", "import", "require", "default"]);
+
+export function suitsCompiler(range: string): boolean {
+  return satisfies(COMPILER_VERSION, range);
+}
+
+export function subpathsOf(exports: unknown, file: string): Map<string, unknown> {
+  if (exports === undefined || exports === null) return new Map();
+  const keys = isObject(exports) ? Object.keys(exports) : [];
+  if (!isObject(exports) || !keys.some((key) => key.startsWith("."))) return new Map([[".", exports]]);
+  const stray = keys.find((key) => key !== "." && !key.startsWith("./"));
+  if (stray === undefined) return new Map(Object.entries(exports));
+  const message = `"exports" mixes subpaths with the key ${JSON.stringify(stray)}. Start it with "./", or move it under ".".`;
+  throw new ApiGuardError("package", message, { file });
+}
+
+/** What `*` stands for, if `text` matches the pattern. Every `*` stands for the same. */
+export function matchPattern(pattern: string, text: string): string | undefined {
+  const pieces = pattern.split("*");
+  const length = (text.length - pattern.length) / (pieces.length - 1) + 1;
+  if (pieces.length === 1 || !Number.isInteger(length) || length < 1) return undefined;
+  const match = text.slice(pieces[0]!.length, pieces[0]!.length + length);
+  return pieces.join(match) === text ? match : undefined;
+}
+
+export function fillPattern(pattern: string, match: string): string {
+  return pattern.split("*").join(match);
+}
+
+/** Among the patterns that match, the longest prefix wins, and then the longest key. */
+export function bestPattern(patterns: Iterable<string>, subpath: string): string | undefined {
+  return [...patterns]
+    .filter((pattern) => matchPattern(pattern, subpath) !== undefined)
+    .sort((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length)[0];
+}
+
+function isActive(condition: string, conditions: readonly string[]): boolean {
+  if (condition.startsWith("types@")) return suitsCompiler(condition.slice("types@".length));
+  return condition === "types" || condition === "default" || conditions.includes(condition);
+}
+
+/** The targets in the order in which they are tried. A `null` ends the search. */
+export function targetsOf(value: unknown, conditions: readonly string[]): string[] {
+  const all = (inner: unknown): (string | null)[] => {
+    if (inner === null || typeof inner === "string") return [inner];
+    if (Array.isArray(inner)) return inner.flatMap(all).filter((target) => target !== null);
+    return isObject(inner)
+      ? Object.entries(inner).flatMap(([key, next]) => (isActive(key, conditions) ? all(next) : []))
+      : [];
+  };
+  const targets = all(value);
+  return targets.slice(0, targets.includes(null) ? targets.indexOf(null) : undefined) as string[];
+}
+
+/** Each combination of custom conditions, such as `browser` or `node`, that leads to a target. */
+export function customConditionsOf(value: unknown): string[][] {
+  const walk = (inner: unknown, path: string[]): string[][] => {
+    if (Array.isArray(inner)) return inner.flatMap((item) => walk(item, path));
+    if (!isObject(inner)) return path.length > 0 ? [path] : [];
+    return Object.entries(inner).flatMap(([key, next]) => {
+      if (key.startsWith("types@")) return isActive(key, []) ? walk(next, path) : [];
+      return walk(next, STANDARD_CONDITIONS.has(key) ? path : [...path, key]);
+    });
+  };
+  return unique(walk(value, []).map((path) => JSON.stringify(path.toSorted()))).map(
+    (text) => JSON.parse(text) as string[],
+  );
+}

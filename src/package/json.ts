@@ -1,0 +1,37 @@
+import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
+import { ApiGuardError, type ErrorCode } from "../errors.js";
+import { readText } from "../util/files.js";
+import { lineAt } from "../util/text.js";
+
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function parseLeniently(text: string, file: string, code: ErrorCode): unknown {
+  const errors: ParseError[] = [];
+  const value: unknown = parse(text, errors, { allowTrailingComma: true });
+  const [first] = errors;
+  if (first === undefined) return value;
+  const cause = printParseErrorCode(first.error)
+    .replace(/\B[A-Z]/g, " $&")
+    .toLowerCase();
+  throw new ApiGuardError(code, `This is not valid JSON (${cause}). Fix the syntax.`, {
+    file,
+    line: lineAt(text, first.offset),
+  });
+}
+
+/** Comments and trailing commas are allowed. */
+export function readJsonObject(file: string, code: ErrorCode): JsonObject {
+  const text = readText(file);
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch {
+    value = parseLeniently(text, file, code);
+  }
+  if (isObject(value)) return value;
+  throw new ApiGuardError(code, "The file must hold a JSON object. Wrap its content in { }.", { file, line: 1 });
+}

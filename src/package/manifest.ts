@@ -1,0 +1,69 @@
+import path from "node:path";
+import { ApiGuardError } from "../errors.js";
+import { isFile, isFolder, realPath } from "../util/files.js";
+import { isObject, type JsonObject, readJsonObject } from "./json.js";
+
+export interface Package {
+  dir: string;
+  file: string;
+  /** The folder's name, when package.json has none. */
+  name: string;
+  version: string | undefined;
+  manifest: JsonObject;
+  /** The manifest as it is published, with `publishConfig` applied. */
+  published: JsonObject;
+}
+
+export const ENTRY_FIELDS: readonly string[] = ["exports", "types", "typings", "main"];
+const PUBLISHED_FIELDS = [...ENTRY_FIELDS, "imports", "typesVersions"];
+
+export function stringField(object: JsonObject, key: string): string | undefined {
+  const value = object[key];
+  return typeof value === "string" && value !== "" ? value : undefined;
+}
+
+export function objectField(object: JsonObject, key: string): JsonObject {
+  const value = object[key];
+  return isObject(value) ? value : {};
+}
+
+export function readPackage(folder: string): Package {
+  const dir = realPath(folder);
+  const file = `${dir}/package.json`;
+  if (!isFile(file)) {
+    const cause = isFolder(dir) ? "There is no package.json in this folder." : "This is not a folder.";
+    throw new ApiGuardError("package", `${cause} Run api-guard in a package, or name a package's folder.`, {
+      file: dir,
+    });
+  }
+  const manifest = readJsonObject(file, "package");
+  const overrides = Object.entries(objectField(manifest, "publishConfig")).filter(([key]) =>
+    PUBLISHED_FIELDS.includes(key),
+  );
+  return {
+    dir,
+    file,
+    name: stringField(manifest, "name") ?? path.basename(dir),
+    version: stringField(manifest, "version"),
+    manifest,
+    published: { ...manifest, ...Object.fromEntries(overrides) },
+  };
+}
+
+export function dependenciesOf({ manifest }: Package): JsonObject {
+  const fields = ["optionalDependencies", "peerDependencies", "dependencies", "devDependencies"];
+  return Object.fromEntries(fields.flatMap((field) => Object.entries(objectField(manifest, field))));
+}
+
+export function isOptionalDependency({ manifest }: Package, name: string): boolean {
+  const meta = objectField(objectField(manifest, "peerDependenciesMeta"), name);
+  return meta.optional === true || Object.hasOwn(objectField(manifest, "optionalDependencies"), name);
+}
+
+/** `@scope/name/sub` gives `@scope/name`. */
+export function packageNameOf(specifier: string): string {
+  return specifier
+    .split("/")
+    .slice(0, specifier.startsWith("@") ? 2 : 1)
+    .join("/");
+}

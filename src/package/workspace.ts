@@ -1,0 +1,75 @@
+/** npm, yarn and pnpm workspaces. */
+import path from "node:path";
+import { ApiGuardError, messageOf } from "../errors.js";
+import { ancestors, isFile, readText, realPath } from "../util/files.js";
+import { isObject, readJsonObject } from "./json.js";
+import { type Package, readPackage } from "./manifest.js";
+
+export interface Workspace {
+  root: string;
+  members: Package[];
+  /** The members whose package.json cannot be read. */
+  broken: { dir: string; error: ApiGuardError }[];
+}
+
+async function patternsIn(dir: string): Promise<unknown> {
+  const file = `${dir}/pnpm-workspace.yaml`;
+  if (isFile(file)) {
+    const { parse } = await import("yaml");
+    try {
+      const settings: unknown = parse(readText(file), { logLevel: "error" });
+      if (isObject(settings) && settings.packages) return settings.packages;
+    } catch (error) {
+      throw new ApiGuardError(
+        "package",
+        `This is not valid YAML (${messageOf(error).split(":\n")[0]}). Fix the syntax.`,
+        { file },
+      );
+    }
+  }
+  if (!isFile(`${dir}/package.json`)) return undefined;
+  const { workspaces } = readJsonObject(`${dir}/package.json`, "package");
+  return isObject(workspaces) ? workspaces.packages : workspaces;
+}
+
+async function workspaceAt(root: string): Promise<Workspace | undefined> {
+  const listed = await patternsIn(root);
+  const patterns = Array.isArray(listed) ? listed.filter((pattern) => typeof pattern === "string") : [];
+  if (patterns.length === 0) return undefined;
+  const { globSync } = await import("tinyglobby");
+  const manifests = patterns.map((pattern) => `${pattern.replace(/\/+$/, "")}/package.json`);
+  const files = globSync(manifests, {
+    cwd: root,
+    ignore: ["**/node_modules/**"],
+    absolute: true,
+    expandDirectories: false,
+  });
+  const workspace: Workspace = { root, members: [], broken: [] };
+  for (const dir of new Set(files.sort().map((file) => realPath(path.dirname(file))))) {
+    try {
+      workspace.members.push(readPackage(dir));
+    } catch (error) {
+      if (!(error instanceof ApiGuardError)) throw error;
+      workspace.broken.push({ dir, error });
+    }
+  }
+  return workspace;
+}
+
+/** The workspace that has `dir` as its root or as a member. `known` saves reading one twice. */
+export async function findWorkspace(
+  dir: string,
+  known: Map<string, Workspace | undefined>,
+): Promise<Workspace | undefined> {
+  for (const root of ancestors(dir)) {
+    try {
+      if (!known.has(root)) known.set(root, await workspaceAt(root));
+    } catch (error) {
+      // A broken file further up belongs to some other project.
+      if (root === dir) throw error;
+    }
+    const workspace = known.get(root);
+    if (workspace && (root === dir || workspace.members.some((member) => member.dir === dir))) return workspace;
+  }
+  return undefined;
+}

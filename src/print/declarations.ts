@@ -1,0 +1,171 @@
+/** Prints a declaration with its namespace, and the statements that export what is declared elsewhere. */
+import type { Declared, DeclaredNamespace } from "../layout/declared.js";
+import { meaningsOfDeclared } from "../layout/names.js";
+import { type Binding, entityOf, Meaning, type Meanings, type Target } from "../surface/model.js";
+import { sortedByName } from "../util/collections.js";
+import { camelCase, isDeclarable, isIdentifierName } from "../util/identifiers.js";
+import { quote, shortHash } from "../util/text.js";
+import { layersOf, type Prefix, prefixText, printParts } from "./parts.js";
+import type { Scope } from "./references.js";
+import { block, enclose, fits, isMultiline, LIST_WIDTH } from "./text.js";
+import { printTags, type Style } from "./types.js";
+
+export interface Printer {
+  spell(
+    use: { target: Target; meaning: Meanings; locals: Parameters<Style["nameOf"]>[0]["locals"] },
+    scope: Scope | undefined,
+  ): string;
+  /** Whether the target is declared inside a namespace or an enum, so that its name has dots. */
+  isNested(target: Target): boolean;
+  isImported(target: Target): boolean;
+  tags: readonly string[];
+}
+
+export function styleIn(scope: Scope | undefined, printer: Printer): Style {
+  return { nameOf: (reference) => printer.spell(reference, scope), tags: printer.tags };
+}
+
+export function spellWhole(target: Target, scope: Scope | undefined, printer: Printer): string {
+  return printer.spell({ target, meaning: Meaning.All, locals: undefined }, scope);
+}
+
+/** `import a = b` takes a single name only as a namespace, so a global gets a qualifier. */
+function spellAliased(target: Target, scope: Scope | undefined, printer: Printer): string {
+  const name = spellWhole(target, scope, printer);
+  return target.kind === "global" && !name.includes(".") && target.path.length === 1 ? `globalThis.${name}` : name;
+}
+
+export function exportName(name: string): string {
+  return isIdentifierName(name) ? name : quote(name);
+}
+
+export function exportSpecifier(local: string, name: string, binding: Binding, style: Style): string {
+  const renamed = local === exportName(name) ? local : `${local} as ${exportName(name)}`;
+  return `${printTags(binding.tags, style)}${binding.isTypeOnly ? "type " : ""}${renamed}`;
+}
+
+export function braces(items: readonly string[]): string {
+  return fits(items, LIST_WIDTH) ? `{ ${items.join(", ")} }` : enclose("{", `${items.join(",\n")},`, "}");
+}
+
+export function isAliasStatement(name: string, { target, isTypeOnly }: Binding, printer: Printer): boolean {
+  return !isTypeOnly && isDeclarable(name, true) && (target.kind === "global" || printer.isNested(target));
+}
+
+/** Gives either a whole statement, or an item for an export list with the statement that it needs first. */
+export function printExport(
+  [name, binding]: [string, Binding],
+  scope: Scope | undefined,
+  printer: Printer,
+): { statement?: string; specifier?: string } {
+  const style = styleIn(scope, printer);
+  const local = spellAliased(binding.target, scope, printer);
+  if (isAliasStatement(name, binding, printer) && local.includes(".")) {
+    return { statement: `${printTags(binding.tags, style)}export import ${name} = ${local};` };
+  }
+  if (!local.includes(".")) return { specifier: exportSpecifier(local, name, binding, style) };
+  const alias = `$${isIdentifierName(name) ? name : camelCase(name) + shortHash(name)}$`;
+  return { statement: `import ${alias} = ${local};`, specifier: exportSpecifier(alias, name, binding, style) };
+}
+
+/** Statements of one line stand together, and a longer one has a blank line on each side. */
+export function joinStatements(statements: readonly string[]): string {
+  let text = "";
+  let wasLong = false;
+  for (const statement of statements) {
+    const isLong = isMultiline(statement);
+    text += text === "" ? statement : `${isLong || wasLong ? "\n\n" : "\n"}${statement}`;
+    wasLong = isLong;
+  }
+  return text;
+}
+
+export function scopeOf(
+  namespace: DeclaredNamespace,
+  place: Scope["place"],
+  outer: Scope | undefined,
+  printer: Printer,
+): Scope {
+  const names = new Map(namespace.foreignNames);
+  for (const inner of namespace.inner) names.set(inner.name, (names.get(inner.name) ?? 0) | meaningsOfDeclared(inner));
+  for (const [name, binding] of namespace.exports)
+    if (isAliasStatement(name, binding, printer)) names.set(name, Meaning.All);
+  return { names, place, outer };
+}
+
+function placeOf({ entity, name }: Declared, outer: Scope | undefined): Scope["place"] {
+  if (outer === undefined) return entity;
+  const { place } = outer;
+  return place && "path" in place ? { ...place, path: [...place.path, name] } : place && entity;
+}
+
+/** Gives the text for each layer of blocks. Nearly every declaration has one layer. */
+export function printDeclared(
+  declared: Declared,
+  prefix: Prefix,
+  scope: Scope | undefined,
+  printer: Printer,
+): string[] {
+  const { name, parts, alias, namespace } = declared;
+  const style = styleIn(scope, printer);
+  const layers = (scope ? layersOf(parts) : [parts]).map((layer) => printParts(name, layer, prefix, style));
+  if (alias) layers[0]!.unshift(`import ${name} = ${spellAliasHalf(alias, scope, printer)};`);
+  if (namespace) {
+    const inner = scopeOf(namespace, placeOf(declared, scope), scope, printer);
+    printNamespaceBodies(declared, inner, true, printer).forEach((body, depth) => {
+      const tags = depth === 0 ? printTags(namespace.tags, style) : "";
+      layers[0]!.push(`${tags}${prefixText(prefix, true)}namespace ${name} ${block(body === "" ? [] : [body])}`);
+    });
+  }
+  return layers.map((statements) => statements.join("\n"));
+}
+
+/** Spelled as if shadowed, which gives it the qualifier that `import a = b.c` needs to bring every meaning. */
+function spellAliasHalf(target: Target, scope: Scope | undefined, printer: Printer): string {
+  const name = spellAliased(target, scope, printer);
+  if (name.includes(".")) return name;
+  return printer.spell(
+    { target, meaning: Meaning.All, locals: { names: [name], meaning: Meaning.All, outer: undefined } },
+    scope,
+  );
+}
+
+/** The inside of each block that the namespace needs. */
+export function printNamespaceBodies(
+  declared: Declared,
+  scope: Scope,
+  isExported: boolean,
+  printer: Printer,
+  needsDeclare: boolean = false,
+): string[] {
+  const namespace = declared.namespace!;
+  const layers: string[][] = [[]];
+  for (const inner of sortedByName(namespace.inner, ({ name }) => name)) {
+    printDeclared(inner, { isExported, needsDeclare }, scope, printer).forEach((text, depth) => {
+      if (text !== "") (layers[depth] ??= []).push(text);
+    });
+  }
+  const exports = sortedByName(namespace.exports, ([name]) => name).map((one) => printExport(one, scope, printer));
+  const specifiers = exports.flatMap(({ specifier }) => specifier ?? []);
+  const first = layers[0]!;
+  for (const { statement } of exports) if (statement) first.push(statement);
+  // A namespace with only types in it is no value, as a module always is.
+  const needsMarker = namespace.mustBeValue && !isValue(declared, printer);
+  if (needsMarker) first.push("const $value: never;");
+  if (specifiers.length > 0) first.push(`export ${braces(specifiers)};`);
+  else if (needsMarker) first.push("export {};");
+  return layers.map(joinStatements);
+}
+
+/** Whether the compiler will find a value meaning in what is printed. It takes any import for a value. */
+function isValue(declared: Declared, printer: Printer): boolean {
+  const { inner, exports } = declared.namespace!;
+  return (
+    (meaningsOfDeclared({ ...declared, namespace: undefined }) & Meaning.Value) !== 0 ||
+    inner.some((member) => meaningsOfDeclared(member) & Meaning.Value) ||
+    exports.some(([, { target }]) => {
+      const entity = entityOf(target);
+      return !entity || entity.meanings & Meaning.Value || printer.isImported(target) || printer.isNested(target);
+    })
+  );
+}

@@ -1,0 +1,145 @@
+/** Prints one planned file, without its header. */
+import type { Declared } from "../layout/declared.js";
+import { isDirectReExport } from "../layout/layout.js";
+import { OUTER } from "../layout/names.js";
+import { canExportInline } from "../layout/nesting.js";
+import { type Block, type FilePlan, isSource, type Plan, specifierOf } from "../layout/plan.js";
+import { type Binding, type Entity, EXPORT_EQUALS, Meaning, type Module, type Target } from "../surface/model.js";
+import { append, sortedByName } from "../util/collections.js";
+import { quote } from "../util/text.js";
+import {
+  braces,
+  isAliasStatement,
+  printDeclared,
+  type Printer,
+  printExport,
+  printNamespaceBodies,
+  scopeOf,
+  spellWhole,
+  styleIn,
+} from "./declarations.js";
+import { printDirectives, printImports, printReExports, type ReExport } from "./imports.js";
+import { ReferenceSpeller } from "./references.js";
+import { block } from "./text.js";
+import { printTags } from "./types.js";
+
+export interface FileOptions {
+  tags: readonly string[];
+  /** The file is the inside of a `declare module` block. */
+  isAmbient: boolean;
+  printAmbientBody(body: Module): string;
+}
+
+export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): string {
+  const file = { ...planned, scope: new Map(planned.scope) };
+  const locate = (target: Target): ReturnType<Plan["locate"]> | undefined =>
+    target.kind === "entity" || target.kind === "external" ? plan.locate(target, planned) : undefined;
+  const speller = new ReferenceSpeller({ locate: (target) => plan.locate(target, planned) }, file);
+  const printer: Printer = {
+    spell: (use, scope) => speller.spell(use, scope),
+    isNested: (target) => (locate(target)?.path.length ?? 0) > 0,
+    isImported: (target) => isSource(locate(target)!.root),
+    tags: options.tags,
+  };
+
+  const reExports: ReExport[] = [];
+  const ownExports = new Map<Entity | undefined, [string, Binding][]>();
+  for (const [name, binding] of sortedByName(file.exports, ([exported]) => exported)) {
+    if (file.sameAs && name !== "default") continue;
+    if (isAliasStatement(name, binding, printer)) file.scope.set(name, Meaning.All);
+    const located = locate(binding.target);
+    if (located && isDirectReExport(name, located.root, located.path))
+      reExports.push({ name, binding, source: located.root });
+    else
+      append(ownExports, located && !isSource(located.root) && located.path.length === 0 ? located.root : undefined, [
+        name,
+        binding,
+      ]);
+  }
+
+  const needsDeclare = !options.isAmbient;
+  const exported: string[] = [];
+  const hidden: string[] = [];
+  let hasUnexported = false;
+  for (const declared of sortedByName(file.declarations, ({ name }) => name)) {
+    const bindings = ownExports.get(declared.entity) ?? [];
+    const inline = bindings.find(
+      ([name, binding]) => name === declared.name && canExportInline(declared.entity, name, binding),
+    );
+    const isExported = inline !== undefined || (!file.entry && !declared.alias);
+    hasUnexported ||= !isExported;
+    const text = [
+      ...printDeclared(declared, { isExported, needsDeclare }, undefined, printer),
+      ...bindings.filter((one) => one !== inline).flatMap((one) => printOwnExport(one, printer)),
+      ...(!file.entry && declared.alias ? [`export { ${declared.name} };`] : []),
+    ].join("\n");
+    if (text !== "") (bindings.length > 0 || !file.entry ? exported : hidden).push(text);
+  }
+  for (const binding of ownExports.get(undefined) ?? []) exported.push(printOwnExport(binding, printer).join("\n"));
+  const blocks = sortedByName(file.blocks, (one) => blockOrder(one, file)).flatMap((one) =>
+    printBlock(one, file, printer, options),
+  );
+  hidden.push(...printOuter(speller, needsDeclare));
+
+  const mentioned = [
+    ...reExports.map(({ source }) => source.from),
+    ...(file.sameAs ? [file.sameAs] : file.stars.map(({ module }) => module)),
+  ];
+  const isClosed = file.isScript || file.exports.has(EXPORT_EQUALS);
+  const isEmpty =
+    file.exports.size + file.stars.length + exported.length === 0 || exported.length + mentioned.length === 0;
+  const sections = [
+    printDirectives(file).join("\n"),
+    printImports(file, speller.imports, mentioned).join("\n"),
+    printReExports(file, reExports, styleIn(undefined, printer)).join("\n"),
+    file.entry?.umdName === undefined ? "" : `export as namespace ${file.entry.umdName};`,
+    ...exported,
+    ...blocks,
+    ...hidden,
+    // Without it a declaration file exports even what it does not mark, or is no module at all.
+    !isClosed && (hasUnexported || hidden.length > 0 || isEmpty) ? "export {};" : "",
+  ];
+  return sections.filter((section) => section !== "").join("\n\n");
+}
+
+function printOwnExport([name, binding]: [string, Binding], printer: Printer): string[] {
+  const tags = printTags(binding.tags, styleIn(undefined, printer));
+  if (name === EXPORT_EQUALS) return [`${tags}export = ${spellWhole(binding.target, undefined, printer)};`];
+  if (name === "default" && !binding.isTypeOnly && !printer.isNested(binding.target)) {
+    return [`${tags}export default ${spellWhole(binding.target, undefined, printer)};`];
+  }
+  const { statement, specifier } = printExport([name, binding], undefined, printer);
+  return [...(statement ? [statement] : []), ...(specifier ? [`export ${braces([specifier])};`] : [])];
+}
+
+function blockOrder(one: Block, file: FilePlan): string {
+  return one.kind === "global" ? "" : one.kind === "augmentation" ? specifierOf(one.of, file) : one.specifier;
+}
+
+function printBlock(one: Block, file: FilePlan, printer: Printer, options: FileOptions): string[] {
+  const declare = options.isAmbient ? "" : "declare ";
+  if (one.kind === "ambient-module") {
+    return [
+      `declare module ${quote(one.specifier)}${one.body ? ` ${block([options.printAmbientBody(one.body)])}` : ";"}`,
+    ];
+  }
+  const bodies = (scope: Declared, place: Parameters<typeof scopeOf>[1]): string[] =>
+    printNamespaceBodies(scope, scopeOf(scope.namespace!, place, undefined, printer), false, printer, file.isScript);
+  if (one.kind === "global") {
+    const layers = bodies(one.scope, { module: undefined, path: [] });
+    return file.isScript ? layers : layers.map((body) => `${declare}global ${block([body])}`);
+  }
+  const place = "specifier" in one.of ? { module: one.of, path: [] } : undefined;
+  return bodies(one.scope, place).map(
+    (body) => `${declare}module ${quote(specifierOf(one.of, file))} ${block([body])}`,
+  );
+}
+
+function printOuter({ shadowed, shadowedGlobals }: ReferenceSpeller, needsDeclare: boolean): string[] {
+  const globals = sortedByName(shadowedGlobals, String).map((name) => `export import ${name} = globalThis.${name};`);
+  const statements = [
+    ...(globals.length > 0 ? [`export namespace global ${block(globals)}`] : []),
+    ...(shadowed.size > 0 ? [`export ${braces(sortedByName(shadowed, String))};`] : []),
+  ];
+  return statements.length === 0 ? [] : [`${needsDeclare ? "declare " : ""}namespace ${OUTER} ${block(statements)}`];
+}

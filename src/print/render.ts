@@ -1,0 +1,64 @@
+/** Entries in, the text of their goldens out. */
+import type { Declared } from "../layout/declared.js";
+import { layOut } from "../layout/layout.js";
+import { KEPT_TAGS } from "../layout/nesting.js";
+import type { Entity, Entry, Module, Target } from "../surface/model.js";
+import { compareText, unique } from "../util/collections.js";
+import { printDeclared } from "./declarations.js";
+import { printFile } from "./file.js";
+
+export interface Rendered {
+  path: string;
+  /** Absent for a support file. */
+  entry: Entry | undefined;
+  body: string;
+  /** The paths of the goldens that it imports. */
+  imports: string[];
+}
+
+/** A name for a target that needs no file to stand in. */
+export function labelTarget(target: Target, labelOf: (entity: Entity) => string): string {
+  const root =
+    target.kind === "entity" ? [labelOf(target.entity)] : target.kind === "external" ? [target.module.specifier] : [];
+  return [...root, ...target.path].join(".");
+}
+
+function sketch(declared: Declared, labelOf: (entity: Entity) => string): string {
+  const printer = {
+    spell: ({ target }: { target: Target }) => labelTarget(target, labelOf),
+    isNested: () => false,
+    isImported: () => false,
+    tags: KEPT_TAGS,
+  };
+  return printDeclared(declared, { isExported: false, needsDeclare: false }, undefined, printer).join("\n");
+}
+
+function renderFiles(
+  entries: readonly Entry[],
+  extraTags: readonly string[],
+  isSolo: boolean,
+  isAmbient: boolean,
+): Rendered[] {
+  const plan = layOut(entries, { isSolo, sketch });
+  const options = {
+    tags: unique([...KEPT_TAGS, ...extraTags]).sort(compareText),
+    isAmbient,
+    printAmbientBody: (body: Module) =>
+      renderFiles([{ ...body, subpath: ".", conditions: [] }], extraTags, true, true)[0]!.body,
+  };
+  return plan.files.map((file) => ({
+    path: file.path,
+    entry: file.entry,
+    body: printFile(plan, file, options),
+    imports: file.imports.map(({ path }) => path),
+  }));
+}
+
+export function render(entries: readonly Entry[], extraTags: readonly string[]): Rendered[] {
+  return renderFiles(entries, extraTags, false, false);
+}
+
+/** One file that holds all that the entry reaches. */
+export function renderAlone(entry: Entry, extraTags: readonly string[]): string {
+  return renderFiles([{ ...entry, subpath: ".", conditions: [] }], extraTags, true, false)[0]!.body;
+}

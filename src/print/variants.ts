@@ -1,0 +1,84 @@
+/** Gives conditions with the same API one golden, and renders the entries that remain. */
+import { reach } from "../layout/reach.js";
+import type { Entity, Entry } from "../surface/model.js";
+import { isKeyword } from "../surface/nodes.js";
+import { append, closure, groupBy, memoize } from "../util/collections.js";
+import { render, renderAlone, type Rendered } from "./render.js";
+
+export function renderGoldens(entries: readonly Entry[], extraTags: readonly string[]): Rendered[] {
+  const defaults = entries.filter(({ conditions }) => conditions.length === 0);
+  const rendered = render(defaults, extraTags);
+  if (defaults.length === entries.length) return rendered;
+
+  const variants = groupBy(
+    entries.filter(({ conditions }) => conditions.length > 0),
+    ({ conditions }) => conditions.join(),
+  );
+  const bySubpath = groupBy(defaults, ({ subpath }) => subpath);
+  const alone = memoize((entry: Entry) => renderAlone(entry, extraTags));
+  const kept: Entry[] = [];
+  for (const group of [...variants.values()].sort((a, b) => a[0]!.conditions.length - b[0]!.conditions.length)) {
+    const likeDefault = sameAsDefault(group, defaults, rendered, extraTags);
+    const isSame = (variant: Entry, other: Entry): boolean =>
+      variant.entity === other.entity ||
+      (other.conditions.length === 0 && likeDefault.has(variant.subpath)) ||
+      alone(variant) === alone(other);
+    const differing = group.filter((variant) => {
+      const fallbacks = fallbacksOf(variant, bySubpath.get(variant.subpath) ?? []);
+      return fallbacks.length === 0 || !fallbacks.every((other) => isSame(variant, other));
+    });
+    for (const variant of withSharedIdentity(differing, group, defaults)) {
+      kept.push(variant);
+      append(bySubpath, variant.subpath, variant);
+    }
+  }
+  return kept.length === 0 ? rendered : render([...defaults, ...kept], extraTags);
+}
+
+/** The goldens that a consumer with the variant's conditions would get if the variant had none. */
+function fallbacksOf(variant: Entry, others: Entry[]): Entry[] {
+  const covers = (a: Entry, b: Entry): boolean => b.conditions.every((condition) => a.conditions.includes(condition));
+  const matching = others.filter((other) => covers(variant, other));
+  return matching.filter((one) => !matching.some((other) => other !== one && covers(other, one)));
+}
+
+/** A second build of the same source is settled by one more rendering, however many entries there are. */
+function sameAsDefault(
+  group: Entry[],
+  defaults: Entry[],
+  expected: Rendered[],
+  extraTags: readonly string[],
+): Set<string> {
+  const replacements = new Map(group.map((variant) => [variant.subpath, { ...variant, conditions: [] }]));
+  const files = render(
+    defaults.map((entry) => replacements.get(entry.subpath) ?? entry),
+    extraTags,
+  );
+  const bodies = new Map(expected.map(({ path, body }) => [path, body]));
+  const importers = new Map<string, string[]>();
+  for (const { path, imports } of files) for (const imported of imports) append(importers, imported, path);
+  const changed = files.filter(({ path, body }) => bodies.get(path) !== body).map(({ path }) => path);
+  const affected = closure(changed, (path) => importers.get(path) ?? []);
+  return new Set(files.flatMap(({ path, entry }) => (entry && !affected.has(path) ? [entry.subpath] : [])));
+}
+
+function isNominal({ parts }: Entity): boolean {
+  return parts.some(({ declaration }) =>
+    declaration.kind === "class"
+      ? declaration.isNominal || declaration.members.some(({ modifiers }) => modifiers.includes("protected"))
+      : declaration.kind === "variable" && isKeyword(declaration.type, "unique symbol"),
+  );
+}
+
+/** A variant that shares a nominal type with one that has its own golden must use that copy of the type too. */
+function withSharedIdentity(differing: Entry[], group: Entry[], defaults: Entry[]): Iterable<Entry> {
+  if (differing.length === 0 || differing.length === group.length) return differing;
+  const common = reach(defaults).entities;
+  const nominalsOf = memoize((variant: Entry) =>
+    [...reach([variant]).entities.keys()].filter((entity) => !common.has(entity) && isNominal(entity)),
+  );
+  return closure(differing, (variant) => {
+    const own = new Set(nominalsOf(variant));
+    return own.size === 0 ? [] : group.filter((other) => nominalsOf(other).some((entity) => own.has(entity)));
+  });
+}

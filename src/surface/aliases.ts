@@ -1,0 +1,77 @@
+/** What one import or export statement says. */
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { mapNodes, narrow, tagsOf, textOf } from "./syntax.js";
+
+export interface ImportStep {
+  specifier: ast.Node;
+  /** Empty for the module as a whole. */
+  path: string[];
+  isRequired: boolean;
+  attributes: ast.ImportAttributes | undefined;
+}
+
+export interface AliasStep {
+  isTypeOnly: boolean;
+  tags: readonly string[];
+  /** An import from a module, or the local name that it stands for. */
+  source: ImportStep | { name: ast.Node };
+}
+
+function fromStatement(statement: ast.Node, path: string[]): ImportStep {
+  const { moduleSpecifier, attributes } = statement as ast.ImportDeclaration;
+  return { specifier: moduleSpecifier, path, isRequired: false, attributes };
+}
+
+function importStep(clause: ast.Node, path: string[], isTypeOnly: boolean = false): AliasStep {
+  const isTypeClause = (clause as ast.ImportClause).phaseModifier === SyntaxKind.TypeKeyword;
+  return { isTypeOnly: isTypeOnly || isTypeClause, tags: [], source: fromStatement(clause.parent, path) };
+}
+
+/** Gives nothing for a declaration that is no alias. */
+export function aliasStepOf(declaration: ast.Node): AliasStep | undefined {
+  const node = narrow(declaration);
+  switch (node.kind) {
+    case SyntaxKind.ImportSpecifier:
+      return importStep(node.parent.parent, [textOf(node.propertyName ?? node.name)], node.isTypeOnly);
+    case SyntaxKind.ImportClause:
+      return importStep(node, ["default"]);
+    case SyntaxKind.NamespaceImport:
+      return importStep(node.parent, []);
+    case SyntaxKind.NamespaceExport: {
+      const statement = node.parent as ast.ExportDeclaration;
+      return { isTypeOnly: statement.isTypeOnly, tags: tagsOf(statement), source: fromStatement(statement, []) };
+    }
+    case SyntaxKind.ExportSpecifier: {
+      const statement = node.parent.parent as ast.ExportDeclaration;
+      const name = node.propertyName ?? node.name;
+      return {
+        isTypeOnly: statement.isTypeOnly || node.isTypeOnly,
+        tags: [...tagsOf(statement), ...tagsOf(node)],
+        source: statement.moduleSpecifier ? fromStatement(statement, [textOf(name)]) : { name },
+      };
+    }
+    case SyntaxKind.ImportEqualsDeclaration: {
+      const reference = narrow(node.moduleReference);
+      const source =
+        reference.kind === SyntaxKind.ExternalModuleReference
+          ? { specifier: reference.expression, path: [], isRequired: true, attributes: undefined }
+          : { name: reference };
+      return { isTypeOnly: node.isTypeOnly, tags: tagsOf(node), source };
+    }
+    case SyntaxKind.ExportAssignment:
+      return { isTypeOnly: false, tags: tagsOf(node), source: { name: node.expression } };
+    default:
+      return undefined;
+  }
+}
+
+export function importTypeStep(node: ast.ImportTypeNode): ImportStep {
+  const specifier = (node.argument as ast.LiteralTypeNode).literal;
+  return { specifier, path: [], isRequired: true, attributes: node.attributes };
+}
+
+export function resolutionModeOf(attributes: ast.ImportAttributes | undefined): string | undefined {
+  const pairs = mapNodes(attributes?.attributes, ({ name, value }) => [textOf(name), textOf(value)]);
+  return pairs.find(([name]) => name === "resolution-mode")?.[1];
+}

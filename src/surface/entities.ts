@@ -1,0 +1,280 @@
+/** Turns symbols into entities, breadth-first, with one batch of look-ups for each wave. */
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { NodeBuilderFlags, SymbolFlags } from "typescript/sync";
+import { batch } from "../compiler/session.js";
+import { closure, getOrCreate, memoize } from "../util/collections.js";
+import { importTypeStep } from "./aliases.js";
+import type { ForeignScopes } from "./foreign-scopes.js";
+import {
+  type Binding,
+  createEntity,
+  type Effect,
+  type Entity,
+  entityOf,
+  type ExternalModule,
+  Meaning,
+  meaningOfHead,
+  type Meanings,
+  type Part,
+  type Reference,
+  type Target,
+} from "./model.js";
+import type { Origin, TypeNode } from "./nodes.js";
+import { createContext, type ReadPart, readPart } from "./read-declarations.js";
+import { readType } from "./read-types.js";
+import type { Destination, Resolver, Route } from "./resolver.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
+import { containerOf, isGlobalBlock, isQuotedModule, nameOf, originOf, tagsOf } from "./syntax.js";
+
+export class Entities {
+  private readonly byDeclaration = new Map<ast.Node, Entity>();
+  private readonly projections = new Map<Entity, Map<string, Entity>>();
+  private readonly withheld = new Map<Entity, ReadPart>();
+  private readonly accesses: { owner: Entity; object: TypeNode; name: string }[] = [];
+  private unread: [Entity, CompilerSymbol][] = [];
+  private unresolved: ReadPart[] = [];
+  readonly parts: Part[] = [];
+  /** The effect that stands for each `declare module "./own-file"` block. */
+  readonly augmentations = new Map<ast.Node, Effect>();
+
+  constructor(
+    private readonly symbols: Symbols,
+    private readonly resolver: Resolver,
+    private readonly foreign: ForeignScopes,
+  ) {}
+
+  all(): Entity[] {
+    return [...this.byDeclaration.values()];
+  }
+
+  /** The entity is filled in by `complete`. */
+  entityFor(unmerged: CompilerSymbol): Entity {
+    const symbol = this.symbols.merged(unmerged);
+    const declarations = this.symbols.declarationsOf(symbol);
+    return getOrCreate(this.byDeclaration, declarations[0]!, () => {
+      const name = this.resolver.isModule(symbol) ? "" : (declarations.map(nameOf).find(Boolean) ?? "");
+      const isValue = symbol.flags & SymbolFlags.Property;
+      const entity = createEntity(name, meaningsOfFlags(symbol.flags) | (isValue ? Meaning.Value : 0));
+      this.unread.push([entity, symbol]);
+      return entity;
+    });
+  }
+
+  complete(): void {
+    do {
+      while (this.unread.length > 0 || this.unresolved.length > 0) {
+        const wave = this.unread;
+        this.unread = [];
+        const namespaces = wave.map(([, symbol]) => symbol).filter(({ flags }) => flags & SymbolFlags.Module);
+        batch(this.symbols.loaded.api, namespaces, (symbol) => symbol.getExports.gen());
+        this.symbols.prefetchAliases(namespaces.flatMap((symbol) => [...this.symbols.exportsOf(symbol).values()]));
+        for (const [entity, symbol] of wave) this.fill(entity, symbol);
+        this.resolveReferences();
+      }
+      this.readAccessedPrivateMembers();
+    } while (this.unresolved.length > 0);
+  }
+
+  private fill(entity: Entity, symbol: CompilerSymbol): void {
+    const declarations = this.symbols.declarationsOf(symbol);
+    const first = declarations[0]!;
+    if (first.kind === SyntaxKind.SourceFile && !(symbol.flags & SymbolFlags.Module)) {
+      this.addJsonPart(entity, symbol, first);
+      return;
+    }
+    for (const declaration of declarations) this.addPart(entity, declaration);
+    if (isAlias(symbol)) {
+      const route: Route = { destination: { kind: "symbol", symbol, path: [] }, isTypeOnly: false, tags: [] };
+      const { destination } = this.resolver.follow(this.resolver.throughAlias(symbol, [], route), Meaning.All);
+      if (destination.kind !== "missing") entity.alias = this.targetOf(destination);
+    }
+    if (symbol.flags & SymbolFlags.Module) this.addNamespace(entity, symbol, declarations);
+    if (first.kind !== SyntaxKind.SourceFile) entity.parent = this.parentOf(first, symbol);
+  }
+
+  addPart(entity: Entity, declaration: ast.Node): Part | undefined {
+    const { api, checker } = this.symbols.loaded;
+    const read = readPart(declaration, this.fileNameOf(declaration.getSourceFile()), (members) =>
+      batch(api, members, (member) => checker.getConstantValue.gen(member)),
+    );
+    if (read === undefined) return undefined;
+    read.part.addedBy = this.augmentationAround(declaration);
+    entity.parts.push(read.part);
+    this.parts.push(read.part);
+    this.unresolved.push(read);
+    if (read.reading.withheld) this.withheld.set(entity, read);
+    for (const access of read.reading.accesses) this.accesses.push({ owner: entity, ...access });
+    return read.part;
+  }
+
+  private readonly fileNameOf = memoize((file: ast.SourceFile): string => file.fileName);
+
+  private augmentationAround(declaration: ast.Node): Effect | undefined {
+    if (this.augmentations.size === 0) return undefined;
+    let container = containerOf(declaration);
+    while (container.kind !== SyntaxKind.SourceFile && !isQuotedModule(container)) container = containerOf(container);
+    return this.augmentations.get(container);
+  }
+
+  private parentOf(declaration: ast.Node, symbol: CompilerSymbol): Entity | undefined {
+    const container = containerOf(declaration);
+    if (container.kind === SyntaxKind.SourceFile || isGlobalBlock(container)) return undefined;
+    const namespace = this.foreign.scopeOf(container) ? undefined : this.symbols.symbolOf(container);
+    if (namespace === undefined || this.resolver.isModule(namespace)) return undefined;
+    const member = this.symbols.exportsOf(namespace).get(symbol.name);
+    return member && this.symbols.declarationsOf(member).includes(declaration) ? this.entityFor(namespace) : undefined;
+  }
+
+  private addNamespace(entity: Entity, symbol: CompilerSymbol, declarations: ast.Node[]): void {
+    const { names, stars } = this.resolver.exportTable(symbol);
+    const members = new Map<string, Binding>();
+    for (const [name, exported] of names) {
+      const binding = this.bindingFor(exported.symbol, exported.isTypeOnly);
+      if (binding) members.set(name, binding);
+    }
+    const blocks = declarations.filter((node) => node.kind === SyntaxKind.ModuleDeclaration && !isQuotedModule(node));
+    const origin = originOf(blocks[0] ?? declarations[0]!);
+    entity.namespace = {
+      members,
+      stars: stars.map((star) => ({ ...star, members: this.starMembers(star.module, star.isTypeOnly, origin) })),
+      isValue: (symbol.flags & SymbolFlags.ValueModule) !== 0,
+      tags: blocks.flatMap(tagsOf),
+      origin,
+    };
+  }
+
+  private starMembers(
+    module: ExternalModule,
+    isTypeOnly: boolean,
+    origin: Origin,
+  ): () => Map<string, Binding> | undefined {
+    let members: Map<string, Binding> | undefined;
+    return () => {
+      const names = this.resolver.externalExports(module)?.keys();
+      if (members || names === undefined) return members;
+      members = new Map();
+      for (const name of names) {
+        const target: Target = { kind: "external", module, path: [name], isRequired: false };
+        if (name !== "default")
+          members.set(name, { target, isTypeOnly: this.typeOnly(target, isTypeOnly), tags: [], origin });
+      }
+      return members;
+    };
+  }
+
+  /** Gives nothing for a member that another package merges in. */
+  bindingFor(symbol: CompilerSymbol, isTypeOnly: boolean): Binding | undefined {
+    const [declaration] = this.symbols.declarationsOf(symbol);
+    if (declaration === undefined) return undefined;
+    const isForeignAlias = isAlias(symbol) && this.foreign.scopeOf(containerOf(declaration));
+    const start: Route = { destination: { kind: "symbol", symbol, path: [] }, isTypeOnly, tags: [] };
+    if (isForeignAlias) start.destination = this.resolver.throughAlias(symbol, [], start);
+    const route = this.resolver.follow(start.destination, Meaning.All);
+    const origin = originOf(declaration, this.fileNameOf(declaration.getSourceFile()));
+    const target = this.exportable(this.targetOf(route.destination), route.destination, origin);
+    const tags = start.tags.length > 0 ? [...start.tags, ...route.tags] : route.tags;
+    return { target, isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly), tags, origin };
+  }
+
+  /** `type` on the export of a plain type says nothing, so one spelling is chosen for it. */
+  private typeOnly(target: Target, isWritten: boolean): boolean {
+    if (target.kind === "entity") {
+      return isWritten && ((target.entity.meanings & Meaning.Value) !== 0 || target.entity.alias !== undefined);
+    }
+    if (isWritten || target.kind !== "external" || target.path.length !== 1) return isWritten;
+    const symbol = this.resolver.externalMember(target.module, target.path[0]!);
+    if (symbol === undefined) return false;
+    const flags = isAlias(symbol) ? this.symbols.loaded.checker.getSymbolFlags(symbol) : symbol.flags;
+    return !(flags & SymbolFlags.Value);
+  }
+
+  /** A property of a value cannot be exported by name, so it becomes a constant of that type. */
+  private exportable(target: Target, destination: Destination, origin: Origin): Target {
+    if (target.kind !== "entity" || target.path.length === 0) return target;
+    if (destination.kind === "symbol" && destination.symbol.flags & SymbolFlags.Enum) return target;
+    const projections = getOrCreate(this.projections, target.entity, () => new Map<string, Entity>());
+    const entity = getOrCreate(projections, target.path.join("."), () => {
+      const reference: Reference = { target, meaning: Meaning.Value, locals: undefined, slot: "" };
+      const constant = createEntity(target.path.at(-1)!, Meaning.Value);
+      constant.parts.push(constantPart({ kind: "query", reference, typeArguments: [] }, [reference], origin));
+      return constant;
+    });
+    return { kind: "entity", entity, path: [] };
+  }
+
+  private targetOf(destination: Destination): Target {
+    if (destination.kind === "missing")
+      return { kind: "external", module: this.resolver.missing, path: destination.path, isRequired: false };
+    if (destination.kind !== "symbol") return destination;
+    return { kind: "entity", entity: this.entityFor(destination.symbol), path: destination.path };
+  }
+
+  private resolveReferences(): void {
+    const open = this.unresolved.flatMap(({ part, reading }) => {
+      for (const { reference } of reading.open) part.references.push(reference);
+      return reading.open.splice(0);
+    });
+    this.unresolved = [];
+    const named = open.filter(({ head }) => head.kind !== SyntaxKind.ImportType);
+    const lookups = named.map(({ head, path, reference }) => ({
+      head,
+      meaning: meaningOfHead(reference.meaning, path.length > 0),
+    }));
+    const symbols = this.symbols.lookUp(lookups);
+    named.forEach(({ head, path, reference }, index) => {
+      const start = this.resolver.fromName(head, path, lookups[index]!.meaning, symbols[index]);
+      reference.target = this.resolve(start, reference.meaning);
+    });
+    for (const { head, path, reference } of open) {
+      if (head.kind !== SyntaxKind.ImportType) continue;
+      const start = this.resolver.fromImport(importTypeStep(head as ast.ImportTypeNode), path);
+      reference.target = this.resolve(start, reference.meaning);
+    }
+  }
+
+  private readonly resolved = new Map<CompilerSymbol, Map<string, Target>>();
+
+  private resolve(start: Destination, meaning: Meanings): Target {
+    const follow = (): Target => this.targetOf(this.resolver.follow(start, meaning).destination);
+    if (start.kind !== "symbol") return follow();
+    const targets = getOrCreate(this.resolved, start.symbol, () => new Map<string, Target>());
+    return getOrCreate(targets, `${meaning}${start.path.join(".")}`, follow);
+  }
+
+  private readAccessedPrivateMembers(): void {
+    for (const { owner, object, name } of this.accesses.splice(0)) {
+      const start = object.kind === "keyword" ? owner : namedBy(object);
+      for (const entity of closure(start ? [start] : [], basesOf)) {
+        const read = this.withheld.get(entity);
+        const readMember = read?.reading.withheld?.get(name);
+        if (!read || !readMember) continue;
+        read.reading.withheld?.delete(name);
+        readMember();
+        this.unresolved.push(read);
+      }
+    }
+  }
+
+  private addJsonPart(entity: Entity, symbol: CompilerSymbol, file: ast.Node): void {
+    const { checker } = this.symbols.loaded;
+    const flags = NodeBuilderFlags.NoTruncation;
+    const syntax = checker.typeToTypeNode(checker.getTypeOfSymbol(symbol), undefined, flags);
+    const origin = { file: file.getSourceFile().fileName, position: 0 };
+    entity.parts.push(constantPart(readType(syntax, createContext(origin.file)), [], origin));
+  }
+}
+
+function constantPart(type: TypeNode, references: Reference[], origin: Origin): Part {
+  const declaration = { kind: "variable", keyword: "const", type, isInitializer: false } as const;
+  return { declaration, references, origin, tags: [], block: origin, addedBy: undefined, hasAny: false };
+}
+
+function namedBy(type: TypeNode): Entity | undefined {
+  return type.kind === "reference" || type.kind === "query" ? entityOf(type.reference.target) : undefined;
+}
+
+function basesOf(entity: Entity): Entity[] {
+  const bases = entity.parts.flatMap(({ declaration }) => ("extends" in declaration ? declaration.extends : []));
+  return bases.flatMap((base) => namedBy(base) ?? []);
+}

@@ -1,0 +1,176 @@
+/** A package's API as a graph. It knows nothing of files, aliases or the compiler. */
+import type { Declaration, Origin, Tagged } from "./nodes.js";
+
+/** The spaces in which a name can be declared, as bits. */
+export const Meaning = { Type: 1, Value: 2, Namespace: 4, All: 7 } as const;
+export type Meanings = number;
+
+export interface ExternalModule {
+  specifier: string;
+  resolutionMode: string | undefined;
+  isResolved: boolean;
+}
+
+/** What a name leads to. `path` holds the names that follow it, as in `Enum.Member`. */
+export type Target =
+  | { kind: "entity"; entity: Entity; path: string[] }
+  | ExternalTarget
+  | GlobalTarget
+  | { kind: "parameter"; path: string[] };
+
+export interface ExternalTarget {
+  kind: "external";
+  module: ExternalModule;
+  /** Empty for the module itself. */
+  path: string[];
+  /** The module itself, as `import x = require()` gives it. */
+  isRequired: boolean;
+}
+
+export interface GlobalTarget {
+  kind: "global";
+  path: string[];
+  /** No loaded file declares it: it comes from a default lib, or from nowhere. */
+  isUndeclared?: boolean;
+  /** A `let`, `const`, class or enum, which is no property of `globalThis`. */
+  isBlockScoped?: boolean;
+  /** The import that brings it in, when another package declares it. */
+  loadedBy?: string;
+}
+
+/** The type parameters and parameters in scope, innermost first. */
+export interface Locals {
+  names: string[];
+  meaning: Meanings;
+  outer: Locals | undefined;
+}
+
+export interface Reference {
+  target: Target;
+  meaning: Meanings;
+  locals: Locals | undefined;
+  /** The member or parameter in which it stands, to tell namesakes apart. */
+  slot: string;
+}
+
+/** One declaration of an entity: an overload, or a block of an interface. */
+export interface Part extends Tagged {
+  declaration: Declaration;
+  references: Reference[];
+  /** Identifies the enclosing block. Overloads of a later block win over those of an earlier one. */
+  block: object;
+  /** Set when an augmentation of one of the package's own modules adds this part. */
+  addedBy: Effect | undefined;
+  hasAny: boolean;
+}
+
+/** One exported name of a module or namespace. */
+export interface Binding extends Tagged {
+  target: Target;
+  /** Only set when it withholds a value, or might. */
+  isTypeOnly: boolean;
+}
+
+/** Everything declared under one name, or a module as a whole. */
+export interface Entity {
+  /** As declared. Empty for a module and an anonymous default. */
+  name: string;
+  meanings: Meanings;
+  parts: Part[];
+  namespace: Namespace | undefined;
+  /** The namespace that declares and exports it. */
+  parent: Entity | undefined;
+  /** An import under the same name, which brings the meanings that the parts lack. */
+  alias: Target | undefined;
+}
+
+export interface Namespace extends Tagged {
+  members: Map<string, Binding>;
+  /** `export * from` other packages. Only an entry keeps these; elsewhere they are among the members. */
+  stars: ExternalStar[];
+  isValue: boolean;
+  /** Names that other packages or files merge into it, and that would capture a reference. */
+  foreignNames?: ReadonlyMap<string, Meanings>;
+}
+
+export interface ExternalStar {
+  module: ExternalModule;
+  isTypeOnly: boolean;
+  /** What the star brings today. Absent when the package is not installed. */
+  members: () => Map<string, Binding> | undefined;
+}
+
+/** What loading a file does besides exporting. */
+export type Effect =
+  | { kind: "global"; scope: Entity }
+  | { kind: "augmentation"; module: ExternalModule; scope: Entity }
+  | { kind: "ambient-module"; specifier: string; body: Module | undefined; origin: Origin }
+  | { kind: "own-augmentation" };
+
+export interface Directive {
+  kind: "lib" | "types" | "import";
+  name: string;
+  resolutionMode?: string;
+}
+
+/** What importing one file gives. */
+export interface Module {
+  /** Its members are the exports, with `export=` for an export assignment. */
+  entity: Entity;
+  isScript: boolean;
+  umdName: string | undefined;
+  effects: Effect[];
+  directives: Directive[];
+}
+
+export interface EntryId {
+  subpath: string;
+  conditions: string[];
+  /** Set when the subpath resolves for just one of `import` and `require`. */
+  only?: "import" | "require";
+}
+
+export interface Entry extends EntryId, Module {}
+
+export const EXPORT_EQUALS = "export=";
+
+/** Stands for a file or export of the package that is imported and not shipped. It resolves to nothing. */
+export const MISSING_MODULE = "#missing";
+
+const NO_MEMBERS: ReadonlyMap<string, Binding> = new Map();
+
+export function membersOf(entity: Entity): ReadonlyMap<string, Binding> {
+  return entity.namespace?.members ?? NO_MEMBERS;
+}
+
+export function createEntity(name: string, meanings: Meanings): Entity {
+  return { name, meanings, parts: [], namespace: undefined, parent: undefined, alias: undefined };
+}
+
+export function bindingTo(entity: Entity, origin: Origin): Binding {
+  return { target: { kind: "entity", entity, path: [] }, isTypeOnly: false, tags: [], origin };
+}
+
+/** The entity that a target names as a whole. */
+export function entityOf(target: Target): Entity | undefined {
+  return target.kind === "entity" && target.path.length === 0 ? target.entity : undefined;
+}
+
+export function meaningsOfDeclaration({ kind }: Declaration): Meanings {
+  if (kind === "enum") return Meaning.All;
+  if (kind === "class") return Meaning.Type | Meaning.Value;
+  return kind === "interface" || kind === "type" ? Meaning.Type : Meaning.Value;
+}
+
+/** The meaning in which the first name of `a.b.c` is looked up. */
+export function meaningOfHead(meaning: Meanings, isQualified: boolean): Meanings {
+  if (!isQualified || meaning === Meaning.Value) return meaning;
+  return meaning === Meaning.All ? Meaning.Namespace | Meaning.Value : Meaning.Namespace;
+}
+
+export function isLocal(locals: Locals | undefined, name: string, meaning: Meanings): boolean {
+  for (let scope = locals; scope; scope = scope.outer) {
+    if (scope.meaning & meaning && scope.names.includes(name)) return true;
+  }
+  return false;
+}

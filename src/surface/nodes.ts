@@ -1,0 +1,133 @@
+/** The synthesized nodes: what a declaration says, with its spelling gone and each name tied to what it names. */
+import type { Reference } from "./model.js";
+
+export type TypeNode =
+  | { kind: "keyword"; text: string }
+  | { kind: "literal"; value: string | number | bigint }
+  | { kind: "variable"; name: string }
+  | ReferenceNode
+  | { kind: "union" | "intersection"; types: TypeNode[] }
+  | { kind: "array"; element: TypeNode }
+  | { kind: "tuple"; elements: TupleElement[] }
+  | { kind: "keyof" | "readonly"; type: TypeNode }
+  | { kind: "indexed"; object: TypeNode; index: TypeNode }
+  | { kind: "conditional"; check: TypeNode; against: TypeNode; whenTrue: TypeNode; whenFalse: TypeNode }
+  | { kind: "infer"; name: string; constraint: TypeNode | undefined }
+  | MappedNode
+  | { kind: "object"; members: Member[] }
+  | { kind: "function"; prefix: "" | "new" | "abstract new"; signature: Signature }
+  | { kind: "template"; texts: string[]; types: TypeNode[] }
+  | { kind: "predicate"; asserts: boolean; subject: string; type: TypeNode | undefined };
+
+/** `Name<Arguments>`, or `typeof name<Arguments>` for a query. */
+export interface ReferenceNode {
+  kind: "reference" | "query";
+  reference: Reference;
+  typeArguments: TypeNode[];
+}
+
+export interface MappedNode {
+  kind: "mapped";
+  key: string;
+  constraint: TypeNode;
+  rename: TypeNode | undefined;
+  readonly: "" | "readonly" | "-readonly";
+  optional: "" | "?" | "-?";
+  type: TypeNode;
+}
+
+export interface TupleElement {
+  name: string | undefined;
+  optional: boolean;
+  rest: boolean;
+  type: TypeNode;
+}
+
+export interface TypeParameter {
+  name: string;
+  modifiers: string[];
+  constraint: TypeNode | undefined;
+  default: TypeNode | undefined;
+}
+
+/** Where a node stands in a declaration file. */
+export interface Origin {
+  file: string;
+  position: number;
+}
+
+export interface Tagged {
+  /** The names of its doc tags, without the `@`. */
+  tags: readonly string[];
+  origin: Origin;
+}
+
+export interface Parameter extends Tagged {
+  name: string;
+  optional: boolean;
+  rest: boolean;
+  type: TypeNode;
+}
+
+export interface Signature {
+  typeParameters: TypeParameter[];
+  parameters: Parameter[];
+  returns: TypeNode;
+}
+
+/** A string, a number, or the constant behind a computed name. */
+export type MemberKey = string | number | Reference;
+
+interface MemberBase extends Tagged {
+  key: MemberKey;
+  /** Among `private protected static abstract readonly accessor`, in that order. */
+  modifiers: readonly string[];
+  isInClass: boolean;
+  optional: boolean;
+}
+
+export interface PropertyMember extends MemberBase {
+  kind: "property";
+  type: TypeNode;
+  /** Written `= 1`, which widens where `: 1` does not. */
+  isInitializer: boolean;
+}
+
+export interface SignatureMember extends MemberBase {
+  kind: "method" | "get" | "set" | "call" | "construct" | "constructor" | "index";
+  signature: Signature;
+}
+
+export type Member = PropertyMember | SignatureMember;
+
+export interface EnumMember extends Tagged {
+  name: string;
+  /** Absent when the value is computed at run time. */
+  value: string | number | undefined;
+}
+
+export interface ObjectDeclaration {
+  kind: "class" | "interface";
+  typeParameters: TypeParameter[];
+  extends: TypeNode[];
+  implements: TypeNode[];
+  members: Member[];
+  isAbstract: boolean;
+  /** It has private instance members, so nothing else is assignable to it. */
+  isNominal: boolean;
+}
+
+export type Declaration =
+  | ObjectDeclaration
+  | { kind: "function"; signature: Signature }
+  | { kind: "type"; typeParameters: TypeParameter[]; type: TypeNode }
+  | { kind: "enum"; isConst: boolean; members: EnumMember[] }
+  | { kind: "variable"; keyword: "const" | "let" | "var"; type: TypeNode; isInitializer: boolean };
+
+export function keyword(text: string): TypeNode {
+  return { kind: "keyword", text };
+}
+
+export function isKeyword(type: TypeNode, text: string): boolean {
+  return type.kind === "keyword" && type.text === text;
+}

@@ -1,0 +1,155 @@
+/** Reads one top-level declaration into a part. */
+import type * as ast from "typescript/ast";
+import { NodeFlags, SyntaxKind } from "typescript/ast";
+import type { Part } from "./model.js";
+import { type Declaration, type EnumMember, keyword, type Member, type ObjectDeclaration } from "./nodes.js";
+import { readMember, readMembers, readSignature, readTypeParameters, readValueType } from "./read-members.js";
+import { type Context, literalValue, type Reading, readQuery, readType } from "./read-types.js";
+import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf } from "./syntax.js";
+
+/** Asks the checker for the values of enum members. */
+export type ConstantValues = (members: ast.EnumMember[]) => (string | number | undefined)[];
+
+export interface ReadPart {
+  part: Part;
+  reading: Reading;
+}
+
+export function createContext(file: string): Context {
+  const reading = { file, open: [], depth: 0, hasAny: false, queried: [], accesses: [], withheld: undefined };
+  return { reading, locals: undefined, slot: "", inferred: undefined };
+}
+
+/** Gives nothing for a declaration that is not a part: a namespace, a module or an alias. */
+export function readPart(node: ast.Node, file: string, constantValues: ConstantValues): ReadPart | undefined {
+  const context = createContext(file);
+  const declaration = readDeclaration(node, context, constantValues);
+  if (declaration === undefined) return undefined;
+  const { reading } = context;
+  const statement = statementOf(node);
+  const part: Part = {
+    declaration,
+    tags: statement === node ? tagsOf(node) : [...tagsOf(statement), ...tagsOf(node)],
+    origin: originOf(node, file),
+    references: [],
+    block: statement.parent,
+    addedBy: undefined,
+    hasAny: reading.hasAny,
+  };
+  return { part, reading };
+}
+
+function readDeclaration(syntax: ast.Node, context: Context, constantValues: ConstantValues): Declaration | undefined {
+  const node = narrow(syntax);
+  switch (node.kind) {
+    case SyntaxKind.FunctionDeclaration:
+      return { kind: "function", signature: readSignature(node, context) };
+    case SyntaxKind.ClassDeclaration:
+    case SyntaxKind.InterfaceDeclaration:
+      return readObjectDeclaration(node, context);
+    case SyntaxKind.TypeAliasDeclaration: {
+      const [typeParameters, inner] = readTypeParameters(node.typeParameters, context);
+      return { kind: "type", typeParameters, type: readType(node.type, inner) };
+    }
+    case SyntaxKind.EnumDeclaration: {
+      const isConst = modifierKinds(node).includes(SyntaxKind.ConstKeyword);
+      return { kind: "enum", isConst, members: readEnumMembers([...node.members], context, constantValues) };
+    }
+    case SyntaxKind.VariableDeclaration: {
+      const { flags } = node.parent;
+      const keyword = flags & (NodeFlags.Const | NodeFlags.Using) ? "const" : flags & NodeFlags.Let ? "let" : "var";
+      return { kind: "variable", keyword, ...readValueType(node, context) };
+    }
+    case SyntaxKind.ExportAssignment:
+      if (literalValue(node.expression) === undefined) {
+        return undefined;
+      }
+      return { kind: "variable", keyword: "const", ...readValueType({ initializer: node.expression }, context) };
+    default:
+      return undefined;
+  }
+}
+
+function readEnumMembers(nodes: ast.EnumMember[], context: Context, constantValues: ConstantValues): EnumMember[] {
+  const literals = nodes.map(({ initializer }) => initializer && literalValue(initializer));
+  const values = literals.includes(undefined) ? constantValues(nodes) : [];
+  return nodes.map((node, index) => {
+    const literal = literals[index];
+    const name = node.name.kind === SyntaxKind.ComputedPropertyName ? literalValue(node.name.expression) : nameOf(node);
+    return {
+      name: String(name),
+      value: typeof literal === "bigint" ? undefined : (literal ?? values[index]),
+      tags: tagsOf(node),
+      origin: originOf(node, context.reading.file),
+    };
+  });
+}
+
+function readObjectDeclaration(
+  node: ast.ClassDeclaration | ast.InterfaceDeclaration,
+  outer: Context,
+): ObjectDeclaration {
+  const isClass = node.kind === SyntaxKind.ClassDeclaration;
+  const [typeParameters, context] = readTypeParameters(node.typeParameters, outer);
+  const heritage = (token: SyntaxKind): ast.Node[] =>
+    mapNodes(node.heritageClauses, (clause) => (clause.token === token ? [...clause.types] : [])).flat();
+  const readBase = isClass ? readBaseClass : readType;
+  return {
+    kind: isClass ? "class" : "interface",
+    typeParameters,
+    extends: heritage(SyntaxKind.ExtendsKeyword).map((base) => readBase(base, context)),
+    implements: heritage(SyntaxKind.ImplementsKeyword).map((base) => readType(base, context)),
+    isAbstract: modifierKinds(node).includes(SyntaxKind.AbstractKeyword),
+    ...(isClass
+      ? readClassMembers([...node.members], context)
+      : { members: readMembers(node.members, context), isNominal: false }),
+  };
+}
+
+/** A class extends a value, so its base is read as a `typeof` query. */
+function readBaseClass(base: ast.Node, context: Context): ObjectDeclaration["extends"][number] {
+  const { expression, typeArguments } = base as ast.ExpressionWithTypeArguments;
+  return expression.kind === SyntaxKind.NullKeyword ? keyword("null") : readQuery(expression, typeArguments, context);
+}
+
+function isPrivate(member: ast.Node): boolean {
+  const { name } = member as { name?: ast.Node };
+  return name?.kind === SyntaxKind.PrivateIdentifier || modifierKinds(member).includes(SyntaxKind.PrivateKeyword);
+}
+
+function readClassMembers(nodes: ast.Node[], context: Context): { members: Member[]; isNominal: boolean } {
+  const members: Member[] = [];
+  const read = (node: ast.Node): void => {
+    const member = readMember(node, context);
+    if (member) members.push(member);
+  };
+  let isNominal = false;
+  for (const node of nodes) {
+    if (isPrivate(node)) {
+      if (node.kind === SyntaxKind.Constructor) {
+        if (!members.some(({ kind }) => kind === "constructor")) members.push(privateConstructor(node, context));
+        continue;
+      }
+      // A private setter beside a visible getter only makes the property read-only.
+      const hasGetter = (other: ast.Node): boolean =>
+        other.kind === SyntaxKind.GetAccessor && nameOf(other) === nameOf(node);
+      if (node.kind === SyntaxKind.SetAccessor && nodes.some(hasGetter)) continue;
+      isNominal ||= !modifierKinds(node).includes(SyntaxKind.StaticKeyword);
+      (context.reading.withheld ??= new Map()).set(nameOf(node), () => read(node));
+    } else read(node);
+  }
+  return { members, isNominal };
+}
+
+function privateConstructor(node: ast.Node, context: Context): Member {
+  return {
+    kind: "constructor",
+    key: "",
+    modifiers: ["private"],
+    isInClass: true,
+    optional: false,
+    tags: [],
+    origin: originOf(node, context.reading.file),
+    signature: { typeParameters: [], parameters: [], returns: keyword("void") },
+  };
+}

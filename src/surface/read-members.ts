@@ -1,0 +1,179 @@
+/** Reads signatures and the members of classes, interfaces and object types. */
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { Meaning } from "./model.js";
+import {
+  keyword,
+  type Member,
+  type MemberKey,
+  type Parameter,
+  type Signature,
+  type SignatureMember,
+  type TypeNode,
+  type TypeParameter,
+} from "./nodes.js";
+import {
+  type Context,
+  literalValue,
+  readLiteral,
+  readOptionalType,
+  readType,
+  readValueReference,
+  withLocals,
+} from "./read-types.js";
+import { mapNodes, modifierKinds, narrow, originOf, tagsOf, textOf } from "./syntax.js";
+
+interface SignatureSyntax {
+  readonly typeParameters?: Iterable<ast.TypeParameterDeclaration> | undefined;
+  readonly parameters: Iterable<ast.ParameterDeclaration>;
+  readonly type?: ast.Node | undefined;
+}
+
+const KEPT_MODIFIERS: readonly (readonly [SyntaxKind, string])[] = [
+  [SyntaxKind.PrivateKeyword, "private"],
+  [SyntaxKind.ProtectedKeyword, "protected"],
+  [SyntaxKind.StaticKeyword, "static"],
+  [SyntaxKind.AbstractKeyword, "abstract"],
+  [SyntaxKind.ReadonlyKeyword, "readonly"],
+  [SyntaxKind.AccessorKeyword, "accessor"],
+  [SyntaxKind.ConstKeyword, "const"],
+  [SyntaxKind.InKeyword, "in"],
+  [SyntaxKind.OutKeyword, "out"],
+];
+
+const SIGNATURE_KINDS = new Map<SyntaxKind, SignatureMember["kind"]>([
+  [SyntaxKind.MethodSignature, "method"],
+  [SyntaxKind.MethodDeclaration, "method"],
+  [SyntaxKind.GetAccessor, "get"],
+  [SyntaxKind.SetAccessor, "set"],
+  [SyntaxKind.CallSignature, "call"],
+  [SyntaxKind.ConstructSignature, "construct"],
+  [SyntaxKind.Constructor, "constructor"],
+  [SyntaxKind.IndexSignature, "index"],
+]);
+
+const VOID = keyword("void");
+
+function readModifiers(node: ast.Node): string[] {
+  const kinds = modifierKinds(node);
+  return kinds.length === 0 ? [] : KEPT_MODIFIERS.filter(([kind]) => kinds.includes(kind)).map(([, text]) => text);
+}
+
+/** Also gives the context in which they are in scope. */
+export function readTypeParameters(
+  nodes: Iterable<ast.TypeParameterDeclaration> | undefined,
+  outer: Context,
+): [TypeParameter[], Context] {
+  const names = mapNodes(nodes, (node) => node.name.text);
+  const context = withLocals(outer, names, Meaning.Type);
+  let index = 0;
+  const parameters = mapNodes(nodes, (node) => ({
+    name: names[index++]!,
+    modifiers: readModifiers(node),
+    constraint: readOptionalType(node.constraint, context),
+    default: readOptionalType(node.defaultType, context),
+  }));
+  return [parameters, context];
+}
+
+function boundNames(name: ast.BindingName | undefined): string[] {
+  if (name === undefined) return [];
+  if (name.kind === SyntaxKind.Identifier) return [name.text];
+  return mapNodes(name.elements, (element) => boundNames(element.name)).flat();
+}
+
+function patternText(name: ast.BindingName | undefined): string {
+  if (name === undefined || name.kind === SyntaxKind.Identifier) return textOf(name);
+  const elements = mapNodes(name.elements, (element) => {
+    const key = element.propertyName ? `${element.propertyName.getText()}: ` : "";
+    return `${element.dotDotDotToken ? "..." : ""}${key}${patternText(element.name)}`;
+  }).join(", ");
+  return name.kind === SyntaxKind.ObjectBindingPattern ? `{ ${elements} }` : `[${elements}]`;
+}
+
+/** How a parameter is destructured is the body's business, unless the signature names one of the pieces. */
+function patternName(name: ast.BindingName, index: number, taken: string[], queried: string[]): string {
+  if (boundNames(name).some((bound) => queried.includes(bound))) return patternText(name);
+  let placeholder = `arg${index}`;
+  while (taken.includes(placeholder) || queried.includes(placeholder)) placeholder = `_${placeholder}`;
+  return placeholder;
+}
+
+export function readSignature(node: SignatureSyntax, outer: Context, implicitReturn?: TypeNode): Signature {
+  const { reading } = outer;
+  const [typeParameters, generic] = readTypeParameters(node.typeParameters, outer);
+  const nodes = [...node.parameters];
+  const names = nodes.map(({ name }) => (name.kind === SyntaxKind.Identifier ? name.text : ""));
+  const hasPattern = names.includes("");
+  const context = withLocals(
+    generic,
+    hasPattern ? nodes.flatMap(({ name }) => boundNames(name)) : names,
+    Meaning.Value,
+  );
+
+  const parameters = nodes.map((parameter, index): Parameter => {
+    const name = names[index]!;
+    const rest = parameter.dotDotDotToken !== undefined;
+    const type = readType(parameter.type, context.slot === "" ? { ...context, slot: name } : context);
+    return {
+      name,
+      optional: parameter.questionToken !== undefined,
+      rest,
+      type: rest && parameter.type === undefined ? { kind: "array", element: type } : type,
+      tags: tagsOf(parameter),
+      origin: originOf(parameter, reading.file),
+    };
+  });
+  const returns = implicitReturn ?? readType(node.type, context);
+  if (hasPattern) {
+    parameters.forEach((parameter, index) => {
+      parameter.name ||= patternName(nodes[index]!.name, index, names, reading.queried);
+    });
+  }
+  return { typeParameters, parameters, returns };
+}
+
+function readKey(name: ast.Node | undefined, context: Context): MemberKey {
+  if (name === undefined) return "";
+  const node = narrow(name);
+  if (node.kind === SyntaxKind.Identifier) return node.text;
+  const expression = node.kind === SyntaxKind.ComputedPropertyName ? node.expression : node;
+  const value = literalValue(expression);
+  if (value === undefined) return readValueReference(expression, context);
+  return typeof value === "bigint" ? String(value) : value;
+}
+
+/** The type of a property or variable, which a literal initialiser can stand in for. */
+export function readValueType(
+  node: { readonly type?: ast.Node | undefined; readonly initializer?: ast.Node | undefined },
+  context: Context,
+): { type: TypeNode; isInitializer: boolean } {
+  const { type, initializer } = node;
+  if (type === undefined && initializer) return { type: readLiteral(initializer, context), isInitializer: true };
+  return { type: readType(type, context), isInitializer: false };
+}
+
+export function readMember(syntax: ast.Node, outer: Context): Member | undefined {
+  const isProperty = syntax.kind === SyntaxKind.PropertySignature || syntax.kind === SyntaxKind.PropertyDeclaration;
+  const kind = SIGNATURE_KINDS.get(syntax.kind);
+  if (!isProperty && kind === undefined) return undefined;
+
+  const node = syntax as ast.PropertyDeclaration & SignatureSyntax;
+  const key = readKey(node.name, outer);
+  const context = outer.slot === "" && typeof key !== "object" ? { ...outer, slot: String(key) } : outer;
+  const modifiers = readModifiers(node);
+  const optional = node.postfixToken?.kind === SyntaxKind.QuestionToken;
+  const isInClass = node.parent.kind === SyntaxKind.ClassDeclaration;
+  const tags = tagsOf(node);
+  const origin = originOf(node, outer.reading.file);
+  if (kind === undefined) {
+    const { type, isInitializer } = readValueType(node, context);
+    return { kind: "property", key, modifiers, isInClass, optional, tags, origin, type, isInitializer };
+  }
+  const signature = readSignature(node, context, kind === "constructor" || kind === "set" ? VOID : undefined);
+  return { kind, key, modifiers, isInClass, optional, tags, origin, signature };
+}
+
+export function readMembers(nodes: Iterable<ast.Node>, context: Context): Member[] {
+  return mapNodes(nodes, (node) => readMember(node, context)).filter((member) => member !== undefined);
+}

@@ -1,0 +1,282 @@
+/** Follows a name through imports, aliases and stars, to a symbol of the package or out of the package. */
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { SymbolFlags } from "typescript/sync";
+import { getOrCreate, memoize } from "../util/collections.js";
+import { aliasStepOf, type AliasStep, type ImportStep, resolutionModeOf } from "./aliases.js";
+import { type ForeignScopes, isGlobalContainer } from "./foreign-scopes.js";
+import {
+  EXPORT_EQUALS,
+  type ExternalModule,
+  type ExternalTarget,
+  type GlobalTarget,
+  Meaning,
+  meaningOfHead,
+  type Meanings,
+  MISSING_MODULE,
+} from "./model.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
+import { containerOf, splitName, textOf } from "./syntax.js";
+
+export interface SymbolTarget {
+  kind: "symbol";
+  symbol: CompilerSymbol;
+  path: string[];
+}
+
+/** A name that the package uses and does not declare. */
+export interface MissingTarget {
+  kind: "missing";
+  path: string[];
+}
+
+export type Destination = SymbolTarget | MissingTarget | ExternalTarget | GlobalTarget;
+
+export interface Route {
+  destination: Destination;
+  isTypeOnly: boolean;
+  tags: readonly string[];
+}
+
+export interface StarredModule {
+  module: ExternalModule;
+  isTypeOnly: boolean;
+}
+
+export interface ExportTable {
+  names: Map<string, { symbol: CompilerSymbol; isTypeOnly: boolean }>;
+  stars: StarredModule[];
+}
+
+const BLOCK_SCOPED = SymbolFlags.BlockScopedVariable | SymbolFlags.Class | SymbolFlags.Enum;
+
+export class Resolver {
+  readonly missing: ExternalModule = { specifier: MISSING_MODULE, resolutionMode: undefined, isResolved: false };
+  private readonly externals = new Map<string, ExternalModule>();
+  private readonly externalSymbols = new Map<ExternalModule, CompilerSymbol>();
+
+  constructor(
+    private readonly symbols: Symbols,
+    private readonly foreign: ForeignScopes,
+    private readonly importThatLoads: (file: string) => string | undefined,
+  ) {}
+
+  /** Iterative, because a chain of re-exports can be thousands long. */
+  follow(start: Destination, meaning: Meanings): Route {
+    const route: Route = { destination: start, isTypeOnly: false, tags: [] };
+    const seen = new Set<string>();
+    for (let steps = 0; route.destination.kind === "symbol"; steps++) {
+      const { path } = route.destination;
+      const symbol = this.symbols.merged(route.destination.symbol);
+      if (steps > 16) {
+        const state = `${symbol.id} ${Math.min(path.length, 64)}`;
+        if (seen.has(state)) return { ...route, destination: { kind: "missing", path: [symbol.name] } };
+        seen.add(state);
+      }
+      const next = this.step({ kind: "symbol", symbol, path }, meaning, route);
+      route.destination = next ?? { kind: "symbol", symbol, path };
+      if (next === undefined) break;
+    }
+    return route;
+  }
+
+  private step({ symbol, path }: SymbolTarget, meaning: Meanings, route: Route): Destination | undefined {
+    if (this.isGlobal(symbol)) return this.globalTarget(symbol, path);
+    if (isAlias(symbol) && !(meaningsOfFlags(symbol.flags) & meaningOfHead(meaning, path.length > 0))) {
+      return this.throughAlias(symbol, path, route);
+    }
+    if (!(symbol.flags & SymbolFlags.Module)) return undefined;
+    if (this.isModule(symbol)) return this.intoModule(symbol, path, route);
+
+    const member = path.length > 0 ? this.symbols.exportsOf(symbol).get(path[0]!) : undefined;
+    const wanted = meaningOfHead(meaning, path.length > 1);
+    if (!member || !(isAlias(member) || meaningsOfFlags(member.flags) & wanted)) return undefined;
+    return { kind: "symbol", symbol: member, path: path.slice(1) };
+  }
+
+  isModule(symbol: CompilerSymbol): boolean {
+    return (symbol.flags & SymbolFlags.Module) !== 0 && symbol.name.startsWith('"');
+  }
+
+  private readonly isGlobal = memoize((symbol: CompilerSymbol): boolean => {
+    const [declaration] = this.symbols.declarationsOf(symbol);
+    if (declaration === undefined) return true;
+    const isFile = declaration.kind === SyntaxKind.SourceFile;
+    return !isFile && !this.isModule(symbol) && isGlobalContainer(containerOf(declaration));
+  });
+
+  private globalTarget(symbol: CompilerSymbol, path: string[]): GlobalTarget {
+    const isOwn = this.symbols.declarationsOf(symbol).length > 0;
+    return {
+      kind: "global",
+      path: [symbol.name, ...path],
+      isBlockScoped: (symbol.flags & BLOCK_SCOPED) !== 0,
+      loadedBy: isOwn || !symbol.declarations[0] ? undefined : this.importThatLoads(symbol.declarations[0].path),
+    };
+  }
+
+  private readonly stepOf = memoize((alias: CompilerSymbol): AliasStep | undefined =>
+    this.symbols
+      .declarationsOf(alias)
+      .map(aliasStepOf)
+      .find((step) => step !== undefined),
+  );
+
+  throughAlias(alias: CompilerSymbol, path: string[], route: Route): Destination {
+    const step = this.stepOf(alias);
+    if (step === undefined) return this.fromSymbol(this.symbols.localTargetOf(alias), alias.name, path);
+    route.isTypeOnly ||= step.isTypeOnly;
+    if (step.tags.length > 0) route.tags = [...route.tags, ...step.tags];
+    if ("specifier" in step.source) return this.fromImport(step.source, path);
+
+    const { name } = step.source;
+    if (name.kind === SyntaxKind.Identifier && name.parent.kind !== SyntaxKind.ImportEqualsDeclaration) {
+      const target = this.symbols.localTargetOf(alias);
+      if (target === undefined && name.parent.kind === SyntaxKind.ExportSpecifier)
+        return { kind: "missing", path: [textOf(name), ...path] };
+      return this.fromName(name, path, Meaning.All, target);
+    }
+    const { head, path: written } = splitName(name);
+    const meaning = Meaning.Namespace | (name.kind === SyntaxKind.PropertyAccessExpression ? Meaning.Value : 0);
+    const [symbol] = this.symbols.lookUp([{ head, meaning }]);
+    return this.fromName(head, [...written, ...path], meaning, symbol);
+  }
+
+  /** Where a name starts, given what the checker found for its first identifier. */
+  fromName(head: ast.Node, path: string[], meaning: Meanings, symbol: CompilerSymbol | undefined): Destination {
+    // A block's own hidden declaration comes before what the shared scope holds.
+    const [declaration] = symbol ? this.symbols.declarationsOf(symbol) : [];
+    const isHidden =
+      declaration && this.foreign.scopeOf(containerOf(declaration)) && !this.foreign.isExported(declaration);
+    const shared = isHidden ? undefined : this.fromForeignScope(head, path, meaning);
+    return shared ?? this.fromSymbol(symbol, textOf(head), path);
+  }
+
+  private fromForeignScope(head: ast.Node, path: string[], meaning: Meanings): Destination | undefined {
+    const name = textOf(head);
+    const scope = this.foreign.find(head, name, meaning);
+    if (scope === undefined) return undefined;
+    const fullPath = [...scope.path, name, ...path];
+    if (scope.specifier === undefined) return { kind: "global", path: fullPath };
+    return { kind: "external", module: this.externalModule(scope.specifier), path: fullPath, isRequired: false };
+  }
+
+  private fromSymbol(symbol: CompilerSymbol | undefined, name: string, path: string[]): Destination {
+    if (symbol) return { kind: "symbol", symbol, path };
+    if (name !== "globalThis") return { kind: "global", path: [name, ...path], isUndeclared: name !== "undefined" };
+    if (path.length === 0) return { kind: "global", path: [name] };
+    const global = this.symbols.loaded.checker.resolveName(path[0]!, SymbolFlags.Value | SymbolFlags.Type);
+    return global ? this.globalTarget(global, path.slice(1)) : { kind: "global", path };
+  }
+
+  fromImport(step: ImportStep, rest: string[]): Destination {
+    let path = [...step.path, ...rest];
+    const resolution = this.symbols.graph.specifiers.get(step.specifier);
+    if (resolution?.kind === "own" || (resolution === undefined && textOf(step.specifier).startsWith("."))) {
+      if (resolution?.module) return { kind: "symbol", symbol: resolution.module, path };
+      return { kind: "missing", path: path.length > 0 ? path : ["module"] };
+    }
+    const module = this.externalModule(step.specifier, step.attributes);
+    const symbol = this.externalSymbols.get(module);
+    const isAssigned = (): boolean => symbol !== undefined && this.symbols.exportsOf(symbol).has(EXPORT_EQUALS);
+    // For an `export =` package, `React.FC` through a default import is the same as the named import.
+    if (path[0] === "default" && path.length > 1 && isAssigned() && !this.externalMember(module, "default")) {
+      path = path.slice(1);
+    }
+    const isRequired = path.length === 0 && step.isRequired && (symbol === undefined || isAssigned());
+    return { kind: "external", module, path, isRequired };
+  }
+
+  externalModule(specifierNode: ast.Node, attributes?: ast.ImportAttributes): ExternalModule {
+    const resolution = this.symbols.graph.specifiers.get(specifierNode);
+    const specifier = resolution?.kind === "external" ? resolution.specifier : textOf(specifierNode);
+    const resolutionMode = resolutionModeOf(attributes);
+    return getOrCreate(this.externals, `${resolutionMode} ${specifier}`, () => {
+      const symbol = resolution ? resolution.module : this.symbols.loaded.checker.getSymbolAtLocation(specifierNode);
+      const module = { specifier, resolutionMode, isResolved: symbol !== undefined };
+      if (symbol) this.externalSymbols.set(module, symbol);
+      return module;
+    });
+  }
+
+  readonly externalExports = memoize((module: ExternalModule): Map<string, CompilerSymbol> | undefined => {
+    const symbol = this.externalSymbols.get(module);
+    return symbol && new Map(this.symbols.loaded.checker.getExportsOfModule(symbol).map((one) => [one.name, one]));
+  });
+
+  externalMember(module: ExternalModule, name: string): CompilerSymbol | undefined {
+    return this.externalExports(module)?.get(name);
+  }
+
+  private intoModule(module: CompilerSymbol, path: string[], route: Route): Destination | undefined {
+    const own = this.symbols.exportsOf(module);
+    const [name, ...rest] = path;
+    const direct = name === undefined ? undefined : own.get(name);
+    if (direct) return { kind: "symbol", symbol: direct, path: rest };
+
+    const assigned = own.get(EXPORT_EQUALS);
+    if (assigned) {
+      const hasDefault = (): boolean => this.symbols.loaded.checker.getExportsOfModule(module).some(isDefault);
+      return { kind: "symbol", symbol: assigned, path: name === "default" && !hasDefault() ? rest : path };
+    }
+    if (name === undefined) return undefined;
+    if (name === "default") return { kind: "symbol", symbol: module, path: rest };
+
+    const { names, stars } = this.exportTable(module);
+    const starred = names.get(name);
+    if (starred) {
+      route.isTypeOnly ||= starred.isTypeOnly;
+      return { kind: "symbol", symbol: starred.symbol, path: rest };
+    }
+    const star =
+      stars.find((candidate) => this.externalMember(candidate.module, name)) ??
+      stars.find((candidate) => !candidate.module.isResolved);
+    if (star === undefined) return { kind: "missing", path };
+    route.isTypeOnly ||= star.isTypeOnly;
+    return { kind: "external", module: star.module, path, isRequired: false };
+  }
+
+  /** Depth-first like the compiler: the first to export a name has it, and one value route makes it a value. */
+  readonly exportTable = memoize((root: CompilerSymbol): ExportTable => {
+    const names: ExportTable["names"] = new Map();
+    const stars = new Map<ExternalModule, boolean>();
+    const visitedTypeOnly = new Map<CompilerSymbol, boolean>();
+    const stack = [{ module: root, isTypeOnly: false }];
+    for (let item = stack.pop(); item; item = stack.pop()) {
+      const { module, isTypeOnly } = item;
+      if (visitedTypeOnly.has(module) && (isTypeOnly || !visitedTypeOnly.get(module))) continue;
+      visitedTypeOnly.set(module, isTypeOnly);
+      const assigned = module === root ? undefined : this.assignedNamespace(module);
+      for (const [name, symbol] of this.symbols.exportsOf(assigned ?? module)) {
+        if (module !== root && (name === "default" || name === EXPORT_EQUALS)) continue;
+        const known = names.get(name);
+        if (known) known.isTypeOnly &&= isTypeOnly;
+        else names.set(name, { symbol, isTypeOnly });
+      }
+      for (const statement of this.symbols.starsOf(module).toReversed()) {
+        const specifier = statement.moduleSpecifier!;
+        const resolution = this.symbols.graph.specifiers.get(specifier);
+        const hidesValues = isTypeOnly || statement.isTypeOnly;
+        if (resolution?.kind !== "own") {
+          const external = this.externalModule(specifier, statement.attributes);
+          stars.set(external, hidesValues && (stars.get(external) ?? true));
+        } else if (resolution.module) {
+          stack.push({ module: this.symbols.merged(resolution.module), isTypeOnly: hidesValues });
+        }
+      }
+    }
+    return { names, stars: Array.from(stars, ([module, isTypeOnly]) => ({ module, isTypeOnly })) };
+  });
+
+  /** A star over an `export =` file forwards the members of the assigned namespace. */
+  private assignedNamespace(module: CompilerSymbol): CompilerSymbol | undefined {
+    const assigned = this.symbols.exportsOf(module).get(EXPORT_EQUALS);
+    if (assigned === undefined) return undefined;
+    const { destination } = this.follow({ kind: "symbol", symbol: assigned, path: [] }, Meaning.All);
+    return destination.kind === "symbol" ? destination.symbol : undefined;
+  }
+}
+
+function isDefault(symbol: CompilerSymbol): boolean {
+  return symbol.name === "default";
+}

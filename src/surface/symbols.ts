@@ -1,0 +1,126 @@
+/** The checker's symbols, with every answer asked for once and in batches where they can be foreseen. */
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
+import { batch, type Loaded } from "../compiler/session.js";
+import { getOrCreate, memoize } from "../util/collections.js";
+import type { FileGraph } from "./file-graph.js";
+import { Meaning, type Meanings } from "./model.js";
+import { containerOf, narrow, statementsOf, textOf } from "./syntax.js";
+
+export type { CompilerSymbol };
+
+export interface Lookup {
+  head: ast.Node;
+  meaning: Meanings;
+}
+
+const MEMBER_FLAGS = SymbolFlags.ClassMember | SymbolFlags.EnumMember | SymbolFlags.Prototype;
+
+export function meaningsOfFlags(flags: SymbolFlags): Meanings {
+  return (
+    (flags & SymbolFlags.Type ? Meaning.Type : 0) |
+    (flags & SymbolFlags.Value ? Meaning.Value : 0) |
+    (flags & SymbolFlags.Namespace ? Meaning.Namespace : 0)
+  );
+}
+
+export function isAlias(symbol: CompilerSymbol): boolean {
+  return (symbol.flags & SymbolFlags.Alias) !== 0;
+}
+
+export class Symbols {
+  private readonly lookups = new Map<ast.Node, Map<string, CompilerSymbol | undefined>>();
+  private readonly aliasTargets = new Map<CompilerSymbol, CompilerSymbol | undefined>();
+  private readonly augmented = new Map<ast.Node, CompilerSymbol>();
+
+  constructor(
+    readonly loaded: Loaded,
+    readonly graph: FileGraph,
+  ) {}
+
+  /** The declarations that stand in the package's own files. */
+  readonly declarationsOf = memoize((symbol: CompilerSymbol): ast.Node[] =>
+    symbol.declarations.flatMap((handle) => (this.graph.files.has(handle.path) ? (handle.resolve() ?? []) : [])),
+  );
+
+  /** What a module or namespace exports by itself, without stars, statics or enum members. */
+  readonly exportsOf = memoize((symbol: CompilerSymbol): Map<string, CompilerSymbol> => {
+    const members = [...symbol.getExports().values()];
+    const named = members.filter(({ flags }) => !(flags & SymbolFlags.ExportStar));
+    const declared = named.filter(({ flags, name }) => !(flags & MEMBER_FLAGS) || isAssignment(symbol, name));
+    return new Map(declared.map((member) => [member.name, member]));
+  });
+
+  readonly symbolOf = memoize((declaration: ast.Node) => this.loaded.checker.getSymbolOfNode(declaration));
+
+  /** The `export *` statements of a module. */
+  readonly starsOf = memoize((module: CompilerSymbol): ast.ExportDeclaration[] => {
+    const star = [...module.getExports().values()].find(({ flags }) => flags & SymbolFlags.ExportStar);
+    return star ? (this.declarationsOf(star) as ast.ExportDeclaration[]) : [];
+  });
+
+  /** A table can hold a symbol from before an augmentation merged into it. */
+  noteAugmentation(block: ast.ModuleDeclaration): void {
+    for (const statement of [block, ...statementsOf(block)]) {
+      const symbol = statement.kind === SyntaxKind.VariableStatement ? undefined : this.symbolOf(statement);
+      if (symbol) for (const declaration of this.declarationsOf(symbol)) this.augmented.set(declaration, symbol);
+    }
+  }
+
+  merged(symbol: CompilerSymbol): CompilerSymbol {
+    if (this.augmented.size === 0) return symbol;
+    const [first] = this.declarationsOf(symbol);
+    return (first && this.augmented.get(first)) ?? symbol;
+  }
+
+  /** Locals never get here, so one answer serves a name throughout its file or namespace block. */
+  lookUp(lookups: readonly Lookup[]): (CompilerSymbol | undefined)[] {
+    const asked: { answers: Map<string, CompilerSymbol | undefined>; key: string; head: ast.Node }[] = [];
+    const slots = lookups.map(({ head, meaning }) => {
+      const answers = getOrCreate(this.lookups, containerOf(head), () => new Map());
+      const slot = { answers, key: `${meaning}${textOf(head)}`, head };
+      if (!answers.has(slot.key)) {
+        answers.set(slot.key, undefined);
+        asked.push(slot);
+      }
+      return slot;
+    });
+    const symbols = asked.length > 0 ? this.loaded.checker.getSymbolAtLocation(asked.map(({ head }) => head)) : [];
+    asked.forEach(({ answers, key }, index) => {
+      // The checker makes up a symbol without declarations for a name that it cannot find.
+      const symbol = symbols[index];
+      if (symbol?.declarations.length) answers.set(key, symbol);
+    });
+    return slots.map(({ answers, key }) => answers.get(key));
+  }
+
+  /** Asks ahead for the targets of `export { local }` and `export default local`. */
+  prefetchAliases(symbols: Iterable<CompilerSymbol>): void {
+    const aliases = [...symbols].filter(
+      (symbol) => isAlias(symbol) && !this.aliasTargets.has(symbol) && this.declarationsOf(symbol).some(isLocalExport),
+    );
+    const { api, checker } = this.loaded;
+    const targets = batch(api, aliases, (alias) => checker.getImmediateAliasedSymbol.gen(alias));
+    aliases.forEach((alias, index) => this.aliasTargets.set(alias, targets[index]));
+  }
+
+  localTargetOf(alias: CompilerSymbol): CompilerSymbol | undefined {
+    const target = getOrCreate(this.aliasTargets, alias, () => this.loaded.checker.getImmediateAliasedSymbol(alias));
+    return target?.declarations.length ? target : undefined;
+  }
+}
+
+/** `export default 1` is a property of the module, as a static member is of a class. */
+function isAssignment(container: CompilerSymbol, name: string): boolean {
+  return (name === "default" || name === "export=") && !(container.flags & SymbolFlags.Class);
+}
+
+function isLocalExport(declaration: ast.Node): boolean {
+  const node = narrow(declaration);
+  if (node.kind === SyntaxKind.ExportAssignment) return node.expression.kind === SyntaxKind.Identifier;
+  return (
+    node.kind === SyntaxKind.ExportSpecifier &&
+    (node.parent.parent as ast.ExportDeclaration).moduleSpecifier === undefined
+  );
+}

@@ -1,0 +1,36 @@
+const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/;
+const CODE_EXTENSION = /(?:\.d)?\.([cm]?)[jt]sx?$/;
+
+export function isDeclarationFile(file: string): boolean {
+  return DECLARATION.test(file);
+}
+
+export function isTypeScriptSource(file: string): boolean {
+  return /\.(?:[cm]?ts|tsx)$/.test(file) && !isDeclarationFile(file);
+}
+
+export function isJavaScript(file: string): boolean {
+  return /\.(?:[cm]?js|jsx)$/.test(file);
+}
+
+export function isCode(file: string): boolean {
+  return CODE_EXTENSION.test(file);
+}
+
+/** `lib/a.d.mts` gives `lib/a`. */
+export function stemOf(file: string): string {
+  return file.replace(CODE_EXTENSION, "");
+}
+
+/** The `m` or `c` of an extension that fixes the module format, else nothing. */
+export function formatLetterOf(file: string): string {
+  return CODE_EXTENSION.exec(file)?.[1] ?? "";
+}
+
+export function declarationFileOf(file: string): string {
+  return isDeclarationFile(file) ? file : `${stemOf(file)}.d.${formatLetterOf(file)}ts`;
+}
+
+export function javaScriptFileOf(file: string): string {
+  return `${stemOf(file)}.${formatLetterOf(file)}js`;
+}

@@ -1,0 +1,81 @@
+import fs from "node:fs";
+import path from "node:path";
+import { ApiGuardError, messageOf } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { decodeText } from "./text.js";
+
+/** Paths are held with forward slashes on every system, as the compiler holds them. */
+export function slashed(file: string): string {
+  return path.sep === "/" ? file : file.replaceAll(path.sep, "/");
+}
+
+export function resolvePath(...segments: string[]): string {
+  return slashed(path.resolve(...segments));
+}
+
+export function relativePath(from: string, to: string): string {
+  return slashed(path.relative(from, to));
+}
+
+export function isInside(folder: string, file: string): boolean {
+  const relative = relativePath(folder, file);
+  return relative !== ".." && !relative.startsWith("../") && !path.isAbsolute(relative);
+}
+
+/** The folder itself, then each one above it. */
+export function ancestors(folder: string): string[] {
+  const parent = resolvePath(folder, "..");
+  return parent === folder ? [folder] : [folder, ...ancestors(parent)];
+}
+
+function stat(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+export function isFile(file: string): boolean {
+  return stat(file)?.isFile() ?? false;
+}
+
+export function isFolder(file: string): boolean {
+  return stat(file)?.isDirectory() ?? false;
+}
+
+/** Follows links as far as the path exists. */
+export function realPath(file: string): string {
+  const existing = ancestors(resolvePath(file)).find((candidate) => stat(candidate));
+  return existing ? resolvePath(fs.realpathSync.native(existing), relativePath(existing, file)) : resolvePath(file);
+}
+
+export function checkFileSize(file: string): void {
+  const size = stat(file)?.size ?? 0;
+  if (size <= LIMITS.fileBytes) return;
+  const [actual, limit] = [size, LIMITS.fileBytes].map((bytes) => Math.ceil(bytes / 2 ** 20));
+  throw new ApiGuardError("limit", `The file has ${actual} MiB, past the limit of ${limit} MiB. Split it.`, { file });
+}
+
+export function readText(file: string): string {
+  checkFileSize(file);
+  try {
+    return decodeText(fs.readFileSync(file));
+  } catch (error) {
+    const message = `The file cannot be read (${messageOf(error)}). Check that it exists and its permissions.`;
+    throw new ApiGuardError("package", message, { file, cause: error });
+  }
+}
+
+/** Every file below a folder, sorted. `node_modules` and `.git` are passed over, and so are links to folders. */
+export function listFiles(folder: string): string[] {
+  if (!isFolder(folder)) return [];
+  return fs
+    .readdirSync(folder, { withFileTypes: true })
+    .flatMap((entry) => {
+      const file = `${folder}/${entry.name}`;
+      if (entry.isDirectory()) return entry.name === "node_modules" || entry.name === ".git" ? [] : listFiles(file);
+      return entry.isFile() || isFile(file) ? [file] : [];
+    })
+    .sort();
+}
