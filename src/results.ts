@@ -3,6 +3,39 @@ import type { ErrorCode } from "./errors.js";
 
 export type Status = "unchanged" | "changed" | "added" | "removed";
 
+export type Bump = "none" | "patch" | "minor" | "major";
+
+/** One step on the way from an export to a type that is not exported. */
+export interface Step {
+  kind: "export" | "member" | "parameter" | "return" | "type-argument" | "type-parameter" | "base" | "type";
+  /** Empty for `return` and `base`. For a type argument, its position from 1. */
+  name: string;
+}
+
+/** One cause of a difference between two versions of an API. */
+export interface Change {
+  package: string;
+  /** The subpath of an entry that reaches it. */
+  entry: string;
+  conditions: string[];
+  /** The declaration and member, as in `Options.retries`. */
+  path: string;
+  /** A stable id, such as `member-removed`. */
+  rule: string;
+  bump: Exclude<Bump, "none">;
+  /** False when it could not be decided, and so may break. */
+  certain: boolean;
+  /** Whom it breaks, in one sentence. */
+  message: string;
+  old?: string;
+  new?: string;
+  /** The way in from an export. Empty when the declaration is exported itself. */
+  via: Step[];
+  /** The changed declaration, or the old one for a removal. */
+  file?: string;
+  line?: number;
+}
+
 /** A message about a package, with its place when it has one. */
 export interface Notice {
   package: string;

@@ -27,8 +27,9 @@ export interface ProgressLine {
 export function progressLine(): ProgressLine {
   const { stderr, env } = process;
   const isWatched = stderr.isTTY && !env.CI && env.TERM !== "dumb";
-  const draw = (text: string): void =>
-    void (isWatched && stderr.write(`\r\u001b[K${text.slice(0, (stderr.columns || 80) - 1)}`));
+  const draw = (text: string): void => {
+    if (isWatched) stderr.write(`\r\u001b[K${text.slice(0, (stderr.columns || 80) - 1)}`);
+  };
   return {
     show: ({ package: name, done, total }) =>
       draw(`${total > 1 ? `[${done + 1}/${total}] ` : ""}Reading ${escapeInvisible(name)}…`),

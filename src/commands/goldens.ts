@@ -67,6 +67,8 @@ export function readGoldenApi(
     const modules = discover(loaded, graph);
     return {
       entries: roots.map(({ entry, file }) => ({ ...entry, ...modules.get(file)! })),
+      dir: packageDir,
+      paths,
       placeOf: ({ file, position }) => ({ file: onDisk(file), line: lineAt(files.get(file) ?? "", position) }),
       dispose: () => loaded.dispose(),
     };

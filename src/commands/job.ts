@@ -37,7 +37,7 @@ export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
 export function asApiGuardError(thrown: unknown): ApiGuardError {
   const error = asCompilerError(thrown);
   if (error instanceof ApiGuardError) return error;
-  if (/^Maximum call stack/.test(messageOf(error))) {
+  if (messageOf(error).startsWith("Maximum call stack")) {
     return new ApiGuardError("limit", "The input is nested too deeply to be read. Name some of its inner types.", {
       cause: error,
     });

@@ -18,20 +18,21 @@ import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 /** One version of a package's API. It needs the compiler until it is disposed of. */
 export interface Api {
   entries: Entry[];
+  /** The folder from which its imports of other packages resolve. */
+  dir: string;
+  /** How bare names resolve in the package. */
+  paths: Paths;
   placeOf(origin: Origin): Place;
   dispose(): void;
 }
 
 export interface PackageApi extends Api {
   files: EntryFile[];
-  /** How bare names resolve in the package. */
-  paths: Paths;
   /** Costs a look at the default libs, so a passing check does not ask. */
   warnings(): Notice[];
 }
 
 export interface ReadOptions {
-  isPublished?: boolean;
   /** Chooses among the entries, or replaces them. */
   pick?(find: () => EntryFile[]): EntryFile[];
 }
@@ -57,8 +58,7 @@ export function readApi(compiler: Compiler, subject: Subject, options: ReadOptio
   const { pkg, settings } = subject;
   const projects = projectsOf(compiler, subject);
   let found: ReturnType<typeof findEntries> = { entries: [], warnings: [] };
-  const find = (): EntryFile[] =>
-    (found = findEntries(pkg, { ...settings, isPublished: options.isPublished }, projects)).entries;
+  const find = (): EntryFile[] => (found = findEntries(pkg, settings, projects)).entries;
   const files = options.pick ? options.pick(find) : find();
 
   const source = files.find(({ file }) => !isDeclarationFile(file));
@@ -94,6 +94,7 @@ export function readApi(compiler: Compiler, subject: Subject, options: ReadOptio
   return {
     entries,
     files,
+    dir: pkg.dir,
     paths,
     placeOf: (origin) => audit.placeOf(origin),
     warnings: () => [...found.warnings, ...audit.warnings(reached())],

@@ -2,7 +2,7 @@
 import { isBuiltin } from "node:module";
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { SymbolFlags } from "typescript/sync";
+import { ScriptTarget, SymbolFlags } from "typescript/sync";
 import { ApiGuardError } from "../errors.js";
 import type { Reach } from "../layout/reach.js";
 import { isOptionalDependency, type Package, packageNameOf } from "../package/manifest.js";
@@ -173,7 +173,7 @@ export class Audit {
     }
     return [...byProgram].flatMap(([known, byName]) => {
       const probe = `${this.pkg.dir}/api-guard-probe.d.ts`;
-      const options = declarationOptions(this.pkg.dir, { noLib: false, types: ["*"], lib: ["lib.esnext.full.d.ts"] });
+      const options = declarationOptions(this.pkg.dir, { noLib: false, types: ["*"], target: ScriptTarget.ESNext });
       const loaded =
         known ?? loadProgram(this.compiler, [probe], options, { files: new Map([[probe, ""]]), hidden: [] });
       const meanings = SymbolFlags.Type | SymbolFlags.Value | SymbolFlags.Namespace | SymbolFlags.Alias;

@@ -74,7 +74,10 @@ function identifiersIn(start: ast.Node, seen: Set<ast.Node>): ast.Node[] {
     const declared = isUse ? undefined : (node as Slots).name;
     const children = feeders(node);
     if (children) stack.push(...children);
-    else node.forEachChild((child) => void (child !== declared && stack.push(child)));
+    else
+      node.forEachChild((child) => {
+        if (child !== declared) stack.push(child);
+      });
   }
   return found;
 }

@@ -1,5 +1,5 @@
 /** The `declare global` and `declare module` blocks of a file. */
-import { type Entity, type ExternalModule, Meaning, type Meanings, type Part } from "../surface/model.js";
+import { createEntity, type Entity, type ExternalModule, Meaning, type Meanings, type Part } from "../surface/model.js";
 import { append } from "../util/collections.js";
 import { allMembersOf } from "./reach.js";
 import { type Declare, type Declared, mergeDeclared } from "./declared.js";
@@ -27,7 +27,7 @@ function augmentationScope(part: Part, { root, path, entities }: Located): Decla
   // The members of an `export =` namespace are the module's own.
   if (name === "export=" && declared.namespace) return declared;
   const file = from as FilePlan;
-  return wrap(entity, "", declared, file.entry ? file.exports.keys() : file.scope.keys());
+  return wrap(createEntity("", Meaning.Namespace), "", declared, file.entry ? file.exports.keys() : file.scope.keys());
 }
 
 export function blocksOf(unit: Unit, homes: Homes, declare: Declare, locate: (entity: Entity) => Located): Block[] {

@@ -32,7 +32,7 @@ function moduleName({ from }: Source): string {
 function importName(source: Source): string {
   const { name, from } = source;
   if (name !== undefined && name !== "default" && name !== EXPORT_EQUALS) return toDeclarable(name, true);
-  if (name !== undefined && !("specifier" in from)) return toDeclarable(localNameFor(name), true);
+  if (name !== undefined && !("specifier" in from)) return toDeclarable(localNameFor(name, from.entry), true);
   return toDeclarable(camelCase(stemOf(moduleName(source)).split(/[/:]/).at(-1)!), true);
 }
 
@@ -73,7 +73,7 @@ export class FileNamer {
       return false;
     });
     const wish = (root: Entity): string =>
-      declarable(root, localNameFor(primary.get(root)?.[0] ?? publicNames.get(root)!.name));
+      declarable(root, localNameFor(primary.get(root)?.[0] ?? publicNames.get(root)!.name, this.file.entry));
     this.assign(renamed, wish, [
       (root) => word(publicNames.get(root)!.exporter),
       (root) => shortHash(publicNames.get(root)!.key),

@@ -16,7 +16,7 @@ export interface Nesting {
   containers: Map<Entity, { container: Entity; name: string }>;
   publicNames: Map<Entity, PublicName>;
   /** The top-level entity in which an entity is written. */
-  rootOf(entity: Entity): Entity;
+  rootOf: (entity: Entity) => Entity;
 }
 
 export function canDeclare(entity: Entity, name: string): boolean {
@@ -91,6 +91,6 @@ export function nest(entries: readonly Entry[], { entities, exports }: Reach): N
 }
 
 /** The name of a declaration that consumers know as `name`. */
-export function localNameFor(name: string): string {
-  return name === EXPORT_EQUALS ? "_exports" : name;
+export function localNameFor(name: string, entry: Entry | undefined): string {
+  return name === EXPORT_EQUALS ? (entry?.umdName ?? "_exports") : name;
 }

@@ -9,7 +9,7 @@ import { declarationFileOf, isCode, isJavaScript, isTypeScriptSource } from "../
 import { isFile, isInside, realPath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import { bestPattern, customConditionsOf, fillPattern, matchPattern, subpathsOf, targetsOf } from "./exports-map.js";
-import { Ladder } from "./ladder.js";
+import { isOutputFolder, Ladder } from "./ladder.js";
 import { legacySubpaths } from "./legacy-fields.js";
 import { ENTRY_FIELDS, type Package, stringField } from "./manifest.js";
 import { Wildcards } from "./wildcards.js";
@@ -23,8 +23,6 @@ export interface EntryOptions {
   goldenDir: string;
   /** From the config: a file for a subpath, or `null` to drop it. */
   entries: Record<string, string | null>;
-  /** A published version cannot be fixed, so an entry that it lacks is only a warning. */
-  isPublished?: boolean;
 }
 
 export interface FoundEntries {
@@ -53,7 +51,7 @@ export function findEntries(pkg: Package, options: EntryOptions, projects: Proje
   const entries = finder.subpaths().flatMap((subpath) => finder.variantsOf(subpath));
   if (entries.length === 0) {
     const message = `${UNTYPED} Set "types" or "exports" here, or ${configHint(".")}`;
-    throw new ApiGuardError("entry", message, { file: pkg.file });
+    throw finder.unbuilt ?? new ApiGuardError("entry", message, { file: pkg.file });
   }
   const inGolden = entries.find(({ file }) => isInside(options.goldenDir, file));
   if (inGolden) {
@@ -75,6 +73,7 @@ function declaredSubpaths(pkg: Package, manifest: Package["manifest"]): Map<stri
 
 class EntryFinder {
   readonly warnings: Notice[] = [];
+  unbuilt: ApiGuardError | undefined;
   private readonly ladder: Ladder | undefined;
   private readonly wildcards: Wildcards;
   private readonly unpublished: Map<string, unknown>;
@@ -116,9 +115,10 @@ class EntryFinder {
   private matchesOf(key: string, value: unknown): string[] {
     const everyCondition = ["import", "require", ...customConditionsOf(value).flat()];
     const isConfigured = Object.hasOwn(this.options.entries, key);
-    // A pattern that maps a folder onto itself opens deep imports. It declares no entry points.
+    // A pattern that maps the package or its build folder onto itself opens deep imports, which are no entry points.
+    const isDeep = (target: string): boolean => target === key && (key === "./*" || isOutputFolder(key.split("/")[1]!));
     const targets = unique(targetsOf(value, everyCondition)).filter(
-      (target) => target.includes("*") && (isConfigured || target !== key),
+      (target) => target.includes("*") && (isConfigured || !isDeep(target)),
     );
     const ladder = isConfigured ? undefined : this.ladder;
     const fromSource = targets.flatMap((target) => {
@@ -238,8 +238,11 @@ class EntryFinder {
     }
     const traced = this.ladder ? " and cannot be traced to source" : "";
     const message = `The entry ${quote(subpath)} points to ${quote(missing)}, which is not built${traced}. Build the package, or ${configHint(subpath)}`;
-    if (!this.options.isPublished) throw new ApiGuardError("entry", message, { file: this.pkg.file });
-    this.warn(`The entry ${quote(subpath)} points to ${quote(missing)}, which was not published.`);
+    const error = new ApiGuardError("entry", message, { file: this.pkg.file });
+    if (this.ladder) throw error;
+    // When the shipped files are asked for and others are there, this one is a flaw that the package ships.
+    this.unbuilt ??= error;
+    this.warn(`The entry ${quote(subpath)} points to ${quote(missing)}, which the package does not ship.`);
     return [];
   }
 

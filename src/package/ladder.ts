@@ -12,6 +12,10 @@ const SOURCE_FOLDERS = ["src", "source", "lib", "."];
 const OUTPUT_FOLDER =
   /^[._]?(?:dist|distribution|build|out|output|lib|esm?|cjs|mjs|commonjs|umd|dts|types?|typings|declarations|module|modern|legacy|f?esm?\d+|src|js)(?:[-_.].*)?$/;
 
+export function isOutputFolder(name: string): boolean {
+  return OUTPUT_FOLDER.test(name);
+}
+
 export class Ladder {
   constructor(
     private readonly pkg: Package,
@@ -86,7 +90,7 @@ export class Ladder {
   private tailsOf(stem: string): string[] {
     const segments = relativePath(this.pkg.dir, stem).split("/");
     const tails: string[] = [];
-    while (segments.length > 1 && OUTPUT_FOLDER.test(segments[0]!)) {
+    while (segments.length > 1 && isOutputFolder(segments[0]!)) {
       segments.shift();
       tails.push(segments.join("/"));
     }

@@ -129,7 +129,7 @@ function printBlock(one: Block, file: FilePlan, printer: Printer, options: FileO
     const layers = bodies(one.scope, { module: undefined, path: [] });
     return file.isScript ? layers : layers.map((body) => `${declare}global ${block([body])}`);
   }
-  const place = "specifier" in one.of ? { module: one.of, path: [] } : undefined;
+  const place = "specifier" in one.of ? { module: one.of, path: [] } : one.scope.entity;
   return bodies(one.scope, place).map(
     (body) => `${declare}module ${quote(specifierOf(one.of, file))} ${block([body])}`,
   );

@@ -1,10 +1,10 @@
 /** Prints the top of a file: directives, imports and re-exports. */
 import { type FilePlan, relativeFile, type Source, specifierOf } from "../layout/plan.js";
-import { type Binding, type ExternalModule, MISSING_MODULE } from "../surface/model.js";
+import type { Binding, ExternalModule } from "../surface/model.js";
 import { groupBy, sortedByName, unique } from "../util/collections.js";
 import { quote } from "../util/text.js";
 import { braces, exportName, exportSpecifier } from "./declarations.js";
-import { printTags, type Style } from "./types.js";
+import { printTags, type Style, SUPPRESSION } from "./types.js";
 
 export interface ReExport {
   name: string;
@@ -18,10 +18,14 @@ function modeOf(from: From): string | undefined {
   return "specifier" in from ? from.resolutionMode : undefined;
 }
 
-/** The import of something that the package does not ship fails as the original does, but without an error. */
+function suppression(from: From): string {
+  return "specifier" in from && from.isSuppressed ? SUPPRESSION : "";
+}
+
+/** A suppression covers one line, so under one each name gets a statement of its own. */
 function tolerant(from: From, statement: (specifiers: string[]) => string, specifiers: string[]): string[] {
-  if (!("specifier" in from) || from.specifier !== MISSING_MODULE) return [statement(specifiers)];
-  return specifiers.map((specifier) => `// @ts-ignore\n${statement([specifier.replace("\n", " ")])}`);
+  if (suppression(from) === "") return [statement(specifiers)];
+  return specifiers.map((specifier) => SUPPRESSION + statement([specifier.replace("\n", " ")]));
 }
 
 function fromClause(from: From, file: FilePlan): string {
@@ -65,13 +69,14 @@ export function printImports(file: FilePlan, sources: Iterable<Source>, mentione
       const local = file.names.get(source)!;
       if (source.isRequired) statements.push(`import ${local} = require(${quote(specifierOf(from, file))});`);
       else if (source.name === undefined) statements.push(`${start} * as ${local} ${fromClause(from, file)}`);
-      else if (source.name === "default" && specifierOf(from, file) !== MISSING_MODULE)
-        statements.push(`${start} ${local} ${fromClause(from, file)}`);
+      else if (source.name === "default") statements.push(`${start} ${local} ${fromClause(from, file)}`);
       else specifiers.push(source.name === local ? local : `${exportName(source.name)} as ${local}`);
     }
-    return specifiers.length > 0
-      ? [...statements, ...tolerant(from, (items) => `${start} ${braces(items)} ${fromClause(from, file)}`, specifiers)]
-      : statements;
+    const list = (items: string[]): string => `${start} ${braces(items)} ${fromClause(from, file)}`;
+    return [
+      ...statements.map((statement) => suppression(from) + statement),
+      ...(specifiers.length > 0 ? tolerant(from, list, specifiers) : []),
+    ];
   });
   return [...sortedByName(unique(bare), String).map((specifier) => `import ${quote(specifier)};`), ...named];
 }
@@ -79,13 +84,13 @@ export function printImports(file: FilePlan, sources: Iterable<Source>, mentione
 export function printReExports(file: FilePlan, reExports: ReExport[], style: Style): string[] {
   const starred = file.sameAs ? [{ module: file.sameAs, isTypeOnly: false }] : file.stars;
   const stars = byModule<{ module: From; isTypeOnly: boolean }>(starred, ({ module }) => module, file).map(
-    ([from, [star]]) => `export ${star!.isTypeOnly ? "type " : ""}* ${fromClause(from, file)}`,
+    ([from, [star]]) => `${suppression(from)}export ${star!.isTypeOnly ? "type " : ""}* ${fromClause(from, file)}`,
   );
   const sorted = sortedByName(reExports, ({ name }) => name);
   const wholes = sorted
     .filter(({ source }) => source.name === undefined)
     .map(({ name, binding, source }) => {
-      const start = `${printTags(binding.tags, style)}export ${binding.isTypeOnly ? "type " : ""}`;
+      const start = `${printTags(binding.tags, style)}${suppression(source.from)}export ${binding.isTypeOnly ? "type " : ""}`;
       return `${start}* as ${exportName(name)} ${fromClause(source.from, file)}`;
     });
   const named = sorted.filter(({ source }) => source.name !== undefined);

@@ -137,6 +137,7 @@ export function mergeTypeParameters(lists: readonly TypeParameter[][]): TypePara
     return {
       name,
       modifiers: ["const", "in", "out"].filter((word) => declared.some(({ modifiers }) => modifiers.includes(word))),
+      isSuppressed: declared.some(({ isSuppressed }) => isSuppressed),
       constraint: declared.find(({ constraint }) => constraint)?.constraint,
       default: declared.find((parameter) => parameter.default)?.default,
     };

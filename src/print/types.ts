@@ -1,13 +1,14 @@
 /** Prints types and members in their canonical form. */
 import type { Reference } from "../surface/model.js";
-import type {
-  MappedNode,
-  Member,
-  Parameter,
-  Signature,
-  TupleElement,
-  TypeNode,
-  TypeParameter,
+import {
+  type MappedNode,
+  type Member,
+  type Parameter,
+  type Signature,
+  SUPPRESSED,
+  type TupleElement,
+  type TypeNode,
+  type TypeParameter,
 } from "../surface/nodes.js";
 import { sortedByName } from "../util/collections.js";
 import { isIdentifierName } from "../util/identifiers.js";
@@ -203,17 +204,21 @@ function printMapped(type: MappedNode, style: Style): string {
 export function printTypeParameters(parameters: readonly TypeParameter[], style: Style): string {
   if (parameters.length === 0) return "";
   const texts = parameters.map((parameter) => {
-    let text = [...parameter.modifiers, parameter.name].join(" ");
+    let text = (parameter.isSuppressed ? SUPPRESSION : "") + [...parameter.modifiers, parameter.name].join(" ");
     if (parameter.constraint) text = attach(`${text} extends`, printType(parameter.constraint, style));
     return parameter.default ? attach(`${text} =`, printType(parameter.default, style)) : text;
   });
   return list("<", texts, ">");
 }
 
-/** A doc comment with the kept tags and the separator after it, or nothing. */
-export function printTags(tags: readonly string[], style: Style, separator: string = "\n"): string {
-  const kept = tags.length === 0 ? tags : style.tags.filter((tag) => tags.includes(tag));
-  return kept.length === 0 ? "" : `/** ${kept.map((tag) => `@${tag}`).join(" ")} */${separator}`;
+export const SUPPRESSION = "// @ts-ignore\n";
+
+/** The comment lines that go before a declaration, if any. */
+export function printTags(tags: readonly string[], style: Style): string {
+  if (tags.length === 0) return "";
+  const kept = style.tags.filter((tag) => tags.includes(tag));
+  const comment = kept.length === 0 ? "" : `/** ${kept.map((tag) => `@${tag}`).join(" ")} */\n`;
+  return tags.includes(SUPPRESSED) ? comment + SUPPRESSION : comment;
 }
 
 function printParameter({ name, optional, rest, type, tags }: Parameter, style: Style): string {

@@ -1,7 +1,8 @@
 /** What one import or export statement says. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { mapNodes, narrow, tagsOf, textOf } from "./syntax.js";
+import { SUPPRESSED } from "./nodes.js";
+import { mapNodes, narrow, tagsOf as allTagsOf, textOf } from "./syntax.js";
 
 export interface ImportStep {
   specifier: ast.Node;
@@ -16,6 +17,11 @@ export interface AliasStep {
   tags: readonly string[];
   /** An import from a module, or the local name that it stands for. */
   source: ImportStep | { name: ast.Node };
+}
+
+/** A silenced import is noted on the module that it names. */
+function tagsOf(node: ast.Node): string[] {
+  return allTagsOf(node).filter((tag) => tag !== SUPPRESSED);
 }
 
 function fromStatement(statement: ast.Node, path: string[]): ImportStep {

@@ -3,6 +3,7 @@ import path from "node:path";
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { ResolvedModule, Symbol as CompilerSymbol } from "typescript/sync";
+import { repairDecoding } from "../compiler/decoding.js";
 import { batch, type Loaded } from "../compiler/session.js";
 import { getOrCreate } from "../util/collections.js";
 import { declarationFileOf } from "../util/extensions.js";
@@ -48,6 +49,7 @@ export function loadFileGraph(loaded: Loaded, rootNames: string[], boundary: Bou
     if (syntax === undefined) return undefined;
     let file = graph.files.get(syntax.path);
     if (file === undefined) {
+      repairDecoding(syntax);
       file = { name: syntax.fileName, syntax, module: undefined, loads: [] };
       graph.files.set(syntax.path, file);
       wave.push(file);
@@ -73,7 +75,9 @@ export function loadFileGraph(loaded: Loaded, rootNames: string[], boundary: Bou
         ? undefined
         : { file: resolvedFile, isInstalled: resolution?.isExternalLibraryImport ?? false };
     const container = containerOf(node);
-    const isAmbient = (module && !handle) || (!specifier.startsWith(".") && isAmbientModule(container));
+    // The augmentation of an `export =` file has the symbol of the assigned namespace.
+    const isAmbient =
+      (module?.name === `"${specifier}"` && !handle) || (!specifier.startsWith(".") && isAmbientModule(container));
     const external = isAmbient ? specifier : boundary.externalSpecifier(specifier, resolved);
     if (external !== undefined) {
       graph.specifiers.set(node, { kind: "external", specifier: external, module });

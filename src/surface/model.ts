@@ -9,6 +9,8 @@ export interface ExternalModule {
   specifier: string;
   resolutionMode: string | undefined;
   isResolved: boolean;
+  /** The package silences the error for importing it, as is done for an optional package. */
+  isSuppressed: boolean;
 }
 
 /** What a name leads to. `path` holds the names that follow it, as in `Enum.Member`. */

@@ -48,6 +48,7 @@ export interface TypeParameter {
   modifiers: string[];
   constraint: TypeNode | undefined;
   default: TypeNode | undefined;
+  isSuppressed: boolean;
 }
 
 /** Where a node stands in a declaration file. */
@@ -55,6 +56,9 @@ export interface Origin {
   file: string;
   position: number;
 }
+
+/** Stands among the tags for a comment that silences the compiler. The golden needs it to compile as the original does. */
+export const SUPPRESSED = "ts-ignore";
 
 export interface Tagged {
   /** The names of its doc tags, without the `@`. */

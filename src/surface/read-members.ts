@@ -21,7 +21,7 @@ import {
   readValueReference,
   withLocals,
 } from "./read-types.js";
-import { mapNodes, modifierKinds, narrow, originOf, tagsOf, textOf } from "./syntax.js";
+import { isSuppressed, mapNodes, modifierKinds, narrow, originOf, tagsOf, textOf } from "./syntax.js";
 
 interface SignatureSyntax {
   readonly typeParameters?: Iterable<ast.TypeParameterDeclaration> | undefined;
@@ -70,6 +70,7 @@ export function readTypeParameters(
   const parameters = mapNodes(nodes, (node) => ({
     name: names[index++]!,
     modifiers: readModifiers(node),
+    isSuppressed: isSuppressed(node),
     constraint: readOptionalType(node.constraint, context),
     default: readOptionalType(node.defaultType, context),
   }));

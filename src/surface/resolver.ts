@@ -16,7 +16,7 @@ import {
   MISSING_MODULE,
 } from "./model.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
-import { containerOf, splitName, textOf } from "./syntax.js";
+import { containerOf, isSuppressed, splitName, textOf } from "./syntax.js";
 
 export interface SymbolTarget {
   kind: "symbol";
@@ -51,7 +51,12 @@ export interface ExportTable {
 const BLOCK_SCOPED = SymbolFlags.BlockScopedVariable | SymbolFlags.Class | SymbolFlags.Enum;
 
 export class Resolver {
-  readonly missing: ExternalModule = { specifier: MISSING_MODULE, resolutionMode: undefined, isResolved: false };
+  readonly missing: ExternalModule = {
+    specifier: MISSING_MODULE,
+    resolutionMode: undefined,
+    isResolved: false,
+    isSuppressed: true,
+  };
   private readonly externals = new Map<string, ExternalModule>();
   private readonly externalSymbols = new Map<ExternalModule, CompilerSymbol>();
 
@@ -191,12 +196,15 @@ export class Resolver {
     const resolution = this.symbols.graph.specifiers.get(specifierNode);
     const specifier = resolution?.kind === "external" ? resolution.specifier : textOf(specifierNode);
     const resolutionMode = resolutionModeOf(attributes);
-    return getOrCreate(this.externals, `${resolutionMode} ${specifier}`, () => {
+    const external = getOrCreate(this.externals, `${resolutionMode} ${specifier}`, () => {
       const symbol = resolution ? resolution.module : this.symbols.loaded.checker.getSymbolAtLocation(specifierNode);
-      const module = { specifier, resolutionMode, isResolved: symbol !== undefined };
+      const module = { specifier, resolutionMode, isResolved: symbol !== undefined, isSuppressed: false };
       if (symbol) this.externalSymbols.set(module, symbol);
       return module;
     });
+    const { parent } = specifierNode;
+    external.isSuppressed ||= isSuppressed(parent.kind === SyntaxKind.ExternalModuleReference ? parent.parent : parent);
+    return external;
   }
 
   readonly externalExports = memoize((module: ExternalModule): Map<string, CompilerSymbol> | undefined => {

@@ -2,8 +2,9 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { ApiGuardError, type ErrorCode } from "../errors.js";
+import { getOrCreate } from "../util/collections.js";
 import { lineAt } from "../util/text.js";
-import type { Origin } from "./nodes.js";
+import { type Origin, SUPPRESSED } from "./nodes.js";
 
 /** The kinds of node that are read, as a union, so that a `switch` on `kind` narrows. */
 export type Syntax =
@@ -117,10 +118,22 @@ export function splitName(name: ast.Node): { head: ast.Node; path: string[] } {
   }
 }
 
+const suppressions = new WeakMap<ast.SourceFile, number[]>();
+
+/** Whether a `@ts-ignore` or `@ts-expect-error` comment stands before the node. */
+export function isSuppressed(node: ast.Node): boolean {
+  const file = node.getSourceFile();
+  const positions = getOrCreate(suppressions, file, () =>
+    Array.from(file.text.matchAll(/(?:\/\/|\/\*)[\s/*]*@ts-(?:ignore|expect-error)/g), ({ index }) => index),
+  );
+  return positions.some((position) => position >= node.pos && position < node.end && position < node.getStart());
+}
+
 /** Like the compiler, takes only the last doc comment to be the node's own. */
 export function tagsOf(node: ast.Node): readonly string[] {
   const tags = node.jsDoc?.at(-1)?.tags;
-  return tags ? mapNodes(tags, (tag) => tag.tagName.text) : NONE;
+  const names = tags ? mapNodes(tags, (tag) => tag.tagName.text) : NONE;
+  return isSuppressed(node) ? [...names, SUPPRESSED] : names;
 }
 
 export function statementOf(declaration: ast.Node): ast.Node {

@@ -1,0 +1,136 @@
+// api-guard golden v1: entry ".". Update with `api-guard update`.
+
+export declare class ApiGuardError extends Error {
+  constructor(code: ErrorCode, message: string, where?: {
+    cause?: unknown;
+    file?: string;
+    line?: number;
+  });
+  readonly code: ErrorCode;
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+  readonly name: string;
+}
+
+export type Bump = "major" | "minor" | "none" | "patch";
+
+export interface Change {
+  bump: Exclude<Bump, "none">;
+  certain: boolean;
+  conditions: string[];
+  entry: string;
+  file?: string;
+  line?: number;
+  message: string;
+  new?: string;
+  old?: string;
+  package: string;
+  path: string;
+  rule: string;
+  via: Step[];
+}
+
+export declare function check(options?: GuardOptions): Promise<GuardResult>;
+
+export interface EntryResult {
+  conditions: string[];
+  golden: string;
+  package: string;
+  source?: string;
+  status: Status;
+  subpath: string;
+}
+
+export type ErrorCode =
+  | "baseline"
+  | "compiler"
+  | "config"
+  | "entry"
+  | "golden"
+  | "internal"
+  | "limit"
+  | "package"
+  | "syntax"
+  | "unresolved"
+  | "usage";
+
+export interface Failure extends Notice {
+  code: ErrorCode;
+}
+
+export interface FileDiff {
+  diff: string;
+  golden: string;
+  package: string;
+  status: Exclude<Status, "unchanged">;
+}
+
+export declare function flatten(options?: FlattenOptions): Promise<FlattenResult>;
+
+export interface FlattenOptions extends ReadOptions {
+  entry?: string;
+}
+
+export interface FlattenResult {
+  package: string;
+  text: string;
+  warnings: Notice[];
+}
+
+export interface GuardOptions extends WorkspaceOptions {
+  dirs?: string[];
+}
+
+export interface GuardResult {
+  diffs: FileDiff[];
+  entries: EntryResult[];
+  errors: Failure[];
+  ok: boolean;
+  warnings: Notice[];
+}
+
+export interface Notice {
+  file?: string;
+  line?: number;
+  message: string;
+  package: string;
+}
+
+export interface Progress {
+  done: number;
+  package: string;
+  total: number;
+}
+
+export type Status = "added" | "changed" | "removed" | "unchanged";
+
+export interface Step {
+  kind:
+    | "base"
+    | "export"
+    | "member"
+    | "parameter"
+    | "return"
+    | "type"
+    | "type-argument"
+    | "type-parameter";
+  name: string;
+}
+
+export declare function update(options?: GuardOptions): Promise<GuardResult>;
+
+interface ReadOptions {
+  config?: string;
+  cwd?: string;
+  entries?: Record<string, string | null>;
+  from?: "auto" | "source" | "types";
+  goldenDir?: string;
+  tsconfig?: string;
+}
+
+interface WorkspaceOptions extends ReadOptions {
+  filter?: string[];
+  onProgress?: (progress: Progress) => void;
+}
+
+export {};
