@@ -1,4 +1,4 @@
-/** The settings, stated once: the config is validated against this schema, and the build ships it. */
+/** The settings, stated once: the config is validated against this schema, and `npm run schema` writes it out. */
 
 export interface Schema {
   description?: string;
@@ -22,7 +22,11 @@ export interface Config {
 const SETTINGS: Record<keyof Config, Schema> = {
   goldenDir: { description: "The folder of the goldens, relative to the package.", type: "string", pattern: "\\S" },
   from: { description: "Whether to read the source or the shipped declarations.", enum: ["auto", "source", "types"] },
-  tsconfig: { description: "The tsconfig that builds the package.", type: "string", pattern: "\\S" },
+  tsconfig: {
+    description: "The tsconfig that builds the package, relative to this file.",
+    type: "string",
+    pattern: "\\S",
+  },
   entries: {
     description: "Adds or remaps a subpath with a file, or drops it with null. Both may hold a *.",
     type: "object",

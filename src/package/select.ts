@@ -31,9 +31,24 @@ export interface Selected {
   load(): Subject;
 }
 
-function isPublished(pkg: Package, isRoot: boolean): boolean {
-  if (pkg.manifest.private === true || pkg.manifest.private === "true") return false;
-  return !isRoot || ENTRY_FIELDS.some((field) => pkg.published[field] !== undefined);
+interface Candidate extends Selected {
+  dir: string;
+  /** Relative to the workspace root. */
+  folder: string;
+  /** It is guarded without being named. */
+  isDefault: boolean;
+  isBroken: boolean;
+}
+
+function isPublished({ manifest }: Package): boolean {
+  return manifest.private !== true && manifest.private !== "true" && manifest.name !== undefined;
+}
+
+/** `npm init` leaves `"main": "index.js"` in a root that only holds other packages. */
+function isLibrary({ dir, published }: Package): boolean {
+  const fields = ENTRY_FIELDS.filter((field) => published[field] !== undefined);
+  if (fields.length !== 1 || published.main !== "index.js") return fields.length > 0;
+  return ["index.js", "index.ts", "index.d.ts", "src/index.ts"].some((file) => isFile(`${dir}/${file}`));
 }
 
 export function subjectOf(
@@ -47,63 +62,79 @@ export function subjectOf(
   return { pkg, workspace, settings: settingsFor(pkg, [shared, own, selection.overrides]) };
 }
 
+function candidatesAt(dir: string, workspace: Workspace | undefined, selection: Selection): Candidate[] {
+  const folderOf = (one: string): string => relativePath(workspace?.root ?? dir, one) || ".";
+  const candidate = (pkg: Package, isDefault: boolean): Candidate => ({
+    name: pkg.name,
+    dir: pkg.dir,
+    folder: folderOf(pkg.dir),
+    isMember: pkg.dir !== dir,
+    isDefault,
+    isBroken: false,
+    load: () => subjectOf(pkg, workspace, selection),
+  });
+  if (workspace?.root !== dir) return [candidate(readPackage(dir), true)];
+
+  const members = workspace.members.filter((member) => member.dir !== dir);
+  const root = isFile(`${dir}/package.json`) ? [readPackage(dir)] : [];
+  // A private root whose members are all private too, such as examples, is the library itself.
+  const isGuarded = (pkg: Package): boolean => isLibrary(pkg) && (isPublished(pkg) || !members.some(isPublished));
+  return [
+    ...root.map((pkg) => candidate(pkg, isGuarded(pkg))),
+    ...members.map((pkg) => candidate(pkg, isPublished(pkg))),
+    ...workspace.broken.map(({ dir: broken, error }) => ({
+      name: folderOf(broken),
+      dir: broken,
+      folder: folderOf(broken),
+      isMember: true,
+      isDefault: true,
+      isBroken: true,
+      load(): never {
+        throw error;
+      },
+    })),
+  ];
+}
+
 export async function selectPackages(selection: Selection): Promise<Selected[]> {
   const known = new Map<string, Workspace | undefined>();
-  const selected = new Map<string, Selected>();
-  const candidates: { pkg: Package; workspace: Workspace | undefined; isMember: boolean; isDefault: boolean }[] = [];
-  for (const dir of selection.dirs.map(realPath)) {
-    const workspace = await findWorkspace(dir, known);
-    if (workspace?.root !== dir) {
-      candidates.push({ pkg: readPackage(dir), workspace, isMember: false, isDefault: true });
-      continue;
-    }
-    const root = isFile(`${dir}/package.json`) ? [readPackage(dir)] : [];
-    const packages = [...root, ...workspace.members.filter((member) => member.dir !== dir)];
-    const published = packages.filter((pkg) => isPublished(pkg, pkg.dir === dir));
-    // A private root whose members are all private too, such as examples, is the library itself.
-    const defaults =
-      published.length > 0 ? published : root.filter((pkg) => ENTRY_FIELDS.some((field) => pkg.published[field]));
-    for (const pkg of packages)
-      candidates.push({ pkg, workspace, isMember: pkg.dir !== dir, isDefault: defaults.includes(pkg) });
-    for (const { dir: broken, error } of selection.filter.length > 0 ? [] : workspace.broken) {
-      const load = (): never => {
-        throw error;
-      };
-      selected.set(broken, { name: relativePath(dir, broken), isMember: true, load });
-    }
-  }
-
+  const candidates: Candidate[] = [];
+  for (const dir of selection.dirs.map(realPath))
+    candidates.push(...candidatesAt(dir, await findWorkspace(dir, known), selection));
   const chosen =
     selection.filter.length > 0
       ? await filtered(candidates, selection.filter)
       : candidates.filter(({ isDefault }) => isDefault);
-  for (const { pkg, workspace, isMember } of chosen) {
-    selected.set(pkg.dir, { name: pkg.name, isMember, load: () => subjectOf(pkg, workspace, selection) });
-  }
-  if (selected.size > 0) return [...selected.values()];
+  if (chosen.length > 0) return [...new Map(chosen.map((one) => [one.dir, one])).values()];
+  if (selection.filter.length > 0) throw new ApiGuardError("usage", "--filter excludes every package. Loosen it.");
   const message = "No published package was found. Name a private one with --filter, or by its folder.";
   throw new ApiGuardError("package", message, { file: resolvePath(selection.dirs[0]!) });
 }
 
 /** A pattern matches a package's name or folder, and `!` excludes. Only a private package's exact name picks it. */
-async function filtered<T extends { pkg: Package; workspace: Workspace | undefined; isDefault: boolean }>(
-  candidates: T[],
-  filter: string[],
-): Promise<T[]> {
+async function filtered(candidates: Candidate[], filter: string[]): Promise<Candidate[]> {
   const { default: picomatch } = await import("picomatch");
-  const matching = (written: string): T[] => {
-    const pattern = written.replace(/^\.\/|\/$/g, "") || ".";
+  const matching = (written: string, excludes: boolean): Candidate[] => {
+    const pattern = written.replaceAll("\\", "/").replace(/^\.\/|\/$/g, "") || ".";
     const isMatch = picomatch(pattern, { bash: true, nonegate: true });
-    const matches = candidates.filter(({ pkg, workspace, isDefault }) => {
-      const labels = [pkg.name, relativePath(workspace?.root ?? pkg.dir, pkg.dir) || "."];
-      return labels.includes(pattern) || (isDefault && labels.some((label) => isMatch(label)));
-    });
+    const exact = candidates.filter(({ name, folder }) => name === pattern || folder === pattern);
+    if (exact.length > 0) return exact;
+    // The name of a package whose manifest is broken is not known, so it may be the one that was meant.
+    const matches = candidates.filter(({ name, folder, isDefault, isBroken }) =>
+      excludes ? isMatch(name) || isMatch(folder) : isBroken || (isDefault && (isMatch(name) || isMatch(folder))),
+    );
     if (matches.length > 0) return matches;
-    const names = candidates.map(({ pkg }) => pkg.name);
-    throw new ApiGuardError("usage", `--filter ${quote(written)} matches no package. ${suggest(written, names)}`);
+    const names = candidates.map(({ name }) => name);
+    const advice = names.length > 0 ? suggest(written, names) : "The workspace has none.";
+    throw new ApiGuardError("usage", `--filter ${quote(written)} matches no package. ${advice}`);
   };
   const wanted = filter.filter((pattern) => !pattern.startsWith("!"));
-  const included = wanted.length > 0 ? wanted.flatMap(matching) : candidates.filter(({ isDefault }) => isDefault);
-  const excluded = filter.filter((pattern) => pattern.startsWith("!")).flatMap((pattern) => matching(pattern.slice(1)));
-  return candidates.filter((candidate) => included.includes(candidate) && !excluded.includes(candidate));
+  const included = new Set(
+    wanted.length > 0
+      ? wanted.flatMap((pattern) => matching(pattern, false))
+      : candidates.filter(({ isDefault }) => isDefault),
+  );
+  for (const pattern of filter.filter((one) => one.startsWith("!")))
+    for (const candidate of matching(pattern.slice(1), true)) included.delete(candidate);
+  return candidates.filter((candidate) => included.has(candidate));
 }

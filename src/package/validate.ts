@@ -35,7 +35,8 @@ export function* validate(value: unknown, schema: Schema, path: Fault["path"] = 
         const known = Object.keys(properties).filter((one) => one !== "$schema");
         yield { path: [...path, key], message: `${quote(key)} is not a setting. ${suggest(key, known)}` };
       }
-      yield* validate(key, schema.propertyNames ?? {}, path);
+      for (const { message } of validate(key, schema.propertyNames ?? {}, path))
+        yield { path: [...path, key], message };
       if (item !== undefined) yield* validate(item, inner || {}, [...path, key]);
     }
     for (const key of schema.required ?? [])
