@@ -15,6 +15,7 @@ export declare class ApiGuardError extends Error {
 export type Bump = "major" | "minor" | "none" | "patch";
 
 export interface Change {
+  accepted?: string;
   bump: Exclude<Bump, "none">;
   certain: boolean;
   conditions: string[];
@@ -26,11 +27,32 @@ export interface Change {
   old?: string;
   package: string;
   path: string;
+  revision?: string;
   rule: string;
   via: Step[];
 }
 
 export declare function check(options?: GuardOptions): Promise<GuardResult>;
+
+export declare function diff(options: DiffOptions): Promise<DiffResult>;
+
+export interface DiffOptions extends WorkspaceOptions {
+  checkVersion?: boolean;
+  failOn?: "major" | "minor" | "patch";
+  new?: string;
+  old: string;
+  signal?: AbortSignal;
+}
+
+export interface DiffResult {
+  bump: Bump;
+  changes: Change[];
+  diffs: FileDiff[];
+  errors: Failure[];
+  ok: boolean;
+  packages: PackageDiff[];
+  warnings: Notice[];
+}
 
 export interface EntryResult {
   conditions: string[];
@@ -42,6 +64,7 @@ export interface EntryResult {
 }
 
 export type ErrorCode =
+  | "aborted"
   | "baseline"
   | "compiler"
   | "config"
@@ -82,10 +105,13 @@ export interface GuardOptions extends WorkspaceOptions {
 }
 
 export interface GuardResult {
+  bump?: Bump;
+  changes: Change[];
   diffs: FileDiff[];
   entries: EntryResult[];
   errors: Failure[];
   ok: boolean;
+  violations: Violation[];
   warnings: Notice[];
 }
 
@@ -94,6 +120,16 @@ export interface Notice {
   line?: number;
   message: string;
   package: string;
+  revision?: string;
+}
+
+export interface PackageDiff {
+  bump: Bump;
+  newVersion?: string;
+  oldVersion?: string;
+  package: string;
+  status: Status;
+  versionCheck?: VersionCheck;
 }
 
 export interface Progress {
@@ -119,6 +155,18 @@ export interface Step {
 
 export declare function update(options?: GuardOptions): Promise<GuardResult>;
 
+export interface VersionCheck {
+  changesets?: Exclude<Bump, "none">;
+  declared: string;
+  ok: boolean;
+  required: string;
+}
+
+export interface Violation extends Notice {
+  rule: string;
+  severity: "error" | "warn";
+}
+
 interface ReadOptions {
   config?: string;
   cwd?: string;
@@ -131,6 +179,7 @@ interface ReadOptions {
 interface WorkspaceOptions extends ReadOptions {
   filter?: string[];
   onProgress?: (progress: Progress) => void;
+  strict?: boolean;
 }
 
 export {};

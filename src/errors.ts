@@ -10,6 +10,7 @@ export type ErrorCode =
   | "compiler"
   | "golden"
   | "baseline"
+  | "aborted"
   | "internal";
 
 /** The one error that api-guard throws. Its message names the cause and ends with what to do. */

@@ -1,9 +1,9 @@
 /** The library. Each function returns what its command prints with `--format json`. */
-import type { FlattenOptions, GuardOptions } from "./options.js";
-import type { FlattenResult, GuardResult } from "./results.js";
+import type { DiffOptions, FlattenOptions, GuardOptions } from "./options.js";
+import type { DiffResult, FlattenResult, GuardResult } from "./results.js";
 
 export { ApiGuardError, type ErrorCode } from "./errors.js";
-export type { FlattenOptions, GuardOptions, Progress } from "./options.js";
+export type { DiffOptions, FlattenOptions, GuardOptions, Progress } from "./options.js";
 export type * from "./results.js";
 
 /** Compares the API with the goldens, and writes nothing. */
@@ -14,6 +14,11 @@ export async function check(options: GuardOptions = {}): Promise<GuardResult> {
 /** Writes the goldens, and deletes stale ones. */
 export async function update(options: GuardOptions = {}): Promise<GuardResult> {
   return (await import("./commands/guard.js")).guard(options, true);
+}
+
+/** Compares two versions, and names the semver bump. */
+export async function diff(options: DiffOptions): Promise<DiffResult> {
+  return (await import("./commands/diff.js")).diff(options);
 }
 
 /** Gives one entry point, or one file, as a self-contained declaration file. */

@@ -23,6 +23,8 @@ export interface Progress {
 export interface WorkspaceOptions extends ReadOptions {
   /** Picks workspace packages by name or folder. `*` is a wildcard, and a leading `!` excludes. */
   filter?: string[];
+  /** Counts every exported type that is not `@sealed` as both accepted and returned. */
+  strict?: boolean;
   /** Called before each package is read. */
   onProgress?: (progress: Progress) => void;
 }
@@ -30,6 +32,19 @@ export interface WorkspaceOptions extends ReadOptions {
 export interface GuardOptions extends WorkspaceOptions {
   /** Packages or workspace roots. The default is `cwd`. */
   dirs?: string[];
+}
+
+export interface DiffOptions extends WorkspaceOptions {
+  /** A path, `git:<ref>`, `npm:<version or tag>` or `npm:<name>@<version or tag>`. */
+  old: string;
+  /** Spelled like `old`. The default is `cwd`. */
+  new?: string;
+  /** The result is not `ok` when the bump is this one or larger. */
+  failOn?: "patch" | "minor" | "major";
+  /** The result is not `ok` when a new version number is too small for the changes. */
+  checkVersion?: boolean;
+  /** Stops git and npm, removes the temporary folders, and rejects with the code `aborted`. */
+  signal?: AbortSignal;
 }
 
 export interface FlattenOptions extends ReadOptions {

@@ -34,6 +34,10 @@ export interface Change {
   /** The changed declaration, or the old one for a removal. */
   file?: string;
   line?: number;
+  /** Set when `file` is not on disk, but in a commit or an archive, such as `git:main` or `npm:pkg@1.2.0`. */
+  revision?: string;
+  /** The reason for which the config accepts it. It then does not count toward the bump. */
+  accepted?: string;
 }
 
 /** A message about a package, with its place when it has one. */
@@ -42,6 +46,15 @@ export interface Notice {
   message: string;
   file?: string;
   line?: number;
+  /** Set when `file` is in a commit or an archive. */
+  revision?: string;
+}
+
+/** A breach of a policy in the config. */
+export interface Violation extends Notice {
+  rule: string;
+  /** An error fails `check`. */
+  severity: "warn" | "error";
 }
 
 /** Why one package of several could not be done. */
@@ -70,9 +83,47 @@ export interface FileDiff {
 }
 
 export interface GuardResult {
-  /** For `check`: the goldens match and nothing failed. For `update`: nothing failed. */
+  /** For `check`: the goldens match, no violation is an error and nothing failed. For `update`: nothing failed. */
   ok: boolean;
+  /** Absent when goldens differ and could not be judged. A warning then says why. */
+  bump?: Bump;
+  /** Breaking ones first. */
+  changes: Change[];
   entries: EntryResult[];
+  diffs: FileDiff[];
+  violations: Violation[];
+  warnings: Notice[];
+  errors: Failure[];
+}
+
+export interface VersionCheck {
+  ok: boolean;
+  /** The new version, raised by the pending changesets. */
+  declared: string;
+  /** The smallest version that would do. */
+  required: string;
+  /** The bump that pending changesets declare, if any do. */
+  changesets?: Exclude<Bump, "none">;
+}
+
+export interface PackageDiff {
+  package: string;
+  status: Status;
+  bump: Bump;
+  oldVersion?: string;
+  newVersion?: string;
+  /** Set by `checkVersion`, for a package that both sides have. */
+  versionCheck?: VersionCheck;
+}
+
+export interface DiffResult {
+  /** Nothing failed, and neither `failOn` nor `checkVersion` tripped. */
+  ok: boolean;
+  /** The largest of the packages' bumps. */
+  bump: Bump;
+  packages: PackageDiff[];
+  /** Breaking ones first. */
+  changes: Change[];
   diffs: FileDiff[];
   warnings: Notice[];
   errors: Failure[];

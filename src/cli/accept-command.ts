@@ -1,9 +1,5 @@
+import { shellWord } from "../util/shell.js";
 import type { Invocation } from "./arguments.js";
-
-function shellWord(word: string): string {
-  if (/^[\w@+=:,./-]+$/.test(word)) return word;
-  return process.platform === "win32" ? `"${word}"` : `'${word.replaceAll("'", String.raw`'\''`)}'`;
-}
 
 /** A package manager puts the command on the PATH only for its own scripts, so the user needs it in front. */
 function launcher(): string {

@@ -21,9 +21,9 @@ function usageError(message: string): ApiGuardError {
 }
 
 function withCommand(parser: Argv, name: CommandName): Argv {
-  const { operands, description, flags, formats, examples } = COMMANDS[name];
+  const { operands, description, details, flags, formats, examples } = COMMANDS[name];
   return parser.command(name, description, (command) => {
-    command.usage(`api-guard ${name} ${operands}\n\n${description}`);
+    command.usage(`api-guard ${name} ${operands}\n\n${description}.${details ? `\n\n${details}` : ""}`);
     for (const flag of flags) command.option(flag, optionOf(FLAGS[flag]));
     command.option("format", optionOf({ description: "How to print the result", choices: formats }));
     for (const [line, meaning] of examples) command.example(`api-guard ${line}`, meaning);

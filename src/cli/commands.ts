@@ -1,15 +1,18 @@
 /** The commands and their flags, as data. */
 
-export type Format = "text" | "json";
-export type CommandName = "update" | "check" | "print";
+export type Format = "text" | "json" | "markdown" | "github";
+export type CommandName = "update" | "check" | "diff" | "print";
 
 export interface Flags {
+  "check-version"?: boolean;
   config?: string;
   entry?: string[];
+  "fail-on"?: "patch" | "minor" | "major";
   filter?: string[];
   format?: Format;
   from?: "auto" | "source" | "types";
   "golden-dir"?: string;
+  strict?: boolean;
   tsconfig?: string;
 }
 
@@ -22,6 +25,8 @@ interface Flag {
 
 interface Command {
   description: string;
+  /** More for the command's own help. */
+  details?: string;
   operands: string;
   operandCount: [least: number, most: number];
   flags: (keyof Flags)[];
@@ -30,24 +35,30 @@ interface Command {
 }
 
 export const FLAGS: Record<keyof Flags, Flag> = {
+  "check-version": { description: "Exit 1 if the new version is too small for the changes", isSwitch: true },
   config: { description: "A config file to use in place of api-guard.json" },
   entry: { description: "Add or remap an entry as <subpath>=<file>; a file alone is the main entry", isList: true },
+  "fail-on": { description: "Exit 1 if the bump is this one or larger", choices: ["patch", "minor", "major"] },
   filter: { description: "Pick workspace packages by name or folder; * is a wildcard and ! excludes", isList: true },
   format: { description: "How to print the result" },
   from: { description: "Read the source or the shipped declarations", choices: ["auto", "source", "types"] },
   "golden-dir": { description: "The folder of the goldens in each package (default: golden)" },
+  strict: {
+    description: "Count every exported type that is not @sealed as both accepted and returned",
+    isSwitch: true,
+  },
   tsconfig: { description: "The tsconfig that builds the package" },
 };
 
 const READING: (keyof Flags)[] = ["from", "entry", "tsconfig", "config", "golden-dir"];
-const REPORTS: Format[] = ["text", "json"];
+const REPORTS: Format[] = ["text", "json", "markdown", "github"];
 
 export const COMMANDS: Record<CommandName, Command> = {
   update: {
     description: "Write the goldens, and say what changed",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter"],
+    flags: [...READING, "filter", "strict"],
     formats: REPORTS,
     examples: [
       ["update", "Accept the current API"],
@@ -58,11 +69,26 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Fail if the API differs from the goldens",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter"],
+    flags: [...READING, "filter", "strict"],
     formats: REPORTS,
     examples: [
       ["check", "Guard the API in CI"],
       ["check --from types", "Read the built declarations"],
+    ],
+  },
+  diff: {
+    description: "Compare two versions, and name the semver bump",
+    details:
+      "Each side is a package folder, a golden folder or file, a .tgz, git:<ref>, npm:<version or tag> for this package, or npm:<name>@<version or tag>. The new side defaults to the working folder.",
+    operands: "<old> [new]",
+    operandCount: [1, 2],
+    flags: ["fail-on", "check-version", "strict", "filter", ...READING],
+    formats: REPORTS,
+    examples: [
+      ["diff git:main", "What this branch changes"],
+      ["diff git:origin/main --format markdown", "A summary for a pull request"],
+      ["diff npm:latest --check-version", "Gate a release"],
+      ["diff npm:ky@1.13.0 npm:ky@1.14.3", "Compare two releases of any package"],
     ],
   },
   print: {

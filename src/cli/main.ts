@@ -1,6 +1,6 @@
 /** Runs one command. Only this folder prints or sets the exit code. */
 import { ApiGuardError, messageOf } from "../errors.js";
-import { check, flatten, update } from "../index.js";
+import { check, diff, flatten, update } from "../index.js";
 import type { ReadOptions } from "../options.js";
 import { noticeLines, paletteFor } from "../report/text-style.js";
 import { guardText } from "../report/text.js";
@@ -35,7 +35,12 @@ async function run(invocation: Invocation): Promise<Outcome> {
       const result = await flatten({ ...readOptions(flags), entry: operands[0] });
       return { result, render: () => result.text };
     }
-    const options = { ...readOptions(flags), filter: flags.filter, onProgress: progress.show };
+    const options = { ...readOptions(flags), filter: flags.filter, strict: flags.strict, onProgress: progress.show };
+    if (command === "diff") {
+      const gates = { failOn: flags["fail-on"], checkVersion: flags["check-version"] };
+      const result = await diff({ ...options, ...gates, old: operands[0]!, new: operands[1] });
+      return { result, render: () => asJson(result) };
+    }
     const result = await (command === "check" ? check : update)({ ...options, dirs: operands });
     const accept = command === "check" ? acceptCommand(invocation) : undefined;
     return { result, render: async () => guardText(result, accept, await paletteFor(usesColour(process.stdout))) };

@@ -4,14 +4,19 @@ import { writeGoldens } from "../golden/store.js";
 import type { GuardOptions } from "../options.js";
 import { isUntyped } from "../package/entries.js";
 import { type Selected, selectPackages, type Subject } from "../package/select.js";
-import type { EntryResult, FileDiff, GuardResult, Notice } from "../results.js";
+import { bumpOf, bySeverity } from "../release/bumps.js";
+import type { Change, EntryResult, GuardResult, Notice } from "../results.js";
 import { isFile, isInside, relativePath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
+import { compareApis, disposeOf } from "./compare.js";
 import { type FileDrift, findDrift } from "./drift.js";
 import { forEachPackage, type Job, noticeOf, runJob, shownNotice, WORKSPACE_OPTIONS } from "./job.js";
 import { type PackageApi, readApi } from "./read-api.js";
 
-type PackageResult = Omit<GuardResult, "ok" | "errors">;
+interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "violations" | "warnings"> {
+  /** Absent when the drift could not be judged. */
+  changes: Change[] | undefined;
+}
 
 export function guard(options: GuardOptions, writes: boolean): Promise<GuardResult> {
   return runJob(options, { ...WORKSPACE_OPTIONS, dirs: { type: "array", items: { type: "string" } } }, async (job) => {
@@ -24,10 +29,16 @@ export function guard(options: GuardOptions, writes: boolean): Promise<GuardResu
       return guardPackage(job, selected, subject, writes);
     });
     const diffs = results.flatMap((result) => result.diffs);
+    const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
+    const violations = results.flatMap((result) => result.violations);
+    const passes = diffs.length === 0 && violations.every(({ severity }) => severity !== "error");
     return {
-      ok: errors.length === 0 && (writes || diffs.length === 0),
+      ok: errors.length === 0 && (writes || passes),
+      ...(results.every((result) => result.changes) && { bump: bumpOf(changes) }),
+      changes,
       entries: results.flatMap(({ entries }) => entries),
       diffs,
+      violations,
       warnings: results.flatMap(({ warnings }) => warnings),
       errors,
     };
@@ -55,6 +66,8 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
     return {
       entries: [],
       diffs: [],
+      changes: [],
+      violations: [],
       warnings: [
         { package: pkg.name, message: "The package has no types, so it is not guarded.", file: job.shown(pkg.file) },
       ],
@@ -64,8 +77,14 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
   try {
     const changed = files.filter(({ status }) => status !== "unchanged");
     const warnings = writes || changed.length > 0 ? api.warnings().map((notice) => shownNotice(job, notice)) : [];
-    if (fault && !writes) warnings.push(noticeOf(job, pkg.name, fault));
-    const diffs = await diffsOf(pkg.name, changed, (path) => job.shown(`${settings.goldenDir}/${path}`));
+    const shown = (path: string): string => job.shown(`${settings.goldenDir}/${path}`);
+    const compared = await compareApis(job, { name: pkg.name, settings, before: storedApi, after: api, files, shown });
+    const cause = fault ?? compared.fault;
+    if (cause) {
+      const notice = noticeOf(job, pkg.name, cause);
+      const reason = fault && writes ? "This golden could not be read, and is now rewritten." : notice.message;
+      warnings.push({ ...notice, message: `The bump is not known. ${reason}` });
+    }
     if (writes) {
       const written = files.flatMap(({ needsWriting, after }) => (needsWriting && after) || []);
       writeGoldens(
@@ -75,26 +94,17 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
       );
       warnings.push(...exclusionHints(job, subject));
     }
-    return { entries: entryResults(job, subject, api, files), diffs, warnings };
+    const changes = compared.changes?.map((change) => shownNotice(job, change));
+    return {
+      entries: entryResults(job, subject, api, files),
+      diffs: compared.diffs,
+      changes,
+      violations: [],
+      warnings,
+    };
   } finally {
-    storedApi?.dispose();
-    api.dispose();
+    disposeOf(storedApi, api);
   }
-}
-
-export async function diffsOf(
-  name: string,
-  changed: FileDrift[],
-  shown: (path: string) => string,
-): Promise<FileDiff[]> {
-  if (changed.length === 0) return [];
-  const { unifiedDiff } = await import("../golden/unified-diff.js");
-  return changed.map(({ path, status, before, after }) => ({
-    package: name,
-    golden: shown(path),
-    status: status as FileDiff["status"],
-    diff: unifiedDiff(shown(path), before?.text, after?.text),
-  }));
 }
 
 function entryResults(job: Job, { pkg, settings }: Subject, api: PackageApi, files: FileDrift[]): EntryResult[] {

@@ -12,6 +12,7 @@ export interface Job {
   cwd: string;
   compiler: Compiler;
   selection: Selection;
+  strict: boolean;
   /** A path as results give it. */
   shown(file: string): string;
 }
@@ -31,6 +32,7 @@ export const READ_OPTIONS: Record<keyof ReadOptions, Schema> = {
 export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
   ...READ_OPTIONS,
   filter: TEXTS,
+  strict: { type: "boolean" },
   onProgress: {},
 };
 
@@ -54,6 +56,10 @@ export async function runJob<T>(
   known: Record<string, Schema>,
   work: (job: Job) => Promise<T>,
 ): Promise<T> {
+  if (typeof options !== "object" || options === null)
+    throw new ApiGuardError("usage", "The options must be an object. Pass one.");
+  if (options.onProgress !== undefined && typeof options.onProgress !== "function")
+    throw new ApiGuardError("usage", '"onProgress" must be a function. Correct it.');
   const [fault] = validate(options, { type: "object", properties: known, additionalProperties: false });
   if (fault) throw new ApiGuardError("usage", fault.message);
   try {
@@ -69,7 +75,13 @@ export async function runJob<T>(
     };
     const selection = { dirs: [cwd], filter: options.filter ?? [], configFile: absolute(options.config), overrides };
     return await withCompiler(cwd, (compiler) =>
-      work({ cwd, compiler, selection, shown: (file) => relativePath(cwd, file) || "." }),
+      work({
+        cwd,
+        compiler,
+        selection,
+        strict: options.strict ?? false,
+        shown: (file) => relativePath(cwd, file) || ".",
+      }),
     );
   } catch (error) {
     throw asApiGuardError(error);

@@ -1,0 +1,125 @@
+/** Fetches packages through the user's own npm, with its configuration and without scripts. */
+import fs from "node:fs";
+import path from "node:path";
+import { ApiGuardError } from "../errors.js";
+import { isObject } from "../package/json.js";
+import { ancestors, isFile } from "../util/files.js";
+import { gist, run } from "./process.js";
+
+export interface NpmSite {
+  /** The user's project, whose `.npmrc` applies. */
+  projectDir: string;
+  /** The temporary folder that npm works in. */
+  dir: string;
+  signal: AbortSignal | undefined;
+}
+
+interface Refusal {
+  code: string;
+  summary: string;
+}
+
+const NO_PACKAGE = ["E404", "ENOVERSIONS"];
+const NO_VERSION = "ETARGET";
+
+// These also overrule what a surrounding `npm publish --dry-run` or the user's configuration sets.
+const FLAGS = [
+  "--ignore-scripts",
+  "--json",
+  "--loglevel=error",
+  "--dry-run=false",
+  "--global=false",
+  "--workspaces=false",
+  "--update-notifier=false",
+];
+const INSTALL_FLAGS = [
+  "--audit=false",
+  "--fund=false",
+  "--bin-links=false",
+  "--package-lock=false",
+  "--package-lock-only=false",
+  "--engine-strict=false",
+  "--legacy-peer-deps",
+  // npm builds a git dependency by running its scripts, and older versions do so whatever they are told.
+  "--git=git-dependencies-are-not-installed",
+];
+
+/** On Windows `npm` is a batch file, which only a shell can start, so the script behind it is run. */
+function npmCommand(): string[] {
+  if (process.platform !== "win32") return ["npm"];
+  const folders = [...(process.env.PATH ?? "").split(path.delimiter), path.dirname(process.execPath)];
+  const script = folders.map((dir) => path.join(dir, "node_modules/npm/bin/npm-cli.js")).find(isFile);
+  return script === undefined ? ["npm"] : [process.execPath, script];
+}
+
+/** npm reads a project's `.npmrc` from the folder that it works in. */
+function shareConfig({ projectDir, dir }: NpmSite): void {
+  const root = ancestors(projectDir).find((one) => isFile(`${one}/package.json`)) ?? projectDir;
+  if (isFile(`${root}/.npmrc`) && !isFile(`${dir}/.npmrc`))
+    fs.writeFileSync(`${dir}/.npmrc`, fs.readFileSync(`${root}/.npmrc`), { mode: 0o600 });
+}
+
+function refusalIn(stdout: string, stderr: string): Refusal {
+  try {
+    const { error } = JSON.parse(stdout) as { error: unknown };
+    if (isObject(error)) return { code: String(error.code), summary: gist(String(error.summary)) };
+  } catch {
+    // npm failed before it could answer in JSON.
+  }
+  return { code: /^npm \S+ code (\w+)/m.exec(stderr)?.[1] ?? "", summary: gist(stderr) };
+}
+
+async function npm(site: NpmSite, command: string, args: string[]): Promise<Refusal | undefined> {
+  shareConfig(site);
+  const { ok, stdout, stderr } = await run(
+    "npm",
+    [...npmCommand(), command, `--prefix=${site.dir}`, ...FLAGS, ...args],
+    { cwd: site.projectDir, signal: site.signal, env: { ...process.env, npm_config_allow_git: "none" } },
+  );
+  return ok ? undefined : refusalIn(stdout.toString(), stderr);
+}
+
+function failure(action: string, { summary }: Refusal): ApiGuardError {
+  const message = `npm could not ${action} (${summary}). Check the connection, and npm's registry and login.`;
+  return new ApiGuardError("baseline", message);
+}
+
+/** Gives the archive's path, or nothing when the registry has no package of that name. */
+export async function download(
+  site: NpmSite,
+  name: string,
+  version: string,
+  registry?: string,
+): Promise<string | undefined> {
+  const scope = name.startsWith("@") ? [`${name.split("/")[0]}:registry`] : [];
+  const registries = registry === undefined ? [] : ["registry", ...scope].map((key) => `--${key}=${registry}`);
+  const refusal = await npm(site, "pack", [
+    `--pack-destination=${site.dir}`,
+    ...registries,
+    "--",
+    `${name}@${version}`,
+  ]);
+  if (refusal === undefined) {
+    const archive = fs.readdirSync(site.dir).find((file) => file.endsWith(".tgz"));
+    if (archive !== undefined) return `${site.dir}/${archive}`;
+  } else if (refusal.code === NO_VERSION) {
+    const message = `${name} has no version or tag "${version}". See those it has with: npm view ${name} versions dist-tags`;
+    throw new ApiGuardError("baseline", message);
+  } else if (NO_PACKAGE.includes(refusal.code) && !/\.tgz\b/.test(refusal.summary)) return undefined;
+  throw failure(`fetch ${name}@${version}`, refusal ?? { code: "", summary: "it wrote no archive" });
+}
+
+/** A dependency that the registry lacks, such as a sibling that is yet to be published, is left out. */
+export async function install(site: NpmSite, dependencies: [name: string, range: string][]): Promise<void> {
+  const attempt = async (wanted: typeof dependencies): Promise<boolean> => {
+    const manifest = { private: true, dependencies: Object.fromEntries(wanted) };
+    fs.writeFileSync(`${site.dir}/package.json`, JSON.stringify(manifest));
+    const refusal = await npm(site, "install", INSTALL_FLAGS);
+    if (refusal === undefined) return true;
+    if ([...NO_PACKAGE, NO_VERSION, "EBADPLATFORM"].includes(refusal.code)) return false;
+    throw failure(`install ${wanted.map(([name]) => name).join(", ")}, which the types need`, refusal);
+  };
+  if (dependencies.length === 0 || (await attempt(dependencies)) || dependencies.length === 1) return;
+  const available: typeof dependencies = [];
+  for (const dependency of dependencies) if (await attempt([...available, dependency])) available.push(dependency);
+}

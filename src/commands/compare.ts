@@ -1,0 +1,75 @@
+/** From two versions of an API to diffs and changes. `check`, `update` and `diff` all come through here. */
+import type { ApiGuardError } from "../errors.js";
+import type { Settings } from "../package/config.js";
+import type { Change, FileDiff } from "../results.js";
+import type { FileDrift } from "./drift.js";
+import { asApiGuardError, type Job } from "./job.js";
+import type { Api } from "./read-api.js";
+
+export interface Comparison {
+  name: string;
+  /** Those of the new version, where it has any. */
+  settings: Settings;
+  /** Absent for a new package, and for goldens that cannot be read. */
+  before: Api | undefined;
+  /** Absent for a removed package. */
+  after: Api | undefined;
+  /** The goldens of the two, paired. */
+  files: FileDrift[];
+  /** The name of a golden in the diffs. */
+  shown(path: string): string;
+}
+
+export interface Compared {
+  diffs: FileDiff[];
+  /** With absolute paths. Absent when the APIs differ and could not be judged. */
+  changes: Change[] | undefined;
+  /** Why the judging failed. */
+  fault?: ApiGuardError;
+}
+
+export async function compareApis(job: Job, comparison: Comparison): Promise<Compared> {
+  const changed = comparison.files.filter(({ status }) => status !== "unchanged");
+  if (changed.length === 0) return { diffs: [], changes: [] };
+  const { unifiedDiff } = await import("../golden/unified-diff.js");
+  const diffs = changed.map(({ path, status, before, after }) => ({
+    package: comparison.name,
+    golden: comparison.shown(path),
+    status: status as FileDiff["status"],
+    diff: unifiedDiff(comparison.shown(path), before?.text, after?.text),
+  }));
+  try {
+    return { diffs, changes: await judge(job, comparison) };
+  } catch (error) {
+    const fault = asApiGuardError(error);
+    if (fault.code === "compiler") job.compiler.restart();
+    return { diffs, changes: undefined, fault };
+  }
+}
+
+async function judge(job: Job, { name, before, after, files }: Comparison): Promise<Change[] | undefined> {
+  if (before && after) {
+    const VERDICT = "./verdict.js";
+    const { judgeApis } = await import(VERDICT);
+    return judgeApis(job.compiler, name, before, after, { strict: job.strict });
+  }
+  const whole = { package: name, entry: ".", conditions: [], path: name, certain: true, via: [] };
+  if (after === undefined) {
+    const message = "The package is gone, which breaks everyone who imports it.";
+    return [{ ...whole, rule: "package-removed", bump: "major", message }];
+  }
+  if (files.some(({ status }) => status !== "added")) return undefined;
+  const message = "The package is new: it has no earlier API to compare with.";
+  return [{ ...whole, rule: "package-added", bump: "minor", message }];
+}
+
+/** What a compiler held went with it, if it was restarted. */
+export function disposeOf(...apis: (Api | undefined)[]): void {
+  for (const api of apis) {
+    try {
+      api?.dispose();
+    } catch {
+      continue;
+    }
+  }
+}

@@ -1,0 +1,168 @@
+/** `diff`: what changed between two versions, and the bump that it needs. */
+import { setImmediate } from "node:timers/promises";
+import { Scratch } from "../baseline/scratch.js";
+import { parseSpec } from "../baseline/spec.js";
+import { ApiGuardError } from "../errors.js";
+import type { DiffOptions } from "../options.js";
+import type { Schema } from "../package/schema.js";
+import { bumpOf, bySeverity, compareBumps } from "../release/bumps.js";
+import type { Bump, DiffResult, Notice, PackageDiff, VersionCheck } from "../results.js";
+import { compareApis, disposeOf } from "./compare.js";
+import { compareFiles } from "./drift.js";
+import { goldensOf } from "./goldens.js";
+import { asApiGuardError, forEachPackage, runJob, shownNotice, WORKSPACE_OPTIONS } from "./job.js";
+import { type Pair, pairsOf } from "./pairs.js";
+import { readVersions } from "./read-versions.js";
+import type { DiffJob, Version } from "./sides.js";
+
+type PairResult = Pick<DiffResult, "packages" | "changes" | "diffs" | "warnings">;
+
+const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
+  ...WORKSPACE_OPTIONS,
+  old: { type: "string" },
+  new: { type: "string" },
+  failOn: { enum: ["patch", "minor", "major"] },
+  checkVersion: { type: "boolean" },
+  signal: { type: "object" },
+};
+
+export async function diff(options: DiffOptions): Promise<DiffResult> {
+  const scratch = new Scratch();
+  try {
+    return await runJob(options, DIFF_OPTIONS, (job) =>
+      diffSides({ ...job, scratch, signal: options.signal }, options),
+    );
+  } catch (error) {
+    if (!options?.signal?.aborted) throw withoutTemporaryPaths(scratch, error);
+    throw new ApiGuardError("aborted", "The comparison was stopped.", { cause: options.signal.reason });
+  } finally {
+    await scratch.remove();
+  }
+}
+
+async function diffSides(job: DiffJob, options: DiffOptions): Promise<DiffResult> {
+  const { old, new: current = ".", failOn } = options;
+  if (old === undefined) throw new ApiGuardError("usage", 'Name the version to compare with in "old".');
+  const pairs = await pairsOf(job, parseSpec(old, job.cwd), parseSpec(current, job.cwd));
+  const { results, errors } = await forEachPackage(job, pairs, options.onProgress, async (pair) => {
+    // Reading blocks the thread, so this is where a request to stop gets through.
+    await setImmediate();
+    job.signal?.throwIfAborted();
+    return diffPair(job, pair, options).catch((error: unknown) => {
+      throw withoutTemporaryPaths(job.scratch, error);
+    });
+  });
+  job.signal?.throwIfAborted();
+  const packages = results.flatMap((result) => result.packages);
+  const changes = bySeverity(results.flatMap((result) => result.changes));
+  const bump = bumpOf(changes);
+  const trips = failOn !== undefined && compareBumps(bump, failOn) >= 0;
+  return {
+    ok: errors.length === 0 && !trips && packages.every(({ versionCheck }) => versionCheck?.ok ?? true),
+    bump,
+    packages,
+    changes,
+    diffs: results.flatMap(({ diffs }) => diffs),
+    warnings: results.flatMap(({ warnings }) => warnings),
+    errors,
+  };
+}
+
+/** The side that has settings of its own is opened first, and lends them. */
+async function openPair({ name, before, after, local }: Pair): Promise<[Version | undefined, Version | undefined]> {
+  const lender = after?.borrowsSettings === false ? after : before?.borrowsSettings === false ? before : local;
+  const lent = await lender?.open(undefined);
+  const old = before === lender ? lent : await before?.open(lent?.subject);
+  const current = after === lender ? lent : await after?.open(lent?.subject);
+  // Only a package's own name can be new. Any other is mistyped, or out of the user's reach.
+  const unknown = after && !current ? after : before && !old && before.name !== name ? before : undefined;
+  if (unknown === undefined || (unknown === after && local?.isMember && !old)) return [old, current];
+  const message = `The registry has no package ${unknown.name}. Correct the name, or log in with npm if it is private.`;
+  throw new ApiGuardError("baseline", message);
+}
+
+async function diffPair(job: DiffJob, pair: Pair, { checkVersion }: DiffOptions): Promise<PairResult> {
+  const { name } = pair;
+  const [old, current] = await openPair(pair);
+  const skipped = (message: string): PairResult => ({
+    packages: [],
+    changes: [],
+    diffs: [],
+    warnings: [{ package: name, message }],
+  });
+  const latest = current ?? old;
+  if (latest === undefined) return skipped(`${name} was never published, so it is not compared.`);
+  const [before, after] = readVersions(job, [old, current]);
+  try {
+    if ([before, after].every((api) => api === undefined || api.untyped)) {
+      if (![pair.before, pair.after, pair.local].some((one) => one?.isMember)) throw (after ?? before)!.untyped!;
+      return skipped(`${name} has no types, so it is not compared.`);
+    }
+    const stored = goldensOf(before?.entries ?? [], []);
+    const files = compareFiles(stored, [], goldensOf(after?.entries ?? [], []));
+    const differs = files.some(({ status }) => status !== "unchanged");
+    const notices = differs ? [after, before].flatMap((api) => api?.warnings?.() ?? []) : [];
+    if (pair.before && !old) {
+      const message = `The registry has no ${name}, so it counts as new. If it is private, log in with npm.`;
+      notices.push({ package: name, message });
+    }
+    const { settings } = latest.subject;
+    const shown = (path: string): string => goldenName(job, name, latest, path);
+    const { diffs, changes, fault } = await compareApis(job, { name, settings, before, after, files, shown });
+    if (changes === undefined) throw fault!;
+    const bump = bumpOf(changes);
+    const summary: PackageDiff = {
+      package: name,
+      status: !old ? "added" : !current ? "removed" : differs ? "changed" : "unchanged",
+      bump,
+      ...(old?.subject.pkg.version !== undefined && { oldVersion: old.subject.pkg.version }),
+      ...(current?.subject.pkg.version !== undefined && { newVersion: current.subject.pkg.version }),
+      ...(checkVersion && old && current && { versionCheck: await versionCheckOf(old, current, bump) }),
+    };
+    const warnings = notices
+      .filter((notice, index) => notices.findIndex(({ message }) => message === notice.message) === index)
+      .map((notice) => located(job, { ...notice, package: name }));
+    return { packages: [summary], changes: changes.map((change) => located(job, change)), diffs, warnings };
+  } finally {
+    disposeOf(before, after);
+  }
+}
+
+async function versionCheckOf(old: Version, current: Version, bump: Bump): Promise<VersionCheck> {
+  const loose = [old, current].find(({ isLoose }) => isLoose);
+  if (loose) {
+    const message = "--check-version needs two versions, and this has none. Name a package, a commit or a release.";
+    throw new ApiGuardError("usage", message, { file: loose.subject.pkg.file });
+  }
+  const [{ checkVersion, versionOf }, { pendingBump }] = await Promise.all([
+    import("../release/versions.js"),
+    import("../release/changesets.js"),
+  ]);
+  const { pkg, workspace } = current.subject;
+  const pending = current.isPacked ? "none" : pendingBump(workspace?.root ?? pkg.dir, pkg.name);
+  return checkVersion(versionOf(old.subject.pkg), versionOf(pkg), bump, pending);
+}
+
+function goldenName(job: DiffJob, name: string, { subject, file, isPacked }: Version, path: string): string {
+  if (isPacked) return `${name}/${path}`;
+  const golden = file ?? `${subject.settings.goldenDir}/${path}`;
+  return job.scratch.locate(golden)?.file ?? job.shown(golden);
+}
+
+function located<T extends Notice>(job: DiffJob, notice: T): T {
+  const scrubbed = { ...notice, message: job.scratch.scrub(notice.message) };
+  const place = notice.file === undefined ? undefined : job.scratch.locate(notice.file);
+  return place ? { ...scrubbed, ...place } : shownNotice(job, scrubbed);
+}
+
+/** The folder is gone by the time that anyone reads the error, so the message says where the fault is. */
+function withoutTemporaryPaths(scratch: Scratch, thrown: unknown): ApiGuardError {
+  const error = asApiGuardError(thrown);
+  const { code, file, line } = error;
+  const message = scratch.scrub(error.message);
+  const place = file === undefined ? undefined : scratch.locate(file);
+  if (place === undefined)
+    return message === error.message ? error : new ApiGuardError(code, message, { file, line, cause: error });
+  const where = `${place.revision}, at ${place.file}${line === undefined ? "" : `:${line}`}`;
+  return new ApiGuardError(code, `In ${where}: ${message}`, { cause: error });
+}

@@ -1,0 +1,71 @@
+/** Reads the APIs of a package's two versions, so that like is compared with like. */
+import { ApiGuardError } from "../errors.js";
+import { parseHeader } from "../golden/header.js";
+import { isUntyped } from "../package/entries.js";
+import type { Notice } from "../results.js";
+import type { Entry, EntryId } from "../surface/model.js";
+import { readText } from "../util/files.js";
+import { disposeOf } from "./compare.js";
+import { readGoldenApi } from "./goldens.js";
+import type { Job } from "./job.js";
+import { type Api, readApi } from "./read-api.js";
+import type { Version } from "./sides.js";
+
+export interface VersionApi extends Api {
+  warnings?: () => Notice[];
+  /** Set when the version has no types, and so no entries. */
+  untyped?: ApiGuardError;
+}
+
+type Both<T> = [before: T | undefined, after: T | undefined];
+
+const MAIN_ENTRY: EntryId = { subpath: ".", conditions: [] };
+
+function readVersion(job: Job, { subject, goldens, file }: Version, other: Api | undefined): VersionApi {
+  const { pkg, settings } = subject;
+  if (goldens) {
+    // Goldens have no dependencies of their own, so they share those of the other side.
+    const site = { goldenDir: settings.goldenDir, packageDir: other?.dir ?? pkg.dir, paths: other?.paths ?? {} };
+    return readGoldenApi(job.compiler, goldens, site);
+  }
+  try {
+    return readApi(job.compiler, subject, file === undefined ? {} : { pick: () => [{ ...MAIN_ENTRY, file }] });
+  } catch (error) {
+    if (!isUntyped(error)) throw error;
+    const placeOf = (): { file: string; line: number } => ({ file: pkg.file, line: 1 });
+    return { entries: [], dir: pkg.dir, paths: {}, placeOf, dispose() {}, untyped: error as ApiGuardError };
+  }
+}
+
+/** One file is compared with the entry that its header names, or else with the main one. */
+function narrowToFile(versions: Both<Version>, apis: Both<VersionApi>): Both<VersionApi> {
+  const files = versions.flatMap((version) => version?.file ?? []);
+  if (files.length === 0) return apis;
+  const { subpath, conditions } =
+    files.map((file) => parseHeader(readText(file), file)?.entry).find(Boolean) ?? MAIN_ENTRY;
+  const pick = (entries: Entry[]): Entry | undefined => {
+    const ofSubpath = entries.filter((entry) => entry.subpath === subpath);
+    const withConditions = (wanted: string[]): Entry | undefined =>
+      ofSubpath.find((entry) => entry.conditions.join() === wanted.join());
+    return withConditions(conditions) ?? withConditions([]);
+  };
+  return apis.map((api, index) => {
+    if (api === undefined) return undefined;
+    const entry = versions[index]!.file === undefined ? pick(api.entries) : api.entries[0];
+    return { ...api, entries: entry ? [{ ...entry, subpath, conditions: [], only: undefined }] : [] };
+  }) as Both<VersionApi>;
+}
+
+export function readVersions(job: Job, versions: Both<Version>): Both<VersionApi> {
+  const apis: Both<VersionApi> = [undefined, undefined];
+  try {
+    for (const index of versions[1]?.goldens ? [0, 1] : [1, 0]) {
+      const version = versions[index];
+      apis[index] = version && readVersion(job, version, apis[1 - index]);
+    }
+    return narrowToFile(versions, apis);
+  } catch (error) {
+    disposeOf(...apis);
+    throw error;
+  }
+}

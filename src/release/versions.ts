@@ -1,0 +1,39 @@
+/** Whether a version number owns up to a bump. */
+import semver, { type SemVer } from "semver";
+import { ApiGuardError } from "../errors.js";
+import type { Package } from "../package/manifest.js";
+import type { Bump, VersionCheck } from "../results.js";
+import { quote } from "../util/text.js";
+
+export function versionOf({ version, file }: Package): SemVer {
+  const parsed = semver.parse(version);
+  if (parsed) return parsed;
+  const cause = version === undefined ? "the package has none" : `${quote(version)} is not one`;
+  throw new ApiGuardError("package", `--check-version needs a semver version, and ${cause}. Set "version".`, { file });
+}
+
+function releaseOf({ major, minor, patch }: SemVer): string {
+  return `${major}.${minor}.${patch}`;
+}
+
+function raised(version: SemVer, part: Exclude<Bump, "none"> | "prerelease"): string {
+  return semver.inc(version.version, part)!;
+}
+
+/** `pending` is the bump that changesets declare on top of `current`. */
+export function checkVersion(old: SemVer, current: SemVer, needed: Bump, pending: Bump): VersionCheck {
+  const declared = pending === "none" ? current : semver.parse(raised(current, pending))!;
+  const result = (ok: boolean, required: string): VersionCheck => ({
+    ok,
+    declared: declared.version,
+    required,
+    ...(pending !== "none" && { changesets: pending }),
+  });
+  if (needed === "none") return result(true, old.version);
+  const isLater = semver.gt(declared, old);
+  // A prerelease promises nothing to the next one, or to the release that it leads to.
+  if (old.prerelease.length > 0 && releaseOf(declared) === releaseOf(old))
+    return result(isLater, raised(old, "prerelease"));
+  const required = raised(old, old.major > 0 ? needed : needed === "major" ? "minor" : "patch");
+  return result(isLater && semver.gte(releaseOf(declared), required), required);
+}
