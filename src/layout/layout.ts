@@ -14,7 +14,7 @@ import { blocksOf } from "./blocks.js";
 import { type Declared, declarer } from "./declared.js";
 import { nameFiles } from "./file-names.js";
 import { findHomes, type Homes, type Unit } from "./homes.js";
-import { FileNamer, meaningsOfDeclared } from "./names.js";
+import { FileNamer, meaningsOfDeclared, mixinBaseNames } from "./names.js";
 import { nest, type Nesting, primaryExports } from "./nesting.js";
 import { type FilePlan, isSource, type Plan, type Source } from "./plan.js";
 import { type Reach, reach as reachFrom, targetsOf } from "./reach.js";
@@ -23,6 +23,8 @@ import { hiddenSuffixes } from "./suffixes.js";
 export interface LayoutOptions {
   /** One self-contained file for the one entry. */
   isSolo: boolean;
+  /** The doc tags that the files keep. */
+  tags: readonly string[];
   /** Prints a declaration roughly, for telling namesakes apart by their content. */
   sketch(declared: Declared, labelOf: (entity: Entity) => string): string;
 }
@@ -49,10 +51,13 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
   const files = new Map(homes.units.map((unit) => [unit, emptyPlan(unit, paths.get(unit)!, reach)]));
   const locate = locator(files, homes, reach, nesting);
   const declare = declarer(reach, nesting, (part) => homes.optionalParts.has(part));
-  markEqualEntries(files);
+  markEqualEntries(files, options.tags);
 
-  const labelOf = (entity: Entity): string => nesting.publicNames.get(entity)?.key ?? entity.name;
+  const renamed = mixinBaseNames(nesting.publicNames);
+  const labelOf = (entity: Entity): string =>
+    nesting.publicNames.get(entity)?.key ?? nesting.containers.get(entity)?.name ?? renamed.get(entity) ?? entity.name;
   const naming = {
+    renamed,
     publicNames: nesting.publicNames,
     hiddenSuffixes: hiddenSuffixes(reach, nesting, (entity, marked) =>
       options.sketch(declare(entity, ""), (other) => (other === marked ? "?" : labelOf(other))),
@@ -191,12 +196,12 @@ function needsImport([name, { target }]: [string, Binding], file: FilePlan, loca
   return isDirectReExport(name, root, path) || (file.sameAs && name !== "default") ? [] : [target];
 }
 
-function markEqualEntries(files: Map<Unit, FilePlan>): void {
+function markEqualEntries(files: Map<Unit, FilePlan>, keptTags: readonly string[]): void {
   const ids = new Map<object, number>();
   const idOf = (item: object): number => getOrCreate(ids, item, () => ids.size);
   const describe = ([name, { target, isTypeOnly, tags }]: [string, Binding]): string => {
     const root = target.kind === "entity" ? idOf(target.entity) : target.kind === "external" ? idOf(target.module) : "";
-    return JSON.stringify([name, root, target.path, isTypeOnly, tags]);
+    return JSON.stringify([name, root, target.path, isTypeOnly, keptTags.filter((tag) => tags.includes(tag))]);
   };
   const candidates = [...files].filter(([, { exports }]) => exports.size > 2 && !exports.has(EXPORT_EQUALS));
   const groups = groupBy(candidates, ([unit, { exports, stars }]) =>

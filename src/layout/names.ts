@@ -1,5 +1,12 @@
 /** Gives every declaration and import a name that is unique in its file. */
-import { type Entity, EXPORT_EQUALS, Meaning, meaningsOfDeclaration, type Meanings } from "../surface/model.js";
+import {
+  type Entity,
+  entityOf,
+  EXPORT_EQUALS,
+  Meaning,
+  meaningsOfDeclaration,
+  type Meanings,
+} from "../surface/model.js";
 import { stemOf } from "../util/extensions.js";
 import { camelCase, toDeclarable } from "../util/identifiers.js";
 import { shortHash } from "../util/text.js";
@@ -25,6 +32,26 @@ function hiddenName(entity: Entity): string {
   return declarable(entity, entity.name || (entity.parts.length > 0 ? "_default" : "_module"));
 }
 
+/** For `class A extends mixin()` the compiler makes up `A_base`, which must follow the class's public name. */
+export function mixinBaseNames(publicNames: Map<Entity, PublicName>): Map<Entity, string> {
+  const names = new Map<Entity, string>();
+  for (const [entity, { name }] of publicNames) {
+    for (const { declaration } of entity.parts) {
+      const [base] = declaration.kind === "class" ? declaration.extends : [];
+      const constant = base?.kind === "query" ? entityOf(base.reference.target) : undefined;
+      const [, owner] = /^(.+)_base(?:_\d+)?$/.exec(constant?.name ?? "") ?? [];
+      if (
+        constant &&
+        owner !== undefined &&
+        (owner === entity.name || (entity.name === "" && owner.endsWith("default")))
+      ) {
+        names.set(constant, `${declarable(entity, localNameFor(name, undefined))}_base`);
+      }
+    }
+  }
+  return names;
+}
+
 function moduleName({ from }: Source): string {
   return "specifier" in from ? from.specifier : stemOf(from.path);
 }
@@ -46,6 +73,8 @@ const IMPORT_SUFFIXES: Suffixes<Source> = [
 
 export interface Naming {
   publicNames: Map<Entity, PublicName>;
+  /** The hidden declarations that do not go by their declared names. */
+  renamed: Map<Entity, string>;
   hiddenSuffixes: Suffixes<Entity>;
 }
 
@@ -93,7 +122,7 @@ export class FileNamer {
 
   nameHidden(roots: Entity[]): void {
     const hidden = roots.filter((root) => !this.file.names.has(root));
-    this.assign(hidden, hiddenName, this.naming.hiddenSuffixes);
+    this.assign(hidden, (root) => this.naming.renamed.get(root) ?? hiddenName(root), this.naming.hiddenSuffixes);
   }
 
   private assign<T extends Entity | Source>(items: T[], wish: (item: T) => string, suffixes: Suffixes<T>): void {

@@ -1,8 +1,11 @@
 /** Decides which declarations are written inside a namespace, and by which public name each is known. */
 import { type Binding, type Entity, entityOf, type Entry, EXPORT_EQUALS, Meaning } from "../surface/model.js";
-import { compareNames } from "../util/collections.js";
+import { hasKeptTag } from "../surface/nodes.js";
+import { append, compareNames } from "../util/collections.js";
 import { isDeclarable } from "../util/identifiers.js";
 import type { Reach } from "./reach.js";
+
+export { KEPT_TAGS } from "../surface/nodes.js";
 
 export interface PublicName {
   name: string;
@@ -26,12 +29,6 @@ export function canDeclare(entity: Entity, name: string): boolean {
 /** Whether `export` on the declaration itself says all that the binding does. */
 export function canExportInline(entity: Entity, name: string, binding: Binding): boolean {
   return !binding.isTypeOnly && !hasKeptTag(binding) && entity.alias === undefined && canDeclare(entity, name);
-}
-
-export const KEPT_TAGS: readonly string[] = ["alpha", "beta", "deprecated", "experimental", "internal", "sealed"];
-
-function hasKeptTag({ tags }: Binding): boolean {
-  return tags.some((tag) => KEPT_TAGS.includes(tag));
 }
 
 /** The best name for each entity that a module or namespace exports, in order of name. */
@@ -80,6 +77,21 @@ export function nest(entries: readonly Entry[], { entities, exports }: Reach): N
       if (containers.has(entity) || !canExportInline(entity, name, binding) || isInside(container)) continue;
       containers.set(entity, { container, name });
     }
+  }
+
+  // A hidden member of just one namespace moves into it too, and so goes by the name that consumers use.
+  const holders = new Map<Entity, { container: Entity; name: string; binding: Binding }[]>();
+  for (const [container, { members }] of entities) {
+    for (const [entity, [name, binding]] of primaryExports(members)) {
+      if (!publicNames.has(entity) && !containers.has(entity) && !entity.namespace && entities.has(entity)) {
+        append(holders, entity, { container, name, binding });
+      }
+    }
+  }
+  for (const [entity, [holder, other]] of holders) {
+    const { container, name, binding } = holder!;
+    if (!other && !container.namespace?.foreignNames && canExportInline(entity, name, binding))
+      containers.set(entity, { container, name });
   }
 
   function rootOf(entity: Entity): Entity {

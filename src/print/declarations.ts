@@ -5,7 +5,7 @@ import { type Binding, entityOf, Meaning, type Meanings, type Target } from "../
 import { sortedByName } from "../util/collections.js";
 import { camelCase, isDeclarable, isIdentifierName } from "../util/identifiers.js";
 import { quote, shortHash } from "../util/text.js";
-import { layersOf, type Prefix, prefixText, printParts } from "./parts.js";
+import { inCallOrder, layersOf, type Prefix, prefixText, printParts } from "./parts.js";
 import type { Scope } from "./references.js";
 import { block, enclose, fits, isMultiline, LIST_WIDTH } from "./text.js";
 import { printTags, type Style } from "./types.js";
@@ -108,7 +108,10 @@ export function printDeclared(
 ): string[] {
   const { name, parts, alias, namespace } = declared;
   const style = styleIn(scope, printer);
-  const layers = (scope ? layersOf(parts) : [parts]).map((layer) => printParts(name, layer, prefix, style));
+  // A file is one block, so there the overloads stand in the order in which a call tries them.
+  const layers = (scope ? layersOf(parts) : [inCallOrder(parts)]).map((layer) =>
+    printParts(name, layer, prefix, style),
+  );
   if (alias) layers[0]!.unshift(`import ${name} = ${spellAliasHalf(alias, scope, printer)};`);
   if (namespace) {
     const inner = scopeOf(namespace, placeOf(declared, scope), scope, printer);

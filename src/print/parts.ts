@@ -152,15 +152,21 @@ function mergeInterfaces(blocks: ObjectDeclaration[], style: Style): ObjectDecla
   if (blocks.length < 2) return blocks;
   const layers: Member[][] = [[]];
   const depths = new Map<string, number>();
+  const singles = new Map<string, Member>();
   for (const { members } of blocks) {
     for (const [key, overloads] of groupBy(members, (member) => memberOrder(member, style))) {
-      const depth = depths.get(key) ?? 0;
-      depths.set(key, depth + 1);
-      const { kind } = overloads[0]!;
-      if (depth === 0 || kind === "method" || kind === "call" || kind === "construct")
+      const member = overloads[0]!;
+      if (member.kind === "method" || member.kind === "call" || member.kind === "construct") {
+        const depth = depths.get(key) ?? 0;
+        depths.set(key, depth + 1);
         (layers[depth] ??= []).push(...overloads);
+      } else {
+        const first = singles.get(key);
+        singles.set(key, first ? { ...first, tags: [...first.tags, ...member.tags] } : member);
+      }
     }
   }
+  layers[0] = [...layers[0]!, ...singles.values()];
   const typeParameters = mergeTypeParameters(blocks.map((one) => one.typeParameters));
   const bases = blocks.flatMap((one) => one.extends);
   return layers.map((members, depth) => ({
@@ -169,6 +175,10 @@ function mergeInterfaces(blocks: ObjectDeclaration[], style: Style): ObjectDecla
     members,
     extends: depth === 0 ? bases : [],
   }));
+}
+
+export function inCallOrder(parts: readonly Part[]): Part[] {
+  return layersOf(parts).toReversed().flat();
 }
 
 /** Splits a name's parts by the block that they came from, for the same reason. Only functions go past the first. */

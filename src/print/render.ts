@@ -1,8 +1,8 @@
 /** Entries in, the text of their goldens out. */
 import type { Declared } from "../layout/declared.js";
 import { layOut } from "../layout/layout.js";
-import { KEPT_TAGS } from "../layout/nesting.js";
 import type { Entity, Entry, Module, Target } from "../surface/model.js";
+import { KEPT_TAGS } from "../surface/nodes.js";
 import { compareText, unique } from "../util/collections.js";
 import { printDeclared } from "./declarations.js";
 import { printFile } from "./file.js";
@@ -39,9 +39,10 @@ function renderFiles(
   isSolo: boolean,
   isAmbient: boolean,
 ): Rendered[] {
-  const plan = layOut(entries, { isSolo, sketch });
+  const tags = unique([...KEPT_TAGS, ...extraTags]).sort(compareText);
+  const plan = layOut(entries, { isSolo, tags, sketch });
   const options = {
-    tags: unique([...KEPT_TAGS, ...extraTags]).sort(compareText),
+    tags,
     isAmbient,
     printAmbientBody: (body: Module) =>
       renderFiles([{ ...body, subpath: ".", conditions: [] }], extraTags, true, true)[0]!.body,

@@ -43,6 +43,17 @@ function declarationsIn(container: Container): ast.Node[] {
   });
 }
 
+/** `import "x"`, `import {} from "x"` and `export {} from "x"` only load the module. */
+function namesNothing(syntax: ast.Node): boolean {
+  const statement = narrow(syntax);
+  const isEmpty = (list: ast.Node | undefined): boolean =>
+    (list as ast.NamedImports | undefined)?.elements?.length === 0;
+  if (statement.kind === SyntaxKind.ExportDeclaration) return isEmpty(statement.exportClause);
+  if (statement.kind !== SyntaxKind.ImportDeclaration) return false;
+  const clause = statement.importClause;
+  return clause === undefined || (clause.name === undefined && isEmpty(clause.namedBindings));
+}
+
 export function umdNameOf({ syntax }: OwnFile): string | undefined {
   const declaration = statementsOf(syntax).find(({ kind }) => kind === SyntaxKind.NamespaceExportDeclaration);
   return declaration && nameOf(declaration);
@@ -83,11 +94,13 @@ export class Effects {
       [ModuleKind.ESNext, "import"],
     ]);
     const bare = syntax.imports.flatMap((specifier): Directive[] => {
-      const statement = narrow(specifier.parent);
       const resolution = this.symbols.graph.specifiers.get(specifier);
-      const isBare = statement.kind === SyntaxKind.ImportDeclaration && statement.importClause === undefined;
       // A stylesheet that is imported for the bundler is no type.
-      if (!isBare || resolution?.kind !== "external" || /^\.|\.(?:css|s[ac]ss|less)$/.test(resolution.specifier))
+      if (
+        !namesNothing(specifier.parent) ||
+        resolution?.kind !== "external" ||
+        /^\.|\.(?:css|s[ac]ss|less)$/.test(resolution.specifier)
+      )
         return [];
       return [{ kind: "import", name: resolution.specifier }];
     });

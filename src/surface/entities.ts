@@ -11,7 +11,7 @@ import {
   createEntity,
   type Effect,
   type Entity,
-  entityOf,
+  EXPORT_EQUALS,
   type ExternalModule,
   Meaning,
   meaningOfHead,
@@ -20,10 +20,11 @@ import {
   type Reference,
   type Target,
 } from "./model.js";
-import type { Origin, TypeNode } from "./nodes.js";
+import { isKeyword, type Origin, type TypeNode } from "./nodes.js";
 import { createContext, type ReadPart, readPart } from "./read-declarations.js";
 import { readType } from "./read-types.js";
 import type { Destination, Resolver, Route } from "./resolver.js";
+import { respellArray } from "./spellings.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
 import { containerOf, isGlobalBlock, isQuotedModule, nameOf, originOf, tagsOf } from "./syntax.js";
 
@@ -104,7 +105,7 @@ export class Entities {
     this.parts.push(read.part);
     this.unresolved.push(read);
     if (read.reading.withheld) this.withheld.set(entity, read);
-    for (const access of read.reading.accesses) this.accesses.push({ owner: entity, ...access });
+    for (const access of read.reading.accesses.splice(0)) this.accesses.push({ owner: entity, ...access });
     return read.part;
   }
 
@@ -129,7 +130,11 @@ export class Entities {
   private addNamespace(entity: Entity, symbol: CompilerSymbol, declarations: ast.Node[]): void {
     const { names, stars } = this.resolver.exportTable(symbol);
     const members = new Map<string, Binding>();
+    // The compiler also makes the types beside `export =` members of what is assigned, and there they are written.
+    const assigned = names.get(EXPORT_EQUALS)?.symbol;
+    const promoted = assigned && assigned.flags & SymbolFlags.Module ? this.symbols.exportsOf(assigned) : undefined;
     for (const [name, exported] of names) {
+      if (promoted?.get(name) === exported.symbol) continue;
       const binding = this.bindingFor(exported.symbol, exported.isTypeOnly);
       if (binding) members.set(name, binding);
     }
@@ -211,7 +216,8 @@ export class Entities {
   }
 
   private resolveReferences(): void {
-    const open = this.unresolved.flatMap(({ part, reading }) => {
+    const reads = this.unresolved;
+    const open = reads.flatMap(({ part, reading }) => {
       for (const { reference } of reading.open) part.references.push(reference);
       return reading.open.splice(0);
     });
@@ -231,6 +237,14 @@ export class Entities {
       const start = this.resolver.fromImport(importTypeStep(head as ast.ImportTypeNode), path);
       reference.target = this.resolve(start, reference.meaning);
     }
+    for (const { part, reading } of reads) {
+      const gone = new Set<Reference>();
+      for (const node of reading.arrays.splice(0)) {
+        const { reference } = node;
+        if (respellArray(node)) gone.add(reference);
+      }
+      if (gone.size > 0) part.references = part.references.filter((reference) => !gone.has(reference));
+    }
   }
 
   private readonly resolved = new Map<CompilerSymbol, Map<string, Target>>();
@@ -244,13 +258,14 @@ export class Entities {
 
   private readAccessedPrivateMembers(): void {
     for (const { owner, object, name } of this.accesses.splice(0)) {
-      const start = object.kind === "keyword" ? owner : namedBy(object);
+      const start = isThis(object) ? owner : namedBy(object);
       for (const entity of closure(start ? [start] : [], basesOf)) {
         const read = this.withheld.get(entity);
         const readMember = read?.reading.withheld?.get(name);
         if (!read || !readMember) continue;
         read.reading.withheld?.delete(name);
         readMember();
+        for (const access of read.reading.accesses.splice(0)) this.accesses.push({ owner: entity, ...access });
         this.unresolved.push(read);
       }
     }
@@ -271,7 +286,12 @@ function constantPart(type: TypeNode, references: Reference[], origin: Origin): 
 }
 
 function namedBy(type: TypeNode): Entity | undefined {
-  return type.kind === "reference" || type.kind === "query" ? entityOf(type.reference.target) : undefined;
+  const target = "reference" in type ? type.reference.target : undefined;
+  return target?.kind === "entity" ? target.entity : undefined;
+}
+
+function isThis(type: TypeNode): boolean {
+  return isKeyword(type, "this") || (type.kind === "query" && type.reference.target.path[0] === "this");
 }
 
 function basesOf(entity: Entity): Entity[] {

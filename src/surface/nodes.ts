@@ -66,6 +66,12 @@ export interface Tagged {
   origin: Origin;
 }
 
+export const KEPT_TAGS: readonly string[] = ["alpha", "beta", "deprecated", "experimental", "internal", "sealed"];
+
+export function hasKeptTag({ tags }: Tagged): boolean {
+  return tags.some((tag) => KEPT_TAGS.includes(tag));
+}
+
 export interface Parameter extends Tagged {
   name: string;
   optional: boolean;

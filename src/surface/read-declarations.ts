@@ -5,7 +5,8 @@ import type { Part } from "./model.js";
 import { type Declaration, type EnumMember, keyword, type Member, type ObjectDeclaration } from "./nodes.js";
 import { readMember, readMembers, readSignature, readTypeParameters, readValueType } from "./read-members.js";
 import { type Context, literalValue, type Reading, readQuery, readType } from "./read-types.js";
-import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf } from "./syntax.js";
+import { dropImplicitConstructor } from "./spellings.js";
+import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf, textOf } from "./syntax.js";
 
 /** Asks the checker for the values of enum members. */
 export type ConstantValues = (members: ast.EnumMember[]) => (string | number | undefined)[];
@@ -16,7 +17,16 @@ export interface ReadPart {
 }
 
 export function createContext(file: string): Context {
-  const reading = { file, open: [], depth: 0, hasAny: false, queried: [], accesses: [], withheld: undefined };
+  const reading = {
+    file,
+    open: [],
+    depth: 0,
+    hasAny: false,
+    queried: [],
+    accesses: [],
+    arrays: [],
+    withheld: undefined,
+  };
   return { reading, locals: undefined, slot: "", inferred: undefined };
 }
 
@@ -70,8 +80,16 @@ function readDeclaration(syntax: ast.Node, context: Context, constantValues: Con
   }
 }
 
+/** The checker cannot work these out without the default libs. */
+function nonFinite(initializer: ast.Node): number | undefined {
+  const node = narrow(initializer);
+  const isNegated = node.kind === SyntaxKind.PrefixUnaryExpression && node.operator === SyntaxKind.MinusToken;
+  const name = textOf(isNegated ? node.operand : node);
+  return name === "Infinity" || name === "NaN" ? Number(name) * (isNegated ? -1 : 1) : undefined;
+}
+
 function readEnumMembers(nodes: ast.EnumMember[], context: Context, constantValues: ConstantValues): EnumMember[] {
-  const literals = nodes.map(({ initializer }) => initializer && literalValue(initializer));
+  const literals = nodes.map(({ initializer }) => initializer && (literalValue(initializer) ?? nonFinite(initializer)));
   const values = literals.includes(undefined) ? constantValues(nodes) : [];
   return nodes.map((node, index) => {
     const literal = literals[index];
@@ -94,7 +112,7 @@ function readObjectDeclaration(
   const heritage = (token: SyntaxKind): ast.Node[] =>
     mapNodes(node.heritageClauses, (clause) => (clause.token === token ? [...clause.types] : [])).flat();
   const readBase = isClass ? readBaseClass : readType;
-  return {
+  const declaration: ObjectDeclaration = {
     kind: isClass ? "class" : "interface",
     typeParameters,
     extends: heritage(SyntaxKind.ExtendsKeyword).map((base) => readBase(base, context)),
@@ -104,6 +122,8 @@ function readObjectDeclaration(
       ? readClassMembers([...node.members], context)
       : { members: readMembers(node.members, context), isNominal: false }),
   };
+  if (isClass && declaration.extends.length === 0) dropImplicitConstructor(declaration.members);
+  return declaration;
 }
 
 /** A class extends a value, so its base is read as a `typeof` query. */

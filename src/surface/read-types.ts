@@ -3,8 +3,9 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { LIMITS } from "../limits.js";
 import { isLocal, type Locals, Meaning, meaningOfHead, type Meanings, type Reference } from "./model.js";
-import { keyword, type MappedNode, type TupleElement, type TypeNode } from "./nodes.js";
+import { keyword, type MappedNode, type ReferenceNode, type TupleElement, type TypeNode } from "./nodes.js";
 import { readMembers, readSignature } from "./read-members.js";
+import { ARRAY_NAMES } from "./spellings.js";
 import { errorAt, mapNodes, narrow, splitName, textOf } from "./syntax.js";
 
 /** A reference that waits for the checker. `head` is its first identifier, or the `import()` that it starts with. */
@@ -22,8 +23,10 @@ export interface Reading {
   hasAny: boolean;
   /** The parameters and destructured names that a `typeof` has named. */
   queried: string[];
-  /** Each `Type["name"]`, which is the one way to see a private member. */
+  /** Each `Type["name"]` and `typeof value.name`, which are the ways to see a private member. */
   accesses: { object: TypeNode; name: string }[];
+  /** Each `Array<T>` and `ReadonlyArray<T>`, global or not. */
+  arrays: ReferenceNode[];
   /** Reads the private member of that name after all. */
   withheld: Map<string, () => void> | undefined;
 }
@@ -124,7 +127,9 @@ function readCompoundType(syntax: ast.Node, context: Context): TypeNode {
       };
     case SyntaxKind.IndexedAccessType: {
       const [object, index] = [readType(node.objectType, context), readType(node.indexType, context)];
-      if (index.kind === "literal") context.reading.accesses.push({ object, name: String(index.value) });
+      for (const key of index.kind === "union" ? index.types : [index]) {
+        if (key.kind === "literal") context.reading.accesses.push({ object, name: String(key.value) });
+      }
       return { kind: "indexed", object, index };
     }
     case SyntaxKind.ConditionalType:
@@ -183,7 +188,14 @@ function readNamedType(name: ast.Node, typeArguments: Iterable<ast.Node> | undef
     }
   }
   const reference = openReference(head, path, Meaning.Type, context);
-  return { kind: "reference", reference, typeArguments: readTypes(typeArguments, context) };
+  const type: ReferenceNode = { kind: "reference", reference, typeArguments: readTypes(typeArguments, context) };
+  const isArray = type.typeArguments.length === 1 && ARRAY_NAMES.includes(path.at(-1) ?? textOf(head));
+  if (isArray && !isBase(name.parent)) context.reading.arrays.push(type);
+  return type;
+}
+
+function isBase({ parent }: ast.Node): boolean {
+  return parent.kind === SyntaxKind.HeritageClause;
 }
 
 export function readValueReference(name: ast.Node, context: Context): Reference {
@@ -200,7 +212,10 @@ export function readValueReference(name: ast.Node, context: Context): Reference 
 
 export function readQuery(name: ast.Node, typeArguments: Iterable<ast.Node> | undefined, context: Context): TypeNode {
   const reference = readValueReference(name, context);
-  return { kind: "query", reference, typeArguments: readTypes(typeArguments, context) };
+  const type: TypeNode = { kind: "query", reference, typeArguments: readTypes(typeArguments, context) };
+  const member = reference.target.path.at(-1);
+  if (name.kind === SyntaxKind.QualifiedName) context.reading.accesses.push({ object: type, name: member! });
+  return type;
 }
 
 function readOperands(kind: "union" | "intersection", nodes: Iterable<ast.Node>, context: Context): TypeNode {
@@ -260,10 +275,13 @@ function readMapped(node: ast.MappedTypeNode, outer: Context): MappedNode {
   const key = node.typeParameter.name.text;
   const context = withLocals(outer, [key], Meaning.Type);
   const { readonlyToken, questionToken } = node;
+  const constraint = readType(node.typeParameter.constraint, context);
+  // Only a bare `keyof` copies the modifiers, so one in parentheses is kept apart as a union of one.
+  const isWrapped = constraint.kind === "keyof" && node.typeParameter.constraint?.kind !== SyntaxKind.TypeOperator;
   return {
     kind: "mapped",
     key,
-    constraint: readType(node.typeParameter.constraint, context),
+    constraint: isWrapped ? { kind: "union", types: [constraint] } : constraint,
     rename: readOptionalType(node.nameType, context),
     readonly: readonlyToken ? (readonlyToken.kind === SyntaxKind.MinusToken ? "-readonly" : "readonly") : "",
     optional: questionToken ? (questionToken.kind === SyntaxKind.MinusToken ? "-?" : "?") : "",

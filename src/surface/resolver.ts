@@ -16,7 +16,7 @@ import {
   MISSING_MODULE,
 } from "./model.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
-import { containerOf, isSuppressed, splitName, textOf } from "./syntax.js";
+import { containerOf, isSuppressed, isUnchecked, splitName, textOf } from "./syntax.js";
 
 export interface SymbolTarget {
   kind: "symbol";
@@ -192,6 +192,8 @@ export class Resolver {
     return { kind: "external", module, path, isRequired };
   }
 
+  private readonly isUnchecked = memoize(isUnchecked);
+
   externalModule(specifierNode: ast.Node, attributes?: ast.ImportAttributes): ExternalModule {
     const resolution = this.symbols.graph.specifiers.get(specifierNode);
     const specifier = resolution?.kind === "external" ? resolution.specifier : textOf(specifierNode);
@@ -203,7 +205,8 @@ export class Resolver {
       return module;
     });
     const { parent } = specifierNode;
-    external.isSuppressed ||= isSuppressed(parent.kind === SyntaxKind.ExternalModuleReference ? parent.parent : parent);
+    const statement = parent.kind === SyntaxKind.ExternalModuleReference ? parent.parent : parent;
+    external.isSuppressed ||= isSuppressed(statement) || this.isUnchecked(statement.getSourceFile());
     return external;
   }
 

@@ -17,6 +17,22 @@ export interface Lookup {
 
 const MEMBER_FLAGS = SymbolFlags.ClassMember | SymbolFlags.EnumMember | SymbolFlags.Prototype;
 
+const FLAGS_OF_KIND = new Map([
+  [SyntaxKind.ClassDeclaration, SymbolFlags.Class],
+  [SyntaxKind.EnumDeclaration, SymbolFlags.Enum],
+  [SyntaxKind.FunctionDeclaration, SymbolFlags.Function],
+  [SyntaxKind.InterfaceDeclaration, SymbolFlags.Interface],
+  [SyntaxKind.ModuleDeclaration, SymbolFlags.Module],
+  [SyntaxKind.TypeAliasDeclaration, SymbolFlags.TypeAlias],
+  [SyntaxKind.VariableDeclaration, SymbolFlags.Variable],
+]);
+
+/** In `const A; export type A`, the constant's symbol also lists the type, which has a symbol of its own. */
+function declares(kind: SyntaxKind, symbol: CompilerSymbol): boolean {
+  const flags = FLAGS_OF_KIND.get(kind);
+  return flags === undefined || (symbol.flags & flags) !== 0;
+}
+
 export function meaningsOfFlags(flags: SymbolFlags): Meanings {
   return (
     (flags & SymbolFlags.Type ? Meaning.Type : 0) |
@@ -41,7 +57,9 @@ export class Symbols {
 
   /** The declarations that stand in the package's own files. */
   readonly declarationsOf = memoize((symbol: CompilerSymbol): ast.Node[] =>
-    symbol.declarations.flatMap((handle) => (this.graph.files.has(handle.path) ? (handle.resolve() ?? []) : [])),
+    symbol.declarations.flatMap((handle) =>
+      this.graph.files.has(handle.path) && declares(handle.kind, symbol) ? (handle.resolve() ?? []) : [],
+    ),
   );
 
   /** What a module or namespace exports by itself, without stars, statics or enum members. */

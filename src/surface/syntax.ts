@@ -122,11 +122,18 @@ const suppressions = new WeakMap<ast.SourceFile, number[]>();
 
 /** Whether a `@ts-ignore` or `@ts-expect-error` comment stands before the node. */
 export function isSuppressed(node: ast.Node): boolean {
+  // A node that the checker made up has no text.
+  if (node.pos < 0) return false;
   const file = node.getSourceFile();
   const positions = getOrCreate(suppressions, file, () =>
     Array.from(file.text.matchAll(/(?:\/\/|\/\*)[\s/*]*@ts-(?:ignore|expect-error)/g), ({ index }) => index),
   );
   return positions.some((position) => position >= node.pos && position < node.end && position < node.getStart());
+}
+
+/** Whether a `@ts-nocheck` comment heads the file. */
+export function isUnchecked(file: ast.SourceFile): boolean {
+  return /^\s*\/\/\/?\s*@ts-nocheck\b/m.test(file.text.slice(0, file.statements[0]?.getStart()));
 }
 
 /** Like the compiler, takes only the last doc comment to be the node's own. */

@@ -1,0 +1,55 @@
+/** Runs every file in `cases/`. README.md gives their format. */
+import fs from "node:fs";
+import { expect, test } from "@jest/globals";
+import { compileErrors, packageOfGoldens } from "../support/consumer.js";
+import { flattenPackage } from "../support/flattening.js";
+import { type Files, folder, MANIFEST, sourcePackage } from "../support/project.js";
+
+const CASES = new URL("cases/", import.meta.url);
+
+function readCase(name: string) {
+  const [head, ...sections] = fs.readFileSync(new URL(name, CASES), "utf8").split(/^-- (.+) --\r?\n/m);
+  const patterns = (key: string) =>
+    Array.from(head.matchAll(new RegExp(`^${key}: *(.*)$`, "gm")), ([, pattern]) => new RegExp(pattern, "m"));
+  const files: Files = {};
+  const edits: Record<string, Files> = {};
+  let consumer = "";
+  for (let index = 0; index < sections.length; index += 2) {
+    const [title, text] = [sections[index], sections[index + 1]];
+    const [, edit, file] = /^@((?:same|differs|refused) [^/]+)\/(.+)$/.exec(title) ?? [];
+    if (title === "@consumer.ts") consumer = text;
+    else if (edit) (edits[edit] ??= {})[file] = text.trim() === "<deleted>" ? null : text;
+    else files[title] = text;
+  }
+  return { contains: patterns("contains"), lacks: patterns("lacks"), files, edits, consumer };
+}
+
+function flattenFiles(files: Files) {
+  const hasSource = Object.keys(files).some((name) => name.startsWith("src/"));
+  return flattenPackage(hasSource ? sourcePackage(files) : folder({ "package.json": MANIFEST, ...files }));
+}
+
+function editsOf(edits: Record<string, Files>, kind: string) {
+  return Object.entries(edits).filter(([label]) => label.startsWith(kind));
+}
+
+test.each(fs.readdirSync(CASES))("%s", (name) => {
+  const { contains, lacks, files, edits, consumer } = readCase(name);
+  const flattened = flattenFiles(files);
+  const { texts } = flattened;
+  const text = Object.values(texts).join("\n");
+  for (const pattern of contains) expect(text).toMatch(pattern);
+  for (const pattern of lacks) expect(text).not.toMatch(pattern);
+  expect(consumer).toContain("pkg");
+  expect(compileErrors(flattened.dir, packageOfGoldens(flattened), consumer)).toEqual([]);
+  expect(flattened.again()).toEqual(texts);
+
+  const after = (edit: Files) => flattenFiles({ ...files, ...edit }).texts;
+  for (const [label, edit] of editsOf(edits, "same")) expect({ label, ...after(edit) }).toEqual({ label, ...texts });
+  for (const [label, edit] of editsOf(edits, "differs")) {
+    expect({ label, ...after(edit) }).not.toEqual({ label, ...texts });
+  }
+  for (const [, edit] of editsOf(edits, "refused")) {
+    expect(() => after(edit)).toThrow(expect.objectContaining({ name: "ApiGuardError" }));
+  }
+});

@@ -1,0 +1,44 @@
+/** Flattens in memory with one compiler process for a whole test file, which is several times quicker than `update`. */
+import { afterAll } from "@jest/globals";
+import { API } from "typescript/sync";
+import { goldensOf, readGoldenApi } from "../../src/commands/goldens.js";
+import { readApi } from "../../src/commands/read-api.js";
+import type { Compiler } from "../../src/compiler/session.js";
+import { readPackage } from "../../src/package/manifest.js";
+import { subjectOf } from "../../src/package/select.js";
+
+let api: API | undefined;
+let previous: { dispose(): void } | undefined;
+afterAll(() => api?.close());
+
+export type Flattened = ReturnType<typeof flattenPackage>;
+
+function textsOf(goldens: { path: string; text: string }[]) {
+  return Object.fromEntries(goldens.map(({ path, text }) => [path, text]));
+}
+
+/** The compiler remembers what it read, so a folder must not change between two calls. */
+export function flattenPackage(dir: string) {
+  const compiler = { api: (api ??= new API({})), parsedConfigs: new Map() } as Compiler;
+  const subject = subjectOf(readPackage(dir), undefined, { configFile: undefined, overrides: {} });
+  const read = readApi(compiler, subject);
+  // While one program lives, the next finds the default libs already parsed.
+  previous?.dispose();
+  previous = read;
+  const goldens = goldensOf(read.entries, []);
+  return {
+    dir,
+    texts: textsOf(goldens),
+    entries: goldens.flatMap(({ path, entry }) =>
+      entry ? [{ subpath: entry.subpath, conditions: entry.conditions, path }] : [],
+    ),
+    /** What flattening these goldens gives. */
+    again() {
+      const site = { goldenDir: `${dir}/golden`, packageDir: dir, paths: read.paths };
+      const stored = readGoldenApi(compiler, goldens, site);
+      const texts = textsOf(goldensOf(stored.entries, []));
+      stored.dispose();
+      return texts;
+    },
+  };
+}
