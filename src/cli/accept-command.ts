@@ -1,10 +1,22 @@
+import { ancestors, isFile, realPath } from "../util/files.js";
 import { shellWord } from "../util/shell.js";
 import type { Invocation } from "./arguments.js";
 
-/** A package manager puts the command on the PATH only for its own scripts, so the user needs it in front. */
+const LAUNCHERS: Partial<Record<string, string>> = {
+  // Plain npx would fetch an unrelated package of this name wherever ours is not installed.
+  npm: "npx --no-install ",
+  pnpm: "pnpm exec ",
+  yarn: "yarn ",
+  bun: "bun run ",
+};
+
+/** A package manager puts a project's commands on the PATH only for its own scripts, so the user needs it in front. */
 function launcher(): string {
   const manager = process.env.npm_config_user_agent?.split("/")[0];
-  return { npm: "npx ", pnpm: "pnpm exec ", yarn: "yarn ", bun: "bun run " }[manager ?? ""] ?? "";
+  const isInProject = ancestors(realPath(".")).some(
+    (dir) => isFile(`${dir}/node_modules/.bin/api-guard`) || isFile(`${dir}/.pnp.cjs`),
+  );
+  return isInProject ? (LAUNCHERS[manager ?? "npm"] ?? "") : "";
 }
 
 /** The `update` that reads the same packages in the same way as this `check`. */

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import yargs, { type Argv, type Options } from "yargs";
 import { ApiGuardError } from "../errors.js";
 import { suggest } from "../util/suggest.js";
-import { COMMANDS, type CommandName, FLAGS, type Flags } from "./commands.js";
+import { COMMANDS, type CommandName, FLAGS, type Flags, type Format } from "./commands.js";
 
 export interface Invocation {
   command: CommandName;
@@ -40,6 +40,15 @@ function optionOf({ description, choices, isList, isSwitch }: (typeof FLAGS)[key
   };
 }
 
+/** The format that was asked for, also on a line that cannot be parsed. */
+export function formatIn(args: string[]): Format {
+  const named = args.flatMap((arg, index) =>
+    arg === "--format" ? (args[index + 1] ?? []) : (/^--format=(.*)/.exec(arg)?.[1] ?? []),
+  );
+  const { formats } = Object.hasOwn(COMMANDS, args[0] ?? "") ? COMMANDS[args[0] as CommandName] : COMMANDS.check;
+  return formats.find((format) => format === named.at(-1)) ?? "text";
+}
+
 /** Gives the text to print when help or the version was asked for. */
 export function parseArguments(args: string[]): Invocation | string {
   const names = Object.keys(COMMANDS) as CommandName[];
@@ -61,6 +70,11 @@ export function parseArguments(args: string[]): Invocation | string {
     .alias("h", "help")
     .wrap(Math.min(process.stdout.columns || 100, 120))
     .fail((message) => {
+      const [, flag, given, choices] = /Argument: (\S+), Given: "(.*?)", Choices: (.*)/.exec(message) ?? [];
+      if (choices !== undefined) {
+        const known = choices.split(", ").map((choice) => choice.slice(1, -1));
+        throw usageError(`--${flag} cannot be "${given}". ${suggest(given!, known)}`);
+      }
       throw usageError(`${message.replace(/\s*\n\s*/g, " ")}. See api-guard --help.`);
     });
   const {
@@ -74,6 +88,9 @@ export function parseArguments(args: string[]): Invocation | string {
   if (name === undefined) throw usageError(`Name a command: ${names.join(", ")}. See api-guard --help.`);
   const command = names.find((known) => known === name);
   if (command === undefined) throw usageError(`"${name}" is not a command. ${suggest(name, names)}`);
+  // yargs reads any value of a switch but "true" as false, which would turn a gate off in silence.
+  const valued = args.find((arg) => FLAGS[/^--([\w-]+)=(?!true$|false$)/.exec(arg)?.[1] as keyof Flags]?.isSwitch);
+  if (valued) throw usageError(`${valued.split("=")[0]} takes no value. Write it alone.`);
   const { flags, operandCount } = COMMANDS[command];
   const allowed = [...flags, "format"];
   for (const [flag, value] of Object.entries(parsed)) {
@@ -84,6 +101,8 @@ export function parseArguments(args: string[]): Invocation | string {
           allowed.map((one) => `--${one}`),
         )}`,
       );
+    if ([value].flat().includes(false) && !FLAGS[flag as keyof Flags].isSwitch)
+      throw usageError(`--no-${flag} is not an option of ${command}. Leave it out.`);
     if (Array.isArray(value) && !FLAGS[flag as keyof Flags].isList) parsed[flag] = value.at(-1);
   }
   if (operands.length < operandCount[0] || operands.length > operandCount[1]) {

@@ -2,20 +2,24 @@
 import { ApiGuardError, messageOf } from "../errors.js";
 import { check, diff, flatten, update } from "../index.js";
 import type { ReadOptions } from "../options.js";
-import { noticeLines, paletteFor } from "../report/text-style.js";
-import { guardText } from "../report/text.js";
+import { compareBumps } from "../release/bumps.js";
+import { asJson } from "../report/log-safe.js";
+import { diffReport, failureReport, guardReport, type Report } from "../report/report.js";
 import type { Failure, Notice } from "../results.js";
 import { relativePath, realPath } from "../util/files.js";
 import { acceptCommand } from "./accept-command.js";
-import { type Invocation, parseArguments } from "./arguments.js";
-import type { Flags } from "./commands.js";
-import { progressLine, tolerateClosedPipes, usesColour } from "./terminal.js";
+import { formatIn, type Invocation, parseArguments } from "./arguments.js";
+import type { Flags, Format } from "./commands.js";
+import { interruptible } from "./interrupt.js";
+import { formatted, printNotices } from "./output.js";
+import { progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
 
 const EXIT = { passed: 0, differs: 1, failed: 2 } as const;
 
 interface Outcome {
   result: { warnings: Notice[]; errors?: Failure[]; ok?: boolean };
-  render(): string | Promise<string>;
+  /** Text is printed as it is. */
+  shown: Report | string;
 }
 
 function readOptions(flags: Flags): ReadOptions {
@@ -27,59 +31,56 @@ function readOptions(flags: Flags): ReadOptions {
   return { from, tsconfig, config, goldenDir: flags["golden-dir"], entries: entries && Object.fromEntries(entries) };
 }
 
-async function run(invocation: Invocation): Promise<Outcome> {
+async function run(invocation: Invocation, progress: ProgressLine): Promise<Outcome> {
   const { command, operands, flags } = invocation;
-  const progress = progressLine();
-  try {
-    if (command === "print") {
-      const result = await flatten({ ...readOptions(flags), entry: operands[0] });
-      return { result, render: () => result.text };
-    }
-    const options = { ...readOptions(flags), filter: flags.filter, strict: flags.strict, onProgress: progress.show };
-    if (command === "diff") {
-      const gates = { failOn: flags["fail-on"], checkVersion: flags["check-version"] };
-      const result = await diff({ ...options, ...gates, old: operands[0]!, new: operands[1] });
-      return { result, render: () => asJson(result) };
-    }
-    const result = await (command === "check" ? check : update)({ ...options, dirs: operands });
-    const accept = command === "check" ? acceptCommand(invocation) : undefined;
-    return { result, render: async () => guardText(result, accept, await paletteFor(usesColour(process.stdout))) };
-  } finally {
-    progress.clear();
+  if (command === "print") {
+    progress.show({ package: operands[0] ?? "the package", done: 0, total: 1 });
+    const result = await flatten({ ...readOptions(flags), entry: operands[0] });
+    return { result, shown: result.text };
   }
+  const options = { ...readOptions(flags), filter: flags.filter, strict: flags.strict, onProgress: progress.show };
+  if (command === "diff") {
+    const failOn = flags["fail-on"];
+    const sides = { old: operands[0]!, new: operands[1] };
+    const result = await interruptible(
+      (signal) => diff({ ...options, ...sides, failOn, checkVersion: flags["check-version"], signal }),
+      progress.clear,
+    );
+    return { result, shown: diffReport(result, failOn && compareBumps(result.bump, failOn) >= 0 ? failOn : undefined) };
+  }
+  const result = await (command === "check" ? check : update)({ ...options, dirs: operands });
+  return { result, shown: guardReport(result, command === "check" ? acceptCommand(invocation) : undefined) };
 }
 
-async function printNotices(warnings: Notice[], errors: Failure[], isSeveral: boolean): Promise<void> {
-  if (warnings.length + errors.length === 0) return;
-  const palette = await paletteFor(usesColour(process.stderr));
-  process.stderr.write(
-    noticeLines("warning", warnings, false, palette) + noticeLines("error", errors, isSeveral, palette),
-  );
+async function printOutcome({ result, shown }: Outcome, format: Format): Promise<void> {
+  const { warnings, errors = [], ok = true } = result;
+  process.exitCode = errors.length > 0 ? EXIT.failed : ok ? EXIT.passed : EXIT.differs;
+  await printNotices(format === "text" ? warnings : [], errors);
+  if (format === "json") process.stdout.write(asJson(result));
+  else process.stdout.write(typeof shown === "string" ? shown : await formatted(shown, format));
 }
 
-function asJson(value: object): string {
-  return `${JSON.stringify(value, undefined, 2)}\n`;
+/** Whoever reads stdout in another format than text is told there too. */
+async function printFailure(thrown: unknown, format: Format): Promise<void> {
+  process.exitCode = EXIT.failed;
+  const { code, message, file, line } =
+    thrown instanceof ApiGuardError ? thrown : new ApiGuardError("internal", messageOf(thrown));
+  const failure = { package: "", code, message, file: file && (relativePath(realPath("."), file) || "."), line };
+  await printNotices([], [failure]);
+  if (format === "json") process.stdout.write(asJson({ ok: false, errors: [failure] }));
+  else if (format !== "text") process.stdout.write(await formatted(failureReport(failure), format));
+  if (process.env.API_GUARD_DEBUG) console.error(thrown);
 }
 
 export async function main(args: string[]): Promise<void> {
   tolerateClosedPipes();
-  let isJson = args.some((arg, index) => arg === "--format=json" || (arg === "json" && args[index - 1] === "--format"));
   try {
     const invocation = parseArguments(args);
     if (typeof invocation === "string") return void process.stdout.write(`${invocation}\n`);
-    isJson = invocation.flags.format === "json";
-    const outcome = await run(invocation);
-    const { warnings, errors = [], ok = true } = outcome.result;
-    process.exitCode = errors.length > 0 ? EXIT.failed : ok ? EXIT.passed : EXIT.differs;
-    await printNotices(isJson ? [] : warnings, errors, true);
-    process.stdout.write(isJson ? asJson(outcome.result) : await outcome.render());
+    const progress = progressLine();
+    const outcome = await run(invocation, progress).finally(progress.clear);
+    await printOutcome(outcome, invocation.flags.format ?? "text");
   } catch (thrown) {
-    process.exitCode = EXIT.failed;
-    const { code, message, file, line } =
-      thrown instanceof ApiGuardError ? thrown : new ApiGuardError("internal", messageOf(thrown));
-    const failure = { package: "", code, message, file: file && (relativePath(realPath("."), file) || "."), line };
-    await printNotices([], [failure], false);
-    if (isJson) process.stdout.write(asJson({ ok: false, errors: [failure] }));
-    if (process.env.API_GUARD_DEBUG) console.error(thrown);
+    await printFailure(thrown, formatIn(args));
   }
 }

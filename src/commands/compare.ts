@@ -59,7 +59,7 @@ async function judge(job: Job, { name, before, after, files }: Comparison): Prom
     return [{ ...whole, rule: "package-removed", bump: "major", message }];
   }
   if (files.some(({ status }) => status !== "added")) return undefined;
-  const message = "The package is new: it has no earlier API to compare with.";
+  const message = "There is no earlier API of this package to compare with, so all of it counts as new.";
   return [{ ...whole, rule: "package-added", bump: "minor", message }];
 }
 

@@ -1,5 +1,6 @@
 import type { Notice } from "../results.js";
-import { escapeInvisible } from "../util/text.js";
+import { logSafe } from "./log-safe.js";
+import { placeText } from "./report.js";
 
 export type Palette = Record<"bold" | "dim" | "red" | "green" | "yellow" | "cyan", (text: string) => string>;
 
@@ -8,22 +9,9 @@ export async function paletteFor(usesColour: boolean): Promise<Palette> {
   return { bold: String, dim: String, red: String, green: String, yellow: String, cyan: String };
 }
 
-export function placeText({ file, line }: { file?: string; line?: number }): string {
-  return file === undefined ? "" : line === undefined ? file : `${file}:${line}`;
-}
-
 /** A line that starts with a fixed word, so that no text of the package can start one. */
-export function noticeLines(
-  kind: "warning" | "error",
-  notices: Notice[],
-  namesPackage: boolean,
-  palette: Palette,
-): string {
+export function noticeLine(kind: "warning" | "error", notice: Notice, palette: Palette): string {
   const label = (kind === "error" ? palette.red : palette.yellow)(`${kind}:`);
-  return notices
-    .map((notice) => {
-      const pieces = [namesPackage ? notice.package : "", placeText(notice), notice.message];
-      return `${label} ${escapeInvisible(pieces.filter((piece) => piece !== "").join(": "))}\n`;
-    })
-    .join("");
+  const pieces = [kind === "error" ? notice.package : "", placeText(notice), notice.message];
+  return `${label} ${logSafe(pieces.filter((piece) => piece !== "").join(": "))}`;
 }

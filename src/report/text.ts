@@ -1,57 +1,94 @@
 /** Results for a terminal or a CI log. */
-import type { EntryResult, FileDiff, GuardResult } from "../results.js";
-import { unique } from "../util/collections.js";
-import { escapeInvisible, plural } from "../util/text.js";
-import type { Palette } from "./text-style.js";
+import type { Change, FileDiff, Violation } from "../results.js";
+import { groupBy } from "../util/collections.js";
+import { logSafe } from "./log-safe.js";
+import { type Conclusion, entryLabel, headlineOf, type Kind, kindOf, oldAndNew, placeText } from "./report.js";
+import { type Report, shownDiffs, versionsOf, wayIn } from "./report.js";
+import { noticeLine, type Palette } from "./text-style.js";
 
-export function diffText({ diff }: FileDiff, palette: Palette): string {
-  const paint = (line: string, index: number): string => {
-    if (index < 2) return palette.bold(line);
-    const colours: Partial<Record<string, Palette["red"]>> = {
-      "@": palette.cyan,
-      "+": palette.green,
-      "-": palette.red,
-    };
-    return colours[line.charAt(0)]?.(line) ?? line;
-  };
-  return diff.slice(0, -1).split("\n").map(escapeInvisible).map(paint).join("\n");
+const KIND_COLOURS: Record<Kind, keyof Palette> = {
+  breaking: "red",
+  "may break": "yellow",
+  minor: "green",
+  patch: "cyan",
+  accepted: "dim",
+};
+const LABEL_WIDTH = "may break".length;
+
+function diffText({ diff }: FileDiff, palette: Palette): string {
+  const colours: Partial<Record<string, Palette["red"]>> = { "@": palette.cyan, "+": palette.green, "-": palette.red };
+  const paint = (line: string, index: number): string =>
+    index < 2 ? palette.bold(line) : (colours[line.charAt(0)]?.(line) ?? line);
+  return diff.slice(0, -1).split("\n").map(logSafe).map(paint).join("\n");
 }
 
-function fileLines(result: GuardResult, showsAll: boolean, palette: Palette): string {
-  const listed = new Set(result.entries.map(({ golden }) => golden));
-  const differing = new Set(result.diffs.map(({ golden }) => golden));
-  const rows: Pick<EntryResult, "status" | "golden" | "source">[] = [
-    ...result.entries.filter(({ golden }) => showsAll || differing.has(golden)),
-    ...result.diffs.filter(({ golden }) => !listed.has(golden)),
+function changeText(change: Change, palette: Palette): string {
+  const kind = kindOf(change);
+  const [before, after] = oldAndNew(change);
+  const details: [text: string | undefined | false, paint: Palette["red"]][] = [
+    [change.message, String],
+    [change.accepted !== undefined && `Accepted although ${change.bump}: ${change.accepted}`, String],
+    [change.via.length > 0 && `Reached through ${wayIn(change)}`, String],
+    [before && `- ${before}`, palette.red],
+    [after && `+ ${after}`, palette.green],
   ];
-  const paint = { added: palette.green, removed: palette.red, changed: palette.yellow, unchanged: palette.dim };
-  return rows
-    .map(({ status, golden, source }) => {
-      const from = showsAll && source !== undefined ? palette.dim(` from ${escapeInvisible(source)}`) : "";
-      return `${paint[status](status.padEnd(9))} ${escapeInvisible(golden)}${from}`;
+  const source = logSafe(`[${change.rule}] ${placeText(change)}`.trimEnd());
+  return [
+    `  ${palette[KIND_COLOURS[kind]](kind.padEnd(LABEL_WIDTH))} ${palette.bold(logSafe(change.path))} ${palette.dim(source)}`,
+    ...details.flatMap(([text, paint]) => (text ? " ".repeat(LABEL_WIDTH + 3) + paint(logSafe(text)) : [])),
+  ].join("\n");
+}
+
+/** An entry comes up once for what breaks and once for the rest, so that every break is above every addition. */
+function changeSections(changes: Change[], palette: Palette): string[] {
+  const isMajor = (change: Change): boolean => change.bump === "major" && change.accepted === undefined;
+  const isOneEntry = new Set(changes.map(entryLabel)).size === 1;
+  const groups = groupBy(changes, (change) => (isOneEntry ? "" : `${isMajor(change)} ${entryLabel(change)}`));
+  return Array.from(groups.values(), (group) =>
+    [palette.bold(logSafe(entryLabel(group[0]!))), ...group.map((change) => changeText(change, palette))].join("\n"),
+  );
+}
+
+function packageLines({ packages }: Report): string {
+  return packages
+    .filter((one) => packages.length > 1 || versionsOf(one) !== "")
+    .map((one) => {
+      const versions = versionsOf(one);
+      return logSafe(`${one.bump.padEnd(5)}  ${one.package}${versions && ` (${versions})`}`);
     })
     .join("\n");
 }
 
-function scope({ entries }: GuardResult): string {
-  const packages = unique(entries.map((entry) => entry.package)).length;
-  const live = entries.filter(({ status }) => status !== "removed");
-  return plural(live.length, "entry", "entries") + (packages > 1 ? ` in ${packages} packages` : "");
+function fileLines({ files }: Report, palette: Palette): string {
+  const paint = { added: palette.green, removed: palette.red, changed: palette.yellow, unchanged: palette.dim };
+  return files
+    .map(({ status, golden, source }) => {
+      const from = source === undefined ? "" : palette.dim(` from ${logSafe(source)}`);
+      return `${paint[status](status.padEnd(9))} ${logSafe(golden)}${from}`;
+    })
+    .join("\n");
 }
 
-/** `accept` is the command that accepts the change. An update has none. */
-export function guardText(result: GuardResult, accept: string | undefined, palette: Palette): string {
-  const { diffs, errors } = result;
-  // A new golden's diff is the whole file, which the pull request shows anyway.
-  const shownDiffs = diffs.filter(({ status }) => status === "changed").map((diff) => diffText(diff, palette));
-  const sections = [fileLines(result, accept === undefined, palette), ...shownDiffs];
-  if (errors.length > 0) sections.push(palette.red(`${plural(errors.length, "package")} could not be read.`));
-  if (diffs.length === 0)
-    sections.push(result.entries.length > 0 ? palette.green(`The API matches the goldens (${scope(result)}).`) : "");
-  else if (accept === undefined) sections.push(`Updated ${plural(diffs.length, "golden")} (${scope(result)}).`);
-  else
-    sections.push(
-      `The API differs from the goldens. To accept the change, run:\n\n  ${palette.bold(escapeInvisible(accept))}`,
-    );
-  return `${sections.filter((section) => section !== "").join("\n\n")}\n`;
+function violationLine(violation: Violation, palette: Palette): string {
+  const notice = { ...violation, package: "", message: `${violation.message} [${violation.rule}]` };
+  return noticeLine(violation.severity === "error" ? "error" : "warning", notice, palette);
+}
+
+function conclusionText({ ok, text, command }: Conclusion, palette: Palette): string {
+  if (command === undefined) return (ok ? palette.green : palette.red)(logSafe(text));
+  return `${logSafe(text)}\n\n  ${palette.bold(logSafe(command))}`;
+}
+
+export function asText(report: Report, palette: Palette): string {
+  const hasVerdict = report.diffs.length + report.packages.length > 0;
+  const sections = [
+    hasVerdict ? palette.bold(headlineOf(report)) : "",
+    packageLines(report),
+    ...changeSections(report.changes, palette),
+    fileLines(report, palette),
+    ...shownDiffs(report).map((diff) => diffText(diff, palette)),
+    report.violations.map((violation) => violationLine(violation, palette)).join("\n"),
+    ...report.conclusions.map((conclusion) => conclusionText(conclusion, palette)),
+  ];
+  return sections.flatMap((section) => (section === "" ? [] : `${section}\n`)).join("\n");
 }

@@ -1,0 +1,91 @@
+/** Results as GitHub Actions workflow commands, which annotate the lines of a pull request. */
+import type { Change, Notice } from "../results.js";
+import { logSafe } from "./log-safe.js";
+import { entryLabel, headlineOf, type Kind, kindOf, oldAndNew, placeText, type Report, wayIn } from "./report.js";
+
+const LEVELS = ["error", "warning", "notice"] as const;
+
+interface Annotation {
+  level: (typeof LEVELS)[number];
+  title: string;
+  lines: string[];
+  place?: Omit<Notice, "package" | "message">;
+}
+
+/** From a path of the result to one from the repository's root. Gives nothing for a file outside the repository. */
+export type FromRoot = (file: string) => string | undefined;
+
+const KINDS: Record<Kind, [level: Annotation["level"], title: string]> = {
+  breaking: ["error", "Breaking change"],
+  "may break": ["warning", "May break"],
+  minor: ["notice", "Minor change"],
+  patch: ["notice", "Patch change"],
+  accepted: ["notice", "Accepted change"],
+};
+
+function data(line: string): string {
+  return logSafe(line).replaceAll("%", "%25");
+}
+
+function property(value: string): string {
+  return data(value).replaceAll(":", "%3A").replaceAll(",", "%2C");
+}
+
+function command({ level, title, lines, place = {} }: Annotation, fromRoot: FromRoot): string {
+  // A file of a commit has its place in the repository. One of an archive has none.
+  const isTracked = place.revision === undefined || place.revision.startsWith("git:");
+  const file = place.file !== undefined && isTracked ? fromRoot(place.file) : undefined;
+  const properties = Object.entries({ file, line: file && place.line, title }).flatMap(([key, value]) =>
+    value === undefined ? [] : `${key}=${property(String(value))}`,
+  );
+  const where = place.file !== undefined && file === undefined ? [`At ${placeText(place)}`] : [];
+  return `::${level} ${properties.join(",")}::${[...lines, ...where].map(data).join("%0A")}\n`;
+}
+
+function changeAnnotation(change: Change): Annotation {
+  const [level, title] = KINDS[kindOf(change)];
+  const [before, after] = oldAndNew(change);
+  const lines = [
+    `${change.path} in ${entryLabel(change)}: ${change.message}`,
+    change.accepted !== undefined && `Accepted although ${change.bump}: ${change.accepted}`,
+    change.via.length > 0 && `Reached through ${wayIn(change)}`,
+    before && `- ${before}`,
+    after && `+ ${after}`,
+  ];
+  return { level, title: `${title} (${change.rule})`, lines: lines.flatMap((line) => line || []), place: change };
+}
+
+function noticeAnnotation(level: Annotation["level"], title: string, notice: Notice): Annotation {
+  return {
+    level,
+    title,
+    lines: [notice.package ? `${notice.package}: ${notice.message}` : notice.message],
+    place: notice,
+  };
+}
+
+/** GitHub shows only the first few of each level, so the most severe come first. */
+export function asAnnotations(report: Report, fromRoot: FromRoot): string {
+  const judged = new Set(report.changes.map((change) => change.package));
+  const gates = report.conclusions.filter(({ ok, command: accept }) => !ok && accept === undefined);
+  const others = report.conclusions.filter((conclusion) => !gates.includes(conclusion));
+  const summary = [headlineOf(report), ...others.flatMap(({ text, command: accept }) => [text, accept ?? []].flat())];
+  const annotations: Annotation[] = [
+    ...report.errors.map((error) => noticeAnnotation("error", "api-guard failed", error)),
+    ...report.changes.map(changeAnnotation),
+    ...report.diffs
+      .filter((diff) => !judged.has(diff.package))
+      .map(({ package: name, golden: file }) =>
+        noticeAnnotation("error", "API changed", { package: name, message: "The API differs from this golden.", file }),
+      ),
+    ...report.violations.map((one) =>
+      noticeAnnotation(one.severity === "error" ? "error" : "warning", `API policy (${one.rule})`, one),
+    ),
+    ...gates.map(({ text }): Annotation => ({ level: "error", title: "api-guard", lines: [text] })),
+    ...report.warnings.map((warning) => noticeAnnotation("warning", "api-guard", warning)),
+    { level: "notice", title: "api-guard", lines: summary },
+  ];
+  return LEVELS.flatMap((level) => annotations.filter((one) => one.level === level))
+    .map((annotation) => command(annotation, fromRoot))
+    .join("");
+}

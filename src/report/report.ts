@@ -1,0 +1,165 @@
+/** What the formats say about a result, before any of them decides how. */
+import type { Bump, Change, DiffResult, EntryResult, Failure, FileDiff, GuardResult } from "../results.js";
+import type { Notice, PackageDiff, Step, Violation } from "../results.js";
+import { unique } from "../util/collections.js";
+import { plural } from "../util/text.js";
+
+export interface Conclusion {
+  ok: boolean;
+  text: string;
+  /** A command to run. */
+  command?: string;
+}
+
+export interface Report {
+  /** Absent when the differences could not be judged. */
+  bump: Bump | undefined;
+  changes: Change[];
+  /** The packages of a `diff`. */
+  packages: PackageDiff[];
+  /** The goldens to list by name. */
+  files: Pick<EntryResult, "status" | "golden" | "source">[];
+  diffs: FileDiff[];
+  violations: Violation[];
+  warnings: Notice[];
+  errors: Failure[];
+  conclusions: Conclusion[];
+}
+
+export type Kind = "breaking" | "may break" | "minor" | "patch" | "accepted";
+
+const KINDS: readonly Kind[] = ["breaking", "may break", "minor", "patch", "accepted"];
+
+export function kindOf({ bump, certain, accepted }: Change): Kind {
+  if (accepted !== undefined) return "accepted";
+  return bump !== "major" ? bump : certain ? "breaking" : "may break";
+}
+
+/** As in `2 breaking, 1 minor`. */
+export function countsOf(changes: Change[]): string {
+  const kinds = changes.map(kindOf);
+  return KINDS.map((kind) => [kinds.filter((one) => one === kind).length, kind] as const)
+    .flatMap(([count, kind]) => (count === 0 ? [] : `${count} ${kind}`))
+    .join(", ");
+}
+
+export function headlineOf({ bump, changes, errors }: Report): string {
+  const unread = errors.length === 0 ? "" : `${plural(errors.length, "package")} not read`;
+  const details = [countsOf(changes), unread].filter((part) => part !== "").join(", ");
+  const fallback = bump === undefined ? "the differences could not be judged" : "no changes";
+  return `API bump: ${bump ?? "unknown"} (${details || fallback})`;
+}
+
+/** The entry as consumers import it. */
+export function entryLabel({ package: name, entry, conditions }: Change): string {
+  return name + entry.slice(1) + (conditions.length > 0 ? ` (${conditions.join(", ")})` : "");
+}
+
+function stepText({ kind, name }: Step): string {
+  if (kind === "export" || kind === "member" || kind === "type") return name;
+  return `${kind === "return" ? "return type" : kind.replace("-", " ")} ${name}`.trimEnd();
+}
+
+export function wayIn({ via }: Change): string {
+  return via.map(stepText).join(" > ");
+}
+
+export function placeText({ file, line, revision }: Omit<Notice, "package" | "message">): string {
+  if (file === undefined) return "";
+  return `${file}${line === undefined ? "" : `:${line}`}${revision === undefined ? "" : ` in ${revision}`}`;
+}
+
+export function shortened(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}
+
+/** A declaration on one line. The diff has the whole of it. */
+export function excerpt(code: string): string {
+  return shortened(code.replace(/\n\s*/g, " "), 200);
+}
+
+/** The start that two long texts share is cut, so that what differs stays in view. */
+export function oldAndNew({ old, new: current }: Change): [old: string | undefined, current: string | undefined] {
+  const [before, after] = [old, current].map((code) => code?.replace(/\n\s*/g, " "));
+  let shared = 0;
+  if (before !== undefined && after !== undefined && before !== after)
+    while (before[shared] === after[shared]) shared++;
+  const start = shared > 120 ? before!.lastIndexOf(" ", shared - 40) + 1 : 0;
+  const cut = (code: string | undefined): string | undefined =>
+    code && excerpt(start > 0 ? `…${code.slice(start)}` : code);
+  return [cut(before) || undefined, cut(after) || undefined];
+}
+
+/** A new or deleted golden's diff is the whole file, which tells a reviewer nothing more. */
+export function shownDiffs({ diffs }: Report): FileDiff[] {
+  return diffs.filter(({ status }) => status === "changed");
+}
+
+function unread(errors: Failure[]): Conclusion[] {
+  return errors.length === 0 ? [] : [{ ok: false, text: `${plural(errors.length, "package")} could not be read.` }];
+}
+
+function scopeOf({ entries }: GuardResult): string {
+  const packages = unique(entries.map((entry) => entry.package)).length;
+  const live = entries.filter(({ status }) => status !== "removed");
+  return plural(live.length, "entry", "entries") + (packages > 1 ? ` in ${packages} packages` : "");
+}
+
+/** `accept` is the command that accepts the change. An update has none. */
+export function guardReport(result: GuardResult, accept: string | undefined): Report {
+  const { entries, diffs, errors, violations } = result;
+  const isUpdate = accept === undefined;
+  const [listed, differing] = [entries, diffs].map((list) => new Set(list.map(({ golden }) => golden)));
+  const files = [
+    ...(isUpdate
+      ? entries
+      : entries.flatMap(({ status, golden }) => (differing!.has(golden) ? { status, golden } : []))),
+    ...diffs.filter(({ golden }) => !listed!.has(golden)),
+  ];
+  const conclusions = unread(errors);
+  const breaches = violations.filter(({ severity }) => severity === "error").length;
+  if (breaches > 0) conclusions.push({ ok: false, text: `The API has ${plural(breaches, "policy error")}.` });
+  if (diffs.length === 0) {
+    if (entries.length > 0) conclusions.push({ ok: true, text: `The API matches the goldens (${scopeOf(result)}).` });
+  } else if (isUpdate)
+    conclusions.push({ ok: true, text: `Updated ${plural(diffs.length, "golden")} (${scopeOf(result)}).` });
+  else
+    conclusions.push({
+      ok: false,
+      text: "The API differs from the goldens. To accept the change, run:",
+      command: accept,
+    });
+  return { ...result, bump: result.bump, packages: [], files, conclusions };
+}
+
+function versionConclusion({ package: name, bump, oldVersion, versionCheck }: PackageDiff): Conclusion[] {
+  if (versionCheck === undefined || bump === "none") return [];
+  const { ok, declared, required, changesets } = versionCheck;
+  const version = changesets === undefined ? declared : `${declared} (with a pending ${changesets} changeset)`;
+  const verdict = `${name} ${version} is ${ok ? "enough" : "too small"} for a ${bump} change since ${oldVersion}.`;
+  return [{ ok, text: ok ? verdict : `${verdict} Release it as ${required} or later.` }];
+}
+
+/** `failOn` is given when that gate tripped. */
+export function diffReport(result: DiffResult, failOn: Bump | undefined): Report {
+  const gate = { ok: false, text: `The bump is ${result.bump}, and --fail-on ${failOn} does not allow it.` };
+  const conclusions = [
+    ...unread(result.errors),
+    ...result.packages.flatMap(versionConclusion),
+    ...(failOn ? [gate] : []),
+  ];
+  return { violations: [], ...result, files: result.diffs, conclusions };
+}
+
+/** A job that could not be done at all. */
+export function failureReport(failure: Failure): Report {
+  const lists = { changes: [], packages: [], files: [], diffs: [], violations: [], warnings: [], conclusions: [] };
+  return { ...lists, bump: undefined, errors: [failure] };
+}
+
+/** As in `1.2.0 -> 1.3.0`. */
+export function versionsOf({ status, oldVersion, newVersion }: PackageDiff): string {
+  if (status === "added") return "new";
+  if (status === "removed") return "removed";
+  return oldVersion === undefined || newVersion === undefined ? "" : unique([oldVersion, newVersion]).join(" -> ");
+}
