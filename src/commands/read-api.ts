@@ -8,6 +8,7 @@ import { boundaryOf, ownership, ownPaths, type Paths, siblingPaths } from "../pa
 import { type EntryFile, findEntries } from "../package/entries.js";
 import type { Package } from "../package/manifest.js";
 import { type Subject, subjectOf } from "../package/select.js";
+import { repositoryRootOf } from "../package/workspace.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
 import type { Entry } from "../surface/model.js";
@@ -40,7 +41,7 @@ export interface ReadOptions {
 const knownSiblings = new WeakMap<Package, Paths>();
 
 function projectsOf(compiler: Compiler, { pkg, workspace, settings }: Subject): Projects {
-  return new Projects(compiler, pkg, workspace?.root ?? pkg.dir, settings.tsconfig);
+  return new Projects(compiler, pkg, workspace?.root ?? repositoryRootOf(pkg.dir), settings.tsconfig);
 }
 
 function pathsOfSibling(compiler: Compiler, pkg: Package, { workspace, settings }: Subject): Paths {

@@ -1,12 +1,12 @@
 /** The tsconfigs that may build a package, in the order in which they are believed. */
-import fs from "node:fs";
 import path from "node:path";
 import { type CompilerOptions, type Diagnostic, JsxEmit, ModuleKind } from "typescript/sync";
 import { ApiGuardError } from "../errors.js";
-import { objectField, type Package } from "../package/manifest.js";
+import type { Package } from "../package/manifest.js";
+import { buildScriptsOf, tscCallsOf } from "../package/scripts.js";
 import { getOrCreate } from "../util/collections.js";
 import { isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
-import { ancestors, isFile, isFolder, isInside, listFiles, resolvePath, slashed } from "../util/files.js";
+import { ancestors, isFile, isInside, listFiles, namesIn, relativePath, resolvePath, slashed } from "../util/files.js";
 import { declaredCompilerMajor, translateOptions } from "./legacy-options.js";
 import { type Compiler, diagnosticError } from "./session.js";
 
@@ -17,11 +17,14 @@ export interface Project {
   outputDirs: string[];
   /** The folder that the output mirrors. Unless it is stated, it depends on the compiler's version. */
   rootDirs: string[];
+  /** Its output is laid out by `tsc`, as far as the scripts tell, and not by a bundler. */
+  isBuiltByTsc: boolean;
 }
 
 const CONFIG_NAME = /^(?:tsconfig(?:[.-].+)?|jsconfig)\.json$/;
 const BUILD_NAME = /[.-](?:build|dist|lib|prod|release|publish|types|dts|declarations?|esm?)[.-]/;
 const SIDE_NAME = /[.-](?:tests?|spec|e2e|eslint|lint|docs?|bench|scripts?|examples?|base|node)[.-]/;
+const SIDE_FOLDER = /^(?:tests?|e2e|docs?|bench\w*|scripts?|examples?|tools)\//;
 // Options that are unknown or removed, a value that is no longer allowed, and an empty list of files.
 const HARMLESS_CODES = new Set([5023, 5025, 5102, 5108, 6046, 6266, 18002, 18003]);
 
@@ -38,7 +41,7 @@ export class Projects {
   constructor(
     private readonly compiler: Compiler,
     private readonly pkg: Package,
-    /** The workspace root, or the package's folder. */
+    /** The root of the workspace or of the repository. */
     private readonly root: string,
     private readonly chosen: string | undefined,
   ) {}
@@ -63,6 +66,7 @@ export class Projects {
       fileNames: new Set<string>(),
       outputDirs: [],
       rootDirs: [],
+      isBuiltByTsc: false,
     };
     return (
       projects.find(({ fileNames }) => fileNames.has(file)) ??
@@ -84,23 +88,16 @@ export class Projects {
   }
 
   private configsIn(dir: string): string[] {
-    const scripts = Object.entries(objectField(this.pkg.manifest, "scripts"));
-    const buildScripts = scripts.flatMap(([name, script]) =>
-      /build|compile|^pre(?:pack|pare|publish)/.test(name) ? [String(script)] : [],
-    );
+    const scripts = buildScriptsOf(this.pkg);
     const rank = (name: string): number => {
+      const isNamed = scripts.some((script) => script.includes(name));
       if (name === "tsconfig.json" || name === "jsconfig.json") return name.startsWith("ts") ? 3 : 4;
       if (SIDE_NAME.test(name)) return 6;
-      return BUILD_NAME.test(name)
-        ? buildScripts.some((script) => script.includes(name))
-          ? 0
-          : 1
-        : buildScripts.some((script) => script.includes(name))
-          ? 2
-          : 5;
+      if (BUILD_NAME.test(name)) return isNamed ? 0 : 1;
+      return isNamed ? 2 : 5;
     };
-    const names = fs.readdirSync(dir).filter((name) => CONFIG_NAME.test(name));
-    return names
+    return namesIn(dir)
+      .filter((name) => CONFIG_NAME.test(name))
       .sort()
       .sort((a, b) => rank(a) - rank(b))
       .map((name) => `${dir}/${name}`);
@@ -117,8 +114,17 @@ export class Projects {
         .slice(1)
         .filter((dir) => isInside(this.root, dir)),
     ];
+    const calls = tscCallsOf(this.pkg);
+    const elsewhere = calls
+      .map(({ project }) => project)
+      .filter((file) => isFile(file) && !this.configsIn(this.pkg.dir).includes(file));
     const files = new Set(
-      this.chosen === undefined ? folders.filter(isFolder).flatMap((dir) => this.configsIn(dir)) : [this.chosen],
+      this.chosen === undefined
+        ? [
+            ...elsewhere.filter((file) => !SIDE_FOLDER.test(relativePath(this.pkg.dir, file))),
+            ...folders.flatMap((dir) => this.configsIn(dir)),
+          ]
+        : [this.chosen],
     );
     const major = declaredCompilerMajor(this.pkg.dir, this.root);
     const projects: Project[] = [];
@@ -137,14 +143,19 @@ export class Projects {
         if (isFile(target) && (isInside(this.pkg.dir, target) || folders.includes(slashed(path.dirname(target)))))
           files.add(target);
       }
-      const { outDir, declarationDir, rootDir } = parsed.options;
+      const { outDir, declarationDir, rootDir, declaration, composite, noEmit } = parsed.options;
+      const own = calls.filter(({ project }) => project === file);
       const dir = resolvePath(file, "..");
       const sources = parsed.fileNames.filter((name) => !isDeclarationFile(name));
       projects.push({
         file,
         options: translateOptions(parsed.options, file, major),
         fileNames: new Set(parsed.fileNames),
-        outputDirs: [declarationDir, outDir].filter((one) => one !== undefined),
+        outputDirs: [...own.flatMap(({ outputDirs }) => outputDirs), declarationDir, outDir].filter(
+          (one) => one !== undefined,
+        ),
+        isBuiltByTsc:
+          own.length > 0 || (buildScriptsOf(this.pkg).length === 0 && !noEmit && Boolean(declaration || composite)),
         rootDirs: rootDir === undefined ? [commonFolder(sources) ?? dir, dir] : [rootDir],
       });
     }

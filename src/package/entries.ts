@@ -82,7 +82,7 @@ class EntryFinder {
   constructor(
     private readonly pkg: Package,
     private readonly options: EntryOptions,
-    projects: Projects,
+    private readonly projects: Projects,
   ) {
     // An installed package ships its source for source maps, and the compiler emits nothing from there.
     const readsSource = options.from === "source" || (options.from === "auto" && !pkg.dir.includes("/node_modules/"));
@@ -193,7 +193,9 @@ class EntryFinder {
     const [target = ""] = targetsOf(value, [...conditions, "import"]);
     const [plain = ""] = targetsOf(value, ["import"]);
     if (!isTypeScriptSource(target) || isTypeScriptSource(plain)) return false;
-    return this.ladder === undefined || conditions.some((condition) => SOURCE_CONDITION.test(condition));
+    if (this.ladder === undefined) return true;
+    const own = this.projects.all().flatMap(({ options }) => options.customConditions ?? []);
+    return conditions.some((condition) => SOURCE_CONDITION.test(condition) || own.includes(condition));
   }
 
   /** The source that package.json names for the subpath, beside the published target. */

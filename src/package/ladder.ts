@@ -1,19 +1,32 @@
 /** The way back from a published file to its source, surest rung first. */
 import { execFileSync } from "node:child_process";
 import path from "node:path";
-import type { Projects } from "../compiler/projects.js";
-import { unique } from "../util/collections.js";
+import type { Project, Projects } from "../compiler/projects.js";
+import { memoize, unique } from "../util/collections.js";
 import { declarationFileOf, formatLetterOf, isDeclarationFile, isJavaScript, stemOf } from "../util/extensions.js";
-import { isFile, isInside, relativePath, resolvePath } from "../util/files.js";
+import { isFile, isInside, namesIn, readText, relativePath, resolvePath } from "../util/files.js";
 import { bestPattern, fillPattern, matchPattern } from "./exports-map.js";
 import type { Package } from "./manifest.js";
 
-const SOURCE_FOLDERS = ["src", "source", "lib", "."];
+const SOURCE_FOLDERS = ["src", "source", "src/lib", "lib", "."];
+const MAIN_NAMES = ["main", "public-api", "public_api", "mod"];
 const OUTPUT_FOLDER =
-  /^[._]?(?:dist|distribution|build|out|output|lib|esm?|cjs|mjs|commonjs|umd|dts|types?|typings|declarations|module|modern|legacy|f?esm?\d+|src|js)(?:[-_.].*)?$/;
+  /^[._]?(?:dist|distribution|build|out|output|lib|esm?|cjs|mjs|commonjs|umd|dts|types?|typings|typescript|declarations|module|modern|legacy|f?esm?\d+|src|js)(?:[-_.].*)?$/;
+const TYPES_NAME = /^(?:types?|typings|dts|declarations)(?:\/|$)/;
+const FORMAT_SUFFIX = /(?:\.(?:esm?|cjs|umd|min|module|modern))+$/;
 
 export function isOutputFolder(name: string): boolean {
   return OUTPUT_FOLDER.test(name);
+}
+
+function trackedFiles(dir: string): Set<string> | undefined {
+  try {
+    const args = ["-c", "core.fsmonitor=false", "ls-files", "-z"];
+    const listed = execFileSync("git", args, { cwd: dir, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
+    return new Set(listed.split("\0"));
+  } catch {
+    return undefined;
+  }
 }
 
 export class Ladder {
@@ -22,35 +35,44 @@ export class Ladder {
     private readonly projects: Projects,
   ) {}
 
+  private readonly namesIn = memoize((folder: string) => new Set(namesIn(folder)));
+  private readonly trackedIn = memoize((dir: string) => ({ files: trackedFiles(dir) }));
+
   /** Paths without extension at which the source may stand. `target` and `subpath` may hold a `*`. */
   *stemsFor(target: string, subpath: string | undefined): Generator<string> {
     const stem = stemOf(resolvePath(this.pkg.dir, target));
-    if (!this.isInOutput(stem)) yield stem;
-    for (const { outputDirs, rootDirs } of this.projects.all()) {
-      for (const output of outputDirs.filter((dir) => isInside(dir, stem))) {
-        yield* rootDirs.map((root) => resolvePath(root, relativePath(output, stem)));
-      }
+    // A wildcard over the whole package would take in its tests and scripts.
+    const isEverything = stem.startsWith(`${this.pkg.dir}/*`);
+    // `dist/types/index.d.ts` seldom comes from `src/types/index.ts`, unless the subpath says so too.
+    const isDoubtful = (tail: string): boolean =>
+      subpath !== undefined && TYPES_NAME.test(tail) && !TYPES_NAME.test(subpath.slice(2));
+    const lastResorts = isEverything ? [stem] : [];
+
+    if (!isEverything && !this.isInOutput(stem)) yield stem;
+    for (const { project, output } of this.outputsHolding(stem)) {
+      const tail = relativePath(output, stem);
+      const mirrored = project.rootDirs.map((root) => resolvePath(root, tail));
+      if (project.isBuiltByTsc || !isDoubtful(tail)) yield* mirrored;
+      else lastResorts.push(...mirrored);
     }
     if (this.isHandWritten(target)) return;
     if (subpath !== undefined) yield* this.ownNameInPaths(subpath);
 
-    const named =
-      subpath === undefined
-        ? []
-        : subpath === "."
-          ? ["index"]
-          : [stemOf(subpath.slice(2)), `${stemOf(subpath.slice(2))}/index`];
     const tails = this.tailsOf(stem);
-    const [agreed, others] = [
-      named.filter((name) => tails.includes(name)),
-      tails.flatMap((tail) => [tail, `${tail}/index`]),
-    ];
-    for (const folder of SOURCE_FOLDERS) {
-      const names = unique([...agreed, ...others, ...named]);
-      // A wildcard over the whole package would take in its tests and scripts.
-      const usable = folder === "." ? names.filter((name) => !name.startsWith("*")) : names;
-      yield* usable.map((name) => resolvePath(this.pkg.dir, folder, name));
-    }
+    const names = this.namesFor(
+      tails.filter((tail) => !isDoubtful(tail)),
+      subpath,
+    );
+    const inSourceFolders = (some: string[]): string[] =>
+      SOURCE_FOLDERS.flatMap((folder) =>
+        some.flatMap((name) => (folder === "." && name.startsWith("*") ? [] : resolvePath(this.pkg.dir, folder, name))),
+      );
+    yield* inSourceFolders(names);
+    yield* lastResorts;
+    yield* inSourceFolders(tails.filter(isDoubtful));
+    if (subpath !== ".") return;
+    // Beside `lib/main.ts`, `src/main.ts` is the demo page of Vite's library template.
+    yield* [`${this.pkg.dir}/lib/main`, ...inSourceFolders([this.shortName(), ...MAIN_NAMES])];
   }
 
   /** The files that a stem may stand for, the one in the target's own module format first. */
@@ -71,19 +93,53 @@ export class Ladder {
 
   find(target: string, subpath: string): string | undefined {
     for (const stem of this.stemsFor(target, subpath)) {
-      const source = this.filesAt(stem, target).find((file) => isFile(file) && this.isSource(file));
+      const source = this.filesAt(stem, target).find((file) => this.exists(file) && this.isSource(file));
       if (source) return source;
       // `tsc` does not copy declaration files, so a build script must have.
       const copied = declarationFileOf(`${stem}.${formatLetterOf(target)}ts`);
-      if (isInside(`${this.pkg.dir}/src`, copied) && isFile(copied)) return copied;
+      if (copied.startsWith(`${this.pkg.dir}/src/`) && this.exists(copied)) return copied;
     }
     return undefined;
   }
 
-  private isInOutput(file: string): boolean {
+  /** Goes by the folder's listing, so that `store` is not `Store.ts` on a disk that ignores case. */
+  private exists(file: string): boolean {
+    return this.namesIn(path.dirname(file)).has(path.basename(file).normalize()) && isFile(file);
+  }
+
+  private shortName(): string {
+    return this.pkg.name.slice(this.pkg.name.indexOf("/") + 1);
+  }
+
+  /** What the source may be called below a source folder: by the target's stem, then by the subpath. */
+  private namesFor(tails: string[], subpath: string | undefined): string[] {
+    const own = subpath === undefined || subpath === "." ? undefined : stemOf(subpath.slice(2));
+    const named = own !== undefined ? [own, `${own}/index`] : subpath === "." ? ["index"] : [];
+    const isSurest = (name: string): boolean => tails.includes(name) || (subpath === "." && this.isBundleName(tails));
+    const others = tails.flatMap((tail) => [tail, `${tail}/index`, tail.replace(/\/index$/, "")]);
+    return unique([...named.filter(isSurest), ...others, ...named]);
+  }
+
+  /** The bundle `dist/store.js` of the package `store` is not built from a `src/store.ts` that the index re-exports. */
+  private isBundleName(tails: string[]): boolean {
+    const name = this.shortName();
+    const index = tails.includes(name) && this.filesAt(`${this.pkg.dir}/src/index`, "").find(isFile);
+    if (!index) return false;
+    const specifiers = Array.from(readText(index).matchAll(/\bfrom\s*["']([^"']+)/g), ([, one]) => stemOf(one!));
+    return specifiers.includes(`./${name}`);
+  }
+
+  /** The innermost output folder first: `dist/types` says more about a file in it than `dist` does. */
+  private outputsHolding(stem: string): { project: Project; output: string }[] {
     return this.projects
       .all()
-      .some(({ outputDirs }) => outputDirs.some((dir) => !isInside(dir, this.pkg.dir) && isInside(dir, file)));
+      .flatMap((project) => project.outputDirs.map((output) => ({ project, output })))
+      .filter(({ output }) => stem.startsWith(`${output}/`))
+      .sort((a, b) => b.output.length - a.output.length);
+  }
+
+  private isInOutput(file: string): boolean {
+    return this.outputsHolding(file).some(({ output }) => !isInside(output, this.pkg.dir));
   }
 
   /** `dist/esm/a/b` gives `esm/a/b` and `a/b`. Only folders that are named like output are dropped. */
@@ -94,7 +150,8 @@ export class Ladder {
       segments.shift();
       tails.push(segments.join("/"));
     }
-    return tails.length > 0 ? tails : [segments.join("/")];
+    if (tails.length === 0) tails.push(segments.join("/"));
+    return unique(tails.flatMap((tail) => [tail, tail.replace(FORMAT_SUFFIX, "")]));
   }
 
   private ownNameInPaths(subpath: string): string[] {
@@ -103,21 +160,19 @@ export class Ladder {
       const key = Object.hasOwn(paths, specifier) ? specifier : bestPattern(Object.keys(paths), specifier);
       if (key === undefined || key === "*") return [];
       const targets = paths[key]!.map((target) => stemOf(fillPattern(target, matchPattern(key, specifier) ?? "*")));
-      return targets.filter((stem) => isInside(this.pkg.dir, stem)).flatMap((stem) => [stem, `${stem}/index`]);
+      return targets
+        .filter((stem) => isInside(this.pkg.dir, stem) && !stem.startsWith(`${this.pkg.dir}/*`))
+        .flatMap((stem) => [stem, `${stem}/index`]);
     });
   }
 
   /** A declaration file outside the build's folders that git tracks is the source of itself. */
   private isHandWritten(target: string): boolean {
     const file = declarationFileOf(resolvePath(this.pkg.dir, target));
-    const [folder] = relativePath(this.pkg.dir, file).split("/");
-    if (!isFile(file) || this.isInOutput(file) || /^(?:dist|build|out|lib|esm?|cjs)/.test(folder!)) return false;
-    try {
-      const options = { cwd: path.dirname(file), stdio: "pipe" } as const;
-      return execFileSync("git", ["--literal-pathspecs", "ls-files", "--", path.basename(file)], options).length > 0;
-    } catch {
-      // Without git, only a declaration file beside JavaScript source is known to be written by hand.
-      return folder === "src";
-    }
+    const relative = relativePath(this.pkg.dir, file);
+    if (!this.exists(file) || this.isInOutput(file)) return false;
+    if (/^(?:dist|build|out|lib|esm?|cjs)[^/]*\//.test(relative)) return false;
+    // Without git, only a declaration file beside JavaScript source is known to be written by hand.
+    return this.trackedIn(this.pkg.dir).files?.has(relative) ?? relative.startsWith("src/");
   }
 }

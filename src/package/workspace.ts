@@ -1,4 +1,5 @@
-/** npm, yarn and pnpm workspaces. */
+/** npm, yarn, pnpm and Lerna workspaces. */
+import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { ancestors, isFile, readText, realPath } from "../util/files.js";
@@ -29,7 +30,15 @@ async function patternsIn(dir: string): Promise<unknown> {
   }
   if (!isFile(`${dir}/package.json`)) return undefined;
   const { workspaces } = readJsonObject(`${dir}/package.json`, "package");
-  return isObject(workspaces) ? workspaces.packages : workspaces;
+  if (workspaces !== undefined) return isObject(workspaces) ? workspaces.packages : workspaces;
+  if (!isFile(`${dir}/lerna.json`)) return undefined;
+  return readJsonObject(`${dir}/lerna.json`, "package").packages ?? ["packages/*"];
+}
+
+/** Outside a workspace, a package may still share the tsconfig and the compiler at the top of its repository. */
+export function repositoryRootOf(dir: string): string {
+  const marks = [".git", "nx.json", "rush.json"];
+  return ancestors(dir).find((folder) => marks.some((mark) => fs.existsSync(`${folder}/${mark}`))) ?? dir;
 }
 
 async function workspaceAt(root: string): Promise<Workspace | undefined> {

@@ -67,11 +67,24 @@ export function readText(file: string): string {
   }
 }
 
+/** The names in a folder, in composed form. A folder that is not there has none. */
+export function namesIn(folder: string): string[] {
+  return isFolder(folder) ? entriesOf(folder).map(({ name }) => name.normalize()) : [];
+}
+
+function entriesOf(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    const message = `The folder cannot be read (${messageOf(error)}). Check its permissions.`;
+    throw new ApiGuardError("package", message, { file: folder, cause: error });
+  }
+}
+
 /** Every file below a folder, sorted. `node_modules` and `.git` are passed over, and so are links to folders. */
 export function listFiles(folder: string): string[] {
   if (!isFolder(folder)) return [];
-  return fs
-    .readdirSync(folder, { withFileTypes: true })
+  return entriesOf(folder)
     .flatMap((entry) => {
       const file = `${folder}/${entry.name}`;
       if (entry.isDirectory()) return entry.name === "node_modules" || entry.name === ".git" ? [] : listFiles(file);

@@ -1,0 +1,146 @@
+import fs from "node:fs";
+import { expect, test } from "@jest/globals";
+import { check, update } from "../../src/index.js";
+import { refusal } from "../support/outcomes.js";
+import { cli, folder, MANIFEST, read, readTree, TSCONFIG, write } from "../support/project.js";
+
+function member(name: string, code: string, manifest = {}, options = {}) {
+  return {
+    [`packages/${name}/package.json`]: { ...MANIFEST, name: `@org/${name}`, ...manifest },
+    [`packages/${name}/tsconfig.json`]: { ...TSCONFIG, compilerOptions: { ...TSCONFIG.compilerOptions, ...options } },
+    [`packages/${name}/src/index.ts`]: code,
+  };
+}
+
+const NPM = { "package.json": { private: true, workspaces: ["packages/*"] } };
+const USES_CORE = { dependencies: { "@org/core": "workspace:*" } };
+const MEMBERS = {
+  ...member("core", 'export * from "./box.js";'),
+  "packages/core/src/box.ts": "export class Box { size = 1 }\nexport const box = () => new Box();",
+  ...member("ui", 'import { box } from "@org/core";\nexport const made = box();', USES_CORE),
+  ...member("app", "export const app = 1;", { private: true }),
+};
+
+async function guarded(cwd: string, options = {}) {
+  const { entries, errors } = await update({ cwd, ...options });
+  return [...entries.map((entry) => entry.package), ...errors.map((error) => `failed ${error.package}`)];
+}
+
+function link(dir: string, name: string) {
+  fs.mkdirSync(`${dir}/node_modules/@org`, { recursive: true });
+  fs.symlinkSync(`${dir}/packages/${name}`, `${dir}/node_modules/@org/${name}`, "junction");
+}
+
+test.each([
+  ["npm", NPM],
+  ["npm init", { "package.json": { name: "root", main: "index.js", workspaces: ["./packages/*/"] } }],
+  ["yarn", { "package.json": { private: true, workspaces: { packages: ["packages/*"], nohoist: [] } } }],
+  ["pnpm", { "pnpm-workspace.yaml": "packages:\n  - 'packages/**'\n  - '!**/old/**'\n", ...member("old", "") }],
+  ["Lerna", { "package.json": { private: true }, "lerna.json": {} }],
+])("the root of a workspace of %s guards every published member", async (_, root) => {
+  expect(await guarded(folder({ ...root, ...MEMBERS }))).toEqual(["@org/core", "@org/ui"]);
+});
+
+test("a sibling stays an import, whether it is linked, built or neither", async () => {
+  const dir = folder({ ...NPM, ...MEMBERS });
+  await update({ cwd: dir });
+  const golden = read(dir, "packages/ui/golden/index.d.ts");
+  expect(golden).toContain('import { Box } from "@org/core";\n\nexport declare const made: Box;');
+  link(dir, "core");
+  expect((await check({ cwd: dir })).diffs).toEqual([]);
+  write(dir, { "packages/core/dist/index.d.ts": "export declare const box: () => number;" });
+  expect((await check({ cwd: `${dir}/packages/ui` })).diffs).toEqual([]);
+});
+
+test("a sibling's type stays an import when it is inferred through another sibling", async () => {
+  const dir = folder({
+    ...NPM,
+    ...MEMBERS,
+    ...member("top", 'import { made } from "@org/ui";\nexport const again = [made];', {
+      dependencies: { "@org/ui": "*", "@org/core": "*" },
+    }),
+  });
+  await update({ cwd: dir });
+  expect(read(dir, "packages/top/golden/index.d.ts")).toContain('import { Box } from "@org/core";');
+});
+
+test("a sibling that a path or an alias reaches into stays an import", async () => {
+  const paths = { "@org/core": ["../core/src/index.ts"] };
+  const dir = folder({ ...NPM, ...MEMBERS, ...member("ui", 'export { Box } from "@org/core";', {}, { paths }) });
+  await update({ cwd: dir });
+  expect(read(dir, "packages/ui/golden/index.d.ts")).toContain('export { Box } from "@org/core";');
+});
+
+test.each([
+  ["@/value.js", {}, { paths: { "@/*": ["./src/*"] } }],
+  ["#value", { imports: { "#value": "./dist/value.js" } }, {}],
+])("%s means each member's own file", async (specifier, manifest, options) => {
+  const imports = `import { value } from "${specifier}";\n`;
+  const dir = folder({
+    ...NPM,
+    ...member("core", `${imports}export const get = () => value;`, manifest, options),
+    "packages/core/src/value.ts": "export const value = [1];",
+    ...member(
+      "ui",
+      `${imports}import { get } from "@org/core";\nexport const theirs = get(), ours = value;`,
+      { ...manifest, ...USES_CORE },
+      options,
+    ),
+    "packages/ui/src/value.ts": 'export const value = ["a"];',
+  });
+  await update({ cwd: dir });
+  expect(read(dir, "packages/ui/golden/index.d.ts")).toMatch(
+    /ours: string\[\];\s+export declare const theirs: number\[\];/,
+  );
+});
+
+test("a sibling's own globals feed what is inferred from it", async () => {
+  const dir = folder({
+    ...NPM,
+    ...member("core", "export const version = () => __VERSION__;"),
+    "packages/core/src/env.d.ts": "declare const __VERSION__: string;",
+    ...member("ui", 'import { version } from "@org/core";\nexport const shown = version();', USES_CORE),
+  });
+  expect(await guarded(dir)).toEqual(["@org/core", "@org/ui"]);
+  expect(read(dir, "packages/ui/golden/index.d.ts")).toContain("shown: string;");
+});
+
+test("--filter picks by name or folder, and a private member only by its exact name", async () => {
+  const dir = folder({ ...NPM, ...MEMBERS });
+  expect(await guarded(dir, { filter: ["@org/*", "!packages/ui"] })).toEqual(["@org/core"]);
+  expect(await guarded(dir, { filter: ["@org/app", "./packages/ui/"] })).toEqual(["@org/app", "@org/ui"]);
+  expect(await guarded(dir, { dirs: ["packages/app"] })).toEqual(["@org/app"]);
+  expect(await refusal(dir, { filter: ["@org/cor"] })).toMatch(/matches no package. Did you mean "@org\/core"\?/);
+});
+
+test("a broken member does not hide the others, and a filter does not hide it", async () => {
+  const dir = folder({ ...NPM, ...MEMBERS, ...member("bad", "export const = ;"), "packages/worse/package.json": "{" });
+  const { status, stderr, stdout } = cli(dir, ["update"]);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/packages\/bad\/src\/index.ts:1[^]*packages\/worse\/package.json:1/);
+  expect(stdout).toContain("packages/ui/golden/index.d.ts");
+  expect(await guarded(dir, { filter: ["!@org/bad"] })).toEqual(["@org/core", "@org/ui", "failed packages/worse"]);
+});
+
+test("a member's settings win over the root's, and members cannot share a golden folder", async () => {
+  const dir = folder({
+    ...NPM,
+    ...MEMBERS,
+    "api-guard.json": { goldenDir: "api" },
+    "packages/ui/api-guard.json": { goldenDir: "etc" },
+  });
+  await update({ cwd: dir });
+  expect(Object.keys(readTree(dir)).filter((file) => file.endsWith(".d.ts"))).toEqual([
+    "packages/core/api/index.d.ts",
+    "packages/ui/etc/index.d.ts",
+  ]);
+  expect(await guarded(dir, { goldenDir: "../../api" })).toEqual(["@org/core", "failed @org/ui"]);
+});
+
+test("a member without types is passed over with a warning, until it has goldens", async () => {
+  const dir = folder({ ...NPM, ...MEMBERS, "packages/css/package.json": { name: "css", exports: "./a.css" } });
+  const { ok, warnings } = await update({ cwd: dir });
+  expect([ok, warnings.map((warning) => warning.package)]).toEqual([true, ["css"]]);
+  write(dir, { "packages/ui/package.json": { name: "@org/ui", exports: "./a.css" } });
+  expect((await check({ cwd: dir })).errors.map((error) => error.package)).toEqual(["@org/ui"]);
+});
