@@ -1,20 +1,20 @@
 /** Reads a package's API: entry points, then declarations, then the graph. */
 import { Audit, type Place } from "../compiler/audit.js";
 import { loadDeclarations } from "../compiler/declarations.js";
-import { Projects } from "../compiler/projects.js";
+import type { Project } from "../compiler/projects.js";
 import type { Compiler } from "../compiler/session.js";
+import { ApiGuardError } from "../errors.js";
 import { reach } from "../layout/reach.js";
-import { boundaryOf, ownership, ownPaths, type Paths, siblingPaths } from "../package/boundary.js";
+import { boundaryOf, ownership, ownPaths, type Paths } from "../package/boundary.js";
 import { type EntryFile, findEntries } from "../package/entries.js";
-import type { Package } from "../package/manifest.js";
-import { type Subject, subjectOf } from "../package/select.js";
-import { repositoryRootOf } from "../package/workspace.js";
+import type { Subject } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
 import type { Entry } from "../surface/model.js";
 import type { Origin } from "../surface/nodes.js";
-import { getOrCreate, unique } from "../util/collections.js";
+import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
+import { projectsOf, readSiblings, resolutionWith, type Sibling } from "./siblings.js";
 
 /** One version of a package's API. It needs the compiler until it is disposed of. */
 export interface Api {
@@ -38,24 +38,29 @@ export interface ReadOptions {
   pick?(find: () => EntryFile[]): EntryFile[];
 }
 
-const knownSiblings = new WeakMap<Package, Paths>();
-
-function projectsOf(compiler: Compiler, { pkg, workspace, settings }: Subject): Projects {
-  return new Projects(compiler, pkg, workspace?.root ?? repositoryRootOf(pkg.dir), settings.tsconfig);
-}
-
-function pathsOfSibling(compiler: Compiler, pkg: Package, { workspace, settings }: Subject): Paths {
-  const sibling = subjectOf(pkg, workspace, {
-    configFile: undefined,
-    overrides: { from: settings.from === "types" ? "types" : undefined },
-  });
-  const projects = projectsOf(compiler, sibling);
-  const { entries } = findEntries(pkg, sibling.settings, projects);
-  const source = entries.find(({ file }) => !isDeclarationFile(file));
-  return { ...(source && projects.projectFor(source.file).options.paths), ...ownPaths(pkg, entries, projects) };
-}
-
 export function readApi(compiler: Compiler, subject: Subject, options: ReadOptions = {}): PackageApi {
+  const siblings = readSiblings(compiler, subject);
+  const guests: Project[] = [];
+  for (;;) {
+    try {
+      return readWith(compiler, subject, options, siblings, guests);
+    } catch (error) {
+      // A sibling's globals could change what this package infers, so they are loaded only when its source needs them.
+      const file = error instanceof ApiGuardError && error.code === "unresolved" ? error.file : undefined;
+      const guest = siblings.find(({ project }) => file && project?.fileNames.has(file) && !guests.includes(project));
+      if (!guest?.project || ownership(subject)(file!)) throw error;
+      guests.push(guest.project);
+    }
+  }
+}
+
+function readWith(
+  compiler: Compiler,
+  subject: Subject,
+  options: ReadOptions,
+  siblings: Sibling[],
+  guests: Project[],
+): PackageApi {
   const { pkg, settings } = subject;
   const projects = projectsOf(compiler, subject);
   let found: ReturnType<typeof findEntries> = { entries: [], warnings: [] };
@@ -64,27 +69,29 @@ export function readApi(compiler: Compiler, subject: Subject, options: ReadOptio
 
   const source = files.find(({ file }) => !isDeclarationFile(file));
   const aliases = (source && projects.projectFor(source.file).options.paths) ?? {};
-  const ofSiblings = siblingPaths(subject, (sibling) =>
-    getOrCreate(knownSiblings, sibling, () => pathsOfSibling(compiler, sibling, subject)),
-  );
-  const paths = {
-    ...Object.fromEntries(Object.entries(ofSiblings).filter(([key]) => !Object.hasOwn(aliases, key))),
-    ...ownPaths(pkg, found.entries, projects),
-  };
+  const own = ownPaths(pkg, found.entries, projects);
+  const { paths, scopes } = resolutionWith(siblings, aliases, own);
   const declarations = loadDeclarations(compiler, {
     dir: pkg.dir,
     entries: unique(files.map(({ file }) => file)),
     projects,
     paths,
+    scopes,
+    guests,
     goldenDir: settings.goldenDir,
     keepsComments: false,
     isOwn: ownership(subject),
     boundary: boundaryOf(subject),
   });
-  const modules = discover(declarations.loaded, declarations.graph);
+  const audit = new Audit(compiler, pkg, declarations);
+  let modules: ReturnType<typeof discover>;
+  try {
+    modules = discover(declarations.loaded, declarations.graph);
+  } catch (error) {
+    throw audit.atSource(error);
+  }
   const entries = files.map(({ file, ...id }) => ({ ...id, ...modules.get(declarationFileOf(file))! }));
 
-  const audit = new Audit(compiler, pkg, declarations);
   const reached = (): ReturnType<typeof reach> => {
     const bodies = entries.flatMap(({ effects }) =>
       effects.flatMap((effect) => ("body" in effect && effect.body) || []),

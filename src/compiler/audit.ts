@@ -15,7 +15,7 @@ import { lineAt, quote } from "../util/text.js";
 import { declarationOptions, type Declarations } from "./declarations.js";
 import { batch, type Compiler, type Loaded, loadProgram } from "./session.js";
 import { SourceMap } from "./source-map.js";
-import { findUnresolved, unresolvedImport } from "./trace.js";
+import { type Depth, findUnresolved, unreadableComponent, unresolvedImport } from "./trace.js";
 
 export interface Place {
   file: string;
@@ -39,14 +39,26 @@ function usesIn({ entities, exports }: Reach): Use[] {
   return uses;
 }
 
+/** The compiler may write the name of an unresolved type into what it infers, and leave out its import. */
+function isInferred(node: ast.Node): boolean {
+  const { type, initializer, body } = node as { type?: ast.Node; initializer?: ast.Node; body?: ast.Node };
+  const hasValue = node.kind === SyntaxKind.ExportAssignment || (initializer ?? body) !== undefined;
+  return hasValue && type === undefined;
+}
+
+/** An enum member that lost its value is as blank as an `any`. */
 function anyKeywordsIn(node: ast.Node, found: ast.Node[] = []): ast.Node[] {
-  if (node.kind === SyntaxKind.AnyKeyword) found.push(node);
+  const isBlankMember = node.kind === SyntaxKind.EnumMember && !(node as ast.EnumMember).initializer;
+  if (node.kind === SyntaxKind.AnyKeyword || isBlankMember) found.push(node);
   else node.forEachChild((child) => void anyKeywordsIn(child, found));
   return found;
 }
 
 export class Audit {
   private readonly sourceMap = new SourceMap();
+  private readonly shallow = {
+    mayBeAbsent: (specifier: string): boolean => isOptionalDependency(this.pkg, packageNameOf(specifier)),
+  };
 
   constructor(
     private readonly compiler: Compiler,
@@ -74,26 +86,35 @@ export class Audit {
     return { file: root.fileName, line: lineAt(root.text, start ?? 0) };
   }
 
+  /** An error in emitted declarations, which exist only in memory, is shown at their source. */
+  atSource(error: unknown): unknown {
+    const output = error instanceof ApiGuardError && error.file && this.declarations.emitted.get(error.file);
+    if (!output) return error;
+    const position = output.text.split("\n", error.line).join("\n").length - 1;
+    return new ApiGuardError(error.code, error.message, this.placeOf({ file: error.file, position }));
+  }
+
   /** Throws if source feeds the API with something that does not resolve. */
   refuseUnresolved(reach: Reach): void {
     if (this.declarations.emitted.size === 0) return;
     this.refuseUnresolvedImports(reach);
     const unknown = new Map<Loaded, ast.Node[]>();
+    const inferred = this.inferredAnys(reach);
     for (const { origin } of this.undeclaredGlobals(
       usesIn(reach).filter(({ origin }) => this.declarations.emitted.has(origin.file)),
     )) {
       const node = this.trail(origin).source.at(-1);
       const { members = [] } = (node ?? {}) as { members?: Iterable<ast.Node> };
       for (const start of node ? [node, ...members] : [])
-        append(unknown, this.declarations.emitted.get(origin.file)!.loaded, start);
+        append(isInferred(start) ? inferred : unknown, this.declarations.emitted.get(origin.file)!.loaded, start);
     }
-    const inferred = this.inferredAnys(reach);
-    for (const [starts, isDeep] of [
-      [unknown, false],
-      [inferred, true],
-    ] as const) {
+    const searches: [Map<Loaded, ast.Node[]>, Depth][] = [
+      [unknown, this.shallow],
+      [inferred, "deep"],
+    ];
+    for (const [starts, depth] of searches) {
       for (const [loaded, nodes] of starts) {
-        const error = findUnresolved(loaded, nodes, isDeep);
+        const error = findUnresolved(loaded, nodes, depth);
         if (error) throw error;
       }
     }
@@ -110,11 +131,12 @@ export class Audit {
       const output = emitted.get(node.getSourceFile().fileName);
       const isStar = statement.kind === SyntaxKind.ExportDeclaration && !statement.exportClause;
       const specifier = resolution.kind === "own" ? MISSING_MODULE : resolution.specifier;
-      if (!output || !(isStar || used.has(specifier)) || isOptionalDependency(this.pkg, packageNameOf(specifier)))
-        continue;
+      if (!output || !(isStar || used.has(specifier)) || this.shallow.mayBeAbsent(specifier)) continue;
       const written = output.loaded.program
         .getSourceFile(output.source)
         ?.imports.find((one) => textOf(one) === textOf(node));
+      const component = written && resolution.kind === "own" && unreadableComponent(written);
+      if (component) throw component;
       // The source's own program also sees ambient declarations, such as those for `node:fs` or `*.svg`.
       if (written && !output.loaded.checker.getSymbolAtLocation(written)) throw unresolvedImport(written);
     }
@@ -124,7 +146,9 @@ export class Audit {
       const node = output ? this.trail(origin).source.at(-1) : undefined;
       const isExport = node?.kind === SyntaxKind.ExportSpecifier;
       const error =
-        output && node && findUnresolved(output.loaded, [isExport ? (node as ast.ExportSpecifier).name : node], false);
+        output &&
+        node &&
+        findUnresolved(output.loaded, [isExport ? (node as ast.ExportSpecifier).name : node], this.shallow);
       if (error instanceof ApiGuardError) throw error;
     }
   }
@@ -132,8 +156,12 @@ export class Audit {
   /** The source declarations that have no annotation and were emitted with an `any`. */
   private inferredAnys(reach: Reach): Map<Loaded, ast.Node[]> {
     const suspects = new Map<Loaded, ast.Node[]>();
-    for (const { hasAny, origin } of [...reach.entities.values()].flatMap(({ parts }) => parts)) {
-      const output = hasAny ? this.declarations.emitted.get(origin.file) : undefined;
+    for (const {
+      hasAny,
+      origin,
+      declaration: { kind },
+    } of [...reach.entities.values()].flatMap(({ parts }) => parts)) {
+      const output = hasAny || kind === "enum" ? this.declarations.emitted.get(origin.file) : undefined;
       if (output === undefined) continue;
       const syntax = this.declarations.loaded.program.getSourceFile(origin.file)!;
       const declaration = this.sourceMap.declarationsAt(syntax, origin.position).at(-1);

@@ -6,8 +6,9 @@ import { groupBy } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
 import { checkFileSize } from "../util/files.js";
 import { type Emitted, Emitter, type EmitRequest, mergePaths } from "./emit.js";
+import { refuseMisreadText } from "./encoding.js";
 import type { Projects } from "./projects.js";
-import { type Compiler, diagnosticError, type Loaded, loadProgram, type Overlay } from "./session.js";
+import { type Compiler, type Loaded, loadProgram, type Overlay, syntaxErrorsIn } from "./session.js";
 
 export interface Declarations {
   loaded: Loaded;
@@ -45,6 +46,7 @@ export function loadDeclarationFiles(
   boundary: Boundary,
 ): [Loaded, FileGraph] {
   const loaded = loadProgram(compiler, roots, options, overlay);
+  for (const file of loaded.program.getSourceFileNames()) if (!overlay.files.has(file)) checkFileSize(file);
   const graph = loadFileGraph(loaded, roots, boundary);
   // The type of a JSON file needs `Array`.
   if (options.noLib && [...graph.files.keys()].some((file) => file.endsWith(".json"))) {
@@ -58,8 +60,8 @@ export function loadDeclarationFiles(
     );
   }
   const written = [...graph.files.values()].map(({ name }) => name);
-  const [fault] = written.length > 0 ? loaded.program.getSyntacticDiagnostics(written) : [];
-  if (fault) throw diagnosticError("syntax", fault, "Fix the syntax.");
+  const [fault] = syntaxErrorsIn(loaded, written).values();
+  if (fault) throw fault;
   return [loaded, graph];
 }
 
@@ -104,6 +106,7 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
     const overlay = {
       files: new Map(Array.from(emitted, ([file, { text }]) => [file, text])),
       hidden: [goldenDir, ...Array.from(emitted.values(), ({ source }) => source)],
+      scopes: request.scopes,
     };
     const paths = Object.entries(options.paths!).map(
       ([key, targets]) =>
@@ -130,11 +133,10 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
       emit(sources);
       continue;
     }
-    for (const name of names) {
-      const { fault } = emitted.get(name) ?? {};
-      if (fault)
-        throw diagnosticError("syntax", fault, "Give the declaration a type annotation, or export what it names.");
-      if (!emitted.has(name)) checkFileSize(name);
+    for (const { name, syntax } of graph.files.values()) {
+      const { fault, source = name } = emitted.get(name) ?? {};
+      if (fault) throw fault;
+      refuseMisreadText(syntax, source);
     }
     const dispose = (): void => [loaded, ...emitters.map((emitter) => emitter.loaded)].forEach((one) => one.dispose());
     return { loaded, graph, emitted, dispose };

@@ -1,16 +1,24 @@
 /** Emits a project's declarations in memory. */
 import path from "node:path";
-import type { CompilerOptions, Diagnostic } from "typescript/sync";
+import type { CompilerOptions } from "typescript/sync";
+import type { ApiGuardError } from "../errors.js";
+import { parseHeader } from "../golden/header.js";
+import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
-import { checkFileSize, isInside, readText, slashed } from "../util/files.js";
+import { ancestors, checkFileSize, isInside, readText, resolvePath, slashed } from "../util/files.js";
+import { withCallableImports } from "./legacy-options.js";
 import type { Project } from "./projects.js";
-import { type Compiler, diagnosticError, type Loaded, loadProgram } from "./session.js";
+import type { Scope } from "./scopes.js";
+import { type Compiler, diagnosticError, type Loaded, loadProgram, syntaxErrorsIn } from "./session.js";
 
 export interface EmitRequest {
   project: Project;
   entries: string[];
   /** Where the package's own name, its `#imports` and its siblings lead. */
   paths: Record<string, string[]>;
+  scopes?: Scope[];
+  /** The projects of siblings whose source needs its own globals. */
+  guests?: Project[];
   goldenDir: string;
   keepsComments: boolean;
   isOwn(file: string): boolean;
@@ -20,7 +28,7 @@ export interface Emitted {
   source: string;
   text: string;
   /** Only counts if the API turns out to need the file. */
-  fault: Diagnostic | undefined;
+  fault: ApiGuardError | undefined;
   loaded: Loaded;
 }
 
@@ -29,7 +37,7 @@ const MAY_DECLARE_GLOBALS = /\bdeclare\s+(?:global|module)\b/;
 const LOOKS_LIKE_MODULE = /^(?:import|export)\b|\brequire\(|\bmodule\.exports\b/m;
 
 /** Files that no entry imports still count for inference when they declare globals. Tests and the like do not. */
-function ambientFiles({ project, goldenDir }: EmitRequest): string[] {
+function ambientFiles(project: Project, goldenDir: string): string[] {
   return [...project.fileNames].filter((file) => {
     if (
       isInside(goldenDir, file) ||
@@ -43,8 +51,25 @@ function ambientFiles({ project, goldenDir }: EmitRequest): string[] {
     )
       return false;
     const text = readText(file);
-    return MAY_DECLARE_GLOBALS.test(text) || !LOOKS_LIKE_MODULE.test(text);
+    // A golden that another package keeps is no input either.
+    return (MAY_DECLARE_GLOBALS.test(text) || !LOOKS_LIKE_MODULE.test(text)) && !parseHeader(text, file);
   });
+}
+
+/** The global types that any of the projects loads. */
+function globalsOf(projects: Project[]): CompilerOptions {
+  const options = projects.map((project) => project.options);
+  return {
+    types: unique(options.flatMap(({ types = [] }) => types)),
+    typeRoots: unique(projects.flatMap(({ file, options }) => options.typeRoots ?? typeRootsAbove(file))),
+    lib: unique(options.flatMap(({ lib = ["lib.esnext.d.ts", "lib.dom.d.ts"] }) => lib)),
+  } as CompilerOptions;
+}
+
+function typeRootsAbove(file: string): string[] {
+  return ancestors(file)
+    .slice(1)
+    .map((dir) => resolvePath(dir, "node_modules/@types"));
 }
 
 export function mergePaths(own: CompilerOptions["paths"], added: Record<string, string[]>): Record<string, string[]> {
@@ -55,14 +80,17 @@ export function mergePaths(own: CompilerOptions["paths"], added: Record<string, 
 
 export class Emitter {
   readonly loaded: Loaded;
+  /** Loaded for their globals alone. */
+  private readonly ambient: Set<string>;
 
   constructor(
     compiler: Compiler,
     private readonly request: EmitRequest,
   ) {
-    const { project, entries, paths, goldenDir, keepsComments } = request;
+    const { project, entries, paths, goldenDir, keepsComments, scopes, guests = [] } = request;
     const options = {
       ...project.options,
+      ...(guests.length > 0 && globalsOf([project, ...guests])),
       configFilePath: project.file,
       paths: mergePaths(project.options.paths, paths),
       declaration: true,
@@ -83,8 +111,11 @@ export class Emitter {
       declarationDir: undefined,
     } as CompilerOptions;
     entries.forEach(checkFileSize);
-    this.loaded = loadProgram(compiler, [...ambientFiles(request), ...entries], options, {
-      files: new Map(),
+    const ambient = [project, ...guests].flatMap((one) => ambientFiles(one, goldenDir));
+    this.ambient = new Set(ambient.filter((file) => !entries.includes(file)));
+    this.loaded = loadProgram(compiler, [...ambient, ...entries], options, {
+      files: project.callsNamespaces ? withCallableImports(project.fileNames) : new Map(),
+      scopes,
       hidden: [goldenDir],
     });
   }
@@ -99,20 +130,25 @@ export class Emitter {
   emit(sources: string[]): Map<string, Emitted> {
     const { program } = this.loaded;
     sources.forEach(checkFileSize);
-    const [syntaxError] = program.getSyntacticDiagnostics(sources);
-    if (syntaxError) throw diagnosticError("syntax", syntaxError, "Fix the syntax.");
+    const faults = syntaxErrorsIn(this.loaded, sources);
+    for (const [file, fault] of faults) if (!file || !this.ambient.has(file)) throw fault;
     const { outputFiles, diagnostics } = program.getDeclarationEmit(sources);
     const texts = new Map<string | undefined, string>(
       Array.from(outputFiles.values(), ({ sourceFileName, text }) => [sourceFileName, text]),
     );
-    const faults = new Map<string | undefined, Diagnostic>(
-      diagnostics.toReversed().map((fault) => [fault.fileName, fault]),
-    );
+    const fix = "Give the declaration a type annotation, or export what it names.";
+    for (const fault of diagnostics)
+      if (!faults.has(fault.fileName)) faults.set(fault.fileName, diagnosticError("syntax", fault, fix));
     return new Map(
       sources.flatMap((source) => {
         const [text, fault] = [texts.get(source), faults.get(source)];
         if (text === undefined && fault === undefined) return [];
-        return [[declarationFileOf(source), { source, text: text ?? "export {};", fault, loaded: this.loaded }]];
+        return [
+          [
+            declarationFileOf(source),
+            { source, text: (fault ? undefined : text) ?? "export {};", fault, loaded: this.loaded },
+          ],
+        ];
       }),
     );
   }

@@ -3,7 +3,8 @@ import path from "node:path";
 import { type CompilerOptions, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
 import { readJsonObject } from "../package/json.js";
 import { dependenciesOf, readPackage } from "../package/manifest.js";
-import { ancestors, isFile, resolvePath } from "../util/files.js";
+import { isTypeScriptSource } from "../util/extensions.js";
+import { ancestors, isFile, readText, resolvePath } from "../util/files.js";
 
 interface RemovedOptions {
   baseUrl?: string;
@@ -88,4 +89,27 @@ export function translateOptions(
   ]);
   options.paths = { ...(baseUrl !== undefined && { "*": [`${baseUrl}/*`] }), ...Object.fromEntries(paths) };
   return options;
+}
+
+/** Before TypeScript 6, `import * as express` could be called unless `esModuleInterop` was on. */
+export function callsNamespaces(written: CompilerOptions & RemovedOptions, major: number | undefined): boolean {
+  return !(written.esModuleInterop ?? ((major ?? 0) >= 6 || MODERN_MODULES.has(written.module)));
+}
+
+const NAMESPACE_IMPORT = /^([ \t]*)import \* as (\w+) from (["'][^"'\n]+["'])/gm;
+
+/** The files that call a namespace import, each with `import x = require()` in its place, on the same line. */
+export function withCallableImports(files: Iterable<string>): Map<string, string> {
+  const rewritten = new Map<string, string>();
+  for (const file of [...files].filter(isTypeScriptSource)) {
+    const text = readText(file);
+    const callable = text.replace(NAMESPACE_IMPORT, (written, indent: string, name: string, specifier: string) => {
+      const call = new RegExp(String.raw`(?<![\w$.])${name}\s*[(<\x60]|\b(?:new|extends)\s+${name}\b(?!\.)`);
+      return call.test(text) && !specifier.startsWith(".", 1)
+        ? `${indent}import ${name} = require(${specifier})`
+        : written;
+    });
+    if (callable !== text) rewritten.set(file, callable);
+  }
+  return rewritten;
 }

@@ -7,7 +7,7 @@ import { buildScriptsOf, tscCallsOf } from "../package/scripts.js";
 import { getOrCreate } from "../util/collections.js";
 import { isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
 import { ancestors, isFile, isInside, listFiles, namesIn, relativePath, resolvePath, slashed } from "../util/files.js";
-import { declaredCompilerMajor, translateOptions } from "./legacy-options.js";
+import { callsNamespaces, declaredCompilerMajor, translateOptions } from "./legacy-options.js";
 import { type Compiler, diagnosticError } from "./session.js";
 
 export interface Project {
@@ -19,6 +19,7 @@ export interface Project {
   rootDirs: string[];
   /** Its output is laid out by `tsc`, as far as the scripts tell, and not by a bundler. */
   isBuiltByTsc: boolean;
+  callsNamespaces: boolean;
 }
 
 const CONFIG_NAME = /^(?:tsconfig(?:[.-].+)?|jsconfig)\.json$/;
@@ -67,6 +68,7 @@ export class Projects {
       outputDirs: [],
       rootDirs: [],
       isBuiltByTsc: false,
+      callsNamespaces: false,
     };
     return (
       projects.find(({ fileNames }) => fileNames.has(file)) ??
@@ -132,7 +134,9 @@ export class Projects {
       const isSide = file !== this.chosen && SIDE_NAME.test(path.basename(file));
       if (isSide && projects.some(({ fileNames }) => fileNames.size > 0)) continue;
       const parsed = getOrCreate(this.compiler.parsedConfigs, file, () => this.compiler.api.parseConfigFile(file));
-      const fault = parsed.errors.find(({ code }) => !HARMLESS_CODES.has(code));
+      // Parsing recovers from broken JSON without a word.
+      const fault =
+        this.compiler.api.readConfigFile(file).error ?? parsed.errors.find(({ code }) => !HARMLESS_CODES.has(code));
       if (fault) {
         if (file === this.chosen || (!isSide && folders.includes(slashed(path.dirname(file)))))
           this.refuse(fault, file, projects);
@@ -150,6 +154,7 @@ export class Projects {
       projects.push({
         file,
         options: translateOptions(parsed.options, file, major),
+        callsNamespaces: callsNamespaces(parsed.options, major),
         fileNames: new Set(parsed.fileNames),
         outputDirs: [...own.flatMap(({ outputDirs }) => outputDirs), declarationDir, outDir].filter(
           (one) => one !== undefined,

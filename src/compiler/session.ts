@@ -9,6 +9,7 @@ import {
 } from "typescript/sync";
 import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
+import { type Scope, scopedResolver } from "./scopes.js";
 
 export interface Compiler {
   /** Members of a workspace share the tsconfigs at its root. */
@@ -28,6 +29,8 @@ export interface Loaded {
 export interface Overlay {
   files: ReadonlyMap<string, string>;
   hidden: readonly string[];
+  /** Folders in which aliases have a meaning of their own. */
+  scopes?: readonly Scope[];
 }
 
 function isCompilerCrash(error: unknown): boolean {
@@ -77,12 +80,17 @@ export async function withCompiler<T>(cwd: string, job: (compiler: Compiler) => 
 }
 
 export function loadProgram({ api }: Compiler, roots: string[], options: CompilerOptions, overlay: Overlay): Loaded {
+  const scoped = overlay.scopes?.length ? scopedResolver(api, options, overlay.scopes) : undefined;
   const snapshot = api.createSnapshot({
     fileSystem: createFileSystemLayer([...overlay.files], { removedPaths: overlay.hidden }),
-    createPrograms: [{ rootFiles: roots, compilerOptions: options }],
+    createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { moduleResolver: scoped?.resolver } }],
   });
   const [program] = snapshot.operation.createdPrograms;
-  return { api, program, checker: program.getProject().checker, dispose: () => snapshot.dispose() };
+  const dispose = (): void => {
+    snapshot.dispose();
+    scoped?.dispose();
+  };
+  return { api, program, checker: program.getProject().checker, dispose };
 }
 
 type Request<T> = Generator<never, T, never>;
@@ -102,4 +110,18 @@ export function diagnosticError(code: ErrorCode, diagnostic: Diagnostic, fix: st
   const line = diagnostic.startPosition && diagnostic.startPosition.line + 1;
   const text = diagnostic.text.replace(/\.$/, "");
   return new ApiGuardError(code, `${text} (TS${diagnostic.code}). ${fix}`, { file: diagnostic.fileName ?? file, line });
+}
+
+/** `assert { type: "json" }`, which TypeScript 4.5 to 5.9 accept, still parses. */
+const IMPORT_ASSERTION = 2880;
+
+/** The first one of each file. */
+export function syntaxErrorsIn({ program }: Loaded, files: string[]): Map<string | undefined, ApiGuardError> {
+  const faults = files.length > 0 ? program.getSyntacticDiagnostics(files) : [];
+  const errors = new Map<string | undefined, ApiGuardError>();
+  for (const fault of faults) {
+    if (fault.code === IMPORT_ASSERTION || errors.has(fault.fileName)) continue;
+    errors.set(fault.fileName, diagnosticError("syntax", fault, "Fix the syntax."));
+  }
+  return errors;
 }

@@ -1,85 +1,42 @@
 /** Follows what an inferred type is inferred from, to the import or name that does not resolve. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
+import { type Symbol as CompilerSymbol, SymbolFlags, TypeFlags } from "typescript/sync";
 import type { ApiGuardError } from "../errors.js";
 import { aliasStepOf } from "../surface/aliases.js";
 import { errorAt, nameOf, textOf } from "../surface/syntax.js";
+import { stemOf } from "../util/extensions.js";
 import { quote } from "../util/text.js";
+import { feedingNodes } from "./feeders.js";
 import { batch, type Loaded } from "./session.js";
 
-interface Slots {
-  name?: ast.Node;
-  type?: ast.Node;
-  initializer?: ast.Node;
-  body?: ast.Node;
-  parameters?: Iterable<ast.Node>;
-  heritageClauses?: Iterable<ast.Node>;
-}
-
 const BUILT_IN = new Set(["undefined", "arguments", "globalThis", "const", "this"]);
+const CALLS = new Set([SyntaxKind.CallExpression, SyntaxKind.NewExpression, SyntaxKind.TaggedTemplateExpression]);
 const JSX_TAGS = new Set([
   SyntaxKind.JsxOpeningElement,
   SyntaxKind.JsxSelfClosingElement,
   SyntaxKind.JsxClosingElement,
 ]);
 
-/** The expressions that a function body gives back. Nothing else in a body can reach its signature. */
-function results(body: ast.Node): ast.Node[] {
-  if (body.kind !== SyntaxKind.Block) return [body];
-  const found: ast.Node[] = [];
-  const visit = (node: ast.Node): void => {
-    if (node.kind === SyntaxKind.ReturnStatement || node.kind === SyntaxKind.YieldExpression) found.push(node);
-    else if (!(node as Slots).parameters) node.forEachChild(visit);
-  };
-  body.forEachChild(visit);
-  return found;
+const JSX_ELEMENTS = new Set([SyntaxKind.JsxElement, SyntaxKind.JsxSelfClosingElement, SyntaxKind.JsxFragment]);
+const COMPONENT_FILE = /\.(?:vue|svelte|astro)$/;
+
+function isImportedName(node: ast.Node): boolean {
+  if (node.kind !== SyntaxKind.StringLiteral) return false;
+  const { expression, arguments: values } = node.parent as ast.CallExpression;
+  const isCalled = expression?.kind === SyntaxKind.ImportKeyword && values[0] === node;
+  return (
+    isCalled ||
+    (node.parent.parent.kind === SyntaxKind.ImportType &&
+      (node.parent.parent as ast.ImportTypeNode).argument === node.parent)
+  );
 }
 
-/** The children that the type of `node` depends on. Nothing means all of them. */
-function feeders(node: ast.Node): ast.Node[] | undefined {
-  const { type, initializer, body, parameters, heritageClauses } = node as Slots;
-  if (parameters) return [...parameters, ...(type ? [type] : body ? results(body) : [])];
-  switch (node.kind) {
-    case SyntaxKind.AsExpression:
-    case SyntaxKind.TypeAssertionExpression:
-      return type!.getText() === "const" ? undefined : [type!];
-    case SyntaxKind.ClassDeclaration:
-      return [...(heritageClauses ?? [])];
-    case SyntaxKind.BindingElement:
-      return [node.parent.parent];
-    case SyntaxKind.VariableDeclaration:
-      return [type ?? initializer ?? (node.parent.parent as ast.ForOfStatement).expression].filter(Boolean);
-    case SyntaxKind.Parameter:
-    case SyntaxKind.PropertyDeclaration:
-      return [type ?? initializer].filter((one) => one !== undefined);
-    case SyntaxKind.SourceFile:
-    case SyntaxKind.ModuleDeclaration:
-    case SyntaxKind.EnumDeclaration:
-      return [];
-    default:
-      return undefined;
-  }
-}
-
-function identifiersIn(start: ast.Node, seen: Set<ast.Node>): ast.Node[] {
-  const found: ast.Node[] = [];
-  const stack = [start];
-  for (let node = stack.pop(); node; node = stack.pop()) {
-    if (seen.has(node)) continue;
-    seen.add(node);
-    if (node.kind === SyntaxKind.Identifier) found.push(node);
-    const isUse =
-      node.kind === SyntaxKind.PropertyAccessExpression || node.kind === SyntaxKind.ShorthandPropertyAssignment;
-    const declared = isUse ? undefined : (node as Slots).name;
-    const children = feeders(node);
-    if (children) stack.push(...children);
-    else
-      node.forEachChild((child) => {
-        if (child !== declared) stack.push(child);
-      });
-  }
-  return found;
+/** A shim such as `declare module "*.vue"` gives every component one type, which would hide its changes. */
+export function unreadableComponent(specifier: ast.Node): ApiGuardError | undefined {
+  const text = textOf(specifier);
+  const message = `The API depends on the component ${quote(text)}, which TypeScript cannot read. Build the declarations, and use --from types.`;
+  return COMPONENT_FILE.test(text) ? errorAt(specifier, "unresolved", message) : undefined;
 }
 
 function isMemberName(name: ast.Node): boolean {
@@ -103,8 +60,11 @@ export function unknownName(node: ast.Node, name: string): ApiGuardError {
   return errorAt(node, "unresolved", `The name ${quote(name)} is unknown, and the API depends on it. ${fix}`);
 }
 
+/** `"deep"` follows each name to its declaration. Otherwise the names are written out, and some may stay unresolved. */
+export type Depth = "deep" | { mayBeAbsent(specifier: string): boolean };
+
 /** Goes along a broken chain of aliases to the link that is at fault. */
-function brokenAlias({ checker }: Loaded, start: CompilerSymbol): ApiGuardError | undefined {
+function brokenAlias({ checker }: Loaded, start: CompilerSymbol, depth: Depth): ApiGuardError | undefined {
   let alias = start;
   for (const seen = new Set([start]); ; seen.add(alias)) {
     const next = checker.getImmediateAliasedSymbol(alias);
@@ -115,17 +75,32 @@ function brokenAlias({ checker }: Loaded, start: CompilerSymbol): ApiGuardError 
   const source = declaration && aliasStepOf(declaration)?.source;
   if (!declaration || !source || !("specifier" in source))
     return declaration && unknownName(declaration, nameOf(declaration));
-  return unresolvedImport(source.specifier, checker.getSymbolAtLocation(source.specifier) ? source.path[0] : undefined);
+  if (depth !== "deep" && depth.mayBeAbsent(textOf(source.specifier))) return undefined;
+  return (
+    unreadableComponent(source.specifier) ??
+    unresolvedImport(source.specifier, checker.getSymbolAtLocation(source.specifier) ? source.path[0] : undefined)
+  );
 }
 
-/** With `isDeep`, also follows each name to its declaration. */
-export function findUnresolved(loaded: Loaded, starts: ast.Node[], isDeep: boolean): ApiGuardError | undefined {
+function componentBehind(alias: CompilerSymbol, target: CompilerSymbol): ApiGuardError | undefined {
+  const file = target.declarations[0]?.path ?? "";
+  const mayBeShim = file.endsWith(".d.ts") && !COMPONENT_FILE.test(stemOf(file));
+  const declaration = mayBeShim ? alias.declarations[0]?.resolve() : undefined;
+  const source = declaration && aliasStepOf(declaration)?.source;
+  return source && "specifier" in source ? unreadableComponent(source.specifier) : undefined;
+}
+
+export function findUnresolved(loaded: Loaded, starts: ast.Node[], depth: Depth): ApiGuardError | undefined {
   const { api, checker } = loaded;
+  const isDeep = depth === "deep";
   const seen = new Set<ast.Node>();
   const followed = new Set<CompilerSymbol>();
   const unknownMembers: ast.Node[] = [];
   for (let wave = starts; wave.length > 0;) {
-    const names = wave.flatMap((node) => identifiersIn(node, seen));
+    const nodes = wave.flatMap((node) => feedingNodes(node, seen));
+    const absent = isDeep && nodes.find((node) => isImportedName(node) && !checker.getSymbolAtLocation(node));
+    if (absent) return unresolvedImport(absent);
+    const names = nodes.filter(({ kind }) => kind === SyntaxKind.Identifier);
     const symbols = checker.getSymbolAtLocation(names).map((symbol, index) => {
       const { parent } = names[index]!;
       return parent.kind === SyntaxKind.ShorthandPropertyAssignment
@@ -143,13 +118,36 @@ export function findUnresolved(loaded: Loaded, starts: ast.Node[], isDeep: boole
     }
     const aliases = fresh.filter(({ flags }) => flags & SymbolFlags.Alias);
     const targets = batch(api, aliases, (alias) => checker.getAliasedSymbol.gen(alias));
-    const broken = aliases.find((_, index) => checker.isUnknownSymbol(targets[index]!));
-    if (broken) return brokenAlias(loaded, broken);
+    for (const [index, alias] of aliases.entries()) {
+      const target = targets[index]!;
+      const error = checker.isUnknownSymbol(target)
+        ? brokenAlias(loaded, alias, depth)
+        : componentBehind(alias, target);
+      if (error) return error;
+    }
     const handles = isDeep ? [...fresh, ...targets].flatMap(({ declarations }) => declarations) : [];
     wave = handles.flatMap((handle) => (/\/node_modules\/|\.json$/.test(handle.path) ? [] : (handle.resolve() ?? [])));
   }
   const accesses = unknownMembers.filter(({ parent }) => parent.kind === SyntaxKind.PropertyAccessExpression);
   const types = accesses.length > 0 ? checker.getTypeAtLocation(accesses.map(({ parent }) => parent)) : [];
   const failed = accesses.find((_, index) => types[index]!.isErrorType());
-  return failed && unknownName(failed, failed.parent.getText().slice(-60));
+  if (failed) return unknownName(failed, failed.parent.getText().slice(-60));
+  return isDeep ? (failedCall(loaded, [...seen]) ?? untypedJsx(loaded, [...seen])) : undefined;
+}
+
+/** What cannot be called gives the error type, which is emitted as `any`. */
+function failedCall({ checker }: Loaded, nodes: ast.Node[]): ApiGuardError | undefined {
+  const calls = nodes.filter(({ kind }) => CALLS.has(kind));
+  const types = calls.length > 0 ? checker.getTypeAtLocation(calls) : [];
+  const failed = calls.findLast((_, index) => types[index]!.isErrorType());
+  const fix = "Fix the type error, or give the declaration a type annotation.";
+  return failed && errorAt(failed, "unresolved", `This call has no type, and the API depends on it. ${fix}`);
+}
+
+function untypedJsx({ checker }: Loaded, nodes: ast.Node[]): ApiGuardError | undefined {
+  const element = nodes.find(({ kind }) => JSX_ELEMENTS.has(kind));
+  if (!element || !(checker.getTypeAtLocation(element).flags & TypeFlags.Any)) return undefined;
+  if (checker.getJsxIntrinsicTagNamesAt(element).length > 0) return undefined;
+  const fix = 'Install the types of the JSX runtime, or set "jsxImportSource" in the tsconfig.';
+  return errorAt(element, "unresolved", `This JSX has no type, and the API depends on it. ${fix}`);
 }

@@ -1,6 +1,5 @@
 /** Where a package ends, and where the names that point back into it or at its siblings lead. */
 import type { Projects } from "../compiler/projects.js";
-import { ApiGuardError } from "../errors.js";
 import type { Boundary } from "../surface/file-graph.js";
 import { closure } from "../util/collections.js";
 import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
@@ -75,20 +74,11 @@ export function ownPaths(pkg: Package, entries: EntryFile[], projects: Projects)
   return paths;
 }
 
-/** A sibling is read from its source too, so that nothing depends on whether it is built. */
-export function siblingPaths(subject: Subject, pathsOf: (sibling: Package) => Paths): Paths {
+/** The siblings that the package depends on, and those that they depend on. */
+export function neededSiblings(subject: Subject): Package[] {
   const siblings = new Map(siblingsOf(subject).map((sibling) => [sibling.name, sibling]));
   const [, ...needed] = closure([subject.pkg], (pkg) =>
     Object.keys(dependenciesOf(pkg)).flatMap((name) => siblings.get(name) ?? []),
   );
-  const entries = needed.flatMap((sibling) => {
-    try {
-      return Object.entries(pathsOf(sibling));
-    } catch (error) {
-      // It is reported in its own turn, or as an unresolved import if this package's API needs it.
-      if (error instanceof ApiGuardError) return [];
-      throw error;
-    }
-  });
-  return Object.fromEntries(entries.toReversed());
+  return needed;
 }

@@ -11,7 +11,7 @@ import { quote } from "../util/text.js";
 import { bestPattern, customConditionsOf, fillPattern, matchPattern, subpathsOf, targetsOf } from "./exports-map.js";
 import { isOutputFolder, Ladder } from "./ladder.js";
 import { legacySubpaths } from "./legacy-fields.js";
-import { ENTRY_FIELDS, type Package, stringField } from "./manifest.js";
+import { ENTRY_FIELDS, type Package, placeOfKey, stringField } from "./manifest.js";
 import { Wildcards } from "./wildcards.js";
 
 export interface EntryFile extends EntryId {
@@ -129,10 +129,18 @@ class EntryFinder {
     const matches = fromSource.length > 0 ? fromSource : targets.flatMap((target) => this.wildcards.shipped(target));
     if (matches.length === 0 && targets.some(isCode)) {
       const message = `The pattern ${quote(key)} matches no file with types. Build the package, or ${configHint(key).replace("<file>", "*")}`;
-      if (isConfigured) throw new ApiGuardError("entry", message, { file: this.pkg.file });
+      const isUnbuilt = this.hasSource() && !targets.some((target) => this.wildcards.isBuilt(target));
+      if (isConfigured || isUnbuilt) throw new ApiGuardError("entry", message, placeOfKey(this.pkg, key));
       this.warn(message);
     }
     return unique(matches);
+  }
+
+  /** Without source, a pattern that matches nothing is a flaw that the package ships. */
+  private hasSource(): boolean {
+    return (
+      this.ladder !== undefined && this.projects.all().some(({ fileNames }) => [...fileNames].some(isTypeScriptSource))
+    );
   }
 
   variantsOf(entry: Subpath): EntryFile[] {
@@ -221,11 +229,11 @@ class EntryFinder {
     if (!isFile(shipped)) return undefined;
     if (this.options.from !== "source") return realPath(shipped);
     const message = `The entry ${quote(entry.subpath)} cannot be traced to source. Use --from auto, or ${configHint(entry.subpath)}`;
-    throw new ApiGuardError("entry", message, { file: this.pkg.file });
+    throw new ApiGuardError("entry", message, placeOfKey(this.pkg, entry.key));
   }
 
   /** An asset is passed over, and JavaScript without types gets a warning. A target that is not there is an error. */
-  private untyped({ subpath, match, value }: Subpath, customs: string[][]): EntryFile[] {
+  private untyped({ key, subpath, match, value }: Subpath, customs: string[][]): EntryFile[] {
     const targets = targetsOf(value, ["import", "require", ...customs.flat()])
       .map((target) => fillPattern(target, match ?? "*"))
       .filter(isCode);
@@ -240,10 +248,10 @@ class EntryFinder {
     }
     const traced = this.ladder ? " and cannot be traced to source" : "";
     const message = `The entry ${quote(subpath)} points to ${quote(missing)}, which is not built${traced}. Build the package, or ${configHint(subpath)}`;
-    const error = new ApiGuardError("entry", message, { file: this.pkg.file });
+    const error = this.unbuilt ?? new ApiGuardError("entry", message, placeOfKey(this.pkg, key));
     if (this.ladder) throw error;
     // When the shipped files are asked for and others are there, this one is a flaw that the package ships.
-    this.unbuilt ??= error;
+    this.unbuilt = error;
     this.warn(`The entry ${quote(subpath)} points to ${quote(missing)}, which the package does not ship.`);
     return [];
   }

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { ApiGuardError } from "../errors.js";
-import { isFile, isFolder, realPath } from "../util/files.js";
+import { isFile, isFolder, readText, realPath } from "../util/files.js";
+import { lineAt } from "../util/text.js";
 import { isObject, type JsonObject, readJsonObject } from "./json.js";
 
 export interface Package {
@@ -48,6 +49,14 @@ export function readPackage(folder: string): Package {
     manifest,
     published: { ...manifest, ...Object.fromEntries(overrides) },
   };
+}
+
+/** Where package.json names a subpath, or else the field that stands for the main entry. */
+export function placeOfKey({ file }: Package, key: string): { file: string; line: number | undefined } {
+  const text = readText(file);
+  const keys = key === "." ? [key, ...ENTRY_FIELDS] : [key];
+  const position = keys.map((one) => text.indexOf(`${JSON.stringify(one)}:`)).find((at) => at !== -1);
+  return { file, line: position === undefined ? undefined : lineAt(text, position) };
 }
 
 export function dependenciesOf({ manifest }: Package): JsonObject {

@@ -8,7 +8,7 @@ import {
   javaScriptFileOf,
   stemOf,
 } from "../util/extensions.js";
-import { isInside, listFiles, resolvePath } from "../util/files.js";
+import { listFiles, resolvePath } from "../util/files.js";
 import { matchPattern } from "./exports-map.js";
 import type { Ladder } from "./ladder.js";
 
@@ -22,11 +22,16 @@ export class Wildcards {
   ) {}
 
   private readonly filesIn = memoize((folder: string) =>
-    listFiles(folder).filter((file) => !isInside(this.goldenDir, file)),
+    listFiles(folder, { followsLinks: true }).filter((file) => !file.startsWith(`${this.goldenDir}/`)),
   );
 
   private filesFor(pattern: string): string[] {
     return this.filesIn(pattern.slice(0, pattern.lastIndexOf("/", pattern.indexOf("*"))));
+  }
+
+  /** Whether the folder that the pattern points into holds anything. */
+  isBuilt(target: string): boolean {
+    return this.filesFor(resolvePath(this.dir, target)).length > 0;
   }
 
   shipped(target: string): string[] {

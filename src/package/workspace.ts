@@ -16,15 +16,15 @@ export interface Workspace {
 async function patternsIn(dir: string): Promise<unknown> {
   const file = `${dir}/pnpm-workspace.yaml`;
   if (isFile(file)) {
-    const { parse } = await import("yaml");
+    const { parse, YAMLError } = await import("yaml");
     try {
       const settings: unknown = parse(readText(file), { logLevel: "error" });
       if (isObject(settings) && settings.packages) return settings.packages;
     } catch (error) {
       throw new ApiGuardError(
         "package",
-        `This is not valid YAML (${messageOf(error).split(":\n")[0]}). Fix the syntax.`,
-        { file },
+        `This is not valid YAML (${messageOf(error).split(" at line ")[0]}). Fix the syntax.`,
+        { file, line: error instanceof YAMLError ? error.linePos?.[0].line : undefined },
       );
     }
   }

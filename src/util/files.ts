@@ -81,14 +81,20 @@ function entriesOf(folder: string): fs.Dirent[] {
   }
 }
 
-/** Every file below a folder, sorted. `node_modules` and `.git` are passed over, and so are links to folders. */
-export function listFiles(folder: string): string[] {
-  if (!isFolder(folder)) return [];
-  return entriesOf(folder)
-    .flatMap((entry) => {
-      const file = `${folder}/${entry.name}`;
-      if (entry.isDirectory()) return entry.name === "node_modules" || entry.name === ".git" ? [] : listFiles(file);
-      return entry.isFile() || isFile(file) ? [file] : [];
-    })
-    .sort();
+/**
+ * Every file below a folder, sorted. `node_modules` and `.git` are passed over. A link to a folder is followed only
+ * on request, and never back into a folder on the way to it.
+ */
+export function listFiles(folder: string, { followsLinks = false }: { followsLinks?: boolean } = {}): string[] {
+  const walk = (dir: string, above: string[]): string[] =>
+    entriesOf(dir).flatMap((entry) => {
+      const file = `${dir}/${entry.name}`;
+      if (entry.name === "node_modules" || entry.name === ".git") return [];
+      if (entry.isDirectory()) return walk(file, above);
+      if (entry.isFile() || isFile(file)) return [file];
+      if (!followsLinks || !isFolder(file)) return [];
+      const [target, trail] = [realPath(file), [...above, realPath(dir)]];
+      return trail.some((one) => isInside(target, one)) ? [] : walk(file, trail);
+    });
+  return isFolder(folder) ? walk(folder, []).sort() : [];
 }

@@ -1,0 +1,41 @@
+/** Two packages may give one alias, such as `@/utils`, two meanings. In each one's files, its own holds. */
+import type { API, CompilerOptions, ModuleResolver } from "typescript/sync";
+import { bestPattern } from "../package/exports-map.js";
+import { memoize } from "../util/collections.js";
+
+export interface Scope {
+  dir: string;
+  paths: Record<string, string[]>;
+}
+
+export interface ScopedResolver {
+  resolver: ModuleResolver;
+  dispose(): void;
+}
+
+function isAlias({ paths }: Scope, name: string): boolean {
+  return Object.hasOwn(paths, name) || bestPattern(Object.keys(paths), name) !== undefined;
+}
+
+export function scopedResolver(api: API, options: CompilerOptions, scopes: readonly Scope[]): ScopedResolver {
+  const created: ModuleResolver[] = [];
+  const resolverOf = memoize((scope: Scope | undefined) => {
+    created.push(api.createModuleResolver(scope ? { ...options, paths: scope.paths } : options));
+    return created.at(-1)!;
+  });
+  // No resolver can be created while the compiler waits for an answer.
+  for (const scope of [undefined, ...scopes]) resolverOf(scope);
+  const innermostFirst = scopes.toSorted((a, b) => b.dir.length - a.dir.length);
+  const resolver = api.createModuleResolver(options, {
+    resolveModuleName(name, folder, mode, { snapshot }) {
+      const scope = innermostFirst.find(({ dir }) => `${folder}/`.startsWith(`${dir}/`));
+      const resolve = (one: Scope | undefined) =>
+        resolverOf(one).resolveModuleName(name, folder, mode, { snapshot }).resolvedModule;
+      const aliased = scope && isAlias(scope, name) ? resolve(scope) : undefined;
+      const found = aliased && !aliased.isExternalLibraryImport ? aliased : resolve(undefined);
+      const { resolvedFileName, originalPath, packageId } = found ?? {};
+      return { resolvedFileName, originalPath, packageId };
+    },
+  });
+  return { resolver, dispose: () => [resolver, ...created].forEach((one) => one.dispose()) };
+}
