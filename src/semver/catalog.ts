@@ -1,0 +1,154 @@
+/** What each version declares: the part of each entity that consumers reach, and what each entry offers. */
+import { reach, type Reached } from "../layout/reach.js";
+import { mergeTypeParameters } from "../print/parts.js";
+import {
+  type Binding,
+  bindingTo,
+  createEntity,
+  type Effect,
+  type Entity,
+  entityOf,
+  type Entry,
+  EXPORT_EQUALS,
+  Meaning,
+  type Meanings,
+  meaningsOfDeclaration,
+  membersOf,
+  type Module,
+  type Part,
+} from "../surface/model.js";
+import type { Declaration, TypeParameter } from "../surface/nodes.js";
+import { append, getOrCreate, groupBy, unique } from "../util/collections.js";
+
+export const GLOBAL_SCOPE = "global";
+
+const UNSTABLE_TAGS = ["alpha", "beta", "experimental", "internal"];
+
+export function isUnstable(tags: readonly string[]): boolean {
+  return tags.some((tag) => UNSTABLE_TAGS.includes(tag));
+}
+
+export type PartOf<Kind> = Part & { declaration: Declaration & { kind: Kind } };
+
+export function ambientModulesOf({ effects }: Module): Map<string, Module | undefined> {
+  return new Map(effects.flatMap((one) => (one.kind === "ambient-module" ? [[one.specifier, one.body] as const] : [])));
+}
+
+export class Catalog {
+  private readonly reached = new Map<Entity, Reached>();
+  private readonly exports = new Map<Module, Map<string, Binding>>();
+  private readonly effectIds = new Map<Effect, number>();
+  private readonly scopes = new Map<string, Entity>();
+  private readonly augmented = new Map<Effect, Entity[]>();
+  readonly oldEntities: ReadonlySet<Entity>;
+  readonly newEntities: ReadonlySet<Entity>;
+
+  constructor(
+    readonly oldEntries: readonly Entry[],
+    readonly newEntries: readonly Entry[],
+  ) {
+    this.oldEntities = this.add(oldEntries);
+    this.newEntities = this.add(newEntries);
+  }
+
+  private add(entries: readonly Entry[]): Set<Entity> {
+    const bodies = unique(entries.flatMap((entry) => [...ambientModulesOf(entry).values()]));
+    const { entities, exports } = reach([...entries, ...bodies.filter((body) => body !== undefined)]);
+    for (const [module, bindings] of exports) this.exports.set(module, bindings);
+    for (const [entity, reached] of entities) {
+      this.reached.set(entity, reached);
+      for (const { addedBy } of reached.parts) if (addedBy) append(this.augmented, addedBy, entity);
+    }
+    return new Set(entities.keys());
+  }
+
+  partsOf(entity: Entity, meaning: Meanings = Meaning.All): Part[] {
+    const parts = this.reached.get(entity)?.parts ?? entity.parts;
+    return meaning === Meaning.All ? parts : parts.filter((part) => meaningsOfDeclaration(part.declaration) & meaning);
+  }
+
+  partsOfKind<Kind extends Declaration["kind"]>(entity: Entity, ...kinds: Kind[]): PartOf<Kind>[] {
+    return this.partsOf(entity).filter((part): part is PartOf<Kind> => kinds.includes(part.declaration.kind as Kind));
+  }
+
+  /** What declares the type or the value of that name. A class wins over the interface that merges into it. */
+  kindOf(entity: Entity, meaning: Meanings): Declaration["kind"] | undefined {
+    const kinds = this.partsOf(entity, meaning).map(({ declaration }) => declaration.kind);
+    return kinds.includes("class") ? "class" : kinds[0];
+  }
+
+  typeParametersOf(entity: Entity): TypeParameter[] {
+    const lists = this.partsOfKind(entity, "class", "interface", "type").map((part) => part.declaration.typeParameters);
+    return lists.length > 1 ? mergeTypeParameters(lists) : (lists[0] ?? []);
+  }
+
+  membersOf(entity: Entity): ReadonlyMap<string, Binding> {
+    return this.reached.get(entity)?.members ?? membersOf(entity);
+  }
+
+  /** An overloaded function has the tags that all its overloads share. */
+  tagsOf(entity: Entity, meaning: Meanings = Meaning.All): string[] {
+    const parts = this.partsOf(entity, meaning);
+    const overloads = parts.filter(({ declaration }) => declaration.kind === "function");
+    const tags = parts.flatMap(({ declaration, tags }) =>
+      declaration.kind === "function" ? tags.filter((tag) => overloads.every((one) => one.tags.includes(tag))) : tags,
+    );
+    return parts.length === 0 ? [...(entity.namespace?.tags ?? [])] : tags;
+  }
+
+  isSealed(entity: Entity): boolean {
+    return this.tagsOf(entity, Meaning.Type).includes("sealed");
+  }
+
+  /** `export =` of a plain namespace offers the same names as exporting its members. */
+  exportsOf(module: Module): ReadonlyMap<string, Binding> {
+    const bindings = this.exports.get(module)!;
+    const assigned = bindings.get(EXPORT_EQUALS);
+    const namespace = assigned && entityOf(assigned.target);
+    if (!namespace?.namespace || namespace.parts.length > 0 || bindings.size > 1) return bindings;
+    return new Map([["default", assigned!], ...this.membersOf(namespace)]);
+  }
+
+  /** What a module declares globally and in other packages, each as one namespace however it is spread over files. */
+  scopesOf({ effects }: Pick<Module, "effects">): Map<string, Entity> {
+    const scoped = effects.filter((effect) => "scope" in effect);
+    const groups = groupBy(scoped, (one) => (one.kind === "global" ? GLOBAL_SCOPE : `"${one.module.specifier}"`));
+    return new Map(
+      Array.from(groups, ([name, group]) => {
+        const key = group.map((effect) => getOrCreate(this.effectIds, effect, () => this.effectIds.size)).join();
+        return [name, getOrCreate(this.scopes, key, () => merged(group.map(({ scope }) => scope)))];
+      }),
+    );
+  }
+
+  globalsOf(entries: readonly Entry[]): Entity | undefined {
+    return this.scopesOf({ effects: unique(entries.flatMap(({ effects }) => effects)) }).get(GLOBAL_SCOPE);
+  }
+
+  /** The package's own declarations that loading this module adds to. */
+  augmentedBy({ effects }: Module): Entity[] {
+    return unique(effects.flatMap((effect) => this.augmented.get(effect) ?? []));
+  }
+}
+
+function merged(entities: Entity[]): Entity {
+  const [first] = entities as [Entity];
+  if (entities.length === 1) return first;
+  const entity = createEntity(first.name, 0);
+  for (const { meanings, parts } of entities) {
+    entity.meanings |= meanings;
+    entity.parts.push(...parts);
+  }
+  const namespace = entities.find((one) => one.namespace)?.namespace;
+  const groups = groupBy(
+    entities.flatMap((one) => [...membersOf(one)]),
+    ([name]) => name,
+  );
+  const members = Array.from(groups, ([name, group]): [string, Binding] => {
+    const [, binding] = group[0]!;
+    const inner = unique(group.flatMap(([, { target }]) => entityOf(target) ?? []));
+    return [name, inner.length > 1 ? bindingTo(merged(inner), binding.origin) : binding];
+  });
+  entity.namespace = namespace && { ...namespace, members: new Map(members) };
+  return entity;
+}

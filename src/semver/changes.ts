@@ -1,0 +1,100 @@
+/** From findings to the changes that results list: one for each cause, worded, and the breaking ones first. */
+import type { Place } from "../compiler/audit.js";
+import type { Change } from "../results.js";
+import type { Origin } from "../surface/nodes.js";
+import { compareNames, groupBy } from "../util/collections.js";
+import type { EntryFinding } from "./judge.js";
+import { type Rule, type RuleId, RULES } from "./rules.js";
+import type { Quote } from "./site.js";
+
+const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
+
+/** A finding quotes a declaration, and the diff has the rest. */
+const QUOTED_LINES = 20;
+
+/** The rules for one entry's own list of names. The same change in two entries is two causes. */
+const PER_ENTRY: ReadonlySet<RuleId> = new Set(["export-added", "export-removed", "meaning-added", "meaning-removed"]);
+
+function bumpOf({ rule, isBreaking, site }: EntryFinding): Change["bump"] {
+  const { otherwise }: Rule = RULES[rule];
+  return !isBreaking ? (otherwise ?? "minor") : site.isUnstable ? "minor" : "major";
+}
+
+function messageOf({ rule, isBreaking, isCertain, site, detail }: EntryFinding): string {
+  const { change, breaks }: Rule = RULES[rule];
+  const start = detail ? `${change} (${detail})` : change;
+  if (!isBreaking) return `${start}, which breaks no one.`;
+  if (site.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
+  return `${start}, which ${isCertain ? "breaks" : "may break"} ${breaks?.[1] ?? "code that uses it"}.`;
+}
+
+function textOf(quote: Quote): string {
+  const lines = quote.text().split("\n");
+  return lines.length > QUOTED_LINES ? [...lines.slice(0, QUOTED_LINES - 1), "…"].join("\n") : lines.join("\n");
+}
+
+function causeOf({ rule, site, entry }: EntryFinding): string {
+  // Through `Partial`, a required member is an optional one.
+  const kind = rule === "required-member-added" ? "member-added" : rule;
+  const overload = rule.startsWith("overload-") ? (site.old ?? site.now)?.text() : "";
+  return JSON.stringify([
+    kind,
+    site.path,
+    overload,
+    PER_ENTRY.has(rule) ? entry.subpath : "",
+    site.owner && site.world.match.idOf(site.owner),
+  ]);
+}
+
+function rank(finding: EntryFinding): number {
+  return SEVERITIES.indexOf(bumpOf(finding)) * 2 + (finding.isCertain ? 0 : 1);
+}
+
+export function changesOf(
+  name: string,
+  findings: EntryFinding[],
+  placeOf: (origin: Origin, isOld: boolean) => Place,
+): Change[] {
+  const worst = Array.from(groupBy(findings, causeOf).values(), (group) =>
+    group.reduce((a, b) => (rank(b) < rank(a) ? b : a)),
+  );
+  return worst
+    .sort(
+      (a, b) =>
+        rank(a) - rank(b) || compareNames(a.entry.subpath, b.entry.subpath) || compareNames(a.site.path, b.site.path),
+    )
+    .map((finding) => {
+      const { entry, rule, site, isCertain, isBreaking } = finding;
+      const origin = site.now?.origin ?? site.old?.origin;
+      return {
+        package: name,
+        entry: entry.subpath,
+        conditions: entry.conditions,
+        path: site.path,
+        rule,
+        bump: bumpOf(finding),
+        certain: isCertain || !isBreaking,
+        message: messageOf(finding),
+        ...(site.old && { old: textOf(site.old) }),
+        ...(site.now && { new: textOf(site.now) }),
+        via: [...site.via],
+        ...(origin && placeOf(origin, !site.now?.origin)),
+      };
+    });
+}
+
+/** For goldens that differ where no declaration does, as when a non-exported type is renamed. */
+export function respelledEntry(name: string, entry: string): Change {
+  const message = `${RULES.respelled.change}, which breaks no one.`;
+  return {
+    package: name,
+    entry,
+    conditions: [],
+    path: entry,
+    rule: "respelled",
+    bump: "patch",
+    certain: true,
+    message,
+    via: [],
+  };
+}

@@ -1,0 +1,106 @@
+/** Types with no structure in common, where assignability is all there is to ask. */
+import { printType } from "../print/types.js";
+import { Meaning } from "../surface/model.js";
+import { isKeyword, type TypeNode } from "../surface/nodes.js";
+import { unique } from "../util/collections.js";
+import { Flow } from "./flow.js";
+import { contains, isLiteral, isTop, primitiveOf } from "./nodes.js";
+import { type Finding, found, type Outcome, type Site } from "./site.js";
+
+/** Decides for primitives, which spares most runs the checker. */
+function fitsPlainly(source: TypeNode, target: TypeNode, { world: { shapes, identity } }: Site): boolean | undefined {
+  const [sources, targets] = [shapes.armsOf(source), shapes.armsOf(target)];
+  if (targets.some(isTop)) return true;
+  const keys = new Set(targets.map((arm) => identity.keyOf(arm)));
+  if (keys.has("true") && keys.has("false")) keys.add("boolean");
+  const missing = sources.filter((arm) => !keys.has(identity.keyOf(arm)) && !keys.has(primitiveOf(arm) ?? ""));
+  if (missing.length === 0) return true;
+  const isPlain = (arm: TypeNode): boolean => primitiveOf(arm) !== undefined;
+  const isObject = (arm: TypeNode): boolean => ["array", "tuple", "function", "object"].includes(arm.kind);
+  const cannotFit = (arm: TypeNode): boolean => isPlain(arm) || isObject(arm) || isKeyword(arm, "unknown");
+  return targets.every(isPlain) && missing.some(cannotFit) ? false : undefined;
+}
+
+/** Assignability. Until the checker has answered, it says yes. */
+export function fits(source: TypeNode, target: TypeNode, site: Site): boolean {
+  const plain = fitsPlainly(source, target, site);
+  if (plain !== undefined) return plain;
+  const relation = site.world.oracle.relate(source, target, site.scope);
+  return relation === undefined || (relation.oldFitsNew && !relation.isUnresolved);
+}
+
+/** Whether the type waits for a type argument, so that the checker cannot tell it from another by its values. */
+export function isDeferred(type: TypeNode, { world: { shapes } }: Site): boolean {
+  const isOpen = (inner: TypeNode): boolean => inner.kind === "variable" || isKeyword(inner, "this");
+  const isComputed = (inner: TypeNode): boolean => ["conditional", "mapped", "indexed"].includes(inner.kind);
+  return contains(type, (inner) => contains(inner, isOpen) && contains(shapes.unfoldAll(inner), isComputed));
+}
+
+/** The checker sees the new version of each matched declaration, so their own changes are judged apart. */
+export function visitsIn(type: TypeNode, site: Site): Outcome[] {
+  const { identity, match } = site.world;
+  return unique(identity.changedIn(type)).map((entity) => ({
+    kind: "visit",
+    pair: [entity, match.current(entity)],
+    meaning: entity.meanings & Meaning.Type ? Meaning.Type : Meaning.Value,
+    site,
+  }));
+}
+
+export function brief(types: readonly TypeNode[], { world }: Site): string {
+  const text = types
+    .slice(0, 20)
+    .map((type) => printType(type, world.style))
+    .join(" | ")
+    .replace(/\s*\n\s*/g, " ");
+  return text.length > 60 ? `${[...text].slice(0, 59).join("")}…` : text;
+}
+
+export function fromTo(old: TypeNode, now: TypeNode, site: Site): string {
+  return `from ${brief([old], site)} to ${brief([now], site)}`;
+}
+
+export function rangeFindings(isNarrowed: boolean, isWidened: boolean, site: Site, more: Partial<Finding>): Finding[] {
+  if (!isNarrowed && !isWidened) return [];
+  return [found(!isWidened ? "type-narrowed" : !isNarrowed ? "type-widened" : "type-changed", site, more)];
+}
+
+/** Whether consumers' callbacks and switches take their types from it. */
+function givesContext(type: TypeNode, site: Site): boolean {
+  const arms = site.world.shapes.armsOf(type).map((arm) => site.world.shapes.unfoldAll(arm));
+  const takesCallback = arms.some((arm) => arm.kind === "function" && arm.signature.parameters.length > 0);
+  const isRich = (arm: TypeNode): boolean => (arm.kind !== "keyword" && arm.kind !== "variable") || isLiteral(arm);
+  return (takesCallback && (site.flow & Flow.In) !== 0) || (arms.some(isRich) && (site.flow & Flow.Out) !== 0);
+}
+
+/** `any` is assignable both ways to everything, and yet only `any` can be used unchecked. */
+export function compareWithAny(old: TypeNode, now: TypeNode, oldIsAny: boolean, site: Site): Finding[] {
+  const detail = fromTo(old, now, site);
+  if (oldIsAny) {
+    const isBreaking = isKeyword(now, "unknown") ? { isBreaking: (site.flow & Flow.Out) !== 0 } : {};
+    return [found("any-removed", site, { detail, ...isBreaking })];
+  }
+  if (givesContext(old, site)) return [found("type-erased", site, { detail })];
+  return [found("type-widened", site, { detail, isBreaking: false })];
+}
+
+export function compareLeaves(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
+  const detail = fromTo(old, now, site);
+  if (isKeyword(now, "unknown")) {
+    const isErased = !(site.flow & Flow.Out) && givesContext(old, site);
+    return [found(isErased ? "type-erased" : "type-widened", site, { detail })];
+  }
+  const [oldFits, newFits] = [fitsPlainly(old, now, site), fitsPlainly(now, old, site)];
+  if (oldFits !== undefined && newFits !== undefined) return rangeFindings(!oldFits, !newFits, site, { detail });
+
+  const relation = site.world.oracle.relate(old, now, site.scope);
+  if (relation === undefined) return [];
+  if (relation.isUnresolved) return [found("type-changed", site, { detail, isCertain: false })];
+  if (relation.oldIsAny !== relation.newIsAny) return compareWithAny(old, now, relation.oldIsAny, site);
+  const isCertain = !isDeferred(old, site) && !isDeferred(now, site);
+  const findings = rangeFindings(!relation.oldFitsNew, !relation.newFitsOld, site, { detail, isCertain });
+  if (findings.length === 0 && isCertain && !relation.keepsKeys)
+    findings.push(found("member-removed", site, { detail }));
+  else if (findings.length === 0 && relation.gainsKeys) findings.push(found("member-added", site, { detail }));
+  return [...findings, ...visitsIn(old, site)];
+}

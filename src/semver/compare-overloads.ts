@@ -1,0 +1,120 @@
+/** Lists of overloads: each old one must still have a new one that takes its calls first. */
+import { printSignature } from "../print/types.js";
+import { isKeyword, type Signature, type SignatureMember, type TypeNode } from "../surface/nodes.js";
+import { fits } from "./compare-leaves.js";
+import { type Arguments, argumentsOf, compareSignatures } from "./compare-signatures.js";
+import { compareTags, underTags } from "./compare-tags.js";
+import { compareTypes } from "./compare-types.js";
+import { Flow, type Flows } from "./flow.js";
+import { ANY, isTop } from "./nodes.js";
+import { breaks, flowing, found, isFinding, type Outcome, type Quote, type Site } from "./site.js";
+import { hasPlace } from "./slots.js";
+import { bind, instantiate } from "./substitute.js";
+
+type Overload = SignatureMember;
+
+function quoteOf(overload: Overload | undefined, site: Site, outer: Quote | undefined): Quote | undefined {
+  if (!overload) return undefined;
+  const name = site.steps.at(-1)?.name ?? "";
+  const arrow = overload.kind === "constructor" ? undefined : ":";
+  return {
+    text: () => `${printSignature(name, overload.signature, arrow, site.world.style)};`,
+    origin: hasPlace(overload.origin) ? overload.origin : outer?.origin,
+  };
+}
+
+function siteOf(old: Overload | undefined, now: Overload | undefined, site: Site): Site {
+  return { ...underTags(site, old?.tags ?? []), old: quoteOf(old, site, site.old), now: quoteOf(now, site, site.now) };
+}
+
+function erased(signature: Signature): Signature {
+  const { typeParameters } = signature;
+  const bounds = typeParameters.map((one) => ({ ...one, default: one.constraint ?? ANY }));
+  return instantiate(signature, bind(bounds, []));
+}
+
+/** Whether an argument written for the old parameter could also fit the new one. */
+function overlaps(old: TypeNode, now: TypeNode, site: Site, depth: number = 0): boolean {
+  const { shapes } = site.world;
+  const [olds, news] = [shapes.armsOf(old), shapes.armsOf(now)];
+  if (olds.some(isTop) || news.some(isTop) || olds.some((arm) => fits(arm, now, site))) return true;
+  return news.some((arm) => {
+    const shape = shapes.shapeOf(arm);
+    if (!shape || shape.brands.length > 0 || depth > 1) return fits(arm, old, site);
+    // A literal could not have had a member that the old parameter did not know.
+    const required = [...shape.slots.values()].filter(({ isOptional, form }) => !isOptional && form !== "index");
+    return olds.some((other) => {
+      const known = shapes.shapeOf(other)?.slots;
+      if (!known) return !isKeyword(other, "undefined") && fits(arm, other, site);
+      const isShared = ({ id, type, form }: (typeof required)[number]): boolean =>
+        known.has(id) &&
+        (form === "call" ? fits(arm, other, site) : overlaps(known.get(id)!.type, type, site, depth + 1));
+      return required.length > 0 && required.every(isShared);
+    });
+  });
+}
+
+function shareCalls(old: Arguments, now: Arguments, site: Site): boolean {
+  const least = ({ fixed }: Arguments): number => fixed.filter(({ optional }) => !optional).length;
+  const most = ({ fixed, rest, spread }: Arguments): number => ((rest ?? spread) ? Infinity : fixed.length);
+  const count = Math.max(least(old), least(now));
+  if (count > Math.min(most(old), most(now)) || (old.spread ?? now.spread)) return false;
+  const at = ({ fixed, rest }: Arguments, index: number): TypeNode => (fixed[index] ?? rest!).type;
+  return Array.from({ length: count }).every((_, index) => overlaps(at(old, index), at(now, index), site));
+}
+
+function shadows(earlier: Overload, old: Overload, site: Site): boolean {
+  const [before, after] = [erased(old.signature), erased(earlier.signature)];
+  if (!shareCalls(argumentsOf(before, site), argumentsOf(after, site), site)) return false;
+  const out = flowing(site, Flow.Out);
+  if (breaks(compareSignatures(old.signature, earlier.signature, out, Flow.Out).result)) {
+    const isGeneric = old.signature.typeParameters.length + earlier.signature.typeParameters.length > 0;
+    return !isGeneric || breaks(compareTypes(before.returns, after.returns, out));
+  }
+  return false;
+}
+
+/** For each old overload, the index of the new one that stands for it. */
+function pairOverloads(olds: Overload[], news: Overload[], site: Site): (number | undefined)[] {
+  const keyOf = ({ signature }: Overload): string =>
+    site.world.identity.keyOf({ kind: "function", prefix: "", signature });
+  const keys = news.map(keyOf);
+  const partners = olds.map((old) => (keys.includes(keyOf(old)) ? keys.indexOf(keyOf(old)) : undefined));
+  const free = (): number[] => [...news.keys()].filter((index) => !partners.includes(index));
+  const out = flowing(site, Flow.Out);
+  olds.forEach((old, position) => {
+    if (partners[position] !== undefined) return;
+    const costs = [...free(), ...news.keys()].map((index, order) => {
+      const { inputs, result } = compareSignatures(old.signature, news[index]!.signature, out, Flow.Out);
+      const changes = [...inputs, ...result].filter(isFinding).length;
+      return { index, cost: breaks(inputs) ? Infinity : (breaks(result) ? 1000 : 0) + changes + order / 1000 };
+    });
+    const best = costs.reduce((a, b) => (b.cost < a.cost ? b : a));
+    if (best.cost < Infinity) partners[position] = best.index;
+  });
+  // As many left on each side were edited, and comparing them says how.
+  const [open, left] = [[...olds.keys()].filter((index) => partners[index] === undefined), free()];
+  if (open.length === left.length) open.forEach((position, index) => (partners[position] = left[index]));
+  return partners;
+}
+
+export function compareOverloads(olds: Overload[], news: Overload[], site: Site, returnFlow: Flows): Outcome[] {
+  const compare = (old: Overload, now: Overload, inner: Site): Outcome[] => {
+    const { inputs, result } = compareSignatures(old.signature, now.signature, inner, returnFlow);
+    return [...compareTags(old.tags, now.tags, inner), ...inputs, ...result];
+  };
+  if (olds.length === 1 && news.length === 1) return compare(olds[0]!, news[0]!, underTags(site, olds[0]!.tags));
+
+  const partners = pairOverloads(olds, news, site);
+  const outcomes = olds.flatMap((old, position): Outcome[] => {
+    const index = partners[position];
+    if (index === undefined) return [found("overload-removed", siteOf(old, undefined, site))];
+    const inner = siteOf(old, news[index], site);
+    const wasEarlier = (at: number): boolean => partners.slice(0, position).includes(at);
+    const shadow = news.slice(0, index).find((other, at) => !wasEarlier(at) && shadows(other, old, inner));
+    const shadowed = shadow ? [found("overload-shadowed", siteOf(old, shadow, site))] : [];
+    return [...shadowed, ...compare(old, news[index]!, inner)];
+  });
+  const additions = news.filter((_, index) => !partners.includes(index));
+  return [...outcomes, ...additions.map((now) => found("overload-added", siteOf(undefined, now, site)))];
+}

@@ -1,0 +1,211 @@
+/** One signature against another: type parameters, parameters by position, and the result. */
+import { isKeyword, keyword, type Parameter, type Signature, type TypeNode } from "../surface/nodes.js";
+import { align, compareTypeParameters } from "./compare-generics.js";
+import { fits, fromTo } from "./compare-leaves.js";
+import { compareTags, underTags } from "./compare-tags.js";
+import { compareTypes } from "./compare-types.js";
+import { flipped, Flow, type Flows, inside } from "./flow.js";
+import { armsOf, childrenOf, isTop, mentions, namedEntity, unionOf, UNKNOWN, withUndefined } from "./nodes.js";
+import { flowing, found, isFinding, type Outcome, type Site, stepInto } from "./site.js";
+import { instantiate, substitute } from "./substitute.js";
+
+/** What a call can pass, position by position. */
+export interface Arguments {
+  receiver: TypeNode | undefined;
+  fixed: Parameter[];
+  /** The type of each further argument. */
+  rest: Parameter | undefined;
+  /** A rest parameter whose type is no plain array or tuple, such as a type parameter. */
+  spread: Parameter | undefined;
+}
+
+export function argumentsOf({ parameters }: Signature, { world: { shapes } }: Site): Arguments {
+  const receiver = parameters[0]?.name === "this" ? parameters[0].type : undefined;
+  const result: Arguments = { receiver, fixed: [], rest: undefined, spread: undefined };
+  const queue = parameters.slice(receiver ? 1 : 0);
+  for (const parameter of queue) {
+    const open = parameter.rest ? shapes.unfoldAll(parameter.type) : undefined;
+    const list = open?.kind === "readonly" ? open.type : open;
+    if (list === undefined) result.fixed.push(parameter);
+    else if (list.kind === "array") result.rest = { ...parameter, type: list.element };
+    else if (isKeyword(list, "any")) result.rest = { ...parameter, type: list };
+    else if (list.kind !== "tuple" || list.elements.slice(0, -1).some(({ rest }) => rest)) result.spread = parameter;
+    else queue.push(...list.elements.map((one) => ({ ...parameter, ...one, name: one.name ?? parameter.name })));
+  }
+  return result;
+}
+
+/** What the compiler would infer for a new type parameter from an argument of the old type. */
+function inferFrom(name: string, pattern: TypeNode, actual: TypeNode, site: Site): TypeNode | undefined {
+  if (pattern.kind === "variable") return pattern.name === name ? actual : undefined;
+  if (!mentions(pattern, name)) return undefined;
+  const { identity } = site.world;
+  if (pattern.kind === "union") {
+    const keys = new Set(pattern.types.map((arm) => identity.keyOf(arm)));
+    const others = unionOf(armsOf(actual).filter((arm) => !keys.has(identity.keyOf(arm))));
+    return inferFrom(
+      name,
+      pattern.types.find((arm) => mentions(arm, name))!,
+      others,
+      site,
+    );
+  }
+  if (pattern.kind === "readonly" && actual.kind !== "readonly") return inferFrom(name, pattern.type, actual, site);
+  const [patterns, actuals] = [childrenOf(pattern), childrenOf(actual)];
+  if (pattern.kind !== actual.kind || patterns.length !== actuals.length) return undefined;
+  return patterns.map((inner, index) => inferFrom(name, inner, actuals[index]!, site)).find(Boolean);
+}
+
+function compareGenerics(old: Signature, now: Signature, outer: Site): [Signature, Signature, Site, Outcome[]] {
+  const [olds, news] = [old.typeParameters, now.typeParameters];
+  if (olds.length + news.length === 0) return [old, now, outer, []];
+  const inferred = new Set<string>();
+  const aligned = align(olds, news, outer, (name, renames) => {
+    // A call with explicit type arguments gets the default.
+    if (olds.length > 0 && news.some((one) => one.name === name && one.default)) return undefined;
+    const types = now.parameters.map(({ type }, index) => {
+      const actual = old.parameters[index]?.type;
+      return actual && inferFrom(name, type, substitute(actual, renames), outer);
+    });
+    const type = types.find(Boolean);
+    if (type) inferred.add(name);
+    return type;
+  });
+  const outcomes = compareTypeParameters(olds, news, aligned, {
+    constraintFlow: flipped(outer.flow),
+    defaultFlow(index) {
+      const isInferred = old.parameters.some(
+        (one) => !one.optional && !one.rest && mentions(one.type, olds[index]!.name),
+      );
+      return isInferred && index === 0
+        ? 0
+        : outer.world.usage.flowsOfTypeParameters(old, outer.flow)[index]! & Flow.Both;
+    },
+  }).map((outcome) =>
+    // No call could give type arguments to a function that took none.
+    isFinding(outcome) && outcome.rule === "type-parameter-added" && olds.length === 0
+      ? { ...outcome, isBreaking: (outer.flow & Flow.In) !== 0 && inferred.size > 0 }
+      : outcome,
+  );
+  for (const { name, constraint } of news.filter((one) => inferred.has(one.name))) {
+    const [type, bound] = [aligned.now.get(name)!, substitute(constraint ?? UNKNOWN, aligned.now)];
+    if (!isKeyword(type, "any") && fits(type, bound, aligned.site)) continue;
+    const site = stepInto(aligned.site, { kind: "type-parameter", name }, `<${name}>`, { flow: flipped(outer.flow) });
+    if (!isTop(bound)) outcomes.push(found("type-narrowed", site, { detail: fromTo(type, bound, site) }));
+  }
+  return [instantiate(old, aligned.old), instantiate(now, aligned.now), aligned.site, outcomes];
+}
+
+function parameterSite(site: Site, { name, tags }: Pick<Parameter, "name" | "tags">): Site {
+  return underTags(stepInto(site, { kind: "parameter", name }, `(${name})`), tags);
+}
+
+function compareReceivers(old: TypeNode | undefined, now: TypeNode | undefined, outer: Site): Outcome[] {
+  const site = parameterSite(outer, { name: "this", tags: [] });
+  const isEmpty = (type: TypeNode | undefined): boolean => !type || isKeyword(type, "void") || isTop(type);
+  if (isEmpty(old) && isEmpty(now)) return [];
+  if (isEmpty(now)) return [found("parameter-removed", site, { isBreaking: (site.flow & Flow.In) !== 0 })];
+  if (!isEmpty(old)) return compareTypes(old!, now!, flowing(site, flipped(site.flow)));
+  // A method is called on its own object anyway.
+  const entity = namedEntity(now!);
+  const isOwn = isKeyword(now!, "this") || (entity && site.owner && site.world.match.areSame(entity, site.owner));
+  return [found("required-parameter-added", site, isOwn ? { isBreaking: false } : {})];
+}
+
+function compareParameter(old: Parameter | undefined, now: Parameter | undefined, outer: Site): Outcome[] {
+  const site = parameterSite(outer, old ?? { name: now!.name, tags: [] });
+  if (!now) return [found("parameter-removed", site)];
+  const isNeeded = ({ optional, rest, type }: Parameter): boolean =>
+    !optional && !rest && !armsOf(type).some((arm) => isKeyword(arm, "void"));
+  if (!old) return [found(isNeeded(now) ? "required-parameter-added" : "optional-parameter-added", site)];
+
+  const outcomes: Outcome[] = compareTags(old.tags, now.tags, site);
+  if (!isNeeded(old) && isNeeded(now)) outcomes.push(found("parameter-made-required", site));
+  if (isNeeded(old) && !isNeeded(now)) {
+    const expectsUndefined = now.rest || withUndefined(old.type) === old.type;
+    outcomes.push(found("parameter-made-optional", site, expectsUndefined ? { isBreaking: false } : {}));
+  }
+  const typeOf = (one: Parameter, other: Parameter): TypeNode =>
+    one.optional || (other.optional && !one.rest) ? withUndefined(one.type) : one.type;
+  return [...outcomes, ...compareTypes(typeOf(old, now), typeOf(now, old), flowing(site, flipped(site.flow)))];
+}
+
+function asTuple({ fixed, rest, spread }: Arguments, from: number): TypeNode {
+  const elements = fixed.slice(from).map(({ optional, type }) => ({ name: undefined, optional, rest: false, type }));
+  const tail: TypeNode | undefined = rest ? { kind: "array", element: rest.type } : spread?.type;
+  if (tail && elements.length === 0) return tail;
+  return {
+    kind: "tuple",
+    elements: tail ? [...elements, { name: undefined, optional: false, rest: true, type: tail }] : elements,
+  };
+}
+
+function compareArguments(old: Arguments, now: Arguments, site: Site): Outcome[] {
+  const hasSpread = (old.spread ?? now.spread) !== undefined;
+  const count = (hasSpread ? Math.min : Math.max)(old.fixed.length, now.fixed.length);
+  const outcomes = compareReceivers(old.receiver, now.receiver, site);
+  for (let index = 0; index < count; index++) {
+    outcomes.push(...compareParameter(old.fixed[index] ?? old.rest, now.fixed[index] ?? now.rest, site));
+  }
+  if (hasSpread) {
+    const inner = flowing(parameterSite(site, (old.spread ?? now.spread)!), flipped(site.flow));
+    outcomes.push(...compareTypes(asTuple(old, count), asTuple(now, count), inner));
+  } else if (old.rest ?? now.rest) outcomes.push(...compareParameter(old.rest, now.rest, site));
+  return outcomes;
+}
+
+function compareReturns(old: Signature, now: Signature, site: Site): Outcome[] {
+  const [before, after] = [old.returns, now.returns];
+  const detail = (): string => fromTo(before, after, site);
+  if (before.kind === "predicate" || after.kind === "predicate") {
+    const plain = (type: TypeNode): TypeNode =>
+      type.kind !== "predicate" ? type : keyword(type.asserts ? "void" : "boolean");
+    if (before.kind !== "predicate" || after.kind !== "predicate") {
+      const isBreaking = (site.flow & (before.kind === "predicate" ? Flow.Out : Flow.In)) !== 0;
+      return [
+        found("predicate-changed", site, { detail: detail(), isBreaking }),
+        ...compareTypes(plain(before), plain(after), site),
+      ];
+    }
+    const position = ({ parameters }: Signature, subject: string): number =>
+      subject === "this"
+        ? -1
+        : parameters.filter(({ name }) => name !== "this").findIndex(({ name }) => name === subject);
+    const isSameSubject =
+      before.asserts === after.asserts && position(old, before.subject) === position(now, after.subject);
+    if (!isSameSubject || !before.type !== !after.type) return [found("predicate-changed", site, { detail: detail() })];
+    // What a guard no longer claims stays in its false branch.
+    const flow = before.asserts || !(site.flow & Flow.Both) ? site.flow : site.flow | Flow.Written;
+    return before.type ? compareTypes(before.type, after.type!, flowing(site, flow)) : [];
+  }
+  // A callback that must return `void` may return anything.
+  if (isKeyword(before, "void") && !isKeyword(after, "void")) {
+    const isBreaking = (site.flow & Flow.In) !== 0 && !isTop(site.world.shapes.unfoldAll(after));
+    return [found("type-changed", site, { detail: detail(), isBreaking })];
+  }
+  if (isKeyword(after, "void") && !isKeyword(before, "void")) {
+    const wasUseless = site.world.shapes
+      .armsOf(before)
+      .every((arm) => isKeyword(arm, "undefined") || isKeyword(arm, "void"));
+    return [found("type-changed", site, { detail: detail(), isBreaking: (site.flow & Flow.Out) !== 0 && !wasUseless })];
+  }
+  return compareTypes(before, after, site);
+}
+
+export interface SignatureOutcomes {
+  /** Of the type parameters and parameters: whether the old calls still match. */
+  inputs: Outcome[];
+  result: Outcome[];
+}
+
+export function compareSignatures(old: Signature, now: Signature, outer: Site, returnFlow: Flows): SignatureOutcomes {
+  const [before, after, site, generics] = compareGenerics(old, now, outer);
+  return {
+    inputs: [...generics, ...compareArguments(argumentsOf(before, site), argumentsOf(after, site), site)],
+    result: compareReturns(
+      before,
+      after,
+      stepInto(site, { kind: "return", name: "" }, "()", { flow: inside(returnFlow) }),
+    ),
+  };
+}

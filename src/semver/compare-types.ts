@@ -1,0 +1,154 @@
+/** Walks two types side by side in a direction, for as long as they have the same structure. */
+import { Meaning } from "../surface/model.js";
+import { isKeyword, type ReferenceNode, type TypeNode } from "../surface/nodes.js";
+import { compareComputed } from "./compare-computed.js";
+import { compareLeaves, compareWithAny, fromTo } from "./compare-leaves.js";
+import { compareShapes } from "./compare-members.js";
+import { compareUnions } from "./compare-unions.js";
+import { Flow, partly } from "./flow.js";
+import { globalName, isReference, isTop, namedEntity } from "./nodes.js";
+import { breaks, differs, flowing, found, isFinding, type Outcome, type Site, stepInto } from "./site.js";
+import { bind } from "./substitute.js";
+
+/** A generic can expand for ever, so unfolding stops here and the checker decides. */
+const MAX_UNFOLDING = 12;
+
+export function compareTypes(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
+  const { identity, shapes } = site.world;
+  if (identity.isSame(old, now)) return [];
+  if (isKeyword(old, "void") && !(site.flow & Flow.In)) {
+    return [found("type-changed", site, { detail: fromTo(old, now, site), isBreaking: false })];
+  }
+  if (!isTop(old) && !isTop(now) && (old.kind === "union" || now.kind === "union"))
+    return compareUnions(old, now, site);
+  const instantiations = isReference(old) && isReference(now) && compareInstantiations(old, now, site);
+  if (instantiations) return instantiations;
+
+  const [openOld, openNew] = [shapes.unfold(old), shapes.unfold(now)];
+  if (openOld ?? openNew)
+    return unfolding(old, now, site, (inner) => compareTypes(openOld ?? old, openNew ?? now, inner));
+  if (isKeyword(old, "any") || isKeyword(now, "any")) return compareAny(old, now, site);
+  return (
+    compareLists(old, now, site) ??
+    compareObjects(old, now, site) ??
+    compareComputed(old, now, site) ??
+    compareLeaves(old, now, site)
+  );
+}
+
+function compareAny(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
+  const other = isKeyword(old, "any") ? now : old;
+  const mayBeAny = ["conditional", "indexed", "union"].includes(other.kind) || isReference(other);
+  const isChecked = mayBeAny && namedEntity(other) === undefined;
+  const relation = isChecked ? site.world.oracle.relate(old, now, site.scope) : undefined;
+  if (relation?.oldIsAny && relation.newIsAny && !relation.isUnresolved) return [];
+  return compareWithAny(old, now, other === now, site);
+}
+
+function unfolding(old: TypeNode, now: TypeNode, site: Site, compare: (site: Site) => Outcome[]): Outcome[] {
+  const { identity } = site.world;
+  const key = [identity.keyOf(old), identity.keyOf(now), site.flow].join("\0");
+  if (site.unfolding.includes(key)) return [];
+  if (site.unfolding.length >= MAX_UNFOLDING || site.budget.left-- <= 0) return compareLeaves(old, now, site);
+  return compare({ ...site, unfolding: [...site.unfolding, key] });
+}
+
+/** Two uses of one declaration. Gives nothing when their arguments alone do not settle it. */
+function compareInstantiations(old: ReferenceNode, now: ReferenceNode, site: Site): Outcome[] | undefined {
+  const { catalog, identity, match, shapes, usage } = site.world;
+  const [before, after] = [old.reference.target, now.reference.target];
+  if (old.kind !== now.kind || identity.keyOfTarget(before) !== identity.keyOfTarget(after)) return undefined;
+  const isSpelledAlike = identity.keyOf(old) === identity.keyOf(now);
+  const name = globalName(old);
+  // Member by member is exact, and leaves out what `Pick` and `Omit` do.
+  if (name && (!isSpelledAlike || name === "Pick" || name === "Omit") && shapes.shapeOf(old) && shapes.shapeOf(now))
+    return undefined;
+
+  const given = ({ kind, typeArguments }: ReferenceNode, type: TypeNode): TypeNode[] => {
+    const entity = shapes.entityNamedBy(type);
+    return entity && kind === "reference" && !isSpelledAlike
+      ? [...bind(catalog.typeParametersOf(entity), typeArguments).values()]
+      : typeArguments;
+  };
+  const [olds, news] = [given(old, old), given(now, now)];
+  if (olds.length !== news.length && before.kind !== "entity") return undefined;
+  const outcomes = olds.slice(0, news.length).flatMap((argument, index) => {
+    if (identity.isSame(argument, news[index]!)) return [];
+    const flow = usage.flowOfArgument(old, index, site.flow);
+    return compareTypes(
+      argument,
+      news[index]!,
+      stepInto(site, { kind: "type-argument", name: String(index + 1) }, "", { flow }),
+    );
+  });
+  // What an alias makes of other arguments can be anything, so its body decides.
+  if (differs(outcomes) && shapes.unfold(old)) return undefined;
+  if (
+    breaks(outcomes) &&
+    (before.kind === "external" || name === "Exclude" || name === "Extract" || name === "Omit" || name === "Pick")
+  ) {
+    const checked = compareLeaves(old, now, site);
+    if (!differs(checked) || before.kind !== "external") return checked;
+  }
+
+  if (before.kind !== "entity" || after.kind !== "entity") return outcomes;
+  if (match.isExported(before.entity) || !identity.isAffected(before.entity)) return outcomes;
+  const isEnum = catalog.kindOf(before.entity, Meaning.Type) === "enum";
+  const flow = before.path.length === 0 ? site.flow : isEnum ? Flow.Keys : partly(site.flow);
+  const meaning = old.kind === "query" ? Meaning.Value : Meaning.Type;
+  return [...outcomes, { kind: "visit", pair: [before.entity, after.entity], meaning, site: flowing(site, flow) }];
+}
+
+function compareLists(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [before, after] = [old.kind === "readonly" ? old.type : old, now.kind === "readonly" ? now.type : now];
+  let outcomes: Outcome[];
+  if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, site);
+  else if (before.kind === "tuple" && after.kind === "tuple") {
+    const layout = ({ elements }: typeof before): string => elements.map((one) => `${one.optional}${one.rest}`).join();
+    if (layout(before) !== layout(after)) return undefined;
+    outcomes = before.elements.flatMap(({ type }, index) =>
+      compareTypes(
+        type,
+        after.elements[index]!.type,
+        stepInto(site, { kind: "member", name: String(index) }, `[${index}]`),
+      ),
+    );
+  } else return undefined;
+  if (old.kind === now.kind) return outcomes;
+  const rule = now.kind === "readonly" ? "readonly-added" : "readonly-removed";
+  return [found(rule, site, { detail: fromTo(old, now, site) }), ...outcomes];
+}
+
+function compareObjects(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const { catalog, identity, match, shapes } = site.world;
+  const before = shapes.shapeOf(old);
+  const after = before && shapes.shapeOf(now);
+  if (!before || !after) return undefined;
+  if (old.kind === "object" || old.kind === "function") {
+    if (now.kind === "object" || now.kind === "function") return compareShapes(before, after, site);
+  }
+
+  const [oldEntity, newEntity] = [namedEntity(old), namedEntity(now)];
+  const brandsOf = ({ brands }: typeof before): string =>
+    brands
+      .map((one) => match.idOf(one))
+      .sort((a, b) => a - b)
+      .join();
+  const isClass = [oldEntity, newEntity].some((entity) => entity && catalog.kindOf(entity, Meaning.Type) === "class");
+  if (brandsOf(before) !== brandsOf(after) || (isClass && old.kind === "reference"))
+    return compareLeaves(old, now, site);
+  if (!oldEntity || !newEntity || !match.isPaired(oldEntity) || !match.isPaired(newEntity)) {
+    return unfolding(old, now, site, (inner) => compareShapes(before, after, inner));
+  }
+
+  // One named type in place of another is one change, however many members they differ in.
+  const checked = compareLeaves(old, now, site);
+  if (breaks(checked) || !site.world.oracle.relate(old, now, site.scope)) return checked;
+  const outcomes = unfolding(old, now, site, (inner) => compareShapes(before, after, inner));
+  const detail = fromTo(old, now, site);
+  const visits = outcomes.filter((outcome) => !isFinding(outcome));
+  if (breaks(outcomes)) return [found("type-changed", site, { detail, isBreaking: true }), ...visits];
+  if (differs(checked) || identity.keyOf(old) === identity.keyOf(now) || !differs(outcomes))
+    return [...checked, ...visits];
+  return [found("type-changed", site, { detail, isBreaking: false }), ...visits];
+}

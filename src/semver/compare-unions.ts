@@ -1,0 +1,109 @@
+/** Unions: arms that are the same cancel, arms that are alike are compared, and the rest were lost or gained. */
+import { isKeyword, keyword, type TypeNode } from "../surface/nodes.js";
+import { groupBy } from "../util/collections.js";
+import { brief, fits, isDeferred, rangeFindings, visitsIn } from "./compare-leaves.js";
+import { compareTypes } from "./compare-types.js";
+import { Flow, SUPPLIED } from "./flow.js";
+import { armsOf, isLiteral, isReference, isTop, unionOf } from "./nodes.js";
+import { breaks, found, isFinding, type Outcome, type Site } from "./site.js";
+
+interface Arms {
+  paired: [TypeNode, TypeNode][];
+  lost: TypeNode[];
+  gained: TypeNode[];
+}
+
+/** Pairs the arms that are alone on both sides with their key. An empty key pairs nothing. */
+function pairBy({ paired, lost, gained }: Arms, keyOf: (arm: TypeNode) => string): Arms {
+  if (lost.length === 0 || gained.length === 0) return { paired, lost, gained };
+  const [olds, news] = [groupBy(lost, keyOf), groupBy(gained, keyOf)];
+  const pairs = [...olds].flatMap(([key, [old, other]]): Arms["paired"] => {
+    const partners = news.get(key);
+    return key !== "" && !other && partners?.length === 1 ? [[old!, partners[0]!]] : [];
+  });
+  const [before, after] = [new Set(pairs.map(([old]) => old)), new Set(pairs.map(([, now]) => now))];
+  return {
+    paired: [...paired, ...pairs],
+    lost: lost.filter((arm) => !before.has(arm)),
+    gained: gained.filter((arm) => !after.has(arm)),
+  };
+}
+
+function cancel(old: TypeNode[], now: TypeNode[], { world: { identity } }: Site): Arms {
+  const keyOf = (arm: TypeNode): string => identity.keyOf(arm);
+  const distinct = (arms: TypeNode[]): TypeNode[] => [...new Map(arms.map((arm) => [keyOf(arm), arm])).values()];
+  return pairBy({ paired: [], lost: distinct(old), gained: distinct(now) }, keyOf);
+}
+
+function pairAlike(arms: Arms, { world: { identity, shapes } }: Site): Arms {
+  const slotsOf = (arm: TypeNode) => [...(shapes.shapeOf(arm)?.slots.values() ?? [])];
+  const headOf = (arm: TypeNode): string => (isReference(arm) ? identity.keyOfTarget(arm.reference.target) : "");
+  const tagOf = (arm: TypeNode): string =>
+    slotsOf(arm)
+      .filter(({ type, isOptional }) => !isOptional && isLiteral(shapes.unfoldAll(type)))
+      .map(({ id, type }) => id + identity.keyOf(shapes.unfoldAll(type)))
+      .sort()
+      .join();
+  const membersOf = (arm: TypeNode): string => {
+    const required = slotsOf(arm).filter(({ isOptional }) => !isOptional);
+    return required.length === 0
+      ? ""
+      : tagOf(arm) +
+          required
+            .map(({ id }) => id)
+            .sort()
+            .join();
+  };
+  const kindOf = (arm: TypeNode): string => {
+    const { kind } = shapes.unfoldAll(arm);
+    if (kind === "array" || kind === "readonly") return "array";
+    if (kind === "function" || kind === "tuple" || kind === "conditional") return kind;
+    return shapes.shapeOf(arm) && tagOf(arm) === "" ? "object" : "";
+  };
+  return [headOf, tagOf, membersOf, kindOf].reduce(pairBy, arms);
+}
+
+function openArms(type: TypeNode, { world }: Site): TypeNode[] {
+  const arms = world.shapes.armsOf(type);
+  return arms.flatMap((arm) => (isKeyword(arm, "boolean") ? [keyword("true"), keyword("false")] : arm));
+}
+
+export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
+  const { identity, shapes } = site.world;
+  const written = cancel(armsOf(old), armsOf(now), site);
+  // Arms may have moved between two changed aliases.
+  const changed = written.paired.filter(([arm]) => identity.changedIn(arm).length > 0);
+  const aliases = changed.filter(([arm]) => shapes.unfoldAll(arm).kind === "union");
+  if (written.lost.length + written.gained.length === 0 && aliases.length < 2) {
+    return changed.flatMap(([before, after]) => compareTypes(before, after, site));
+  }
+
+  const [olds, news] = [openArms(old, site), openArms(now, site)];
+  const topOf = (arms: TypeNode[]) => arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
+  const [oldTop, newTop] = [topOf(olds), topOf(news)];
+  if (oldTop ?? newTop) return compareTypes(oldTop ?? old, newTop ?? now, site);
+
+  const { paired, lost, gained } = pairAlike(cancel(olds, news, site), site);
+  const outcomes = paired.flatMap(([before, after]) => {
+    const inner = compareTypes(before, after, site);
+    if (lost.length + gained.length === 0 || !breaks(inner)) return inner;
+    // An arm that was split or merged may be covered by the other arms.
+    const isCovered =
+      (!(site.flow & SUPPLIED) || (gained.length > 0 && fits(before, now, site))) &&
+      (!(site.flow & Flow.Out) || (lost.length > 0 && fits(after, old, site)));
+    return isCovered ? inner.map((one) => (isFinding(one) ? { ...one, isBreaking: false } : one)) : inner;
+  });
+
+  const isNarrowed = lost.length > 0 && !fits(unionOf(lost), now, site);
+  const isWidened = gained.length > 0 && !fits(unionOf(gained), old, site);
+  const detail = [isWidened ? `gains ${brief(gained, site)}` : [], isNarrowed ? `loses ${brief(lost, site)}` : []]
+    .flat()
+    .join(" and ");
+  const isCertain = ![...lost, ...gained].some((arm) => isDeferred(arm, site));
+  outcomes.push(...rangeFindings(isNarrowed, isWidened, site, { detail, isCertain }));
+  // An object that fits an old arm can still bring members of its own.
+  if (!isNarrowed && !isWidened && lost.length === 0 && gained.some((arm) => shapes.shapeOf(arm)?.slots.size)) {
+    outcomes.push(found("type-widened", site, { detail: `gains ${brief(gained, site)}`, isBreaking: false }));
+  }
+  return [...outcomes, ...lost.flatMap((arm) => visitsIn(arm, site))];
+}

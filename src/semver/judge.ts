@@ -1,0 +1,195 @@
+/** The verdict's pipeline: match the two versions, compare the exports, then the changed types that they reach. */
+import { KEPT_TAGS } from "../layout/nesting.js";
+import { printParts } from "../print/parts.js";
+import { labelTarget } from "../print/render.js";
+import { type Binding, type Entity, entityOf, type Entry, Meaning, type Meanings } from "../surface/model.js";
+import { getOrCreate } from "../util/collections.js";
+import { Catalog } from "./catalog.js";
+import { compareAsTypes, compareAsValues } from "./compare-declarations.js";
+import { compareBindings, compareEntries } from "./compare-exports.js";
+import { compareTags } from "./compare-tags.js";
+import { bitsOf, Flow } from "./flow.js";
+import { Identity } from "./identity.js";
+import { type ExportPair, matchEntries, matchExports } from "./match-exports.js";
+import { Match, type Pair } from "./match.js";
+import { Oracle, type ProbeSite } from "./oracle.js";
+import { Shapes } from "./shapes.js";
+import {
+  entering,
+  type Finding,
+  found,
+  isFinding,
+  type Outcome,
+  type Quote,
+  type Site,
+  type Visit,
+  type World,
+} from "./site.js";
+import { Usage } from "./usage.js";
+
+export interface EntryFinding extends Finding {
+  entry: Entry;
+}
+
+/** One comparison, which runs again when the checker has answered its questions. */
+interface Job {
+  entry: Entry;
+  run: () => Outcome[];
+}
+
+/** Ample for real declarations, and it bounds the time that two unrelated generics can take. */
+const UNFOLDING_BUDGET = 2000;
+
+export function judge(
+  old: readonly Entry[],
+  now: readonly Entry[],
+  probe: ProbeSite,
+  isStrict: boolean,
+): EntryFinding[] {
+  const catalog = new Catalog(old, now);
+  const entries = matchEntries(catalog);
+  const exports = matchExports(catalog, entries);
+  const match = new Match(catalog, exports);
+  const identity = new Identity(catalog, match);
+  const oracle = new Oracle(probe, catalog, match, identity);
+  const world: World = {
+    catalog,
+    match,
+    identity,
+    oracle,
+    isStrict,
+    shapes: new Shapes(catalog, match, identity),
+    usage: new Usage(catalog, match, oracle, exports, isStrict),
+    style: {
+      nameOf: ({ target }) => labelTarget(target, (entity) => entity.name || match.labelOf(entity)),
+      tags: KEPT_TAGS,
+    },
+  };
+  const entryJobs = entries.map((pair): Job => ({
+    entry: pair.entry,
+    run: () => compareEntries(pair, startAt(world, pair.entry.subpath)),
+  }));
+  try {
+    return runJobs(world, [...entryJobs, ...exportJobs(world, exports)]);
+  } finally {
+    oracle.dispose();
+  }
+}
+
+function startAt(world: World, path: string): Site {
+  const steps = [{ kind: "export", name: path } as const];
+  const start = { via: [], scope: [], unfolding: [], budget: { left: UNFOLDING_BUDGET } };
+  return {
+    ...start,
+    world,
+    path,
+    steps,
+    flow: Flow.Both,
+    owner: undefined,
+    isUnstable: false,
+    old: undefined,
+    now: undefined,
+  };
+}
+
+function quoteDeclaration(entity: Entity, name: string, { catalog, style }: World): Quote {
+  const parts = catalog.partsOf(entity);
+  const prefix = { isExported: false, needsDeclare: false };
+  return {
+    text: () => (parts.length > 0 ? printParts(name, parts, prefix, style).join("\n") : `namespace ${name}`),
+    origin: parts[0]?.origin ?? entity.namespace?.origin,
+  };
+}
+
+function quoteBinding(binding: Binding | undefined, path: string, world: World): Quote | undefined {
+  const entity = binding && entityOf(binding.target);
+  if (entity) return quoteDeclaration(entity, path.slice(path.lastIndexOf(".") + 1), world);
+  return binding && { text: () => labelTarget(binding.target, ({ name }) => name), origin: binding.origin };
+}
+
+function exportJobs(world: World, exports: readonly ExportPair[]): Job[] {
+  const compared = new Map<Entity, Set<Entity>>();
+  return exports.map((pair) => {
+    const { entry, path, old, new: now, isUnstable } = pair;
+    const [before, after] = [old && entityOf(old.target), now && entityOf(now.target)];
+    const partners =
+      before && after && world.identity.isAffected(before) && getOrCreate(compared, before, () => new Set());
+    const isFirst = partners && !partners.has(after) && partners.add(after);
+    const run = (): Outcome[] => {
+      const site = {
+        ...startAt(world, path),
+        isUnstable,
+        old: quoteBinding(old, path, world),
+        now: quoteBinding(now, path, world),
+      };
+      const findings = compareBindings(pair, site);
+      return isFirst ? compareExported([before, after], { ...site, owner: before }, findings) : findings;
+    };
+    return { entry, run };
+  });
+}
+
+function compareIn(meaning: Meanings, pair: Pair, site: Site): Outcome[] {
+  return meaning === Meaning.Type ? compareAsTypes(pair, site) : compareAsValues(pair, site);
+}
+
+function orRespelled(pair: Pair, site: Site, outcomes: Outcome[]): Outcome[] {
+  const isQuiet = site.world.identity.isRewritten(pair) && !outcomes.some(isFinding);
+  return isQuiet ? [...outcomes, found("respelled", site)] : outcomes;
+}
+
+function compareExported(pair: Pair, site: Site, findings: Finding[]): Outcome[] {
+  const [old, now] = pair;
+  const outcomes = [Meaning.Type, Meaning.Value].flatMap((meaning) => {
+    if (!(old.meanings & now.meanings & meaning)) return [];
+    // Only unstable declarations lead to one with no flow.
+    const flow = site.world.usage.flowOf(old, meaning);
+    const assumed = meaning === Meaning.Type ? Flow.Both : Flow.Out;
+    return compareIn(meaning, pair, { ...site, flow: flow || assumed, isUnstable: flow === 0 });
+  });
+  return orRespelled(pair, site, [...findings, ...outcomes]);
+}
+
+function compareHidden({ pair, meaning, site: user }: Visit): Outcome[] {
+  const { world } = user;
+  const [old, now] = pair;
+  const site: Site = {
+    ...entering(user, old),
+    scope: [],
+    unfolding: [],
+    budget: { left: UNFOLDING_BUDGET },
+    old: quoteDeclaration(old, old.name, world),
+    now: quoteDeclaration(now, now.name, world),
+  };
+  // No one can name it, so of its own tags only a deprecation shows.
+  const [before, after] = pair.map((entity) => world.catalog.tagsOf(entity).filter((tag) => tag === "deprecated"));
+  return orRespelled(pair, site, [...compareTags(before!, after!, site), ...compareIn(meaning, pair, site)]);
+}
+
+/** Breadth-first, so that the way in that a finding shows is a shortest one. */
+function runJobs({ oracle }: World, first: Job[]): EntryFinding[] {
+  const findings: EntryFinding[] = [];
+  const visited = new Map<Entity, Map<Entity, Set<string>>>();
+  function isNew({ pair: [old, now], meaning, site }: Visit): boolean {
+    const seen = getOrCreate(
+      getOrCreate(visited, old, () => new Map()),
+      now,
+      () => new Set<string>(),
+    );
+    const keys = bitsOf(site.flow).map((bit) => `${meaning} ${bit} ${site.isUnstable}`);
+    const count = seen.size;
+    for (const key of keys) seen.add(key);
+    return old !== now && seen.size > count;
+  }
+  for (let jobs = first; jobs.length > 0;) {
+    const results = oracle.settle(jobs.map(({ run }) => run));
+    jobs = jobs.flatMap(({ entry }, index) =>
+      results[index]!.flatMap((outcome): Job[] => {
+        if (isFinding(outcome)) findings.push({ ...outcome, entry });
+        else if (isNew(outcome)) return [{ entry, run: () => compareHidden(outcome) }];
+        return [];
+      }),
+    );
+  }
+  return findings;
+}

@@ -1,0 +1,135 @@
+/** Builds and inspects type nodes, for the comparison. */
+import { type Entity, Meaning, type Meanings, type Target } from "../surface/model.js";
+import { isKeyword, keyword, type ReferenceNode, type TypeNode } from "../surface/nodes.js";
+
+export const ANY = keyword("any");
+export const NEVER = keyword("never");
+export const UNDEFINED = keyword("undefined");
+export const UNKNOWN = keyword("unknown");
+
+export function variable(name: string): TypeNode {
+  return { kind: "variable", name };
+}
+
+export function referenceTo(target: Target, meaning: Meanings, typeArguments: TypeNode[] = []): ReferenceNode {
+  const reference = { target, meaning, locals: undefined, slot: "" };
+  return { kind: meaning === Meaning.Value ? "query" : "reference", reference, typeArguments };
+}
+
+export function whole(entity: Entity): Target {
+  return { kind: "entity", entity, path: [] };
+}
+
+export function globalType(name: string, ...typeArguments: TypeNode[]): TypeNode {
+  return referenceTo({ kind: "global", path: [name] }, Meaning.Type, typeArguments);
+}
+
+export function isReference(type: TypeNode): type is ReferenceNode {
+  return type.kind === "reference" || type.kind === "query";
+}
+
+/** The declaration that a reference names as a whole. */
+export function namedEntity(type: TypeNode): Entity | undefined {
+  if (!isReference(type)) return undefined;
+  const { target } = type.reference;
+  return target.kind === "entity" && target.path.length === 0 ? target.entity : undefined;
+}
+
+export function globalName(type: TypeNode): string | undefined {
+  return type.kind === "reference" && type.reference.target.kind === "global"
+    ? type.reference.target.path.join(".")
+    : undefined;
+}
+
+export function armsOf(type: TypeNode): TypeNode[] {
+  return type.kind === "union" ? type.types.flatMap(armsOf) : isKeyword(type, "never") ? [] : [type];
+}
+
+export function unionOf(types: TypeNode[]): TypeNode {
+  const arms = types.flatMap(armsOf);
+  return arms.length > 1 ? { kind: "union", types: arms } : (arms[0] ?? NEVER);
+}
+
+export function intersectionOf(types: TypeNode[]): TypeNode {
+  return types.length > 1 ? { kind: "intersection", types } : (types[0] ?? UNKNOWN);
+}
+
+export function isTop(type: TypeNode): boolean {
+  return isKeyword(type, "any") || isKeyword(type, "unknown");
+}
+
+export function withUndefined(type: TypeNode): TypeNode {
+  return isTop(type) || armsOf(type).some((arm) => isKeyword(arm, "undefined")) ? type : unionOf([type, UNDEFINED]);
+}
+
+const PRIMITIVES = new Set(["string", "number", "bigint", "boolean", "symbol", "null", "undefined"]);
+
+/** `string` for both `string` and `"a"`. Nothing for a type that is not plainly primitive. */
+export function primitiveOf(type: TypeNode): string | undefined {
+  if (type.kind === "literal") return typeof type.value;
+  if (type.kind !== "keyword") return undefined;
+  return type.text === "true" || type.text === "false" ? "boolean" : PRIMITIVES.has(type.text) ? type.text : undefined;
+}
+
+export function isLiteral(type: TypeNode): boolean {
+  return type.kind === "literal" || isKeyword(type, "true") || isKeyword(type, "false");
+}
+
+/** The types directly inside a type. */
+export function childrenOf(type: TypeNode): TypeNode[] {
+  switch (type.kind) {
+    case "keyword":
+    case "literal":
+    case "variable":
+      return [];
+    case "reference":
+    case "query":
+      return type.typeArguments;
+    case "union":
+    case "intersection":
+    case "template":
+      return type.types;
+    case "array":
+      return [type.element];
+    case "tuple":
+      return type.elements.map((element) => element.type);
+    case "keyof":
+    case "readonly":
+      return [type.type];
+    case "indexed":
+      return [type.object, type.index];
+    case "conditional":
+      return [type.check, type.against, type.whenTrue, type.whenFalse];
+    case "infer":
+      return type.constraint ? [type.constraint] : [];
+    case "mapped":
+      return [type.constraint, type.type, ...(type.rename ? [type.rename] : [])];
+    case "object":
+      return type.members.flatMap((member) =>
+        member.kind === "property" ? member.type : { kind: "function", prefix: "", signature: member.signature },
+      );
+    case "function": {
+      const { typeParameters, parameters, returns } = type.signature;
+      const bounds = typeParameters.flatMap((one) => [one.constraint ?? [], one.default ?? []].flat());
+      return [...bounds, ...parameters.map((parameter) => parameter.type), returns];
+    }
+    case "predicate":
+      return type.type ? [type.type] : [];
+  }
+}
+
+export function contains(type: TypeNode, test: (type: TypeNode) => boolean): boolean {
+  return test(type) || childrenOf(type).some((child) => contains(child, test));
+}
+
+export function mentions(type: TypeNode, name: string): boolean {
+  return contains(type, (inner) => inner.kind === "variable" && inner.name === name);
+}
+
+/** The `infer` declarations that belong to one `extends` clause, in order. */
+export function inferredIn(type: TypeNode): (TypeNode & { kind: "infer" })[] {
+  if (type.kind === "infer") return [type];
+  return (type.kind === "conditional" ? [type.check, type.whenTrue, type.whenFalse] : childrenOf(type)).flatMap(
+    inferredIn,
+  );
+}

@@ -1,0 +1,120 @@
+/** Where a comparison stands, and what it can come back with. */
+import type { Style } from "../print/types.js";
+import type { Step } from "../results.js";
+import type { Entity, Meanings } from "../surface/model.js";
+import type { Origin, TypeParameter } from "../surface/nodes.js";
+import type { Catalog } from "./catalog.js";
+import type { Flows } from "./flow.js";
+import type { Identity } from "./identity.js";
+import type { Match, Pair } from "./match.js";
+import type { Oracle } from "./oracle.js";
+import type { Scope } from "./probe.js";
+import { type Rule, type RuleId, RULES } from "./rules.js";
+import type { Shapes } from "./shapes.js";
+import type { Usage } from "./usage.js";
+
+/** What is known of the two versions. */
+export interface World {
+  catalog: Catalog;
+  match: Match;
+  identity: Identity;
+  shapes: Shapes;
+  oracle: Oracle;
+  usage: Usage;
+  isStrict: boolean;
+  /** Spells names as the goldens' reader knows them. */
+  style: Style;
+}
+
+/** The member or declaration that a finding quotes. */
+export interface Quote {
+  text: () => string;
+  origin: Origin | undefined;
+}
+
+export interface Site {
+  world: World;
+  flow: Flows;
+  path: string;
+  /** The whole way from an export to here. */
+  steps: readonly Step[];
+  /** The way to the non-exported declaration that `path` starts with. */
+  via: readonly Step[];
+  owner: Entity | undefined;
+  scope: Scope;
+  isUnstable: boolean;
+  old: Quote | undefined;
+  now: Quote | undefined;
+  /** The pairs of types that are being unfolded. Meeting one again ends a recursion. */
+  unfolding: readonly string[];
+  /** How many more pairs this comparison may unfold before it leaves the rest to the checker. */
+  budget: { left: number };
+}
+
+export interface Finding {
+  kind: "finding";
+  rule: RuleId;
+  site: Site;
+  isBreaking: boolean;
+  isCertain: boolean;
+  detail: string | undefined;
+}
+
+/** A non-exported declaration that has changed is reached here, and is to be judged once for all its users. */
+export interface Visit {
+  kind: "visit";
+  pair: Pair;
+  meaning: Meanings;
+  site: Site;
+}
+
+export type Outcome = Finding | Visit;
+
+export function found(rule: RuleId, site: Site, more: Partial<Finding> = {}): Finding {
+  const { breaks }: Rule = RULES[rule];
+  const isBreaking = breaks !== undefined && (breaks[0] & site.flow) !== 0;
+  return { kind: "finding", rule, site, isBreaking, isCertain: true, detail: undefined, ...more };
+}
+
+export function isFinding(outcome: Outcome): outcome is Finding {
+  return outcome.kind === "finding";
+}
+
+export function breaks(outcomes: readonly Outcome[]): boolean {
+  return outcomes.some((outcome) => isFinding(outcome) && outcome.isBreaking && !outcome.site.isUnstable);
+}
+
+/** Whether the types differ here, and not only in their spelling or in a declaration that they name. */
+export function differs(outcomes: readonly Outcome[]): boolean {
+  return outcomes.some(
+    (outcome) => isFinding(outcome) && outcome.rule !== "respelled" && outcome.rule !== "deprecated",
+  );
+}
+
+export function flowing(site: Site, flow: Flows): Site {
+  return flow === site.flow ? site : { ...site, flow };
+}
+
+export function stepInto(site: Site, step: Step, suffix: string, more: Partial<Site> = {}): Site {
+  return { ...site, path: site.path + suffix, steps: [...site.steps, step], ...more };
+}
+
+/** Moves to a non-exported declaration, so that all its users report one finding. */
+export function entering(site: Site, entity: Entity): Site {
+  const path = site.world.match.labelOf(entity);
+  return { ...site, path, owner: entity, via: site.steps, steps: [...site.steps, { kind: "type", name: path }] };
+}
+
+export function declaring(site: Site, parameters: readonly TypeParameter[]): Site {
+  return parameters.length === 0 ? site : { ...site, scope: [...site.scope, ...parameters] };
+}
+
+export function freshName({ scope }: Site, wanted: string): string {
+  let name = wanted;
+  while (scope.some((parameter) => parameter.name === name)) name += "_";
+  return name;
+}
+
+export function typeParameter(name: string, constraint: TypeParameter["constraint"]): TypeParameter {
+  return { name, constraint, modifiers: [], default: undefined, isSuppressed: false };
+}

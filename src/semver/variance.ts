@@ -1,0 +1,237 @@
+/** Follows a flow through one declaration: to the declarations that it names, and to its type parameters. */
+import { type Entity, entityOf, Meaning, type Meanings, type Target } from "../surface/model.js";
+import {
+  keyword,
+  type Member,
+  type ObjectDeclaration,
+  type ReferenceNode,
+  type Signature,
+  type TypeNode,
+  type TypeParameter,
+} from "../surface/nodes.js";
+import { type Catalog, isUnstable } from "./catalog.js";
+import { flipped, Flow, type Flows, inside, ofKeys, ofRecordKeys, partly } from "./flow.js";
+import { childrenOf, globalName, inferredIn } from "./nodes.js";
+
+/** A use with no flow says only that consumers can reach the declaration. */
+export interface Use {
+  entity: Entity;
+  meaning: Meanings;
+  flow: Flows;
+}
+
+export interface Effects {
+  uses: Use[];
+  /** The flow of each type parameter. */
+  parameters: Flows[];
+}
+
+export interface Surroundings {
+  catalog: Catalog;
+  isExported(entity: Entity): boolean;
+  entityOf(target: Target): Entity | undefined;
+  flowOfArgument(type: ReferenceNode, index: number, flow: Flows): Flows;
+}
+
+const REFLECTIONS = new Set(["ReturnType", "Parameters", "InstanceType", "ConstructorParameters"]);
+
+export class FlowWalker {
+  private readonly uses: Use[] = [];
+  private variables = new Map<string, { flow: Flows }>();
+  /** Off where only the type parameters are followed. */
+  private recordsUses = true;
+
+  constructor(private readonly around: Surroundings) {}
+
+  walkDeclaration(entity: Entity, meaning: Meanings, flow: Flows): Effects {
+    if (meaning === Meaning.Value) {
+      this.walkValue(entity, flow);
+      return { uses: this.uses, parameters: [] };
+    }
+    const { catalog } = this.around;
+    // Nobody can give type arguments to a type that has no public name.
+    const constraintFlow = this.around.isExported(entity) && flow & (Flow.Both | Flow.PartlyIn) ? Flow.In : 0;
+    const parameters = this.generic(catalog.typeParametersOf(entity), constraintFlow, () => {
+      for (const { declaration } of catalog.partsOfKind(entity, "class", "interface", "type")) {
+        if (declaration.kind === "type") this.walkSealable(entity, flow, (one) => this.walk(declaration.type, one));
+        else this.walkObject(entity, declaration, flow);
+      }
+    });
+    return { uses: this.uses, parameters };
+  }
+
+  /** The flows of a signature's own type parameters. */
+  walkSignature({ typeParameters, parameters, returns }: Signature, flow: Flows): Flows[] {
+    return this.generic(typeParameters, flipped(flow), () => {
+      for (const { type, tags } of parameters) if (!isUnstable(tags)) this.walk(type, flipped(flow));
+      this.walk(returns, inside(flow));
+    });
+  }
+
+  private declaring(names: string[], work: (variables: { flow: Flows }[]) => void): void {
+    const outer = this.variables;
+    const variables = names.map(() => ({ flow: 0 }));
+    if (names.length > 0)
+      this.variables = new Map([...outer, ...names.map((name, at) => [name, variables[at]!] as const)]);
+    work(variables);
+    this.variables = outer;
+  }
+
+  private generic(parameters: readonly TypeParameter[], constraintFlow: Flows, work: () => void): Flows[] {
+    let flows: Flows[] = [];
+    this.declaring(
+      parameters.map(({ name }) => name),
+      (variables) => {
+        work();
+        for (const [index, parameter] of [...parameters.entries()].reverse()) {
+          if (parameter.default) this.walk(parameter.default, variables[index]!.flow);
+        }
+        flows = variables.map(({ flow }) => flow);
+        for (const { constraint } of parameters) if (constraint) this.walk(constraint, constraintFlow);
+      },
+    );
+    return flows;
+  }
+
+  /** An accepted value that only the package can make has come out of the package. */
+  private walkMadeByPackage(flow: Flows, work: (flow: Flows) => void): void {
+    if (!(flow & (Flow.In | Flow.PartlyIn))) return work(flow);
+    this.recordsUses = false;
+    work(flow);
+    this.recordsUses = true;
+  }
+
+  private walkSealable(entity: Entity, flow: Flows, work: (flow: Flows) => void): void {
+    if (!this.around.catalog.isSealed(entity)) return work(flow);
+    this.uses.push({ entity, meaning: Meaning.Type, flow: Flow.Out });
+    this.walkMadeByPackage(flow, work);
+  }
+
+  private walkObject(entity: Entity, declaration: ObjectDeclaration, flow: Flows): void {
+    const { catalog } = this.around;
+    const members = declaration.members.filter(
+      (one) => one.kind !== "constructor" && !one.modifiers.includes("static"),
+    );
+    for (const base of declaration.implements) this.walk(base, flow & Flow.Out);
+    if (catalog.kindOf(entity, Meaning.Type) !== "class" || catalog.isSealed(entity)) {
+      return this.walkSealable(entity, flow, (one) => {
+        for (const base of declaration.extends) this.walk(base, one, Meaning.Type);
+        for (const member of members) this.walkMember(member, one);
+      });
+    }
+    this.uses.push({ entity, meaning: Meaning.Type, flow: Flow.Out });
+    const isStructural = !declaration.isNominal && !members.some(({ modifiers }) => modifiers.includes("protected"));
+    for (const base of declaration.extends) {
+      if (isStructural) this.walk(base, flow, Meaning.Type);
+      else this.walkMadeByPackage(flow, (one) => this.walk(base, one, Meaning.Type));
+    }
+    for (const member of members) {
+      if (member.modifiers.includes("abstract")) this.walkMember(member, flow & Flow.Out ? Flow.Both : flow);
+      else if (isStructural && member.kind === "property") this.walkMember(member, flow);
+      else this.walkMadeByPackage(flow, (one) => this.walkMember(member, one));
+    }
+  }
+
+  private walkValue(entity: Entity, flow: Flows): void {
+    for (const { declaration, tags } of this.around.catalog.partsOf(entity, Meaning.Value)) {
+      if (declaration.kind === "variable") this.walk(declaration.type, flow);
+      else if (declaration.kind === "function" && !isUnstable(tags)) this.walkSignature(declaration.signature, flow);
+      else if (declaration.kind === "class") {
+        this.uses.push({ entity, meaning: Meaning.Type, flow: Flow.Out });
+        const ownFlow = flow & (Flow.Keys | Flow.KeysOut) ? Flow.Keys : Flow.Out;
+        const hasConstructor = declaration.members.some(({ kind }) => kind === "constructor");
+        for (const base of declaration.extends) {
+          if (base.kind !== "query") continue;
+          // An inherited constructor takes the base's type arguments in.
+          this.walkReference(hasConstructor ? { ...base, typeArguments: [] } : base, ownFlow, Meaning.Value);
+        }
+        for (const member of declaration.members) {
+          if (member.kind === "constructor" || member.modifiers.includes("static")) this.walkMember(member, ownFlow);
+        }
+      }
+    }
+    for (const { target, tags } of this.around.catalog.membersOf(entity).values()) {
+      const member = entityOf(target);
+      if (!member || !(member.meanings & Meaning.Value) || isUnstable([...tags, ...this.around.catalog.tagsOf(member)]))
+        continue;
+      this.uses.push({ entity: member, meaning: Meaning.Value, flow: inside(flow) });
+    }
+  }
+
+  private walkMember(member: Member, flow: Flows): void {
+    if (isUnstable(member.tags)) return;
+    if (member.kind === "property") this.walk(member.type, inside(flow));
+    else this.walkSignature(member.signature, flow);
+  }
+
+  private walkReference(type: ReferenceNode, flow: Flows, meaning: Meanings): void {
+    const { target } = type.reference;
+    const entity = this.around.entityOf(target);
+    if (entity && this.recordsUses) {
+      // Naming one member of an enum hands out no other.
+      const isMember = target.kind === "entity" && target.path.length > 0;
+      const isEnum = this.around.catalog.kindOf(entity, meaning) === "enum";
+      const own = isEnum && (isMember || meaning === Meaning.Value) ? Flow.Keys : isMember ? partly(flow) : flow;
+      const isTypeMissing = meaning === Meaning.Type && !(entity.meanings & Meaning.Type);
+      this.uses.push({
+        entity,
+        meaning: isEnum ? Meaning.Type : isTypeMissing ? Meaning.Value : meaning,
+        flow: isTypeMissing ? flow && Flow.Out : own,
+      });
+    }
+    type.typeArguments.forEach((argument, index) => {
+      // `ReturnType<typeof f>` does not ask consumers to write `f`.
+      const isReflected = argument.kind === "query" && REFLECTIONS.has(globalName(type) ?? "");
+      const passed = isReflected
+        ? Flow.Out
+        : meaning === Meaning.Value
+          ? flipped(flow)
+          : this.around.flowOfArgument(type, index, flow);
+      this.walk(argument, flow && passed);
+    });
+  }
+
+  private walk(type: TypeNode, flow: Flows, meaning?: Meanings): void {
+    switch (type.kind) {
+      case "variable": {
+        const variable = this.variables.get(type.name);
+        if (variable) variable.flow |= flow;
+        return;
+      }
+      case "reference":
+      case "query":
+        return this.walkReference(type, flow, meaning ?? (type.kind === "query" ? Meaning.Value : Meaning.Type));
+      case "keyof":
+        // The keys of a type parameter are the consumer's own.
+        return this.walk(type.type, flow && (type.type.kind === "variable" ? Flow.Keys : ofKeys(flow)));
+      case "indexed":
+        this.walk(type.object, partly(flow));
+        return this.walk(type.index, flow && Flow.Keys);
+      case "conditional": {
+        this.walk(type.check, partly(flow));
+        this.walk(type.whenFalse, flow);
+        const names = inferredIn(type.against).map(({ name }) => name);
+        return this.declaring(names, () => {
+          this.walk(type.against, 0);
+          this.walk(type.whenTrue, flow);
+        });
+      }
+      case "mapped": {
+        const own = type.optional === "?" ? partly(flow) : flow;
+        if (type.constraint.kind === "keyof") this.walk(type.constraint.type, type.rename ? partly(own) : own);
+        else this.walk(type.constraint, flow && ofRecordKeys(own));
+        return this.declaring([type.key], () => {
+          this.walk(type.rename ?? keyword("never"), flow && Flow.Keys);
+          this.walk(type.type, inside(flow));
+        });
+      }
+      case "object":
+        return type.members.forEach((member) => this.walkMember(member, flow));
+      case "function":
+        this.walkSignature(type.signature, flow);
+        return;
+      default:
+        for (const child of childrenOf(type)) this.walk(child, flow);
+    }
+  }
+}
