@@ -4,7 +4,16 @@
  * Importing from a file also loads its globals and augmentations. So a declaration may only live in a file whose
  * effects are loaded anyway by every entry that reaches the declaration.
  */
-import { type Effect, type Entity, type Entry, type Part, type Target } from "../surface/model.js";
+import {
+  type Binding,
+  type Effect,
+  type Entity,
+  entityOf,
+  type Entry,
+  type Part,
+  type Target,
+} from "../surface/model.js";
+import { KEPT_TAGS } from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, memoize } from "../util/collections.js";
 import { type Nesting, primaryExports } from "./nesting.js";
 import { type Reach, targetsOf } from "./reach.js";
@@ -192,25 +201,38 @@ function claimExports(
   contextOf: (item: Item) => Effect[],
   supportFor: (item: Item) => Unit,
 ): void {
-  const claims = new Map<Entity, { unit: Unit; isTypeOnly: boolean }[]>();
+  const claims = new Map<Entity, { unit: Unit; binding: Binding }[]>();
+  const exportsByRoot = new Map<Entity, Binding[]>();
+  const note = (binding: Binding, holder?: Entity): void => {
+    const root = binding.target.kind === "entity" ? nesting.rootOf(binding.target.entity) : undefined;
+    if (root && root !== holder) append(exportsByRoot, root, binding);
+  };
   for (const unit of units) {
-    for (const [entity, [, { isTypeOnly }]] of primaryExports(reach.exports.get(unit.entry!)!)) {
-      if (reach.entities.has(entity) && !nesting.containers.has(entity)) append(claims, entity, { unit, isTypeOnly });
+    const exports = reach.exports.get(unit.entry!)!;
+    for (const binding of exports.values()) note(binding);
+    for (const [entity, [, binding]] of primaryExports(exports)) {
+      if (reach.entities.has(entity) && !nesting.containers.has(entity)) append(claims, entity, { unit, binding });
     }
   }
-  // Others take a value from its owner, so an owner that exports only the type will not do for them.
-  const valueExports = new Set<Entity>();
-  for (const { members } of reach.entities.values()) {
-    for (const { target, isTypeOnly } of members.values()) {
-      if (target.kind === "entity" && !isTypeOnly) valueExports.add(target.entity);
-    }
+  for (const [entity, { members }] of reach.entities) {
+    for (const binding of members.values()) note(binding, nesting.rootOf(entity));
   }
   for (const [entity, claimants] of claims) {
-    const needsValue =
-      units.length > 1 && (valueExports.has(entity) || claimants.some(({ isTypeOnly }) => !isTypeOnly));
     const owner = claimants.find(
-      ({ unit, isTypeOnly }) => unit.context === contextOf(entity) && !(needsValue && isTypeOnly),
+      ({ unit, binding }) =>
+        unit.context === contextOf(entity) && (units.length === 1 || servesAll(binding, exportsByRoot.get(entity)!)),
     );
     homeOf.set(entity, owner?.unit ?? supportFor(entity));
   }
+}
+
+/** Whoever re-exports from the owner inherits its `type` and its tags, so it must have none that they lack. */
+function servesAll(owner: Binding, others: Binding[]): boolean {
+  const tags = owner.tags.filter((tag) => KEPT_TAGS.includes(tag));
+  if (!owner.isTypeOnly && tags.length === 0) return true;
+  return others.every((other) => {
+    const isWhole = entityOf(other.target) === entityOf(owner.target);
+    const losesValue = owner.isTypeOnly && !other.isTypeOnly;
+    return !losesValue && (!isWhole || tags.every((tag) => other.tags.includes(tag)));
+  });
 }

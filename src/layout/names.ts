@@ -59,7 +59,7 @@ function moduleName({ from }: Source): string {
 function importName(source: Source): string {
   const { name, from } = source;
   if (name !== undefined && name !== "default" && name !== EXPORT_EQUALS) return toDeclarable(name, true);
-  if (name !== undefined && !("specifier" in from)) return toDeclarable(localNameFor(name, from.entry), true);
+  if (name === EXPORT_EQUALS && "entry" in from && from.entry?.umdName) return toDeclarable(from.entry.umdName, true);
   return toDeclarable(camelCase(stemOf(moduleName(source)).split(/[/:]/).at(-1)!), true);
 }
 

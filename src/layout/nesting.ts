@@ -68,12 +68,14 @@ export function nest(entries: readonly Entry[], { entities, exports }: Reach): N
   }
 
   // Breadth-first, so a member of `export * as ns` moves into the namespace that is nearest to an entry.
-  for (const [container, { name: exporter, key }] of publicNames) {
+  for (const [container, outer] of publicNames) {
+    const { key } = outer;
+    const exporter = outer.name === "default" || outer.name === EXPORT_EQUALS ? outer.exporter : outer.name;
     for (const [entity, [name, binding]] of primaryExports(entities.get(container)!.members)) {
       if (publicNames.has(entity) || !entities.has(entity)) continue;
       publicNames.set(entity, { name, exporter, key: `${key}.${name}` });
-      const isInside = (outer: Entity | undefined): boolean =>
-        outer !== undefined && (outer === entity || isInside(containers.get(outer)?.container));
+      const isInside = (one: Entity | undefined): boolean =>
+        one !== undefined && (one === entity || isInside(containers.get(one)?.container));
       if (containers.has(entity) || !canExportInline(entity, name, binding) || isInside(container)) continue;
       containers.set(entity, { container, name });
     }

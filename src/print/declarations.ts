@@ -1,7 +1,16 @@
 /** Prints a declaration with its namespace, and the statements that export what is declared elsewhere. */
 import type { Declared, DeclaredNamespace } from "../layout/declared.js";
 import { meaningsOfDeclared } from "../layout/names.js";
-import { type Binding, entityOf, Meaning, type Meanings, type Target } from "../surface/model.js";
+import {
+  type Binding,
+  type Entity,
+  entityOf,
+  Meaning,
+  type Meanings,
+  meaningsOfDeclaration,
+  membersOf,
+  type Target,
+} from "../surface/model.js";
 import { sortedByName } from "../util/collections.js";
 import { camelCase, isDeclarable, isIdentifierName } from "../util/identifiers.js";
 import { quote, shortHash } from "../util/text.js";
@@ -168,7 +177,19 @@ function isValue(declared: Declared, printer: Printer): boolean {
     inner.some((member) => meaningsOfDeclared(member) & Meaning.Value) ||
     exports.some(([, { target }]) => {
       const entity = entityOf(target);
-      return !entity || entity.meanings & Meaning.Value || printer.isImported(target) || printer.isNested(target);
+      return !entity || printer.isImported(target) || printer.isNested(target) || holdsValue(entity);
     })
   );
+}
+
+/** Modules that only export each other are values, but namespaces that do the same are not. */
+function holdsValue(start: Entity): boolean {
+  const pending = new Set([start]);
+  for (const entity of pending) {
+    if (entity.parts.some(({ declaration }) => meaningsOfDeclaration(declaration) & Meaning.Value)) return true;
+    for (const { target, isTypeOnly } of membersOf(entity).values()) {
+      if (target.kind === "entity" && !isTypeOnly) pending.add(target.entity);
+    }
+  }
+  return false;
 }

@@ -72,6 +72,14 @@ export function aliasStepOf(declaration: ast.Node): AliasStep | undefined {
   }
 }
 
+/** The aliases that a statement exports, by their exported names. */
+export function exportedAliases(statement: ast.Node): [string, ast.Node][] {
+  const node = narrow(statement);
+  if (node.kind === SyntaxKind.ExportAssignment) return node.isExportEquals ? [] : [["default", node]];
+  if (node.kind !== SyntaxKind.ExportDeclaration || node.exportClause?.kind !== SyntaxKind.NamedExports) return [];
+  return mapNodes(node.exportClause.elements, (element) => [textOf(element.name), element]);
+}
+
 export function importTypeStep(node: ast.ImportTypeNode): ImportStep {
   const specifier = (node.argument as ast.LiteralTypeNode).literal;
   return { specifier, path: [], isRequired: true, attributes: node.attributes };

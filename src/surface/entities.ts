@@ -24,9 +24,8 @@ import { isKeyword, type Origin, type TypeNode } from "./nodes.js";
 import { createContext, type ReadPart, readPart } from "./read-declarations.js";
 import { readType } from "./read-types.js";
 import type { Destination, Resolver, Route } from "./resolver.js";
-import { respellArray } from "./spellings.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
-import { containerOf, isGlobalBlock, isQuotedModule, nameOf, originOf, tagsOf } from "./syntax.js";
+import { containerOf, isGlobalBlock, isQuotedModule, isSuppressed, nameOf, originOf, tagsOf } from "./syntax.js";
 
 export class Entities {
   private readonly byDeclaration = new Map<ast.Node, Entity>();
@@ -78,7 +77,7 @@ export class Entities {
   }
 
   private fill(entity: Entity, symbol: CompilerSymbol): void {
-    const declarations = this.symbols.declarationsOf(symbol);
+    const declarations = this.symbols.declarationsOf(symbol).filter((node) => !this.foreign.augmentedBy(node));
     const first = declarations[0]!;
     if (first.kind === SyntaxKind.SourceFile && !(symbol.flags & SymbolFlags.Module)) {
       this.addJsonPart(entity, symbol, first);
@@ -134,7 +133,7 @@ export class Entities {
     const assigned = names.get(EXPORT_EQUALS)?.symbol;
     const promoted = assigned && assigned.flags & SymbolFlags.Module ? this.symbols.exportsOf(assigned) : undefined;
     for (const [name, exported] of names) {
-      if (promoted?.get(name) === exported.symbol) continue;
+      if (promoted?.get(name) === exported.symbol || this.foreign.addedTo(exported.symbol)) continue;
       const binding = this.bindingFor(exported.symbol, exported.isTypeOnly);
       if (binding) members.set(name, binding);
     }
@@ -177,6 +176,10 @@ export class Entities {
     if (isForeignAlias) start.destination = this.resolver.throughAlias(symbol, [], start);
     const route = this.resolver.follow(start.destination, Meaning.All);
     const origin = originOf(declaration, this.fileNameOf(declaration.getSourceFile()));
+    const isProperty = route.destination.kind === "symbol" && route.destination.path.length > 0;
+    if (isProperty && isSuppressed(declaration) && this.symbols.isDangling(symbol)) {
+      route.destination = { kind: "missing", path: route.destination.path };
+    }
     const target = this.exportable(this.targetOf(route.destination), route.destination, origin);
     const tags = start.tags.length > 0 ? [...start.tags, ...route.tags] : route.tags;
     return { target, isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly), tags, origin };
@@ -216,8 +219,7 @@ export class Entities {
   }
 
   private resolveReferences(): void {
-    const reads = this.unresolved;
-    const open = reads.flatMap(({ part, reading }) => {
+    const open = this.unresolved.flatMap(({ part, reading }) => {
       for (const { reference } of reading.open) part.references.push(reference);
       return reading.open.splice(0);
     });
@@ -236,14 +238,6 @@ export class Entities {
       if (head.kind !== SyntaxKind.ImportType) continue;
       const start = this.resolver.fromImport(importTypeStep(head as ast.ImportTypeNode), path);
       reference.target = this.resolve(start, reference.meaning);
-    }
-    for (const { part, reading } of reads) {
-      const gone = new Set<Reference>();
-      for (const node of reading.arrays.splice(0)) {
-        const { reference } = node;
-        if (respellArray(node)) gone.add(reference);
-      }
-      if (gone.size > 0) part.references = part.references.filter((reference) => !gone.has(reference));
     }
   }
 

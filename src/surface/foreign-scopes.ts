@@ -3,7 +3,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { memoize } from "../util/collections.js";
 import { Meaning, type Meanings } from "./model.js";
-import { isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
 import {
   containerOf,
   isAmbientModule,
@@ -60,6 +60,19 @@ export class ForeignScopes {
     const outer = this.scopeOf(containerOf(container));
     if (outer === undefined || !this.isExported(container)) return undefined;
     return { ...outer, path: [...outer.path, container.name.text], names: this.namesIn(container), outer };
+  });
+
+  /** The scope of a module that is known by name, if the declaration augments one. The package may declare it too. */
+  augmentedBy(declaration: ast.Node): ForeignScope | undefined {
+    if (declaration.kind === SyntaxKind.SourceFile) return undefined;
+    const scope = this.scopeOf(containerOf(declaration));
+    return scope?.specifier && this.isExported(declaration) ? scope : undefined;
+  }
+
+  /** The same, if nothing but augmentations declare the symbol. */
+  readonly addedTo = memoize((symbol: CompilerSymbol): ForeignScope | undefined => {
+    const scopes = this.symbols.declarationsOf(symbol).map((declaration) => this.augmentedBy(declaration));
+    return scopes.includes(undefined) ? undefined : scopes[0];
   });
 
   /** The foreign scope around `node` in which a bare name finds something. */

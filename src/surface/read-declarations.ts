@@ -5,7 +5,6 @@ import type { Part } from "./model.js";
 import { type Declaration, type EnumMember, keyword, type Member, type ObjectDeclaration } from "./nodes.js";
 import { readMember, readMembers, readSignature, readTypeParameters, readValueType } from "./read-members.js";
 import { type Context, literalValue, type Reading, readQuery, readType } from "./read-types.js";
-import { dropImplicitConstructor } from "./spellings.js";
 import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf, textOf } from "./syntax.js";
 
 /** Asks the checker for the values of enum members. */
@@ -17,16 +16,7 @@ export interface ReadPart {
 }
 
 export function createContext(file: string): Context {
-  const reading = {
-    file,
-    open: [],
-    depth: 0,
-    hasAny: false,
-    queried: [],
-    accesses: [],
-    arrays: [],
-    withheld: undefined,
-  };
+  const reading = { file, open: [], depth: 0, hasAny: false, queried: [], accesses: [], withheld: undefined };
   return { reading, locals: undefined, slot: "", inferred: undefined };
 }
 
@@ -112,7 +102,7 @@ function readObjectDeclaration(
   const heritage = (token: SyntaxKind): ast.Node[] =>
     mapNodes(node.heritageClauses, (clause) => (clause.token === token ? [...clause.types] : [])).flat();
   const readBase = isClass ? readBaseClass : readType;
-  const declaration: ObjectDeclaration = {
+  return {
     kind: isClass ? "class" : "interface",
     typeParameters,
     extends: heritage(SyntaxKind.ExtendsKeyword).map((base) => readBase(base, context)),
@@ -122,8 +112,6 @@ function readObjectDeclaration(
       ? readClassMembers([...node.members], context)
       : { members: readMembers(node.members, context), isNominal: false }),
   };
-  if (isClass && declaration.extends.length === 0) dropImplicitConstructor(declaration.members);
-  return declaration;
 }
 
 /** A class extends a value, so its base is read as a `typeof` query. */

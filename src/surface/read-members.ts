@@ -21,7 +21,6 @@ import {
   readValueReference,
   withLocals,
 } from "./read-types.js";
-import { withoutUndefined } from "./spellings.js";
 import { isSuppressed, mapNodes, modifierKinds, narrow, originOf, tagsOf, textOf } from "./syntax.js";
 
 interface SignatureSyntax {
@@ -116,12 +115,10 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
   const parameters = nodes.map((parameter, index): Parameter => {
     const name = names[index]!;
     const rest = parameter.dotDotDotToken !== undefined;
-    const optional = parameter.questionToken !== undefined;
-    const written = readType(parameter.type, context.slot === "" ? { ...context, slot: name } : context);
-    const type = optional ? withoutUndefined(written) : written;
+    const type = readType(parameter.type, context.slot === "" ? { ...context, slot: name } : context);
     return {
       name,
-      optional,
+      optional: parameter.questionToken !== undefined,
       rest,
       type: rest && parameter.type === undefined ? { kind: "array", element: type } : type,
       tags: tagsOf(parameter),

@@ -3,9 +3,8 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { LIMITS } from "../limits.js";
 import { isLocal, type Locals, Meaning, meaningOfHead, type Meanings, type Reference } from "./model.js";
-import { keyword, type MappedNode, type ReferenceNode, type TupleElement, type TypeNode } from "./nodes.js";
+import { keyword, type MappedNode, type TupleElement, type TypeNode } from "./nodes.js";
 import { readMembers, readSignature } from "./read-members.js";
-import { ARRAY_NAMES } from "./spellings.js";
 import { errorAt, mapNodes, narrow, splitName, textOf } from "./syntax.js";
 
 /** A reference that waits for the checker. `head` is its first identifier, or the `import()` that it starts with. */
@@ -25,8 +24,6 @@ export interface Reading {
   queried: string[];
   /** Each `Type["name"]` and `typeof value.name`, which are the ways to see a private member. */
   accesses: { object: TypeNode; name: string }[];
-  /** Each `Array<T>` and `ReadonlyArray<T>`, global or not. */
-  arrays: ReferenceNode[];
   /** Reads the private member of that name after all. */
   withheld: Map<string, () => void> | undefined;
 }
@@ -188,14 +185,7 @@ function readNamedType(name: ast.Node, typeArguments: Iterable<ast.Node> | undef
     }
   }
   const reference = openReference(head, path, Meaning.Type, context);
-  const type: ReferenceNode = { kind: "reference", reference, typeArguments: readTypes(typeArguments, context) };
-  const isArray = type.typeArguments.length === 1 && ARRAY_NAMES.includes(path.at(-1) ?? textOf(head));
-  if (isArray && !isBase(name.parent)) context.reading.arrays.push(type);
-  return type;
-}
-
-function isBase({ parent }: ast.Node): boolean {
-  return parent.kind === SyntaxKind.HeritageClause;
+  return { kind: "reference", reference, typeArguments: readTypes(typeArguments, context) };
 }
 
 export function readValueReference(name: ast.Node, context: Context): Reference {

@@ -4,7 +4,7 @@ import { SyntaxKind } from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import { getOrCreate, memoize } from "../util/collections.js";
 import { aliasStepOf, type AliasStep, type ImportStep, resolutionModeOf } from "./aliases.js";
-import { type ForeignScopes, isGlobalContainer } from "./foreign-scopes.js";
+import { type ForeignScope, type ForeignScopes, isGlobalContainer } from "./foreign-scopes.js";
 import {
   EXPORT_EQUALS,
   type ExternalModule,
@@ -87,6 +87,8 @@ export class Resolver {
 
   private step({ symbol, path }: SymbolTarget, meaning: Meanings, route: Route): Destination | undefined {
     if (this.isGlobal(symbol)) return this.globalTarget(symbol, path);
+    const scope = this.foreign.addedTo(symbol);
+    if (scope) return this.inScope(scope, [symbol.name, ...path]);
     if (isAlias(symbol) && !(meaningsOfFlags(symbol.flags) & meaningOfHead(meaning, path.length > 0))) {
       return this.throughAlias(symbol, path, route);
     }
@@ -131,7 +133,7 @@ export class Resolver {
     const step = this.stepOf(alias);
     if (step === undefined) return this.fromSymbol(this.symbols.localTargetOf(alias), alias.name, path);
     route.isTypeOnly ||= step.isTypeOnly;
-    if (step.tags.length > 0) route.tags = [...route.tags, ...step.tags];
+    if (step.tags.length > 0 && path.length === 0) route.tags = [...route.tags, ...step.tags];
     if ("specifier" in step.source) return this.fromImport(step.source, path);
 
     const { name } = step.source;
@@ -143,8 +145,10 @@ export class Resolver {
     }
     const { head, path: written } = splitName(name);
     const meaning = Meaning.Namespace | (name.kind === SyntaxKind.PropertyAccessExpression ? Meaning.Value : 0);
-    const [symbol] = this.symbols.lookUp([{ head, meaning }]);
-    return this.fromName(head, [...written, ...path], meaning, symbol);
+    // In `export = a.b` the checker takes `a` for a value, though it may be a namespace of types.
+    const [found] = this.symbols.lookUp([{ head, meaning }]);
+    const symbol = found ?? this.symbols.loaded.checker.resolveName(textOf(head), SymbolFlags.Namespace, head);
+    return this.fromName(head, [...written, ...path], meaning, symbol?.declarations.length ? symbol : undefined);
   }
 
   /** Where a name starts, given what the checker found for its first identifier. */
@@ -160,8 +164,11 @@ export class Resolver {
   private fromForeignScope(head: ast.Node, path: string[], meaning: Meanings): Destination | undefined {
     const name = textOf(head);
     const scope = this.foreign.find(head, name, meaning);
-    if (scope === undefined) return undefined;
-    const fullPath = [...scope.path, name, ...path];
+    return scope && this.inScope(scope, [name, ...path]);
+  }
+
+  private inScope(scope: ForeignScope, path: string[]): Destination {
+    const fullPath = [...scope.path, ...path];
     if (scope.specifier === undefined) return { kind: "global", path: fullPath };
     return { kind: "external", module: this.externalModule(scope.specifier), path: fullPath, isRequired: false };
   }

@@ -3,10 +3,11 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
 import { batch, type Loaded } from "../compiler/session.js";
-import { getOrCreate, memoize } from "../util/collections.js";
+import { append, getOrCreate, memoize } from "../util/collections.js";
+import { exportedAliases } from "./aliases.js";
 import type { FileGraph } from "./file-graph.js";
 import { Meaning, type Meanings } from "./model.js";
-import { containerOf, narrow, statementsOf, textOf } from "./syntax.js";
+import { containerOf, modifierKinds, nameOf, narrow, statementsOf, textOf } from "./syntax.js";
 
 export type { CompilerSymbol };
 
@@ -49,6 +50,7 @@ export class Symbols {
   private readonly lookups = new Map<ast.Node, Map<string, CompilerSymbol | undefined>>();
   private readonly aliasTargets = new Map<CompilerSymbol, CompilerSymbol | undefined>();
   private readonly augmented = new Map<ast.Node, CompilerSymbol>();
+  private readonly augmentingBlocks = new Map<CompilerSymbol, ast.ModuleDeclaration[]>();
 
   constructor(
     readonly loaded: Loaded,
@@ -67,8 +69,31 @@ export class Symbols {
     const members = [...symbol.getExports().values()];
     const named = members.filter(({ flags }) => !(flags & SymbolFlags.ExportStar));
     const declared = named.filter(({ flags, name }) => !(flags & MEMBER_FLAGS) || isAssignment(symbol, name));
-    return new Map(declared.map((member) => [member.name, member]));
+    const table = new Map(declared.map((member) => [member.name, member]));
+    for (const block of this.augmentingBlocks.get(symbol) ?? []) this.restoreAliases(table, symbol, block);
+    return table;
   });
+
+  /** Augmenting `export { A as B }` puts `A` in the place of the alias, and the compiler then lists it as `A`. */
+  private restoreAliases(
+    table: Map<string, CompilerSymbol>,
+    module: CompilerSymbol,
+    block: ast.ModuleDeclaration,
+  ): void {
+    const files = this.declarationsOf(module).filter(({ kind }) => kind === SyntaxKind.SourceFile) as ast.SourceFile[];
+    const aliases = new Map(files.flatMap(statementsOf).flatMap(exportedAliases));
+    for (const statement of statementsOf(block)) {
+      const merged = statement.kind === SyntaxKind.VariableStatement ? undefined : this.symbolOf(statement);
+      if (merged === undefined) continue;
+      const name = modifierKinds(statement).includes(SyntaxKind.DefaultKeyword) ? "default" : nameOf(statement);
+      for (const key of new Set([merged.name, name])) {
+        const alias = aliases.get(key);
+        const member = alias ? this.symbolOf(alias) : this.loaded.checker.getMemberInModuleExports(module, key);
+        if (member) table.set(key, member);
+        else table.delete(key);
+      }
+    }
+  }
 
   readonly symbolOf = memoize((declaration: ast.Node) => this.loaded.checker.getSymbolOfNode(declaration));
 
@@ -80,6 +105,8 @@ export class Symbols {
 
   /** A table can hold a symbol from before an augmentation merged into it. */
   noteAugmentation(block: ast.ModuleDeclaration): void {
+    const module = this.symbolOf(block);
+    if (module?.name.startsWith('"')) append(this.augmentingBlocks, module, block);
     for (const statement of [block, ...statementsOf(block)]) {
       const symbol = statement.kind === SyntaxKind.VariableStatement ? undefined : this.symbolOf(statement);
       if (symbol) for (const declaration of this.declarationsOf(symbol)) this.augmented.set(declaration, symbol);
@@ -121,6 +148,10 @@ export class Symbols {
     const { api, checker } = this.loaded;
     const targets = batch(api, aliases, (alias) => checker.getImmediateAliasedSymbol.gen(alias));
     aliases.forEach((alias, index) => this.aliasTargets.set(alias, targets[index]));
+  }
+
+  isDangling(alias: CompilerSymbol): boolean {
+    return isAlias(alias) && this.loaded.checker.getAliasedSymbol(alias).declarations.length === 0;
   }
 
   localTargetOf(alias: CompilerSymbol): CompilerSymbol | undefined {
