@@ -7,6 +7,7 @@ import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 import { ancestors, checkFileSize, isInside, readText, resolvePath, slashed } from "../util/files.js";
 import { withCallableImports } from "./legacy-options.js";
+import { refuseDeepNesting } from "./nesting.js";
 import type { Project } from "./projects.js";
 import type { Scope } from "./scopes.js";
 import { type Compiler, diagnosticError, type Loaded, loadProgram, syntaxErrorsIn } from "./session.js";
@@ -129,7 +130,7 @@ export class Emitter {
   /** By the name of the declaration file, which stands beside its source so that every import resolves as before. */
   emit(sources: string[]): Map<string, Emitted> {
     const { program } = this.loaded;
-    sources.forEach(checkFileSize);
+    for (const source of sources) refuseDeepNesting(this.loaded, source);
     const faults = syntaxErrorsIn(this.loaded, sources);
     for (const [file, fault] of faults) if (!file || !this.ambient.has(file)) throw fault;
     const { outputFiles, diagnostics } = program.getDeclarationEmit(sources);

@@ -1,14 +1,8 @@
 /** Owns the compiler process, which starts and stops with one job. */
-import {
-  API,
-  type Checker,
-  type CompilerOptions,
-  type Diagnostic,
-  type ParsedCommandLine,
-  type Program,
-} from "typescript/sync";
+import type { API, Checker, CompilerOptions, Diagnostic, ParsedCommandLine, Program } from "typescript/sync";
 import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
+import { startCompiler } from "./process.js";
 import { type Scope, scopedResolver } from "./scopes.js";
 
 export interface Compiler {
@@ -46,36 +40,21 @@ export function asCompilerError(error: unknown): unknown {
   return new ApiGuardError("compiler", message, { cause: error });
 }
 
-function start(cwd: string): API {
-  try {
-    return new API({ cwd });
-  } catch (error) {
-    const message = `The compiler did not start (${messageOf(error)}). Reinstall with optional dependencies.`;
-    throw new ApiGuardError("compiler", message, { cause: error });
-  }
-}
-
-function stop(api: API): void {
-  try {
-    api.close();
-  } catch {
-    // A process that has died cannot be asked to stop.
-  }
-}
-
 export async function withCompiler<T>(cwd: string, job: (compiler: Compiler) => Promise<T>): Promise<T> {
+  let running = startCompiler(cwd);
   const compiler: Compiler = {
-    api: start(cwd),
+    api: running.api,
     parsedConfigs: new Map(),
     restart() {
-      stop(compiler.api);
-      compiler.api = start(cwd);
+      running.stop();
+      running = startCompiler(cwd);
+      compiler.api = running.api;
     },
   };
   try {
     return await job(compiler);
   } finally {
-    stop(compiler.api);
+    running.stop();
   }
 }
 

@@ -39,18 +39,26 @@ function keyOf(node: ast.Node): string {
   return modifierKinds(node).includes(SyntaxKind.StaticKeyword) ? `static ${text}` : text;
 }
 
-function namedChildren(node: ast.Node, found: ast.Node[] = []): ast.Node[] {
-  node.forEachChild((child) => {
-    if (child.kind === SyntaxKind.Block) return;
-    if (NAMED.has(child.kind)) found.push(child);
-    const isDestructuring = child.kind === SyntaxKind.VariableDeclaration && nameOf(child) === "";
+function childrenOf(node: ast.Node): ast.Node[] {
+  const children: ast.Node[] = [];
+  node.forEachChild((child) => void children.push(child));
+  return children;
+}
+
+/** Without recursion, because it also has to place the error about a type that is nested too deeply. */
+function namedChildren(parent: ast.Node): ast.Node[] {
+  const found: ast.Node[] = [];
+  const stack = childrenOf(parent).reverse();
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    if (node.kind === SyntaxKind.Block) continue;
+    if (NAMED.has(node.kind)) found.push(node);
+    const isDestructuring = node.kind === SyntaxKind.VariableDeclaration && nameOf(node) === "";
     // A parameter property is a member of the class.
-    if (child.kind === SyntaxKind.Constructor) {
-      found.push(
-        ...(child as ast.ConstructorDeclaration).parameters.filter(({ modifiers }) => modifiers !== undefined),
-      );
-    } else if (!NAMED.has(child.kind) || isDestructuring) namedChildren(child, found);
-  });
+    if (node.kind === SyntaxKind.Constructor) {
+      found.push(...(node as ast.ConstructorDeclaration).parameters.filter(({ modifiers }) => modifiers !== undefined));
+    } else if (!NAMED.has(node.kind) || isDestructuring)
+      for (const child of childrenOf(node).reverse()) stack.push(child);
+  }
   return found;
 }
 

@@ -24,7 +24,11 @@ export function asGolden(file: string, text: string, relative: string): Golden |
 }
 
 export function readGoldens(dir: string): Golden[] {
-  const files = listFiles(dir).filter((file) => file.endsWith(".d.ts"));
+  const all = listFiles(dir);
+  // The goldens of a package further down, such as a fixture, are not ours to call stale.
+  const packages = all.filter((file) => file.endsWith("/package.json")).map((file) => path.dirname(file));
+  const isOthers = (file: string): boolean => packages.some((one) => one !== dir && file.startsWith(`${one}/`));
+  const files = all.filter((file) => file.endsWith(".d.ts") && !isOthers(file));
   return files.flatMap((file) => asGolden(file, readText(file), relativePath(dir, file)) ?? []);
 }
 
@@ -78,17 +82,22 @@ export function writeGoldens(dir: string, written: Golden[], stale: Golden[]): v
   try {
     for (const golden of written) checkWritable(dir, `${dir}/${golden.path}`);
     removeLeftovers(dir);
+    if (written.length > 0) fs.mkdirSync(dir, { recursive: true });
     for (const golden of written) {
       const file = `${dir}/${golden.path}`;
       const temporary = `${dir}/.api-guard-${process.pid}-${randomBytes(6).toString("hex")}.tmp`;
-      fs.mkdirSync(path.dirname(file), { recursive: true });
       staged.push([temporary, file]);
       fs.writeFileSync(temporary, golden.text, { flag: "wx" });
     }
     // On a disk that ignores case, a stale name and a new one can be the same file.
-    for (const golden of stale) fs.rmSync(`${dir}/${golden.path}`, { force: true });
-    for (const [temporary, file] of staged) fs.renameSync(temporary, file);
-    for (const golden of stale) removeEmptyFolders(dir, `${dir}/${golden.path}`);
+    for (const golden of stale) {
+      fs.rmSync(`${dir}/${golden.path}`, { force: true });
+      removeEmptyFolders(dir, `${dir}/${golden.path}`);
+    }
+    for (const [temporary, file] of staged) {
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      fs.renameSync(temporary, file);
+    }
   } catch (error) {
     for (const [temporary] of staged) fs.rmSync(temporary, { force: true });
     if (error instanceof ApiGuardError) throw error;

@@ -131,6 +131,14 @@ const REFUSED: [string, object, RegExp][] = [
     /^unresolved src\/index.ts:1 /,
   ],
   [
+    "a value inferred from a component",
+    {
+      ...index('import A from "./A.vue";\nexport const all = [A];'),
+      "src/env.d.ts": 'declare module "*.vue" { const c: Set<any>; export default c; }',
+    },
+    /^unresolved src\/index.ts:1 .*--from types/,
+  ],
+  [
     "a star export of a missing file",
     index('\nexport * from "./gone.js";'),
     /^unresolved src\/index.ts:2 .*Correct the import/,

@@ -1,0 +1,59 @@
+/** Starts and stops the compiler process. */
+import { type ChildProcess, spawn } from "node:child_process";
+import { API } from "typescript/sync";
+import { ApiGuardError, messageOf } from "../errors.js";
+
+export interface CompilerProcess {
+  api: API;
+  stop(): void;
+}
+
+function connect(cwd: string): API {
+  const { GOTRACEBACK } = process.env;
+  // The compiler shares our stderr, and a crash would fill it with goroutine stacks.
+  if (!process.env.API_GUARD_DEBUG) process.env.GOTRACEBACK = "none";
+  try {
+    return new API({ cwd });
+  } catch (error) {
+    const message = `The compiler did not start (${messageOf(error)}). Reinstall with optional dependencies.`;
+    throw new ApiGuardError("compiler", message, { cause: error });
+  } finally {
+    if (GOTRACEBACK === undefined) delete process.env.GOTRACEBACK;
+    else process.env.GOTRACEBACK = GOTRACEBACK;
+  }
+}
+
+/**
+ * A busy compiler finishes its request before it heeds SIGINT, SIGTERM or a closed pipe, and this process cannot act
+ * while it waits or once it is killed. So a shell holds a pipe from us, and kills the compiler when that pipe closes.
+ * Windows ends a process's children by itself.
+ */
+function watch(pid: number | undefined): ChildProcess | undefined {
+  if (pid === undefined || process.platform === "win32") return undefined;
+  const args = ["-c", 'read _; kill -KILL "$1"', "api-guard-watchdog", String(pid)];
+  const watchdog = spawn("/bin/sh", args, { detached: true, stdio: ["pipe", "ignore", "ignore"] });
+  // An image without a shell does without.
+  watchdog.on("error", () => {}).unref();
+  return watchdog;
+}
+
+export function startCompiler(cwd: string): CompilerProcess {
+  const api = connect(cwd);
+  // The client does not expose its process. The version is pinned, and a test holds this.
+  const { child } = (api as unknown as { client: { channel: { child: ChildProcess } } }).client.channel;
+  const watchdog = watch(child.pid);
+  // Once it is gone, its number may be given to another process.
+  child.once("exit", () => watchdog?.kill("SIGKILL"));
+  return {
+    api,
+    stop() {
+      watchdog?.kill("SIGKILL");
+      try {
+        api.close();
+      } catch {
+        // A process that has died cannot be asked to stop.
+      }
+      child.kill("SIGKILL");
+    },
+  };
+}
