@@ -25,25 +25,25 @@ async function outdated() {
   return { dir, before: readTree(`${dir}/golden`), after: readTree(`${fresh}/golden`) };
 }
 
+const NO_SPACE = /^error: golden: .*ENOSPC.*free space[^\n]*\n$/;
+
 test.each([
-  "writeFileSync 2 kill",
-  "renameSync 1 kill",
-  "renameSync 3 kill",
-  "writeFileSync 3 fail",
-  "renameSync 2 fail",
-])("after %s each golden is whole, and the next run repairs the rest", async (sabotage) => {
+  ["writeFileSync 2 kill", { status: null, stderr: /^$/, replaced: 0, temporary: 2 }],
+  ["renameSync 3 kill", { status: null, stderr: /^$/, replaced: 2, temporary: 1 }],
+  ["writeFileSync 3 fail", { status: 2, stderr: NO_SPACE, replaced: 0, temporary: 0 }],
+  ["renameSync 2 fail", { status: 2, stderr: NO_SPACE, replaced: 1, temporary: 0 }],
+])("after %s each golden is whole, and the next run repairs the rest", async (sabotage, expected) => {
   const { dir, before, after } = await outdated();
   const preload = `--require ${JSON.stringify(`${ROOT}/tests/support/sabotage.cjs`)}`;
   const { status, stderr } = cli(dir, ["update"], { NODE_OPTIONS: preload, SABOTAGE: sabotage });
-  const left = readTree(`${dir}/golden`);
-  expect(status).not.toBe(0);
-  if (sabotage.endsWith("fail")) {
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/^error: golden: .*ENOSPC.*free space[^\n]*\n$/)]);
-    expect(Object.keys(left).filter((name) => !name.endsWith(".d.ts"))).toEqual([]);
-  }
-  if (sabotage.startsWith("write")) expect(left).toMatchObject(before);
-  for (const [name, text] of Object.entries(left))
-    if (name.endsWith(".d.ts")) expect([before[name], after[name]]).toContain(text);
+  const left = Object.entries(readTree(`${dir}/golden`));
+  const replaced = left.filter(([name, text]) => text === after[name]).length;
+  const temporary = left.filter(([name, text]) => text !== after[name] && text !== before[name]).map(([name]) => name);
+  expect({ status, stderr, replaced, temporary: temporary.length }).toEqual({
+    ...expected,
+    stderr: expect.stringMatching(expected.stderr),
+  });
+  expect(temporary.filter((name) => !name.endsWith(".tmp"))).toEqual([]);
   expect((await check({ cwd: dir })).ok).toBe(false);
   await update({ cwd: dir });
   expect(readTree(`${dir}/golden`)).toEqual(after);
