@@ -1,5 +1,5 @@
 /** Two packages may give one alias, such as `@/utils`, two meanings. In each one's files, its own holds. */
-import type { API, CompilerOptions, ModuleResolver } from "typescript/sync";
+import type { API, CompilerOptions, ModuleResolver, ResolvedModule } from "typescript/sync";
 import { bestPattern } from "../package/exports-map.js";
 import { memoize } from "../util/collections.js";
 
@@ -29,7 +29,7 @@ export function scopedResolver(api: API, options: CompilerOptions, scopes: reado
   const resolver = api.createModuleResolver(options, {
     resolveModuleName(name, folder, mode, { snapshot }) {
       const scope = innermostFirst.find(({ dir }) => `${folder}/`.startsWith(`${dir}/`));
-      const resolve = (one: Scope | undefined) =>
+      const resolve = (one: Scope | undefined): ResolvedModule | undefined =>
         resolverOf(one).resolveModuleName(name, folder, mode, { snapshot }).resolvedModule;
       const aliased = scope && isAlias(scope, name) ? resolve(scope) : undefined;
       const found = aliased && !aliased.isExternalLibraryImport ? aliased : resolve(undefined);
