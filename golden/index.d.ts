@@ -41,7 +41,7 @@ export interface DiffOptions extends WorkspaceOptions {
   failOn?: "major" | "minor" | "patch";
   new?: string;
   old: string;
-  signal?: AbortSignal;
+  signal?: Signal;
 }
 
 export interface DiffResult {
@@ -175,6 +175,14 @@ interface ReadOptions {
   goldenDir?: string;
   tsconfig?: string;
 }
+
+type Signal = typeof globalThis extends {
+  AbortSignal: {
+    prototype: infer T;
+  };
+}
+  ? T
+  : never;
 
 interface WorkspaceOptions extends ReadOptions {
   filter?: string[];

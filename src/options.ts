@@ -34,6 +34,9 @@ export interface GuardOptions extends WorkspaceOptions {
   dirs?: string[];
 }
 
+/** `AbortSignal`, spelled so that a project with neither the DOM's types nor Node's still compiles. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer T } } ? T : never;
+
 export interface DiffOptions extends WorkspaceOptions {
   /** A path, `git:<ref>`, `npm:<version or tag>` or `npm:<name>@<version or tag>`. */
   old: string;
@@ -44,7 +47,7 @@ export interface DiffOptions extends WorkspaceOptions {
   /** The result is not `ok` when a new version number is too small for the changes. */
   checkVersion?: boolean;
   /** Stops git and npm, removes the temporary folders, and rejects with the code `aborted`. */
-  signal?: AbortSignal;
+  signal?: Signal;
 }
 
 export interface FlattenOptions extends ReadOptions {

@@ -49,8 +49,7 @@ export async function compareApis(job: Job, comparison: Comparison): Promise<Com
 
 async function judge(job: Job, { name, before, after, files }: Comparison): Promise<Change[] | undefined> {
   if (before && after) {
-    const VERDICT = "./verdict.js";
-    const { judgeApis } = await import(VERDICT);
+    const { judgeApis } = await import("./verdict.js");
     return judgeApis(job.compiler, name, before, after, { strict: job.strict });
   }
   const whole = { package: name, entry: ".", conditions: [], path: name, certain: true, via: [] };

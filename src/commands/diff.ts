@@ -23,7 +23,7 @@ const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
   new: { type: "string" },
   failOn: { enum: ["patch", "minor", "major"] },
   checkVersion: { type: "boolean" },
-  signal: { type: "object" },
+  signal: {},
 };
 
 export async function diff(options: DiffOptions): Promise<DiffResult> {
@@ -43,6 +43,8 @@ export async function diff(options: DiffOptions): Promise<DiffResult> {
 async function diffSides(job: DiffJob, options: DiffOptions): Promise<DiffResult> {
   const { old, new: current = ".", failOn } = options;
   if (old === undefined) throw new ApiGuardError("usage", 'Name the version to compare with in "old".');
+  if (job.signal !== undefined && typeof job.signal.throwIfAborted !== "function")
+    throw new ApiGuardError("usage", '"signal" must be an AbortSignal. Correct it.');
   const pairs = await pairsOf(job, parseSpec(old, job.cwd), parseSpec(current, job.cwd));
   const { results, errors } = await forEachPackage(job, pairs, options.onProgress, async (pair) => {
     // Reading blocks the thread, so this is where a request to stop gets through.

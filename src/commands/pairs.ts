@@ -39,35 +39,28 @@ function requireOne(packages: Candidate[], { name }: Candidate): void {
 
 async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<Pair[]> {
   const [olds, news] = await selectBoth(oldSide, newSide, filter);
+  const names = unique([...news, ...olds].map(({ name }) => name));
+  if (names.length === 0)
+    throw new ApiGuardError("package", "Neither side has a package here. Run api-guard in a package or workspace.");
   const byName = (name: string): Pair => ({
     name,
     before: olds.find((one) => one.name === name),
     after: news.find((one) => one.name === name),
   });
-  const namesOf = (packages: Candidate[]): string[] => packages.map(({ name }) => name);
-  const isWhole = (side: Side): boolean => side.scope === "whole";
-  if (olds.length + news.length === 0) {
-    throw new ApiGuardError("package", "Neither side has a package here. Run api-guard in a package or workspace.");
-  }
-  if (isWhole(oldSide) && isWhole(newSide)) return unique(namesOf([...news, ...olds])).map(byName);
+  const [before, after] = [olds[0], news[0]];
+  const [isOldWhole, isNewWhole] = [oldSide.scope === "whole", newSide.scope === "whole"];
+  if (newSide.scope === "unnamed") requireOne(olds, after!);
+  if (oldSide.scope === "unnamed") requireOne(news, before!);
+  if (newSide.scope === "unnamed" && oldSide.scope !== "unnamed")
+    return [{ name: (before ?? after)!.name, before, after }];
+  if (oldSide.scope === "unnamed" || (!isOldWhole && !isNewWhole)) return [{ name: names[0]!, before, after }];
 
-  const [single, { scope }, others] = isWhole(oldSide) ? [news[0], newSide, olds] : [olds[0], oldSide, news];
-  if (single && scope === "unnamed") requireOne(others, single);
-  if (olds.length <= 1 && news.length <= 1) {
-    const [before, after] = [olds[0], news[0]];
-    return [
-      {
-        name: (newSide.scope === "unnamed" && oldSide.scope !== "unnamed" ? (before ?? after) : (after ?? before))!
-          .name,
-        before,
-        after,
-      },
-    ];
-  }
-  if (single === undefined) return namesOf(others).map(byName);
-  if (isWhole(oldSide) || namesOf(others).includes(single.name)) return [byName(single.name)];
-  const message = `The workspace has no published package ${quote(single.name)}. ${suggest(single.name, namesOf(others))}`;
-  throw new ApiGuardError("usage", message);
+  const single = isOldWhole ? (isNewWhole ? undefined : after) : before;
+  if (single === undefined) return names.map(byName);
+  const pair = byName(single.name);
+  if (pair.after) return [pair];
+  const hint = after ? suggest(single.name, names.slice(0, -1)) : "Correct the name or the filter.";
+  throw new ApiGuardError("usage", `The workspace has no published package ${quote(single.name)}. ${hint}`);
 }
 
 /** A pattern need only match on one side, since the package may be new or gone. */
@@ -94,10 +87,14 @@ async function selectBoth(oldSide: Side, newSide: Side, filter: string[]): Promi
     return everyPackage(side, patterns);
   };
   const [olds, news] = [await chosen(oldSide, matching[0]), await chosen(newSide, matching[1])];
-  // A pattern that names a folder misses a package that has moved.
-  for (const { name } of oldSide.isFiltered ? news : []) {
-    const moved = olds.some((one) => one.name === name) ? [] : await attempt(oldSide, [name]);
-    if (Array.isArray(moved)) olds.push(...moved.filter((one) => one.name === name));
+  // A pattern that names a folder matches a package that has moved on one side only.
+  for (const [side, own, others] of [
+    [oldSide, olds, news],
+    [newSide, news, olds],
+  ] as const) {
+    const missing = others.filter(({ name }) => side.isFiltered && !own.some((one) => one.name === name));
+    const all = missing.length > 0 ? await everyPackage(side) : [];
+    own.push(...all.filter(({ name }) => missing.some((one) => one.name === name)));
   }
   return [olds, news];
 }

@@ -8,7 +8,7 @@ import type { Bump } from "../results.js";
 import { isFile, isFolder, readText } from "../util/files.js";
 import { isBump, largestBump } from "./bumps.js";
 
-const FRONT_MATTER = /^\s*---[^\S\n]*\n(.*?)^\s*---/ms;
+const FRONT_MATTER = /^\s*---[^\S\n]*\n(.*?)^[ \t]*---/ms;
 const NOT_A_CHANGESET = /^(?:\.|(?:readme|agents|claude|gemini)\.md$)/i;
 
 function releasesIn(file: string): [name: string, bump: Bump][] {

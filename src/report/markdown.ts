@@ -8,6 +8,8 @@ import { type Report, shortened, shownDiffs, versionsOf, wayIn } from "./report.
 
 /** The most that GitHub takes in a comment, less some room for a marker or a link that a workflow adds. */
 const MAX_LENGTH = 65_536 - 500;
+/** More than this never fit. */
+const MAX_ITEMS = 8000;
 const MAX_DIFF_LENGTH = 20_000;
 
 const HEADINGS: Record<Kind, string> = {
@@ -129,7 +131,7 @@ export function asMarkdown(report: Report): string {
     // Bytes are counted, so that the text also fits where the limit is not in characters.
     const fits = (count: number): boolean =>
       Buffer.byteLength(render(whole, { ...counts, [list]: count })) <= MAX_LENGTH;
-    let most = Math.min(whole[list].length, MAX_LENGTH / 8) | 0;
+    let most = Math.min(whole[list].length, MAX_ITEMS);
     if (fits(most)) counts[list] = most;
     while (counts[list] < most) {
       const middle = Math.ceil((counts[list] + most) / 2);
