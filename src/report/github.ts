@@ -1,6 +1,6 @@
 /** Results as GitHub Actions workflow commands, which annotate the lines of a pull request. */
 import type { Change, Notice } from "../results.js";
-import { logSafe } from "./log-safe.js";
+import { inlineSafe } from "./log-safe.js";
 import { entryLabel, headlineOf, type Kind, kindOf, oldAndNew, placeText, type Report, wayIn } from "./report.js";
 
 const LEVELS = ["error", "warning", "notice"] as const;
@@ -24,7 +24,7 @@ const KINDS: Record<Kind, [level: Annotation["level"], title: string]> = {
 };
 
 function data(line: string): string {
-  return logSafe(line).replaceAll("%", "%25");
+  return inlineSafe(line).replaceAll("%", "%25");
 }
 
 function property(value: string): string {

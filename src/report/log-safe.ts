@@ -1,13 +1,14 @@
+/** Text that neither a terminal nor a CI runner acts on. The escapes mean the same in a TypeScript or JSON string. */
 import { escapeInvisible } from "../util/text.js";
 
-/**
- * One line that neither a terminal nor a CI runner acts on. Runners obey `::name::` at the start of a line, and
- * `##[name]` or `##vso[name]` anywhere in it. The escapes mean the same inside a TypeScript or JSON string.
- */
+/** For text that never starts a line. Runners obey `##[name]` and `##vso[name]` anywhere. */
+export function inlineSafe(text: string): string {
+  return escapeInvisible(text).replace(/(?<=#)#(?=(?:vso|teamcity)?\[)/gi, String.raw`\u0023`);
+}
+
+/** For one line. GitHub's runner obeys `::name::` at its start. */
 export function logSafe(line: string): string {
-  return escapeInvisible(line)
-    .replace(/#(?=(?:vso|teamcity)?\[)(?<=##)/gi, String.raw`\u0023`)
-    .replace(/^([\s\u0085]*):(?=:)/, String.raw`$1\u003a`);
+  return inlineSafe(line).replace(/^(\s*):(?=:)/, String.raw`$1\u003a`);
 }
 
 export function asJson(value: object): string {

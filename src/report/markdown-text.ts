@@ -1,5 +1,5 @@
 /** Puts any text into Markdown so that it stays text. */
-import { logSafe } from "./log-safe.js";
+import { inlineSafe, logSafe } from "./log-safe.js";
 
 function fenceFor(text: string, least: number): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
@@ -7,7 +7,7 @@ function fenceFor(text: string, least: number): string {
 }
 
 export function code(text: string): string {
-  const line = logSafe(text) || " ";
+  const line = inlineSafe(text) || " ";
   const fence = fenceFor(line, 1);
   const padding = /^[` ]|[` ]$/.test(line) && line.trim() !== "" ? " " : "";
   return fence + padding + line + padding + fence;
@@ -21,7 +21,7 @@ export function codeBlock(language: string, lines: string[]): string {
 
 /** For the inside of an HTML block, where Markdown's own code spans do not apply. */
 export function htmlCode(text: string): string {
-  return `<code>${logSafe(text).replace(/[^\p{L}\p{N} ./-]/gu, (character) => `&#${character.codePointAt(0)};`)}</code>`;
+  return `<code>${inlineSafe(text).replace(/[^\p{L}\p{N} ./-]/gu, (character) => `&#${character.codePointAt(0)};`)}</code>`;
 }
 
 const PLAIN_WORD = /^(?!GH-\d)(?:[\p{L}\p{N}'",;()-]*|\d+(?:\.\d+)+)$/iu;
@@ -32,7 +32,7 @@ const PLAIN_WORD = /^(?!GH-\d)(?:[\p{L}\p{N}'",;()-]*|\d+(?:\.\d+)+)$/iu;
  */
 export function prose(text: string): string {
   const word = /(?<![^ ])(\(?)`([^`]+)`(?=(?:'s)?[).,:;]*(?: |$))|[^ ]+?(?=[.,:;]?(?: |$))/g;
-  return logSafe(text).replace(word, (match: string, open: string, quoted: string | undefined) => {
+  return inlineSafe(text).replace(word, (match: string, open: string, quoted: string | undefined) => {
     if (quoted !== undefined) return open + code(quoted);
     return PLAIN_WORD.test(match) || /^[).,:;]+$/.test(match) ? match : code(match);
   });

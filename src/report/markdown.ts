@@ -38,14 +38,14 @@ const sentence = (text: string): string => prose(shortened(text, 1000));
 
 function changeItem(change: Change): string {
   const [before, after] = oldAndNew(change);
-  const source = [change.rule, placeText(change)].filter((part) => part !== "").map(name);
+  const place = placeText(change);
   const lines = [
     `- **${name(change.path)}**: ${sentence(change.message)}`,
     change.accepted !== undefined && `Accepted although ${change.bump}: ${sentence(change.accepted)}`,
     before && `Was ${code(before)}`,
     after && `Now ${code(after)}`,
     change.via.length > 0 && `Reached through ${name(wayIn(change))}`,
-    `Rule ${source.join(" at ")}`,
+    `<sub>Rule ${name(change.rule)}${place && ` at ${name(place)}`}</sub>`,
   ];
   return lines.filter(Boolean).join("\\\n  ");
 }

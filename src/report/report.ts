@@ -73,20 +73,22 @@ export function shortened(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
 
-/** A declaration on one line. The diff has the whole of it. */
-export function excerpt(code: string): string {
-  return shortened(code.replace(/\n\s*/g, " "), 200);
+function onOneLine(code: string): string {
+  return code
+    .replace(/(?<=[(<[])\n *|,\n *(?=[)>\]])/g, "")
+    .replace(/(?<=[=:>])\n *\|/g, "")
+    .replace(/\n\s*/g, " ");
 }
 
-/** The start that two long texts share is cut, so that what differs stays in view. */
+/** Excerpts, since the diff has the whole. The start that two long texts share is cut, so that what differs shows. */
 export function oldAndNew({ old, new: current }: Change): [old: string | undefined, current: string | undefined] {
-  const [before, after] = [old, current].map((code) => code?.replace(/\n\s*/g, " "));
+  const [before, after] = [old, current].map((code) => code && onOneLine(code));
   let shared = 0;
   if (before !== undefined && after !== undefined && before !== after)
     while (before[shared] === after[shared]) shared++;
   const start = shared > 120 ? before!.lastIndexOf(" ", shared - 40) + 1 : 0;
   const cut = (code: string | undefined): string | undefined =>
-    code && excerpt(start > 0 ? `…${code.slice(start)}` : code);
+    code && shortened(start > 0 ? `…${code.slice(start)}` : code, 200);
   return [cut(before) || undefined, cut(after) || undefined];
 }
 

@@ -89,6 +89,11 @@ test("an annotation has a file only where the repository has one", () => {
   expect(first({ revision: "npm:pkg@1.0.0" })).toMatch(/^::error title=.*At src\/index.ts:3 in npm:pkg@1.0.0$/);
 });
 
+test("a declaration of several lines is shown on one", () => {
+  const texts = { old: "f(\n  a: 1,\n  b: 2,\n): void;", new: 'type T =\n  | "a"\n  | "b";' };
+  expect(asText(reportOf([change(texts)]), palette)).toMatch(/- f\(a: 1, b: 2\): void;\n +\+ type T = "a" \| "b";/);
+});
+
 test("long old and new texts are cut around what differs", () => {
   const start = `type Name = ${'"arm" | '.repeat(100)}`;
   expect(asText(reportOf([change({ old: `${start}"was"`, new: `${start}"now"` })]), palette)).toMatch(/"was".*"now"/s);
