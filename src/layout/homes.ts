@@ -13,7 +13,7 @@ import {
   type Part,
   type Target,
 } from "../surface/model.js";
-import { KEPT_TAGS } from "../surface/nodes.js";
+import { isKeptTag } from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, memoize } from "../util/collections.js";
 import { type Nesting, primaryExports } from "./nesting.js";
 import { type Reach, targetsOf } from "./reach.js";
@@ -228,7 +228,7 @@ function claimExports(
 
 /** Whoever re-exports from the owner inherits its `type` and its tags, so it must have none that they lack. */
 function servesAll(owner: Binding, others: Binding[]): boolean {
-  const tags = owner.tags.filter((tag) => KEPT_TAGS.includes(tag));
+  const tags = owner.tags.filter(isKeptTag);
   if (!owner.isTypeOnly && tags.length === 0) return true;
   return others.every((other) => {
     const isWhole = entityOf(other.target) === entityOf(owner.target);

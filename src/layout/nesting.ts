@@ -81,7 +81,12 @@ export function nest(entries: readonly Entry[], { entities, exports }: Reach): N
     }
   }
 
-  // A hidden member of just one namespace moves into it too, and so goes by the name that consumers use.
+  // What consumers only know as a member of one hidden namespace moves into it too, and so goes by that name.
+  const named = new Set<Entity>();
+  for (const { parts } of entities.values()) {
+    for (const { references } of parts)
+      for (const { target } of references) if ("entity" in target) named.add(target.entity);
+  }
   const holders = new Map<Entity, { container: Entity; name: string; binding: Binding }[]>();
   for (const [container, { members }] of entities) {
     for (const [entity, [name, binding]] of primaryExports(members)) {
@@ -92,7 +97,7 @@ export function nest(entries: readonly Entry[], { entities, exports }: Reach): N
   }
   for (const [entity, [holder, other]] of holders) {
     const { container, name, binding } = holder!;
-    if (!other && !container.namespace?.foreignNames && canExportInline(entity, name, binding))
+    if (!other && !named.has(entity) && !container.namespace?.foreignNames && canExportInline(entity, name, binding))
       containers.set(entity, { container, name });
   }
 

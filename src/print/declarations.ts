@@ -26,7 +26,6 @@ export interface Printer {
   ): string;
   /** Whether the target is declared inside a namespace or an enum, so that its name has dots. */
   isNested(target: Target): boolean;
-  isImported(target: Target): boolean;
   tags: readonly string[];
 }
 
@@ -66,11 +65,13 @@ export function printExport(
   [name, binding]: [string, Binding],
   scope: Scope | undefined,
   printer: Printer,
+  isInScript: boolean = false,
 ): { statement?: string; specifier?: string } {
   const style = styleIn(scope, printer);
   const local = spellAliased(binding.target, scope, printer);
   if (isAliasStatement(name, binding, printer) && local.includes(".")) {
-    return { statement: `${printTags(binding.tags, style)}export import ${name} = ${local};` };
+    // At the top of a script, `export` would make the file a module.
+    return { statement: `${printTags(binding.tags, style)}${isInScript ? "" : "export "}import ${name} = ${local};` };
   }
   if (!local.includes(".")) return { specifier: exportSpecifier(local, name, binding, style) };
   const alias = `$${isIdentifierName(name) ? name : camelCase(name) + shortHash(name)}$`;
@@ -157,27 +158,29 @@ export function printNamespaceBodies(
       if (text !== "") (layers[depth] ??= []).push(text);
     });
   }
-  const exports = sortedByName(namespace.exports, ([name]) => name).map((one) => printExport(one, scope, printer));
+  const exports = sortedByName(namespace.exports, ([name]) => name).map((one) =>
+    printExport(one, scope, printer, needsDeclare),
+  );
   const specifiers = exports.flatMap(({ specifier }) => specifier ?? []);
   const first = layers[0]!;
   for (const { statement } of exports) if (statement) first.push(statement);
   // A namespace with only types in it is no value, as a module always is.
-  const needsMarker = namespace.mustBeValue && !isValue(declared, printer);
+  const needsMarker = namespace.mustBeValue && !isValue(declared);
   if (needsMarker) first.push("const $value: never;");
   if (specifiers.length > 0) first.push(`export ${braces(specifiers)};`);
   else if (needsMarker) first.push("export {};");
   return layers.map(joinStatements);
 }
 
-/** Whether the compiler will find a value meaning in what is printed. It takes any import for a value. */
-function isValue(declared: Declared, printer: Printer): boolean {
+/** Whether the compiler will find a value meaning in what is printed. It takes another package's export for one. */
+function isValue(declared: Declared): boolean {
   const { inner, exports } = declared.namespace!;
   return (
     (meaningsOfDeclared({ ...declared, namespace: undefined }) & Meaning.Value) !== 0 ||
     inner.some((member) => meaningsOfDeclared(member) & Meaning.Value) ||
     exports.some(([, { target }]) => {
       const entity = entityOf(target);
-      return !entity || printer.isImported(target) || printer.isNested(target) || holdsValue(entity);
+      return !entity || holdsValue(entity);
     })
   );
 }

@@ -38,7 +38,6 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
   const printer: Printer = {
     spell: (use, scope) => speller.spell(use, scope),
     isNested: (target) => (locate(target)?.path.length ?? 0) > 0,
-    isImported: (target) => isSource(locate(target)!.root),
     tags: options.tags,
   };
 

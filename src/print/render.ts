@@ -27,7 +27,6 @@ function sketch(declared: Declared, labelOf: (entity: Entity) => string): string
   const printer = {
     spell: ({ target }: { target: Target }) => labelTarget(target, labelOf),
     isNested: () => false,
-    isImported: () => false,
     tags: KEPT_TAGS,
   };
   return printDeclared(declared, { isExported: false, needsDeclare: false }, undefined, printer).join("\n");

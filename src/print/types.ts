@@ -196,13 +196,7 @@ function printConditional(first: TypeNode, style: Style): string {
 
 function printMapped(type: MappedNode, style: Style): string {
   const rename = type.rename ? ` as ${operand(type.rename, Binds.Loosest, style)}` : "";
-  const { constraint } = type;
-  const keys = operand(constraint, Binds.Loosest, style);
-  const isWrapped =
-    constraint.kind === "union" &&
-    constraint.types[0]!.kind === "keyof" &&
-    unionArms(constraint.types, style).length === 1;
-  const key = `[${type.key} in ${isWrapped ? `(${keys})` : keys}${rename}]`;
+  const key = `[${type.key} in ${operand(type.constraint, Binds.Loosest, style)}${rename}]`;
   const member = attach(`${type.readonly && `${type.readonly} `}${key}${type.optional}:`, printType(type.type, style));
   return member.length <= LIST_WIDTH && !isMultiline(member) ? `{ ${member} }` : block([`${member};`]);
 }

@@ -20,6 +20,7 @@ import type { Origin } from "./nodes.js";
 import type { Resolver } from "./resolver.js";
 import type { CompilerSymbol, Symbols } from "./symbols.js";
 import {
+  boundBy,
   isAmbientModule,
   isGlobalBlock,
   isQuotedModule,
@@ -37,7 +38,7 @@ function emptyNamespace(origin: Origin): Namespace {
 function declarationsIn(container: Container): ast.Node[] {
   return statementsOf(container).flatMap((statement): ast.Node[] => {
     const node = narrow(statement);
-    if (node.kind === SyntaxKind.VariableStatement) return [...node.declarationList.declarations];
+    if (node.kind === SyntaxKind.VariableStatement) return [...node.declarationList.declarations].flatMap(boundBy);
     if (node.kind !== SyntaxKind.ExportDeclaration) return [node];
     return node.exportClause?.kind === SyntaxKind.NamedExports ? [...node.exportClause.elements] : [];
   });
@@ -88,7 +89,7 @@ export class Effects {
     return [...effects, { kind: "global", scope }];
   }
 
-  directivesOf({ syntax }: OwnFile): Directive[] {
+  directivesOf({ syntax, typeReferences }: OwnFile): Directive[] {
     const modes = new Map([
       [ModuleKind.CommonJS, "require"],
       [ModuleKind.ESNext, "import"],
@@ -109,7 +110,7 @@ export class Effects {
         kind: "lib",
         name: fileName.toLowerCase(),
       })),
-      ...syntax.typeReferenceDirectives.map(({ fileName, resolutionMode }): Directive => ({
+      ...typeReferences.map(({ fileName, resolutionMode }): Directive => ({
         kind: "types",
         name: fileName,
         resolutionMode: modes.get(resolutionMode),

@@ -25,7 +25,16 @@ import { createContext, type ReadPart, readPart } from "./read-declarations.js";
 import { readType } from "./read-types.js";
 import type { Destination, Resolver, Route } from "./resolver.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
-import { containerOf, isGlobalBlock, isQuotedModule, isSuppressed, nameOf, originOf, tagsOf } from "./syntax.js";
+import {
+  containerOf,
+  errorAt,
+  isGlobalBlock,
+  isQuotedModule,
+  isSuppressed,
+  nameOf,
+  originOf,
+  tagsOf,
+} from "./syntax.js";
 
 export class Entities {
   private readonly byDeclaration = new Map<ast.Node, Entity>();
@@ -90,6 +99,9 @@ export class Entities {
       if (destination.kind !== "missing") entity.alias = this.targetOf(destination);
     }
     if (symbol.flags & SymbolFlags.Module) this.addNamespace(entity, symbol, declarations);
+    else if (entity.parts.length === 0 && !isAlias(symbol)) {
+      throw errorAt(first, "syntax", "This is not valid in a declaration file. Declare it with a name and a type.");
+    }
     if (first.kind !== SyntaxKind.SourceFile) entity.parent = this.parentOf(first, symbol);
   }
 

@@ -28,6 +28,8 @@ export interface OwnFile {
   syntax: ast.SourceFile;
   module: CompilerSymbol | undefined;
   loads: OwnFile[];
+  /** Its `/// <reference types>` lines that name other packages. */
+  typeReferences: ast.FileReference[];
 }
 
 export interface FileGraph {
@@ -50,7 +52,7 @@ export function loadFileGraph(loaded: Loaded, rootNames: string[], boundary: Bou
     let file = graph.files.get(syntax.path);
     if (file === undefined) {
       repairDecoding(syntax);
-      file = { name: syntax.fileName, syntax, module: undefined, loads: [] };
+      file = { name: syntax.fileName, syntax, module: undefined, loads: [], typeReferences: [] };
       graph.files.set(syntax.path, file);
       wave.push(file);
     }
@@ -88,6 +90,18 @@ export function loadFileGraph(loaded: Loaded, rootNames: string[], boundary: Bou
     if (target) file.loads.push(target);
   }
 
+  function linkTypes(file: OwnFile, reference: ast.FileReference): void {
+    const resolution = program.getResolvedTypeReferenceDirectiveFromTypeReferenceDirective(reference, file.name);
+    const resolved = resolution && {
+      file: resolution.resolvedFileName,
+      isInstalled: resolution.isExternalLibraryImport ?? false,
+    };
+    const isOwn = resolved?.file && boundary.externalSpecifier(reference.fileName, resolved) === undefined;
+    const target = isOwn ? open(resolved.file) : undefined;
+    if (target) file.loads.push(target);
+    else file.typeReferences.push(reference);
+  }
+
   for (const name of rootNames) {
     const file = open(name);
     if (file) graph.roots.set(name, file);
@@ -104,6 +118,7 @@ export function loadFileGraph(loaded: Loaded, rootNames: string[], boundary: Bou
     files.forEach((file, index) => {
       file.module = isModuleFile(file.syntax) || file.name.endsWith(".json") ? symbols[index] : undefined;
       for (const node of specifiers[index]!) link(file, node, symbols[next++]);
+      for (const reference of file.syntax.typeReferenceDirectives) linkTypes(file, reference);
       for (const { fileName } of file.syntax.referencedFiles) {
         const name = resolvePath(path.dirname(file.name), fileName);
         const target = open(declarationFileOf(name)) ?? open(name);

@@ -68,8 +68,15 @@ export interface Tagged {
 
 export const KEPT_TAGS: readonly string[] = ["alpha", "beta", "deprecated", "experimental", "internal", "sealed"];
 
+/** Stands among the tags of an export that has one which the config copies into the goldens. No doc tag has this name. */
+export const COPIED = "@copied";
+
+export function isKeptTag(tag: string): boolean {
+  return tag === COPIED || KEPT_TAGS.includes(tag);
+}
+
 export function hasKeptTag({ tags }: Tagged): boolean {
-  return tags.some((tag) => KEPT_TAGS.includes(tag));
+  return tags.some(isKeptTag);
 }
 
 export interface Parameter extends Tagged {

@@ -4,6 +4,7 @@ import { NodeFlags, SyntaxKind } from "typescript/ast";
 import type { Part } from "./model.js";
 import { type Declaration, type EnumMember, keyword, type Member, type ObjectDeclaration } from "./nodes.js";
 import { readMember, readMembers, readSignature, readTypeParameters, readValueType } from "./read-members.js";
+import { readBoundType } from "./read-patterns.js";
 import { type Context, literalValue, type Reading, readQuery, readType } from "./read-types.js";
 import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf, textOf } from "./syntax.js";
 
@@ -55,19 +56,30 @@ function readDeclaration(syntax: ast.Node, context: Context, constantValues: Con
       const isConst = modifierKinds(node).includes(SyntaxKind.ConstKeyword);
       return { kind: "enum", isConst, members: readEnumMembers([...node.members], context, constantValues) };
     }
-    case SyntaxKind.VariableDeclaration: {
-      const { flags } = node.parent;
-      const keyword = flags & (NodeFlags.Const | NodeFlags.Using) ? "const" : flags & NodeFlags.Let ? "let" : "var";
-      return { kind: "variable", keyword, ...readValueType(node, context) };
-    }
+    case SyntaxKind.VariableDeclaration:
+      return { kind: "variable", keyword: keywordOf(node), ...readValueType(node, context) };
+    case SyntaxKind.BindingElement:
+      return { kind: "variable", keyword: keywordOf(node), type: readBoundType(node, context), isInitializer: false };
     case SyntaxKind.ExportAssignment:
-      if (literalValue(node.expression) === undefined) {
-        return undefined;
-      }
-      return { kind: "variable", keyword: "const", ...readValueType({ initializer: node.expression }, context) };
+      return readAssigned(node.expression, context);
     default:
       return undefined;
   }
+}
+
+/** Gives nothing for a name, which makes the export an alias. */
+function readAssigned(initializer: ast.Node, context: Context): Declaration | undefined {
+  const { kind } = initializer;
+  if (kind === SyntaxKind.NullKeyword)
+    return { kind: "variable", keyword: "const", type: keyword("null"), isInitializer: false };
+  const isLiteral =
+    kind === SyntaxKind.TrueKeyword || kind === SyntaxKind.FalseKeyword || literalValue(initializer) !== undefined;
+  return isLiteral ? { kind: "variable", keyword: "const", ...readValueType({ initializer }, context) } : undefined;
+}
+
+function keywordOf(variable: ast.Node): "const" | "let" | "var" {
+  const { flags } = (statementOf(variable) as ast.VariableStatement).declarationList;
+  return flags & (NodeFlags.Const | NodeFlags.Using) ? "const" : flags & NodeFlags.Let ? "let" : "var";
 }
 
 /** The checker cannot work these out without the default libs. */

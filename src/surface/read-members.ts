@@ -21,7 +21,7 @@ import {
   readValueReference,
   withLocals,
 } from "./read-types.js";
-import { isSuppressed, mapNodes, modifierKinds, narrow, originOf, tagsOf, textOf } from "./syntax.js";
+import { boundBy, isSuppressed, mapNodes, modifierKinds, nameOf, narrow, originOf, tagsOf, textOf } from "./syntax.js";
 
 interface SignatureSyntax {
   readonly typeParameters?: Iterable<ast.TypeParameterDeclaration> | undefined;
@@ -77,10 +77,8 @@ export function readTypeParameters(
   return [parameters, context];
 }
 
-function boundNames(name: ast.BindingName | undefined): string[] {
-  if (name === undefined) return [];
-  if (name.kind === SyntaxKind.Identifier) return [name.text];
-  return mapNodes(name.elements, (element) => boundNames(element.name)).flat();
+function boundNames(parameter: ast.Node): string[] {
+  return boundBy(parameter).map(nameOf);
 }
 
 function patternText(name: ast.BindingName | undefined): string {
@@ -94,7 +92,7 @@ function patternText(name: ast.BindingName | undefined): string {
 
 /** How a parameter is destructured is the body's business, unless the signature names one of the pieces. */
 function patternName(name: ast.BindingName, index: number, taken: string[], queried: string[]): string {
-  if (boundNames(name).some((bound) => queried.includes(bound))) return patternText(name);
+  if (boundNames(name.parent).some((bound) => queried.includes(bound))) return patternText(name);
   let placeholder = `arg${index}`;
   while (taken.includes(placeholder) || queried.includes(placeholder)) placeholder = `_${placeholder}`;
   return placeholder;
@@ -106,11 +104,7 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
   const nodes = [...node.parameters];
   const names = nodes.map(({ name }) => (name.kind === SyntaxKind.Identifier ? name.text : ""));
   const hasPattern = names.includes("");
-  const context = withLocals(
-    generic,
-    hasPattern ? nodes.flatMap(({ name }) => boundNames(name)) : names,
-    Meaning.Value,
-  );
+  const context = withLocals(generic, hasPattern ? nodes.flatMap(boundNames) : names, Meaning.Value);
 
   const parameters = nodes.map((parameter, index): Parameter => {
     const name = names[index]!;
@@ -134,7 +128,7 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
   return { typeParameters, parameters, returns };
 }
 
-function readKey(name: ast.Node | undefined, context: Context): MemberKey {
+export function readKey(name: ast.Node | undefined, context: Context): MemberKey {
   if (name === undefined) return "";
   const node = narrow(name);
   if (node.kind === SyntaxKind.Identifier) return node.text;

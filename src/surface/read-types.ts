@@ -266,12 +266,12 @@ function readMapped(node: ast.MappedTypeNode, outer: Context): MappedNode {
   const context = withLocals(outer, [key], Meaning.Type);
   const { readonlyToken, questionToken } = node;
   const constraint = readType(node.typeParameter.constraint, context);
-  // Only a bare `keyof` copies the modifiers, so one in parentheses is kept apart as a union of one.
+  // Only a bare `keyof` copies the modifiers, and formatters drop parentheses, so `(keyof T)` becomes `keyof T | never`.
   const isWrapped = constraint.kind === "keyof" && node.typeParameter.constraint?.kind !== SyntaxKind.TypeOperator;
   return {
     kind: "mapped",
     key,
-    constraint: isWrapped ? { kind: "union", types: [constraint] } : constraint,
+    constraint: isWrapped ? { kind: "union", types: [constraint, keyword("never")] } : constraint,
     rename: readOptionalType(node.nameType, context),
     readonly: readonlyToken ? (readonlyToken.kind === SyntaxKind.MinusToken ? "-readonly" : "readonly") : "",
     optional: questionToken ? (questionToken.kind === SyntaxKind.MinusToken ? "-?" : "?") : "",

@@ -19,6 +19,7 @@ export interface Lookup {
 const MEMBER_FLAGS = SymbolFlags.ClassMember | SymbolFlags.EnumMember | SymbolFlags.Prototype;
 
 const FLAGS_OF_KIND = new Map([
+  [SyntaxKind.BindingElement, SymbolFlags.Variable],
   [SyntaxKind.ClassDeclaration, SymbolFlags.Class],
   [SyntaxKind.EnumDeclaration, SymbolFlags.Enum],
   [SyntaxKind.FunctionDeclaration, SymbolFlags.Function],

@@ -144,7 +144,16 @@ export function tagsOf(node: ast.Node): readonly string[] {
 }
 
 export function statementOf(declaration: ast.Node): ast.Node {
-  return declaration.kind === SyntaxKind.VariableDeclaration ? declaration.parent.parent : declaration;
+  let node = declaration;
+  while (node.kind === SyntaxKind.BindingElement) node = node.parent.parent;
+  return node.kind === SyntaxKind.VariableDeclaration ? node.parent.parent : node;
+}
+
+/** The variable or parameter itself, or each name that its pattern binds. */
+export function boundBy(declaration: ast.Node): ast.Node[] {
+  const { name } = declaration as { name?: ast.BindingName };
+  if (name === undefined) return [];
+  return name.kind === SyntaxKind.Identifier ? [declaration] : mapNodes(name.elements, boundBy).flat();
 }
 
 /** The nearest file or `namespace`/`module`/`global` declaration around a node. */

@@ -1,6 +1,7 @@
 /** Runs every file in `cases/`. README.md gives their format. */
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
+import { format } from "prettier";
 import { compileErrors, packageOfGoldens } from "../support/consumer.js";
 import { flattenPackage } from "../support/flattening.js";
 import { type Files, folder, MANIFEST, sourcePackage } from "../support/project.js";
@@ -29,11 +30,17 @@ function flattenFiles(files: Files) {
   return flattenPackage(hasSource ? sourcePackage(files) : folder({ "package.json": MANIFEST, ...files }));
 }
 
+async function reformatted(texts: Record<string, string>) {
+  const style = { parser: "typescript", singleQuote: true, semi: false, printWidth: 60, endOfLine: "crlf" } as const;
+  const files = Object.entries(texts).map(async ([name, text]) => [name, await format(text, style)]);
+  return Object.fromEntries(await Promise.all(files));
+}
+
 function editsOf(edits: Record<string, Files>, kind: string) {
   return Object.entries(edits).filter(([label]) => label.startsWith(kind));
 }
 
-test.each(fs.readdirSync(CASES))("%s", (name) => {
+test.each(fs.readdirSync(CASES))("%s", async (name) => {
   const { contains, lacks, files, edits, consumer } = readCase(name);
   const flattened = flattenFiles(files);
   const { texts } = flattened;
@@ -43,6 +50,7 @@ test.each(fs.readdirSync(CASES))("%s", (name) => {
   expect(consumer).toContain("pkg");
   expect(compileErrors(flattened.dir, packageOfGoldens(flattened), consumer)).toEqual([]);
   expect(flattened.again()).toEqual(texts);
+  expect(flattened.again(await reformatted(texts))).toEqual(texts);
 
   const after = (edit: Files) => flattenFiles({ ...files, ...edit }).texts;
   for (const [label, edit] of editsOf(edits, "same")) expect({ label, ...after(edit) }).toEqual({ label, ...texts });

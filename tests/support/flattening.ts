@@ -32,10 +32,14 @@ export function flattenPackage(dir: string) {
     entries: goldens.flatMap(({ path, entry }) =>
       entry ? [{ subpath: entry.subpath, conditions: entry.conditions, path }] : [],
     ),
-    /** What flattening these goldens gives. */
-    again() {
+    /** What flattening these goldens gives, or a rewritten copy of them. */
+    again(rewritten = textsOf(goldens)) {
       const site = { goldenDir: `${dir}/golden`, packageDir: dir, paths: read.paths };
-      const stored = readGoldenApi(compiler, goldens, site);
+      const stored = readGoldenApi(
+        compiler,
+        goldens.map((one) => ({ ...one, text: rewritten[one.path] })),
+        site,
+      );
       const texts = textsOf(goldensOf(stored.entries, []));
       stored.dispose();
       return texts;

@@ -1,0 +1,88 @@
+/** Gives each name in `const { a, b }: Type` a type of its own, so that it can be written as a plain variable. */
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { Meaning } from "./model.js";
+import { keyword, type TupleElement, type TypeNode } from "./nodes.js";
+import { readKey } from "./read-members.js";
+import { type Context, readType } from "./read-types.js";
+import { nameOf, narrow, textOf } from "./syntax.js";
+
+const INFER: TypeNode = { kind: "infer", name: "E", constraint: undefined };
+const INFERRED: TypeNode = { kind: "variable", name: "E" };
+
+export function readBoundType(element: ast.BindingElement, context: Context): TypeNode {
+  const steps: ast.BindingElement[] = [];
+  let node: ast.Node = element;
+  for (; node.kind === SyntaxKind.BindingElement; node = node.parent.parent) steps.unshift(node as ast.BindingElement);
+  // Reading only the picked piece keeps its siblings out of the API.
+  let syntax: ast.Node | undefined = (node as ast.VariableDeclaration).type;
+  while (syntax && steps[0]) {
+    const piece = writtenPiece(syntax, steps[0]);
+    if (piece === undefined) break;
+    syntax = piece;
+    steps.shift();
+  }
+  return steps.reduce((type, step) => computedPiece(type, step, context), readType(syntax, context));
+}
+
+function siblingsOf(element: ast.BindingElement): ast.BindingElement[] {
+  return [...(element.parent as ast.ObjectBindingPattern).elements];
+}
+
+function writtenPiece(syntax: ast.Node, element: ast.BindingElement): ast.Node | undefined {
+  const type = narrow(syntax);
+  if (element.dotDotDotToken) return undefined;
+  if (element.parent.kind === SyntaxKind.ArrayBindingPattern) {
+    const tuple = type.kind === SyntaxKind.TypeOperator ? narrow(type.type) : type;
+    const items = tuple.kind === SyntaxKind.TupleType ? [...tuple.elements] : [];
+    const marked = [SyntaxKind.NamedTupleMember, SyntaxKind.OptionalType, SyntaxKind.RestType];
+    return items.some(({ kind }) => marked.includes(kind)) ? undefined : items[siblingsOf(element).indexOf(element)];
+  }
+  const key = textOf(element.propertyName ?? element.name);
+  const members = type.kind === SyntaxKind.TypeLiteral && key !== "" ? [...type.members].map(narrow) : [];
+  const member = members.find((one) => nameOf(one) === key);
+  return member?.kind === SyntaxKind.PropertySignature && !member.postfixToken ? member.type : undefined;
+}
+
+function computedPiece(type: TypeNode, element: ast.BindingElement, context: Context): TypeNode {
+  const siblings = siblingsOf(element);
+  const position = siblings.indexOf(element);
+  if (element.parent.kind === SyntaxKind.ObjectBindingPattern) {
+    if (!element.dotDotDotToken) return { kind: "indexed", object: type, index: keyType(element, context) };
+    const keys = siblings.slice(0, position).map((sibling) => keyType(sibling, context));
+    return keys.length === 0 ? type : global("Omit", type, { kind: "union", types: keys });
+  }
+  const item = inferred(type, global("Iterable", INFER), keyword("never"));
+  const slot = (slotType: TypeNode, rest: boolean = false): TupleElement => ({
+    name: undefined,
+    optional: false,
+    rest,
+    type: slotType,
+  });
+  const skipped = Array.from({ length: position }, () => slot(keyword("unknown")));
+  const picked = element.dotDotDotToken
+    ? [slot(INFER, true)]
+    : [slot(INFER), slot({ kind: "array", element: keyword("unknown") }, true)];
+  const tuple: TypeNode = { kind: "readonly", type: { kind: "tuple", elements: [...skipped, ...picked] } };
+  return inferred(type, tuple, element.dotDotDotToken ? { kind: "array", element: item } : item);
+}
+
+function inferred(check: TypeNode, against: TypeNode, whenFalse: TypeNode): TypeNode {
+  return { kind: "conditional", check, against, whenTrue: INFERRED, whenFalse };
+}
+
+function keyType({ propertyName, name }: ast.BindingElement, context: Context): TypeNode {
+  const key = readKey(propertyName ?? name, context);
+  return typeof key === "object"
+    ? { kind: "query", reference: key, typeArguments: [] }
+    : { kind: "literal", value: key };
+}
+
+function global(name: string, ...typeArguments: TypeNode[]): TypeNode {
+  const target = { kind: "global" as const, path: [name] };
+  return {
+    kind: "reference",
+    reference: { target, meaning: Meaning.Type, locals: undefined, slot: "" },
+    typeArguments,
+  };
+}
