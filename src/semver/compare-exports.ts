@@ -1,5 +1,5 @@
 /** What was added, removed or re-bound among entries and exports. Declarations are compared elsewhere. */
-import { type Binding, entityOf, Meaning, type Meanings, type Module } from "../surface/model.js";
+import { type Binding, entityOf, type ExternalStar, Meaning, type Meanings, type Module } from "../surface/model.js";
 import { ambientModulesOf } from "./catalog.js";
 import { comparesMembersAsValues } from "./compare-declarations.js";
 import { compareTags } from "./compare-tags.js";
@@ -36,23 +36,18 @@ export function compareEntries({ entry, old, new: now }: EntryPair, site: Site):
     if (!before.has(key) && !key.startsWith("own ")) findings.push(found("augmentation-added", { ...site, path }));
 
   // The names of a package that is not installed cannot be listed.
-  const unlisted = ({ entity }: Module) =>
-    (entity.namespace?.stars ?? []).map(({ module, isTypeOnly, members }) => ({
-      specifier: module.specifier,
-      isTypeOnly,
-      members,
-    }));
+  const unlisted = ({ entity }: Module): ExternalStar[] => entity.namespace?.stars ?? [];
   for (const [from, to, rule] of [
     [old, now, "export-removed"],
     [now, old, "export-added"],
   ] as const) {
     for (const star of unlisted(from)) {
       const isKept = unlisted(to).some(
-        (one) => one.specifier === star.specifier && (star.isTypeOnly || !one.isTypeOnly),
+        (one) => one.module.specifier === star.module.specifier && (star.isTypeOnly || !one.isTypeOnly),
       );
       if (!isKept && !star.members())
         findings.push(
-          found(rule, { ...site, path: `* from "${star.specifier}"` }, { isCertain: rule === "export-added" }),
+          found(rule, { ...site, path: `* from "${star.module.specifier}"` }, { isCertain: rule === "export-added" }),
         );
     }
   }

@@ -53,7 +53,7 @@ export function brief(types: readonly TypeNode[], { world }: Site): string {
     .map((type) => printType(type, world.style))
     .join(" | ")
     .replace(/\s*\n\s*/g, " ");
-  return text.length > 60 ? `${[...text].slice(0, 59).join("")}…` : text;
+  return text.length > 60 ? `${text.slice(0, 59).replace(/\p{Surrogate}$/u, "")}…` : text;
 }
 
 export function fromTo(old: TypeNode, now: TypeNode, site: Site): string {

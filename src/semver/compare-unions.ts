@@ -6,6 +6,7 @@ import { compareTypes } from "./compare-types.js";
 import { Flow, SUPPLIED } from "./flow.js";
 import { armsOf, isLiteral, isReference, isTop, unionOf } from "./nodes.js";
 import { breaks, found, isFinding, type Outcome, type Site } from "./site.js";
+import type { Slot } from "./slots.js";
 
 interface Arms {
   paired: [TypeNode, TypeNode][];
@@ -36,7 +37,7 @@ function cancel(old: TypeNode[], now: TypeNode[], { world: { identity } }: Site)
 }
 
 function pairAlike(arms: Arms, { world: { identity, shapes } }: Site): Arms {
-  const slotsOf = (arm: TypeNode) => [...(shapes.shapeOf(arm)?.slots.values() ?? [])];
+  const slotsOf = (arm: TypeNode): Slot[] => [...(shapes.shapeOf(arm)?.slots.values() ?? [])];
   const headOf = (arm: TypeNode): string => (isReference(arm) ? identity.keyOfTarget(arm.reference.target) : "");
   const tagOf = (arm: TypeNode): string =>
     slotsOf(arm)
@@ -79,7 +80,8 @@ export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome
   }
 
   const [olds, news] = [openArms(old, site), openArms(now, site)];
-  const topOf = (arms: TypeNode[]) => arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
+  const topOf = (arms: TypeNode[]): TypeNode | undefined =>
+    arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
   const [oldTop, newTop] = [topOf(olds), topOf(news)];
   if (oldTop ?? newTop) return compareTypes(oldTop ?? old, newTop ?? now, site);
 
