@@ -1,7 +1,6 @@
 /** Entries in, a plan of their golden files out. */
 import {
   type Binding,
-  type Directive,
   type Entity,
   type Entry,
   EXPORT_EQUALS,
@@ -9,9 +8,10 @@ import {
   Meaning,
   type Target,
 } from "../surface/model.js";
-import { append, closure, compareNames, getOrCreate, groupBy, memoize, unique } from "../util/collections.js";
+import { compareNames, getOrCreate, groupBy, memoize, unique } from "../util/collections.js";
 import { blocksOf } from "./blocks.js";
 import { type Declared, declarer } from "./declared.js";
+import { assignDirectives, type Needs } from "./directives.js";
 import { nameFiles } from "./file-names.js";
 import { findHomes, type Homes, type Unit } from "./homes.js";
 import { FileNamer, meaningsOfDeclared, mixinBaseNames } from "./names.js";
@@ -75,6 +75,7 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
     if (!unit.entry) declareRoots(unit, file);
   }
   const targets = targetsByUnit(homes, reach, nesting);
+  const needs = new Map<FilePlan, Needs>();
   for (const [unit, file] of files) {
     const sourceOf = (target: Target | undefined): Source[] => {
       const root = target?.kind === "entity" || target?.kind === "external" ? locate(target, file).root : undefined;
@@ -98,12 +99,17 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
       : [];
     const froms = [...sources, ...exported.flatMap(sourceOf)].flatMap(({ from }) => ("path" in from ? [from] : []));
     file.imports = unique([...froms, ...file.loads, ...(file.sameAs ? [file.sameAs] : [])]);
-    file.directives = [
-      ...(unit.entry?.directives ?? []),
-      ...importsForGlobals([...(targets.get(unit) ?? []), ...exported]),
+    const named = [...(targets.get(unit) ?? []), ...exported];
+    const externals = [
+      ...named.flatMap((one) => ("module" in one ? one.module : [])),
+      ...file.stars.map(({ module }) => module),
     ];
+    needs.set(file, {
+      imported: unique(externals.map(({ specifier }) => specifier)),
+      forGlobals: unique(named.flatMap((one) => ("loadedBy" in one && one.loadedBy) || [])),
+    });
   }
-  spreadDirectives([...files.values()]);
+  assignDirectives(needs);
   return { files: [...files.values()], locate };
 }
 
@@ -215,26 +221,4 @@ function markEqualEntries(files: Map<Unit, FilePlan>, keptTags: readonly string[
     ].join(),
   );
   for (const [first, ...others] of groups.values()) for (const [, file] of others) file.sameAs = first![1];
-}
-
-function importsForGlobals(targets: Target[]): Directive[] {
-  return targets.flatMap((target) =>
-    target.kind === "global" && target.loadedBy ? [{ kind: "import", name: target.loadedBy }] : [],
-  );
-}
-
-/** An entry lists the directives of every golden that it imports, as flattening the goldens again would find. */
-function spreadDirectives(plans: FilePlan[]): void {
-  const importers = new Map<FilePlan, FilePlan[]>();
-  const holders = new Map<string, { directive: Directive; files: FilePlan[] }>();
-  for (const file of plans) {
-    for (const other of file.imports) append(importers, other, file);
-    for (const directive of file.directives.splice(0)) {
-      getOrCreate(holders, JSON.stringify(directive), () => ({ directive, files: [] })).files.push(file);
-    }
-  }
-  for (const { directive, files } of holders.values()) {
-    for (const file of closure(files, (one) => importers.get(one) ?? []))
-      if (file.entry) file.directives.push(directive);
-  }
 }

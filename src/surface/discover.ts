@@ -6,6 +6,7 @@ import { Effects, umdNameOf } from "./effects.js";
 import { Entities } from "./entities.js";
 import type { FileGraph, OwnFile } from "./file-graph.js";
 import { ForeignScopes } from "./foreign-scopes.js";
+import { GlobalSources } from "./global-sources.js";
 import { createEntity, type Directive, type Effect, Meaning, type Module } from "./model.js";
 import { Resolver } from "./resolver.js";
 import { Symbols } from "./symbols.js";
@@ -14,7 +15,8 @@ import { Symbols } from "./symbols.js";
 export function discover(loaded: Loaded, graph: FileGraph): Map<string, Module> {
   const symbols = new Symbols(loaded, graph);
   const foreign = new ForeignScopes(symbols);
-  const resolver = new Resolver(symbols, foreign, (file) => importThatLoads(graph, file));
+  const globalSources = new GlobalSources(graph);
+  const resolver = new Resolver(symbols, foreign, (file) => globalSources.specifierFor(file));
   const entities = new Entities(symbols, resolver, foreign);
   const effects = new Effects(symbols, resolver, foreign, entities);
 
@@ -48,6 +50,9 @@ export function discover(loaded: Loaded, graph: FileGraph): Map<string, Module> 
   }
 
   entities.complete();
+  for (const [specifier, importers] of globalSources.given()) {
+    for (const module of loadersOf(importers)) (module.globalSources ??= []).push(specifier);
+  }
   const entryEntities = new Set([...modules.values()].map(({ entity }) => entity));
   absorbAliases(entities.all(), entryEntities, entities.parts);
   return new Map(Array.from(graph.roots, ([name, file]) => [name, modules.get(file)!]));
@@ -67,16 +72,4 @@ function reverseSearch(files: OwnFile[], modules: Map<OwnFile, Module>): (source
   for (const file of files) for (const loaded of file.loads) append(importers, loaded, file);
   return (sources) =>
     [...closure(sources, (file) => importers.get(file) ?? [])].flatMap((file) => modules.get(file) ?? []);
-}
-
-/** The specifier, among those that the package imports, of the package that holds `file`. */
-function importThatLoads(graph: FileGraph, file: string): string | undefined {
-  const packageFolder = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+\//.exec(file)?.[0];
-  if (packageFolder === undefined || packageFolder.endsWith("/@types/node/")) return undefined;
-  const candidates = [...graph.specifiers.values()].flatMap((resolution) =>
-    resolution.kind === "external" && resolution.module?.declarations[0]?.path.startsWith(packageFolder)
-      ? [resolution.specifier]
-      : [],
-  );
-  return candidates.sort()[0];
 }

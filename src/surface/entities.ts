@@ -38,7 +38,7 @@ import {
 
 export class Entities {
   private readonly byDeclaration = new Map<ast.Node, Entity>();
-  private readonly projections = new Map<Entity, Map<string, Entity>>();
+  private readonly projections = new Map<Entity | ExternalModule | undefined, Map<string, Entity>>();
   private readonly withheld = new Map<Entity, ReadPart>();
   private readonly accesses: { owner: Entity; object: TypeNode; name: string }[] = [];
   private unread: [Entity, CompilerSymbol][] = [];
@@ -188,11 +188,7 @@ export class Entities {
     if (isForeignAlias) start.destination = this.resolver.throughAlias(symbol, [], start);
     const route = this.resolver.follow(start.destination, Meaning.All);
     const origin = originOf(declaration, this.fileNameOf(declaration.getSourceFile()));
-    const isProperty = route.destination.kind === "symbol" && route.destination.path.length > 0;
-    if (isProperty && isSuppressed(declaration) && this.symbols.isDangling(symbol)) {
-      route.destination = { kind: "missing", path: route.destination.path };
-    }
-    const target = this.exportable(this.targetOf(route.destination), route.destination, origin);
+    const target = this.exportedTarget(symbol, declaration, route, origin);
     const tags = start.tags.length > 0 ? [...start.tags, ...route.tags] : route.tags;
     return { target, isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly), tags, origin };
   }
@@ -209,11 +205,25 @@ export class Entities {
     return !(flags & SymbolFlags.Value);
   }
 
+  private exportedTarget(alias: CompilerSymbol, declaration: ast.Node, route: Route, origin: Origin): Target {
+    const { destination } = route;
+    const { path } = destination;
+    if (destination.kind !== "symbol") {
+      const isProperty =
+        route.isExpression &&
+        path.length > 1 &&
+        !(this.symbols.flagsBehind(alias) & (SymbolFlags.ModuleMember | SymbolFlags.EnumMember));
+      return isProperty ? this.projection(this.targetOf(destination), origin) : this.targetOf(destination);
+    }
+    if (path.length === 0 || destination.symbol.flags & SymbolFlags.Enum) return this.targetOf(destination);
+    const isMissing = isSuppressed(declaration) && this.symbols.flagsBehind(alias) === 0;
+    return isMissing ? this.targetOf({ kind: "missing", path }) : this.projection(this.targetOf(destination), origin);
+  }
+
   /** A property of a value cannot be exported by name, so it becomes a constant of that type. */
-  private exportable(target: Target, destination: Destination, origin: Origin): Target {
-    if (target.kind !== "entity" || target.path.length === 0) return target;
-    if (destination.kind === "symbol" && destination.symbol.flags & SymbolFlags.Enum) return target;
-    const projections = getOrCreate(this.projections, target.entity, () => new Map<string, Entity>());
+  private projection(target: Target, origin: Origin): Target {
+    const root = "entity" in target ? target.entity : "module" in target ? target.module : undefined;
+    const projections = getOrCreate(this.projections, root, () => new Map<string, Entity>());
     const entity = getOrCreate(projections, target.path.join("."), () => {
       const reference: Reference = { target, meaning: Meaning.Value, locals: undefined, slot: "" };
       const constant = createEntity(target.path.at(-1)!, Meaning.Value);

@@ -123,6 +123,8 @@ export interface Module {
   umdName: string | undefined;
   effects: Effect[];
   directives: Directive[];
+  /** The `loadedBy` specifiers whose packages it loads. */
+  globalSources?: string[];
 }
 
 export interface EntryId {

@@ -36,6 +36,8 @@ export interface Route {
   destination: Destination;
   isTypeOnly: boolean;
   tags: readonly string[];
+  /** It passes through `export default a.b` or `export = a.b`, where `b` may be a property. */
+  isExpression?: boolean;
 }
 
 export interface StarredModule {
@@ -144,7 +146,9 @@ export class Resolver {
       return this.fromName(name, path, Meaning.All, target);
     }
     const { head, path: written } = splitName(name);
-    const meaning = Meaning.Namespace | (name.kind === SyntaxKind.PropertyAccessExpression ? Meaning.Value : 0);
+    const isExpression = name.kind === SyntaxKind.PropertyAccessExpression;
+    route.isExpression ||= isExpression;
+    const meaning = Meaning.Namespace | (isExpression ? Meaning.Value : 0);
     // In `export = a.b` the checker takes `a` for a value, though it may be a namespace of types.
     const [found] = this.symbols.lookUp([{ head, meaning }]);
     const symbol = found ?? this.symbols.loaded.checker.resolveName(textOf(head), SymbolFlags.Namespace, head);

@@ -151,8 +151,10 @@ export class Symbols {
     aliases.forEach((alias, index) => this.aliasTargets.set(alias, targets[index]));
   }
 
-  isDangling(alias: CompilerSymbol): boolean {
-    return isAlias(alias) && this.loaded.checker.getAliasedSymbol(alias).declarations.length === 0;
+  /** The flags of what an alias leads to in the end, and none if it leads nowhere. */
+  flagsBehind(alias: CompilerSymbol): number {
+    const target = isAlias(alias) ? this.loaded.checker.getAliasedSymbol(alias) : alias;
+    return target.declarations.length > 0 ? target.flags : 0;
   }
 
   localTargetOf(alias: CompilerSymbol): CompilerSymbol | undefined {

@@ -19,7 +19,7 @@ test("a golden has a header, sorted exports, then what they reach", () => {
       interface Unused { a: 1 }
       /** Sends things. @sealed Do not extend it. */
       export declare class Client { private socket; send({ body }: Message, input: Input): void; static create(): Client; constructor(limits: Limits) }
-      export type Method = 'POST' | 'GET' | null | 'DELETE' | 'PATCH' | 'OPTIONS' | 'CONNECT' | 'TRACE' | 'PUT';
+      export type Method = 'POST' | 'GET' | null | 'DELETE' | 'PATCH' | 'OPTIONS' | 'CONNECT' | 'TRACE' | 'PUT' | 'HEAD';
       export interface Message { body: string }
       export declare function connect(hostname: string, portNumber: number, limits: Limits, onMessage: (message: Message) => void): Client;
       export {};`,
@@ -52,6 +52,7 @@ export type Method =
   | "CONNECT"
   | "DELETE"
   | "GET"
+  | "HEAD"
   | "OPTIONS"
   | "PATCH"
   | "POST"
