@@ -163,6 +163,7 @@ export interface VersionCheck {
 }
 
 export interface Violation extends Notice {
+  path: string;
   rule: string;
   severity: "error" | "warn";
 }
@@ -173,6 +174,7 @@ interface ReadOptions {
   entries?: Record<string, string | null>;
   from?: "auto" | "source" | "types";
   goldenDir?: string;
+  ignore?: string[];
   tsconfig?: string;
 }
 

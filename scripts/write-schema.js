@@ -1,4 +1,4 @@
 import fs from "node:fs";
-import { CONFIG_SCHEMA } from "../dist/package/schema.js";
+import { FULL_SCHEMA } from "../dist/policy/schema.js";
 
-fs.writeFileSync(new URL("../schema.json", import.meta.url), JSON.stringify(CONFIG_SCHEMA, undefined, 2));
+fs.writeFileSync(new URL("../schema.json", import.meta.url), JSON.stringify(FULL_SCHEMA, undefined, 2));

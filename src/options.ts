@@ -11,6 +11,8 @@ export interface ReadOptions {
   goldenDir?: string;
   /** Adds or remaps a subpath with a file, or drops it with `null`. */
   entries?: Record<string, string | null>;
+  /** Leaves exports out, by name or by `@tag`. `*` is a wildcard, and a leading `!` keeps. */
+  ignore?: string[];
 }
 
 export interface Progress {

@@ -53,6 +53,8 @@ export interface Notice {
 /** A breach of a policy in the config. */
 export interface Violation extends Notice {
   rule: string;
+  /** The declaration and member, as in `Options.retries`. */
+  path: string;
   /** An error fails `check`. */
   severity: "warn" | "error";
 }

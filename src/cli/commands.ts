@@ -12,6 +12,7 @@ export interface Flags {
   format?: Format;
   from?: "auto" | "source" | "types";
   "golden-dir"?: string;
+  ignore?: string[];
   strict?: boolean;
   tsconfig?: string;
 }
@@ -43,6 +44,7 @@ export const FLAGS: Record<keyof Flags, Flag> = {
   format: { description: "How to print the result" },
   from: { description: "Read the source or the shipped declarations", choices: ["auto", "source", "types"] },
   "golden-dir": { description: "The folder of the goldens in each package (default: golden)" },
+  ignore: { description: "Leave exports out by name or @tag; * is a wildcard and ! keeps", isList: true },
   strict: {
     description: "Count every exported type that is not @sealed as both accepted and returned",
     isSwitch: true,
@@ -50,7 +52,7 @@ export const FLAGS: Record<keyof Flags, Flag> = {
   tsconfig: { description: "The tsconfig that builds the package" },
 };
 
-const READING: (keyof Flags)[] = ["from", "entry", "tsconfig", "config", "golden-dir"];
+const READING: (keyof Flags)[] = ["from", "entry", "ignore", "tsconfig", "config", "golden-dir"];
 const REPORTS: Format[] = ["text", "json", "markdown", "github"];
 
 export const COMMANDS: Record<CommandName, Command> = {
@@ -74,6 +76,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     examples: [
       ["check", "Guard the API in CI"],
       ["check --from types", "Read the built declarations"],
+      ["check --ignore '_*' --ignore @internal", "Leave some exports out"],
     ],
   },
   diff: {

@@ -27,8 +27,15 @@ function readOptions(flags: Flags): ReadOptions {
     const [, subpath = ".", file] = /^(?:(\.[^=]*)=)?(.*)$/s.exec(entry)!;
     return [subpath, file || null];
   });
-  const { from, tsconfig, config } = flags;
-  return { from, tsconfig, config, goldenDir: flags["golden-dir"], entries: entries && Object.fromEntries(entries) };
+  const { from, tsconfig, config, ignore } = flags;
+  return {
+    from,
+    tsconfig,
+    config,
+    ignore,
+    goldenDir: flags["golden-dir"],
+    entries: entries && Object.fromEntries(entries),
+  };
 }
 
 async function run(invocation: Invocation, progress: ProgressLine): Promise<Outcome> {

@@ -1,6 +1,7 @@
 /** From two versions of an API to diffs and changes. `check`, `update` and `diff` all come through here. */
 import type { ApiGuardError } from "../errors.js";
 import type { Settings } from "../package/config.js";
+import type { Policy } from "../policy/policy.js";
 import type { Change, FileDiff } from "../results.js";
 import type { FileDrift } from "./drift.js";
 import { asApiGuardError, type Job } from "./job.js";
@@ -10,6 +11,7 @@ export interface Comparison {
   name: string;
   /** Those of the new version, where it has any. */
   settings: Settings;
+  policy: Policy | undefined;
   /** Absent for a new package, and for goldens that cannot be read. */
   before: Api | undefined;
   /** Absent for a removed package. */
@@ -39,7 +41,8 @@ export async function compareApis(job: Job, comparison: Comparison): Promise<Com
     diff: unifiedDiff(comparison.shown(path), before?.text, after?.text),
   }));
   try {
-    return { diffs, changes: await judge(job, comparison) };
+    const changes = await judge(job, comparison);
+    return { diffs, changes: changes && (comparison.policy?.overrule(changes) ?? changes) };
   } catch (error) {
     const fault = asApiGuardError(error);
     if (fault.code === "compiler") job.compiler.restart();
@@ -47,10 +50,10 @@ export async function compareApis(job: Job, comparison: Comparison): Promise<Com
   }
 }
 
-async function judge(job: Job, { name, before, after, files }: Comparison): Promise<Change[] | undefined> {
+async function judge(job: Job, { name, settings, before, after, files }: Comparison): Promise<Change[] | undefined> {
   if (before && after) {
     const { judgeApis } = await import("./verdict.js");
-    return judgeApis(job.compiler, name, before, after, { strict: job.strict });
+    return judgeApis(job.compiler, name, before, after, { strict: settings.strict ?? false });
   }
   const whole = { package: name, entry: ".", conditions: [], path: name, certain: true, via: [] };
   if (after === undefined) {

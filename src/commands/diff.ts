@@ -5,6 +5,7 @@ import { parseSpec } from "../baseline/spec.js";
 import { ApiGuardError } from "../errors.js";
 import type { DiffOptions } from "../options.js";
 import type { Schema } from "../package/schema.js";
+import type { AcceptanceUse } from "../policy/overrule.js";
 import { bumpOf, bySeverity, compareBumps } from "../release/bumps.js";
 import type { Bump, DiffResult, Notice, PackageDiff, VersionCheck } from "../results.js";
 import { compareApis, disposeOf } from "./compare.js";
@@ -12,10 +13,11 @@ import { compareFiles } from "./drift.js";
 import { goldensOf } from "./goldens.js";
 import { asApiGuardError, forEachPackage, runJob, shownNotice, WORKSPACE_OPTIONS } from "./job.js";
 import { type Pair, pairsOf } from "./pairs.js";
+import { unusedAcceptances, withPolicy } from "./policy.js";
 import { readVersions } from "./read-versions.js";
 import type { DiffJob, Version } from "./sides.js";
 
-type PairResult = Pick<DiffResult, "packages" | "changes" | "diffs" | "warnings">;
+type PairResult = Pick<DiffResult, "packages" | "changes" | "diffs" | "warnings"> & { acceptances?: AcceptanceUse[] };
 
 const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
   ...WORKSPACE_OPTIONS,
@@ -58,6 +60,7 @@ async function diffSides(job: DiffJob, options: DiffOptions): Promise<DiffResult
   const packages = results.flatMap((result) => result.packages);
   const changes = bySeverity(results.flatMap((result) => result.changes));
   const bump = bumpOf(changes);
+  const unused = errors.length === 0 ? unusedAcceptances(results) : [];
   const trips = failOn !== undefined && compareBumps(bump, failOn) >= 0;
   return {
     ok: errors.length === 0 && !trips && packages.every(({ versionCheck }) => versionCheck?.ok ?? true),
@@ -65,7 +68,7 @@ async function diffSides(job: DiffJob, options: DiffOptions): Promise<DiffResult
     packages,
     changes,
     diffs: results.flatMap(({ diffs }) => diffs),
-    warnings: results.flatMap(({ warnings }) => warnings),
+    warnings: [...results.flatMap(({ warnings }) => warnings), ...unused.map((notice) => located(job, notice))],
     errors,
   };
 }
@@ -94,23 +97,29 @@ async function diffPair(job: DiffJob, pair: Pair, { checkVersion }: DiffOptions)
   });
   const latest = current ?? old;
   if (latest === undefined) return skipped(`${name} was never published, so it is not compared.`);
-  const [before, after] = readVersions(job, [old, current]);
+  // One policy for both sides, or a change to the config would read as a change to the API.
+  const { settings, policy } = await withPolicy(latest.subject);
+  const governed = (version: Version | undefined): Version | undefined =>
+    version && { ...version, subject: { ...version.subject, policy } };
+  const [before, after] = readVersions(job, [governed(old), governed(current)]);
   try {
     if ([before, after].every((api) => api === undefined || api.untyped)) {
       if (![pair.before, pair.after, pair.local].some((one) => one?.isMember)) throw (after ?? before)!.untyped!;
       return skipped(`${name} has no types, so it is not compared.`);
     }
-    const stored = goldensOf(before?.entries ?? [], []);
-    const files = compareFiles(stored, [], goldensOf(after?.entries ?? [], []));
+    if (old?.goldens) policy?.applyTo(before!.entries);
+    if (current?.goldens) policy?.applyTo(after!.entries);
+    const tags = policy?.copiedTags ?? [];
+    const stored = goldensOf(before?.entries ?? [], tags);
+    const files = compareFiles(stored, [], goldensOf(after?.entries ?? [], tags));
     const differs = files.some(({ status }) => status !== "unchanged");
     const notices = differs ? [after, before].flatMap((api) => api?.warnings?.() ?? []) : [];
     if (pair.before && !old) {
       const message = `The registry has no ${name}, so it counts as new. If it is private, log in with npm.`;
       notices.push({ package: name, message });
     }
-    const { settings } = latest.subject;
     const shown = (path: string): string => goldenName(job, name, latest, path);
-    const { diffs, changes, fault } = await compareApis(job, { name, settings, before, after, files, shown });
+    const { diffs, changes, fault } = await compareApis(job, { name, settings, policy, before, after, files, shown });
     if (changes === undefined) throw fault!;
     const bump = bumpOf(changes);
     const summary: PackageDiff = {
@@ -124,7 +133,14 @@ async function diffPair(job: DiffJob, pair: Pair, { checkVersion }: DiffOptions)
     const warnings = notices
       .filter((notice, index) => notices.findIndex(({ message }) => message === notice.message) === index)
       .map((notice) => located(job, { ...notice, package: name }));
-    return { packages: [summary], changes: changes.map((change) => located(job, change)), diffs, warnings };
+    const acceptances = policy?.acceptanceUses("diff");
+    return {
+      packages: [summary],
+      changes: changes.map((change) => located(job, change)),
+      diffs,
+      warnings,
+      acceptances,
+    };
   } finally {
     disposeOf(before, after);
   }

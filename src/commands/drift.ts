@@ -38,8 +38,9 @@ export function compareFiles(stored: Golden[], canonical: Golden[], current: Ren
   });
 }
 
-export function findDrift(job: Job, { pkg, settings }: Subject, api: PackageApi): Drift {
-  const current = goldensOf(api.entries, []);
+export function findDrift(job: Job, { pkg, settings, policy }: Subject, api: PackageApi): Drift {
+  const tags = policy?.copiedTags ?? [];
+  const current = goldensOf(api.entries, tags);
   const stored = readGoldens(settings.goldenDir);
   const files = compareFiles(stored, [], current);
   if (files.every(({ status }) => status === "unchanged") || stored.length === 0)
@@ -51,7 +52,8 @@ export function findDrift(job: Job, { pkg, settings }: Subject, api: PackageApi)
       packageDir: pkg.dir,
       paths: api.paths,
     });
-    return { files: compareFiles(stored, goldensOf(storedApi.entries, []), current), storedApi, fault: undefined };
+    policy?.applyTo(storedApi.entries);
+    return { files: compareFiles(stored, goldensOf(storedApi.entries, tags), current), storedApi, fault: undefined };
   } catch (error) {
     if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
     return { files, storedApi: undefined, fault: error };

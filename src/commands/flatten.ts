@@ -10,10 +10,11 @@ import { renderAlone } from "../print/render.js";
 import type { FlattenResult } from "../results.js";
 import { unique } from "../util/collections.js";
 import { isCode } from "../util/extensions.js";
-import { ancestors, isFile, realPath, resolvePath } from "../util/files.js";
+import { ancestors, isFile, isInside, realPath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
 import { READ_OPTIONS, runJob, shownNotice } from "./job.js";
+import { withPolicy } from "./policy.js";
 import { readApi } from "./read-api.js";
 
 export function flatten(options: FlattenOptions): Promise<FlattenResult> {
@@ -24,10 +25,13 @@ export function flatten(options: FlattenOptions): Promise<FlattenResult> {
     const dir =
       file === undefined ? job.cwd : ancestors(resolvePath(file, "..")).find((one) => isFile(`${one}/package.json`));
     const pkg = dir === undefined ? looseFile(file!) : readPackage(dir);
-    const subject = subjectOf(pkg, await findWorkspace(pkg.dir, new Map()), job.selection);
+    const subject = await withPolicy(subjectOf(pkg, await findWorkspace(pkg.dir, new Map()), job.selection));
+    // The golden folder is hidden from the compiler, unless a golden is the very file to print.
+    if (file !== undefined && isInside(subject.settings.goldenDir, file))
+      subject.settings.goldenDir = `${pkg.dir}/.api-guard-unused`;
     const api = readApi(job.compiler, subject, { pick: (find) => [pickEntry(find, entry, file)] });
     const warnings = api.warnings().map((notice) => shownNotice(job, notice));
-    return { package: pkg.name, text: `${renderAlone(api.entries[0]!, [])}\n`, warnings };
+    return { package: pkg.name, text: `${renderAlone(api.entries[0]!, subject.policy?.copiedTags ?? [])}\n`, warnings };
   });
 }
 

@@ -4,6 +4,7 @@ import { writeGoldens } from "../golden/store.js";
 import type { GuardOptions } from "../options.js";
 import { isUntyped } from "../package/entries.js";
 import { type Selected, selectPackages, type Subject } from "../package/select.js";
+import type { AcceptanceUse } from "../policy/overrule.js";
 import { bumpOf, bySeverity } from "../release/bumps.js";
 import type { Change, EntryResult, GuardResult, Notice } from "../results.js";
 import { isFile, isInside, relativePath, resolvePath } from "../util/files.js";
@@ -11,11 +12,13 @@ import { quote } from "../util/text.js";
 import { compareApis, disposeOf } from "./compare.js";
 import { type FileDrift, findDrift } from "./drift.js";
 import { forEachPackage, type Job, noticeOf, runJob, shownNotice, WORKSPACE_OPTIONS } from "./job.js";
+import { unusedAcceptances, withPolicy } from "./policy.js";
 import { type PackageApi, readApi } from "./read-api.js";
 
 interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "violations" | "warnings"> {
   /** Absent when the drift could not be judged. */
   changes: Change[] | undefined;
+  acceptances?: AcceptanceUse[];
 }
 
 export function guard(options: GuardOptions, writes: boolean): Promise<GuardResult> {
@@ -23,8 +26,8 @@ export function guard(options: GuardOptions, writes: boolean): Promise<GuardResu
     const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(job.cwd, dir));
     const packages = await selectPackages({ ...job.selection, dirs });
     const owners = new Map<string, string>();
-    const { results, errors } = await forEachPackage(job, packages, options.onProgress, (selected) => {
-      const subject = selected.load();
+    const { results, errors } = await forEachPackage(job, packages, options.onProgress, async (selected) => {
+      const subject = await withPolicy(selected.load());
       claimGoldenDir(owners, subject);
       return guardPackage(job, selected, subject, writes);
     });
@@ -32,14 +35,16 @@ export function guard(options: GuardOptions, writes: boolean): Promise<GuardResu
     const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
     const violations = results.flatMap((result) => result.violations);
     const passes = diffs.length === 0 && violations.every(({ severity }) => severity !== "error");
+    const isJudged = results.every((result) => result.changes);
+    const unused = isJudged && errors.length === 0 ? unusedAcceptances(results) : [];
     return {
       ok: errors.length === 0 && (writes || passes),
-      ...(results.every((result) => result.changes) && { bump: bumpOf(changes) }),
+      ...(isJudged && { bump: bumpOf(changes) }),
       changes,
       entries: results.flatMap(({ entries }) => entries),
       diffs,
       violations,
-      warnings: results.flatMap(({ warnings }) => warnings),
+      warnings: [...results.flatMap(({ warnings }) => warnings), ...unused.map((notice) => shownNotice(job, notice))],
       errors,
     };
   });
@@ -56,7 +61,7 @@ function claimGoldenDir(owners: Map<string, string>, { pkg, settings: { goldenDi
 }
 
 async function guardPackage(job: Job, selected: Selected, subject: Subject, writes: boolean): Promise<PackageResult> {
-  const { pkg, settings } = subject;
+  const { pkg, settings, policy } = subject;
   let api: PackageApi;
   try {
     api = readApi(job.compiler, subject);
@@ -78,7 +83,16 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
     const changed = files.filter(({ status }) => status !== "unchanged");
     const warnings = writes || changed.length > 0 ? api.warnings().map((notice) => shownNotice(job, notice)) : [];
     const shown = (path: string): string => job.shown(`${settings.goldenDir}/${path}`);
-    const compared = await compareApis(job, { name: pkg.name, settings, before: storedApi, after: api, files, shown });
+    const violations = policy?.violationsIn(api).map((violation) => shownNotice(job, violation)) ?? [];
+    const compared = await compareApis(job, {
+      name: pkg.name,
+      settings,
+      policy,
+      before: storedApi,
+      after: api,
+      files,
+      shown,
+    });
     const cause = fault ?? compared.fault;
     if (cause) {
       const notice = noticeOf(job, pkg.name, cause);
@@ -99,8 +113,9 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
       entries: entryResults(job, subject, api, files),
       diffs: compared.diffs,
       changes,
-      violations: [],
+      violations,
       warnings,
+      acceptances: policy?.acceptanceUses("guard"),
     };
   } finally {
     disposeOf(storedApi, api);

@@ -12,14 +12,13 @@ export interface Job {
   cwd: string;
   compiler: Compiler;
   selection: Selection;
-  strict: boolean;
   /** A path as results give it. */
   shown(file: string): string;
 }
 
 const TEXT: Schema = { type: "string" };
 const TEXTS: Schema = { type: "array", items: TEXT };
-const { from, tsconfig, goldenDir, entries } = CONFIG_SCHEMA.properties as Record<keyof Config, Schema>;
+const { from, tsconfig, goldenDir, entries, ignore } = CONFIG_SCHEMA.properties as Record<keyof Config, Schema>;
 
 export const READ_OPTIONS: Record<keyof ReadOptions, Schema> = {
   cwd: TEXT,
@@ -28,6 +27,7 @@ export const READ_OPTIONS: Record<keyof ReadOptions, Schema> = {
   tsconfig,
   goldenDir,
   entries,
+  ignore,
 };
 export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
   ...READ_OPTIONS,
@@ -71,6 +71,8 @@ export async function runJob<T>(
       from: options.from,
       goldenDir: options.goldenDir,
       entries: options.entries,
+      ignore: options.ignore,
+      strict: options.strict,
       tsconfig: absolute(options.tsconfig),
     };
     const selection = { dirs: [cwd], filter: options.filter ?? [], configFile: absolute(options.config), overrides };
@@ -79,7 +81,6 @@ export async function runJob<T>(
         cwd,
         compiler,
         selection,
-        strict: options.strict ?? false,
         shown: (file) => relativePath(cwd, file) || ".",
       }),
     );

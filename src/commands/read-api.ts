@@ -10,7 +10,7 @@ import { type EntryFile, findEntries } from "../package/entries.js";
 import type { Subject } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
-import type { Entry } from "../surface/model.js";
+import type { Entry, Target } from "../surface/model.js";
 import type { Origin } from "../surface/nodes.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
@@ -31,6 +31,8 @@ export interface PackageApi extends Api {
   files: EntryFile[];
   /** Costs a look at the default libs, so a passing check does not ask. */
   warnings(): Notice[];
+  /** The names in the API whose declarations `stripInternal` removed. */
+  stripped(): Set<Target>;
 }
 
 export interface ReadOptions {
@@ -79,7 +81,7 @@ function readWith(
     scopes,
     guests,
     goldenDir: settings.goldenDir,
-    keepsComments: false,
+    keepsComments: subject.policy?.readsTags ?? false,
     isOwn: ownership(subject),
     boundary: boundaryOf(subject),
   });
@@ -91,6 +93,7 @@ function readWith(
     throw audit.atSource(error);
   }
   const entries = files.map(({ file, ...id }) => ({ ...id, ...modules.get(declarationFileOf(file))! }));
+  subject.policy?.applyTo(entries);
 
   const reached = (): ReturnType<typeof reach> => {
     const bodies = entries.flatMap(({ effects }) =>
@@ -106,6 +109,7 @@ function readWith(
     paths,
     placeOf: (origin) => audit.placeOf(origin),
     warnings: () => [...found.warnings, ...audit.warnings(reached())],
+    stripped: () => audit.stripped(reached()),
     dispose: () => declarations.dispose(),
   };
 }

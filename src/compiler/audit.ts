@@ -10,7 +10,7 @@ import type { Notice } from "../results.js";
 import { MISSING_MODULE, type Target } from "../surface/model.js";
 import type { Origin } from "../surface/nodes.js";
 import { narrow, textOf } from "../surface/syntax.js";
-import { append, getOrCreate } from "../util/collections.js";
+import { append, getOrCreate, memoize } from "../util/collections.js";
 import { lineAt, quote } from "../util/text.js";
 import { declarationOptions, type Declarations } from "./declarations.js";
 import { batch, type Compiler, type Loaded, loadProgram } from "./session.js";
@@ -213,6 +213,16 @@ export class Audit {
       if (!known) loaded.dispose();
       return [...byName.values()].flatMap((named, index) => (isShipped[index] ? [] : named));
     });
+  }
+
+  /** What source that is emitted with `stripInternal` names, and the declarations then lack. */
+  stripped(reach: Reach): Set<Target> {
+    const strips = memoize((loaded: Loaded | undefined) => loaded?.program.getCompilerOptions().stripInternal);
+    const uses = usesIn(reach).filter(({ origin }) => strips(this.declarations.emitted.get(origin.file)?.loaded));
+    const imported = uses.filter(
+      ({ target }) => target.kind === "external" && target.module.specifier === MISSING_MODULE,
+    );
+    return new Set([...imported, ...this.undeclaredGlobals(uses)].map(({ target }) => target));
   }
 
   warnings(reach: Reach): Notice[] {

@@ -6,21 +6,39 @@ import { isFile, isInside, readText, realPath, resolvePath } from "../util/files
 import { lineAt } from "../util/text.js";
 import { isObject, readJsonObject } from "./json.js";
 import type { Package } from "./manifest.js";
-import { type Config, CONFIG_SCHEMA } from "./schema.js";
-import { validate } from "./validate.js";
+import { type Config, CONFIG_SCHEMA, type Schema } from "./schema.js";
+import { type Fault, validate } from "./validate.js";
+
+/** A config as it is written in a file. */
+export interface ConfigSource {
+  file: string;
+  /** The keys that lead to it in the file. */
+  prefix: string[];
+  config: Config;
+}
+
+/** The settings of one file, or of the flags. */
+type Layer = Config & { source?: ConfigSource };
 
 /** A config with its defaults filled in and its paths made absolute. */
-export type Settings = Config & Required<Pick<Config, "goldenDir" | "from" | "entries">>;
+export type Settings = Config & Required<Pick<Config, "goldenDir" | "from" | "entries">> & { sources: ConfigSource[] };
 
-function checked(value: unknown, file: string, prefix: string[]): Config {
-  const [fault] = validate(value, CONFIG_SCHEMA);
-  if (fault) {
-    const text = readText(file);
-    const tree = parseTree(text, [], { allowTrailingComma: true });
-    const node = tree && findNodeAtLocation(tree, [...prefix, ...fault.path]);
-    throw new ApiGuardError("config", fault.message, { file, line: node && lineAt(text, node.offset) });
-  }
-  const config = value as Config;
+export function lineIn({ file, prefix }: ConfigSource, keys: Fault["path"]): number | undefined {
+  const text = readText(file);
+  const tree = parseTree(text, [], { allowTrailingComma: true });
+  const node = tree && findNodeAtLocation(tree, [...prefix, ...keys]);
+  return node && lineAt(text, node.offset);
+}
+
+export function checkConfig(source: ConfigSource, schema: Schema): void {
+  const [fault] = validate(source.config, schema);
+  if (fault) throw new ApiGuardError("config", fault.message, { file: source.file, line: lineIn(source, fault.path) });
+}
+
+function checked(value: unknown, file: string, prefix: string[]): Layer {
+  const source = { file, prefix, config: value as Config };
+  checkConfig(source, CONFIG_SCHEMA);
+  const config = { ...source.config, source };
   return config.tsconfig === undefined
     ? config
     : { ...config, tsconfig: resolvePath(path.dirname(file), portable(config.tsconfig)) };
@@ -30,12 +48,12 @@ function portable(file: string): string {
   return file.replaceAll("\\", "/");
 }
 
-export function readConfigFile(file: string): Config {
+export function readConfigFile(file: string): Layer {
   if (isFile(file)) return checked(readJsonObject(file, "config"), file, []);
   throw new ApiGuardError("config", "There is no such config file. Correct the path after --config.", { file });
 }
 
-export function readConfigIn(dir: string): Config {
+export function readConfigIn(dir: string): Layer {
   const [file, manifest] = [`${dir}/api-guard.json`, `${dir}/package.json`];
   const embedded = isFile(manifest) ? readJsonObject(manifest, "package")["api-guard"] : undefined;
   if (embedded === undefined) return isFile(file) ? readConfigFile(file) : {};
@@ -52,8 +70,9 @@ function merge(base: unknown, over: unknown): unknown {
   return Object.fromEntries(Array.from(keys, (key) => [key, merge(base[key], over[key])]));
 }
 
-export function settingsFor(pkg: Package, layers: Config[]): Settings {
-  const config = layers.reduce<unknown>(merge, {}) as Config;
+export function settingsFor(pkg: Package, layers: Layer[]): Settings {
+  const sources = layers.flatMap(({ source }) => source ?? []);
+  const config = layers.map((layer) => ({ ...layer, source: undefined })).reduce<unknown>(merge, {}) as Config;
   const goldenDir = realPath(resolvePath(pkg.dir, portable(config.goldenDir ?? "golden")));
   if (isInside(goldenDir, pkg.dir)) {
     const message = "The golden folder cannot hold the package itself. Give the goldens a folder of their own.";
@@ -62,5 +81,5 @@ export function settingsFor(pkg: Package, layers: Config[]): Settings {
   const entries = Object.entries(config.entries ?? {}).map(
     ([subpath, file]) => [subpath, file && portable(file)] as const,
   );
-  return { ...config, goldenDir, from: config.from ?? "auto", entries: Object.fromEntries(entries) };
+  return { ...config, goldenDir, from: config.from ?? "auto", entries: Object.fromEntries(entries), sources };
 }

@@ -12,12 +12,105 @@ export interface Schema {
   additionalProperties?: Schema | false;
 }
 
-export interface Config {
+export interface Acceptance {
+  rule: string;
+  path: string;
+  reason: string;
+}
+
+/** Tags are written with their `@`. */
+export interface TagRule {
+  require?: string[];
+  ban?: string[];
+}
+
+export type CheckId = "unexported-type" | "unstable-type";
+
+export interface PolicyConfig {
+  bumps?: Record<string, "patch" | "minor" | "major">;
+  accept?: Acceptance[];
+  ignore?: string[];
+  tags?: { exports?: TagRule; members?: TagRule; parameters?: TagRule; copy?: string[] };
+  checks?: Partial<Record<CheckId, "off" | "warn" | "error">>;
+}
+
+export interface Config extends PolicyConfig {
   goldenDir?: string;
   from?: "auto" | "source" | "types";
   tsconfig?: string;
   entries?: Record<string, string | null>;
+  strict?: boolean;
 }
+
+const TEXT: Schema = { type: "string", pattern: "\\S" };
+// The compiler reads @import and @ts-ignore with its kin as more than a name, so a golden could not hold them.
+const TAG_NAME = "@(?!ts-|import$)[A-Za-z][\\w-]*$";
+
+function tagList(description: string): Schema {
+  const items: Schema = {
+    description: 'a tag with its @, such as "@public", but not @import or a @ts- comment',
+    type: "string",
+    pattern: `^${TAG_NAME}`,
+  };
+  return { description, type: "array", items };
+}
+
+function tagRule(what: string): Schema {
+  const properties = {
+    require: tagList(`Each ${what} must have one of these tags.`),
+    ban: tagList(`No ${what} may have one of these tags.`),
+  };
+  return { description: `The tags of each ${what}.`, type: "object", properties, additionalProperties: false };
+}
+
+const LEVELS = ["off", "warn", "error"];
+
+export const POLICIES: Record<keyof PolicyConfig, Schema> = {
+  bumps: {
+    description: "Sets the bump of every change that a rule finds, by the rule's id.",
+    type: "object",
+    additionalProperties: { enum: ["patch", "minor", "major"] },
+  },
+  accept: {
+    description: "Findings that do not count, each by its rule and path, with the reason.",
+    type: "array",
+    items: {
+      type: "object",
+      properties: { rule: TEXT, path: TEXT, reason: TEXT },
+      required: ["rule", "path", "reason"],
+      additionalProperties: false,
+    },
+  },
+  ignore: {
+    description: "Leaves exports out, by name or by @tag. * is a wildcard, and a leading ! keeps.",
+    type: "array",
+    items: {
+      description: 'a name, a glob such as "_*" (no regular expression) or a tag such as "@internal"',
+      type: "string",
+      pattern: `^!?(${TAG_NAME}|[^!@^/\\s])`,
+    },
+  },
+  tags: {
+    description: "Rules for doc tags.",
+    type: "object",
+    properties: {
+      exports: tagRule("export"),
+      members: tagRule("member"),
+      parameters: tagRule("parameter"),
+      copy: tagList("Further tags to write into the goldens."),
+    },
+    additionalProperties: false,
+  },
+  checks: {
+    description: "Checks of the API's design. Each is off by default.",
+    type: "object",
+    properties: {
+      "unexported-type": { description: "A public signature uses a type that no entry exports.", enum: LEVELS },
+      "unstable-type": { description: "A stable export reaches something that is tagged unstable.", enum: LEVELS },
+    } satisfies Record<CheckId, Schema>,
+    additionalProperties: false,
+  },
+};
 
 const SETTINGS: Record<keyof Config, Schema> = {
   goldenDir: { description: "The folder of the goldens, relative to the package.", type: "string", pattern: "\\S" },
@@ -33,6 +126,11 @@ const SETTINGS: Record<keyof Config, Schema> = {
     propertyNames: { description: 'a subpath: "." or one that starts with "./"', pattern: "^\\.(/.+)?$" },
     additionalProperties: { type: ["string", "null"] },
   },
+  strict: {
+    description: "Counts every exported type that is not @sealed as both accepted and returned.",
+    type: "boolean",
+  },
+  ...POLICIES,
 };
 
 export const CONFIG_SCHEMA: Schema & { $schema: string; title: string } = {

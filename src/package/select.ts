@@ -1,5 +1,6 @@
 /** Chooses the packages that a command works on. */
 import { ApiGuardError } from "../errors.js";
+import type { Policy } from "../policy/policy.js";
 import { isFile, realPath, relativePath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
@@ -21,6 +22,8 @@ export interface Subject {
   pkg: Package;
   workspace: Workspace | undefined;
   settings: Settings;
+  /** Set by `withPolicy`, when the settings have any. */
+  policy?: Policy;
 }
 
 export interface Selected {

@@ -22,7 +22,7 @@ export function* validate(value: unknown, schema: Schema, path: Fault["path"] = 
     if (schema.enum && !schema.enum.includes(value)) {
       yield { path, message: `${quote(value)} is not allowed in ${name}. ${suggest(value, schema.enum)}` };
     } else if (schema.pattern && !new RegExp(schema.pattern).test(value)) {
-      const expected = schema.type === undefined ? schema.description : "text that is not empty";
+      const expected = schema.pattern === "\\S" ? "text that is not empty" : schema.description;
       yield { path, message: `${quote(value)} is not allowed in ${name}. Write ${expected}.` };
     }
   } else if (Array.isArray(value)) {

@@ -1,5 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { CONFIG_SCHEMA } from "../../src/package/schema.js";
+import { FULL_SCHEMA } from "../../src/policy/schema.js";
 import { goldenText, refusal, sources } from "../support/outcomes.js";
 import { MANIFEST, read, readTree, ROOT, sourcePackage } from "../support/project.js";
 
@@ -11,7 +12,7 @@ const SOURCES = {
 };
 
 test("the shipped schema is the one that the code validates with (npm run schema rewrites it)", () => {
-  expect(JSON.parse(read(ROOT, "schema.json"))).toEqual(CONFIG_SCHEMA);
+  expect(JSON.parse(read(ROOT, "schema.json"))).toEqual(FULL_SCHEMA);
   const { files, exports } = JSON.parse(read(ROOT, "package.json"));
   expect(files).toContain("schema.json");
   expect(exports["./schema.json"]).toBe("./schema.json");

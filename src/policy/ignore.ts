@@ -1,0 +1,99 @@
+/** Leaves exports out of an API. Their declarations stay in the graph, so what a kept export reaches is still found. */
+import picomatch from "picomatch";
+import { reach } from "../layout/reach.js";
+import { type Entity, EXPORT_EQUALS, Meaning, type Module } from "../surface/model.js";
+import { groupBy } from "../util/collections.js";
+import { type Export, exportsOf, hasTag, isTaggedExport, taggablesOf } from "./exports.js";
+
+interface Patterns {
+  matchesName(name: string): boolean;
+  tags: string[];
+}
+
+export interface IgnoreList {
+  dropped: Patterns;
+  kept: Patterns;
+}
+
+function patternsOf(written: string[]): Patterns {
+  const globs = written.filter((pattern) => !pattern.startsWith("@"));
+  const isMatch = picomatch(globs, { bash: true, dot: true, nonegate: true, windows: false });
+  const tags = written.flatMap((pattern) => (pattern.startsWith("@") ? pattern.slice(1) : []));
+  return { matchesName: (name) => isMatch(name), tags };
+}
+
+export function parseIgnoreList(written: string[]): IgnoreList {
+  return {
+    dropped: patternsOf(written.filter((pattern) => !pattern.startsWith("!"))),
+    kept: patternsOf(written.flatMap((pattern) => (pattern.startsWith("!") ? pattern.slice(1) : []))),
+  };
+}
+
+function remove({ container, name }: Export): void {
+  container.namespace!.members.delete(name);
+}
+
+function restore({ container, name, binding }: Export): void {
+  container.namespace!.members.set(name, binding);
+}
+
+/** What the modules' declarations name as a value, such as `typeof utils`, which shows all that a namespace holds. */
+function valuesNamedIn(modules: Module[]): Entity[] {
+  const parts = [...reach(modules).entities.values()].flatMap((reached) => reached.parts);
+  return parts.flatMap(({ references }) =>
+    references.flatMap(({ target, meaning }) =>
+      target.kind === "entity" && meaning & Meaning.Value && target.entity.namespace ? target.entity : [],
+    ),
+  );
+}
+
+/** Changes the modules in place, and gives every export that they had before. */
+export function leaveOut(modules: Module[], { dropped, kept }: IgnoreList): Export[] {
+  const roots = modules.map(({ entity }) => entity);
+  const all = exportsOf(roots);
+  const isKept = (one: Export): boolean =>
+    kept.matchesName(one.name) || taggablesOf(one).some((tagged) => hasTag(tagged, kept.tags));
+  const spared = new Set(all.filter(isKept).map(({ binding }) => binding));
+  const sparedWhole = all.flatMap(({ binding, entity }) => (spared.has(binding) && entity) || []);
+  for (const { binding } of exportsOf(sparedWhole)) spared.add(binding);
+
+  const removed = all.filter(
+    (one) =>
+      one.name !== EXPORT_EQUALS &&
+      !spared.has(one.binding) &&
+      (dropped.matchesName(one.name) || isTaggedExport(one, dropped.tags)),
+  );
+  removed.forEach(remove);
+  for (const entity of new Set([...roots, ...all.flatMap((one) => one.entity ?? [])]))
+    filterStars(entity, (name) => kept.matchesName(name) || !dropped.matchesName(name));
+  restoreShownValues(modules, removed);
+  return all;
+}
+
+function restoreShownValues(modules: Module[], removed: Export[]): void {
+  const values = removed.filter(
+    ({ binding, entity }) => !binding.isTypeOnly && (entity?.meanings ?? Meaning.All) & Meaning.Value,
+  );
+  const waiting = groupBy(values, ({ container }) => container);
+  while (waiting.size > 0) {
+    const named = valuesNamedIn(modules);
+    const shown = new Set([...named, ...exportsOf(named).flatMap(({ entity }) => entity ?? [])]);
+    const due = [...waiting.keys()].filter((container) => shown.has(container));
+    if (due.length === 0) return;
+    for (const container of due) {
+      waiting.get(container)!.forEach(restore);
+      waiting.delete(container);
+    }
+  }
+}
+
+/** The names that `export *` brings from another package. */
+function filterStars({ namespace }: Entity, isKept: (name: string) => boolean): void {
+  for (const star of namespace?.stars ?? []) {
+    const { members } = star;
+    star.members = () => {
+      const all = members();
+      return all && new Map([...all].filter(([name]) => isKept(name)));
+    };
+  }
+}

@@ -1,0 +1,102 @@
+/** The policies of one package, for one run. */
+import type { PackageApi } from "../commands/read-api.js";
+import { reach } from "../layout/reach.js";
+import { checkConfig, type Settings } from "../package/config.js";
+import type { CheckId } from "../package/schema.js";
+import type { Change, Violation } from "../results.js";
+import type { Entry } from "../surface/model.js";
+import { COPIED } from "../surface/nodes.js";
+import { compareText, unique } from "../util/collections.js";
+import { type Export, hasTag, modulesOf } from "./exports.js";
+import { type IgnoreList, leaveOut, parseIgnoreList } from "./ignore.js";
+import { Acceptances, type AcceptanceUse, withBump } from "./overrule.js";
+import { FULL_SCHEMA } from "./schema.js";
+import { type Breach, Survey } from "./survey.js";
+import { tagBreaches, tagNames } from "./tag-rules.js";
+import { unexportedTypes } from "./unexported-types.js";
+import { unstableTypes } from "./unstable-types.js";
+
+export class Policy {
+  /** The tags to write into the goldens besides the usual ones. */
+  readonly copiedTags: readonly string[];
+  /** It needs the doc comments, whatever the project's `removeComments` says. */
+  readonly readsTags: boolean;
+  private readonly ignored: IgnoreList;
+  private readonly acceptances: Acceptances;
+  private readonly beforeIgnoring = new WeakMap<readonly Entry[], Export[]>();
+
+  constructor(
+    private readonly name: string,
+    private readonly settings: Settings,
+  ) {
+    for (const source of settings.sources) checkConfig(source, FULL_SCHEMA);
+    this.ignored = parseIgnoreList(settings.ignore ?? []);
+    this.acceptances = new Acceptances(settings);
+    // A stored golden is read with the same ignore list, so it has to show the tags that the list goes by.
+    this.copiedTags = unique([
+      ...tagNames(settings.tags?.copy),
+      ...this.ignored.dropped.tags,
+      ...this.ignored.kept.tags,
+    ]);
+    this.readsTags = this.copiedTags.length > 0 || this.hasTagRules() || this.isOn("unstable-type");
+  }
+
+  /** Prepares an API that was just read, in place. */
+  applyTo(entries: readonly Entry[]): void {
+    const modules = modulesOf(entries);
+    if (this.settings.ignore?.length) this.beforeIgnoring.set(entries, leaveOut(modules, this.ignored));
+    if (this.copiedTags.length === 0) return;
+    const { exports, entities } = reach(modules);
+    for (const bindings of [...exports.values(), ...Array.from(entities.values(), ({ members }) => members)])
+      for (const binding of bindings.values())
+        if (hasTag(binding, this.copiedTags)) binding.tags = [...binding.tags, COPIED];
+  }
+
+  overrule(changes: Change[]): Change[] {
+    return changes.map((change) => {
+      const accepted = this.acceptances.reasonFor(change);
+      return { ...withBump(change, this.settings), ...(accepted !== undefined && { accepted }) };
+    });
+  }
+
+  /** In the order of their places. Files are absolute. */
+  violationsIn(api: PackageApi): Violation[] {
+    const violations = this.breachesIn(api)
+      .filter((breach) => this.acceptances.reasonFor(breach) === undefined)
+      .map(({ origin, ...breach }) => {
+        const isWarning = this.settings.checks?.[breach.rule as CheckId] === "warn";
+        return {
+          package: this.name,
+          ...breach,
+          severity: isWarning ? "warn" : "error",
+          ...api.placeOf(origin),
+        } as const;
+      });
+    const distinct = new Map(violations.map((violation) => [JSON.stringify(violation), violation]));
+    return [...distinct.values()].sort((a, b) => compareText(a.file, b.file) || a.line - b.line);
+  }
+
+  /** To be asked last. `diff` looks for no violations, so it cannot tell whether their acceptances are of use. */
+  acceptanceUses(command: "guard" | "diff"): AcceptanceUse[] {
+    return this.acceptances.uses(this.name, command === "guard");
+  }
+
+  private breachesIn(api: PackageApi): Breach[] {
+    if (!this.hasTagRules() && !this.isOn("unexported-type") && !this.isOn("unstable-type")) return [];
+    const survey = new Survey(modulesOf(api.entries), this.beforeIgnoring.get(api.entries));
+    return [
+      ...tagBreaches(survey, this.settings.tags),
+      ...(this.isOn("unexported-type") ? unexportedTypes(survey) : []),
+      ...(this.isOn("unstable-type") ? unstableTypes(survey, api.stripped()) : []),
+    ];
+  }
+
+  private hasTagRules(): boolean {
+    const { exports, members, parameters } = this.settings.tags ?? {};
+    return [exports, members, parameters].some((rule) => rule?.require?.length || rule?.ban?.length);
+  }
+
+  private isOn(check: CheckId): boolean {
+    return (this.settings.checks?.[check] ?? "off") !== "off";
+  }
+}

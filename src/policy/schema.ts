@@ -1,0 +1,26 @@
+/** The config's schema with the rule ids in it. A run with no policy does without them. */
+import { type CheckId, CONFIG_SCHEMA, POLICIES } from "../package/schema.js";
+import { RULES } from "../semver/rules.js";
+
+export type ViolationRule = CheckId | "missing-tag" | "banned-tag";
+
+export const VIOLATION_RULES: readonly string[] = [
+  "missing-tag",
+  "banned-tag",
+  "unexported-type",
+  "unstable-type",
+] satisfies ViolationRule[];
+
+const CHANGE_RULES = [...Object.keys(RULES), "package-added", "package-removed"];
+
+const { bumps, accept } = POLICIES;
+const rule = { enum: [...CHANGE_RULES, ...VIOLATION_RULES] };
+
+export const FULL_SCHEMA: typeof CONFIG_SCHEMA = {
+  ...CONFIG_SCHEMA,
+  properties: {
+    ...CONFIG_SCHEMA.properties,
+    bumps: { ...bumps, propertyNames: { enum: CHANGE_RULES } },
+    accept: { ...accept, items: { ...accept.items, properties: { ...accept.items?.properties, rule } } },
+  },
+};
