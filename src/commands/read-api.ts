@@ -5,7 +5,7 @@ import type { Project } from "../compiler/projects.js";
 import type { Compiler } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
 import { reach } from "../layout/reach.js";
-import { boundaryOf, ownership, ownPaths, type Paths } from "../package/boundary.js";
+import { boundaryOf, formatScopes, ownership, ownPaths, type Paths } from "../package/boundary.js";
 import { type EntryFile, findEntries } from "../package/entries.js";
 import type { Subject } from "../package/select.js";
 import type { Notice } from "../results.js";
@@ -80,6 +80,7 @@ function readWith(
     paths,
     scopes,
     guests,
+    formatScopes: formatScopes(pkg, found.entries),
     goldenDir: settings.goldenDir,
     keepsComments: subject.policy?.readsTags ?? false,
     isOwn: ownership(subject),

@@ -2,12 +2,14 @@
 import { type CompilerOptions, ModuleKind } from "typescript/sync";
 import { ApiGuardError } from "../errors.js";
 import { type Boundary, type FileGraph, loadFileGraph } from "../surface/file-graph.js";
-import { groupBy } from "../util/collections.js";
+import { textOf } from "../surface/syntax.js";
+import { groupBy, unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
 import { checkFileSize } from "../util/files.js";
 import { type Emitted, Emitter, type EmitRequest, mergePaths } from "./emit.js";
 import { refuseMisreadText } from "./encoding.js";
 import type { Projects } from "./projects.js";
+import type { Scope } from "./scopes.js";
 import { type Compiler, type Loaded, loadProgram, type Overlay, syntaxErrorsIn } from "./session.js";
 
 export interface Declarations {
@@ -21,6 +23,8 @@ export interface DeclarationsRequest extends Omit<EmitRequest, "project"> {
   dir: string;
   projects: Projects;
   boundary: Boundary;
+  /** Scopes slow loading down, so these apply only once a file is seen to import one of their names. */
+  formatScopes?: Scope[];
 }
 
 /** Names that no loaded file declares are globals whatever they are, so the default libs need not be loaded. */
@@ -65,6 +69,11 @@ export function loadDeclarationFiles(
   return [loaded, graph];
 }
 
+function importsAliasOf({ specifiers }: FileGraph, scopes: Scope[]): boolean {
+  const maps = unique(scopes.map(({ paths }) => paths));
+  return maps.some((paths) => [...specifiers.keys()].some((node) => Object.hasOwn(paths, textOf(node))));
+}
+
 export function loadDeclarations(compiler: Compiler, request: DeclarationsRequest): Declarations {
   const { entries, projects, goldenDir } = request;
   entries.forEach(checkFileSize);
@@ -102,11 +111,12 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
   };
   for (const sources of groups.values()) emit(sources);
 
+  let { scopes = [], formatScopes = [] } = request;
   for (;;) {
     const overlay = {
       files: new Map(Array.from(emitted, ([file, { text }]) => [file, text])),
       hidden: [goldenDir, ...Array.from(emitted.values(), ({ source }) => source)],
-      scopes: request.scopes,
+      scopes,
     };
     const paths = Object.entries(options.paths!).map(
       ([key, targets]) =>
@@ -125,6 +135,11 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
       overlay,
       request.boundary,
     );
+    if (importsAliasOf(graph, formatScopes)) {
+      loaded.dispose();
+      [scopes, formatScopes] = [[...scopes, ...formatScopes], []];
+      continue;
+    }
     const names = Array.from(graph.files.values(), ({ name }) => name);
     // A declaration file, or a relative path out of the package, can lead to more source.
     const sources = names.filter(isTypeScriptSource);

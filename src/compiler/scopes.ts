@@ -19,19 +19,19 @@ function isAlias({ paths }: Scope, name: string): boolean {
 
 export function scopedResolver(api: API, options: CompilerOptions, scopes: readonly Scope[]): ScopedResolver {
   const created: ModuleResolver[] = [];
-  const resolverOf = memoize((scope: Scope | undefined) => {
-    created.push(api.createModuleResolver(scope ? { ...options, paths: scope.paths } : options));
+  const resolverOf = memoize((paths: Scope["paths"] | undefined) => {
+    created.push(api.createModuleResolver(paths ? { ...options, paths } : options));
     return created.at(-1)!;
   });
-  // No resolver can be created while the compiler waits for an answer.
-  for (const scope of [undefined, ...scopes]) resolverOf(scope);
+  // Created up front, and not while the compiler waits for an answer.
+  for (const scope of [undefined, ...scopes]) resolverOf(scope?.paths);
   const innermostFirst = scopes.toSorted((a, b) => b.dir.length - a.dir.length);
   const resolver = api.createModuleResolver(options, {
     resolveModuleName(name, folder, mode, { snapshot }) {
       const scope = innermostFirst.find(({ dir }) => `${folder}/`.startsWith(`${dir}/`));
       const resolve = (one: Scope | undefined): ResolvedModule | undefined =>
-        resolverOf(one).resolveModuleName(name, folder, mode, { snapshot }).resolvedModule;
-      const aliased = scope && isAlias(scope, name) ? resolve(scope) : undefined;
+        resolverOf(one?.paths).resolveModuleName(name, folder, mode, { snapshot }).resolvedModule;
+      const aliased = scope && !name.startsWith(".") && isAlias(scope, name) ? resolve(scope) : undefined;
       const found = aliased && !aliased.isExternalLibraryImport ? aliased : resolve(undefined);
       const { resolvedFileName, originalPath, packageId } = found ?? {};
       return { resolvedFileName, originalPath, packageId };

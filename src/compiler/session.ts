@@ -93,6 +93,7 @@ export function diagnosticError(code: ErrorCode, diagnostic: Diagnostic, fix: st
 
 /** `assert { type: "json" }`, which TypeScript 4.5 to 5.9 accept, still parses. */
 const IMPORT_ASSERTION = 2880;
+const NOT_TEXT = 1490;
 
 /** The first one of each file. */
 export function syntaxErrorsIn({ program }: Loaded, files: string[]): Map<string | undefined, ApiGuardError> {
@@ -100,7 +101,10 @@ export function syntaxErrorsIn({ program }: Loaded, files: string[]): Map<string
   const errors = new Map<string | undefined, ApiGuardError>();
   for (const fault of faults) {
     if (fault.code === IMPORT_ASSERTION || errors.has(fault.fileName)) continue;
-    errors.set(fault.fileName, diagnosticError("syntax", fault, "Fix the syntax."));
+    errors.set(
+      fault.fileName,
+      diagnosticError("syntax", fault, fault.code === NOT_TEXT ? "Save it as UTF-8." : "Fix the syntax."),
+    );
   }
   return errors;
 }

@@ -1,7 +1,9 @@
 /** Where a package ends, and where the names that point back into it or at its siblings lead. */
+import path from "node:path";
 import type { Projects } from "../compiler/projects.js";
+import type { Scope } from "../compiler/scopes.js";
 import type { Boundary } from "../surface/file-graph.js";
-import { closure } from "../util/collections.js";
+import { closure, unique } from "../util/collections.js";
 import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
 import { isInside } from "../util/files.js";
 import type { EntryFile } from "./entries.js";
@@ -72,6 +74,18 @@ export function ownPaths(pkg: Package, entries: EntryFile[], projects: Projects)
     paths[key] = Array.from(ladder.stemsFor(target, undefined), (stem) => stem + extension);
   }
   return paths;
+}
+
+/** In a package that ships a folder for each module format, its own name means the build that the importer is in. */
+export function formatScopes(pkg: Package, entries: EntryFile[]): Scope[] {
+  const [defaults, required] = ["", "require"].map((conditions) => {
+    const shipped = entries.filter((entry) => entry.conditions.join() === conditions && isDeclarationFile(entry.file));
+    const paths = Object.fromEntries(shipped.map(({ subpath, file }) => [pkg.name + subpath.slice(1), [file]]));
+    return unique(shipped.map(({ file }) => path.dirname(file))).map((dir) => ({ dir, paths }));
+  });
+  const taken = new Set(defaults!.map(({ dir }) => dir));
+  const apart = required!.filter(({ dir }) => !taken.has(dir));
+  return apart.length > 0 ? [...defaults!, ...apart] : [];
 }
 
 /** The siblings that the package depends on, and those that they depend on. */

@@ -32,6 +32,13 @@ export function readJsonObject(file: string, code: ErrorCode): JsonObject {
   } catch {
     value = parseLeniently(text, file, code);
   }
+  if (code === "config" && JSON.stringify(value).includes("\uFFFD")) {
+    const line = lineAt(text, text.indexOf("\uFFFD"));
+    throw new ApiGuardError(code, "A setting is not valid UTF-8, as in a legacy code page. Save it as UTF-8.", {
+      file,
+      line,
+    });
+  }
   if (isObject(value)) return value;
   throw new ApiGuardError(code, "The file must hold a JSON object. Wrap its content in { }.", { file, line: 1 });
 }

@@ -61,4 +61,7 @@ test("a legacy code page is refused where it reaches the API, and is harmless in
   const latin1 = (text: string) => folder({ ...FILES, "src/index.ts": Buffer.from(text, "latin1") });
   expect(await goldenText(latin1("// © café\n/** é */\nexport const a = 1;"))).toContain("const a = 1;");
   expect(await refusal(latin1('\nexport type A = "café";'))).toMatch(/^syntax src\/index.ts:2 .*Save it as UTF-8/);
+  expect(await refusal(latin1("export type Café = 1;"))).toMatch(/^syntax src\/index.ts:1 .*Save it as UTF-8/);
+  const config = { "api-guard.json": Buffer.from('{\n"goldenDir": "référence"}', "latin1") };
+  expect(await refusal(folder({ ...FILES, ...config }))).toMatch(/^config api-guard.json:2 .*Save it as UTF-8/);
 });

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { expect, test } from "@jest/globals";
 import { check } from "../../src/index.js";
 import { goldenText, refusal, sources } from "../support/outcomes.js";
-import { folder, sourcePackage, write } from "../support/project.js";
+import { folder, read, sourcePackage, write } from "../support/project.js";
 
 const BUNDLED = { compilerOptions: { strict: true, moduleResolution: "bundler", module: "esnext", noEmit: true } };
 const dual = (stem: string) => ({
@@ -263,4 +263,17 @@ test("a package outside any workspace uses the tsconfig at the top of its reposi
     "libs/a/src/index.ts": 'export type { Id } from "~/id";',
   });
   expect(await goldenText(`${dir}/libs/a`)).toContain("export type Id = string;");
+});
+
+test("a package that imports itself by name gets the build of the importer's own format", async () => {
+  const build = (dir: string, extension: string, value: number) => ({
+    [`${dir}index.d.${extension}`]: 'import { Core } from "@org/store/core";\nexport type Main = Core[];',
+    [`${dir}core.d.${extension}`]: `export type Core = ${value};`,
+  });
+  const conditions = (name: string) => ({ import: `./esm/${name}.mjs`, default: `./${name}.js` });
+  const exports = { ".": conditions("index"), "./core": conditions("core") };
+  const dir = layout({ exports }, [], { ...build("esm/", "mts", 1), ...build("", "ts", 2) });
+  await goldenText(dir);
+  expect(read(dir, "golden/index.require.d.ts")).toContain('from "./core.require.js"');
+  expect(read(dir, "golden/index.d.ts")).toContain('from "./core.js"');
 });
