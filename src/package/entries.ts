@@ -5,12 +5,19 @@ import { LIMITS } from "../limits.js";
 import type { Notice } from "../results.js";
 import type { EntryId } from "../surface/model.js";
 import { memoize, unique } from "../util/collections.js";
-import { declarationFileOf, isCode, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
+import {
+  declarationFileOf,
+  isCode,
+  isDeclarationFile,
+  isJavaScript,
+  isTypeScriptSource,
+  stemOf,
+} from "../util/extensions.js";
 import { isFile, isInside, realPath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import { bestPattern, customConditionsOf, fillPattern, matchPattern, subpathsOf, targetsOf } from "./exports-map.js";
 import { isOutputFolder, Ladder } from "./ladder.js";
-import { legacySubpaths } from "./legacy-fields.js";
+import { legacySubpaths, stubsForOtherCompilers } from "./legacy-fields.js";
 import { ENTRY_FIELDS, type Package, placeOfKey, stringField } from "./manifest.js";
 import { Wildcards } from "./wildcards.js";
 
@@ -87,7 +94,10 @@ class EntryFinder {
     // An installed package ships its source for source maps, and the compiler emits nothing from there.
     const readsSource = options.from === "source" || (options.from === "auto" && !pkg.dir.includes("/node_modules/"));
     this.ladder = readsSource ? new Ladder(pkg, projects) : undefined;
-    this.wildcards = new Wildcards(pkg.dir, options.goldenDir, (file) => readsSource && projects.excludes(file));
+    const stubs = new Set(stubsForOtherCompilers(pkg.published).map((file) => resolvePath(pkg.dir, file)));
+    const isExcluded = (file: string): boolean =>
+      isDeclarationFile(file) ? stubs.has(file) : readsSource && projects.excludes(file);
+    this.wildcards = new Wildcards(pkg.dir, options.goldenDir, isExcluded);
     this.unpublished = declaredSubpaths(pkg, pkg.manifest);
   }
 
@@ -116,10 +126,9 @@ class EntryFinder {
     const everyCondition = ["import", "require", ...customConditionsOf(value).flat()];
     const isConfigured = Object.hasOwn(this.options.entries, key);
     // A pattern that maps the package or its build folder onto itself opens deep imports, which are no entry points.
-    const isDeep = (target: string): boolean => target === key && (key === "./*" || isOutputFolder(key.split("/")[1]!));
-    const targets = unique(targetsOf(value, everyCondition)).filter(
-      (target) => target.includes("*") && (isConfigured || !isDeep(target)),
-    );
+    const opensFolder = stemOf(key) === "./*" || isOutputFolder(key.split("/")[1]!);
+    const targets = unique(targetsOf(value, everyCondition)).filter((target) => target.includes("*"));
+    if (!isConfigured && opensFolder && targets.includes(key)) return [];
     const ladder = isConfigured ? undefined : this.ladder;
     const fromSource = targets.flatMap((target) => {
       const sources = ladder ? this.wildcards.fromSource(target, key, ladder) : new Map<string, string>();

@@ -24,6 +24,15 @@ function strings(value: unknown): string[] {
   return Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
 }
 
+/** The files to which `typesVersions` sends every import of another compiler, to tell it that it is too old. */
+export function stubsForOtherCompilers(manifest: JsonObject): string[] {
+  const ranges = Object.entries(objectField(manifest, "typesVersions"));
+  const ours = ranges.find(([range]) => suitsCompiler(range));
+  return ranges
+    .flatMap((entry) => (entry !== ours && isObject(entry[1]) ? strings(entry[1]["*"]) : []))
+    .filter((file) => !file.includes("*"));
+}
+
 export function legacySubpaths(dir: Package["dir"], manifest: JsonObject): Map<string, unknown> {
   const versions = Object.entries(objectField(manifest, "typesVersions")).find(([range]) => suitsCompiler(range))?.[1];
   const mappings = isObject(versions) ? versions : {};

@@ -39,7 +39,8 @@ export class Wildcards {
     const isOpenEnded = !isCode(pattern);
     const wanted = isOpenEnded || isTypeScriptSource(pattern) ? pattern : declarationFileOf(pattern);
     return this.filesFor(pattern).flatMap((file) => {
-      if (isTypeScriptSource(pattern) ? this.isLeftOut(file) : !isDeclarationFile(file)) return [];
+      if (isTypeScriptSource(pattern) ? this.isLeftOut(file) : !isDeclarationFile(file) || this.isExcluded(file))
+        return [];
       return matchPattern(wanted, isOpenEnded ? javaScriptFileOf(file) : file) ?? [];
     });
   }

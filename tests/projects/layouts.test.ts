@@ -277,3 +277,12 @@ test("a package that imports itself by name gets the build of the importer's own
   expect(read(dir, "golden/index.require.d.ts")).toContain('from "./core.require.js"');
   expect(read(dir, "golden/index.d.ts")).toContain('from "./core.js"');
 });
+
+test("a wildcard takes in neither deep imports nor the stub for old compilers", async () => {
+  const manifest = {
+    exports: { "./*.js": { import: "./*.mjs", require: "./*.js" }, "./*": "./*.js" },
+    typesVersions: { ">=4.1": { "*": ["*"] }, "*": { "*": ["too-old.d.ts"] } },
+  };
+  const dir = layout(manifest, [], { "a.d.ts": "export type A = 1;", "too-old.d.ts": "Upgrade TypeScript!" });
+  expect(await sources(dir)).toEqual({ "./a": "a.d.ts" });
+});
