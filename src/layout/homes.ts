@@ -10,12 +10,13 @@ import {
   type Entity,
   entityOf,
   type Entry,
+  EXPORT_EQUALS,
   type Part,
   type Target,
 } from "../surface/model.js";
 import { isKeptTag } from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, memoize } from "../util/collections.js";
-import { type Nesting, primaryExports } from "./nesting.js";
+import { canExportInline, type Nesting, primaryExports } from "./nesting.js";
 import { type Reach, targetsOf } from "./reach.js";
 
 /** One output file. */
@@ -159,7 +160,8 @@ export function findHomes(entries: readonly Entry[], reach: Reach, nesting: Nest
     const host = entryUnits.find((unit) => unit.context === contextOfItem(effect) && canHost(unit, effect));
     homeOf.set(effect, host ?? supportFor(effect, effect.kind === "ambient-module"));
   }
-  claimExports(entryUnits, reach, nesting, homeOf, contextOfItem, supportFor);
+  const canOwn = ownershipTest(optionalParts, nesting, contextOfItem);
+  claimExports(entryUnits, reach, nesting, homeOf, canOwn, supportFor);
 
   // What is left is hidden. It stays with its users if they share a file.
   const fixed = new Set(homeOf.keys());
@@ -193,15 +195,32 @@ function findOptionalParts(audiences: Entry[][], reach: Reach, nesting: Nesting)
   return optional;
 }
 
+type CanOwn = (unit: Unit, entity: Entity, name: string, binding: Binding) => boolean;
+
+/** An augmentation has to name its target, so that must be exported as it is declared. */
+function ownershipTest(
+  optionalParts: Map<Part, Entity>,
+  { rootOf }: Nesting,
+  contextOf: (item: Item) => Effect[],
+): CanOwn {
+  const augmented = new Set(optionalParts.values());
+  const augmentedRoots = new Set(Array.from(augmented, rootOf));
+  return (unit, entity, name, binding) => {
+    if (unit.context !== contextOf(entity)) return false;
+    if (name === EXPORT_EQUALS) return !augmented.has(entity);
+    return !augmentedRoots.has(entity) || canExportInline(entity, name, binding);
+  };
+}
+
 function claimExports(
   units: Unit[],
   reach: Reach,
   nesting: Nesting,
   homeOf: Map<Item, Unit>,
-  contextOf: (item: Item) => Effect[],
+  canOwn: CanOwn,
   supportFor: (item: Item) => Unit,
 ): void {
-  const claims = new Map<Entity, { unit: Unit; binding: Binding }[]>();
+  const claims = new Map<Entity, { unit: Unit; name: string; binding: Binding }[]>();
   const exportsByRoot = new Map<Entity, Binding[]>();
   const note = (binding: Binding, holder?: Entity): void => {
     const root = binding.target.kind === "entity" ? nesting.rootOf(binding.target.entity) : undefined;
@@ -210,8 +229,9 @@ function claimExports(
   for (const unit of units) {
     const exports = reach.exports.get(unit.entry!)!;
     for (const binding of exports.values()) note(binding);
-    for (const [entity, [, binding]] of primaryExports(exports)) {
-      if (reach.entities.has(entity) && !nesting.containers.has(entity)) append(claims, entity, { unit, binding });
+    for (const [entity, [name, binding]] of primaryExports(exports)) {
+      if (reach.entities.has(entity) && !nesting.containers.has(entity))
+        append(claims, entity, { unit, name, binding });
     }
   }
   for (const [entity, { members }] of reach.entities) {
@@ -219,8 +239,8 @@ function claimExports(
   }
   for (const [entity, claimants] of claims) {
     const owner = claimants.find(
-      ({ unit, binding }) =>
-        unit.context === contextOf(entity) && (units.length === 1 || servesAll(binding, exportsByRoot.get(entity)!)),
+      ({ unit, name, binding }) =>
+        canOwn(unit, entity, name, binding) && (units.length === 1 || servesAll(binding, exportsByRoot.get(entity)!)),
     );
     homeOf.set(entity, owner?.unit ?? supportFor(entity));
   }

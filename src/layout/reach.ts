@@ -29,7 +29,7 @@ export interface Reach {
 }
 
 /** A name that only an augmentation declares is not there until the augmentation is loaded. */
-function exists({ target }: Binding, isLoaded: (effect: Effect) => boolean): boolean {
+export function exists({ target }: Binding, isLoaded: (effect: Effect) => boolean): boolean {
   const entity = entityOf(target);
   if (entity === undefined || entity.namespace || entity.parts.length === 0) return true;
   return entity.parts.some(({ addedBy }) => addedBy === undefined || isLoaded(addedBy));
@@ -79,9 +79,10 @@ export function reach(modules: readonly Module[], opaque: ReadonlySet<Entity> = 
     queue.push([target.entity, meanings]);
   }
 
+  // What one entry's augmentation adds to another entry counts as an export of that other one.
+  const isLoaded = (effect: Effect): boolean => loaded.has(effect);
   const exports = new Map<Module, Map<string, Binding>>();
   for (const module of modules) {
-    const isLoaded = (effect: Effect): boolean => module.effects.includes(effect);
     const bindings = new Map([...membersOf(module.entity)].filter(([, binding]) => exists(binding, isLoaded)));
     exports.set(module, bindings);
     for (const { target } of bindings.values()) visit(target, Meaning.All);
@@ -97,7 +98,7 @@ export function reach(modules: readonly Module[], opaque: ReadonlySet<Entity> = 
     if (entity.alias) visit(entity.alias, Meaning.All);
     if (meanings === Meaning.Type) continue;
     for (const [name, binding] of allMembersOf(entity)) {
-      if (!exists(binding, (effect) => loaded.has(effect)) || (meanings !== Meaning.All && !isValue(binding))) continue;
+      if (!exists(binding, isLoaded) || (meanings !== Meaning.All && !isValue(binding))) continue;
       reached.members.set(name, binding);
       visit(binding.target, meanings);
     }

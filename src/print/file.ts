@@ -4,6 +4,7 @@ import { isDirectReExport } from "../layout/layout.js";
 import { OUTER } from "../layout/names.js";
 import { canExportInline } from "../layout/nesting.js";
 import { type Block, type FilePlan, isSource, type Plan, specifierOf } from "../layout/plan.js";
+import { exists } from "../layout/reach.js";
 import { type Binding, type Entity, EXPORT_EQUALS, Meaning, type Module, type Target } from "../surface/model.js";
 import { append, sortedByName } from "../util/collections.js";
 import { quote } from "../util/text.js";
@@ -45,6 +46,7 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
   const ownExports = new Map<Entity | undefined, [string, Binding][]>();
   for (const [name, binding] of sortedByName(file.exports, ([exported]) => exported)) {
     if (file.sameAs && name !== "default") continue;
+    if (!exists(binding, (effect) => file.entry!.effects.includes(effect))) continue;
     if (isAliasStatement(name, binding, printer)) file.scope.set(name, Meaning.All);
     const located = locate(binding.target);
     if (located && isDirectReExport(name, located.root, located.path))
@@ -66,13 +68,14 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
       ([name, binding]) => name === declared.name && canExportInline(declared.entity, name, binding),
     );
     const isExported = inline !== undefined || (!file.entry && !declared.alias);
-    hasUnexported ||= !isExported;
     const text = [
       ...printDeclared(declared, { isExported, needsDeclare }, undefined, printer),
       ...bindings.filter((one) => one !== inline).flatMap((one) => printOwnExport(one, printer)),
       ...(!file.entry && declared.alias ? [`export { ${declared.name} };`] : []),
     ].join("\n");
-    if (text !== "") (bindings.length > 0 || !file.entry ? exported : hidden).push(text);
+    if (text === "") continue;
+    hasUnexported ||= !isExported;
+    (bindings.length > 0 || !file.entry ? exported : hidden).push(text);
   }
   for (const binding of ownExports.get(undefined) ?? []) exported.push(printOwnExport(binding, printer).join("\n"));
   const blocks = sortedByName(file.blocks, (one) => blockOrder(one, file)).flatMap((one) =>

@@ -136,10 +136,13 @@ export function isUnchecked(file: ast.SourceFile): boolean {
   return /^\s*\/\/\/?\s*@ts-nocheck\b/m.test(file.text.slice(0, file.statements[0]?.getStart()));
 }
 
-/** Like the compiler, takes only the last doc comment to be the node's own. */
+const FILE_TAGS: readonly string[] = ["file", "fileoverview", "packageDocumentation"];
+
+/** Like the compiler, takes only the last doc comment to be the node's own. One about the whole file is not. */
 export function tagsOf(node: ast.Node): readonly string[] {
   const tags = node.jsDoc?.at(-1)?.tags;
-  const names = tags ? mapNodes(tags, (tag) => tag.tagName.text) : NONE;
+  const written = tags ? mapNodes(tags, (tag) => tag.tagName.text) : NONE;
+  const names = node.pos === 0 && written.some((name) => FILE_TAGS.includes(name)) ? NONE : written;
   return isSuppressed(node) ? [...names, SUPPRESSED] : names;
 }
 
