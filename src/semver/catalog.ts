@@ -18,7 +18,8 @@ import {
   type Part,
 } from "../surface/model.js";
 import type { Declaration, TypeParameter } from "../surface/nodes.js";
-import { append, getOrCreate, groupBy, unique } from "../util/collections.js";
+import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
+import { namedEntity } from "./nodes.js";
 
 export const GLOBAL_SCOPE = "global";
 
@@ -40,6 +41,7 @@ export class Catalog {
   private readonly effectIds = new Map<Effect, number>();
   private readonly scopes = new Map<string, Entity>();
   private readonly augmented = new Map<Effect, Entity[]>();
+  private aliased: Set<Entity> | undefined;
   readonly oldEntities: ReadonlySet<Entity>;
   readonly newEntities: ReadonlySet<Entity>;
 
@@ -60,6 +62,16 @@ export class Catalog {
       for (const { addedBy } of reached.parts) if (addedBy) append(this.augmented, addedBy, entity);
     }
     return new Set(entities.keys());
+  }
+
+  /** The files that the old version was read from. */
+  oldFiles(): Set<string> {
+    const origins = [...this.oldEntities, ...this.oldEntries.map(({ entity }) => entity)].flatMap((entity) => [
+      ...entity.parts,
+      ...membersOf(entity).values(),
+      ...(entity.namespace ? [entity.namespace] : []),
+    ]);
+    return new Set(origins.map(({ origin }) => origin.file));
   }
 
   partsOf(entity: Entity, meaning: Meanings = Meaning.All): Part[] {
@@ -94,6 +106,24 @@ export class Catalog {
       declaration.kind === "function" ? tags.filter((tag) => overloads.every((one) => one.tags.includes(tag))) : tags,
     );
     return parts.length === 0 ? [...(entity.namespace?.tags ?? [])] : tags;
+  }
+
+  ancestorsOf(entity: Entity): Entity[] {
+    const basesOf = (heir: Entity): Entity[] =>
+      this.partsOfKind(heir, "class", "interface").flatMap(({ declaration }) =>
+        declaration.extends.flatMap((base) => namedEntity(base) ?? []),
+      );
+    return [...closure(basesOf(entity), basesOf)];
+  }
+
+  /** Whether the old version makes a type of the value, as in `type Kind = typeof A | typeof B`. */
+  isAliased(entity: Entity): boolean {
+    this.aliased ??= new Set(
+      [...this.oldEntities]
+        .flatMap((one) => this.partsOfKind(one, "type").flatMap(({ references }) => references))
+        .flatMap(({ target, meaning }) => (target.kind === "entity" && meaning === Meaning.Value ? target.entity : [])),
+    );
+    return this.aliased.has(entity);
   }
 
   isSealed(entity: Entity): boolean {

@@ -2,7 +2,8 @@
 import type { Place } from "../compiler/audit.js";
 import type { Change } from "../results.js";
 import type { Origin } from "../surface/nodes.js";
-import { compareNames, groupBy } from "../util/collections.js";
+import { compareNames, groupBy, unique } from "../util/collections.js";
+import { plural } from "../util/text.js";
 import type { EntryFinding } from "./judge.js";
 import { type Rule, type RuleId, RULES } from "./rules.js";
 import type { Quote } from "./site.js";
@@ -22,7 +23,8 @@ function bumpOf({ rule, isBreaking, site }: EntryFinding): Change["bump"] {
 
 function messageOf({ rule, isBreaking, isCertain, site, detail }: EntryFinding): string {
   const { change, breaks }: Rule = RULES[rule];
-  const start = detail ? `${change} (${detail})` : change;
+  const words = typeof detail === "function" ? detail() : detail;
+  const start = words ? `${change} (${words})` : change;
   if (!isBreaking) return `${start}, which breaks no one.`;
   if (site.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
   return `${start}, which ${isCertain ? "breaks" : "may break"} ${breaks?.[1] ?? "code that uses it"}.`;
@@ -33,17 +35,30 @@ function textOf(quote: Quote): string {
   return lines.length > QUOTED_LINES ? [...lines.slice(0, QUOTED_LINES - 1), "…"].join("\n") : lines.join("\n");
 }
 
-function causeOf({ rule, site, entry }: EntryFinding): string {
+function causeOf({ rule, site, entry, cause }: EntryFinding): string {
   // Through `Partial`, a required member is an optional one.
   const kind = rule === "required-member-added" ? "member-added" : rule;
   const overload = rule.startsWith("overload-") ? (site.old ?? site.now)?.text() : "";
-  return JSON.stringify([
-    kind,
-    site.path,
-    overload,
-    PER_ENTRY.has(rule) ? entry.subpath : "",
-    site.owner && site.world.match.idOf(site.owner),
-  ]);
+  return JSON.stringify([kind, cause ?? [site.path, overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
+}
+
+function worstBy(findings: EntryFinding[], keyOf: (finding: EntryFinding) => unknown): EntryFinding[] {
+  return Array.from(groupBy(findings, keyOf).values(), (group) => group.reduce((a, b) => (rank(b) < rank(a) ? b : a)));
+}
+
+/** Namesakes are different causes, unless they read the same, as the copies in a second build do. */
+function distinct(findings: EntryFinding[]): EntryFinding[] {
+  if (findings.length === 1) return findings;
+  const [worst, ...others] = worstBy(findings, ({ site }) => site.owner && site.world.match.idOf(site.owner));
+  if (others.length > 0)
+    return worstBy([worst!, ...others], ({ site }) => JSON.stringify([site.old?.text(), site.now?.text()]));
+  if (worst!.cause === undefined) return [worst!];
+  const places = unique(findings.map(({ entry, site }) => `${entry.subpath} ${site.path}`)).length - 1;
+  return [
+    places === 0
+      ? worst!
+      : { ...worst!, detail: `in ${plural(places, "more entry or namespace", "more entries or namespaces")} too` },
+  ];
 }
 
 function rank(finding: EntryFinding): number {
@@ -55,10 +70,16 @@ export function changesOf(
   findings: EntryFinding[],
   placeOf: (origin: Origin, isOld: boolean) => Place,
 ): Change[] {
-  const worst = Array.from(groupBy(findings, causeOf).values(), (group) =>
-    group.reduce((a, b) => (rank(b) < rank(a) ? b : a)),
+  let oldFiles: Set<string> | undefined;
+  // The build for another condition has exports of its own, at the same paths.
+  const ofOneBuild = worstBy(findings, (finding) =>
+    finding.cause ? `${finding.rule} ${finding.entry.subpath} ${finding.site.path}` : finding,
   );
-  return worst
+  // A member that one user sees as the same, through `Partial`, may differ for another.
+  const changed = new Set(findings.flatMap(({ rule, site }) => (rule === "respelled" ? [] : site.path)));
+  const telling = ofOneBuild.filter(({ rule, site }) => rule !== "respelled" || !changed.has(site.path));
+  return [...groupBy(telling, causeOf).values()]
+    .flatMap(distinct)
     .sort(
       (a, b) =>
         rank(a) - rank(b) || compareNames(a.entry.subpath, b.entry.subpath) || compareNames(a.site.path, b.site.path),
@@ -78,7 +99,8 @@ export function changesOf(
         ...(site.old && { old: textOf(site.old) }),
         ...(site.now && { new: textOf(site.now) }),
         via: [...site.via],
-        ...(origin && placeOf(origin, !site.now?.origin)),
+        ...(origin &&
+          placeOf(origin, !site.now?.origin && (oldFiles ??= site.world.catalog.oldFiles()).has(origin.file))),
       };
     });
 }

@@ -6,9 +6,9 @@ import { align, compareTypeParameters } from "./compare-generics.js";
 import { type ClassUse, compareConstants, compareShapes } from "./compare-members.js";
 import { compareTags, underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
-import { Flow, type Flows } from "./flow.js";
+import { Flow, type Flows, SUPPLIED } from "./flow.js";
 import type { Pair } from "./match.js";
-import { referenceTo, variable, whole } from "./nodes.js";
+import { referenceTo, variable, whole, WILDCARD } from "./nodes.js";
 import { type Shape, typeOfShape } from "./shapes.js";
 import {
   declaring,
@@ -109,7 +109,7 @@ export function compareAsTypes(pair: Pair, outer: Site): Outcome[] {
   if (oldKind === "enum" && newKind === "enum") return compareEnums(pair, flowing(outer, flow));
 
   const [olds, news] = [catalog.typeParametersOf(old), catalog.typeParametersOf(now)];
-  const aligned = align(olds, news, flowing(outer, flow));
+  const aligned = align(olds, news, flowing(outer, flow), (added) => (added.default ? undefined : WILDCARD));
   const self = referenceTo(
     whole(old),
     Meaning.Type,
@@ -156,8 +156,13 @@ export function compareAsValues(pair: Pair, site: Site): Outcome[] {
   );
   if (!before || !after) return [];
   if ("kind" in before && "kind" in after) {
-    const isConstant = catalog.partsOfKind(pair[0], "variable")[0]!.declaration.keyword === "const";
-    return (isConstant && compareConstants(before, after, site)) || compareTypes(before, after, site);
+    const isConstant =
+      catalog.partsOfKind(pair[0], "variable")[0]!.declaration.keyword === "const" &&
+      !(site.flow & SUPPLIED) &&
+      !catalog.isAliased(pair[0]);
+    return (
+      (isConstant && compareConstants(before, after, site)) || compareTypes(before, after, { ...site, isConstant })
+    );
   }
   const [a, b] = [before, after].map((body) => ("kind" in body ? shapes.shapeOf(body) : body));
   const asType = (body: Shape | TypeNode): TypeNode => ("kind" in body ? body : typeOfShape(body));

@@ -78,7 +78,8 @@ export function compareBindings({ old, new: now, container, isAugmentation }: Ex
     const isValueOnly = meaningsOf((old ?? now)!) === Meaning.Value;
     if (container && isValueOnly && comparesMembersAsValues(container, site.world)) return [];
     if (isAugmentation) return [found(old ? "augmentation-removed" : "augmentation-added", site)];
-    return [found(old ? "export-removed" : "export-added", site)];
+    const cause = `${site.path.slice(site.path.lastIndexOf(".") + 1)} ${identity.keyOfTarget((old ?? now)!.target)}`;
+    return [found(old ? "export-removed" : "export-added", site, { cause })];
   }
   const [before, after] = [entityOf(old.target), entityOf(now.target)];
   const kinds = [before, after].map(

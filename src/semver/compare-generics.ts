@@ -2,7 +2,7 @@
 import type { TypeNode, TypeParameter } from "../surface/nodes.js";
 import { compareTypes } from "./compare-types.js";
 import type { Flows } from "./flow.js";
-import { UNKNOWN, variable } from "./nodes.js";
+import { UNKNOWN, variable, WILDCARD } from "./nodes.js";
 import { declaring, found, freshName, isFinding, type Outcome, type Site, stepInto } from "./site.js";
 import { bind, substitute, substituteParameter, type Substitution } from "./substitute.js";
 
@@ -10,14 +10,23 @@ export interface Aligned {
   site: Site;
   old: Substitution;
   now: Substitution;
+  /** For each new type parameter, the index of the old one that it stands for, or -1. */
+  sources: number[];
 }
 
-/** By position, as consumers give them. `inferred` has the arguments for parameters that the old version lacks. */
+/** By position, as consumers give them. When one was put in or taken out, names tell which one that was. */
+function sourcesOf(old: readonly TypeParameter[], now: readonly TypeParameter[]): number[] {
+  const byName = now.map(({ name }) => old.findIndex((one) => one.name === name));
+  const isShifted = old.length !== now.length && byName.some((source, index) => source !== -1 && source !== index);
+  return isShifted ? byName : now.map((_, index) => (index < old.length ? index : -1));
+}
+
+/** `inferred` gives the arguments for parameters that the old version lacks. */
 export function align(
   old: readonly TypeParameter[],
   now: readonly TypeParameter[],
   outer: Site,
-  inferred: (name: string, old: Substitution) => TypeNode | undefined = () => undefined,
+  inferred: (parameter: TypeParameter, old: Substitution) => TypeNode | undefined,
 ): Aligned {
   const before = new Map<string, TypeNode>();
   let named = outer;
@@ -26,13 +35,18 @@ export function align(
     before.set(parameter.name, variable(name));
     named = declaring(named, [{ ...parameter, name }]);
   }
-  const given = now.map(({ name }, index) => (old[index] ? before.get(old[index].name) : inferred(name, before)));
+  const sources = sourcesOf(old, now);
+  const given = now.map(
+    (parameter, index) => before.get(old[sources[index]!]?.name ?? "") ?? inferred(parameter, before),
+  );
   const site = declaring(
     outer,
     old.map((parameter) => substituteParameter(parameter, before)),
   );
+  // What depended on a parameter that is gone has that one cause.
+  old.forEach(({ name }, index) => sources.includes(index) || before.set(name, WILDCARD));
   const renames = new Map([...before].filter(([name, type]) => type.kind !== "variable" || type.name !== name));
-  return { site, old: renames, now: bind(now, given) };
+  return { site, old: renames, now: bind(now, given), sources };
 }
 
 export interface Judging {
@@ -48,11 +62,15 @@ export function compareTypeParameters(
   aligned: Aligned,
   judging: Judging,
 ): Outcome[] {
-  return (old.length > now.length ? old : now).flatMap(({ name }, index): Outcome[] => {
-    const site = stepInto(aligned.site, { kind: "type-parameter", name }, `<${name}>`);
-    const [before, after] = [old[index], now[index]];
-    if (!after) return [found("type-parameter-removed", site)];
-    if (!before) return [found("type-parameter-added", site, after.default ? { isBreaking: false } : {})];
+  const siteOf = (name: string): Site => stepInto(aligned.site, { kind: "type-parameter", name }, `<${name}>`);
+  const removals = old.filter((_, index) => !aligned.sources.includes(index));
+  const others = now.flatMap((after, position): Outcome[] => {
+    const index = aligned.sources[position]!;
+    const [before, site] = [old[index], siteOf(after.name)];
+    if (!before) {
+      const isLast = aligned.sources.slice(position).every((source) => source === -1);
+      return [found("type-parameter-added", site, after.default && isLast ? { isBreaking: false } : {})];
+    }
 
     const compare = (a: TypeNode, b: TypeNode, flow: Flows): Outcome[] =>
       compareTypes(substitute(a, aligned.old), substitute(b, aligned.now), { ...site, flow });
@@ -74,4 +92,5 @@ export function compareTypeParameters(
       ...(flow ? defaults : defaults.filter(isFinding).map((one) => ({ ...one, isBreaking: false }))),
     ];
   });
+  return [...removals.map(({ name }) => found("type-parameter-removed", siteOf(name))), ...others];
 }

@@ -4,7 +4,7 @@ import { Meaning } from "../surface/model.js";
 import { isKeyword, type TypeNode } from "../surface/nodes.js";
 import { unique } from "../util/collections.js";
 import { Flow } from "./flow.js";
-import { contains, isLiteral, isTop, primitiveOf } from "./nodes.js";
+import { contains, hasWildcard, isLiteral, isTop, primitiveOf } from "./nodes.js";
 import { type Finding, found, type Outcome, type Site } from "./site.js";
 
 /** Decides for primitives, which spares most runs the checker. */
@@ -25,6 +25,7 @@ function fitsPlainly(source: TypeNode, target: TypeNode, { world: { shapes, iden
 export function fits(source: TypeNode, target: TypeNode, site: Site): boolean {
   const plain = fitsPlainly(source, target, site);
   if (plain !== undefined) return plain;
+  if (hasWildcard(source) || hasWildcard(target)) return true;
   const relation = site.world.oracle.relate(source, target, site.scope);
   return relation === undefined || (relation.oldFitsNew && !relation.isUnresolved);
 }
@@ -47,17 +48,23 @@ export function visitsIn(type: TypeNode, site: Site): Outcome[] {
   }));
 }
 
+/** Types as a message quotes them: on one line, cut short, and between backticks. */
 export function brief(types: readonly TypeNode[], { world }: Site): string {
   const text = types
     .slice(0, 20)
     .map((type) => printType(type, world.style))
     .join(" | ")
-    .replace(/\s*\n\s*/g, " ");
-  return text.length > 60 ? `${text.slice(0, 59).replace(/\p{Surrogate}$/u, "")}…` : text;
+    .replace(/([([<])\n\s*(?:\| )?|,?\n\s*(?=[)\]>])|^\| /g, "$1")
+    .replace(/\n\s*/g, " ");
+  const short = text.length > 60 ? `${text.slice(0, 59).replace(/\p{Surrogate}$/u, "")}…` : text;
+  return short.includes("`") ? short : `\`${short}\``;
 }
 
-export function fromTo(old: TypeNode, now: TypeNode, site: Site): string {
-  return `from ${brief([old], site)} to ${brief([now], site)}`;
+export function fromTo(old: TypeNode, now: TypeNode, site: Site): () => string {
+  return () => {
+    const [before, after] = (site.written ?? [old, now]).map((type) => brief([type], site));
+    return before === after ? "" : `from ${before} to ${after}`;
+  };
 }
 
 export function rangeFindings(isNarrowed: boolean, isWidened: boolean, site: Site, more: Partial<Finding>): Finding[] {
@@ -85,6 +92,7 @@ export function compareWithAny(old: TypeNode, now: TypeNode, oldIsAny: boolean, 
 }
 
 export function compareLeaves(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
+  if (hasWildcard(old) || hasWildcard(now)) return [];
   const detail = fromTo(old, now, site);
   if (isKeyword(now, "unknown")) {
     const isErased = !(site.flow & Flow.Out) && givesContext(old, site);

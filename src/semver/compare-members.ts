@@ -1,6 +1,6 @@
 /** The members of two object types or classes. */
 import { printKey, printMember } from "../print/types.js";
-import type { Entity } from "../surface/model.js";
+import { type Entity, Meaning } from "../surface/model.js";
 import { isKeyword, type TypeNode } from "../surface/nodes.js";
 import { brief, fits, fromTo } from "./compare-leaves.js";
 import { compareOverloads } from "./compare-overloads.js";
@@ -53,7 +53,8 @@ function siteOf(old: Slot | undefined, now: Slot | undefined, outer: Site): Site
   const quotes = { old: quoteOf(old, outer, outer.old), now: quoteOf(now, outer, outer.now) };
   // A function type has no member of its own to quote.
   if (slot.form === "call" || (slot.form === "construct" && !slot.isOfClass)) {
-    return hasPlace(slot.origin) ? { ...base, ...quotes } : base;
+    const isFunction = slot.owner && outer.world.catalog.kindOf(slot.owner, Meaning.All) === "function";
+    return hasPlace(slot.origin) && !isFunction ? { ...base, ...quotes } : base;
   }
   const key = printKey(slot.members[0]!, outer.world.style);
   const name = slot.form === "construct" ? "constructor" : slot.form === "index" ? slot.id : key;
@@ -79,7 +80,17 @@ function fallbackFor(slot: Slot, shape: Shape, site: Site): Slot | undefined {
   );
 }
 
-export function compareShapes(old: Shape, now: Shape, site: Site, use: ClassUse = ORDINARY_CLASS): Outcome[] {
+/** Its key is a symbol that the package keeps to itself. */
+function isSecret({ key }: Slot, { world }: Site): boolean {
+  return typeof key === "object" && key.target.kind === "entity" && !world.match.isExported(key.target.entity);
+}
+
+export function compareShapes(old: Shape, now: Shape, outer: Site, use: ClassUse = ORDINARY_CLASS): Outcome[] {
+  // What only the package can build has come out of the package, wherever it is accepted.
+  const slots = [...old.slots.values()];
+  const isUnbuildable = slots.some((slot) => !slot.isOptional && isSecret(slot, outer)) || old.brands.length > 0;
+  const isClass = slots.some(({ isOfClass, owner }) => isOfClass && owner === outer.owner);
+  const site = isUnbuildable && !isClass && outer.flow & Flow.In ? flowing(outer, Flow.Out) : outer;
   const outcomes = compareOpaque(old, now, site);
   for (const id of new Set([...old.slots.keys(), ...now.slots.keys()])) {
     let [before, after] = [old.slots.get(id), now.slots.get(id)];
@@ -156,7 +167,8 @@ function removed(slot: Slot, now: Shape, site: Site, use: ClassUse): Outcome[] {
       ? [found("member-removed", site)]
       : [found("member-removed", site, { isBreaking: false }), ...outcomes];
   }
-  const isOutOfReach = slot.visibility === "private" || (slot.visibility === "protected" && !use.isExtended);
+  const isOutOfReach =
+    isSecret(slot, site) || slot.visibility === "private" || (slot.visibility === "protected" && !use.isExtended);
   return [found("member-removed", site, isOutOfReach ? { isBreaking: false } : {})];
 }
 
@@ -216,7 +228,9 @@ function compareContents(old: Slot, now: Slot, outer: Site, use: ClassUse): Outc
     const returns = old.isOfClass && old.form === "construct" ? Flow.Keys : isOverridden ? Flow.Both : site.flow;
     return compareOverloads(old.overloads, now.overloads, site, returns);
   }
-  const constants = old.isInitializer && now.isInitializer && compareConstants(old.type, now.type, site);
+  const constants =
+    ((old.isInitializer && now.isInitializer && !use.isImitated) || (site.isConstant && old.isReadonly)) &&
+    compareConstants(old.type, now.type, site);
   const read = (slot: Slot): TypeNode => (old.isOptional || now.isOptional ? withUndefined(slot.type) : slot.type);
   const outcomes = [
     ...compareTags(old.tags, now.tags, site),

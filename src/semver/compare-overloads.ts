@@ -1,17 +1,21 @@
 /** Lists of overloads: each old one must still have a new one that takes its calls first. */
 import { printSignature } from "../print/types.js";
 import { isKeyword, type Signature, type SignatureMember, type TypeNode } from "../surface/nodes.js";
+import { groupBy, unique } from "../util/collections.js";
 import { fits } from "./compare-leaves.js";
 import { type Arguments, argumentsOf, compareSignatures } from "./compare-signatures.js";
 import { compareTags, underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
 import { Flow, type Flows } from "./flow.js";
 import { ANY, isTop } from "./nodes.js";
-import { breaks, flowing, found, isFinding, type Outcome, type Quote, type Site } from "./site.js";
+import { breaks, flowing, found, type Outcome, type Quote, type Site } from "./site.js";
 import { hasPlace } from "./slots.js";
 import { bind, instantiate } from "./substitute.js";
 
 type Overload = SignatureMember;
+
+/** Each try can cost a round with the checker, and the likeliest come first. */
+const MAX_CANDIDATES = 8;
 
 function quoteOf(overload: Overload | undefined, site: Site, outer: Quote | undefined): Quote | undefined {
   if (!overload) return undefined;
@@ -54,11 +58,15 @@ function overlaps(old: TypeNode, now: TypeNode, site: Site, depth: number = 0): 
   });
 }
 
+/** The fewest and the most arguments that a call can pass. */
+function arityOf({ fixed, rest, spread }: Arguments): [number, number] {
+  return [fixed.filter(({ optional }) => !optional).length, (rest ?? spread) ? Infinity : fixed.length];
+}
+
 function shareCalls(old: Arguments, now: Arguments, site: Site): boolean {
-  const least = ({ fixed }: Arguments): number => fixed.filter(({ optional }) => !optional).length;
-  const most = ({ fixed, rest, spread }: Arguments): number => ((rest ?? spread) ? Infinity : fixed.length);
-  const count = Math.max(least(old), least(now));
-  if (count > Math.min(most(old), most(now)) || (old.spread ?? now.spread)) return false;
+  const [before, after] = [arityOf(old), arityOf(now)];
+  const count = Math.max(before[0], after[0]);
+  if (count > Math.min(before[1], after[1]) || (old.spread ?? now.spread)) return false;
   const at = ({ fixed, rest }: Arguments, index: number): TypeNode => (fixed[index] ?? rest!).type;
   return Array.from({ length: count }).every((_, index) => overlaps(at(old, index), at(now, index), site));
 }
@@ -67,7 +75,7 @@ function shadows(earlier: Overload, old: Overload, site: Site): boolean {
   const [before, after] = [erased(old.signature), erased(earlier.signature)];
   if (!shareCalls(argumentsOf(before, site), argumentsOf(after, site), site)) return false;
   const out = flowing(site, Flow.Out);
-  if (breaks(compareSignatures(old.signature, earlier.signature, out, Flow.Out).result)) {
+  if (breaks(compareSignatures(old.signature, earlier.signature, out, Flow.Out).result())) {
     const isGeneric = old.signature.typeParameters.length + earlier.signature.typeParameters.length > 0;
     return !isGeneric || breaks(compareTypes(before.returns, after.returns, out));
   }
@@ -82,26 +90,51 @@ function pairOverloads(olds: Overload[], news: Overload[], site: Site): (number 
   const partners = olds.map((old) => (keys.includes(keyOf(old)) ? keys.indexOf(keyOf(old)) : undefined));
   const free = (): number[] => [...news.keys()].filter((index) => !partners.includes(index));
   const out = flowing(site, Flow.Out);
+  const [arities, newArities] = [olds, news].map((list) =>
+    list.map((one) => arityOf(argumentsOf(one.signature, site))),
+  );
   olds.forEach((old, position) => {
     if (partners[position] !== undefined) return;
-    const costs = [...free(), ...news.keys()].map((index, order) => {
+    const [least, most] = arities![position]!;
+    const isAlike = (index: number): boolean => newArities![index]!.join() === arities![position]!.join();
+    const candidates = unique([...free().filter(isAlike), ...free(), ...news.keys()]).filter(
+      (index) => newArities![index]![0] <= least && newArities![index]![1] >= most,
+    );
+    let accepting: number | undefined;
+    const safe = candidates.slice(0, MAX_CANDIDATES).find((index) => {
       const { inputs, result } = compareSignatures(old.signature, news[index]!.signature, out, Flow.Out);
-      const changes = [...inputs, ...result].filter(isFinding).length;
-      return { index, cost: breaks(inputs) ? Infinity : (breaks(result) ? 1000 : 0) + changes + order / 1000 };
+      if (breaks(inputs)) return false;
+      accepting ??= index;
+      return !breaks(result());
     });
-    const best = costs.reduce((a, b) => (b.cost < a.cost ? b : a));
-    if (best.cost < Infinity) partners[position] = best.index;
+    partners[position] = safe ?? accepting;
   });
   // As many left on each side were edited, and comparing them says how.
-  const [open, left] = [[...olds.keys()].filter((index) => partners[index] === undefined), free()];
-  if (open.length === left.length) open.forEach((position, index) => (partners[position] = left[index]));
+  const pairEdited = (oldKey: (index: number) => string, newKey: (index: number) => string): void => {
+    const left = groupBy(free(), newKey);
+    for (const [key, open] of groupBy(
+      [...olds.keys()].filter((index) => partners[index] === undefined),
+      oldKey,
+    )) {
+      if (open.length === left.get(key)?.length)
+        open.forEach((position, index) => (partners[position] = left.get(key)![index]));
+    }
+  };
+  pairEdited(
+    (index) => arities![index]!.join(),
+    (index) => newArities![index]!.join(),
+  );
+  pairEdited(
+    () => "",
+    () => "",
+  );
   return partners;
 }
 
 export function compareOverloads(olds: Overload[], news: Overload[], site: Site, returnFlow: Flows): Outcome[] {
   const compare = (old: Overload, now: Overload, inner: Site): Outcome[] => {
     const { inputs, result } = compareSignatures(old.signature, now.signature, inner, returnFlow);
-    return [...compareTags(old.tags, now.tags, inner), ...inputs, ...result];
+    return [...compareTags(old.tags, now.tags, inner), ...inputs, ...result()];
   };
   if (olds.length === 1 && news.length === 1) return compare(olds[0]!, news[0]!, underTags(site, olds[0]!.tags));
 

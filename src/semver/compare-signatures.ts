@@ -5,7 +5,7 @@ import { fits, fromTo } from "./compare-leaves.js";
 import { compareTags, underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
 import { flipped, Flow, type Flows, inside } from "./flow.js";
-import { armsOf, childrenOf, isTop, mentions, namedEntity, unionOf, UNKNOWN, withUndefined } from "./nodes.js";
+import { armsOf, childrenOf, isTop, mentions, unionOf, UNKNOWN, WILDCARD, withUndefined } from "./nodes.js";
 import { flowing, found, isFinding, type Outcome, type Site, stepInto } from "./site.js";
 import { instantiate, substitute } from "./substitute.js";
 
@@ -60,16 +60,18 @@ function compareGenerics(old: Signature, now: Signature, outer: Site): [Signatur
   const [olds, news] = [old.typeParameters, now.typeParameters];
   if (olds.length + news.length === 0) return [old, now, outer, []];
   const inferred = new Set<string>();
-  const aligned = align(olds, news, outer, (name, renames) => {
-    // A call with explicit type arguments gets the default.
-    if (olds.length > 0 && news.some((one) => one.name === name && one.default)) return undefined;
-    const types = now.parameters.map(({ type }, index) => {
-      const actual = old.parameters[index]?.type;
+  const aligned = align(olds, news, outer, ({ name, default: fallback }, renames) => {
+    // A call with explicit type arguments gets the default, or breaks anyway.
+    if (olds.length > 0) return fallback ? undefined : WILDCARD;
+    const [actuals, patterns] = [old, now].map(({ parameters }) => parameters.filter((one) => one.name !== "this"));
+    const types = patterns!.map(({ type }, index) => {
+      const actual = actuals![index]?.type;
       return actual && inferFrom(name, type, substitute(actual, renames), outer);
     });
     const type = types.find(Boolean);
     if (type) inferred.add(name);
-    return type;
+    const receiver = now.parameters.find((one) => one.name === "this");
+    return type ?? (receiver && mentions(receiver.type, name) ? WILDCARD : undefined);
   });
   const outcomes = compareTypeParameters(olds, news, aligned, {
     constraintFlow: flipped(outer.flow),
@@ -84,7 +86,10 @@ function compareGenerics(old: Signature, now: Signature, outer: Site): [Signatur
   }).map((outcome) =>
     // No call could give type arguments to a function that took none.
     isFinding(outcome) && outcome.rule === "type-parameter-added" && olds.length === 0
-      ? { ...outcome, isBreaking: (outer.flow & Flow.In) !== 0 && inferred.size > 0 }
+      ? {
+          ...outcome,
+          isBreaking: (outer.flow & Flow.In) !== 0 && [...inferred].some((name) => mentions(now.returns, name)),
+        }
       : outcome,
   );
   for (const { name, constraint } of news.filter((one) => inferred.has(one.name))) {
@@ -107,8 +112,10 @@ function compareReceivers(old: TypeNode | undefined, now: TypeNode | undefined, 
   if (isEmpty(now)) return [found("parameter-removed", site, { isBreaking: (site.flow & Flow.In) !== 0 })];
   if (!isEmpty(old)) return compareTypes(old!, now!, flowing(site, flipped(site.flow)));
   // A method is called on its own object anyway.
-  const entity = namedEntity(now!);
-  const isOwn = isKeyword(now!, "this") || (entity && site.owner && site.world.match.areSame(entity, site.owner));
+  const isOwn =
+    site.scope.some(({ name }) => name === "this") &&
+    site.steps.at(-2)?.kind === "member" &&
+    fits(keyword("this"), now!, site);
   return [found("required-parameter-added", site, isOwn ? { isBreaking: false } : {})];
 }
 
@@ -156,14 +163,14 @@ function compareArguments(old: Arguments, now: Arguments, site: Site): Outcome[]
 
 function compareReturns(old: Signature, now: Signature, site: Site): Outcome[] {
   const [before, after] = [old.returns, now.returns];
-  const detail = (): string => fromTo(before, after, site);
+  const detail = fromTo(before, after, site);
   if (before.kind === "predicate" || after.kind === "predicate") {
     const plain = (type: TypeNode): TypeNode =>
       type.kind !== "predicate" ? type : keyword(type.asserts ? "void" : "boolean");
     if (before.kind !== "predicate" || after.kind !== "predicate") {
       const isBreaking = (site.flow & (before.kind === "predicate" ? Flow.Out : Flow.In)) !== 0;
       return [
-        found("predicate-changed", site, { detail: detail(), isBreaking }),
+        found("predicate-changed", site, { detail, isBreaking }),
         ...compareTypes(plain(before), plain(after), site),
       ];
     }
@@ -173,7 +180,7 @@ function compareReturns(old: Signature, now: Signature, site: Site): Outcome[] {
         : parameters.filter(({ name }) => name !== "this").findIndex(({ name }) => name === subject);
     const isSameSubject =
       before.asserts === after.asserts && position(old, before.subject) === position(now, after.subject);
-    if (!isSameSubject || !before.type !== !after.type) return [found("predicate-changed", site, { detail: detail() })];
+    if (!isSameSubject || !before.type !== !after.type) return [found("predicate-changed", site, { detail })];
     // What a guard no longer claims stays in its false branch.
     const flow = before.asserts || !(site.flow & Flow.Both) ? site.flow : site.flow | Flow.Written;
     return before.type ? compareTypes(before.type, after.type!, flowing(site, flow)) : [];
@@ -181,13 +188,13 @@ function compareReturns(old: Signature, now: Signature, site: Site): Outcome[] {
   // A callback that must return `void` may return anything.
   if (isKeyword(before, "void") && !isKeyword(after, "void")) {
     const isBreaking = (site.flow & Flow.In) !== 0 && !isTop(site.world.shapes.unfoldAll(after));
-    return [found("type-changed", site, { detail: detail(), isBreaking })];
+    return [found("type-changed", site, { detail, isBreaking })];
   }
   if (isKeyword(after, "void") && !isKeyword(before, "void")) {
     const wasUseless = site.world.shapes
       .armsOf(before)
       .every((arm) => isKeyword(arm, "undefined") || isKeyword(arm, "void"));
-    return [found("type-changed", site, { detail: detail(), isBreaking: (site.flow & Flow.Out) !== 0 && !wasUseless })];
+    return [found("type-changed", site, { detail, isBreaking: (site.flow & Flow.Out) !== 0 && !wasUseless })];
   }
   return compareTypes(before, after, site);
 }
@@ -195,17 +202,14 @@ function compareReturns(old: Signature, now: Signature, site: Site): Outcome[] {
 export interface SignatureOutcomes {
   /** Of the type parameters and parameters: whether the old calls still match. */
   inputs: Outcome[];
-  result: Outcome[];
+  result: () => Outcome[];
 }
 
 export function compareSignatures(old: Signature, now: Signature, outer: Site, returnFlow: Flows): SignatureOutcomes {
   const [before, after, site, generics] = compareGenerics(old, now, outer);
   return {
     inputs: [...generics, ...compareArguments(argumentsOf(before, site), argumentsOf(after, site), site)],
-    result: compareReturns(
-      before,
-      after,
-      stepInto(site, { kind: "return", name: "" }, "()", { flow: inside(returnFlow) }),
-    ),
+    result: () =>
+      compareReturns(before, after, stepInto(site, { kind: "return", name: "" }, "()", { flow: inside(returnFlow) })),
   };
 }

@@ -6,16 +6,18 @@ import { compareLeaves, compareWithAny, fromTo } from "./compare-leaves.js";
 import { compareShapes } from "./compare-members.js";
 import { compareUnions } from "./compare-unions.js";
 import { Flow, partly } from "./flow.js";
-import { globalName, isReference, isTop, namedEntity } from "./nodes.js";
+import { globalName, isReference, isTop, namedEntity, WILDCARD } from "./nodes.js";
 import { breaks, differs, flowing, found, isFinding, type Outcome, type Site, stepInto } from "./site.js";
+import type { Shape } from "./shapes.js";
 import { bind } from "./substitute.js";
 
 /** A generic can expand for ever, so unfolding stops here and the checker decides. */
 const MAX_UNFOLDING = 12;
+const MAX_OBJECT_DEPTH = 4;
 
 export function compareTypes(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
   const { identity, shapes } = site.world;
-  if (identity.isSame(old, now)) return [];
+  if (old === WILDCARD || now === WILDCARD || identity.isSame(old, now)) return [];
   if (isKeyword(old, "void") && !(site.flow & Flow.In)) {
     return [found("type-changed", site, { detail: fromTo(old, now, site), isBreaking: false })];
   }
@@ -30,7 +32,9 @@ export function compareTypes(old: TypeNode, now: TypeNode, site: Site): Outcome[
   if (isKeyword(old, "any") || isKeyword(now, "any")) return compareAny(old, now, site);
   return (
     compareLists(old, now, site) ??
+    compareParts(old, now, site) ??
     compareObjects(old, now, site) ??
+    compareReadonly(old, now, site) ??
     compareComputed(old, now, site) ??
     compareLeaves(old, now, site)
   );
@@ -50,7 +54,12 @@ function unfolding(old: TypeNode, now: TypeNode, site: Site, compare: (site: Sit
   const key = [identity.keyOf(old), identity.keyOf(now), site.flow].join("\0");
   if (site.unfolding.includes(key)) return [];
   if (site.unfolding.length >= MAX_UNFOLDING || site.budget.left-- <= 0) return compareLeaves(old, now, site);
-  return compare({ ...site, unfolding: [...site.unfolding, key] });
+  return compare({
+    ...site,
+    isConstant: false,
+    unfolding: [...site.unfolding, key],
+    written: site.written ?? [old, now],
+  });
 }
 
 /** Two uses of one declaration. Gives nothing when their arguments alone do not settle it. */
@@ -61,7 +70,21 @@ function compareInstantiations(old: ReferenceNode, now: ReferenceNode, site: Sit
   const isSpelledAlike = identity.keyOf(old) === identity.keyOf(now);
   const name = globalName(old);
   // Member by member is exact, and leaves out what `Pick` and `Omit` do.
-  if (name && (!isSpelledAlike || name === "Pick" || name === "Omit") && shapes.shapeOf(old) && shapes.shapeOf(now))
+  if (
+    name &&
+    (!isSpelledAlike || name !== "Record") &&
+    site.objectDepth < MAX_OBJECT_DEPTH &&
+    shapes.shapeOf(old) &&
+    shapes.shapeOf(now)
+  )
+    return undefined;
+
+  // Beside other arms, what an argument gains may have been there already.
+  const isUnion = shapes.unfoldAll(old).kind === "union";
+  if (
+    isUnion &&
+    old.typeArguments.some((one) => identity.changedIn(one).length > 0 && shapes.unfoldAll(one).kind === "union")
+  )
     return undefined;
 
   const given = ({ kind, typeArguments }: ReferenceNode, type: TypeNode): TypeNode[] => {
@@ -119,36 +142,75 @@ function compareLists(old: TypeNode, now: TypeNode, site: Site): Outcome[] | und
   return [found(rule, site, { detail: fromTo(old, now, site) }), ...outcomes];
 }
 
+/** Assignability ignores `Readonly`. */
+function compareReadonly(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [before, after] = [old, now].map((type) =>
+    isReference(type) && globalName(type) === "Readonly" ? type.typeArguments[0] : undefined,
+  );
+  if (!before === !after) return undefined;
+  const more = { detail: fromTo(old, now, site), ...(before && { isBreaking: false }) };
+  return [
+    found(after ? "readonly-added" : "readonly-removed", site, more),
+    ...compareTypes(before ?? old, after ?? now, site),
+  ];
+}
+
+/** Part by part, when only their arguments differ. */
+function compareParts(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const { identity } = site.world;
+  if (old.kind !== "intersection" || now.kind !== "intersection" || old.types.length !== now.types.length)
+    return undefined;
+  const headOf = (type: TypeNode): string =>
+    isReference(type) ? identity.keyOfTarget(type.reference.target) : identity.keyOf(type);
+  // Members may have moved between the parts, if one has changed.
+  const hasChanged = old.types.some(
+    (part) => isReference(part) && identity.changedIn({ ...part, typeArguments: [] }).length > 0,
+  );
+  if (hasChanged || old.types.some((part, index) => headOf(part) !== headOf(now.types[index]!))) return undefined;
+  return old.types.flatMap((part, index) => compareTypes(part, now.types[index]!, site));
+}
+
 function compareObjects(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
-  const { catalog, identity, match, shapes } = site.world;
+  const { catalog, match, shapes } = site.world;
+  const isWrittenOut = (type: TypeNode): boolean =>
+    type.kind === "intersection" ? type.types.every(isWrittenOut) : type.kind === "object" || type.kind === "function";
+  const isSmall = isWrittenOut(old) && isWrittenOut(now);
+  if (!isSmall && (site.objectDepth >= MAX_OBJECT_DEPTH || site.budget.left <= 0)) return undefined;
+  const [oldEntity, newEntity] = [namedEntity(old), namedEntity(now)];
+  const isClass = [oldEntity, newEntity].some((entity) => entity && catalog.kindOf(entity, Meaning.Type) === "class");
+  if (isClass && old.kind === "reference") return undefined;
+  const isSwap = oldEntity !== undefined && newEntity !== undefined && match.isPaired(oldEntity);
+  // A subtype has all that its base has.
+  const isSubtype = isSwap && catalog.ancestorsOf(newEntity).some((base) => match.areSame(base, oldEntity));
+  if (isSwap && (site.objectDepth > 0 || isSubtype)) return undefined;
+
   const before = shapes.shapeOf(old);
   const after = before && shapes.shapeOf(now);
   if (!before || !after) return undefined;
-  if (old.kind === "object" || old.kind === "function") {
-    if (now.kind === "object" || now.kind === "function") return compareShapes(before, after, site);
-  }
-
-  const [oldEntity, newEntity] = [namedEntity(old), namedEntity(now)];
-  const brandsOf = ({ brands }: typeof before): string =>
+  if (isSmall) return compareShapes(before, after, site);
+  const brandsOf = ({ brands }: Shape): string =>
     brands
       .map((one) => match.idOf(one))
       .sort((a, b) => a - b)
       .join();
-  const isClass = [oldEntity, newEntity].some((entity) => entity && catalog.kindOf(entity, Meaning.Type) === "class");
-  if (brandsOf(before) !== brandsOf(after) || (isClass && old.kind === "reference"))
-    return compareLeaves(old, now, site);
-  if (!oldEntity || !newEntity || !match.isPaired(oldEntity) || !match.isPaired(newEntity)) {
-    return unfolding(old, now, site, (inner) => compareShapes(before, after, inner));
-  }
+  if (brandsOf(before) !== brandsOf(after)) return compareLeaves(old, now, site);
+  const compareMembers = (depth: number): Outcome[] => {
+    site.budget.left -= before.slots.size;
+    return unfolding(old, now, site, (inner) => compareShapes(before, after, { ...inner, objectDepth: depth }));
+  };
+  return isSwap
+    ? compareSwapped(old, now, site, () => compareMembers(MAX_OBJECT_DEPTH))
+    : compareMembers(site.objectDepth + 1);
+}
 
-  // One named type in place of another is one change, however many members they differ in.
+/** One named type in place of another is one change, however many members they differ in. */
+function compareSwapped(old: TypeNode, now: TypeNode, site: Site, compareMembers: () => Outcome[]): Outcome[] {
   const checked = compareLeaves(old, now, site);
   if (breaks(checked) || !site.world.oracle.relate(old, now, site.scope)) return checked;
-  const outcomes = unfolding(old, now, site, (inner) => compareShapes(before, after, inner));
-  const detail = fromTo(old, now, site);
+  // The members show what assignability overlooks.
+  const outcomes = compareMembers();
   const visits = outcomes.filter((outcome) => !isFinding(outcome));
-  if (breaks(outcomes)) return [found("type-changed", site, { detail, isBreaking: true }), ...visits];
-  if (differs(checked) || identity.keyOf(old) === identity.keyOf(now) || !differs(outcomes))
-    return [...checked, ...visits];
-  return [found("type-changed", site, { detail, isBreaking: false }), ...visits];
+  const isBreaking = breaks(outcomes.filter((outcome) => isFinding(outcome) && outcome.isCertain));
+  if (!isBreaking && (differs(checked) || !differs(outcomes))) return [...checked, ...visits];
+  return [found("type-changed", site, { detail: fromTo(old, now, site), isBreaking }), ...visits];
 }

@@ -1,10 +1,10 @@
 /** Unions: arms that are the same cancel, arms that are alike are compared, and the rest were lost or gained. */
 import { isKeyword, keyword, type TypeNode } from "../surface/nodes.js";
-import { groupBy } from "../util/collections.js";
+import { groupBy, memoize } from "../util/collections.js";
 import { brief, fits, isDeferred, rangeFindings, visitsIn } from "./compare-leaves.js";
 import { compareTypes } from "./compare-types.js";
 import { Flow, SUPPLIED } from "./flow.js";
-import { armsOf, isLiteral, isReference, isTop, unionOf } from "./nodes.js";
+import { armsOf, hasWildcard, isLiteral, isReference, isTop, unionOf } from "./nodes.js";
 import { breaks, found, isFinding, type Outcome, type Site } from "./site.js";
 import type { Slot } from "./slots.js";
 
@@ -37,7 +37,8 @@ function cancel(old: TypeNode[], now: TypeNode[], { world: { identity } }: Site)
 }
 
 function pairAlike(arms: Arms, { world: { identity, shapes } }: Site): Arms {
-  const slotsOf = (arm: TypeNode): Slot[] => [...(shapes.shapeOf(arm)?.slots.values() ?? [])];
+  const shapeOf = memoize((arm: TypeNode) => shapes.shapeOf(arm));
+  const slotsOf = (arm: TypeNode): Slot[] => [...(shapeOf(arm)?.slots.values() ?? [])];
   const headOf = (arm: TypeNode): string => (isReference(arm) ? identity.keyOfTarget(arm.reference.target) : "");
   const tagOf = (arm: TypeNode): string =>
     slotsOf(arm)
@@ -59,7 +60,7 @@ function pairAlike(arms: Arms, { world: { identity, shapes } }: Site): Arms {
     const { kind } = shapes.unfoldAll(arm);
     if (kind === "array" || kind === "readonly") return "array";
     if (kind === "function" || kind === "tuple" || kind === "conditional") return kind;
-    return shapes.shapeOf(arm) && tagOf(arm) === "" ? "object" : "";
+    return shapeOf(arm) && tagOf(arm) === "" ? "object" : "";
   };
   return [headOf, tagOf, membersOf, kindOf].reduce(pairBy, arms);
 }
@@ -69,16 +70,25 @@ function openArms(type: TypeNode, { world }: Site): TypeNode[] {
   return arms.flatMap((arm) => (isKeyword(arm, "boolean") ? [keyword("true"), keyword("false")] : arm));
 }
 
+/** As in `"a" | "b" | (string & {})`, which takes any string and offers two. */
+function isCatchAll(arm: TypeNode): boolean {
+  return (arm.kind === "intersection" ? arm.types : [arm]).some(
+    (part) => isKeyword(part, "string") || isKeyword(part, "number"),
+  );
+}
+
 export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
   const { identity, shapes } = site.world;
   const written = cancel(armsOf(old), armsOf(now), site);
-  // Arms may have moved between two changed aliases.
+  // Arms may have moved between two changed aliases, or be covered by a wider one.
   const changed = written.paired.filter(([arm]) => identity.changedIn(arm).length > 0);
   const aliases = changed.filter(([arm]) => shapes.unfoldAll(arm).kind === "union");
-  if (written.lost.length + written.gained.length === 0 && aliases.length < 2) {
+  const hasCatchAll = written.paired.some(([arm]) => isCatchAll(shapes.unfoldAll(arm)));
+  if (written.lost.length + written.gained.length === 0 && aliases.length < (hasCatchAll ? 1 : 2)) {
     return changed.flatMap(([before, after]) => compareTypes(before, after, site));
   }
 
+  if ([...written.lost, ...written.gained].some(hasWildcard)) return [];
   const [olds, news] = [openArms(old, site), openArms(now, site)];
   const topOf = (arms: TypeNode[]): TypeNode | undefined =>
     arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
@@ -98,13 +108,17 @@ export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome
 
   const isNarrowed = lost.length > 0 && !fits(unionOf(lost), now, site);
   const isWidened = gained.length > 0 && !fits(unionOf(gained), old, site);
-  const detail = [isWidened ? `gains ${brief(gained, site)}` : [], isNarrowed ? `loses ${brief(lost, site)}` : []]
-    .flat()
-    .join(" and ");
+  const detail = (): string =>
+    [isWidened ? `gains ${brief(gained, site)}` : [], isNarrowed ? `loses ${brief(lost, site)}` : []]
+      .flat()
+      .join(" and ");
   const isCertain = ![...lost, ...gained].some((arm) => isDeferred(arm, site));
   outcomes.push(...rangeFindings(isNarrowed, isWidened, site, { detail, isCertain }));
-  // An object that fits an old arm can still bring members of its own.
-  if (!isNarrowed && !isWidened && lost.length === 0 && gained.some((arm) => shapes.shapeOf(arm)?.slots.size)) {
+  // An arm that fits an old one can still bring members of its own, or a completion.
+  const hasOpenArm = olds.some((arm) => arm.kind === "intersection" && isCatchAll(arm));
+  const bringsMore = (arm: TypeNode): boolean =>
+    (isLiteral(arm) && hasOpenArm) || Boolean(shapes.shapeOf(arm)?.slots.size);
+  if (!isNarrowed && !isWidened && lost.length === 0 && gained.some(bringsMore)) {
     outcomes.push(found("type-widened", site, { detail: `gains ${brief(gained, site)}`, isBreaking: false }));
   }
   return [...outcomes, ...lost.flatMap((arm) => visitsIn(arm, site))];

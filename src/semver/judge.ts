@@ -38,7 +38,7 @@ interface Job {
 }
 
 /** Ample for real declarations, and it bounds the time that two unrelated generics can take. */
-const UNFOLDING_BUDGET = 2000;
+const UNFOLDING_BUDGET = 3000;
 
 export function judge(
   old: readonly Entry[],
@@ -76,11 +76,23 @@ export function judge(
   }
 }
 
+function afresh(): Pick<Site, "scope" | "isConstant" | "written" | "unfolding" | "objectDepth" | "budget"> {
+  return {
+    scope: [],
+    isConstant: false,
+    written: undefined,
+    unfolding: [],
+    objectDepth: 0,
+    budget: { left: UNFOLDING_BUDGET },
+  };
+}
+
 function startAt(world: World, path: string): Site {
   const steps = [{ kind: "export", name: path } as const];
-  const start = { via: [], scope: [], unfolding: [], budget: { left: UNFOLDING_BUDGET } };
+
   return {
-    ...start,
+    ...afresh(),
+    via: [],
     world,
     path,
     steps,
@@ -155,9 +167,7 @@ function compareHidden({ pair, meaning, site: user }: Visit): Outcome[] {
   const [old, now] = pair;
   const site: Site = {
     ...entering(user, old),
-    scope: [],
-    unfolding: [],
-    budget: { left: UNFOLDING_BUDGET },
+    ...afresh(),
     old: quoteDeclaration(old, old.name, world),
     now: quoteDeclaration(now, now.name, world),
   };

@@ -7,6 +7,9 @@ export const NEVER = keyword("never");
 export const UNDEFINED = keyword("undefined");
 export const UNKNOWN = keyword("unknown");
 
+/** Stands for a type parameter that only one version has, and that has its own finding. It matches any type. */
+export const WILDCARD = keyword("any");
+
 export function variable(name: string): TypeNode {
   return { kind: "variable", name };
 }
@@ -120,6 +123,16 @@ export function childrenOf(type: TypeNode): TypeNode[] {
 
 export function contains(type: TypeNode, test: (type: TypeNode) => boolean): boolean {
   return test(type) || childrenOf(type).some((child) => contains(child, test));
+}
+
+export function hasWildcard(type: TypeNode): boolean {
+  return contains(type, (inner) => inner === WILDCARD);
+}
+
+/** Whether the types have more nodes than that. It stops counting there. */
+export function areLargerThan(types: readonly TypeNode[], limit: number): boolean {
+  let count = 0;
+  return types.some((type) => contains(type, () => ++count > limit));
 }
 
 export function mentions(type: TypeNode, name: string): boolean {

@@ -1,10 +1,12 @@
 /** Looks through names, bases and the standard mapped types, as far as that needs no checker. */
 import { type Entity, entityOf, Meaning } from "../surface/model.js";
 import { isKeyword, type MappedNode, type Member, type ReferenceNode, type TypeNode } from "../surface/nodes.js";
+import { getOrCreate } from "../util/collections.js";
 import type { Catalog } from "./catalog.js";
 import type { Identity } from "./identity.js";
 import type { Match } from "./match.js";
 import {
+  areLargerThan,
   armsOf,
   globalName,
   globalType,
@@ -39,7 +41,10 @@ export interface Shape {
 }
 
 /** Deeper than any real hierarchy. It ends the unfolding of a type that contains itself. */
-const MAX_DEPTH = 100;
+const MAX_DEPTH = 60;
+/** A recursive generic can branch at each step, and double its arguments. */
+const MAX_STEPS = 50_000;
+const MAX_ARGUMENT_NODES = 400;
 
 function shapeFrom(slots: Iterable<Slot>, opaque: TypeNode[] = [], brands: Entity[] = []): Shape {
   return { slots: new Map(Array.from(slots, (slot) => [slot.id, slot])), opaque, brands };
@@ -81,6 +86,8 @@ function intersectSlots(a: Slot, b: Slot): Slot {
 
 export class Shapes {
   private depth = 0;
+  private steps = 0;
+  private readonly unfolded = new WeakMap<TypeNode, TypeNode | undefined>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -95,7 +102,8 @@ export class Shapes {
   }
 
   private nested<T>(work: () => T | undefined): T | undefined {
-    if (this.depth >= MAX_DEPTH) return undefined;
+    if (this.depth === 0) this.steps = 0;
+    if (this.depth >= MAX_DEPTH || ++this.steps > MAX_STEPS) return undefined;
     this.depth++;
     try {
       return work();
@@ -106,6 +114,11 @@ export class Shapes {
 
   /** One step towards what a type stands for, or nothing when there is none to take. */
   unfold(type: TypeNode): TypeNode | undefined {
+    if (type.kind !== "keyof" && type.kind !== "indexed" && !isReference(type)) return undefined;
+    return getOrCreate(this.unfolded, type, () => this.unfoldAnew(type));
+  }
+
+  private unfoldAnew(type: TypeNode): TypeNode | undefined {
     return this.nested(() => {
       if (type.kind === "keyof") return this.keysOf(type.type);
       if (type.kind === "indexed") return this.indexed(type.object, type.index);
@@ -121,7 +134,8 @@ export class Shapes {
         return declared && !argument && !isKeyword(declared, "unique symbol") ? declared : undefined;
       }
       const alias = this.catalog.partsOfKind(entity, "type")[0]?.declaration;
-      return alias && substitute(alias.type, bind(alias.typeParameters, type.typeArguments));
+      if (!alias || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
+      return substitute(alias.type, bind(alias.typeParameters, type.typeArguments));
     });
   }
 
@@ -193,7 +207,7 @@ export class Shapes {
       const open = this.unfold(type);
       const entity = this.entityNamedBy(type);
       if (open) return this.shapeOf(open, self, entity);
-      if (!isReference(type)) return undefined;
+      if (!isReference(type) || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
       if (entity === undefined) return this.standard(type);
       if (type.kind === "query") return type.typeArguments.length > 0 ? undefined : this.valueShape(entity, true);
       return this.instanceShape(entity, bind(this.catalog.typeParametersOf(entity), type.typeArguments), self);

@@ -2,7 +2,7 @@
 import type { Style } from "../print/types.js";
 import type { Step } from "../results.js";
 import type { Entity, Meanings } from "../surface/model.js";
-import type { Origin, TypeParameter } from "../surface/nodes.js";
+import type { Origin, TypeNode, TypeParameter } from "../surface/nodes.js";
 import type { Catalog } from "./catalog.js";
 import type { Flows } from "./flow.js";
 import type { Identity } from "./identity.js";
@@ -43,10 +43,16 @@ export interface Site {
   owner: Entity | undefined;
   scope: Scope;
   isUnstable: boolean;
+  /** It is a constant or a member of one, whose literal value is data. */
+  isConstant: boolean;
   old: Quote | undefined;
   now: Quote | undefined;
+  /** The two types that stand at this path, when they have been unfolded since. */
+  written: readonly [TypeNode, TypeNode] | undefined;
   /** The pairs of types that are being unfolded. Meeting one again ends a recursion. */
   unfolding: readonly string[];
+  /** How many of those are named object types. */
+  objectDepth: number;
   /** How many more pairs this comparison may unfold before it leaves the rest to the checker. */
   budget: { left: number };
 }
@@ -57,7 +63,10 @@ export interface Finding {
   site: Site;
   isBreaking: boolean;
   isCertain: boolean;
-  detail: string | undefined;
+  /** Findings at different paths with the same cause are reported once. */
+  cause?: string;
+  /** Most findings are made on trial and dropped, so one that costs printing is worded late. */
+  detail: string | (() => string) | undefined;
 }
 
 /** A non-exported declaration that has changed is reached here, and is to be judged once for all its users. */
@@ -96,7 +105,14 @@ export function flowing(site: Site, flow: Flows): Site {
 }
 
 export function stepInto(site: Site, step: Step, suffix: string, more: Partial<Site> = {}): Site {
-  return { ...site, path: site.path + suffix, steps: [...site.steps, step], ...more };
+  return {
+    ...site,
+    path: site.path + suffix,
+    steps: [...site.steps, step],
+    written: undefined,
+    isConstant: site.isConstant && step.kind === "member",
+    ...more,
+  };
 }
 
 /** Moves to a non-exported declaration, so that all its users report one finding. */

@@ -1,0 +1,34 @@
+import { diff } from "../../src/index.js";
+import { type Files, folder } from "../support/project.js";
+
+export type Version = string | Files;
+
+const MANIFEST = { name: "pkg", version: "1.0.0", type: "module", types: "index.d.ts" };
+
+function filesOf(side: string, version: Version) {
+  const files = typeof version === "string" ? { "index.d.ts": `${version}\nexport {};` } : version;
+  const all = Object.entries({ "package.json": MANIFEST, ...files });
+  return Object.fromEntries(all.map(([name, text]) => [`${side}/${name}`, text]));
+}
+
+/** A string is the package's `index.d.ts`. */
+export async function changesBetween(old: Version, now: Version, strict = false) {
+  const cwd = folder({ ...filesOf("old", old), ...filesOf("new", now) });
+  const { changes, warnings } = await diff({ cwd, old: "./old", new: "./new", strict });
+  if (!changes) throw new Error(`No verdict: ${JSON.stringify(warnings)}`);
+  return changes;
+}
+
+/** In one text for both versions, `«a»` is only in the new one and `«a¦b»` changes from a to b. */
+export function versionsOf(edit: string): [string, string] {
+  const pick = (side: number) =>
+    edit.replace(/«(?:([^¦»]*)¦)?([^»]*)»/g, (_, old = "", now) => (side === 0 ? old : now));
+  return [pick(0), pick(1)];
+}
+
+/** Each change as `bump rule path`, with `?` after a bump that is not certain. */
+export async function verdict(edit: string | [Version, Version], strict = false) {
+  const [old, now] = typeof edit === "string" ? versionsOf(edit) : edit;
+  const changes = await changesBetween(old, now, strict);
+  return changes.map(({ bump, certain, rule, path }) => `${bump}${certain ? "" : "?"} ${rule} ${path}`);
+}
