@@ -106,7 +106,12 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
 
 function printOwnExport([name, binding]: [string, Binding], printer: Printer): string[] {
   const tags = printTags(binding.tags, styleIn(undefined, printer));
-  if (name === EXPORT_EQUALS) return [`${tags}export = ${spellWhole(binding.target, undefined, printer)};`];
+  if (name === EXPORT_EQUALS) {
+    const local = spellWhole(binding.target, undefined, printer);
+    // In `export = a.b` the compiler looks for a property of `a`, which a type is not.
+    if (!printer.isNested(binding.target)) return [`${tags}export = ${local};`];
+    return [`import $exports$ = ${local};`, `${tags}export = $exports$;`];
+  }
   if (name === "default" && !binding.isTypeOnly && !printer.isNested(binding.target)) {
     return [`${tags}export default ${spellWhole(binding.target, undefined, printer)};`];
   }

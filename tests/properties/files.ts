@@ -108,11 +108,11 @@ export function filesOf(pkg: Package, seed: number): Record<string, string> {
 
   function addExport({ name, to, isTypeOnly, isDeprecated }: Export, file: string) {
     let local = imported(to, file);
-    if (name === "export=") return add(file, `export = ${local};`);
     if (local.includes(".")) {
       add(file, `import i${aliases} = ${local};`);
       local = `i${aliases++}`;
     }
+    if (name === "export=") return add(file, `export = ${local};`);
     const statement = `export ${isTypeOnly ? "type " : ""}{ ${local} as ${name.includes("-") ? `"${name}"` : name} };`;
     return add(file, (isDeprecated ? "/** @deprecated */\n" : "") + statement);
   }
