@@ -1,0 +1,29 @@
+/** Installs the pinned packages into a temp folder, once. */
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { readJson, remove, writeFiles } from "./files.js";
+
+const VERSIONS = readJson(new URL("versions.json", import.meta.url));
+const ROOT = path.join(fs.realpathSync(os.tmpdir()), "api-guard-bench");
+
+/** The folder whose node_modules holds one group of versions.json. */
+export function installed(group) {
+  const dir = path.join(ROOT, group);
+  const stamp = path.join(dir, "installed.json");
+  const dependencies = VERSIONS[group];
+  if (fs.existsSync(stamp) && isDeepStrictEqual(readJson(stamp), dependencies)) return dir;
+
+  console.error(`Installing the ${group} into ${dir}`);
+  remove(stamp);
+  writeFiles(dir, { "package.json": { private: true, dependencies } });
+  const flags = ["--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+  execFileSync("npm", ["install", ...flags], { cwd: dir, stdio: ["ignore", 2, 2] });
+  writeFiles(dir, { "installed.json": dependencies });
+  return dir;
+}
+
+/** Beside node_modules, so that dependencies resolve, and not in it, where the compiler emits nothing. */
+export const workFolder = (name) => path.join(installed("packages"), "work", name);

@@ -1,0 +1,61 @@
+/** The targets, as rows of target, workload, measured value and whether it holds. One that was not run has no row. */
+import { compilerUse } from "./compiler-use.js";
+import { PUBLISHED } from "./published.js";
+
+const atLeast = (limit) => ({ text: `at least ${limit}`, holds: (ratio) => ratio >= limit });
+const atMost = (limit) => ({ text: `at most ${limit}`, holds: (ratio) => ratio <= limit });
+const yesOrNo = (holds) => (holds ? "yes" : "**no**");
+
+/** The same slack as 11 times the cost for 10 times the size. */
+const SLACK = 1.1;
+
+function ratioRows({ id, results }, what, unit, [top, bottom], bound) {
+  if (!results[top] || !results[bottom]) return [];
+  const target = `${what}, ${bound.text}`;
+  const failed = [top, bottom].filter((key) => results[key].failure);
+  if (failed.length > 0) {
+    const onlyPeers = failed.every((key) => key === "extractor" || key === "native");
+    const causes = failed.map((key) => `${key}: ${results[key].failure}`).join(", ");
+    return [[target, id, causes, onlyPeers ? "no ratio" : yesOrNo(false)]];
+  }
+  const ratio = results[top][unit] / results[bottom][unit];
+  return Number.isFinite(ratio) ? [[target, id, ratio.toFixed(2), yesOrNo(bound.holds(ratio))]] : [];
+}
+
+async function startupRows({ id, jobs }) {
+  const control = await compilerUse(jobs["check 20"].steps[0]);
+  if (!control.loaded || !control.started) throw new Error("The probe no longer sees the compiler, even in a check.");
+  const rows = [];
+  for (const flag of ["--version", "--help"]) {
+    const { loaded, started } = await compilerUse(jobs[flag].steps[0]);
+    const measured = `${loaded ? "" : "not "}loaded, ${started ? "" : "not "}started`;
+    rows.push([`\`${flag}\` leaves the compiler alone`, id, measured, yesOrNo(!loaded && !started)]);
+  }
+  return rows;
+}
+
+export async function targetRows(measured) {
+  const rows = [];
+  const add = (ids, ...target) => {
+    for (const workload of measured) if (ids.includes(workload.id)) rows.push(...ratioRows(workload, ...target));
+  };
+  const published = Object.keys(PUBLISHED);
+  add(published, "Time, API Extractor / check", "seconds", ["extractor", "check"], atLeast(3));
+  add(published, "Time, native pipeline / check", "seconds", ["native", "check"], atLeast(1));
+  add([...published, "workspace"], "Memory, check / API Extractor", "megabytes", ["check", "extractor"], atMost(1));
+  add(published, "Time, failing / passing check", "seconds", ["failing", "check"], atMost(2.5));
+  for (const command of ["check", "diff"]) {
+    const sizes = [`${command} 20000`, `${command} 2000`];
+    add(["scale"], `Time of ${command}, 20,000 / 2,000 declarations`, "seconds", sizes, atMost(11));
+    add(["scale"], `Memory of ${command}, 20,000 / 2,000 declarations`, "megabytes", sizes, atMost(11));
+  }
+  const dateFns = measured.find(({ id }) => id === "date-fns");
+  if (dateFns) {
+    const growth = dateFns.jobs.all.declarations / dateFns.jobs.main.declarations;
+    const what = `Time, all subpaths / main entry (${growth.toFixed(2)} times the declarations)`;
+    add(["date-fns"], what, "seconds", ["all", "main"], atMost(Number((growth * SLACK).toFixed(2))));
+  }
+  add(["workspace"], "Time, API Extractor per package / check", "seconds", ["extractor", "check"], atLeast(8));
+  const startup = measured.find(({ id }) => id === "startup");
+  return startup ? [...rows, ...(await startupRows(startup))] : rows;
+}

@@ -1,0 +1,115 @@
+/**
+ * Every workload lays out its folders and returns the jobs that take turns, by name.
+ * It is given `tools` (those to run), `failing` (whether to run the failing check) and `reuse`.
+ */
+import fs from "node:fs";
+import path from "node:path";
+import { readAll, remove } from "./files.js";
+import { MEMBERS, writeGenerated, writeWorkspace } from "./generated.js";
+import { workFolder } from "./install.js";
+import { runSteps } from "./process.js";
+import { applyEdit, PUBLISHED, writeDateFns, writePublished } from "./published.js";
+import { apiGuard, declarationsIn, extractor, native } from "./tools.js";
+
+/** A folder is laid out anew unless `reuse` is set and an earlier run finished it. */
+async function folder(name, { reuse }, write) {
+  const dir = workFolder(name);
+  const stamp = path.join(dir, ".ready");
+  if (reuse && fs.existsSync(stamp)) return dir;
+  remove(dir);
+  await write(dir);
+  fs.writeFileSync(stamp, "");
+  return dir;
+}
+
+const guardedFolder = (name, options, from, write) =>
+  folder(name, options, async (dir) => {
+    write(dir);
+    const { status, output } = await runSteps([apiGuard(dir, "update", "--from", from)]);
+    if (status !== 0) throw new Error(`update failed in ${dir}:\n${output}`);
+  });
+
+const check = (dir, from) => ({ steps: [apiGuard(dir, "check", "--from", from)] });
+
+/** Without a verdict, a failing run would have skipped the work that is being timed. */
+function inspectVerdict(output) {
+  const ok = /^API bump: major/m.test(output);
+  return { ok, note: ok ? "verdict: major" : "no major verdict" };
+}
+
+async function published(id, options) {
+  const workload = PUBLISHED[id];
+  const from = workload.types ? "types" : "source";
+  const dir = await guardedFolder(id, options, from, (target) => writePublished(target, workload));
+  const jobs = {};
+  if (options.tools.includes("api-guard")) {
+    const inspect = () => ({ ok: true, note: `${Math.round(readAll(path.join(dir, "golden")).length / 1024)} kB` });
+    jobs.check = { ...check(dir, from), inspect };
+  }
+  if (jobs.check && options.failing) {
+    const edited = await folder(`${id}-edited`, options, (target) => {
+      fs.cpSync(dir, target, { recursive: true });
+      applyEdit(target, workload.edit);
+    });
+    jobs.failing = { ...check(edited, from), status: 1, inspect: inspectVerdict };
+  }
+  if (options.tools.includes("extractor")) jobs.extractor = extractor({ dir, types: workload.types });
+  if (options.tools.includes("native")) jobs.native = native({ dir, types: workload.types });
+  return jobs;
+}
+
+async function scale(options) {
+  const jobs = {};
+  for (const size of [2000, 20000]) {
+    const name = `generated-${size}`;
+    const dir = await guardedFolder(name, options, "source", (target) => writeGenerated(target, size));
+    const edited = await folder(`${name}-edited`, options, (target) => writeGenerated(target, size, { changed: true }));
+    jobs[`check ${size}`] = check(dir, "source");
+    jobs[`diff ${size}`] = { steps: [apiGuard(edited, "diff", dir, "--from", "source")], inspect: inspectVerdict };
+  }
+  return jobs;
+}
+
+async function dateFns(options) {
+  const jobs = {};
+  for (const key of ["main", "all"]) {
+    const write = (target) => writeDateFns(target, { mainOnly: key === "main" });
+    const dir = await guardedFolder(`date-fns-${key}`, options, "types", write);
+    const declarations = declarationsIn(dir).length;
+    jobs[key] = {
+      ...check(dir, "types"),
+      declarations,
+      inspect: () => ({ ok: true, note: `${declarations} declarations` }),
+    };
+  }
+  return jobs;
+}
+
+async function workspace(options) {
+  const dir = await guardedFolder("workspace", options, "source", writeWorkspace);
+  const jobs = {};
+  if (options.tools.includes("api-guard")) jobs.check = check(dir, "source");
+  // One run is thirty processes, so it is steady enough, and it is the longest job by far.
+  if (options.tools.includes("extractor")) jobs.extractor = { ...extractor({ dir, members: MEMBERS }), maxRuns: 1 };
+  return jobs;
+}
+
+async function startup(options) {
+  const dir = await guardedFolder("tiny", options, "source", (target) => writeGenerated(target, 20));
+  return {
+    "node -e 0": { steps: [{ cwd: dir, argv: [process.execPath, "-e", "0"] }] },
+    "--version": { steps: [apiGuard(dir, "--version")] },
+    "--help": { steps: [apiGuard(dir, "--help")] },
+    "check 20": check(dir, "source"),
+  };
+}
+
+const withoutPeers = (workload) => async (options) => (options.tools.includes("api-guard") ? workload(options) : {});
+
+export const WORKLOADS = {
+  ...Object.fromEntries(Object.keys(PUBLISHED).map((id) => [id, (options) => published(id, options)])),
+  scale: withoutPeers(scale),
+  "date-fns": withoutPeers(dateFns),
+  workspace,
+  startup: withoutPeers(startup),
+};
