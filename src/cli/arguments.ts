@@ -1,9 +1,8 @@
-/** The command line, as yargs reads it. */
-import fs from "node:fs";
-import yargs, { type Argv, type Options } from "yargs";
+/** The command line. yargs lays its help out on every parse, so only its parser runs here. */
+import parse from "yargs-parser";
 import { ApiGuardError } from "../errors.js";
 import { suggest } from "../util/suggest.js";
-import { COMMANDS, type CommandName, FLAGS, type Flags, type Format } from "./commands.js";
+import { COMMAND_NAMES, COMMANDS, type CommandName, type Flag, FLAGS, type Flags, type Format } from "./commands.js";
 
 export interface Invocation {
   command: CommandName;
@@ -11,33 +10,13 @@ export interface Invocation {
   flags: Flags;
 }
 
-function version(): string {
-  const manifest = fs.readFileSync(new URL("../../package.json", import.meta.url), "utf8");
-  return (JSON.parse(manifest) as { version: string }).version;
+export interface Inquiry {
+  asksFor: "help" | "version";
+  command: CommandName | undefined;
 }
 
 function usageError(message: string): ApiGuardError {
   return new ApiGuardError("usage", message);
-}
-
-function withCommand(parser: Argv, name: CommandName): Argv {
-  const { operands, description, details, flags, formats, examples } = COMMANDS[name];
-  return parser.command(name, description, (command) => {
-    command.usage(`api-guard ${name} ${operands}\n\n${description}.${details ? `\n\n${details}` : ""}`);
-    for (const flag of flags) command.option(flag, optionOf(FLAGS[flag]));
-    command.option("format", optionOf({ description: "How to print the result", choices: formats }));
-    for (const [line, meaning] of examples) command.example(`api-guard ${line}`, meaning);
-  });
-}
-
-function optionOf({ description, choices, isList, isSwitch }: (typeof FLAGS)[keyof Flags]): Options {
-  return {
-    description,
-    choices,
-    type: isSwitch ? "boolean" : "string",
-    requiresArg: !isSwitch,
-    ...(isList && { array: true }),
-  };
 }
 
 /** The format that was asked for, also on a line that cannot be parsed. */
@@ -49,66 +28,57 @@ export function formatIn(args: string[]): Format {
   return formats.find((format) => format === named.at(-1)) ?? "text";
 }
 
-/** Gives the text to print when help or the version was asked for. */
-export function parseArguments(args: string[]): Invocation | string {
-  const names = Object.keys(COMMANDS) as CommandName[];
-  let shown = "";
-  const parser = names
-    .reduce(withCommand, yargs())
-    .scriptName("api-guard")
-    .usage("api-guard <command>\n\nGuards a TypeScript package's public API.")
-    .example(names.map((name) => [`api-guard ${COMMANDS[name].examples[0]![0]}`, COMMANDS[name].examples[0]![1]]))
-    .epilogue("Exit codes: 0 passed, 1 the API differs or a gate tripped, 2 the job could not be done.")
-    .parserConfiguration({
-      "camel-case-expansion": false,
-      "dot-notation": false,
-      "greedy-arrays": false,
-      "parse-positional-numbers": false,
-    })
-    .locale("en")
-    .version(version())
-    .alias("h", "help")
-    .wrap(Math.min(process.stdout.columns || 100, 120))
-    .fail((message) => {
-      const [, flag, given, choices] = /Argument: (\S+), Given: "(.*?)", Choices: (.*)/.exec(message) ?? [];
-      if (choices !== undefined) {
-        const known = choices.split(", ").map((choice) => choice.slice(1, -1));
-        throw usageError(`--${flag} cannot be "${given}". ${suggest(given!, known)}`);
-      }
-      throw usageError(`${message.replace(/\s*\n\s*/g, " ")}. See api-guard --help.`);
-    });
+function flagsWhere(test: (flag: Flag) => unknown): string[] {
+  return Object.entries(FLAGS).flatMap(([name, flag]) => (test(flag) ? name : []));
+}
+
+/** A list keeps every value, and any other flag its last. */
+function valueOf(name: string, given: unknown, command: CommandName): unknown {
+  const { flags, formats } = COMMANDS[command];
+  const allowed = [...flags, "format"].map((flag) => `--${flag}`);
+  if (!allowed.includes(`--${name}`))
+    throw usageError(`--${name} is not an option of ${command}. ${suggest(`--${name}`, allowed)}`);
+  const { isSwitch, isList, choices = name === "format" ? formats : undefined } = FLAGS[name as keyof Flags];
+  const values = [given].flat();
+  if (isSwitch) return values.at(-1);
+  if (values.includes(false)) throw usageError(`--no-${name} is not an option of ${command}. Leave it out.`);
+  if (values.includes("")) throw usageError(`--${name} needs a value. See api-guard ${command} --help.`);
+  const wrong = choices && (values as string[]).find((value) => !choices.includes(value));
+  if (choices && wrong !== undefined)
+    throw usageError(`--${name} cannot be "${wrong}". ${suggest(wrong, [...choices])}`);
+  return isList ? values : values.at(-1);
+}
+
+export function parseArguments(args: string[]): Invocation | Inquiry {
   const {
     _: positionals,
-    $0: _,
-    ...parsed
-  } = parser.parseSync(args, {}, (_error, _argv, output) => void (shown = output));
-  if (shown !== "") return shown;
-
+    help,
+    h,
+    version,
+    ...given
+  } = parse(args, {
+    boolean: ["help", "h", "version", ...flagsWhere(({ isSwitch }) => isSwitch)],
+    string: flagsWhere(({ isSwitch }) => !isSwitch),
+    configuration: { "camel-case-expansion": false, "dot-notation": false, "parse-positional-numbers": false },
+  });
   const [name, ...operands] = positionals.map(String);
-  if (name === undefined) throw usageError(`Name a command: ${names.join(", ")}. See api-guard --help.`);
-  const command = names.find((known) => known === name);
-  if (command === undefined) throw usageError(`"${name}" is not a command. ${suggest(name, names)}`);
-  // yargs reads any value of a switch but "true" as false, which would turn a gate off in silence.
+  const commandNamed = (word: string | undefined): CommandName | undefined =>
+    COMMAND_NAMES.find((known) => known === word);
+  const command = commandNamed(name);
+  if (help || h || name === "help") return { asksFor: "help", command: command ?? commandNamed(operands[0]) };
+  if (version) return { asksFor: "version", command };
+  if (name === undefined) throw usageError(`Name a command: ${COMMAND_NAMES.join(", ")}. See api-guard --help.`);
+  if (command === undefined) throw usageError(`"${name}" is not a command. ${suggest(name, COMMAND_NAMES)}`);
+
+  // The parser reads any value of a switch but "true" as false, which would turn a gate off in silence.
   const valued = args.find((arg) => FLAGS[/^--([\w-]+)=(?!true$|false$)/.exec(arg)?.[1] as keyof Flags]?.isSwitch);
   if (valued) throw usageError(`${valued.split("=")[0]} takes no value. Write it alone.`);
-  const { flags, operandCount } = COMMANDS[command];
-  const allowed = [...flags, "format"];
-  for (const [flag, value] of Object.entries(parsed)) {
-    if (!allowed.includes(flag))
-      throw usageError(
-        `--${flag} is not an option of ${command}. ${suggest(
-          `--${flag}`,
-          allowed.map((one) => `--${one}`),
-        )}`,
-      );
-    if ([value].flat().includes(false) && !FLAGS[flag as keyof Flags].isSwitch)
-      throw usageError(`--no-${flag} is not an option of ${command}. Leave it out.`);
-    if (Array.isArray(value) && !FLAGS[flag as keyof Flags].isList) parsed[flag] = value.at(-1);
-  }
-  if (operands.length < operandCount[0] || operands.length > operandCount[1]) {
+  const flags = Object.fromEntries(Object.entries(given).map(([flag, value]) => [flag, valueOf(flag, value, command)]));
+  const [least, most] = COMMANDS[command].operandCount;
+  if (operands.length < least || operands.length > most) {
     throw usageError(
       `The usage is api-guard ${command} ${COMMANDS[command].operands}. See api-guard ${command} --help.`,
     );
   }
-  return { command, operands, flags: parsed as Flags };
+  return { command, operands, flags };
 }

@@ -17,7 +17,7 @@ export interface Flags {
   tsconfig?: string;
 }
 
-interface Flag {
+export interface Flag {
   description: string;
   choices?: readonly string[];
   isList?: boolean;
@@ -106,3 +106,5 @@ export const COMMANDS: Record<CommandName, Command> = {
     ],
   },
 };
+
+export const COMMAND_NAMES = Object.keys(COMMANDS) as CommandName[];

@@ -83,7 +83,10 @@ export async function main(args: string[]): Promise<void> {
   tolerateClosedPipes();
   try {
     const invocation = parseArguments(args);
-    if (typeof invocation === "string") return void process.stdout.write(`${invocation}\n`);
+    if ("asksFor" in invocation) {
+      const { help, version } = await import("./help.js");
+      return void process.stdout.write(`${invocation.asksFor === "help" ? help(invocation.command) : version()}\n`);
+    }
     const progress = progressLine();
     const outcome = await run(invocation, progress).finally(progress.clear);
     await printOutcome(outcome, invocation.flags.format ?? "text");

@@ -1,6 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { parseArguments } from "../../src/cli/arguments.js";
 import { COMMANDS } from "../../src/cli/commands.js";
+import { help as helpOf } from "../../src/cli/help.js";
 import { cli, folder, read, ROOT } from "../support/project.js";
 import { modulesLoadedBy } from "../support/loaded.js";
 
@@ -35,7 +36,8 @@ test("bad usage is exit 2 and one line, and is said in the format that was asked
 });
 
 test.each(Object.entries(COMMANDS))("the help and docs of %s are complete, and its examples parse", (name, command) => {
-  const help = parseArguments([name, "--help"]);
+  expect(parseArguments([name, "--help"])).toEqual({ asksFor: "help", command: name });
+  const help = helpOf(name);
   for (const flag of command.flags) {
     expect(help).toContain(`--${flag}`);
     expect(read(ROOT, "docs/commands.md")).toContain(`\`--${flag}`);

@@ -8,8 +8,12 @@ export function modulesLoadedBy(cwd: string, args: string[], broken?: string) {
     "hooks.mjs": `
       import fs from "node:fs";
       export function load(url, context, next) {
-        fs.appendFileSync(new URL("modules.txt", import.meta.url), url + "\\n");
-        if (${broken !== undefined} && url.includes(${JSON.stringify(broken)})) throw new Error("out of order");
+        // A file of the bundle names each module in it with a comment.
+        const text = url.startsWith("file:") ? fs.readFileSync(new URL(url), "utf8") : "";
+        const bundled = Array.from(text.matchAll(/^\\/\\/ ((?:dist|node_modules)\\/.*)/gm), ([, name]) => "/" + name);
+        const names = [url, ...bundled].join("\\n");
+        fs.appendFileSync(new URL("modules.txt", import.meta.url), names + "\\n");
+        if (${broken !== undefined} && names.includes(${JSON.stringify(broken)})) throw new Error("out of order");
         return next(url, context);
       }`,
   });
