@@ -80,9 +80,6 @@ export class Audit {
   }
 
   placeOf(origin: Origin): Place {
-    // A comparison may ask about a declaration of the other version, and a vague place is better than no verdict.
-    if (origin.file === "" || !this.declarations.loaded.program.getSourceFile(origin.file))
-      return { file: this.pkg.file, line: 1 };
     const { source, root } = this.trail(origin);
     const node = source.at(-1);
     const start = node && ((node as { name?: ast.Node }).name ?? node).getStart();
