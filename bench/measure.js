@@ -2,6 +2,7 @@
  * Measures jobs against each other. A job has `steps`, and may have the exit `status` to expect,
  * `inspect` to judge its output, `cleanUp` to remove what a run must not leave to the next, and `maxRuns`.
  */
+import { stripVTControlCharacters } from "node:util";
 import { runSteps } from "./process.js";
 
 function median(values) {
@@ -14,7 +15,7 @@ async function runJob(job, options) {
   const run = await runSteps(job.steps, options);
   job.cleanUp?.();
   if (run.status === (job.status ?? 0)) return run;
-  const lines = run.output.trim().split("\n");
+  const lines = stripVTControlCharacters(run.output).trim().split("\n");
   const cause = lines.find((line) => /error/i.test(line)) ?? lines[0];
   return { failure: "crashes", note: `exit ${run.status}: ${cause.trim().slice(0, 200)}` };
 }
