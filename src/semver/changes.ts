@@ -6,7 +6,7 @@ import { compareNames, groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
 import type { EntryFinding } from "./judge.js";
 import { type Rule, type RuleId, RULES } from "./rules.js";
-import type { Quote } from "./site.js";
+import { type Quote, stepsOf } from "./site.js";
 
 const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
 
@@ -98,7 +98,7 @@ export function changesOf(
         message: messageOf(finding),
         ...(site.old && { old: textOf(site.old) }),
         ...(site.now && { new: textOf(site.now) }),
-        via: [...site.via],
+        via: stepsOf(site.via),
         ...(origin &&
           placeOf(origin, !site.now?.origin && (oldFiles ??= site.world.catalog.oldFiles()).has(origin.file))),
       };

@@ -3,7 +3,7 @@ import type { MappedNode, TypeNode } from "../surface/nodes.js";
 import { compareLeaves, fromTo } from "./compare-leaves.js";
 import { compareTypes } from "./compare-types.js";
 import { Flow, type Flows, inside, ofKeys, ofRecordKeys, partly } from "./flow.js";
-import { contains, inferredIn, UNKNOWN, variable } from "./nodes.js";
+import { contains, globalName, inferredIn, isReference, UNKNOWN, variable } from "./nodes.js";
 import {
   breaks,
   declaring,
@@ -26,10 +26,38 @@ function ifEqual(old: TypeNode, now: TypeNode, site: Site, flow: Flows): Outcome
   return differs(outcomes) && site.world.identity.keyOf(old) !== site.world.identity.keyOf(now) ? undefined : outcomes;
 }
 
+const MODIFIERS = new Map<string | undefined, Partial<MappedNode>>([
+  ["Partial", { optional: "?" }],
+  ["Required", { optional: "-?" }],
+  ["Readonly", { readonly: "readonly" }],
+]);
+
+/** A mapped type as it is, and a standard one written out. */
+function asMapped(type: TypeNode, site: Site): MappedNode | undefined {
+  if (type.kind === "mapped") return type;
+  const modifiers = MODIFIERS.get(globalName(type));
+  const object = isReference(type) ? type.typeArguments[0] : undefined;
+  if (!modifiers || !object) return undefined;
+  const key = freshName(site, "Key");
+  return {
+    kind: "mapped",
+    key,
+    constraint: { kind: "keyof", type: object },
+    rename: undefined,
+    readonly: "",
+    optional: "",
+    type: { kind: "indexed", object, index: variable(key) },
+    ...modifiers,
+  };
+}
+
 /** Gives nothing unless both compute in the same way. */
 export function compareComputed(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
   if (old.kind === "conditional" && now.kind === "conditional") return compareConditionals(old, now, site);
-  if (old.kind === "mapped" && now.kind === "mapped") return compareMapped(old, now, site);
+  if (old.kind === "mapped" || now.kind === "mapped") {
+    const [before, after] = [asMapped(old, site), asMapped(now, site)];
+    return before && after && compareMapped(before, after, site);
+  }
   if (old.kind === "keyof" && now.kind === "keyof") return ifEqual(old.type, now.type, site, ofKeys(site.flow));
   if (old.kind === "indexed" && now.kind === "indexed") {
     const index = ifEqual(old.index, now.index, site, Flow.Keys);

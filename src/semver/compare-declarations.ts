@@ -1,14 +1,15 @@
 /** Two versions of one declaration, as a type or as a value. */
 import { printLiteral } from "../print/types.js";
 import { type Entity, Meaning } from "../surface/model.js";
-import { type EnumMember, keyword, type TypeNode } from "../surface/nodes.js";
+import { type EnumMember, keyword, type TypeNode, type TypeParameter } from "../surface/nodes.js";
 import { align, compareTypeParameters } from "./compare-generics.js";
+import { brief } from "./compare-leaves.js";
 import { type ClassUse, compareConstants, compareShapes } from "./compare-members.js";
 import { compareTags, underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
 import { Flow, type Flows, SUPPLIED } from "./flow.js";
 import type { Pair } from "./match.js";
-import { referenceTo, variable, whole, WILDCARD } from "./nodes.js";
+import { isLiteral, referenceTo, variable, whole, WILDCARD } from "./nodes.js";
 import { type Shape, typeOfShape } from "./shapes.js";
 import {
   declaring,
@@ -19,6 +20,7 @@ import {
   type Quote,
   type Site,
   stepInto,
+  stepsOf,
   typeParameter,
 } from "./site.js";
 import { CONSTRUCT } from "./slots.js";
@@ -90,7 +92,10 @@ function compareBodies(pair: Pair, before: Shape | TypeNode, after: Shape | Type
   );
   const asType = (body: Shape | TypeNode): TypeNode => ("kind" in body ? body : typeOfShape(body));
   if (!a || !b) return compareTypes(asType(before), asType(after), site);
-  return [...compareBrands(pair, a, b, site), ...compareShapes(a, b, site, useOfClass(pair[0], a, site))];
+  const members = compareShapes(a, b, site, useOfClass(pair[0], a, site));
+  // A member that was hidden is also what made the class nominal.
+  const isHidden = members.some((one) => isFinding(one) && one.rule === "visibility-reduced");
+  return isHidden ? members : [...compareBrands(pair, a, b, site), ...members];
 }
 
 export function compareAsTypes(pair: Pair, outer: Site): Outcome[] {
@@ -126,8 +131,17 @@ export function compareAsTypes(pair: Pair, outer: Site): Outcome[] {
       defaultFlow: (index) => usage.flowOfArgument(self, index, flow),
     },
   );
+  const isInvariant = ({ modifiers }: TypeParameter): boolean => modifiers.includes("in") && modifiers.includes("out");
+  const madeInvariant = news.filter(
+    (one, index) =>
+      isInvariant(one) &&
+      olds[index] !== undefined &&
+      !isInvariant(olds[index]) &&
+      (usage.flowOfArgument(self, index, Flow.Out) & Flow.Both) !== Flow.Both,
+  );
   const outcomes = [
     ...generics,
+    ...madeInvariant.map(({ name }) => found("type-changed", site, { detail: `\`${name}\` is now invariant` })),
     ...compareBodies(pair, bodyOf(old, aligned.old, site), bodyOf(now, aligned.now, site), site),
   ];
   if (oldKind !== newKind && newKind === "enum")
@@ -143,6 +157,34 @@ export function comparesMembersAsValues([old, now]: Pair, { catalog, match }: Si
   return !match.isExported(old) || [old, now].some((entity) => catalog.kindOf(entity, Meaning.Value) === "variable");
 }
 
+/** An `as const` list is data, so it may grow at its end unless the API hands out a union of its items. */
+function compareConstantLists(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [before, after] = [old, now].map((type) =>
+    type.kind === "readonly" && type.type.kind === "tuple" ? type.type.elements.map((one) => one.type) : undefined,
+  );
+  if (!before || !after || after.length <= before.length || !after.every(isLiteral)) return undefined;
+  if (!before.every((item, index) => site.world.identity.isSame(item, after[index]!))) return undefined;
+  return [found("member-added", site, { detail: brief(after.slice(before.length), site) })];
+}
+
+function compareVariables(pair: Pair, site: Site): Outcome[] {
+  const { catalog } = site.world;
+  const [old, now] = pair.map((entity) => catalog.partsOfKind(entity, "variable")[0]!.declaration);
+  if (old!.keyword !== "const") {
+    // An import cannot be assigned to, and a variable in a namespace or the global scope can.
+    if (!pair[0].parent) return compareTypes(old!.type, now!.type, site);
+    const modifiers = now!.keyword === "const" ? [found("readonly-added", site)] : [];
+    return [...modifiers, ...compareTypes(old!.type, now!.type, flowing(site, site.flow | Flow.Written))];
+  }
+  const isConstant = !(site.flow & SUPPLIED) && !catalog.isAliased(pair[0]);
+  return [
+    ...(now!.keyword !== "const" && pair[0].parent ? [found("readonly-removed", site, { isBreaking: false })] : []),
+    ...((isConstant ? compareConstants(old!.type, now!.type, site) : undefined) ??
+      (site.flow & Flow.In ? undefined : compareConstantLists(old!.type, now!.type, site)) ??
+      compareTypes(old!.type, now!.type, { ...site, isConstant })),
+  ];
+}
+
 export function compareAsValues(pair: Pair, site: Site): Outcome[] {
   const { catalog, shapes } = site.world;
   const [oldKind, newKind] = pair.map((entity) => catalog.kindOf(entity, Meaning.Value));
@@ -155,24 +197,17 @@ export function compareAsValues(pair: Pair, site: Site): Outcome[] {
       catalog.partsOfKind(entity, "variable")[0]?.declaration.type ?? shapes.valueShape(entity, withNamespace),
   );
   if (!before || !after) return [];
-  if ("kind" in before && "kind" in after) {
-    const isConstant =
-      catalog.partsOfKind(pair[0], "variable")[0]!.declaration.keyword === "const" &&
-      !(site.flow & SUPPLIED) &&
-      !catalog.isAliased(pair[0]);
-    return (
-      (isConstant && compareConstants(before, after, site)) || compareTypes(before, after, { ...site, isConstant })
-    );
-  }
+  if ("kind" in before && "kind" in after) return compareVariables(pair, site);
   const [a, b] = [before, after].map((body) => ("kind" in body ? shapes.shapeOf(body) : body));
   const asType = (body: Shape | TypeNode): TypeNode => ("kind" in body ? body : typeOfShape(body));
   if (!a || !b) return compareTypes(asType(before), asType(after), site);
   const outcomes = compareShapes(a, b, site, useOfClass(pair[0], undefined, site));
+  if (oldKind !== "class" || newKind !== "class") return outcomes;
   // A class's type parameters are judged with its type, and not again with each constructor.
-  const isRepeat = (outcome: Outcome): boolean =>
-    outcome.site.steps[site.steps.length + 1]?.kind === "type-parameter" &&
-    outcome.site.steps[site.steps.length]?.name === "constructor";
-  return outcomes.filter(
-    (outcome) => !(oldKind === "class" && newKind === "class" && isFinding(outcome) && isRepeat(outcome)),
-  );
+  const depth = stepsOf(site.trail).length;
+  const isRepeat = (outcome: Outcome): boolean => {
+    const [member, next] = stepsOf(outcome.site.trail).slice(depth);
+    return member?.name === "constructor" && next?.kind === "type-parameter";
+  };
+  return outcomes.filter((outcome) => !(isFinding(outcome) && isRepeat(outcome)));
 }

@@ -4,11 +4,21 @@ import { Meaning } from "../surface/model.js";
 import { isKeyword, type TypeNode } from "../surface/nodes.js";
 import { unique } from "../util/collections.js";
 import { Flow } from "./flow.js";
-import { contains, hasWildcard, isLiteral, isTop, primitiveOf } from "./nodes.js";
+import {
+  contains,
+  globalName,
+  hasWildcard,
+  isEmptyObject,
+  isLiteral,
+  isTop,
+  namedEntity,
+  primitiveOf,
+} from "./nodes.js";
 import { type Finding, found, type Outcome, type Site } from "./site.js";
 
 /** Decides for primitives, which spares most runs the checker. */
-function fitsPlainly(source: TypeNode, target: TypeNode, { world: { shapes, identity } }: Site): boolean | undefined {
+function fitsPlainly(source: TypeNode, target: TypeNode, { world }: Site): boolean | undefined {
+  const { catalog, shapes, identity } = world;
   const [sources, targets] = [shapes.armsOf(source), shapes.armsOf(target)];
   if (targets.some(isTop)) return true;
   const keys = new Set(targets.map((arm) => identity.keyOf(arm)));
@@ -16,6 +26,14 @@ function fitsPlainly(source: TypeNode, target: TypeNode, { world: { shapes, iden
   const missing = sources.filter((arm) => !keys.has(identity.keyOf(arm)) && !keys.has(primitiveOf(arm) ?? ""));
   if (missing.length === 0) return true;
   const isPlain = (arm: TypeNode): boolean => primitiveOf(arm) !== undefined;
+  const isEnum = (arm: TypeNode): boolean => {
+    const entity = namedEntity(shapes.unfoldAll(arm));
+    return entity !== undefined && catalog.kindOf(entity, Meaning.Type) === "enum";
+  };
+  // The checker lets `number` pass for an enum and `{}` for `object`, though not all their values do.
+  if (missing.some(isPlain) && !missing.some(isLiteral) && targets.every((arm) => isPlain(arm) || isEnum(arm)))
+    return false;
+  if (missing.some(isEmptyObject) && targets.every((arm) => isPlain(arm) || isKeyword(arm, "object"))) return false;
   const isObject = (arm: TypeNode): boolean => ["array", "tuple", "function", "object"].includes(arm.kind);
   const cannotFit = (arm: TypeNode): boolean => isPlain(arm) || isObject(arm) || isKeyword(arm, "unknown");
   return targets.every(isPlain) && missing.some(cannotFit) ? false : undefined;
@@ -72,12 +90,20 @@ export function rangeFindings(isNarrowed: boolean, isWidened: boolean, site: Sit
   return [found(!isWidened ? "type-narrowed" : !isNarrowed ? "type-widened" : "type-changed", site, more)];
 }
 
-/** Whether consumers' callbacks and switches take their types from it. */
-function givesContext(type: TypeNode, site: Site): boolean {
-  const arms = site.world.shapes.armsOf(type).map((arm) => site.world.shapes.unfoldAll(arm));
-  const takesCallback = arms.some((arm) => arm.kind === "function" && arm.signature.parameters.length > 0);
-  const isRich = (arm: TypeNode): boolean => (arm.kind !== "keyword" && arm.kind !== "variable") || isLiteral(arm);
-  return (takesCallback && (site.flow & Flow.In) !== 0) || (arms.some(isRich) && (site.flow & Flow.Out) !== 0);
+/** Whether a callback that consumers write takes its parameter types from it. */
+export function typesCallbacks(type: TypeNode, { flow, world: { shapes } }: Site): boolean {
+  const hasParameters = (arm: TypeNode): boolean => arm.kind === "function" && arm.signature.parameters.length > 0;
+  return (flow & Flow.In) !== 0 && shapes.armsOf(type).some((arm) => hasParameters(shapes.unfoldAll(arm)));
+}
+
+/** Whether consumers only read primitives from it, so that no callback or switch depends on its type. */
+function isPlainData(type: TypeNode, { world: { shapes } }: Site): boolean {
+  const isFlat = (arm: TypeNode): boolean => (arm.kind === "keyword" || arm.kind === "variable") && !isLiteral(arm);
+  return shapes.armsOf(type).every((arm) => {
+    const shape = shapes.shapeOf(arm);
+    if (!shape || shape.opaque.length > 0) return isFlat(shapes.unfoldAll(arm));
+    return [...shape.slots.values()].every((slot) => shapes.armsOf(slot.type).every(isFlat));
+  });
 }
 
 /** `any` is assignable both ways to everything, and yet only `any` can be used unchecked. */
@@ -87,17 +113,17 @@ export function compareWithAny(old: TypeNode, now: TypeNode, oldIsAny: boolean, 
     const isBreaking = isKeyword(now, "unknown") ? { isBreaking: (site.flow & Flow.Out) !== 0 } : {};
     return [found("any-removed", site, { detail, ...isBreaking })];
   }
-  if (givesContext(old, site)) return [found("type-erased", site, { detail })];
+  if (typesCallbacks(old, site) || (site.flow & Flow.Out && !isPlainData(old, site)))
+    return [found("type-erased", site, { detail })];
   return [found("type-widened", site, { detail, isBreaking: false })];
 }
 
 export function compareLeaves(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
   if (hasWildcard(old) || hasWildcard(now)) return [];
   const detail = fromTo(old, now, site);
-  if (isKeyword(now, "unknown")) {
-    const isErased = !(site.flow & Flow.Out) && givesContext(old, site);
-    return [found(isErased ? "type-erased" : "type-widened", site, { detail })];
-  }
+  const hasNoSignature = isKeyword(now, "unknown") || isKeyword(now, "object") || globalName(now) === "Function";
+  if (hasNoSignature && typesCallbacks(old, site)) return [found("type-erased", site, { detail })];
+  if (isKeyword(now, "unknown")) return [found("type-widened", site, { detail })];
   const [oldFits, newFits] = [fitsPlainly(old, now, site), fitsPlainly(now, old, site)];
   if (oldFits !== undefined && newFits !== undefined) return rangeFindings(!oldFits, !newFits, site, { detail });
 
@@ -106,7 +132,10 @@ export function compareLeaves(old: TypeNode, now: TypeNode, site: Site): Outcome
   if (relation.isUnresolved) return [found("type-changed", site, { detail, isCertain: false })];
   if (relation.oldIsAny !== relation.newIsAny) return compareWithAny(old, now, relation.oldIsAny, site);
   const isCertain = !isDeferred(old, site) && !isDeferred(now, site);
-  const findings = rangeFindings(!relation.oldFitsNew, !relation.newFitsOld, site, { detail, isCertain });
+  const findings = rangeFindings(!(oldFits ?? relation.oldFitsNew), !(newFits ?? relation.newFitsOld), site, {
+    detail,
+    isCertain,
+  });
   if (findings.length === 0 && isCertain && !relation.keepsKeys)
     findings.push(found("member-removed", site, { detail }));
   else if (findings.length === 0 && relation.gainsKeys) findings.push(found("member-added", site, { detail }));

@@ -10,6 +10,7 @@ import { flipped, Flow, type Flows, inside } from "./flow.js";
 import { isLiteral, isReference, primitiveOf, withUndefined } from "./nodes.js";
 import { type Shape, typeOfShape } from "./shapes.js";
 import {
+  breaks,
   entering,
   type Finding,
   flowing,
@@ -160,6 +161,7 @@ function added(slot: Slot, site: Site, use: ClassUse): Finding {
 
 function removed(slot: Slot, now: Shape, site: Site, use: ClassUse): Outcome[] {
   const index = typeof slot.key === "object" ? undefined : now.slots.get("[string]");
+  if (index && slot.id === "[number]") return compareTypes(slot.type, index.type, flowing(site, inside(site.flow)));
   if (index && slot.form === "property") {
     const outcomes = compareTypes(slot.type, index.type, flowing(site, inside(site.flow)));
     const isRequiredOut = !slot.isOptional && (site.flow & Flow.Out) !== 0;
@@ -203,7 +205,7 @@ function compareModifiers(old: Slot, now: Slot, site: Site, use: ClassUse): Find
 
   // A field may override a method, and an abstract member may be implemented either way.
   const isStatic = old.members[0]!.modifiers.includes("static");
-  if (isExtended && old.form !== now.form && !isStatic) {
+  if (isExtended && old.form !== now.form && !isStatic && !breaks(findings)) {
     const isCompatible = now.form === "method" ? old.form === "property" : old.isAbstract && old.form !== "method";
     findings.push(found("member-kind-changed", site, { isBreaking: !isCompatible }));
   }
@@ -227,6 +229,10 @@ function compareContents(old: Slot, now: Slot, outer: Site, use: ClassUse): Outc
       old.isOfClass && old.form === "method" && use.isExtended && site.world.isStrict && (outer.flow & Flow.In) !== 0;
     const returns = old.isOfClass && old.form === "construct" ? Flow.Keys : isOverridden ? Flow.Both : site.flow;
     return compareOverloads(old.overloads, now.overloads, site, returns);
+  }
+  // A value of an interface or class type only fits an index signature of `any`.
+  if (old.form === "index" && site.flow & Flow.In && isKeyword(old.type, "any") && isKeyword(now.type, "unknown")) {
+    return [found("any-removed", site, { detail: fromTo(old.type, now.type, site) })];
   }
   const constants =
     ((old.isInitializer && now.isInitializer && !use.isImitated) || (site.isConstant && old.isReadonly)) &&

@@ -19,7 +19,7 @@ const MAX_CANDIDATES = 8;
 
 function quoteOf(overload: Overload | undefined, site: Site, outer: Quote | undefined): Quote | undefined {
   if (!overload) return undefined;
-  const name = site.steps.at(-1)?.name ?? "";
+  const name = site.trail.step.name;
   const arrow = overload.kind === "constructor" ? undefined : ":";
   return {
     text: () => `${printSignature(name, overload.signature, arrow, site.world.style)};`,
@@ -71,23 +71,26 @@ function shareCalls(old: Arguments, now: Arguments, site: Site): boolean {
   return Array.from({ length: count }).every((_, index) => overlaps(at(old, index), at(now, index), site));
 }
 
+function mayTakeCalls(earlier: Overload, old: Overload, site: Site): boolean {
+  return shareCalls(argumentsOf(erased(old.signature), site), argumentsOf(erased(earlier.signature), site), site);
+}
+
 function shadows(earlier: Overload, old: Overload, site: Site): boolean {
-  const [before, after] = [erased(old.signature), erased(earlier.signature)];
-  if (!shareCalls(argumentsOf(before, site), argumentsOf(after, site), site)) return false;
+  if (!mayTakeCalls(earlier, old, site)) return false;
   const out = flowing(site, Flow.Out);
-  if (breaks(compareSignatures(old.signature, earlier.signature, out, Flow.Out).result())) {
-    const isGeneric = old.signature.typeParameters.length + earlier.signature.typeParameters.length > 0;
-    return !isGeneric || breaks(compareTypes(before.returns, after.returns, out));
-  }
-  return false;
+  if (!breaks(compareSignatures(old.signature, earlier.signature, out, Flow.Out).result())) return false;
+  const isGeneric = old.signature.typeParameters.length + earlier.signature.typeParameters.length > 0;
+  return !isGeneric || breaks(compareTypes(erased(old.signature).returns, erased(earlier.signature).returns, out));
+}
+
+function keyOf({ signature }: Overload, { world }: Site): string {
+  return world.identity.keyOf({ kind: "function", prefix: "", signature });
 }
 
 /** For each old overload, the index of the new one that stands for it. */
 function pairOverloads(olds: Overload[], news: Overload[], site: Site): (number | undefined)[] {
-  const keyOf = ({ signature }: Overload): string =>
-    site.world.identity.keyOf({ kind: "function", prefix: "", signature });
-  const keys = news.map(keyOf);
-  const partners = olds.map((old) => (keys.includes(keyOf(old)) ? keys.indexOf(keyOf(old)) : undefined));
+  const keys = news.map((now) => keyOf(now, site));
+  const partners = olds.map((old) => keys.indexOf(keyOf(old, site))).map((index) => (index < 0 ? undefined : index));
   const free = (): number[] => [...news.keys()].filter((index) => !partners.includes(index));
   const out = flowing(site, Flow.Out);
   const [arities, newArities] = [olds, news].map((list) =>
@@ -143,8 +146,12 @@ export function compareOverloads(olds: Overload[], news: Overload[], site: Site,
     const index = partners[position];
     if (index === undefined) return [found("overload-removed", siteOf(old, undefined, site))];
     const inner = siteOf(old, news[index], site);
-    const wasEarlier = (at: number): boolean => partners.slice(0, position).includes(at);
-    const shadow = news.slice(0, index).find((other, at) => !wasEarlier(at) && shadows(other, old, inner));
+    const isShadowing = (other: Overload, at: number): boolean => {
+      const earlier = olds.slice(0, position).filter((_, from) => partners[from] === at);
+      if (earlier.some((one) => keyOf(one, site) === keyOf(other, site))) return false;
+      return !earlier.some((one) => mayTakeCalls(one, old, inner)) && shadows(other, old, inner);
+    };
+    const shadow = news.slice(0, index).find(isShadowing);
     const shadowed = shadow ? [found("overload-shadowed", siteOf(old, shadow, site))] : [];
     return [...shadowed, ...compare(old, news[index]!, inner)];
   });

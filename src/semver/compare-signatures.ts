@@ -70,6 +70,8 @@ function compareGenerics(old: Signature, now: Signature, outer: Site): [Signatur
     });
     const type = types.find(Boolean);
     if (type) inferred.add(name);
+    // Where `any` was taken, the argument's own type is inferred, and that can be anything.
+    if (type && isKeyword(type, "any")) return UNKNOWN;
     const receiver = now.parameters.find((one) => one.name === "this");
     return type ?? (receiver && mentions(receiver.type, name) ? WILDCARD : undefined);
   });
@@ -94,9 +96,9 @@ function compareGenerics(old: Signature, now: Signature, outer: Site): [Signatur
   );
   for (const { name, constraint } of news.filter((one) => inferred.has(one.name))) {
     const [type, bound] = [aligned.now.get(name)!, substitute(constraint ?? UNKNOWN, aligned.now)];
-    if (!isKeyword(type, "any") && fits(type, bound, aligned.site)) continue;
+    if (fits(type, bound, aligned.site)) continue;
     const site = stepInto(aligned.site, { kind: "type-parameter", name }, `<${name}>`, { flow: flipped(outer.flow) });
-    if (!isTop(bound)) outcomes.push(found("type-narrowed", site, { detail: fromTo(type, bound, site) }));
+    outcomes.push(found("type-narrowed", site, { detail: fromTo(type, bound, site) }));
   }
   return [instantiate(old, aligned.old), instantiate(now, aligned.now), aligned.site, outcomes];
 }
@@ -114,7 +116,7 @@ function compareReceivers(old: TypeNode | undefined, now: TypeNode | undefined, 
   // A method is called on its own object anyway.
   const isOwn =
     site.scope.some(({ name }) => name === "this") &&
-    site.steps.at(-2)?.kind === "member" &&
+    outer.trail.step.kind === "member" &&
     fits(keyword("this"), now!, site);
   return [found("required-parameter-added", site, isOwn ? { isBreaking: false } : {})];
 }
@@ -191,9 +193,9 @@ function compareReturns(old: Signature, now: Signature, site: Site): Outcome[] {
     return [found("type-changed", site, { detail, isBreaking })];
   }
   if (isKeyword(after, "void") && !isKeyword(before, "void")) {
-    const wasUseless = site.world.shapes
-      .armsOf(before)
-      .every((arm) => isKeyword(arm, "undefined") || isKeyword(arm, "void"));
+    // After a call that returned `never`, the code that follows counted as dead.
+    const arms = site.world.shapes.armsOf(before);
+    const wasUseless = arms.length > 0 && arms.every((arm) => isKeyword(arm, "undefined") || isKeyword(arm, "void"));
     return [found("type-changed", site, { detail, isBreaking: (site.flow & Flow.Out) !== 0 && !wasUseless })];
   }
   return compareTypes(before, after, site);

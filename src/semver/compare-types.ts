@@ -3,17 +3,16 @@ import { Meaning } from "../surface/model.js";
 import { isKeyword, type ReferenceNode, type TypeNode } from "../surface/nodes.js";
 import { compareComputed } from "./compare-computed.js";
 import { compareLeaves, compareWithAny, fromTo } from "./compare-leaves.js";
-import { compareShapes } from "./compare-members.js";
+import { compareObjects, MAX_OBJECT_DEPTH } from "./compare-objects.js";
+import { compareContainers, compareLists, compareWrapped } from "./compare-standard.js";
 import { compareUnions } from "./compare-unions.js";
 import { Flow, partly } from "./flow.js";
 import { globalName, isReference, isTop, namedEntity, WILDCARD } from "./nodes.js";
-import { breaks, differs, flowing, found, isFinding, type Outcome, type Site, stepInto } from "./site.js";
-import type { Shape } from "./shapes.js";
+import { breaks, differs, flowing, found, type Outcome, type Site, stepInto } from "./site.js";
 import { bind } from "./substitute.js";
 
 /** A generic can expand for ever, so unfolding stops here and the checker decides. */
 const MAX_UNFOLDING = 12;
-const MAX_OBJECT_DEPTH = 4;
 
 export function compareTypes(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
   const { identity, shapes } = site.world;
@@ -34,10 +33,26 @@ export function compareTypes(old: TypeNode, now: TypeNode, site: Site): Outcome[
     compareLists(old, now, site) ??
     compareParts(old, now, site) ??
     compareObjects(old, now, site) ??
-    compareReadonly(old, now, site) ??
     compareComputed(old, now, site) ??
+    compareWrapped(old, now, site) ??
+    compareContainers(old, now, site) ??
     compareLeaves(old, now, site)
   );
+}
+
+/** Part by part, when only their arguments differ. */
+function compareParts(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const { identity } = site.world;
+  if (old.kind !== "intersection" || now.kind !== "intersection" || old.types.length !== now.types.length)
+    return undefined;
+  const headOf = (type: TypeNode): string =>
+    isReference(type) ? identity.keyOfTarget(type.reference.target) : identity.keyOf(type);
+  // Members may have moved between the parts, if one has changed.
+  const hasChanged = old.types.some(
+    (part) => isReference(part) && identity.changedIn({ ...part, typeArguments: [] }).length > 0,
+  );
+  if (hasChanged || old.types.some((part, index) => headOf(part) !== headOf(now.types[index]!))) return undefined;
+  return old.types.flatMap((part, index) => compareTypes(part, now.types[index]!, site));
 }
 
 function compareAny(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
@@ -49,7 +64,7 @@ function compareAny(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
   return compareWithAny(old, now, other === now, site);
 }
 
-function unfolding(old: TypeNode, now: TypeNode, site: Site, compare: (site: Site) => Outcome[]): Outcome[] {
+export function unfolding(old: TypeNode, now: TypeNode, site: Site, compare: (site: Site) => Outcome[]): Outcome[] {
   const { identity } = site.world;
   const key = [identity.keyOf(old), identity.keyOf(now), site.flow].join("\0");
   if (site.unfolding.includes(key)) return [];
@@ -120,97 +135,4 @@ function compareInstantiations(old: ReferenceNode, now: ReferenceNode, site: Sit
   const flow = before.path.length === 0 ? site.flow : isEnum ? Flow.Keys : partly(site.flow);
   const meaning = old.kind === "query" ? Meaning.Value : Meaning.Type;
   return [...outcomes, { kind: "visit", pair: [before.entity, after.entity], meaning, site: flowing(site, flow) }];
-}
-
-function compareLists(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
-  const [before, after] = [old.kind === "readonly" ? old.type : old, now.kind === "readonly" ? now.type : now];
-  let outcomes: Outcome[];
-  if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, site);
-  else if (before.kind === "tuple" && after.kind === "tuple") {
-    const layout = ({ elements }: typeof before): string => elements.map((one) => `${one.optional}${one.rest}`).join();
-    if (layout(before) !== layout(after)) return undefined;
-    outcomes = before.elements.flatMap(({ type }, index) =>
-      compareTypes(
-        type,
-        after.elements[index]!.type,
-        stepInto(site, { kind: "member", name: String(index) }, `[${index}]`),
-      ),
-    );
-  } else return undefined;
-  if (old.kind === now.kind) return outcomes;
-  const rule = now.kind === "readonly" ? "readonly-added" : "readonly-removed";
-  return [found(rule, site, { detail: fromTo(old, now, site) }), ...outcomes];
-}
-
-/** Assignability ignores `Readonly`. */
-function compareReadonly(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
-  const [before, after] = [old, now].map((type) =>
-    isReference(type) && globalName(type) === "Readonly" ? type.typeArguments[0] : undefined,
-  );
-  if (!before === !after) return undefined;
-  const more = { detail: fromTo(old, now, site), ...(before && { isBreaking: false }) };
-  return [
-    found(after ? "readonly-added" : "readonly-removed", site, more),
-    ...compareTypes(before ?? old, after ?? now, site),
-  ];
-}
-
-/** Part by part, when only their arguments differ. */
-function compareParts(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
-  const { identity } = site.world;
-  if (old.kind !== "intersection" || now.kind !== "intersection" || old.types.length !== now.types.length)
-    return undefined;
-  const headOf = (type: TypeNode): string =>
-    isReference(type) ? identity.keyOfTarget(type.reference.target) : identity.keyOf(type);
-  // Members may have moved between the parts, if one has changed.
-  const hasChanged = old.types.some(
-    (part) => isReference(part) && identity.changedIn({ ...part, typeArguments: [] }).length > 0,
-  );
-  if (hasChanged || old.types.some((part, index) => headOf(part) !== headOf(now.types[index]!))) return undefined;
-  return old.types.flatMap((part, index) => compareTypes(part, now.types[index]!, site));
-}
-
-function compareObjects(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
-  const { catalog, match, shapes } = site.world;
-  const isWrittenOut = (type: TypeNode): boolean =>
-    type.kind === "intersection" ? type.types.every(isWrittenOut) : type.kind === "object" || type.kind === "function";
-  const isSmall = isWrittenOut(old) && isWrittenOut(now);
-  if (!isSmall && (site.objectDepth >= MAX_OBJECT_DEPTH || site.budget.left <= 0)) return undefined;
-  const [oldEntity, newEntity] = [namedEntity(old), namedEntity(now)];
-  const isClass = [oldEntity, newEntity].some((entity) => entity && catalog.kindOf(entity, Meaning.Type) === "class");
-  if (isClass && old.kind === "reference") return undefined;
-  const isSwap = oldEntity !== undefined && newEntity !== undefined && match.isPaired(oldEntity);
-  // A subtype has all that its base has.
-  const isSubtype = isSwap && catalog.ancestorsOf(newEntity).some((base) => match.areSame(base, oldEntity));
-  if (isSwap && (site.objectDepth > 0 || isSubtype)) return undefined;
-
-  const before = shapes.shapeOf(old);
-  const after = before && shapes.shapeOf(now);
-  if (!before || !after) return undefined;
-  if (isSmall) return compareShapes(before, after, site);
-  const brandsOf = ({ brands }: Shape): string =>
-    brands
-      .map((one) => match.idOf(one))
-      .sort((a, b) => a - b)
-      .join();
-  if (brandsOf(before) !== brandsOf(after)) return compareLeaves(old, now, site);
-  const compareMembers = (depth: number): Outcome[] => {
-    site.budget.left -= before.slots.size;
-    return unfolding(old, now, site, (inner) => compareShapes(before, after, { ...inner, objectDepth: depth }));
-  };
-  return isSwap
-    ? compareSwapped(old, now, site, () => compareMembers(MAX_OBJECT_DEPTH))
-    : compareMembers(site.objectDepth + 1);
-}
-
-/** One named type in place of another is one change, however many members they differ in. */
-function compareSwapped(old: TypeNode, now: TypeNode, site: Site, compareMembers: () => Outcome[]): Outcome[] {
-  const checked = compareLeaves(old, now, site);
-  if (breaks(checked) || !site.world.oracle.relate(old, now, site.scope)) return checked;
-  // The members show what assignability overlooks.
-  const outcomes = compareMembers();
-  const visits = outcomes.filter((outcome) => !isFinding(outcome));
-  const isBreaking = breaks(outcomes.filter((outcome) => isFinding(outcome) && outcome.isCertain));
-  if (!isBreaking && (differs(checked) || !differs(outcomes))) return [...checked, ...visits];
-  return [found("type-changed", site, { detail: fromTo(old, now, site), isBreaking }), ...visits];
 }

@@ -1,10 +1,10 @@
 /** Unions: arms that are the same cancel, arms that are alike are compared, and the rest were lost or gained. */
 import { isKeyword, keyword, type TypeNode } from "../surface/nodes.js";
 import { groupBy, memoize } from "../util/collections.js";
-import { brief, fits, isDeferred, rangeFindings, visitsIn } from "./compare-leaves.js";
+import { brief, fits, fromTo, isDeferred, rangeFindings, typesCallbacks, visitsIn } from "./compare-leaves.js";
 import { compareTypes } from "./compare-types.js";
 import { Flow, SUPPLIED } from "./flow.js";
-import { armsOf, hasWildcard, isLiteral, isReference, isTop, unionOf } from "./nodes.js";
+import { armsOf, hasWildcard, isLiteral, isReference, isTop, primitiveOf, unionOf } from "./nodes.js";
 import { breaks, found, isFinding, type Outcome, type Site } from "./site.js";
 import type { Slot } from "./slots.js";
 
@@ -77,6 +77,34 @@ function isCatchAll(arm: TypeNode): boolean {
   );
 }
 
+function mayBeObject(arm: TypeNode): boolean {
+  return primitiveOf(arm) === undefined;
+}
+
+/** A member can only be read while every arm has it, which assignability does not ask of an optional one. */
+function lacksCommonMember(gained: TypeNode[], olds: TypeNode[], { world: { shapes } }: Site): boolean {
+  const shapesOfOld = olds.filter(mayBeObject).map((arm) => shapes.shapeOf(arm));
+  const ids = [...(shapesOfOld[0]?.slots.keys() ?? [])];
+  const common = ids.filter((id) => shapesOfOld.every((shape) => shape?.slots.has(id)));
+  return gained.some((arm) => {
+    const shape = shapes.shapeOf(arm);
+    return shape?.opaque.length === 0 && !shape.slots.has("[string]") && common.some((id) => !shape.slots.has(id));
+  });
+}
+
+/** A callback gets no parameter types from a union of functions that disagree on them. */
+function losesCallbackTypes(olds: TypeNode[], news: TypeNode[], site: Site): boolean {
+  const { identity, shapes } = site.world;
+  const countLists = (arms: TypeNode[]): number => {
+    const functions = arms.filter((arm) => typesCallbacks(arm, site)).map((arm) => shapes.unfoldAll(arm));
+    const lists = functions.flatMap((arm) =>
+      arm.kind === "function" && !arm.prefix ? [arm.signature.parameters] : [],
+    );
+    return new Set(lists.map((list) => list.map(({ type }) => identity.keyOf(type)).join())).size;
+  };
+  return countLists(olds) === 1 && countLists(news) > 1;
+}
+
 export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
   const { identity, shapes } = site.world;
   const written = cancel(armsOf(old), armsOf(now), site);
@@ -95,19 +123,21 @@ export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome
   const [oldTop, newTop] = [topOf(olds), topOf(news)];
   if (oldTop ?? newTop) return compareTypes(oldTop ?? old, newTop ?? now, site);
 
+  if (losesCallbackTypes(olds, news, site)) return [found("type-erased", site, { detail: fromTo(old, now, site) })];
+
   const { paired, lost, gained } = pairAlike(cancel(olds, news, site), site);
   const outcomes = paired.flatMap(([before, after]) => {
     const inner = compareTypes(before, after, site);
     if (lost.length + gained.length === 0 || !breaks(inner)) return inner;
     // An arm that was split or merged may be covered by the other arms.
     const isCovered =
-      (!(site.flow & SUPPLIED) || (gained.length > 0 && fits(before, now, site))) &&
-      (!(site.flow & Flow.Out) || (lost.length > 0 && fits(after, old, site)));
+      (!(site.flow & SUPPLIED) || (gained.some(mayBeObject) && fits(before, now, site))) &&
+      (!(site.flow & Flow.Out) || (lost.some(mayBeObject) && fits(after, old, site)));
     return isCovered ? inner.map((one) => (isFinding(one) ? { ...one, isBreaking: false } : one)) : inner;
   });
 
   const isNarrowed = lost.length > 0 && !fits(unionOf(lost), now, site);
-  const isWidened = gained.length > 0 && !fits(unionOf(gained), old, site);
+  const isWidened = gained.length > 0 && (!fits(unionOf(gained), old, site) || lacksCommonMember(gained, olds, site));
   const detail = (): string =>
     [isWidened ? `gains ${brief(gained, site)}` : [], isNarrowed ? `loses ${brief(lost, site)}` : []]
       .flat()

@@ -88,14 +88,12 @@ function afresh(): Pick<Site, "scope" | "isConstant" | "written" | "unfolding" |
 }
 
 function startAt(world: World, path: string): Site {
-  const steps = [{ kind: "export", name: path } as const];
-
   return {
     ...afresh(),
-    via: [],
+    via: undefined,
     world,
     path,
-    steps,
+    trail: { step: { kind: "export", name: path }, previous: undefined },
     flow: Flow.Both,
     owner: undefined,
     isUnstable: false,

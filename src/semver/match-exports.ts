@@ -1,5 +1,13 @@
 /** Lines up the entries of two versions, and then their exports by name. */
-import { type Binding, type Entity, entityOf, type Entry, EXPORT_EQUALS, type Module } from "../surface/model.js";
+import {
+  type Binding,
+  type Entity,
+  entityOf,
+  type Entry,
+  EXPORT_EQUALS,
+  membersOf,
+  type Module,
+} from "../surface/model.js";
 import { compareNames, getOrCreate, groupBy, unique } from "../util/collections.js";
 import { ambientModulesOf, type Catalog, isUnstable } from "./catalog.js";
 
@@ -54,7 +62,7 @@ function starred({ entity }: Module): Names {
   return new Map(entity.namespace?.stars.flatMap((star) => [...(star.members() ?? [])]));
 }
 
-export function starsOf({ entity }: Module): string[] {
+function starsOf({ entity }: Module): string[] {
   return (entity.namespace?.stars ?? []).map((star) => `${star.isTypeOnly}${star.module.specifier}`).sort();
 }
 
@@ -64,10 +72,12 @@ function namesOf(catalog: Catalog, old: Module, now: Module): [Names, Names] {
   if (!isSameList || starsOf(old).join() !== starsOf(now).join()) {
     [before, after] = [new Map([...starred(old), ...before]), new Map([...starred(now), ...after])];
   }
-  // Named and default imports also work against `export =`.
+  // Named and default imports also work against `export =`, and `require("pkg").default` does not.
   const assigned = after.get(EXPORT_EQUALS);
   const entity = assigned && !before.has(EXPORT_EQUALS) && entityOf(assigned.target);
-  if (entity) after = new Map([["default", assigned], ...catalog.membersOf(entity), ...after]);
+  if (!entity) return [before, after];
+  after = new Map([...catalog.membersOf(entity), ...after]);
+  if (membersOf(old.entity).has(EXPORT_EQUALS)) after = new Map([["default", assigned], ...after]);
   return [before, after];
 }
 

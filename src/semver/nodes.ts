@@ -71,7 +71,12 @@ const PRIMITIVES = new Set(["string", "number", "bigint", "boolean", "symbol", "
 export function primitiveOf(type: TypeNode): string | undefined {
   if (type.kind === "literal") return typeof type.value;
   if (type.kind !== "keyword") return undefined;
+  if (type.text === "unique symbol") return "symbol";
   return type.text === "true" || type.text === "false" ? "boolean" : PRIMITIVES.has(type.text) ? type.text : undefined;
+}
+
+export function isEmptyObject(type: TypeNode): boolean {
+  return type.kind === "object" && type.members.length === 0;
 }
 
 export function isLiteral(type: TypeNode): boolean {

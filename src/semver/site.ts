@@ -32,14 +32,26 @@ export interface Quote {
   origin: Origin | undefined;
 }
 
+/** A way from an export, last step first. It is linked, as copying it at each step of a long chain is quadratic. */
+export interface Trail {
+  step: Step;
+  previous: Trail | undefined;
+}
+
+export function stepsOf(trail: Trail | undefined): Step[] {
+  const steps: Step[] = [];
+  for (let rest = trail; rest; rest = rest.previous) steps.push(rest.step);
+  return steps.reverse();
+}
+
 export interface Site {
   world: World;
   flow: Flows;
   path: string;
   /** The whole way from an export to here. */
-  steps: readonly Step[];
+  trail: Trail;
   /** The way to the non-exported declaration that `path` starts with. */
-  via: readonly Step[];
+  via: Trail | undefined;
   owner: Entity | undefined;
   scope: Scope;
   isUnstable: boolean;
@@ -108,7 +120,7 @@ export function stepInto(site: Site, step: Step, suffix: string, more: Partial<S
   return {
     ...site,
     path: site.path + suffix,
-    steps: [...site.steps, step],
+    trail: { step, previous: site.trail },
     written: undefined,
     isConstant: site.isConstant && step.kind === "member",
     ...more,
@@ -118,7 +130,8 @@ export function stepInto(site: Site, step: Step, suffix: string, more: Partial<S
 /** Moves to a non-exported declaration, so that all its users report one finding. */
 export function entering(site: Site, entity: Entity): Site {
   const path = site.world.match.labelOf(entity);
-  return { ...site, path, owner: entity, via: site.steps, steps: [...site.steps, { kind: "type", name: path }] };
+  const trail: Trail = { step: { kind: "type", name: path }, previous: site.trail };
+  return { ...site, path, owner: entity, via: site.trail, trail };
 }
 
 export function declaring(site: Site, parameters: readonly TypeParameter[]): Site {

@@ -139,7 +139,8 @@ export class Usage {
         const summaries = wave.flatMap((use) => {
           if (use.flow === 0) undirected.push(use);
           // A type that merely could be supplied does not make the package's own functions suppliable.
-          const flow = isImagined && use.meaning === Meaning.Value ? use.flow && Flow.Out : use.flow;
+          const flow =
+            isImagined && use.meaning === Meaning.Value ? use.flow && Flow.Out | (use.flow & Flow.KeysOut) : use.flow;
           const added = flow & ~known(use);
           if (added) getOrCreate(flows, use.entity, () => new Map()).set(use.meaning, known(use) | added);
           return bitsOf(added).map((bit) => this.summaryOf(use.entity, use.meaning, bit));

@@ -1,6 +1,7 @@
 /** Follows a flow through one declaration: to the declarations that it names, and to its type parameters. */
 import { type Entity, entityOf, Meaning, type Meanings, type Target } from "../surface/model.js";
 import {
+  isKeyword,
   keyword,
   type Member,
   type ObjectDeclaration,
@@ -11,7 +12,7 @@ import {
 } from "../surface/nodes.js";
 import { type Catalog, isUnstable } from "./catalog.js";
 import { flipped, Flow, type Flows, inside, ofKeys, ofRecordKeys, partly } from "./flow.js";
-import { childrenOf, globalName, inferredIn } from "./nodes.js";
+import { childrenOf, globalName, inferredIn, namedEntity } from "./nodes.js";
 
 /** A use with no flow says only that consumers can reach the declaration. */
 export interface Use {
@@ -112,7 +113,11 @@ export class FlowWalker {
     const members = declaration.members.filter(
       (one) => one.kind !== "constructor" && !one.modifiers.includes("static"),
     );
-    for (const base of declaration.implements) this.walk(base, flow & Flow.Out);
+    // To implement an interface is neither to take nor to give one.
+    for (const base of declaration.implements) {
+      const contract = namedEntity(base);
+      this.walk(base, contract && this.around.isExported(contract) ? 0 : flow & Flow.Out);
+    }
     if (catalog.kindOf(entity, Meaning.Type) !== "class" || catalog.isSealed(entity)) {
       return this.walkSealable(entity, flow, (one) => {
         for (const base of declaration.extends) this.walk(base, one, Meaning.Type);
@@ -204,9 +209,13 @@ export class FlowWalker {
       case "keyof":
         // The keys of a type parameter are the consumer's own.
         return this.walk(type.type, flow && (type.type.kind === "variable" ? Flow.Keys : ofKeys(flow)));
-      case "indexed":
-        this.walk(type.object, partly(flow));
+      case "indexed": {
+        // `T[keyof T]` and `T[number]` gain an arm with each member.
+        const isEveryMember = type.index.kind === "keyof" || isKeyword(type.index, "number");
+        const isOfValue = isEveryMember && type.object.kind !== "variable" && (flow & Flow.Out) !== 0;
+        this.walk(type.object, partly(flow) | (isOfValue ? Flow.KeysOut : 0));
         return this.walk(type.index, flow && Flow.Keys);
+      }
       case "conditional": {
         this.walk(type.check, partly(flow));
         this.walk(type.whenFalse, flow);

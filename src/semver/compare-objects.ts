@@ -1,0 +1,57 @@
+/** Two object types that are not one declaration: whether to go member by member, or to ask the checker. */
+import { Meaning } from "../surface/model.js";
+import type { TypeNode } from "../surface/nodes.js";
+import { compareLeaves, fromTo } from "./compare-leaves.js";
+import { compareShapes } from "./compare-members.js";
+import { unfolding } from "./compare-types.js";
+import { namedEntity } from "./nodes.js";
+import type { Shape } from "./shapes.js";
+import { breaks, differs, found, isFinding, type Outcome, type Site } from "./site.js";
+
+/** How many named object types are opened inside one another before the checker decides. */
+export const MAX_OBJECT_DEPTH = 4;
+
+export function compareObjects(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const { catalog, match, shapes } = site.world;
+  const isWrittenOut = (type: TypeNode): boolean =>
+    type.kind === "intersection" ? type.types.every(isWrittenOut) : type.kind === "object" || type.kind === "function";
+  const isSmall = isWrittenOut(old) && isWrittenOut(now);
+  if (!isSmall && (site.objectDepth >= MAX_OBJECT_DEPTH || site.budget.left <= 0)) return undefined;
+  const [oldEntity, newEntity] = [namedEntity(old), namedEntity(now)];
+  const isClass = [oldEntity, newEntity].some((entity) => entity && catalog.kindOf(entity, Meaning.Type) === "class");
+  if (isClass && old.kind === "reference") return undefined;
+  const isSwap = oldEntity !== undefined && newEntity !== undefined && match.isPaired(oldEntity);
+  // A subtype has all that its base has.
+  const isSubtype = isSwap && catalog.ancestorsOf(newEntity).some((base) => match.areSame(base, oldEntity));
+  if (isSwap && (site.objectDepth > 0 || isSubtype)) return undefined;
+
+  const before = shapes.shapeOf(old);
+  const after = before && shapes.shapeOf(now);
+  if (!before || !after) return undefined;
+  if (isSmall) return compareShapes(before, after, site);
+  const brandsOf = ({ brands }: Shape): string =>
+    brands
+      .map((one) => match.idOf(one))
+      .sort((a, b) => a - b)
+      .join();
+  if (brandsOf(before) !== brandsOf(after)) return compareLeaves(old, now, site);
+  const compareMembers = (depth: number): Outcome[] => {
+    site.budget.left -= before.slots.size;
+    return unfolding(old, now, site, (inner) => compareShapes(before, after, { ...inner, objectDepth: depth }));
+  };
+  return isSwap
+    ? compareSwapped(old, now, site, () => compareMembers(MAX_OBJECT_DEPTH))
+    : compareMembers(site.objectDepth + 1);
+}
+
+/** One named type in place of another is one change, however many members they differ in. */
+function compareSwapped(old: TypeNode, now: TypeNode, site: Site, compareMembers: () => Outcome[]): Outcome[] {
+  const checked = compareLeaves(old, now, site);
+  if (breaks(checked) || !site.world.oracle.relate(old, now, site.scope)) return checked;
+  // The members show what assignability overlooks.
+  const outcomes = compareMembers();
+  const visits = outcomes.filter((outcome) => !isFinding(outcome));
+  const isBreaking = breaks(outcomes.filter((outcome) => isFinding(outcome) && outcome.isCertain));
+  if (!isBreaking && (differs(checked) || !differs(outcomes))) return [...checked, ...visits];
+  return [found("type-changed", site, { detail: fromTo(old, now, site), isBreaking }), ...visits];
+}

@@ -1,0 +1,66 @@
+/** Arrays, tuples, and the standard generics of which assignability tells only half. */
+import type { TypeNode } from "../surface/nodes.js";
+import { compareLeaves, fromTo } from "./compare-leaves.js";
+import { compareTypes } from "./compare-types.js";
+import { globalName, isReference } from "./nodes.js";
+import { breaks, found, isFinding, type Outcome, type Site, stepInto } from "./site.js";
+
+export function compareLists(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [before, after] = [old.kind === "readonly" ? old.type : old, now.kind === "readonly" ? now.type : now];
+  let outcomes: Outcome[];
+  if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, site);
+  else if (before.kind === "tuple" && after.kind === "tuple") {
+    const layout = ({ elements }: typeof before): string => elements.map((one) => `${one.optional}${one.rest}`).join();
+    if (layout(before) !== layout(after)) return undefined;
+    outcomes = before.elements.flatMap(({ type }, index) =>
+      compareTypes(
+        type,
+        after.elements[index]!.type,
+        stepInto(site, { kind: "member", name: String(index) }, `[${index}]`),
+      ),
+    );
+  } else return undefined;
+  if (old.kind === now.kind) return outcomes;
+  const rule = now.kind === "readonly" ? "readonly-added" : "readonly-removed";
+  return [found(rule, site, { detail: fromTo(old, now, site) }), ...outcomes];
+}
+
+function argumentOf(wrapper: string, type: TypeNode): TypeNode | undefined {
+  return isReference(type) && globalName(type) === wrapper ? type.typeArguments[0] : undefined;
+}
+
+/** The wrappers that assignability ignores, with the rules for putting one on and for taking it off. */
+const WRAPPERS = [
+  ["Readonly", "readonly-added", "readonly-removed"],
+  ["NoInfer", "type-narrowed", "type-widened"],
+] as const;
+
+export function compareWrapped(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  for (const [wrapper, added, removed] of WRAPPERS) {
+    const [before, after] = [argumentOf(wrapper, old), argumentOf(wrapper, now)];
+    if (!before === !after) continue;
+    const detail = fromTo(old, now, site);
+    const finding = after ? found(added, site, { detail }) : found(removed, site, { detail, isBreaking: false });
+    return [finding, ...compareTypes(before ?? old, after ?? now, site)];
+  }
+  return undefined;
+}
+
+const CONTAINER = /^(Promise(Like)?|ArrayLike|(Readonly)?(Set|Map)|(Async)?(Iterable(Iterator)?|Iterator|Generator))$/;
+
+function contentsOf(type: TypeNode): TypeNode[] {
+  if (type.kind === "readonly") return contentsOf(type.type);
+  if (type.kind === "array") return [type.element];
+  const name = globalName(type) ?? "";
+  return isReference(type) && CONTAINER.test(name) ? type.typeArguments.slice(0, name.endsWith("Map") ? 2 : 1) : [];
+}
+
+/** One container in place of another, as `Iterable<T>` for `T[]`. The checker would miss a break inside `T`. */
+export function compareContainers(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [olds, news] = [contentsOf(old), contentsOf(now)];
+  if (olds.length === 0 || olds.length !== news.length) return undefined;
+  const checked = compareLeaves(old, now, site);
+  if (breaks(checked)) return checked;
+  const contents = olds.flatMap((type, index) => compareTypes(type, news[index]!, site));
+  return breaks(contents) ? contents : [...checked, ...contents.filter((one) => !isFinding(one))];
+}
