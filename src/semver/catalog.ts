@@ -17,9 +17,9 @@ import {
   type Module,
   type Part,
 } from "../surface/model.js";
-import type { Declaration, TypeParameter } from "../surface/nodes.js";
+import type { Declaration, EnumMember, TypeParameter } from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
-import { namedEntity } from "./nodes.js";
+import { namedArmsIn, namedEntity, typesOfDeclaration } from "./nodes.js";
 
 export const GLOBAL_SCOPE = "global";
 
@@ -41,6 +41,7 @@ export class Catalog {
   private readonly effectIds = new Map<Effect, number>();
   private readonly scopes = new Map<string, Entity>();
   private readonly augmented = new Map<Effect, Entity[]>();
+  private unionArms: Set<Entity> | undefined;
   private aliased: Set<Entity> | undefined;
   readonly oldEntities: ReadonlySet<Entity>;
   readonly newEntities: ReadonlySet<Entity>;
@@ -108,6 +109,10 @@ export class Catalog {
     return parts.length === 0 ? [...(entity.namespace?.tags ?? [])] : tags;
   }
 
+  enumMembersOf(entity: Entity): EnumMember[] {
+    return this.partsOfKind(entity, "enum").flatMap(({ declaration }) => declaration.members);
+  }
+
   ancestorsOf(entity: Entity): Entity[] {
     const basesOf = (heir: Entity): Entity[] =>
       this.partsOfKind(heir, "class", "interface").flatMap(({ declaration }) =>
@@ -124,6 +129,16 @@ export class Catalog {
         .flatMap(({ target, meaning }) => (target.kind === "entity" && meaning === Meaning.Value ? target.entity : [])),
     );
     return this.aliased.has(entity);
+  }
+
+  /** Whether the old version lists the type in a union, where its literal members tell it from the other arms. */
+  isUnionArm(entity: Entity): boolean {
+    this.unionArms ??= new Set(
+      [...this.oldEntities]
+        .flatMap((one) => this.partsOf(one).flatMap(({ declaration }) => typesOfDeclaration(declaration)))
+        .flatMap(namedArmsIn),
+    );
+    return this.unionArms.has(entity);
   }
 
   isSealed(entity: Entity): boolean {

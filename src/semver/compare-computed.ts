@@ -2,7 +2,7 @@
 import type { MappedNode, TypeNode } from "../surface/nodes.js";
 import { compareLeaves, fromTo } from "./compare-leaves.js";
 import { compareTypes } from "./compare-types.js";
-import { Flow, type Flows, inside, ofKeys, ofRecordKeys, partly } from "./flow.js";
+import { Flow, type Flows, inside, ofIndexed, ofKeys, ofRecordKeys, partly } from "./flow.js";
 import { contains, globalName, inferredIn, isReference, UNKNOWN, variable } from "./nodes.js";
 import {
   breaks,
@@ -61,7 +61,7 @@ export function compareComputed(old: TypeNode, now: TypeNode, site: Site): Outco
   if (old.kind === "keyof" && now.kind === "keyof") return ifEqual(old.type, now.type, site, ofKeys(site.flow));
   if (old.kind === "indexed" && now.kind === "indexed") {
     const index = ifEqual(old.index, now.index, site, Flow.Keys);
-    const object = index && ifEqual(old.object, now.object, site, partly(site.flow));
+    const object = index && ifEqual(old.object, now.object, site, ofIndexed(old, site.flow));
     return object && [...index, ...object];
   }
   if (old.kind === "infer" && now.kind === "infer" && old.name === now.name) {

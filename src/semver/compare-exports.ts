@@ -1,7 +1,7 @@
 /** What was added, removed or re-bound among entries and exports. Declarations are compared elsewhere. */
 import { type Binding, entityOf, type ExternalStar, Meaning, type Meanings, type Module } from "../surface/model.js";
 import { ambientModulesOf } from "./catalog.js";
-import { comparesMembersAsValues } from "./compare-declarations.js";
+import { comparesMembersAsValues } from "./compare-values.js";
 import { compareTags } from "./compare-tags.js";
 import type { EntryPair, ExportPair } from "./match-exports.js";
 import { type Finding, found, type Site, type World } from "./site.js";

@@ -1,7 +1,7 @@
 /** Type parameters: gives those of both versions the same names, and judges what changed in them. */
-import type { TypeNode, TypeParameter } from "../surface/nodes.js";
+import type { ReferenceNode, TypeNode, TypeParameter } from "../surface/nodes.js";
 import { compareTypes } from "./compare-types.js";
-import type { Flows } from "./flow.js";
+import { Flow, type Flows } from "./flow.js";
 import { UNKNOWN, variable, WILDCARD } from "./nodes.js";
 import { declaring, found, freshName, isFinding, type Outcome, type Site, stepInto } from "./site.js";
 import { bind, substitute, substituteParameter, type Substitution } from "./substitute.js";
@@ -93,4 +93,19 @@ export function compareTypeParameters(
     ];
   });
   return [...removals.map(({ name }) => found("type-parameter-removed", siteOf(name))), ...others];
+}
+
+/** With `in out`, a `Box<"a">` is no `Box<string>` even where its members would allow it. */
+export function compareVariance(
+  self: ReferenceNode,
+  old: readonly TypeParameter[],
+  now: readonly TypeParameter[],
+  site: Site,
+): Outcome[] {
+  const isInvariant = ({ modifiers }: TypeParameter): boolean => modifiers.includes("in") && modifiers.includes("out");
+  return now.flatMap((parameter, index) => {
+    if (!isInvariant(parameter) || isInvariant(old[index] ?? parameter)) return [];
+    if ((site.world.usage.flowOfArgument(self, index, Flow.Out) & Flow.Both) === Flow.Both) return [];
+    return found("type-changed", site, { detail: `\`${parameter.name}\` is now invariant` });
+  });
 }

@@ -10,6 +10,7 @@ import {
   hasWildcard,
   isEmptyObject,
   isLiteral,
+  isReference,
   isTop,
   namedEntity,
   primitiveOf,
@@ -53,6 +54,12 @@ export function isDeferred(type: TypeNode, { world: { shapes } }: Site): boolean
   const isOpen = (inner: TypeNode): boolean => inner.kind === "variable" || isKeyword(inner, "this");
   const isComputed = (inner: TypeNode): boolean => ["conditional", "mapped", "indexed"].includes(inner.kind);
   return contains(type, (inner) => contains(inner, isOpen) && contains(shapes.unfoldAll(inner), isComputed));
+}
+
+/** Whether it names something from a package that is not installed. */
+export function isUnresolved(type: TypeNode, { world, scope }: Site): boolean {
+  const isForeign = isReference(type) && type.reference.target.kind !== "entity";
+  return isForeign && world.oracle.relate(type, type, scope)?.isUnresolved === true;
 }
 
 /** The checker sees the new version of each matched declaration, so their own changes are judged apart. */

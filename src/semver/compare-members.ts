@@ -1,34 +1,16 @@
-/** The members of two object types or classes. */
+/** Which members two object types or classes have. */
 import { printKey, printMember } from "../print/types.js";
 import { type Entity, Meaning } from "../surface/model.js";
 import { isKeyword, type TypeNode } from "../surface/nodes.js";
-import { brief, fits, fromTo } from "./compare-leaves.js";
-import { compareOverloads } from "./compare-overloads.js";
-import { compareTags, underTags } from "./compare-tags.js";
+import { brief, fits } from "./compare-leaves.js";
+import { type ClassUse, compareSlots } from "./compare-slots.js";
+import { underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
-import { flipped, Flow, type Flows, inside } from "./flow.js";
-import { isLiteral, isReference, primitiveOf, withUndefined } from "./nodes.js";
+import { Flow, inside } from "./flow.js";
+import { isReference } from "./nodes.js";
 import { type Shape, typeOfShape } from "./shapes.js";
-import {
-  breaks,
-  entering,
-  type Finding,
-  flowing,
-  found,
-  isFinding,
-  type Outcome,
-  type Quote,
-  type Site,
-  stepInto,
-} from "./site.js";
+import { entering, type Finding, flowing, found, type Outcome, type Quote, type Site, stepInto } from "./site.js";
 import { hasPlace, type Slot } from "./slots.js";
-
-/** What consumers can do with a class besides using its instances. */
-export interface ClassUse {
-  isExtended: boolean;
-  /** An object literal can stand in for an instance. */
-  isImitated: boolean;
-}
 
 const ORDINARY_CLASS: ClassUse = { isExtended: true, isImitated: false };
 
@@ -100,7 +82,7 @@ export function compareShapes(old: Shape, now: Shape, outer: Site, use: ClassUse
     before ??= fallbackFor(after!, old, site);
     after ??= fallbackFor(before!, now, site);
     if (before && after) outcomes.push(...compareSlots(before, after, inner, use));
-    else if (after) outcomes.push(added(after, inner, use));
+    else if (after) outcomes.push(added(after, old, inner, use));
     else outcomes.push(...removed(before!, now, inner, use));
   }
   return outcomes;
@@ -144,13 +126,12 @@ function compareOpaque(old: Shape, now: Shape, site: Site): Outcome[] {
   return outcomes;
 }
 
-function added(slot: Slot, site: Site, use: ClassUse): Finding {
+function added(slot: Slot, old: Shape, site: Site, use: ClassUse): Finding {
   if (slot.form === "index") {
-    return found(
-      "index-signature-added",
-      site,
-      isKeyword(slot.type, "any") || slot.isOfClass ? { isBreaking: false } : {},
-    );
+    // Beside another index signature, what was supplied has already had to be a plain object.
+    const wasIndexed = slot.id === "[symbol]" && old.slots.has("[string]");
+    const isHarmless = isKeyword(slot.type, "any") || slot.isOfClass || wasIndexed;
+    return found("index-signature-added", site, isHarmless ? { isBreaking: false } : {});
   }
   if (slot.isOptional) return found("member-added", site);
   if (!slot.isOfClass) return found("required-member-added", site);
@@ -172,88 +153,4 @@ function removed(slot: Slot, now: Shape, site: Site, use: ClassUse): Outcome[] {
   const isOutOfReach =
     isSecret(slot, site) || slot.visibility === "private" || (slot.visibility === "protected" && !use.isExtended);
   return [found("member-removed", site, isOutOfReach ? { isBreaking: false } : {})];
-}
-
-/** Consumers call a class's members, write its fields and implement what is abstract. */
-function flowOfSlot(slot: Slot, { flow }: Site, use: ClassUse): Flows {
-  if (!slot.isOfClass || !(flow & (Flow.Both | Flow.PartlyIn))) return inside(flow);
-  if (slot.isAbstract && slot.form !== "construct" && use.isExtended) return Flow.Both;
-  if (slot.form !== "property" || (slot.type.kind === "function" && !slot.isOptional)) return Flow.Out;
-  return Flow.Out | (slot.isReadonly ? 0 : Flow.Written) | (use.isImitated ? inside(flow) : 0);
-}
-
-const VISIBILITIES = ["private", "protected", "public"];
-
-function compareModifiers(old: Slot, now: Slot, site: Site, use: ClassUse): Finding[] {
-  const findings: Finding[] = [];
-  const isSupplied = (site.flow & Flow.In) !== 0 && (!old.isOfClass || use.isImitated);
-  const isExtended = old.isOfClass && now.isOfClass && use.isExtended;
-  if (!old.isOptional && now.isOptional) findings.push(found("member-made-optional", site));
-  if (old.isOptional && !now.isOptional) findings.push(found("member-made-required", site, { isBreaking: isSupplied }));
-  if (!old.isReadonly && now.isReadonly)
-    findings.push(found("readonly-added", site, old.form === "method" ? { isBreaking: false } : {}));
-  if (old.isReadonly && !now.isReadonly) findings.push(found("readonly-removed", site, { isBreaking: false }));
-  if (!old.isAbstract && now.isAbstract)
-    findings.push(found("abstract-added", site, old.isOfClass ? {} : { isBreaking: (site.flow & Flow.Out) !== 0 }));
-  if (old.isAbstract && !now.isAbstract)
-    findings.push(found("abstract-removed", site, { isBreaking: !old.isOfClass && isSupplied }));
-
-  const opening = VISIBILITIES.indexOf(now.visibility) - VISIBILITIES.indexOf(old.visibility);
-  if (opening < 0) findings.push(found("visibility-reduced", site));
-  const isOverridden = isExtended && old.visibility === "protected" && old.form !== "construct";
-  if (opening > 0) findings.push(found("visibility-increased", site, { isBreaking: isOverridden }));
-
-  // A field may override a method, and an abstract member may be implemented either way.
-  const isStatic = old.members[0]!.modifiers.includes("static");
-  if (isExtended && old.form !== now.form && !isStatic && !breaks(findings)) {
-    const isCompatible = now.form === "method" ? old.form === "property" : old.isAbstract && old.form !== "method";
-    findings.push(found("member-kind-changed", site, { isBreaking: !isCompatible }));
-  }
-  return findings;
-}
-
-/** A constant's value is data, such as a version, and not a promise. */
-export function compareConstants(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
-  if (!isLiteral(old) || !isLiteral(now) || primitiveOf(old) !== primitiveOf(now)) return undefined;
-  return site.world.identity.isSame(old, now)
-    ? []
-    : [found("constant-changed", site, { detail: fromTo(old, now, site) })];
-}
-
-function compareContents(old: Slot, now: Slot, outer: Site, use: ClassUse): Outcome[] {
-  const site = flowing(outer, flowOfSlot(old, outer, use));
-  if (old.overloads.length > 0 && now.overloads.length > 0) {
-    if (old.visibility === "private" || now.visibility === "private") return [];
-    // An override must still return what the base class promises.
-    const isOverridden =
-      old.isOfClass && old.form === "method" && use.isExtended && site.world.isStrict && (outer.flow & Flow.In) !== 0;
-    const returns = old.isOfClass && old.form === "construct" ? Flow.Keys : isOverridden ? Flow.Both : site.flow;
-    return compareOverloads(old.overloads, now.overloads, site, returns);
-  }
-  // A value of an interface or class type only fits an index signature of `any`.
-  if (old.form === "index" && site.flow & Flow.In && isKeyword(old.type, "any") && isKeyword(now.type, "unknown")) {
-    return [found("any-removed", site, { detail: fromTo(old.type, now.type, site) })];
-  }
-  const constants =
-    ((old.isInitializer && now.isInitializer && !use.isImitated) || (site.isConstant && old.isReadonly)) &&
-    compareConstants(old.type, now.type, site);
-  const read = (slot: Slot): TypeNode => (old.isOptional || now.isOptional ? withUndefined(slot.type) : slot.type);
-  const outcomes = [
-    ...compareTags(old.tags, now.tags, site),
-    ...(constants || compareTypes(read(old), read(now), site)),
-  ];
-  if ((old.setterType ?? now.setterType) && !old.isReadonly && !now.isReadonly) {
-    const written = flowing(site, old.setterType ? flipped(site.flow) & ~Flow.Out : Flow.Written);
-    outcomes.push(...compareTypes(old.setterType ?? old.type, now.setterType ?? now.type, written));
-  }
-  return outcomes;
-}
-
-function compareSlots(old: Slot, now: Slot, site: Site, use: ClassUse): Outcome[] {
-  const outcomes = [...compareModifiers(old, now, site, use), ...compareContents(old, now, site, use)];
-  const isOutOfReach = old.visibility === "protected" && !use.isExtended;
-  if (isOutOfReach) return outcomes.flatMap((one) => (isFinding(one) ? { ...one, isBreaking: false } : []));
-  const { identity } = site.world;
-  const keyOf = ({ members }: Slot): string => identity.keyOf({ kind: "object", members });
-  return outcomes.some(isFinding) || keyOf(old) === keyOf(now) ? outcomes : [...outcomes, found("respelled", site)];
 }

@@ -14,6 +14,9 @@ import { bind } from "./substitute.js";
 /** A generic can expand for ever, so unfolding stops here and the checker decides. */
 const MAX_UNFOLDING = 12;
 
+/** These may drop the very part of their argument that changed. */
+const FILTERS = new Set<string | undefined>(["Exclude", "Extract", "Omit", "Pick"]);
+
 export function compareTypes(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
   const { identity, shapes } = site.world;
   if (old === WILDCARD || now === WILDCARD || identity.isSame(old, now)) return [];
@@ -95,20 +98,18 @@ function compareInstantiations(old: ReferenceNode, now: ReferenceNode, site: Sit
     return undefined;
 
   // Beside other arms, what an argument gains may have been there already.
-  const isUnion = shapes.unfoldAll(old).kind === "union";
-  if (
-    isUnion &&
-    old.typeArguments.some((one) => identity.changedIn(one).length > 0 && shapes.unfoldAll(one).kind === "union")
-  )
-    return undefined;
+  const isUnion = (type: TypeNode): boolean => shapes.unfoldAll(type).kind === "union";
+  const isChangedUnion = (type: TypeNode): boolean => identity.changedIn(type).length > 0 && isUnion(type);
+  if (isUnion(old) && [...old.typeArguments, ...now.typeArguments].some(isChangedUnion)) return undefined;
 
-  const given = ({ kind, typeArguments }: ReferenceNode, type: TypeNode): TypeNode[] => {
+  const given = (type: ReferenceNode): TypeNode[] => {
+    const { kind, typeArguments } = type;
     const entity = shapes.entityNamedBy(type);
     return entity && kind === "reference" && !isSpelledAlike
       ? [...bind(catalog.typeParametersOf(entity), typeArguments).values()]
       : typeArguments;
   };
-  const [olds, news] = [given(old, old), given(now, now)];
+  const [olds, news] = [given(old), given(now)];
   if (olds.length !== news.length && before.kind !== "entity") return undefined;
   const outcomes = olds.slice(0, news.length).flatMap((argument, index) => {
     if (identity.isSame(argument, news[index]!)) return [];
@@ -121,10 +122,7 @@ function compareInstantiations(old: ReferenceNode, now: ReferenceNode, site: Sit
   });
   // What an alias makes of other arguments can be anything, so its body decides.
   if (differs(outcomes) && shapes.unfold(old)) return undefined;
-  if (
-    breaks(outcomes) &&
-    (before.kind === "external" || name === "Exclude" || name === "Extract" || name === "Omit" || name === "Pick")
-  ) {
+  if (breaks(outcomes) && (before.kind === "external" || FILTERS.has(name))) {
     const checked = compareLeaves(old, now, site);
     if (!differs(checked) || before.kind !== "external") return checked;
   }

@@ -1,12 +1,33 @@
 /** Unions: arms that are the same cancel, arms that are alike are compared, and the rest were lost or gained. */
 import { isKeyword, keyword, type TypeNode } from "../surface/nodes.js";
 import { groupBy, memoize } from "../util/collections.js";
-import { brief, fits, fromTo, isDeferred, rangeFindings, typesCallbacks, visitsIn } from "./compare-leaves.js";
+import {
+  brief,
+  fits,
+  fromTo,
+  isDeferred,
+  isUnresolved,
+  rangeFindings,
+  typesCallbacks,
+  visitsIn,
+} from "./compare-leaves.js";
 import { compareTypes } from "./compare-types.js";
 import { Flow, SUPPLIED } from "./flow.js";
-import { armsOf, hasWildcard, isLiteral, isReference, isTop, primitiveOf, unionOf } from "./nodes.js";
-import { breaks, found, isFinding, type Outcome, type Site } from "./site.js";
+import {
+  armsOf,
+  globalName,
+  hasWildcard,
+  isEmptyObject,
+  isLiteral,
+  isReference,
+  isTop,
+  primitiveOf,
+  unionOf,
+} from "./nodes.js";
+import { breaks, flowing, found, isFinding, type Outcome, type Site } from "./site.js";
 import type { Slot } from "./slots.js";
+
+const STRING = keyword("string");
 
 interface Arms {
   paired: [TypeNode, TypeNode][];
@@ -71,10 +92,14 @@ function openArms(type: TypeNode, { world }: Site): TypeNode[] {
 }
 
 /** As in `"a" | "b" | (string & {})`, which takes any string and offers two. */
-function isCatchAll(arm: TypeNode): boolean {
-  return (arm.kind === "intersection" ? arm.types : [arm]).some(
-    (part) => isKeyword(part, "string") || isKeyword(part, "number"),
-  );
+function isOpenArm(arm: TypeNode): boolean {
+  const isWide = (part: TypeNode): boolean => isKeyword(part, "string") || isKeyword(part, "number");
+  const isFiller = (part: TypeNode): boolean => isEmptyObject(part) || globalName(part) === "Record";
+  return arm.kind === "intersection" && arm.types.some((part) => isWide(part) || isFiller(part));
+}
+
+function mayCatchAll(arm: TypeNode): boolean {
+  return isKeyword(arm, "string") || isKeyword(arm, "number") || isOpenArm(arm);
 }
 
 function mayBeObject(arm: TypeNode): boolean {
@@ -105,13 +130,48 @@ function losesCallbackTypes(olds: TypeNode[], news: TypeNode[], site: Site): boo
   return countLists(olds) === 1 && countLists(news) > 1;
 }
 
+function comparePaired({ paired, lost, gained }: Arms, old: TypeNode, now: TypeNode, site: Site): Outcome[] {
+  const isOpenEnded = armsOf(old).some(isOpenArm) && fits(STRING, old, site) && fits(STRING, now, site);
+  return paired.flatMap(([before, after]) => {
+    if (site.world.identity.isSame(before, after)) return [];
+    // Beside an arm that takes any string, the other strings are only completions.
+    if (isOpenEnded && fits(before, STRING, site)) return compareTypes(before, after, flowing(site, Flow.Keys));
+    const outcomes = compareTypes(before, after, site);
+    if (lost.length + gained.length === 0 || !breaks(outcomes)) return outcomes;
+    // An arm that was split or merged may be covered by the other arms.
+    const isCovered =
+      (!(site.flow & SUPPLIED) || (gained.some(mayBeObject) && fits(before, now, site))) &&
+      (!(site.flow & Flow.Out) || (lost.some(mayBeObject) && fits(after, old, site)));
+    return isCovered ? outcomes.map((one) => (isFinding(one) ? { ...one, isBreaking: false } : one)) : outcomes;
+  });
+}
+
+function compareUnpaired({ lost, gained }: Arms, old: TypeNode, now: TypeNode, site: Site): Outcome[] {
+  const isNarrowed = lost.length > 0 && !fits(unionOf(lost), now, site);
+  const isWidened =
+    gained.length > 0 && (!fits(unionOf(gained), old, site) || lacksCommonMember(gained, armsOf(old), site));
+  const gains = (): string => `gains ${brief(gained, site)}`;
+  const detail = (): string =>
+    [isWidened ? gains() : [], isNarrowed ? `loses ${brief(lost, site)}` : []].flat().join(" and ");
+  if (isNarrowed || isWidened) {
+    const isCertain = ![...lost, ...gained].some((arm) => isDeferred(arm, site) || isUnresolved(arm, site));
+    return rangeFindings(isNarrowed, isWidened, site, { detail, isCertain });
+  }
+  // An arm that fits an old one can still bring members of its own, or a completion.
+  const offersCompletions = armsOf(old).some(isOpenArm);
+  const bringsMore = (arm: TypeNode): boolean =>
+    isLiteral(arm) ? offersCompletions : Boolean(site.world.shapes.shapeOf(arm)?.slots.size);
+  const isRicher = lost.length === 0 && gained.some(bringsMore);
+  return isRicher ? [found("type-widened", site, { detail: gains, isBreaking: false })] : [];
+}
+
 export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
   const { identity, shapes } = site.world;
   const written = cancel(armsOf(old), armsOf(now), site);
   // Arms may have moved between two changed aliases, or be covered by a wider one.
   const changed = written.paired.filter(([arm]) => identity.changedIn(arm).length > 0);
-  const aliases = changed.filter(([arm]) => shapes.unfoldAll(arm).kind === "union");
-  const hasCatchAll = written.paired.some(([arm]) => isCatchAll(shapes.unfoldAll(arm)));
+  const aliases = changed.filter((pair) => pair.some((arm) => shapes.unfoldAll(arm).kind === "union"));
+  const hasCatchAll = written.paired.some(([arm]) => mayCatchAll(shapes.unfoldAll(arm)));
   if (written.lost.length + written.gained.length === 0 && aliases.length < (hasCatchAll ? 1 : 2)) {
     return changed.flatMap(([before, after]) => compareTypes(before, after, site));
   }
@@ -122,34 +182,14 @@ export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome
     arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
   const [oldTop, newTop] = [topOf(olds), topOf(news)];
   if (oldTop ?? newTop) return compareTypes(oldTop ?? old, newTop ?? now, site);
-
   if (losesCallbackTypes(olds, news, site)) return [found("type-erased", site, { detail: fromTo(old, now, site) })];
 
-  const { paired, lost, gained } = pairAlike(cancel(olds, news, site), site);
-  const outcomes = paired.flatMap(([before, after]) => {
-    const inner = compareTypes(before, after, site);
-    if (lost.length + gained.length === 0 || !breaks(inner)) return inner;
-    // An arm that was split or merged may be covered by the other arms.
-    const isCovered =
-      (!(site.flow & SUPPLIED) || (gained.some(mayBeObject) && fits(before, now, site))) &&
-      (!(site.flow & Flow.Out) || (lost.some(mayBeObject) && fits(after, old, site)));
-    return isCovered ? inner.map((one) => (isFinding(one) ? { ...one, isBreaking: false } : one)) : inner;
-  });
-
-  const isNarrowed = lost.length > 0 && !fits(unionOf(lost), now, site);
-  const isWidened = gained.length > 0 && (!fits(unionOf(gained), old, site) || lacksCommonMember(gained, olds, site));
-  const detail = (): string =>
-    [isWidened ? `gains ${brief(gained, site)}` : [], isNarrowed ? `loses ${brief(lost, site)}` : []]
-      .flat()
-      .join(" and ");
-  const isCertain = ![...lost, ...gained].some((arm) => isDeferred(arm, site));
-  outcomes.push(...rangeFindings(isNarrowed, isWidened, site, { detail, isCertain }));
-  // An arm that fits an old one can still bring members of its own, or a completion.
-  const hasOpenArm = olds.some((arm) => arm.kind === "intersection" && isCatchAll(arm));
-  const bringsMore = (arm: TypeNode): boolean =>
-    (isLiteral(arm) && hasOpenArm) || Boolean(shapes.shapeOf(arm)?.slots.size);
-  if (!isNarrowed && !isWidened && lost.length === 0 && gained.some(bringsMore)) {
-    outcomes.push(found("type-widened", site, { detail: `gains ${brief(gained, site)}`, isBreaking: false }));
-  }
-  return [...outcomes, ...lost.flatMap((arm) => visitsIn(arm, site))];
+  // The checker gets the opened arms, as it would take the new version of an alias for the old one.
+  const [before, after] = [unionOf(olds), unionOf(news)];
+  const arms = pairAlike(cancel(olds, news, site), site);
+  return [
+    ...comparePaired(arms, before, after, site),
+    ...compareUnpaired(arms, before, after, site),
+    ...arms.lost.flatMap((arm) => visitsIn(arm, site)),
+  ];
 }

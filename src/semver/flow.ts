@@ -1,3 +1,5 @@
+import { isKeyword, type TypeNode } from "../surface/nodes.js";
+
 /** The directions in which values of a type cross the API, as bits. */
 export const Flow = {
   /** The package hands it out. */
@@ -32,6 +34,11 @@ export function flipped(flow: Flows): Flows {
   return (inner & Flow.Keys) | (inner & Flow.Out ? Flow.In : 0) | (inner & Flow.In ? Flow.Out : 0);
 }
 
+/** The flow of a constraint of a function that flows this way. It may be loosened wherever consumers are callers. */
+export function ofConstraint(flow: Flows): Flows {
+  return flow & Flow.Out ? Flow.In : flipped(flow);
+}
+
 /** The flow of a type from which only some members are taken. */
 export function partly(flow: Flows): Flows {
   return flow & Flow.In ? (flow & ~Flow.In) | Flow.PartlyIn : flow;
@@ -40,6 +47,12 @@ export function partly(flow: Flows): Flows {
 /** The flow of `T` in `keyof T`. */
 export function ofKeys(flow: Flows): Flows {
   return flow & Flow.Out ? Flow.KeysOut : Flow.Keys;
+}
+
+/** The flow of `T` in `T[K]`. As `T[keyof T]` or `T[number]` it gains an arm with each member. */
+export function ofIndexed({ object, index }: TypeNode & { kind: "indexed" }, flow: Flows): Flows {
+  const isEveryMember = object.kind !== "variable" && (index.kind === "keyof" || isKeyword(index, "number"));
+  return partly(flow) | (isEveryMember && flow & Flow.Out ? Flow.KeysOut : 0);
 }
 
 /** The flow of `K` in `Record<K, V>`: losing a key removes a member, and gaining one adds a required member. */

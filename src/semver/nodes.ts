@@ -1,6 +1,6 @@
 /** Builds and inspects type nodes, for the comparison. */
 import { type Entity, Meaning, type Meanings, type Target } from "../surface/model.js";
-import { isKeyword, keyword, type ReferenceNode, type TypeNode } from "../surface/nodes.js";
+import { type Declaration, isKeyword, keyword, type ReferenceNode, type TypeNode } from "../surface/nodes.js";
 
 export const ANY = keyword("any");
 export const NEVER = keyword("never");
@@ -124,6 +124,18 @@ export function childrenOf(type: TypeNode): TypeNode[] {
     case "predicate":
       return type.type ? [type.type] : [];
   }
+}
+
+export function typesOfDeclaration(declaration: Declaration): TypeNode[] {
+  if ("type" in declaration) return [declaration.type];
+  if (declaration.kind === "function") return [{ kind: "function", prefix: "", signature: declaration.signature }];
+  return declaration.kind === "enum" ? [] : [{ kind: "object", members: declaration.members }];
+}
+
+/** The declarations that stand beside another one in a union, anywhere in the type. */
+export function namedArmsIn(type: TypeNode): Entity[] {
+  const arms = type.kind === "union" ? type.types.flatMap((arm) => namedEntity(arm) ?? []) : [];
+  return [...(arms.length > 1 ? arms : []), ...childrenOf(type).flatMap(namedArmsIn)];
 }
 
 export function contains(type: TypeNode, test: (type: TypeNode) => boolean): boolean {

@@ -54,6 +54,10 @@ export function typeOfShape({ slots, opaque }: Shape): TypeNode {
   return intersectionOf([...opaque, { kind: "object", members: [...slots.values()].flatMap(membersOfSlot) }]);
 }
 
+export function asType(body: Shape | TypeNode): TypeNode {
+  return "kind" in body ? body : typeOfShape(body);
+}
+
 /** Own members hide inherited ones, but call signatures add up. */
 function inherit(own: Shape, bases: Shape[]): Shape {
   for (const base of bases) {
@@ -128,7 +132,7 @@ export class Shapes {
       if (argument && globalName(type) === "ReadonlyArray")
         return { kind: "readonly", type: { kind: "array", element: argument } };
       const entity = this.entityNamedBy(type);
-      if (entity === undefined) return undefined;
+      if (entity === undefined) return this.formerEnumMember(type);
       if (type.kind === "query") {
         const declared = this.catalog.partsOfKind(entity, "variable")[0]?.declaration.type;
         return declared && !argument && !isKeyword(declared, "unique symbol") ? declared : undefined;
@@ -137,6 +141,14 @@ export class Shapes {
       if (!alias || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
       return substitute(alias.type, bind(alias.typeParameters, type.typeArguments));
     });
+  }
+
+  /** The value of a member of an enum that is no enum any more, which has its own finding. */
+  private formerEnumMember({ reference: { target } }: ReferenceNode): TypeNode | undefined {
+    if (target.kind !== "entity" || target.path.length !== 1) return undefined;
+    if (this.catalog.kindOf(this.match.current(target.entity), Meaning.Type) === "enum") return undefined;
+    const { value } = this.catalog.enumMembersOf(target.entity).find(({ name }) => name === target.path[0]) ?? {};
+    return value === undefined ? undefined : { kind: "literal", value };
   }
 
   unfoldAll(type: TypeNode): TypeNode {
@@ -273,13 +285,10 @@ export class Shapes {
     const calls = this.catalog
       .partsOfKind(entity, "function")
       .map(({ declaration, tags, origin }) => signatureMember("call", declaration.signature, { tags, origin }));
-    const constants = this.catalog
-      .partsOfKind(entity, "enum")
-      .flatMap(({ declaration }) => declaration.members)
-      .map(({ name, tags, origin }) => {
-        const type = referenceTo({ kind: "entity", entity, path: [name] }, Meaning.Type);
-        return propertyMember(name, type, { tags, origin, modifiers: ["readonly"] });
-      });
+    const constants = this.catalog.enumMembersOf(entity).map(({ name, tags, origin }) => {
+      const type = referenceTo({ kind: "entity", entity, path: [name] }, Meaning.Type);
+      return propertyMember(name, type, { tags, origin, modifiers: ["readonly"] });
+    });
     const values = [...(withNamespace ? this.catalog.membersOf(entity) : [])]
       .filter(
         ([, { target, isTypeOnly }]) => !isTypeOnly && (entityOf(target)?.meanings ?? Meaning.All) & Meaning.Value,

@@ -71,9 +71,20 @@ function contentOf(members: Member[]): Pick<Slot, "form" | "type" | "setterType"
   return { ...plain, form, type: callableType(signatures), overloads: signatures };
 }
 
+/** `[key: string | symbol]` is two index signatures. */
+function byKeyType(member: Member): Member[] {
+  if (member.kind !== "index") return [member];
+  const [key] = member.signature.parameters;
+  if (key?.type.kind !== "union") return [member];
+  return key.type.types.map((type) => ({
+    ...member,
+    signature: { ...member.signature, parameters: [{ ...key, type }] },
+  }));
+}
+
 export function slotsOf(members: Member[], nameOf: NameOf, owner?: Entity, isOfClass: boolean = false): Slot[] {
   return Array.from(
-    groupBy(members, (member) => idOf(member, nameOf)),
+    groupBy(members.flatMap(byKeyType), (member) => idOf(member, nameOf)),
     ([id, group]): Slot => {
       const [first] = group as [Member];
       const has = (modifier: string): boolean => first.modifiers.includes(modifier);

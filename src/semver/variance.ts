@@ -1,7 +1,6 @@
 /** Follows a flow through one declaration: to the declarations that it names, and to its type parameters. */
 import { type Entity, entityOf, Meaning, type Meanings, type Target } from "../surface/model.js";
 import {
-  isKeyword,
   keyword,
   type Member,
   type ObjectDeclaration,
@@ -11,8 +10,8 @@ import {
   type TypeParameter,
 } from "../surface/nodes.js";
 import { type Catalog, isUnstable } from "./catalog.js";
-import { flipped, Flow, type Flows, inside, ofKeys, ofRecordKeys, partly } from "./flow.js";
-import { childrenOf, globalName, inferredIn, namedEntity } from "./nodes.js";
+import { flipped, Flow, type Flows, inside, ofConstraint, ofIndexed, ofKeys, ofRecordKeys, partly } from "./flow.js";
+import { childrenOf, contains, globalName, inferredIn, mentions, namedEntity, UNKNOWN } from "./nodes.js";
 
 /** A use with no flow says only that consumers can reach the declaration. */
 export interface Use {
@@ -63,7 +62,7 @@ export class FlowWalker {
 
   /** The flows of a signature's own type parameters. */
   walkSignature({ typeParameters, parameters, returns }: Signature, flow: Flows): Flows[] {
-    return this.generic(typeParameters, flipped(flow), () => {
+    return this.generic(typeParameters, ofConstraint(flow), () => {
       for (const { type, tags } of parameters) if (!isUnstable(tags)) this.walk(type, flipped(flow));
       this.walk(returns, inside(flow));
     });
@@ -147,8 +146,8 @@ export class FlowWalker {
         const hasConstructor = declaration.members.some(({ kind }) => kind === "constructor");
         for (const base of declaration.extends) {
           if (base.kind !== "query") continue;
-          // An inherited constructor takes the base's type arguments in.
-          this.walkReference(hasConstructor ? { ...base, typeArguments: [] } : base, ownFlow, Meaning.Value);
+          const typeArguments = hasConstructor ? [] : this.constructorArguments(base);
+          this.walkReference({ ...base, typeArguments }, ownFlow, Meaning.Value);
         }
         for (const member of declaration.members) {
           if (member.kind === "constructor" || member.modifiers.includes("static")) this.walkMember(member, ownFlow);
@@ -161,6 +160,20 @@ export class FlowWalker {
         continue;
       this.uses.push({ entity: member, meaning: Meaning.Value, flow: inside(flow) });
     }
+  }
+
+  /** The type arguments of a base class that its constructor may take in. */
+  private constructorArguments(base: ReferenceNode): TypeNode[] {
+    const entity = namedEntity(base);
+    const declaration = entity && this.around.catalog.partsOfKind(entity, "class")[0]?.declaration;
+    if (!declaration) return base.typeArguments;
+    const constructors = declaration.members.flatMap((one) => (one.kind === "constructor" ? one.signature : []));
+    const taken = constructors.flatMap(({ parameters }) => parameters.map(({ type }) => type));
+    const inputs = constructors.length > 0 ? taken : declaration.extends;
+    return base.typeArguments.map((argument, index) => {
+      const name = declaration.typeParameters[index]?.name ?? "";
+      return inputs.some((type) => mentions(type, name)) ? argument : UNKNOWN;
+    });
   }
 
   private walkMember(member: Member, flow: Flows): void {
@@ -209,20 +222,19 @@ export class FlowWalker {
       case "keyof":
         // The keys of a type parameter are the consumer's own.
         return this.walk(type.type, flow && (type.type.kind === "variable" ? Flow.Keys : ofKeys(flow)));
-      case "indexed": {
-        // `T[keyof T]` and `T[number]` gain an arm with each member.
-        const isEveryMember = type.index.kind === "keyof" || isKeyword(type.index, "number");
-        const isOfValue = isEveryMember && type.object.kind !== "variable" && (flow & Flow.Out) !== 0;
-        this.walk(type.object, partly(flow) | (isOfValue ? Flow.KeysOut : 0));
+      case "indexed":
+        this.walk(type.object, ofIndexed(type, flow));
         return this.walk(type.index, flow && Flow.Keys);
-      }
       case "conditional": {
+        // A deep `Partial` passes on unchanged only what has no members to leave out.
+        const isPartial = contains(type, (inner) => inner.kind === "mapped" && inner.optional === "?");
+        const flowOf = (branch: TypeNode): Flows => (isPartial && branch.kind === "variable" ? partly(flow) : flow);
         this.walk(type.check, partly(flow));
-        this.walk(type.whenFalse, flow);
+        this.walk(type.whenFalse, flowOf(type.whenFalse));
         const names = inferredIn(type.against).map(({ name }) => name);
         return this.declaring(names, () => {
           this.walk(type.against, 0);
-          this.walk(type.whenTrue, flow);
+          this.walk(type.whenTrue, flowOf(type.whenTrue));
         });
       }
       case "mapped": {

@@ -1,0 +1,134 @@
+import { describe, expect, test } from "@jest/globals";
+import { changesBetween, verdict } from "./support.js";
+
+const F = "export declare function f";
+const G = "export declare function g";
+const TAKES = `${G}(o: O): void;`;
+const GIVES = `${G}(): O;`;
+const CLASS = "export declare class";
+const ENUM = "export declare enum E { A = 0, B = 1 }";
+const VALUES =
+  'export declare const V: { readonly A: "a"; «readonly B: "b"» }; export type O = (typeof V)[keyof typeof V];';
+const LIST = 'declare const L: readonly ["a"«, "b"»]; export type O = (typeof L)[number];';
+const GROWS = "export interface O { a: 1; «b: 1» }";
+
+/** Each edit, with all that it must report. */
+const EDITS: Record<string, [string, ...string[]][]> = {
+  "what assignability overlooks": [
+    [`${ENUM} ${F}(): «E¦number»;`, "major type-widened f()"],
+    [`${ENUM} ${F}(a: «number¦E»): void;`, "major type-narrowed f(a)"],
+    [`${F}(a: «{}¦object»): void;`, "major type-narrowed f(a)"],
+    ["export declare const s: «unique symbol¦symbol»;", "major type-widened s"],
+    [`${F}(): «never¦void»;`, "major type-changed f()"],
+    [`${F}<T>(a: T, b: «T¦NoInfer<T>»): T;`, "major type-narrowed f(b)"],
+    ["export interface O<«in out» T> { readonly a: T }", "major type-changed O"],
+    [`${F}(a: «{ a: 1; b?: 1 }[]¦Iterable<{ a: 1 }>»): void;`, "major member-removed f(a).b"],
+    [`${F}(a: «string[]¦Iterable<string>»): void;`, "minor type-widened f(a)"],
+    ["export declare namespace N { «let¦const» v: number }", "major readonly-added N.v"],
+  ],
+  any: [
+    [`${F}(): «{ a: string }¦any»;`, "minor type-widened f()"],
+    [`${F}(): «{ a: string[] }¦any»;`, "major type-erased f()"],
+    [`${F}(o: Record<string, «any¦unknown»>): void;`, "major any-removed f(o)[string]"],
+    [`${F}(): «PromiseLike<any>¦Promise<string>»;`, "major any-removed f()"],
+    [
+      `${F}«<T>»(a: «any¦T»): «any¦T»;`,
+      "major any-removed f()",
+      "minor type-parameter-added f<T>",
+      "minor any-removed f(a)",
+    ],
+  ],
+  callbacks: [
+    [`${F}(g: «(a: 1) => void¦Function»): void;`, "major type-erased f(g)"],
+    [`${F}(g: «() => void¦Function»): void;`, "minor type-widened f(g)"],
+    [`${F}(g: ((a: 1) => void)« | ((a: 2) => void)»): void;`, "major type-erased f(g)"],
+    [`${F}(g: ((a: 1) => void)« | null»): void;`, "minor type-widened f(g)"],
+  ],
+  unions: [
+    [`${F}(): «{ a?: 1; b?: 1 }¦{ a: 1 } | { b: 1 }»;`, "major type-changed f()"],
+    [`${F}(o: «{ a: 1; b?: 1 }¦{ a: 1 } | string»): void;`, "major member-removed f(o).b", "minor type-widened f(o)"],
+    [`type A = { a: 1 }« | { c: 1 }» | 1; type B = { b: 1 } | 2« | 3»; ${F}(): A | B;`, "major type-widened f()"],
+    [
+      `type H = "a"« | "b"»; export type O = H | Lowercase<H> | (string & {}); ${GIVES}`,
+      "minor type-widened O",
+      "minor type-widened H",
+    ],
+  ],
+  constants: [
+    [`${VALUES} ${GIVES}`, "major required-member-added V.B"],
+    [`${VALUES} ${TAKES}`, "minor required-member-added V.B"],
+    [`${LIST} ${GIVES}`, "major member-added L"],
+    [`${LIST} ${TAKES}`, "minor member-added L"],
+    [`${CLASS} A { readonly version = «"1"¦"2"» }`, "patch constant-changed A.version"],
+    [
+      `${CLASS} A { readonly kind = «"a"¦"c"» } ${CLASS} B { readonly kind = "b" } ${F}(): A | B;`,
+      "major type-changed A.kind",
+    ],
+  ],
+  direction: [
+    [`${GROWS} ${CLASS} C implements O { a: 1; b: 1 }`, "major required-member-added O.b"],
+    [
+      `${GROWS} ${CLASS} B<M> { on<K extends keyof M>(k: K, f: (m: M[K]) => void): void } ${CLASS} C extends B<O> {}`,
+      "minor required-member-added O.b",
+    ],
+    [`${GROWS} ${CLASS} B<M> { constructor(m: M) } ${CLASS} C extends B<O> {}`, "major required-member-added O.b"],
+    [
+      `${GROWS} type Deep<T> = T extends object ? { [K in keyof T]?: Deep<T[K]> } : T; ${F}(o: Deep<O>): O;`,
+      "minor required-member-added O.b",
+    ],
+    [`export interface O { m<T extends 1« | 2»>(a: T): void } ${F}(o: O): O;`, "minor type-widened O.m<T>"],
+    [`export interface O { m<T extends 1« | 2»>(a: T): void } ${TAKES}`, "major type-widened O.m<T>"],
+  ],
+  "the same in other words": [
+    ["export type O<T> = «Readonly<T>¦{ readonly [K in keyof T]: T[K] }»;", "patch respelled O"],
+    [`${F}<T extends { a«?¦»: 1 }>(a: { a: 1 } & T): void;`, "patch respelled f"],
+    ["export interface O { [k: string« | symbol»]: unknown }", "minor index-signature-added O[symbol]"],
+    [`export interface O { [k: «number¦string»]: 1 } ${GIVES}`, "minor index-signature-added O[string]"],
+  ],
+  overloads: [
+    [`${F}(a: string« | number»): 1; ${F}(a: number): 2;`, "major overload-shadowed f", "minor type-widened f(a)"],
+    [`${F}(a: "x"« | "y"»): 1; ${F}(a: number): 2;`, "minor type-widened f(a)"],
+  ],
+  "one finding for one cause": [
+    [`${CLASS} C { «a: 1¦get a(): 1» }`, "major readonly-added C.a"],
+    [`${CLASS} O { «protected» m(): void } ${TAKES}`, "major visibility-reduced O.m"],
+    [`${CLASS} B { «m(): void¦» } ${CLASS} C extends B {}`, "major member-removed B.m"],
+    [`interface O { «a: 1;¦» b: 1 } ${GIVES} ${F}(): Promise<O[]>;`, "major member-removed O.a"],
+    [
+      `export «declare enum E { A = "a" }¦declare const E: { readonly A: "a" }; export type E = "a";» ${F}(): «E.A¦"a"»;`,
+      "major meaning-removed E",
+      "patch respelled E.A",
+      "patch respelled f",
+    ],
+  ],
+};
+
+describe.each(Object.entries(EDITS))("%s", (_, edits) => {
+  test.each(edits.map(([edit, ...expected]) => ({ edit, expected })))("$edit", async ({ edit, expected }) => {
+    expect((await verdict(edit)).sort()).toEqual(expected.sort());
+  });
+});
+
+test("a default export that becomes `export =` breaks `require(...).default`", async () => {
+  const version = (statement: string) => ({
+    "package.json": { name: "pkg", types: "index.d.ts" },
+    "index.d.ts": `declare function f(): void; ${statement}`,
+  });
+  expect(await verdict([version("export default f;"), version("export = f;")])).toContain(
+    "major export-removed default",
+  );
+});
+
+test("a change at the end of a long chain is found, with the whole way to it", async () => {
+  const links = Array.from({ length: 5000 }, (_, index) => `interface T${index} { next: T${index + 1} }`).join("\n");
+  const version = (end: string) => `${links} interface T5000 { ${end} } ${F}(): T0;`;
+  const changes = await changesBetween(version("a: 1"), version(""));
+  expect(changes.map(({ rule, path, via }) => [rule, path, via.length])).toEqual([
+    ["member-removed", "T5000.a", 10_002],
+  ]);
+}, 120_000);
+
+test("a very wide union gains an arm", async () => {
+  const arms = Array.from({ length: 20_000 }, (_, index) => `"a${index}"`).join(" | ");
+  expect(await verdict(`export type O = ${arms}« | "b"»; ${GIVES}`)).toEqual(["major type-widened O"]);
+}, 120_000);
