@@ -89,7 +89,8 @@ export function matchExports(catalog: Catalog, entries: EntryPair[]): ExportPair
     for (const name of unique([...before.keys(), ...after.keys()]).sort(compareNames)) {
       const [old, now] = [before.get(name), after.get(name)];
       const entity = entityOf((old ?? now)!.target);
-      const label = (name === EXPORT_EQUALS && entity?.name) || name;
+      // A golden does not keep the name behind `export =`, and the new version is seldom a golden.
+      const label = (name === EXPORT_EQUALS && entityOf((now ?? old)!.target)?.name) || name;
       const isTagged = old !== undefined && isUnstable([...old.tags, ...(entity ? catalog.tagsOf(entity) : [])]);
       const path = outer.path === "" ? label : `${outer.path}.${label}`;
       pairs.push({ ...outer, path, old, new: now, isUnstable: outer.isUnstable || isTagged });

@@ -4,6 +4,7 @@ import { type Entity, entityOf, Meaning } from "../surface/model.js";
 import { getOrCreate, groupBy, unique } from "../util/collections.js";
 import type { Catalog } from "./catalog.js";
 import type { ExportPair } from "./match-exports.js";
+import { declaredName, partnersOf, stemsOf } from "./namesakes.js";
 
 export type Pair = readonly [old: Entity, now: Entity];
 
@@ -23,19 +24,22 @@ interface Use {
   entity: Entity;
 }
 
-/** Bundlers number namesakes as `Options$1` or `Options_2`. */
-function stemOf({ name }: Entity): string {
-  return name.replace(/[$_]\d+$/, "");
+/** One try at pairing the uses in two declarations. */
+interface Round {
+  keyOf: (use: Use) => string;
+  by: "name" | "stem" | "place";
 }
 
 export class Match {
   private readonly groups = new Map<Entity, Group>();
+  private readonly stemOf: (entity: Entity) => string;
   readonly pairs: Pair[] = [];
 
   constructor(
     private readonly catalog: Catalog,
     exports: readonly ExportPair[],
   ) {
+    this.stemOf = stemsOf(catalog);
     const paired = new Map<Entity, Set<Entity>>();
     for (const { path, old, new: now } of exports) {
       const [before, after] = [old && entityOf(old.target), now && entityOf(now.target)];
@@ -99,6 +103,7 @@ export class Match {
   }
 
   private matchHidden(): void {
+    const { stemOf } = this;
     const { oldEntities, newEntities } = this.catalog;
     const [olds, news] = [groupBy(oldEntities, stemOf), groupBy(newEntities, stemOf)];
     const isRenamed = (old: Entity, now: Entity): boolean =>
@@ -123,23 +128,28 @@ export class Match {
   private matchUses([old, now]: Pair, isRenamed: (old: Entity, now: Entity) => boolean): void {
     const [before, after] = [this.hiddenUses(old), this.hiddenUses(now)];
     if (before.length === 0 || after.length === 0) return;
-    const keys: ((use: Use) => string)[] = [
-      ({ slot, entity }) => `${slot} ${entity.name}`,
-      ({ slot, entity }) => `${slot} ${stemOf(entity)}`,
-      ({ entity }) => stemOf(entity),
-      ({ slot }) => slot,
+    const nameOf = ({ entity }: Use): string => declaredName(entity, this.stemOf(entity));
+    const rounds: Round[] = [
+      { keyOf: (use) => `${use.slot} ${nameOf(use)}`, by: "name" },
+      { keyOf: ({ slot, entity }) => `${slot} ${this.stemOf(entity)}`, by: "stem" },
+      { keyOf: nameOf, by: "name" },
+      { keyOf: ({ entity }) => this.stemOf(entity), by: "stem" },
+      { keyOf: ({ slot }) => slot, by: "place" },
     ];
-    keys.forEach((keyOf, round) => {
-      const isOpen = ({ entity }: Use): boolean => round === 0 || !this.isPaired(entity);
+    for (const { keyOf, by } of rounds) {
+      // Only under its own name can a declaration have a second partner, which is its copy in another build.
+      const isOpen = ({ entity }: Use): boolean => by === "name" || !this.isPaired(entity);
       const candidates = groupBy(after.filter(isOpen), keyOf);
       for (const [key, uses] of groupBy(before.filter(isOpen), keyOf)) {
         const [olds, news] = [uses, candidates.get(key) ?? []].map((list) => unique(list.map((use) => use.entity)));
         if (olds!.length !== news!.length) continue;
+        const isByName = by !== "place";
+        const partners = isByName ? partnersOf(olds!, news!, this.catalog, this.stemOf) : news!;
         olds!.forEach((entity, index) => {
-          if (round < keys.length - 1 || isRenamed(entity, news![index]!)) this.tryJoin(entity, news![index]!);
+          if (isByName || isRenamed(entity, partners[index]!)) this.tryJoin(entity, partners[index]!);
         });
       }
-    });
+    }
   }
 
   private tryJoin(old: Entity, now: Entity): void {
