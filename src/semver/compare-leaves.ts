@@ -130,7 +130,10 @@ export function compareLeaves(old: TypeNode, now: TypeNode, site: Site): Outcome
   const detail = fromTo(old, now, site);
   const hasNoSignature = isKeyword(now, "unknown") || isKeyword(now, "object") || globalName(now) === "Function";
   if (hasNoSignature && typesCallbacks(old, site)) return [found("type-erased", site, { detail })];
-  if (isKeyword(now, "unknown")) return [found("type-widened", site, { detail })];
+  if (isKeyword(now, "unknown")) {
+    const wasUnknown = site.world.shapes.armsOf(old).some((arm) => isKeyword(arm, "unknown"));
+    return wasUnknown ? [] : [found("type-widened", site, { detail })];
+  }
   const [oldFits, newFits] = [fitsPlainly(old, now, site), fitsPlainly(now, old, site)];
   if (oldFits !== undefined && newFits !== undefined) return rangeFindings(!oldFits, !newFits, site, { detail });
 

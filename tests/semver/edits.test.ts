@@ -80,6 +80,7 @@ const EDITS: Record<string, [string, ...string[]][]> = {
     [`export interface O { m<T extends 1« | 2»>(a: T): void } ${TAKES}`, "major type-widened O.m<T>"],
   ],
   "the same in other words": [
+    [`type Maybe<T> = T | null; ${F}(): «Maybe<unknown>¦unknown»;`, "patch respelled f"],
     ["export type O<T> = «Readonly<T>¦{ readonly [K in keyof T]: T[K] }»;", "patch respelled O"],
     [`${F}<T extends { a«?¦»: 1 }>(a: { a: 1 } & T): void;`, "patch respelled f"],
     ["export interface O { [k: string« | symbol»]: unknown }", "minor index-signature-added O[symbol]"],
