@@ -26,7 +26,8 @@ function noticesOf({ inputs }) {
       .readdirSync(folder)
       .filter((name) => /^(?:licen[cs]e|notice)/i.test(name))
       .map(
-        (name) => `## ${folder.replace(/^.*node_modules\//, "")}: ${name}\n\n${fs.readFileSync(`${folder}/${name}`, "utf8")}`,
+        (name) =>
+          `## ${folder.replace(/^.*node_modules\//, "")}: ${name}\n\n${fs.readFileSync(`${folder}/${name}`, "utf8")}`,
       ),
   );
 }

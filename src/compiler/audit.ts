@@ -200,18 +200,20 @@ export class Audit {
       );
     }
     return [...byProgram].flatMap(([known, byName]) => {
+      const names = this.compiler.libs.lacking([...byName.keys()], known);
+      if (names.length === 0) return [];
       const probe = `${this.pkg.dir}/api-guard-probe.d.ts`;
       const options = declarationOptions(this.pkg.dir, { noLib: false, types: ["*"], target: ScriptTarget.ESNext });
       const loaded =
         known ?? loadProgram(this.compiler, [probe], options, { files: new Map([[probe, ""]]), hidden: [] });
       const meanings = SymbolFlags.Type | SymbolFlags.Value | SymbolFlags.Namespace | SymbolFlags.Alias;
-      const symbols = batch(loaded.api, [...byName.keys()], (name) => loaded.checker.resolveName.gen(name, meanings));
+      const symbols = batch(loaded.api, names, (name) => loaded.checker.resolveName.gen(name, meanings));
       // A declaration file of the package that no entry loads is not there for consumers.
       const isShipped = symbols.map((symbol) =>
         symbol?.declarations.some(({ path }) => path.includes("/node_modules/") || !path.includes(this.pkg.dir)),
       );
       if (!known) loaded.dispose();
-      return [...byName.values()].flatMap((named, index) => (isShipped[index] ? [] : named));
+      return names.flatMap((name, index) => (isShipped[index] ? [] : byName.get(name)!));
     });
   }
 

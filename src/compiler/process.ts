@@ -2,9 +2,12 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { API } from "typescript/sync";
 import { ApiGuardError, messageOf } from "../errors.js";
+import { resolvePath } from "../util/files.js";
 
 export interface CompilerProcess {
   api: API;
+  /** Holds the binary and its libs. */
+  dir: string;
   stop(): void;
 }
 
@@ -46,6 +49,7 @@ export function startCompiler(cwd: string): CompilerProcess {
   child.once("exit", () => watchdog?.kill("SIGKILL"));
   return {
     api,
+    dir: resolvePath(child.spawnfile, ".."),
     stop() {
       watchdog?.kill("SIGKILL");
       try {

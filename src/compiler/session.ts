@@ -4,10 +4,12 @@ import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
 import { startCompiler } from "./process.js";
 import { type Scope, scopedResolver } from "./scopes.js";
+import { StandardLibs } from "./standard-libs.js";
 
 export interface Compiler {
   /** Members of a workspace share the tsconfigs at its root. */
   parsedConfigs: Map<string, ParsedCommandLine>;
+  libs: StandardLibs;
   api: API;
   restart(): void;
 }
@@ -45,6 +47,7 @@ export async function withCompiler<T>(cwd: string, job: (compiler: Compiler) => 
   const compiler: Compiler = {
     api: running.api,
     parsedConfigs: new Map(),
+    libs: new StandardLibs(running.dir),
     restart() {
       running.stop();
       running = startCompiler(cwd);

@@ -1,8 +1,8 @@
 /** Gives conditions with the same API one golden, and renders the entries that remain. */
 import { reach } from "../layout/reach.js";
-import type { Entity, Entry } from "../surface/model.js";
-import { isKeyword } from "../surface/nodes.js";
+import type { Entry } from "../surface/model.js";
 import { append, closure, groupBy, memoize } from "../util/collections.js";
+import { Copies, isNominal } from "./copies.js";
 import { render, renderAlone, type Rendered } from "./render.js";
 
 export function renderGoldens(entries: readonly Entry[], extraTags: readonly string[]): Rendered[] {
@@ -18,10 +18,13 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
   const alone = memoize((entry: Entry) => renderAlone(entry, extraTags));
   const kept: Entry[] = [];
   for (const group of [...variants.values()].sort((a, b) => a[0]!.conditions.length - b[0]!.conditions.length)) {
-    const likeDefault = sameAsDefault(group, defaults, rendered, extraTags);
+    const copies = new Copies();
+    let likeDefault: Set<string> | undefined;
     const isSame = (variant: Entry, other: Entry): boolean =>
       variant.entity === other.entity ||
-      (other.conditions.length === 0 && likeDefault.has(variant.subpath)) ||
+      copies.areCopies(variant, other) ||
+      (other.conditions.length === 0 &&
+        (likeDefault ??= sameAsDefault(group, defaults, rendered, extraTags)).has(variant.subpath)) ||
       alone(variant) === alone(other);
     const differing = group.filter((variant) => {
       const fallbacks = fallbacksOf(variant, bySubpath.get(variant.subpath) ?? []);
@@ -60,14 +63,6 @@ function sameAsDefault(
   const changed = files.filter(({ path, body }) => bodies.get(path) !== body).map(({ path }) => path);
   const affected = closure(changed, (path) => importers.get(path) ?? []);
   return new Set(files.flatMap(({ path, entry }) => (entry && !affected.has(path) ? [entry.subpath] : [])));
-}
-
-function isNominal({ parts }: Entity): boolean {
-  return parts.some(({ declaration }) =>
-    declaration.kind === "class"
-      ? declaration.isNominal || declaration.members.some(({ modifiers }) => modifiers.includes("protected"))
-      : declaration.kind === "variable" && isKeyword(declaration.type, "unique symbol"),
-  );
 }
 
 /** A variant that shares a nominal type with one that has its own golden must use that copy of the type too. */

@@ -1,0 +1,70 @@
+/** Recognises a second build that says the same thing in the same order, without printing either. */
+import type { Entity, Entry } from "../surface/model.js";
+import { isKeyword } from "../surface/nodes.js";
+import { getOrCreate } from "../util/collections.js";
+
+/** Where a node stands, and what is derived from the rest. */
+const INCIDENTAL = new Set(["origin", "locals", "slot", "references", "block", "parent"]);
+
+export function isNominal({ parts }: Entity): boolean {
+  return parts.some(({ declaration }) =>
+    declaration.kind === "class"
+      ? declaration.isNominal || declaration.members.some(({ modifiers }) => modifiers.includes("protected"))
+      : declaration.kind === "variable" && isKeyword(declaration.type, "unique symbol"),
+  );
+}
+
+/** A no is no verdict: the two may still print alike. */
+export class Copies {
+  /** Settled pairs, so that what many entries reach is compared once. */
+  private readonly known = new Map<Entity, Set<Entity>>();
+  private readonly twins = new Map<Entity, Entity>();
+
+  areCopies(a: Entry, b: Entry): boolean {
+    const isPlain = (entry: Entry): boolean => entry.effects.length === 0;
+    const assumed: [Entity, Entity][] = [];
+    const assume = (one: Entity, other: Entity): boolean => {
+      // Two nominal types cannot both be the copy of one.
+      const isTaken = (from: Entity, to: Entity): boolean => getOrCreate(this.twins, from, () => to) !== to;
+      if (isNominal(one) && (isTaken(one, other) || isTaken(other, one))) return false;
+      const partners = getOrCreate(this.known, one, () => new Set());
+      if (!partners.has(other)) assumed.push([one, other]);
+      partners.add(other);
+      return true;
+    };
+    const [first, second] = [a, b].map((entry) => ({ ...entry, subpath: "", conditions: [], only: undefined }));
+    let isEqual = isPlain(a) && isPlain(b) && areEqual(first, second, assume);
+    for (let next = 0; isEqual && next < assumed.length; next++) {
+      const [one, other] = assumed[next]!;
+      const isInOneBlock = [one, other].every(({ parts }) => parts.every(({ block }) => block === parts[0]!.block));
+      isEqual = (one === other || isInOneBlock) && areEqual({ ...one }, { ...other }, assume);
+    }
+    if (!isEqual) for (const [one, other] of assumed) this.known.get(one)!.delete(other);
+    return isEqual;
+  }
+}
+
+function areEqual(a: unknown, b: unknown, assume: (one: Entity, other: Entity) => boolean): boolean {
+  if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return Object.is(a, b);
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, at) => areEqual(item, b[at], assume));
+  if (a instanceof Map) {
+    return (
+      b instanceof Map &&
+      a.size === b.size &&
+      [...a].every(([key, value]) => b.has(key) && areEqual(value, b.get(key), assume))
+    );
+  }
+  const [one, other] = [a, b] as [Record<string, unknown>, Record<string, unknown>];
+  const keys = Object.keys(one);
+  return (
+    keys.length === Object.keys(other).length &&
+    keys.every(
+      (key) =>
+        INCIDENTAL.has(key) ||
+        (key === "entity"
+          ? "entity" in other && assume(one[key] as Entity, other[key] as Entity)
+          : areEqual(one[key], other[key], assume)),
+    )
+  );
+}
