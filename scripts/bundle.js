@@ -1,17 +1,17 @@
-// Bundles the command from tsc's output. Loading a few files in place of hundreds takes a third off a small check.
+// Bundles the command from tsc's output. Loading hundreds of modules would be half of a small check.
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { build } from "esbuild";
 
 const OUT = "dist/bundle";
 
-/** This module finds the native compiler from its own place on disk, so it has to stay in its package. */
+/** This module finds the native compiler from its own address, so it keeps the one that it has in its package. */
 const compilerLocator = {
   name: "compiler-locator",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /\/lib\/getExePath\.js$/ }, () => ({ path: "locator", namespace: "locator" }));
-    onLoad({ filter: /^/, namespace: "locator" }, () => ({
-      contents: `const url = new URL("lib/getExePath.js", import.meta.resolve("typescript/package.json"));
-        export default (await import(url.href)).default;`,
+  setup({ onLoad }) {
+    const home = 'url.pathToFileURL(require.resolve("typescript/package.json"))';
+    onLoad({ filter: /typescript[\\/]lib[\\/]getExePath\.js$/ }, ({ path }) => ({
+      contents: fs.readFileSync(path, "utf8").replaceAll("import.meta.url", `new URL("lib/getExePath.js", ${home})`),
     }));
   },
 };
@@ -35,17 +35,20 @@ function noticesOf({ inputs }) {
 fs.rmSync(OUT, { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: ["dist/cli/main.js"],
-  outdir: OUT,
+  outfile: `${OUT}/main.cjs`,
   bundle: true,
-  splitting: true,
-  format: "esm",
+  // Only a script can take saved bytecode. A module that is imported on demand still runs only then.
+  format: "cjs",
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "moduleUrl" },
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
   // No passing check of one package loads these.
-  external: ["picomatch", "tar", "tinyglobby", "yaml"],
+  external: ["picomatch", "tar", "tinyglobby", "typescript/package.json", "yaml"],
   plugins: [compilerLocator],
   metafile: true,
-  logLevel: "warning",
+  logLevel: "error",
 });
 fs.writeFileSync(`${OUT}/LICENSES.txt`, noticesOf(metafile).join("\n\n"));
+execFileSync(process.execPath, ["scripts/save-bytecode.js"], { stdio: "ignore" });

@@ -54,7 +54,7 @@ test("--version and --help do not load the compiler", () => {
   const help = modulesLoadedBy(folder(), ["--help"]);
   expect(help).toMatchObject({ status: 0, stdout: expect.stringContaining("Examples:") });
   for (const { modules } of [version, help]) {
-    expect(modules).toContain("/node_modules/yargs/");
+    expect(modules).toContain("/dist/cli/help.js");
     expect(modules).not.toMatch(/node_modules\/typescript\/|dist\/compiler\//);
   }
 });
