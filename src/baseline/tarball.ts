@@ -7,7 +7,7 @@ import { isCode } from "../util/extensions.js";
 import { isFile } from "../util/files.js";
 import { quote } from "../util/text.js";
 
-export const ARCHIVE_LIMITS = { bytes: 2 ** 30, files: 200_000 } as const;
+const ARCHIVE_LIMITS = { bytes: 2 ** 30, files: 200_000 } as const;
 
 export function escapes(name: string): boolean {
   return path.win32.parse(name).root !== "" || name.split(/[/\\]/).includes("..");

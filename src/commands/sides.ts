@@ -68,7 +68,7 @@ function packageDirOf(place: string): string | undefined {
   return ancestors(place).find((dir) => isFile(`${dir}/package.json`));
 }
 
-export function fileSide(job: Job, file: string): Side {
+function fileSide(job: Job, file: string): Side {
   if (!isCode(file)) {
     const message = "This is no golden, declaration file or .tgz archive. Name one of those, or a package's folder.";
     throw new ApiGuardError("usage", message, { file });
@@ -123,7 +123,7 @@ function nameIn(dir: string): string | undefined {
 }
 
 /** The commit's counterpart of `dir`, a folder of the working tree. */
-export async function gitSide(job: DiffJob, ref: string, dir: string): Promise<Side> {
+async function gitSide(job: DiffJob, ref: string, dir: string): Promise<Side> {
   const { checkOut } = await import("../baseline/git.js");
   const checkout = await checkOut({ ref, dir, cwd: job.cwd, scratch: job.scratch, signal: job.signal });
   const open = async ({ settings: stated, ...rest }: Subject): Promise<Version> => {
@@ -168,7 +168,7 @@ async function packedVersion(job: DiffJob, pkg: Package, other: Subject | undefi
   return { subject: { pkg, workspace: undefined, settings }, isPacked: true };
 }
 
-export async function tarballSide(job: DiffJob, archive: string): Promise<Side> {
+async function tarballSide(job: DiffJob, archive: string): Promise<Side> {
   const { unpackPackage } = await import("../baseline/published.js");
   const dir = job.scratch.folder();
   job.scratch.label(dir, job.shown(archive));

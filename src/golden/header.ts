@@ -3,7 +3,7 @@ import { ApiGuardError } from "../errors.js";
 import type { EntryId } from "../surface/model.js";
 import { quote } from "../util/text.js";
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
 
 const STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
 const MARK = /^\/\/ api-guard golden v(\d+): (.*)$/m;

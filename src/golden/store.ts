@@ -18,7 +18,7 @@ export interface Golden {
 const TEMPORARY = /^\.api-guard-(\d+)-[0-9a-f]+\.tmp$/;
 
 /** Gives nothing for a file without the header. */
-export function asGolden(file: string, text: string, relative: string): Golden | undefined {
+function asGolden(file: string, text: string, relative: string): Golden | undefined {
   const header = parseHeader(text, file);
   return header && { path: relative, entry: header.entry, text: text.replaceAll("\r\n", "\n") };
 }

@@ -4,7 +4,7 @@ import { ApiGuardError } from "../errors.js";
 import { unique } from "../util/collections.js";
 import { isObject } from "./json.js";
 
-export const COMPILER_VERSION = "7.1.2";
+const COMPILER_VERSION = "7.1.2";
 
 const STANDARD_CONDITIONS = new Set(["types", "import", "require", "default"]);
 

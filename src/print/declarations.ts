@@ -79,7 +79,7 @@ export function printExport(
 }
 
 /** Statements of one line stand together, and a longer one has a blank line on each side. */
-export function joinStatements(statements: readonly string[]): string {
+function joinStatements(statements: readonly string[]): string {
   let text = "";
   let wasLong = false;
   for (const statement of statements) {

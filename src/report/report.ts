@@ -36,7 +36,7 @@ export function kindOf({ bump, certain, accepted }: Change): Kind {
 }
 
 /** As in `2 breaking, 1 minor`. */
-export function countsOf(changes: Change[]): string {
+function countsOf(changes: Change[]): string {
   const kinds = changes.map(kindOf);
   return KINDS.map((kind) => [kinds.filter((one) => one === kind).length, kind] as const)
     .flatMap(([count, kind]) => (count === 0 ? [] : `${count} ${kind}`))
