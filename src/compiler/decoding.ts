@@ -1,6 +1,7 @@
 import type { SourceFile } from "typescript/ast";
 
 interface Decoder {
+  isRepaired?: boolean;
   decode(bytes: Uint8Array): string;
 }
 
@@ -17,7 +18,10 @@ function startsWithMark(bytes: Uint8Array): boolean {
 export function repairDecoding(file: SourceFile): void {
   const remote = file as unknown as { _decoder: Decoder };
   const original = remote._decoder;
+  // Two programs share a file that has the same text.
+  if (original.isRepaired) return;
   remote._decoder = {
+    isRepaired: true,
     decode(bytes) {
       if (bytes.length > SHORT || bytes.some((byte) => byte > 0x7f)) {
         return (startsWithMark(bytes) ? "\uFEFF" : "") + original.decode(bytes);

@@ -141,6 +141,10 @@ export function compareLeaves(old: TypeNode, now: TypeNode, site: Site): Outcome
   if (relation === undefined) return [];
   if (relation.isUnresolved) return [found("type-changed", site, { detail, isCertain: false })];
   if (relation.oldIsAny !== relation.newIsAny) return compareWithAny(old, now, relation.oldIsAny, site);
+  // The checker lets `Awaited<T>` stand for `T`, which it does only until `T` is a promise.
+  const isAwaited = (type: TypeNode): boolean =>
+    globalName(type) === "Awaited" && contains(type, ({ kind }) => kind === "variable");
+  if (isAwaited(old) !== isAwaited(now)) return [found("type-changed", site, { detail, isCertain: false })];
   const isCertain = !isDeferred(old, site) && !isDeferred(now, site);
   const findings = rangeFindings(!(oldFits ?? relation.oldFitsNew), !(newFits ?? relation.newFitsOld), site, {
     detail,

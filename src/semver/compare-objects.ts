@@ -4,6 +4,7 @@ import type { TypeNode } from "../surface/nodes.js";
 import { compareLeaves, fromTo } from "./compare-leaves.js";
 import { compareShapes } from "./compare-members.js";
 import { unfolding } from "./compare-types.js";
+import { Flow } from "./flow.js";
 import { namedEntity } from "./nodes.js";
 import type { Shape } from "./shapes.js";
 import { breaks, differs, found, isFinding, type Outcome, type Site } from "./site.js";
@@ -18,8 +19,9 @@ export function compareObjects(old: TypeNode, now: TypeNode, site: Site): Outcom
   const isSmall = isWrittenOut(old) && isWrittenOut(now);
   if (!isSmall && (site.objectDepth >= MAX_OBJECT_DEPTH || site.budget.left <= 0)) return undefined;
   const [oldEntity, newEntity] = [namedEntity(old), namedEntity(now)];
-  const isClass = [oldEntity, newEntity].some((entity) => entity && catalog.kindOf(entity, Meaning.Type) === "class");
-  if (isClass && old.kind === "reference") return undefined;
+  const [wasClass, isClass] = [oldEntity, newEntity].map((one) => one && catalog.kindOf(one, Meaning.Type) === "class");
+  // No literal was written for a class, so its members matter one by one only to those who read them.
+  if ((isClass || (wasClass && site.flow !== Flow.Out)) && old.kind === "reference") return undefined;
   const isSwap = oldEntity !== undefined && newEntity !== undefined && match.isPaired(oldEntity);
   // A subtype has all that its base has.
   const isSubtype = isSwap && catalog.ancestorsOf(newEntity).some((base) => match.areSame(base, oldEntity));

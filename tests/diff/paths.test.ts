@@ -21,6 +21,11 @@ test("two package folders are paired whatever their names", async () => {
   expect(await diff({ cwd, old: "old", new: "old" })).toMatchObject({ bump: "none", changes: [], diffs: [] });
 });
 
+test("a package equals itself, although both sides then share their files in the compiler", async () => {
+  const cwd = folder(shipped("a", "1.0.0", 'export type Mark = "\\uFEFF";'));
+  expect(await diff({ cwd, old: "." })).toMatchObject({ bump: "none", diffs: [] });
+});
+
 test("strict counts a returned type as accepted too", async () => {
   const types = (members) => `export interface Info { ${members} }\nexport declare function info(): Info;`;
   const cwd = folder({

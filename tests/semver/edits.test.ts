@@ -19,6 +19,8 @@ const EDITS: Record<string, [string, ...string[]][]> = {
     [`${ENUM} ${F}(a: «number¦E»): void;`, "major type-narrowed f(a)"],
     [`${F}(a: «{}¦object»): void;`, "major type-narrowed f(a)"],
     ["export declare const s: «unique symbol¦symbol»;", "major type-widened s"],
+    [`${F}<T>(a: T): «T¦Awaited<T>»;`, "major? type-changed f()"],
+    [`${CLASS} C { a: 1 } export interface I { readonly a: 1 } ${F}(): «C¦I»;`, "major type-changed f()"],
     [`${F}(): «never¦void»;`, "major type-changed f()"],
     [`${F}<T>(a: T, b: «T¦NoInfer<T>»): T;`, "major type-narrowed f(b)"],
     ["export interface O<«in out» T> { readonly a: T }", "major type-changed O"],
