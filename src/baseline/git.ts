@@ -156,7 +156,7 @@ export async function checkOut({ ref, dir, cwd, scratch, signal }: CheckoutReque
   const git = gitIn(dir);
   const top = await git(["rev-parse", "--show-toplevel"]);
   if (!top.ok) {
-    const message = `git:${ref} needs a repository (${gist(top.stderr)}). Run api-guard in a clone.`;
+    const message = `git:${ref} needs a repository, and git says: ${gist(top.stderr)}. Run api-guard in a clone.`;
     throw new ApiGuardError("baseline", message, { file: dir });
   }
   const repository = realPath(top.stdout.toString().replace(/\r?\n$/, ""));

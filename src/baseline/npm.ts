@@ -103,7 +103,9 @@ export async function download(
     const archive = fs.readdirSync(site.dir).find((file) => file.endsWith(".tgz"));
     if (archive !== undefined) return `${site.dir}/${archive}`;
   } else if (refusal.code === NO_VERSION) {
-    const message = `${name} has no version or tag "${version}". See those it has with: npm view ${name} versions dist-tags`;
+    const fix =
+      version === name ? `Write npm:${name}@latest.` : `See those it has with: npm view ${name} versions dist-tags`;
+    const message = `${name} has no version or tag "${version}". ${fix}`;
     throw new ApiGuardError("baseline", message);
   } else if (NO_PACKAGE.includes(refusal.code) && !/\.tgz\b/.test(refusal.summary)) return undefined;
   throw failure(`fetch ${name}@${version}`, refusal ?? { code: "", summary: "it wrote no archive" });

@@ -65,7 +65,7 @@ export async function runJob<T>(
   try {
     const cwd = realPath(options.cwd ?? ".");
     if (!isFolder(cwd))
-      throw new ApiGuardError("usage", "The working folder does not exist. Correct the path.", { file: cwd });
+      throw new ApiGuardError("usage", `The working folder ${cwd} does not exist. Correct the path.`, { file: cwd });
     const absolute = (file: string | undefined): string | undefined => file && resolvePath(cwd, file);
     const overrides = {
       from: options.from,

@@ -2,6 +2,7 @@
 import { ApiGuardError } from "../errors.js";
 import { parseHeader } from "../golden/header.js";
 import { isUntyped } from "../package/entries.js";
+import { matchPattern } from "../package/exports-map.js";
 import type { Notice } from "../results.js";
 import type { Entry, EntryId } from "../surface/model.js";
 import { readText } from "../util/files.js";
@@ -56,6 +57,16 @@ function narrowToFile(versions: Both<Version>, apis: Both<VersionApi>): Both<Ver
   }) as Both<VersionApi>;
 }
 
+/** An entry that the config has dropped since is still there for consumers, so it is left out of both sides. */
+function withoutDropped([, current]: Both<Version>, [before, after]: Both<VersionApi>): Both<VersionApi> {
+  if (!before || !after) return [before, after];
+  const keys = Object.entries(current!.subject.settings.entries).flatMap(([key, file]) => (file === null ? key : []));
+  const kept = new Set(after.entries.map(({ subpath }) => subpath));
+  const isDropped = ({ subpath }: Entry): boolean =>
+    !kept.has(subpath) && keys.some((key) => key === subpath || matchPattern(key, subpath) !== undefined);
+  return [{ ...before, entries: before.entries.filter((entry) => !isDropped(entry)) }, after];
+}
+
 export function readVersions(job: Job, versions: Both<Version>): Both<VersionApi> {
   const apis: Both<VersionApi> = [undefined, undefined];
   try {
@@ -63,7 +74,7 @@ export function readVersions(job: Job, versions: Both<Version>): Both<VersionApi
       const version = versions[index];
       apis[index] = version && readVersion(job, version, apis[1 - index]);
     }
-    return narrowToFile(versions, apis);
+    return narrowToFile(versions, withoutDropped(versions, apis));
   } catch (error) {
     disposeOf(...apis);
     throw error;

@@ -17,11 +17,11 @@ import {
   type Module,
   type Part,
 } from "../surface/model.js";
-import type { Declaration, EnumMember, TypeParameter } from "../surface/nodes.js";
+import type { Declaration, MemberKey, TypeNode, EnumMember, TypeParameter } from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
-import { namedArmsIn, namedEntity, typesOfDeclaration } from "./nodes.js";
+import { keysReadBy, namedArmsIn, namedEntity, typesOfDeclaration } from "./nodes.js";
 
-export const GLOBAL_SCOPE = "global";
+const GLOBAL_SCOPE = "global";
 
 const UNSTABLE_TAGS = ["alpha", "beta", "experimental", "internal"];
 
@@ -35,6 +35,15 @@ export function ambientModulesOf({ effects }: Module): Map<string, Module | unde
   return new Map(effects.flatMap((one) => (one.kind === "ambient-module" ? [[one.specifier, one.body] as const] : [])));
 }
 
+/** The types in a declaration, without its unstable members. */
+function typesOf(declaration: Declaration): TypeNode[] {
+  if (declaration.kind === "enum") return [];
+  if (declaration.kind === "function") return [{ kind: "function", prefix: "", signature: declaration.signature }];
+  if ("type" in declaration) return [declaration.type];
+  const members = declaration.members.filter(({ tags }) => !isUnstable(tags));
+  return [...declaration.extends, { kind: "object", members }];
+}
+
 export class Catalog {
   private readonly reached = new Map<Entity, Reached>();
   private readonly exports = new Map<Module, Map<string, Binding>>();
@@ -43,6 +52,7 @@ export class Catalog {
   private readonly augmented = new Map<Effect, Entity[]>();
   private unionArms: Set<Entity> | undefined;
   private aliased: Set<Entity> | undefined;
+  private accessed: Set<MemberKey> | undefined;
   readonly oldEntities: ReadonlySet<Entity>;
   readonly newEntities: ReadonlySet<Entity>;
 
@@ -139,6 +149,18 @@ export class Catalog {
         .flatMap(namedArmsIn),
     );
     return this.unionArms.has(entity);
+  }
+
+  /** A tag does not excuse a member that a stable type is computed from, as in `Schema["~types"]`. */
+  tagsInForce({ key, tags }: { key: MemberKey; tags: readonly string[] }): readonly string[] {
+    if (!isUnstable(tags)) return tags;
+    this.accessed ??= new Set(
+      [...this.oldEntities]
+        .flatMap((entity) => this.partsOf(entity))
+        .flatMap(({ declaration, tags }) => (isUnstable(tags) ? [] : typesOf(declaration)))
+        .flatMap(keysReadBy),
+    );
+    return this.accessed.has(key) ? tags.filter((tag) => !isUnstable([tag])) : tags;
   }
 
   isSealed(entity: Entity): boolean {

@@ -2,7 +2,7 @@
 import { printKey, printMember } from "../print/types.js";
 import { type Entity, Meaning } from "../surface/model.js";
 import { isKeyword, type TypeNode } from "../surface/nodes.js";
-import { brief, fits } from "./compare-leaves.js";
+import { brief, fits, isDeferred } from "./compare-leaves.js";
 import { type ClassUse, compareSlots } from "./compare-slots.js";
 import { underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
@@ -32,7 +32,7 @@ function ownerOf(old: Slot | undefined, now: Slot | undefined, site: Site): Enti
 function siteOf(old: Slot | undefined, now: Slot | undefined, outer: Site): Site {
   const slot = (old ?? now)!;
   const owner = ownerOf(old, now, outer);
-  const base = underTags(owner ? entering(outer, owner) : outer, old?.tags ?? []);
+  const base = underTags(owner ? entering(outer, owner) : outer, old ? outer.world.catalog.tagsInForce(old) : []);
   const quotes = { old: quoteOf(old, outer, outer.old), now: quoteOf(now, outer, outer.now) };
   // A function type has no member of its own to quote.
   if (slot.form === "call" || (slot.form === "construct" && !slot.isOfClass)) {
@@ -105,20 +105,28 @@ function compareOpaque(old: Shape, now: Shape, site: Site): Outcome[] {
   };
   const headOf = (type: TypeNode): string =>
     isReference(type) ? identity.keyOfTarget(type.reference.target) : type.kind;
+  // One computed part in the place of another is a changed type, and no lost base.
+  const takeReplacement = (part: TypeNode): TypeNode | undefined =>
+    isDeferred(part, site) && gained.length === 1 && !old.opaque.some((one) => headOf(one) === headOf(gained[0]!))
+      ? gained.pop()
+      : undefined;
   const partners = old.opaque.map((part) => take((type) => identity.keyOf(type), part));
   const outcomes = old.opaque.flatMap((part, index): Outcome[] => {
-    const partner = partners[index] ?? take(headOf, part);
+    const partner = partners[index] ?? take(headOf, part) ?? takeReplacement(part);
     if (partner) return compareTypes(part, partner, site);
     const whole = typeOfShape(now);
     const isKept = site.flow & Flow.Out ? fits(whole, part, site) : true;
     const hasKeys =
       part.kind === "variable" || fits({ kind: "keyof", type: part }, { kind: "keyof", type: whole }, site);
-    return isKept && hasKeys ? [] : [found("base-removed", site, { detail: brief([part], site) })];
+    return isKept && hasKeys
+      ? []
+      : [found("base-removed", site, { detail: brief([part], site), isCertain: !isDeferred(part, site) })];
   });
   for (const part of gained) {
     const whole = typeOfShape(old);
     const detail = brief([part], site);
-    if (!fits(whole, part, site)) outcomes.push(found("base-added", site, { detail }));
+    if (!fits(whole, part, site))
+      outcomes.push(found("base-added", site, { detail, isCertain: !isDeferred(part, site) }));
     else if (!fits({ kind: "keyof", type: part }, { kind: "keyof", type: whole }, site)) {
       outcomes.push(found("base-added", site, { detail, isBreaking: false }));
     }

@@ -1,10 +1,17 @@
 /** Builds and inspects type nodes, for the comparison. */
 import { type Entity, Meaning, type Meanings, type Target } from "../surface/model.js";
-import { type Declaration, isKeyword, keyword, type ReferenceNode, type TypeNode } from "../surface/nodes.js";
+import {
+  type Declaration,
+  isKeyword,
+  keyword,
+  type MemberKey,
+  type ReferenceNode,
+  type TypeNode,
+} from "../surface/nodes.js";
 
 export const ANY = keyword("any");
-export const NEVER = keyword("never");
-export const UNDEFINED = keyword("undefined");
+const NEVER = keyword("never");
+const UNDEFINED = keyword("undefined");
 export const UNKNOWN = keyword("unknown");
 
 /** Stands for a type parameter that only one version has, and that has its own finding. It matches any type. */
@@ -162,4 +169,12 @@ export function inferredIn(type: TypeNode): (TypeNode & { kind: "infer" })[] {
   return (type.kind === "conditional" ? [type.check, type.whenTrue, type.whenFalse] : childrenOf(type)).flatMap(
     inferredIn,
   );
+}
+
+/** The members that a type looks up by name: `T["key"]`, and `T extends { key: infer U }`. */
+export function keysReadBy(type: TypeNode): MemberKey[] {
+  const inner = childrenOf(type).flatMap(keysReadBy);
+  if (type.kind === "indexed" && type.index.kind === "literal") return [String(type.index.value), ...inner];
+  const pattern = type.kind === "conditional" && type.against.kind === "object" ? type.against.members : [];
+  return [...pattern.map(({ key }) => key), ...inner];
 }

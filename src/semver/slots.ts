@@ -34,7 +34,7 @@ export function propertyId(name: string | number): string {
   return `.${name}`;
 }
 
-export const CALL = "()";
+const CALL = "()";
 export const CONSTRUCT = "new()";
 
 function idOf(member: Member, nameOf: NameOf): string {

@@ -177,7 +177,7 @@ export class FlowWalker {
   }
 
   private walkMember(member: Member, flow: Flows): void {
-    if (isUnstable(member.tags)) return;
+    if (isUnstable(this.around.catalog.tagsInForce(member))) return;
     if (member.kind === "property") this.walk(member.type, inside(flow));
     else this.walkSignature(member.signature, flow);
   }

@@ -26,6 +26,23 @@ test("a package equals itself, although both sides then share their files in the
   expect(await diff({ cwd, old: "." })).toMatchObject({ bump: "none", diffs: [] });
 });
 
+test("an entry that the config now drops is no removal, and one that exports loses is", async () => {
+  const version = (exports, more = {}) => ({
+    "package.json": { name: "a", exports },
+    "index.d.ts": ONE,
+    "x.d.ts": TWO,
+    ...more,
+  });
+  const both = { ".": "./index.d.ts", "./x": "./x.d.ts" };
+  const cwd = folder({
+    ...under("old", version(both)),
+    ...under("dropped", version(both, { "api-guard.json": { entries: { "./x": null } } })),
+    ...under("lost", version({ ".": "./index.d.ts" })),
+  });
+  expect((await diff({ cwd, old: "old", new: "dropped" })).bump).toBe("none");
+  expect((await diff({ cwd, old: "old", new: "lost" })).bump).toBe("major");
+});
+
 test("strict counts a returned type as accepted too", async () => {
   const types = (members) => `export interface Info { ${members} }\nexport declare function info(): Info;`;
   const cwd = folder({

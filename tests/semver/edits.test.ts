@@ -21,6 +21,18 @@ const EDITS: Record<string, [string, ...string[]][]> = {
     ["export declare const s: «unique symbol¦symbol»;", "major type-widened s"],
     [`${F}<T>(a: T): «T¦Awaited<T>»;`, "major? type-changed f()"],
     [`${CLASS} C { a: 1 } export interface I { readonly a: 1 } ${F}(): «C¦I»;`, "major type-changed f()"],
+    [
+      `interface O { a: «1¦2» } export interface S {\n/** @internal */\ntypes: O } ${G}(): S; ${F}<T extends S>(s: T): T["types"];`,
+      "major type-changed O.a",
+    ],
+    [
+      `interface O { a: «1¦2» } export interface S {\n/** @internal */\ntypes: O } ${G}(): S;`,
+      "minor type-changed O.a",
+    ],
+    [
+      `type M<A, B> = «{ [K in keyof A as K extends keyof B ? never : K]: A[K] }¦Omit<A, keyof B>» & B; ${F}<A, B>(a: A, b: B): M<A, B>;`,
+      "major? type-changed M",
+    ],
     [`${F}(): «never¦void»;`, "major type-changed f()"],
     [`${F}<T>(a: T, b: «T¦NoInfer<T>»): T;`, "major type-narrowed f(b)"],
     ["export interface O<«in out» T> { readonly a: T }", "major type-changed O"],
