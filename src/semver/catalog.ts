@@ -36,12 +36,9 @@ export function ambientModulesOf({ effects }: Module): Map<string, Module | unde
 }
 
 /** The types in a declaration, without its unstable members. */
-function typesOf(declaration: Declaration): TypeNode[] {
-  if (declaration.kind === "enum") return [];
-  if (declaration.kind === "function") return [{ kind: "function", prefix: "", signature: declaration.signature }];
-  if ("type" in declaration) return [declaration.type];
-  const members = declaration.members.filter(({ tags }) => !isUnstable(tags));
-  return [...declaration.extends, { kind: "object", members }];
+function stableTypesOf(declaration: Declaration): TypeNode[] {
+  if (!("extends" in declaration)) return typesOfDeclaration(declaration);
+  return typesOfDeclaration({ ...declaration, members: declaration.members.filter(({ tags }) => !isUnstable(tags)) });
 }
 
 export class Catalog {
@@ -157,7 +154,7 @@ export class Catalog {
     this.accessed ??= new Set(
       [...this.oldEntities]
         .flatMap((entity) => this.partsOf(entity))
-        .flatMap(({ declaration, tags }) => (isUnstable(tags) ? [] : typesOf(declaration)))
+        .flatMap(({ declaration, tags }) => (isUnstable(tags) ? [] : stableTypesOf(declaration)))
         .flatMap(keysReadBy),
     );
     return this.accessed.has(key) ? tags.filter((tag) => !isUnstable([tag])) : tags;

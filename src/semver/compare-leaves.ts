@@ -49,10 +49,13 @@ export function fits(source: TypeNode, target: TypeNode, site: Site): boolean {
   return relation === undefined || (relation.oldFitsNew && !relation.isUnresolved);
 }
 
+const COMPUTED_GLOBALS = new Set<string | undefined>(["Exclude", "Extract", "Omit", "Pick"]);
+
 /** Whether the type waits for a type argument, so that the checker cannot tell it from another by its values. */
 export function isDeferred(type: TypeNode, { world: { shapes } }: Site): boolean {
   const isOpen = (inner: TypeNode): boolean => inner.kind === "variable" || isKeyword(inner, "this");
-  const isComputed = (inner: TypeNode): boolean => ["conditional", "mapped", "indexed"].includes(inner.kind);
+  const isComputed = (inner: TypeNode): boolean =>
+    ["conditional", "mapped", "indexed"].includes(inner.kind) || COMPUTED_GLOBALS.has(globalName(inner));
   return contains(type, (inner) => contains(inner, isOpen) && contains(shapes.unfoldAll(inner), isComputed));
 }
 
