@@ -35,17 +35,24 @@ function noticesOf({ inputs }) {
 fs.rmSync(OUT, { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: ["dist/cli/main.js"],
-  outfile: `${OUT}/main.cjs`,
+  outfile: `${OUT}/main.js`,
   bundle: true,
   // Only a script can take saved bytecode. A module that is imported on demand still runs only then.
   format: "cjs",
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "moduleUrl" },
+  banner: { js: "(function (module, require, moduleUrl) {" },
+  footer: { js: "})" },
+  // Names stay, for the stack that API_GUARD_DEBUG prints.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  legalComments: "none",
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  // No passing check of one package loads these.
-  external: ["picomatch", "tar", "tinyglobby", "typescript/package.json", "yaml"],
+  // No passing check of one package loads these, so they stay out.
+  external: ["picomatch", "tar", "tinyglobby", "typescript/package.json", "yaml", "yargs"],
   plugins: [compilerLocator],
   metafile: true,
   logLevel: "error",

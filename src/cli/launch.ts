@@ -8,12 +8,12 @@ const { createRequire } = process.getBuiltinModule("node:module");
 
 type Command = typeof import("./main.js");
 
-const BUNDLE = new URL("../bundle/main.cjs", import.meta.url);
+const BUNDLE = new URL("../bundle/main.js", import.meta.url);
 export const BYTECODE = new URL("../bundle/main.bytecode", import.meta.url);
 
 /** Another version of Node turns the bytecode down, and compiles the text. */
 export function loadBundle(): { script: Script; command: Command } {
-  const script = new vm.Script(`(function (module, require, moduleUrl) {${fs.readFileSync(BUNDLE, "utf8")}\n})`, {
+  const script = new vm.Script(fs.readFileSync(BUNDLE, "utf8"), {
     filename: BUNDLE.href,
     cachedData: fs.existsSync(BYTECODE) ? fs.readFileSync(BYTECODE) : undefined,
   });
