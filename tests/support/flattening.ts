@@ -1,15 +1,16 @@
 /** Flattens in memory with one compiler process for a whole test file, which is several times quicker than `update`. */
 import { afterAll } from "@jest/globals";
-import { API } from "typescript/sync";
 import { goldensOf, readGoldenApi } from "../../src/commands/goldens.js";
 import { readApi } from "../../src/commands/read-api.js";
+import { type CompilerProcess, startCompiler } from "../../src/compiler/process.js";
 import type { Compiler } from "../../src/compiler/session.js";
+import { StandardLibs } from "../../src/compiler/standard-libs.js";
 import { readPackage } from "../../src/package/manifest.js";
 import { subjectOf } from "../../src/package/select.js";
 
-let api: API | undefined;
+let running: CompilerProcess | undefined;
 let previous: { dispose(): void } | undefined;
-afterAll(() => api?.close());
+afterAll(() => running?.stop());
 
 export type Flattened = ReturnType<typeof flattenPackage>;
 
@@ -19,7 +20,8 @@ function textsOf(goldens: { path: string; text: string }[]) {
 
 /** The compiler remembers what it read, so a folder must not change between two calls. */
 export function flattenPackage(dir: string) {
-  const compiler = { api: (api ??= new API({})), parsedConfigs: new Map() } as Compiler;
+  running ??= startCompiler(process.cwd());
+  const compiler = { api: running.api, libs: new StandardLibs(running.dir), parsedConfigs: new Map() } as Compiler;
   const subject = subjectOf(readPackage(dir), undefined, { configFile: undefined, overrides: {} });
   const read = readApi(compiler, subject);
   // While one program lives, the next finds the default libs already parsed.
