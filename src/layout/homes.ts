@@ -252,7 +252,8 @@ function servesAll(owner: Binding, others: Binding[]): boolean {
   if (!owner.isTypeOnly && tags.length === 0) return true;
   return others.every((other) => {
     const isWhole = entityOf(other.target) === entityOf(owner.target);
-    const losesValue = owner.isTypeOnly && !other.isTypeOnly;
+    // A member is re-exported through `import a = b.c`, which cannot pass a type-only export.
+    const losesValue = owner.isTypeOnly && !(other.isTypeOnly && isWhole);
     return !losesValue && (!isWhole || tags.every((tag) => other.tags.includes(tag)));
   });
 }
