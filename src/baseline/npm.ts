@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError } from "../errors.js";
 import { isObject } from "../package/json.js";
-import { ancestors, isFile } from "../util/files.js";
+import { isFile, packageDirOf } from "../util/files.js";
 import { gist, run } from "./process.js";
 
 export interface NpmSite {
@@ -54,7 +54,7 @@ function npmCommand(): string[] {
 
 /** npm reads a project's `.npmrc` from the folder that it works in. */
 function shareConfig({ projectDir, dir }: NpmSite): void {
-  const root = ancestors(projectDir).find((one) => isFile(`${one}/package.json`)) ?? projectDir;
+  const root = packageDirOf(projectDir) ?? projectDir;
   if (isFile(`${root}/.npmrc`) && !isFile(`${dir}/.npmrc`))
     fs.writeFileSync(`${dir}/.npmrc`, fs.readFileSync(`${root}/.npmrc`), { mode: 0o600 });
 }

@@ -1,7 +1,7 @@
 /** Makes a packed package readable: its files, the dependencies that its types need, and its settings. */
 import fs from "node:fs";
 import { builtinModules } from "node:module";
-import type { Settings } from "../package/config.js";
+import { type Settings, unusedGoldenDir } from "../package/config.js";
 import { objectField, type Package, packageNameOf, readPackage } from "../package/manifest.js";
 import { declarationFileOf, isDeclarationFile, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
 import { isFile, isFolder, listFiles, resolvePath } from "../util/files.js";
@@ -89,7 +89,7 @@ export function publishedSettings(pkg: Package, settings: Settings): Settings {
     ...settings,
     from: "types",
     tsconfig: undefined,
-    goldenDir: `${pkg.dir}/.api-guard-unused`,
+    goldenDir: unusedGoldenDir(pkg.dir),
     entries: Object.fromEntries(entries),
   };
 }

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { ApiGuardError } from "../errors.js";
 import type { FlattenOptions } from "../options.js";
+import { unusedGoldenDir } from "../package/config.js";
 import type { EntryFile } from "../package/entries.js";
 import { readPackage } from "../package/manifest.js";
 import { subjectOf } from "../package/select.js";
@@ -10,7 +11,7 @@ import { renderAlone } from "../print/render.js";
 import type { FlattenResult } from "../results.js";
 import { unique } from "../util/collections.js";
 import { isCode } from "../util/extensions.js";
-import { ancestors, isFile, isInside, realPath, resolvePath } from "../util/files.js";
+import { isFile, isInside, packageDirOf, realPath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
 import { READ_OPTIONS, runJob, shownNotice } from "./job.js";
@@ -22,13 +23,12 @@ export function flatten(options: FlattenOptions): Promise<FlattenResult> {
     const { entry = "." } = options;
     const named = realPath(resolvePath(job.cwd, entry));
     const file = isFile(named) && isCode(named) ? named : undefined;
-    const dir =
-      file === undefined ? job.cwd : ancestors(resolvePath(file, "..")).find((one) => isFile(`${one}/package.json`));
+    const dir = file === undefined ? job.cwd : packageDirOf(resolvePath(file, ".."));
     const pkg = dir === undefined ? looseFile(file!) : readPackage(dir);
     const subject = await withPolicy(subjectOf(pkg, await findWorkspace(pkg.dir, new Map()), job.selection));
     // The golden folder is hidden from the compiler, unless a golden is the very file to print.
     if (file !== undefined && isInside(subject.settings.goldenDir, file))
-      subject.settings.goldenDir = `${pkg.dir}/.api-guard-unused`;
+      subject.settings.goldenDir = unusedGoldenDir(pkg.dir);
     const api = readApi(job.compiler, subject, { pick: (find) => [pickEntry(find, entry, file)] });
     const warnings = api.warnings().map((notice) => shownNotice(job, notice));
     return { package: pkg.name, text: `${renderAlone(api.entries[0]!, subject.policy?.copiedTags ?? [])}\n`, warnings };

@@ -10,7 +10,7 @@ import { type EntryFile, findEntries } from "../package/entries.js";
 import type { Subject } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
-import type { Entry, Target } from "../surface/model.js";
+import { ambientBodiesOf, type Entry, type Target } from "../surface/model.js";
 import type { Origin } from "../surface/nodes.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
@@ -97,9 +97,7 @@ function readWith(
   subject.policy?.applyTo(entries);
 
   const reached = (): ReturnType<typeof reach> => {
-    const bodies = entries.flatMap(({ effects }) =>
-      effects.flatMap((effect) => ("body" in effect && effect.body) || []),
-    );
+    const bodies = ambientBodiesOf(entries);
     return reach([...entries, ...unique(bodies)], new Set(entries.map(({ entity }) => entity)));
   };
   if (declarations.emitted.size > 0) audit.refuseUnresolved(reached());

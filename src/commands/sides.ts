@@ -4,12 +4,12 @@ import type { Scratch } from "../baseline/scratch.js";
 import { isRegistryName, type Spec } from "../baseline/spec.js";
 import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
-import { readConfigFile, type Settings, settingsFor } from "../package/config.js";
+import { readConfigFile, type Settings, settingsFor, unusedGoldenDir } from "../package/config.js";
 import { objectField, type Package, readPackage, stringField } from "../package/manifest.js";
 import { type Selected, selectPackages, type Subject } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isCode } from "../util/extensions.js";
-import { ancestors, isFile, isInside, resolvePath } from "../util/files.js";
+import { isFile, isInside, packageDirOf, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import type { Job } from "./job.js";
 
@@ -64,10 +64,6 @@ function looseSubject(job: Job, place: string, dir: string, other: Subject | und
   return { pkg, workspace: undefined, settings: borrowedSettings(job, pkg, other) };
 }
 
-function packageDirOf(place: string): string | undefined {
-  return ancestors(place).find((dir) => isFile(`${dir}/package.json`));
-}
-
 function fileSide(job: Job, file: string): Side {
   if (!isCode(file)) {
     const message = "This is no golden, declaration file or .tgz archive. Name one of those, or a package's folder.";
@@ -75,7 +71,7 @@ function fileSide(job: Job, file: string): Side {
   }
   return only("unnamed", job.shown(file), (other) => {
     const subject = looseSubject(job, file, packageDirOf(file) ?? resolvePath(file, ".."), other);
-    const settings = { ...subject.settings, tsconfig: undefined, goldenDir: `${subject.pkg.dir}/.api-guard-unused` };
+    const settings = { ...subject.settings, tsconfig: undefined, goldenDir: unusedGoldenDir(subject.pkg.dir) };
     return Promise.resolve({ subject: { ...subject, settings }, file, isLoose: true });
   });
 }

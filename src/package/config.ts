@@ -83,3 +83,8 @@ export function settingsFor(pkg: Package, layers: Layer[]): Settings {
   );
   return { ...config, goldenDir, from: config.from ?? "auto", entries: Object.fromEntries(entries), sources };
 }
+
+/** The golden folder is hidden from the compiler, so a read that must see every file names one that is not there. */
+export function unusedGoldenDir(packageDir: string): string {
+  return `${packageDir}/.api-guard-unused`;
+}

@@ -1,5 +1,5 @@
 /** The names that consumers can import, down through namespaces, and the doc tags that apply to each. */
-import { type Binding, type Entity, entityOf, type Entry, EXPORT_EQUALS } from "../surface/model.js";
+import { ambientBodiesOf, type Binding, type Entity, entityOf, type Entry, EXPORT_EQUALS } from "../surface/model.js";
 import { membersOf, type Module } from "../surface/model.js";
 import type { Tagged } from "../surface/nodes.js";
 import { sortedByName, unique } from "../util/collections.js";
@@ -17,7 +17,7 @@ export interface Export {
 
 /** The entries, and the modules that they declare with `declare module "name"`. */
 export function modulesOf(entries: readonly Entry[]): Module[] {
-  const bodies = entries.flatMap(({ effects }) => effects.flatMap((one) => ("body" in one && one.body) || []));
+  const bodies = ambientBodiesOf(entries);
   return [...entries, ...unique(bodies)];
 }
 

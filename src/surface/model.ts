@@ -178,3 +178,8 @@ export function isLocal(locals: Locals | undefined, name: string, meaning: Meani
   }
   return false;
 }
+
+/** The bodies of the `declare module "name"` blocks that the modules load, once for each that loads one. */
+export function ambientBodiesOf(modules: readonly Module[]): Module[] {
+  return modules.flatMap(({ effects }) => effects.flatMap((effect) => ("body" in effect && effect.body) || []));
+}

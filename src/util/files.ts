@@ -98,3 +98,8 @@ export function listFiles(folder: string, { followsLinks = false }: { followsLin
     });
   return isFolder(folder) ? walk(folder, []).sort() : [];
 }
+
+/** The nearest folder, from this place upwards, that has a package.json. */
+export function packageDirOf(place: string): string | undefined {
+  return ancestors(place).find((dir) => isFile(`${dir}/package.json`));
+}
