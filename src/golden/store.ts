@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
 import type { EntryId } from "../surface/model.js";
-import { ancestors, isInside, listFiles, readText, relativePath } from "../util/files.js";
+import { ancestors, isInside, listFiles, readTextIfPresent, relativePath } from "../util/files.js";
 import { parseHeader } from "./header.js";
 
 export interface Golden {
@@ -17,10 +17,11 @@ export interface Golden {
 
 const TEMPORARY = /^\.api-guard-(\d+)-[0-9a-f]+\.tmp$/;
 
-/** Gives nothing for a file without the header. */
-function asGolden(file: string, text: string, relative: string): Golden | undefined {
+/** Gives nothing for a file without the header, or one that another run has just deleted. */
+function readGolden(dir: string, file: string): Golden | undefined {
+  const text = readTextIfPresent(file) ?? "";
   const header = parseHeader(text, file);
-  return header && { path: relative, entry: header.entry, text: text.replaceAll("\r\n", "\n") };
+  return header && { path: relativePath(dir, file), entry: header.entry, text: text.replaceAll("\r\n", "\n") };
 }
 
 export function readGoldens(dir: string): Golden[] {
@@ -29,7 +30,7 @@ export function readGoldens(dir: string): Golden[] {
   const packages = all.filter((file) => file.endsWith("/package.json")).map((file) => path.dirname(file));
   const isOthers = (file: string): boolean => packages.some((one) => one !== dir && file.startsWith(`${one}/`));
   const files = all.filter((file) => file.endsWith(".d.ts") && !isOthers(file));
-  return files.flatMap((file) => asGolden(file, readText(file), relativePath(dir, file)) ?? []);
+  return files.flatMap((file) => readGolden(dir, file) ?? []);
 }
 
 export function hasConflictMarkers({ text }: Golden): boolean {
@@ -40,13 +41,18 @@ function refuse(file: string, cause: string): never {
   throw new ApiGuardError("golden", `${cause} Move it away, or choose another folder with --golden-dir.`, { file });
 }
 
+function isOthersFile(file: string): boolean {
+  const text = readTextIfPresent(file);
+  return text !== undefined && parseHeader(text, file) === undefined;
+}
+
 function checkWritable(dir: string, file: string): void {
   for (const place of ancestors(file).filter((one) => isInside(dir, one)).toReversed()) {
     const stats = fs.lstatSync(place, { throwIfNoEntry: false });
     if (stats === undefined) return;
     if (stats.isSymbolicLink()) refuse(place, "This is a symbolic link, and api-guard does not write through one.");
     if (place !== file && !stats.isDirectory()) refuse(place, "This file stands where a folder of goldens belongs.");
-    if (place === file && !(stats.isFile() && parseHeader(readText(file), file))) {
+    if (place === file && (!stats.isFile() || isOthersFile(file))) {
       refuse(place, "This stands where a golden belongs, and api-guard did not write it.");
     }
   }
@@ -68,11 +74,26 @@ function removeLeftovers(dir: string): void {
   }
 }
 
-function removeEmptyFolders(dir: string, file: string): void {
+function foldersOf(dir: string, golden: Golden): string[] {
+  return ancestors(`${dir}/${golden.path}`)
+    .slice(1)
+    .filter((folder) => folder !== dir && isInside(dir, folder));
+}
+
+function removeIfEmpty(folder: string): void {
   try {
-    for (const folder of ancestors(file).slice(1)) if (folder !== dir && isInside(dir, folder)) fs.rmdirSync(folder);
+    fs.rmdirSync(folder);
   } catch {
-    // The folder holds something else.
+    // It holds something else, or another run has removed it.
+  }
+}
+
+/** A folder that a new golden needs stays, since another run may be about to rename its own copy into it. */
+function removeStale(dir: string, stale: Golden[], written: Golden[]): void {
+  const needed = new Set(stale.length === 0 ? [] : written.flatMap((golden) => foldersOf(dir, golden)));
+  for (const golden of stale) {
+    fs.rmSync(`${dir}/${golden.path}`, { force: true });
+    for (const folder of foldersOf(dir, golden)) if (!needed.has(folder)) removeIfEmpty(folder);
   }
 }
 
@@ -90,10 +111,7 @@ export function writeGoldens(dir: string, written: Golden[], stale: Golden[]): v
       fs.writeFileSync(temporary, golden.text, { flag: "wx" });
     }
     // On a disk that ignores case, a stale name and a new one can be the same file.
-    for (const golden of stale) {
-      fs.rmSync(`${dir}/${golden.path}`, { force: true });
-      removeEmptyFolders(dir, `${dir}/${golden.path}`);
-    }
+    removeStale(dir, stale, written);
     for (const [temporary, file] of staged) {
       fs.mkdirSync(path.dirname(file), { recursive: true });
       fs.renameSync(temporary, file);

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ApiGuardError, messageOf } from "../errors.js";
+import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { decodeText } from "./text.js";
 
@@ -67,6 +67,16 @@ export function readText(file: string): string {
   }
 }
 
+/** For a file that was listed a moment ago, and that another process may have deleted since. */
+export function readTextIfPresent(file: string): string | undefined {
+  try {
+    return readText(file);
+  } catch (error) {
+    if (error instanceof ApiGuardError && systemCodeOf(error.cause) === "ENOENT") return undefined;
+    throw error;
+  }
+}
+
 /** The names in a folder, in composed form. A folder that is not there has none. */
 export function namesIn(folder: string): string[] {
   return isFolder(folder) ? entriesOf(folder).map(({ name }) => name.normalize()) : [];
@@ -76,6 +86,8 @@ function entriesOf(folder: string): fs.Dirent[] {
   try {
     return fs.readdirSync(folder, { withFileTypes: true });
   } catch (error) {
+    // Another process deleted it after its parent was listed.
+    if (systemCodeOf(error) === "ENOENT") return [];
     const message = `The folder cannot be read (${messageOf(error)}). Check its permissions.`;
     throw new ApiGuardError("package", message, { file: folder, cause: error });
   }
