@@ -98,9 +98,20 @@ export function scopeOf(
 ): Scope {
   const names = new Map(namespace.foreignNames);
   for (const inner of namespace.inner) names.set(inner.name, (names.get(inner.name) ?? 0) | meaningsOfDeclared(inner));
-  for (const [name, binding] of namespace.exports)
-    if (isAliasStatement(name, binding, printer)) names.set(name, Meaning.All);
-  return { names, place, outer };
+  const scope = { names, place, outer };
+  // `export import` makes a namespace a value, which cannot merge with a constant. So what is in scope goes in a list.
+  const isInScope = ({ target }: Binding): boolean =>
+    target.kind === "entity" && !spellWhole(target, scope, printer).includes(".");
+  const pending = new Map(namespace.exports.filter(([name, binding]) => isAliasStatement(name, binding, printer)));
+  for (let size = 0; size !== pending.size;) {
+    size = pending.size;
+    for (const [name, binding] of pending) {
+      if (outer && isInScope(binding)) continue;
+      names.set(name, Meaning.All);
+      pending.delete(name);
+    }
+  }
+  return scope;
 }
 
 function placeOf({ entity, name }: Declared, outer: Scope | undefined): Scope["place"] {
