@@ -3,9 +3,10 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { NodeBuilderFlags, SymbolFlags } from "typescript/sync";
 import { batch } from "../compiler/session.js";
-import { closure, getOrCreate, memoize } from "../util/collections.js";
+import { getOrCreate, memoize } from "../util/collections.js";
 import { importTypeStep } from "./aliases.js";
 import type { ForeignScopes } from "./foreign-scopes.js";
+import { holdersOf } from "./holders.js";
 import {
   type Binding,
   createEntity,
@@ -20,7 +21,7 @@ import {
   type Reference,
   type Target,
 } from "./model.js";
-import { isKeyword, type Origin, type TypeNode } from "./nodes.js";
+import type { Origin, TypeNode } from "./nodes.js";
 import { createContext, type ReadPart, readPart } from "./read-declarations.js";
 import { readType } from "./read-types.js";
 import type { Destination, Resolver, Route } from "./resolver.js";
@@ -88,7 +89,7 @@ export class Entities {
   private fill(entity: Entity, symbol: CompilerSymbol): void {
     const declarations = this.symbols.declarationsOf(symbol).filter((node) => !this.foreign.augmentedBy(node));
     const first = declarations[0]!;
-    if (first.kind === SyntaxKind.SourceFile && !(symbol.flags & SymbolFlags.Module)) {
+    if (isJson(symbol, first)) {
       this.addJsonPart(entity, symbol, first);
       return;
     }
@@ -215,9 +216,10 @@ export class Entities {
         !(this.symbols.flagsBehind(alias) & (SymbolFlags.ModuleMember | SymbolFlags.EnumMember));
       return isProperty ? this.projection(this.targetOf(destination), origin) : this.targetOf(destination);
     }
-    if (path.length === 0 || destination.symbol.flags & SymbolFlags.Enum) return this.targetOf(destination);
+    const target = this.targetOf(destination);
+    if (target.path.length === 0 || destination.symbol.flags & SymbolFlags.Enum) return target;
     const isMissing = isSuppressed(declaration) && this.symbols.flagsBehind(alias) === 0;
-    return isMissing ? this.targetOf({ kind: "missing", path }) : this.projection(this.targetOf(destination), origin);
+    return isMissing ? this.targetOf({ kind: "missing", path }) : this.projection(target, origin);
   }
 
   /** A property of a value cannot be exported by name, so it becomes a constant of that type. */
@@ -237,7 +239,24 @@ export class Entities {
     if (destination.kind === "missing")
       return { kind: "external", module: this.resolver.missing, path: destination.path, isRequired: false };
     if (destination.kind !== "symbol") return destination;
-    return { kind: "entity", entity: this.entityFor(destination.symbol), path: destination.path };
+    const { symbol, path } = destination;
+    const member = path.length > 0 ? this.jsonMember(symbol, path[0]!) : undefined;
+    return { kind: "entity", entity: member ?? this.entityFor(symbol), path: member ? path.slice(1) : path };
+  }
+
+  /** Naming `version` in package.json does not make the rest of that file a part of the API. */
+  private jsonMember(symbol: CompilerSymbol, name: string): Entity | undefined {
+    const [file] = this.symbols.declarationsOf(symbol);
+    if (file === undefined || !isJson(symbol, file)) return undefined;
+    const { checker } = this.symbols.loaded;
+    const property = checker.getPropertyOfType(checker.getTypeOfSymbol(symbol), name);
+    const [declaration] = property ? this.symbols.declarationsOf(property) : [];
+    if (!property || !declaration) return undefined;
+    return getOrCreate(this.byDeclaration, declaration, () => {
+      const entity = createEntity(name, Meaning.Value);
+      this.addJsonPart(entity, property, file);
+      return entity;
+    });
   }
 
   private resolveReferences(): void {
@@ -274,8 +293,7 @@ export class Entities {
 
   private readAccessedPrivateMembers(): void {
     for (const { owner, object, name } of this.accesses.splice(0)) {
-      const start = isThis(object) ? owner : namedBy(object);
-      for (const entity of closure(start ? [start] : [], basesOf)) {
+      for (const entity of this.withheld.size > 0 ? holdersOf(object, owner) : []) {
         const read = this.withheld.get(entity);
         const readMember = read?.reading.withheld?.get(name);
         if (!read || !readMember) continue;
@@ -296,21 +314,11 @@ export class Entities {
   }
 }
 
+function isJson(symbol: CompilerSymbol, declaration: ast.Node): boolean {
+  return declaration.kind === SyntaxKind.SourceFile && !(symbol.flags & SymbolFlags.Module);
+}
+
 function constantPart(type: TypeNode, references: Reference[], origin: Origin): Part {
   const declaration = { kind: "variable", keyword: "const", type, isInitializer: false } as const;
   return { declaration, references, origin, tags: [], block: origin, addedBy: undefined, hasAny: false };
-}
-
-function namedBy(type: TypeNode): Entity | undefined {
-  const target = "reference" in type ? type.reference.target : undefined;
-  return target?.kind === "entity" ? target.entity : undefined;
-}
-
-function isThis(type: TypeNode): boolean {
-  return isKeyword(type, "this") || (type.kind === "query" && type.reference.target.path[0] === "this");
-}
-
-function basesOf(entity: Entity): Entity[] {
-  const bases = entity.parts.flatMap(({ declaration }) => ("extends" in declaration ? declaration.extends : []));
-  return bases.flatMap((base) => namedBy(base) ?? []);
 }
