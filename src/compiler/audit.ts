@@ -5,17 +5,19 @@ import { SyntaxKind } from "typescript/ast";
 import { ScriptTarget, SymbolFlags } from "typescript/sync";
 import { ApiGuardError } from "../errors.js";
 import type { Reach } from "../layout/reach.js";
+import { unreadConditions } from "../package/boundary.js";
 import { isOptionalDependency, type Package, packageNameOf } from "../package/manifest.js";
 import type { Notice } from "../results.js";
 import { MISSING_MODULE, type Target } from "../surface/model.js";
 import type { Origin } from "../surface/nodes.js";
 import { narrow, textOf } from "../surface/syntax.js";
-import { append, getOrCreate, memoize } from "../util/collections.js";
+import { append, getOrCreate, groupBy, memoize } from "../util/collections.js";
 import { lineAt, quote } from "../util/text.js";
+import { isUntypedByDesign, lacksImport } from "./absent-imports.js";
 import { declarationOptions, type Declarations } from "./declarations.js";
 import { batch, type Compiler, type Loaded, loadProgram } from "./session.js";
 import { SourceMap } from "./source-map.js";
-import { type Depth, findUnresolved, unreadableComponent, unresolvedImport } from "./trace.js";
+import { findUnresolved, type Search, unreadableComponent, unresolvedImport } from "./trace.js";
 
 export interface Place {
   file: string;
@@ -46,25 +48,48 @@ function isInferred(node: ast.Node): boolean {
   return hasValue && type === undefined;
 }
 
+const ANY = new Set([SyntaxKind.AnyKeyword]);
+/** What else inference makes of an import that is not there: `Box<unknown>`, the keys of `any`, a class without its base. */
+const FALLBACKS = new Set([...ANY, SyntaxKind.UnknownKeyword, SyntaxKind.SymbolKeyword, SyntaxKind.ConstructSignature]);
+
 /** An enum member that lost its value is as blank as an `any`. */
-function anyKeywordsIn(node: ast.Node, found: ast.Node[] = []): ast.Node[] {
+function blanksIn(node: ast.Node, kinds: Set<SyntaxKind>, found: ast.Node[] = []): ast.Node[] {
   const isBlankMember = node.kind === SyntaxKind.EnumMember && !(node as ast.EnumMember).initializer;
-  if (node.kind === SyntaxKind.AnyKeyword || isBlankMember) found.push(node);
-  else node.forEachChild((child) => void anyKeywordsIn(child, found));
+  if (kinds.has(node.kind) || isBlankMember) found.push(node);
+  else node.forEachChild((child) => void blanksIn(child, kinds, found));
+  return found;
+}
+
+/** Emit leaves out a member whose computed key does not resolve. */
+function computedKeysIn(node: ast.Node, found: ast.Node[] = []): ast.Node[] {
+  if (node.kind === SyntaxKind.ComputedPropertyName) found.push(node);
+  else node.forEachChild((child) => void computedKeysIn(child, found));
   return found;
 }
 
 export class Audit {
   private readonly sourceMap = new SourceMap();
-  private readonly shallow = {
-    mayBeAbsent: (specifier: string): boolean => isOptionalDependency(this.pkg, packageNameOf(specifier)),
-  };
+  /** The imports of JavaScript without types that the API rests on. */
+  private readonly untyped = new Set<ast.Node>();
 
   constructor(
     private readonly compiler: Compiler,
     private readonly pkg: Package,
     private readonly declarations: Declarations,
   ) {}
+
+  /** An optional package may be named, but nothing can be inferred from it. */
+  private search(loaded: Loaded, isDeep: boolean): Search {
+    const allows = (specifier: ast.Node): boolean => {
+      if (isUntypedByDesign(loaded, this.pkg, specifier)) this.untyped.add(specifier);
+      return this.untyped.has(specifier) || (!isDeep && this.isOptional(textOf(specifier)));
+    };
+    return { isDeep, allows };
+  }
+
+  private isOptional(specifier: string): boolean {
+    return isOptionalDependency(this.pkg, packageNameOf(specifier));
+  }
 
   /** The named declarations around a place, in the emitted file and in its source. */
   private trail({ file, position }: Origin): { emitted: ast.Node[]; source: ast.Node[]; root: ast.SourceFile } {
@@ -99,7 +124,7 @@ export class Audit {
     if (this.declarations.emitted.size === 0) return;
     this.refuseUnresolvedImports(reach);
     const unknown = new Map<Loaded, ast.Node[]>();
-    const inferred = this.inferredAnys(reach);
+    const inferred = this.inferredBlanks(reach);
     for (const { origin } of this.undeclaredGlobals(
       usesIn(reach).filter(({ origin }) => this.declarations.emitted.has(origin.file)),
     )) {
@@ -108,13 +133,9 @@ export class Audit {
       for (const start of node ? [node, ...members] : [])
         append(isInferred(start) ? inferred : unknown, this.declarations.emitted.get(origin.file)!.loaded, start);
     }
-    const searches: [Map<Loaded, ast.Node[]>, Depth][] = [
-      [unknown, this.shallow],
-      [inferred, "deep"],
-    ];
-    for (const [starts, depth] of searches) {
+    for (const starts of [unknown, inferred]) {
       for (const [loaded, nodes] of starts) {
-        const error = findUnresolved(loaded, nodes, depth);
+        const error = findUnresolved(loaded, nodes, this.search(loaded, starts === inferred));
         if (error) throw error;
       }
     }
@@ -131,14 +152,15 @@ export class Audit {
       const output = emitted.get(node.getSourceFile().fileName);
       const isStar = statement.kind === SyntaxKind.ExportDeclaration && !statement.exportClause;
       const specifier = resolution.kind === "own" ? MISSING_MODULE : resolution.specifier;
-      if (!output || !(isStar || used.has(specifier)) || this.shallow.mayBeAbsent(specifier)) continue;
+      if (!output || !(isStar || used.has(specifier)) || this.isOptional(specifier)) continue;
       const written = output.loaded.program
         .getSourceFile(output.source)
         ?.imports.find((one) => textOf(one) === textOf(node));
       const component = written && resolution.kind === "own" && unreadableComponent(written);
       if (component) throw component;
       // The source's own program also sees ambient declarations, such as those for `node:fs` or `*.svg`.
-      if (written && !output.loaded.checker.getSymbolAtLocation(written)) throw unresolvedImport(written);
+      if (!written || output.loaded.checker.getSymbolAtLocation(written)) continue;
+      if (!this.search(output.loaded, false).allows(written)) throw unresolvedImport(written);
     }
     for (const { target, origin } of usesIn(reach)) {
       const output =
@@ -148,31 +170,43 @@ export class Audit {
       const error =
         output &&
         node &&
-        findUnresolved(output.loaded, [isExport ? (node as ast.ExportSpecifier).name : node], this.shallow);
+        findUnresolved(
+          output.loaded,
+          [isExport ? (node as ast.ExportSpecifier).name : node],
+          this.search(output.loaded, false),
+        );
       if (error instanceof ApiGuardError) throw error;
     }
   }
 
-  /** The source declarations that have no annotation and were emitted with an `any`. */
-  private inferredAnys(reach: Reach): Map<Loaded, ast.Node[]> {
+  private lacksImports(): boolean {
+    return [...groupBy(this.declarations.emitted.values(), ({ loaded }) => loaded)].some(([loaded, outputs]) =>
+      lacksImport(loaded, new Map(outputs.flatMap(({ source, imports }) => imports.map((one) => [one, source])))),
+    );
+  }
+
+  /** The source declarations that have no annotation and were emitted with a blank. */
+  private inferredBlanks(reach: Reach): Map<Loaded, ast.Node[]> {
     const suspects = new Map<Loaded, ast.Node[]>();
+    // The wider search is slow, and finds nothing while every import resolves.
+    const isWide = this.lacksImports();
+    const kinds = isWide ? FALLBACKS : ANY;
     for (const {
       hasAny,
       origin,
       declaration: { kind },
     } of [...reach.entities.values()].flatMap(({ parts }) => parts)) {
-      const output = hasAny || kind === "enum" ? this.declarations.emitted.get(origin.file) : undefined;
+      const output = isWide || hasAny || kind === "enum" ? this.declarations.emitted.get(origin.file) : undefined;
       if (output === undefined) continue;
+      if (kind === "interface" || kind === "type") {
+        const written = isWide ? this.trail(origin).source.at(-1) : undefined;
+        for (const key of written ? computedKeysIn(written) : []) append(suspects, output.loaded, key);
+        continue;
+      }
       const syntax = this.declarations.loaded.program.getSourceFile(origin.file)!;
       const declaration = this.sourceMap.declarationsAt(syntax, origin.position).at(-1);
-      if (
-        !declaration ||
-        declaration.kind === SyntaxKind.InterfaceDeclaration ||
-        declaration.kind === SyntaxKind.TypeAliasDeclaration
-      )
-        continue;
-      for (const { end } of anyKeywordsIn(declaration)) {
-        const { source, root } = this.trail({ file: origin.file, position: end });
+      for (const blank of declaration ? blanksIn(declaration, kinds) : []) {
+        const { source, root } = this.trail({ file: origin.file, position: blank.end });
         const annotations = source.flatMap((node) => (node as { type?: ast.Node }).type ?? []);
         // What the source has no declaration for, such as a property assigned to a function, stands in a statement.
         const starts =
@@ -180,7 +214,7 @@ export class Audit {
             ? [source.at(-1)!]
             : root.statements.filter(({ kind }) => kind === SyntaxKind.ExpressionStatement);
         const isSpelled =
-          annotations.some((type) => anyKeywordsIn(type).length > 0) && (source.at(-1) as { type?: ast.Node }).type;
+          annotations.some((type) => blanksIn(type, kinds).length > 0) && (source.at(-1) as { type?: ast.Node }).type;
         if (!isSpelled) for (const start of starts) append(suspects, output.loaded, start);
       }
     }
@@ -248,18 +282,29 @@ export class Audit {
           origin,
         );
     }
-    const notices = Array.from(messages, ([message, origin]) => ({
+    const notices: Notice[] = Array.from(messages, ([message, origin]) => ({
       package: this.pkg.name,
       message,
       ...this.placeOf(origin),
     }));
+    const note = (message: string, node: ast.Node): void => {
+      const { fileName: file, text } = node.getSourceFile();
+      notices.push({ package: this.pkg.name, message, file, line: lineAt(text, node.end) });
+    };
     for (const [node, { kind, module }] of this.declarations.graph.specifiers) {
       const statement = narrow(node.parent);
       if (kind !== "own" || module || statement.kind !== SyntaxKind.ExportDeclaration || statement.exportClause)
         continue;
-      const { fileName: file, text } = node.getSourceFile();
-      const message = `The API re-exports ${quote(textOf(node))}, which the package does not ship.`;
-      notices.push({ package: this.pkg.name, message, file, line: lineAt(text, node.end) });
+      note(`The API re-exports ${quote(textOf(node))}, which the package does not ship.`, node);
+    }
+    for (const node of this.untyped) {
+      note(`The API depends on ${quote(textOf(node))}, which has no types. Consumers see any there.`, node);
+    }
+    const aliases = [...this.declarations.graph.specifiers.keys()].map(textOf).filter((one) => one.startsWith("#"));
+    for (const alias of new Set(aliases)) {
+      const conditions = unreadConditions(this.pkg, alias).map(quote).join(", ");
+      const message = `The API imports ${quote(alias)}, whose module for ${conditions} is not guarded. Add it to "entries" in api-guard.json.`;
+      if (conditions !== "") notices.push({ package: this.pkg.name, message, file: this.pkg.file });
     }
     return notices;
   }

@@ -11,6 +11,7 @@ import { refuseMisreadText } from "./encoding.js";
 import type { Projects } from "./projects.js";
 import type { Scope } from "./scopes.js";
 import { type Compiler, type Loaded, loadProgram, type Overlay, syntaxErrorsIn } from "./session.js";
+import { redirectToSource } from "./wrappers.js";
 
 export interface Declarations {
   loaded: Loaded;
@@ -19,10 +20,15 @@ export interface Declarations {
   dispose(): void;
 }
 
+export interface PackageBoundary extends Boundary {
+  /** The source of the built file that a declaration file imports. */
+  sourceBehind(projects: Projects, importer: string, specifier: string): string | undefined;
+}
+
 export interface DeclarationsRequest extends Omit<EmitRequest, "project"> {
   dir: string;
   projects: Projects;
-  boundary: Boundary;
+  boundary: PackageBoundary;
   /** Scopes slow loading down, so these apply only once a file is seen to import one of their names. */
   formatScopes?: Scope[];
 }
@@ -112,9 +118,10 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
   for (const sources of groups.values()) emit(sources);
 
   let { scopes = [], formatScopes = [] } = request;
+  const wrappers = new Map<string, string>();
   for (;;) {
     const overlay = {
-      files: new Map(Array.from(emitted, ([file, { text }]) => [file, text])),
+      files: new Map([...wrappers, ...Array.from(emitted, ([file, { text }]) => [file, text] as const)]),
       hidden: [goldenDir, ...Array.from(emitted.values(), ({ source }) => source)],
       scopes,
     };
@@ -138,6 +145,20 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
     if (importsAliasOf(graph, formatScopes)) {
       loaded.dispose();
       [scopes, formatScopes] = [[...scopes, ...formatScopes], []];
+      continue;
+    }
+    const redirected = [...graph.files.values()].flatMap(({ name, syntax }) =>
+      emitted.has(name) || wrappers.has(name)
+        ? []
+        : (redirectToSource(syntax, (specifier) => request.boundary.sourceBehind(projects, name, specifier)) ?? []),
+    );
+    if (redirected.length > 0) {
+      loaded.dispose();
+      for (const { file, text } of redirected) wrappers.set(file, text);
+      const wanted = redirected
+        .flatMap(({ sources }) => sources)
+        .filter((one) => !isDeclarationFile(one) && !emitted.has(declarationFileOf(one)));
+      if (wanted.length > 0) emit(unique(wanted));
       continue;
     }
     const names = Array.from(graph.files.values(), ({ name }) => name);

@@ -6,9 +6,11 @@ import { parseHeader } from "../golden/header.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 import { ancestors, checkFileSize, isInside, readText, resolvePath, slashed } from "../util/files.js";
-import { withCallableImports } from "./legacy-options.js";
+import { bareImportsIn } from "./absent-imports.js";
+import { translateSources } from "./legacy-options.js";
 import { refuseDeepNesting } from "./nesting.js";
 import type { Project } from "./projects.js";
+import { withPathsFrom } from "./references.js";
 import type { Scope } from "./scopes.js";
 import { type Compiler, diagnosticError, type Loaded, loadProgram, syntaxErrorsIn } from "./session.js";
 
@@ -30,6 +32,8 @@ export interface Emitted {
   text: string;
   /** Only counts if the API turns out to need the file. */
   fault: ApiGuardError | undefined;
+  /** The bare specifiers in the source. */
+  imports: string[];
   loaded: Loaded;
 }
 
@@ -115,7 +119,7 @@ export class Emitter {
     const ambient = [project, ...guests].flatMap((one) => ambientFiles(one, goldenDir));
     this.ambient = new Set(ambient.filter((file) => !entries.includes(file)));
     this.loaded = loadProgram(compiler, [...ambient, ...entries], options, {
-      files: project.callsNamespaces ? withCallableImports(project.fileNames) : new Map(),
+      files: translateSources(project.fileNames, project.rewrites),
       scopes,
       hidden: [goldenDir],
     });
@@ -130,12 +134,20 @@ export class Emitter {
   /** By the name of the declaration file, which stands beside its source so that every import resolves as before. */
   emit(sources: string[]): Map<string, Emitted> {
     const { program } = this.loaded;
-    for (const source of sources) refuseDeepNesting(this.loaded, source);
+    const imports = new Map<string, string[]>();
+    for (const source of sources) {
+      const text = readText(source);
+      refuseDeepNesting(this.loaded, source, text);
+      imports.set(source, bareImportsIn(text));
+    }
     const faults = syntaxErrorsIn(this.loaded, sources);
     for (const [file, fault] of faults) if (!file || !this.ambient.has(file)) throw fault;
     const { outputFiles, diagnostics } = program.getDeclarationEmit(sources);
     const texts = new Map<string | undefined, string>(
-      Array.from(outputFiles.values(), ({ sourceFileName, text }) => [sourceFileName, text]),
+      Array.from(outputFiles, ([file, { sourceFileName, text }]) => [
+        sourceFileName,
+        withPathsFrom(sourceFileName ?? file, file, text),
+      ]),
     );
     const fix = "Give the declaration a type annotation, or export what it names.";
     for (const fault of diagnostics)
@@ -147,7 +159,13 @@ export class Emitter {
         return [
           [
             declarationFileOf(source),
-            { source, text: (fault ? undefined : text) ?? "export {};", fault, loaded: this.loaded },
+            {
+              source,
+              text: (fault ? undefined : text) ?? "export {};",
+              fault,
+              imports: imports.get(source)!,
+              loaded: this.loaded,
+            },
           ],
         ];
       }),

@@ -5,6 +5,7 @@ import { readJsonObject } from "../package/json.js";
 import { dependenciesOf, readPackage } from "../package/manifest.js";
 import { isTypeScriptSource } from "../util/extensions.js";
 import { ancestors, isFile, readText, resolvePath } from "../util/files.js";
+import { withPreservedReferences } from "./references.js";
 
 interface RemovedOptions {
   baseUrl?: string;
@@ -29,24 +30,32 @@ const MODERN_RESOLUTIONS = new Set<ModuleResolutionKind | undefined>([
   ModuleResolutionKind.Bundler,
 ]);
 
-function majorIn(version: unknown): number | undefined {
-  const digits = typeof version === "string" ? /^(?:npm:.+@)?[\^~=v\s>]*(\d+)/.exec(version)?.[1] : undefined;
-  return digits === undefined ? undefined : Number(digits);
+interface Version {
+  major: number;
+  /** Absent when the range leaves it open. */
+  minor: number | undefined;
 }
 
-/** The major version that the project declares, or else has installed, as with a pnpm catalog. */
-export function declaredCompilerMajor(dir: string, root: string): number | undefined {
+function versionIn(range: unknown): Version | undefined {
+  const match = typeof range === "string" ? /^(?:npm:.+@)?([\^~=v\s>]*)(\d+)(?:\.(\d+))?/.exec(range) : null;
+  if (match === null) return undefined;
+  const [, operator, major, minor] = match;
+  return { major: Number(major), minor: minor === undefined || /[\^>]/.test(operator!) ? undefined : Number(minor) };
+}
+
+/** The version that the project declares. What it leaves open, as a pnpm catalog does, is the installed one's. */
+export function declaredCompiler(dir: string, root: string): Version | undefined {
   const folders = ancestors(dir).filter((folder) => folder.length >= root.length);
   for (const folder of folders.filter((one) => isFile(`${one}/package.json`))) {
     const dependencies = dependenciesOf(readPackage(folder));
     if (dependencies.typescript === undefined) continue;
-    const installed = ancestors(folder)
+    const declared = versionIn(dependencies.typescript);
+    const manifest = ancestors(folder)
       .map((one) => `${one}/node_modules/typescript/package.json`)
       .find(isFile);
-    return (
-      majorIn(dependencies.typescript) ??
-      (installed === undefined ? undefined : majorIn(readJsonObject(installed, "package").version))
-    );
+    if (declared?.minor !== undefined || manifest === undefined) return declared;
+    const installed = versionIn(readJsonObject(manifest, "package").version);
+    return declared === undefined || declared.major === installed?.major ? installed : declared;
   }
   return undefined;
 }
@@ -91,25 +100,34 @@ export function translateOptions(
   return options;
 }
 
-/** Before TypeScript 6, `import * as express` could be called unless `esModuleInterop` was on. */
-export function callsNamespaces(written: CompilerOptions & RemovedOptions, major: number | undefined): boolean {
-  return !(written.esModuleInterop ?? ((major ?? 0) >= 6 || MODERN_MODULES.has(written.module)));
+export type Rewrite = (text: string) => string;
+
+export function rewritesFor(written: CompilerOptions & RemovedOptions, version: Version | undefined): Rewrite[] {
+  const hasInterop = written.esModuleInterop ?? ((version?.major ?? 0) >= 6 || MODERN_MODULES.has(written.module));
+  const keepsReferences =
+    version !== undefined && (version.major < 5 || (version.major === 5 && (version.minor ?? 5) < 5));
+  return [...(hasInterop ? [] : [withCallableImports]), ...(keepsReferences ? [withPreservedReferences] : [])];
 }
 
 const NAMESPACE_IMPORT = /^([ \t]*)import \* as (\w+) from (["'][^"'\n]+["'])/gm;
 
-/** The files that call a namespace import, each with `import x = require()` in its place, on the same line. */
-export function withCallableImports(files: Iterable<string>): Map<string, string> {
+/** Before TypeScript 6, `import * as express` could be called unless `esModuleInterop` was on. */
+function withCallableImports(text: string): string {
+  return text.replace(NAMESPACE_IMPORT, (written, indent: string, name: string, specifier: string) => {
+    const call = new RegExp(String.raw`(?<![\w$.])${name}\s*[(<\x60]|\b(?:new|extends)\s+${name}\b(?!\.)`);
+    return call.test(text) && !specifier.startsWith(".", 1)
+      ? `${indent}import ${name} = require(${specifier})`
+      : written;
+  });
+}
+
+/** The files that the rewrites change. Every line stays in its place. */
+export function translateSources(files: Iterable<string>, rewrites: Rewrite[]): Map<string, string> {
   const rewritten = new Map<string, string>();
-  for (const file of [...files].filter(isTypeScriptSource)) {
+  for (const file of rewrites.length > 0 ? [...files].filter(isTypeScriptSource) : []) {
     const text = readText(file);
-    const callable = text.replace(NAMESPACE_IMPORT, (written, indent: string, name: string, specifier: string) => {
-      const call = new RegExp(String.raw`(?<![\w$.])${name}\s*[(<\x60]|\b(?:new|extends)\s+${name}\b(?!\.)`);
-      return call.test(text) && !specifier.startsWith(".", 1)
-        ? `${indent}import ${name} = require(${specifier})`
-        : written;
-    });
-    if (callable !== text) rewritten.set(file, callable);
+    const translated = rewrites.reduce((before, rewrite) => rewrite(before), text);
+    if (translated !== text) rewritten.set(file, translated);
   }
   return rewritten;
 }

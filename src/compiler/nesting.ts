@@ -3,7 +3,6 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { LIMITS } from "../limits.js";
 import { errorAt } from "../surface/syntax.js";
-import { readText } from "../util/files.js";
 import type { Loaded } from "./session.js";
 
 const INDENTED = new Set([
@@ -23,8 +22,8 @@ function looksDeep(text: string): boolean {
   return false;
 }
 
-export function refuseDeepNesting({ program }: Loaded, file: string): void {
-  const root = looksDeep(readText(file)) && program.getSourceFile(file);
+export function refuseDeepNesting({ program }: Loaded, file: string, text: string): void {
+  const root = looksDeep(text) && program.getSourceFile(file);
   const stack: [ast.Node, number][] = root ? [[root, 0]] : [];
   for (let top = stack.pop(); top; top = stack.pop()) {
     const [node, outer] = top;

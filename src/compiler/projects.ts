@@ -7,7 +7,7 @@ import { buildScriptsOf, tscCallsOf } from "../package/scripts.js";
 import { getOrCreate } from "../util/collections.js";
 import { isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
 import { ancestors, isFile, isInside, listFiles, namesIn, relativePath, resolvePath, slashed } from "../util/files.js";
-import { callsNamespaces, declaredCompilerMajor, translateOptions } from "./legacy-options.js";
+import { declaredCompiler, type Rewrite, rewritesFor, translateOptions } from "./legacy-options.js";
 import { type Compiler, diagnosticError } from "./session.js";
 
 export interface Project {
@@ -19,7 +19,8 @@ export interface Project {
   rootDirs: string[];
   /** Its output is laid out by `tsc`, as far as the scripts tell, and not by a bundler. */
   isBuiltByTsc: boolean;
-  callsNamespaces: boolean;
+  /** What its source needs, to mean to the bundled compiler what it means to its own. */
+  rewrites: Rewrite[];
 }
 
 const CONFIG_NAME = /^(?:tsconfig(?:[.-].+)?|jsconfig)\.json$/;
@@ -68,7 +69,7 @@ export class Projects {
       outputDirs: [],
       rootDirs: [],
       isBuiltByTsc: false,
-      callsNamespaces: false,
+      rewrites: [],
     };
     return (
       projects.find(({ fileNames }) => fileNames.has(file)) ??
@@ -128,7 +129,7 @@ export class Projects {
           ]
         : [this.chosen],
     );
-    const major = declaredCompilerMajor(this.pkg.dir, this.root);
+    const version = declaredCompiler(this.pkg.dir, this.root);
     const projects: Project[] = [];
     for (const file of files) {
       const isSide = file !== this.chosen && SIDE_NAME.test(path.basename(file));
@@ -153,8 +154,8 @@ export class Projects {
       const sources = parsed.fileNames.filter((name) => !isDeclarationFile(name));
       projects.push({
         file,
-        options: translateOptions(parsed.options, file, major),
-        callsNamespaces: callsNamespaces(parsed.options, major),
+        options: translateOptions(parsed.options, file, version?.major),
+        rewrites: rewritesFor(parsed.options, version),
         fileNames: new Set(parsed.fileNames),
         outputDirs: [...own.flatMap(({ outputDirs }) => outputDirs), declarationDir, outDir].filter(
           (one) => one !== undefined,

@@ -60,11 +60,15 @@ export function unknownName(node: ast.Node, name: string): ApiGuardError {
   return errorAt(node, "unresolved", `The name ${quote(name)} is unknown, and the API depends on it. ${fix}`);
 }
 
-/** `"deep"` follows each name to its declaration. Otherwise the names are written out, and some may stay unresolved. */
-export type Depth = "deep" | { mayBeAbsent(specifier: string): boolean };
+export interface Search {
+  /** Follows each name to its declaration. Otherwise the names are written out. */
+  isDeep: boolean;
+  /** Whether the import may stay unresolved. */
+  allows(specifier: ast.Node): boolean;
+}
 
 /** Goes along a broken chain of aliases to the link that is at fault. */
-function brokenAlias({ checker }: Loaded, start: CompilerSymbol, depth: Depth): ApiGuardError | undefined {
+function brokenAlias({ checker }: Loaded, start: CompilerSymbol, search: Search): ApiGuardError | undefined {
   let alias = start;
   for (const seen = new Set([start]); ; seen.add(alias)) {
     const next = checker.getImmediateAliasedSymbol(alias);
@@ -75,7 +79,7 @@ function brokenAlias({ checker }: Loaded, start: CompilerSymbol, depth: Depth): 
   const source = declaration && aliasStepOf(declaration)?.source;
   if (!declaration || !source || !("specifier" in source))
     return declaration && unknownName(declaration, nameOf(declaration));
-  if (depth !== "deep" && depth.mayBeAbsent(textOf(source.specifier))) return undefined;
+  if (search.allows(source.specifier)) return undefined;
   return (
     unreadableComponent(source.specifier) ??
     unresolvedImport(source.specifier, checker.getSymbolAtLocation(source.specifier) ? source.path[0] : undefined)
@@ -90,16 +94,21 @@ function componentBehind(alias: CompilerSymbol, target: CompilerSymbol): ApiGuar
   return source && "specifier" in source ? unreadableComponent(source.specifier) : undefined;
 }
 
-export function findUnresolved(loaded: Loaded, starts: ast.Node[], depth: Depth): ApiGuardError | undefined {
+export function findUnresolved(loaded: Loaded, starts: ast.Node[], search: Search): ApiGuardError | undefined {
   const { api, checker } = loaded;
-  const isDeep = depth === "deep";
+  const { isDeep } = search;
+  let restsOnAllowed = false;
   const seen = new Set<ast.Node>();
   const followed = new Set<CompilerSymbol>();
   const unknownMembers: ast.Node[] = [];
   for (let wave = starts; wave.length > 0;) {
     const nodes = wave.flatMap((node) => feedingNodes(node, seen));
-    const absent = isDeep && nodes.find((node) => isImportedName(node) && !checker.getSymbolAtLocation(node));
-    if (absent) return unresolvedImport(absent);
+    for (const absent of isDeep
+      ? nodes.filter((node) => isImportedName(node) && !checker.getSymbolAtLocation(node))
+      : []) {
+      if (!search.allows(absent)) return unresolvedImport(absent);
+      restsOnAllowed = true;
+    }
     const names = nodes.filter(({ kind }) => kind === SyntaxKind.Identifier);
     const symbols = checker.getSymbolAtLocation(names).map((symbol, index) => {
       const { parent } = names[index]!;
@@ -120,14 +129,16 @@ export function findUnresolved(loaded: Loaded, starts: ast.Node[], depth: Depth)
     const targets = batch(api, aliases, (alias) => checker.getAliasedSymbol.gen(alias));
     for (const [index, alias] of aliases.entries()) {
       const target = targets[index]!;
-      const error = checker.isUnknownSymbol(target)
-        ? brokenAlias(loaded, alias, depth)
-        : componentBehind(alias, target);
+      const isBroken = checker.isUnknownSymbol(target);
+      const error = isBroken ? brokenAlias(loaded, alias, search) : componentBehind(alias, target);
       if (error) return error;
+      restsOnAllowed ||= isBroken;
     }
     const handles = isDeep ? [...fresh, ...targets].flatMap(({ declarations }) => declarations) : [];
     wave = handles.flatMap((handle) => (/\/node_modules\/|\.json$/.test(handle.path) ? [] : (handle.resolve() ?? [])));
   }
+  // Its members and calls have the error type too.
+  if (isDeep && restsOnAllowed) return undefined;
   const accesses = unknownMembers.filter(({ parent }) => parent.kind === SyntaxKind.PropertyAccessExpression);
   const types = accesses.length > 0 ? checker.getTypeAtLocation(accesses.map(({ parent }) => parent)) : [];
   const failed = accesses.find((_, index) => types[index]!.isErrorType());

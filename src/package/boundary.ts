@@ -1,15 +1,15 @@
 /** Where a package ends, and where the names that point back into it or at its siblings lead. */
 import path from "node:path";
+import type { PackageBoundary } from "../compiler/declarations.js";
 import type { Projects } from "../compiler/projects.js";
 import type { Scope } from "../compiler/scopes.js";
-import type { Boundary } from "../surface/file-graph.js";
-import { closure, unique } from "../util/collections.js";
+import { closure, memoize, unique } from "../util/collections.js";
 import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
 import { isInside } from "../util/files.js";
-import type { EntryFile } from "./entries.js";
-import { bestPattern, fillPattern, matchPattern, targetsOf } from "./exports-map.js";
+import { type EntryFile, readsSource } from "./entries.js";
+import { customConditionsOf, fillPattern, importOf, targetsOf } from "./exports-map.js";
 import { Ladder } from "./ladder.js";
-import { dependenciesOf, objectField, type Package, packageNameOf } from "./manifest.js";
+import { dependenciesOf, installedWith, isPrivate, objectField, type Package, packageNameOf } from "./manifest.js";
 import type { Subject } from "./select.js";
 
 export type Paths = Record<string, string[]>;
@@ -28,8 +28,18 @@ export function ownership(subject: Subject): (file: string) => boolean {
   };
 }
 
-export function boundaryOf(subject: Subject): Boundary {
+/** Consumers cannot install a private member that is needed only for development, so the build copies its types in. */
+function bundledSiblings(subject: Subject): Set<string> {
   const { pkg } = subject;
+  const installed = installedWith(pkg);
+  const bundled = neededSiblings(subject).filter((one) => isPrivate(one) && !Object.hasOwn(installed, one.name));
+  return new Set(isPrivate(pkg) ? [] : bundled.map(({ name }) => name));
+}
+
+export function boundaryOf(subject: Subject): PackageBoundary {
+  const { pkg, settings } = subject;
+  const bundled = bundledSiblings(subject);
+  const ladderOf = memoize((projects: Projects) => new Ladder(pkg, projects));
   const siblings = new Set(siblingsOf(subject).map(({ name }) => name));
   const dependencies = dependenciesOf(pkg);
   const imports = objectField(pkg.published, "imports");
@@ -37,12 +47,12 @@ export function boundaryOf(subject: Subject): Boundary {
     externalSpecifier(specifier, resolved) {
       if (specifier.startsWith(".") || specifier.startsWith("/")) return undefined;
       if (specifier.startsWith("#")) {
-        const key = Object.hasOwn(imports, specifier) ? specifier : bestPattern(Object.keys(imports), specifier);
-        const [target] = key === undefined ? [] : targetsOf(imports[key], ["import"]);
-        if (target !== undefined && !target.startsWith("."))
-          return fillPattern(target, matchPattern(key!, specifier) ?? "");
+        const { value, match = "" } = importOf(imports, specifier) ?? {};
+        const [target] = targetsOf(value, ["import"]);
+        if (target !== undefined && !target.startsWith(".")) return fillPattern(target, match);
       }
       const name = packageNameOf(specifier);
+      if (resolved !== undefined && bundled.has(name)) return undefined;
       if (resolved === undefined || siblings.has(name)) return specifier;
       const isHere =
         isInside(pkg.dir, resolved.file) && !resolved.file.slice(pkg.dir.length).includes("/node_modules/");
@@ -52,7 +62,22 @@ export function boundaryOf(subject: Subject): Boundary {
         ? specifier
         : undefined;
     },
+    sourceBehind: (projects, importer, specifier) =>
+      readsSource(pkg, settings.from) ? ladderOf(projects).findImported(importer, specifier) : undefined,
   };
+}
+
+/** The conditions under which a `#specifier` leads to another module than the one that is read. */
+export function unreadConditions({ published }: Package, specifier: string): string[] {
+  const { value } = importOf(objectField(published, "imports"), specifier) ?? {};
+  const nameUnder = (conditions: string[]): string => {
+    const [target = ""] = targetsOf(value, [...conditions, "import"]);
+    // The first folder tells the build from its source.
+    return stemOf(target).replace(/^\.\/[^/]+\//, "");
+  };
+  return customConditionsOf(value)
+    .filter((one) => nameUnder(one) !== nameUnder([]))
+    .map((one) => one.join(" "));
 }
 
 /** A stale build must not stand in for source, so the package's own name and its `#imports` lead to the source. */

@@ -1,6 +1,7 @@
 /** A package's entry points, each with the file that its API is read from. */
 import type { Projects } from "../compiler/projects.js";
 import { ApiGuardError } from "../errors.js";
+import { compareEntries } from "../layout/layout.js";
 import { LIMITS } from "../limits.js";
 import type { Notice } from "../results.js";
 import type { EntryId } from "../surface/model.js";
@@ -53,9 +54,18 @@ export function isUntyped(error: unknown): boolean {
   return error instanceof ApiGuardError && error.message.startsWith(UNTYPED);
 }
 
+/** An installed package ships its source for source maps, and the compiler emits nothing from there. */
+export function readsSource({ dir }: Package, from: EntryOptions["from"]): boolean {
+  return from === "source" || (from === "auto" && !dir.includes("/node_modules/"));
+}
+
 export function findEntries(pkg: Package, options: EntryOptions, projects: Projects): FoundEntries {
   const finder = new EntryFinder(pkg, options, projects);
-  const entries = finder.subpaths().flatMap((subpath) => finder.variantsOf(subpath));
+  // The order in which entries are loaded is the order in which their augmentations merge.
+  const entries = finder
+    .subpaths()
+    .flatMap((subpath) => finder.variantsOf(subpath))
+    .sort(compareEntries);
   if (entries.length === 0) {
     const message = `${UNTYPED} Set "types" or "exports" here, or ${configHint(".")}`;
     throw finder.unbuilt ?? new ApiGuardError("entry", message, { file: pkg.file });
@@ -91,12 +101,10 @@ class EntryFinder {
     private readonly options: EntryOptions,
     private readonly projects: Projects,
   ) {
-    // An installed package ships its source for source maps, and the compiler emits nothing from there.
-    const readsSource = options.from === "source" || (options.from === "auto" && !pkg.dir.includes("/node_modules/"));
-    this.ladder = readsSource ? new Ladder(pkg, projects) : undefined;
+    this.ladder = readsSource(pkg, options.from) ? new Ladder(pkg, projects) : undefined;
     const stubs = new Set(stubsForOtherCompilers(pkg.published).map((file) => resolvePath(pkg.dir, file)));
     const isExcluded = (file: string): boolean =>
-      isDeclarationFile(file) ? stubs.has(file) : readsSource && projects.excludes(file);
+      isDeclarationFile(file) ? stubs.has(file) : this.ladder !== undefined && projects.excludes(file);
     this.wildcards = new Wildcards(pkg.dir, options.goldenDir, isExcluded);
     this.unpublished = declaredSubpaths(pkg, pkg.manifest);
   }
@@ -135,7 +143,13 @@ class EntryFinder {
       this.wildcardSources.set(`${key} ${target}`, sources);
       return [...sources.keys()];
     });
-    const matches = fromSource.length > 0 ? fromSource : targets.flatMap((target) => this.wildcards.shipped(target));
+    const shipped = (target: string): string[] => {
+      if (fromSource.length === 0) return this.wildcards.shipped(target);
+      // A stale build adds no subpath, and a hand-written declaration file does.
+      const written = isDeclarationFile(target) && !ladder!.isInBuild(target) ? this.wildcards.shipped(target) : [];
+      return written.filter((match) => ladder!.isHandWritten(fillPattern(target, match)));
+    };
+    const matches = [...fromSource, ...targets.flatMap(shipped)];
     if (matches.length === 0 && targets.some(isCode)) {
       const message = `The pattern ${quote(key)} matches no file with types. Build the package, or ${configHint(key).replace("<file>", "*")}`;
       const isUnbuilt = this.hasSource() && !targets.some((target) => this.wildcards.isBuilt(target));
@@ -161,7 +175,8 @@ class EntryFinder {
     const fileFor = memoize((target: string) => this.locate(entry, target));
     const resolve = (conditions: string[]): string | undefined => {
       const targets = targetsOf(value, conditions);
-      if (hint && targets.length > 0 && conditions.length === 1) return hint;
+      if (hint && targets.length > 0 && conditions.length === 1 && !this.isWrittenApart(entry, targets[0]!))
+        return hint;
       for (const target of targets) if (fileFor(target)) return fileFor(target);
       return undefined;
     };
@@ -174,7 +189,10 @@ class EntryFinder {
       }),
     );
     const [first, ...others] = found;
-    if (first === undefined) return hint ? [{ subpath, conditions: [], file: hint }] : this.untyped(entry, customs);
+    if (first === undefined) {
+      const file = hint ?? this.besideExports(entry);
+      return file ? [{ subpath, conditions: [], file }] : this.untyped(entry, customs);
+    }
     const modes = unique(found.map(({ mode }) => mode));
     const main: EntryFile = {
       subpath,
@@ -189,6 +207,15 @@ class EntryFinder {
       file,
     }));
     return [main, ...variants];
+  }
+
+  /** Where `exports` leads to no types, `types` still serves the consumers whose resolver ignores `exports`. */
+  private besideExports(entry: Subpath): string | undefined {
+    const { dir, published } = this.pkg;
+    const isBuilt = targetsOf(entry.value, ["import", "require"]).every((target) => isFile(resolvePath(dir, target)));
+    if (entry.subpath !== "." || !entry.value || !isBuilt || !(published.types ?? published.typings)) return undefined;
+    const targets = targetsOf(legacySubpaths(dir, published).get("."), []);
+    return targets.map((target) => this.locate(entry, target)).find((file) => file !== undefined);
   }
 
   private configured({ subpath, match, value }: Subpath): EntryFile[] {
@@ -227,12 +254,22 @@ class EntryFinder {
     return targets.map((target) => this.sourceAt(entry, target)).find((file) => file !== undefined);
   }
 
+  /** A build from one source may come with hand-written types for one module format. */
+  private isWrittenApart({ value, match }: Subpath, target: string): boolean {
+    const isHandWritten = (one: string | undefined): boolean =>
+      one !== undefined && this.ladder!.isHandWritten(fillPattern(one, match ?? "*"));
+    const formats = ["import", "require"].map((mode) => targetsOf(value, [mode])[0]);
+    return formats[0] !== formats[1] && isHandWritten(target) && !formats.every(isHandWritten);
+  }
+
   private locate(entry: Subpath, pattern: string): string | undefined {
     const target = fillPattern(pattern, entry.match ?? "*");
     if (!isCode(target)) return undefined;
     const matched =
       entry.match === undefined ? undefined : this.wildcardSources.get(`${entry.key} ${pattern}`)?.get(entry.match);
-    const source = this.sourceAt(entry, pattern) ?? matched ?? this.ladder?.find(target, entry.subpath);
+    const isOwnSource = matched !== undefined && isDeclarationFile(target) && this.ladder!.isHandWritten(target);
+    const source =
+      this.sourceAt(entry, pattern) ?? (isOwnSource ? undefined : matched) ?? this.ladder?.find(target, entry.subpath);
     if (source !== undefined) return realPath(source);
     const shipped = declarationFileOf(resolvePath(this.pkg.dir, target));
     if (!isFile(shipped)) return undefined;

@@ -2,7 +2,7 @@
 import satisfies from "semver/functions/satisfies.js";
 import { ApiGuardError } from "../errors.js";
 import { unique } from "../util/collections.js";
-import { isObject } from "./json.js";
+import { isObject, type JsonObject } from "./json.js";
 
 const COMPILER_VERSION = "7.1.2";
 
@@ -70,7 +70,14 @@ export function customConditionsOf(value: unknown): string[][] {
       return walk(next, STANDARD_CONDITIONS.has(key) ? path : [...path, key]);
     });
   };
-  return unique(walk(value, []).map((path) => JSON.stringify(path.toSorted()))).map(
-    (text) => JSON.parse(text) as string[],
-  );
+  const combinations = unique(walk(value, []).map((path) => JSON.stringify(path.toSorted()))).sort();
+  // Without a default the first stands in for one, so the order of the keys must not decide which that is.
+  const rank = (conditions: string[]): number => conditions.length * 2 - Number(conditions.includes("node"));
+  return combinations.map((text) => JSON.parse(text) as string[]).sort((a, b) => rank(a) - rank(b));
+}
+
+/** What `imports` says for a `#specifier`, and what its `*` stands for. */
+export function importOf(imports: JsonObject, specifier: string): { value: unknown; match: string } | undefined {
+  const key = Object.hasOwn(imports, specifier) ? specifier : bestPattern(Object.keys(imports), specifier);
+  return key === undefined ? undefined : { value: imports[key], match: matchPattern(key, specifier) ?? "" };
 }

@@ -1,11 +1,18 @@
 /** The way back from a published file to its source, surest rung first. */
-import { execFileSync } from "node:child_process";
 import path from "node:path";
 import type { Project, Projects } from "../compiler/projects.js";
 import { memoize, unique } from "../util/collections.js";
-import { declarationFileOf, formatLetterOf, isDeclarationFile, isJavaScript, stemOf } from "../util/extensions.js";
+import {
+  declarationFileOf,
+  formatLetterOf,
+  isCode,
+  isDeclarationFile,
+  isJavaScript,
+  stemOf,
+} from "../util/extensions.js";
 import { isFile, isInside, namesIn, readText, relativePath, resolvePath } from "../util/files.js";
 import { bestPattern, fillPattern, matchPattern } from "./exports-map.js";
+import { HandWritten } from "./hand-written.js";
 import type { Package } from "./manifest.js";
 
 const SOURCE_FOLDERS = ["src", "source", "src/lib", "lib", "."];
@@ -19,24 +26,17 @@ export function isOutputFolder(name: string): boolean {
   return OUTPUT_FOLDER.test(name);
 }
 
-function trackedFiles(dir: string): Set<string> | undefined {
-  try {
-    const args = ["-c", "core.fsmonitor=false", "ls-files", "-z"];
-    const listed = execFileSync("git", args, { cwd: dir, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
-    return new Set(listed.split("\0"));
-  } catch {
-    return undefined;
-  }
-}
-
 export class Ladder {
+  private readonly handWritten: HandWritten;
+
   constructor(
     private readonly pkg: Package,
     private readonly projects: Projects,
-  ) {}
+  ) {
+    this.handWritten = new HandWritten(pkg, projects);
+  }
 
   private readonly namesIn = memoize((folder: string) => new Set(namesIn(folder)));
-  private readonly trackedIn = memoize((dir: string) => ({ files: trackedFiles(dir) }));
 
   /** Paths without extension at which the source may stand. `target` and `subpath` may hold a `*`. */
   *stemsFor(target: string, subpath: string | undefined): Generator<string> {
@@ -91,7 +91,7 @@ export class Ladder {
     );
   }
 
-  find(target: string, subpath: string): string | undefined {
+  find(target: string, subpath: string | undefined): string | undefined {
     for (const stem of this.stemsFor(target, subpath)) {
       const source = this.filesAt(stem, target).find((file) => this.exists(file) && this.isSource(file));
       if (source) return source;
@@ -166,13 +166,24 @@ export class Ladder {
     });
   }
 
-  /** A declaration file outside the build's folders that git tracks is the source of itself. */
-  private isHandWritten(target: string): boolean {
+  isInBuild(target: string): boolean {
+    return this.handWritten.isInBuild(resolvePath(this.pkg.dir, target));
+  }
+
+  /** Whether the target's declaration file is there, and is the source of itself. */
+  isHandWritten(target: string): boolean {
     const file = declarationFileOf(resolvePath(this.pkg.dir, target));
-    const relative = relativePath(this.pkg.dir, file);
-    if (!this.exists(file) || this.isInOutput(file)) return false;
-    if (/^(?:dist|build|out|lib|esm?|cjs)[^/]*\//.test(relative)) return false;
-    // Without git, only a declaration file beside JavaScript source is known to be written by hand.
-    return this.trackedIn(this.pkg.dir).files?.has(relative) ?? relative.startsWith("src/");
+    return this.exists(file) && this.handWritten.has(file);
+  }
+
+  /** The source of what a declaration file outside the build imports from it, as `wrapper.d.mts` does `./dist/index.js`. */
+  findImported(importer: string, specifier: string): string | undefined {
+    if (specifier.startsWith("./") && path.dirname(importer) !== this.pkg.dir) return undefined;
+    const file = resolvePath(path.dirname(importer), specifier);
+    const [from, to] = [importer, file].map((one) => relativePath(this.pkg.dir, one).split("/")[0]);
+    if (from === to || to === "..") return undefined;
+    if (this.handWritten.isInBuild(importer) || !this.handWritten.isInBuild(`${file}/index`)) return undefined;
+    const targets = isCode(file) ? [file] : [`${file}.js`, `${file}/index.js`];
+    return targets.map((target) => this.find(target, undefined)).find((source) => source !== undefined);
   }
 }

@@ -59,9 +59,18 @@ export function placeOfKey({ file }: Package, key: string): { file: string; line
   return { file, line: position === undefined ? undefined : lineAt(text, position) };
 }
 
-export function dependenciesOf({ manifest }: Package): JsonObject {
-  const fields = ["optionalDependencies", "peerDependencies", "dependencies", "devDependencies"];
+/** The dependencies that consumers have too. */
+export function installedWith({ manifest }: Package): JsonObject {
+  const fields = ["optionalDependencies", "peerDependencies", "dependencies"];
   return Object.fromEntries(fields.flatMap((field) => Object.entries(objectField(manifest, field))));
+}
+
+export function dependenciesOf(pkg: Package): JsonObject {
+  return { ...installedWith(pkg), ...objectField(pkg.manifest, "devDependencies") };
+}
+
+export function isPrivate({ manifest }: Package): boolean {
+  return manifest.private === true || manifest.private === "true";
 }
 
 export function isOptionalDependency({ manifest }: Package, name: string): boolean {

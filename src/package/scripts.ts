@@ -20,10 +20,18 @@ function valuesOf(command: string, flags: string): string[] {
   return Array.from(command.matchAll(pattern), ([, value]) => value!);
 }
 
+function buildCommandsOf(pkg: Package): string[] {
+  return buildScriptsOf(pkg).flatMap((script) => script.split(/[&|;]+/));
+}
+
+/** Whether no other tool writes anything in the build. */
+export function callsOnlyTsc(pkg: Package): boolean {
+  return buildCommandsOf(pkg).every((command) => /^\s*(?:tsc|rm|rimraf|npm run)(?:\s|$)/.test(command));
+}
+
 /** The calls of `tsc` that write files. */
 export function tscCallsOf(pkg: Package): TscCall[] {
-  const commands = buildScriptsOf(pkg).flatMap((script) => script.split(/[&|;]+/));
-  return commands
+  return buildCommandsOf(pkg)
     .filter((command) => /\b(?:tsc|tsgo|tspc)(?![\w-])/.test(command) && !/--noEmit(?!\w|\s+false)/.test(command))
     .map((command) => {
       const [project = "."] = valuesOf(command, "-p|--project|-b|--build");

@@ -5,7 +5,7 @@ import { isFile, realPath, relativePath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
 import { readConfigFile, readConfigIn, type Settings, settingsFor } from "./config.js";
-import { ENTRY_FIELDS, type Package, readPackage } from "./manifest.js";
+import { ENTRY_FIELDS, isPrivate, type Package, readPackage } from "./manifest.js";
 import type { Config } from "./schema.js";
 import { findWorkspace, type Workspace } from "./workspace.js";
 
@@ -43,8 +43,8 @@ interface Candidate extends Selected {
   isBroken: boolean;
 }
 
-function isPublished({ manifest }: Package): boolean {
-  return manifest.private !== true && manifest.private !== "true" && manifest.name !== undefined;
+function isPublished(pkg: Package): boolean {
+  return !isPrivate(pkg) && pkg.manifest.name !== undefined;
 }
 
 /** `npm init` leaves `"main": "index.js"` in a root that only holds other packages. */

@@ -4,6 +4,7 @@ import {
   declarationFileOf,
   isCode,
   isDeclarationFile,
+  isJavaScript,
   isTypeScriptSource,
   javaScriptFileOf,
   stemOf,
@@ -53,11 +54,17 @@ export class Wildcards {
       const sources = new Map<string, string>();
       for (const file of this.filesFor(stem)) {
         const match = isCode(file) ? matchPattern(stem, stemOf(file)) : undefined;
-        if (match === undefined || !ladder.isSource(file) || this.isLeftOut(file)) continue;
+        if (match === undefined) continue;
+        // JavaScript with its types beside it, which the build copies.
+        const written = isJavaScript(file) && file.startsWith(`${this.dir}/src/`) && ladder.isHandWritten(file);
+        if (written && !sources.has(match) && !isOpenEnded && !TEST_FILE.test(file.slice(this.dir.length)))
+          sources.set(match, declarationFileOf(file));
+        if (!ladder.isSource(file) || this.isLeftOut(file)) continue;
         const rival = sources.get(match);
         const order = ladder.filesAt(stemOf(file), target);
         if (isOpenEnded) sources.set(match + javaScriptFileOf(file).slice(stemOf(file).length), file);
-        else if (!rival || order.indexOf(file) < order.indexOf(rival)) sources.set(match, file);
+        else if (!rival || isDeclarationFile(rival) || order.indexOf(file) < order.indexOf(rival))
+          sources.set(match, file);
       }
       if (sources.size > 0) return sources;
     }

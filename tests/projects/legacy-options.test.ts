@@ -87,3 +87,15 @@ test("without esModuleInterop, a namespace import can be called", async () => {
   expect(await goldenText(project("^4.9.0", { module: "commonjs" }, files))).toMatch(/app: (make\.)?App;/);
   expect(await refusal(project("^4.9.0", { esModuleInterop: true }, files))).toMatch(/^unresolved src\/index.ts:2 /);
 });
+
+test("a reference path reaches the declarations before TypeScript 5.5, and later only if it is preserved", async () => {
+  const files = {
+    "types/app.d.ts": "interface App { port: number }",
+    "src/index.ts": '/// <reference path="../types/app.d.ts" />\nexport function start(app: App): void {}',
+  };
+  const installed = (version: string) => ({ ...files, "node_modules/typescript/package.json": { version } });
+  expect(await goldenText(project("^4.9.0", {}, files))).toContain("port: number");
+  expect(await goldenText(project("~5.4.0", {}, files))).toContain("port: number");
+  expect(await goldenText(project("^5.0.0", {}, installed("5.4.5")))).toContain("port: number");
+  expect(await goldenText(project("^5.0.0", {}, installed("5.5.2")))).not.toContain("port: number");
+});

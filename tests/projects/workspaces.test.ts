@@ -144,3 +144,18 @@ test("a member without types is passed over with a warning, until it has goldens
   write(dir, { "packages/ui/package.json": { name: "@org/ui", exports: "./a.css" } });
   expect((await check({ cwd: dir })).errors.map((error) => error.package)).toEqual(["@org/ui"]);
 });
+
+test("a private sibling that consumers cannot install is a part of the package that bundles it", async () => {
+  const code = 'export type { Id } from "@org/inner";';
+  const needs = { "@org/inner": "workspace:*" };
+  const dir = folder({
+    ...NPM,
+    ...member("inner", 'export type { Id } from "~/id.js";', { private: true }, { paths: { "~/*": ["./src/*"] } }),
+    "packages/inner/src/id.ts": "export type Id = string;",
+    ...member("bundles", code, { devDependencies: needs }),
+    ...member("depends", code, { dependencies: needs }),
+  });
+  expect(await guarded(dir)).toEqual(["@org/bundles", "@org/depends"]);
+  expect(read(dir, "packages/bundles/golden/index.d.ts")).toContain("export type Id = string;");
+  expect(read(dir, "packages/depends/golden/index.d.ts")).toContain('from "@org/inner"');
+});

@@ -1,0 +1,46 @@
+import { expect, test } from "@jest/globals";
+import { update } from "../../src/index.js";
+import { goldenText, sources } from "../support/outcomes.js";
+import { MANIFEST, sourcePackage } from "../support/project.js";
+
+const PLATFORMS = { "src/node.ts": "export const kind = 1;", "src/web.ts": "export const kind = 2;" };
+
+test("without a default, Node's build stands for one in whichever order the conditions are", async () => {
+  const exports = { browser: "./dist/web.js", node: "./dist/node.js" };
+  const dir = sourcePackage({ "package.json": { ...MANIFEST, exports }, ...PLATFORMS });
+  expect(await sources(dir)).toEqual({ ".": "src/node.ts", ". browser": "src/web.ts" });
+});
+
+test("the order of subpaths does not decide the order in which globals merge", async () => {
+  const overload = (type: string) => `declare global { interface Api { run(a: ${type}): void } }`;
+  const flatten = (names: string[]) =>
+    goldenText(
+      sourcePackage({
+        "package.json": {
+          ...MANIFEST,
+          exports: Object.fromEntries(names.map((one) => [`./${one}`, `./dist/${one}.js`])),
+        },
+        "src/a.ts": 'import "./x.js"; import "./y.js"; export const a = 1;',
+        "src/b.ts": 'import "./y.js"; import "./x.js"; export const b = 1;',
+        "src/x.ts": overload("string"),
+        "src/y.ts": overload("number"),
+      }),
+    );
+  expect(await flatten(["b", "a"])).toBe(await flatten(["a", "b"]));
+});
+
+test("an import that another condition leads elsewhere gets a warning, unless that is its source", async () => {
+  const imports = {
+    "#platform": { node: "./dist/node.js", default: "./dist/web.js" },
+    "#web": { source: "./src/web.ts", default: "./dist/web.js" },
+  };
+  const cwd = sourcePackage({
+    "package.json": { ...MANIFEST, imports },
+    "src/index.ts": 'export * from "#platform"; export * as web from "#web";',
+    ...PLATFORMS,
+  });
+  const { warnings } = await update({ cwd });
+  expect(warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/"#platform", whose module for "node"/),
+  ]);
+});

@@ -1,0 +1,84 @@
+import { execFileSync } from "node:child_process";
+import { expect, test } from "@jest/globals";
+import { goldenText, sources } from "../support/outcomes.js";
+import { folder, sourcePackage, write } from "../support/project.js";
+
+const manifest = (more: object) => ({ "package.json": { name: "pkg", type: "module", ...more } });
+
+function tracked(dir: string) {
+  execFileSync("git", ["init", "-q"], { cwd: dir });
+  execFileSync("git", ["add", "."], { cwd: dir });
+  return dir;
+}
+
+test("a declaration file that imports the build reads its source, built or not", async () => {
+  const dir = sourcePackage({
+    ...manifest({ exports: { import: "./wrapper.d.mts", require: "./dist/index.js" } }),
+    "wrapper.d.mts": '// é\nexport * from "./dist/index.js";\nexport type Deep = import("./dist/parts").Part;',
+    "src/index.ts": "export const fresh = 1;",
+    "src/parts/index.ts": "export interface Part { size: number }",
+  });
+  const unbuilt = await goldenText(dir);
+  expect(unbuilt).toMatch(/const fresh = 1[^]*size: number/);
+  write(dir, { "dist/index.d.ts": "export const stale: 0;", "dist/parts/index.d.ts": "export type Part = 0;" });
+  expect(await goldenText(dir)).toBe(unbuilt);
+  expect(await goldenText(dir, { from: "types" })).toContain("stale");
+});
+
+test.each([
+  ["checked JavaScript", "index.js", { checkJs: true, allowJs: true, noEmit: true }, "rollup -c", "index.d.ts"],
+  ["JavaScript that emits", "index.js", { allowJs: true, declaration: true }, "tsc", "index.js"],
+  ["tsc without declarations", "src/index.ts", { outDir: "dist" }, "rimraf dist && tsc", "index.d.ts"],
+  ["a bundler", "src/index.ts", { outDir: "dist" }, "rollup -c", "src/index.ts"],
+])(
+  "without git, the build tells whether index.d.ts is written by hand: %s",
+  async (_, file, compilerOptions, build, read) => {
+    const dir = folder({
+      ...manifest({ types: "index.d.ts", scripts: { build } }),
+      "tsconfig.json": { compilerOptions, files: [file] },
+      [file]: "export const a = 1;",
+      "index.d.ts": "export const a: number;",
+    });
+    expect(await sources(dir)).toEqual({ ".": read });
+  },
+);
+
+test("types that are written for one format win over the source field", async () => {
+  const dir = sourcePackage({
+    ...manifest({ source: "src/index.ts", exports: { import: "./dist/index.js", require: "./types/index.d.cts" } }),
+    "src/index.ts": "export default function run() {}",
+    "types/index.d.cts": "declare function run(): void;\nexport = run;",
+  });
+  expect(await sources(tracked(dir))).toEqual({ ".": "src/index.ts", ". require": "types/index.d.cts" });
+});
+
+test("a wildcard takes hand-written types beside the source's matches", async () => {
+  const dir = sourcePackage({
+    ...manifest({ exports: { "./*": { types: "./types/*.d.ts", default: "./dist/*.js" } } }),
+    "src/a.ts": "export const a = 1;",
+    "types/a.d.ts": "export const a: number;",
+    "types/only.d.ts": "export type Only = 1;",
+  });
+  write(tracked(dir), { "types/stale.d.ts": "export type Stale = 1;" });
+  expect(await sources(dir)).toEqual({ "./a": "types/a.d.ts", "./only": "types/only.d.ts" });
+});
+
+test("a wildcard takes JavaScript with its types beside it, and no file of globals", async () => {
+  const dir = sourcePackage({
+    ...manifest({ exports: { "./*": "./dist/*.js" } }),
+    "src/a.ts": "export const a = 1;",
+    "src/old.js": "export const old = 1;",
+    "src/old.d.ts": "export const old: number;",
+    "src/env.d.ts": "declare const DEV: boolean;",
+  });
+  expect(await sources(dir)).toEqual({ "./a": "src/a.ts", "./old": "src/old.d.ts" });
+});
+
+test("the types field serves where exports leads to none", async () => {
+  const dir = folder({
+    ...manifest({ exports: { import: "./lib/index.js" }, types: "typings/main.d.ts" }),
+    "lib/index.js": "export const a = 1;",
+    "typings/main.d.ts": "export const a: number;",
+  });
+  expect(await sources(dir)).toEqual({ ".": "typings/main.d.ts" });
+});
