@@ -17,7 +17,7 @@ import {
   type Module,
   type Part,
 } from "../surface/model.js";
-import type { Declaration, MemberKey, TypeNode, EnumMember, TypeParameter } from "../surface/nodes.js";
+import type { Declaration, EnumMember, MemberKey, Parameter, TypeNode, TypeParameter } from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
 import { keysReadBy, namedArmsIn, namedEntity, typesOfDeclaration } from "./nodes.js";
 
@@ -27,6 +27,11 @@ const UNSTABLE_TAGS = ["alpha", "beta", "experimental", "internal"];
 
 export function isUnstable(tags: readonly string[]): boolean {
   return tags.some((tag) => UNSTABLE_TAGS.includes(tag));
+}
+
+/** No tag makes up for a parameter that every call has to pass. */
+export function excusingTagsOf({ optional, rest, tags }: Parameter): readonly string[] {
+  return optional || rest ? tags : [];
 }
 
 export type PartOf<Kind> = Part & { declaration: Declaration & { kind: Kind } };
@@ -114,6 +119,14 @@ export class Catalog {
       declaration.kind === "function" ? tags.filter((tag) => overloads.every((one) => one.tags.includes(tag))) : tags,
     );
     return parts.length === 0 ? [...(entity.namespace?.tags ?? [])] : tags;
+  }
+
+  /** The meanings whose own declarations are tagged unstable. An `@internal` constant does not excuse its namesake type. */
+  unstableMeaningsOf(entity: Entity): Meanings {
+    const declared = [Meaning.Type, Meaning.Value].filter((meaning) => this.partsOf(entity, meaning).length > 0);
+    const tagged = declared.filter((meaning) => isUnstable(this.tagsOf(entity, meaning)));
+    if (tagged.length < declared.length) return tagged[0] ?? 0;
+    return isUnstable(this.tagsOf(entity)) ? Meaning.All : 0;
   }
 
   enumMembersOf(entity: Entity): EnumMember[] {

@@ -2,7 +2,7 @@
 import type { MappedNode, TypeNode } from "../surface/nodes.js";
 import { compareLeaves, fromTo } from "./compare-leaves.js";
 import { compareTypes } from "./compare-types.js";
-import { Flow, type Flows, inside, ofIndexed, ofKeys, ofRecordKeys, partly } from "./flow.js";
+import { Flow, type Flows, inside, ofIndexed, ofKeys, ofMapped, ofRecordKeys, partly } from "./flow.js";
 import { contains, globalName, inferredIn, isReference, UNKNOWN, variable } from "./nodes.js";
 import {
   breaks,
@@ -54,6 +54,7 @@ function asMapped(type: TypeNode, site: Site): MappedNode | undefined {
 /** Gives nothing unless both compute in the same way. */
 export function compareComputed(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
   if (old.kind === "conditional" && now.kind === "conditional") return compareConditionals(old, now, site);
+  if (old.kind === "conditional" || now.kind === "conditional") return compareWithBranches(old, now, site);
   if (old.kind === "mapped" || now.kind === "mapped") {
     const [before, after] = [asMapped(old, site), asMapped(now, site)];
     return before && after && compareMapped(before, after, site);
@@ -107,6 +108,21 @@ function compareConditionals(old: Conditional, now: Conditional, outer: Site): O
   return [...check, ...against, ...branches.map((one) => (isFinding(one) ? { ...one, isCertain: false } : one))];
 }
 
+/** While a conditional type waits for its argument, the checker passes it for any type that its branches loosely fit. */
+function compareWithBranches(old: TypeNode, now: TypeNode, outer: Site): Outcome[] {
+  const checked = compareLeaves(old, now, outer);
+  const conditional = (old.kind === "conditional" ? old : now) as Conditional;
+  if (breaks(checked) || !contains(conditional.check, ({ kind }) => kind === "variable")) return checked;
+  const inferred = inferredIn(conditional.against).map(({ name, constraint }) => typeParameter(name, constraint));
+  const site = declaring(outer, inferred);
+  const branches = [conditional.whenTrue, conditional.whenFalse].flatMap((branch) =>
+    conditional === old ? compareTypes(branch, now, site) : compareTypes(old, branch, site),
+  );
+  return breaks(branches)
+    ? [found("type-changed", outer, { detail: fromTo(old, now, outer), isCertain: false })]
+    : checked;
+}
+
 function compareMapped(old: MappedNode, now: MappedNode, outer: Site): Outcome[] | undefined {
   const key = freshName(outer, old.key);
   const site = declaring(outer, [typeParameter(key, old.constraint)]);
@@ -114,11 +130,11 @@ function compareMapped(old: MappedNode, now: MappedNode, outer: Site): Outcome[]
     const renamed = new Map([[type.key, variable(key)]]);
     return { rename: substitute(type.rename ?? variable(type.key), renamed), type: substitute(type.type, renamed) };
   });
-  const own = old.optional === "?" ? partly(outer.flow) : outer.flow;
+  const flow = ofMapped(old, outer.flow);
   const keys =
     old.constraint.kind === "keyof" && now.constraint.kind === "keyof"
-      ? ifEqual(old.constraint.type, now.constraint.type, outer, own)
-      : ifEqual(old.constraint, now.constraint, outer, ofRecordKeys(own));
+      ? ifEqual(old.constraint.type, now.constraint.type, outer, flow)
+      : ifEqual(old.constraint, now.constraint, outer, old.constraint.kind === "keyof" ? ofRecordKeys(flow) : flow);
   const rename = keys && ifEqual(before!.rename, after!.rename, site, Flow.Both);
   if (!rename) return undefined;
 

@@ -6,10 +6,11 @@ import { align, compareTypeParameters, compareVariance } from "./compare-generic
 import { compareShapes } from "./compare-members.js";
 import { useOfClass } from "./compare-slots.js";
 import { compareTypes } from "./compare-types.js";
-import { Flow, type Flows } from "./flow.js";
+import { viewedOf, withoutFilteredArms } from "./compare-views.js";
+import { Flow, type Flows, VALUES } from "./flow.js";
 import type { Pair } from "./match.js";
 import { referenceTo, variable, whole, WILDCARD } from "./nodes.js";
-import { asType, type Shape } from "./shapes.js";
+import { asType, type Shape } from "./shape.js";
 import { declaring, flowing, found, isFinding, type Outcome, type Site, typeParameter } from "./site.js";
 import { substitute, type Substitution } from "./substitute.js";
 
@@ -39,12 +40,17 @@ function compareBrands([old]: Pair, before: Shape, after: Shape, site: Site): Ou
 }
 
 function compareBodies(pair: Pair, before: Shape | TypeNode, after: Shape | TypeNode, site: Site): Outcome[] {
-  if ("kind" in before && "kind" in after) return compareTypes(before, after, site);
+  const viewed = viewedOf(pair, site);
+  const isObject = ({ kind }: TypeNode): boolean => kind === "object" || kind === "intersection";
+  if ("kind" in before && "kind" in after && !(viewed && isObject(before) && isObject(after))) {
+    const outcomes = compareTypes(before, after, site);
+    return viewed && before.kind === "union" ? withoutFilteredArms(outcomes, viewed, [before, after], site) : outcomes;
+  }
   const [a, b] = [before, after].map((body) =>
     "kind" in body ? site.world.shapes.shapeOf(body, keyword("this")) : body,
   );
   if (!a || !b) return compareTypes(asType(before), asType(after), site);
-  const members = compareShapes(a, b, site, useOfClass(pair[0], a, site));
+  const members = compareShapes(a, b, site, useOfClass(pair[0], a, site), viewed);
   // A member that was hidden is also what made the class nominal.
   const isHidden = members.some((one) => isFinding(one) && one.rule === "visibility-reduced");
   return isHidden ? members : [...compareBrands(pair, a, b, site), ...members];
@@ -69,7 +75,7 @@ function compareKinds(pair: Pair, site: Site): Outcome[] {
 
 /** A class is always handed out, and a sealed type is only that. */
 function flowOfDeclaration(entity: Entity, { flow, world: { catalog } }: Site): Flows {
-  if (!(flow & (Flow.Both | Flow.PartlyIn))) return flow;
+  if (!(flow & VALUES)) return flow;
   if (catalog.isSealed(entity)) return Flow.Out;
   return catalog.kindOf(entity, Meaning.Type) === "class" ? flow | Flow.Out : flow;
 }

@@ -3,8 +3,9 @@ import { printLiteral } from "../print/types.js";
 import type { EnumMember } from "../surface/nodes.js";
 import { unique } from "../util/collections.js";
 import { compareTags, underTags } from "./compare-tags.js";
+import { Flow } from "./flow.js";
 import type { Pair } from "./match.js";
-import { type Finding, found, type Quote, type Site, stepInto } from "./site.js";
+import { type Finding, flowing, found, type Quote, type Site, stepInto } from "./site.js";
 
 function quoteOf(member: EnumMember | undefined): Quote | undefined {
   if (!member) return undefined;
@@ -24,7 +25,12 @@ export function compareEnums(pair: Pair, site: Site): Finding[] {
   const { catalog } = site.world;
   const [olds, news] = pair.map((entity) => new Map(catalog.enumMembersOf(entity).map((one) => [one.name, one])));
   const names = unique([...olds!.keys(), ...news!.keys()]);
-  const findings = names.flatMap((name) => compareMember(name, olds!.get(name), news!.get(name), site));
+  const values = new Set(Array.from(olds!.values(), ({ value }) => value).filter((value) => value !== undefined));
+  const findings = names.flatMap((name) => {
+    const [old, now] = [olds!.get(name), news!.get(name)];
+    // A second name for an old value needs no case of its own.
+    return compareMember(name, old, now, !old && values.has(now!.value!) ? flowing(site, Flow.Keys) : site);
+  });
   const [wasConst, isConst] = pair.map((entity) => catalog.partsOfKind(entity, "enum")[0]!.declaration.isConst);
   if (wasConst !== isConst) findings.push(found(isConst ? "enum-made-const" : "enum-made-regular", site));
   return findings;

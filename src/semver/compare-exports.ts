@@ -65,11 +65,11 @@ function describe(meanings: Meanings): string {
   return meanings === Meaning.Type ? "as a type" : meanings === Meaning.Value ? "as a value" : "as a type and a value";
 }
 
-function tagsOf({ target, tags }: Binding, { catalog }: World): string[] {
+function tagsOf({ target, tags }: Binding, meanings: Meanings, { catalog }: World): string[] {
   const entity = entityOf(target);
   // A function's tags are compared overload by overload.
   const isFunction = entity && catalog.kindOf(entity, Meaning.All) === "function";
-  return [...tags, ...(entity && !isFunction ? catalog.tagsOf(entity) : [])];
+  return [...tags, ...(entity && !isFunction ? catalog.tagsOf(entity, meanings) : [])];
 }
 
 export function compareBindings({ old, new: now, container, isAugmentation }: ExportPair, site: Site): Finding[] {
@@ -85,16 +85,19 @@ export function compareBindings({ old, new: now, container, isAugmentation }: Ex
   const kinds = [before, after].map(
     (entity) => entity && site.world.catalog.kindOf(entity, Meaning.All) === "function",
   );
+  const kept = before && after ? before.meanings & after.meanings : Meaning.All;
   const findings =
     kinds[0] === kinds[1]
-      ? compareTags(tagsOf(old, site.world), tagsOf(now, site.world), site)
+      ? compareTags(tagsOf(old, kept, site.world), tagsOf(now, kept, site.world), site)
       : compareTags(old.tags, now.tags, site);
   const [oldSource, newSource] = before && after ? [before.alias, after.alias] : [old.target, now.target];
   if ((oldSource && identity.keyOfTarget(oldSource)) !== (newSource && identity.keyOfTarget(newSource))) {
     return [...findings, found("re-export-changed", site, { isCertain: false })];
   }
   const [lost, gained] = [meaningsOf(old) & ~meaningsOf(now), meaningsOf(now) & ~meaningsOf(old)];
-  if (lost) findings.push(found("meaning-removed", site, { detail: describe(lost) }));
+  const isUnstable =
+    site.isUnstable || (before !== undefined && !(lost & ~site.world.catalog.unstableMeaningsOf(before)));
+  if (lost) findings.push(found("meaning-removed", { ...site, isUnstable }, { detail: describe(lost) }));
   if (gained) findings.push(found("meaning-added", site, { detail: describe(gained) }));
   return findings;
 }

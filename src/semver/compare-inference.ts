@@ -56,7 +56,9 @@ export function compareGenerics(old: Signature, now: Signature, outer: Site): [S
     const type = types.find(Boolean);
     if (type) inferred.add(name);
     // Where `any` was taken, the argument's own type is inferred, and that can be anything.
-    if (type && isKeyword(type, "any")) return UNKNOWN;
+    const showsInResult = mentions(now.returns, name) && outer.trail.step.name !== "constructor";
+    if (type && isKeyword(type, "any"))
+      return fallback && isKeyword(fallback, "any") && !showsInResult ? type : UNKNOWN;
     const receiver = now.parameters.find((one) => one.name === "this");
     return type ?? (receiver && mentions(receiver.type, name) ? WILDCARD : undefined);
   });

@@ -6,9 +6,10 @@ import { brief, fits, isDeferred } from "./compare-leaves.js";
 import { type ClassUse, compareSlots } from "./compare-slots.js";
 import { underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
+import { flowOfMember, isPicked, type Viewed, withoutMaskedModifiers } from "./compare-views.js";
 import { Flow, inside } from "./flow.js";
 import { isReference } from "./nodes.js";
-import { type Shape, typeOfShape } from "./shapes.js";
+import { type Shape, typeOfShape } from "./shape.js";
 import { entering, type Finding, flowing, found, type Outcome, type Quote, type Site, stepInto } from "./site.js";
 import { hasPlace, type Slot } from "./slots.js";
 
@@ -68,7 +69,13 @@ function isSecret({ key }: Slot, { world }: Site): boolean {
   return typeof key === "object" && key.target.kind === "entity" && !world.match.isExported(key.target.entity);
 }
 
-export function compareShapes(old: Shape, now: Shape, outer: Site, use: ClassUse = ORDINARY_CLASS): Outcome[] {
+export function compareShapes(
+  old: Shape,
+  now: Shape,
+  outer: Site,
+  use: ClassUse = ORDINARY_CLASS,
+  viewed?: Viewed,
+): Outcome[] {
   // What only the package can build has come out of the package, wherever it is accepted.
   const slots = [...old.slots.values()];
   const isUnbuildable = slots.some((slot) => !slot.isOptional && isSecret(slot, outer)) || old.brands.length > 0;
@@ -78,14 +85,25 @@ export function compareShapes(old: Shape, now: Shape, outer: Site, use: ClassUse
   for (const id of new Set([...old.slots.keys(), ...now.slots.keys()])) {
     let [before, after] = [old.slots.get(id), now.slots.get(id)];
     if (before && after && isUnchanged(before, after, site)) continue;
-    const inner = siteOf(before, after, site);
+    const seen = site === outer ? viewed : undefined;
+    const inner = siteOf(before, after, seen ? flowing(site, flowOfMember(seen, before, after, site)) : site);
     before ??= fallbackFor(after!, old, site);
     after ??= fallbackFor(before!, now, site);
-    if (before && after) outcomes.push(...compareSlots(before, after, inner, use));
-    else if (after) outcomes.push(added(after, old, inner, use));
-    else outcomes.push(...removed(before!, now, inner, use));
+    if (before && after) {
+      const changes = compareSlots(before, after, inner, seen ? { ...use, isPicked: isPicked(seen, before) } : use);
+      outcomes.push(...(seen ? withoutMaskedModifiers(changes, seen, before, inner) : changes));
+    } else if (after) outcomes.push(added(after, inner, use));
+    else if (!isNewInExport(before!, site)) outcomes.push(...removed(before!, now, inner, use));
   }
   return outcomes;
+}
+
+/** The old side shows an export with its new members, and leaving one of those out takes nothing away. */
+function isNewInExport({ owner, id, members }: Slot, { world: { catalog, match, shapes } }: Site): boolean {
+  const former = owner && catalog.newEntities.has(owner) && match.isExported(owner) && match.former(owner);
+  if (!former || members[0]!.modifiers.includes("static") || !(former.meanings & Meaning.Type)) return false;
+  const shape = shapes.declaredShapeOf(former);
+  return shape?.opaque.length === 0 && !shape.slots.has(id) && shapes.declaredShapeOf(owner)?.slots.has(id) === true;
 }
 
 function isUnchanged(old: Slot, now: Slot, { world: { identity } }: Site): boolean {
@@ -134,11 +152,9 @@ function compareOpaque(old: Shape, now: Shape, site: Site): Outcome[] {
   return outcomes;
 }
 
-function added(slot: Slot, old: Shape, site: Site, use: ClassUse): Finding {
+function added(slot: Slot, site: Site, use: ClassUse): Finding {
   if (slot.form === "index") {
-    // Beside another index signature, what was supplied has already had to be a plain object.
-    const wasIndexed = slot.id === "[symbol]" && old.slots.has("[string]");
-    const isHarmless = isKeyword(slot.type, "any") || slot.isOfClass || wasIndexed;
+    const isHarmless = isKeyword(slot.type, "any") || slot.isOfClass;
     return found("index-signature-added", site, isHarmless ? { isBreaking: false } : {});
   }
   if (slot.isOptional) return found("member-added", site);

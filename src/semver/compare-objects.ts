@@ -6,7 +6,7 @@ import { compareShapes } from "./compare-members.js";
 import { unfolding } from "./compare-types.js";
 import { Flow } from "./flow.js";
 import { namedEntity } from "./nodes.js";
-import type { Shape } from "./shapes.js";
+import type { Shape } from "./shape.js";
 import { breaks, differs, found, isFinding, type Outcome, type Site } from "./site.js";
 
 /** How many named object types are opened inside one another before the checker decides. */

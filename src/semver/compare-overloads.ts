@@ -7,7 +7,7 @@ import { type Arguments, argumentsOf, compareSignatures } from "./compare-signat
 import { compareTags, underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
 import { Flow, type Flows } from "./flow.js";
-import { ANY, isTop } from "./nodes.js";
+import { ANY, isLiteral, isTop } from "./nodes.js";
 import { breaks, flowing, found, type Outcome, type Quote, type Site } from "./site.js";
 import { hasPlace } from "./slots.js";
 import { bind, instantiate } from "./substitute.js";
@@ -134,7 +134,15 @@ function pairOverloads(olds: Overload[], news: Overload[], site: Site): (number 
   return partners;
 }
 
-export function compareOverloads(olds: Overload[], news: Overload[], site: Site, returnFlow: Flows): Outcome[] {
+/** The compiler tries the overloads with a parameter of one literal type first, wherever they stand. */
+function inOrderOfTrial(overloads: Overload[]): Overload[] {
+  const rankOf = ({ signature }: Overload): number =>
+    signature.parameters.some(({ type }) => isLiteral(type) || isKeyword(type, "null")) ? 0 : 1;
+  return overloads.toSorted((a, b) => rankOf(a) - rankOf(b));
+}
+
+export function compareOverloads(before: Overload[], after: Overload[], site: Site, returnFlow: Flows): Outcome[] {
+  const [olds, news] = [inOrderOfTrial(before), inOrderOfTrial(after)];
   const compare = (old: Overload, now: Overload, inner: Site): Outcome[] => {
     const { inputs, result } = compareSignatures(old.signature, now.signature, inner, returnFlow);
     return [...compareTags(old.tags, now.tags, inner), ...inputs, ...result()];

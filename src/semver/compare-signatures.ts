@@ -1,10 +1,11 @@
 /** One signature against another: type parameters, parameters by position, and the result. */
 import { isKeyword, keyword, type Parameter, type Signature, type TypeNode } from "../surface/nodes.js";
+import { excusingTagsOf } from "./catalog.js";
 import { compareGenerics } from "./compare-inference.js";
 import { fits, fromTo } from "./compare-leaves.js";
 import { compareTags, underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
-import { flipped, Flow, type Flows, inside } from "./flow.js";
+import { flipped, Flow, type Flows, ofResult } from "./flow.js";
 import { armsOf, isTop, withUndefined } from "./nodes.js";
 import { flowing, found, type Outcome, type Site, stepInto } from "./site.js";
 
@@ -34,12 +35,12 @@ export function argumentsOf({ parameters }: Signature, { world: { shapes } }: Si
   return result;
 }
 
-function parameterSite(site: Site, { name, tags }: Pick<Parameter, "name" | "tags">): Site {
-  return underTags(stepInto(site, { kind: "parameter", name }, `(${name})`), tags);
+function parameterSite(site: Site, name: string, old?: Parameter): Site {
+  return underTags(stepInto(site, { kind: "parameter", name }, `(${name})`), old ? excusingTagsOf(old) : []);
 }
 
 function compareReceivers(old: TypeNode | undefined, now: TypeNode | undefined, outer: Site): Outcome[] {
-  const site = parameterSite(outer, { name: "this", tags: [] });
+  const site = parameterSite(outer, "this");
   const isEmpty = (type: TypeNode | undefined): boolean => !type || isKeyword(type, "void") || isTop(type);
   if (isEmpty(old) && isEmpty(now)) return [];
   if (isEmpty(now)) return [found("parameter-removed", site, { isBreaking: (site.flow & Flow.In) !== 0 })];
@@ -53,7 +54,7 @@ function compareReceivers(old: TypeNode | undefined, now: TypeNode | undefined, 
 }
 
 function compareParameter(old: Parameter | undefined, now: Parameter | undefined, outer: Site): Outcome[] {
-  const site = parameterSite(outer, old ?? { name: now!.name, tags: [] });
+  const site = parameterSite(outer, (old ?? now)!.name, old);
   if (!now) return [found("parameter-removed", site)];
   const isNeeded = ({ optional, rest, type }: Parameter): boolean =>
     !optional && !rest && !armsOf(type).some((arm) => isKeyword(arm, "void"));
@@ -88,7 +89,7 @@ function compareArguments(old: Arguments, now: Arguments, site: Site): Outcome[]
     outcomes.push(...compareParameter(old.fixed[index] ?? old.rest, now.fixed[index] ?? now.rest, site));
   }
   if (hasSpread) {
-    const inner = flowing(parameterSite(site, (old.spread ?? now.spread)!), flipped(site.flow));
+    const inner = flowing(parameterSite(site, (old.spread ?? now.spread)!.name, old.spread), flipped(site.flow));
     outcomes.push(...compareTypes(asTuple(old, count), asTuple(now, count), inner));
   } else if (old.rest ?? now.rest) outcomes.push(...compareParameter(old.rest, now.rest, site));
   return outcomes;
@@ -143,6 +144,6 @@ export function compareSignatures(old: Signature, now: Signature, outer: Site, r
   return {
     inputs: [...generics, ...compareArguments(argumentsOf(before, site), argumentsOf(after, site), site)],
     result: () =>
-      compareReturns(before, after, stepInto(site, { kind: "return", name: "" }, "()", { flow: inside(returnFlow) })),
+      compareReturns(before, after, stepInto(site, { kind: "return", name: "" }, "()", { flow: ofResult(returnFlow) })),
   };
 }

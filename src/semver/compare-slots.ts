@@ -1,35 +1,41 @@
 /** Two versions of one member: its modifiers and what it holds. */
 import type { Entity } from "../surface/model.js";
-import { isKeyword, type TypeNode } from "../surface/nodes.js";
+import { isKeyword, type Member, type TypeNode } from "../surface/nodes.js";
 import { fromTo } from "./compare-leaves.js";
 import { compareOverloads } from "./compare-overloads.js";
 import { compareTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
-import { flipped, Flow, type Flows, inside } from "./flow.js";
+import { flipped, Flow, type Flows, inside, ofAbstract, VALUES } from "./flow.js";
+import { isHandlerSlot } from "./idioms.js";
 import { isLiteral, primitiveOf, withUndefined } from "./nodes.js";
-import type { Shape } from "./shapes.js";
+import type { Shape } from "./shape.js";
 import { breaks, type Finding, flowing, found, isFinding, type Outcome, type Site } from "./site.js";
 import { CONSTRUCT, type Slot } from "./slots.js";
+import { valueShape } from "./value-shapes.js";
 
 /** What consumers can do with a class besides using its instances. */
 export interface ClassUse {
   isExtended: boolean;
   /** An object literal can stand in for an instance. */
   isImitated: boolean;
+  /** The API accepts the member at hand without its class, as through `Pick`. */
+  isPicked?: boolean;
 }
 
 export function useOfClass(entity: Entity, shape: Shape | undefined, { world, flow }: Site): ClassUse {
-  const constructor = world.shapes.valueShape(entity, false)?.slots.get(CONSTRUCT);
+  const constructor = valueShape(world.shapes, entity, false)?.slots.get(CONSTRUCT);
   const isExtended = !world.catalog.isSealed(entity) && constructor?.visibility !== "private";
   return { isExtended, isImitated: shape?.brands.length === 0 && (flow & Flow.In) !== 0 };
 }
 
 /** Consumers call a class's members, write its fields and implement what is abstract. */
-function flowOfSlot(slot: Slot, { flow }: Site, use: ClassUse): Flows {
-  if (!slot.isOfClass || !(flow & (Flow.Both | Flow.PartlyIn))) return inside(flow);
-  if (slot.isAbstract && slot.form !== "construct" && use.isExtended) return Flow.Both;
+function flowOfSlot(slot: Slot, { flow, world }: Site, use: ClassUse): Flows {
+  const [member] = slot.members as [Member];
+  const handler = flow & Flow.Out && isHandlerSlot(member, world.catalog) ? Flow.In : 0;
+  if (!slot.isOfClass || !(flow & VALUES) || use.isPicked) return inside(flow) | handler;
+  if (slot.isAbstract && slot.form !== "construct" && use.isExtended) return ofAbstract(member);
   if (slot.form !== "property" || (slot.type.kind === "function" && !slot.isOptional)) return Flow.Out;
-  return Flow.Out | (slot.isReadonly ? 0 : Flow.Written) | (use.isImitated ? inside(flow) : 0);
+  return handler || Flow.Out | (slot.isReadonly ? 0 : Flow.Written) | (use.isImitated ? inside(flow) : 0);
 }
 
 function isStatic({ members }: Slot): boolean {
@@ -40,7 +46,7 @@ const VISIBILITIES = ["private", "protected", "public"];
 
 function compareModifiers(old: Slot, now: Slot, site: Site, use: ClassUse): Finding[] {
   const findings: Finding[] = [];
-  const isSupplied = (site.flow & Flow.In) !== 0 && (!old.isOfClass || use.isImitated);
+  const isSupplied = (site.flow & (Flow.In | Flow.KeysIn)) !== 0 && (!old.isOfClass || use.isImitated);
   const isExtended = old.isOfClass && now.isOfClass && use.isExtended;
   if (!old.isOptional && now.isOptional) findings.push(found("member-made-optional", site));
   if (old.isOptional && !now.isOptional) findings.push(found("member-made-required", site, { isBreaking: isSupplied }));

@@ -35,6 +35,13 @@ const WRAPPERS = [
   ["NoInfer", "type-narrowed", "type-widened"],
 ] as const;
 
+/** The checker lets a generic `Record` pass for its own `Partial`, in both directions. */
+function comparePartial(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [before, after] = [argumentOf("Partial", old), argumentOf("Partial", now)];
+  if (!before === !after || !site.world.identity.isSame(before ?? old, after ?? now)) return undefined;
+  return [found(after ? "member-made-optional" : "member-made-required", site, { detail: fromTo(old, now, site) })];
+}
+
 export function compareWrapped(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
   for (const [wrapper, added, removed] of WRAPPERS) {
     const [before, after] = [argumentOf(wrapper, old), argumentOf(wrapper, now)];
@@ -43,7 +50,7 @@ export function compareWrapped(old: TypeNode, now: TypeNode, site: Site): Outcom
     const finding = after ? found(added, site, { detail }) : found(removed, site, { detail, isBreaking: false });
     return [finding, ...compareTypes(before ?? old, after ?? now, site)];
   }
-  return undefined;
+  return comparePartial(old, now, site);
 }
 
 const CONTAINER = /^(Promise(Like)?|ArrayLike|(Readonly)?(Set|Map)|(Async)?(Iterable(Iterator)?|Iterator|Generator))$/;

@@ -142,7 +142,10 @@ function comparePaired({ paired, lost, gained }: Arms, old: TypeNode, now: TypeN
     const isCovered =
       (!(site.flow & SUPPLIED) || (gained.some(mayBeObject) && fits(before, now, site))) &&
       (!(site.flow & Flow.Out) || (lost.some(mayBeObject) && fits(after, old, site)));
-    return isCovered ? outcomes.map((one) => (isFinding(one) ? { ...one, isBreaking: false } : one)) : outcomes;
+    if (!isCovered) return outcomes;
+    const rule = !(site.flow & Flow.Out) ? "type-widened" : site.flow & SUPPLIED ? "type-changed" : "type-narrowed";
+    const detail = fromTo(old, now, site);
+    return [found(rule, site, { detail, isBreaking: false }), ...outcomes.filter((one) => !isFinding(one))];
   });
 }
 

@@ -9,8 +9,9 @@ import { compareTypes } from "./compare-types.js";
 import { Flow, SUPPLIED } from "./flow.js";
 import type { Pair } from "./match.js";
 import { isLiteral } from "./nodes.js";
-import { asType } from "./shapes.js";
+import { asType } from "./shape.js";
 import { flowing, found, isFinding, type Outcome, type Site, stepsOf } from "./site.js";
+import { valueShape } from "./value-shapes.js";
 
 /** An exported namespace's members are compared as exports, unless the other side is no namespace. */
 export function comparesMembersAsValues([old, now]: Pair, { catalog, match }: Site["world"]): boolean {
@@ -36,7 +37,9 @@ function compareVariables(pair: Pair, site: Site): Outcome[] {
     const modifiers = now!.keyword === "const" ? [found("readonly-added", site)] : [];
     return [...modifiers, ...compareTypes(old!.type, now!.type, flowing(site, site.flow | Flow.Written))];
   }
-  const isConstant = !(site.flow & SUPPLIED) && !catalog.isAliased(pair[0]);
+  // Where the type of a whole object is asked for, consumers pass the constant itself.
+  const isSpelledOut = site.flow & (old!.type.kind === "object" ? Flow.PartlyIn : SUPPLIED);
+  const isConstant = !isSpelledOut && !catalog.isAliased(pair[0]);
   return [
     ...(now!.keyword !== "const" && pair[0].parent ? [found("readonly-removed", site, { isBreaking: false })] : []),
     ...((isConstant ? compareConstants(old!.type, now!.type, site) : undefined) ??
@@ -54,7 +57,7 @@ export function compareAsValues(pair: Pair, site: Site): Outcome[] {
   const withNamespace = comparesMembersAsValues(pair, site.world);
   const [before, after] = pair.map(
     (entity) =>
-      catalog.partsOfKind(entity, "variable")[0]?.declaration.type ?? shapes.valueShape(entity, withNamespace),
+      catalog.partsOfKind(entity, "variable")[0]?.declaration.type ?? valueShape(shapes, entity, withNamespace),
   );
   if (!before || !after) return [];
   if ("kind" in before && "kind" in after) return compareVariables(pair, site);
@@ -65,7 +68,9 @@ export function compareAsValues(pair: Pair, site: Site): Outcome[] {
   // A class's type parameters are judged with its type, and not again with each constructor.
   const depth = stepsOf(site.trail).length;
   const isRepeat = (outcome: Outcome): boolean => {
-    const [member, next] = stepsOf(outcome.site.trail).slice(depth);
+    const [member, next] = stepsOf(outcome.site.trail)
+      .slice(depth)
+      .filter(({ kind }) => kind !== "type");
     return member?.name === "constructor" && next?.kind === "type-parameter";
   };
   return outcomes.filter((outcome) => !(isFinding(outcome) && isRepeat(outcome)));

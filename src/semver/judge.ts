@@ -37,7 +37,8 @@ export function judge(
     oracle,
     isStrict,
     shapes: new Shapes(catalog, match, identity),
-    usage: new Usage(catalog, match, oracle, exports, isStrict),
+    usage: new Usage(catalog, match, identity, oracle, exports, isStrict, "old"),
+    newUsage: new Usage(catalog, match, identity, oracle, exports, isStrict, "new"),
     style: {
       nameOf: ({ target }) => labelTarget(target, (entity) => entity.name || match.labelOf(entity)),
       tags: KEPT_TAGS,

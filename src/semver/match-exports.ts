@@ -5,6 +5,7 @@ import {
   entityOf,
   type Entry,
   EXPORT_EQUALS,
+  Meaning,
   membersOf,
   type Module,
 } from "../surface/model.js";
@@ -91,7 +92,9 @@ export function matchExports(catalog: Catalog, entries: EntryPair[]): ExportPair
       const entity = entityOf((old ?? now)!.target);
       // A golden does not keep the name behind `export =`, and the new version is seldom a golden.
       const label = (name === EXPORT_EQUALS && entityOf((now ?? old)!.target)?.name) || name;
-      const isTagged = old !== undefined && isUnstable([...old.tags, ...(entity ? catalog.tagsOf(entity) : [])]);
+      const isTagged =
+        old !== undefined &&
+        (isUnstable(old.tags) || (entity !== undefined && catalog.unstableMeaningsOf(entity) === Meaning.All));
       const path = outer.path === "" ? label : `${outer.path}.${label}`;
       pairs.push({ ...outer, path, old, new: now, isUnstable: outer.isUnstable || isTagged });
     }

@@ -96,6 +96,11 @@ export class Match {
     return this.catalog.newEntities.has(entity) ? entity : this.groupOf(entity).current;
   }
 
+  /** The declaration as the old version has it, if it does. */
+  former(entity: Entity): Entity | undefined {
+    return this.groupOf(entity).members.find((member) => this.catalog.oldEntities.has(member));
+  }
+
   /** Its shortest public name, or else the name under which it is declared. */
   labelOf(entity: Entity): string {
     const { label } = this.groupOf(entity);

@@ -45,10 +45,13 @@ export const RULES = {
   },
   "constant-changed": { change: "The constant has another value", otherwise: "patch" },
 
-  "member-added": { change: "The member is new", breaks: [Flow.KeysOut, "exhaustive switches over the type's keys"] },
+  "member-added": {
+    change: "The member is new",
+    breaks: [Flow.KeysOut | Flow.DeeplyWhollyIn, "code that covers every key of the type"],
+  },
   "required-member-added": {
     change: "The member is new and required",
-    breaks: [Flow.In | Flow.KeysOut, "code that builds or implements the type"],
+    breaks: [Flow.In | Flow.KeysIn | Flow.KeysOut, "code that builds or implements the type"],
   },
   "member-removed": { change: "The member is gone", breaks: [ALWAYS, "code that reads, sets or calls it"] },
   "member-made-optional": { change: "The member is now optional", breaks: [Flow.Out, "code that reads it"] },

@@ -21,6 +21,8 @@ export interface World {
   shapes: Shapes;
   oracle: Oracle;
   usage: Usage;
+  /** Consumers were written against the old version, so this only tells who is asked for a new member. */
+  newUsage: Usage;
   isStrict: boolean;
   /** Spells names as the goldens' reader knows them. */
   style: Style;

@@ -1,43 +1,53 @@
-/** Works out in which directions the old version's stable API uses each declaration. */
+/** Works out in which directions one version's stable API uses each declaration. */
 import { type Entity, entityOf, Meaning, type Meanings, type Target } from "../surface/model.js";
 import type { ReferenceNode, Signature, TypeNode } from "../surface/nodes.js";
 import { getOrCreate } from "../util/collections.js";
 import type { Catalog } from "./catalog.js";
-import { bitsOf, flipped, Flow, type Flows, ofGlobalArgument } from "./flow.js";
+import { bitsOf, Flow, type Flows, picked } from "./flow.js";
+import { ofExternalArgument, ofGlobalArgument } from "./foreign-variance.js";
+import type { Identity } from "./identity.js";
 import type { ExportPair } from "./match-exports.js";
 import type { Match } from "./match.js";
-import { ANY, contains, globalName, namedEntity } from "./nodes.js";
+import { contains, globalName, namedEntity } from "./nodes.js";
 import type { Oracle } from "./oracle.js";
-import { propertyMember } from "./slots.js";
 import { type Effects, FlowWalker, type Surroundings, type Use } from "./variance.js";
+import { type Facet, idOfView, showsEveryKey, unseenBy, type View, WHOLE } from "./views.js";
 
 /** One declaration under one flow. A recursive generic is walked again until its parameters' flows stop growing. */
 interface Summary extends Use, Effects {
   dependents: Set<Summary>;
 }
 
-const GENERAL: TypeNode = { kind: "object", members: [propertyMember("a", ANY)] };
-const SPECIFIC: TypeNode = { kind: "object", members: [propertyMember("a", ANY), propertyMember("b", ANY)] };
+/** Heirs can combine their bases' views without end. Past this many, a use counts as one of the whole type. */
+const MAX_VIEWS = 64;
 
-function keyOf(meaning: Meanings, flow: Flows): number {
-  return flow * 8 + meaning;
+/** The facets of one declaration in one meaning, by the id of their view. */
+type Facets = Map<string, Facet>;
+type Usages = Map<Entity, Map<Meanings, Facets>>;
+
+function flowOfAll(facets: Facets | undefined): Flows {
+  let flows = 0;
+  for (const { view, flow } of facets?.values() ?? []) flows |= view.showsOnlyKeys ? picked(flow) : flow;
+  return flows;
 }
 
 export class Usage {
-  private summaries = new Map<Entity, Map<number, Summary>>();
+  private summaries = new Map<Entity, Map<string, Summary>>();
   private readonly stale = new Set<Summary>();
   private walking: Summary | undefined;
-  private flows: Map<Entity, Map<Meanings, Flows>> | undefined;
+  private usages: Usages | undefined;
   private readonly around: Surroundings;
 
   constructor(
     private readonly catalog: Catalog,
     match: Match,
+    private readonly identity: Identity,
     private readonly oracle: Oracle,
     private readonly exports: readonly ExportPair[],
     private readonly isStrict: boolean,
+    private readonly side: "old" | "new",
   ) {
-    const globals = catalog.globalsOf(catalog.oldEntries);
+    const globals = catalog.globalsOf(side === "old" ? catalog.oldEntries : catalog.newEntries);
     this.around = {
       catalog,
       isExported: (entity) => match.isExported(entity),
@@ -56,15 +66,20 @@ export class Usage {
 
   /** Zero when only unstable declarations lead to it. */
   flowOf(entity: Entity, meaning: Meanings): Flows {
-    return this.allFlows().get(entity)?.get(meaning) ?? 0;
+    return flowOfAll(this.allUsages().get(entity)?.get(meaning));
+  }
+
+  /** The ways in which a type is seen. Between them they show every member. */
+  facetsOf(entity: Entity): Facet[] {
+    return [...(this.allUsages().get(entity)?.get(Meaning.Type)?.values() ?? [])];
   }
 
   /** How a type argument flows when the type does. One that leads nowhere is taken to pass the flow on. */
   flowOfArgument(type: ReferenceNode, index: number, flow: Flows): Flows {
     const entity = namedEntity(type);
     if (entity) {
-      this.allFlows();
-      for (const bit of bitsOf(flow)) this.summaryOf(entity, Meaning.Type, bit);
+      this.allUsages();
+      for (const bit of bitsOf(flow)) this.summaryOf({ entity, meaning: Meaning.Type, flow: bit });
       this.refresh();
     }
     return this.argumentFlow(type, index, flow) || flow;
@@ -78,34 +93,28 @@ export class Usage {
 
   private argumentFlow(type: ReferenceNode, index: number, flow: Flows): Flows {
     const { target } = type.reference;
-    if (target.kind === "external") return this.externalFlow(type, index, flow);
+    if (target.kind === "external") {
+      const isOwn = (inner: TypeNode): boolean => inner.kind === "variable" || namedEntity(inner) !== undefined;
+      const leadsNowhere = this.walking && !contains(type.typeArguments[index]!, isOwn);
+      return leadsNowhere ? flow : ofExternalArgument(type, index, flow, this.oracle);
+    }
     const entity = namedEntity(type);
     if (!entity || !(entity.meanings & Meaning.Type)) return ofGlobalArgument(globalName(type) ?? "", index, flow);
     return bitsOf(flow).reduce((flows, bit) => {
-      const summary = this.summaryOf(entity, Meaning.Type, bit);
+      const summary = this.summaryOf({ entity, meaning: Meaning.Type, flow: bit });
       if (this.walking) summary.dependents.add(this.walking);
       return flows | (summary.parameters[index] ?? 0);
     }, 0);
   }
 
-  /** Another package's generic is measured by trying it with a subtype and its supertype. */
-  private externalFlow(type: ReferenceNode, index: number, flow: Flows): Flows {
-    const isOwn = (inner: TypeNode): boolean => inner.kind === "variable" || namedEntity(inner) !== undefined;
-    if (this.walking && !contains(type.typeArguments[index]!, isOwn)) return flow;
-    const given = (argument: TypeNode): TypeNode => ({
-      ...type,
-      kind: "reference",
-      typeArguments: type.typeArguments.map((_, at) => (at === index ? argument : ANY)),
-    });
-    const relation = this.oracle.relate(given(SPECIFIC), given(GENERAL), []);
-    if (relation === undefined || relation.isUnresolved) return flow | flipped(flow);
-    return relation.oldFitsNew ? flow : relation.newFitsOld ? flipped(flow) : flow | flipped(flow);
+  private idOf(view: View): string {
+    return idOfView(view, (type) => this.identity.keyOf(type));
   }
 
-  private summaryOf(entity: Entity, meaning: Meanings, flow: Flows): Summary {
-    const known = getOrCreate(this.summaries, entity, () => new Map<number, Summary>());
-    return getOrCreate(known, keyOf(meaning, flow), () => {
-      const summary = { entity, meaning, flow, uses: [], parameters: [], dependents: new Set<Summary>() };
+  private summaryOf(use: Use): Summary {
+    const known = getOrCreate(this.summaries, use.entity, () => new Map<string, Summary>());
+    return getOrCreate(known, `${use.meaning} ${use.flow} ${this.idOf(use.view ?? WHOLE)}`, () => {
+      const summary = { ...use, uses: [], parameters: [], dependents: new Set<Summary>() };
       this.stale.add(summary);
       return summary;
     });
@@ -115,7 +124,7 @@ export class Usage {
     for (const summary of this.stale) {
       this.stale.delete(summary);
       this.walking = summary;
-      const effects = new FlowWalker(this.around).walkDeclaration(summary.entity, summary.meaning, summary.flow);
+      const effects = new FlowWalker(this.around).walkDeclaration(summary);
       const parameters = effects.parameters.map((flow, index) => flow | (summary.parameters[index] ?? 0));
       const hasGrown = parameters.some((flow, index) => flow !== (summary.parameters[index] ?? 0));
       Object.assign(summary, { uses: effects.uses, parameters });
@@ -124,54 +133,83 @@ export class Usage {
     this.walking = undefined;
   }
 
-  private allFlows(): Map<Entity, Map<Meanings, Flows>> {
-    return (this.flows ??= this.oracle.settle([() => this.propagate()])[0]!);
+  private allUsages(): Usages {
+    return (this.usages ??= this.oracle.settle([() => this.propagate()])[0]!);
   }
 
-  private propagate(): Map<Entity, Map<Meanings, Flows>> {
-    this.summaries = new Map();
-    const flows = new Map<Entity, Map<Meanings, Flows>>();
-    const known = ({ entity, meaning }: Omit<Use, "flow">): Flows => flows.get(entity)?.get(meaning) ?? 0;
-    let undirected: Omit<Use, "flow">[] = [];
-
-    const spread = (starts: Use[], isImagined: boolean): void => {
-      for (let wave = starts; wave.length > 0;) {
-        const summaries = wave.flatMap((use) => {
-          if (use.flow === 0) undirected.push(use);
-          // A type that merely could be supplied does not make the package's own functions suppliable.
-          const flow =
-            isImagined && use.meaning === Meaning.Value ? use.flow && Flow.Out | (use.flow & Flow.KeysOut) : use.flow;
-          const added = flow & ~known(use);
-          if (added) getOrCreate(flows, use.entity, () => new Map()).set(use.meaning, known(use) | added);
-          return bitsOf(added).map((bit) => this.summaryOf(use.entity, use.meaning, bit));
-        });
-        this.refresh();
-        wave = summaries.flatMap(({ uses }) => uses);
-      }
-    };
-
-    const roots = this.exports.flatMap(({ old, isUnstable, isAugmentation }): Use[] => {
-      const entity = old && !isUnstable && entityOf(old.target);
+  private roots(): Use[] {
+    return this.exports.flatMap(({ isUnstable, isAugmentation, ...sides }): Use[] => {
+      const binding = sides[this.side];
+      const entity = binding && !isUnstable && entityOf(binding.target);
       if (!entity) return [];
       const isHandedOut = isAugmentation || this.catalog.kindOf(entity, Meaning.Type) === "class";
       const typeFlow = this.isStrict ? Flow.Both : isHandedOut ? Flow.Out : 0;
+      const stable = entity.meanings & ~this.catalog.unstableMeaningsOf(entity);
+      const isValue = stable & Meaning.Value && !binding.isTypeOnly;
       return [
-        ...(entity.meanings & Meaning.Value && !old.isTypeOnly
-          ? [{ entity, meaning: Meaning.Value, flow: Flow.Out }]
-          : []),
-        ...(entity.meanings & Meaning.Type ? [{ entity, meaning: Meaning.Type, flow: typeFlow }] : []),
+        ...(isValue ? [{ entity, meaning: Meaning.Value, flow: Flow.Out }] : []),
+        ...(stable & Meaning.Type ? [{ entity, meaning: Meaning.Type, flow: typeFlow }] : []),
       ];
     });
-    spread(roots, false);
+  }
+
+  /** Adds a use, and gives the summaries for what is new in it. */
+  private record(usages: Usages, { entity, meaning, flow, view = WHOLE }: Use): Summary[] {
+    const facets = getOrCreate(
+      getOrCreate(usages, entity, () => new Map<Meanings, Facets>()),
+      meaning,
+      () => new Map(),
+    );
+    const seen = facets.size < MAX_VIEWS || facets.has(this.idOf(view)) ? view : WHOLE;
+    const facet = getOrCreate(facets, this.idOf(seen), () => ({ view: seen, flow: 0 }));
+    const added = flow & ~facet.flow;
+    facet.flow |= added;
+    return bitsOf(added).map((bit) => this.summaryOf({ entity, meaning, flow: bit, view: seen }));
+  }
+
+  private propagate(): Usages {
+    this.summaries = new Map();
+    const usages: Usages = new Map();
+    const facetsOf = ({ entity, meaning }: Use): Facets | undefined => usages.get(entity)?.get(meaning);
+    const undirected: Use[] = [];
+    const partial = new Map<Entity, Use>();
+
+    // The members that no view shows flow as the rest of their type does.
+    const unseen = (): Use[] => {
+      const uses = [...partial.values()].flatMap((use) => {
+        const view = unseenBy(Array.from(facetsOf(use)!.values(), (facet) => facet.view));
+        return view ? { ...use, view, flow: flowOfAll(facetsOf(use)) } : [];
+      });
+      partial.clear();
+      return uses;
+    };
+    const spread = (starts: Use[], isImagined: boolean): void => {
+      for (let wave = starts; wave.length > 0;) {
+        const summaries = wave.flatMap((use) => {
+          if (use.flow === 0) {
+            undirected.push({ ...use, view: WHOLE });
+            return [];
+          }
+          if (use.view && !showsEveryKey(use.view)) partial.set(use.entity, use);
+          // A type that merely could be supplied does not make the package's own functions suppliable.
+          const isOwnValue = isImagined && use.meaning === Meaning.Value;
+          return this.record(usages, isOwnValue ? { ...use, flow: Flow.Out | (use.flow & Flow.KeysOut) } : use);
+        });
+        this.refresh();
+        wave = summaries.flatMap(({ uses }) => uses);
+        if (wave.length === 0) wave = unseen();
+      }
+    };
+
+    spread(this.roots(), false);
     // What is reached and used in no direction must stay safe in both.
     while (undirected.length > 0) {
-      const unused = undirected.filter((use) => known(use) === 0);
-      undirected = [];
+      const unused = undirected.splice(0).filter((use) => facetsOf(use) === undefined);
       spread(
         unused.map((use) => ({ ...use, flow: Flow.Both })),
         true,
       );
     }
-    return flows;
+    return usages;
   }
 }

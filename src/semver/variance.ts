@@ -9,15 +9,31 @@ import {
   type TypeNode,
   type TypeParameter,
 } from "../surface/nodes.js";
-import { type Catalog, isUnstable } from "./catalog.js";
-import { flipped, Flow, type Flows, inside, ofConstraint, ofIndexed, ofKeys, ofRecordKeys, partly } from "./flow.js";
+import { type Catalog, excusingTagsOf, isUnstable } from "./catalog.js";
+import {
+  BUILT,
+  deeply,
+  flipped,
+  Flow,
+  type Flows,
+  inside,
+  ofAbstract,
+  ofConstraint,
+  ofIndexed,
+  ofKeys,
+} from "./flow.js";
+import { ofMapped, ofReflected, ofResult, ONLY_KEYS, partly, picked, VALUES } from "./flow.js";
+import { deepModifierOf, isHandlerSlot, overriddenKeysOf } from "./idioms.js";
 import { childrenOf, contains, globalName, inferredIn, mentions, namedEntity, UNKNOWN } from "./nodes.js";
+import { literalKeysOf, omitting, picking, shows, takesApart, type View, viewThrough, WHOLE } from "./views.js";
 
 /** A use with no flow says only that consumers can reach the declaration. */
 export interface Use {
   entity: Entity;
   meaning: Meanings;
   flow: Flows;
+  /** Absent for the whole declaration. */
+  view?: View;
 }
 
 export interface Effects {
@@ -33,8 +49,6 @@ export interface Surroundings {
   flowOfArgument(type: ReferenceNode, index: number, flow: Flows): Flows;
 }
 
-const REFLECTIONS = new Set(["ReturnType", "Parameters", "InstanceType", "ConstructorParameters"]);
-
 export class FlowWalker {
   private readonly uses: Use[] = [];
   private variables = new Map<string, { flow: Flows }>();
@@ -43,28 +57,30 @@ export class FlowWalker {
 
   constructor(private readonly around: Surroundings) {}
 
-  walkDeclaration(entity: Entity, meaning: Meanings, flow: Flows): Effects {
+  walkDeclaration({ entity, meaning, flow, view = WHOLE }: Use): Effects {
     if (meaning === Meaning.Value) {
       this.walkValue(entity, flow);
       return { uses: this.uses, parameters: [] };
     }
     const { catalog } = this.around;
     // Nobody can give type arguments to a type that has no public name.
-    const constraintFlow = this.around.isExported(entity) && flow & (Flow.Both | Flow.PartlyIn) ? Flow.In : 0;
+    const constraintFlow = this.around.isExported(entity) && flow & VALUES ? Flow.In : 0;
     const parameters = this.generic(catalog.typeParametersOf(entity), constraintFlow, () => {
       for (const { declaration } of catalog.partsOfKind(entity, "class", "interface", "type")) {
-        if (declaration.kind === "type") this.walkSealable(entity, flow, (one) => this.walk(declaration.type, one));
-        else this.walkObject(entity, declaration, flow);
+        if (declaration.kind === "type")
+          this.walkSealable(entity, flow, (one) => this.walk(declaration.type, one, view));
+        else this.walkObject(entity, declaration, flow, view);
       }
     });
-    return { uses: this.uses, parameters };
+    const modifier = parameters.some((one) => one & BUILT) ? deepModifierOf(entity, catalog) : "";
+    return { uses: this.uses, parameters: parameters.map((one) => deeply(modifier, one)) };
   }
 
   /** The flows of a signature's own type parameters. */
   walkSignature({ typeParameters, parameters, returns }: Signature, flow: Flows): Flows[] {
     return this.generic(typeParameters, ofConstraint(flow), () => {
-      for (const { type, tags } of parameters) if (!isUnstable(tags)) this.walk(type, flipped(flow));
-      this.walk(returns, inside(flow));
+      for (const one of parameters) if (!isUnstable(excusingTagsOf(one))) this.walk(one.type, flipped(flow));
+      this.walk(returns, ofResult(flow));
     });
   }
 
@@ -95,7 +111,7 @@ export class FlowWalker {
 
   /** An accepted value that only the package can make has come out of the package. */
   private walkMadeByPackage(flow: Flows, work: (flow: Flows) => void): void {
-    if (!(flow & (Flow.In | Flow.PartlyIn))) return work(flow);
+    if (!(flow & BUILT)) return work(flow);
     this.recordsUses = false;
     work(flow);
     this.recordsUses = true;
@@ -107,42 +123,61 @@ export class FlowWalker {
     this.walkMadeByPackage(flow, work);
   }
 
-  private walkObject(entity: Entity, declaration: ObjectDeclaration, flow: Flows): void {
+  private walkObject(entity: Entity, declaration: ObjectDeclaration, flow: Flows, view: View): void {
     const { catalog } = this.around;
     const members = declaration.members.filter(
       (one) => one.kind !== "constructor" && !one.modifiers.includes("static"),
     );
+    const shown = members.filter(({ key }) => shows(view, key));
     // To implement an interface is neither to take nor to give one.
     for (const base of declaration.implements) {
       const contract = namedEntity(base);
       this.walk(base, contract && this.around.isExported(contract) ? 0 : flow & Flow.Out);
     }
-    if (catalog.kindOf(entity, Meaning.Type) !== "class" || catalog.isSealed(entity)) {
+    if (
+      catalog.kindOf(entity, Meaning.Type) !== "class" ||
+      catalog.isSealed(entity) ||
+      (flow & BUILT && takesApart(view))
+    ) {
+      const inherited = omitting(view, overriddenKeysOf(entity, catalog));
       return this.walkSealable(entity, flow, (one) => {
-        for (const base of declaration.extends) this.walk(base, one, Meaning.Type);
-        for (const member of members) this.walkMember(member, one);
+        for (const base of declaration.extends) this.walkBase(base, one, inherited);
+        for (const member of shown) this.walkMember(member, one);
       });
     }
     this.uses.push({ entity, meaning: Meaning.Type, flow: Flow.Out });
     const isStructural = !declaration.isNominal && !members.some(({ modifiers }) => modifiers.includes("protected"));
     for (const base of declaration.extends) {
-      if (isStructural) this.walk(base, flow, Meaning.Type);
-      else this.walkMadeByPackage(flow, (one) => this.walk(base, one, Meaning.Type));
+      if (isStructural) this.walkBase(base, flow, view);
+      else this.walkMadeByPackage(flow, (one) => this.walkBase(base, one, view));
     }
-    for (const member of members) {
-      if (member.modifiers.includes("abstract")) this.walkMember(member, flow & Flow.Out ? Flow.Both : flow);
+    for (const member of shown) {
+      const isHandedOut = flow & Flow.Out && !isUnstable(member.tags);
+      const isField = member.kind === "property" && !member.modifiers.includes("readonly");
+      if (isHandedOut && isField) this.walk(member.type, Flow.Written);
+      if (member.modifiers.includes("abstract")) this.walkMember(member, flow & Flow.Out ? ofAbstract(member) : flow);
+      else if (isHandedOut && isHandlerSlot(member, catalog)) this.walkMember(member, Flow.In);
       else if (isStructural && member.kind === "property") this.walkMember(member, flow);
       else this.walkMadeByPackage(flow, (one) => this.walkMember(member, one));
     }
   }
 
+  /** A class extends a value, and inherits from that value's type. */
+  private walkBase(base: TypeNode, flow: Flows, view: View): void {
+    if (base.kind === "query") this.walkReference(base, flow, Meaning.Type, view);
+    else this.walk(base, flow, view);
+  }
+
   private walkValue(entity: Entity, flow: Flows): void {
     for (const { declaration, tags } of this.around.catalog.partsOf(entity, Meaning.Value)) {
-      if (declaration.kind === "variable") this.walk(declaration.type, flow);
-      else if (declaration.kind === "function" && !isUnstable(tags)) this.walkSignature(declaration.signature, flow);
+      if (declaration.kind === "variable") {
+        // An import cannot be assigned to, and a variable in a namespace or the global scope can.
+        const isWritable = declaration.keyword !== "const" && entity.parent !== undefined && flow & Flow.Out;
+        this.walk(declaration.type, isWritable ? flow | Flow.Written : flow);
+      } else if (declaration.kind === "function" && !isUnstable(tags)) this.walkSignature(declaration.signature, flow);
       else if (declaration.kind === "class") {
         this.uses.push({ entity, meaning: Meaning.Type, flow: Flow.Out });
-        const ownFlow = flow & (Flow.Keys | Flow.KeysOut) ? Flow.Keys : Flow.Out;
+        const ownFlow = flow & ONLY_KEYS ? Flow.Keys : Flow.Out;
         const hasConstructor = declaration.members.some(({ kind }) => kind === "constructor");
         for (const base of declaration.extends) {
           if (base.kind !== "query") continue;
@@ -178,53 +213,62 @@ export class FlowWalker {
 
   private walkMember(member: Member, flow: Flows): void {
     if (isUnstable(this.around.catalog.tagsInForce(member))) return;
-    if (member.kind === "property") this.walk(member.type, inside(flow));
-    else this.walkSignature(member.signature, flow);
+    const isAssigned = flow & Flow.Out && isHandlerSlot(member, this.around.catalog);
+    if (member.kind === "property") this.walk(member.type, inside(flow) | (isAssigned ? Flow.In : 0));
+    else this.walkSignature(member.signature, inside(flow));
   }
 
-  private walkReference(type: ReferenceNode, flow: Flows, meaning: Meanings): void {
+  private walkReference(type: ReferenceNode, flow: Flows, meaning: Meanings, view: View = WHOLE): void {
     const { target } = type.reference;
     const entity = this.around.entityOf(target);
     if (entity && this.recordsUses) {
       // Naming one member of an enum hands out no other.
       const isMember = target.kind === "entity" && target.path.length > 0;
       const isEnum = this.around.catalog.kindOf(entity, meaning) === "enum";
-      const own = isEnum && (isMember || meaning === Meaning.Value) ? Flow.Keys : isMember ? partly(flow) : flow;
+      const isPart = isMember || (meaning === Meaning.Value && view.showsOnlyKeys);
+      const own = isEnum && (isMember || meaning === Meaning.Value) ? Flow.Keys : isPart ? partly(flow) : flow;
       const isTypeMissing = meaning === Meaning.Type && !(entity.meanings & Meaning.Type);
       this.uses.push({
         entity,
         meaning: isEnum ? Meaning.Type : isTypeMissing ? Meaning.Value : meaning,
         flow: isTypeMissing ? flow && Flow.Out : own,
+        view: isMember || isTypeMissing || meaning === Meaning.Value ? WHOLE : view,
       });
     }
+    const inner = viewThrough(type, view);
     type.typeArguments.forEach((argument, index) => {
-      // `ReturnType<typeof f>` does not ask consumers to write `f`.
-      const isReflected = argument.kind === "query" && REFLECTIONS.has(globalName(type) ?? "");
-      const passed = isReflected
-        ? Flow.Out
-        : meaning === Meaning.Value
-          ? flipped(flow)
-          : this.around.flowOfArgument(type, index, flow);
-      this.walk(argument, flow && passed);
+      const name = globalName(type);
+      const reflected = argument.kind === "query" ? ofReflected(name, flow) : undefined;
+      if (reflected) return this.walk(argument, flow && reflected);
+      const own = view.showsOnlyKeys && !inner ? picked(flow) : flow;
+      const passed = meaning === Meaning.Value ? flipped(flow) : this.around.flowOfArgument(type, index, own);
+      if (index > 0 || !inner) return this.walk(argument, flow && passed);
+      // The view says which members are picked, so those are supplied in full.
+      this.walk(argument, name === "Pick" ? flow : flow && passed, inner);
     });
   }
 
-  private walk(type: TypeNode, flow: Flows, meaning?: Meanings): void {
+  private walk(type: TypeNode, flow: Flows, view: View = WHOLE): void {
     switch (type.kind) {
       case "variable": {
         const variable = this.variables.get(type.name);
-        if (variable) variable.flow |= flow;
+        // A field of a generic class makes its argument no more written than the items of an array are.
+        if (variable) variable.flow |= (view.showsOnlyKeys ? picked(flow) : flow) & ~Flow.Written;
         return;
       }
       case "reference":
+        return this.walkReference(type, flow, Meaning.Type, view);
       case "query":
-        return this.walkReference(type, flow, meaning ?? (type.kind === "query" ? Meaning.Value : Meaning.Type));
+        return this.walkReference(type, flow & ~Flow.Written, Meaning.Value, view);
       case "keyof":
         // The keys of a type parameter are the consumer's own.
         return this.walk(type.type, flow && (type.type.kind === "variable" ? Flow.Keys : ofKeys(flow)));
-      case "indexed":
+      case "indexed": {
+        const keys = type.object.kind === "query" ? undefined : literalKeysOf(type.index);
+        if (keys) return this.walk(type.object, flow, picking({ ...WHOLE, setsReadonly: true }, keys));
         this.walk(type.object, ofIndexed(type, flow));
         return this.walk(type.index, flow && Flow.Keys);
+      }
       case "conditional": {
         // A deep `Partial` passes on unchanged only what has no members to leave out.
         const isPartial = contains(type, (inner) => inner.kind === "mapped" && inner.optional === "?");
@@ -237,17 +281,17 @@ export class FlowWalker {
           this.walk(type.whenTrue, flowOf(type.whenTrue));
         });
       }
-      case "mapped": {
-        const own = type.optional === "?" ? partly(flow) : flow;
-        if (type.constraint.kind === "keyof") this.walk(type.constraint.type, type.rename ? partly(own) : own);
-        else this.walk(type.constraint, flow && ofRecordKeys(own));
+      case "mapped":
+        this.walk(type.constraint.kind === "keyof" ? type.constraint.type : type.constraint, ofMapped(type, flow));
         return this.declaring([type.key], () => {
           this.walk(type.rename ?? keyword("never"), flow && Flow.Keys);
           this.walk(type.type, inside(flow));
         });
-      }
       case "object":
-        return type.members.forEach((member) => this.walkMember(member, flow));
+        return type.members.forEach((member) => shows(view, member.key) && this.walkMember(member, flow));
+      case "union":
+      case "intersection":
+        return type.types.forEach((part) => this.walk(part, flow, view));
       case "function":
         this.walkSignature(type.signature, flow);
         return;

@@ -1,19 +1,14 @@
-import { describe, expect, test } from "@jest/globals";
-import { changesBetween, verdict } from "./support.js";
+import { expect, test } from "@jest/globals";
+import { changesBetween, CLASS, type Edits, F, G, GROWS, testEdits, verdict } from "./support.js";
 
-const F = "export declare function f";
-const G = "export declare function g";
 const TAKES = `${G}(o: O): void;`;
 const GIVES = `${G}(): O;`;
-const CLASS = "export declare class";
 const ENUM = "export declare enum E { A = 0, B = 1 }";
 const VALUES =
   'export declare const V: { readonly A: "a"; «readonly B: "b"» }; export type O = (typeof V)[keyof typeof V];';
 const LIST = 'declare const L: readonly ["a"«, "b"»]; export type O = (typeof L)[number];';
-const GROWS = "export interface O { a: 1; «b: 1» }";
 
-/** Each edit, with all that it must report. */
-const EDITS: Record<string, [string, ...string[]][]> = {
+const EDITS: Edits = {
   "what assignability overlooks": [
     [`${ENUM} ${F}(): «E¦number»;`, "major type-widened f()"],
     [`${ENUM} ${F}(a: «number¦E»): void;`, "major type-narrowed f(a)"],
@@ -33,6 +28,12 @@ const EDITS: Record<string, [string, ...string[]][]> = {
       `type M<A, B> = «{ [K in keyof A as K extends keyof B ? never : K]: A[K] }¦Omit<A, keyof B>» & B; ${F}<A, B>(a: A, b: B): M<A, B>;`,
       "major? type-changed M",
     ],
+    ["export interface O { [k: string« | symbol»]: unknown }", "major index-signature-added O[symbol]"],
+    [
+      "export type O<K, T> = «[T] extends [1] ? Partial<Record<K & string, unknown>> :» Record<K & string, unknown>;",
+      "major? type-changed O",
+    ],
+    [`${F}<K extends string>(): «Record<K, unknown>¦Partial<Record<K, unknown>>»;`, "major member-made-optional f()"],
     [`${F}(): «never¦void»;`, "major type-changed f()"],
     [`${F}<T>(a: T, b: «T¦NoInfer<T>»): T;`, "major type-narrowed f(b)"],
     ["export interface O<«in out» T> { readonly a: T }", "major type-changed O"],
@@ -69,6 +70,12 @@ const EDITS: Record<string, [string, ...string[]][]> = {
     ],
   ],
   constants: [
+    [`export declare enum O { A = 0, «B = 0» } ${GIVES}`, "minor enum-member-added O.B"],
+    [
+      `export declare const V: { readonly minor: «4¦5» }; ${F}(o: { v: typeof V }): void;`,
+      "patch constant-changed V.minor",
+    ],
+    [`export declare const V: { readonly a: «4¦5» }; ${F}(a: (typeof V)["a"]): void;`, "major type-changed V.a"],
     [`${VALUES} ${GIVES}`, "major required-member-added V.B"],
     [`${VALUES} ${TAKES}`, "minor required-member-added V.B"],
     [`${LIST} ${GIVES}`, "major member-added L"],
@@ -97,14 +104,32 @@ const EDITS: Record<string, [string, ...string[]][]> = {
     [`type Maybe<T> = T | null; ${F}(): «Maybe<unknown>¦unknown»;`, "patch respelled f"],
     ["export type O<T> = «Readonly<T>¦{ readonly [K in keyof T]: T[K] }»;", "patch respelled O"],
     [`${F}<T extends { a«?¦»: 1 }>(a: { a: 1 } & T): void;`, "patch respelled f"],
-    ["export interface O { [k: string« | symbol»]: unknown }", "minor index-signature-added O[symbol]"],
+    ['export declare const L: «readonly ["a"]¦Readonly<["a"]>»;', "patch respelled L"],
+    [`${CLASS} C«<T = any>» { constructor(pick: (value: «any¦T») => void) }`, "minor type-parameter-added C<T>"],
     [`export interface O { [k: «number¦string»]: 1 } ${GIVES}`, "minor index-signature-added O[string]"],
   ],
+  tags: [
+    [
+      `/** @internal */\nexport declare const O: 1; export interface O { «a: 1¦» } ${GIVES}`,
+      "major member-removed O.a",
+    ],
+    [`«/** @internal */\nexport declare const O: 1;» export interface O { a: 1 }`, "minor meaning-added O"],
+    [`«/** @internal */\nexport declare const O: 1;¦» export interface O { a: 1 }`, "minor meaning-removed O"],
+    [`${F}(\n/** @internal */\na: «1¦2»): void;`, "major type-changed f(a)"],
+    [`${F}(\n/** @internal */\na?: «1¦2»): void;`, "minor type-changed f(a)"],
+  ],
   overloads: [
+    [`${F}(a: string): 1; «${F}(a: "x"): 2;»`, "major overload-shadowed f", "minor overload-added f"],
+    [`«${F}(a: "x"): 2;¦» ${F}(a: string): 1; «${F}(a: "x"): 2;»`, "patch respelled f"],
     [`${F}(a: string« | number»): 1; ${F}(a: number): 2;`, "major overload-shadowed f", "minor type-widened f(a)"],
     [`${F}(a: "x"« | "y"»): 1; ${F}(a: number): 2;`, "minor type-widened f(a)"],
   ],
   "one finding for one cause": [
+    [
+      `declare class B { constructor(«id: 1») } ${CLASS} C extends B {} ${CLASS} D extends B {}`,
+      "major required-parameter-added B.constructor(id)",
+    ],
+    [`${F}(a: «(string & { a?: 1 })¦string | { b: 1; c: 1 }» | 1): void;`, "minor type-widened f(a)"],
     [`${CLASS} C { «a: 1¦get a(): 1» }`, "major readonly-added C.a"],
     [`${CLASS} O { «protected» m(): void } ${TAKES}`, "major visibility-reduced O.m"],
     [`${CLASS} B { «m(): void¦» } ${CLASS} C extends B {}`, "major member-removed B.m"],
@@ -118,11 +143,7 @@ const EDITS: Record<string, [string, ...string[]][]> = {
   ],
 };
 
-describe.each(Object.entries(EDITS))("%s", (_, edits) => {
-  test.each(edits.map(([edit, ...expected]) => ({ edit, expected })))("$edit", async ({ edit, expected }) => {
-    expect((await verdict(edit)).sort()).toEqual(expected.sort());
-  });
-});
+testEdits(EDITS);
 
 test("a default export that becomes `export =` breaks `require(...).default`", async () => {
   const version = (statement: string) => ({

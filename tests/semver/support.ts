@@ -1,7 +1,13 @@
+import { describe, expect, test } from "@jest/globals";
 import { diff } from "../../src/index.js";
 import { type Files, folder } from "../support/project.js";
 
 export type Version = string | Files;
+
+export const F = "export declare function f";
+export const G = "export declare function g";
+export const CLASS = "export declare class";
+export const GROWS = "export interface O { a: 1; «b: 1» }";
 
 const MANIFEST = { name: "pkg", version: "1.0.0", type: "module", types: "index.d.ts" };
 
@@ -31,4 +37,15 @@ export async function verdict(edit: string | [Version, Version], strict = false)
   const [old, now] = typeof edit === "string" ? versionsOf(edit) : edit;
   const changes = await changesBetween(old, now, strict);
   return changes.map(({ bump, certain, rule, path }) => `${bump}${certain ? "" : "?"} ${rule} ${path}`);
+}
+
+/** By topic, each edit with all that it must report. */
+export type Edits = Record<string, [string, ...string[]][]>;
+
+export function testEdits(topics: Edits) {
+  describe.each(Object.entries(topics))("%s", (_, edits) => {
+    test.each(edits.map(([edit, ...expected]) => ({ edit, expected })))("$edit", async ({ edit, expected }) => {
+      expect((await verdict(edit)).sort()).toEqual(expected.sort());
+    });
+  });
 }
