@@ -142,7 +142,6 @@ export type Status = "added" | "changed" | "removed" | "unchanged";
 
 export interface Step {
   kind:
-    | "base"
     | "export"
     | "member"
     | "parameter"

@@ -7,8 +7,8 @@ export type Bump = "none" | "patch" | "minor" | "major";
 
 /** One step on the way from an export to a type that is not exported. */
 export interface Step {
-  kind: "export" | "member" | "parameter" | "return" | "type-argument" | "type-parameter" | "base" | "type";
-  /** Empty for `return` and `base`. For a type argument, its position from 1. */
+  kind: "export" | "member" | "parameter" | "return" | "type-argument" | "type-parameter" | "type";
+  /** Empty for `return`. For a type argument, its position from 1. */
   name: string;
 }
 

@@ -1,11 +1,10 @@
 /** `print`: one entry or file as one self-contained declaration file. */
-import path from "node:path";
 import { ApiGuardError } from "../errors.js";
 import type { FlattenOptions } from "../options.js";
 import { unusedGoldenDir } from "../package/config.js";
 import type { EntryFile } from "../package/entries.js";
-import { readPackage } from "../package/manifest.js";
-import { subjectOf } from "../package/select.js";
+import { loosePackage, readPackage } from "../package/manifest.js";
+import { isLibrary, type Subject, subjectOf } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { renderAlone } from "../print/render.js";
 import type { FlattenResult } from "../results.js";
@@ -24,36 +23,35 @@ export function flatten(options: FlattenOptions): Promise<FlattenResult> {
     const named = realPath(resolvePath(job.cwd, entry));
     const file = isFile(named) && isCode(named) ? named : undefined;
     const dir = file === undefined ? job.cwd : packageDirOf(resolvePath(file, ".."));
-    const pkg = dir === undefined ? looseFile(file!) : readPackage(dir);
+    const pkg = dir === undefined ? loosePackage(file!, resolvePath(file!, "..")) : readPackage(dir);
     const subject = await withPolicy(subjectOf(pkg, await findWorkspace(pkg.dir, new Map()), job.selection));
     // The golden folder is hidden from the compiler, unless a golden is the very file to print.
     if (file !== undefined && isInside(subject.settings.goldenDir, file))
       subject.settings.goldenDir = unusedGoldenDir(pkg.dir);
-    const api = readApi(job.compiler, subject, { pick: (find) => [pickEntry(find, entry, file)] });
+    const api = readApi(job.compiler, subject, { pick: (find) => [pickEntry(find, entry, file, subject)] });
     const warnings = api.warnings().map((notice) => shownNotice(job, notice));
     return { package: pkg.name, text: `${renderAlone(api.entries[0]!, subject.policy?.copiedTags ?? [])}\n`, warnings };
   });
 }
 
-/** A file outside any package is a package by itself. */
-function looseFile(file: string): ReturnType<typeof readPackage> {
-  return {
-    dir: resolvePath(file, ".."),
-    file,
-    name: path.basename(file),
-    version: undefined,
-    manifest: {},
-    published: {},
-  };
+function atWorkspaceRoot(): ApiGuardError {
+  const message = "This is the root of a workspace. Run print in one package's folder, or name a source file.";
+  return new ApiGuardError("usage", message);
 }
 
 /** A subpath wins over a file of the same name. */
-function pickEntry(find: () => EntryFile[], entry: string, file: string | undefined): EntryFile {
+function pickEntry(
+  find: () => EntryFile[],
+  entry: string,
+  file: string | undefined,
+  { pkg, workspace }: Subject,
+): EntryFile {
   let entries: EntryFile[] = [];
   try {
     entries = find().filter(({ conditions }) => conditions.length === 0);
   } catch (error) {
-    if (file === undefined || !(error instanceof ApiGuardError) || error.code !== "entry") throw error;
+    if (!(error instanceof ApiGuardError) || error.code !== "entry") throw error;
+    if (file === undefined) throw workspace?.root === pkg.dir && !isLibrary(pkg) ? atWorkspaceRoot() : error;
   }
   const found = entries.find(({ subpath }) => subpath === entry || (file === undefined && subpath === `./${entry}`));
   if (found) return found;

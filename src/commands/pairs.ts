@@ -1,6 +1,7 @@
 /** Pairs the packages of the two sides of `diff`. */
 import type { Spec } from "../baseline/spec.js";
 import { ApiGuardError } from "../errors.js";
+import { isNothingPublished } from "../package/select.js";
 import { unique } from "../util/collections.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
@@ -113,7 +114,7 @@ async function everyPackage(side: Side, filter: string[] = []): Promise<Candidat
   try {
     return await side.select(filter);
   } catch (error) {
-    if (error instanceof ApiGuardError && error.message.startsWith("No published package")) return [];
+    if (isNothingPublished(error)) return [];
     throw error;
   }
 }

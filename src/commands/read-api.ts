@@ -1,16 +1,19 @@
 /** Reads a package's API: entry points, then declarations, then the graph. */
-import { Audit, type Place } from "../compiler/audit.js";
+import { Audit } from "../compiler/audit.js";
 import { loadDeclarations } from "../compiler/declarations.js";
+import { type Place, Places } from "../compiler/places.js";
 import type { Project } from "../compiler/projects.js";
 import type { Compiler } from "../compiler/session.js";
+import { strippedTargets } from "../compiler/uses.js";
+import { warningsOf } from "../compiler/warnings.js";
 import { ApiGuardError } from "../errors.js";
-import { reach } from "../layout/reach.js";
+import { type Reach, reach } from "../layout/reach.js";
 import { boundaryOf, formatScopes, ownership, ownPaths, type Paths } from "../package/boundary.js";
 import { type EntryFile, findEntries } from "../package/entries.js";
 import type { Subject } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
-import { ambientBodiesOf, type Entry, type Target } from "../surface/model.js";
+import { type Entry, type Target, withAmbientBodies } from "../surface/model.js";
 import type { Origin } from "../surface/nodes.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
@@ -86,29 +89,28 @@ function readWith(
     isOwn: ownership(subject),
     boundary: boundaryOf(subject),
   });
-  const audit = new Audit(compiler, pkg, declarations);
+  const places = new Places(declarations);
   let modules: ReturnType<typeof discover>;
   try {
     modules = discover(declarations.loaded, declarations.graph);
   } catch (error) {
-    throw audit.atSource(error);
+    throw places.atSource(error);
   }
   const entries = files.map(({ file, ...id }) => ({ ...id, ...modules.get(declarationFileOf(file))! }));
   subject.policy?.applyTo(entries);
 
-  const reached = (): ReturnType<typeof reach> => {
-    const bodies = ambientBodiesOf(entries);
-    return reach([...entries, ...unique(bodies)], new Set(entries.map(({ entity }) => entity)));
-  };
+  const reached = (): Reach => reach(withAmbientBodies(entries), new Set(entries.map(({ entity }) => entity)));
+  const compiled = { compiler, pkg, declarations, places };
+  const audit = new Audit(compiled);
   if (declarations.emitted.size > 0) audit.refuseUnresolved(reached());
   return {
     entries,
     files,
     dir: pkg.dir,
     paths,
-    placeOf: (origin) => audit.placeOf(origin),
-    warnings: () => [...found.warnings, ...audit.warnings(reached())],
-    stripped: () => audit.stripped(reached()),
+    placeOf: (origin) => places.placeOf(origin),
+    warnings: () => [...found.warnings, ...warningsOf(compiled, reached(), audit.untyped)],
+    stripped: () => strippedTargets(compiled, reached()),
     dispose: () => declarations.dispose(),
   };
 }

@@ -1,11 +1,10 @@
 /** From the spelling of one side of `diff` to the packages that it has. */
-import path from "node:path";
 import type { Scratch } from "../baseline/scratch.js";
 import { isRegistryName, type Spec } from "../baseline/spec.js";
 import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
 import { readConfigFile, type Settings, settingsFor, unusedGoldenDir } from "../package/config.js";
-import { objectField, type Package, readPackage, stringField } from "../package/manifest.js";
+import { loosePackage, objectField, type Package, readPackage, stringField } from "../package/manifest.js";
 import { type Selected, selectPackages, type Subject } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isCode } from "../util/extensions.js";
@@ -59,8 +58,7 @@ function borrowedSettings({ selection }: Job, pkg: Package, other: Subject | und
 }
 
 function looseSubject(job: Job, place: string, dir: string, other: Subject | undefined): Subject {
-  const name = path.basename(place);
-  const pkg = { dir, file: place, name, version: undefined, manifest: {}, published: {} };
+  const pkg = loosePackage(place, dir);
   return { pkg, workspace: undefined, settings: borrowedSettings(job, pkg, other) };
 }
 

@@ -55,7 +55,7 @@ export function unresolvedImport(specifier: ast.Node, name?: string): ApiGuardEr
   return errorAt(specifier, "unresolved", `${cause}, and the API depends on it. ${fix}.`);
 }
 
-export function unknownName(node: ast.Node, name: string): ApiGuardError {
+function unknownName(node: ast.Node, name: string): ApiGuardError {
   const fix = 'Install the dependencies, or add what declares it to "types" or "lib" in the tsconfig.';
   return errorAt(node, "unresolved", `The name ${quote(name)} is unknown, and the API depends on it. ${fix}`);
 }

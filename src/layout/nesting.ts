@@ -1,11 +1,9 @@
 /** Decides which declarations are written inside a namespace, and by which public name each is known. */
 import { type Binding, type Entity, entityOf, type Entry, EXPORT_EQUALS, Meaning } from "../surface/model.js";
 import { hasKeptTag } from "../surface/nodes.js";
-import { append, compareNames } from "../util/collections.js";
+import { append, sortedByName } from "../util/collections.js";
 import { isDeclarable } from "../util/identifiers.js";
 import type { Reach } from "./reach.js";
-
-export { KEPT_TAGS } from "../surface/nodes.js";
 
 export interface PublicName {
   name: string;
@@ -36,7 +34,7 @@ export function primaryExports(bindings: ReadonlyMap<string, Binding>): Map<Enti
   const primary = new Map<Entity, [string, Binding]>();
   const rank = (entity: Entity, [name, binding]: [string, Binding]): number =>
     (binding.isTypeOnly ? 4 : 0) + (canDeclare(entity, name) ? 0 : 2) + (hasKeptTag(binding) ? 1 : 0);
-  for (const candidate of [...bindings].sort(([a], [b]) => compareNames(a, b))) {
+  for (const candidate of sortedByName(bindings, ([name]) => name)) {
     const entity = entityOf(candidate[1].target);
     const known = entity && primary.get(entity);
     if (entity && (!known || rank(entity, candidate) < rank(entity, known))) primary.set(entity, candidate);

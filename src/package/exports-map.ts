@@ -1,15 +1,14 @@
 /** The rules by which Node and TypeScript read `exports` and `imports`. */
 import satisfies from "semver/functions/satisfies.js";
+import { version as compilerVersion } from "typescript";
 import { ApiGuardError } from "../errors.js";
 import { unique } from "../util/collections.js";
 import { isObject, type JsonObject } from "./json.js";
 
-const COMPILER_VERSION = "7.1.2";
-
 const STANDARD_CONDITIONS = new Set(["types", "import", "require", "default"]);
 
 export function suitsCompiler(range: string): boolean {
-  return satisfies(COMPILER_VERSION, range);
+  return satisfies(compilerVersion, range);
 }
 
 export function subpathsOf(exports: unknown, file: string): Map<string, unknown> {

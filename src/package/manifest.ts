@@ -85,3 +85,8 @@ export function packageNameOf(specifier: string): string {
     .slice(0, specifier.startsWith("@") ? 2 : 1)
     .join("/");
 }
+
+/** Stands for the package of a file or of goldens that have none. */
+export function loosePackage(place: string, dir: string): Package {
+  return { dir, file: place, name: path.basename(place), version: undefined, manifest: {}, published: {} };
+}

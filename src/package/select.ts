@@ -43,12 +43,14 @@ interface Candidate extends Selected {
   isBroken: boolean;
 }
 
+const NOTHING_PUBLISHED = "No published package was found. Name a private one with --filter, or by its folder.";
+
 function isPublished(pkg: Package): boolean {
   return !isPrivate(pkg) && pkg.manifest.name !== undefined;
 }
 
 /** `npm init` leaves `"main": "index.js"` in a root that only holds other packages. */
-function isLibrary({ dir, published }: Package): boolean {
+export function isLibrary({ dir, published }: Package): boolean {
   const fields = ENTRY_FIELDS.filter((field) => published[field] !== undefined);
   if (fields.length !== 1 || published.main !== "index.js") return fields.length > 0;
   return ["index.js", "index.ts", "index.d.ts", "src/index.ts"].some((file) => isFile(`${dir}/${file}`));
@@ -110,8 +112,11 @@ export async function selectPackages(selection: Selection): Promise<Selected[]> 
       : candidates.filter(({ isDefault }) => isDefault);
   if (chosen.length > 0) return [...new Map(chosen.map((one) => [one.dir, one])).values()];
   if (selection.filter.length > 0) throw new ApiGuardError("usage", "--filter excludes every package. Loosen it.");
-  const message = "No published package was found. Name a private one with --filter, or by its folder.";
-  throw new ApiGuardError("package", message, { file: resolvePath(selection.dirs[0]!) });
+  throw new ApiGuardError("package", NOTHING_PUBLISHED, { file: resolvePath(selection.dirs[0]!) });
+}
+
+export function isNothingPublished(error: unknown): boolean {
+  return error instanceof ApiGuardError && error.message === NOTHING_PUBLISHED;
 }
 
 /** A pattern matches a package's name or folder, and `!` excludes. Only a private package's exact name picks it. */

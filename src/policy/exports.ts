@@ -1,8 +1,7 @@
 /** The names that consumers can import, down through namespaces, and the doc tags that apply to each. */
-import { ambientBodiesOf, type Binding, type Entity, entityOf, type Entry, EXPORT_EQUALS } from "../surface/model.js";
-import { membersOf, type Module } from "../surface/model.js";
+import { type Binding, type Entity, entityOf, EXPORT_EQUALS, membersOf } from "../surface/model.js";
 import type { Tagged } from "../surface/nodes.js";
-import { sortedByName, unique } from "../util/collections.js";
+import { sortedByName } from "../util/collections.js";
 
 export interface Export {
   name: string;
@@ -13,12 +12,6 @@ export interface Export {
   entity: Entity | undefined;
   /** The module or namespace that lists it. */
   container: Entity;
-}
-
-/** The entries, and the modules that they declare with `declare module "name"`. */
-export function modulesOf(entries: readonly Entry[]): Module[] {
-  const bodies = ambientBodiesOf(entries);
-  return [...entries, ...unique(bodies)];
 }
 
 /** Breadth-first, so a declaration is first met under its shortest path. What `admits` refuses is not entered. */

@@ -4,10 +4,10 @@ import { reach } from "../layout/reach.js";
 import { checkConfig, type Settings } from "../package/config.js";
 import type { CheckId } from "../package/schema.js";
 import type { Change, Violation } from "../results.js";
-import type { Entry } from "../surface/model.js";
+import { type Entry, withAmbientBodies } from "../surface/model.js";
 import { COPIED } from "../surface/nodes.js";
 import { compareText, unique } from "../util/collections.js";
-import { type Export, hasTag, modulesOf } from "./exports.js";
+import { type Export, hasTag } from "./exports.js";
 import { type IgnoreList, leaveOut, parseIgnoreList } from "./ignore.js";
 import { Acceptances, type AcceptanceUse, withBump } from "./overrule.js";
 import { FULL_SCHEMA } from "./schema.js";
@@ -43,7 +43,7 @@ export class Policy {
 
   /** Prepares an API that was just read, in place. */
   applyTo(entries: readonly Entry[]): void {
-    const modules = modulesOf(entries);
+    const modules = withAmbientBodies(entries);
     if (this.settings.ignore?.length) this.beforeIgnoring.set(entries, leaveOut(modules, this.ignored));
     if (this.copiedTags.length === 0) return;
     const { exports, entities } = reach(modules);
@@ -83,7 +83,7 @@ export class Policy {
 
   private breachesIn(api: PackageApi): Breach[] {
     if (!this.hasTagRules() && !this.isOn("unexported-type") && !this.isOn("unstable-type")) return [];
-    const survey = new Survey(modulesOf(api.entries), this.beforeIgnoring.get(api.entries));
+    const survey = new Survey(withAmbientBodies(api.entries), this.beforeIgnoring.get(api.entries));
     return [
       ...tagBreaches(survey, this.settings.tags),
       ...(this.isOn("unexported-type") ? unexportedTypes(survey) : []),

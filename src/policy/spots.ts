@@ -1,7 +1,13 @@
 /** A declaration as the places in it that can carry a doc comment: itself, its members and their parameters. */
-import { childrenOf } from "../semver/nodes.js";
 import type { Part, Reference } from "../surface/model.js";
-import type { Member, Signature, Tagged, TypeNode, TypeParameter } from "../surface/nodes.js";
+import {
+  childrenOf,
+  type Member,
+  type Signature,
+  type Tagged,
+  type TypeNode,
+  type TypeParameter,
+} from "../surface/nodes.js";
 
 export interface Spot extends Tagged {
   kind: "declaration" | "member" | "parameter";

@@ -1,7 +1,6 @@
 /** Finds the stable signatures that rest on something unstable. */
-import { isUnstable } from "../semver/catalog.js";
 import { type Entity, Meaning, type Meanings, type Reference, type Target } from "../surface/model.js";
-import type { Tagged } from "../surface/nodes.js";
+import { isUnstable, type Tagged } from "../surface/nodes.js";
 import { groupBy } from "../util/collections.js";
 import type { Export } from "./exports.js";
 import type { Breach, Survey } from "./survey.js";

@@ -1,6 +1,6 @@
 /** Prints the declarations that share one name, merged as far as merging changes nothing. */
-import type { Part } from "../surface/model.js";
-import type { Declaration, EnumMember, Member, ObjectDeclaration, TypeNode, TypeParameter } from "../surface/nodes.js";
+import { ofKind, type Part } from "../surface/model.js";
+import type { EnumMember, Member, ObjectDeclaration, TypeNode, TypeParameter } from "../surface/nodes.js";
 import { groupBy, sortedByName, unique } from "../util/collections.js";
 import { isIdentifierName } from "../util/identifiers.js";
 import { quote } from "../util/text.js";
@@ -24,14 +24,8 @@ export interface Prefix {
   needsDeclare: boolean;
 }
 
-type PartOf<Kind> = Part & { declaration: Declaration & { kind: Kind } };
-
 export function prefixText({ isExported, needsDeclare }: Prefix, isValue: boolean): string {
   return (isExported ? "export " : "") + (needsDeclare && isValue ? "declare " : "");
-}
-
-function ofKind<Kind extends Declaration["kind"]>(parts: readonly Part[], kind: Kind): PartOf<Kind>[] {
-  return parts.filter((part): part is PartOf<Kind> => part.declaration.kind === kind);
 }
 
 function tagsOfAll(parts: readonly Part[], style: Style): string {

@@ -15,26 +15,29 @@ import {
   meaningsOfDeclaration,
   membersOf,
   type Module,
+  ofKind,
   type Part,
+  type PartOf,
+  withAmbientBodies,
 } from "../surface/model.js";
-import type { Declaration, EnumMember, MemberKey, Parameter, TypeNode, TypeParameter } from "../surface/nodes.js";
+import {
+  type Declaration,
+  type EnumMember,
+  isUnstable,
+  type MemberKey,
+  type Parameter,
+  type TypeNode,
+  type TypeParameter,
+} from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
 import { keysReadBy, namedArmsIn, namedEntity, typesOfDeclaration } from "./nodes.js";
 
 const GLOBAL_SCOPE = "global";
 
-const UNSTABLE_TAGS = ["alpha", "beta", "experimental", "internal"];
-
-export function isUnstable(tags: readonly string[]): boolean {
-  return tags.some((tag) => UNSTABLE_TAGS.includes(tag));
-}
-
 /** No tag makes up for a parameter that every call has to pass. */
 export function excusingTagsOf({ optional, rest, tags }: Parameter): readonly string[] {
   return optional || rest ? tags : [];
 }
-
-export type PartOf<Kind> = Part & { declaration: Declaration & { kind: Kind } };
 
 export function ambientModulesOf({ effects }: Module): Map<string, Module | undefined> {
   return new Map(effects.flatMap((one) => (one.kind === "ambient-module" ? [[one.specifier, one.body] as const] : [])));
@@ -67,8 +70,7 @@ export class Catalog {
   }
 
   private add(entries: readonly Entry[]): Set<Entity> {
-    const bodies = unique(entries.flatMap((entry) => [...ambientModulesOf(entry).values()]));
-    const { entities, exports } = reach([...entries, ...bodies.filter((body) => body !== undefined)]);
+    const { entities, exports } = reach(withAmbientBodies(entries));
     for (const [module, bindings] of exports) this.exports.set(module, bindings);
     for (const [entity, reached] of entities) {
       this.reached.set(entity, reached);
@@ -93,7 +95,7 @@ export class Catalog {
   }
 
   partsOfKind<Kind extends Declaration["kind"]>(entity: Entity, ...kinds: Kind[]): PartOf<Kind>[] {
-    return this.partsOf(entity).filter((part): part is PartOf<Kind> => kinds.includes(part.declaration.kind as Kind));
+    return ofKind(this.partsOf(entity), ...kinds);
   }
 
   /** What declares the type or the value of that name. A class wins over the interface that merges into it. */

@@ -1,5 +1,5 @@
 /** From findings to the changes that results list: one for each cause, worded, and the breaking ones first. */
-import type { Place } from "../compiler/audit.js";
+import type { Place } from "../compiler/places.js";
 import type { Change } from "../results.js";
 import type { Origin } from "../surface/nodes.js";
 import { compareNames, groupBy, unique } from "../util/collections.js";

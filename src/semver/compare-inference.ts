@@ -1,9 +1,9 @@
 /** The type parameters of a signature, which calls mostly leave to inference. */
-import { isKeyword, type Signature, type TypeNode, type TypeParameter } from "../surface/nodes.js";
+import { childrenOf, isKeyword, type Signature, type TypeNode, type TypeParameter } from "../surface/nodes.js";
 import { align, compareTypeParameters } from "./compare-generics.js";
 import { fits, fromTo } from "./compare-leaves.js";
 import { flipped, Flow, ofConstraint } from "./flow.js";
-import { armsOf, childrenOf, contains, mentions, unionOf, UNKNOWN, WILDCARD } from "./nodes.js";
+import { armsOf, contains, mentions, unionOf, UNKNOWN, WILDCARD } from "./nodes.js";
 import { found, isFinding, type Outcome, type Site, stepInto } from "./site.js";
 import { instantiate, substitute } from "./substitute.js";
 

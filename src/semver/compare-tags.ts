@@ -1,5 +1,5 @@
 /** Deprecation and stability tags. */
-import { isUnstable } from "./catalog.js";
+import { isUnstable } from "../surface/nodes.js";
 import { type Finding, found, type Site } from "./site.js";
 
 export function compareTags(old: readonly string[], now: readonly string[], site: Site): Finding[] {

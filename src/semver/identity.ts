@@ -1,10 +1,9 @@
 /** Tells what is written the same in both versions, with all that it reaches, so that it is never compared. */
-import { KEPT_TAGS } from "../layout/nesting.js";
 import { printParts } from "../print/parts.js";
 import { labelTarget } from "../print/render.js";
 import { printType, type Style } from "../print/types.js";
 import type { Entity, Target } from "../surface/model.js";
-import type { TypeNode } from "../surface/nodes.js";
+import { KEPT_TAGS, type TypeNode } from "../surface/nodes.js";
 import { append, closure, getOrCreate } from "../util/collections.js";
 import type { Catalog } from "./catalog.js";
 import type { Match, Pair } from "./match.js";

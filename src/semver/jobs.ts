@@ -2,7 +2,7 @@
 import { printParts } from "../print/parts.js";
 import { labelTarget } from "../print/render.js";
 import { type Binding, type Entity, entityOf, type Entry, Meaning, type Meanings } from "../surface/model.js";
-import { getOrCreate } from "../util/collections.js";
+import { firstMeetings } from "../util/collections.js";
 import { compareAsTypes } from "./compare-declarations.js";
 import { compareBindings, compareEntries } from "./compare-exports.js";
 import { compareTags } from "./compare-tags.js";
@@ -80,13 +80,11 @@ export function entryJobs(world: World, entries: readonly EntryPair[]): Job[] {
 }
 
 export function exportJobs(world: World, exports: readonly ExportPair[]): Job[] {
-  const compared = new Map<Entity, Set<Entity>>();
+  const isUncompared = firstMeetings<Entity, Entity>();
   return exports.map((pair) => {
     const { entry, path, old, new: now, isUnstable } = pair;
     const [before, after] = [old && entityOf(old.target), now && entityOf(now.target)];
-    const partners =
-      before && after && world.identity.isAffected(before) && getOrCreate(compared, before, () => new Set());
-    const isFirst = partners && !partners.has(after) && partners.add(after);
+    const isFirst = before && after && world.identity.isAffected(before) && isUncompared(before, after);
     const run = (): Outcome[] => {
       const site = {
         ...startAt(world, path),

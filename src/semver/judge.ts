@@ -1,7 +1,7 @@
 /** The verdict's pipeline: match the two versions, compare the exports, then the changed types that they reach. */
-import { KEPT_TAGS } from "../layout/nesting.js";
 import { labelTarget } from "../print/render.js";
 import type { Entity, Entry } from "../surface/model.js";
+import { KEPT_TAGS } from "../surface/nodes.js";
 import { getOrCreate } from "../util/collections.js";
 import { Catalog } from "./catalog.js";
 import { bitsOf } from "./flow.js";

@@ -9,8 +9,9 @@ import {
   membersOf,
   type Module,
 } from "../surface/model.js";
-import { compareNames, getOrCreate, groupBy, unique } from "../util/collections.js";
-import { ambientModulesOf, type Catalog, isUnstable } from "./catalog.js";
+import { isUnstable } from "../surface/nodes.js";
+import { compareNames, firstMeetings, groupBy, memoize, unique } from "../util/collections.js";
+import { ambientModulesOf, type Catalog } from "./catalog.js";
 
 /** An entry that is missing on one side was added or removed. */
 export interface EntryPair {
@@ -82,12 +83,30 @@ function namesOf(catalog: Catalog, old: Module, now: Module): [Names, Names] {
   return [before, after];
 }
 
+/** The declarations behind an export that itself says nothing of them, and offers the same meanings as before. */
+function plainPair(old: Binding | undefined, now: Binding | undefined): [Entity, Entity] | undefined {
+  if (!old || !now || old.isTypeOnly !== now.isTypeOnly || old.tags.length + now.tags.length > 0) return undefined;
+  const [before, after] = [entityOf(old.target), entityOf(now.target)];
+  if (!before || !after || before.alias || after.alias || before.meanings !== after.meanings) return undefined;
+  return [before, after];
+}
+
 /** Breadth-first, so that a declaration is first met under its shortest public name. */
 export function matchExports(catalog: Catalog, entries: EntryPair[]): ExportPair[] {
   const pairs: ExportPair[] = [];
   type Outer = Omit<ExportPair, "old" | "new">;
+  // A thousand entries may each export the same thousand names, and one look at each name tells all.
+  const meetingsAs = memoize((_export: string) => firstMeetings<Entity, Entity>());
+  function isRepeated(name: string, old: Binding | undefined, now: Binding | undefined): boolean {
+    const pair = plainPair(old, now);
+    return pair !== undefined && !meetingsAs(old!.isTypeOnly ? `type ${name}` : name)(...pair);
+  }
+
   function addNames(outer: Outer, before: Names, after: Names): void {
-    for (const name of unique([...before.keys(), ...after.keys()]).sort(compareNames)) {
+    const names = unique([...before.keys(), ...after.keys()]).filter(
+      (name) => outer.path !== "" || !isRepeated(name, before.get(name), after.get(name)),
+    );
+    for (const name of names.sort(compareNames)) {
       const [old, now] = [before.get(name), after.get(name)];
       const entity = entityOf((old ?? now)!.target);
       // A golden does not keep the name behind `export =`, and the new version is seldom a golden.
@@ -100,12 +119,7 @@ export function matchExports(catalog: Catalog, entries: EntryPair[]): ExportPair
     }
   }
 
-  const seen = new Map<Entity | undefined, Set<Entity | undefined>>();
-  function isFirst(old: Entity | undefined, now: Entity | undefined): boolean {
-    const partners = getOrCreate(seen, old, () => new Set());
-    return !partners.has(now) && Boolean(partners.add(now));
-  }
-
+  const isFirst = firstMeetings<Entity | undefined, Entity | undefined>();
   function addModule(entry: Entry, path: string, old: Module, now: Module): void {
     const outer = { entry, path, isUnstable: false, isAugmentation: false, container: undefined };
     addNames(outer, ...namesOf(catalog, old, now));

@@ -1,7 +1,7 @@
 /** Which new declaration is which old one: exports by their names, and the others by where they are reached. */
 import { targetsOf } from "../layout/reach.js";
 import { type Entity, entityOf, Meaning } from "../surface/model.js";
-import { getOrCreate, groupBy, unique } from "../util/collections.js";
+import { firstMeetings, getOrCreate, groupBy, unique } from "../util/collections.js";
 import type { Catalog } from "./catalog.js";
 import type { ExportPair } from "./match-exports.js";
 import { declaredName, partnersOf, stemsOf } from "./namesakes.js";
@@ -40,13 +40,11 @@ export class Match {
     exports: readonly ExportPair[],
   ) {
     this.stemOf = stemsOf(catalog);
-    const paired = new Map<Entity, Set<Entity>>();
+    const isFirst = firstMeetings<Entity, Entity>();
     for (const { path, old, new: now } of exports) {
       const [before, after] = [old && entityOf(old.target), now && entityOf(now.target)];
       for (const entity of [before, after]) if (entity) this.groupOf(entity).label ??= path;
-      if (!before || !after || paired.get(before)?.has(after)) continue;
-      getOrCreate(paired, before, () => new Set()).add(after);
-      this.join(before, after).isExported = true;
+      if (before && after && isFirst(before, after)) this.join(before, after).isExported = true;
     }
     this.matchHidden();
   }

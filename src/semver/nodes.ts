@@ -1,6 +1,7 @@
 /** Builds and inspects type nodes, for the comparison. */
 import { type Entity, Meaning, type Meanings, type Target } from "../surface/model.js";
 import {
+  childrenOf,
   type Declaration,
   isKeyword,
   keyword,
@@ -88,49 +89,6 @@ export function isEmptyObject(type: TypeNode): boolean {
 
 export function isLiteral(type: TypeNode): boolean {
   return type.kind === "literal" || isKeyword(type, "true") || isKeyword(type, "false");
-}
-
-/** The types directly inside a type. */
-export function childrenOf(type: TypeNode): TypeNode[] {
-  switch (type.kind) {
-    case "keyword":
-    case "literal":
-    case "variable":
-      return [];
-    case "reference":
-    case "query":
-      return type.typeArguments;
-    case "union":
-    case "intersection":
-    case "template":
-      return type.types;
-    case "array":
-      return [type.element];
-    case "tuple":
-      return type.elements.map((element) => element.type);
-    case "keyof":
-    case "readonly":
-      return [type.type];
-    case "indexed":
-      return [type.object, type.index];
-    case "conditional":
-      return [type.check, type.against, type.whenTrue, type.whenFalse];
-    case "infer":
-      return type.constraint ? [type.constraint] : [];
-    case "mapped":
-      return [type.constraint, type.type, ...(type.rename ? [type.rename] : [])];
-    case "object":
-      return type.members.flatMap((member) =>
-        member.kind === "property" ? member.type : { kind: "function", prefix: "", signature: member.signature },
-      );
-    case "function": {
-      const { typeParameters, parameters, returns } = type.signature;
-      const bounds = typeParameters.flatMap((one) => [one.constraint ?? [], one.default ?? []].flat());
-      return [...bounds, ...parameters.map((parameter) => parameter.type), returns];
-    }
-    case "predicate":
-      return type.type ? [type.type] : [];
-  }
 }
 
 export function typesOfDeclaration(declaration: Declaration): TypeNode[] {

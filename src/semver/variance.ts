@@ -1,6 +1,8 @@
 /** Follows a flow through one declaration: to the declarations that it names, and to its type parameters. */
 import { type Entity, entityOf, Meaning, type Meanings, type Target } from "../surface/model.js";
 import {
+  childrenOf,
+  isUnstable,
   keyword,
   type Member,
   type ObjectDeclaration,
@@ -9,7 +11,7 @@ import {
   type TypeNode,
   type TypeParameter,
 } from "../surface/nodes.js";
-import { type Catalog, excusingTagsOf, isUnstable } from "./catalog.js";
+import { type Catalog, excusingTagsOf } from "./catalog.js";
 import {
   BUILT,
   deeply,
@@ -24,7 +26,7 @@ import {
 } from "./flow.js";
 import { ofMapped, ofReflected, ofResult, ONLY_KEYS, partly, picked, VALUES } from "./flow.js";
 import { deepModifierOf, isHandlerSlot, overriddenKeysOf } from "./idioms.js";
-import { childrenOf, contains, globalName, inferredIn, mentions, namedEntity, UNKNOWN } from "./nodes.js";
+import { contains, globalName, inferredIn, mentions, namedEntity, UNKNOWN } from "./nodes.js";
 import { literalKeysOf, omitting, picking, shows, takesApart, type View, viewThrough, WHOLE } from "./views.js";
 
 /** A use with no flow says only that consumers can reach the declaration. */

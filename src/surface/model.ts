@@ -179,7 +179,14 @@ export function isLocal(locals: Locals | undefined, name: string, meaning: Meani
   return false;
 }
 
-/** The bodies of the `declare module "name"` blocks that the modules load, once for each that loads one. */
-export function ambientBodiesOf(modules: readonly Module[]): Module[] {
-  return modules.flatMap(({ effects }) => effects.flatMap((effect) => ("body" in effect && effect.body) || []));
+/** The modules, and the bodies of the `declare module "name"` blocks that they load. */
+export function withAmbientBodies(modules: readonly Module[]): Module[] {
+  const bodies = modules.flatMap(({ effects }) => effects.flatMap((effect) => ("body" in effect && effect.body) || []));
+  return [...modules, ...new Set(bodies)];
+}
+
+export type PartOf<Kind> = Part & { declaration: Declaration & { kind: Kind } };
+
+export function ofKind<Kind extends Declaration["kind"]>(parts: readonly Part[], ...kinds: Kind[]): PartOf<Kind>[] {
+  return parts.filter((part): part is PartOf<Kind> => kinds.includes(part.declaration.kind as Kind));
 }

@@ -68,6 +68,12 @@ export interface Tagged {
 
 export const KEPT_TAGS: readonly string[] = ["alpha", "beta", "deprecated", "experimental", "internal", "sealed"];
 
+const UNSTABLE_TAGS = ["alpha", "beta", "experimental", "internal"];
+
+export function isUnstable(tags: readonly string[]): boolean {
+  return tags.some((tag) => UNSTABLE_TAGS.includes(tag));
+}
+
 /** Stands among the tags of an export that has one which the config copies into the goldens. No doc tag has this name. */
 export const COPIED = "@copied";
 
@@ -147,4 +153,47 @@ export function keyword(text: string): TypeNode {
 
 export function isKeyword(type: TypeNode, text: string): boolean {
   return type.kind === "keyword" && type.text === text;
+}
+
+/** The types directly inside a type. */
+export function childrenOf(type: TypeNode): TypeNode[] {
+  switch (type.kind) {
+    case "keyword":
+    case "literal":
+    case "variable":
+      return [];
+    case "reference":
+    case "query":
+      return type.typeArguments;
+    case "union":
+    case "intersection":
+    case "template":
+      return type.types;
+    case "array":
+      return [type.element];
+    case "tuple":
+      return type.elements.map((element) => element.type);
+    case "keyof":
+    case "readonly":
+      return [type.type];
+    case "indexed":
+      return [type.object, type.index];
+    case "conditional":
+      return [type.check, type.against, type.whenTrue, type.whenFalse];
+    case "infer":
+      return type.constraint ? [type.constraint] : [];
+    case "mapped":
+      return [type.constraint, type.type, ...(type.rename ? [type.rename] : [])];
+    case "object":
+      return type.members.flatMap((member) =>
+        member.kind === "property" ? member.type : { kind: "function", prefix: "", signature: member.signature },
+      );
+    case "function": {
+      const { typeParameters, parameters, returns } = type.signature;
+      const bounds = typeParameters.flatMap((one) => [one.constraint ?? [], one.default ?? []].flat());
+      return [...bounds, ...parameters.map((parameter) => parameter.type), returns];
+    }
+    case "predicate":
+      return type.type ? [type.type] : [];
+  }
 }

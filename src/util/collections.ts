@@ -54,3 +54,12 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
   const cache = new Map<K, V>();
   return (key) => getOrCreate(cache, key, () => compute(key));
 }
+
+/** Tells whether two things meet for the first time. */
+export function firstMeetings<A, B>(): (a: A, b: B) => boolean {
+  const seen = new Map<A, Set<B>>();
+  return (a, b) => {
+    const partners = getOrCreate(seen, a, () => new Set());
+    return !partners.has(b) && Boolean(partners.add(b));
+  };
+}

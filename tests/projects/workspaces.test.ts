@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
-import { check, update } from "../../src/index.js";
+import { check, flatten, update } from "../../src/index.js";
 import { refusal } from "../support/outcomes.js";
 import { cli, folder, MANIFEST, read, readTree, TSCONFIG, write } from "../support/project.js";
 
@@ -39,6 +39,12 @@ test.each([
   ["Lerna", { "package.json": { private: true }, "lerna.json": {} }],
 ])("the root of a workspace of %s guards every published member", async (_, root) => {
   expect(await guarded(folder({ ...root, ...MEMBERS }))).toEqual(["@org/core", "@org/ui"]);
+});
+
+test("print at the root takes a member's file, and otherwise says where to run it", async () => {
+  const cwd = folder({ ...NPM, ...MEMBERS });
+  expect((await flatten({ cwd, entry: "packages/core/src/box.ts" })).text).toContain("class Box");
+  await expect(flatten({ cwd })).rejects.toThrow("This is the root of a workspace. Run print in one package's folder");
 });
 
 test("a sibling stays an import, whether it is linked, built or neither", async () => {
