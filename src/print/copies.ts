@@ -21,7 +21,8 @@ export class Copies {
   private readonly twins = new Map<Entity, Entity>();
 
   areCopies(a: Entry, b: Entry): boolean {
-    const isPlain = (entry: Entry): boolean => entry.effects.length === 0;
+    // What such an augmentation adds depends on the entry, and a settled pair must hold for every entry.
+    const isPlain = ({ effects }: Entry): boolean => effects.every(({ kind }) => kind !== "own-augmentation");
     const assumed: [Entity, Entity][] = [];
     const assume = (one: Entity, other: Entity): boolean => {
       // Two nominal types cannot both be the copy of one.
@@ -36,15 +37,22 @@ export class Copies {
     let isEqual = isPlain(a) && isPlain(b) && areEqual(first, second, assume);
     for (let next = 0; isEqual && next < assumed.length; next++) {
       const [one, other] = assumed[next]!;
-      const isInOneBlock = [one, other].every(({ parts }) => parts.every(({ block }) => block === parts[0]!.block));
-      isEqual = (one === other || isInOneBlock) && areEqual({ ...one }, { ...other }, assume);
+      isEqual = blocksOf(one) === blocksOf(other) && areEqual(one, other, assume);
     }
     if (!isEqual) for (const [one, other] of assumed) this.known.get(one)!.delete(other);
     return isEqual;
   }
 }
 
+/** Which parts share a block, since that decides the order of overloads. */
+function blocksOf({ parts }: Entity): string {
+  const ids = new Map<object, number>();
+  return parts.map(({ block }) => getOrCreate(ids, block, () => ids.size)).join();
+}
+
 function areEqual(a: unknown, b: unknown, assume: (one: Entity, other: Entity) => boolean): boolean {
+  // The names that a star brings follow from its module.
+  if (typeof a === "function") return typeof b === "function";
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return Object.is(a, b);
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((item, at) => areEqual(item, b[at], assume));
@@ -62,8 +70,8 @@ function areEqual(a: unknown, b: unknown, assume: (one: Entity, other: Entity) =
     keys.every(
       (key) =>
         INCIDENTAL.has(key) ||
-        (key === "entity"
-          ? "entity" in other && assume(one[key] as Entity, other[key] as Entity)
+        (key === "entity" || key === "scope"
+          ? key in other && assume(one[key] as Entity, other[key] as Entity)
           : areEqual(one[key], other[key], assume)),
     )
   );

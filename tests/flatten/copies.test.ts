@@ -1,5 +1,10 @@
 import { expect, test } from "@jest/globals";
+import { readApi } from "../../src/commands/read-api.js";
+import { withCompiler } from "../../src/compiler/session.js";
 import { update } from "../../src/index.js";
+import { readPackage } from "../../src/package/manifest.js";
+import { subjectOf } from "../../src/package/select.js";
+import { Copies } from "../../src/print/copies.js";
 import { folder } from "../support/project.js";
 
 async function conditionsOf(esm: string, cjs: string) {
@@ -27,4 +32,38 @@ test.each([
   ["a directive", `/// <reference lib="dom" />\n${API}`],
 ])("a build that differs in %s gets its own", async (_, cjs) => {
   expect(await conditionsOf(API, cjs)).toEqual(["", "require"]);
+});
+
+const OVERLOADS = "export declare namespace N { function f(a: 1): 1; | function f(a: number): 2 }";
+
+test.each([
+  ["a global's type", "export {}; declare global { var g: 1 }", "export {}; declare global { var g: 2 }"],
+  ["the package behind a star", 'export * from "a";', 'export * from "b";'],
+  ["the blocks of its overloads", OVERLOADS.replace("|", ""), OVERLOADS.replace("|", "} export declare namespace N {")],
+])("two builds that differ only in %s get a golden each", async (_, esm, cjs) => {
+  expect(await conditionsOf(esm, cjs)).toEqual(["", "require"]);
+});
+
+test.each([
+  [
+    "a reopened namespace",
+    "export declare namespace N { interface A {} } export declare namespace N { interface A {} }",
+  ],
+  ["a global", "export {}; declare global { var g: 1 }"],
+  ["an augmentation of another package", 'export {}; declare module "other" { interface A { a: 1 } }'],
+  ["a star over another package", 'export * from "other";'],
+])("a copy with %s is recognised without printing it", async (_, text) => {
+  const exports = { import: "./index.d.mts", require: "./index.d.cts" };
+  const cwd = folder({
+    "package.json": { name: "pkg", exports },
+    "index.d.mts": text,
+    "index.d.cts": text,
+    "node_modules/other/index.d.ts": "export interface A {}",
+  });
+  const areCopies = await withCompiler(cwd, async (compiler) => {
+    const subject = subjectOf(readPackage(cwd), undefined, { configFile: undefined, overrides: {} });
+    const [esm, cjs] = readApi(compiler, subject).entries;
+    return new Copies().areCopies(esm, cjs);
+  });
+  expect(areCopies).toBe(true);
 });
