@@ -16,7 +16,7 @@ import {
   MISSING_MODULE,
 } from "./model.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
-import { containerOf, isSuppressed, isUnchecked, splitName, textOf } from "./syntax.js";
+import { containerOf, isInSuppressed, isUnchecked, splitName, textOf } from "./syntax.js";
 
 export interface SymbolTarget {
   kind: "symbol";
@@ -215,9 +215,7 @@ export class Resolver {
       if (symbol) this.externalSymbols.set(module, symbol);
       return module;
     });
-    const { parent } = specifierNode;
-    const statement = parent.kind === SyntaxKind.ExternalModuleReference ? parent.parent : parent;
-    external.isSuppressed ||= isSuppressed(statement) || this.isUnchecked(statement.getSourceFile());
+    external.isSuppressed ||= isInSuppressed(specifierNode) || this.isUnchecked(specifierNode.getSourceFile());
     return external;
   }
 

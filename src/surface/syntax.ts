@@ -131,6 +131,13 @@ export function isSuppressed(node: ast.Node): boolean {
   return positions.some((position) => position >= node.pos && position < node.end && position < node.getStart());
 }
 
+/** Whether such a comment stands before the node's statement, or before a part of it that holds the node. */
+export function isInSuppressed(node: ast.Node): boolean {
+  const container = containerOf(node);
+  for (let outer = node.parent; outer !== container; outer = outer.parent) if (isSuppressed(outer)) return true;
+  return false;
+}
+
 /** Whether a `@ts-nocheck` comment heads the file. */
 export function isUnchecked(file: ast.SourceFile): boolean {
   return /^\s*\/\/\/?\s*@ts-nocheck\b/m.test(file.text.slice(0, file.statements[0]?.getStart()));
