@@ -3,6 +3,7 @@ import type { ApiGuardError } from "../errors.js";
 import type { Settings } from "../package/config.js";
 import type { Policy } from "../policy/policy.js";
 import type { Change, FileDiff } from "../results.js";
+import type { EntryId } from "../surface/model.js";
 import type { FileDrift } from "./drift.js";
 import { asApiGuardError, type Job } from "./job.js";
 import type { Api } from "./read-api.js";
@@ -50,10 +51,18 @@ export async function compareApis(job: Job, comparison: Comparison): Promise<Com
   }
 }
 
+/** A condition without a golden says nothing new, and its copies of the declarations would be paired in place of the real ones. */
+function withGoldens(api: Api, files: FileDrift[], side: "before" | "after"): Api {
+  const keyOf = ({ subpath, conditions }: EntryId): string => JSON.stringify([subpath, conditions]);
+  const kept = new Set(files.flatMap((file) => file[side]?.entry ?? []).map(keyOf));
+  return { ...api, entries: api.entries.filter((entry) => kept.has(keyOf(entry))) };
+}
+
 async function judge(job: Job, { name, settings, before, after, files }: Comparison): Promise<Change[] | undefined> {
   if (before && after) {
     const { judgeApis } = await import("./verdict.js");
-    return judgeApis(job.compiler, name, before, after, { strict: settings.strict ?? false });
+    const [old, now] = [withGoldens(before, files, "before"), withGoldens(after, files, "after")];
+    return judgeApis(job.compiler, name, old, now, { strict: settings.strict ?? false });
   }
   const whole = { package: name, entry: ".", conditions: [], path: name, certain: true, via: [] };
   if (after === undefined) {

@@ -1,12 +1,13 @@
 /** From an API to its goldens, and from goldens back to an API. */
 import { declarationOptions, loadDeclarationFiles } from "../compiler/declarations.js";
-import type { Compiler } from "../compiler/session.js";
+import type { Compiler, Loaded } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
 import { printHeader } from "../golden/header.js";
 import { type Golden, hasConflictMarkers } from "../golden/store.js";
 import type { Paths } from "../package/boundary.js";
 import { renderGoldens } from "../print/variants.js";
 import { discover } from "../surface/discover.js";
+import { type FileGraph, rivalScripts } from "../surface/file-graph.js";
 import type { Entry } from "../surface/model.js";
 import { lineAt } from "../util/text.js";
 import type { Api } from "./read-api.js";
@@ -57,13 +58,21 @@ export function readGoldenApi(
   const roots = goldens.flatMap(({ path, entry }) => (entry ? [{ entry, file: `${dir}/${path}` }] : []));
   const boundary = { externalSpecifier: (specifier: string) => (specifier.startsWith(".") ? undefined : specifier) };
   try {
-    const [loaded, graph] = loadDeclarationFiles(
-      compiler,
-      roots.map(({ file }) => file),
-      declarationOptions(packageDir, { paths }),
-      { files, hidden: [] },
-      boundary,
-    );
+    const load = (hidden: string[]): [Loaded, FileGraph] =>
+      loadDeclarationFiles(
+        compiler,
+        roots.map(({ file }) => file),
+        declarationOptions(packageDir, { paths }),
+        { files, hidden },
+        boundary,
+      );
+    let [loaded, graph] = load([]);
+    // An import can lead to today's version of a `declare module` block, which would merge into the golden's.
+    const rivals = rivalScripts(loaded, graph);
+    if (rivals.length > 0) {
+      loaded.dispose();
+      [loaded, graph] = load(rivals);
+    }
     const modules = discover(loaded, graph);
     return {
       entries: roots.map(({ entry, file }) => ({ ...entry, ...modules.get(file)! })),

@@ -5,10 +5,10 @@ import { SyntaxKind } from "typescript/ast";
 import type { ResolvedModule, Symbol as CompilerSymbol } from "typescript/sync";
 import { repairDecoding } from "../compiler/decoding.js";
 import { batch, type Loaded } from "../compiler/session.js";
-import { getOrCreate } from "../util/collections.js";
+import { getOrCreate, unique } from "../util/collections.js";
 import { declarationFileOf } from "../util/extensions.js";
 import { resolvePath } from "../util/files.js";
-import { containerOf, isAmbientModule, isModuleFile, textOf } from "./syntax.js";
+import { containerOf, isAmbientModule, isModuleFile, statementsOf, textOf } from "./syntax.js";
 
 /** Decides where the package ends. */
 export interface Boundary {
@@ -131,4 +131,16 @@ export function loadFileGraph(loaded: Loaded, rootNames: string[], boundary: Bou
   const modules = [...graph.files.values()].flatMap(({ module }) => module ?? []);
   batch(api, modules, (module) => module.getExports.gen());
   return graph;
+}
+
+/** The files outside the graph that declare one of its `declare module "name"` modules too. */
+export function rivalScripts({ program, checker }: Loaded, { files }: FileGraph): string[] {
+  const blocks = [...files.values()].flatMap(({ module, syntax }) =>
+    module ? [] : statementsOf(syntax).filter(isAmbientModule),
+  );
+  const paths = blocks.flatMap((block) => checker.getSymbolOfNode(block)?.declarations.map(({ path }) => path) ?? []);
+  return unique(paths).flatMap((one) => {
+    const syntax = files.has(one) ? undefined : program.getSourceFile(one);
+    return syntax && !isModuleFile(syntax) ? syntax.fileName : [];
+  });
 }
