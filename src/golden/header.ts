@@ -11,7 +11,9 @@ const ENTRY = new RegExp(`^entry (${STRING})(?: when (${STRING}(?:, ${STRING})*)
 
 export function printHeader(entry: EntryId | undefined): string {
   const when = entry?.conditions.length ? ` when ${entry.conditions.map(quote).join(", ")}` : "";
-  const subject = entry ? `entry ${quote(entry.subpath)}${when}${entry.only ? `, ${entry.only} only` : ""}` : "shared by entries";
+  const subject = entry
+    ? `entry ${quote(entry.subpath)}${when}${entry.only ? `, ${entry.only} only` : ""}`
+    : "shared by entries";
   return `// api-guard golden v${FORMAT_VERSION}: ${subject}. Update with \`api-guard update\`.`;
 }
 

@@ -47,7 +47,9 @@ function isOthersFile(file: string): boolean {
 }
 
 function checkWritable(dir: string, file: string): void {
-  for (const place of ancestors(file).filter((one) => isInside(dir, one)).toReversed()) {
+  for (const place of ancestors(file)
+    .filter((one) => isInside(dir, one))
+    .toReversed()) {
     const stats = fs.lstatSync(place, { throwIfNoEntry: false });
     if (stats === undefined) return;
     if (stats.isSymbolicLink()) refuse(place, "This is a symbolic link, and api-guard does not write through one.");

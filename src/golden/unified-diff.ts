@@ -25,14 +25,22 @@ function enclosing(lines: string[], index: number): string {
     const line = lines[at] ?? "";
     if (!opens(line) || indentOf(line) >= indent) continue;
     indent = indentOf(line);
-    heads.unshift(line.trim().split(/[<({;]|\??:| = | =$| extends | implements /)[0]!.trim());
+    heads.unshift(
+      line
+        .trim()
+        .split(/[<({;]|\??:| = | =$| extends | implements /)[0]!
+        .trim(),
+    );
   }
   return heads.slice(0, 2).join(" > ");
 }
 
 export function unifiedDiff(name: string, before: string | undefined, after: string | undefined): string {
   const [oldLines, newLines] = [linesOf(before ?? ""), linesOf(after ?? "")];
-  const patch = before && after ? structuredPatch(name, name, before, after, "", "", { context: 3, maxEditLength: MAX_EDITS }) : undefined;
+  const patch =
+    before && after
+      ? structuredPatch(name, name, before, after, "", "", { context: 3, maxEditLength: MAX_EDITS })
+      : undefined;
   const hunks = (patch?.hunks ?? [replacement(oldLines, newLines)]).map((hunk) => {
     const offset = hunk.lines.findIndex((line) => !line.startsWith(" "));
     const [lines, start] = hunk.lines[offset]?.startsWith("-") ? [oldLines, hunk.oldStart] : [newLines, hunk.newStart];
