@@ -90,12 +90,23 @@ function patternText(name: ast.BindingName | undefined): string {
   return name.kind === SyntaxKind.ObjectBindingPattern ? `{ ${elements} }` : `[${elements}]`;
 }
 
-/** How a parameter is destructured is the body's business, unless the signature names one of the pieces. */
-function patternName(name: ast.BindingName, index: number, taken: string[], queried: string[]): string {
-  if (boundNames(name.parent).some((bound) => queried.includes(bound))) return patternText(name);
-  let placeholder = `arg${index}`;
-  while (taken.includes(placeholder) || queried.includes(placeholder)) placeholder = `_${placeholder}`;
-  return placeholder;
+/**
+ * How a parameter is destructured is the body's business, unless the signature names one of the pieces.
+ * Gives the names that are in scope as the parameters are printed.
+ */
+function namePatterns(parameters: Parameter[], nodes: ast.ParameterDeclaration[], queried: string[]): string[] {
+  const taken = [...parameters.map(({ name }) => name), ...queried];
+  return parameters.flatMap((parameter, index) => {
+    if (parameter.name !== "") return parameter.name;
+    const bound = boundNames(nodes[index]!);
+    if (bound.some((name) => queried.includes(name))) {
+      parameter.name = patternText(nodes[index]!.name);
+      return bound;
+    }
+    parameter.name = `arg${index}`;
+    while (taken.includes(parameter.name)) parameter.name = `_${parameter.name}`;
+    return parameter.name;
+  });
 }
 
 export function readSignature(node: SignatureSyntax, outer: Context, implicitReturn?: TypeNode): Signature {
@@ -104,7 +115,13 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
   const nodes = [...node.parameters];
   const names = nodes.map(({ name }) => (name.kind === SyntaxKind.Identifier ? name.text : ""));
   const hasPattern = names.includes("");
-  const context = withLocals(generic, hasPattern ? nodes.flatMap(boundNames) : names, Meaning.Value);
+  const locals = {
+    names: hasPattern ? nodes.flatMap(boundNames) : names,
+    meaning: Meaning.Value,
+    outer: generic.locals,
+  };
+  const context = nodes.length > 0 ? { ...generic, locals } : generic;
+  const queriedBefore = reading.queried.length;
 
   const parameters = nodes.map((parameter, index): Parameter => {
     const name = names[index]!;
@@ -120,11 +137,7 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
     };
   });
   const returns = implicitReturn ?? readType(node.type, context);
-  if (hasPattern) {
-    parameters.forEach((parameter, index) => {
-      parameter.name ||= patternName(nodes[index]!.name, index, names, reading.queried);
-    });
-  }
+  if (hasPattern) locals.names = namePatterns(parameters, nodes, reading.queried.slice(queriedBefore));
   return { typeParameters, parameters, returns };
 }
 
