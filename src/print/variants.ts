@@ -24,6 +24,7 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
       variant.entity === other.entity ||
       copies.areCopies(variant, other) ||
       (other.conditions.length === 0 &&
+        defaults.length > 1 &&
         (likeDefault ??= sameAsDefault(group, defaults, rendered, extraTags)).has(variant.subpath)) ||
       alone(variant) === alone(other);
     const differing = group.filter((variant) => {
@@ -45,7 +46,7 @@ function fallbacksOf(variant: Entry, others: Entry[]): Entry[] {
   return matching.filter((one) => !matching.some((other) => other !== one && covers(other, one)));
 }
 
-/** A second build of the same source is settled by one more rendering, however many entries there are. */
+/** Printed together, entries lend each other their public names, and one rendering settles all of them. */
 function sameAsDefault(
   group: Entry[],
   defaults: Entry[],

@@ -79,6 +79,7 @@ export class Entities {
         const namespaces = wave.map(([, symbol]) => symbol).filter(({ flags }) => flags & SymbolFlags.Module);
         batch(this.symbols.loaded.api, namespaces, (symbol) => symbol.getExports.gen());
         this.symbols.prefetchAliases(namespaces.flatMap((symbol) => [...this.symbols.exportsOf(symbol).values()]));
+        this.symbols.prefetchContainers(wave.map(([, symbol]) => symbol));
         for (const [entity, symbol] of wave) this.fill(entity, symbol);
         this.resolveReferences();
       }

@@ -3,7 +3,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
 import { batch, type Loaded } from "../compiler/session.js";
-import { append, getOrCreate, memoize } from "../util/collections.js";
+import { append, getOrCreate, memoize, unique } from "../util/collections.js";
 import { exportedAliases } from "./aliases.js";
 import type { FileGraph } from "./file-graph.js";
 import { Meaning, type Meanings } from "./model.js";
@@ -50,6 +50,7 @@ export function isAlias(symbol: CompilerSymbol): boolean {
 export class Symbols {
   private readonly lookups = new Map<ast.Node, Map<string, CompilerSymbol | undefined>>();
   private readonly aliasTargets = new Map<CompilerSymbol, CompilerSymbol | undefined>();
+  private readonly declared = new Map<ast.Node, CompilerSymbol | undefined>();
   private readonly augmented = new Map<ast.Node, CompilerSymbol>();
   private readonly augmentingBlocks = new Map<CompilerSymbol, ast.ModuleDeclaration[]>();
 
@@ -96,7 +97,21 @@ export class Symbols {
     }
   }
 
-  readonly symbolOf = memoize((declaration: ast.Node) => this.loaded.checker.getSymbolOfNode(declaration));
+  symbolOf(declaration: ast.Node): CompilerSymbol | undefined {
+    return getOrCreate(this.declared, declaration, () => this.loaded.checker.getSymbolOfNode(declaration));
+  }
+
+  /** Asks ahead for the namespaces in which the symbols are declared. */
+  prefetchContainers(symbols: readonly CompilerSymbol[]): void {
+    const containers = symbols.flatMap((symbol) => {
+      const [first] = this.declarationsOf(symbol);
+      return first && first.kind !== SyntaxKind.SourceFile ? containerOf(first) : [];
+    });
+    const blocks = unique(containers).filter((one) => one.kind !== SyntaxKind.SourceFile && !this.declared.has(one));
+    const { api, checker } = this.loaded;
+    const found = batch(api, blocks, (block) => checker.getSymbolOfNode.gen(block));
+    blocks.forEach((block, index) => this.declared.set(block, found[index]));
+  }
 
   /** The `export *` statements of a module. */
   readonly starsOf = memoize((module: CompilerSymbol): ast.ExportDeclaration[] => {
