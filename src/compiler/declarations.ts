@@ -8,7 +8,7 @@ import { declarationFileOf, isDeclarationFile, isTypeScriptSource } from "../uti
 import { checkFileSize } from "../util/files.js";
 import { type Emitted, Emitter, type EmitRequest, mergePaths } from "./emit.js";
 import { refuseMisreadText } from "./encoding.js";
-import type { Projects } from "./projects.js";
+import type { Project, Projects } from "./projects.js";
 import type { Scope } from "./scopes.js";
 import { type Compiler, type Loaded, loadProgram, type Overlay, syntaxErrorsIn } from "./session.js";
 import { redirectToSource } from "./wrappers.js";
@@ -23,9 +23,10 @@ export interface Declarations {
 export interface PackageBoundary extends Boundary {
   /** The source of the built file that a declaration file imports. */
   sourceBehind(projects: Projects, importer: string, specifier: string): string | undefined;
+  builtBeside(projects: Projects, project: Project): string[];
 }
 
-export interface DeclarationsRequest extends Omit<EmitRequest, "project"> {
+export interface DeclarationsRequest extends Omit<EmitRequest, "project" | "stale"> {
   dir: string;
   projects: Projects;
   boundary: PackageBoundary;
@@ -92,7 +93,8 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
   let options: CompilerOptions = { paths: request.paths };
   const emit = (sources: string[]): void => {
     const project = projects.projectFor(sources[0]!);
-    const emitter = new Emitter(compiler, { ...request, project, entries: sources });
+    const stale = request.boundary.builtBeside(projects, project);
+    const emitter = new Emitter(compiler, { ...request, project, stale, entries: sources });
     emitters.push(emitter);
     const wanted = [...new Set([...sources, ...emitter.ownSources()])];
     for (const [file, output] of emitter.emit(wanted.filter((one) => !emitted.has(declarationFileOf(one)))))

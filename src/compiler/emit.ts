@@ -22,6 +22,8 @@ export interface EmitRequest {
   scopes?: Scope[];
   /** The projects of siblings whose source needs its own globals. */
   guests?: Project[];
+  /** Declaration files that would stand in for the source that they were built from. */
+  stale: string[];
   goldenDir: string;
   keepsComments: boolean;
   isOwn(file: string): boolean;
@@ -92,7 +94,7 @@ export class Emitter {
     compiler: Compiler,
     private readonly request: EmitRequest,
   ) {
-    const { project, entries, paths, goldenDir, keepsComments, scopes, guests = [] } = request;
+    const { project, entries, paths, goldenDir, keepsComments, scopes, stale, guests = [] } = request;
     const options = {
       ...project.options,
       ...(guests.length > 0 && globalsOf([project, ...guests])),
@@ -116,12 +118,14 @@ export class Emitter {
       declarationDir: undefined,
     } as CompilerOptions;
     entries.forEach(checkFileSize);
-    const ambient = [project, ...guests].flatMap((one) => ambientFiles(one, goldenDir));
+    const ambient = [project, ...guests]
+      .flatMap((one) => ambientFiles(one, goldenDir))
+      .filter((file) => !stale.includes(file));
     this.ambient = new Set(ambient.filter((file) => !entries.includes(file)));
     this.loaded = loadProgram(compiler, [...ambient, ...entries], options, {
       files: translateSources(project.fileNames, project.rewrites),
       scopes,
-      hidden: [goldenDir],
+      hidden: [goldenDir, ...stale],
     });
   }
 

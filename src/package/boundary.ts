@@ -28,11 +28,11 @@ export function ownership(subject: Subject): (file: string) => boolean {
   };
 }
 
-/** Consumers cannot install a private member that is needed only for development, so the build copies its types in. */
+/** Consumers cannot install a private member that the package does not depend on, so the build copies its types in. */
 function bundledSiblings(subject: Subject): Set<string> {
   const { pkg } = subject;
   const installed = installedWith(pkg);
-  const bundled = neededSiblings(subject).filter((one) => isPrivate(one) && !Object.hasOwn(installed, one.name));
+  const bundled = siblingsOf(subject).filter((one) => isPrivate(one) && !Object.hasOwn(installed, one.name));
   return new Set(isPrivate(pkg) ? [] : bundled.map(({ name }) => name));
 }
 
@@ -64,6 +64,7 @@ export function boundaryOf(subject: Subject): PackageBoundary {
     },
     sourceBehind: (projects, importer, specifier) =>
       readsSource(pkg, settings.from) ? ladderOf(projects).findImported(importer, specifier) : undefined,
+    builtBeside: (projects, project) => ladderOf(projects).builtBeside(project),
   };
 }
 

@@ -2,8 +2,8 @@
 import { execFileSync } from "node:child_process";
 import path from "node:path";
 import type { Projects } from "../compiler/projects.js";
-import { isTypeScriptSource } from "../util/extensions.js";
-import { isInside, readText, relativePath, resolvePath } from "../util/files.js";
+import { declarationFileOf, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
+import { isFile, isInside, readText, relativePath, resolvePath } from "../util/files.js";
 import type { Package } from "./manifest.js";
 import { buildScriptsOf, callsOnlyTsc } from "./scripts.js";
 
@@ -22,7 +22,7 @@ function trackedFiles(dir: string): Set<string> {
 }
 
 export class HandWritten {
-  private tracked: Set<string> | undefined;
+  private trackedFiles: Set<string> | undefined;
 
   constructor(
     private readonly pkg: Package,
@@ -42,9 +42,26 @@ export class HandWritten {
   has(file: string): boolean {
     if (this.isInBuild(file)) return false;
     const relative = relativePath(this.pkg.dir, file);
-    this.tracked ??= trackedFiles(this.pkg.dir);
-    if (this.tracked.size > 0) return this.tracked.has(relative);
+    if (this.tracked().size > 0) return this.tracked().has(relative);
     return relative.startsWith("src/") || !this.mayBeGenerated() || this.importsBuild(file);
+  }
+
+  private tracked(): Set<string> {
+    return (this.trackedFiles ??= trackedFiles(this.pkg.dir));
+  }
+
+  /** Whether a build writes the declarations of this JavaScript beside it, where imports would find them first. */
+  isTypedByBuild(source: string): boolean {
+    if (!isJavaScript(source)) return false;
+    const project = this.projects.all().find(({ fileNames }) => fileNames.has(source));
+    if (project === undefined) return false;
+    const { outputDirs, options } = project;
+    if (outputDirs.length > 0 && !outputDirs.some((output) => isInside(output, source))) return false;
+    const isStated = !options.noEmit && Boolean(options.declaration || options.composite);
+    const file = declarationFileOf(source);
+    if (!isFile(file)) return true;
+    if (this.tracked().size === 0) return isStated;
+    return !this.tracked().has(relativePath(this.pkg.dir, file)) && this.mayBeGenerated();
   }
 
   private importsBuild(file: string): boolean {

@@ -176,10 +176,18 @@ export class Ladder {
     return this.exists(file) && this.handWritten.has(file);
   }
 
+  /** The declaration files that a build left beside the project's JavaScript. They may be stale. */
+  builtBeside({ fileNames }: Project): string[] {
+    const sources = [...fileNames].filter((file) => this.handWritten.isTypedByBuild(file));
+    return sources.map(declarationFileOf).filter(isFile);
+  }
+
   /** The source of what a declaration file outside the build imports from it, as `wrapper.d.mts` does `./dist/index.js`. */
   findImported(importer: string, specifier: string): string | undefined {
-    if (specifier.startsWith("./") && path.dirname(importer) !== this.pkg.dir) return undefined;
     const file = resolvePath(path.dirname(importer), specifier);
+    const script = [file, `${file}.js`, `${file}/index.js`].find((one) => this.handWritten.isTypedByBuild(one));
+    if (script !== undefined) return script;
+    if (specifier.startsWith("./") && path.dirname(importer) !== this.pkg.dir) return undefined;
     const [from, to] = [importer, file].map((one) => relativePath(this.pkg.dir, one).split("/")[0]);
     if (from === to || to === "..") return undefined;
     if (this.handWritten.isInBuild(importer) || !this.handWritten.isInBuild(`${file}/index`)) return undefined;

@@ -18,6 +18,8 @@ export interface Lookup {
 
 const MEMBER_FLAGS = SymbolFlags.ClassMember | SymbolFlags.EnumMember | SymbolFlags.Prototype;
 
+const TEMPORARY = /^_(?:[a-z]|\d+)$/;
+
 const FLAGS_OF_KIND = new Map([
   [SyntaxKind.BindingElement, SymbolFlags.Variable],
   [SyntaxKind.ClassDeclaration, SymbolFlags.Class],
@@ -72,9 +74,19 @@ export class Symbols {
     const named = members.filter(({ flags }) => !(flags & SymbolFlags.ExportStar));
     const declared = named.filter(({ flags, name }) => !(flags & MEMBER_FLAGS) || isAssignment(symbol, name));
     const table = new Map(declared.map((member) => [member.name, member]));
+    if (symbol.flags & SymbolFlags.Function) this.dropTemporaries(table);
     for (const block of this.augmentingBlocks.get(symbol) ?? []) this.restoreAliases(table, symbol, block);
     return table;
   });
+
+  /** For `f.delete = 1`, emit writes `export var _b; export { _b as delete }`, though `f` has no `_b`. */
+  private dropTemporaries(table: Map<string, CompilerSymbol>): void {
+    const specifiers = [...table.values()].filter(isAlias).flatMap((alias) => this.declarationsOf(alias).map(narrow));
+    for (const node of specifiers) {
+      const local = node.kind === SyntaxKind.ExportSpecifier ? textOf(node.propertyName) : "";
+      if (TEMPORARY.test(local) && table.get(local)?.flags === SymbolFlags.FunctionScopedVariable) table.delete(local);
+    }
+  }
 
   /** Augmenting `export { A as B }` puts `A` in the place of the alias, and the compiler then lists it as `A`. */
   private restoreAliases(

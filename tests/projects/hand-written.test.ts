@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { expect, test } from "@jest/globals";
+import { describe, expect, test } from "@jest/globals";
 import { goldenText, sources } from "../support/outcomes.js";
 import { folder, sourcePackage, write } from "../support/project.js";
 
@@ -81,4 +81,33 @@ test("the types field serves where exports leads to none", async () => {
     "typings/main.d.ts": "export const a: number;",
   });
   expect(await sources(dir)).toEqual({ ".": "typings/main.d.ts" });
+});
+
+describe.each([
+  ["in git", tracked],
+  ["without git", (dir: string) => dir],
+])("declarations that a build leaves beside JavaScript, %s", (_, keep) => {
+  const PROJECT = {
+    "tsconfig.json": {
+      compilerOptions: { checkJs: true, declaration: true, emitDeclarationOnly: true, module: "nodenext" },
+      include: ["**/*.js"],
+      exclude: ["code/types.js"],
+    },
+    "code/index.js": 'export { greet } from "./greet.js";',
+    "code/greet.js": '/** @param {import("./types.js").Name} name */ export function greet(name) {}',
+    "code/types.js": "export {};",
+    "code/types.d.ts": 'export type Name = "by hand";',
+  };
+  const STALE = {
+    "code/index.d.ts": 'export { greet } from "./greet.js"; export const stale: 0;',
+    "code/greet.d.ts": "export function greet(stale: 0): void;",
+  };
+
+  test.each(["index.js", "index.d.ts"])("do not stand in for what %s imports", async (entry) => {
+    const files = { ...manifest({ exports: `./${entry}` }), [entry]: 'export * from "./code/index.js";' };
+    const dir = keep(folder({ ...PROJECT, ...files }));
+    const unbuilt = await goldenText(dir);
+    expect(unbuilt).toContain('"by hand"');
+    expect(await goldenText(write(dir, STALE))).toBe(unbuilt);
+  });
 });

@@ -160,8 +160,10 @@ test("a private sibling that consumers cannot install is a part of the package t
     "packages/inner/src/id.ts": "export type Id = string;",
     ...member("bundles", code, { devDependencies: needs }),
     ...member("depends", code, { dependencies: needs }),
+    ...member("maps", code.replace("inner", "inner/id"), {}, { paths: { "@org/inner/*": ["../inner/src/*.ts"] } }),
   });
-  expect(await guarded(dir)).toEqual(["@org/bundles", "@org/depends"]);
+  expect(await guarded(dir)).toEqual(["@org/bundles", "@org/depends", "@org/maps"]);
+  expect(read(dir, "packages/maps/golden/index.d.ts")).toContain("export type Id = string;");
   expect(read(dir, "packages/bundles/golden/index.d.ts")).toContain("export type Id = string;");
   expect(read(dir, "packages/depends/golden/index.d.ts")).toContain('from "@org/inner"');
 });
