@@ -89,7 +89,8 @@ export function ownPaths(pkg: Package, entries: EntryFile[], projects: Projects)
   for (const { subpath, conditions, file } of hasExports ? sources : entries) {
     if (conditions.length === 0) paths[pkg.name + subpath.slice(1)] = [file];
   }
-  if (!hasExports) paths[`${pkg.name}/*`] = [`${pkg.dir}/*`];
+  // A build may put `src/utils.ts` behind a folder `utils` with a package.json of its own.
+  if (!hasExports) paths[`${pkg.name}/*`] = [`${pkg.dir}/*`, ...(sources.length > 0 ? [`${pkg.dir}/src/*`] : [])];
   if (sources.length === 0) return paths;
   const ladder = new Ladder(pkg, projects);
   const conditions = ["import", ...(projects.projectFor(sources[0]!.file).options.customConditions ?? [])];

@@ -167,3 +167,17 @@ test("a private sibling that consumers cannot install is a part of the package t
   expect(read(dir, "packages/bundles/golden/index.d.ts")).toContain("export type Id = string;");
   expect(read(dir, "packages/depends/golden/index.d.ts")).toContain('from "@org/inner"');
 });
+
+test("a subpath of an unbuilt sibling without `exports` leads to its source", async () => {
+  const dir = folder({
+    ...NPM,
+    ...member("core", "export {};", { exports: undefined, main: "dist/core.js" }),
+    "packages/core/utils/package.json": { main: "dist/core-utils.js" },
+    "packages/core/src/utils.ts": "export const clamp = (n: number) => n;",
+    ...member("ui", 'import { clamp } from "@org/core/utils"; export const one = clamp(1);', USES_CORE, {
+      module: "preserve",
+    }),
+  });
+  expect(await guarded(dir)).toEqual(["@org/core", "@org/ui"]);
+  expect(read(dir, "packages/ui/golden/index.d.ts")).toContain("const one: number;");
+});
