@@ -83,9 +83,10 @@ function onOneLine(code: string): string {
 /** Excerpts, since the diff has the whole. The start that two long texts share is cut, so that what differs shows. */
 export function oldAndNew({ old, new: current }: Change): [old: string | undefined, current: string | undefined] {
   const [before, after] = [old, current].map((code) => code && onOneLine(code));
+  // The change is in a type that both name, and the diff shows it.
+  if (before === after) return [undefined, undefined];
   let shared = 0;
-  if (before !== undefined && after !== undefined && before !== after)
-    while (before[shared] === after[shared]) shared++;
+  if (before !== undefined && after !== undefined) while (before[shared] === after[shared]) shared++;
   const start = shared > 120 ? before!.lastIndexOf(" ", shared - 40) + 1 : 0;
   const cut = (code: string | undefined): string | undefined =>
     code && shortened(start > 0 ? `…${code.slice(start)}` : code, 200);

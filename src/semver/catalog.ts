@@ -30,7 +30,7 @@ import {
   type TypeParameter,
 } from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
-import { keysReadBy, namedArmsIn, namedEntity, typesOfDeclaration } from "./nodes.js";
+import { computedKeysIn, keysReadBy, namedArmsIn, namedEntity, typesOfDeclaration } from "./nodes.js";
 
 const GLOBAL_SCOPE = "global";
 
@@ -143,11 +143,14 @@ export class Catalog {
     return [...closure(basesOf(entity), basesOf)];
   }
 
-  /** Whether the old version makes a type of the value, as in `type Kind = typeof A | typeof B`. */
+  /** Whether the old version makes a type or a member's name of the value, as in `type Kind = typeof A` or `[A]: 1`. */
   isAliased(entity: Entity): boolean {
     this.aliased ??= new Set(
       [...this.oldEntities]
-        .flatMap((one) => this.partsOfKind(one, "type").flatMap(({ references }) => references))
+        .flatMap((one) => this.partsOf(one))
+        .flatMap(({ declaration, references }) =>
+          declaration.kind === "type" ? references : typesOfDeclaration(declaration).flatMap(computedKeysIn),
+        )
         .flatMap(({ target, meaning }) => (target.kind === "entity" && meaning === Meaning.Value ? target.entity : [])),
     );
     return this.aliased.has(entity);
@@ -202,6 +205,11 @@ export class Catalog {
 
   globalsOf(entries: readonly Entry[]): Entity | undefined {
     return this.scopesOf({ effects: unique(entries.flatMap(({ effects }) => effects)) }).get(GLOBAL_SCOPE);
+  }
+
+  /** Whether the old version declares it at the top of the global scope. */
+  isGlobal({ parent }: Entity): boolean {
+    return this.oldEntries.some(({ effects }) => effects.some((one) => one.kind === "global" && one.scope === parent));
   }
 
   /** The package's own declarations that loading this module adds to. */

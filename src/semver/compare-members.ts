@@ -7,8 +7,8 @@ import { type ClassUse, compareSlots } from "./compare-slots.js";
 import { underTags } from "./compare-tags.js";
 import { compareTypes } from "./compare-types.js";
 import { flowOfMember, isPicked, type Viewed, withoutMaskedModifiers } from "./compare-views.js";
-import { Flow, inside } from "./flow.js";
-import { isReference } from "./nodes.js";
+import { BUILT, Flow, inside } from "./flow.js";
+import { globalName, isReference } from "./nodes.js";
 import { type Shape, typeOfShape } from "./shape.js";
 import { entering, type Finding, flowing, found, type Outcome, type Quote, type Site, stepInto } from "./site.js";
 import { hasPlace, type Slot } from "./slots.js";
@@ -132,6 +132,8 @@ function compareOpaque(old: Shape, now: Shape, site: Site): Outcome[] {
   const outcomes = old.opaque.flatMap((part, index): Outcome[] => {
     const partner = partners[index] ?? take(headOf, part) ?? takeReplacement(part);
     if (partner) return compareTypes(part, partner, site);
+    if (globalName(part) === "ThisType" && site.flow & BUILT)
+      return [found("type-erased", site, { detail: `loses ${brief([part], site)}` })];
     const whole = typeOfShape(now);
     const isKept = site.flow & Flow.Out ? fits(whole, part, site) : true;
     const hasKeys =

@@ -61,7 +61,7 @@ function compareParameter(old: Parameter | undefined, now: Parameter | undefined
   if (!old) return [found(isNeeded(now) ? "required-parameter-added" : "optional-parameter-added", site)];
 
   const outcomes: Outcome[] = compareTags(old.tags, now.tags, site);
-  if (!isNeeded(old) && isNeeded(now)) outcomes.push(found("parameter-made-required", site));
+  if (!isNeeded(old) && isNeeded(now)) outcomes.push(found("parameter-made-required", parameterSite(outer, old.name)));
   if (isNeeded(old) && !isNeeded(now)) {
     const expectsUndefined = now.rest || withUndefined(old.type) === old.type;
     outcomes.push(found("parameter-made-optional", site, expectsUndefined ? { isBreaking: false } : {}));

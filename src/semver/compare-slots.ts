@@ -107,7 +107,9 @@ function compareContents(old: Slot, now: Slot, outer: Site, use: ClassUse): Outc
   ];
   if ((old.setterType ?? now.setterType) && !old.isReadonly && !now.isReadonly) {
     const written = flowing(site, old.setterType ? flipped(site.flow) & ~Flow.Out : Flow.Written);
-    outcomes.push(...compareTypes(old.setterType ?? old.type, now.setterType ?? now.type, written));
+    const taken = ({ setterType, isOptional, type }: Slot): TypeNode =>
+      setterType ?? (isOptional ? withUndefined(type) : type);
+    outcomes.push(...compareTypes(taken(old), taken(now), written));
   }
   return outcomes;
 }

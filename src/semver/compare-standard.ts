@@ -2,11 +2,21 @@
 import type { TypeNode } from "../surface/nodes.js";
 import { compareLeaves, fromTo } from "./compare-leaves.js";
 import { compareTypes } from "./compare-types.js";
+import { Flow } from "./flow.js";
 import { globalName, isReference } from "./nodes.js";
 import { breaks, found, isFinding, type Outcome, type Site, stepInto } from "./site.js";
 
+/** `[...T]` takes the same values as `T`, and makes the compiler infer a tuple for an array literal. */
+function asksForTuple(type: TypeNode): boolean {
+  const [element, other] = type.kind === "tuple" ? type.elements : [];
+  return element !== undefined && !other && element.rest && element.type.kind === "variable";
+}
+
 export function compareLists(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
   const [before, after] = [old.kind === "readonly" ? old.type : old, now.kind === "readonly" ? now.type : now];
+  const isArgument = site.flow & Flow.In && site.trail.step.kind === "parameter";
+  if (isArgument && asksForTuple(before) && after.kind === "variable")
+    return [found("type-changed", site, { detail: fromTo(old, now, site) })];
   let outcomes: Outcome[];
   if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, site);
   else if (before.kind === "tuple" && after.kind === "tuple") {

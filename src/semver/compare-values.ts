@@ -35,6 +35,8 @@ function compareVariables(pair: Pair, site: Site): Outcome[] {
     // An import cannot be assigned to, and a variable in a namespace or the global scope can.
     if (!pair[0].parent) return compareTypes(old!.type, now!.type, site);
     const modifiers = now!.keyword === "const" ? [found("readonly-added", site)] : [];
+    if (old!.keyword === "var" && now!.keyword === "let" && catalog.isGlobal(pair[0]))
+      modifiers.push(found("meaning-removed", site, { detail: "as a property of `globalThis`" }));
     return [...modifiers, ...compareTypes(old!.type, now!.type, flowing(site, site.flow | Flow.Written))];
   }
   // Where the type of a whole object is asked for, consumers pass the constant itself.

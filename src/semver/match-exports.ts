@@ -106,7 +106,10 @@ export function matchExports(catalog: Catalog, entries: EntryPair[]): ExportPair
     const names = unique([...before.keys(), ...after.keys()]).filter(
       (name) => outer.path !== "" || !isRepeated(name, before.get(name), after.get(name)),
     );
-    for (const name of names.sort(compareNames)) {
+    // A finding goes by the first name of its declaration, and `default` says the least.
+    const order = (a: string, b: string): number =>
+      Number(a === "default") - Number(b === "default") || compareNames(a, b);
+    for (const name of names.sort(order)) {
       const [old, now] = [before.get(name), after.get(name)];
       const entity = entityOf((old ?? now)!.target);
       // A golden does not keep the name behind `export =`, and the new version is seldom a golden.

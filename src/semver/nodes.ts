@@ -1,5 +1,5 @@
 /** Builds and inspects type nodes, for the comparison. */
-import { type Entity, Meaning, type Meanings, type Target } from "../surface/model.js";
+import { type Entity, Meaning, type Meanings, type Reference, type Target } from "../surface/model.js";
 import {
   childrenOf,
   type Declaration,
@@ -101,6 +101,11 @@ export function typesOfDeclaration(declaration: Declaration): TypeNode[] {
 export function namedArmsIn(type: TypeNode): Entity[] {
   const arms = type.kind === "union" ? type.types.flatMap((arm) => namedEntity(arm) ?? []) : [];
   return [...(arms.length > 1 ? arms : []), ...childrenOf(type).flatMap(namedArmsIn)];
+}
+
+export function computedKeysIn(type: TypeNode): Reference[] {
+  const own = type.kind === "object" ? type.members.flatMap(({ key }) => (typeof key === "object" ? key : [])) : [];
+  return [...own, ...childrenOf(type).flatMap(computedKeysIn)];
 }
 
 export function contains(type: TypeNode, test: (type: TypeNode) => boolean): boolean {

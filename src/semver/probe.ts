@@ -37,8 +37,12 @@ export function writeProbe(questions: readonly Question[], catalog: Catalog, mat
     }
     if (target.kind !== "external") return target.path.join(".");
     const specifier = quote(target.module.specifier);
-    const form = target.isRequired ? `% = require(${specifier})` : `* as % from ${specifier}`;
-    return [getOrCreate(imports, form, () => `$module${imports.size}`), ...target.path].join(".");
+    // A module with `export =` has a default import, and no member of that name.
+    const isDefault = target.path[0] === "default";
+    const form = target.isRequired ? `% = require(${specifier})` : `${isDefault ? "" : "* as "}% from ${specifier}`;
+    return [getOrCreate(imports, form, () => `$module${imports.size}`), ...target.path.slice(Number(isDefault))].join(
+      ".",
+    );
   }
   const style: Style = { nameOf: ({ target }) => nameOf(target), tags: [] };
 

@@ -144,7 +144,15 @@ export class Shapes {
   }
 
   slots(members: Member[], owner?: Entity, isOfClass?: boolean): Slot[] {
-    return slotsOf(members, ({ target }) => this.identity.keyOfTarget(target), owner, isOfClass);
+    const named = members.map((member) => this.withPlainKey(member));
+    return slotsOf(named, ({ target }) => this.identity.keyOfTarget(target), owner, isOfClass);
+  }
+
+  /** `[KEY]` is the member `a` where `KEY` is the constant `"a"`. */
+  private withPlainKey(member: Member): Member {
+    if (typeof member.key !== "object") return member;
+    const key = this.unfoldAll({ kind: "query", reference: member.key, typeArguments: [] });
+    return key.kind === "literal" && typeof key.value !== "bigint" ? { ...member, key: key.value } : member;
   }
 
   /** Nothing for a type that is not known to be an object type. `self` is what `this` means in its members. */

@@ -1,11 +1,29 @@
 /** The members of a class, function, enum or namespace as a value. */
-import { type Entity, entityOf, Meaning } from "../surface/model.js";
-import type { ReferenceNode, TypeNode } from "../surface/nodes.js";
+import { type Binding, type Entity, entityOf, Meaning } from "../surface/model.js";
+import type { Member, ReferenceNode, TypeNode } from "../surface/nodes.js";
 import { globalType, referenceTo, unionOf, whole } from "./nodes.js";
 import { inherit, type Shape, shapeFrom } from "./shape.js";
 import type { Shapes } from "./shapes.js";
 import { CONSTRUCT, parameterOf, propertyMember, signatureMember, type Slot } from "./slots.js";
 import { bind, substituteSignature } from "./substitute.js";
+
+/** One compiler emits `f.size = 1` as a property, and another as a `var` or an alias in a namespace. */
+function memberOfNamespace(
+  { catalog }: Shapes,
+  owner: Entity,
+  name: string,
+  { target, tags, origin }: Binding,
+): Member {
+  const entity = entityOf(target);
+  const variable = entity && catalog.partsOfKind(entity, "variable")[0]?.declaration;
+  if (variable && variable.keyword !== "const") return propertyMember(name, variable.type, { tags, origin });
+  const isAssigned = entity?.parent !== owner && catalog.kindOf(owner, Meaning.Value) === "function";
+  return propertyMember(name, referenceTo(target, Meaning.Value), {
+    tags,
+    origin,
+    modifiers: isAssigned ? [] : ["readonly"],
+  });
+}
 
 export function valueShape(shapes: Shapes, entity: Entity, withNamespace: boolean): Shape | undefined {
   const kind = shapes.catalog.kindOf(entity, Meaning.Value);
@@ -19,9 +37,7 @@ export function valueShape(shapes: Shapes, entity: Entity, withNamespace: boolea
   });
   const values = [...(withNamespace ? shapes.catalog.membersOf(entity) : [])]
     .filter(([, { target, isTypeOnly }]) => !isTypeOnly && (entityOf(target)?.meanings ?? Meaning.All) & Meaning.Value)
-    .map(([name, { target, tags, origin }]) =>
-      propertyMember(name, referenceTo(target, Meaning.Value), { tags, origin, modifiers: ["readonly"] }),
-    );
+    .map(([name, binding]) => memberOfNamespace(shapes, entity, name, binding));
   const shape = shapeFrom(shapes.slots([...calls, ...constants, ...values], entity));
   return kind === "class" ? inherit(shape, [staticShape(shapes, entity)]) : shape;
 }

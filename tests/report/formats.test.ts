@@ -202,3 +202,9 @@ test("the API's text cannot steer a terminal or a CI runner", () => {
     { seed: 1, numRuns: 300 },
   );
 });
+
+test("a finding does not quote a line that is the same in both versions", () => {
+  const textOf = (now) => asText(reportOf([change({ old: "on(name: Names)", new: now })]), palette);
+  expect(textOf("on(name: string)")).toContain("- on(name: Names)");
+  expect(textOf("on(name: Names)")).not.toContain("on(name");
+});

@@ -41,6 +41,46 @@ const EDITS: Edits = {
     [`${F}(a: «string[]¦Iterable<string>»): void;`, "minor type-widened f(a)"],
     ["export declare namespace N { «let¦const» v: number }", "major readonly-added N.v"],
   ],
+  "a function's properties, as either compiler emits them": [
+    [
+      `«${F}(): void; export declare namespace f { var d: 1 }¦export declare const f: { (): void; d: 1 }»`,
+      "patch respelled f",
+    ],
+    [
+      `${G}(): 1; «export declare const f: { (): void; g: typeof g }¦${F}(): void; export declare namespace f { export { g } }»`,
+      "patch respelled f",
+    ],
+    [
+      `«${F}(): void; export declare namespace f { var d: 1 }¦export declare const f: { (): void; readonly d: 1 }»`,
+      "major readonly-added f.d",
+    ],
+    [
+      `«export declare const f: { (): void; d: 1 }¦${F}(): void; export declare namespace f { const d: 1 }»`,
+      "major readonly-added f.d",
+    ],
+  ],
+  "a constant as a member's name": [
+    [
+      `declare const K = «"a"¦"b"»; export interface O { [K]: 1 } ${GIVES}`,
+      "major member-removed O.a",
+      "minor required-member-added O.b",
+    ],
+    [`export declare const K = «"a"¦"b"»; export interface O { [K]: 1 } ${GIVES}`, "major type-changed K"],
+    [`declare const K = "a"; export interface O { «[K]¦a»: 1 } ${GIVES}`, "patch respelled O"],
+  ],
+  "hints to inference": [
+    [`${F}<D>(o: { data: D; m(): void } «& ThisType<D>¦»): void;`, "major type-erased f(o)"],
+    [`${F}<D>(): { data: D; m(): void } «& ThisType<D>¦»;`, "patch respelled f"],
+    [`${F}<T extends unknown[]>(a: «[...T]¦T»): T;`, "major type-changed f(a)"],
+    [`${F}<T extends unknown[]>(a: T): «[...T]¦T»;`, "patch respelled f"],
+  ],
+  "small changes of form": [
+    ["declare global { «var¦let» DEBUG: boolean }", "major meaning-removed global.DEBUG"],
+    ["declare global { namespace N { «var¦let» DEBUG: boolean } }", "patch respelled global.N.DEBUG"],
+    [`${F}(a: 1,\n/** @beta */\nb«?¦»: 1): void;`, "major parameter-made-required f(b)"],
+    [`${CLASS} C { «get t(): 1 | undefined; set t(v: 1 | undefined)¦t?: 1» }`, "major member-made-optional C.t"],
+    ["export declare const toast: { a: «1¦2» }; export default toast;", "major type-changed toast.a"],
+  ],
   any: [
     [`${F}(): «{ a: string }¦any»;`, "minor type-widened f()"],
     [`${F}(): «{ a: string[] }¦any»;`, "major type-erased f()"],
@@ -168,3 +208,16 @@ test("a very wide union gains an arm", async () => {
   const arms = Array.from({ length: 20_000 }, (_, index) => `"a${index}"`).join(" | ");
   expect(await verdict(`export type O = ${arms}« | "b"»; ${GIVES}`)).toEqual(["major type-widened O"]);
 }, 120_000);
+
+test("a base is the same through the default and the named import of an `export =` package", async () => {
+  const version = (clause: string) => ({
+    "index.d.ts": `import ${clause} from "emitter"; ${CLASS} C extends Emitter { constructor() }`,
+    "node_modules/emitter/package.json": { name: "emitter" },
+    "node_modules/emitter/index.d.ts": `
+      declare class Emitter { on(): void }
+      import self = require("./index");
+      declare namespace Emitter { export { self as Emitter } }
+      export = Emitter;`,
+  });
+  expect(await verdict([version("Emitter"), version("{ Emitter }")])).toEqual(["patch respelled C"]);
+});
