@@ -22,7 +22,7 @@ import {
 import { printDirectives, printImports, printReExports, type ReExport } from "./imports.js";
 import { ReferenceSpeller } from "./references.js";
 import { block } from "./text.js";
-import { printTags } from "./types.js";
+import { printTags, SUPPRESSION } from "./types.js";
 
 export interface FileOptions {
   tags: readonly string[];
@@ -59,25 +59,28 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
   }
 
   const needsDeclare = !options.isAmbient;
+  const isAssigned = file.exports.has(EXPORT_EQUALS);
   const exported: string[] = [];
   const hidden: string[] = [];
   let hasUnexported = false;
   for (const declared of sortedByName(file.declarations, ({ name }) => name)) {
     const bindings = ownExports.get(declared.entity) ?? [];
+    // Beside `export =`, the compiler would make an exported type a member of what is assigned.
     const inline = bindings.find(
-      ([name, binding]) => name === declared.name && canExportInline(declared.entity, name, binding),
+      ([name, binding]) => !isAssigned && name === declared.name && canExportInline(declared.entity, name, binding),
     );
     const isExported = inline !== undefined || (!file.entry && !declared.alias);
     const text = [
       ...printDeclared(declared, { isExported, needsDeclare }, undefined, printer),
-      ...bindings.filter((one) => one !== inline).flatMap((one) => printOwnExport(one, printer)),
+      ...bindings.filter((one) => one !== inline).flatMap((one) => printOwnExport(one, file, printer)),
       ...(!file.entry && declared.alias ? [`export { ${declared.name} };`] : []),
     ].join("\n");
     if (text === "") continue;
     hasUnexported ||= !isExported;
     (bindings.length > 0 || !file.entry ? exported : hidden).push(text);
   }
-  for (const binding of ownExports.get(undefined) ?? []) exported.push(printOwnExport(binding, printer).join("\n"));
+  for (const binding of ownExports.get(undefined) ?? [])
+    exported.push(printOwnExport(binding, file, printer).join("\n"));
   const blocks = sortedByName(file.blocks, (one) => blockOrder(one, file)).flatMap((one) =>
     printBlock(one, file, printer, options),
   );
@@ -87,7 +90,7 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     ...reExports.map(({ source }) => source.from),
     ...(file.sameAs ? [file.sameAs] : file.stars.map(({ module }) => module)),
   ];
-  const isClosed = file.isScript || file.exports.has(EXPORT_EQUALS);
+  const isClosed = file.isScript || isAssigned;
   const isEmpty =
     file.exports.size + file.stars.length + exported.length === 0 || exported.length + mentioned.length === 0;
   const sections = [
@@ -104,13 +107,15 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
   return sections.filter((section) => section !== "").join("\n\n");
 }
 
-function printOwnExport([name, binding]: [string, Binding], printer: Printer): string[] {
+function printOwnExport([name, binding]: [string, Binding], file: FilePlan, printer: Printer): string[] {
   const tags = printTags(binding.tags, styleIn(undefined, printer));
   if (name === EXPORT_EQUALS) {
+    // Bundlers write other exports beside it, and silence the error.
+    const start = `${tags}${file.exports.size + file.stars.length > 1 ? SUPPRESSION : ""}export =`;
     const local = spellWhole(binding.target, undefined, printer);
     // In `export = a.b` the compiler looks for a property of `a`, which a type is not.
-    if (!printer.isNested(binding.target)) return [`${tags}export = ${local};`];
-    return [`import $exports$ = ${local};`, `${tags}export = $exports$;`];
+    if (!printer.isNested(binding.target)) return [`${start} ${local};`];
+    return [`import $exports$ = ${local};`, `${start} $exports$;`];
   }
   if (name === "default" && !binding.isTypeOnly && !printer.isNested(binding.target)) {
     return [`${tags}export default ${spellWhole(binding.target, undefined, printer)};`];

@@ -168,12 +168,11 @@ function printTupleElement({ name, optional, rest, type }: TupleElement, style: 
   return rest ? dots + operand(type, Binds.Operator, style) : printType(type, style);
 }
 
-/** In an `extends` clause, a conditional at the end of a function type would swallow the `?` that follows. */
+/** In an `extends` clause, a conditional or `infer U extends` at the end of a function type would swallow the `?` that follows. */
 function endsOpen(type: TypeNode): boolean {
-  if (type.kind === "predicate") return type.type !== undefined && endsOpen(type.type);
-  if (type.kind !== "function") return type.kind === "conditional";
-  const { returns } = type.signature;
-  return endsOpen(returns) || (returns.kind === "infer" && returns.constraint !== undefined);
+  if (type.kind === "conditional") return true;
+  const last = type.kind === "function" ? type.signature.returns : type.kind === "predicate" ? type.type : undefined;
+  return last !== undefined && (endsOpen(last) || (last.kind === "infer" && last.constraint !== undefined));
 }
 
 function printConditional(first: TypeNode, style: Style): string {
