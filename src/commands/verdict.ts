@@ -1,9 +1,23 @@
 /** What the difference between two versions of an API means. */
 import type { Compiler } from "../compiler/session.js";
 import type { Change } from "../results.js";
+import { ambientModulesOf } from "../semver/catalog.js";
 import { changesOf, respelledEntry } from "../semver/changes.js";
 import { judge } from "../semver/judge.js";
+import type { Entry } from "../surface/model.js";
 import type { Api } from "./read-api.js";
+
+/** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
+function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
+  const modules = new Set(others.flatMap(({ subpath, isScript }) => (isScript ? [] : name + subpath.slice(1))));
+  return entries.map((entry) => {
+    const specifier = name + entry.subpath.slice(1);
+    const body = entry.isScript && modules.has(specifier) && ambientModulesOf(entry).get(specifier);
+    if (!body) return entry;
+    const kept = entry.effects.filter((one) => one.kind !== "ambient-module" || !modules.has(one.specifier));
+    return { ...entry, entity: body.entity, isScript: false, effects: [...kept, ...body.effects] };
+  });
+}
 
 /** For two APIs whose goldens differ, so there is always at least one change. Files are absolute. */
 export function judgeApis(
@@ -14,8 +28,8 @@ export function judgeApis(
   options: { strict: boolean },
 ): Change[] {
   const findings = judge(
-    before.entries,
-    after.entries,
+    asModules(name, before.entries, after.entries),
+    asModules(name, after.entries, before.entries),
     { compiler, dir: after.dir, paths: after.paths },
     options.strict,
   );

@@ -3,8 +3,8 @@ import path from "node:path";
 import { type CompilerOptions, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
 import { readJsonObject } from "../package/json.js";
 import { dependenciesOf, readPackage } from "../package/manifest.js";
-import { isTypeScriptSource } from "../util/extensions.js";
-import { ancestors, isFile, readText, resolvePath } from "../util/files.js";
+import { isCode, isTypeScriptSource, javaScriptFileOf, stemOf } from "../util/extensions.js";
+import { ancestors, isFile, isFolder, namesIn, readText, resolvePath } from "../util/files.js";
 import { withPreservedReferences } from "./references.js";
 
 interface RemovedOptions {
@@ -96,8 +96,18 @@ export function translateOptions(
     key,
     [...targets, ...(baseUrl === undefined ? [] : [key])].map((one) => resolvePath(base, one.replaceAll("\\", "/"))),
   ]);
-  options.paths = { ...(baseUrl !== undefined && { "*": [`${baseUrl}/*`] }), ...Object.fromEntries(paths) };
+  const implied = baseUrl === undefined || options.paths?.["*"] ? [] : pathsInto(baseUrl);
+  options.paths = Object.fromEntries([...implied, ...paths]);
   return options;
+}
+
+/** Name by name, because with `*` emit would spell an inferred import as `node_modules/name/dist`. */
+function pathsInto(baseUrl: string): [string, string[]][] {
+  const names = namesIn(baseUrl).filter((name) => name !== "node_modules" && !/^\.|\*/.test(name));
+  const keys = names.flatMap((name) =>
+    isFolder(`${baseUrl}/${name}`) ? [name, `${name}/*`] : isCode(name) ? [stemOf(name), javaScriptFileOf(name)] : name,
+  );
+  return keys.map((key) => [key, [`${baseUrl}/${key}`]]);
 }
 
 export type Rewrite = (text: string) => string;

@@ -13,6 +13,8 @@ import { type Compiler, diagnosticError } from "./session.js";
 export interface Project {
   file: string;
   options: CompilerOptions;
+  /** The keys of `paths` as they are written, without those that stand for `baseUrl`. */
+  aliases: string[];
   fileNames: Set<string>;
   outputDirs: string[];
   /** The folder that the output mirrors. Unless it is stated, it depends on the compiler's version. */
@@ -65,6 +67,7 @@ export class Projects {
     const fallback = {
       file: `${this.pkg.dir}/tsconfig.json`,
       options,
+      aliases: [],
       fileNames: new Set<string>(),
       outputDirs: [],
       rootDirs: [],
@@ -155,6 +158,7 @@ export class Projects {
       projects.push({
         file,
         options: translateOptions(parsed.options, file, version?.major),
+        aliases: Object.keys(parsed.options.paths ?? {}),
         rewrites: rewritesFor(parsed.options, version),
         fileNames: new Set(parsed.fileNames),
         outputDirs: [...own.flatMap(({ outputDirs }) => outputDirs), declarationDir, outDir].filter(

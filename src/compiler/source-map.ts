@@ -18,6 +18,7 @@ const NAMED = new Set([
   SyntaxKind.GetAccessor,
   SyntaxKind.IndexSignature,
   SyntaxKind.InterfaceDeclaration,
+  SyntaxKind.JSTypeAliasDeclaration,
   SyntaxKind.MethodDeclaration,
   SyntaxKind.MethodSignature,
   SyntaxKind.ModuleDeclaration,

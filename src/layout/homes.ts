@@ -11,6 +11,7 @@ import {
   entityOf,
   type Entry,
   EXPORT_EQUALS,
+  membersOf,
   type Part,
   type Target,
 } from "../surface/model.js";
@@ -240,10 +241,16 @@ function claimExports(
   for (const [entity, claimants] of claims) {
     const owner = claimants.find(
       ({ unit, name, binding }) =>
-        canOwn(unit, entity, name, binding) && (units.length === 1 || servesAll(binding, exportsByRoot.get(entity)!)),
+        canOwn(unit, entity, name, binding) &&
+        (units.length === 1 || (isImportable(unit, name) && servesAll(binding, exportsByRoot.get(entity)!))),
     );
     homeOf.set(entity, owner?.unit ?? supportFor(entity));
   }
+}
+
+/** Beside `export =`, an import finds no value, and a type only by way of what is assigned, which may be circular. */
+function isImportable({ entry }: Unit, name: string): boolean {
+  return name === EXPORT_EQUALS || !membersOf(entry!.entity).has(EXPORT_EQUALS);
 }
 
 /** Whoever re-exports from the owner inherits its `type` and its tags, so it must have none that they lack. */

@@ -193,7 +193,9 @@ function targetsByUnit(homes: Homes, reach: Reach, nesting: Nesting): Map<Unit, 
 
 /** Most re-exports are written with `from`, and need no local name. */
 export function isDirectReExport(name: string, root: Entity | Source, path: string[]): root is Source {
-  return isSource(root) && path.length === 0 && !root.isRequired && name !== EXPORT_EQUALS;
+  if (!isSource(root) || path.length > 0 || root.isRequired || name === EXPORT_EQUALS) return false;
+  // `export * as` cannot name a module with `export =`.
+  return root.name !== undefined || !("specifier" in root.from && root.from.isAssigned);
 }
 
 function needsImport([name, { target }]: [string, Binding], file: FilePlan, locate: Plan["locate"]): Target[] {

@@ -20,6 +20,7 @@ import { bestPattern, customConditionsOf, fillPattern, matchPattern, subpathsOf,
 import { isOutputFolder, Ladder } from "./ladder.js";
 import { legacySubpaths, stubsForOtherCompilers } from "./legacy-fields.js";
 import { ENTRY_FIELDS, type Package, placeOfKey, stringField } from "./manifest.js";
+import { angularSubpaths } from "./ng-packagr.js";
 import { Wildcards } from "./wildcards.js";
 
 export interface EntryFile extends EntryId {
@@ -111,6 +112,7 @@ class EntryFinder {
 
   subpaths(): Subpath[] {
     const declared = declaredSubpaths(this.pkg, this.pkg.published);
+    for (const [key, source] of this.ladder ? angularSubpaths(this.pkg.dir) : []) declared.set(key, source);
     for (const [key, file] of Object.entries(this.options.entries)) {
       if (file === null)
         for (const other of declared.keys()) if (matchPattern(key, other) !== undefined) declared.set(other, null);

@@ -10,6 +10,11 @@ import { buildScriptsOf, callsOnlyTsc } from "./scripts.js";
 const BUILD_FOLDER = /^(?:dist|build|out|lib|esm?|cjs)[^/]*\//;
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'](\.[^"'\n]*)/g;
 
+/** As absolute paths, which may lack an extension. Comments and strings may add to them. */
+export function relativeImportsOf(file: string): string[] {
+  return Array.from(readText(file).matchAll(RELATIVE_IMPORT), ([, one]) => resolvePath(path.dirname(file), one!));
+}
+
 /** Outside a repository, and in one that holds nothing yet, there are none. */
 function trackedFiles(dir: string): Set<string> {
   try {
@@ -65,8 +70,7 @@ export class HandWritten {
   }
 
   private importsBuild(file: string): boolean {
-    const specifiers = Array.from(readText(file).matchAll(RELATIVE_IMPORT), ([, specifier]) => specifier!);
-    return specifiers.some((specifier) => this.isInBuild(resolvePath(path.dirname(file), specifier)));
+    return relativeImportsOf(file).some((target) => this.isInBuild(`${target}/index`));
   }
 
   /** Whether anything could write declarations outside the build's folders. */

@@ -12,7 +12,7 @@ import {
 } from "../util/extensions.js";
 import { isFile, isInside, namesIn, readText, relativePath, resolvePath } from "../util/files.js";
 import { bestPattern, fillPattern, matchPattern } from "./exports-map.js";
-import { HandWritten } from "./hand-written.js";
+import { HandWritten, relativeImportsOf } from "./hand-written.js";
 import type { Package } from "./manifest.js";
 
 const SOURCE_FOLDERS = ["src", "source", "src/lib", "lib", "."];
@@ -85,10 +85,16 @@ export class Ladder {
 
   /** JavaScript counts when a project compiles it, and no declaration file beside it speaks for it. */
   isSource(file: string): boolean {
-    if (!isJavaScript(file)) return !isDeclarationFile(file);
+    if (!isJavaScript(file)) return !isDeclarationFile(file) && !this.isStub(file);
     return (
       !this.isInOutput(file) && this.projects.includesJavaScript(file) && !this.isHandWritten(declarationFileOf(file))
     );
+  }
+
+  /** An `index.ts` that no project compiles, and that imports a project's output. */
+  private isStub(file: string): boolean {
+    if (this.projects.all().some(({ fileNames }) => fileNames.has(file))) return false;
+    return relativeImportsOf(file).some((target) => this.isInOutput(`${target}/index`)) && !this.isInOutput(file);
   }
 
   find(target: string, subpath: string | undefined): string | undefined {
@@ -156,8 +162,8 @@ export class Ladder {
 
   private ownNameInPaths(subpath: string): string[] {
     const specifier = this.pkg.name + subpath.slice(1);
-    return this.projects.all().flatMap(({ options: { paths = {} } }) => {
-      const key = Object.hasOwn(paths, specifier) ? specifier : bestPattern(Object.keys(paths), specifier);
+    return this.projects.all().flatMap(({ aliases, options: { paths = {} } }) => {
+      const key = aliases.includes(specifier) ? specifier : bestPattern(aliases, specifier);
       if (key === undefined || key === "*") return [];
       const targets = paths[key]!.map((target) => stemOf(fillPattern(target, matchPattern(key, specifier) ?? "*")));
       return targets

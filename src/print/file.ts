@@ -109,16 +109,20 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
 
 function printOwnExport([name, binding]: [string, Binding], file: FilePlan, printer: Printer): string[] {
   const tags = printTags(binding.tags, styleIn(undefined, printer));
+  const { target } = binding;
+  // In `export = a.b` the compiler looks for a property of `a`, which a type or a global class is not.
+  const needsAlias = (): boolean =>
+    printer.isNested(target) ||
+    (target.kind === "global" && target.isBlockScoped === true && spellWhole(target, undefined, printer).includes("."));
   if (name === EXPORT_EQUALS) {
     // Bundlers write other exports beside it, and silence the error.
     const start = `${tags}${file.exports.size + file.stars.length > 1 ? SUPPRESSION : ""}export =`;
-    const local = spellWhole(binding.target, undefined, printer);
-    // In `export = a.b` the compiler looks for a property of `a`, which a type is not.
-    if (!printer.isNested(binding.target)) return [`${start} ${local};`];
+    const local = spellWhole(target, undefined, printer);
+    if (!needsAlias()) return [`${start} ${local};`];
     return [`import $exports$ = ${local};`, `${start} $exports$;`];
   }
-  if (name === "default" && !binding.isTypeOnly && !printer.isNested(binding.target)) {
-    return [`${tags}export default ${spellWhole(binding.target, undefined, printer)};`];
+  if (name === "default" && !binding.isTypeOnly && !needsAlias()) {
+    return [`${tags}export default ${spellWhole(target, undefined, printer)};`];
   }
   const { statement, specifier } = printExport([name, binding], undefined, printer);
   return [...(statement ? [statement] : []), ...(specifier ? [`export ${braces([specifier])};`] : [])];

@@ -2,7 +2,7 @@
 import type { Loaded } from "../compiler/session.js";
 import { append, closure, getOrCreate, unique } from "../util/collections.js";
 import { absorbAliases } from "./absorb.js";
-import { Effects, umdNameOf } from "./effects.js";
+import { Effects } from "./effects.js";
 import { Entities } from "./entities.js";
 import type { FileGraph, OwnFile } from "./file-graph.js";
 import { ForeignScopes } from "./foreign-scopes.js";
@@ -27,7 +27,13 @@ export function discover(loaded: Loaded, graph: FileGraph): Map<string, Module> 
   const modules = new Map<OwnFile, Module>();
   for (const file of unique(graph.roots.values())) {
     const entity = file.module ? entities.entityFor(file.module) : createEntity("", Meaning.Namespace);
-    modules.set(file, { entity, isScript: !file.module, umdName: umdNameOf(file), effects: [], directives: [] });
+    modules.set(file, {
+      entity,
+      isScript: !file.module,
+      umdName: effects.umdNameOf(file),
+      effects: [],
+      directives: [],
+    });
   }
 
   const effectSources = new Map<Effect, OwnFile[]>();

@@ -55,11 +55,6 @@ function namesNothing(syntax: ast.Node): boolean {
   return clause === undefined || (clause.name === undefined && isEmpty(clause.namedBindings));
 }
 
-export function umdNameOf({ syntax }: OwnFile): string | undefined {
-  const declaration = statementsOf(syntax).find(({ kind }) => kind === SyntaxKind.NamespaceExportDeclaration);
-  return declaration && nameOf(declaration);
-}
-
 export class Effects {
   private readonly ambientModules = new Map<CompilerSymbol, Effect>();
 
@@ -79,9 +74,22 @@ export class Effects {
     }
   }
 
+  /** `export as namespace` has no effect when a script has taken the name. */
+  umdNameOf({ syntax }: OwnFile): string | undefined {
+    const declaration = statementsOf(syntax).find(({ kind }) => kind === SyntaxKind.NamespaceExportDeclaration);
+    if (declaration === undefined) return undefined;
+    const name = nameOf(declaration);
+    const scripts = [...this.symbols.graph.files.values()].filter(({ module }) => module === undefined);
+    return scripts.some((one) =>
+      declarationsIn(one.syntax).some((node) => nameOf(node) === name && !isQuotedModule(node)),
+    )
+      ? undefined
+      : name;
+  }
+
   effectsOf(file: OwnFile, isEntry: boolean): Effect[] {
     const effects = this.effectsIn(file.syntax);
-    const umdName = isEntry ? undefined : umdNameOf(file);
+    const umdName = isEntry ? undefined : this.umdNameOf(file);
     const binding = umdName !== undefined && file.module && this.entities.bindingFor(file.module, false);
     if (!binding) return effects;
     const scope = { ...createEntity("", Meaning.Namespace), namespace: emptyNamespace(binding.origin) };

@@ -64,8 +64,7 @@ export class Entities {
     const declarations = this.symbols.declarationsOf(symbol);
     return getOrCreate(this.byDeclaration, declarations[0]!, () => {
       const name = this.resolver.isModule(symbol) ? "" : (declarations.map(nameOf).find(Boolean) ?? "");
-      const isValue = symbol.flags & SymbolFlags.Property;
-      const entity = createEntity(name, meaningsOfFlags(symbol.flags) | (isValue ? Meaning.Value : 0));
+      const entity = createEntity(name, meaningsOfFlags(symbol.flags));
       this.unread.push([entity, symbol]);
       return entity;
     });

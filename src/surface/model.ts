@@ -11,6 +11,8 @@ export interface ExternalModule {
   isResolved: boolean;
   /** The package silences the error for importing it, as is done for an optional package. */
   isSuppressed: boolean;
+  /** It has `export =`. Only known for a module that is named as a whole. */
+  isAssigned?: boolean;
 }
 
 /** What a name leads to. `path` holds the names that follow it, as in `Enum.Member`. */

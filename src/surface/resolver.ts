@@ -199,6 +199,7 @@ export class Resolver {
     if (path[0] === "default" && path.length > 1 && isAssigned() && !this.externalMember(module, "default")) {
       path = path.slice(1);
     }
+    if (path.length === 0) module.isAssigned = isAssigned();
     const isRequired = path.length === 0 && step.isRequired && (symbol === undefined || isAssigned());
     return { kind: "external", module, path, isRequired };
   }

@@ -34,13 +34,18 @@ const FLAGS_OF_KIND = new Map([
 /** In `const A; export type A`, the constant's symbol also lists the type, which has a symbol of its own. */
 function declares(kind: SyntaxKind, symbol: CompilerSymbol): boolean {
   const flags = FLAGS_OF_KIND.get(kind);
-  return flags === undefined || (symbol.flags & flags) !== 0;
+  return flags === undefined ? !isTypeBesideStatic(symbol.flags) : (symbol.flags & flags) !== 0;
+}
+
+/** A class's static member shares its symbol with the type of that name in the class's namespace. */
+function isTypeBesideStatic(flags: SymbolFlags): boolean {
+  return (flags & SymbolFlags.ClassMember) !== 0 && (flags & (SymbolFlags.Type | SymbolFlags.Namespace)) !== 0;
 }
 
 export function meaningsOfFlags(flags: SymbolFlags): Meanings {
   return (
     (flags & SymbolFlags.Type ? Meaning.Type : 0) |
-    (flags & SymbolFlags.Value ? Meaning.Value : 0) |
+    (flags & SymbolFlags.Value && !isTypeBesideStatic(flags) ? Meaning.Value : 0) |
     (flags & SymbolFlags.Namespace ? Meaning.Namespace : 0)
   );
 }
@@ -72,7 +77,9 @@ export class Symbols {
   readonly exportsOf = memoize((symbol: CompilerSymbol): Map<string, CompilerSymbol> => {
     const members = [...symbol.getExports().values()];
     const named = members.filter(({ flags }) => !(flags & SymbolFlags.ExportStar));
-    const declared = named.filter(({ flags, name }) => !(flags & MEMBER_FLAGS) || isAssignment(symbol, name));
+    const declared = named.filter(
+      ({ flags, name }) => !(flags & MEMBER_FLAGS) || isTypeBesideStatic(flags) || isAssignment(symbol, name),
+    );
     const table = new Map(declared.map((member) => [member.name, member]));
     if (symbol.flags & SymbolFlags.Function) this.dropTemporaries(table);
     for (const block of this.augmentingBlocks.get(symbol) ?? []) this.restoreAliases(table, symbol, block);

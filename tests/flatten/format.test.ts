@@ -144,3 +144,11 @@ test("file names hold the conditions, and never collide or leave the folder", ()
   expect(new Set(names.map((name) => name.toLowerCase())).size).toBe(names.length);
   expect(texts["index.browser.d.ts"]).toMatch(/^\/\/ api-guard golden v1: entry "\." when "browser"\./);
 });
+
+// Prettier drops these parentheses, so this cannot be one of the cases.
+test("a type predicate that ends in `infer U extends` keeps its parentheses in an `extends` clause", () => {
+  const clause = "F extends ((a: string) => a is infer U extends string)";
+  const flattened = flattenPackage(typesPackage({ "index.d.ts": `export type Guarded<F> = ${clause} ? U : never;` }));
+  expect(flattened.texts["index.d.ts"]).toContain(clause);
+  expect(flattened.again()).toEqual(flattened.texts);
+});

@@ -111,3 +111,15 @@ describe.each([
     expect(await goldenText(write(dir, STALE))).toBe(unbuilt);
   });
 });
+
+test("an index.ts that only forwards the build is not the source", async () => {
+  const dir = folder({
+    "package.json": { name: "pkg" },
+    "tsconfig.json": { compilerOptions: { declaration: true, outDir: "dist" }, include: ["lib"] },
+    "index.ts": 'export * from "./dist";',
+    "index.d.ts": 'export * from "./dist";',
+    "lib/index.ts": "export const fresh = 1;",
+    "dist/index.d.ts": "export const stale: 0;",
+  });
+  expect(await goldenText(dir)).toContain("fresh");
+});

@@ -286,3 +286,14 @@ test("a wildcard takes in neither deep imports nor the stub for old compilers", 
   const dir = layout(manifest, [], { "a.d.ts": "export type A = 1;", "too-old.d.ts": "Upgrade TypeScript!" });
   expect(await sources(dir)).toEqual({ "./a": "a.d.ts" });
 });
+
+test("an Angular library's entries are the folders with an ng-package.json", async () => {
+  const dir = folder({
+    "package.json": { name: "pkg", exports: { "./theme": "./theme.scss" } },
+    "ng-package.json": { lib: { entryFile: "src/api.ts" } },
+    "src/api.ts": "export const a = 1;",
+    "http/testing/ng-package.json": {},
+    "http/testing/src/public_api.ts": "export const b = 1;",
+  });
+  expect(await sources(dir)).toEqual({ ".": "src/api.ts", "./http/testing": "http/testing/src/public_api.ts" });
+});

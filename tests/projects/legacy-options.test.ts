@@ -99,3 +99,18 @@ test("a reference path reaches the declarations before TypeScript 5.5, and later
   expect(await goldenText(project("^5.0.0", {}, installed("5.4.5")))).toContain("port: number");
   expect(await goldenText(project("^5.0.0", {}, installed("5.5.2")))).not.toContain("port: number");
 });
+
+test("baseUrl leads to no import through node_modules, and names no entry", async () => {
+  const dir = project(
+    "^5.9.0",
+    { baseUrl: ".", outDir: undefined },
+    {
+      "node_modules/dep/package.json": { name: "dep", types: "dist/types/index.d.ts" },
+      "node_modules/dep/dist/types/index.d.ts": "export interface Op { run(): void } export function op(): Op;",
+      "pkg.ts": "export const namesake = 1;",
+      "src/make.ts": 'import { op } from "dep"; export const make = () => op();',
+      "src/index.ts": 'import { make } from "src/make"; export const made = make();',
+    },
+  );
+  expect(await goldenText(dir)).toContain('import { Op } from "dep";');
+});

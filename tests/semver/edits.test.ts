@@ -221,3 +221,19 @@ test("a base is the same through the default and the named import of an `export 
   });
   expect(await verdict([version("Emitter"), version("{ Emitter }")])).toEqual(["patch respelled C"]);
 });
+
+test("a script that declares the package's own name is compared as that module", async () => {
+  const script = { "index.d.ts": 'declare module "pkg" { export function f(a: string): void }' };
+  expect(await verdict([script, `${F}(a: string): void;`])).toEqual(["patch respelled ."]);
+  expect(await verdict([`${F}(a?: string): void;`, script])).toContain("major parameter-made-required f(a)");
+});
+
+test("a change to a JSDoc typedef is placed at its line", async () => {
+  const version = (more: string) => ({
+    "package.json": { name: "pkg", type: "module", exports: "./index.js" },
+    "tsconfig.json": { compilerOptions: { checkJs: true } },
+    "index.js": `/**\n * @typedef O\n * @property {1} a\n * ${more}\n */\nexport {};`,
+  });
+  const changes = await changesBetween(version(""), version("@property {1} b"));
+  expect(changes.map(({ path, line }) => [path, line])).toEqual([["O.b", 4]]);
+});
