@@ -16,6 +16,7 @@ import {
   printTypeArguments,
   printTypeParameters,
   type Style,
+  withTags,
 } from "./types.js";
 
 export interface Prefix {
@@ -40,13 +41,15 @@ export function printParts(name: string, parts: readonly Part[], prefix: Prefix,
   const statements: string[] = [];
   for (const { declaration, tags } of ofKind(parts, "function")) {
     statements.push(
-      `${printTags(tags, style)}${printSignature(`${value}function ${name}`, declaration.signature, ":", style)};`,
+      withTags(tags, `${printSignature(`${value}function ${name}`, declaration.signature, ":", style)};`, style),
     );
   }
   const variables = ofKind(parts, "variable").map(({ declaration, tags }) => {
-    const head = `${printTags(tags, style)}${value}${declaration.keyword} ${name}`;
-    if (declaration.isInitializer) return `${head} = ${printInitializer(declaration.type, style)};`;
-    return `${attach(`${head}:`, printType(declaration.type, style))};`;
+    const head = `${value}${declaration.keyword} ${name}`;
+    const code = declaration.isInitializer
+      ? `${head} = ${printInitializer(declaration.type, style)}`
+      : attach(`${head}:`, printType(declaration.type, style));
+    return withTags(tags, `${code};`, style);
   });
   statements.push(...unique(variables));
 
@@ -75,8 +78,8 @@ export function printParts(name: string, parts: readonly Part[], prefix: Prefix,
   statements.push(...(interfaceOverloadsClass(parts, style) ? [...layers, ...classes] : [...classes, ...layers]));
 
   for (const { declaration, tags } of ofKind(parts, "type")) {
-    const head = `${printTags(tags, style)}${type}type ${name}${printTypeParameters(declaration.typeParameters, style)}`;
-    statements.push(`${attach(`${head} =`, printType(declaration.type, style))};`);
+    const head = `${type}type ${name}${printTypeParameters(declaration.typeParameters, style)}`;
+    statements.push(withTags(tags, `${attach(`${head} =`, printType(declaration.type, style))};`, style));
   }
   return statements;
 }

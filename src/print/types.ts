@@ -220,6 +220,14 @@ export function printTags(tags: readonly string[], style: Style): string {
   return tags.includes(SUPPRESSED) ? comment + SUPPRESSION : comment;
 }
 
+/** `@ts-ignore` covers one line, so what it stands before is not broken, unless it is long or has comments inside. */
+export function withTags(tags: readonly string[], code: string, style: Style): string {
+  if (!tags.includes(SUPPRESSED)) return printTags(tags, style) + code;
+  const line = code.replace(/\n\s*/g, " ");
+  const hasComments = /\/\/ @|\/\*\* @/.test(code);
+  return printTags(tags, style) + (line.length <= 2 * LINE_WIDTH && !hasComments ? line : code);
+}
+
 function printParameter({ name, optional, rest, type, tags }: Parameter, style: Style): string {
   return printTags(tags, style) + attach(`${rest ? "..." : ""}${name}${optional ? "?" : ""}:`, printType(type, style));
 }
@@ -248,7 +256,11 @@ export function printKey(member: Member, style: Style): string {
 }
 
 export function printMember(member: Member, style: Style): string {
-  const start = printTags(member.tags, style) + member.modifiers.map((modifier) => `${modifier} `).join("");
+  return withTags(member.tags, printUntagged(member, style), style);
+}
+
+function printUntagged(member: Member, style: Style): string {
+  const start = member.modifiers.map((modifier) => `${modifier} `).join("");
   const name = (): string => printKey(member, style) + (member.optional ? "?" : "");
   switch (member.kind) {
     case "property":
@@ -279,7 +291,7 @@ const MEMBER_RANKS = { call: "0", construct: "1", constructor: "2", index: "3" }
 /** Members with the same text here are overloads of each other, or the two halves of an accessor. */
 export function memberOrder(member: Member, style: Style): string {
   const { kind, key } = member;
-  if (kind === "index") return MEMBER_RANKS.index + printMember({ ...member, tags: [] }, style);
+  if (kind === "index") return MEMBER_RANKS.index + printUntagged(member, style);
   if (kind === "call" || kind === "construct" || kind === "constructor") return MEMBER_RANKS[kind];
   const name =
     typeof key === "object"
