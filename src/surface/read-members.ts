@@ -12,6 +12,7 @@ import {
   type TypeNode,
   type TypeParameter,
 } from "./nodes.js";
+import { readImpliedType } from "./read-patterns.js";
 import {
   type Context,
   literalValue,
@@ -126,7 +127,8 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
   const parameters = nodes.map((parameter, index): Parameter => {
     const name = names[index]!;
     const rest = parameter.dotDotDotToken !== undefined;
-    const type = readType(parameter.type, context.slot === "" ? { ...context, slot: name } : context);
+    const inner = context.slot === "" ? { ...context, slot: name } : context;
+    const type = parameter.type || rest ? readType(parameter.type, inner) : readImpliedType(parameter.name, inner);
     return {
       name,
       optional: parameter.questionToken !== undefined,

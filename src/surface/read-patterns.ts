@@ -1,11 +1,11 @@
-/** Gives each name in `const { a, b }: Type` a type of its own, so that it can be written as a plain variable. */
+/** Destructuring as plain types: one for each name in `const { a, b }: Type`, and one for a pattern that states none. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { Meaning } from "./model.js";
-import { keyword, type TupleElement, type TypeNode } from "./nodes.js";
+import { keyword, type Member, type TupleElement, type TypeNode } from "./nodes.js";
 import { readKey } from "./read-members.js";
 import { type Context, readType } from "./read-types.js";
-import { nameOf, narrow, textOf } from "./syntax.js";
+import { mapNodes, nameOf, narrow, originOf, textOf } from "./syntax.js";
 
 const INFER: TypeNode = { kind: "infer", name: "E", constraint: undefined };
 const INFERRED: TypeNode = { kind: "variable", name: "E" };
@@ -23,6 +23,42 @@ export function readBoundType(element: ast.BindingElement, context: Context): Ty
     steps.shift();
   }
   return steps.reduce((type, step) => computedPiece(type, step, context), readType(syntax, context));
+}
+
+/** A pattern without an annotation asks for the pieces that it names. */
+export function readImpliedType(name: ast.Node | undefined, context: Context): TypeNode {
+  const isList = name?.kind === SyntaxKind.ArrayBindingPattern;
+  if (!isList && name?.kind !== SyntaxKind.ObjectBindingPattern) return readType(undefined, context);
+  const pieces = mapNodes((name as ast.ObjectBindingPattern).elements, (element) => {
+    const type = readImpliedType(element.name, context);
+    return { element, type, rest: element.dotDotDotToken !== undefined };
+  });
+  if (isList) {
+    const elements = pieces.map(({ type, rest }): TupleElement => ({
+      name: undefined,
+      optional: false,
+      rest,
+      type: rest ? { kind: "array", element: type } : type,
+    }));
+    return { kind: "tuple", elements };
+  }
+  const plain = { kind: "property", isInClass: false, isInitializer: false, optional: false } as const;
+  const members = pieces.flatMap(({ element, type, rest }): Member[] => {
+    const origin = originOf(element, context.reading.file);
+    return rest
+      ? []
+      : [
+          {
+            ...plain,
+            key: readKey(element.propertyName ?? element.name, context),
+            modifiers: [],
+            tags: [],
+            origin,
+            type,
+          },
+        ];
+  });
+  return { kind: "object", members };
 }
 
 function siblingsOf(element: ast.BindingElement): ast.BindingElement[] {
