@@ -5,6 +5,7 @@ import { ambientModulesOf } from "../semver/catalog.js";
 import { changesOf, respelledEntry } from "../semver/changes.js";
 import { judge } from "../semver/judge.js";
 import type { Entry } from "../surface/model.js";
+import { quote } from "../util/text.js";
 import type { Api } from "./read-api.js";
 
 /** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
@@ -12,7 +13,7 @@ function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
   const modules = new Set(others.flatMap(({ subpath, isScript }) => (isScript ? [] : name + subpath.slice(1))));
   return entries.map((entry) => {
     const specifier = name + entry.subpath.slice(1);
-    const body = entry.isScript && modules.has(specifier) && ambientModulesOf(entry).get(specifier);
+    const body = entry.isScript && modules.has(specifier) && ambientModulesOf(entry).get(quote(specifier));
     if (!body) return entry;
     const kept = entry.effects.filter((one) => one.kind !== "ambient-module" || !modules.has(one.specifier));
     return { ...entry, entity: body.entity, isScript: false, effects: [...kept, ...body.effects] };

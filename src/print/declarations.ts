@@ -60,6 +60,10 @@ export function isAliasStatement(name: string, { target, isTypeOnly }: Binding, 
   return !isTypeOnly && isDeclarable(name, true) && (target.kind === "global" || printer.isNested(target));
 }
 
+function isForeign({ place }: Scope): boolean {
+  return place !== undefined && "path" in place;
+}
+
 /** Gives either a whole statement, or an item for an export list with the statement that it needs first. */
 export function printExport(
   [name, binding]: [string, Binding],
@@ -68,8 +72,15 @@ export function printExport(
   isInScript: boolean = false,
 ): { statement?: string; specifier?: string } {
   const style = styleIn(scope, printer);
-  const local = spellAliased(binding.target, scope, printer);
-  if (isAliasStatement(name, binding, printer) && local.includes(".")) {
+  // A `declare global` or `declare module` block may hold no export list.
+  const isInBlock =
+    scope !== undefined &&
+    scope.outer === undefined &&
+    isForeign(scope) &&
+    !binding.isTypeOnly &&
+    isDeclarable(name, true);
+  const local = (isInBlock ? spellAliasHalf : spellAliased)(binding.target, scope, printer);
+  if (isInBlock || (isAliasStatement(name, binding, printer) && local.includes("."))) {
     // At the top of a script, `export` would make the file a module.
     return { statement: `${printTags(binding.tags, style)}${isInScript ? "" : "export "}import ${name} = ${local};` };
   }

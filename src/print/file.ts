@@ -22,7 +22,7 @@ import {
 import { printDirectives, printImports, printReExports, type ReExport } from "./imports.js";
 import { ReferenceSpeller } from "./references.js";
 import { block } from "./text.js";
-import { printTags, SUPPRESSION } from "./types.js";
+import { printAttributes, printTags, SUPPRESSION } from "./types.js";
 
 export interface FileOptions {
   tags: readonly string[];
@@ -129,14 +129,15 @@ function printOwnExport([name, binding]: [string, Binding], file: FilePlan, prin
 }
 
 function blockOrder(one: Block, file: FilePlan): string {
-  return one.kind === "global" ? "" : one.kind === "augmentation" ? specifierOf(one.of, file) : one.specifier;
+  if (one.kind === "ambient-module") return one.specifier + printAttributes(one.attributes);
+  return one.kind === "global" ? "" : specifierOf(one.of, file);
 }
 
 function printBlock(one: Block, file: FilePlan, printer: Printer, options: FileOptions): string[] {
   const declare = options.isAmbient ? "" : "declare ";
   if (one.kind === "ambient-module") {
     return [
-      `declare module ${quote(one.specifier)}${one.body ? ` ${block([options.printAmbientBody(one.body)])}` : ";"}`,
+      `declare module ${quote(one.specifier)}${printAttributes(one.attributes)}${one.body ? ` ${block([options.printAmbientBody(one.body)])}` : ";"}`,
     ];
   }
   const bodies = (scope: Declared, place: Parameters<typeof scopeOf>[1]): string[] =>

@@ -210,6 +210,13 @@ export function printTypeParameters(parameters: readonly TypeParameter[], style:
   return list("<", texts, ">");
 }
 
+/** What follows the name in `declare module "*" with { type: "text" }`. Its values are literals. */
+export function printAttributes(attributes: TypeNode | undefined): string {
+  if (attributes?.kind !== "object") return "";
+  const members = printMembers(attributes.members, { nameOf: ({ target }) => target.path.join("."), tags: [] });
+  return ` with { ${members.map((member) => member.slice(0, -1)).join(", ")} }`;
+}
+
 export const SUPPRESSION = "// @ts-ignore\n";
 
 /** The comment lines that go before a declaration, if any. */

@@ -1,6 +1,7 @@
 /** What each version declares: the part of each entity that consumers reach, and what each entry offers. */
 import { reach, type Reached } from "../layout/reach.js";
 import { mergeTypeParameters } from "../print/parts.js";
+import { printAttributes } from "../print/types.js";
 import {
   type Binding,
   bindingTo,
@@ -30,6 +31,7 @@ import {
   type TypeParameter,
 } from "../surface/nodes.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
+import { quote } from "../util/text.js";
 import { computedKeysIn, keysReadBy, namedArmsIn, namedEntity, typesOfDeclaration } from "./nodes.js";
 
 const GLOBAL_SCOPE = "global";
@@ -39,8 +41,12 @@ export function excusingTagsOf({ optional, rest, tags }: Parameter): readonly st
   return optional || rest ? tags : [];
 }
 
+/** By their names as they are written, in quotes. */
 export function ambientModulesOf({ effects }: Module): Map<string, Module | undefined> {
-  return new Map(effects.flatMap((one) => (one.kind === "ambient-module" ? [[one.specifier, one.body] as const] : [])));
+  const blocks = effects.filter((one) => one.kind === "ambient-module");
+  return new Map(
+    blocks.map(({ specifier, attributes, body }) => [quote(specifier) + printAttributes(attributes), body]),
+  );
 }
 
 /** The types in a declaration, without its unstable members. */

@@ -23,7 +23,7 @@ export function compareEntries({ entry, old, new: now }: EntryPair, site: Site):
   const declared = (module: Module): Map<string, string> =>
     new Map([
       ...(module.umdName === undefined ? [] : [[`umd ${module.umdName}`, `global.${module.umdName}`] as const]),
-      ...Array.from(ambientModulesOf(module).keys(), (name) => [`module ${name}`, `"${name}"`] as const),
+      ...Array.from(ambientModulesOf(module).keys(), (name) => [`module ${name}`, name] as const),
       ...catalog.augmentedBy(module).map((entity) => [`own ${match.idOf(entity)}`, match.labelOf(entity)] as const),
     ]);
   const [before, after] = [declared(old), declared(now)];

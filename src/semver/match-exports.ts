@@ -133,9 +133,9 @@ export function matchExports(catalog: Catalog, entries: EntryPair[]): ExportPair
       if (isFirst(...scopes)) addNames({ ...outer, path: name, isAugmentation: true }, olds!, news!);
     }
     const ambient = ambientModulesOf(now);
-    for (const [specifier, body] of ambientModulesOf(old)) {
-      const other = ambient.get(specifier);
-      if (body && other && isFirst(body.entity, other.entity)) addModule(entry, `"${specifier}"`, body, other);
+    for (const [name, body] of ambientModulesOf(old)) {
+      const other = ambient.get(name);
+      if (body && other && isFirst(body.entity, other.entity)) addModule(entry, name, body, other);
     }
   }
 

@@ -17,6 +17,8 @@ import {
   type Namespace,
 } from "./model.js";
 import type { Origin } from "./nodes.js";
+import { createContext } from "./read-declarations.js";
+import { readOptionalType } from "./read-types.js";
 import type { Resolver } from "./resolver.js";
 import type { CompilerSymbol, Symbols } from "./symbols.js";
 import {
@@ -161,7 +163,9 @@ export class Effects {
       effects: blocks.flatMap((one) => this.effectsIn(one)),
       directives: [],
     };
-    const effect: Effect = { kind: "ambient-module", specifier: block.name.text, body, origin: originOf(block) };
+    const origin = originOf(block);
+    const attributes = readOptionalType(block.attributes, createContext(origin.file));
+    const effect: Effect = { kind: "ambient-module", specifier: block.name.text, attributes, body, origin };
     this.ambientModules.set(symbol, effect);
     return effect;
   }

@@ -1,5 +1,5 @@
 /** A package's API as a graph. It knows nothing of files, aliases or the compiler. */
-import type { Declaration, Origin, Tagged } from "./nodes.js";
+import type { Declaration, Origin, Tagged, TypeNode } from "./nodes.js";
 
 /** The spaces in which a name can be declared, as bits. */
 export const Meaning = { Type: 1, Value: 2, Namespace: 4, All: 7 } as const;
@@ -108,7 +108,13 @@ export interface ExternalStar {
 export type Effect =
   | { kind: "global"; scope: Entity }
   | { kind: "augmentation"; module: ExternalModule; scope: Entity }
-  | { kind: "ambient-module"; specifier: string; body: Module | undefined; origin: Origin }
+  | {
+      kind: "ambient-module";
+      specifier: string;
+      attributes: TypeNode | undefined;
+      body: Module | undefined;
+      origin: Origin;
+    }
   | { kind: "own-augmentation" };
 
 export interface Directive {

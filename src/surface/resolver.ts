@@ -194,14 +194,20 @@ export class Resolver {
     }
     const module = this.externalModule(step.specifier, step.attributes);
     const symbol = this.externalSymbols.get(module);
-    const isAssigned = (): boolean => symbol !== undefined && this.symbols.exportsOf(symbol).has(EXPORT_EQUALS);
+    const isAssigned = (): boolean => symbol !== undefined && this.isAssigned(symbol);
     // For an `export =` package, `React.FC` through a default import is the same as the named import.
     if (path[0] === "default" && path.length > 1 && isAssigned() && !this.externalMember(module, "default")) {
       path = path.slice(1);
     }
     if (path.length === 0) module.isAssigned = isAssigned();
-    const isRequired = path.length === 0 && step.isRequired && (symbol === undefined || isAssigned());
+    // `require` may lead to other types than the package's imports of the same name do.
+    const required = step.specifier.parent.kind === SyntaxKind.ExternalModuleReference ? resolution?.module : symbol;
+    const isRequired = path.length === 0 && step.isRequired && (required === undefined || this.isAssigned(required));
     return { kind: "external", module, path, isRequired };
+  }
+
+  private isAssigned(module: CompilerSymbol): boolean {
+    return this.symbols.exportsOf(module).has(EXPORT_EQUALS);
   }
 
   private readonly isUnchecked = memoize(isUnchecked);

@@ -152,3 +152,10 @@ test("a type predicate that ends in `infer U extends` keeps its parentheses in a
   expect(flattened.texts["index.d.ts"]).toContain(clause);
   expect(flattened.again()).toEqual(flattened.texts);
 });
+
+test("modules that are declared for import attributes keep them", () => {
+  const declare = (type: string) => `declare module "*" with { type: '${type}' } { export const ${type}: 1 }`;
+  const flattened = flattenPackage(typesPackage({ "index.d.ts": declare("text") + declare("file") }));
+  expect(flattened.texts["index.d.ts"]).toMatch(/"\*" with { type: "file" } {[^]*"\*" with { type: "text" } {/);
+  expect(flattened.again()).toEqual(flattened.texts);
+});
