@@ -112,7 +112,7 @@ class EntryFinder {
 
   subpaths(): Subpath[] {
     const declared = declaredSubpaths(this.pkg, this.pkg.published);
-    for (const [key, source] of this.ladder ? angularSubpaths(this.pkg.dir) : []) declared.set(key, source);
+    for (const [key, source] of this.ladder ? angularSubpaths(this.pkg) : []) declared.set(key, source);
     for (const [key, file] of Object.entries(this.options.entries)) {
       if (file === null)
         for (const other of declared.keys()) if (matchPattern(key, other) !== undefined) declared.set(other, null);

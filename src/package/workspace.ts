@@ -1,4 +1,4 @@
-/** npm, yarn, pnpm and Lerna workspaces. */
+/** npm, yarn, pnpm, Lerna and Rush workspaces. */
 import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf } from "../errors.js";
@@ -27,6 +27,10 @@ async function patternsIn(dir: string): Promise<unknown> {
         { file, line: error instanceof YAMLError ? error.linePos?.[0].line : undefined },
       );
     }
+  }
+  if (isFile(`${dir}/rush.json`)) {
+    const { projects } = readJsonObject(`${dir}/rush.json`, "package");
+    return Array.isArray(projects) ? projects.filter(isObject).map(({ projectFolder }) => projectFolder) : undefined;
   }
   if (!isFile(`${dir}/package.json`)) return undefined;
   const { workspaces } = readJsonObject(`${dir}/package.json`, "package");

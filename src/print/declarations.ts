@@ -60,8 +60,9 @@ export function isAliasStatement(name: string, { target, isTypeOnly }: Binding, 
   return !isTypeOnly && isDeclarable(name, true) && (target.kind === "global" || printer.isNested(target));
 }
 
-function isForeign({ place }: Scope): boolean {
-  return place !== undefined && "path" in place;
+/** A `declare global` or `declare module` block may hold no export list. */
+function isAliasInBlock(name: string, { isTypeOnly }: Binding, { outer, place }: Scope): boolean {
+  return outer === undefined && place !== undefined && "path" in place && !isTypeOnly && isDeclarable(name, true);
 }
 
 /** Gives either a whole statement, or an item for an export list with the statement that it needs first. */
@@ -72,13 +73,7 @@ export function printExport(
   isInScript: boolean = false,
 ): { statement?: string; specifier?: string } {
   const style = styleIn(scope, printer);
-  // A `declare global` or `declare module` block may hold no export list.
-  const isInBlock =
-    scope !== undefined &&
-    scope.outer === undefined &&
-    isForeign(scope) &&
-    !binding.isTypeOnly &&
-    isDeclarable(name, true);
+  const isInBlock = scope !== undefined && isAliasInBlock(name, binding, scope);
   const local = (isInBlock ? spellAliasHalf : spellAliased)(binding.target, scope, printer);
   if (isInBlock || (isAliasStatement(name, binding, printer) && local.includes("."))) {
     // At the top of a script, `export` would make the file a module.
@@ -110,6 +105,8 @@ export function scopeOf(
   const names = new Map(namespace.foreignNames);
   for (const inner of namespace.inner) names.set(inner.name, (names.get(inner.name) ?? 0) | meaningsOfDeclared(inner));
   const scope = { names, place, outer };
+  for (const [name, binding] of namespace.exports)
+    if (isAliasInBlock(name, binding, scope)) names.set(name, Meaning.All);
   // `export import` makes a namespace a value, which cannot merge with a constant. So what is in scope goes in a list.
   const isInScope = ({ target }: Binding): boolean =>
     target.kind === "entity" && !spellWhole(target, scope, printer).includes(".");

@@ -287,13 +287,19 @@ test("a wildcard takes in neither deep imports nor the stub for old compilers", 
   expect(await sources(dir)).toEqual({ "./a": "a.d.ts" });
 });
 
-test("an Angular library's entries are the folders with an ng-package.json", async () => {
+test.each([
+  ["", "ng build"],
+  ["code/", "ng-packagr -p code/ng-package.json"],
+])("an Angular library's entries are the folders with an ng-package.json, below ./%s", async (root, build) => {
   const dir = folder({
-    "package.json": { name: "pkg", exports: { "./theme": "./theme.scss" } },
-    "ng-package.json": { lib: { entryFile: "src/api.ts" } },
-    "src/api.ts": "export const a = 1;",
-    "http/testing/ng-package.json": {},
-    "http/testing/src/public_api.ts": "export const b = 1;",
+    "package.json": { name: "pkg", exports: { "./theme": "./theme.scss" }, scripts: { build } },
+    [`${root}ng-package.json`]: { lib: { entryFile: "src/api.ts" } },
+    [`${root}src/api.ts`]: "export const a = 1;",
+    [`${root}http/testing/ng-package.json`]: {},
+    [`${root}http/testing/src/public_api.ts`]: "export const b = 1;",
   });
-  expect(await sources(dir)).toEqual({ ".": "src/api.ts", "./http/testing": "http/testing/src/public_api.ts" });
+  expect(await sources(dir)).toEqual({
+    ".": `${root}src/api.ts`,
+    "./http/testing": `${root}http/testing/src/public_api.ts`,
+  });
 });

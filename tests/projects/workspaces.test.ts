@@ -36,6 +36,7 @@ test.each([
   ["npm init", { "package.json": { name: "root", main: "index.js", workspaces: ["./packages/*/"] } }],
   ["yarn", { "package.json": { private: true, workspaces: { packages: ["packages/*"], nohoist: [] } } }],
   ["pnpm", { "pnpm-workspace.yaml": "packages:\n  - 'packages/**'\n  - '!**/old/**'\n", ...member("old", "") }],
+  ["Rush", { "rush.json": { projects: ["app", "core", "ui"].map((name) => ({ projectFolder: `packages/${name}` })) } }],
   ["Lerna", { "package.json": { private: true }, "lerna.json": {} }],
 ])("the root of a workspace of %s guards every published member", async (_, root) => {
   expect(await guarded(folder({ ...root, ...MEMBERS }))).toEqual(["@org/core", "@org/ui"]);
