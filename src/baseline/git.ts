@@ -30,7 +30,7 @@ export interface Checkout {
 type Git = (args: string[], input?: string) => Promise<Finished>;
 
 const LINK_MODE = "120000";
-const SETTINGS = /(?:^|\/)(?:package\.json|api-guard\.json|pnpm-workspace\.yaml|\.changeset\/[^/]+)$/;
+const SETTINGS = /(?:^|\/)(?:(?:package|api-guard|lerna|rush)\.json|pnpm-workspace\.yaml|\.changeset\/[^/]+)$/;
 const SHA_256 = "--object-format=sha256";
 const BLOBS_PER_READ = 2000;
 

@@ -117,3 +117,13 @@ test("inside a hook, git's variables do not lead to the user's index", () => {
   expect(cli(cwd, ["diff", "git:HEAD"], env).status).toBe(0);
   expect(readTree(cwd)).toEqual(before);
 });
+
+test.each([
+  ["lerna.json", { packages: ["a"] }],
+  ["rush.json", { projects: [{ projectFolder: "a" }] }],
+])("the members that a commit's %s lists are found", async (file, content) => {
+  const root = { "package.json": { private: true }, [file]: content };
+  const cwd = commit(folder({ ...root, ...under("a", shipped("a", "1.0.0", ONE)) }));
+  const { packages } = await diff({ cwd, old: "git:main" });
+  expect(packages.map((one) => `${one.package} ${one.status}`)).toEqual(["a unchanged"]);
+});
