@@ -3,9 +3,9 @@ import type { ApiGuardError } from "../errors.js";
 import type { Settings } from "../package/config.js";
 import type { Policy } from "../policy/policy.js";
 import type { Change, FileDiff } from "../results.js";
-import type { EntryId } from "../surface/model.js";
+import type { EntryId } from "../model/api.js";
 import type { FileDrift } from "./drift.js";
-import { asApiGuardError, type Job } from "./job.js";
+import { asApiGuardError, type Job } from "./context.js";
 import type { Api } from "./read-api.js";
 
 export interface Comparison {
@@ -60,7 +60,7 @@ function withGoldens(api: Api, files: FileDrift[], side: "before" | "after"): Ap
 
 async function judge(job: Job, { name, settings, before, after, files }: Comparison): Promise<Change[] | undefined> {
   if (before && after) {
-    const { judgeApis } = await import("./verdict.js");
+    const { judgeApis } = await import("../semver/verdict.js");
     const [old, now] = [withGoldens(before, files, "before"), withGoldens(after, files, "after")];
     return judgeApis(job.compiler, name, old, now, { strict: settings.strict ?? false });
   }

@@ -11,11 +11,11 @@ import type { Bump, DiffResult, Notice, PackageDiff, VersionCheck } from "../res
 import { compareApis, disposeOf } from "./compare.js";
 import { compareFiles } from "./drift.js";
 import { goldensOf } from "./goldens.js";
-import { asApiGuardError, forEachPackage, runJob, shownNotice, WORKSPACE_OPTIONS } from "./job.js";
-import { type Pair, pairsOf } from "./pairs.js";
+import { asApiGuardError, forEachPackage, runJob, shownNotice, WORKSPACE_OPTIONS } from "./context.js";
+import { type Pair, pairsOf } from "../baseline/pairs.js";
 import { unusedAcceptances, withPolicy } from "./policy.js";
 import { readVersions } from "./read-versions.js";
-import type { DiffJob, Version } from "./sides.js";
+import type { DiffJob, Version } from "../baseline/sides.js";
 
 type PairResult = Pick<DiffResult, "packages" | "changes" | "diffs" | "warnings"> & { acceptances?: AcceptanceUse[] };
 

@@ -4,7 +4,7 @@ import { type Golden, readGoldens } from "../golden/store.js";
 import type { Subject } from "../package/select.js";
 import type { Status } from "../results.js";
 import { goldensOf, readGoldenApi, type RenderedGolden } from "./goldens.js";
-import type { Job } from "./job.js";
+import type { Job } from "./context.js";
 import type { Api, PackageApi } from "./read-api.js";
 
 export interface FileDrift {

@@ -2,7 +2,7 @@
 import { ApiGuardError } from "../errors.js";
 import type { FlattenOptions } from "../options.js";
 import { unusedGoldenDir } from "../package/config.js";
-import type { EntryFile } from "../package/entries.js";
+import type { EntryFile } from "../entries/entries.js";
 import { loosePackage, readPackage } from "../package/manifest.js";
 import { isLibrary, type Subject, subjectOf } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
@@ -13,7 +13,7 @@ import { isCode } from "../util/extensions.js";
 import { isFile, isInside, packageDirOf, realPath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
-import { READ_OPTIONS, runJob, shownNotice } from "./job.js";
+import { READ_OPTIONS, runJob, shownNotice } from "./context.js";
 import { withPolicy } from "./policy.js";
 import { readApi } from "./read-api.js";
 

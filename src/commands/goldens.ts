@@ -1,14 +1,14 @@
 /** From an API to its goldens, and from goldens back to an API. */
-import { declarationOptions, loadDeclarationFiles } from "../compiler/declarations.js";
+import { declarationOptions, loadDeclarationFiles } from "../declarations/declarations.js";
 import type { Compiler, Loaded } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
 import { printHeader } from "../golden/header.js";
 import { type Golden, hasConflictMarkers } from "../golden/store.js";
-import type { Paths } from "../package/boundary.js";
+import type { Paths } from "../entries/boundary.js";
 import { renderGoldens } from "../print/variants.js";
 import { discover } from "../surface/discover.js";
-import { type FileGraph, rivalScripts } from "../surface/file-graph.js";
-import type { Entry } from "../surface/model.js";
+import { type FileGraph, rivalScripts } from "../declarations/file-graph.js";
+import type { Entry } from "../model/api.js";
 import { lineAt } from "../util/text.js";
 import type { Api } from "./read-api.js";
 

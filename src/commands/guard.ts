@@ -2,7 +2,7 @@
 import { ApiGuardError } from "../errors.js";
 import { writeGoldens } from "../golden/store.js";
 import type { GuardOptions } from "../options.js";
-import { isUntyped } from "../package/entries.js";
+import { isUntyped } from "../entries/entries.js";
 import { type Selected, selectPackages, type Subject } from "../package/select.js";
 import type { AcceptanceUse } from "../policy/overrule.js";
 import { bumpOf, bySeverity } from "../release/bumps.js";
@@ -11,7 +11,7 @@ import { isFile, isInside, relativePath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import { compareApis, disposeOf } from "./compare.js";
 import { type FileDrift, findDrift } from "./drift.js";
-import { forEachPackage, type Job, noticeOf, runJob, shownNotice, WORKSPACE_OPTIONS } from "./job.js";
+import { forEachPackage, type Job, noticeOf, runJob, shownNotice, WORKSPACE_OPTIONS } from "./context.js";
 import { unusedAcceptances, withPolicy } from "./policy.js";
 import { type PackageApi, readApi } from "./read-api.js";
 

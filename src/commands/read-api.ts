@@ -1,23 +1,23 @@
 /** Reads a package's API: entry points, then declarations, then the graph. */
-import { Audit } from "../compiler/audit.js";
-import { loadDeclarations } from "../compiler/declarations.js";
-import { type Place, Places } from "../compiler/places.js";
-import type { Project } from "../compiler/projects.js";
+import { Audit } from "../audit/audit.js";
+import { loadDeclarations } from "../declarations/declarations.js";
+import { type Place, Places } from "../declarations/places.js";
+import type { Project } from "../tsconfig/projects.js";
 import type { Compiler } from "../compiler/session.js";
-import { strippedTargets } from "../compiler/uses.js";
-import { warningsOf } from "../compiler/warnings.js";
+import { strippedTargets } from "../audit/uses.js";
+import { warningsOf } from "../audit/warnings.js";
 import { ApiGuardError } from "../errors.js";
-import { type Reach, reach } from "../layout/reach.js";
-import { boundaryOf, formatScopes, ownership, ownPaths, type Paths } from "../package/boundary.js";
-import { type EntryFile, findEntries } from "../package/entries.js";
+import { type Reach, reach } from "../model/reach.js";
+import { boundaryOf, formatScopes, ownership, ownPaths, type Paths } from "../entries/boundary.js";
+import { type EntryFile, findEntries } from "../entries/entries.js";
 import type { Subject } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
-import { type Entry, type Target, withAmbientBodies } from "../surface/model.js";
-import type { Origin } from "../surface/nodes.js";
+import { type Entry, type Target, withAmbientBodies } from "../model/api.js";
+import type { Origin } from "../model/nodes.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
-import { projectsOf, readSiblings, resolutionWith, type Sibling } from "./siblings.js";
+import { projectsOf, readSiblings, resolutionWith, type Sibling } from "../entries/siblings.js";
 
 /** One version of a package's API. It needs the compiler until it is disposed of. */
 export interface Api {

@@ -3,7 +3,7 @@ import type { API, Checker, CompilerOptions, Diagnostic, ParsedCommandLine, Prog
 import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
 import { startCompiler } from "./process.js";
-import { type Scope, scopedResolver } from "./scopes.js";
+import { type Scope, scopedResolver } from "./paths-overrides.js";
 import { StandardLibs } from "./standard-libs.js";
 
 export interface Compiler {

@@ -1,6 +1,6 @@
 /** The first line of a golden. It marks the file as api-guard's own, and says which entry it holds. */
 import { ApiGuardError } from "../errors.js";
-import type { EntryId } from "../surface/model.js";
+import type { EntryId } from "../model/api.js";
 import { quote } from "../util/text.js";
 
 const FORMAT_VERSION = 1;

@@ -3,7 +3,7 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
-import type { EntryId } from "../surface/model.js";
+import type { EntryId } from "../model/api.js";
 import { ancestors, isInside, listFiles, readTextIfPresent, relativePath } from "../util/files.js";
 import { parseHeader } from "./header.js";
 

@@ -1,9 +1,9 @@
 /** The `declare global` and `declare module` blocks of a file. */
-import { createEntity, type Entity, type ExternalModule, Meaning, type Meanings, type Part } from "../surface/model.js";
+import { createEntity, type Entity, type ExternalModule, Meaning, type Meanings, type Part } from "../model/api.js";
 import { append } from "../util/collections.js";
-import { allMembersOf } from "./reach.js";
+import { allMembersOf } from "../model/reach.js";
 import { type Declare, type Declared, mergeDeclared } from "./declared.js";
-import type { Homes, Unit } from "./homes.js";
+import type { Homes, Unit } from "./file-assignment.js";
 import type { Block, FilePlan, Located, Source } from "./plan.js";
 
 function allMeanings(names: Iterable<string>): Map<string, Meanings> {

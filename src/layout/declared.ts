@@ -1,16 +1,8 @@
 /** The tree of declarations as a file will hold them. */
-import {
-  type Binding,
-  type Entity,
-  entityOf,
-  Meaning,
-  type Meanings,
-  type Part,
-  type Target,
-} from "../surface/model.js";
+import { type Binding, type Entity, entityOf, Meaning, type Meanings, type Part, type Target } from "../model/api.js";
 import { groupBy } from "../util/collections.js";
-import type { Nesting } from "./nesting.js";
-import type { Reach } from "./reach.js";
+import type { Nesting } from "./containment.js";
+import type { Reach } from "../model/reach.js";
 
 export interface Declared {
   entity: Entity;

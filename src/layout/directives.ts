@@ -1,5 +1,5 @@
 /** Decides which entries carry which triple-slash lines and bare imports. */
-import type { Directive } from "../surface/model.js";
+import type { Directive } from "../model/api.js";
 import { append, closure, getOrCreate } from "../util/collections.js";
 import type { FilePlan } from "./plan.js";
 

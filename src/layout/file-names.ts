@@ -1,8 +1,8 @@
 /** Names the golden files. No two collide, also on a disk that ignores case, and none leaves the folder. */
-import { type Effect, type EntryId, membersOf } from "../surface/model.js";
+import { type Effect, type EntryId, membersOf } from "../model/api.js";
 import { compareText, getOrCreate, groupBy } from "../util/collections.js";
 import { shortHash } from "../util/text.js";
-import type { Unit } from "./homes.js";
+import type { Unit } from "./file-assignment.js";
 
 const DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
 const SUPPORT = /^_(?:shared|ambient)(?:[.~]|$)/i;

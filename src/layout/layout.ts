@@ -7,17 +7,17 @@ import {
   type ExternalModule,
   Meaning,
   type Target,
-} from "../surface/model.js";
+} from "../model/api.js";
 import { compareNames, getOrCreate, groupBy, memoize, unique } from "../util/collections.js";
 import { blocksOf } from "./blocks.js";
 import { type Declared, declarer } from "./declared.js";
 import { assignDirectives, type Needs } from "./directives.js";
 import { nameFiles } from "./file-names.js";
-import { findHomes, type Homes, type Unit } from "./homes.js";
+import { findHomes, type Homes, type Unit } from "./file-assignment.js";
 import { FileNamer, meaningsOfDeclared, mixinBaseNames } from "./names.js";
-import { nest, type Nesting, primaryExports } from "./nesting.js";
+import { nest, type Nesting, primaryExports } from "./containment.js";
 import { type FilePlan, isSource, type Plan, type Source } from "./plan.js";
-import { type Reach, reach as reachFrom, targetsOf } from "./reach.js";
+import { type Reach, reach as reachFrom, targetsOf } from "../model/reach.js";
 import { hiddenSuffixes } from "./suffixes.js";
 
 export interface LayoutOptions {

@@ -1,17 +1,10 @@
 /** Gives every declaration and import a name that is unique in its file. */
-import {
-  type Entity,
-  entityOf,
-  EXPORT_EQUALS,
-  Meaning,
-  meaningsOfDeclaration,
-  type Meanings,
-} from "../surface/model.js";
+import { type Entity, entityOf, EXPORT_EQUALS, Meaning, meaningsOfDeclaration, type Meanings } from "../model/api.js";
 import { stemOf } from "../util/extensions.js";
 import { camelCase, toDeclarable } from "../util/identifiers.js";
 import { shortHash } from "../util/text.js";
 import type { Declared } from "./declared.js";
-import { canDeclare, localNameFor, type PublicName, primaryExports } from "./nesting.js";
+import { canDeclare, localNameFor, type PublicName, primaryExports } from "./containment.js";
 import type { FilePlan, Source } from "./plan.js";
 import { assignNames, type Suffixes, word } from "./suffixes.js";
 

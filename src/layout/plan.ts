@@ -10,7 +10,7 @@ import {
   type ExternalStar,
   type Meanings,
   type Target,
-} from "../surface/model.js";
+} from "../model/api.js";
 import { javaScriptFileOf } from "../util/extensions.js";
 import type { Declared } from "./declared.js";
 

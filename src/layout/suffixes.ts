@@ -1,10 +1,10 @@
 /** Tells namesakes apart by how they are reached, so that neither a file path nor an unrelated edit shows in a name. */
-import { type Entity, membersOf } from "../surface/model.js";
+import { type Entity, membersOf } from "../model/api.js";
 import { append, closure, compareText, groupBy, memoize } from "../util/collections.js";
 import { camelCase } from "../util/identifiers.js";
 import { shortHash } from "../util/text.js";
-import type { Nesting } from "./nesting.js";
-import type { Reach } from "./reach.js";
+import type { Nesting } from "./containment.js";
+import type { Reach } from "../model/reach.js";
 
 /** Proposes suffixes for an item, from the most readable to the most telling. */
 export type Suffixes<T> = readonly ((item: T) => string)[];

@@ -1,6 +1,6 @@
 /** The names that consumers can import, down through namespaces, and the doc tags that apply to each. */
-import { type Binding, type Entity, entityOf, EXPORT_EQUALS, membersOf } from "../surface/model.js";
-import type { Tagged } from "../surface/nodes.js";
+import { type Binding, type Entity, entityOf, EXPORT_EQUALS, membersOf } from "../model/api.js";
+import type { Tagged } from "../model/nodes.js";
 import { sortedByName } from "../util/collections.js";
 
 export interface Export {

@@ -1,17 +1,17 @@
 /** The policies of one package, for one run. */
 import type { PackageApi } from "../commands/read-api.js";
-import { reach } from "../layout/reach.js";
+import { reach } from "../model/reach.js";
 import { checkConfig, type Settings } from "../package/config.js";
 import type { CheckId } from "../package/schema.js";
 import type { Change, Violation } from "../results.js";
-import { type Entry, withAmbientBodies } from "../surface/model.js";
-import { COPIED } from "../surface/nodes.js";
+import { type Entry, withAmbientBodies } from "../model/api.js";
+import { COPIED } from "../model/nodes.js";
 import { compareText, unique } from "../util/collections.js";
 import { type Export, hasTag } from "./exports.js";
 import { type IgnoreList, leaveOut, parseIgnoreList } from "./ignore.js";
 import { Acceptances, type AcceptanceUse, withBump } from "./overrule.js";
 import { FULL_SCHEMA } from "./schema.js";
-import { type Breach, Survey } from "./survey.js";
+import { type Breach, Survey } from "./context.js";
 import { tagBreaches, tagNames } from "./tag-rules.js";
 import { unexportedTypes } from "./unexported-types.js";
 import { unstableTypes } from "./unstable-types.js";

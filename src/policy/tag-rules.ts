@@ -1,11 +1,11 @@
 /** Required and banned doc tags. */
 import type { PolicyConfig, TagRule } from "../package/schema.js";
-import { Meaning } from "../surface/model.js";
-import type { Origin, Tagged } from "../surface/nodes.js";
+import { Meaning } from "../model/api.js";
+import type { Origin, Tagged } from "../model/nodes.js";
 import { groupBy } from "../util/collections.js";
 import { type Export, exportsOf, hasTag, taggablesOf } from "./exports.js";
-import { spotsIn } from "./spots.js";
-import type { Breach, Survey } from "./survey.js";
+import { spotsIn } from "./taggable-nodes.js";
+import type { Breach, Survey } from "./context.js";
 
 /** The graph has tags without their `@`. */
 export function tagNames(written: readonly string[] = []): string[] {

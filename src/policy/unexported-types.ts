@@ -1,8 +1,8 @@
 /** Finds the types that consumers meet in a signature and cannot import. */
-import type { Entity, Meanings } from "../surface/model.js";
+import type { Entity, Meanings } from "../model/api.js";
 import { groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
-import type { Breach, Survey } from "./survey.js";
+import type { Breach, Survey } from "./context.js";
 import { namedBy, userOf, usesOf } from "./uses.js";
 
 /** One breach for each type, at its first use. */

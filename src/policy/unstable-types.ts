@@ -1,9 +1,9 @@
 /** Finds the stable signatures that rest on something unstable. */
-import { type Entity, Meaning, type Meanings, type Reference, type Target } from "../surface/model.js";
-import { isUnstable, type Tagged } from "../surface/nodes.js";
+import { type Entity, Meaning, type Meanings, type Reference, type Target } from "../model/api.js";
+import { isUnstable, type Tagged } from "../model/nodes.js";
 import { groupBy } from "../util/collections.js";
 import type { Export } from "./exports.js";
-import type { Breach, Survey } from "./survey.js";
+import type { Breach, Survey } from "./context.js";
 import { namedBy, userOf, usesOf } from "./uses.js";
 
 function unstableTagIn(...places: (Tagged | undefined)[]): string | undefined {

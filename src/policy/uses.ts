@@ -1,9 +1,9 @@
 /** Follows the names in public signatures. */
-import { type Entity, Meaning, type Meanings, type Reference } from "../surface/model.js";
-import type { Tagged } from "../surface/nodes.js";
+import { type Entity, Meaning, type Meanings, type Reference } from "../model/api.js";
+import type { Tagged } from "../model/nodes.js";
 import { type Export, exportsOf } from "./exports.js";
-import { type Spot, spotsIn } from "./spots.js";
-import type { Survey } from "./survey.js";
+import { type Spot, spotsIn } from "./taggable-nodes.js";
+import type { Survey } from "./context.js";
 
 export interface Use {
   spot: Spot;

@@ -1,6 +1,6 @@
 /** Recognises a second build that says the same thing in the same order, without printing either. */
-import type { Entity, Entry } from "../surface/model.js";
-import { isKeyword } from "../surface/nodes.js";
+import type { Entity, Entry } from "../model/api.js";
+import { isKeyword } from "../model/nodes.js";
 import { getOrCreate } from "../util/collections.js";
 
 /** Where a node stands, and what is derived from the rest. */

@@ -10,11 +10,11 @@ import {
   meaningsOfDeclaration,
   membersOf,
   type Target,
-} from "../surface/model.js";
+} from "../model/api.js";
 import { sortedByName } from "../util/collections.js";
 import { camelCase, isDeclarable, isIdentifierName } from "../util/identifiers.js";
 import { quote, shortHash } from "../util/text.js";
-import { inCallOrder, layersOf, type Prefix, prefixText, printParts } from "./parts.js";
+import { inCallOrder, layersOf, type Prefix, prefixText, printParts } from "./declaration-parts.js";
 import type { Scope } from "./references.js";
 import { block, enclose, fits, isMultiline, LIST_WIDTH } from "./text.js";
 import { printTags, type Style } from "./types.js";

@@ -2,10 +2,10 @@
 import type { Declared } from "../layout/declared.js";
 import { isDirectReExport } from "../layout/layout.js";
 import { OUTER } from "../layout/names.js";
-import { canExportInline } from "../layout/nesting.js";
+import { canExportInline } from "../layout/containment.js";
 import { type Block, type FilePlan, isSource, type Plan, specifierOf } from "../layout/plan.js";
-import { exists } from "../layout/reach.js";
-import { type Binding, type Entity, EXPORT_EQUALS, Meaning, type Module, type Target } from "../surface/model.js";
+import { exists } from "../model/reach.js";
+import { type Binding, type Entity, EXPORT_EQUALS, Meaning, type Module, type Target } from "../model/api.js";
 import { append, sortedByName } from "../util/collections.js";
 import { quote } from "../util/text.js";
 import {

@@ -1,6 +1,6 @@
 /** Prints the top of a file: directives, imports and re-exports. */
 import { type FilePlan, relativeFile, type Source, specifierOf } from "../layout/plan.js";
-import type { Binding, ExternalModule } from "../surface/model.js";
+import type { Binding, ExternalModule } from "../model/api.js";
 import { groupBy, sortedByName, unique } from "../util/collections.js";
 import { quote } from "../util/text.js";
 import { braces, exportName, exportSpecifier } from "./declarations.js";

@@ -11,7 +11,7 @@ import {
   type Meanings,
   type Reference,
   type Target,
-} from "../surface/model.js";
+} from "../model/api.js";
 import { isIdentifierName } from "../util/identifiers.js";
 import { quote } from "../util/text.js";
 

@@ -1,8 +1,8 @@
 /** Entries in, the text of their goldens out. */
 import type { Declared } from "../layout/declared.js";
 import { layOut } from "../layout/layout.js";
-import type { Entity, Entry, Module, Target } from "../surface/model.js";
-import { KEPT_TAGS } from "../surface/nodes.js";
+import type { Entity, Entry, Module, Target } from "../model/api.js";
+import { KEPT_TAGS } from "../model/nodes.js";
 import { compareText, unique } from "../util/collections.js";
 import { printDeclared } from "./declarations.js";
 import { printFile } from "./file.js";

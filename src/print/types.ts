@@ -1,5 +1,5 @@
 /** Prints types and members in their canonical form. */
-import type { Reference } from "../surface/model.js";
+import type { Reference } from "../model/api.js";
 import {
   type MappedNode,
   type Member,
@@ -9,7 +9,7 @@ import {
   type TupleElement,
   type TypeNode,
   type TypeParameter,
-} from "../surface/nodes.js";
+} from "../model/nodes.js";
 import { sortedByName } from "../util/collections.js";
 import { isIdentifierName } from "../util/identifiers.js";
 import { escapeInvisible, quote } from "../util/text.js";

@@ -1,6 +1,6 @@
 /** Gives conditions with the same API one golden, and renders the entries that remain. */
-import { reach } from "../layout/reach.js";
-import type { Entry } from "../surface/model.js";
+import { reach } from "../model/reach.js";
+import type { Entry } from "../model/api.js";
 import { append, closure, groupBy, memoize } from "../util/collections.js";
 import { Copies, isNominal } from "./copies.js";
 import { render, renderAlone, type Rendered } from "./render.js";

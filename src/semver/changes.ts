@@ -1,12 +1,12 @@
 /** From findings to the changes that results list: one for each cause, worded, and the breaking ones first. */
-import type { Place } from "../compiler/places.js";
+import type { Place } from "../declarations/places.js";
 import type { Change } from "../results.js";
-import type { Origin } from "../surface/nodes.js";
+import type { Origin } from "../model/nodes.js";
 import { compareNames, groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
 import type { EntryFinding } from "./judge.js";
 import { type Rule, type RuleId, RULES } from "./rules.js";
-import { type Quote, stepsOf } from "./site.js";
+import { type Quote, stepsOf } from "./compare/cursor.js";
 
 const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
 

@@ -1,18 +1,18 @@
 /** The verdict's pipeline: match the two versions, compare the exports, then the changed types that they reach. */
 import { labelTarget } from "../print/render.js";
-import type { Entity, Entry } from "../surface/model.js";
-import { KEPT_TAGS } from "../surface/nodes.js";
+import type { Entity, Entry } from "../model/api.js";
+import { KEPT_TAGS } from "../model/nodes.js";
 import { getOrCreate } from "../util/collections.js";
-import { Catalog } from "./catalog.js";
-import { bitsOf } from "./flow.js";
-import { Identity } from "./identity.js";
-import { compareHidden, entryJobs, exportJobs, type Job } from "./jobs.js";
-import { matchEntries, matchExports } from "./match-exports.js";
-import { Match } from "./match.js";
-import { Oracle, type ProbeSite } from "./oracle.js";
-import { Shapes } from "./shapes.js";
-import { type Finding, isFinding, type Visit, type World } from "./site.js";
-import { Usage } from "./usage.js";
+import { Catalog } from "./match/declaration-index.js";
+import { bitsOf } from "./variance/direction.js";
+import { Identity } from "./match/fingerprints.js";
+import { compareHidden, entryJobs, exportJobs, type Job } from "./tasks.js";
+import { matchEntries, matchExports } from "./match/exports.js";
+import { Match } from "./match/match.js";
+import { Oracle, type ProbeSite } from "./checker/assignability.js";
+import { Shapes } from "./members/type-resolver.js";
+import { type Finding, isFinding, type Visit, type World } from "./compare/cursor.js";
+import { Usage } from "./variance/usage.js";
 
 export interface EntryFinding extends Finding {
   entry: Entry;

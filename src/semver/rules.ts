@@ -1,5 +1,5 @@
 /** Every kind of finding. An id is the rule's name in code, config, docs and output, and never changes. */
-import { Flow, type Flows, SUPPLIED } from "./flow.js";
+import { Flow, type Flows, SUPPLIED } from "./variance/direction.js";
 
 export interface Rule {
   /** What happened, as the start of a sentence. */

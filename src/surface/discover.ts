@@ -1,15 +1,15 @@
 /** Entry files in, the API's graph out. */
 import type { Loaded } from "../compiler/session.js";
 import { append, closure, getOrCreate, unique } from "../util/collections.js";
-import { absorbAliases } from "./absorb.js";
-import { Effects } from "./effects.js";
-import { Entities } from "./entities.js";
-import type { FileGraph, OwnFile } from "./file-graph.js";
+import { absorbAliases } from "./merge-imports.js";
+import { Effects } from "./ambient-reader.js";
+import { Entities } from "./symbol-reader.js";
+import type { FileGraph, OwnFile } from "../declarations/file-graph.js";
 import { ForeignScopes } from "./foreign-scopes.js";
 import { GlobalSources } from "./global-sources.js";
-import { createEntity, type Directive, type Effect, Meaning, type Module } from "./model.js";
+import { createEntity, type Directive, type Effect, Meaning, type Module } from "../model/api.js";
 import { Resolver } from "./resolver.js";
-import { Symbols } from "./symbols.js";
+import { Symbols } from "./compiler-symbols.js";
 
 /** Gives a module for each root of the graph, by the root's name. */
 export function discover(loaded: Loaded, graph: FileGraph): Map<string, Module> {

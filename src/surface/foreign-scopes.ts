@@ -2,8 +2,8 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { memoize } from "../util/collections.js";
-import { Meaning, type Meanings } from "./model.js";
-import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
+import { Meaning, type Meanings } from "../model/api.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./compiler-symbols.js";
 import {
   containerOf,
   isAmbientModule,
@@ -13,7 +13,7 @@ import {
   modifierKinds,
   statementOf,
   statementsOf,
-} from "./syntax.js";
+} from "../compiler/syntax.js";
 
 export type Container = ast.SourceFile | ast.ModuleDeclaration;
 

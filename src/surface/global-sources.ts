@@ -1,6 +1,6 @@
 /** Finds the import that brings in a global which another package declares. */
 import { getOrCreate } from "../util/collections.js";
-import type { FileGraph, OwnFile } from "./file-graph.js";
+import type { FileGraph, OwnFile } from "../declarations/file-graph.js";
 
 interface GlobalSource {
   /** The first of the specifiers by which the package is imported. */

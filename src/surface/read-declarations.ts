@@ -1,12 +1,12 @@
 /** Reads one top-level declaration into a part. */
 import type * as ast from "typescript/ast";
 import { NodeFlags, SyntaxKind } from "typescript/ast";
-import type { Part } from "./model.js";
-import { type Declaration, type EnumMember, keyword, type Member, type ObjectDeclaration } from "./nodes.js";
+import type { Part } from "../model/api.js";
+import { type Declaration, type EnumMember, keyword, type Member, type ObjectDeclaration } from "../model/nodes.js";
 import { readMember, readMembers, readSignature, readTypeParameters, readValueType } from "./read-members.js";
 import { readBoundType } from "./read-patterns.js";
 import { type Context, literalValue, type Reading, readQuery, readType } from "./read-types.js";
-import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf, textOf } from "./syntax.js";
+import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf, textOf } from "../compiler/syntax.js";
 
 /** Asks the checker for the values of enum members. */
 export type ConstantValues = (members: ast.EnumMember[]) => (string | number | undefined)[];

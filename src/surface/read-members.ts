@@ -1,7 +1,7 @@
 /** Reads signatures and the members of classes, interfaces and object types. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { Meaning } from "./model.js";
+import { Meaning } from "../model/api.js";
 import {
   keyword,
   type Member,
@@ -11,7 +11,7 @@ import {
   type SignatureMember,
   type TypeNode,
   type TypeParameter,
-} from "./nodes.js";
+} from "../model/nodes.js";
 import { readImpliedType } from "./read-patterns.js";
 import {
   type Context,
@@ -22,7 +22,17 @@ import {
   readValueReference,
   withLocals,
 } from "./read-types.js";
-import { boundBy, isSuppressed, mapNodes, modifierKinds, nameOf, narrow, originOf, tagsOf, textOf } from "./syntax.js";
+import {
+  boundBy,
+  isSuppressed,
+  mapNodes,
+  modifierKinds,
+  nameOf,
+  narrow,
+  originOf,
+  tagsOf,
+  textOf,
+} from "../compiler/syntax.js";
 
 interface SignatureSyntax {
   readonly typeParameters?: Iterable<ast.TypeParameterDeclaration> | undefined;

@@ -1,11 +1,11 @@
 /** Destructuring as plain types: one for each name in `const { a, b }: Type`, and one for a pattern that states none. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { Meaning } from "./model.js";
-import { keyword, type Member, type TupleElement, type TypeNode } from "./nodes.js";
+import { Meaning } from "../model/api.js";
+import { keyword, type Member, type TupleElement, type TypeNode } from "../model/nodes.js";
 import { readKey } from "./read-members.js";
 import { type Context, readType } from "./read-types.js";
-import { mapNodes, nameOf, narrow, originOf, textOf } from "./syntax.js";
+import { mapNodes, nameOf, narrow, originOf, textOf } from "../compiler/syntax.js";
 
 const INFER: TypeNode = { kind: "infer", name: "E", constraint: undefined };
 const INFERRED: TypeNode = { kind: "variable", name: "E" };

@@ -2,10 +2,10 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { LIMITS } from "../limits.js";
-import { isLocal, type Locals, Meaning, meaningOfHead, type Meanings, type Reference } from "./model.js";
-import { keyword, type MappedNode, type TupleElement, type TypeNode } from "./nodes.js";
+import { isLocal, type Locals, Meaning, meaningOfHead, type Meanings, type Reference } from "../model/api.js";
+import { keyword, type MappedNode, type TupleElement, type TypeNode } from "../model/nodes.js";
 import { readMembers, readSignature } from "./read-members.js";
-import { errorAt, mapNodes, narrow, splitName, textOf } from "./syntax.js";
+import { errorAt, mapNodes, narrow, splitName, textOf } from "../compiler/syntax.js";
 
 /** A reference that waits for the checker. `head` is its first identifier, or the `import()` that it starts with. */
 export interface OpenReference {

@@ -3,7 +3,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
 import { getOrCreate, memoize } from "../util/collections.js";
-import { aliasStepOf, type AliasStep, type ImportStep, resolutionModeOf } from "./aliases.js";
+import { aliasStepOf, type AliasStep, type ImportStep, resolutionModeOf } from "../compiler/aliases.js";
 import { type ForeignScope, type ForeignScopes, isGlobalContainer } from "./foreign-scopes.js";
 import {
   EXPORT_EQUALS,
@@ -14,9 +14,9 @@ import {
   meaningOfHead,
   type Meanings,
   MISSING_MODULE,
-} from "./model.js";
-import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./symbols.js";
-import { containerOf, isInSuppressed, isUnchecked, splitName, textOf } from "./syntax.js";
+} from "../model/api.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./compiler-symbols.js";
+import { containerOf, isInSuppressed, isUnchecked, splitName, textOf } from "../compiler/syntax.js";
 
 export interface SymbolTarget {
   kind: "symbol";

@@ -1,0 +1,40 @@
+/** Questions about the imports in source that lead to no types. */
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { ModuleKind } from "typescript/sync";
+import { dependenciesOf, type Package, packageNameOf } from "../package/manifest.js";
+import { isSuppressed, textOf } from "../compiler/syntax.js";
+import { isJavaScript } from "../util/extensions.js";
+import { batch, type Loaded } from "../compiler/session.js";
+
+const BARE_IMPORT = /^(?:import|export|\})[^\n"']*(?:from\s*|require\()["']([^."'\n][^"'\n]*)/gm;
+
+/** The other packages that a source file names. Comments and strings may add to them. */
+export function bareImportsIn(text: string): string[] {
+  return Array.from(text.matchAll(BARE_IMPORT), ([, specifier]) => specifier!);
+}
+
+/** `importers` has one file for each specifier. */
+export function lacksImport({ api, program, checker }: Loaded, importers: Map<string, string>): boolean {
+  const resolved = [ModuleKind.ESNext, ModuleKind.CommonJS, ModuleKind.None].map((mode) =>
+    batch(api, [...importers], ([specifier, file]) => program.getResolvedModule.gen(file, specifier, mode)),
+  );
+  return [...importers].some(([specifier, file], index) => {
+    const files = resolved.flatMap((modules) => modules[index]?.resolvedFileName || []);
+    if (files.some((one) => !isJavaScript(one))) return false;
+    // A `declare module` block, such as that of `node:fs`, has no file.
+    const node = program.getSourceFile(file)?.imports.find((one) => textOf(one) === specifier);
+    return node !== undefined && !checker.getSymbolAtLocation(node);
+  });
+}
+
+/** JavaScript that is there, has no types to install, and that the project's own compiler takes as `any`. */
+export function isUntypedByDesign({ program }: Loaded, pkg: Package, specifier: ast.Node): boolean {
+  const { strict = true, noImplicitAny = strict } = program.getCompilerOptions();
+  const { parent } = specifier;
+  const statement = parent.kind === SyntaxKind.ExternalModuleReference ? parent.parent : parent;
+  if (noImplicitAny && !isSuppressed(statement)) return false;
+  const types = `@types/${packageNameOf(textOf(specifier)).replace(/^@(.+)\//, "$1__")}`;
+  const file = program.getResolvedModuleFromModuleSpecifier(specifier as ast.StringLiteral)?.resolvedFileName;
+  return file !== undefined && isJavaScript(file) && !Object.hasOwn(dependenciesOf(pkg), types);
+}

@@ -1,0 +1,75 @@
+/** The names that an API uses, and which of them nothing declares. */
+import { ScriptTarget, SymbolFlags } from "typescript/sync";
+import type { Reach } from "../model/reach.js";
+import type { Package } from "../package/manifest.js";
+import { MISSING_MODULE, type Target } from "../model/api.js";
+import type { Origin } from "../model/nodes.js";
+import { append, getOrCreate, memoize } from "../util/collections.js";
+import { declarationOptions, type Declarations } from "../declarations/declarations.js";
+import type { Places } from "../declarations/places.js";
+import { batch, type Compiler, type Loaded, loadProgram } from "../compiler/session.js";
+
+/** A package as the compiler has loaded it. */
+export interface Compiled {
+  compiler: Compiler;
+  pkg: Package;
+  declarations: Declarations;
+  places: Places;
+}
+
+export interface Use {
+  target: Target;
+  origin: Origin;
+}
+
+export function usesIn({ entities, exports }: Reach): Use[] {
+  const uses: Use[] = [];
+  for (const bindings of exports.values()) for (const binding of bindings.values()) uses.push(binding);
+  for (const { parts, members } of entities.values()) {
+    for (const binding of members.values()) uses.push(binding);
+    for (const { references, origin } of parts) {
+      for (const { target } of references) if (target.kind !== "entity") uses.push({ target, origin });
+    }
+  }
+  return uses;
+}
+
+/** The uses of names that not even the default libs and the installed global types declare. */
+export function undeclaredGlobals({ compiler, pkg, declarations }: Compiled, uses: Use[]): Use[] {
+  const byProgram = new Map<Loaded | undefined, Map<string, Use[]>>();
+  for (const use of uses) {
+    if (use.target.kind !== "global" || !use.target.isUndeclared) continue;
+    const loaded = declarations.emitted.get(use.origin.file)?.loaded;
+    append(
+      getOrCreate(byProgram, loaded, () => new Map()),
+      use.target.path[0]!,
+      use,
+    );
+  }
+  return [...byProgram].flatMap(([known, byName]) => {
+    const names = compiler.libs.lacking([...byName.keys()], known);
+    if (names.length === 0) return [];
+    const probe = `${pkg.dir}/api-guard-probe.d.ts`;
+    const options = declarationOptions(pkg.dir, { noLib: false, types: ["*"], target: ScriptTarget.ESNext });
+    const loaded = known ?? loadProgram(compiler, [probe], options, { files: new Map([[probe, ""]]), hidden: [] });
+    const meanings = SymbolFlags.Type | SymbolFlags.Value | SymbolFlags.Namespace | SymbolFlags.Alias;
+    const symbols = batch(loaded.api, names, (name) => loaded.checker.resolveName.gen(name, meanings));
+    // A declaration file of the package that no entry loads is not there for consumers.
+    const isShipped = symbols.map((symbol) =>
+      symbol?.declarations.some(({ path }) => path.includes("/node_modules/") || !path.includes(pkg.dir)),
+    );
+    if (!known) loaded.dispose();
+    return names.flatMap((name, index) => (isShipped[index] ? [] : byName.get(name)!));
+  });
+}
+
+/** What source that is emitted with `stripInternal` names, and the declarations then lack. */
+export function strippedTargets(compiled: Compiled, reach: Reach): Set<Target> {
+  const { emitted } = compiled.declarations;
+  const strips = memoize((loaded: Loaded | undefined) => loaded?.program.getCompilerOptions().stripInternal);
+  const uses = usesIn(reach).filter(({ origin }) => strips(emitted.get(origin.file)?.loaded));
+  const imported = uses.filter(
+    ({ target }) => target.kind === "external" && target.module.specifier === MISSING_MODULE,
+  );
+  return new Set([...imported, ...undeclaredGlobals(compiled, uses)].map(({ target }) => target));
+}

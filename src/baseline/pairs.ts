@@ -1,0 +1,120 @@
+/** Pairs the packages of the two sides of `diff`. */
+import type { Spec } from "./spec.js";
+import { ApiGuardError } from "../errors.js";
+import { isNothingPublished } from "../package/select.js";
+import { unique } from "../util/collections.js";
+import { suggest } from "../util/suggest.js";
+import { quote } from "../util/text.js";
+import { type Candidate, type DiffJob, folderSide, npmCandidate, type Side, sideOf } from "./sides.js";
+
+export interface Pair {
+  name: string;
+  before: Candidate | undefined;
+  after: Candidate | undefined;
+  /** The package in the working tree, when both sides are published versions of it. */
+  local?: Candidate;
+}
+
+export async function pairsOf(job: DiffJob, oldSpec: Spec, newSpec: Spec): Promise<Pair[]> {
+  const [oldSide, newSide] = [await sideOf(job, oldSpec, newSpec), await sideOf(job, newSpec, oldSpec)];
+  if (oldSide && newSide) return paired(oldSide, newSide, job.selection.filter);
+
+  const given = oldSide ?? newSide;
+  const naming = given && given.scope !== "unnamed" ? given : await folderSide(job, job.cwd);
+  const packages = await naming.select(job.selection.filter);
+  const [loose] = given?.scope === "unnamed" ? await given.select([]) : [];
+  if (loose) requireOne(packages, loose);
+  return packages.map((local) => {
+    const candidate = (spec: Spec, side: Side | undefined): Candidate =>
+      spec.kind === "npm" && !side ? npmCandidate(job, local.name, spec.version) : (loose ?? local);
+    const [before, after] = [candidate(oldSpec, oldSide), candidate(newSpec, newSide)];
+    return { name: local.name, before, after, ...(naming !== given && { local }) };
+  });
+}
+
+function requireOne(packages: Candidate[], { name }: Candidate): void {
+  if (packages.length <= 1) return;
+  const message = `${quote(name)} holds one package's API, and the other side has ${packages.length} packages. Pick one with --filter.`;
+  throw new ApiGuardError("usage", message);
+}
+
+async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<Pair[]> {
+  const [olds, news] = await selectBoth(oldSide, newSide, filter);
+  const names = unique([...news, ...olds].map(({ name }) => name));
+  if (names.length === 0)
+    throw new ApiGuardError("package", "Neither side has a package here. Run api-guard in a package or workspace.");
+  const byName = (name: string): Pair => ({
+    name,
+    before: olds.find((one) => one.name === name),
+    after: news.find((one) => one.name === name),
+  });
+  const [before, after] = [olds[0], news[0]];
+  const [isOldWhole, isNewWhole] = [oldSide.scope === "whole", newSide.scope === "whole"];
+  if (newSide.scope === "unnamed") requireOne(olds, after!);
+  if (oldSide.scope === "unnamed") requireOne(news, before!);
+  if (newSide.scope === "unnamed" && oldSide.scope !== "unnamed")
+    return [{ name: (before ?? after)!.name, before, after }];
+  if (oldSide.scope === "unnamed" || (!isOldWhole && !isNewWhole)) return [{ name: names[0]!, before, after }];
+
+  const single = isOldWhole ? (isNewWhole ? undefined : after) : before;
+  if (single === undefined) return names.map(byName);
+  const pair = byName(single.name);
+  if (pair.after) return [pair];
+  const hint = after ? suggest(single.name, names.slice(0, -1)) : "Correct the name or the filter.";
+  throw new ApiGuardError("usage", `The workspace has no published package ${quote(single.name)}. ${hint}`);
+}
+
+/** A pattern need only match on one side, since the package may be new or gone. */
+async function selectBoth(oldSide: Side, newSide: Side, filter: string[]): Promise<[Candidate[], Candidate[]]> {
+  if (filter.length === 0) return [await everyPackage(oldSide), await newSide.select([])];
+  const matching: [string[], string[]] = [[], []];
+  const sides = [oldSide, newSide];
+  for (const pattern of filter) {
+    let fault = new ApiGuardError(
+      "usage",
+      "--filter picks among a workspace's packages, and neither side is one. Leave it out.",
+    );
+    for (const [index, side] of sides.entries()) {
+      if (!side.isFiltered) continue;
+      const outcome = await attempt(side, [pattern.replace(/^!/, "")]);
+      if (outcome instanceof ApiGuardError) fault = outcome;
+      else matching[index]!.push(pattern);
+    }
+    if (!matching.flat().includes(pattern)) throw fault;
+  }
+  const isWanted = (pattern: string): boolean => !pattern.startsWith("!");
+  const chosen = async (side: Side, patterns: string[]): Promise<Candidate[]> => {
+    if (side.isFiltered && filter.some(isWanted) && !patterns.some(isWanted)) return [];
+    return everyPackage(side, patterns);
+  };
+  const [olds, news] = [await chosen(oldSide, matching[0]), await chosen(newSide, matching[1])];
+  // A pattern that names a folder matches a package that has moved on one side only.
+  for (const [side, own, others] of [
+    [oldSide, olds, news],
+    [newSide, news, olds],
+  ] as const) {
+    const missing = others.filter(({ name }) => side.isFiltered && !own.some((one) => one.name === name));
+    const all = missing.length > 0 ? await everyPackage(side) : [];
+    own.push(...all.filter(({ name }) => missing.some((one) => one.name === name)));
+  }
+  return [olds, news];
+}
+
+async function attempt(side: Side, filter: string[]): Promise<Candidate[] | ApiGuardError> {
+  try {
+    return await side.select(filter);
+  } catch (error) {
+    if (error instanceof ApiGuardError && error.code === "usage") return error;
+    throw error;
+  }
+}
+
+/** A workspace may have had nothing to publish yet. */
+async function everyPackage(side: Side, filter: string[] = []): Promise<Candidate[]> {
+  try {
+    return await side.select(filter);
+  } catch (error) {
+    if (isNothingPublished(error)) return [];
+    throw error;
+  }
+}

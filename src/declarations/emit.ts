@@ -1,0 +1,178 @@
+/** Emits a project's declarations in memory. */
+import path from "node:path";
+import type { CompilerOptions } from "typescript/sync";
+import type { ApiGuardError } from "../errors.js";
+import { parseHeader } from "../golden/header.js";
+import { unique } from "../util/collections.js";
+import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
+import { ancestors, checkFileSize, isInside, readText, resolvePath, slashed } from "../util/files.js";
+import { bareImportsIn } from "../audit/absent-imports.js";
+import { translateSources } from "../tsconfig/legacy-options.js";
+import { refuseDeepNesting } from "./depth-limit.js";
+import type { Project } from "../tsconfig/projects.js";
+import { withPathsFrom } from "../tsconfig/references.js";
+import type { Scope } from "../compiler/paths-overrides.js";
+import { type Compiler, diagnosticError, type Loaded, loadProgram, syntaxErrorsIn } from "../compiler/session.js";
+
+export interface EmitRequest {
+  project: Project;
+  entries: string[];
+  /** Where the package's own name, its `#imports` and its siblings lead. */
+  paths: Record<string, string[]>;
+  scopes?: Scope[];
+  /** The projects of siblings whose source needs its own globals. */
+  guests?: Project[];
+  /** Declaration files that would stand in for the source that they were built from. */
+  stale: string[];
+  goldenDir: string;
+  keepsComments: boolean;
+  isOwn(file: string): boolean;
+}
+
+export interface Emitted {
+  source: string;
+  text: string;
+  /** Only counts if the API turns out to need the file. */
+  fault: ApiGuardError | undefined;
+  /** The bare specifiers in the source. */
+  imports: string[];
+  loaded: Loaded;
+}
+
+// Only decides which files are worth loading, so it may say yes too often.
+const MAY_DECLARE_GLOBALS = /\bdeclare\s+(?:global|module)\b/;
+const LOOKS_LIKE_MODULE = /^(?:import|export)\b|\brequire\(|\bmodule\.exports\b/m;
+
+/** Files that no entry imports still count for inference when they declare globals. Tests and the like do not. */
+function ambientFiles(project: Project, goldenDir: string): string[] {
+  return [...project.fileNames].filter((file) => {
+    if (
+      isInside(goldenDir, file) ||
+      file.endsWith(".json") ||
+      project.outputDirs.some((dir) => file.startsWith(`${dir}/`))
+    )
+      return false;
+    if (
+      /\/(?:__tests__|tests?)\/|\.(?:test|spec|test-d)\./.test(file.slice(path.dirname(project.file).length)) &&
+      !isDeclarationFile(file)
+    )
+      return false;
+    const text = readText(file);
+    // A golden that another package keeps is no input either.
+    return (MAY_DECLARE_GLOBALS.test(text) || !LOOKS_LIKE_MODULE.test(text)) && !parseHeader(text, file);
+  });
+}
+
+/** The global types that any of the projects loads. */
+function globalsOf(projects: Project[]): CompilerOptions {
+  const options = projects.map((project) => project.options);
+  return {
+    types: unique(options.flatMap(({ types = [] }) => types)),
+    typeRoots: unique(projects.flatMap(({ file, options }) => options.typeRoots ?? typeRootsAbove(file))),
+    lib: unique(options.flatMap(({ lib = ["lib.esnext.d.ts", "lib.dom.d.ts"] }) => lib)),
+  } as CompilerOptions;
+}
+
+function typeRootsAbove(file: string): string[] {
+  return ancestors(file)
+    .slice(1)
+    .map((dir) => resolvePath(dir, "node_modules/@types"));
+}
+
+export function mergePaths(own: CompilerOptions["paths"], added: Record<string, string[]>): Record<string, string[]> {
+  const paths = { ...own };
+  for (const [key, targets] of Object.entries(added)) paths[key] = [...targets, ...(paths[key] ?? [])];
+  return paths;
+}
+
+export class Emitter {
+  readonly loaded: Loaded;
+  /** Loaded for their globals alone. */
+  private readonly ambient: Set<string>;
+
+  constructor(
+    compiler: Compiler,
+    private readonly request: EmitRequest,
+  ) {
+    const { project, entries, paths, goldenDir, keepsComments, scopes, stale, guests = [] } = request;
+    const options = {
+      ...project.options,
+      ...(guests.length > 0 && globalsOf([project, ...guests])),
+      configFilePath: project.file,
+      paths: mergePaths(project.options.paths, paths),
+      declaration: true,
+      emitDeclarationOnly: true,
+      noCheck: true,
+      declarationMap: false,
+      composite: false,
+      incremental: false,
+      isolatedDeclarations: false,
+      noEmit: false,
+      noEmitOnError: false,
+      preserveSymlinks: false,
+      removeComments: project.options.removeComments && !keepsComments,
+      allowJs: project.options.allowJs || project.options.checkJs || entries.some((file) => /jsx?$/.test(file)),
+      // Nothing is written. These only keep the output's names apart from the input's.
+      rootDir: slashed(path.parse(project.file).root),
+      outDir: `${goldenDir}/out`,
+      declarationDir: undefined,
+    } as CompilerOptions;
+    entries.forEach(checkFileSize);
+    const ambient = [project, ...guests]
+      .flatMap((one) => ambientFiles(one, goldenDir))
+      .filter((file) => !stale.includes(file));
+    this.ambient = new Set(ambient.filter((file) => !entries.includes(file)));
+    this.loaded = loadProgram(compiler, [...ambient, ...entries], options, {
+      files: translateSources(project.fileNames, project.rewrites),
+      scopes,
+      hidden: [goldenDir, ...stale],
+    });
+  }
+
+  ownSources(): string[] {
+    return this.loaded.program
+      .getSourceFileNames()
+      .filter((file) => !isDeclarationFile(file) && !file.endsWith(".json") && this.request.isOwn(file));
+  }
+
+  /** By the name of the declaration file, which stands beside its source so that every import resolves as before. */
+  emit(sources: string[]): Map<string, Emitted> {
+    const { program } = this.loaded;
+    const imports = new Map<string, string[]>();
+    for (const source of sources) {
+      const text = readText(source);
+      refuseDeepNesting(this.loaded, source, text);
+      imports.set(source, bareImportsIn(text));
+    }
+    const faults = syntaxErrorsIn(this.loaded, sources);
+    for (const [file, fault] of faults) if (!file || !this.ambient.has(file)) throw fault;
+    const { outputFiles, diagnostics } = program.getDeclarationEmit(sources);
+    const texts = new Map<string | undefined, string>(
+      Array.from(outputFiles, ([file, { sourceFileName, text }]) => [
+        sourceFileName,
+        withPathsFrom(sourceFileName ?? file, file, text),
+      ]),
+    );
+    const fix = "Give the declaration a type annotation, or export what it names.";
+    for (const fault of diagnostics)
+      if (!faults.has(fault.fileName)) faults.set(fault.fileName, diagnosticError("syntax", fault, fix));
+    return new Map(
+      sources.flatMap((source) => {
+        const [text, fault] = [texts.get(source), faults.get(source)];
+        if (text === undefined && fault === undefined) return [];
+        return [
+          [
+            declarationFileOf(source),
+            {
+              source,
+              text: (fault ? undefined : text) ?? "export {};",
+              fault,
+              imports: imports.get(source)!,
+              loaded: this.loaded,
+            },
+          ],
+        ];
+      }),
+    );
+  }
+}

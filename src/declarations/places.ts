@@ -1,0 +1,50 @@
+/** Finds the source line of what was read from declarations, which may exist only in memory. */
+import type * as ast from "typescript/ast";
+import { ApiGuardError } from "../errors.js";
+import type { Origin } from "../model/nodes.js";
+import { lineAt } from "../util/text.js";
+import type { Declarations } from "./declarations.js";
+import { SourceMap } from "./declaration-locator.js";
+
+export interface Place {
+  file: string;
+  line: number;
+}
+
+export class Places {
+  private readonly sourceMap = new SourceMap();
+
+  constructor(private readonly declarations: Declarations) {}
+
+  /** The innermost declaration around a place, as it was read. */
+  declarationAt({ file, position }: Origin): ast.Node | undefined {
+    return this.sourceMap.declarationsAt(this.declarations.loaded.program.getSourceFile(file)!, position).at(-1);
+  }
+
+  /** The named declarations around a place, in its source. */
+  trail({ file, position }: Origin): { source: ast.Node[]; root: ast.SourceFile } {
+    const syntax = this.declarations.loaded.program.getSourceFile(file)!;
+    const emitted = this.sourceMap.declarationsAt(syntax, position);
+    const output = this.declarations.emitted.get(file);
+    const root = output?.loaded.program.getSourceFile(output.source);
+    return {
+      source: root ? this.sourceMap.counterparts(emitted, syntax, root) : emitted,
+      root: root ?? syntax,
+    };
+  }
+
+  placeOf(origin: Origin): Place {
+    const { source, root } = this.trail(origin);
+    const node = source.at(-1);
+    const start = node && ((node as { name?: ast.Node }).name ?? node).getStart();
+    return { file: root.fileName, line: lineAt(root.text, start ?? 0) };
+  }
+
+  /** An error in emitted declarations, which exist only in memory, is shown at their source. */
+  atSource(error: unknown): unknown {
+    const output = error instanceof ApiGuardError && error.file && this.declarations.emitted.get(error.file);
+    if (!output) return error;
+    const position = output.text.split("\n", error.line).join("\n").length - 1;
+    return new ApiGuardError(error.code, error.message, this.placeOf({ file: error.file, position }));
+  }
+}

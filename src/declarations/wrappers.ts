@@ -1,0 +1,33 @@
+/** A hand-written declaration file may import the build. That may be stale or absent, so it is led to the source. */
+import path from "node:path";
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { textOf } from "../compiler/syntax.js";
+import { javaScriptFileOf } from "../util/extensions.js";
+import { relativePath } from "../util/files.js";
+import { quote } from "../util/text.js";
+
+export interface Redirected {
+  file: string;
+  text: string;
+  sources: string[];
+}
+
+/** Gives nothing for a file that imports nothing from the build. */
+export function redirectToSource(
+  syntax: ast.SourceFile,
+  sourceOf: (specifier: string) => string | undefined,
+): Redirected | undefined {
+  const specifiers = [...syntax.imports, ...syntax.moduleAugmentations].flatMap((node) => {
+    const isRelative = node.kind === SyntaxKind.StringLiteral && textOf(node).startsWith(".");
+    const source = isRelative ? sourceOf(textOf(node)) : undefined;
+    return source === undefined ? [] : [{ node, source }];
+  });
+  if (specifiers.length === 0) return undefined;
+  let { text } = syntax;
+  for (const { node, source } of specifiers.sort((a, b) => b.node.end - a.node.end)) {
+    const specifier = `./${relativePath(path.dirname(syntax.fileName), javaScriptFileOf(source))}`;
+    text = text.slice(0, node.getStart()) + quote(specifier) + text.slice(node.end);
+  }
+  return { file: syntax.fileName, text, sources: specifiers.map(({ source }) => source) };
+}

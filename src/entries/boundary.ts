@@ -1,0 +1,132 @@
+/** Where a package ends, and where the names that point back into it or at its siblings lead. */
+import path from "node:path";
+import type { PackageBoundary } from "../declarations/declarations.js";
+import type { Projects } from "../tsconfig/projects.js";
+import type { Scope } from "../compiler/paths-overrides.js";
+import { closure, memoize, unique } from "../util/collections.js";
+import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
+import { isInside } from "../util/files.js";
+import { type EntryFile, readsSource } from "./entries.js";
+import { customConditionsOf, fillPattern, importOf, targetsOf } from "../package/exports-map.js";
+import { Ladder } from "./source-locator.js";
+import {
+  dependenciesOf,
+  installedWith,
+  isPrivate,
+  objectField,
+  type Package,
+  packageNameOf,
+} from "../package/manifest.js";
+import type { Subject } from "../package/select.js";
+
+export type Paths = Record<string, string[]>;
+
+function siblingsOf({ pkg, workspace }: Subject): Package[] {
+  return workspace?.members.filter(({ dir, name }) => dir !== pkg.dir && name !== pkg.name) ?? [];
+}
+
+/** The package's own files, short of a sibling's folder or an installed package. */
+export function ownership(subject: Subject): (file: string) => boolean {
+  const { dir } = subject.pkg;
+  const others = siblingsOf(subject).filter((sibling) => !isInside(sibling.dir, dir));
+  return (file) => {
+    const below = file.startsWith(`${dir}/`) ? file.slice(dir.length) : file;
+    return !below.includes("/node_modules/") && !others.some((sibling) => file.startsWith(`${sibling.dir}/`));
+  };
+}
+
+/** Consumers cannot install a private member that the package does not depend on, so the build copies its types in. */
+function bundledSiblings(subject: Subject): Set<string> {
+  const { pkg } = subject;
+  const installed = installedWith(pkg);
+  const bundled = siblingsOf(subject).filter((one) => isPrivate(one) && !Object.hasOwn(installed, one.name));
+  return new Set(isPrivate(pkg) ? [] : bundled.map(({ name }) => name));
+}
+
+export function boundaryOf(subject: Subject): PackageBoundary {
+  const { pkg, settings } = subject;
+  const bundled = bundledSiblings(subject);
+  const ladderOf = memoize((projects: Projects) => new Ladder(pkg, projects));
+  const siblings = new Set(siblingsOf(subject).map(({ name }) => name));
+  const dependencies = dependenciesOf(pkg);
+  const imports = objectField(pkg.published, "imports");
+  return {
+    externalSpecifier(specifier, resolved) {
+      if (specifier.startsWith(".") || specifier.startsWith("/")) return undefined;
+      if (specifier.startsWith("#")) {
+        const { value, match = "" } = importOf(imports, specifier) ?? {};
+        const [target] = targetsOf(value, ["import"]);
+        if (target !== undefined && !target.startsWith(".")) return fillPattern(target, match);
+      }
+      const name = packageNameOf(specifier);
+      if (resolved !== undefined && bundled.has(name)) return undefined;
+      if (resolved === undefined || siblings.has(name)) return specifier;
+      const isHere =
+        isInside(pkg.dir, resolved.file) && !resolved.file.slice(pkg.dir.length).includes("/node_modules/");
+      if (isHere && (name === pkg.name || !Object.hasOwn(dependencies, name))) return undefined;
+      // What is left is a `paths` alias into a shared folder, which consumers cannot import by that name.
+      return resolved.isInstalled || resolved.file.includes("/node_modules/") || Object.hasOwn(dependencies, name)
+        ? specifier
+        : undefined;
+    },
+    sourceBehind: (projects, importer, specifier) =>
+      readsSource(pkg, settings.from) ? ladderOf(projects).findImported(importer, specifier) : undefined,
+    builtBeside: (projects, project) => ladderOf(projects).builtBeside(project),
+  };
+}
+
+/** The conditions under which a `#specifier` leads to another module than the one that is read. */
+export function unreadConditions({ published }: Package, specifier: string): string[] {
+  const { value } = importOf(objectField(published, "imports"), specifier) ?? {};
+  const nameUnder = (conditions: string[]): string => {
+    const [target = ""] = targetsOf(value, [...conditions, "import"]);
+    // The first folder tells the build from its source.
+    return stemOf(target).replace(/^\.\/[^/]+\//, "");
+  };
+  return customConditionsOf(value)
+    .filter((one) => nameUnder(one) !== nameUnder([]))
+    .map((one) => one.join(" "));
+}
+
+/** A stale build must not stand in for source, so the package's own name and its `#imports` lead to the source. */
+export function ownPaths(pkg: Package, entries: EntryFile[], projects: Projects): Paths {
+  const paths: Paths = {};
+  const hasExports = pkg.published.exports !== undefined && pkg.published.exports === pkg.manifest.exports;
+  const sources = entries.filter(({ file }) => !isDeclarationFile(file));
+  for (const { subpath, conditions, file } of hasExports ? sources : entries) {
+    if (conditions.length === 0) paths[pkg.name + subpath.slice(1)] = [file];
+  }
+  // A build may put `src/utils.ts` behind a folder `utils` with a package.json of its own.
+  if (!hasExports) paths[`${pkg.name}/*`] = [`${pkg.dir}/*`, ...(sources.length > 0 ? [`${pkg.dir}/src/*`] : [])];
+  if (sources.length === 0) return paths;
+  const ladder = new Ladder(pkg, projects);
+  const conditions = ["import", ...(projects.projectFor(sources[0]!.file).options.customConditions ?? [])];
+  for (const [key, value] of Object.entries(objectField(pkg.manifest, "imports"))) {
+    const [target] = targetsOf(value, conditions);
+    if (!target?.startsWith(".") || !(isCode(target) || target.endsWith("*"))) continue;
+    const extension = isCode(target) ? javaScriptFileOf(target).slice(stemOf(target).length) : "";
+    paths[key] = Array.from(ladder.stemsFor(target, undefined), (stem) => stem + extension);
+  }
+  return paths;
+}
+
+/** In a package that ships a folder for each module format, its own name means the build that the importer is in. */
+export function formatScopes(pkg: Package, entries: EntryFile[]): Scope[] {
+  const [defaults, required] = ["", "require"].map((conditions) => {
+    const shipped = entries.filter((entry) => entry.conditions.join() === conditions && isDeclarationFile(entry.file));
+    const paths = Object.fromEntries(shipped.map(({ subpath, file }) => [pkg.name + subpath.slice(1), [file]]));
+    return unique(shipped.map(({ file }) => path.dirname(file))).map((dir) => ({ dir, paths }));
+  });
+  const taken = new Set(defaults!.map(({ dir }) => dir));
+  const apart = required!.filter(({ dir }) => !taken.has(dir));
+  return apart.length > 0 ? [...defaults!, ...apart] : [];
+}
+
+/** The siblings that the package depends on, and those that they depend on. */
+export function neededSiblings(subject: Subject): Package[] {
+  const siblings = new Map(siblingsOf(subject).map((sibling) => [sibling.name, sibling]));
+  const [, ...needed] = closure([subject.pkg], (pkg) =>
+    Object.keys(dependenciesOf(pkg)).flatMap((name) => siblings.get(name) ?? []),
+  );
+  return needed;
+}

@@ -1,0 +1,317 @@
+/** A package's entry points, each with the file that its API is read from. */
+import type { Projects } from "../tsconfig/projects.js";
+import { ApiGuardError } from "../errors.js";
+import { compareEntries } from "../layout/layout.js";
+import { LIMITS } from "../limits.js";
+import type { Notice } from "../results.js";
+import type { EntryId } from "../model/api.js";
+import { memoize, unique } from "../util/collections.js";
+import {
+  declarationFileOf,
+  isCode,
+  isDeclarationFile,
+  isJavaScript,
+  isTypeScriptSource,
+  stemOf,
+} from "../util/extensions.js";
+import { isFile, isInside, realPath, resolvePath } from "../util/files.js";
+import { quote } from "../util/text.js";
+import {
+  bestPattern,
+  customConditionsOf,
+  fillPattern,
+  matchPattern,
+  subpathsOf,
+  targetsOf,
+} from "../package/exports-map.js";
+import { isOutputFolder, Ladder } from "./source-locator.js";
+import { legacySubpaths, stubsForOtherCompilers } from "./legacy-fields.js";
+import { ENTRY_FIELDS, type Package, placeOfKey, stringField } from "../package/manifest.js";
+import { angularSubpaths } from "./ng-packagr.js";
+import { Wildcards } from "./wildcards.js";
+
+export interface EntryFile extends EntryId {
+  file: string;
+}
+
+export interface EntryOptions {
+  from: "auto" | "source" | "types";
+  goldenDir: string;
+  /** From the config: a file for a subpath, or `null` to drop it. */
+  entries: Record<string, string | null>;
+}
+
+export interface FoundEntries {
+  entries: EntryFile[];
+  warnings: Notice[];
+}
+
+/** One subpath, with the `*` of its key filled in. */
+interface Subpath {
+  key: string;
+  subpath: string;
+  match: string | undefined;
+  value: unknown;
+}
+
+const SOURCE_CONDITION = /(?:^|[^a-z])(?:source|src|development|dev|ts|typescript|workspace)(?:$|[^a-z])/i;
+
+const UNTYPED = "No entry point has types.";
+
+export function isUntyped(error: unknown): boolean {
+  return error instanceof ApiGuardError && error.message.startsWith(UNTYPED);
+}
+
+/** An installed package ships its source for source maps, and the compiler emits nothing from there. */
+export function readsSource({ dir }: Package, from: EntryOptions["from"]): boolean {
+  return from === "source" || (from === "auto" && !dir.includes("/node_modules/"));
+}
+
+export function findEntries(pkg: Package, options: EntryOptions, projects: Projects): FoundEntries {
+  const finder = new EntryFinder(pkg, options, projects);
+  // The order in which entries are loaded is the order in which their augmentations merge.
+  const entries = finder
+    .subpaths()
+    .flatMap((subpath) => finder.variantsOf(subpath))
+    .sort(compareEntries);
+  if (entries.length === 0) {
+    const message = `${UNTYPED} Set "types" or "exports" here, or ${configHint(".")}`;
+    throw finder.unbuilt ?? new ApiGuardError("entry", message, { file: pkg.file });
+  }
+  const inGolden = entries.find(({ file }) => isInside(options.goldenDir, file));
+  if (inGolden) {
+    const message =
+      "This entry point is inside the golden folder. Give the goldens a folder of their own with --golden-dir.";
+    throw new ApiGuardError("config", message, { file: inGolden.file });
+  }
+  return { entries, warnings: finder.warnings };
+}
+
+function configHint(subpath: string): string {
+  return `name the source in api-guard.json: { "entries": { ${quote(subpath)}: "src/<file>.ts" } }`;
+}
+
+function declaredSubpaths(pkg: Package, manifest: Package["manifest"]): Map<string, unknown> {
+  const { exports } = manifest;
+  return exports === undefined || exports === null ? legacySubpaths(pkg.dir, manifest) : subpathsOf(exports, pkg.file);
+}
+
+class EntryFinder {
+  readonly warnings: Notice[] = [];
+  unbuilt: ApiGuardError | undefined;
+  private readonly ladder: Ladder | undefined;
+  private readonly wildcards: Wildcards;
+  private readonly unpublished: Map<string, unknown>;
+  private readonly wildcardSources = new Map<string, Map<string, string>>();
+
+  constructor(
+    private readonly pkg: Package,
+    private readonly options: EntryOptions,
+    private readonly projects: Projects,
+  ) {
+    this.ladder = readsSource(pkg, options.from) ? new Ladder(pkg, projects) : undefined;
+    const stubs = new Set(stubsForOtherCompilers(pkg.published).map((file) => resolvePath(pkg.dir, file)));
+    const isExcluded = (file: string): boolean =>
+      isDeclarationFile(file) ? stubs.has(file) : this.ladder !== undefined && projects.excludes(file);
+    this.wildcards = new Wildcards(pkg.dir, options.goldenDir, isExcluded);
+    this.unpublished = declaredSubpaths(pkg, pkg.manifest);
+  }
+
+  subpaths(): Subpath[] {
+    const declared = declaredSubpaths(this.pkg, this.pkg.published);
+    for (const [key, source] of this.ladder ? angularSubpaths(this.pkg) : []) declared.set(key, source);
+    for (const [key, file] of Object.entries(this.options.entries)) {
+      if (file === null)
+        for (const other of declared.keys()) if (matchPattern(key, other) !== undefined) declared.set(other, null);
+    }
+    for (const [key, file] of Object.entries(this.options.entries)) declared.set(key, file);
+
+    const patterns = [...declared.keys()].filter((key) => key.includes("*"));
+    const subpaths = [...declared].flatMap(([key, value]): Subpath[] => {
+      if (key.endsWith("/")) return [];
+      if (!key.includes("*")) return [{ key, subpath: key, match: undefined, value }];
+      return this.matchesOf(key, value)
+        .map((match) => ({ key, subpath: fillPattern(key, match), match, value }))
+        .filter(({ subpath }) => !declared.has(subpath) && bestPattern(patterns, subpath) === key);
+    });
+    if (subpaths.length <= LIMITS.entries) return subpaths;
+    const message = `The package has ${subpaths.length} entry points, past the limit of ${LIMITS.entries}. Drop some with "entries" in api-guard.json.`;
+    throw new ApiGuardError("limit", message, { file: this.pkg.file });
+  }
+
+  private matchesOf(key: string, value: unknown): string[] {
+    const everyCondition = ["import", "require", ...customConditionsOf(value).flat()];
+    const isConfigured = Object.hasOwn(this.options.entries, key);
+    // A pattern that maps the package or its build folder onto itself opens deep imports, which are no entry points.
+    const opensFolder = stemOf(key) === "./*" || isOutputFolder(key.split("/")[1]!);
+    const targets = unique(targetsOf(value, everyCondition)).filter((target) => target.includes("*"));
+    if (!isConfigured && opensFolder && targets.includes(key)) return [];
+    const ladder = isConfigured ? undefined : this.ladder;
+    const fromSource = targets.flatMap((target) => {
+      const sources = ladder ? this.wildcards.fromSource(target, key, ladder) : new Map<string, string>();
+      this.wildcardSources.set(`${key} ${target}`, sources);
+      return [...sources.keys()];
+    });
+    const shipped = (target: string): string[] => {
+      if (fromSource.length === 0) return this.wildcards.shipped(target);
+      // A stale build adds no subpath, and a hand-written declaration file does.
+      const written = isDeclarationFile(target) && !ladder!.isInBuild(target) ? this.wildcards.shipped(target) : [];
+      return written.filter((match) => ladder!.isHandWritten(fillPattern(target, match)));
+    };
+    const matches = [...fromSource, ...targets.flatMap(shipped)];
+    if (matches.length === 0 && targets.some(isCode)) {
+      const message = `The pattern ${quote(key)} matches no file with types. Build the package, or ${configHint(key).replace("<file>", "*")}`;
+      const isUnbuilt = this.hasSource() && !targets.some((target) => this.wildcards.isBuilt(target));
+      if (isConfigured || isUnbuilt) throw new ApiGuardError("entry", message, placeOfKey(this.pkg, key));
+      this.warn(message);
+    }
+    return unique(matches);
+  }
+
+  /** Without source, a pattern that matches nothing is a flaw that the package ships. */
+  private hasSource(): boolean {
+    return (
+      this.ladder !== undefined && this.projects.all().some(({ fileNames }) => [...fileNames].some(isTypeScriptSource))
+    );
+  }
+
+  variantsOf(entry: Subpath): EntryFile[] {
+    const { subpath, value } = entry;
+    if (Object.hasOwn(this.options.entries, entry.key)) return this.configured(entry);
+    const customs = customConditionsOf(value);
+    const sourceConditions = customs.filter((conditions) => this.isSourceCondition(entry, conditions));
+    const hint = this.ladder && this.statedSource(entry, sourceConditions);
+    const fileFor = memoize((target: string) => this.locate(entry, target));
+    const resolve = (conditions: string[]): string | undefined => {
+      const targets = targetsOf(value, conditions);
+      if (hint && targets.length > 0 && conditions.length === 1 && !this.isWrittenApart(entry, targets[0]!))
+        return hint;
+      for (const target of targets) if (fileFor(target)) return fileFor(target);
+      return undefined;
+    };
+
+    const found = [[], ...customs.filter((conditions) => !sourceConditions.includes(conditions))].flatMap((custom) =>
+      (["import", "require"] as const).flatMap((mode) => {
+        const isPlain = custom.length > 0 && targetsOf(value, [...custom, mode])[0] === targetsOf(value, [mode])[0];
+        const file = resolve(isPlain ? [mode] : [...custom, mode]);
+        return file === undefined ? [] : [{ custom, mode, file }];
+      }),
+    );
+    const [first, ...others] = found;
+    if (first === undefined) {
+      const file = hint ?? this.besideExports(entry);
+      return file ? [{ subpath, conditions: [], file }] : this.untyped(entry, customs);
+    }
+    const modes = unique(found.map(({ mode }) => mode));
+    const main: EntryFile = {
+      subpath,
+      conditions: [],
+      file: first.file,
+      ...(modes.length === 1 && { only: modes[0] }),
+    };
+    if (others.every(({ file }) => file === first.file)) return [main];
+    const variants = others.map(({ custom, mode, file }) => ({
+      subpath,
+      conditions: mode === "require" ? [...custom, mode] : custom,
+      file,
+    }));
+    return [main, ...variants];
+  }
+
+  /** Where `exports` leads to no types, `types` still serves the consumers whose resolver ignores `exports`. */
+  private besideExports(entry: Subpath): string | undefined {
+    const { dir, published } = this.pkg;
+    const isBuilt = targetsOf(entry.value, ["import", "require"]).every((target) => isFile(resolvePath(dir, target)));
+    if (entry.subpath !== "." || !entry.value || !isBuilt || !(published.types ?? published.typings)) return undefined;
+    const targets = targetsOf(legacySubpaths(dir, published).get("."), []);
+    return targets.map((target) => this.locate(entry, target)).find((file) => file !== undefined);
+  }
+
+  private configured({ subpath, match, value }: Subpath): EntryFile[] {
+    if (typeof value !== "string") return [];
+    const written = resolvePath(this.pkg.dir, fillPattern(value, match ?? "*"));
+    const file = isJavaScript(written) && isFile(declarationFileOf(written)) ? declarationFileOf(written) : written;
+    if (isFile(file) && isCode(file)) return [{ subpath, conditions: [], file: realPath(file) }];
+    const message = `The entry ${quote(subpath)} is set to ${quote(value)}, which is no source or declaration file. Correct the path; it is relative to the package.`;
+    throw new ApiGuardError("entry", message, { file: this.pkg.file });
+  }
+
+  private sourceAt({ match }: Subpath, target: string | undefined): string | undefined {
+    const file = target && resolvePath(this.pkg.dir, fillPattern(target, match ?? "*"));
+    return file && isTypeScriptSource(file) && isFile(file) ? realPath(file) : undefined;
+  }
+
+  /** A condition for the workspace's own tools, which leads to source where consumers get the build. */
+  private isSourceCondition({ value }: Subpath, conditions: string[]): boolean {
+    const [target = ""] = targetsOf(value, [...conditions, "import"]);
+    const [plain = ""] = targetsOf(value, ["import"]);
+    if (!isTypeScriptSource(target) || isTypeScriptSource(plain)) return false;
+    if (this.ladder === undefined) return true;
+    const own = this.projects.all().flatMap(({ options }) => options.customConditions ?? []);
+    return conditions.some((condition) => SOURCE_CONDITION.test(condition) || own.includes(condition));
+  }
+
+  /** The source that package.json names for the subpath, beside the published target. */
+  private statedSource(entry: Subpath, sourceConditions: string[][]): string | undefined {
+    const isOverridden =
+      this.unpublished.get(entry.key) !== entry.value && this.pkg.manifest.publishConfig !== undefined;
+    const targets = [
+      ...sourceConditions.map((conditions) => targetsOf(entry.value, [...conditions, "import"])[0]),
+      isOverridden ? targetsOf(this.unpublished.get(entry.key), ["import"])[0] : undefined,
+      entry.subpath === "." ? stringField(this.pkg.manifest, "source") : undefined,
+    ];
+    return targets.map((target) => this.sourceAt(entry, target)).find((file) => file !== undefined);
+  }
+
+  /** A build from one source may come with hand-written types for one module format. */
+  private isWrittenApart({ value, match }: Subpath, target: string): boolean {
+    const isHandWritten = (one: string | undefined): boolean =>
+      one !== undefined && this.ladder!.isHandWritten(fillPattern(one, match ?? "*"));
+    const formats = ["import", "require"].map((mode) => targetsOf(value, [mode])[0]);
+    return formats[0] !== formats[1] && isHandWritten(target) && !formats.every(isHandWritten);
+  }
+
+  private locate(entry: Subpath, pattern: string): string | undefined {
+    const target = fillPattern(pattern, entry.match ?? "*");
+    if (!isCode(target)) return undefined;
+    const matched =
+      entry.match === undefined ? undefined : this.wildcardSources.get(`${entry.key} ${pattern}`)?.get(entry.match);
+    const isOwnSource = matched !== undefined && isDeclarationFile(target) && this.ladder!.isHandWritten(target);
+    const source =
+      this.sourceAt(entry, pattern) ?? (isOwnSource ? undefined : matched) ?? this.ladder?.find(target, entry.subpath);
+    if (source !== undefined) return realPath(source);
+    const shipped = declarationFileOf(resolvePath(this.pkg.dir, target));
+    if (!isFile(shipped)) return undefined;
+    if (this.options.from !== "source") return realPath(shipped);
+    const message = `The entry ${quote(entry.subpath)} cannot be traced to source. Use --from auto, or ${configHint(entry.subpath)}`;
+    throw new ApiGuardError("entry", message, placeOfKey(this.pkg, entry.key));
+  }
+
+  /** An asset is passed over, and JavaScript without types gets a warning. A target that is not there is an error. */
+  private untyped({ key, subpath, match, value }: Subpath, customs: string[][]): EntryFile[] {
+    const targets = targetsOf(value, ["import", "require", ...customs.flat()])
+      .map((target) => fillPattern(target, match ?? "*"))
+      .filter(isCode);
+    const isBuilt = (target: string): boolean => isFile(resolvePath(this.pkg.dir, target));
+    const missing =
+      targets.find((target) => !isJavaScript(target) && !isBuilt(target)) ??
+      (targets.some(isBuilt) ? undefined : targets[0]);
+    const declaresNothing = ENTRY_FIELDS.every((field) => this.pkg.published[field] === undefined);
+    if (missing === undefined || declaresNothing) {
+      if (targets.length > 0) this.warn(`The entry ${quote(subpath)} has no types, so it is not guarded.`);
+      return [];
+    }
+    const traced = this.ladder ? " and cannot be traced to source" : "";
+    const message = `The entry ${quote(subpath)} points to ${quote(missing)}, which is not built${traced}. Build the package, or ${configHint(subpath)}`;
+    const error = this.unbuilt ?? new ApiGuardError("entry", message, placeOfKey(this.pkg, key));
+    if (this.ladder) throw error;
+    // When the shipped files are asked for and others are there, this one is a flaw that the package ships.
+    this.unbuilt = error;
+    this.warn(`The entry ${quote(subpath)} points to ${quote(missing)}, which the package does not ship.`);
+    return [];
+  }
+
+  private warn(message: string): void {
+    this.warnings.push({ package: this.pkg.name, message, file: this.pkg.file });
+  }
+}

@@ -1,0 +1,89 @@
+/** Tells the declaration files that are their own source from those that a build wrote. */
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import type { Projects } from "../tsconfig/projects.js";
+import { declarationFileOf, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
+import { isFile, isInside, readText, relativePath, resolvePath } from "../util/files.js";
+import type { Package } from "../package/manifest.js";
+import { buildScriptsOf, callsOnlyTsc } from "../package/scripts.js";
+
+const BUILD_FOLDER = /^(?:dist|build|out|lib|esm?|cjs)[^/]*\//;
+const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'](\.[^"'\n]*)/g;
+
+/** As absolute paths, which may lack an extension. Comments and strings may add to them. */
+export function relativeImportsOf(file: string): string[] {
+  return Array.from(readText(file).matchAll(RELATIVE_IMPORT), ([, one]) => resolvePath(path.dirname(file), one!));
+}
+
+/** Outside a repository, and in one that holds nothing yet, there are none. */
+function trackedFiles(dir: string): Set<string> {
+  try {
+    const args = ["-c", "core.fsmonitor=false", "ls-files", "-z"];
+    const listed = execFileSync("git", args, { cwd: dir, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
+    return new Set(listed.split("\0").filter(Boolean));
+  } catch {
+    return new Set();
+  }
+}
+
+export class HandWritten {
+  private trackedFiles: Set<string> | undefined;
+
+  constructor(
+    private readonly pkg: Package,
+    private readonly projects: Projects,
+  ) {}
+
+  /** Whether the file stands in a folder that a tsconfig writes to, or that is named like one. */
+  isInBuild(file: string): boolean {
+    const { dir } = this.pkg;
+    const holds = (output: string): boolean => file.startsWith(`${output}/`) && !isInside(output, dir);
+    return (
+      BUILD_FOLDER.test(relativePath(dir, file)) || this.projects.all().some(({ outputDirs }) => outputDirs.some(holds))
+    );
+  }
+
+  /** `file` is a declaration file that exists. Where git cannot tell, the build and the file's own text do. */
+  has(file: string): boolean {
+    if (this.isInBuild(file)) return false;
+    const relative = relativePath(this.pkg.dir, file);
+    if (this.tracked().size > 0) return this.tracked().has(relative);
+    return relative.startsWith("src/") || !this.mayBeGenerated() || this.importsBuild(file);
+  }
+
+  private tracked(): Set<string> {
+    return (this.trackedFiles ??= trackedFiles(this.pkg.dir));
+  }
+
+  /** Whether a build writes the declarations of this JavaScript beside it, where imports would find them first. */
+  isTypedByBuild(source: string): boolean {
+    if (!isJavaScript(source)) return false;
+    const project = this.projects.all().find(({ fileNames }) => fileNames.has(source));
+    if (project === undefined) return false;
+    const { outputDirs, options } = project;
+    if (outputDirs.length > 0 && !outputDirs.some((output) => isInside(output, source))) return false;
+    const isStated = !options.noEmit && Boolean(options.declaration || options.composite);
+    const file = declarationFileOf(source);
+    if (!isFile(file)) return true;
+    if (this.tracked().size === 0) return isStated;
+    return !this.tracked().has(relativePath(this.pkg.dir, file)) && this.mayBeGenerated();
+  }
+
+  private importsBuild(file: string): boolean {
+    return relativeImportsOf(file).some((target) => this.isInBuild(`${target}/index`));
+  }
+
+  /** Whether anything could write declarations outside the build's folders. */
+  private mayBeGenerated(): boolean {
+    const projects = this.projects.all();
+    const scripts = buildScriptsOf(this.pkg);
+    if (projects.length === 0 || scripts.some((script) => /dts|declaration|types/i.test(script))) return true;
+    if (projects.some(({ options }) => options.declaration || options.composite || options.emitDeclarationOnly))
+      return true;
+    // A bundler writes declarations for TypeScript, and seldom for JavaScript.
+    const hasTypeScript = projects.some(({ fileNames }) => [...fileNames].some(isTypeScriptSource));
+    const isPlainTsc =
+      projects.some(({ options, outputDirs }) => !options.noEmit && outputDirs.length > 0) && callsOnlyTsc(this.pkg);
+    return hasTypeScript && !isPlainTsc;
+  }
+}

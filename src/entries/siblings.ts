@@ -1,0 +1,72 @@
+/** The members of the workspace that a package depends on. They are read from source, built or not. */
+import { isDeepStrictEqual } from "node:util";
+import { type Project, Projects } from "../tsconfig/projects.js";
+import type { Scope } from "../compiler/paths-overrides.js";
+import type { Compiler } from "../compiler/session.js";
+import { ApiGuardError } from "../errors.js";
+import { neededSiblings, ownPaths, type Paths } from "./boundary.js";
+import { findEntries } from "./entries.js";
+import type { Package } from "../package/manifest.js";
+import { type Subject, subjectOf } from "../package/select.js";
+import { repositoryRootOf } from "../package/workspace.js";
+import { isDeclarationFile } from "../util/extensions.js";
+
+export interface Sibling {
+  dir: string;
+  /** Absent when it has no source. */
+  project: Project | undefined;
+  /** Where its name and subpaths lead. */
+  exported: Paths;
+  /** The names that only its own files use. */
+  aliases: Paths;
+}
+
+const known = new WeakMap<Package, Sibling | undefined>();
+
+export function projectsOf(compiler: Compiler, { pkg, workspace, settings }: Subject): Projects {
+  return new Projects(compiler, pkg, workspace?.root ?? repositoryRootOf(pkg.dir), settings.tsconfig);
+}
+
+function readSibling(compiler: Compiler, pkg: Package, { workspace, settings }: Subject): Sibling | undefined {
+  try {
+    const from = settings.from === "types" ? "types" : undefined;
+    const subject = subjectOf(pkg, workspace, { configFile: undefined, overrides: { from } });
+    const projects = projectsOf(compiler, subject);
+    const { entries } = findEntries(pkg, subject.settings, projects);
+    const source = entries.find(({ file }) => !isDeclarationFile(file));
+    const project = source && projects.projectFor(source.file);
+    const paths = Object.entries(ownPaths(pkg, entries, projects));
+    return {
+      dir: pkg.dir,
+      project,
+      exported: Object.fromEntries(paths.filter(([key]) => !key.startsWith("#"))),
+      aliases: { ...project?.options.paths, ...Object.fromEntries(paths.filter(([key]) => key.startsWith("#"))) },
+    };
+  } catch (error) {
+    // It is reported in its own turn, or as an unresolved import if this package's API needs it.
+    if (error instanceof ApiGuardError) return undefined;
+    throw error;
+  }
+}
+
+/** The nearest first. */
+export function readSiblings(compiler: Compiler, subject: Subject): Sibling[] {
+  return neededSiblings(subject).flatMap((pkg) => {
+    if (!known.has(pkg)) known.set(pkg, readSibling(compiler, pkg, subject));
+    return known.get(pkg) ?? [];
+  });
+}
+
+/** One `paths` for the package and its siblings, and a scope for each sibling that reads an alias in another way. */
+export function resolutionWith(siblings: Sibling[], aliases: Paths, own: Paths): { paths: Paths; scopes: Scope[] } {
+  const theirs = [...siblings.toReversed().map((one) => one.aliases), ...siblings.map((one) => one.exported)];
+  const added = theirs.flatMap((paths) => Object.entries(paths)).filter(([key]) => !Object.hasOwn(aliases, key));
+  const paths: Paths = { ...Object.fromEntries(added), ...own };
+  const inForce = { ...aliases, ...paths };
+  const scopes = siblings.flatMap(({ dir, aliases: meant }) => {
+    const isOverruled = (key: string): boolean =>
+      !isDeepStrictEqual(meant[key], inForce[key]) && !siblings.some(({ exported }) => Object.hasOwn(exported, key));
+    return Object.keys(meant).some(isOverruled) ? [{ dir, paths: meant }] : [];
+  });
+  return { paths, scopes };
+}

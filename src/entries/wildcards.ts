@@ -1,0 +1,77 @@
+/** Finds what the `*` of a wildcard subpath can stand for. */
+import { memoize } from "../util/collections.js";
+import {
+  declarationFileOf,
+  isCode,
+  isDeclarationFile,
+  isJavaScript,
+  isTypeScriptSource,
+  javaScriptFileOf,
+  stemOf,
+} from "../util/extensions.js";
+import { listFiles, resolvePath } from "../util/files.js";
+import { matchPattern } from "../package/exports-map.js";
+import type { Ladder } from "./source-locator.js";
+
+const TEST_FILE = /(?:^|\/)__(?:tests|mocks|fixtures)__\/|\.(?:test|spec|test-d|bench|stories)\.[^/]+$/;
+
+export class Wildcards {
+  constructor(
+    private readonly dir: string,
+    private readonly goldenDir: string,
+    private readonly isExcluded: (source: string) => boolean,
+  ) {}
+
+  private readonly filesIn = memoize((folder: string) =>
+    listFiles(folder, { followsLinks: true }).filter((file) => !file.startsWith(`${this.goldenDir}/`)),
+  );
+
+  private filesFor(pattern: string): string[] {
+    return this.filesIn(pattern.slice(0, pattern.lastIndexOf("/", pattern.indexOf("*"))));
+  }
+
+  /** Whether the folder that the pattern points into holds anything. */
+  isBuilt(target: string): boolean {
+    return this.filesFor(resolvePath(this.dir, target)).length > 0;
+  }
+
+  shipped(target: string): string[] {
+    const pattern = resolvePath(this.dir, target);
+    const isOpenEnded = !isCode(pattern);
+    const wanted = isOpenEnded || isTypeScriptSource(pattern) ? pattern : declarationFileOf(pattern);
+    return this.filesFor(pattern).flatMap((file) => {
+      if (isTypeScriptSource(pattern) ? this.isLeftOut(file) : !isDeclarationFile(file) || this.isExcluded(file))
+        return [];
+      return matchPattern(wanted, isOpenEnded ? javaScriptFileOf(file) : file) ?? [];
+    });
+  }
+
+  /** The matches of the first rung that has any, each with its source file. */
+  fromSource(target: string, subpath: string, ladder: Ladder): Map<string, string> {
+    const isOpenEnded = target.endsWith("*");
+    for (const stem of isOpenEnded || isCode(target) ? ladder.stemsFor(target, subpath) : []) {
+      if (!stem.includes("*")) continue;
+      const sources = new Map<string, string>();
+      for (const file of this.filesFor(stem)) {
+        const match = isCode(file) ? matchPattern(stem, stemOf(file)) : undefined;
+        if (match === undefined) continue;
+        // JavaScript with its types beside it, which the build copies.
+        const written = isJavaScript(file) && file.startsWith(`${this.dir}/src/`) && ladder.isHandWritten(file);
+        if (written && !sources.has(match) && !isOpenEnded && !TEST_FILE.test(file.slice(this.dir.length)))
+          sources.set(match, declarationFileOf(file));
+        if (!ladder.isSource(file) || this.isLeftOut(file)) continue;
+        const rival = sources.get(match);
+        const order = ladder.filesAt(stemOf(file), target);
+        if (isOpenEnded) sources.set(match + javaScriptFileOf(file).slice(stemOf(file).length), file);
+        else if (!rival || isDeclarationFile(rival) || order.indexOf(file) < order.indexOf(rival))
+          sources.set(match, file);
+      }
+      if (sources.size > 0) return sources;
+    }
+    return new Map();
+  }
+
+  private isLeftOut(source: string): boolean {
+    return TEST_FILE.test(source.slice(this.dir.length)) || this.isExcluded(source);
+  }
+}

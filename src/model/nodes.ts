@@ -1,0 +1,199 @@
+/** The synthesized nodes: what a declaration says, with its spelling gone and each name tied to what it names. */
+import type { Reference } from "./api.js";
+
+export type TypeNode =
+  | { kind: "keyword"; text: string }
+  | { kind: "literal"; value: string | number | bigint }
+  | { kind: "variable"; name: string }
+  | ReferenceNode
+  | { kind: "union" | "intersection"; types: TypeNode[] }
+  | { kind: "array"; element: TypeNode }
+  | { kind: "tuple"; elements: TupleElement[] }
+  | { kind: "keyof" | "readonly"; type: TypeNode }
+  | { kind: "indexed"; object: TypeNode; index: TypeNode }
+  | { kind: "conditional"; check: TypeNode; against: TypeNode; whenTrue: TypeNode; whenFalse: TypeNode }
+  | { kind: "infer"; name: string; constraint: TypeNode | undefined }
+  | MappedNode
+  | { kind: "object"; members: Member[] }
+  | { kind: "function"; prefix: "" | "new" | "abstract new"; signature: Signature }
+  | { kind: "template"; texts: string[]; types: TypeNode[] }
+  | { kind: "predicate"; asserts: boolean; subject: string; type: TypeNode | undefined };
+
+/** `Name<Arguments>`, or `typeof name<Arguments>` for a query. */
+export interface ReferenceNode {
+  kind: "reference" | "query";
+  reference: Reference;
+  typeArguments: TypeNode[];
+}
+
+export interface MappedNode {
+  kind: "mapped";
+  key: string;
+  constraint: TypeNode;
+  rename: TypeNode | undefined;
+  readonly: "" | "readonly" | "-readonly";
+  optional: "" | "?" | "-?";
+  type: TypeNode;
+}
+
+export interface TupleElement {
+  name: string | undefined;
+  optional: boolean;
+  rest: boolean;
+  type: TypeNode;
+}
+
+export interface TypeParameter {
+  name: string;
+  modifiers: string[];
+  constraint: TypeNode | undefined;
+  default: TypeNode | undefined;
+  isSuppressed: boolean;
+}
+
+/** Where a node stands in a declaration file. */
+export interface Origin {
+  file: string;
+  position: number;
+}
+
+/** Stands among the tags for a comment that silences the compiler. The golden needs it to compile as the original does. */
+export const SUPPRESSED = "ts-ignore";
+
+export interface Tagged {
+  /** The names of its doc tags, without the `@`. */
+  tags: readonly string[];
+  origin: Origin;
+}
+
+export const KEPT_TAGS: readonly string[] = ["alpha", "beta", "deprecated", "experimental", "internal", "sealed"];
+
+const UNSTABLE_TAGS = ["alpha", "beta", "experimental", "internal"];
+
+export function isUnstable(tags: readonly string[]): boolean {
+  return tags.some((tag) => UNSTABLE_TAGS.includes(tag));
+}
+
+/** Stands among the tags of an export that has one which the config copies into the goldens. No doc tag has this name. */
+export const COPIED = "@copied";
+
+export function isKeptTag(tag: string): boolean {
+  return tag === COPIED || KEPT_TAGS.includes(tag);
+}
+
+export function hasKeptTag({ tags }: Tagged): boolean {
+  return tags.some(isKeptTag);
+}
+
+export interface Parameter extends Tagged {
+  name: string;
+  optional: boolean;
+  rest: boolean;
+  type: TypeNode;
+}
+
+export interface Signature {
+  typeParameters: TypeParameter[];
+  parameters: Parameter[];
+  returns: TypeNode;
+}
+
+/** A string, a number, or the constant behind a computed name. */
+export type MemberKey = string | number | Reference;
+
+interface MemberBase extends Tagged {
+  key: MemberKey;
+  /** Among `private protected static abstract readonly accessor`, in that order. */
+  modifiers: readonly string[];
+  isInClass: boolean;
+  optional: boolean;
+}
+
+export interface PropertyMember extends MemberBase {
+  kind: "property";
+  type: TypeNode;
+  /** Written `= 1`, which widens where `: 1` does not. */
+  isInitializer: boolean;
+}
+
+export interface SignatureMember extends MemberBase {
+  kind: "method" | "get" | "set" | "call" | "construct" | "constructor" | "index";
+  signature: Signature;
+}
+
+export type Member = PropertyMember | SignatureMember;
+
+export interface EnumMember extends Tagged {
+  name: string;
+  /** Absent when the value is computed at run time. */
+  value: string | number | undefined;
+}
+
+export interface ObjectDeclaration {
+  kind: "class" | "interface";
+  typeParameters: TypeParameter[];
+  extends: TypeNode[];
+  implements: TypeNode[];
+  members: Member[];
+  isAbstract: boolean;
+  /** It has private instance members, so nothing else is assignable to it. */
+  isNominal: boolean;
+}
+
+export type Declaration =
+  | ObjectDeclaration
+  | { kind: "function"; signature: Signature }
+  | { kind: "type"; typeParameters: TypeParameter[]; type: TypeNode }
+  | { kind: "enum"; isConst: boolean; members: EnumMember[] }
+  | { kind: "variable"; keyword: "const" | "let" | "var"; type: TypeNode; isInitializer: boolean };
+
+export function keyword(text: string): TypeNode {
+  return { kind: "keyword", text };
+}
+
+export function isKeyword(type: TypeNode, text: string): boolean {
+  return type.kind === "keyword" && type.text === text;
+}
+
+/** The types directly inside a type. */
+export function childrenOf(type: TypeNode): TypeNode[] {
+  switch (type.kind) {
+    case "keyword":
+    case "literal":
+    case "variable":
+      return [];
+    case "reference":
+    case "query":
+      return type.typeArguments;
+    case "union":
+    case "intersection":
+    case "template":
+      return type.types;
+    case "array":
+      return [type.element];
+    case "tuple":
+      return type.elements.map((element) => element.type);
+    case "keyof":
+    case "readonly":
+      return [type.type];
+    case "indexed":
+      return [type.object, type.index];
+    case "conditional":
+      return [type.check, type.against, type.whenTrue, type.whenFalse];
+    case "infer":
+      return type.constraint ? [type.constraint] : [];
+    case "mapped":
+      return [type.constraint, type.type, ...(type.rename ? [type.rename] : [])];
+    case "object":
+      return type.members.flatMap((member) =>
+        member.kind === "property" ? member.type : { kind: "function", prefix: "", signature: member.signature },
+      );
+    case "function": {
+      const { typeParameters, parameters, returns } = type.signature;
+      const bounds = typeParameters.flatMap((one) => [one.constraint ?? [], one.default ?? []].flat());
+      return [...bounds, ...parameters.map((parameter) => parameter.type), returns];
+    }
+    case "predicate":
+      return type.type ? [type.type] : [];
+  }
+}

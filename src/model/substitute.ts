@@ -1,0 +1,126 @@
+/** Replaces type variables, and renames an inner declaration of a variable where it would capture one. */
+import type { Member, Signature, TypeNode, TypeParameter } from "./nodes.js";
+import { inferredIn, mentions, UNKNOWN, variable } from "./type-queries.js";
+
+/** By variable name. The key `this` replaces the `this` type. */
+export type Substitution = ReadonlyMap<string, TypeNode>;
+
+function nameIn(substitution: Substitution, name: string): string {
+  const replaced = substitution.get(name);
+  return replaced?.kind === "variable" ? replaced.name : name;
+}
+
+/** The substitution that holds where `names` are declared anew. */
+function under(names: string[], outer: Substitution): Substitution {
+  if (names.length === 0) return outer;
+  const inner = new Map(outer);
+  for (const name of names) inner.delete(name);
+  const replacements = [...inner.values()];
+  const isFree = (name: string): boolean => replacements.some((type) => mentions(type, name));
+  for (const name of names.filter(isFree)) {
+    let fresh = `${name}_`;
+    while (isFree(fresh) || names.includes(fresh)) fresh += "_";
+    inner.set(name, variable(fresh));
+  }
+  return inner;
+}
+
+export function substitute(type: TypeNode, substitution: Substitution): TypeNode {
+  if (substitution.size === 0) return type;
+  const apply = (inner: TypeNode): TypeNode => substitute(inner, substitution);
+  switch (type.kind) {
+    case "literal":
+      return type;
+    case "keyword":
+      return type.text === "this" ? (substitution.get("this") ?? type) : type;
+    case "variable":
+      return substitution.get(type.name) ?? type;
+    case "reference":
+    case "query":
+      return type.typeArguments.length === 0 ? type : { ...type, typeArguments: type.typeArguments.map(apply) };
+    case "union":
+    case "intersection": {
+      const { kind } = type;
+      return { kind, types: type.types.map(apply).flatMap((part) => (part.kind === kind ? part.types : part)) };
+    }
+    case "template":
+      return { ...type, types: type.types.map(apply) };
+    case "array":
+      return { ...type, element: apply(type.element) };
+    case "tuple":
+      return { ...type, elements: type.elements.map((element) => ({ ...element, type: apply(element.type) })) };
+    case "keyof":
+    case "readonly":
+      return { ...type, type: apply(type.type) };
+    case "indexed":
+      return { ...type, object: apply(type.object), index: apply(type.index) };
+    case "conditional": {
+      const inner = under(
+        inferredIn(type.against).map(({ name }) => name),
+        substitution,
+      );
+      const [against, whenTrue] = [substitute(type.against, inner), substitute(type.whenTrue, inner)];
+      return { ...type, check: apply(type.check), against, whenTrue, whenFalse: apply(type.whenFalse) };
+    }
+    case "infer":
+      return { ...type, name: nameIn(substitution, type.name), constraint: type.constraint && apply(type.constraint) };
+    case "mapped": {
+      const inner = under([type.key], substitution);
+      const [rename, value] = [type.rename && substitute(type.rename, inner), substitute(type.type, inner)];
+      return { ...type, key: nameIn(inner, type.key), constraint: apply(type.constraint), rename, type: value };
+    }
+    case "object":
+      return { ...type, members: type.members.map((member) => substituteMember(member, substitution)) };
+    case "function":
+      return { ...type, signature: substituteSignature(type.signature, substitution) };
+    case "predicate":
+      return { ...type, type: type.type && apply(type.type) };
+  }
+}
+
+export function substituteMember(member: Member, substitution: Substitution): Member {
+  if (substitution.size === 0) return member;
+  return member.kind === "property"
+    ? { ...member, type: substitute(member.type, substitution) }
+    : { ...member, signature: substituteSignature(member.signature, substitution) };
+}
+
+export function substituteSignature(signature: Signature, outer: Substitution): Signature {
+  const inner = under(
+    signature.typeParameters.map(({ name }) => name),
+    outer,
+  );
+  const typeParameters = signature.typeParameters.map((parameter) => substituteParameter(parameter, inner));
+  return { ...instantiate(signature, inner), typeParameters };
+}
+
+export function substituteParameter(parameter: TypeParameter, substitution: Substitution): TypeParameter {
+  return {
+    ...parameter,
+    name: nameIn(substitution, parameter.name),
+    constraint: parameter.constraint && substitute(parameter.constraint, substitution),
+    default: parameter.default && substitute(parameter.default, substitution),
+  };
+}
+
+/** The signature with its own type parameters given. */
+export function instantiate({ parameters, returns }: Signature, substitution: Substitution): Signature {
+  return {
+    typeParameters: [],
+    parameters: parameters.map((parameter) => ({ ...parameter, type: substitute(parameter.type, substitution) })),
+    returns: substitute(returns, substitution),
+  };
+}
+
+/** Binds type parameters to arguments. A missing argument is what the compiler would take without inference. */
+export function bind(
+  parameters: readonly TypeParameter[],
+  typeArguments: readonly (TypeNode | undefined)[],
+): Map<string, TypeNode> {
+  const substitution = new Map<string, TypeNode>(parameters.map(({ name }) => [name, UNKNOWN]));
+  parameters.forEach((parameter, index) => {
+    const fallback = parameter.default ?? parameter.constraint ?? UNKNOWN;
+    substitution.set(parameter.name, typeArguments[index] ?? substitute(fallback, substitution));
+  });
+  return substitution;
+}

@@ -1,0 +1,185 @@
+/** Prints the declarations that share one name, merged as far as merging changes nothing. */
+import { ofKind, type Part } from "../model/api.js";
+import type { EnumMember, Member, ObjectDeclaration, TypeNode, TypeParameter } from "../model/nodes.js";
+import { groupBy, sortedByName, unique } from "../util/collections.js";
+import { isIdentifierName } from "../util/identifiers.js";
+import { quote } from "../util/text.js";
+import { attach, block, fits, hang, LINE_WIDTH } from "./text.js";
+import {
+  memberOrder,
+  printInitializer,
+  printLiteral,
+  printMembers,
+  printSignature,
+  printTags,
+  printType,
+  printTypeArguments,
+  printTypeParameters,
+  type Style,
+  withTags,
+} from "./types.js";
+
+export interface Prefix {
+  isExported: boolean;
+  /** At the top of a file, where a value needs `declare`. */
+  needsDeclare: boolean;
+}
+
+export function prefixText({ isExported, needsDeclare }: Prefix, isValue: boolean): string {
+  return (isExported ? "export " : "") + (needsDeclare && isValue ? "declare " : "");
+}
+
+function tagsOfAll(parts: readonly Part[], style: Style): string {
+  return printTags(
+    parts.flatMap(({ tags }) => tags),
+    style,
+  );
+}
+
+export function printParts(name: string, parts: readonly Part[], prefix: Prefix, style: Style): string[] {
+  const [value, type] = [prefixText(prefix, true), prefixText(prefix, false)];
+  const statements: string[] = [];
+  for (const { declaration, tags } of ofKind(parts, "function")) {
+    statements.push(
+      withTags(tags, `${printSignature(`${value}function ${name}`, declaration.signature, ":", style)};`, style),
+    );
+  }
+  const variables = ofKind(parts, "variable").map(({ declaration, tags }) => {
+    const head = `${value}${declaration.keyword} ${name}`;
+    const code = declaration.isInitializer
+      ? `${head} = ${printInitializer(declaration.type, style)}`
+      : attach(`${head}:`, printType(declaration.type, style));
+    return withTags(tags, `${code};`, style);
+  });
+  statements.push(...unique(variables));
+
+  const enums = ofKind(parts, "enum");
+  if (enums.length > 0) {
+    const members = sortedByName(
+      enums.flatMap(({ declaration }) => declaration.members),
+      (member) => member.name,
+    );
+    const head = `${tagsOfAll(enums, style)}${value}${enums[0]!.declaration.isConst ? "const " : ""}enum ${name}`;
+    statements.push(`${head} ${block(members.map((member) => printEnumMember(member, style)))}`);
+  }
+
+  const classes = ofKind(parts, "class").map(({ declaration, tags }) => {
+    const head = `${value}${declaration.isAbstract ? "abstract " : ""}class ${name}`;
+    return printTags(tags, style) + printObject(head, declaration, style);
+  });
+  const interfaces = ofKind(parts, "interface");
+  const layers = mergeInterfaces(
+    interfaces.map(({ declaration }) => declaration),
+    style,
+  ).map(
+    (layer, index) =>
+      (index === 0 ? tagsOfAll(interfaces, style) : "") + printObject(`${type}interface ${name}`, layer, style),
+  );
+  statements.push(...(interfaceOverloadsClass(parts, style) ? [...layers, ...classes] : [...classes, ...layers]));
+
+  for (const { declaration, tags } of ofKind(parts, "type")) {
+    const head = `${type}type ${name}${printTypeParameters(declaration.typeParameters, style)}`;
+    statements.push(withTags(tags, `${attach(`${head} =`, printType(declaration.type, style))};`, style));
+  }
+  return statements;
+}
+
+/** An interface that comes before its class and shares a method with it must stay before it. */
+function interfaceOverloadsClass(parts: readonly Part[], style: Style): boolean {
+  const index = parts.findIndex(({ declaration }) => declaration.kind === "class");
+  if (index < 1) return false;
+  const names = ({ declaration }: Part): string[] =>
+    declaration.kind === "class" || declaration.kind === "interface"
+      ? declaration.members.filter(({ kind }) => kind === "method").map((member) => memberOrder(member, style))
+      : [];
+  const own = new Set(names(parts[index]!));
+  return parts.slice(0, index).some((part) => names(part).some((name) => own.has(name)));
+}
+
+function printEnumMember({ name, value, tags }: EnumMember, style: Style): string {
+  const key = isIdentifierName(name) ? name : quote(name);
+  return `${printTags(tags, style)}${key}${value === undefined ? "" : ` = ${printLiteral(value)}`},`;
+}
+
+function printBase(base: TypeNode, style: Style): string {
+  if (base.kind !== "query") return printType(base, style);
+  return style.nameOf(base.reference) + printTypeArguments(base.typeArguments, style);
+}
+
+function printObject(keywords: string, declaration: ObjectDeclaration, style: Style): string {
+  const head = keywords + printTypeParameters(declaration.typeParameters, style);
+  const clauses = [
+    ["extends", unique(declaration.extends.map((base) => printBase(base, style)))] as const,
+    [
+      "implements",
+      sortedByName(
+        declaration.implements.map((base) => printType(base, style)),
+        String,
+      ),
+    ] as const,
+  ].filter(([, bases]) => bases.length > 0);
+  const heritage = clauses.map(([word, bases]) =>
+    bases.length === 1 || fits([head.slice(head.lastIndexOf("\n") + 1), ...bases], LINE_WIDTH)
+      ? ` ${word} ${bases.join(", ")}`
+      : ` ${word}\n  ${hang(bases.join(",\n"))}`,
+  );
+  const marker = declaration.isNominal ? ["#private;"] : [];
+  return `${head}${heritage.join("")} ${block([...marker, ...printMembers(declaration.members, style)])}`;
+}
+
+export function mergeTypeParameters(lists: readonly TypeParameter[][]): TypeParameter[] {
+  const longest = lists.reduce((a, b) => (b.length > a.length ? b : a));
+  return longest.map(({ name }, index) => {
+    const declared = lists.flatMap((list) => list[index] ?? []);
+    return {
+      name,
+      modifiers: ["const", "in", "out"].filter((word) => declared.some(({ modifiers }) => modifiers.includes(word))),
+      isSuppressed: declared.some(({ isSuppressed }) => isSuppressed),
+      constraint: declared.find(({ constraint }) => constraint)?.constraint,
+      default: declared.find((parameter) => parameter.default)?.default,
+    };
+  });
+}
+
+/**
+ * Blocks become one. Only overloads from different blocks stay in different blocks: a call tries the later block
+ * first, while inference takes the last signature, and no single order gives both.
+ */
+function mergeInterfaces(blocks: ObjectDeclaration[], style: Style): ObjectDeclaration[] {
+  if (blocks.length < 2) return blocks;
+  const layers: Member[][] = [[]];
+  const depths = new Map<string, number>();
+  const singles = new Map<string, Member>();
+  for (const { members } of blocks) {
+    for (const [key, overloads] of groupBy(members, (member) => memberOrder(member, style))) {
+      const member = overloads[0]!;
+      if (member.kind === "method" || member.kind === "call" || member.kind === "construct") {
+        const depth = depths.get(key) ?? 0;
+        depths.set(key, depth + 1);
+        (layers[depth] ??= []).push(...overloads);
+      } else {
+        const first = singles.get(key);
+        singles.set(key, first ? { ...first, tags: [...first.tags, ...member.tags] } : member);
+      }
+    }
+  }
+  layers[0] = [...layers[0]!, ...singles.values()];
+  const typeParameters = mergeTypeParameters(blocks.map((one) => one.typeParameters));
+  const bases = blocks.flatMap((one) => one.extends);
+  return layers.map((members, depth) => ({
+    ...blocks[0]!,
+    typeParameters,
+    members,
+    extends: depth === 0 ? bases : [],
+  }));
+}
+
+export function inCallOrder(parts: readonly Part[]): Part[] {
+  return layersOf(parts).toReversed().flat();
+}
+
+/** Splits a name's parts by the block that they came from, for the same reason. Only functions go past the first. */
+export function layersOf(parts: readonly Part[]): Part[][] {
+  const [first = [], ...later] = groupBy(ofKind(parts, "function"), (part) => part.block).values();
+  return [[...first, ...parts.filter(({ declaration }) => declaration.kind !== "function")], ...later];
+}

@@ -1,0 +1,115 @@
+/** Asks the checker how two types relate. Questions are gathered and answered in rounds, as each round is a program. */
+import type * as ast from "typescript/ast";
+import { ScriptTarget } from "typescript/ast";
+import { TypeFlags } from "typescript/sync";
+import { declarationOptions } from "../../declarations/declarations.js";
+import { batch, type Compiler, type Loaded, loadProgram } from "../../compiler/session.js";
+import type { Paths } from "../../entries/boundary.js";
+import type { TypeNode } from "../../model/nodes.js";
+import type { Catalog } from "../match/declaration-index.js";
+import type { Identity } from "../match/fingerprints.js";
+import type { Match } from "../match/match.js";
+import { UNKNOWN } from "../../model/type-queries.js";
+import { type Question, type Scope, writeProbe } from "./probe.js";
+
+export interface Relation {
+  oldFitsNew: boolean;
+  newFitsOld: boolean;
+  /** The new type has every key of the old one, which assignability does not ask of optional members. */
+  keepsKeys: boolean;
+  gainsKeys: boolean;
+  oldIsAny: boolean;
+  newIsAny: boolean;
+  /** One of the two names something that is not installed, so nothing is known. */
+  isUnresolved: boolean;
+}
+
+/** Where the new version's imports resolve. */
+export interface ProbeSite {
+  compiler: Compiler;
+  dir: string;
+  paths: Paths;
+}
+
+export class Oracle {
+  private readonly answers = new Map<string, Relation>();
+  private readonly open = new Map<string, Question>();
+  private unanswered = 0;
+  private loaded: Loaded | undefined;
+
+  constructor(
+    private readonly site: ProbeSite,
+    private readonly catalog: Catalog,
+    private readonly match: Match,
+    private readonly identity: Identity,
+  ) {}
+
+  /** Gives nothing until the next round. Only call it inside `settle`, which then runs the work again. */
+  relate(old: TypeNode, now: TypeNode, scope: Scope): Relation | undefined {
+    const bounds = scope.map(({ name, constraint }) => `${name} ${this.identity.keyOf(constraint ?? UNKNOWN)}`);
+    const key = [this.identity.keyOf(old), this.identity.keyOf(now), ...bounds].join("\0");
+    const answer = this.answers.get(key);
+    if (answer === undefined) {
+      this.open.set(key, { old, now, scope });
+      this.unanswered++;
+    }
+    return answer;
+  }
+
+  /** Runs each job until it has had an answer to all that it asks. */
+  settle<T>(jobs: readonly (() => T)[]): T[] {
+    const results: T[] = [];
+    for (let waiting = [...jobs.keys()]; waiting.length > 0;) {
+      waiting = waiting.filter((index) => {
+        const before = this.unanswered;
+        results[index] = jobs[index]!();
+        return this.unanswered !== before;
+      });
+      if (waiting.length > 0) this.answer();
+    }
+    return results;
+  }
+
+  private answer(): void {
+    const open = [...this.open];
+    this.open.clear();
+    if (open.length === 0) return;
+    const { compiler, dir, paths } = this.site;
+    const file = `${dir}/.api-guard-probe.d.ts`;
+    const text = writeProbe(
+      open.map(([, question]) => question),
+      this.catalog,
+      this.match,
+    );
+    const options = declarationOptions(dir, { paths, noLib: false, target: ScriptTarget.ESNext, types: ["node"] });
+    // While the last round's program lives, the compiler keeps the libs parsed.
+    const loaded = loadProgram(compiler, [file], options, { files: new Map([[file, text]]), hidden: [] });
+    this.dispose();
+    this.loaded = loaded;
+
+    const { api, checker, program } = loaded;
+    const functions = [...program.getSourceFile(file)!.statements].slice(0, open.length) as ast.FunctionDeclaration[];
+    const nodes = functions.flatMap(({ parameters }) => Array.from(parameters, ({ type }) => type!));
+    const types = batch(api, nodes, (node) => checker.getTypeFromTypeNode.gen(node));
+    const fits = batch(api, [...types.keys()], (index) =>
+      checker.isTypeAssignableTo.gen(types[index]!, types[index ^ 1]!),
+    );
+    open.forEach(([key], index) => {
+      const at = index * 4;
+      const [old, now] = [types[at]!, types[at + 1]!];
+      this.answers.set(key, {
+        oldFitsNew: fits[at]!,
+        newFitsOld: fits[at + 1]!,
+        keepsKeys: fits[at + 2]!,
+        gainsKeys: !fits[at + 3]!,
+        oldIsAny: (old.flags & TypeFlags.Any) !== 0,
+        newIsAny: (now.flags & TypeFlags.Any) !== 0,
+        isUnresolved: old.isErrorType() || now.isErrorType(),
+      });
+    });
+  }
+
+  dispose(): void {
+    this.loaded?.dispose();
+  }
+}

@@ -1,0 +1,83 @@
+/** Arrays, tuples, and the standard generics of which assignability tells only half. */
+import type { TypeNode } from "../../model/nodes.js";
+import { compareLeaves, fromTo } from "./leaves.js";
+import { compareTypes } from "./types.js";
+import { Flow } from "../variance/direction.js";
+import { globalName, isReference } from "../../model/type-queries.js";
+import { breaks, found, isFinding, type Outcome, type Site, stepInto } from "./cursor.js";
+
+/** `[...T]` takes the same values as `T`, and makes the compiler infer a tuple for an array literal. */
+function asksForTuple(type: TypeNode): boolean {
+  const [element, other] = type.kind === "tuple" ? type.elements : [];
+  return element !== undefined && !other && element.rest && element.type.kind === "variable";
+}
+
+export function compareLists(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [before, after] = [old.kind === "readonly" ? old.type : old, now.kind === "readonly" ? now.type : now];
+  const isArgument = site.flow & Flow.In && site.trail.step.kind === "parameter";
+  if (isArgument && asksForTuple(before) && after.kind === "variable")
+    return [found("type-changed", site, { detail: fromTo(old, now, site) })];
+  let outcomes: Outcome[];
+  if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, site);
+  else if (before.kind === "tuple" && after.kind === "tuple") {
+    const layout = ({ elements }: typeof before): string => elements.map((one) => `${one.optional}${one.rest}`).join();
+    if (layout(before) !== layout(after)) return undefined;
+    outcomes = before.elements.flatMap(({ type }, index) =>
+      compareTypes(
+        type,
+        after.elements[index]!.type,
+        stepInto(site, { kind: "member", name: String(index) }, `[${index}]`),
+      ),
+    );
+  } else return undefined;
+  if (old.kind === now.kind) return outcomes;
+  const rule = now.kind === "readonly" ? "readonly-added" : "readonly-removed";
+  return [found(rule, site, { detail: fromTo(old, now, site) }), ...outcomes];
+}
+
+function argumentOf(wrapper: string, type: TypeNode): TypeNode | undefined {
+  return isReference(type) && globalName(type) === wrapper ? type.typeArguments[0] : undefined;
+}
+
+/** The wrappers that assignability ignores, with the rules for putting one on and for taking it off. */
+const WRAPPERS = [
+  ["Readonly", "readonly-added", "readonly-removed"],
+  ["NoInfer", "type-narrowed", "type-widened"],
+] as const;
+
+/** The checker lets a generic `Record` pass for its own `Partial`, in both directions. */
+function comparePartial(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [before, after] = [argumentOf("Partial", old), argumentOf("Partial", now)];
+  if (!before === !after || !site.world.identity.isSame(before ?? old, after ?? now)) return undefined;
+  return [found(after ? "member-made-optional" : "member-made-required", site, { detail: fromTo(old, now, site) })];
+}
+
+export function compareWrapped(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  for (const [wrapper, added, removed] of WRAPPERS) {
+    const [before, after] = [argumentOf(wrapper, old), argumentOf(wrapper, now)];
+    if (!before === !after) continue;
+    const detail = fromTo(old, now, site);
+    const finding = after ? found(added, site, { detail }) : found(removed, site, { detail, isBreaking: false });
+    return [finding, ...compareTypes(before ?? old, after ?? now, site)];
+  }
+  return comparePartial(old, now, site);
+}
+
+const CONTAINER = /^(Promise(Like)?|ArrayLike|(Readonly)?(Set|Map)|(Async)?(Iterable(Iterator)?|Iterator|Generator))$/;
+
+function contentsOf(type: TypeNode): TypeNode[] {
+  if (type.kind === "readonly") return contentsOf(type.type);
+  if (type.kind === "array") return [type.element];
+  const name = globalName(type) ?? "";
+  return isReference(type) && CONTAINER.test(name) ? type.typeArguments.slice(0, name.endsWith("Map") ? 2 : 1) : [];
+}
+
+/** One container in place of another, as `Iterable<T>` for `T[]`. The checker would miss a break inside `T`. */
+export function compareContainers(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+  const [olds, news] = [contentsOf(old), contentsOf(now)];
+  if (olds.length === 0 || olds.length !== news.length) return undefined;
+  const checked = compareLeaves(old, now, site);
+  if (breaks(checked)) return checked;
+  const contents = olds.flatMap((type, index) => compareTypes(type, news[index]!, site));
+  return breaks(contents) ? contents : [...checked, ...contents.filter((one) => !isFinding(one))];
+}

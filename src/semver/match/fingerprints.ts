@@ -1,0 +1,83 @@
+/** Tells what is written the same in both versions, with all that it reaches, so that it is never compared. */
+import { printParts } from "../../print/declaration-parts.js";
+import { labelTarget } from "../../print/render.js";
+import { printType, type Style } from "../../print/types.js";
+import type { Entity, Target } from "../../model/api.js";
+import { KEPT_TAGS, type TypeNode } from "../../model/nodes.js";
+import { append, closure, getOrCreate } from "../../util/collections.js";
+import type { Catalog } from "./declaration-index.js";
+import type { Match, Pair } from "./match.js";
+
+interface Fingerprint {
+  /** The type's text, with matched declarations under one name. */
+  key: string;
+  /** The matched, non-exported declarations in it that differ between the versions. */
+  changed: Entity[];
+}
+
+export class Identity {
+  private readonly fingerprints = new WeakMap<TypeNode, Fingerprint>();
+  private readonly rewritten = new Set<number>();
+  private readonly affected: Set<number>;
+  private readonly style: Style = { nameOf: ({ target }) => this.keyOfTarget(target), tags: KEPT_TAGS };
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly match: Match,
+  ) {
+    const users = new Map<number, number[]>();
+    for (const [old, now] of match.pairs) {
+      const id = match.idOf(old);
+      if (this.textOf(old) !== this.textOf(now)) this.rewritten.add(id);
+      for (const used of match.namedBy(old)) if (!match.isExported(used)) append(users, match.idOf(used), id);
+    }
+    this.affected = closure(this.rewritten, (id) => users.get(id) ?? []);
+  }
+
+  private textOf(entity: Entity): string {
+    const parts = printParts("_", this.catalog.partsOf(entity), { isExported: false, needsDeclare: false }, this.style);
+    // The members of an exported namespace are exports, and are matched as such.
+    const members = this.match.isExported(entity) ? [] : [...this.catalog.membersOf(entity)];
+    const names = members.map(([name, { target }]) => `${name}=${this.keyOfTarget(target)}`).sort();
+    return [...parts, ...names, entity.alias ? this.keyOfTarget(entity.alias) : ""].join("\n");
+  }
+
+  keyOfTarget(target: Target): string {
+    const label = labelTarget(target, (entity) => `#${this.match.idOf(entity)}`);
+    return target.kind === "external" ? `@${label}` : label;
+  }
+
+  /** Whether the declaration's own text differs. */
+  isRewritten([old]: Pair): boolean {
+    return this.rewritten.has(this.match.idOf(old));
+  }
+
+  /** Whether its text differs, or that of a non-exported declaration that it reaches. */
+  isAffected(entity: Entity): boolean {
+    return this.affected.has(this.match.idOf(entity));
+  }
+
+  private fingerprintOf(type: TypeNode): Fingerprint {
+    return getOrCreate(this.fingerprints, type, () => {
+      const changed: Entity[] = [];
+      const nameOf: Style["nameOf"] = ({ target }) => {
+        const entity = target.kind === "entity" ? target.entity : undefined;
+        if (entity && !this.match.isExported(entity) && this.isAffected(entity)) changed.push(entity);
+        return this.keyOfTarget(target);
+      };
+      return { key: printType(type, { nameOf, tags: KEPT_TAGS }), changed };
+    });
+  }
+
+  keyOf(type: TypeNode): string {
+    return type.kind === "keyword" ? type.text : this.fingerprintOf(type).key;
+  }
+
+  changedIn(type: TypeNode): Entity[] {
+    return this.fingerprintOf(type).changed;
+  }
+
+  isSame(old: TypeNode, now: TypeNode): boolean {
+    return old === now || (this.keyOf(old) === this.keyOf(now) && this.changedIn(old).length === 0);
+  }
+}

@@ -1,0 +1,56 @@
+/** The members of a mapped type whose keys are known, be it written out or a standard one. */
+import { isKeyword, type MappedNode, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
+import { globalName } from "../../model/type-queries.js";
+import { type Shape, shapeFrom } from "./object-type.js";
+import type { Shapes } from "./type-resolver.js";
+import { parameterOf, propertyId, propertyMember, signatureMember } from "./resolved-member.js";
+import { substitute } from "../../model/substitute.js";
+
+export function standardShape(shapes: Shapes, type: ReferenceNode): Shape | undefined {
+  const name = globalName(type);
+  const [first, second] = type.typeArguments;
+  if (name === "Record" && first && second) return record(shapes, first, () => second);
+  if (!first || !["Partial", "Required", "Readonly", "Pick", "Omit"].includes(name ?? "")) return undefined;
+  const keys = second ? shapes.literalKeys(second) : [];
+  const slots = shapes.namedSlots(first);
+  if (!keys || !slots) return undefined;
+  const ids = new Set(keys.map(propertyId));
+  return shapeFrom(
+    slots
+      .filter(({ id }) => ids.has(id) === (name === "Pick"))
+      .map((slot) => ({
+        ...slot,
+        isOfClass: false,
+        isOptional: name === "Partial" || (name !== "Required" && slot.isOptional),
+        isReadonly: name === "Readonly" || slot.isReadonly,
+      })),
+  );
+}
+
+function record(shapes: Shapes, keys: TypeNode, valueOf: (key: TypeNode) => TypeNode): Shape | undefined {
+  const members = shapes.armsOf(keys).map((key) => {
+    if (key.kind === "literal" && typeof key.value !== "bigint") return propertyMember(key.value, valueOf(key));
+    if (!["string", "number", "symbol"].some((text) => isKeyword(key, text))) return undefined;
+    const parameters = [parameterOf("key", key)];
+    return signatureMember("index", { typeParameters: [], parameters, returns: valueOf(key) });
+  });
+  return members.includes(undefined) ? undefined : shapeFrom(shapes.slots(members as Member[]));
+}
+
+export function mappedShape(shapes: Shapes, type: MappedNode): Shape | undefined {
+  if (type.rename) return undefined;
+  const shape = record(shapes, type.constraint, (key) => substitute(type.type, new Map([[type.key, key]])));
+  // Over `keyof`, a mapped type copies the modifiers.
+  const source = type.constraint.kind === "keyof" ? shapes.shapeOf(type.constraint.type) : undefined;
+  const slots = Array.from(shape?.slots.values() ?? [], (slot) => {
+    const { isOptional = false, isReadonly = false, tags = [] } = source?.slots.get(slot.id) ?? {};
+    return {
+      ...slot,
+      tags,
+      isOptional: type.optional === "" ? isOptional : type.optional === "?",
+      isReadonly: type.readonly === "" ? isReadonly : type.readonly === "readonly",
+    };
+  });
+  // `-?` also strips `undefined`, which is the checker's to work out.
+  return shape && type.optional !== "-?" ? shapeFrom(slots) : undefined;
+}

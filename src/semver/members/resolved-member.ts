@@ -1,0 +1,153 @@
+/** A member as consumers meet it: overloads and the halves of an accessor are one slot. */
+import { printType } from "../../print/types.js";
+import type { Entity, Reference } from "../../model/api.js";
+import type { Member, MemberKey, Origin, SignatureMember, TypeNode } from "../../model/nodes.js";
+import { groupBy } from "../../util/collections.js";
+import { ANY } from "../../model/type-queries.js";
+
+export interface Slot {
+  /** Equal for the same member of two versions. */
+  id: string;
+  key: MemberKey;
+  form: "property" | "accessor" | "method" | "call" | "construct" | "index";
+  /** What reading it gives. */
+  type: TypeNode;
+  /** What a setter takes. */
+  setterType: TypeNode | undefined;
+  overloads: SignatureMember[];
+  isOptional: boolean;
+  isReadonly: boolean;
+  isAbstract: boolean;
+  isInitializer: boolean;
+  visibility: "public" | "protected" | "private";
+  tags: readonly string[];
+  origin: Origin;
+  members: Member[];
+  /** The declaration that lists it. */
+  owner: Entity | undefined;
+  isOfClass: boolean;
+}
+
+export type NameOf = (reference: Reference) => string;
+
+export function propertyId(name: string | number): string {
+  return `.${name}`;
+}
+
+const CALL = "()";
+export const CONSTRUCT = "new()";
+
+function idOf(member: Member, nameOf: NameOf): string {
+  if (member.kind === "call") return CALL;
+  if (member.kind === "construct" || member.kind === "constructor") return CONSTRUCT;
+  if (member.kind === "index")
+    return `[${printType(member.signature.parameters[0]?.type ?? ANY, { nameOf, tags: [] })}]`;
+  return typeof member.key === "object" ? `[[${nameOf(member.key)}]]` : propertyId(member.key);
+}
+
+/** The type of a function with these overloads. */
+export function callableType(overloads: readonly SignatureMember[]): TypeNode {
+  if (overloads.length === 1) return { kind: "function", prefix: "", signature: overloads[0]!.signature };
+  return {
+    kind: "object",
+    members: overloads.map((one) => ({ ...one, kind: "call", modifiers: [], optional: false })),
+  };
+}
+
+function contentOf(members: Member[]): Pick<Slot, "form" | "type" | "setterType" | "overloads"> {
+  const [first] = members as [Member];
+  const plain = { setterType: undefined, overloads: [] };
+  if (first.kind === "property") {
+    return { ...plain, form: first.modifiers.includes("accessor") ? "accessor" : "property", type: first.type };
+  }
+  if (first.kind === "index") return { ...plain, form: "index", type: first.signature.returns };
+  const signatures = members.filter((member) => member.kind !== "property");
+  if (first.kind === "get" || first.kind === "set") {
+    const setterType = signatures.find(({ kind }) => kind === "set")?.signature.parameters[0]?.type;
+    const type = signatures.find(({ kind }) => kind === "get")?.signature.returns ?? setterType ?? ANY;
+    return { ...plain, form: "accessor", type, setterType };
+  }
+  const form = first.kind === "constructor" ? "construct" : first.kind;
+  return { ...plain, form, type: callableType(signatures), overloads: signatures };
+}
+
+/** `[key: string | symbol]` is two index signatures. */
+function byKeyType(member: Member): Member[] {
+  if (member.kind !== "index") return [member];
+  const [key] = member.signature.parameters;
+  if (key?.type.kind !== "union") return [member];
+  return key.type.types.map((type) => ({
+    ...member,
+    signature: { ...member.signature, parameters: [{ ...key, type }] },
+  }));
+}
+
+export function slotsOf(members: Member[], nameOf: NameOf, owner?: Entity, isOfClass: boolean = false): Slot[] {
+  return Array.from(
+    groupBy(members.flatMap(byKeyType), (member) => idOf(member, nameOf)),
+    ([id, group]): Slot => {
+      const [first] = group as [Member];
+      const has = (modifier: string): boolean => first.modifiers.includes(modifier);
+      const content = contentOf(group);
+      const isShared = (tag: string): boolean => content.overloads.every(({ tags }) => tags.includes(tag));
+      return {
+        id,
+        key: first.key,
+        ...content,
+        isOptional: first.optional,
+        isReadonly: has("readonly") || group.every(({ kind }) => kind === "get"),
+        isAbstract: has("abstract"),
+        isInitializer: first.kind === "property" && first.isInitializer,
+        visibility: has("private") ? "private" : has("protected") ? "protected" : "public",
+        tags: group.flatMap(({ tags }) => tags).filter(isShared),
+        origin: first.origin,
+        members: group,
+        owner,
+        isOfClass,
+      };
+    },
+  );
+}
+
+const NOWHERE: Origin = { file: "", position: 0 };
+
+export function hasPlace(origin: Origin | undefined): origin is Origin {
+  return origin !== undefined && origin !== NOWHERE;
+}
+
+const PLAIN = { key: "", modifiers: [], isInClass: false, optional: false, tags: [], origin: NOWHERE };
+
+export function propertyMember(key: MemberKey, type: TypeNode, more: Partial<Member> = {}): Member {
+  return { ...PLAIN, ...more, kind: "property", key, type, isInitializer: false };
+}
+
+export function signatureMember(
+  kind: SignatureMember["kind"],
+  signature: SignatureMember["signature"],
+  more: Partial<SignatureMember> = {},
+): SignatureMember {
+  return { ...PLAIN, ...more, kind, signature };
+}
+
+export function parameterOf(
+  name: string,
+  type: TypeNode,
+  rest: boolean = false,
+): SignatureMember["signature"]["parameters"][number] {
+  return { name, type, rest, optional: false, tags: [], origin: NOWHERE };
+}
+
+/** The slot as a member of an object type. */
+export function membersOfSlot(slot: Slot): Member[] {
+  if (slot.visibility !== "public") return [];
+  if (slot.form === "call" || slot.form === "construct") {
+    return slot.overloads.map(({ signature }) =>
+      signatureMember(slot.form === "call" ? "call" : "construct", signature),
+    );
+  }
+  const modifiers = slot.isReadonly ? ["readonly"] : [];
+  const [first] = slot.members;
+  if (first?.kind === "index")
+    return [signatureMember("index", { ...first.signature, returns: slot.type }, { modifiers })];
+  return [propertyMember(slot.key, slot.type, { optional: slot.isOptional, modifiers })];
+}

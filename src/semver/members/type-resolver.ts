@@ -1,0 +1,237 @@
+/** Looks through names, bases and the standard mapped types, as far as that needs no checker. */
+import { type Entity, Meaning } from "../../model/api.js";
+import { isKeyword, keyword, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
+import { getOrCreate } from "../../util/collections.js";
+import type { Catalog } from "../match/declaration-index.js";
+import type { Identity } from "../match/fingerprints.js";
+import { mappedShape, standardShape } from "./mapped-types.js";
+import type { Match } from "../match/match.js";
+import {
+  areLargerThan,
+  armsOf,
+  globalName,
+  globalType,
+  isReference,
+  namedEntity,
+  referenceTo,
+  unionOf,
+  withUndefined,
+} from "../../model/type-queries.js";
+import { inherit, intersectSlots, type Shape, shapeFrom } from "./object-type.js";
+import { CONSTRUCT, propertyId, signatureMember, type Slot, slotsOf } from "./resolved-member.js";
+import { bind, substitute, substituteMember, type Substitution } from "../../model/substitute.js";
+import { valueShape } from "./value-types.js";
+
+/** Deeper than any real hierarchy. It ends the unfolding of a type that contains itself. */
+const MAX_DEPTH = 60;
+/** A recursive generic can branch at each step, and double its arguments. */
+const MAX_STEPS = 50_000;
+const MAX_ARGUMENT_NODES = 400;
+
+export class Shapes {
+  private depth = 0;
+  private steps = 0;
+  private readonly unfolded = new WeakMap<TypeNode, TypeNode | undefined>();
+
+  constructor(
+    readonly catalog: Catalog,
+    private readonly match: Match,
+    private readonly identity: Identity,
+  ) {}
+
+  /** An export's own changes are judged at its declaration, so its users see the new one on both sides. */
+  entityNamedBy(type: TypeNode): Entity | undefined {
+    const entity = namedEntity(type);
+    return entity && this.match.isExported(entity) ? this.match.current(entity) : entity;
+  }
+
+  private nested<T>(work: () => T | undefined): T | undefined {
+    if (this.depth === 0) this.steps = 0;
+    if (this.depth >= MAX_DEPTH || ++this.steps > MAX_STEPS) return undefined;
+    this.depth++;
+    try {
+      return work();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** One step towards what a type stands for, or nothing when there is none to take. */
+  unfold(type: TypeNode): TypeNode | undefined {
+    if (type.kind !== "keyof" && type.kind !== "indexed" && !isReference(type)) return undefined;
+    return getOrCreate(this.unfolded, type, () => this.unfoldAnew(type));
+  }
+
+  private unfoldAnew(type: TypeNode): TypeNode | undefined {
+    return this.nested(() => {
+      if (type.kind === "keyof") return this.keysOf(type.type);
+      if (type.kind === "indexed") return this.indexed(type.object, type.index);
+      if (!isReference(type)) return undefined;
+      const [argument] = type.typeArguments;
+      if (argument && globalName(type) === "Array") return { kind: "array", element: argument };
+      if (argument && globalName(type) === "ReadonlyArray")
+        return { kind: "readonly", type: { kind: "array", element: argument } };
+      const list = argument && globalName(type) === "Readonly" ? this.unfoldAll(argument) : undefined;
+      if (list?.kind === "readonly") return list;
+      if (list?.kind === "array" || list?.kind === "tuple") return { kind: "readonly", type: list };
+      const entity = this.entityNamedBy(type);
+      if (entity === undefined) return this.formerEnumMember(type);
+      if (type.kind === "query") {
+        const declared = this.catalog.partsOfKind(entity, "variable")[0]?.declaration.type;
+        return declared && !argument && !isKeyword(declared, "unique symbol") ? declared : undefined;
+      }
+      const alias = this.catalog.partsOfKind(entity, "type")[0]?.declaration;
+      if (!alias || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
+      return substitute(alias.type, bind(alias.typeParameters, type.typeArguments));
+    });
+  }
+
+  /** The value of a member of an enum that is no enum any more, which has its own finding. */
+  private formerEnumMember({ reference: { target } }: ReferenceNode): TypeNode | undefined {
+    if (target.kind !== "entity" || target.path.length !== 1) return undefined;
+    if (this.catalog.kindOf(this.match.current(target.entity), Meaning.Type) === "enum") return undefined;
+    const { value } = this.catalog.enumMembersOf(target.entity).find(({ name }) => name === target.path[0]) ?? {};
+    return value === undefined ? undefined : { kind: "literal", value };
+  }
+
+  unfoldAll(type: TypeNode): TypeNode {
+    let current = type;
+    for (let steps = 0; steps < MAX_DEPTH; steps++) {
+      const next = this.unfold(current);
+      if (next === undefined) break;
+      current = next;
+    }
+    return current;
+  }
+
+  /** The arms of a union, with aliases of unions and primitives opened. Other arms keep their names. */
+  armsOf(type: TypeNode): TypeNode[] {
+    return armsOf(type).flatMap((arm) => {
+      const open = this.unfoldAll(arm);
+      if (open.kind === "union") return this.nested(() => this.armsOf(open)) ?? arm;
+      return open.kind === "keyword" || open.kind === "literal" ? armsOf(open) : arm;
+    });
+  }
+
+  literalKeys(type: TypeNode): (string | number)[] | undefined {
+    const keys = this.armsOf(type).map((arm) =>
+      arm.kind === "literal" && typeof arm.value !== "bigint" ? arm.value : undefined,
+    );
+    return keys.includes(undefined) ? undefined : (keys as (string | number)[]);
+  }
+
+  /** The public members, when all of them are known and have plain names. */
+  namedSlots(type: TypeNode): Slot[] | undefined {
+    const shape = this.shapeOf(type);
+    if (!shape || shape.opaque.length > 0) return undefined;
+    const slots = [...shape.slots.values()].filter(
+      ({ form, visibility }) => visibility === "public" && form !== "call" && form !== "construct",
+    );
+    return slots.some(({ form, key }) => form === "index" || typeof key === "object") ? undefined : slots;
+  }
+
+  private keysOf(type: TypeNode): TypeNode | undefined {
+    const slots = this.namedSlots(type);
+    return slots && unionOf(slots.map(({ key }) => ({ kind: "literal", value: key as string | number })));
+  }
+
+  private indexed(object: TypeNode, index: TypeNode): TypeNode | undefined {
+    const keys = this.literalKeys(index);
+    const shape = keys && this.shapeOf(object);
+    const slots = shape && keys.map((key) => shape.slots.get(propertyId(key)));
+    if (!slots || slots.includes(undefined)) return undefined;
+    return unionOf(slots.map((slot) => (slot!.isOptional ? withUndefined(slot!.type) : slot!.type)));
+  }
+
+  slots(members: Member[], owner?: Entity, isOfClass?: boolean): Slot[] {
+    const named = members.map((member) => this.withPlainKey(member));
+    return slotsOf(named, ({ target }) => this.identity.keyOfTarget(target), owner, isOfClass);
+  }
+
+  /** `[KEY]` is the member `a` where `KEY` is the constant `"a"`. */
+  private withPlainKey(member: Member): Member {
+    if (typeof member.key !== "object") return member;
+    const key = this.unfoldAll({ kind: "query", reference: member.key, typeArguments: [] });
+    return key.kind === "literal" && typeof key.value !== "bigint" ? { ...member, key: key.value } : member;
+  }
+
+  /** Nothing for a type that is not known to be an object type. `self` is what `this` means in its members. */
+  shapeOf(type: TypeNode, self: TypeNode = type, owner?: Entity): Shape | undefined {
+    return this.nested(() => {
+      if (type.kind === "object") return shapeFrom(this.slots(type.members, owner));
+      if (type.kind === "function") {
+        const modifiers = type.prefix === "abstract new" ? ["abstract"] : [];
+        return shapeFrom(
+          this.slots([signatureMember(type.prefix ? "construct" : "call", type.signature, { modifiers })]),
+        );
+      }
+      if (type.kind === "intersection") return this.intersection(type.types, self, owner);
+      if (type.kind === "mapped") return mappedShape(this, type);
+      const open = this.unfold(type);
+      const entity = this.entityNamedBy(type);
+      if (open) return this.shapeOf(open, self, entity);
+      if (!isReference(type) || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
+      if (entity === undefined) return standardShape(this, type);
+      if (type.kind === "query") return type.typeArguments.length > 0 ? undefined : valueShape(this, entity, true);
+      return this.instanceShape(entity, bind(this.catalog.typeParametersOf(entity), type.typeArguments), self);
+    });
+  }
+
+  private shapeOrOpaque(type: TypeNode, self: TypeNode, owner?: Entity): Shape {
+    return this.shapeOf(type, self, owner) ?? shapeFrom([], [type]);
+  }
+
+  private intersection(types: TypeNode[], self: TypeNode, owner: Entity | undefined): Shape | undefined {
+    // An intersection with a union in it is a union.
+    if (types.some((part) => this.unfoldAll(part).kind === "union")) return undefined;
+    const result = shapeFrom([]);
+    for (const { slots, opaque, brands } of types.map((part) => this.shapeOrOpaque(part, self, owner))) {
+      for (const [id, slot] of slots) {
+        const known = result.slots.get(id);
+        result.slots.set(id, known ? intersectSlots(known, slot) : slot);
+      }
+      result.opaque.push(...opaque);
+      result.brands.push(...brands);
+    }
+    return result;
+  }
+
+  /** The members of a type as this very declaration has them, whichever version it is from. */
+  declaredShapeOf(entity: Entity): Shape | undefined {
+    const alias = this.catalog.partsOfKind(entity, "type")[0]?.declaration;
+    return alias ? this.shapeOf(alias.type) : this.instanceShape(entity, new Map(), keyword("this"));
+  }
+
+  /** The members of a class's instances or of an interface. */
+  instanceShape(entity: Entity, typeArguments: Substitution, self: TypeNode): Shape | undefined {
+    const blocks = this.catalog.partsOfKind(entity, "class", "interface").map(({ declaration }) => declaration);
+    if (blocks.length === 0) return undefined;
+    const substitution = isKeyword(self, "this") ? typeArguments : new Map([...typeArguments, ["this", self]]);
+    const members = blocks
+      .toReversed()
+      .flatMap((block) => block.members)
+      .filter(({ kind, modifiers }) => kind !== "constructor" && !modifiers.includes("static"))
+      .map((member) => substituteMember(member, substitution));
+    const slots = this.slots(members, entity, this.catalog.kindOf(entity, Meaning.Type) === "class");
+    const isBranded = blocks.some(({ isNominal }) => isNominal) || slots.some((slot) => slot.visibility !== "public");
+    const bases = blocks
+      .flatMap((block) => block.extends)
+      .filter((base) => !isKeyword(base, "null"))
+      .map((base) => this.shapeOrOpaque(this.instanceTypeOf(substitute(base, substitution)), self));
+    return inherit(shapeFrom(slots, [], isBranded ? [entity] : []), bases);
+  }
+
+  /** A class extends a value. This is the type of what that value constructs. */
+  private instanceTypeOf(base: TypeNode): TypeNode {
+    if (base.kind !== "query") return base;
+    const { target } = base.reference;
+    const entity = this.entityNamedBy(base);
+    if (target.kind !== "entity" || (entity && this.catalog.kindOf(entity, Meaning.Value) === "class")) {
+      return referenceTo(target, Meaning.Type, base.typeArguments);
+    }
+    const overloads = this.shapeOf({ ...base, typeArguments: [] })?.slots.get(CONSTRUCT)?.overloads;
+    if (overloads?.length !== 1) return globalType("InstanceType", base);
+    const { typeParameters, returns } = overloads[0]!.signature;
+    return substitute(returns, bind(typeParameters, base.typeArguments));
+  }
+}

@@ -1,0 +1,39 @@
+/** What the difference between two versions of an API means. */
+import type { Compiler } from "../compiler/session.js";
+import type { Change } from "../results.js";
+import { ambientModulesOf } from "./match/declaration-index.js";
+import { changesOf, respelledEntry } from "./changes.js";
+import { judge } from "./judge.js";
+import type { Entry } from "../model/api.js";
+import { quote } from "../util/text.js";
+import type { Api } from "../commands/read-api.js";
+
+/** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
+function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
+  const modules = new Set(others.flatMap(({ subpath, isScript }) => (isScript ? [] : name + subpath.slice(1))));
+  return entries.map((entry) => {
+    const specifier = name + entry.subpath.slice(1);
+    const body = entry.isScript && modules.has(specifier) && ambientModulesOf(entry).get(quote(specifier));
+    if (!body) return entry;
+    const kept = entry.effects.filter((one) => one.kind !== "ambient-module" || !modules.has(one.specifier));
+    return { ...entry, entity: body.entity, isScript: false, effects: [...kept, ...body.effects] };
+  });
+}
+
+/** For two APIs whose goldens differ, so there is always at least one change. Files are absolute. */
+export function judgeApis(
+  compiler: Compiler,
+  name: string,
+  before: Api,
+  after: Api,
+  options: { strict: boolean },
+): Change[] {
+  const findings = judge(
+    asModules(name, before.entries, after.entries),
+    asModules(name, after.entries, before.entries),
+    { compiler, dir: after.dir, paths: after.paths },
+    options.strict,
+  );
+  const changes = changesOf(name, findings, (origin, isOld) => (isOld ? before : after).placeOf(origin));
+  return changes.length > 0 ? changes : [respelledEntry(name, after.entries[0]?.subpath ?? ".")];
+}

@@ -1,0 +1,212 @@
+/** The checker's symbols, with every answer asked for once and in batches where they can be foreseen. */
+import type * as ast from "typescript/ast";
+import { SyntaxKind } from "typescript/ast";
+import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
+import { batch, type Loaded } from "../compiler/session.js";
+import { append, getOrCreate, memoize, unique } from "../util/collections.js";
+import { exportedAliases } from "../compiler/aliases.js";
+import type { FileGraph } from "../declarations/file-graph.js";
+import { Meaning, type Meanings } from "../model/api.js";
+import { containerOf, modifierKinds, nameOf, narrow, statementsOf, textOf } from "../compiler/syntax.js";
+
+export type { CompilerSymbol };
+
+export interface Lookup {
+  head: ast.Node;
+  meaning: Meanings;
+}
+
+const MEMBER_FLAGS = SymbolFlags.ClassMember | SymbolFlags.EnumMember | SymbolFlags.Prototype;
+
+const TEMPORARY = /^_(?:[a-z]|\d+)$/;
+
+const FLAGS_OF_KIND = new Map([
+  [SyntaxKind.BindingElement, SymbolFlags.Variable],
+  [SyntaxKind.ClassDeclaration, SymbolFlags.Class],
+  [SyntaxKind.EnumDeclaration, SymbolFlags.Enum],
+  [SyntaxKind.FunctionDeclaration, SymbolFlags.Function],
+  [SyntaxKind.InterfaceDeclaration, SymbolFlags.Interface],
+  [SyntaxKind.ModuleDeclaration, SymbolFlags.Module],
+  [SyntaxKind.TypeAliasDeclaration, SymbolFlags.TypeAlias],
+  [SyntaxKind.VariableDeclaration, SymbolFlags.Variable],
+]);
+
+/** In `const A; export type A`, the constant's symbol also lists the type, which has a symbol of its own. */
+function declares(kind: SyntaxKind, symbol: CompilerSymbol): boolean {
+  const flags = FLAGS_OF_KIND.get(kind);
+  return flags === undefined ? !isTypeBesideStatic(symbol.flags) : (symbol.flags & flags) !== 0;
+}
+
+/** A class's static member shares its symbol with the type of that name in the class's namespace. */
+function isTypeBesideStatic(flags: SymbolFlags): boolean {
+  return (flags & SymbolFlags.ClassMember) !== 0 && (flags & (SymbolFlags.Type | SymbolFlags.Namespace)) !== 0;
+}
+
+export function meaningsOfFlags(flags: SymbolFlags): Meanings {
+  return (
+    (flags & SymbolFlags.Type ? Meaning.Type : 0) |
+    (flags & SymbolFlags.Value && !isTypeBesideStatic(flags) ? Meaning.Value : 0) |
+    (flags & SymbolFlags.Namespace ? Meaning.Namespace : 0)
+  );
+}
+
+export function isAlias(symbol: CompilerSymbol): boolean {
+  return (symbol.flags & SymbolFlags.Alias) !== 0;
+}
+
+export class Symbols {
+  private readonly lookups = new Map<ast.Node, Map<string, CompilerSymbol | undefined>>();
+  private readonly aliasTargets = new Map<CompilerSymbol, CompilerSymbol | undefined>();
+  private readonly declared = new Map<ast.Node, CompilerSymbol | undefined>();
+  private readonly augmented = new Map<ast.Node, CompilerSymbol>();
+  private readonly augmentingBlocks = new Map<CompilerSymbol, ast.ModuleDeclaration[]>();
+
+  constructor(
+    readonly loaded: Loaded,
+    readonly graph: FileGraph,
+  ) {}
+
+  /** The declarations that stand in the package's own files. */
+  readonly declarationsOf = memoize((symbol: CompilerSymbol): ast.Node[] =>
+    symbol.declarations.flatMap((handle) =>
+      this.graph.files.has(handle.path) && declares(handle.kind, symbol) ? (handle.resolve() ?? []) : [],
+    ),
+  );
+
+  /** What a module or namespace exports by itself, without stars, statics or enum members. */
+  readonly exportsOf = memoize((symbol: CompilerSymbol): Map<string, CompilerSymbol> => {
+    const members = [...symbol.getExports().values()];
+    const named = members.filter(({ flags }) => !(flags & SymbolFlags.ExportStar));
+    const declared = named.filter(
+      ({ flags, name }) => !(flags & MEMBER_FLAGS) || isTypeBesideStatic(flags) || isAssignment(symbol, name),
+    );
+    const table = new Map(declared.map((member) => [member.name, member]));
+    if (symbol.flags & SymbolFlags.Function) this.dropTemporaries(table);
+    for (const block of this.augmentingBlocks.get(symbol) ?? []) this.restoreAliases(table, symbol, block);
+    return table;
+  });
+
+  /** For `f.delete = 1`, emit writes `export var _b; export { _b as delete }`, though `f` has no `_b`. */
+  private dropTemporaries(table: Map<string, CompilerSymbol>): void {
+    const specifiers = [...table.values()].filter(isAlias).flatMap((alias) => this.declarationsOf(alias).map(narrow));
+    for (const node of specifiers) {
+      const local = node.kind === SyntaxKind.ExportSpecifier ? textOf(node.propertyName) : "";
+      if (TEMPORARY.test(local) && table.get(local)?.flags === SymbolFlags.FunctionScopedVariable) table.delete(local);
+    }
+  }
+
+  /** Augmenting `export { A as B }` puts `A` in the place of the alias, and the compiler then lists it as `A`. */
+  private restoreAliases(
+    table: Map<string, CompilerSymbol>,
+    module: CompilerSymbol,
+    block: ast.ModuleDeclaration,
+  ): void {
+    const files = this.declarationsOf(module).filter(({ kind }) => kind === SyntaxKind.SourceFile) as ast.SourceFile[];
+    const aliases = new Map(files.flatMap(statementsOf).flatMap(exportedAliases));
+    for (const statement of statementsOf(block)) {
+      const merged = statement.kind === SyntaxKind.VariableStatement ? undefined : this.symbolOf(statement);
+      if (merged === undefined) continue;
+      const name = modifierKinds(statement).includes(SyntaxKind.DefaultKeyword) ? "default" : nameOf(statement);
+      for (const key of new Set([merged.name, name])) {
+        const alias = aliases.get(key);
+        const member = alias ? this.symbolOf(alias) : this.loaded.checker.getMemberInModuleExports(module, key);
+        if (member) table.set(key, member);
+        else table.delete(key);
+      }
+    }
+  }
+
+  symbolOf(declaration: ast.Node): CompilerSymbol | undefined {
+    return getOrCreate(this.declared, declaration, () => this.loaded.checker.getSymbolOfNode(declaration));
+  }
+
+  /** Asks ahead for the namespaces in which the symbols are declared. */
+  prefetchContainers(symbols: readonly CompilerSymbol[]): void {
+    const containers = symbols.flatMap((symbol) => {
+      const [first] = this.declarationsOf(symbol);
+      return first && first.kind !== SyntaxKind.SourceFile ? containerOf(first) : [];
+    });
+    const blocks = unique(containers).filter((one) => one.kind !== SyntaxKind.SourceFile && !this.declared.has(one));
+    const { api, checker } = this.loaded;
+    const found = batch(api, blocks, (block) => checker.getSymbolOfNode.gen(block));
+    blocks.forEach((block, index) => this.declared.set(block, found[index]));
+  }
+
+  /** The `export *` statements of a module. */
+  readonly starsOf = memoize((module: CompilerSymbol): ast.ExportDeclaration[] => {
+    const star = [...module.getExports().values()].find(({ flags }) => flags & SymbolFlags.ExportStar);
+    return star ? (this.declarationsOf(star) as ast.ExportDeclaration[]) : [];
+  });
+
+  /** A table can hold a symbol from before an augmentation merged into it. */
+  noteAugmentation(block: ast.ModuleDeclaration): void {
+    const module = this.symbolOf(block);
+    if (module?.name.startsWith('"')) append(this.augmentingBlocks, module, block);
+    for (const statement of [block, ...statementsOf(block)]) {
+      const symbol = statement.kind === SyntaxKind.VariableStatement ? undefined : this.symbolOf(statement);
+      if (symbol) for (const declaration of this.declarationsOf(symbol)) this.augmented.set(declaration, symbol);
+    }
+  }
+
+  merged(symbol: CompilerSymbol): CompilerSymbol {
+    if (this.augmented.size === 0) return symbol;
+    const [first] = this.declarationsOf(symbol);
+    return (first && this.augmented.get(first)) ?? symbol;
+  }
+
+  /** Locals never get here, so one answer serves a name throughout its file or namespace block. */
+  lookUp(lookups: readonly Lookup[]): (CompilerSymbol | undefined)[] {
+    const asked: { answers: Map<string, CompilerSymbol | undefined>; key: string; head: ast.Node }[] = [];
+    const slots = lookups.map(({ head, meaning }) => {
+      const answers = getOrCreate(this.lookups, containerOf(head), () => new Map());
+      const slot = { answers, key: `${meaning}${textOf(head)}`, head };
+      if (!answers.has(slot.key)) {
+        answers.set(slot.key, undefined);
+        asked.push(slot);
+      }
+      return slot;
+    });
+    const symbols = asked.length > 0 ? this.loaded.checker.getSymbolAtLocation(asked.map(({ head }) => head)) : [];
+    asked.forEach(({ answers, key }, index) => {
+      // The checker makes up a symbol without declarations for a name that it cannot find.
+      const symbol = symbols[index];
+      if (symbol?.declarations.length) answers.set(key, symbol);
+    });
+    return slots.map(({ answers, key }) => answers.get(key));
+  }
+
+  /** Asks ahead for the targets of `export { local }` and `export default local`. */
+  prefetchAliases(symbols: Iterable<CompilerSymbol>): void {
+    const aliases = [...symbols].filter(
+      (symbol) => isAlias(symbol) && !this.aliasTargets.has(symbol) && this.declarationsOf(symbol).some(isLocalExport),
+    );
+    const { api, checker } = this.loaded;
+    const targets = batch(api, aliases, (alias) => checker.getImmediateAliasedSymbol.gen(alias));
+    aliases.forEach((alias, index) => this.aliasTargets.set(alias, targets[index]));
+  }
+
+  /** The flags of what an alias leads to in the end, and none if it leads nowhere. */
+  flagsBehind(alias: CompilerSymbol): number {
+    const target = isAlias(alias) ? this.loaded.checker.getAliasedSymbol(alias) : alias;
+    return target.declarations.length > 0 ? target.flags : 0;
+  }
+
+  localTargetOf(alias: CompilerSymbol): CompilerSymbol | undefined {
+    const target = getOrCreate(this.aliasTargets, alias, () => this.loaded.checker.getImmediateAliasedSymbol(alias));
+    return target?.declarations.length ? target : undefined;
+  }
+}
+
+/** `export default 1` is a property of the module, as a static member is of a class. */
+function isAssignment(container: CompilerSymbol, name: string): boolean {
+  return (name === "default" || name === "export=") && !(container.flags & SymbolFlags.Class);
+}
+
+function isLocalExport(declaration: ast.Node): boolean {
+  const node = narrow(declaration);
+  if (node.kind === SyntaxKind.ExportAssignment) return node.expression.kind === SyntaxKind.Identifier;
+  return (
+    node.kind === SyntaxKind.ExportSpecifier &&
+    (node.parent.parent as ast.ExportDeclaration).moduleSpecifier === undefined
+  );
+}

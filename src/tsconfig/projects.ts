@@ -1,0 +1,186 @@
+/** The tsconfigs that may build a package, in the order in which they are believed. */
+import path from "node:path";
+import { type CompilerOptions, type Diagnostic, JsxEmit, ModuleKind } from "typescript/sync";
+import { ApiGuardError } from "../errors.js";
+import type { Package } from "../package/manifest.js";
+import { buildScriptsOf, tscCallsOf } from "../package/scripts.js";
+import { getOrCreate } from "../util/collections.js";
+import { isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
+import { ancestors, isFile, isInside, listFiles, namesIn, relativePath, resolvePath, slashed } from "../util/files.js";
+import { declaredCompiler, type Rewrite, rewritesFor, translateOptions } from "./legacy-options.js";
+import { type Compiler, diagnosticError } from "../compiler/session.js";
+
+export interface Project {
+  file: string;
+  options: CompilerOptions;
+  /** The keys of `paths` as they are written, without those that stand for `baseUrl`. */
+  aliases: string[];
+  fileNames: Set<string>;
+  outputDirs: string[];
+  /** The folder that the output mirrors. Unless it is stated, it depends on the compiler's version. */
+  rootDirs: string[];
+  /** Its output is laid out by `tsc`, as far as the scripts tell, and not by a bundler. */
+  isBuiltByTsc: boolean;
+  /** What its source needs, to mean to the bundled compiler what it means to its own. */
+  rewrites: Rewrite[];
+}
+
+const CONFIG_NAME = /^(?:tsconfig(?:[.-].+)?|jsconfig)\.json$/;
+const BUILD_NAME = /[.-](?:build|dist|lib|prod|release|publish|types|dts|declarations?|esm?)[.-]/;
+const SIDE_NAME = /[.-](?:tests?|spec|e2e|eslint|lint|docs?|bench|scripts?|examples?|base|node)[.-]/;
+const SIDE_FOLDER = /^(?:tests?|e2e|docs?|bench\w*|scripts?|examples?|tools)\//;
+// Options that are unknown or removed, a value that is no longer allowed, and an empty list of files.
+const HARMLESS_CODES = new Set([5023, 5025, 5102, 5108, 6046, 6266, 18002, 18003]);
+
+function commonFolder(files: string[]): string | undefined {
+  let folder = files[0] && slashed(path.dirname(files[0]));
+  for (const file of files)
+    while (folder && !file.startsWith(`${folder}/`)) folder = folder.slice(0, Math.max(folder.lastIndexOf("/"), 0));
+  return folder || undefined;
+}
+
+export class Projects {
+  private loaded: Project[] | undefined;
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly pkg: Package,
+    /** The root of the workspace or of the repository. */
+    private readonly root: string,
+    private readonly chosen: string | undefined,
+  ) {}
+
+  all(): Project[] {
+    return (this.loaded ??= this.load());
+  }
+
+  /** Without any tsconfig, source is read as strict, modern TypeScript. */
+  projectFor(file: string): Project {
+    const projects = this.all();
+    const options: CompilerOptions = {
+      strict: true,
+      module: ModuleKind.Preserve,
+      jsx: JsxEmit.ReactJSX,
+      allowJs: true,
+      types: ["*"],
+    };
+    const fallback = {
+      file: `${this.pkg.dir}/tsconfig.json`,
+      options,
+      aliases: [],
+      fileNames: new Set<string>(),
+      outputDirs: [],
+      rootDirs: [],
+      isBuiltByTsc: false,
+      rewrites: [],
+    };
+    return (
+      projects.find(({ fileNames }) => fileNames.has(file)) ??
+      projects.find(({ fileNames }) => fileNames.size > 0) ??
+      projects[0] ??
+      fallback
+    );
+  }
+
+  includesJavaScript(file: string): boolean {
+    return this.all().some(({ fileNames }) => fileNames.has(file));
+  }
+
+  /** Whether the build leaves out a source file, although it takes others from the same folder. */
+  excludes(file: string): boolean {
+    const [project] = this.all();
+    if (project === undefined || project.fileNames.has(file) || project.outputDirs.length === 0) return false;
+    return [...project.fileNames].some((other) => path.dirname(other) === path.dirname(file));
+  }
+
+  private configsIn(dir: string): string[] {
+    const scripts = buildScriptsOf(this.pkg);
+    const rank = (name: string): number => {
+      const isNamed = scripts.some((script) => script.includes(name));
+      if (name === "tsconfig.json" || name === "jsconfig.json") return name.startsWith("ts") ? 3 : 4;
+      if (SIDE_NAME.test(name)) return 6;
+      if (BUILD_NAME.test(name)) return isNamed ? 0 : 1;
+      return isNamed ? 2 : 5;
+    };
+    return namesIn(dir)
+      .filter((name) => CONFIG_NAME.test(name))
+      .sort()
+      .sort((a, b) => rank(a) - rank(b))
+      .map((name) => `${dir}/${name}`);
+  }
+
+  private load(): Project[] {
+    if (this.chosen !== undefined && !isFile(this.chosen)) {
+      throw new ApiGuardError("config", "There is no such tsconfig. Correct the path.", { file: this.chosen });
+    }
+    const folders = [
+      this.pkg.dir,
+      `${this.pkg.dir}/src`,
+      ...ancestors(this.pkg.dir)
+        .slice(1)
+        .filter((dir) => isInside(this.root, dir)),
+    ];
+    const calls = tscCallsOf(this.pkg);
+    const elsewhere = calls
+      .map(({ project }) => project)
+      .filter((file) => isFile(file) && !this.configsIn(this.pkg.dir).includes(file));
+    const files = new Set(
+      this.chosen === undefined
+        ? [
+            ...elsewhere.filter((file) => !SIDE_FOLDER.test(relativePath(this.pkg.dir, file))),
+            ...folders.flatMap((dir) => this.configsIn(dir)),
+          ]
+        : [this.chosen],
+    );
+    const version = declaredCompiler(this.pkg.dir, this.root);
+    const projects: Project[] = [];
+    for (const file of files) {
+      const isSide = file !== this.chosen && SIDE_NAME.test(path.basename(file));
+      if (isSide && projects.some(({ fileNames }) => fileNames.size > 0)) continue;
+      const parsed = getOrCreate(this.compiler.parsedConfigs, file, () => this.compiler.api.parseConfigFile(file));
+      // Parsing recovers from broken JSON without a word.
+      const fault =
+        this.compiler.api.readConfigFile(file).error ?? parsed.errors.find(({ code }) => !HARMLESS_CODES.has(code));
+      if (fault) {
+        if (file === this.chosen || (!isSide && folders.includes(slashed(path.dirname(file)))))
+          this.refuse(fault, file, projects);
+        continue;
+      }
+      for (const reference of parsed.projectReferences ?? []) {
+        const target = reference.path.endsWith(".json") ? reference.path : `${reference.path}/tsconfig.json`;
+        if (isFile(target) && (isInside(this.pkg.dir, target) || folders.includes(slashed(path.dirname(target)))))
+          files.add(target);
+      }
+      const { outDir, declarationDir, rootDir, declaration, composite, noEmit } = parsed.options;
+      const own = calls.filter(({ project }) => project === file);
+      const dir = resolvePath(file, "..");
+      const sources = parsed.fileNames.filter((name) => !isDeclarationFile(name));
+      projects.push({
+        file,
+        options: translateOptions(parsed.options, file, version?.major),
+        aliases: Object.keys(parsed.options.paths ?? {}),
+        rewrites: rewritesFor(parsed.options, version),
+        fileNames: new Set(parsed.fileNames),
+        outputDirs: [...own.flatMap(({ outputDirs }) => outputDirs), declarationDir, outDir].filter(
+          (one) => one !== undefined,
+        ),
+        isBuiltByTsc:
+          own.length > 0 || (buildScriptsOf(this.pkg).length === 0 && !noEmit && Boolean(declaration || composite)),
+        rootDirs: rootDir === undefined ? [commonFolder(sources) ?? dir, dir] : [rootDir],
+      });
+    }
+    return projects;
+  }
+
+  /** A broken tsconfig does not matter when the package has no source, or has a tsconfig of its own that is sound. */
+  private refuse(fault: Diagnostic, file: string, sound: Project[]): void {
+    const isAbove = !isInside(this.pkg.dir, file) && sound.length > 0;
+    if (
+      file !== this.chosen &&
+      (isAbove ||
+        !listFiles(this.pkg.dir).some((name) => isTypeScriptSource(name) || name.startsWith(`${this.pkg.dir}/src/`)))
+    )
+      return;
+    throw diagnosticError("config", fault, "Fix the tsconfig, or install the dependencies that it extends.", file);
+  }
+}
