@@ -5,7 +5,7 @@ import { ModuleKind } from "typescript/sync";
 import { dependenciesOf, type Package, packageNameOf } from "../package/manifest.js";
 import { isSuppressed, textOf } from "../compiler/syntax.js";
 import { isJavaScript } from "../util/extensions.js";
-import { batch, type Loaded } from "../compiler/session.js";
+import { batch, type LoadedProgram } from "../compiler/session.js";
 
 const BARE_IMPORT = /^(?:import|export|\})[^\n"']*(?:from\s*|require\()["']([^."'\n][^"'\n]*)/gm;
 
@@ -15,7 +15,7 @@ export function bareImportsIn(text: string): string[] {
 }
 
 /** `importers` has one file for each specifier. */
-export function lacksImport({ api, program, checker }: Loaded, importers: Map<string, string>): boolean {
+export function lacksImport({ api, program, checker }: LoadedProgram, importers: Map<string, string>): boolean {
   const resolved = [ModuleKind.ESNext, ModuleKind.CommonJS, ModuleKind.None].map((mode) =>
     batch(api, [...importers], ([specifier, file]) => program.getResolvedModule.gen(file, specifier, mode)),
   );
@@ -29,7 +29,7 @@ export function lacksImport({ api, program, checker }: Loaded, importers: Map<st
 }
 
 /** JavaScript that is there, has no types to install, and that the project's own compiler takes as `any`. */
-export function isUntypedByDesign({ program }: Loaded, pkg: Package, specifier: ast.Node): boolean {
+export function isUntypedByDesign({ program }: LoadedProgram, pkg: Package, specifier: ast.Node): boolean {
   const { strict = true, noImplicitAny = strict } = program.getCompilerOptions();
   const { parent } = specifier;
   const statement = parent.kind === SyntaxKind.ExternalModuleReference ? parent.parent : parent;

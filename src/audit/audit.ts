@@ -8,9 +8,9 @@ import { MISSING_MODULE } from "../model/api.js";
 import { narrow, textOf } from "../compiler/syntax.js";
 import { append, groupBy } from "../util/collections.js";
 import { isUntypedByDesign, lacksImport } from "./absent-imports.js";
-import type { Loaded } from "../compiler/session.js";
+import type { LoadedProgram } from "../compiler/session.js";
 import { findUnresolved, type Search, unreadableComponent, unresolvedImport } from "./trace.js";
-import { type Compiled, undeclaredGlobals, usesIn } from "./uses.js";
+import { type CompiledPackage, undeclaredGlobals, usesIn } from "./uses.js";
 
 /** The compiler may write the name of an unresolved type into what it infers, and leave out its import. */
 function isInferred(node: ast.Node): boolean {
@@ -24,10 +24,10 @@ const ANY = new Set([SyntaxKind.AnyKeyword]);
 const FALLBACKS = new Set([...ANY, SyntaxKind.UnknownKeyword, SyntaxKind.SymbolKeyword, SyntaxKind.ConstructSignature]);
 
 /** An enum member that lost its value is as blank as an `any`. */
-function blanksIn(node: ast.Node, kinds: Set<SyntaxKind>, found: ast.Node[] = []): ast.Node[] {
-  const isBlankMember = node.kind === SyntaxKind.EnumMember && !(node as ast.EnumMember).initializer;
-  if (kinds.has(node.kind) || isBlankMember) found.push(node);
-  else node.forEachChild((child) => void blanksIn(child, kinds, found));
+function fallbackTypesIn(node: ast.Node, kinds: Set<SyntaxKind>, found: ast.Node[] = []): ast.Node[] {
+  const lacksValue = node.kind === SyntaxKind.EnumMember && !(node as ast.EnumMember).initializer;
+  if (kinds.has(node.kind) || lacksValue) found.push(node);
+  else node.forEachChild((child) => void fallbackTypesIn(child, kinds, found));
   return found;
 }
 
@@ -42,10 +42,10 @@ export class Audit {
   /** The imports of JavaScript without types that the API rests on. */
   readonly untyped = new Set<ast.Node>();
 
-  constructor(private readonly compiled: Compiled) {}
+  constructor(private readonly compiled: CompiledPackage) {}
 
   /** An optional package may be named, but nothing can be inferred from it. */
-  private search(loaded: Loaded, isDeep: boolean): Search {
+  private search(loaded: LoadedProgram, isDeep: boolean): Search {
     const allows = (specifier: ast.Node): boolean => {
       if (isUntypedByDesign(loaded, this.compiled.pkg, specifier)) this.untyped.add(specifier);
       return this.untyped.has(specifier) || (!isDeep && this.isOptional(textOf(specifier)));
@@ -61,13 +61,13 @@ export class Audit {
   refuseUnresolved(reach: Reach): void {
     const { declarations, places } = this.compiled;
     this.refuseUnresolvedImports(reach);
-    const unknown = new Map<Loaded, ast.Node[]>();
-    const inferred = this.inferredBlanks(reach);
+    const unknown = new Map<LoadedProgram, ast.Node[]>();
+    const inferred = this.inferredFallbackTypes(reach);
     for (const { origin } of undeclaredGlobals(
       this.compiled,
       usesIn(reach).filter(({ origin }) => declarations.emitted.has(origin.file)),
     )) {
-      const node = places.trail(origin).source.at(-1);
+      const node = places.sourceDeclarationsAt(origin).source.at(-1);
       const { members = [] } = (node ?? {}) as { members?: Iterable<ast.Node> };
       for (const start of node ? [node, ...members] : [])
         append(isInferred(start) ? inferred : unknown, declarations.emitted.get(origin.file)!.loaded, start);
@@ -105,7 +105,7 @@ export class Audit {
     for (const { target, origin } of usesIn(reach)) {
       const output =
         target.kind === "external" && target.module.specifier === MISSING_MODULE && emitted.get(origin.file);
-      const node = output ? places.trail(origin).source.at(-1) : undefined;
+      const node = output ? places.sourceDeclarationsAt(origin).source.at(-1) : undefined;
       const isExport = node?.kind === SyntaxKind.ExportSpecifier;
       const error =
         output &&
@@ -126,9 +126,9 @@ export class Audit {
   }
 
   /** The source declarations that have no annotation and were emitted with a blank. */
-  private inferredBlanks(reach: Reach): Map<Loaded, ast.Node[]> {
+  private inferredFallbackTypes(reach: Reach): Map<LoadedProgram, ast.Node[]> {
     const { declarations, places } = this.compiled;
-    const suspects = new Map<Loaded, ast.Node[]>();
+    const suspects = new Map<LoadedProgram, ast.Node[]>();
     // The wider search is slow, and finds nothing while every import resolves.
     const isWide = this.lacksImports();
     const kinds = isWide ? FALLBACKS : ANY;
@@ -136,17 +136,17 @@ export class Audit {
       hasAny,
       origin,
       declaration: { kind },
-    } of [...reach.entities.values()].flatMap(({ parts }) => parts)) {
+    } of [...reach.symbols.values()].flatMap(({ parts }) => parts)) {
       const output = isWide || hasAny || kind === "enum" ? declarations.emitted.get(origin.file) : undefined;
       if (output === undefined) continue;
       if (kind === "interface" || kind === "type") {
-        const written = isWide ? places.trail(origin).source.at(-1) : undefined;
+        const written = isWide ? places.sourceDeclarationsAt(origin).source.at(-1) : undefined;
         for (const key of written ? computedKeysIn(written) : []) append(suspects, output.loaded, key);
         continue;
       }
       const declaration = places.declarationAt(origin);
-      for (const blank of declaration ? blanksIn(declaration, kinds) : []) {
-        const { source, root } = places.trail({ file: origin.file, position: blank.end });
+      for (const fallbackType of declaration ? fallbackTypesIn(declaration, kinds) : []) {
+        const { source, root } = places.sourceDeclarationsAt({ file: origin.file, position: fallbackType.end });
         const annotations = source.flatMap((node) => (node as { type?: ast.Node }).type ?? []);
         // What the source has no declaration for, such as a property assigned to a function, stands in a statement.
         const starts =
@@ -154,7 +154,8 @@ export class Audit {
             ? [source.at(-1)!]
             : root.statements.filter(({ kind }) => kind === SyntaxKind.ExpressionStatement);
         const isSpelled =
-          annotations.some((type) => blanksIn(type, kinds).length > 0) && (source.at(-1) as { type?: ast.Node }).type;
+          annotations.some((type) => fallbackTypesIn(type, kinds).length > 0) &&
+          (source.at(-1) as { type?: ast.Node }).type;
         if (!isSpelled) for (const start of starts) append(suspects, output.loaded, start);
       }
     }

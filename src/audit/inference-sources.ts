@@ -3,7 +3,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { nameOf } from "../compiler/syntax.js";
 
-interface Slots {
+interface NodeFields {
   name?: ast.Node;
   type?: ast.Node;
   initializer?: ast.Node;
@@ -18,7 +18,7 @@ function results(body: ast.Node): ast.Node[] {
   const found: ast.Node[] = [];
   const visit = (node: ast.Node): void => {
     if (node.kind === SyntaxKind.ReturnStatement || node.kind === SyntaxKind.YieldExpression) found.push(node);
-    else if (!(node as Slots).parameters) node.forEachChild(visit);
+    else if (!(node as NodeFields).parameters) node.forEachChild(visit);
   };
   body.forEachChild(visit);
   return found;
@@ -45,8 +45,8 @@ function isUnsettled(initializer: ast.Node | undefined): boolean {
 }
 
 /** The children that the type of `node` depends on. Nothing means all of them. */
-function feeders(node: ast.Node): ast.Node[] | undefined {
-  const { type, initializer, body, parameters, heritageClauses } = node as Slots;
+function inferenceSources(node: ast.Node): ast.Node[] | undefined {
+  const { type, initializer, body, parameters, heritageClauses } = node as NodeFields;
   if (parameters) return [...parameters, ...(type ? [type] : body ? results(body) : [])];
   switch (node.kind) {
     case SyntaxKind.AsExpression:
@@ -76,7 +76,7 @@ function feeders(node: ast.Node): ast.Node[] | undefined {
 }
 
 /** Adds to `seen`, and gives every node that `start` depends on and that was not seen before. */
-export function feedingNodes(start: ast.Node, seen: Set<ast.Node>): ast.Node[] {
+export function transitiveInferenceSources(start: ast.Node, seen: Set<ast.Node>): ast.Node[] {
   const found: ast.Node[] = [];
   const stack = [start];
   for (let node = stack.pop(); node; node = stack.pop()) {
@@ -85,8 +85,8 @@ export function feedingNodes(start: ast.Node, seen: Set<ast.Node>): ast.Node[] {
     found.push(node);
     const isUse =
       node.kind === SyntaxKind.PropertyAccessExpression || node.kind === SyntaxKind.ShorthandPropertyAssignment;
-    const declared = isUse ? undefined : (node as Slots).name;
-    const children = feeders(node);
+    const declared = isUse ? undefined : (node as NodeFields).name;
+    const children = inferenceSources(node);
     if (children) stack.push(...children);
     else
       node.forEachChild((child) => {

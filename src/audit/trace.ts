@@ -7,8 +7,8 @@ import { aliasStepOf } from "../compiler/aliases.js";
 import { errorAt, nameOf, textOf } from "../compiler/syntax.js";
 import { stemOf } from "../util/extensions.js";
 import { quote } from "../util/text.js";
-import { feedingNodes } from "./inference-sources.js";
-import { batch, type Loaded } from "../compiler/session.js";
+import { transitiveInferenceSources } from "./inference-sources.js";
+import { batch, type LoadedProgram } from "../compiler/session.js";
 
 const BUILT_IN = new Set(["undefined", "arguments", "globalThis", "const", "this"]);
 const CALLS = new Set([SyntaxKind.CallExpression, SyntaxKind.NewExpression, SyntaxKind.TaggedTemplateExpression]);
@@ -68,7 +68,7 @@ export interface Search {
 }
 
 /** Goes along a broken chain of aliases to the link that is at fault. */
-function brokenAlias({ checker }: Loaded, start: CompilerSymbol, search: Search): ApiGuardError | undefined {
+function brokenAlias({ checker }: LoadedProgram, start: CompilerSymbol, search: Search): ApiGuardError | undefined {
   let alias = start;
   for (const seen = new Set([start]); ; seen.add(alias)) {
     const next = checker.getImmediateAliasedSymbol(alias);
@@ -94,7 +94,7 @@ function componentBehind(alias: CompilerSymbol, target: CompilerSymbol): ApiGuar
   return source && "specifier" in source ? unreadableComponent(source.specifier) : undefined;
 }
 
-export function findUnresolved(loaded: Loaded, starts: ast.Node[], search: Search): ApiGuardError | undefined {
+export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search: Search): ApiGuardError | undefined {
   const { api, checker } = loaded;
   const { isDeep } = search;
   let restsOnAllowed = false;
@@ -102,7 +102,7 @@ export function findUnresolved(loaded: Loaded, starts: ast.Node[], search: Searc
   const followed = new Set<CompilerSymbol>();
   const unknownMembers: ast.Node[] = [];
   for (let wave = starts; wave.length > 0;) {
-    const nodes = wave.flatMap((node) => feedingNodes(node, seen));
+    const nodes = wave.flatMap((node) => transitiveInferenceSources(node, seen));
     for (const absent of isDeep
       ? nodes.filter((node) => isImportedName(node) && !checker.getSymbolAtLocation(node))
       : []) {
@@ -147,7 +147,7 @@ export function findUnresolved(loaded: Loaded, starts: ast.Node[], search: Searc
 }
 
 /** What cannot be called gives the error type, which is emitted as `any`. */
-function failedCall({ checker }: Loaded, nodes: ast.Node[]): ApiGuardError | undefined {
+function failedCall({ checker }: LoadedProgram, nodes: ast.Node[]): ApiGuardError | undefined {
   const calls = nodes.filter(({ kind }) => CALLS.has(kind));
   const types = calls.length > 0 ? checker.getTypeAtLocation(calls) : [];
   const failed = calls.findLast((_, index) => types[index]!.isErrorType());
@@ -155,7 +155,7 @@ function failedCall({ checker }: Loaded, nodes: ast.Node[]): ApiGuardError | und
   return failed && errorAt(failed, "unresolved", `This call has no type, and the API depends on it. ${fix}`);
 }
 
-function untypedJsx({ checker }: Loaded, nodes: ast.Node[]): ApiGuardError | undefined {
+function untypedJsx({ checker }: LoadedProgram, nodes: ast.Node[]): ApiGuardError | undefined {
   const element = nodes.find(({ kind }) => JSX_ELEMENTS.has(kind));
   if (!element || !(checker.getTypeAtLocation(element).flags & TypeFlags.Any)) return undefined;
   if (checker.getJsxIntrinsicTagNamesAt(element).length > 0) return undefined;

@@ -7,36 +7,36 @@ import type { Origin } from "../model/nodes.js";
 import { append, getOrCreate, memoize } from "../util/collections.js";
 import { declarationOptions, type Declarations } from "../declarations/declarations.js";
 import type { Places } from "../declarations/places.js";
-import { batch, type Compiler, type Loaded, loadProgram } from "../compiler/session.js";
+import { batch, type Compiler, type LoadedProgram, loadProgram } from "../compiler/session.js";
 
 /** A package as the compiler has loaded it. */
-export interface Compiled {
+export interface CompiledPackage {
   compiler: Compiler;
   pkg: Package;
   declarations: Declarations;
   places: Places;
 }
 
-export interface Use {
+export interface NameUse {
   target: Target;
   origin: Origin;
 }
 
-export function usesIn({ entities, exports }: Reach): Use[] {
-  const uses: Use[] = [];
+export function usesIn({ symbols, exports }: Reach): NameUse[] {
+  const uses: NameUse[] = [];
   for (const bindings of exports.values()) for (const binding of bindings.values()) uses.push(binding);
-  for (const { parts, members } of entities.values()) {
+  for (const { parts, members } of symbols.values()) {
     for (const binding of members.values()) uses.push(binding);
     for (const { references, origin } of parts) {
-      for (const { target } of references) if (target.kind !== "entity") uses.push({ target, origin });
+      for (const { target } of references) if (target.kind !== "symbol") uses.push({ target, origin });
     }
   }
   return uses;
 }
 
 /** The uses of names that not even the default libs and the installed global types declare. */
-export function undeclaredGlobals({ compiler, pkg, declarations }: Compiled, uses: Use[]): Use[] {
-  const byProgram = new Map<Loaded | undefined, Map<string, Use[]>>();
+export function undeclaredGlobals({ compiler, pkg, declarations }: CompiledPackage, uses: NameUse[]): NameUse[] {
+  const byProgram = new Map<LoadedProgram | undefined, Map<string, NameUse[]>>();
   for (const use of uses) {
     if (use.target.kind !== "global" || !use.target.isUndeclared) continue;
     const loaded = declarations.emitted.get(use.origin.file)?.loaded;
@@ -64,9 +64,9 @@ export function undeclaredGlobals({ compiler, pkg, declarations }: Compiled, use
 }
 
 /** What source that is emitted with `stripInternal` names, and the declarations then lack. */
-export function strippedTargets(compiled: Compiled, reach: Reach): Set<Target> {
+export function strippedTargets(compiled: CompiledPackage, reach: Reach): Set<Target> {
   const { emitted } = compiled.declarations;
-  const strips = memoize((loaded: Loaded | undefined) => loaded?.program.getCompilerOptions().stripInternal);
+  const strips = memoize((loaded: LoadedProgram | undefined) => loaded?.program.getCompilerOptions().stripInternal);
   const uses = usesIn(reach).filter(({ origin }) => strips(emitted.get(origin.file)?.loaded));
   const imported = uses.filter(
     ({ target }) => target.kind === "external" && target.module.specifier === MISSING_MODULE,

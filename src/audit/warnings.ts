@@ -9,10 +9,10 @@ import { MISSING_MODULE } from "../model/api.js";
 import type { Origin } from "../model/nodes.js";
 import { narrow, textOf } from "../compiler/syntax.js";
 import { lineAt, quote } from "../util/text.js";
-import { type Compiled, undeclaredGlobals, usesIn } from "./uses.js";
+import { type CompiledPackage, undeclaredGlobals, usesIn } from "./uses.js";
 
 /** `untyped` holds the imports of JavaScript without types that the API rests on. */
-export function warningsOf(compiled: Compiled, reach: Reach, untyped: Iterable<ast.Node>): Notice[] {
+export function warningsOf(compiled: CompiledPackage, reach: Reach, untyped: Iterable<ast.Node>): Notice[] {
   const { pkg, declarations, places } = compiled;
   const uses = usesIn(reach);
   const messages = new Map<string, Origin>();

@@ -6,7 +6,7 @@ import { isObject } from "../package/json.js";
 import { isFile, packageDirOf } from "../util/files.js";
 import { gist, run } from "./process.js";
 
-export interface NpmSite {
+export interface NpmEnvironment {
   /** The user's project, whose `.npmrc` applies. */
   projectDir: string;
   /** The temporary folder that npm works in. */
@@ -53,7 +53,7 @@ function npmCommand(): string[] {
 }
 
 /** npm reads a project's `.npmrc` from the folder that it works in. */
-function shareConfig({ projectDir, dir }: NpmSite): void {
+function shareConfig({ projectDir, dir }: NpmEnvironment): void {
   const root = packageDirOf(projectDir) ?? projectDir;
   if (isFile(`${root}/.npmrc`) && !isFile(`${dir}/.npmrc`))
     fs.writeFileSync(`${dir}/.npmrc`, fs.readFileSync(`${root}/.npmrc`), { mode: 0o600 });
@@ -69,12 +69,12 @@ function refusalIn(stdout: string, stderr: string): Refusal {
   return { code: /^npm \S+ code (\w+)/m.exec(stderr)?.[1] ?? "", summary: gist(stderr) };
 }
 
-async function npm(site: NpmSite, command: string, args: string[]): Promise<Refusal | undefined> {
-  shareConfig(site);
+async function npm(environment: NpmEnvironment, command: string, args: string[]): Promise<Refusal | undefined> {
+  shareConfig(environment);
   const { ok, stdout, stderr } = await run(
     "npm",
-    [...npmCommand(), command, `--prefix=${site.dir}`, ...FLAGS, ...args],
-    { cwd: site.projectDir, signal: site.signal, env: { ...process.env, npm_config_allow_git: "none" } },
+    [...npmCommand(), command, `--prefix=${environment.dir}`, ...FLAGS, ...args],
+    { cwd: environment.projectDir, signal: environment.signal, env: { ...process.env, npm_config_allow_git: "none" } },
   );
   return ok ? undefined : refusalIn(stdout.toString(), stderr);
 }
@@ -86,22 +86,22 @@ function failure(action: string, { summary }: Refusal): ApiGuardError {
 
 /** Gives the archive's path, or nothing when the registry has no package of that name. */
 export async function download(
-  site: NpmSite,
+  environment: NpmEnvironment,
   name: string,
   version: string,
   registry?: string,
 ): Promise<string | undefined> {
   const scope = name.startsWith("@") ? [`${name.split("/")[0]}:registry`] : [];
   const registries = registry === undefined ? [] : ["registry", ...scope].map((key) => `--${key}=${registry}`);
-  const refusal = await npm(site, "pack", [
-    `--pack-destination=${site.dir}`,
+  const refusal = await npm(environment, "pack", [
+    `--pack-destination=${environment.dir}`,
     ...registries,
     "--",
     `${name}@${version}`,
   ]);
   if (refusal === undefined) {
-    const archive = fs.readdirSync(site.dir).find((file) => file.endsWith(".tgz"));
-    if (archive !== undefined) return `${site.dir}/${archive}`;
+    const archive = fs.readdirSync(environment.dir).find((file) => file.endsWith(".tgz"));
+    if (archive !== undefined) return `${environment.dir}/${archive}`;
   } else if (refusal.code === NO_VERSION) {
     const fix =
       version === name ? `Write npm:${name}@latest.` : `See those it has with: npm view ${name} versions dist-tags`;
@@ -112,11 +112,14 @@ export async function download(
 }
 
 /** A dependency that the registry lacks, such as a sibling that is yet to be published, is left out. */
-export async function install(site: NpmSite, dependencies: [name: string, range: string][]): Promise<void> {
+export async function install(
+  environment: NpmEnvironment,
+  dependencies: [name: string, range: string][],
+): Promise<void> {
   const attempt = async (wanted: typeof dependencies): Promise<boolean> => {
     const manifest = { private: true, dependencies: Object.fromEntries(wanted) };
-    fs.writeFileSync(`${site.dir}/package.json`, JSON.stringify(manifest));
-    const refusal = await npm(site, "install", INSTALL_FLAGS);
+    fs.writeFileSync(`${environment.dir}/package.json`, JSON.stringify(manifest));
+    const refusal = await npm(environment, "install", INSTALL_FLAGS);
     if (refusal === undefined) return true;
     if ([...NO_PACKAGE, NO_VERSION, "EBADPLATFORM"].includes(refusal.code)) return false;
     throw failure(`install ${wanted.map(([name]) => name).join(", ")}, which the types need`, refusal);

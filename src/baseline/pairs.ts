@@ -5,45 +5,45 @@ import { isNothingPublished } from "../package/select.js";
 import { unique } from "../util/collections.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
-import { type Candidate, type DiffJob, folderSide, npmCandidate, type Side, sideOf } from "./sides.js";
+import { type UnopenedVersion, type DiffContext, folderSide, npmVersion, type Side, sideOf } from "./sides.js";
 
-export interface Pair {
+export interface PackagePair {
   name: string;
-  before: Candidate | undefined;
-  after: Candidate | undefined;
+  before: UnopenedVersion | undefined;
+  after: UnopenedVersion | undefined;
   /** The package in the working tree, when both sides are published versions of it. */
-  local?: Candidate;
+  local?: UnopenedVersion;
 }
 
-export async function pairsOf(job: DiffJob, oldSpec: Spec, newSpec: Spec): Promise<Pair[]> {
-  const [oldSide, newSide] = [await sideOf(job, oldSpec, newSpec), await sideOf(job, newSpec, oldSpec)];
-  if (oldSide && newSide) return paired(oldSide, newSide, job.selection.filter);
+export async function pairsOf(command: DiffContext, oldSpec: Spec, newSpec: Spec): Promise<PackagePair[]> {
+  const [oldSide, newSide] = [await sideOf(command, oldSpec, newSpec), await sideOf(command, newSpec, oldSpec)];
+  if (oldSide && newSide) return paired(oldSide, newSide, command.selection.filter);
 
   const given = oldSide ?? newSide;
-  const naming = given && given.scope !== "unnamed" ? given : await folderSide(job, job.cwd);
-  const packages = await naming.select(job.selection.filter);
+  const naming = given && given.scope !== "unnamed" ? given : await folderSide(command, command.cwd);
+  const packages = await naming.select(command.selection.filter);
   const [loose] = given?.scope === "unnamed" ? await given.select([]) : [];
   if (loose) requireOne(packages, loose);
   return packages.map((local) => {
-    const candidate = (spec: Spec, side: Side | undefined): Candidate =>
-      spec.kind === "npm" && !side ? npmCandidate(job, local.name, spec.version) : (loose ?? local);
+    const candidate = (spec: Spec, side: Side | undefined): UnopenedVersion =>
+      spec.kind === "npm" && !side ? npmVersion(command, local.name, spec.version) : (loose ?? local);
     const [before, after] = [candidate(oldSpec, oldSide), candidate(newSpec, newSide)];
     return { name: local.name, before, after, ...(naming !== given && { local }) };
   });
 }
 
-function requireOne(packages: Candidate[], { name }: Candidate): void {
+function requireOne(packages: UnopenedVersion[], { name }: UnopenedVersion): void {
   if (packages.length <= 1) return;
   const message = `${quote(name)} holds one package's API, and the other side has ${packages.length} packages. Pick one with --filter.`;
   throw new ApiGuardError("usage", message);
 }
 
-async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<Pair[]> {
+async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<PackagePair[]> {
   const [olds, news] = await selectBoth(oldSide, newSide, filter);
   const names = unique([...news, ...olds].map(({ name }) => name));
   if (names.length === 0)
     throw new ApiGuardError("package", "Neither side has a package here. Run api-guard in a package or workspace.");
-  const byName = (name: string): Pair => ({
+  const byName = (name: string): PackagePair => ({
     name,
     before: olds.find((one) => one.name === name),
     after: news.find((one) => one.name === name),
@@ -65,7 +65,11 @@ async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<P
 }
 
 /** A pattern need only match on one side, since the package may be new or gone. */
-async function selectBoth(oldSide: Side, newSide: Side, filter: string[]): Promise<[Candidate[], Candidate[]]> {
+async function selectBoth(
+  oldSide: Side,
+  newSide: Side,
+  filter: string[],
+): Promise<[UnopenedVersion[], UnopenedVersion[]]> {
   if (filter.length === 0) return [await everyPackage(oldSide), await newSide.select([])];
   const matching: [string[], string[]] = [[], []];
   const sides = [oldSide, newSide];
@@ -83,7 +87,7 @@ async function selectBoth(oldSide: Side, newSide: Side, filter: string[]): Promi
     if (!matching.flat().includes(pattern)) throw fault;
   }
   const isWanted = (pattern: string): boolean => !pattern.startsWith("!");
-  const chosen = async (side: Side, patterns: string[]): Promise<Candidate[]> => {
+  const chosen = async (side: Side, patterns: string[]): Promise<UnopenedVersion[]> => {
     if (side.isFiltered && filter.some(isWanted) && !patterns.some(isWanted)) return [];
     return everyPackage(side, patterns);
   };
@@ -100,7 +104,7 @@ async function selectBoth(oldSide: Side, newSide: Side, filter: string[]): Promi
   return [olds, news];
 }
 
-async function attempt(side: Side, filter: string[]): Promise<Candidate[] | ApiGuardError> {
+async function attempt(side: Side, filter: string[]): Promise<UnopenedVersion[] | ApiGuardError> {
   try {
     return await side.select(filter);
   } catch (error) {
@@ -110,7 +114,7 @@ async function attempt(side: Side, filter: string[]): Promise<Candidate[] | ApiG
 }
 
 /** A workspace may have had nothing to publish yet. */
-async function everyPackage(side: Side, filter: string[] = []): Promise<Candidate[]> {
+async function everyPackage(side: Side, filter: string[] = []): Promise<UnopenedVersion[]> {
   try {
     return await side.select(filter);
   } catch (error) {

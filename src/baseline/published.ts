@@ -6,7 +6,7 @@ import { objectField, type Package, packageNameOf, readPackage } from "../packag
 import { declarationFileOf, isDeclarationFile, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
 import { isFile, isFolder, listFiles, resolvePath } from "../util/files.js";
 import { decodeText } from "../util/text.js";
-import { install, type NpmSite } from "./npm.js";
+import { install, type NpmEnvironment } from "./npm.js";
 import { isRegistryName, isRegistryVersion, splitNpmSpec } from "./spec.js";
 import { unpack } from "./tarball.js";
 
@@ -63,8 +63,8 @@ export function unpackPackage(archive: string, dir: string): Package {
   return { ...pkg, published: pkg.manifest };
 }
 
-export function installDependencies(site: NpmSite, pkg: Package): Promise<void> {
-  return install(site, dependenciesOfTypes(pkg));
+export function installDependencies(environment: NpmEnvironment, pkg: Package): Promise<void> {
+  return install(environment, dependenciesOfTypes(pkg));
 }
 
 /** The file that a configured entry has in the packed package. Without one, `exports` speaks for the subpath. */

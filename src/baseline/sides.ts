@@ -5,21 +5,21 @@ import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
 import { readConfigFile, type Settings, settingsFor, unusedGoldenDir } from "../package/config.js";
 import { loosePackage, objectField, type Package, readPackage, stringField } from "../package/manifest.js";
-import { type Selected, selectPackages, type Subject } from "../package/select.js";
+import { type Selected, selectPackages, type PackageContext } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isCode } from "../util/extensions.js";
 import { isFile, isInside, packageDirOf, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
-import type { Job } from "../commands/context.js";
+import type { CommandContext } from "../commands/context.js";
 
-export interface DiffJob extends Job {
+export interface DiffContext extends CommandContext {
   scratch: Scratch;
   signal: AbortSignal | undefined;
 }
 
 /** One version of one package, ready to be read. */
-export interface Version {
-  subject: Subject;
+export interface PackageSnapshot {
+  packageContext: PackageContext;
   /** Goldens or one file, to be read in place of the package's entries. */
   goldens?: Golden[];
   file?: string;
@@ -29,13 +29,13 @@ export interface Version {
   isPacked?: boolean;
 }
 
-export interface Candidate {
+export interface UnopenedVersion {
   name: string;
   isMember: boolean;
   /** It has no settings of its own, and goes by those of the other side. */
   borrowsSettings: boolean;
   /** Gives nothing for a package that was never published. */
-  open: (other: Subject | undefined) => Promise<Version | undefined>;
+  open: (other: PackageContext | undefined) => Promise<PackageSnapshot | undefined>;
 }
 
 export interface Side {
@@ -43,47 +43,56 @@ export interface Side {
   scope: "whole" | "package" | "unnamed";
   /** Set when the side is a folder, in which a filter can choose. */
   isFiltered: boolean;
-  select: (filter: string[]) => Promise<Candidate[]>;
+  select: (filter: string[]) => Promise<UnopenedVersion[]>;
 }
 
-function only(scope: Side["scope"], name: string, open: Candidate["open"]): Side {
+function only(scope: Side["scope"], name: string, open: UnopenedVersion["open"]): Side {
   const candidate = { name, isMember: false, borrowsSettings: true, open };
   return { scope, isFiltered: false, select: () => Promise.resolve([candidate]) };
 }
 
-function borrowedSettings({ selection }: Job, pkg: Package, other: Subject | undefined): Settings {
+function borrowedSettings({ selection }: CommandContext, pkg: Package, other: PackageContext | undefined): Settings {
   if (other) return other.settings;
   const { configFile, overrides } = selection;
   return settingsFor(pkg, [configFile === undefined ? {} : readConfigFile(configFile), overrides]);
 }
 
-function looseSubject(job: Job, place: string, dir: string, other: Subject | undefined): Subject {
+function loosePackageContext(
+  command: CommandContext,
+  place: string,
+  dir: string,
+  other: PackageContext | undefined,
+): PackageContext {
   const pkg = loosePackage(place, dir);
-  return { pkg, workspace: undefined, settings: borrowedSettings(job, pkg, other) };
+  return { pkg, workspace: undefined, settings: borrowedSettings(command, pkg, other) };
 }
 
-function fileSide(job: Job, file: string): Side {
+function fileSide(command: CommandContext, file: string): Side {
   if (!isCode(file)) {
     const message = "This is no golden, declaration file or .tgz archive. Name one of those, or a package's folder.";
     throw new ApiGuardError("usage", message, { file });
   }
-  return only("unnamed", job.shown(file), (other) => {
-    const subject = looseSubject(job, file, packageDirOf(file) ?? resolvePath(file, ".."), other);
-    const settings = { ...subject.settings, tsconfig: undefined, goldenDir: unusedGoldenDir(subject.pkg.dir) };
-    return Promise.resolve({ subject: { ...subject, settings }, file, isLoose: true });
+  return only("unnamed", command.shown(file), (other) => {
+    const packageContext = loosePackageContext(command, file, packageDirOf(file) ?? resolvePath(file, ".."), other);
+    const settings = {
+      ...packageContext.settings,
+      tsconfig: undefined,
+      goldenDir: unusedGoldenDir(packageContext.pkg.dir),
+    };
+    return Promise.resolve({ packageContext: { ...packageContext, settings }, file, isLoose: true });
   });
 }
 
-function goldenSide(job: Job, goldenDir: string): Side {
+function goldenSide(command: CommandContext, goldenDir: string): Side {
   const goldens = readGoldens(goldenDir);
   if (!goldens.some(({ entry }) => entry)) {
     const message = "This folder has neither a package.json nor goldens. Name a folder that has one of them.";
     throw new ApiGuardError("package", message, { file: goldenDir });
   }
-  return only("unnamed", job.shown(goldenDir), (other) => {
-    const subject = looseSubject(job, goldenDir, packageDirOf(goldenDir) ?? job.cwd, other);
-    const settings = { ...subject.settings, goldenDir };
-    return Promise.resolve({ subject: { ...subject, settings }, goldens, isLoose: true });
+  return only("unnamed", command.shown(goldenDir), (other) => {
+    const packageContext = loosePackageContext(command, goldenDir, packageDirOf(goldenDir) ?? command.cwd, other);
+    const settings = { ...packageContext.settings, goldenDir };
+    return Promise.resolve({ packageContext: { ...packageContext, settings }, goldens, isLoose: true });
   });
 }
 
@@ -91,20 +100,24 @@ async function isWorkspaceRoot(dir: string): Promise<boolean> {
   return (await findWorkspace(dir, new Map()))?.root === dir;
 }
 
-function packagesIn(job: Job, dir: string, open: (subject: Subject) => Promise<Version>): Side["select"] {
-  const candidateOf = (selected: Selected): Candidate => ({
+function packagesIn(
+  command: CommandContext,
+  dir: string,
+  open: (packageContext: PackageContext) => Promise<PackageSnapshot>,
+): Side["select"] {
+  const candidateOf = (selected: Selected): UnopenedVersion => ({
     name: selected.name,
     isMember: selected.isMember,
     borrowsSettings: false,
     open: () => open(selected.load()),
   });
-  return async (filter) => (await selectPackages({ ...job.selection, dirs: [dir], filter })).map(candidateOf);
+  return async (filter) => (await selectPackages({ ...command.selection, dirs: [dir], filter })).map(candidateOf);
 }
 
-export async function folderSide(job: Job, dir: string): Promise<Side> {
+export async function folderSide(command: CommandContext, dir: string): Promise<Side> {
   const isWorkspace = await isWorkspaceRoot(dir);
-  if (!isWorkspace && !isFile(`${dir}/package.json`)) return goldenSide(job, dir);
-  const select = packagesIn(job, dir, (subject) => Promise.resolve({ subject }));
+  if (!isWorkspace && !isFile(`${dir}/package.json`)) return goldenSide(command, dir);
+  const select = packagesIn(command, dir, (packageContext) => Promise.resolve({ packageContext }));
   return { scope: isWorkspace ? "whole" : "package", isFiltered: true, select };
 }
 
@@ -117,10 +130,10 @@ function nameIn(dir: string): string | undefined {
 }
 
 /** The commit's counterpart of `dir`, a folder of the working tree. */
-async function gitSide(job: DiffJob, ref: string, dir: string): Promise<Side> {
+async function gitSide(command: DiffContext, ref: string, dir: string): Promise<Side> {
   const { checkOut } = await import("./git.js");
-  const checkout = await checkOut({ ref, dir, cwd: job.cwd, scratch: job.scratch, signal: job.signal });
-  const open = async ({ settings: stated, ...rest }: Subject): Promise<Version> => {
+  const checkout = await checkOut({ ref, dir, cwd: command.cwd, scratch: command.scratch, signal: command.signal });
+  const open = async ({ settings: stated, ...rest }: PackageContext): Promise<PackageSnapshot> => {
     // A flag names a file of the working tree.
     const moved = (file: string): string => (isInside(checkout.root, file) ? file : checkout.pathOf(file));
     const settings = {
@@ -129,13 +142,13 @@ async function gitSide(job: DiffJob, ref: string, dir: string): Promise<Side> {
       tsconfig: stated.tsconfig && moved(stated.tsconfig),
     };
     const goldens = isInside(checkout.root, settings.goldenDir) ? readGoldens(settings.goldenDir) : [];
-    if (goldens.length > 0) return { subject: { ...rest, settings }, goldens };
+    if (goldens.length > 0) return { packageContext: { ...rest, settings }, goldens };
     await checkout.addSource();
-    return { subject: { ...rest, settings } };
+    return { packageContext: { ...rest, settings } };
   };
 
   const same = checkout.pathOf(dir);
-  if (await isWorkspaceRoot(same)) return { scope: "whole", isFiltered: true, select: packagesIn(job, same, open) };
+  if (await isWorkspaceRoot(same)) return { scope: "whole", isFiltered: true, select: packagesIn(command, same, open) };
   const isWorkspace = await isWorkspaceRoot(dir);
   const name = nameIn(dir);
   // The package may have stood in another folder then.
@@ -144,73 +157,86 @@ async function gitSide(job: DiffJob, ref: string, dir: string): Promise<Side> {
       ? checkout.packageDirs.find((one) => one === same)
       : checkout.packageDirs.find((one) => nameIn(one) === name);
   if (then === undefined) return { scope: "whole", isFiltered: false, select: () => Promise.resolve([]) };
-  return { scope: isWorkspace ? "whole" : "package", isFiltered: true, select: packagesIn(job, then, open) };
+  return { scope: isWorkspace ? "whole" : "package", isFiltered: true, select: packagesIn(command, then, open) };
 }
 
 /** The folder whose npm configuration applies. */
-async function projectDirOf(job: DiffJob, other: Subject | undefined): Promise<string> {
-  const isLocal = other !== undefined && job.scratch.locate(other.pkg.dir) === undefined;
-  const dir = isLocal ? other.pkg.dir : (packageDirOf(job.cwd) ?? job.cwd);
+async function projectDirOf(command: DiffContext, other: PackageContext | undefined): Promise<string> {
+  const isLocal = other !== undefined && command.scratch.locate(other.pkg.dir) === undefined;
+  const dir = isLocal ? other.pkg.dir : (packageDirOf(command.cwd) ?? command.cwd);
   return (await findWorkspace(dir, new Map()))?.root ?? dir;
 }
 
-async function packedVersion(job: DiffJob, pkg: Package, other: Subject | undefined): Promise<Version> {
+async function packedVersion(
+  command: DiffContext,
+  pkg: Package,
+  other: PackageContext | undefined,
+): Promise<PackageSnapshot> {
   const { installDependencies, publishedSettings } = await import("./published.js");
-  const site = { dir: resolvePath(pkg.dir, ".."), projectDir: await projectDirOf(job, other), signal: job.signal };
-  await installDependencies(site, pkg);
-  const settings = publishedSettings(pkg, borrowedSettings(job, pkg, other));
-  return { subject: { pkg, workspace: undefined, settings }, isPacked: true };
+  const environment = {
+    dir: resolvePath(pkg.dir, ".."),
+    projectDir: await projectDirOf(command, other),
+    signal: command.signal,
+  };
+  await installDependencies(environment, pkg);
+  const settings = publishedSettings(pkg, borrowedSettings(command, pkg, other));
+  return { packageContext: { pkg, workspace: undefined, settings }, isPacked: true };
 }
 
-async function tarballSide(job: DiffJob, archive: string): Promise<Side> {
+async function tarballSide(command: DiffContext, archive: string): Promise<Side> {
   const { unpackPackage } = await import("./published.js");
-  const dir = job.scratch.folder();
-  job.scratch.label(dir, job.shown(archive));
-  job.scratch.label(`${dir}/package`, job.shown(archive));
+  const dir = command.scratch.folder();
+  command.scratch.label(dir, command.shown(archive));
+  command.scratch.label(`${dir}/package`, command.shown(archive));
   const pkg = unpackPackage(archive, dir);
-  return only("package", pkg.name, (other) => packedVersion(job, pkg, other));
+  return only("package", pkg.name, (other) => packedVersion(command, pkg, other));
 }
 
-export function npmCandidate(job: DiffJob, name: string, version: string): Candidate {
-  const open = async (other: Subject | undefined): Promise<Version | undefined> => {
+export function npmVersion(command: DiffContext, name: string, version: string): UnopenedVersion {
+  const open = async (other: PackageContext | undefined): Promise<PackageSnapshot | undefined> => {
     if (!isRegistryName(name)) {
       const message = `${quote(name)} is not the name of a package on npm. Write npm:<name>@${version}.`;
       throw new ApiGuardError("usage", message);
     }
     const [{ download }, { unpackPackage }] = await Promise.all([import("./npm.js"), import("./published.js")]);
-    const site = { dir: job.scratch.folder(), projectDir: await projectDirOf(job, other), signal: job.signal };
-    job.scratch.label(site.dir, `npm:${name}@${version}`);
+    const environment = {
+      dir: command.scratch.folder(),
+      projectDir: await projectDirOf(command, other),
+      signal: command.signal,
+    };
+    command.scratch.label(environment.dir, `npm:${name}@${version}`);
     // A manifest that came from elsewhere does not get to choose a server.
-    const isOwn = other?.pkg.name === name && job.scratch.locate(other.pkg.dir) === undefined;
+    const isOwn = other?.pkg.name === name && command.scratch.locate(other.pkg.dir) === undefined;
     const registry = isOwn ? stringField(objectField(other.pkg.manifest, "publishConfig"), "registry") : undefined;
     const archive =
-      (await download(site, name, version)) ?? (registry && (await download(site, name, version, registry)));
+      (await download(environment, name, version)) ??
+      (registry && (await download(environment, name, version, registry)));
     if (!archive) return undefined;
-    job.scratch.label(`${site.dir}/package`, `npm:${name}@${version}`);
-    const pkg = unpackPackage(archive, site.dir);
-    job.scratch.label(pkg.dir, `npm:${name}@${pkg.version ?? version}`);
-    return packedVersion(job, pkg, other);
+    command.scratch.label(`${environment.dir}/package`, `npm:${name}@${version}`);
+    const pkg = unpackPackage(archive, environment.dir);
+    command.scratch.label(pkg.dir, `npm:${name}@${pkg.version ?? version}`);
+    return packedVersion(command, pkg, other);
   };
   return { name, isMember: false, borrowsSettings: true, open };
 }
 
 /** `npm:<version>` gives nothing here, since it takes its packages from the other side. */
-export async function sideOf(job: DiffJob, spec: Spec, other: Spec): Promise<Side | undefined> {
+export async function sideOf(command: DiffContext, spec: Spec, other: Spec): Promise<Side | undefined> {
   switch (spec.kind) {
     case "folder":
-      return folderSide(job, spec.path);
+      return folderSide(command, spec.path);
     case "file":
-      return fileSide(job, spec.path);
+      return fileSide(command, spec.path);
     case "tarball":
-      return tarballSide(job, spec.path);
+      return tarballSide(command, spec.path);
     case "git": {
       const isPackage =
         other.kind === "folder" && (isFile(`${other.path}/package.json`) || (await isWorkspaceRoot(other.path)));
-      return gitSide(job, spec.ref, isPackage ? other.path : job.cwd);
+      return gitSide(command, spec.ref, isPackage ? other.path : command.cwd);
     }
     case "npm":
       return spec.name === undefined
         ? undefined
-        : only("package", spec.name, npmCandidate(job, spec.name, spec.version).open);
+        : only("package", spec.name, npmVersion(command, spec.name, spec.version).open);
   }
 }

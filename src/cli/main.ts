@@ -16,7 +16,7 @@ import { progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal
 
 const EXIT = { passed: 0, differs: 1, failed: 2 } as const;
 
-interface Outcome {
+interface CommandOutcome {
   result: { warnings: Notice[]; errors?: Failure[]; ok?: boolean };
   /** Text is printed as it is. */
   shown: Report | string;
@@ -38,7 +38,7 @@ function readOptions(flags: Flags): ReadOptions {
   };
 }
 
-async function run(invocation: Invocation, progress: ProgressLine): Promise<Outcome> {
+async function run(invocation: Invocation, progress: ProgressLine): Promise<CommandOutcome> {
   const { command, operands, flags } = invocation;
   if (command === "print") {
     progress.show({ package: operands[0] ?? "the package", done: 0, total: 1 });
@@ -59,7 +59,7 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Outc
   return { result, shown: guardReport(result, command === "check" ? acceptCommand(invocation) : undefined) };
 }
 
-async function printOutcome({ result, shown }: Outcome, format: Format): Promise<void> {
+async function printOutcome({ result, shown }: CommandOutcome, format: Format): Promise<void> {
   const { warnings, errors = [], ok = true } = result;
   process.exitCode = errors.length > 0 ? EXIT.failed : ok ? EXIT.passed : EXIT.differs;
   await printNotices(format === "text" ? warnings : [], errors);

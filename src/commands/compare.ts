@@ -5,7 +5,7 @@ import type { Policy } from "../policy/policy.js";
 import type { Change, FileDiff } from "../results.js";
 import type { EntryId } from "../model/api.js";
 import type { FileDrift } from "./drift.js";
-import { asApiGuardError, type Job } from "./context.js";
+import { asApiGuardError, type CommandContext } from "./context.js";
 import type { Api } from "./read-api.js";
 
 export interface Comparison {
@@ -31,7 +31,7 @@ export interface Compared {
   fault?: ApiGuardError;
 }
 
-export async function compareApis(job: Job, comparison: Comparison): Promise<Compared> {
+export async function compareApis(command: CommandContext, comparison: Comparison): Promise<Compared> {
   const changed = comparison.files.filter(({ status }) => status !== "unchanged");
   if (changed.length === 0) return { diffs: [], changes: [] };
   const { unifiedDiff } = await import("../golden/unified-diff.js");
@@ -42,11 +42,11 @@ export async function compareApis(job: Job, comparison: Comparison): Promise<Com
     diff: unifiedDiff(comparison.shown(path), before?.text, after?.text),
   }));
   try {
-    const changes = await judge(job, comparison);
+    const changes = await judge(command, comparison);
     return { diffs, changes: changes && (comparison.policy?.overrule(changes) ?? changes) };
   } catch (error) {
     const fault = asApiGuardError(error);
-    if (fault.code === "compiler") job.compiler.restart();
+    if (fault.code === "compiler") command.compiler.restart();
     return { diffs, changes: undefined, fault };
   }
 }
@@ -58,11 +58,14 @@ function withGoldens(api: Api, files: FileDrift[], side: "before" | "after"): Ap
   return { ...api, entries: api.entries.filter((entry) => kept.has(keyOf(entry))) };
 }
 
-async function judge(job: Job, { name, settings, before, after, files }: Comparison): Promise<Change[] | undefined> {
+async function judge(
+  command: CommandContext,
+  { name, settings, before, after, files }: Comparison,
+): Promise<Change[] | undefined> {
   if (before && after) {
     const { judgeApis } = await import("../semver/verdict.js");
     const [old, now] = [withGoldens(before, files, "before"), withGoldens(after, files, "after")];
-    return judgeApis(job.compiler, name, old, now, { strict: settings.strict ?? false });
+    return judgeApis(command.compiler, name, old, now, { strict: settings.strict ?? false });
   }
   const whole = { package: name, entry: ".", conditions: [], path: name, certain: true, via: [] };
   if (after === undefined) {

@@ -8,7 +8,7 @@ import { validate } from "../package/validate.js";
 import type { Failure, Notice } from "../results.js";
 import { isFolder, realPath, relativePath, resolvePath } from "../util/files.js";
 
-export interface Job {
+export interface CommandContext {
   cwd: string;
   compiler: Compiler;
   selection: Selection;
@@ -51,10 +51,10 @@ export function asApiGuardError(thrown: unknown): ApiGuardError {
   );
 }
 
-export async function runJob<T>(
+export async function runCommand<T>(
   options: WorkspaceOptions,
   known: Record<string, Schema>,
-  work: (job: Job) => Promise<T>,
+  work: (command: CommandContext) => Promise<T>,
 ): Promise<T> {
   if (typeof options !== "object" || options === null)
     throw new ApiGuardError("usage", "The options must be an object. Pass one.");
@@ -89,12 +89,12 @@ export async function runJob<T>(
   }
 }
 
-export function shownNotice<T extends Notice>(job: Job, notice: T): T {
-  return notice.file === undefined ? notice : { ...notice, file: job.shown(notice.file) };
+export function shownNotice<T extends Notice>(command: CommandContext, notice: T): T {
+  return notice.file === undefined ? notice : { ...notice, file: command.shown(notice.file) };
 }
 
-export function noticeOf(job: Job, name: string, { message, file, line }: ApiGuardError): Notice {
-  return shownNotice(job, {
+export function noticeOf(command: CommandContext, name: string, { message, file, line }: ApiGuardError): Notice {
+  return shownNotice(command, {
     package: name,
     message,
     ...(file !== undefined && { file }),
@@ -104,7 +104,7 @@ export function noticeOf(job: Job, name: string, { message, file, line }: ApiGua
 
 /** With several packages, one that fails is recorded and the others go on. */
 export async function forEachPackage<P extends { name: string }, R>(
-  job: Job,
+  command: CommandContext,
   packages: P[],
   onProgress: WorkspaceOptions["onProgress"],
   work: (item: P) => R | Promise<R>,
@@ -118,8 +118,8 @@ export async function forEachPackage<P extends { name: string }, R>(
     } catch (thrown) {
       const error = asApiGuardError(thrown);
       if (packages.length === 1) throw error;
-      errors.push({ ...noticeOf(job, item.name, error), code: error.code });
-      if (error.code === "compiler") job.compiler.restart();
+      errors.push({ ...noticeOf(command, item.name, error), code: error.code });
+      if (error.code === "compiler") command.compiler.restart();
     }
   }
   return { results, errors };

@@ -11,11 +11,11 @@ import type { Bump, DiffResult, Notice, PackageDiff, VersionCheck } from "../res
 import { compareApis, disposeOf } from "./compare.js";
 import { compareFiles } from "./drift.js";
 import { goldensOf } from "./goldens.js";
-import { asApiGuardError, forEachPackage, runJob, shownNotice, WORKSPACE_OPTIONS } from "./context.js";
-import { type Pair, pairsOf } from "../baseline/pairs.js";
+import { asApiGuardError, forEachPackage, runCommand, shownNotice, WORKSPACE_OPTIONS } from "./context.js";
+import { type PackagePair, pairsOf } from "../baseline/pairs.js";
 import { unusedAcceptances, withPolicy } from "./policy.js";
 import { readVersions } from "./read-versions.js";
-import type { DiffJob, Version } from "../baseline/sides.js";
+import type { DiffContext, PackageSnapshot } from "../baseline/sides.js";
 
 type PairResult = Pick<DiffResult, "packages" | "changes" | "diffs" | "warnings"> & { acceptances?: AcceptanceUse[] };
 
@@ -31,8 +31,8 @@ const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
 export async function diff(options: DiffOptions): Promise<DiffResult> {
   const scratch = new Scratch();
   try {
-    return await runJob(options, DIFF_OPTIONS, (job) =>
-      diffSides({ ...job, scratch, signal: options.signal }, options),
+    return await runCommand(options, DIFF_OPTIONS, (command) =>
+      diffSides({ ...command, scratch, signal: options.signal }, options),
     );
   } catch (error) {
     if (!options?.signal?.aborted) throw withoutTemporaryPaths(scratch, error);
@@ -42,21 +42,21 @@ export async function diff(options: DiffOptions): Promise<DiffResult> {
   }
 }
 
-async function diffSides(job: DiffJob, options: DiffOptions): Promise<DiffResult> {
+async function diffSides(command: DiffContext, options: DiffOptions): Promise<DiffResult> {
   const { old, new: current = ".", failOn } = options;
   if (old === undefined) throw new ApiGuardError("usage", 'Name the version to compare with in "old".');
-  if (job.signal !== undefined && typeof job.signal.throwIfAborted !== "function")
+  if (command.signal !== undefined && typeof command.signal.throwIfAborted !== "function")
     throw new ApiGuardError("usage", '"signal" must be an AbortSignal. Correct it.');
-  const pairs = await pairsOf(job, parseSpec(old, job.cwd), parseSpec(current, job.cwd));
-  const { results, errors } = await forEachPackage(job, pairs, options.onProgress, async (pair) => {
+  const pairs = await pairsOf(command, parseSpec(old, command.cwd), parseSpec(current, command.cwd));
+  const { results, errors } = await forEachPackage(command, pairs, options.onProgress, async (pair) => {
     // Reading blocks the thread, so this is where a request to stop gets through.
     await setImmediate();
-    job.signal?.throwIfAborted();
-    return diffPair(job, pair, options).catch((error: unknown) => {
-      throw withoutTemporaryPaths(job.scratch, error);
+    command.signal?.throwIfAborted();
+    return diffPair(command, pair, options).catch((error: unknown) => {
+      throw withoutTemporaryPaths(command.scratch, error);
     });
   });
-  job.signal?.throwIfAborted();
+  command.signal?.throwIfAborted();
   const packages = results.flatMap((result) => result.packages);
   const changes = bySeverity(results.flatMap((result) => result.changes));
   const bump = bumpOf(changes);
@@ -68,17 +68,22 @@ async function diffSides(job: DiffJob, options: DiffOptions): Promise<DiffResult
     packages,
     changes,
     diffs: results.flatMap(({ diffs }) => diffs),
-    warnings: [...results.flatMap(({ warnings }) => warnings), ...unused.map((notice) => located(job, notice))],
+    warnings: [...results.flatMap(({ warnings }) => warnings), ...unused.map((notice) => located(command, notice))],
     errors,
   };
 }
 
 /** The side that has settings of its own is opened first, and lends them. */
-async function openPair({ name, before, after, local }: Pair): Promise<[Version | undefined, Version | undefined]> {
+async function openPair({
+  name,
+  before,
+  after,
+  local,
+}: PackagePair): Promise<[PackageSnapshot | undefined, PackageSnapshot | undefined]> {
   const lender = after?.borrowsSettings === false ? after : before?.borrowsSettings === false ? before : local;
   const lent = await lender?.open(undefined);
-  const old = before === lender ? lent : await before?.open(lent?.subject);
-  const current = after === lender ? lent : await after?.open(lent?.subject);
+  const old = before === lender ? lent : await before?.open(lent?.packageContext);
+  const current = after === lender ? lent : await after?.open(lent?.packageContext);
   // Only a package's own name can be new. Any other is mistyped, or out of the user's reach.
   const unknown = after && !current ? after : before && !old && before.name !== name ? before : undefined;
   if (unknown === undefined || (unknown === after && local?.isMember && !old)) return [old, current];
@@ -86,7 +91,7 @@ async function openPair({ name, before, after, local }: Pair): Promise<[Version 
   throw new ApiGuardError("baseline", message);
 }
 
-async function diffPair(job: DiffJob, pair: Pair, { checkVersion }: DiffOptions): Promise<PairResult> {
+async function diffPair(command: DiffContext, pair: PackagePair, { checkVersion }: DiffOptions): Promise<PairResult> {
   const { name } = pair;
   const [old, current] = await openPair(pair);
   const skipped = (message: string): PairResult => ({
@@ -98,10 +103,10 @@ async function diffPair(job: DiffJob, pair: Pair, { checkVersion }: DiffOptions)
   const latest = current ?? old;
   if (latest === undefined) return skipped(`${name} was never published, so it is not compared.`);
   // One policy for both sides, or a change to the config would read as a change to the API.
-  const { settings, policy } = await withPolicy(latest.subject);
-  const governed = (version: Version | undefined): Version | undefined =>
-    version && { ...version, subject: { ...version.subject, policy } };
-  const [before, after] = readVersions(job, [governed(old), governed(current)]);
+  const { settings, policy } = await withPolicy(latest.packageContext);
+  const governed = (version: PackageSnapshot | undefined): PackageSnapshot | undefined =>
+    version && { ...version, packageContext: { ...version.packageContext, policy } };
+  const [before, after] = readVersions(command, [governed(old), governed(current)]);
   try {
     if ([before, after].every((api) => api === undefined || api.untyped)) {
       if (![pair.before, pair.after, pair.local].some((one) => one?.isMember)) throw (after ?? before)!.untyped!;
@@ -118,25 +123,33 @@ async function diffPair(job: DiffJob, pair: Pair, { checkVersion }: DiffOptions)
       const message = `The registry has no ${name}, so it counts as new. If it is private, log in with npm.`;
       notices.push({ package: name, message });
     }
-    const shown = (path: string): string => goldenName(job, name, latest, path);
-    const { diffs, changes, fault } = await compareApis(job, { name, settings, policy, before, after, files, shown });
+    const shown = (path: string): string => goldenName(command, name, latest, path);
+    const { diffs, changes, fault } = await compareApis(command, {
+      name,
+      settings,
+      policy,
+      before,
+      after,
+      files,
+      shown,
+    });
     if (changes === undefined) throw fault!;
     const bump = bumpOf(changes);
     const summary: PackageDiff = {
       package: name,
       status: !old ? "added" : !current ? "removed" : differs ? "changed" : "unchanged",
       bump,
-      ...(old?.subject.pkg.version !== undefined && { oldVersion: old.subject.pkg.version }),
-      ...(current?.subject.pkg.version !== undefined && { newVersion: current.subject.pkg.version }),
+      ...(old?.packageContext.pkg.version !== undefined && { oldVersion: old.packageContext.pkg.version }),
+      ...(current?.packageContext.pkg.version !== undefined && { newVersion: current.packageContext.pkg.version }),
       ...(checkVersion && old && current && { versionCheck: await versionCheckOf(old, current, bump) }),
     };
     const warnings = notices
       .filter((notice, index) => notices.findIndex(({ message }) => message === notice.message) === index)
-      .map((notice) => located(job, { ...notice, package: name }));
+      .map((notice) => located(command, { ...notice, package: name }));
     const acceptances = policy?.acceptanceUses("diff");
     return {
       packages: [summary],
-      changes: changes.map((change) => located(job, change)),
+      changes: changes.map((change) => located(command, change)),
       diffs,
       warnings,
       acceptances,
@@ -146,31 +159,36 @@ async function diffPair(job: DiffJob, pair: Pair, { checkVersion }: DiffOptions)
   }
 }
 
-async function versionCheckOf(old: Version, current: Version, bump: Bump): Promise<VersionCheck> {
+async function versionCheckOf(old: PackageSnapshot, current: PackageSnapshot, bump: Bump): Promise<VersionCheck> {
   const loose = [old, current].find(({ isLoose }) => isLoose);
   if (loose) {
     const message = "--check-version needs two versions, and this has none. Name a package, a commit or a release.";
-    throw new ApiGuardError("usage", message, { file: loose.subject.pkg.file });
+    throw new ApiGuardError("usage", message, { file: loose.packageContext.pkg.file });
   }
   const [{ checkVersion, versionOf }, { pendingBump }] = await Promise.all([
     import("../release/versions.js"),
     import("../release/changesets.js"),
   ]);
-  const { pkg, workspace } = current.subject;
+  const { pkg, workspace } = current.packageContext;
   const pending = current.isPacked ? "none" : pendingBump(workspace?.root ?? pkg.dir, pkg.name);
-  return checkVersion(versionOf(old.subject.pkg), versionOf(pkg), bump, pending);
+  return checkVersion(versionOf(old.packageContext.pkg), versionOf(pkg), bump, pending);
 }
 
-function goldenName(job: DiffJob, name: string, { subject, file, isPacked }: Version, path: string): string {
+function goldenName(
+  command: DiffContext,
+  name: string,
+  { packageContext, file, isPacked }: PackageSnapshot,
+  path: string,
+): string {
   if (isPacked) return `${name}/${path}`;
-  const golden = file ?? `${subject.settings.goldenDir}/${path}`;
-  return job.scratch.locate(golden)?.file ?? job.shown(golden);
+  const golden = file ?? `${packageContext.settings.goldenDir}/${path}`;
+  return command.scratch.locate(golden)?.file ?? command.shown(golden);
 }
 
-function located<T extends Notice>(job: DiffJob, notice: T): T {
-  const scrubbed = { ...notice, message: job.scratch.scrub(notice.message) };
-  const place = notice.file === undefined ? undefined : job.scratch.locate(notice.file);
-  return place ? { ...scrubbed, ...place } : shownNotice(job, scrubbed);
+function located<T extends Notice>(command: DiffContext, notice: T): T {
+  const scrubbed = { ...notice, message: command.scratch.scrub(notice.message) };
+  const place = notice.file === undefined ? undefined : command.scratch.locate(notice.file);
+  return place ? { ...scrubbed, ...place } : shownNotice(command, scrubbed);
 }
 
 /** The folder is gone by the time that anyone reads the error, so the message says where the fault is. */

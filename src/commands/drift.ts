@@ -1,10 +1,10 @@
 /** How a package's API stands to its stored goldens. */
 import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
-import type { Subject } from "../package/select.js";
+import type { PackageContext } from "../package/select.js";
 import type { Status } from "../results.js";
 import { goldensOf, readGoldenApi, type RenderedGolden } from "./goldens.js";
-import type { Job } from "./context.js";
+import type { CommandContext } from "./context.js";
 import type { Api, PackageApi } from "./read-api.js";
 
 export interface FileDrift {
@@ -38,7 +38,7 @@ export function compareFiles(stored: Golden[], canonical: Golden[], current: Ren
   });
 }
 
-export function findDrift(job: Job, { pkg, settings, policy }: Subject, api: PackageApi): Drift {
+export function findDrift(command: CommandContext, { pkg, settings, policy }: PackageContext, api: PackageApi): Drift {
   const tags = policy?.copiedTags ?? [];
   const current = goldensOf(api.entries, tags);
   const stored = readGoldens(settings.goldenDir);
@@ -47,7 +47,7 @@ export function findDrift(job: Job, { pkg, settings, policy }: Subject, api: Pac
     return { files, storedApi: undefined, fault: undefined };
   try {
     // A formatter may have rewritten the goldens, so what they say is compared, and not how.
-    const storedApi = readGoldenApi(job.compiler, stored, {
+    const storedApi = readGoldenApi(command.compiler, stored, {
       goldenDir: settings.goldenDir,
       packageDir: pkg.dir,
       paths: api.paths,

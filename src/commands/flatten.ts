@@ -4,7 +4,7 @@ import type { FlattenOptions } from "../options.js";
 import { unusedGoldenDir } from "../package/config.js";
 import type { EntryFile } from "../entries/entries.js";
 import { loosePackage, readPackage } from "../package/manifest.js";
-import { isLibrary, type Subject, subjectOf } from "../package/select.js";
+import { isLibrary, type PackageContext, packageContextOf } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { renderAlone } from "../print/render.js";
 import type { FlattenResult } from "../results.js";
@@ -13,24 +13,32 @@ import { isCode } from "../util/extensions.js";
 import { isFile, isInside, packageDirOf, realPath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
-import { READ_OPTIONS, runJob, shownNotice } from "./context.js";
+import { READ_OPTIONS, runCommand, shownNotice } from "./context.js";
 import { withPolicy } from "./policy.js";
 import { readApi } from "./read-api.js";
 
 export function flatten(options: FlattenOptions): Promise<FlattenResult> {
-  return runJob(options, { ...READ_OPTIONS, entry: { type: "string" } }, async (job) => {
+  return runCommand(options, { ...READ_OPTIONS, entry: { type: "string" } }, async (command) => {
     const { entry = "." } = options;
-    const named = realPath(resolvePath(job.cwd, entry));
+    const named = realPath(resolvePath(command.cwd, entry));
     const file = isFile(named) && isCode(named) ? named : undefined;
-    const dir = file === undefined ? job.cwd : packageDirOf(resolvePath(file, ".."));
+    const dir = file === undefined ? command.cwd : packageDirOf(resolvePath(file, ".."));
     const pkg = dir === undefined ? loosePackage(file!, resolvePath(file!, "..")) : readPackage(dir);
-    const subject = await withPolicy(subjectOf(pkg, await findWorkspace(pkg.dir, new Map()), job.selection));
+    const packageContext = await withPolicy(
+      packageContextOf(pkg, await findWorkspace(pkg.dir, new Map()), command.selection),
+    );
     // The golden folder is hidden from the compiler, unless a golden is the very file to print.
-    if (file !== undefined && isInside(subject.settings.goldenDir, file))
-      subject.settings.goldenDir = unusedGoldenDir(pkg.dir);
-    const api = readApi(job.compiler, subject, { pick: (find) => [pickEntry(find, entry, file, subject)] });
-    const warnings = api.warnings().map((notice) => shownNotice(job, notice));
-    return { package: pkg.name, text: `${renderAlone(api.entries[0]!, subject.policy?.copiedTags ?? [])}\n`, warnings };
+    if (file !== undefined && isInside(packageContext.settings.goldenDir, file))
+      packageContext.settings.goldenDir = unusedGoldenDir(pkg.dir);
+    const api = readApi(command.compiler, packageContext, {
+      pick: (find) => [pickEntry(find, entry, file, packageContext)],
+    });
+    const warnings = api.warnings().map((notice) => shownNotice(command, notice));
+    return {
+      package: pkg.name,
+      text: `${renderAlone(api.entries[0]!, packageContext.policy?.copiedTags ?? [])}\n`,
+      warnings,
+    };
   });
 }
 
@@ -44,7 +52,7 @@ function pickEntry(
   find: () => EntryFile[],
   entry: string,
   file: string | undefined,
-  { pkg, workspace }: Subject,
+  { pkg, workspace }: PackageContext,
 ): EntryFile {
   let entries: EntryFile[] = [];
   try {

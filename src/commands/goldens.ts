@@ -1,13 +1,13 @@
 /** From an API to its goldens, and from goldens back to an API. */
 import { declarationOptions, loadDeclarationFiles } from "../declarations/declarations.js";
-import type { Compiler, Loaded } from "../compiler/session.js";
+import type { Compiler, LoadedProgram } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
 import { printHeader } from "../golden/header.js";
 import { type Golden, hasConflictMarkers } from "../golden/store.js";
 import type { Paths } from "../entries/boundary.js";
 import { renderGoldens } from "../print/variants.js";
 import { discover } from "../surface/discover.js";
-import { type FileGraph, rivalScripts } from "../declarations/file-graph.js";
+import { type FileGraph, duplicateAmbientFiles } from "../declarations/file-graph.js";
 import type { Entry } from "../model/api.js";
 import { lineAt } from "../util/text.js";
 import type { Api } from "./read-api.js";
@@ -26,7 +26,7 @@ export function goldensOf(entries: Entry[], extraTags: readonly string[]): Rende
   }));
 }
 
-export interface GoldenSite {
+export interface GoldenEnvironment {
   /** The folder that messages name. */
   goldenDir: string;
   /** The package whose dependencies the goldens import. */
@@ -37,7 +37,7 @@ export interface GoldenSite {
 export function readGoldenApi(
   compiler: Compiler,
   goldens: Golden[],
-  { goldenDir, packageDir, paths }: GoldenSite,
+  { goldenDir, packageDir, paths }: GoldenEnvironment,
 ): Api {
   const conflicted = goldens.find(hasConflictMarkers);
   if (conflicted) {
@@ -58,7 +58,7 @@ export function readGoldenApi(
   const roots = goldens.flatMap(({ path, entry }) => (entry ? [{ entry, file: `${dir}/${path}` }] : []));
   const boundary = { externalSpecifier: (specifier: string) => (specifier.startsWith(".") ? undefined : specifier) };
   try {
-    const load = (hidden: string[]): [Loaded, FileGraph] =>
+    const load = (hidden: string[]): [LoadedProgram, FileGraph] =>
       loadDeclarationFiles(
         compiler,
         roots.map(({ file }) => file),
@@ -68,10 +68,10 @@ export function readGoldenApi(
       );
     let [loaded, graph] = load([]);
     // An import can lead to today's version of a `declare module` block, which would merge into the golden's.
-    const rivals = rivalScripts(loaded, graph);
-    if (rivals.length > 0) {
+    const duplicates = duplicateAmbientFiles(loaded, graph);
+    if (duplicates.length > 0) {
       loaded.dispose();
-      [loaded, graph] = load(rivals);
+      [loaded, graph] = load(duplicates);
     }
     const modules = discover(loaded, graph);
     return {

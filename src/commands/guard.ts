@@ -3,7 +3,7 @@ import { ApiGuardError } from "../errors.js";
 import { writeGoldens } from "../golden/store.js";
 import type { GuardOptions } from "../options.js";
 import { isUntyped } from "../entries/entries.js";
-import { type Selected, selectPackages, type Subject } from "../package/select.js";
+import { type Selected, selectPackages, type PackageContext } from "../package/select.js";
 import type { AcceptanceUse } from "../policy/overrule.js";
 import { bumpOf, bySeverity } from "../release/bumps.js";
 import type { Change, EntryResult, GuardResult, Notice } from "../results.js";
@@ -11,7 +11,14 @@ import { isFile, isInside, relativePath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import { compareApis, disposeOf } from "./compare.js";
 import { type FileDrift, findDrift } from "./drift.js";
-import { forEachPackage, type Job, noticeOf, runJob, shownNotice, WORKSPACE_OPTIONS } from "./context.js";
+import {
+  forEachPackage,
+  type CommandContext,
+  noticeOf,
+  runCommand,
+  shownNotice,
+  WORKSPACE_OPTIONS,
+} from "./context.js";
 import { unusedAcceptances, withPolicy } from "./policy.js";
 import { type PackageApi, readApi } from "./read-api.js";
 
@@ -22,36 +29,43 @@ interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "violati
 }
 
 export function guard(options: GuardOptions, writes: boolean): Promise<GuardResult> {
-  return runJob(options, { ...WORKSPACE_OPTIONS, dirs: { type: "array", items: { type: "string" } } }, async (job) => {
-    const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(job.cwd, dir));
-    const packages = await selectPackages({ ...job.selection, dirs });
-    const owners = new Map<string, string>();
-    const { results, errors } = await forEachPackage(job, packages, options.onProgress, async (selected) => {
-      const subject = await withPolicy(selected.load());
-      claimGoldenDir(owners, subject);
-      return guardPackage(job, selected, subject, writes);
-    });
-    const diffs = results.flatMap((result) => result.diffs);
-    const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
-    const violations = results.flatMap((result) => result.violations);
-    const passes = diffs.length === 0 && violations.every(({ severity }) => severity !== "error");
-    const isJudged = results.every((result) => result.changes);
-    const unused = isJudged && errors.length === 0 ? unusedAcceptances(results) : [];
-    return {
-      ok: errors.length === 0 && (writes || passes),
-      ...(isJudged && { bump: bumpOf(changes) }),
-      changes,
-      entries: results.flatMap(({ entries }) => entries),
-      diffs,
-      violations,
-      warnings: [...results.flatMap(({ warnings }) => warnings), ...unused.map((notice) => shownNotice(job, notice))],
-      errors,
-    };
-  });
+  return runCommand(
+    options,
+    { ...WORKSPACE_OPTIONS, dirs: { type: "array", items: { type: "string" } } },
+    async (command) => {
+      const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(command.cwd, dir));
+      const packages = await selectPackages({ ...command.selection, dirs });
+      const owners = new Map<string, string>();
+      const { results, errors } = await forEachPackage(command, packages, options.onProgress, async (selected) => {
+        const packageContext = await withPolicy(selected.load());
+        claimGoldenDir(owners, packageContext);
+        return guardPackage(command, selected, packageContext, writes);
+      });
+      const diffs = results.flatMap((result) => result.diffs);
+      const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
+      const violations = results.flatMap((result) => result.violations);
+      const passes = diffs.length === 0 && violations.every(({ severity }) => severity !== "error");
+      const isJudged = results.every((result) => result.changes);
+      const unused = isJudged && errors.length === 0 ? unusedAcceptances(results) : [];
+      return {
+        ok: errors.length === 0 && (writes || passes),
+        ...(isJudged && { bump: bumpOf(changes) }),
+        changes,
+        entries: results.flatMap(({ entries }) => entries),
+        diffs,
+        violations,
+        warnings: [
+          ...results.flatMap(({ warnings }) => warnings),
+          ...unused.map((notice) => shownNotice(command, notice)),
+        ],
+        errors,
+      };
+    },
+  );
 }
 
 /** One package would delete the other's goldens as stale. */
-function claimGoldenDir(owners: Map<string, string>, { pkg, settings: { goldenDir } }: Subject): void {
+function claimGoldenDir(owners: Map<string, string>, { pkg, settings: { goldenDir } }: PackageContext): void {
   for (const [dir, owner] of owners) {
     if (!isInside(dir, goldenDir) && !isInside(goldenDir, dir)) continue;
     const message = `${quote(owner)} keeps its goldens here too. Give each package a folder of its own, with a relative path.`;
@@ -60,11 +74,16 @@ function claimGoldenDir(owners: Map<string, string>, { pkg, settings: { goldenDi
   owners.set(goldenDir, pkg.name);
 }
 
-async function guardPackage(job: Job, selected: Selected, subject: Subject, writes: boolean): Promise<PackageResult> {
-  const { pkg, settings, policy } = subject;
+async function guardPackage(
+  command: CommandContext,
+  selected: Selected,
+  packageContext: PackageContext,
+  writes: boolean,
+): Promise<PackageResult> {
+  const { pkg, settings, policy } = packageContext;
   let api: PackageApi;
   try {
-    api = readApi(job.compiler, subject);
+    api = readApi(command.compiler, packageContext);
   } catch (error) {
     // A workspace may publish a command or a stylesheet. Once a package has goldens, losing its types is an error.
     if (!selected.isMember || !isUntyped(error) || isFile(`${settings.goldenDir}/index.d.ts`)) throw error;
@@ -74,17 +93,21 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
       changes: [],
       violations: [],
       warnings: [
-        { package: pkg.name, message: "The package has no types, so it is not guarded.", file: job.shown(pkg.file) },
+        {
+          package: pkg.name,
+          message: "The package has no types, so it is not guarded.",
+          file: command.shown(pkg.file),
+        },
       ],
     };
   }
-  const { files, storedApi, fault } = findDrift(job, subject, api);
+  const { files, storedApi, fault } = findDrift(command, packageContext, api);
   try {
     const changed = files.filter(({ status }) => status !== "unchanged");
-    const warnings = writes || changed.length > 0 ? api.warnings().map((notice) => shownNotice(job, notice)) : [];
-    const shown = (path: string): string => job.shown(`${settings.goldenDir}/${path}`);
-    const violations = policy?.violationsIn(api).map((violation) => shownNotice(job, violation)) ?? [];
-    const compared = await compareApis(job, {
+    const warnings = writes || changed.length > 0 ? api.warnings().map((notice) => shownNotice(command, notice)) : [];
+    const shown = (path: string): string => command.shown(`${settings.goldenDir}/${path}`);
+    const violations = policy?.violationsIn(api).map((violation) => shownNotice(command, violation)) ?? [];
+    const compared = await compareApis(command, {
       name: pkg.name,
       settings,
       policy,
@@ -95,7 +118,7 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
     });
     const cause = fault ?? compared.fault;
     if (cause) {
-      const notice = noticeOf(job, pkg.name, cause);
+      const notice = noticeOf(command, pkg.name, cause);
       const reason = fault && writes ? "This golden could not be read, and is now rewritten." : notice.message;
       warnings.push({ ...notice, message: `The bump is not known. ${reason}` });
     }
@@ -106,11 +129,11 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
         written,
         files.flatMap(({ before, after }) => (after ? [] : [before!])),
       );
-      warnings.push(...exclusionHints(job, subject));
+      warnings.push(...exclusionHints(command, packageContext));
     }
-    const changes = compared.changes?.map((change) => shownNotice(job, change));
+    const changes = compared.changes?.map((change) => shownNotice(command, change));
     return {
-      entries: entryResults(job, subject, api, files),
+      entries: entryResults(command, packageContext, api, files),
       diffs: compared.diffs,
       changes,
       violations,
@@ -122,7 +145,12 @@ async function guardPackage(job: Job, selected: Selected, subject: Subject, writ
   }
 }
 
-function entryResults(job: Job, { pkg, settings }: Subject, api: PackageApi, files: FileDrift[]): EntryResult[] {
+function entryResults(
+  command: CommandContext,
+  { pkg, settings }: PackageContext,
+  api: PackageApi,
+  files: FileDrift[],
+): EntryResult[] {
   const changedSupport = new Set(
     files.flatMap(({ path, status, after }) => (status !== "unchanged" && !after?.entry ? [path] : [])),
   );
@@ -138,21 +166,21 @@ function entryResults(job: Job, { pkg, settings }: Subject, api: PackageApi, fil
       package: pkg.name,
       subpath,
       conditions,
-      golden: job.shown(`${settings.goldenDir}/${path}`),
+      golden: command.shown(`${settings.goldenDir}/${path}`),
       status: status === "unchanged" && after?.imports.some((one) => changedSupport.has(one)) ? "changed" : status,
-      ...(source !== undefined && { source: job.shown(source) }),
+      ...(source !== undefined && { source: command.shown(source) }),
     };
   });
 }
 
 /** The user's own compiler would read the goldens as source, and see each global twice. */
-function exclusionHints(job: Job, { pkg, settings }: Subject): Notice[] {
+function exclusionHints(command: CommandContext, { pkg, settings }: PackageContext): Notice[] {
   const config = `${pkg.dir}/tsconfig.json`;
   if (
     !isFile(config) ||
-    !job.compiler.api.parseConfigFile(config).fileNames.some((file) => file.startsWith(`${settings.goldenDir}/`))
+    !command.compiler.api.parseConfigFile(config).fileNames.some((file) => file.startsWith(`${settings.goldenDir}/`))
   )
     return [];
   const message = `This tsconfig includes the goldens. Add ${quote(relativePath(pkg.dir, settings.goldenDir))} to its "exclude" list.`;
-  return [{ package: pkg.name, message, file: job.shown(config) }];
+  return [{ package: pkg.name, message, file: command.shown(config) }];
 }

@@ -8,9 +8,9 @@ import { strippedTargets } from "../audit/uses.js";
 import { warningsOf } from "../audit/warnings.js";
 import { ApiGuardError } from "../errors.js";
 import { type Reach, reach } from "../model/reach.js";
-import { boundaryOf, formatScopes, ownership, ownPaths, type Paths } from "../entries/boundary.js";
+import { boundaryOf, formatOverrides, ownership, ownPaths, type Paths } from "../entries/boundary.js";
 import { type EntryFile, findEntries } from "../entries/entries.js";
-import type { Subject } from "../package/select.js";
+import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
 import { type Entry, type Target, withAmbientBodies } from "../model/api.js";
@@ -38,36 +38,38 @@ export interface PackageApi extends Api {
   stripped(): Set<Target>;
 }
 
-export interface ReadOptions {
+export interface ReadApiOptions {
   /** Chooses among the entries, or replaces them. */
   pick?(find: () => EntryFile[]): EntryFile[];
 }
 
-export function readApi(compiler: Compiler, subject: Subject, options: ReadOptions = {}): PackageApi {
-  const siblings = readSiblings(compiler, subject);
-  const guests: Project[] = [];
+export function readApi(compiler: Compiler, packageContext: PackageContext, options: ReadApiOptions = {}): PackageApi {
+  const siblings = readSiblings(compiler, packageContext);
+  const siblingGlobalProjects: Project[] = [];
   for (;;) {
     try {
-      return readWith(compiler, subject, options, siblings, guests);
+      return readWith(compiler, packageContext, options, siblings, siblingGlobalProjects);
     } catch (error) {
       // A sibling's globals could change what this package infers, so they are loaded only when its source needs them.
       const file = error instanceof ApiGuardError && error.code === "unresolved" ? error.file : undefined;
-      const guest = siblings.find(({ project }) => file && project?.fileNames.has(file) && !guests.includes(project));
-      if (!guest?.project || ownership(subject)(file!)) throw error;
-      guests.push(guest.project);
+      const owningSibling = siblings.find(
+        ({ project }) => file && project?.fileNames.has(file) && !siblingGlobalProjects.includes(project),
+      );
+      if (!owningSibling?.project || ownership(packageContext)(file!)) throw error;
+      siblingGlobalProjects.push(owningSibling.project);
     }
   }
 }
 
 function readWith(
   compiler: Compiler,
-  subject: Subject,
-  options: ReadOptions,
+  packageContext: PackageContext,
+  options: ReadApiOptions,
   siblings: Sibling[],
-  guests: Project[],
+  siblingGlobalProjects: Project[],
 ): PackageApi {
-  const { pkg, settings } = subject;
-  const projects = projectsOf(compiler, subject);
+  const { pkg, settings } = packageContext;
+  const projects = projectsOf(compiler, packageContext);
   let found: ReturnType<typeof findEntries> = { entries: [], warnings: [] };
   const find = (): EntryFile[] => (found = findEntries(pkg, settings, projects)).entries;
   const files = options.pick ? options.pick(find) : find();
@@ -75,19 +77,19 @@ function readWith(
   const source = files.find(({ file }) => !isDeclarationFile(file));
   const aliases = (source && projects.projectFor(source.file).options.paths) ?? {};
   const own = ownPaths(pkg, found.entries, projects);
-  const { paths, scopes } = resolutionWith(siblings, aliases, own);
+  const { paths, overrides } = resolutionWith(siblings, aliases, own);
   const declarations = loadDeclarations(compiler, {
     dir: pkg.dir,
     entries: unique(files.map(({ file }) => file)),
     projects,
     paths,
-    scopes,
-    guests,
-    formatScopes: formatScopes(pkg, found.entries),
+    overrides,
+    siblingGlobalProjects,
+    formatOverrides: formatOverrides(pkg, found.entries),
     goldenDir: settings.goldenDir,
-    keepsComments: subject.policy?.readsTags ?? false,
-    isOwn: ownership(subject),
-    boundary: boundaryOf(subject),
+    keepsComments: packageContext.policy?.readsTags ?? false,
+    isOwn: ownership(packageContext),
+    boundary: boundaryOf(packageContext),
   });
   const places = new Places(declarations);
   let modules: ReturnType<typeof discover>;
@@ -97,9 +99,9 @@ function readWith(
     throw places.atSource(error);
   }
   const entries = files.map(({ file, ...id }) => ({ ...id, ...modules.get(declarationFileOf(file))! }));
-  subject.policy?.applyTo(entries);
+  packageContext.policy?.applyTo(entries);
 
-  const reached = (): Reach => reach(withAmbientBodies(entries), new Set(entries.map(({ entity }) => entity)));
+  const reached = (): Reach => reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol)));
   const compiled = { compiler, pkg, declarations, places };
   const audit = new Audit(compiled);
   if (declarations.emitted.size > 0) audit.refuseUnresolved(reached());

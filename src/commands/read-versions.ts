@@ -8,9 +8,9 @@ import type { Entry, EntryId } from "../model/api.js";
 import { readText } from "../util/files.js";
 import { disposeOf } from "./compare.js";
 import { readGoldenApi } from "./goldens.js";
-import type { Job } from "./context.js";
+import type { CommandContext } from "./context.js";
 import { type Api, readApi } from "./read-api.js";
-import type { Version } from "../baseline/sides.js";
+import type { PackageSnapshot } from "../baseline/sides.js";
 
 export interface VersionApi extends Api {
   warnings?: () => Notice[];
@@ -22,15 +22,23 @@ type Both<T> = [before: T | undefined, after: T | undefined];
 
 const MAIN_ENTRY: EntryId = { subpath: ".", conditions: [] };
 
-function readVersion(job: Job, { subject, goldens, file }: Version, other: Api | undefined): VersionApi {
-  const { pkg, settings } = subject;
+function readVersion(
+  command: CommandContext,
+  { packageContext, goldens, file }: PackageSnapshot,
+  other: Api | undefined,
+): VersionApi {
+  const { pkg, settings } = packageContext;
   if (goldens) {
     // Goldens have no dependencies of their own, so they share those of the other side.
-    const site = { goldenDir: settings.goldenDir, packageDir: other?.dir ?? pkg.dir, paths: other?.paths ?? {} };
-    return readGoldenApi(job.compiler, goldens, site);
+    const environment = { goldenDir: settings.goldenDir, packageDir: other?.dir ?? pkg.dir, paths: other?.paths ?? {} };
+    return readGoldenApi(command.compiler, goldens, environment);
   }
   try {
-    return readApi(job.compiler, subject, file === undefined ? {} : { pick: () => [{ ...MAIN_ENTRY, file }] });
+    return readApi(
+      command.compiler,
+      packageContext,
+      file === undefined ? {} : { pick: () => [{ ...MAIN_ENTRY, file }] },
+    );
   } catch (error) {
     if (!isUntyped(error)) throw error;
     const placeOf = (): { file: string; line: number } => ({ file: pkg.file, line: 1 });
@@ -39,7 +47,7 @@ function readVersion(job: Job, { subject, goldens, file }: Version, other: Api |
 }
 
 /** One file is compared with the entry that its header names, or else with the main one. */
-function narrowToFile(versions: Both<Version>, apis: Both<VersionApi>): Both<VersionApi> {
+function narrowToFile(versions: Both<PackageSnapshot>, apis: Both<VersionApi>): Both<VersionApi> {
   const files = versions.flatMap((version) => version?.file ?? []);
   if (files.length === 0) return apis;
   const { subpath, conditions } =
@@ -58,21 +66,23 @@ function narrowToFile(versions: Both<Version>, apis: Both<VersionApi>): Both<Ver
 }
 
 /** An entry that the config has dropped since is still there for consumers, so it is left out of both sides. */
-function withoutDropped([, current]: Both<Version>, [before, after]: Both<VersionApi>): Both<VersionApi> {
+function withoutDropped([, current]: Both<PackageSnapshot>, [before, after]: Both<VersionApi>): Both<VersionApi> {
   if (!before || !after) return [before, after];
-  const keys = Object.entries(current!.subject.settings.entries).flatMap(([key, file]) => (file === null ? key : []));
+  const keys = Object.entries(current!.packageContext.settings.entries).flatMap(([key, file]) =>
+    file === null ? key : [],
+  );
   const kept = new Set(after.entries.map(({ subpath }) => subpath));
   const isDropped = ({ subpath }: Entry): boolean =>
     !kept.has(subpath) && keys.some((key) => key === subpath || matchPattern(key, subpath) !== undefined);
   return [{ ...before, entries: before.entries.filter((entry) => !isDropped(entry)) }, after];
 }
 
-export function readVersions(job: Job, versions: Both<Version>): Both<VersionApi> {
+export function readVersions(command: CommandContext, versions: Both<PackageSnapshot>): Both<VersionApi> {
   const apis: Both<VersionApi> = [undefined, undefined];
   try {
     for (const index of versions[1]?.goldens ? [0, 1] : [1, 0]) {
       const version = versions[index];
-      apis[index] = version && readVersion(job, version, apis[1 - index]);
+      apis[index] = version && readVersion(command, version, apis[1 - index]);
     }
     return narrowToFile(versions, withoutDropped(versions, apis));
   } catch (error) {

@@ -3,7 +3,7 @@ import type { API, Checker, CompilerOptions, Diagnostic, ParsedCommandLine, Prog
 import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
 import { startCompiler } from "./process.js";
-import { type Scope, scopedResolver } from "./paths-overrides.js";
+import { type PathsOverride, overridingResolver } from "./paths-overrides.js";
 import { StandardLibs } from "./standard-libs.js";
 
 export interface Compiler {
@@ -14,7 +14,7 @@ export interface Compiler {
   restart(): void;
 }
 
-export interface Loaded {
+export interface LoadedProgram {
   api: API;
   program: Program;
   checker: Checker;
@@ -26,7 +26,7 @@ export interface Overlay {
   files: ReadonlyMap<string, string>;
   hidden: readonly string[];
   /** Folders in which aliases have a meaning of their own. */
-  scopes?: readonly Scope[];
+  overrides?: readonly PathsOverride[];
 }
 
 function isCompilerCrash(error: unknown): boolean {
@@ -42,7 +42,7 @@ export function asCompilerError(error: unknown): unknown {
   return new ApiGuardError("compiler", message, { cause: error });
 }
 
-export async function withCompiler<T>(cwd: string, job: (compiler: Compiler) => Promise<T>): Promise<T> {
+export async function withCompiler<T>(cwd: string, work: (compiler: Compiler) => Promise<T>): Promise<T> {
   let running = startCompiler(cwd);
   const compiler: Compiler = {
     api: running.api,
@@ -55,22 +55,27 @@ export async function withCompiler<T>(cwd: string, job: (compiler: Compiler) => 
     },
   };
   try {
-    return await job(compiler);
+    return await work(compiler);
   } finally {
     running.stop();
   }
 }
 
-export function loadProgram({ api }: Compiler, roots: string[], options: CompilerOptions, overlay: Overlay): Loaded {
-  const scoped = overlay.scopes?.length ? scopedResolver(api, options, overlay.scopes) : undefined;
+export function loadProgram(
+  { api }: Compiler,
+  roots: string[],
+  options: CompilerOptions,
+  overlay: Overlay,
+): LoadedProgram {
+  const overriding = overlay.overrides?.length ? overridingResolver(api, options, overlay.overrides) : undefined;
   const snapshot = api.createSnapshot({
     fileSystem: createFileSystemLayer([...overlay.files], { removedPaths: overlay.hidden }),
-    createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { moduleResolver: scoped?.resolver } }],
+    createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { moduleResolver: overriding?.resolver } }],
   });
   const [program] = snapshot.operation.createdPrograms;
   const dispose = (): void => {
     snapshot.dispose();
-    scoped?.dispose();
+    overriding?.dispose();
   };
   return { api, program, checker: program.getProject().checker, dispose };
 }
@@ -99,7 +104,7 @@ const IMPORT_ASSERTION = 2880;
 const NOT_TEXT = 1490;
 
 /** The first one of each file. */
-export function syntaxErrorsIn({ program }: Loaded, files: string[]): Map<string | undefined, ApiGuardError> {
+export function syntaxErrorsIn({ program }: LoadedProgram, files: string[]): Map<string | undefined, ApiGuardError> {
   const faults = files.length > 0 ? program.getSyntacticDiagnostics(files) : [];
   const errors = new Map<string | undefined, ApiGuardError>();
   for (const fault of faults) {

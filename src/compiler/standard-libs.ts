@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { memoize } from "../util/collections.js";
 import { namesIn } from "../util/files.js";
-import type { Loaded } from "./session.js";
+import type { LoadedProgram } from "./session.js";
 
 // The libs come with the pinned compiler, and start each global at the start of a line.
 const GLOBAL = /\n(?:declare )?(?:interface|type|var|function|namespace) ([\w$]+)/g;
@@ -20,7 +20,7 @@ export class StandardLibs {
   constructor(private readonly dir: string) {}
 
   /** The names that the program's libs lack. Without a program, the latest language and the DOM count. */
-  lacking(names: string[], loaded: Loaded | undefined): string[] {
+  lacking(names: string[], loaded: LoadedProgram | undefined): string[] {
     const files = loaded
       ? loaded.program.getSourceFileNames().filter((file) => file.startsWith(`${this.dir}/lib.`))
       : namesIn(this.dir).flatMap((name) => (/^lib\.(?:es|dom)/.test(name) ? `${this.dir}/${name}` : []));

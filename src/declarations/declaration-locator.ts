@@ -63,7 +63,7 @@ function namedChildren(parent: ast.Node): ast.Node[] {
   return found;
 }
 
-export class SourceMap {
+export class DeclarationLocator {
   private readonly childrenOf = memoize((node: ast.Node) => {
     const all = namedChildren(node);
     return { all, byKey: groupBy(all, keyOf) };

@@ -9,12 +9,12 @@ import { checkFileSize } from "../util/files.js";
 import { type Emitted, Emitter, type EmitRequest, mergePaths } from "./emit.js";
 import { refuseMisreadText } from "./encoding.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
-import type { Scope } from "../compiler/paths-overrides.js";
-import { type Compiler, type Loaded, loadProgram, type Overlay, syntaxErrorsIn } from "../compiler/session.js";
+import type { PathsOverride } from "../compiler/paths-overrides.js";
+import { type Compiler, type LoadedProgram, loadProgram, type Overlay, syntaxErrorsIn } from "../compiler/session.js";
 import { redirectToSource } from "./wrappers.js";
 
 export interface Declarations {
-  loaded: Loaded;
+  loaded: LoadedProgram;
   graph: FileGraph;
   emitted: Map<string, Emitted>;
   dispose(): void;
@@ -31,7 +31,7 @@ export interface DeclarationsRequest extends Omit<EmitRequest, "project" | "stal
   projects: Projects;
   boundary: PackageBoundary;
   /** Scopes slow loading down, so these apply only once a file is seen to import one of their names. */
-  formatScopes?: Scope[];
+  formatOverrides?: PathsOverride[];
 }
 
 /** Names that no loaded file declares are globals whatever they are, so the default libs need not be loaded. */
@@ -55,7 +55,7 @@ export function loadDeclarationFiles(
   options: CompilerOptions,
   overlay: Overlay,
   boundary: Boundary,
-): [Loaded, FileGraph] {
+): [LoadedProgram, FileGraph] {
   const loaded = loadProgram(compiler, roots, options, overlay);
   for (const file of loaded.program.getSourceFileNames()) if (!overlay.files.has(file)) checkFileSize(file);
   const graph = loadFileGraph(loaded, roots, boundary);
@@ -76,8 +76,8 @@ export function loadDeclarationFiles(
   return [loaded, graph];
 }
 
-function importsAliasOf({ specifiers }: FileGraph, scopes: Scope[]): boolean {
-  const maps = unique(scopes.map(({ paths }) => paths));
+function importsAliasOf({ specifiers }: FileGraph, overrides: PathsOverride[]): boolean {
+  const maps = unique(overrides.map(({ paths }) => paths));
   return maps.some((paths) => [...specifiers.keys()].some((node) => Object.hasOwn(paths, textOf(node))));
 }
 
@@ -119,13 +119,13 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
   };
   for (const sources of groups.values()) emit(sources);
 
-  let { scopes = [], formatScopes = [] } = request;
+  let { overrides = [], formatOverrides = [] } = request;
   const wrappers = new Map<string, string>();
   for (;;) {
     const overlay = {
       files: new Map([...wrappers, ...Array.from(emitted, ([file, { text }]) => [file, text] as const)]),
       hidden: [goldenDir, ...Array.from(emitted.values(), ({ source }) => source)],
-      scopes,
+      overrides,
     };
     const paths = Object.entries(options.paths!).map(
       ([key, targets]) =>
@@ -144,9 +144,9 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
       overlay,
       request.boundary,
     );
-    if (importsAliasOf(graph, formatScopes)) {
+    if (importsAliasOf(graph, formatOverrides)) {
       loaded.dispose();
-      [scopes, formatScopes] = [[...scopes, ...formatScopes], []];
+      [overrides, formatOverrides] = [[...overrides, ...formatOverrides], []];
       continue;
     }
     const redirected = [...graph.files.values()].flatMap(({ name, syntax }) =>

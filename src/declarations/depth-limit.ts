@@ -3,7 +3,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { LIMITS } from "../limits.js";
 import { errorAt } from "../compiler/syntax.js";
-import type { Loaded } from "../compiler/session.js";
+import type { LoadedProgram } from "../compiler/session.js";
 
 const INDENTED = new Set([
   SyntaxKind.TypeLiteral,
@@ -22,7 +22,7 @@ function looksDeep(text: string): boolean {
   return false;
 }
 
-export function refuseDeepNesting({ program }: Loaded, file: string, text: string): void {
+export function refuseDeepNesting({ program }: LoadedProgram, file: string, text: string): void {
   const root = looksDeep(text) && program.getSourceFile(file);
   const stack: [ast.Node, number][] = root ? [[root, 0]] : [];
   for (let top = stack.pop(); top; top = stack.pop()) {

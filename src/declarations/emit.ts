@@ -11,17 +11,23 @@ import { translateSources } from "../tsconfig/legacy-options.js";
 import { refuseDeepNesting } from "./depth-limit.js";
 import type { Project } from "../tsconfig/projects.js";
 import { withPathsFrom } from "../tsconfig/references.js";
-import type { Scope } from "../compiler/paths-overrides.js";
-import { type Compiler, diagnosticError, type Loaded, loadProgram, syntaxErrorsIn } from "../compiler/session.js";
+import type { PathsOverride } from "../compiler/paths-overrides.js";
+import {
+  type Compiler,
+  diagnosticError,
+  type LoadedProgram,
+  loadProgram,
+  syntaxErrorsIn,
+} from "../compiler/session.js";
 
 export interface EmitRequest {
   project: Project;
   entries: string[];
   /** Where the package's own name, its `#imports` and its siblings lead. */
   paths: Record<string, string[]>;
-  scopes?: Scope[];
+  overrides?: PathsOverride[];
   /** The projects of siblings whose source needs its own globals. */
-  guests?: Project[];
+  siblingGlobalProjects?: Project[];
   /** Declaration files that would stand in for the source that they were built from. */
   stale: string[];
   goldenDir: string;
@@ -36,7 +42,7 @@ export interface Emitted {
   fault: ApiGuardError | undefined;
   /** The bare specifiers in the source. */
   imports: string[];
-  loaded: Loaded;
+  loaded: LoadedProgram;
 }
 
 // Only decides which files are worth loading, so it may say yes too often.
@@ -86,7 +92,7 @@ export function mergePaths(own: CompilerOptions["paths"], added: Record<string, 
 }
 
 export class Emitter {
-  readonly loaded: Loaded;
+  readonly loaded: LoadedProgram;
   /** Loaded for their globals alone. */
   private readonly ambient: Set<string>;
 
@@ -94,10 +100,10 @@ export class Emitter {
     compiler: Compiler,
     private readonly request: EmitRequest,
   ) {
-    const { project, entries, paths, goldenDir, keepsComments, scopes, stale, guests = [] } = request;
+    const { project, entries, paths, goldenDir, keepsComments, overrides, stale, siblingGlobalProjects = [] } = request;
     const options = {
       ...project.options,
-      ...(guests.length > 0 && globalsOf([project, ...guests])),
+      ...(siblingGlobalProjects.length > 0 && globalsOf([project, ...siblingGlobalProjects])),
       configFilePath: project.file,
       paths: mergePaths(project.options.paths, paths),
       declaration: true,
@@ -118,13 +124,13 @@ export class Emitter {
       declarationDir: undefined,
     } as CompilerOptions;
     entries.forEach(checkFileSize);
-    const ambient = [project, ...guests]
+    const ambient = [project, ...siblingGlobalProjects]
       .flatMap((one) => ambientFiles(one, goldenDir))
       .filter((file) => !stale.includes(file));
     this.ambient = new Set(ambient.filter((file) => !entries.includes(file)));
     this.loaded = loadProgram(compiler, [...ambient, ...entries], options, {
       files: translateSources(project.fileNames, project.rewrites),
-      scopes,
+      overrides,
       hidden: [goldenDir, ...stale],
     });
   }

@@ -4,7 +4,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { ResolvedModule, Symbol as CompilerSymbol } from "typescript/sync";
 import { repairDecoding } from "../compiler/decoding.js";
-import { batch, type Loaded } from "../compiler/session.js";
+import { batch, type LoadedProgram } from "../compiler/session.js";
 import { getOrCreate, unique } from "../util/collections.js";
 import { declarationFileOf } from "../util/extensions.js";
 import { resolvePath } from "../util/files.js";
@@ -39,7 +39,7 @@ export interface FileGraph {
   specifiers: Map<ast.Node, Resolution>;
 }
 
-export function loadFileGraph(loaded: Loaded, rootNames: string[], boundary: Boundary): FileGraph {
+export function loadFileGraph(loaded: LoadedProgram, rootNames: string[], boundary: Boundary): FileGraph {
   const { api, program, checker } = loaded;
   const graph: FileGraph = { files: new Map(), roots: new Map(), specifiers: new Map() };
   let wave: OwnFile[] = [];
@@ -134,7 +134,7 @@ export function loadFileGraph(loaded: Loaded, rootNames: string[], boundary: Bou
 }
 
 /** The files outside the graph that declare one of its `declare module "name"` modules too. */
-export function rivalScripts({ program, checker }: Loaded, { files }: FileGraph): string[] {
+export function duplicateAmbientFiles({ program, checker }: LoadedProgram, { files }: FileGraph): string[] {
   const blocks = [...files.values()].flatMap(({ module, syntax }) =>
     module ? [] : statementsOf(syntax).filter(isAmbientModule),
   );

@@ -4,7 +4,7 @@ import { ApiGuardError } from "../errors.js";
 import type { Origin } from "../model/nodes.js";
 import { lineAt } from "../util/text.js";
 import type { Declarations } from "./declarations.js";
-import { SourceMap } from "./declaration-locator.js";
+import { DeclarationLocator } from "./declaration-locator.js";
 
 export interface Place {
   file: string;
@@ -12,29 +12,29 @@ export interface Place {
 }
 
 export class Places {
-  private readonly sourceMap = new SourceMap();
+  private readonly locator = new DeclarationLocator();
 
   constructor(private readonly declarations: Declarations) {}
 
   /** The innermost declaration around a place, as it was read. */
   declarationAt({ file, position }: Origin): ast.Node | undefined {
-    return this.sourceMap.declarationsAt(this.declarations.loaded.program.getSourceFile(file)!, position).at(-1);
+    return this.locator.declarationsAt(this.declarations.loaded.program.getSourceFile(file)!, position).at(-1);
   }
 
   /** The named declarations around a place, in its source. */
-  trail({ file, position }: Origin): { source: ast.Node[]; root: ast.SourceFile } {
+  sourceDeclarationsAt({ file, position }: Origin): { source: ast.Node[]; root: ast.SourceFile } {
     const syntax = this.declarations.loaded.program.getSourceFile(file)!;
-    const emitted = this.sourceMap.declarationsAt(syntax, position);
+    const emitted = this.locator.declarationsAt(syntax, position);
     const output = this.declarations.emitted.get(file);
     const root = output?.loaded.program.getSourceFile(output.source);
     return {
-      source: root ? this.sourceMap.counterparts(emitted, syntax, root) : emitted,
+      source: root ? this.locator.counterparts(emitted, syntax, root) : emitted,
       root: root ?? syntax,
     };
   }
 
   placeOf(origin: Origin): Place {
-    const { source, root } = this.trail(origin);
+    const { source, root } = this.sourceDeclarationsAt(origin);
     const node = source.at(-1);
     const start = node && ((node as { name?: ast.Node }).name ?? node).getStart();
     return { file: root.fileName, line: lineAt(root.text, start ?? 0) };

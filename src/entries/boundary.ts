@@ -2,13 +2,13 @@
 import path from "node:path";
 import type { PackageBoundary } from "../declarations/declarations.js";
 import type { Projects } from "../tsconfig/projects.js";
-import type { Scope } from "../compiler/paths-overrides.js";
+import type { PathsOverride } from "../compiler/paths-overrides.js";
 import { closure, memoize, unique } from "../util/collections.js";
 import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
 import { isInside } from "../util/files.js";
 import { type EntryFile, readsSource } from "./entries.js";
 import { customConditionsOf, fillPattern, importOf, targetsOf } from "../package/exports-map.js";
-import { Ladder } from "./source-locator.js";
+import { SourceLocator } from "./source-locator.js";
 import {
   dependenciesOf,
   installedWith,
@@ -17,18 +17,18 @@ import {
   type Package,
   packageNameOf,
 } from "../package/manifest.js";
-import type { Subject } from "../package/select.js";
+import type { PackageContext } from "../package/select.js";
 
 export type Paths = Record<string, string[]>;
 
-function siblingsOf({ pkg, workspace }: Subject): Package[] {
+function siblingsOf({ pkg, workspace }: PackageContext): Package[] {
   return workspace?.members.filter(({ dir, name }) => dir !== pkg.dir && name !== pkg.name) ?? [];
 }
 
 /** The package's own files, short of a sibling's folder or an installed package. */
-export function ownership(subject: Subject): (file: string) => boolean {
-  const { dir } = subject.pkg;
-  const others = siblingsOf(subject).filter((sibling) => !isInside(sibling.dir, dir));
+export function ownership(packageContext: PackageContext): (file: string) => boolean {
+  const { dir } = packageContext.pkg;
+  const others = siblingsOf(packageContext).filter((sibling) => !isInside(sibling.dir, dir));
   return (file) => {
     const below = file.startsWith(`${dir}/`) ? file.slice(dir.length) : file;
     return !below.includes("/node_modules/") && !others.some((sibling) => file.startsWith(`${sibling.dir}/`));
@@ -36,18 +36,18 @@ export function ownership(subject: Subject): (file: string) => boolean {
 }
 
 /** Consumers cannot install a private member that the package does not depend on, so the build copies its types in. */
-function bundledSiblings(subject: Subject): Set<string> {
-  const { pkg } = subject;
+function bundledSiblings(packageContext: PackageContext): Set<string> {
+  const { pkg } = packageContext;
   const installed = installedWith(pkg);
-  const bundled = siblingsOf(subject).filter((one) => isPrivate(one) && !Object.hasOwn(installed, one.name));
+  const bundled = siblingsOf(packageContext).filter((one) => isPrivate(one) && !Object.hasOwn(installed, one.name));
   return new Set(isPrivate(pkg) ? [] : bundled.map(({ name }) => name));
 }
 
-export function boundaryOf(subject: Subject): PackageBoundary {
-  const { pkg, settings } = subject;
-  const bundled = bundledSiblings(subject);
-  const ladderOf = memoize((projects: Projects) => new Ladder(pkg, projects));
-  const siblings = new Set(siblingsOf(subject).map(({ name }) => name));
+export function boundaryOf(packageContext: PackageContext): PackageBoundary {
+  const { pkg, settings } = packageContext;
+  const bundled = bundledSiblings(packageContext);
+  const locatorOf = memoize((projects: Projects) => new SourceLocator(pkg, projects));
+  const siblings = new Set(siblingsOf(packageContext).map(({ name }) => name));
   const dependencies = dependenciesOf(pkg);
   const imports = objectField(pkg.published, "imports");
   return {
@@ -70,8 +70,8 @@ export function boundaryOf(subject: Subject): PackageBoundary {
         : undefined;
     },
     sourceBehind: (projects, importer, specifier) =>
-      readsSource(pkg, settings.from) ? ladderOf(projects).findImported(importer, specifier) : undefined,
-    builtBeside: (projects, project) => ladderOf(projects).builtBeside(project),
+      readsSource(pkg, settings.from) ? locatorOf(projects).findImported(importer, specifier) : undefined,
+    builtBeside: (projects, project) => locatorOf(projects).builtBeside(project),
   };
 }
 
@@ -99,19 +99,19 @@ export function ownPaths(pkg: Package, entries: EntryFile[], projects: Projects)
   // A build may put `src/utils.ts` behind a folder `utils` with a package.json of its own.
   if (!hasExports) paths[`${pkg.name}/*`] = [`${pkg.dir}/*`, ...(sources.length > 0 ? [`${pkg.dir}/src/*`] : [])];
   if (sources.length === 0) return paths;
-  const ladder = new Ladder(pkg, projects);
+  const locator = new SourceLocator(pkg, projects);
   const conditions = ["import", ...(projects.projectFor(sources[0]!.file).options.customConditions ?? [])];
   for (const [key, value] of Object.entries(objectField(pkg.manifest, "imports"))) {
     const [target] = targetsOf(value, conditions);
     if (!target?.startsWith(".") || !(isCode(target) || target.endsWith("*"))) continue;
     const extension = isCode(target) ? javaScriptFileOf(target).slice(stemOf(target).length) : "";
-    paths[key] = Array.from(ladder.stemsFor(target, undefined), (stem) => stem + extension);
+    paths[key] = Array.from(locator.stemsFor(target, undefined), (stem) => stem + extension);
   }
   return paths;
 }
 
 /** In a package that ships a folder for each module format, its own name means the build that the importer is in. */
-export function formatScopes(pkg: Package, entries: EntryFile[]): Scope[] {
+export function formatOverrides(pkg: Package, entries: EntryFile[]): PathsOverride[] {
   const [defaults, required] = ["", "require"].map((conditions) => {
     const shipped = entries.filter((entry) => entry.conditions.join() === conditions && isDeclarationFile(entry.file));
     const paths = Object.fromEntries(shipped.map(({ subpath, file }) => [pkg.name + subpath.slice(1), [file]]));
@@ -123,9 +123,9 @@ export function formatScopes(pkg: Package, entries: EntryFile[]): Scope[] {
 }
 
 /** The siblings that the package depends on, and those that they depend on. */
-export function neededSiblings(subject: Subject): Package[] {
-  const siblings = new Map(siblingsOf(subject).map((sibling) => [sibling.name, sibling]));
-  const [, ...needed] = closure([subject.pkg], (pkg) =>
+export function neededSiblings(packageContext: PackageContext): Package[] {
+  const siblings = new Map(siblingsOf(packageContext).map((sibling) => [sibling.name, sibling]));
+  const [, ...needed] = closure([packageContext.pkg], (pkg) =>
     Object.keys(dependenciesOf(pkg)).flatMap((name) => siblings.get(name) ?? []),
   );
   return needed;

@@ -24,7 +24,7 @@ import {
   subpathsOf,
   targetsOf,
 } from "../package/exports-map.js";
-import { isOutputFolder, Ladder } from "./source-locator.js";
+import { isOutputFolder, SourceLocator } from "./source-locator.js";
 import { legacySubpaths, stubsForOtherCompilers } from "./legacy-fields.js";
 import { ENTRY_FIELDS, type Package, placeOfKey, stringField } from "../package/manifest.js";
 import { angularSubpaths } from "./ng-packagr.js";
@@ -99,7 +99,7 @@ function declaredSubpaths(pkg: Package, manifest: Package["manifest"]): Map<stri
 class EntryFinder {
   readonly warnings: Notice[] = [];
   unbuilt: ApiGuardError | undefined;
-  private readonly ladder: Ladder | undefined;
+  private readonly locator: SourceLocator | undefined;
   private readonly wildcards: Wildcards;
   private readonly unpublished: Map<string, unknown>;
   private readonly wildcardSources = new Map<string, Map<string, string>>();
@@ -109,17 +109,17 @@ class EntryFinder {
     private readonly options: EntryOptions,
     private readonly projects: Projects,
   ) {
-    this.ladder = readsSource(pkg, options.from) ? new Ladder(pkg, projects) : undefined;
+    this.locator = readsSource(pkg, options.from) ? new SourceLocator(pkg, projects) : undefined;
     const stubs = new Set(stubsForOtherCompilers(pkg.published).map((file) => resolvePath(pkg.dir, file)));
     const isExcluded = (file: string): boolean =>
-      isDeclarationFile(file) ? stubs.has(file) : this.ladder !== undefined && projects.excludes(file);
+      isDeclarationFile(file) ? stubs.has(file) : this.locator !== undefined && projects.excludes(file);
     this.wildcards = new Wildcards(pkg.dir, options.goldenDir, isExcluded);
     this.unpublished = declaredSubpaths(pkg, pkg.manifest);
   }
 
   subpaths(): Subpath[] {
     const declared = declaredSubpaths(this.pkg, this.pkg.published);
-    for (const [key, source] of this.ladder ? angularSubpaths(this.pkg) : []) declared.set(key, source);
+    for (const [key, source] of this.locator ? angularSubpaths(this.pkg) : []) declared.set(key, source);
     for (const [key, file] of Object.entries(this.options.entries)) {
       if (file === null)
         for (const other of declared.keys()) if (matchPattern(key, other) !== undefined) declared.set(other, null);
@@ -146,17 +146,17 @@ class EntryFinder {
     const opensFolder = stemOf(key) === "./*" || isOutputFolder(key.split("/")[1]!);
     const targets = unique(targetsOf(value, everyCondition)).filter((target) => target.includes("*"));
     if (!isConfigured && opensFolder && targets.includes(key)) return [];
-    const ladder = isConfigured ? undefined : this.ladder;
+    const locator = isConfigured ? undefined : this.locator;
     const fromSource = targets.flatMap((target) => {
-      const sources = ladder ? this.wildcards.fromSource(target, key, ladder) : new Map<string, string>();
+      const sources = locator ? this.wildcards.fromSource(target, key, locator) : new Map<string, string>();
       this.wildcardSources.set(`${key} ${target}`, sources);
       return [...sources.keys()];
     });
     const shipped = (target: string): string[] => {
       if (fromSource.length === 0) return this.wildcards.shipped(target);
       // A stale build adds no subpath, and a hand-written declaration file does.
-      const written = isDeclarationFile(target) && !ladder!.isInBuild(target) ? this.wildcards.shipped(target) : [];
-      return written.filter((match) => ladder!.isHandWritten(fillPattern(target, match)));
+      const written = isDeclarationFile(target) && !locator!.isInBuild(target) ? this.wildcards.shipped(target) : [];
+      return written.filter((match) => locator!.isHandWritten(fillPattern(target, match)));
     };
     const matches = [...fromSource, ...targets.flatMap(shipped)];
     if (matches.length === 0 && targets.some(isCode)) {
@@ -171,7 +171,7 @@ class EntryFinder {
   /** Without source, a pattern that matches nothing is a flaw that the package ships. */
   private hasSource(): boolean {
     return (
-      this.ladder !== undefined && this.projects.all().some(({ fileNames }) => [...fileNames].some(isTypeScriptSource))
+      this.locator !== undefined && this.projects.all().some(({ fileNames }) => [...fileNames].some(isTypeScriptSource))
     );
   }
 
@@ -180,7 +180,7 @@ class EntryFinder {
     if (Object.hasOwn(this.options.entries, entry.key)) return this.configured(entry);
     const customs = customConditionsOf(value);
     const sourceConditions = customs.filter((conditions) => this.isSourceCondition(entry, conditions));
-    const hint = this.ladder && this.statedSource(entry, sourceConditions);
+    const hint = this.locator && this.statedSource(entry, sourceConditions);
     const fileFor = memoize((target: string) => this.locate(entry, target));
     const resolve = (conditions: string[]): string | undefined => {
       const targets = targetsOf(value, conditions);
@@ -246,7 +246,7 @@ class EntryFinder {
     const [target = ""] = targetsOf(value, [...conditions, "import"]);
     const [plain = ""] = targetsOf(value, ["import"]);
     if (!isTypeScriptSource(target) || isTypeScriptSource(plain)) return false;
-    if (this.ladder === undefined) return true;
+    if (this.locator === undefined) return true;
     const own = this.projects.all().flatMap(({ options }) => options.customConditions ?? []);
     return conditions.some((condition) => SOURCE_CONDITION.test(condition) || own.includes(condition));
   }
@@ -266,7 +266,7 @@ class EntryFinder {
   /** A build from one source may come with hand-written types for one module format. */
   private isWrittenApart({ value, match }: Subpath, target: string): boolean {
     const isHandWritten = (one: string | undefined): boolean =>
-      one !== undefined && this.ladder!.isHandWritten(fillPattern(one, match ?? "*"));
+      one !== undefined && this.locator!.isHandWritten(fillPattern(one, match ?? "*"));
     const formats = ["import", "require"].map((mode) => targetsOf(value, [mode])[0]);
     return formats[0] !== formats[1] && isHandWritten(target) && !formats.every(isHandWritten);
   }
@@ -276,9 +276,9 @@ class EntryFinder {
     if (!isCode(target)) return undefined;
     const matched =
       entry.match === undefined ? undefined : this.wildcardSources.get(`${entry.key} ${pattern}`)?.get(entry.match);
-    const isOwnSource = matched !== undefined && isDeclarationFile(target) && this.ladder!.isHandWritten(target);
+    const isOwnSource = matched !== undefined && isDeclarationFile(target) && this.locator!.isHandWritten(target);
     const source =
-      this.sourceAt(entry, pattern) ?? (isOwnSource ? undefined : matched) ?? this.ladder?.find(target, entry.subpath);
+      this.sourceAt(entry, pattern) ?? (isOwnSource ? undefined : matched) ?? this.locator?.find(target, entry.subpath);
     if (source !== undefined) return realPath(source);
     const shipped = declarationFileOf(resolvePath(this.pkg.dir, target));
     if (!isFile(shipped)) return undefined;
@@ -301,10 +301,10 @@ class EntryFinder {
       if (targets.length > 0) this.warn(`The entry ${quote(subpath)} has no types, so it is not guarded.`);
       return [];
     }
-    const traced = this.ladder ? " and cannot be traced to source" : "";
+    const traced = this.locator ? " and cannot be traced to source" : "";
     const message = `The entry ${quote(subpath)} points to ${quote(missing)}, which is not built${traced}. Build the package, or ${configHint(subpath)}`;
     const error = this.unbuilt ?? new ApiGuardError("entry", message, placeOfKey(this.pkg, key));
-    if (this.ladder) throw error;
+    if (this.locator) throw error;
     // When the shipped files are asked for and others are there, this one is a flaw that the package ships.
     this.unbuilt = error;
     this.warn(`The entry ${quote(subpath)} points to ${quote(missing)}, which the package does not ship.`);

@@ -1,13 +1,13 @@
 /** The members of the workspace that a package depends on. They are read from source, built or not. */
 import { isDeepStrictEqual } from "node:util";
 import { type Project, Projects } from "../tsconfig/projects.js";
-import type { Scope } from "../compiler/paths-overrides.js";
+import type { PathsOverride } from "../compiler/paths-overrides.js";
 import type { Compiler } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
 import { neededSiblings, ownPaths, type Paths } from "./boundary.js";
 import { findEntries } from "./entries.js";
 import type { Package } from "../package/manifest.js";
-import { type Subject, subjectOf } from "../package/select.js";
+import { type PackageContext, packageContextOf } from "../package/select.js";
 import { repositoryRootOf } from "../package/workspace.js";
 import { isDeclarationFile } from "../util/extensions.js";
 
@@ -23,16 +23,16 @@ export interface Sibling {
 
 const known = new WeakMap<Package, Sibling | undefined>();
 
-export function projectsOf(compiler: Compiler, { pkg, workspace, settings }: Subject): Projects {
+export function projectsOf(compiler: Compiler, { pkg, workspace, settings }: PackageContext): Projects {
   return new Projects(compiler, pkg, workspace?.root ?? repositoryRootOf(pkg.dir), settings.tsconfig);
 }
 
-function readSibling(compiler: Compiler, pkg: Package, { workspace, settings }: Subject): Sibling | undefined {
+function readSibling(compiler: Compiler, pkg: Package, { workspace, settings }: PackageContext): Sibling | undefined {
   try {
     const from = settings.from === "types" ? "types" : undefined;
-    const subject = subjectOf(pkg, workspace, { configFile: undefined, overrides: { from } });
-    const projects = projectsOf(compiler, subject);
-    const { entries } = findEntries(pkg, subject.settings, projects);
+    const packageContext = packageContextOf(pkg, workspace, { configFile: undefined, overrides: { from } });
+    const projects = projectsOf(compiler, packageContext);
+    const { entries } = findEntries(pkg, packageContext.settings, projects);
     const source = entries.find(({ file }) => !isDeclarationFile(file));
     const project = source && projects.projectFor(source.file);
     const paths = Object.entries(ownPaths(pkg, entries, projects));
@@ -50,23 +50,27 @@ function readSibling(compiler: Compiler, pkg: Package, { workspace, settings }: 
 }
 
 /** The nearest first. */
-export function readSiblings(compiler: Compiler, subject: Subject): Sibling[] {
-  return neededSiblings(subject).flatMap((pkg) => {
-    if (!known.has(pkg)) known.set(pkg, readSibling(compiler, pkg, subject));
+export function readSiblings(compiler: Compiler, packageContext: PackageContext): Sibling[] {
+  return neededSiblings(packageContext).flatMap((pkg) => {
+    if (!known.has(pkg)) known.set(pkg, readSibling(compiler, pkg, packageContext));
     return known.get(pkg) ?? [];
   });
 }
 
 /** One `paths` for the package and its siblings, and a scope for each sibling that reads an alias in another way. */
-export function resolutionWith(siblings: Sibling[], aliases: Paths, own: Paths): { paths: Paths; scopes: Scope[] } {
+export function resolutionWith(
+  siblings: Sibling[],
+  aliases: Paths,
+  own: Paths,
+): { paths: Paths; overrides: PathsOverride[] } {
   const theirs = [...siblings.toReversed().map((one) => one.aliases), ...siblings.map((one) => one.exported)];
   const added = theirs.flatMap((paths) => Object.entries(paths)).filter(([key]) => !Object.hasOwn(aliases, key));
   const paths: Paths = { ...Object.fromEntries(added), ...own };
   const inForce = { ...aliases, ...paths };
-  const scopes = siblings.flatMap(({ dir, aliases: meant }) => {
+  const overrides = siblings.flatMap(({ dir, aliases: meant }) => {
     const isOverruled = (key: string): boolean =>
       !isDeepStrictEqual(meant[key], inForce[key]) && !siblings.some(({ exported }) => Object.hasOwn(exported, key));
     return Object.keys(meant).some(isOverruled) ? [{ dir, paths: meant }] : [];
   });
-  return { paths, scopes };
+  return { paths, overrides };
 }

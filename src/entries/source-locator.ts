@@ -26,7 +26,7 @@ export function isOutputFolder(name: string): boolean {
   return OUTPUT_FOLDER.test(name);
 }
 
-export class Ladder {
+export class SourceLocator {
   private readonly handWritten: HandWritten;
 
   constructor(

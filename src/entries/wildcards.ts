@@ -11,7 +11,7 @@ import {
 } from "../util/extensions.js";
 import { listFiles, resolvePath } from "../util/files.js";
 import { matchPattern } from "../package/exports-map.js";
-import type { Ladder } from "./source-locator.js";
+import type { SourceLocator } from "./source-locator.js";
 
 const TEST_FILE = /(?:^|\/)__(?:tests|mocks|fixtures)__\/|\.(?:test|spec|test-d|bench|stories)\.[^/]+$/;
 
@@ -47,21 +47,21 @@ export class Wildcards {
   }
 
   /** The matches of the first rung that has any, each with its source file. */
-  fromSource(target: string, subpath: string, ladder: Ladder): Map<string, string> {
+  fromSource(target: string, subpath: string, locator: SourceLocator): Map<string, string> {
     const isOpenEnded = target.endsWith("*");
-    for (const stem of isOpenEnded || isCode(target) ? ladder.stemsFor(target, subpath) : []) {
+    for (const stem of isOpenEnded || isCode(target) ? locator.stemsFor(target, subpath) : []) {
       if (!stem.includes("*")) continue;
       const sources = new Map<string, string>();
       for (const file of this.filesFor(stem)) {
         const match = isCode(file) ? matchPattern(stem, stemOf(file)) : undefined;
         if (match === undefined) continue;
         // JavaScript with its types beside it, which the build copies.
-        const written = isJavaScript(file) && file.startsWith(`${this.dir}/src/`) && ladder.isHandWritten(file);
+        const written = isJavaScript(file) && file.startsWith(`${this.dir}/src/`) && locator.isHandWritten(file);
         if (written && !sources.has(match) && !isOpenEnded && !TEST_FILE.test(file.slice(this.dir.length)))
           sources.set(match, declarationFileOf(file));
-        if (!ladder.isSource(file) || this.isLeftOut(file)) continue;
+        if (!locator.isSource(file) || this.isLeftOut(file)) continue;
         const rival = sources.get(match);
-        const order = ladder.filesAt(stemOf(file), target);
+        const order = locator.filesAt(stemOf(file), target);
         if (isOpenEnded) sources.set(match + javaScriptFileOf(file).slice(stemOf(file).length), file);
         else if (!rival || isDeclarationFile(rival) || order.indexOf(file) < order.indexOf(rival))
           sources.set(match, file);

@@ -1,5 +1,5 @@
 /** Decides which declarations are written inside a namespace, and by which public name each is known. */
-import { type Binding, type Entity, entityOf, type Entry, EXPORT_EQUALS, Meaning } from "../model/api.js";
+import { type ExportBinding, type ApiSymbol, symbolOf, type Entry, EXPORT_EQUALS, Meaning } from "../model/api.js";
 import { hasKeptTag } from "../model/nodes.js";
 import { append, sortedByName } from "../util/collections.js";
 import { isDeclarable } from "../util/identifiers.js";
@@ -13,55 +13,55 @@ export interface PublicName {
   key: string;
 }
 
-export interface Nesting {
-  containers: Map<Entity, { container: Entity; name: string }>;
-  publicNames: Map<Entity, PublicName>;
+export interface Containment {
+  containers: Map<ApiSymbol, { container: ApiSymbol; name: string }>;
+  publicNames: Map<ApiSymbol, PublicName>;
   /** The top-level entity in which an entity is written. */
-  rootOf: (entity: Entity) => Entity;
+  rootOf: (symbol: ApiSymbol) => ApiSymbol;
 }
 
-export function canDeclare(entity: Entity, name: string): boolean {
-  return isDeclarable(name, (entity.meanings & Meaning.Type) !== 0 || entity.alias !== undefined);
+export function canDeclare(symbol: ApiSymbol, name: string): boolean {
+  return isDeclarable(name, (symbol.meanings & Meaning.Type) !== 0 || symbol.alias !== undefined);
 }
 
 /** Whether `export` on the declaration itself says all that the binding does. */
-export function canExportInline(entity: Entity, name: string, binding: Binding): boolean {
-  return !binding.isTypeOnly && !hasKeptTag(binding) && entity.alias === undefined && canDeclare(entity, name);
+export function canExportInline(symbol: ApiSymbol, name: string, binding: ExportBinding): boolean {
+  return !binding.isTypeOnly && !hasKeptTag(binding) && symbol.alias === undefined && canDeclare(symbol, name);
 }
 
 /** The best name for each entity that a module or namespace exports, in order of name. */
-export function primaryExports(bindings: ReadonlyMap<string, Binding>): Map<Entity, [string, Binding]> {
-  const primary = new Map<Entity, [string, Binding]>();
-  const rank = (entity: Entity, [name, binding]: [string, Binding]): number =>
-    (binding.isTypeOnly ? 4 : 0) + (canDeclare(entity, name) ? 0 : 2) + (hasKeptTag(binding) ? 1 : 0);
+export function primaryExports(bindings: ReadonlyMap<string, ExportBinding>): Map<ApiSymbol, [string, ExportBinding]> {
+  const primary = new Map<ApiSymbol, [string, ExportBinding]>();
+  const rank = (symbol: ApiSymbol, [name, binding]: [string, ExportBinding]): number =>
+    (binding.isTypeOnly ? 4 : 0) + (canDeclare(symbol, name) ? 0 : 2) + (hasKeptTag(binding) ? 1 : 0);
   for (const candidate of sortedByName(bindings, ([name]) => name)) {
-    const entity = entityOf(candidate[1].target);
-    const known = entity && primary.get(entity);
-    if (entity && (!known || rank(entity, candidate) < rank(entity, known))) primary.set(entity, candidate);
+    const symbol = symbolOf(candidate[1].target);
+    const known = symbol && primary.get(symbol);
+    if (symbol && (!known || rank(symbol, candidate) < rank(symbol, known))) primary.set(symbol, candidate);
   }
   return primary;
 }
 
 /** `entries` come in the order in which they may claim a declaration. */
-export function nest(entries: readonly Entry[], { entities, exports }: Reach): Nesting {
-  const publicNames = new Map<Entity, PublicName>();
+export function findContainment(entries: readonly Entry[], { symbols, exports }: Reach): Containment {
+  const publicNames = new Map<ApiSymbol, PublicName>();
   for (const entry of entries) {
-    for (const [entity, [name]] of primaryExports(exports.get(entry)!)) {
-      if (publicNames.has(entity) || !entities.has(entity)) continue;
+    for (const [symbol, [name]] of primaryExports(exports.get(entry)!)) {
+      if (publicNames.has(symbol) || !symbols.has(symbol)) continue;
       const exporter = [entry.subpath, ...entry.conditions].join(" ");
-      publicNames.set(entity, { name, exporter, key: `${exporter} ${name}` });
+      publicNames.set(symbol, { name, exporter, key: `${exporter} ${name}` });
     }
   }
 
-  const containers: Nesting["containers"] = new Map();
-  const present = new Set(entities.keys());
-  for (const entity of present) {
-    const { parent } = entity;
+  const containers: Containment["containers"] = new Map();
+  const present = new Set(symbols.keys());
+  for (const symbol of present) {
+    const { parent } = symbol;
     if (parent === undefined) continue;
     // An export leaves a namespace that nobody can see as a whole.
-    const isSeen = (entities.get(parent)?.meanings ?? 0) & (Meaning.Value | Meaning.Namespace);
-    if (publicNames.has(entity) && !isSeen) continue;
-    containers.set(entity, { container: parent, name: entity.name });
+    const isSeen = (symbols.get(parent)?.meanings ?? 0) & (Meaning.Value | Meaning.Namespace);
+    if (publicNames.has(symbol) && !isSeen) continue;
+    containers.set(symbol, { container: parent, name: symbol.name });
     present.add(parent);
   }
 
@@ -69,38 +69,38 @@ export function nest(entries: readonly Entry[], { entities, exports }: Reach): N
   for (const [container, outer] of publicNames) {
     const { key } = outer;
     const exporter = outer.name === "default" || outer.name === EXPORT_EQUALS ? outer.exporter : outer.name;
-    for (const [entity, [name, binding]] of primaryExports(entities.get(container)!.members)) {
-      if (publicNames.has(entity) || !entities.has(entity)) continue;
-      publicNames.set(entity, { name, exporter, key: `${key}.${name}` });
-      const isInside = (one: Entity | undefined): boolean =>
-        one !== undefined && (one === entity || isInside(containers.get(one)?.container));
-      if (containers.has(entity) || !canExportInline(entity, name, binding) || isInside(container)) continue;
-      containers.set(entity, { container, name });
+    for (const [symbol, [name, binding]] of primaryExports(symbols.get(container)!.members)) {
+      if (publicNames.has(symbol) || !symbols.has(symbol)) continue;
+      publicNames.set(symbol, { name, exporter, key: `${key}.${name}` });
+      const isInside = (one: ApiSymbol | undefined): boolean =>
+        one !== undefined && (one === symbol || isInside(containers.get(one)?.container));
+      if (containers.has(symbol) || !canExportInline(symbol, name, binding) || isInside(container)) continue;
+      containers.set(symbol, { container, name });
     }
   }
 
   // What consumers only know as a member of one hidden namespace moves into it too, and so goes by that name.
-  const named = new Set<Entity>();
-  for (const { parts } of entities.values()) {
+  const named = new Set<ApiSymbol>();
+  for (const { parts } of symbols.values()) {
     for (const { references } of parts)
-      for (const { target } of references) if ("entity" in target) named.add(target.entity);
+      for (const { target } of references) if ("symbol" in target) named.add(target.symbol);
   }
-  const holders = new Map<Entity, { container: Entity; name: string; binding: Binding }[]>();
-  for (const [container, { members }] of entities) {
-    for (const [entity, [name, binding]] of primaryExports(members)) {
-      if (!publicNames.has(entity) && !containers.has(entity) && !entity.namespace && entities.has(entity)) {
-        append(holders, entity, { container, name, binding });
+  const holders = new Map<ApiSymbol, { container: ApiSymbol; name: string; binding: ExportBinding }[]>();
+  for (const [container, { members }] of symbols) {
+    for (const [symbol, [name, binding]] of primaryExports(members)) {
+      if (!publicNames.has(symbol) && !containers.has(symbol) && !symbol.namespace && symbols.has(symbol)) {
+        append(holders, symbol, { container, name, binding });
       }
     }
   }
-  for (const [entity, [holder, other]] of holders) {
+  for (const [symbol, [holder, other]] of holders) {
     const { container, name, binding } = holder!;
-    if (!other && !named.has(entity) && !container.namespace?.foreignNames && canExportInline(entity, name, binding))
-      containers.set(entity, { container, name });
+    if (!other && !named.has(symbol) && !container.namespace?.foreignNames && canExportInline(symbol, name, binding))
+      containers.set(symbol, { container, name });
   }
 
-  function rootOf(entity: Entity): Entity {
-    let root = entity;
+  function rootOf(symbol: ApiSymbol): ApiSymbol {
+    let root = symbol;
     for (let outer = containers.get(root); outer; outer = containers.get(root)) root = outer.container;
     return root;
   }

@@ -1,13 +1,21 @@
 /** The tree of declarations as a file will hold them. */
-import { type Binding, type Entity, entityOf, Meaning, type Meanings, type Part, type Target } from "../model/api.js";
+import {
+  type ExportBinding,
+  type ApiSymbol,
+  symbolOf,
+  Meaning,
+  type Meanings,
+  type DeclarationPart,
+  type Target,
+} from "../model/api.js";
 import { groupBy } from "../util/collections.js";
-import type { Nesting } from "./containment.js";
+import type { Containment } from "./containment.js";
 import type { Reach } from "../model/reach.js";
 
 export interface Declared {
-  entity: Entity;
+  symbol: ApiSymbol;
   name: string;
-  parts: Part[];
+  parts: DeclarationPart[];
   alias: Target | undefined;
   namespace: DeclaredNamespace | undefined;
 }
@@ -18,32 +26,36 @@ export interface DeclaredNamespace {
   mustBeValue: boolean;
   inner: Declared[];
   /** The members that are declared elsewhere. */
-  exports: [string, Binding][];
+  exports: [string, ExportBinding][];
   /** Further names that a reference from inside would find. */
   foreignNames: ReadonlyMap<string, Meanings> | undefined;
 }
 
-export type Declare = (entity: Entity, name: string) => Declared;
+export type Declare = (symbol: ApiSymbol, name: string) => Declared;
 
-export function declarer(reach: Reach, { containers }: Nesting, isLeftOut: (part: Part) => boolean): Declare {
+export function declarer(
+  reach: Reach,
+  { containers }: Containment,
+  isLeftOut: (part: DeclarationPart) => boolean,
+): Declare {
   const children = groupBy(containers, ([, { container }]) => container);
-  return function declare(entity, name): Declared {
-    const reached = reach.entities.get(entity);
+  return function declare(symbol, name): Declared {
+    const reached = reach.symbols.get(symbol);
     const parts = reached?.parts.filter((part) => !isLeftOut(part)) ?? [];
-    const inner = (children.get(entity) ?? []).map(([child, nested]) => declare(child, nested.name));
+    const inner = (children.get(symbol) ?? []).map(([child, nested]) => declare(child, nested.name));
     const exports = [...(reached?.members ?? [])].filter(([memberName, { target }]) => {
-      const member = entityOf(target);
+      const member = symbolOf(target);
       const nested = member && containers.get(member);
-      return nested?.container !== entity || nested.name !== memberName;
+      return nested?.container !== symbol || nested.name !== memberName;
     });
     const meanings = reached?.meanings ?? 0;
-    const { namespace } = entity;
+    const { namespace } = symbol;
     const isNeeded = inner.length + exports.length > 0 || meanings & Meaning.Namespace || !reached?.parts.length;
     return {
-      entity,
+      symbol,
       name,
       parts,
-      alias: entity.alias,
+      alias: symbol.alias,
       namespace:
         namespace && isNeeded
           ? {

@@ -5,58 +5,62 @@
  * effects are loaded anyway by every entry that reaches the declaration.
  */
 import {
-  type Binding,
-  type Effect,
-  type Entity,
-  entityOf,
+  type ExportBinding,
+  type AmbientBlock,
+  type ApiSymbol,
+  symbolOf,
   type Entry,
   EXPORT_EQUALS,
   membersOf,
-  type Part,
+  type DeclarationPart,
   type Target,
 } from "../model/api.js";
 import { isKeptTag } from "../model/nodes.js";
 import { append, closure, getOrCreate, groupBy, memoize } from "../util/collections.js";
-import { canExportInline, type Nesting, primaryExports } from "./containment.js";
+import { canExportInline, type Containment, primaryExports } from "./containment.js";
 import { type Reach, targetsOf } from "../model/reach.js";
 
 /** One output file. */
-export interface Unit {
+export interface OutputFile {
   /** Absent for a support file. */
   entry: Entry | undefined;
   isScript: boolean;
   /** The effects that whoever imports this file has loaded. */
-  context: Effect[];
-  roots: Entity[];
-  effects: Effect[];
+  loadedAmbients: AmbientBlock[];
+  roots: ApiSymbol[];
+  ambientBlocks: AmbientBlock[];
 }
 
-export interface Homes {
-  units: Unit[];
-  homeOf: Map<Entity | Effect, Unit>;
+export interface FileAssignment {
+  outputs: OutputFile[];
+  outputFileOf: Map<ApiSymbol | AmbientBlock, OutputFile>;
   /** The parts that an augmentation adds for some entries only, which are written as an augmentation again. */
-  optionalParts: Map<Part, Entity>;
+  optionalParts: Map<DeclarationPart, ApiSymbol>;
 }
 
-type Item = Entity | Effect;
-type User = Unit | "several";
-type Edges = Map<Item, Set<Entity>>;
+type Item = ApiSymbol | AmbientBlock;
+type User = OutputFile | "several";
+type Edges = Map<Item, Set<ApiSymbol>>;
 
-function edgesOf(reach: Reach, { rootOf }: Nesting, isApart: (part: Part) => boolean): Edges {
+function edgesOf(reach: Reach, { rootOf }: Containment, isApart: (part: DeclarationPart) => boolean): Edges {
   const edges: Edges = new Map();
   const link = (from: Item, target: Target): void => {
-    if (target.kind !== "entity" || !reach.entities.has(target.entity)) return;
-    getOrCreate(edges, from, () => new Set()).add(rootOf(target.entity));
+    if (target.kind !== "symbol" || !reach.symbols.has(target.symbol)) return;
+    getOrCreate(edges, from, () => new Set()).add(rootOf(target.symbol));
   };
-  const scopes = new Map(reach.effects.flatMap((effect) => ("scope" in effect ? [[effect.scope, effect]] : [])));
-  for (const [entity, reached] of reach.entities) {
-    const root = rootOf(entity);
+  const scopes = new Map(
+    reach.ambientBlocks.flatMap((ambientBlock) =>
+      "scope" in ambientBlock ? [[ambientBlock.scope, ambientBlock]] : [],
+    ),
+  );
+  for (const [symbol, reached] of reach.symbols) {
+    const root = rootOf(symbol);
     const parts = reached.parts.filter((part) => !isApart(part));
-    for (const target of targetsOf(entity, { ...reached, parts })) {
-      if (target.kind !== "entity" || rootOf(target.entity) !== root) link(scopes.get(root) ?? root, target);
+    for (const target of targetsOf(symbol, { ...reached, parts })) {
+      if (target.kind !== "symbol" || rootOf(target.symbol) !== root) link(scopes.get(root) ?? root, target);
     }
     for (const { addedBy, references } of reached.parts.filter(isApart)) {
-      link(addedBy!, { kind: "entity", entity, path: [] });
+      link(addedBy!, { kind: "symbol", symbol, path: [] });
       for (const { target } of references) link(addedBy!, target);
     }
   }
@@ -67,7 +71,7 @@ function edgesOf(reach: Reach, { rootOf }: Nesting, isApart: (part: Part) => boo
 function propagate<V>(
   values: Map<Item, V>,
   edges: Edges,
-  join: (to: Entity, known: V | undefined, from: V) => V,
+  join: (to: ApiSymbol, known: V | undefined, from: V) => V,
 ): void {
   const queue = new Set(values.keys());
   for (const item of queue) {
@@ -82,32 +86,37 @@ function propagate<V>(
 }
 
 /** Entries that load the same effects form an audience. Each item gets one bit for each audience that reaches it. */
-function audiencesOf(audiences: Entry[][], reach: Reach, nesting: Nesting, edges: Edges): Map<Item, bigint> {
+function reachingEntryGroups(
+  entryGroups: Entry[][],
+  reach: Reach,
+  containment: Containment,
+  edges: Edges,
+): Map<Item, bigint> {
   const bits = new Map<Item, bigint>();
-  audiences.forEach((entries, index) => {
+  entryGroups.forEach((entries, index) => {
     const add = (item: Item): unknown => bits.set(item, (bits.get(item) ?? 0n) | (1n << BigInt(index)));
     for (const entry of entries) {
-      entry.effects.forEach(add);
-      exportedRoots(entry, reach, nesting).forEach(add);
+      entry.ambientBlocks.forEach(add);
+      exportedRoots(entry, reach, containment).forEach(add);
     }
   });
   propagate(bits, edges, (_, known = 0n, from) => known | from);
   return bits;
 }
 
-function exportedRoots(entry: Entry, reach: Reach, { rootOf }: Nesting): Entity[] {
+function exportedRoots(entry: Entry, reach: Reach, { rootOf }: Containment): ApiSymbol[] {
   return [...reach.exports.get(entry)!.values()].flatMap(({ target }) =>
-    target.kind === "entity" && reach.entities.has(target.entity) ? [rootOf(target.entity)] : [],
+    target.kind === "symbol" && reach.symbols.has(target.symbol) ? [rootOf(target.symbol)] : [],
   );
 }
 
 /** A script cannot import, so it can only hold globals that name nothing but globals. */
-function fitsInScript(effect: Effect, reach: Reach): boolean {
-  if (effect.kind !== "global") return effect.kind === "ambient-module";
+function fitsInScript(ambientBlock: AmbientBlock, reach: Reach): boolean {
+  if (ambientBlock.kind !== "global") return ambientBlock.kind === "ambient-module";
   let fits = true;
-  closure([effect.scope], (entity) =>
-    targetsOf(entity, reach.entities.get(entity)!).flatMap((target) => {
-      if (target.kind === "entity" && target.entity.parent === entity) return [target.entity];
+  closure([ambientBlock.scope], (symbol) =>
+    targetsOf(symbol, reach.symbols.get(symbol)!).flatMap((target) => {
+      if (target.kind === "symbol" && target.symbol.parent === symbol) return [target.symbol];
       fits &&= target.kind === "global" && target.loadedBy === undefined;
       return [];
     }),
@@ -116,149 +125,163 @@ function fitsInScript(effect: Effect, reach: Reach): boolean {
 }
 
 /** `entries` come in the order in which they may claim a declaration. With `isSolo`, the one entry holds everything. */
-export function findHomes(entries: readonly Entry[], reach: Reach, nesting: Nesting, isSolo: boolean): Homes {
-  const effectIds = new Map(reach.effects.map((effect, index) => [effect, index]));
-  const keyOf = (effects: Effect[]): string => effects.map((effect) => effectIds.get(effect)).join();
-  const audiences = [...groupBy(entries, ({ effects }) => keyOf(effects)).values()];
+export function assignFiles(
+  entries: readonly Entry[],
+  reach: Reach,
+  containment: Containment,
+  isSolo: boolean,
+): FileAssignment {
+  const ambientBlockIds = new Map(reach.ambientBlocks.map((ambientBlock, index) => [ambientBlock, index]));
+  const keyOf = (ambientBlocks: AmbientBlock[]): string =>
+    ambientBlocks.map((ambientBlock) => ambientBlockIds.get(ambientBlock)).join();
+  const entryGroups = [...groupBy(entries, ({ ambientBlocks }) => keyOf(ambientBlocks)).values()];
 
-  const optionalParts = findOptionalParts(audiences, reach, nesting);
+  const optionalParts = findOptionalParts(entryGroups, reach, containment);
   const augmenting = new Set([...optionalParts.keys()].map(({ addedBy }) => addedBy));
-  const effects = reach.effects.filter((effect) => effect.kind !== "own-augmentation" || augmenting.has(effect));
-  const edges = edgesOf(reach, nesting, (part) => optionalParts.has(part));
-  const bits = audiencesOf(audiences, reach, nesting, edges);
+  const ambientBlocks = reach.ambientBlocks.filter(
+    (ambientBlock) => ambientBlock.kind !== "own-augmentation" || augmenting.has(ambientBlock),
+  );
+  const edges = edgesOf(reach, containment, (part) => optionalParts.has(part));
+  const bits = reachingEntryGroups(entryGroups, reach, containment, edges);
 
-  const contexts = new Map<string, Effect[]>();
-  const contextOf = memoize((audience: bigint): Effect[] => {
-    const common = effects.filter((effect) => (bits.get(effect)! & audience) === audience);
-    return getOrCreate(contexts, keyOf(common), () => common);
+  const loadedAmbientLists = new Map<string, AmbientBlock[]>();
+  const loadedAmbientsOf = memoize((entryGroup: bigint): AmbientBlock[] => {
+    const common = ambientBlocks.filter((ambientBlock) => (bits.get(ambientBlock)! & entryGroup) === entryGroup);
+    return getOrCreate(loadedAmbientLists, keyOf(common), () => common);
   });
-  const contextOfItem = (item: Item): Effect[] => contextOf(bits.get(item) ?? 0n);
+  const loadedAmbientsOfItem = (item: Item): AmbientBlock[] => loadedAmbientsOf(bits.get(item) ?? 0n);
 
-  const units = new Map<Entry, Unit>();
-  audiences.forEach((audience, index) => {
-    const context = contextOf(1n << BigInt(index));
-    for (const entry of audience) {
-      const canBeScript = !isSolo || context.every((effect) => fitsInScript(effect, reach));
+  const outputs = new Map<Entry, OutputFile>();
+  entryGroups.forEach((entryGroup, index) => {
+    const loadedAmbients = loadedAmbientsOf(1n << BigInt(index));
+    for (const entry of entryGroup) {
+      const canBeScript = !isSolo || loadedAmbients.every((ambientBlock) => fitsInScript(ambientBlock, reach));
       const isScript = entry.isScript && canBeScript && entry.directives.every(({ kind }) => kind !== "import");
-      units.set(entry, { entry, isScript, context, roots: [], effects: [] });
+      outputs.set(entry, { entry, isScript, loadedAmbients, roots: [], ambientBlocks: [] });
     }
   });
-  const supports: Unit[] = [];
-  const supportFor = (item: Item, isScript: boolean = false): Unit => {
-    const context = contextOfItem(item);
-    const known = supports.find((unit) => unit.context === context && unit.isScript === isScript);
-    if (!known) supports.push({ entry: undefined, isScript, context, roots: [], effects: [] });
+  const supports: OutputFile[] = [];
+  const supportFor = (item: Item, isScript: boolean = false): OutputFile => {
+    const loadedAmbients = loadedAmbientsOfItem(item);
+    const known = supports.find((output) => output.loadedAmbients === loadedAmbients && output.isScript === isScript);
+    if (!known) supports.push({ entry: undefined, isScript, loadedAmbients, roots: [], ambientBlocks: [] });
     return known ?? supports.at(-1)!;
   };
 
-  const homeOf = new Map<Item, Unit>();
-  const entryUnits = entries.map((entry) => units.get(entry)!);
-  const canHost = (unit: Unit, effect: Effect): boolean => {
-    if (effect.kind === "ambient-module") return unit.isScript || isSolo;
-    return !unit.isScript || unit.context.every((other) => fitsInScript(other, reach));
+  const outputFileOf = new Map<Item, OutputFile>();
+  const entryOutputs = entries.map((entry) => outputs.get(entry)!);
+  const canHost = (output: OutputFile, ambientBlock: AmbientBlock): boolean => {
+    if (ambientBlock.kind === "ambient-module") return output.isScript || isSolo;
+    return !output.isScript || output.loadedAmbients.every((other) => fitsInScript(other, reach));
   };
-  for (const effect of effects) {
-    const host = entryUnits.find((unit) => unit.context === contextOfItem(effect) && canHost(unit, effect));
-    homeOf.set(effect, host ?? supportFor(effect, effect.kind === "ambient-module"));
+  for (const ambientBlock of ambientBlocks) {
+    const host = entryOutputs.find(
+      (output) => output.loadedAmbients === loadedAmbientsOfItem(ambientBlock) && canHost(output, ambientBlock),
+    );
+    outputFileOf.set(ambientBlock, host ?? supportFor(ambientBlock, ambientBlock.kind === "ambient-module"));
   }
-  const canOwn = ownershipTest(optionalParts, nesting, contextOfItem);
-  claimExports(entryUnits, reach, nesting, homeOf, canOwn, supportFor);
+  const canOwn = ownershipTest(optionalParts, containment, loadedAmbientsOfItem);
+  claimExports(entryOutputs, reach, containment, outputFileOf, canOwn, supportFor);
 
   // What is left is hidden. It stays with its users if they share a file.
-  const fixed = new Set(homeOf.keys());
-  const users = new Map<Item, User>(homeOf);
-  const addUser = (to: Entity, known: User | undefined, user: User): User =>
+  const fixed = new Set(outputFileOf.keys());
+  const users = new Map<Item, User>(outputFileOf);
+  const addUser = (to: ApiSymbol, known: User | undefined, user: User): User =>
     fixed.has(to) ? known! : !known || known === user ? user : "several";
-  for (const unit of entryUnits) {
-    for (const root of exportedRoots(unit.entry!, reach, nesting))
-      users.set(root, addUser(root, users.get(root), unit));
+  for (const output of entryOutputs) {
+    for (const root of exportedRoots(output.entry!, reach, containment))
+      users.set(root, addUser(root, users.get(root), output));
   }
   propagate(users, edges, addUser);
-  for (const [item, user] of users) homeOf.set(item, user === "several" ? supportFor(item) : user);
+  for (const [item, user] of users) outputFileOf.set(item, user === "several" ? supportFor(item) : user);
 
-  for (const [item, unit] of homeOf) {
-    if ("kind" in item) unit.effects.push(item);
-    else unit.roots.push(item);
+  for (const [item, output] of outputFileOf) {
+    if ("kind" in item) output.ambientBlocks.push(item);
+    else output.roots.push(item);
   }
-  return { units: [...entryUnits, ...supports], homeOf, optionalParts };
+  return { outputs: [...entryOutputs, ...supports], outputFileOf, optionalParts };
 }
 
 /** An augmentation is merged into its target unless some entry reaches the target without loading it. */
-function findOptionalParts(audiences: Entry[][], reach: Reach, nesting: Nesting): Map<Part, Entity> {
-  const optional = new Map<Part, Entity>();
-  if (audiences.length < 2 || !reach.effects.some(({ kind }) => kind === "own-augmentation")) return optional;
-  const edges = edgesOf(reach, nesting, ({ addedBy }) => addedBy !== undefined);
-  const bits = audiencesOf(audiences, reach, nesting, edges);
-  for (const [entity, { parts }] of reach.entities) {
-    const audience = bits.get(nesting.rootOf(entity)) ?? 0n;
-    for (const part of parts) if (part.addedBy && audience & ~bits.get(part.addedBy)!) optional.set(part, entity);
+function findOptionalParts(
+  entryGroups: Entry[][],
+  reach: Reach,
+  containment: Containment,
+): Map<DeclarationPart, ApiSymbol> {
+  const optional = new Map<DeclarationPart, ApiSymbol>();
+  if (entryGroups.length < 2 || !reach.ambientBlocks.some(({ kind }) => kind === "own-augmentation")) return optional;
+  const edges = edgesOf(reach, containment, ({ addedBy }) => addedBy !== undefined);
+  const bits = reachingEntryGroups(entryGroups, reach, containment, edges);
+  for (const [symbol, { parts }] of reach.symbols) {
+    const entryGroup = bits.get(containment.rootOf(symbol)) ?? 0n;
+    for (const part of parts) if (part.addedBy && entryGroup & ~bits.get(part.addedBy)!) optional.set(part, symbol);
   }
   return optional;
 }
 
-type CanOwn = (unit: Unit, entity: Entity, name: string, binding: Binding) => boolean;
+type CanOwn = (output: OutputFile, symbol: ApiSymbol, name: string, binding: ExportBinding) => boolean;
 
 /** An augmentation has to name its target, so that must be exported as it is declared. */
 function ownershipTest(
-  optionalParts: Map<Part, Entity>,
-  { rootOf }: Nesting,
-  contextOf: (item: Item) => Effect[],
+  optionalParts: Map<DeclarationPart, ApiSymbol>,
+  { rootOf }: Containment,
+  loadedAmbientsOf: (item: Item) => AmbientBlock[],
 ): CanOwn {
   const augmented = new Set(optionalParts.values());
   const augmentedRoots = new Set(Array.from(augmented, rootOf));
-  return (unit, entity, name, binding) => {
-    if (unit.context !== contextOf(entity)) return false;
-    if (name === EXPORT_EQUALS) return !augmented.has(entity);
-    return !augmentedRoots.has(entity) || canExportInline(entity, name, binding);
+  return (output, symbol, name, binding) => {
+    if (output.loadedAmbients !== loadedAmbientsOf(symbol)) return false;
+    if (name === EXPORT_EQUALS) return !augmented.has(symbol);
+    return !augmentedRoots.has(symbol) || canExportInline(symbol, name, binding);
   };
 }
 
 function claimExports(
-  units: Unit[],
+  outputs: OutputFile[],
   reach: Reach,
-  nesting: Nesting,
-  homeOf: Map<Item, Unit>,
+  containment: Containment,
+  outputFileOf: Map<Item, OutputFile>,
   canOwn: CanOwn,
-  supportFor: (item: Item) => Unit,
+  supportFor: (item: Item) => OutputFile,
 ): void {
-  const claims = new Map<Entity, { unit: Unit; name: string; binding: Binding }[]>();
-  const exportsByRoot = new Map<Entity, Binding[]>();
-  const note = (binding: Binding, holder?: Entity): void => {
-    const root = binding.target.kind === "entity" ? nesting.rootOf(binding.target.entity) : undefined;
+  const claims = new Map<ApiSymbol, { output: OutputFile; name: string; binding: ExportBinding }[]>();
+  const exportsByRoot = new Map<ApiSymbol, ExportBinding[]>();
+  const note = (binding: ExportBinding, holder?: ApiSymbol): void => {
+    const root = binding.target.kind === "symbol" ? containment.rootOf(binding.target.symbol) : undefined;
     if (root && root !== holder) append(exportsByRoot, root, binding);
   };
-  for (const unit of units) {
-    const exports = reach.exports.get(unit.entry!)!;
+  for (const output of outputs) {
+    const exports = reach.exports.get(output.entry!)!;
     for (const binding of exports.values()) note(binding);
-    for (const [entity, [name, binding]] of primaryExports(exports)) {
-      if (reach.entities.has(entity) && !nesting.containers.has(entity))
-        append(claims, entity, { unit, name, binding });
+    for (const [symbol, [name, binding]] of primaryExports(exports)) {
+      if (reach.symbols.has(symbol) && !containment.containers.has(symbol))
+        append(claims, symbol, { output, name, binding });
     }
   }
-  for (const [entity, { members }] of reach.entities) {
-    for (const binding of members.values()) note(binding, nesting.rootOf(entity));
+  for (const [symbol, { members }] of reach.symbols) {
+    for (const binding of members.values()) note(binding, containment.rootOf(symbol));
   }
-  for (const [entity, claimants] of claims) {
+  for (const [symbol, claimants] of claims) {
     const owner = claimants.find(
-      ({ unit, name, binding }) =>
-        canOwn(unit, entity, name, binding) &&
-        (units.length === 1 || (isImportable(unit, name) && servesAll(binding, exportsByRoot.get(entity)!))),
+      ({ output, name, binding }) =>
+        canOwn(output, symbol, name, binding) &&
+        (outputs.length === 1 || (isImportable(output, name) && servesAll(binding, exportsByRoot.get(symbol)!))),
     );
-    homeOf.set(entity, owner?.unit ?? supportFor(entity));
+    outputFileOf.set(symbol, owner?.output ?? supportFor(symbol));
   }
 }
 
 /** Beside `export =`, an import finds no value, and a type only by way of what is assigned, which may be circular. */
-function isImportable({ entry }: Unit, name: string): boolean {
-  return name === EXPORT_EQUALS || !membersOf(entry!.entity).has(EXPORT_EQUALS);
+function isImportable({ entry }: OutputFile, name: string): boolean {
+  return name === EXPORT_EQUALS || !membersOf(entry!.symbol).has(EXPORT_EQUALS);
 }
 
 /** Whoever re-exports from the owner inherits its `type` and its tags, so it must have none that they lack. */
-function servesAll(owner: Binding, others: Binding[]): boolean {
+function servesAll(owner: ExportBinding, others: ExportBinding[]): boolean {
   const tags = owner.tags.filter(isKeptTag);
   if (!owner.isTypeOnly && tags.length === 0) return true;
   return others.every((other) => {
-    const isWhole = entityOf(other.target) === entityOf(owner.target);
+    const isWhole = symbolOf(other.target) === symbolOf(owner.target);
     // A member is re-exported through `import a = b.c`, which cannot pass a type-only export.
     const losesValue = owner.isTypeOnly && !(other.isTypeOnly && isWhole);
     return !losesValue && (!isWhole || tags.every((tag) => other.tags.includes(tag)));

@@ -1,7 +1,7 @@
 /** Entries in, a plan of their golden files out. */
 import {
-  type Binding,
-  type Entity,
+  type ExportBinding,
+  type ApiSymbol,
   type Entry,
   EXPORT_EQUALS,
   type ExternalModule,
@@ -13,12 +13,12 @@ import { blocksOf } from "./blocks.js";
 import { type Declared, declarer } from "./declared.js";
 import { assignDirectives, type Needs } from "./directives.js";
 import { nameFiles } from "./file-names.js";
-import { findHomes, type Homes, type Unit } from "./file-assignment.js";
+import { assignFiles, type FileAssignment, type OutputFile } from "./file-assignment.js";
 import { FileNamer, meaningsOfDeclared, mixinBaseNames } from "./names.js";
-import { nest, type Nesting, primaryExports } from "./containment.js";
-import { type FilePlan, isSource, type Plan, type Source } from "./plan.js";
+import { findContainment, type Containment, primaryExports } from "./containment.js";
+import { type FilePlan, isImportSource, type Plan, type ImportSource } from "./plan.js";
 import { type Reach, reach as reachFrom, targetsOf } from "../model/reach.js";
-import { hiddenSuffixes } from "./suffixes.js";
+import { nonExportedSuffixes } from "./suffixes.js";
 
 export interface LayoutOptions {
   /** One self-contained file for the one entry. */
@@ -26,7 +26,7 @@ export interface LayoutOptions {
   /** The doc tags that the files keep. */
   tags: readonly string[];
   /** Prints a declaration roughly, for telling namesakes apart by their content. */
-  sketch(declared: Declared, labelOf: (entity: Entity) => string): string;
+  sketch(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string;
 }
 
 /** The main entry first, then the shallowest subpath, then by name. Conditional goldens come last. */
@@ -44,62 +44,67 @@ export function compareEntries(
 
 export function layOut(unordered: readonly Entry[], options: LayoutOptions): Plan {
   const entries = unordered.toSorted(compareEntries);
-  const reach = reachFrom(entries, new Set(options.isSolo ? [] : entries.map(({ entity }) => entity)));
-  const nesting = nest(entries, reach);
-  const homes = findHomes(entries, reach, nesting, options.isSolo);
-  const paths = nameFiles(homes.units);
-  const files = new Map(homes.units.map((unit) => [unit, emptyPlan(unit, paths.get(unit)!, reach)]));
-  const locate = locator(files, homes, reach, nesting);
-  const declare = declarer(reach, nesting, (part) => homes.optionalParts.has(part));
+  const reach = reachFrom(entries, new Set(options.isSolo ? [] : entries.map(({ symbol }) => symbol)));
+  const containment = findContainment(entries, reach);
+  const assignment = assignFiles(entries, reach, containment, options.isSolo);
+  const paths = nameFiles(assignment.outputs);
+  const files = new Map(assignment.outputs.map((output) => [output, emptyPlan(output, paths.get(output)!, reach)]));
+  const locate = locator(files, assignment, reach, containment);
+  const declare = declarer(reach, containment, (part) => assignment.optionalParts.has(part));
   markEqualEntries(files, options.tags);
 
-  const renamed = mixinBaseNames(nesting.publicNames);
-  const labelOf = (entity: Entity): string =>
-    nesting.publicNames.get(entity)?.key ?? nesting.containers.get(entity)?.name ?? renamed.get(entity) ?? entity.name;
+  const renamed = mixinBaseNames(containment.publicNames);
+  const labelOf = (symbol: ApiSymbol): string =>
+    containment.publicNames.get(symbol)?.key ??
+    containment.containers.get(symbol)?.name ??
+    renamed.get(symbol) ??
+    symbol.name;
   const naming = {
     renamed,
-    publicNames: nesting.publicNames,
-    hiddenSuffixes: hiddenSuffixes(reach, nesting, (entity, marked) =>
-      options.sketch(declare(entity, ""), (other) => (other === marked ? "?" : labelOf(other))),
+    publicNames: containment.publicNames,
+    nonExportedSuffixes: nonExportedSuffixes(reach, containment, (symbol, marked) =>
+      options.sketch(declare(symbol, ""), (other) => (other === marked ? "?" : labelOf(other))),
     ),
   };
-  const namers = new Map(Array.from(files, ([unit, file]) => [unit, new FileNamer(file, naming)]));
-  const declareRoots = (unit: Unit, file: FilePlan): void => {
-    namers.get(unit)!.nameHidden(unit.roots);
-    file.declarations = unit.roots.map((root) => declare(root, file.names.get(root)!));
+  const namers = new Map(Array.from(files, ([output, file]) => [output, new FileNamer(file, naming)]));
+  const declareRoots = (output: OutputFile, file: FilePlan): void => {
+    namers.get(output)!.nameNonExported(output.roots);
+    file.declarations = output.roots.map((root) => declare(root, file.names.get(root)!));
     for (const declared of file.declarations) file.scope.set(declared.name, meaningsOfDeclared(declared));
   };
   // Other files import a support file's names, so those come first.
-  for (const [unit, file] of files) {
-    namers.get(unit)!.nameExported(unit.roots);
-    if (!unit.entry) declareRoots(unit, file);
+  for (const [output, file] of files) {
+    namers.get(output)!.nameExported(output.roots);
+    if (!output.entry) declareRoots(output, file);
   }
-  const targets = targetsByUnit(homes, reach, nesting);
+  const targets = targetsByOutput(assignment, reach, containment);
   const needs = new Map<FilePlan, Needs>();
-  for (const [unit, file] of files) {
-    const sourceOf = (target: Target | undefined): Source[] => {
-      const root = target?.kind === "entity" || target?.kind === "external" ? locate(target, file).root : undefined;
-      return root && isSource(root) ? [root] : [];
+  for (const [output, file] of files) {
+    const sourceOf = (target: Target | undefined): ImportSource[] => {
+      const root = target?.kind === "symbol" || target?.kind === "external" ? locate(target, file).root : undefined;
+      return root && isImportSource(root) ? [root] : [];
     };
     const exported = [...file.exports.values()].map(({ target }) => target);
     const needed = [
-      ...(targets.get(unit) ?? []),
+      ...(targets.get(output) ?? []),
       ...[...file.exports].flatMap((one) => needsImport(one, file, locate)),
     ];
     const sources = unique(needed.flatMap(sourceOf));
-    namers.get(unit)!.nameImports(sources, (source, name) => {
+    namers.get(output)!.nameImports(sources, (source, name) => {
       const target = file.exports.get(name)?.target;
-      return sourceOf(target)[0] === source && locate(target as Target & { kind: "entity" }, file).path.length === 0;
+      return sourceOf(target)[0] === source && locate(target as Target & { kind: "symbol" }, file).path.length === 0;
     });
     for (const source of sources) file.scope.set(file.names.get(source)!, Meaning.All);
-    if (unit.entry) declareRoots(unit, file);
-    file.blocks = blocksOf(unit, homes, declare, (entity) => locate({ kind: "entity", entity, path: [] }, file));
-    file.loads = unit.entry
-      ? unique(unit.context.map((effect) => files.get(homes.homeOf.get(effect)!)!)).filter((one) => one !== file)
+    if (output.entry) declareRoots(output, file);
+    file.blocks = blocksOf(output, assignment, declare, (symbol) => locate({ kind: "symbol", symbol, path: [] }, file));
+    file.loads = output.entry
+      ? unique(
+          output.loadedAmbients.map((ambientBlock) => files.get(assignment.outputFileOf.get(ambientBlock)!)!),
+        ).filter((one) => one !== file)
       : [];
     const froms = [...sources, ...exported.flatMap(sourceOf)].flatMap(({ from }) => ("path" in from ? [from] : []));
     file.imports = unique([...froms, ...file.loads, ...(file.sameAs ? [file.sameAs] : [])]);
-    const named = [...(targets.get(unit) ?? []), ...exported];
+    const named = [...(targets.get(output) ?? []), ...exported];
     const externals = [
       ...named.flatMap((one) => ("module" in one ? one.module : [])),
       ...file.stars.map(({ module }) => module),
@@ -113,13 +118,13 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
   return { files: [...files.values()], locate };
 }
 
-function emptyPlan({ entry, isScript }: Unit, path: string, reach: Reach): FilePlan {
+function emptyPlan({ entry, isScript }: OutputFile, path: string, reach: Reach): FilePlan {
   return {
     path,
     entry,
     isScript,
     exports: entry ? reach.exports.get(entry)! : new Map(),
-    stars: entry?.entity.namespace?.stars ?? [],
+    stars: entry?.symbol.namespace?.stars ?? [],
     sameAs: undefined,
     declarations: [],
     blocks: [],
@@ -131,15 +136,20 @@ function emptyPlan({ entry, isScript }: Unit, path: string, reach: Reach): FileP
   };
 }
 
-function locator(files: Map<Unit, FilePlan>, homes: Homes, reach: Reach, nesting: Nesting): Plan["locate"] {
-  const sources = new Map<FilePlan | ExternalModule, Map<string | boolean, Source>>();
-  const sourceFor = (from: FilePlan | ExternalModule, name: string | undefined, isRequired: boolean): Source =>
+function locator(
+  files: Map<OutputFile, FilePlan>,
+  assignment: FileAssignment,
+  reach: Reach,
+  containment: Containment,
+): Plan["locate"] {
+  const sources = new Map<FilePlan | ExternalModule, Map<string | boolean, ImportSource>>();
+  const sourceFor = (from: FilePlan | ExternalModule, name: string | undefined, isRequired: boolean): ImportSource =>
     getOrCreate(
       getOrCreate(sources, from, () => new Map()),
       name ?? isRequired,
       () => ({ from, name, isRequired }),
     );
-  const entryFiles = new Map([...files.values()].toReversed().map((file) => [file.entry?.entity, file]));
+  const entryFiles = new Map([...files.values()].toReversed().map((file) => [file.entry?.symbol, file]));
   const exportsOf = memoize((file: FilePlan) => primaryExports(file.exports));
 
   return (target, file) => {
@@ -147,44 +157,59 @@ function locator(files: Map<Unit, FilePlan>, homes: Homes, reach: Reach, nesting
       return {
         root: sourceFor(target.module, target.path[0], target.isRequired),
         path: target.path.slice(1),
-        entities: [],
+        symbols: [],
       };
     }
-    if (!reach.entities.has(target.entity)) {
-      return { root: sourceFor(entryFiles.get(target.entity)!, undefined, false), path: target.path, entities: [] };
+    if (!reach.symbols.has(target.symbol)) {
+      return { root: sourceFor(entryFiles.get(target.symbol)!, undefined, false), path: target.path, symbols: [] };
     }
-    const entities = [target.entity];
+    const symbols = [target.symbol];
     let { path } = target;
-    for (let outer = nesting.containers.get(target.entity); outer; outer = nesting.containers.get(outer.container)) {
-      entities.unshift(outer.container);
+    for (
+      let outer = containment.containers.get(target.symbol);
+      outer;
+      outer = containment.containers.get(outer.container)
+    ) {
+      symbols.unshift(outer.container);
       path = [outer.name, ...path];
     }
-    const root = entities[0]!;
-    const home = files.get(homes.homeOf.get(root)!)!;
-    if (home === file) return { root, path, entities };
-    const name = home.entry ? exportsOf(home).get(root)![0] : home.names.get(root)!;
-    return { root: sourceFor(home, name, name === EXPORT_EQUALS), path, entities };
+    const root = symbols[0]!;
+    const declaringFile = files.get(assignment.outputFileOf.get(root)!)!;
+    if (declaringFile === file) return { root, path, symbols };
+    const name = declaringFile.entry ? exportsOf(declaringFile).get(root)![0] : declaringFile.names.get(root)!;
+    return { root: sourceFor(declaringFile, name, name === EXPORT_EQUALS), path, symbols };
   };
 }
 
-function targetsByUnit(homes: Homes, reach: Reach, nesting: Nesting): Map<Unit, Set<Target>> {
-  const targets = new Map<Unit, Set<Target>>();
-  const add = (unit: Unit | undefined, added: Target[]): void => {
-    const known = getOrCreate(targets, unit!, () => new Set());
+function targetsByOutput(
+  assignment: FileAssignment,
+  reach: Reach,
+  containment: Containment,
+): Map<OutputFile, Set<Target>> {
+  const targets = new Map<OutputFile, Set<Target>>();
+  const add = (output: OutputFile | undefined, added: Target[]): void => {
+    const known = getOrCreate(targets, output!, () => new Set());
     for (const target of added) known.add(target);
   };
-  const scopes = new Map(reach.effects.flatMap((effect) => ("scope" in effect ? [[effect.scope, effect]] : [])));
-  for (const [entity, reached] of reach.entities) {
-    const root = nesting.rootOf(entity);
-    const parts = reached.parts.filter((part) => !homes.optionalParts.has(part));
+  const scopes = new Map(
+    reach.ambientBlocks.flatMap((ambientBlock) =>
+      "scope" in ambientBlock ? [[ambientBlock.scope, ambientBlock]] : [],
+    ),
+  );
+  for (const [symbol, reached] of reach.symbols) {
+    const root = containment.rootOf(symbol);
+    const parts = reached.parts.filter((part) => !assignment.optionalParts.has(part));
     const isScope = scopes.has(root);
-    const named = targetsOf(entity, { ...reached, parts });
-    const isInner = (target: Target): boolean => target.kind === "entity" && nesting.rootOf(target.entity) === root;
-    add(homes.homeOf.get(scopes.get(root) ?? root), isScope ? named.filter((target) => !isInner(target)) : named);
-  }
-  for (const { addedBy, references } of homes.optionalParts.keys()) {
+    const named = targetsOf(symbol, { ...reached, parts });
+    const isInner = (target: Target): boolean => target.kind === "symbol" && containment.rootOf(target.symbol) === root;
     add(
-      homes.homeOf.get(addedBy!),
+      assignment.outputFileOf.get(scopes.get(root) ?? root),
+      isScope ? named.filter((target) => !isInner(target)) : named,
+    );
+  }
+  for (const { addedBy, references } of assignment.optionalParts.keys()) {
+    add(
+      assignment.outputFileOf.get(addedBy!),
       references.map(({ target }) => target),
     );
   }
@@ -192,29 +217,29 @@ function targetsByUnit(homes: Homes, reach: Reach, nesting: Nesting): Map<Unit, 
 }
 
 /** Most re-exports are written with `from`, and need no local name. */
-export function isDirectReExport(name: string, root: Entity | Source, path: string[]): root is Source {
-  if (!isSource(root) || path.length > 0 || root.isRequired || name === EXPORT_EQUALS) return false;
+export function isDirectReExport(name: string, root: ApiSymbol | ImportSource, path: string[]): root is ImportSource {
+  if (!isImportSource(root) || path.length > 0 || root.isRequired || name === EXPORT_EQUALS) return false;
   // `export * as` cannot name a module with `export =`.
   return root.name !== undefined || !("specifier" in root.from && root.from.isAssigned);
 }
 
-function needsImport([name, { target }]: [string, Binding], file: FilePlan, locate: Plan["locate"]): Target[] {
-  if (target.kind !== "entity" && target.kind !== "external") return [];
+function needsImport([name, { target }]: [string, ExportBinding], file: FilePlan, locate: Plan["locate"]): Target[] {
+  if (target.kind !== "symbol" && target.kind !== "external") return [];
   const { root, path } = locate(target, file);
   return isDirectReExport(name, root, path) || (file.sameAs && name !== "default") ? [] : [target];
 }
 
-function markEqualEntries(files: Map<Unit, FilePlan>, keptTags: readonly string[]): void {
+function markEqualEntries(files: Map<OutputFile, FilePlan>, keptTags: readonly string[]): void {
   const ids = new Map<object, number>();
   const idOf = (item: object): number => getOrCreate(ids, item, () => ids.size);
-  const describe = ([name, { target, isTypeOnly, tags }]: [string, Binding]): string => {
-    const root = target.kind === "entity" ? idOf(target.entity) : target.kind === "external" ? idOf(target.module) : "";
+  const describe = ([name, { target, isTypeOnly, tags }]: [string, ExportBinding]): string => {
+    const root = target.kind === "symbol" ? idOf(target.symbol) : target.kind === "external" ? idOf(target.module) : "";
     return JSON.stringify([name, root, target.path, isTypeOnly, keptTags.filter((tag) => tags.includes(tag))]);
   };
   const candidates = [...files].filter(([, { exports }]) => exports.size > 2 && !exports.has(EXPORT_EQUALS));
-  const groups = groupBy(candidates, ([unit, { exports, stars }]) =>
+  const groups = groupBy(candidates, ([output, { exports, stars }]) =>
     [
-      idOf(unit.context),
+      idOf(output.loadedAmbients),
       ...stars.map(({ module, isTypeOnly }) => `${idOf(module)} ${isTypeOnly}`).sort(),
       ...[...exports]
         .filter(([name]) => name !== "default")

@@ -1,62 +1,69 @@
 /** Gives every declaration and import a name that is unique in its file. */
-import { type Entity, entityOf, EXPORT_EQUALS, Meaning, meaningsOfDeclaration, type Meanings } from "../model/api.js";
+import {
+  type ApiSymbol,
+  symbolOf,
+  EXPORT_EQUALS,
+  Meaning,
+  meaningsOfDeclaration,
+  type Meanings,
+} from "../model/api.js";
 import { stemOf } from "../util/extensions.js";
 import { camelCase, toDeclarable } from "../util/identifiers.js";
 import { shortHash } from "../util/text.js";
 import type { Declared } from "./declared.js";
 import { canDeclare, localNameFor, type PublicName, primaryExports } from "./containment.js";
-import type { FilePlan, Source } from "./plan.js";
+import type { FilePlan, ImportSource } from "./plan.js";
 import { assignNames, type Suffixes, word } from "./suffixes.js";
 
 /** The namespace through which a shadowed name is reached. */
 export const OUTER = "$outer";
 
-export function meaningsOfDeclared({ parts, alias, namespace, entity }: Declared): Meanings {
+export function meaningsOfDeclared({ parts, alias, namespace, symbol }: Declared): Meanings {
   if (alias) return Meaning.All;
-  const ofNamespace = namespace ? Meaning.Namespace | (entity.meanings & Meaning.Value) : 0;
+  const ofNamespace = namespace ? Meaning.Namespace | (symbol.meanings & Meaning.Value) : 0;
   return parts.reduce((meanings, { declaration }) => meanings | meaningsOfDeclaration(declaration), ofNamespace);
 }
 
-function declarable(entity: Entity, name: string): string {
-  return canDeclare(entity, name) ? name : toDeclarable(name, true);
+function declarable(symbol: ApiSymbol, name: string): string {
+  return canDeclare(symbol, name) ? name : toDeclarable(name, true);
 }
 
-function hiddenName(entity: Entity): string {
-  return declarable(entity, entity.name || (entity.parts.length > 0 ? "_default" : "_module"));
+function nonExportedName(symbol: ApiSymbol): string {
+  return declarable(symbol, symbol.name || (symbol.parts.length > 0 ? "_default" : "_module"));
 }
 
 /** For `class A extends mixin()` the compiler makes up `A_base`, which must follow the class's public name. */
-export function mixinBaseNames(publicNames: Map<Entity, PublicName>): Map<Entity, string> {
-  const names = new Map<Entity, string>();
-  for (const [entity, { name }] of publicNames) {
-    for (const { declaration } of entity.parts) {
+export function mixinBaseNames(publicNames: Map<ApiSymbol, PublicName>): Map<ApiSymbol, string> {
+  const names = new Map<ApiSymbol, string>();
+  for (const [symbol, { name }] of publicNames) {
+    for (const { declaration } of symbol.parts) {
       const [base] = declaration.kind === "class" ? declaration.extends : [];
-      const constant = base?.kind === "query" ? entityOf(base.reference.target) : undefined;
+      const constant = base?.kind === "query" ? symbolOf(base.reference.target) : undefined;
       const [, owner] = /^(.+)_base(?:_\d+)?$/.exec(constant?.name ?? "") ?? [];
       if (
         constant &&
         owner !== undefined &&
-        (owner === entity.name || (entity.name === "" && owner.endsWith("default")))
+        (owner === symbol.name || (symbol.name === "" && owner.endsWith("default")))
       ) {
-        names.set(constant, `${declarable(entity, localNameFor(name, undefined))}_base`);
+        names.set(constant, `${declarable(symbol, localNameFor(name, undefined))}_base`);
       }
     }
   }
   return names;
 }
 
-function moduleName({ from }: Source): string {
+function moduleName({ from }: ImportSource): string {
   return "specifier" in from ? from.specifier : stemOf(from.path);
 }
 
-function importName(source: Source): string {
+function importName(source: ImportSource): string {
   const { name, from } = source;
   if (name !== undefined && name !== "default" && name !== EXPORT_EQUALS) return toDeclarable(name, true);
   if (name === EXPORT_EQUALS && "entry" in from && from.entry?.umdName) return toDeclarable(from.entry.umdName, true);
   return toDeclarable(camelCase(stemOf(moduleName(source)).split(/[/:]/).at(-1)!), true);
 }
 
-const IMPORT_SUFFIXES: Suffixes<Source> = [
+const IMPORT_SUFFIXES: Suffixes<ImportSource> = [
   (source) => word(moduleName(source)),
   (source) => {
     const mode = "specifier" in source.from ? source.from.resolutionMode : "golden";
@@ -65,10 +72,10 @@ const IMPORT_SUFFIXES: Suffixes<Source> = [
 ];
 
 export interface Naming {
-  publicNames: Map<Entity, PublicName>;
+  publicNames: Map<ApiSymbol, PublicName>;
   /** The hidden declarations that do not go by their declared names. */
-  renamed: Map<Entity, string>;
-  hiddenSuffixes: Suffixes<Entity>;
+  renamed: Map<ApiSymbol, string>;
+  nonExportedSuffixes: Suffixes<ApiSymbol>;
 }
 
 /**
@@ -85,7 +92,7 @@ export class FileNamer {
     this.taken = new Set([OUTER, ...file.exports.keys()]);
   }
 
-  nameExported(roots: Entity[]): void {
+  nameExported(roots: ApiSymbol[]): void {
     const { publicNames } = this.naming;
     const primary = primaryExports(this.file.exports);
     const renamed = roots.filter((root) => {
@@ -94,7 +101,7 @@ export class FileNamer {
       this.file.names.set(root, name);
       return false;
     });
-    const wish = (root: Entity): string =>
+    const wish = (root: ApiSymbol): string =>
       declarable(root, localNameFor(primary.get(root)?.[0] ?? publicNames.get(root)!.name, this.file.entry));
     this.assign(renamed, wish, [
       (root) => word(publicNames.get(root)!.exporter),
@@ -103,7 +110,7 @@ export class FileNamer {
   }
 
   /** `reExported` holds the imports that the file also exports under the name that they want. */
-  nameImports(sources: Source[], reExported: (source: Source, name: string) => boolean): void {
+  nameImports(sources: ImportSource[], reExported: (source: ImportSource, name: string) => boolean): void {
     const others = sources.filter((source) => {
       const name = importName(source);
       if (!reExported(source, name)) return true;
@@ -113,12 +120,20 @@ export class FileNamer {
     this.assign(others, importName, IMPORT_SUFFIXES);
   }
 
-  nameHidden(roots: Entity[]): void {
-    const hidden = roots.filter((root) => !this.file.names.has(root));
-    this.assign(hidden, (root) => this.naming.renamed.get(root) ?? hiddenName(root), this.naming.hiddenSuffixes);
+  nameNonExported(roots: ApiSymbol[]): void {
+    const nonExported = roots.filter((root) => !this.file.names.has(root));
+    this.assign(
+      nonExported,
+      (root) => this.naming.renamed.get(root) ?? nonExportedName(root),
+      this.naming.nonExportedSuffixes,
+    );
   }
 
-  private assign<T extends Entity | Source>(items: T[], wish: (item: T) => string, suffixes: Suffixes<T>): void {
+  private assign<T extends ApiSymbol | ImportSource>(
+    items: T[],
+    wish: (item: T) => string,
+    suffixes: Suffixes<T>,
+  ): void {
     for (const [item, name] of assignNames(items, wish, suffixes, this.taken)) this.file.names.set(item, name);
   }
 }

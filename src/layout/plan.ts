@@ -1,10 +1,10 @@
 /** Everything that is decided about the files before a line is printed. */
 import path from "node:path";
 import {
-  type Binding,
+  type ExportBinding,
   type Directive,
-  type Effect,
-  type Entity,
+  type AmbientBlock,
+  type ApiSymbol,
   type Entry,
   type ExternalModule,
   type ExternalStar,
@@ -15,7 +15,7 @@ import { javaScriptFileOf } from "../util/extensions.js";
 import type { Declared } from "./declared.js";
 
 /** One name, or one whole module, that a file can import. */
-export interface Source {
+export interface ImportSource {
   from: FilePlan | ExternalModule;
   /** Absent for the module as a whole. */
   name: string | undefined;
@@ -26,7 +26,7 @@ export interface Source {
 export type Block =
   | { kind: "global"; scope: Declared }
   | { kind: "augmentation"; of: FilePlan | ExternalModule; scope: Declared }
-  | Extract<Effect, { kind: "ambient-module" }>;
+  | Extract<AmbientBlock, { kind: "ambient-module" }>;
 
 export interface FilePlan {
   path: string;
@@ -34,7 +34,7 @@ export interface FilePlan {
   entry: Entry | undefined;
   isScript: boolean;
   declarations: Declared[];
-  exports: Map<string, Binding>;
+  exports: Map<string, ExportBinding>;
   stars: ExternalStar[];
   /** A golden with the very same named exports, which one `export *` stands for. */
   sameAs: FilePlan | undefined;
@@ -45,25 +45,25 @@ export interface FilePlan {
   /** Every file that it loads directly. */
   imports: FilePlan[];
   /** The local name of each declaration and import. */
-  names: Map<Entity | Source, string>;
+  names: Map<ApiSymbol | ImportSource, string>;
   /** What each local name means. */
   scope: Map<string, Meanings>;
 }
 
 /** A target as a file sees it: a declaration of its own or something to import, and the names that follow. */
 export interface Located {
-  root: Entity | Source;
+  root: ApiSymbol | ImportSource;
   path: string[];
   /** The entity behind the root and behind each leading name of the path. */
-  entities: Entity[];
+  symbols: ApiSymbol[];
 }
 
 export interface Plan {
   files: FilePlan[];
-  locate(target: Extract<Target, { kind: "entity" | "external" }>, file: FilePlan): Located;
+  locate(target: Extract<Target, { kind: "symbol" | "external" }>, file: FilePlan): Located;
 }
 
-export function isSource(root: Entity | Source): root is Source {
+export function isImportSource(root: ApiSymbol | ImportSource): root is ImportSource {
   return "from" in root;
 }
 

@@ -1,21 +1,21 @@
 /** Tells namesakes apart by how they are reached, so that neither a file path nor an unrelated edit shows in a name. */
-import { type Entity, membersOf } from "../model/api.js";
+import { type ApiSymbol, membersOf } from "../model/api.js";
 import { append, closure, compareText, groupBy, memoize } from "../util/collections.js";
 import { camelCase } from "../util/identifiers.js";
 import { shortHash } from "../util/text.js";
-import type { Nesting } from "./containment.js";
+import type { Containment } from "./containment.js";
 import type { Reach } from "../model/reach.js";
 
 /** Proposes suffixes for an item, from the most readable to the most telling. */
 export type Suffixes<T> = readonly ((item: T) => string)[];
 
 /** An entity's text with the declared names in it, and a mark on each reference to `marked`. */
-export type Sketch = (entity: Entity, marked?: Entity) => string;
+export type Sketch = (symbol: ApiSymbol, marked?: ApiSymbol) => string;
 
 interface Way {
   /** The public name at which the way starts, and the member or parameter through which it leaves. */
   start: string;
-  slot: string;
+  enclosingName: string;
   key: string;
 }
 
@@ -52,82 +52,89 @@ export function word(text: string): string {
   return camelCase(text) || "main";
 }
 
-function stepsFrom(entity: Entity, reach: Reach, nesting: Nesting): [slot: string, next: Entity][] {
-  const reached = reach.entities.get(entity);
-  const container = nesting.containers.get(entity)?.container;
+function stepsFrom(
+  symbol: ApiSymbol,
+  reach: Reach,
+  containment: Containment,
+): [enclosingName: string, next: ApiSymbol][] {
+  const reached = reach.symbols.get(symbol);
+  const container = containment.containers.get(symbol)?.container;
   const steps = [
     ...(reached?.parts.flatMap(({ references }) => references) ?? []),
-    ...Array.from(reached?.members ?? [], ([slot, { target }]) => ({ slot, target })),
-    ...(entity.alias ? [{ slot: "", target: entity.alias }] : []),
-  ].flatMap(({ slot, target }): [string, Entity][] => (target.kind === "entity" ? [[slot, target.entity]] : []));
+    ...Array.from(reached?.members ?? [], ([enclosingName, { target }]) => ({ enclosingName, target })),
+    ...(symbol.alias ? [{ enclosingName: "", target: symbol.alias }] : []),
+  ].flatMap(({ enclosingName, target }): [string, ApiSymbol][] =>
+    target.kind === "symbol" ? [[enclosingName, target.symbol]] : [],
+  );
   return container ? [...steps, ["", container]] : steps;
 }
 
 /** The shortest way from a public name to each entity, and the first in order among equally short ones. */
-function findWays(reach: Reach, nesting: Nesting): Map<Entity, Way> {
-  const ways = new Map<Entity, Way>();
-  for (const [entity, { name, exporter, key }] of nesting.publicNames) {
+function findWays(reach: Reach, containment: Containment): Map<ApiSymbol, Way> {
+  const ways = new Map<ApiSymbol, Way>();
+  for (const [symbol, { name, exporter, key }] of containment.publicNames) {
     const start = name === "default" || name === "export=" ? exporter : name;
-    ways.set(entity, { start, slot: "", key: `${name} ${key}` });
+    ways.set(symbol, { start, enclosingName: "", key: `${name} ${key}` });
   }
-  for (const effect of reach.effects) {
-    for (const [name, { target }] of "scope" in effect ? membersOf(effect.scope) : []) {
-      if (target.kind === "entity") ways.set(target.entity, { start: name, slot: "", key: name });
+  for (const ambientBlock of reach.ambientBlocks) {
+    for (const [name, { target }] of "scope" in ambientBlock ? membersOf(ambientBlock.scope) : []) {
+      if (target.kind === "symbol") ways.set(target.symbol, { start: name, enclosingName: "", key: name });
     }
   }
   for (const bindings of reach.exports.values()) {
     for (const [name, { target }] of bindings) {
-      if (target.kind === "entity" && !ways.has(target.entity))
-        ways.set(target.entity, { start: name, slot: "", key: name });
+      if (target.kind === "symbol" && !ways.has(target.symbol))
+        ways.set(target.symbol, { start: name, enclosingName: "", key: name });
     }
   }
   for (let layer = new Map(ways), isFirst = true; layer.size > 0; isFirst = false) {
-    const next = new Map<Entity, Way>();
+    const next = new Map<ApiSymbol, Way>();
     for (const [from, way] of layer) {
       const prefix = way.key.length > 200 ? `${way.start} ${shortHash(way.key)}` : way.key;
-      for (const [slot, entity] of stepsFrom(from, reach, nesting)) {
-        if (ways.has(entity)) continue;
-        const key = `${prefix} ${slot}`;
-        const known = next.get(entity);
+      for (const [enclosingName, symbol] of stepsFrom(from, reach, containment)) {
+        if (ways.has(symbol)) continue;
+        const key = `${prefix} ${enclosingName}`;
+        const known = next.get(symbol);
         if (!known || compareText(key, known.key) < 0)
-          next.set(entity, { start: way.start, slot: isFirst ? slot : way.slot, key });
+          next.set(symbol, { start: way.start, enclosingName: isFirst ? enclosingName : way.enclosingName, key });
       }
     }
-    for (const [entity, way] of next) ways.set(entity, way);
+    for (const [symbol, way] of next) ways.set(symbol, way);
     layer = next;
   }
   return ways;
 }
 
-export function hiddenSuffixes(reach: Reach, nesting: Nesting, sketch: Sketch): Suffixes<Entity> {
-  let ways: Map<Entity, Way> | undefined;
-  const wayTo = (entity: Entity): Way =>
-    (ways ??= findWays(reach, nesting)).get(entity) ?? { start: "", slot: "", key: "" };
-  const hiddenNeighbours = memoize((entity: Entity): Entity[] =>
-    stepsFrom(entity, reach, nesting).flatMap(([, next]) => (nesting.publicNames.has(next) ? [] : [next])),
+export function nonExportedSuffixes(reach: Reach, containment: Containment, sketch: Sketch): Suffixes<ApiSymbol> {
+  let ways: Map<ApiSymbol, Way> | undefined;
+  const wayTo = (symbol: ApiSymbol): Way =>
+    (ways ??= findWays(reach, containment)).get(symbol) ?? { start: "", enclosingName: "", key: "" };
+  const nonExportedNeighbours = memoize((symbol: ApiSymbol): ApiSymbol[] =>
+    stepsFrom(symbol, reach, containment).flatMap(([, next]) => (containment.publicNames.has(next) ? [] : [next])),
   );
-  const sketchOf = memoize((entity: Entity) => sketch(entity));
-  const content = memoize((entity: Entity): string => {
-    const [own, ...reached] = Array.from(closure([entity], hiddenNeighbours), sketchOf);
-    return shortHash([wayTo(entity).key, own, ...reached.sort()].join("\n"));
+  const sketchOf = memoize((symbol: ApiSymbol) => sketch(symbol));
+  const content = memoize((symbol: ApiSymbol): string => {
+    const [own, ...reached] = Array.from(closure([symbol], nonExportedNeighbours), sketchOf);
+    return shortHash([wayTo(symbol).key, own, ...reached.sort()].join("\n"));
   });
-  let users: Map<Entity, Entity[]> | undefined;
-  const uses = (entity: Entity): string => {
+  let users: Map<ApiSymbol, ApiSymbol[]> | undefined;
+  const uses = (symbol: ApiSymbol): string => {
     if (users === undefined) {
       users = new Map();
-      for (const user of reach.entities.keys()) {
-        for (const used of new Set(stepsFrom(user, reach, nesting).map(([, next]) => next))) append(users, used, user);
+      for (const user of reach.symbols.keys()) {
+        for (const used of new Set(stepsFrom(user, reach, containment).map(([, next]) => next)))
+          append(users, used, user);
       }
     }
-    const marked = (users.get(entity) ?? []).map((user) => `${content(user)} ${sketch(user, entity)}`);
-    return shortHash([content(entity), ...marked.sort()].join("\n"));
+    const marked = (users.get(symbol) ?? []).map((user) => `${content(user)} ${sketch(user, symbol)}`);
+    return shortHash([content(symbol), ...marked.sort()].join("\n"));
   };
-  const start = (entity: Entity): string => word(wayTo(entity).start);
+  const start = (symbol: ApiSymbol): string => word(wayTo(symbol).start);
   return [
     start,
-    (entity) => [start(entity), camelCase(wayTo(entity).slot)].filter(Boolean).join("_"),
-    (entity) => `${start(entity)}_${shortHash(wayTo(entity).key)}`,
-    (entity) => `${start(entity)}_${content(entity)}`,
-    (entity) => `${start(entity)}_${uses(entity)}`,
+    (symbol) => [start(symbol), camelCase(wayTo(symbol).enclosingName)].filter(Boolean).join("_"),
+    (symbol) => `${start(symbol)}_${shortHash(wayTo(symbol).key)}`,
+    (symbol) => `${start(symbol)}_${content(symbol)}`,
+    (symbol) => `${start(symbol)}_${uses(symbol)}`,
   ];
 }

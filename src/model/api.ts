@@ -17,7 +17,7 @@ export interface ExternalModule {
 
 /** What a name leads to. `path` holds the names that follow it, as in `Enum.Member`. */
 export type Target =
-  | { kind: "entity"; entity: Entity; path: string[] }
+  | { kind: "symbol"; symbol: ApiSymbol; path: string[] }
   | ExternalTarget
   | GlobalTarget
   | { kind: "parameter"; path: string[] };
@@ -54,42 +54,42 @@ export interface Reference {
   meaning: Meanings;
   locals: Locals | undefined;
   /** The member or parameter in which it stands, to tell namesakes apart. */
-  slot: string;
+  enclosingName: string;
 }
 
 /** One declaration of an entity: an overload, or a block of an interface. */
-export interface Part extends Tagged {
+export interface DeclarationPart extends Tagged {
   declaration: Declaration;
   references: Reference[];
   /** Identifies the enclosing block. Overloads of a later block win over those of an earlier one. */
   block: object;
   /** Set when an augmentation of one of the package's own modules adds this part. */
-  addedBy: Effect | undefined;
+  addedBy: AmbientBlock | undefined;
   hasAny: boolean;
 }
 
 /** One exported name of a module or namespace. */
-export interface Binding extends Tagged {
+export interface ExportBinding extends Tagged {
   target: Target;
   /** Only set when it withholds a value, or might. */
   isTypeOnly: boolean;
 }
 
 /** Everything declared under one name, or a module as a whole. */
-export interface Entity {
+export interface ApiSymbol {
   /** As declared. Empty for a module and an anonymous default. */
   name: string;
   meanings: Meanings;
-  parts: Part[];
+  parts: DeclarationPart[];
   namespace: Namespace | undefined;
   /** The namespace that declares and exports it. */
-  parent: Entity | undefined;
+  parent: ApiSymbol | undefined;
   /** An import under the same name, which brings the meanings that the parts lack. */
   alias: Target | undefined;
 }
 
 export interface Namespace extends Tagged {
-  members: Map<string, Binding>;
+  members: Map<string, ExportBinding>;
   /** `export * from` other packages. Only an entry keeps these; elsewhere they are among the members. */
   stars: ExternalStar[];
   isValue: boolean;
@@ -101,13 +101,13 @@ export interface ExternalStar {
   module: ExternalModule;
   isTypeOnly: boolean;
   /** What the star brings today. Absent when the package is not installed. */
-  members: () => Map<string, Binding> | undefined;
+  members: () => Map<string, ExportBinding> | undefined;
 }
 
 /** What loading a file does besides exporting. */
-export type Effect =
-  | { kind: "global"; scope: Entity }
-  | { kind: "augmentation"; module: ExternalModule; scope: Entity }
+export type AmbientBlock =
+  | { kind: "global"; scope: ApiSymbol }
+  | { kind: "augmentation"; module: ExternalModule; scope: ApiSymbol }
   | {
       kind: "ambient-module";
       specifier: string;
@@ -126,10 +126,10 @@ export interface Directive {
 /** What importing one file gives. */
 export interface Module {
   /** Its members are the exports, with `export=` for an export assignment. */
-  entity: Entity;
+  symbol: ApiSymbol;
   isScript: boolean;
   umdName: string | undefined;
-  effects: Effect[];
+  ambientBlocks: AmbientBlock[];
   directives: Directive[];
   /** The `loadedBy` specifiers whose packages it loads. */
   globalSources?: string[];
@@ -149,23 +149,23 @@ export const EXPORT_EQUALS = "export=";
 /** Stands for a file or export of the package that is imported and not shipped. It resolves to nothing. */
 export const MISSING_MODULE = "#missing";
 
-const NO_MEMBERS: ReadonlyMap<string, Binding> = new Map();
+const NO_MEMBERS: ReadonlyMap<string, ExportBinding> = new Map();
 
-export function membersOf(entity: Entity): ReadonlyMap<string, Binding> {
-  return entity.namespace?.members ?? NO_MEMBERS;
+export function membersOf(symbol: ApiSymbol): ReadonlyMap<string, ExportBinding> {
+  return symbol.namespace?.members ?? NO_MEMBERS;
 }
 
-export function createEntity(name: string, meanings: Meanings): Entity {
+export function createSymbol(name: string, meanings: Meanings): ApiSymbol {
   return { name, meanings, parts: [], namespace: undefined, parent: undefined, alias: undefined };
 }
 
-export function bindingTo(entity: Entity, origin: Origin): Binding {
-  return { target: { kind: "entity", entity, path: [] }, isTypeOnly: false, tags: [], origin };
+export function bindingTo(symbol: ApiSymbol, origin: Origin): ExportBinding {
+  return { target: { kind: "symbol", symbol, path: [] }, isTypeOnly: false, tags: [], origin };
 }
 
 /** The entity that a target names as a whole. */
-export function entityOf(target: Target): Entity | undefined {
-  return target.kind === "entity" && target.path.length === 0 ? target.entity : undefined;
+export function symbolOf(target: Target): ApiSymbol | undefined {
+  return target.kind === "symbol" && target.path.length === 0 ? target.symbol : undefined;
 }
 
 export function meaningsOfDeclaration({ kind }: Declaration): Meanings {
@@ -189,12 +189,17 @@ export function isLocal(locals: Locals | undefined, name: string, meaning: Meani
 
 /** The modules, and the bodies of the `declare module "name"` blocks that they load. */
 export function withAmbientBodies(modules: readonly Module[]): Module[] {
-  const bodies = modules.flatMap(({ effects }) => effects.flatMap((effect) => ("body" in effect && effect.body) || []));
+  const bodies = modules.flatMap(({ ambientBlocks }) =>
+    ambientBlocks.flatMap((ambientBlock) => ("body" in ambientBlock && ambientBlock.body) || []),
+  );
   return [...modules, ...new Set(bodies)];
 }
 
-export type PartOf<Kind> = Part & { declaration: Declaration & { kind: Kind } };
+export type PartOf<Kind> = DeclarationPart & { declaration: Declaration & { kind: Kind } };
 
-export function ofKind<Kind extends Declaration["kind"]>(parts: readonly Part[], ...kinds: Kind[]): PartOf<Kind>[] {
+export function ofKind<Kind extends Declaration["kind"]>(
+  parts: readonly DeclarationPart[],
+  ...kinds: Kind[]
+): PartOf<Kind>[] {
   return parts.filter((part): part is PartOf<Kind> => kinds.includes(part.declaration.kind as Kind));
 }

@@ -1,5 +1,5 @@
 /** Builds and inspects type nodes, for the comparison. */
-import { type Entity, Meaning, type Meanings, type Reference, type Target } from "./api.js";
+import { type ApiSymbol, Meaning, type Meanings, type Reference, type Target } from "./api.js";
 import {
   childrenOf,
   type Declaration,
@@ -23,12 +23,12 @@ export function variable(name: string): TypeNode {
 }
 
 export function referenceTo(target: Target, meaning: Meanings, typeArguments: TypeNode[] = []): ReferenceNode {
-  const reference = { target, meaning, locals: undefined, slot: "" };
+  const reference = { target, meaning, locals: undefined, enclosingName: "" };
   return { kind: meaning === Meaning.Value ? "query" : "reference", reference, typeArguments };
 }
 
-export function whole(entity: Entity): Target {
-  return { kind: "entity", entity, path: [] };
+export function whole(symbol: ApiSymbol): Target {
+  return { kind: "symbol", symbol, path: [] };
 }
 
 export function globalType(name: string, ...typeArguments: TypeNode[]): TypeNode {
@@ -40,10 +40,10 @@ export function isReference(type: TypeNode): type is ReferenceNode {
 }
 
 /** The declaration that a reference names as a whole. */
-export function namedEntity(type: TypeNode): Entity | undefined {
+export function namedSymbol(type: TypeNode): ApiSymbol | undefined {
   if (!isReference(type)) return undefined;
   const { target } = type.reference;
-  return target.kind === "entity" && target.path.length === 0 ? target.entity : undefined;
+  return target.kind === "symbol" && target.path.length === 0 ? target.symbol : undefined;
 }
 
 export function globalName(type: TypeNode): string | undefined {
@@ -98,8 +98,8 @@ export function typesOfDeclaration(declaration: Declaration): TypeNode[] {
 }
 
 /** The declarations that stand beside another one in a union, anywhere in the type. */
-export function namedArmsIn(type: TypeNode): Entity[] {
-  const arms = type.kind === "union" ? type.types.flatMap((arm) => namedEntity(arm) ?? []) : [];
+export function namedArmsIn(type: TypeNode): ApiSymbol[] {
+  const arms = type.kind === "union" ? type.types.flatMap((arm) => namedSymbol(arm) ?? []) : [];
   return [...(arms.length > 1 ? arms : []), ...childrenOf(type).flatMap(namedArmsIn)];
 }
 

@@ -7,7 +7,7 @@ import { lineAt } from "../util/text.js";
 import { isObject, readJsonObject } from "./json.js";
 import type { Package } from "./manifest.js";
 import { type Config, CONFIG_SCHEMA, type Schema } from "./schema.js";
-import { type Fault, validate } from "./validate.js";
+import { type SchemaError, validate } from "./validate.js";
 
 /** A config as it is written in a file. */
 export interface ConfigSource {
@@ -23,7 +23,7 @@ type Layer = Config & { source?: ConfigSource };
 /** A config with its defaults filled in and its paths made absolute. */
 export type Settings = Config & Required<Pick<Config, "goldenDir" | "from" | "entries">> & { sources: ConfigSource[] };
 
-export function lineIn({ file, prefix }: ConfigSource, keys: Fault["path"]): number | undefined {
+export function lineIn({ file, prefix }: ConfigSource, keys: SchemaError["path"]): number | undefined {
   const text = readText(file);
   const tree = parseTree(text, [], { allowTrailingComma: true });
   const node = tree && findNodeAtLocation(tree, [...prefix, ...keys]);

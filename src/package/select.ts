@@ -18,7 +18,7 @@ export interface Selection {
 }
 
 /** A package with what is needed to read it. */
-export interface Subject {
+export interface PackageContext {
   pkg: Package;
   workspace: Workspace | undefined;
   settings: Settings;
@@ -31,10 +31,10 @@ export interface Selected {
   /** It was found through a workspace, and not named by itself. */
   isMember: boolean;
   /** Throws for a package whose manifest or config is broken, so that the others can go on. */
-  load(): Subject;
+  load(): PackageContext;
 }
 
-interface Candidate extends Selected {
+interface WorkspaceMember extends Selected {
   dir: string;
   /** Relative to the workspace root. */
   folder: string;
@@ -56,27 +56,27 @@ export function isLibrary({ dir, published }: Package): boolean {
   return ["index.js", "index.ts", "index.d.ts", "src/index.ts"].some((file) => isFile(`${dir}/${file}`));
 }
 
-export function subjectOf(
+export function packageContextOf(
   pkg: Package,
   workspace: Workspace | undefined,
   selection: Pick<Selection, "configFile" | "overrides">,
-): Subject {
+): PackageContext {
   const root = workspace?.root ?? pkg.dir;
   const shared = selection.configFile === undefined ? readConfigIn(root) : readConfigFile(selection.configFile);
   const own = root === pkg.dir ? {} : readConfigIn(pkg.dir);
   return { pkg, workspace, settings: settingsFor(pkg, [shared, own, selection.overrides]) };
 }
 
-function candidatesAt(dir: string, workspace: Workspace | undefined, selection: Selection): Candidate[] {
+function candidatesAt(dir: string, workspace: Workspace | undefined, selection: Selection): WorkspaceMember[] {
   const folderOf = (one: string): string => relativePath(workspace?.root ?? dir, one) || ".";
-  const candidate = (pkg: Package, isDefault: boolean): Candidate => ({
+  const candidate = (pkg: Package, isDefault: boolean): WorkspaceMember => ({
     name: pkg.name,
     dir: pkg.dir,
     folder: folderOf(pkg.dir),
     isMember: pkg.dir !== dir,
     isDefault,
     isBroken: false,
-    load: () => subjectOf(pkg, workspace, selection),
+    load: () => packageContextOf(pkg, workspace, selection),
   });
   if (workspace?.root !== dir) return [candidate(readPackage(dir), true)];
 
@@ -103,7 +103,7 @@ function candidatesAt(dir: string, workspace: Workspace | undefined, selection: 
 
 export async function selectPackages(selection: Selection): Promise<Selected[]> {
   const known = new Map<string, Workspace | undefined>();
-  const candidates: Candidate[] = [];
+  const candidates: WorkspaceMember[] = [];
   for (const dir of selection.dirs.map(realPath))
     candidates.push(...candidatesAt(dir, await findWorkspace(dir, known), selection));
   const chosen =
@@ -120,9 +120,9 @@ export function isNothingPublished(error: unknown): boolean {
 }
 
 /** A pattern matches a package's name or folder, and `!` excludes. Only a private package's exact name picks it. */
-async function filtered(candidates: Candidate[], filter: string[]): Promise<Candidate[]> {
+async function filtered(candidates: WorkspaceMember[], filter: string[]): Promise<WorkspaceMember[]> {
   const { default: picomatch } = await import("picomatch");
-  const matching = (written: string, excludes: boolean): Candidate[] => {
+  const matching = (written: string, excludes: boolean): WorkspaceMember[] => {
     const pattern = written.replaceAll("\\", "/").replace(/^\.\/|\/$/g, "") || ".";
     const isMatch = picomatch(pattern, { bash: true, nonegate: true });
     const exact = candidates.filter(({ name, folder }) => name === pattern || folder === pattern);

@@ -4,7 +4,7 @@ import { quote } from "../util/text.js";
 import { isObject } from "./json.js";
 import type { Schema } from "./schema.js";
 
-export interface Fault {
+export interface SchemaError {
   path: (string | number)[];
   message: string;
 }
@@ -13,7 +13,7 @@ function typeOf(value: unknown): string {
   return value === null ? "null" : Array.isArray(value) ? "array" : typeof value;
 }
 
-export function* validate(value: unknown, schema: Schema, path: Fault["path"] = []): Generator<Fault> {
+export function* validate(value: unknown, schema: Schema, path: SchemaError["path"] = []): Generator<SchemaError> {
   const name = path.length === 0 ? "The config" : quote(path.join("."));
   const types: string[] = [schema.type ?? (schema.enum ? "string" : [])].flat();
   if (types.length > 0 && !types.includes(typeOf(value))) {

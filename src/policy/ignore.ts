@@ -1,7 +1,7 @@
 /** Leaves exports out of an API. Their declarations stay in the graph, so what a kept export reaches is still found. */
 import picomatch from "picomatch";
 import { reach } from "../model/reach.js";
-import { type Entity, EXPORT_EQUALS, Meaning, type Module } from "../model/api.js";
+import { type ApiSymbol, EXPORT_EQUALS, Meaning, type Module } from "../model/api.js";
 import { groupBy } from "../util/collections.js";
 import { type Export, exportsOf, hasTag, isTaggedExport, taggablesOf } from "./exports.js";
 
@@ -38,23 +38,23 @@ function restore({ container, name, binding }: Export): void {
 }
 
 /** What the modules' declarations name as a value, such as `typeof utils`, which shows all that a namespace holds. */
-function valuesNamedIn(modules: Module[]): Entity[] {
-  const parts = [...reach(modules).entities.values()].flatMap((reached) => reached.parts);
+function valuesNamedIn(modules: Module[]): ApiSymbol[] {
+  const parts = [...reach(modules).symbols.values()].flatMap((reached) => reached.parts);
   return parts.flatMap(({ references }) =>
     references.flatMap(({ target, meaning }) =>
-      target.kind === "entity" && meaning & Meaning.Value && target.entity.namespace ? target.entity : [],
+      target.kind === "symbol" && meaning & Meaning.Value && target.symbol.namespace ? target.symbol : [],
     ),
   );
 }
 
 /** Changes the modules in place, and gives every export that they had before. */
 export function leaveOut(modules: Module[], { dropped, kept }: IgnoreList): Export[] {
-  const roots = modules.map(({ entity }) => entity);
+  const roots = modules.map(({ symbol }) => symbol);
   const all = exportsOf(roots);
   const isKept = (one: Export): boolean =>
     kept.matchesName(one.name) || taggablesOf(one).some((tagged) => hasTag(tagged, kept.tags));
   const spared = new Set(all.filter(isKept).map(({ binding }) => binding));
-  const sparedWhole = all.flatMap(({ binding, entity }) => (spared.has(binding) && entity) || []);
+  const sparedWhole = all.flatMap(({ binding, symbol }) => (spared.has(binding) && symbol) || []);
   for (const { binding } of exportsOf(sparedWhole)) spared.add(binding);
 
   const removed = all.filter(
@@ -64,20 +64,20 @@ export function leaveOut(modules: Module[], { dropped, kept }: IgnoreList): Expo
       (dropped.matchesName(one.name) || isTaggedExport(one, dropped.tags)),
   );
   removed.forEach(remove);
-  for (const entity of new Set([...roots, ...all.flatMap((one) => one.entity ?? [])]))
-    filterStars(entity, (name) => kept.matchesName(name) || !dropped.matchesName(name));
+  for (const symbol of new Set([...roots, ...all.flatMap((one) => one.symbol ?? [])]))
+    filterStars(symbol, (name) => kept.matchesName(name) || !dropped.matchesName(name));
   restoreShownValues(modules, removed);
   return all;
 }
 
 function restoreShownValues(modules: Module[], removed: Export[]): void {
   const values = removed.filter(
-    ({ binding, entity }) => !binding.isTypeOnly && (entity?.meanings ?? Meaning.All) & Meaning.Value,
+    ({ binding, symbol }) => !binding.isTypeOnly && (symbol?.meanings ?? Meaning.All) & Meaning.Value,
   );
   const waiting = groupBy(values, ({ container }) => container);
   while (waiting.size > 0) {
     const named = valuesNamedIn(modules);
-    const shown = new Set([...named, ...exportsOf(named).flatMap(({ entity }) => entity ?? [])]);
+    const shown = new Set([...named, ...exportsOf(named).flatMap(({ symbol }) => symbol ?? [])]);
     const due = [...waiting.keys()].filter((container) => shown.has(container));
     if (due.length === 0) return;
     for (const container of due) {
@@ -88,7 +88,7 @@ function restoreShownValues(modules: Module[], removed: Export[]): void {
 }
 
 /** The names that `export *` brings from another package. */
-function filterStars({ namespace }: Entity, isKept: (name: string) => boolean): void {
+function filterStars({ namespace }: ApiSymbol, isKept: (name: string) => boolean): void {
   for (const star of namespace?.stars ?? []) {
     const { members } = star;
     star.members = () => {

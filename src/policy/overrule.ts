@@ -13,7 +13,7 @@ export interface AcceptanceUse {
   warning: Notice;
 }
 
-type Finding = Pick<Acceptance, "rule" | "path">;
+type FindingKey = Pick<Acceptance, "rule" | "path">;
 
 export function withBump(change: Change, { bumps = {} }: Settings): Change {
   const bump = bumps[change.rule] ?? change.bump;
@@ -27,7 +27,7 @@ export class Acceptances {
   constructor(private readonly settings: Settings) {}
 
   /** Gives nothing for a finding that is not accepted. */
-  reasonFor({ rule, path }: Finding): string | undefined {
+  reasonFor({ rule, path }: FindingKey): string | undefined {
     const match = this.settings.accept?.find((one) => one.rule === rule && one.path === path);
     if (match) this.used.add(match);
     return match?.reason;

@@ -11,8 +11,8 @@ import { type Export, hasTag } from "./exports.js";
 import { type IgnoreList, leaveOut, parseIgnoreList } from "./ignore.js";
 import { Acceptances, type AcceptanceUse, withBump } from "./overrule.js";
 import { FULL_SCHEMA } from "./schema.js";
-import { type Breach, Survey } from "./context.js";
-import { tagBreaches, tagNames } from "./tag-rules.js";
+import { type RawViolation, PolicyContext } from "./context.js";
+import { tagViolations, tagNames } from "./tag-rules.js";
 import { unexportedTypes } from "./unexported-types.js";
 import { unstableTypes } from "./unstable-types.js";
 
@@ -46,8 +46,8 @@ export class Policy {
     const modules = withAmbientBodies(entries);
     if (this.settings.ignore?.length) this.beforeIgnoring.set(entries, leaveOut(modules, this.ignored));
     if (this.copiedTags.length === 0) return;
-    const { exports, entities } = reach(modules);
-    for (const bindings of [...exports.values(), ...Array.from(entities.values(), ({ members }) => members)])
+    const { exports, symbols } = reach(modules);
+    for (const bindings of [...exports.values(), ...Array.from(symbols.values(), ({ members }) => members)])
       for (const binding of bindings.values())
         if (hasTag(binding, this.copiedTags)) binding.tags = [...binding.tags, COPIED];
   }
@@ -61,13 +61,13 @@ export class Policy {
 
   /** In the order of their places. Files are absolute. */
   violationsIn(api: PackageApi): Violation[] {
-    const violations = this.breachesIn(api)
-      .filter((breach) => this.acceptances.reasonFor(breach) === undefined)
-      .map(({ origin, ...breach }) => {
-        const isWarning = this.settings.checks?.[breach.rule as CheckId] === "warn";
+    const violations = this.rawViolationsIn(api)
+      .filter((violation) => this.acceptances.reasonFor(violation) === undefined)
+      .map(({ origin, ...violation }) => {
+        const isWarning = this.settings.checks?.[violation.rule as CheckId] === "warn";
         return {
           package: this.name,
-          ...breach,
+          ...violation,
           severity: isWarning ? "warn" : "error",
           ...api.placeOf(origin),
         } as const;
@@ -81,13 +81,13 @@ export class Policy {
     return this.acceptances.uses(this.name, command === "guard");
   }
 
-  private breachesIn(api: PackageApi): Breach[] {
+  private rawViolationsIn(api: PackageApi): RawViolation[] {
     if (!this.hasTagRules() && !this.isOn("unexported-type") && !this.isOn("unstable-type")) return [];
-    const survey = new Survey(withAmbientBodies(api.entries), this.beforeIgnoring.get(api.entries));
+    const context = new PolicyContext(withAmbientBodies(api.entries), this.beforeIgnoring.get(api.entries));
     return [
-      ...tagBreaches(survey, this.settings.tags),
-      ...(this.isOn("unexported-type") ? unexportedTypes(survey) : []),
-      ...(this.isOn("unstable-type") ? unstableTypes(survey, api.stripped()) : []),
+      ...tagViolations(context, this.settings.tags),
+      ...(this.isOn("unexported-type") ? unexportedTypes(context) : []),
+      ...(this.isOn("unstable-type") ? unstableTypes(context, api.stripped()) : []),
     ];
   }
 

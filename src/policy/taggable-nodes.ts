@@ -1,5 +1,5 @@
 /** A declaration as the places in it that can carry a doc comment: itself, its members and their parameters. */
-import type { Part, Reference } from "../model/api.js";
+import type { DeclarationPart, Reference } from "../model/api.js";
 import {
   childrenOf,
   type Member,
@@ -9,41 +9,50 @@ import {
   type TypeParameter,
 } from "../model/nodes.js";
 
-export interface Spot extends Tagged {
+export interface TaggableNode extends Tagged {
   kind: "declaration" | "member" | "parameter";
   /** As in `Client.send(options)`. Overloads and a pair of accessors share one. */
   path: string;
   /** What it names itself, and not through a member or parameter. */
   references: Reference[];
-  inner: Spot[];
+  inner: TaggableNode[];
 }
 
-function addSpot(outer: Spot, kind: Spot["kind"], suffix: string, { tags, origin }: Tagged): Spot {
-  const spot: Spot = { kind, path: outer.path + suffix, tags, origin, references: [], inner: [] };
-  outer.inner.push(spot);
-  return spot;
+function addTaggable(
+  outer: TaggableNode,
+  kind: TaggableNode["kind"],
+  suffix: string,
+  { tags, origin }: Tagged,
+): TaggableNode {
+  const taggable: TaggableNode = { kind, path: outer.path + suffix, tags, origin, references: [], inner: [] };
+  outer.inner.push(taggable);
+  return taggable;
 }
 
-function addType(spot: Spot, type: TypeNode): void {
-  if (type.kind === "object") for (const member of type.members) addMember(spot, member);
-  else if (type.kind === "function") addSignature(spot, type.signature);
+function addType(taggable: TaggableNode, type: TypeNode): void {
+  if (type.kind === "object") for (const member of type.members) addMember(taggable, member);
+  else if (type.kind === "function") addSignature(taggable, type.signature);
   else {
-    if ("reference" in type) spot.references.push(type.reference);
-    for (const child of childrenOf(type)) addType(spot, child);
+    if ("reference" in type) taggable.references.push(type.reference);
+    for (const child of childrenOf(type)) addType(taggable, child);
   }
 }
 
-function addTypeParameters(spot: Spot, parameters: TypeParameter[]): void {
-  for (const one of parameters) for (const type of [one.constraint, one.default]) if (type) addType(spot, type);
+function addTypeParameters(taggable: TaggableNode, parameters: TypeParameter[]): void {
+  for (const one of parameters) for (const type of [one.constraint, one.default]) if (type) addType(taggable, type);
 }
 
-function addSignature(spot: Spot, { typeParameters, parameters, returns }: Signature, hasArguments = true): void {
-  addTypeParameters(spot, typeParameters);
+function addSignature(
+  taggable: TaggableNode,
+  { typeParameters, parameters, returns }: Signature,
+  hasArguments = true,
+): void {
+  addTypeParameters(taggable, typeParameters);
   for (const parameter of parameters) {
     const isPassed = hasArguments && parameter.name !== "this";
-    addType(isPassed ? addSpot(spot, "parameter", `(${parameter.name})`, parameter) : spot, parameter.type);
+    addType(isPassed ? addTaggable(taggable, "parameter", `(${parameter.name})`, parameter) : taggable, parameter.type);
   }
-  addType(spot, returns);
+  addType(taggable, returns);
 }
 
 function suffixOf({ kind, key }: Member): string {
@@ -52,32 +61,35 @@ function suffixOf({ kind, key }: Member): string {
   if (kind === "construct" || kind === "constructor") return ".constructor";
   if (typeof key !== "object") return `.${key}`;
   const { target } = key;
-  return `[${[...(target.kind === "entity" ? [target.entity.name] : []), ...target.path].join(".")}]`;
+  return `[${[...(target.kind === "symbol" ? [target.symbol.name] : []), ...target.path].join(".")}]`;
 }
 
-function addMember(outer: Spot, member: Member): void {
+function addMember(outer: TaggableNode, member: Member): void {
   if (member.kind === "constructor" && member.modifiers.includes("private")) return;
-  const spot = addSpot(outer, "member", suffixOf(member), member);
-  if (typeof member.key === "object") spot.references.push(member.key);
-  if (member.kind === "property") addType(spot, member.type);
-  else addSignature(spot, member.signature, member.kind !== "index" && member.kind !== "set");
+  const taggable = addTaggable(outer, "member", suffixOf(member), member);
+  if (typeof member.key === "object") taggable.references.push(member.key);
+  if (member.kind === "property") addType(taggable, member.type);
+  else addSignature(taggable, member.signature, member.kind !== "index" && member.kind !== "set");
 }
 
-export function spotOf({ declaration, tags, origin }: Part, path: string): Spot {
-  const spot: Spot = { kind: "declaration", path, tags, origin, references: [], inner: [] };
-  if ("typeParameters" in declaration) addTypeParameters(spot, declaration.typeParameters);
-  if (declaration.kind === "function") addSignature(spot, declaration.signature);
-  else if ("type" in declaration) addType(spot, declaration.type);
+export function taggableNodeOf({ declaration, tags, origin }: DeclarationPart, path: string): TaggableNode {
+  const taggable: TaggableNode = { kind: "declaration", path, tags, origin, references: [], inner: [] };
+  if ("typeParameters" in declaration) addTypeParameters(taggable, declaration.typeParameters);
+  if (declaration.kind === "function") addSignature(taggable, declaration.signature);
+  else if ("type" in declaration) addType(taggable, declaration.type);
   else if (declaration.kind === "enum")
-    for (const member of declaration.members) addSpot(spot, "member", `.${member.name}`, member);
+    for (const member of declaration.members) addTaggable(taggable, "member", `.${member.name}`, member);
   else {
-    for (const base of [...declaration.extends, ...declaration.implements]) addType(spot, base);
-    for (const member of declaration.members) addMember(spot, member);
+    for (const base of [...declaration.extends, ...declaration.implements]) addType(taggable, base);
+    for (const member of declaration.members) addMember(taggable, member);
   }
-  return spot;
+  return taggable;
 }
 
 /** A spot and all that it holds, without those that `admits` refuses and what they hold. */
-export function spotsIn(spot: Spot, admits: (spot: Spot) => boolean = () => true): Spot[] {
-  return admits(spot) ? [spot, ...spot.inner.flatMap((inner) => spotsIn(inner, admits))] : [];
+export function taggableNodesIn(
+  taggable: TaggableNode,
+  admits: (taggable: TaggableNode) => boolean = () => true,
+): TaggableNode[] {
+  return admits(taggable) ? [taggable, ...taggable.inner.flatMap((inner) => taggableNodesIn(inner, admits))] : [];
 }

@@ -1,31 +1,31 @@
 /** Finds the types that consumers meet in a signature and cannot import. */
-import type { Entity, Meanings } from "../model/api.js";
+import type { ApiSymbol, Meanings } from "../model/api.js";
 import { groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
-import type { Breach, Survey } from "./context.js";
+import type { RawViolation, PolicyContext } from "./context.js";
 import { namedBy, userOf, usesOf } from "./uses.js";
 
 /** One breach for each type, at its first use. */
-export function unexportedTypes(survey: Survey): Breach[] {
-  const isType = (entity: Entity, meaning: Meanings): boolean =>
-    survey.partsOf(entity, meaning).some(({ declaration: { kind } }) => kind !== "variable" && kind !== "function");
-  const uses = usesOf(survey, {
+export function unexportedTypes(context: PolicyContext): RawViolation[] {
+  const isType = (symbol: ApiSymbol, meaning: Meanings): boolean =>
+    context.partsOf(symbol, meaning).some(({ declaration: { kind } }) => kind !== "variable" && kind !== "function");
+  const uses = usesOf(context, {
     admits: () => true,
     starts: () => true,
     // A constant behind `typeof` is no type to export, but consumers do meet the types in it.
-    enters: (entity, meaning) => !survey.isExported(entity) && !isType(entity, meaning),
+    enters: (symbol, meaning) => !context.isExported(symbol) && !isType(symbol, meaning),
   }).filter(({ reference }) => {
-    const entity = namedBy(reference);
-    return entity && !survey.isExported(entity) && isType(entity, reference.meaning);
+    const symbol = namedBy(reference);
+    return symbol && !context.isExported(symbol) && isType(symbol, reference.meaning);
   });
   return Array.from(
     groupBy(uses, ({ reference }) => namedBy(reference)!),
-    ([entity, group]) => {
-      const path = survey.pathOf(entity);
-      const others = unique(group.map(({ spot }) => spot.path)).length - 1;
+    ([symbol, group]) => {
+      const path = context.pathOf(symbol);
+      const others = unique(group.map(({ taggable }) => taggable.path)).length - 1;
       const more = others === 0 ? "" : ` It is used in ${plural(others, "more place")}.`;
       const message = `${userOf(group[0]!)} uses the type ${path}, which no entry exports.${more}`;
-      return { rule: "unexported-type", path, message, origin: group[0]!.spot.origin };
+      return { rule: "unexported-type", path, message, origin: group[0]!.taggable.origin };
     },
   );
 }

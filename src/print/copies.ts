@@ -1,12 +1,12 @@
 /** Recognises a second build that says the same thing in the same order, without printing either. */
-import type { Entity, Entry } from "../model/api.js";
+import type { ApiSymbol, Entry } from "../model/api.js";
 import { isKeyword } from "../model/nodes.js";
 import { getOrCreate } from "../util/collections.js";
 
 /** Where a node stands, and what is derived from the rest. */
-const INCIDENTAL = new Set(["origin", "locals", "slot", "references", "block", "parent"]);
+const INCIDENTAL = new Set(["origin", "locals", "enclosingName", "references", "block", "parent"]);
 
-export function isNominal({ parts }: Entity): boolean {
+export function isNominal({ parts }: ApiSymbol): boolean {
   return parts.some(({ declaration }) =>
     declaration.kind === "class"
       ? declaration.isNominal || declaration.members.some(({ modifiers }) => modifiers.includes("protected"))
@@ -17,16 +17,17 @@ export function isNominal({ parts }: Entity): boolean {
 /** A no is no verdict: the two may still print alike. */
 export class Copies {
   /** Settled pairs, so that what many entries reach is compared once. */
-  private readonly known = new Map<Entity, Set<Entity>>();
-  private readonly twins = new Map<Entity, Entity>();
+  private readonly known = new Map<ApiSymbol, Set<ApiSymbol>>();
+  private readonly twins = new Map<ApiSymbol, ApiSymbol>();
 
   areCopies(a: Entry, b: Entry): boolean {
     // What such an augmentation adds depends on the entry, and a settled pair must hold for every entry.
-    const isPlain = ({ effects }: Entry): boolean => effects.every(({ kind }) => kind !== "own-augmentation");
-    const assumed: [Entity, Entity][] = [];
-    const assume = (one: Entity, other: Entity): boolean => {
+    const isPlain = ({ ambientBlocks }: Entry): boolean =>
+      ambientBlocks.every(({ kind }) => kind !== "own-augmentation");
+    const assumed: [ApiSymbol, ApiSymbol][] = [];
+    const assume = (one: ApiSymbol, other: ApiSymbol): boolean => {
       // Two nominal types cannot both be the copy of one.
-      const isTaken = (from: Entity, to: Entity): boolean => getOrCreate(this.twins, from, () => to) !== to;
+      const isTaken = (from: ApiSymbol, to: ApiSymbol): boolean => getOrCreate(this.twins, from, () => to) !== to;
       if (isNominal(one) && (isTaken(one, other) || isTaken(other, one))) return false;
       const partners = getOrCreate(this.known, one, () => new Set());
       if (!partners.has(other)) assumed.push([one, other]);
@@ -45,12 +46,12 @@ export class Copies {
 }
 
 /** Which parts share a block, since that decides the order of overloads. */
-function blocksOf({ parts }: Entity): string {
+function blocksOf({ parts }: ApiSymbol): string {
   const ids = new Map<object, number>();
   return parts.map(({ block }) => getOrCreate(ids, block, () => ids.size)).join();
 }
 
-function areEqual(a: unknown, b: unknown, assume: (one: Entity, other: Entity) => boolean): boolean {
+function areEqual(a: unknown, b: unknown, assume: (one: ApiSymbol, other: ApiSymbol) => boolean): boolean {
   // The names that a star brings follow from its module.
   if (typeof a === "function") return typeof b === "function";
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return Object.is(a, b);
@@ -70,8 +71,8 @@ function areEqual(a: unknown, b: unknown, assume: (one: Entity, other: Entity) =
     keys.every(
       (key) =>
         INCIDENTAL.has(key) ||
-        (key === "entity" || key === "scope"
-          ? key in other && assume(one[key] as Entity, other[key] as Entity)
+        (key === "symbol" || key === "scope"
+          ? key in other && assume(one[key] as ApiSymbol, other[key] as ApiSymbol)
           : areEqual(one[key], other[key], assume)),
     )
   );

@@ -1,5 +1,5 @@
 /** Prints the declarations that share one name, merged as far as merging changes nothing. */
-import { ofKind, type Part } from "../model/api.js";
+import { ofKind, type DeclarationPart } from "../model/api.js";
 import type { EnumMember, Member, ObjectDeclaration, TypeNode, TypeParameter } from "../model/nodes.js";
 import { groupBy, sortedByName, unique } from "../util/collections.js";
 import { isIdentifierName } from "../util/identifiers.js";
@@ -29,14 +29,14 @@ export function prefixText({ isExported, needsDeclare }: Prefix, isValue: boolea
   return (isExported ? "export " : "") + (needsDeclare && isValue ? "declare " : "");
 }
 
-function tagsOfAll(parts: readonly Part[], style: Style): string {
+function tagsOfAll(parts: readonly DeclarationPart[], style: Style): string {
   return printTags(
     parts.flatMap(({ tags }) => tags),
     style,
   );
 }
 
-export function printParts(name: string, parts: readonly Part[], prefix: Prefix, style: Style): string[] {
+export function printParts(name: string, parts: readonly DeclarationPart[], prefix: Prefix, style: Style): string[] {
   const [value, type] = [prefixText(prefix, true), prefixText(prefix, false)];
   const statements: string[] = [];
   for (const { declaration, tags } of ofKind(parts, "function")) {
@@ -85,10 +85,10 @@ export function printParts(name: string, parts: readonly Part[], prefix: Prefix,
 }
 
 /** An interface that comes before its class and shares a method with it must stay before it. */
-function interfaceOverloadsClass(parts: readonly Part[], style: Style): boolean {
+function interfaceOverloadsClass(parts: readonly DeclarationPart[], style: Style): boolean {
   const index = parts.findIndex(({ declaration }) => declaration.kind === "class");
   if (index < 1) return false;
-  const names = ({ declaration }: Part): string[] =>
+  const names = ({ declaration }: DeclarationPart): string[] =>
     declaration.kind === "class" || declaration.kind === "interface"
       ? declaration.members.filter(({ kind }) => kind === "method").map((member) => memberOrder(member, style))
       : [];
@@ -174,12 +174,12 @@ function mergeInterfaces(blocks: ObjectDeclaration[], style: Style): ObjectDecla
   }));
 }
 
-export function inCallOrder(parts: readonly Part[]): Part[] {
+export function inCallOrder(parts: readonly DeclarationPart[]): DeclarationPart[] {
   return layersOf(parts).toReversed().flat();
 }
 
 /** Splits a name's parts by the block that they came from, for the same reason. Only functions go past the first. */
-export function layersOf(parts: readonly Part[]): Part[][] {
+export function layersOf(parts: readonly DeclarationPart[]): DeclarationPart[][] {
   const [first = [], ...later] = groupBy(ofKind(parts, "function"), (part) => part.block).values();
   return [[...first, ...parts.filter(({ declaration }) => declaration.kind !== "function")], ...later];
 }

@@ -2,9 +2,9 @@
 import type { Declared, DeclaredNamespace } from "../layout/declared.js";
 import { meaningsOfDeclared } from "../layout/names.js";
 import {
-  type Binding,
-  type Entity,
-  entityOf,
+  type ExportBinding,
+  type ApiSymbol,
+  symbolOf,
   Meaning,
   type Meanings,
   meaningsOfDeclaration,
@@ -47,7 +47,7 @@ export function exportName(name: string): string {
   return isIdentifierName(name) ? name : quote(name);
 }
 
-export function exportSpecifier(local: string, name: string, binding: Binding, style: Style): string {
+export function exportSpecifier(local: string, name: string, binding: ExportBinding, style: Style): string {
   const renamed = local === exportName(name) ? local : `${local} as ${exportName(name)}`;
   return `${printTags(binding.tags, style)}${binding.isTypeOnly ? "type " : ""}${renamed}`;
 }
@@ -56,25 +56,25 @@ export function braces(items: readonly string[]): string {
   return fits(items, LIST_WIDTH) ? `{ ${items.join(", ")} }` : enclose("{", `${items.join(",\n")},`, "}");
 }
 
-export function isAliasStatement(name: string, { target, isTypeOnly }: Binding, printer: Printer): boolean {
+export function isAliasStatement(name: string, { target, isTypeOnly }: ExportBinding, printer: Printer): boolean {
   return !isTypeOnly && isDeclarable(name, true) && (target.kind === "global" || printer.isNested(target));
 }
 
 /** A `declare global` or `declare module` block may hold no export list. */
-function isAliasInBlock(name: string, { isTypeOnly }: Binding, { outer, place }: Scope): boolean {
+function isAliasInBlock(name: string, { isTypeOnly }: ExportBinding, { outer, place }: Scope): boolean {
   return outer === undefined && place !== undefined && "path" in place && !isTypeOnly && isDeclarable(name, true);
 }
 
 /** Gives either a whole statement, or an item for an export list with the statement that it needs first. */
 export function printExport(
-  [name, binding]: [string, Binding],
+  [name, binding]: [string, ExportBinding],
   scope: Scope | undefined,
   printer: Printer,
   isInScript: boolean = false,
 ): { statement?: string; specifier?: string } {
   const style = styleIn(scope, printer);
   const isInBlock = scope !== undefined && isAliasInBlock(name, binding, scope);
-  const local = (isInBlock ? spellAliasHalf : spellAliased)(binding.target, scope, printer);
+  const local = (isInBlock ? spellMergedImport : spellAliased)(binding.target, scope, printer);
   if (isInBlock || (isAliasStatement(name, binding, printer) && local.includes("."))) {
     // At the top of a script, `export` would make the file a module.
     return { statement: `${printTags(binding.tags, style)}${isInScript ? "" : "export "}import ${name} = ${local};` };
@@ -108,8 +108,8 @@ export function scopeOf(
   for (const [name, binding] of namespace.exports)
     if (isAliasInBlock(name, binding, scope)) names.set(name, Meaning.All);
   // `export import` makes a namespace a value, which cannot merge with a constant. So what is in scope goes in a list.
-  const isInScope = ({ target }: Binding): boolean =>
-    target.kind === "entity" && !spellWhole(target, scope, printer).includes(".");
+  const isInScope = ({ target }: ExportBinding): boolean =>
+    target.kind === "symbol" && !spellWhole(target, scope, printer).includes(".");
   const pending = new Map(namespace.exports.filter(([name, binding]) => isAliasStatement(name, binding, printer)));
   for (let size = 0; size !== pending.size;) {
     size = pending.size;
@@ -122,10 +122,10 @@ export function scopeOf(
   return scope;
 }
 
-function placeOf({ entity, name }: Declared, outer: Scope | undefined): Scope["place"] {
-  if (outer === undefined) return entity;
+function placeOf({ symbol, name }: Declared, outer: Scope | undefined): Scope["place"] {
+  if (outer === undefined) return symbol;
   const { place } = outer;
-  return place && "path" in place ? { ...place, path: [...place.path, name] } : place && entity;
+  return place && "path" in place ? { ...place, path: [...place.path, name] } : place && symbol;
 }
 
 /** Gives the text for each layer of blocks. Nearly every declaration has one layer. */
@@ -141,7 +141,7 @@ export function printDeclared(
   const layers = (scope ? layersOf(parts) : [inCallOrder(parts)]).map((layer) =>
     printParts(name, layer, prefix, style),
   );
-  if (alias) layers[0]!.unshift(`import ${name} = ${spellAliasHalf(alias, scope, printer)};`);
+  if (alias) layers[0]!.unshift(`import ${name} = ${spellMergedImport(alias, scope, printer)};`);
   if (namespace) {
     const inner = scopeOf(namespace, placeOf(declared, scope), scope, printer);
     printNamespaceBodies(declared, inner, true, printer).forEach((body, depth) => {
@@ -153,7 +153,7 @@ export function printDeclared(
 }
 
 /** Spelled as if shadowed, which gives it the qualifier that `import a = b.c` needs to bring every meaning. */
-function spellAliasHalf(target: Target, scope: Scope | undefined, printer: Printer): string {
+function spellMergedImport(target: Target, scope: Scope | undefined, printer: Printer): string {
   const name = spellAliased(target, scope, printer);
   if (name.includes(".")) return name;
   return printer.spell(
@@ -198,19 +198,19 @@ function isValue(declared: Declared): boolean {
     (meaningsOfDeclared({ ...declared, namespace: undefined }) & Meaning.Value) !== 0 ||
     inner.some((member) => meaningsOfDeclared(member) & Meaning.Value) ||
     exports.some(([, { target }]) => {
-      const entity = entityOf(target);
-      return !entity || holdsValue(entity);
+      const symbol = symbolOf(target);
+      return !symbol || holdsValue(symbol);
     })
   );
 }
 
 /** Modules that only export each other are values, but namespaces that do the same are not. */
-function holdsValue(start: Entity): boolean {
+function holdsValue(start: ApiSymbol): boolean {
   const pending = new Set([start]);
-  for (const entity of pending) {
-    if (entity.parts.some(({ declaration }) => meaningsOfDeclaration(declaration) & Meaning.Value)) return true;
-    for (const { target, isTypeOnly } of membersOf(entity).values()) {
-      if (target.kind === "entity" && !isTypeOnly) pending.add(target.entity);
+  for (const symbol of pending) {
+    if (symbol.parts.some(({ declaration }) => meaningsOfDeclaration(declaration) & Meaning.Value)) return true;
+    for (const { target, isTypeOnly } of membersOf(symbol).values()) {
+      if (target.kind === "symbol" && !isTypeOnly) pending.add(target.symbol);
     }
   }
   return false;

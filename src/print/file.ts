@@ -3,9 +3,9 @@ import type { Declared } from "../layout/declared.js";
 import { isDirectReExport } from "../layout/layout.js";
 import { OUTER } from "../layout/names.js";
 import { canExportInline } from "../layout/containment.js";
-import { type Block, type FilePlan, isSource, type Plan, specifierOf } from "../layout/plan.js";
+import { type Block, type FilePlan, isImportSource, type Plan, specifierOf } from "../layout/plan.js";
 import { exists } from "../model/reach.js";
-import { type Binding, type Entity, EXPORT_EQUALS, Meaning, type Module, type Target } from "../model/api.js";
+import { type ExportBinding, type ApiSymbol, EXPORT_EQUALS, Meaning, type Module, type Target } from "../model/api.js";
 import { append, sortedByName } from "../util/collections.js";
 import { quote } from "../util/text.js";
 import {
@@ -34,7 +34,7 @@ export interface FileOptions {
 export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): string {
   const file = { ...planned, scope: new Map(planned.scope) };
   const locate = (target: Target): ReturnType<Plan["locate"]> | undefined =>
-    target.kind === "entity" || target.kind === "external" ? plan.locate(target, planned) : undefined;
+    target.kind === "symbol" || target.kind === "external" ? plan.locate(target, planned) : undefined;
   const speller = new ReferenceSpeller({ locate: (target) => plan.locate(target, planned) }, file);
   const printer: Printer = {
     spell: (use, scope) => speller.spell(use, scope),
@@ -43,31 +43,32 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
   };
 
   const reExports: ReExport[] = [];
-  const ownExports = new Map<Entity | undefined, [string, Binding][]>();
+  const ownExports = new Map<ApiSymbol | undefined, [string, ExportBinding][]>();
   for (const [name, binding] of sortedByName(file.exports, ([exported]) => exported)) {
     if (file.sameAs && name !== "default") continue;
-    if (!exists(binding, (effect) => file.entry!.effects.includes(effect))) continue;
+    if (!exists(binding, (ambientBlock) => file.entry!.ambientBlocks.includes(ambientBlock))) continue;
     if (isAliasStatement(name, binding, printer)) file.scope.set(name, Meaning.All);
     const located = locate(binding.target);
     if (located && isDirectReExport(name, located.root, located.path))
       reExports.push({ name, binding, source: located.root });
     else
-      append(ownExports, located && !isSource(located.root) && located.path.length === 0 ? located.root : undefined, [
-        name,
-        binding,
-      ]);
+      append(
+        ownExports,
+        located && !isImportSource(located.root) && located.path.length === 0 ? located.root : undefined,
+        [name, binding],
+      );
   }
 
   const needsDeclare = !options.isAmbient;
   const isAssigned = file.exports.has(EXPORT_EQUALS);
   const exported: string[] = [];
-  const hidden: string[] = [];
+  const nonExported: string[] = [];
   let hasUnexported = false;
   for (const declared of sortedByName(file.declarations, ({ name }) => name)) {
-    const bindings = ownExports.get(declared.entity) ?? [];
+    const bindings = ownExports.get(declared.symbol) ?? [];
     // Beside `export =`, the compiler would make an exported type a member of what is assigned.
     const inline = bindings.find(
-      ([name, binding]) => !isAssigned && name === declared.name && canExportInline(declared.entity, name, binding),
+      ([name, binding]) => !isAssigned && name === declared.name && canExportInline(declared.symbol, name, binding),
     );
     const isExported = inline !== undefined || (!file.entry && !declared.alias);
     const text = [
@@ -77,14 +78,14 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     ].join("\n");
     if (text === "") continue;
     hasUnexported ||= !isExported;
-    (bindings.length > 0 || !file.entry ? exported : hidden).push(text);
+    (bindings.length > 0 || !file.entry ? exported : nonExported).push(text);
   }
   for (const binding of ownExports.get(undefined) ?? [])
     exported.push(printOwnExport(binding, file, printer).join("\n"));
   const blocks = sortedByName(file.blocks, (one) => blockOrder(one, file)).flatMap((one) =>
     printBlock(one, file, printer, options),
   );
-  hidden.push(...printOuter(speller, needsDeclare));
+  nonExported.push(...printOuter(speller, needsDeclare));
 
   const mentioned = [
     ...reExports.map(({ source }) => source.from),
@@ -100,14 +101,14 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     file.entry?.umdName === undefined ? "" : `export as namespace ${file.entry.umdName};`,
     ...exported,
     ...blocks,
-    ...hidden,
+    ...nonExported,
     // Without it a declaration file exports even what it does not mark, or is no module at all.
-    !isClosed && (hasUnexported || hidden.length > 0 || isEmpty) ? "export {};" : "",
+    !isClosed && (hasUnexported || nonExported.length > 0 || isEmpty) ? "export {};" : "",
   ];
   return sections.filter((section) => section !== "").join("\n\n");
 }
 
-function printOwnExport([name, binding]: [string, Binding], file: FilePlan, printer: Printer): string[] {
+function printOwnExport([name, binding]: [string, ExportBinding], file: FilePlan, printer: Printer): string[] {
   const tags = printTags(binding.tags, styleIn(undefined, printer));
   const { target } = binding;
   // In `export = a.b` the compiler looks for a property of `a`, which a type or a global class is not.
@@ -146,7 +147,7 @@ function printBlock(one: Block, file: FilePlan, printer: Printer, options: FileO
     const layers = bodies(one.scope, { module: undefined, path: [] });
     return file.isScript ? layers : layers.map((body) => `${declare}global ${block([body])}`);
   }
-  const place = "specifier" in one.of ? { module: one.of, path: [] } : one.scope.entity;
+  const place = "specifier" in one.of ? { module: one.of, path: [] } : one.scope.symbol;
   return bodies(one.scope, place).map(
     (body) => `${declare}module ${quote(specifierOf(one.of, file))} ${block([body])}`,
   );

@@ -1,6 +1,6 @@
 /** Prints the top of a file: directives, imports and re-exports. */
-import { type FilePlan, relativeFile, type Source, specifierOf } from "../layout/plan.js";
-import type { Binding, ExternalModule } from "../model/api.js";
+import { type FilePlan, relativeFile, type ImportSource, specifierOf } from "../layout/plan.js";
+import type { ExportBinding, ExternalModule } from "../model/api.js";
 import { groupBy, sortedByName, unique } from "../util/collections.js";
 import { quote } from "../util/text.js";
 import { braces, exportName, exportSpecifier } from "./declarations.js";
@@ -8,8 +8,8 @@ import { printTags, type Style, SUPPRESSION } from "./types.js";
 
 export interface ReExport {
   name: string;
-  binding: Binding;
-  source: Source;
+  binding: ExportBinding;
+  source: ImportSource;
 }
 
 type From = FilePlan | ExternalModule;
@@ -52,7 +52,7 @@ export function printDirectives(file: FilePlan): string[] {
 }
 
 /** `mentioned` are the modules that the file loads through its re-exports. */
-export function printImports(file: FilePlan, sources: Iterable<Source>, mentioned: From[]): string[] {
+export function printImports(file: FilePlan, sources: Iterable<ImportSource>, mentioned: From[]): string[] {
   const groups = byModule(sources, ({ from }) => from, file);
   const loaded = new Set([...groups.map(([from]) => from), ...mentioned].map((from) => specifierOf(from, file)));
   const bare = [

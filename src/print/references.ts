@@ -1,8 +1,8 @@
 /** Spells a reference as the shortest name that finds its target from where it stands. */
 import { OUTER } from "../layout/names.js";
-import { type FilePlan, isSource, type Plan, type Source } from "../layout/plan.js";
+import { type FilePlan, isImportSource, type Plan, type ImportSource } from "../layout/plan.js";
 import {
-  type Entity,
+  type ApiSymbol,
   type ExternalModule,
   type GlobalTarget,
   isLocal,
@@ -19,14 +19,14 @@ import { quote } from "../util/text.js";
 export interface Scope {
   names: ReadonlyMap<string, Meanings>;
   /** What it is: one of the package's namespaces, a place among the globals or in another package, or none of them. */
-  place: Entity | { module: ExternalModule | undefined; path: string[] } | undefined;
+  place: ApiSymbol | { module: ExternalModule | undefined; path: string[] } | undefined;
   outer: Scope | undefined;
 }
 
-type Use = Pick<Reference, "target" | "meaning" | "locals">;
+type PrintedReference = Pick<Reference, "target" | "meaning" | "locals">;
 
 export class ReferenceSpeller {
-  readonly imports = new Set<Source>();
+  readonly imports = new Set<ImportSource>();
   /** What the `$outer` namespace must export: file-level names, and block-scoped globals. */
   readonly shadowed = new Set<string>();
   readonly shadowedGlobals = new Set<string>();
@@ -36,26 +36,26 @@ export class ReferenceSpeller {
     private readonly file: FilePlan,
   ) {}
 
-  spell(use: Use, scope: Scope | undefined): string {
+  spell(use: PrintedReference, scope: Scope | undefined): string {
     const { target } = use;
     if (target.kind === "parameter") return join(target.path);
     const located = target.kind === "global" ? undefined : this.plan.locate(target, this.file);
     for (let inner = scope; inner; inner = inner.outer) {
-      const rest = located?.entities.length
-        ? insideEntity(inner, located.entities, located.path)
+      const rest = located?.symbols.length
+        ? insideSymbol(inner, located.symbols, located.path)
         : insideForeign(inner, target);
       if (rest?.length && inner.names.has(rest[0]!) && !isCaptured(rest, use, scope, inner)) return join(rest);
     }
     if (located === undefined) return join(this.globalPath(target as GlobalTarget, use, scope));
 
-    if (isSource(located.root)) this.imports.add(located.root);
+    if (isImportSource(located.root)) this.imports.add(located.root);
     const path = [this.file.names.get(located.root)!, ...located.path];
     if (!isCaptured(path, use, scope, undefined)) return join(path);
     this.shadowed.add(path[0]!);
     return join([OUTER, ...path]);
   }
 
-  private globalPath({ path, isBlockScoped }: GlobalTarget, use: Use, scope: Scope | undefined): string[] {
+  private globalPath({ path, isBlockScoped }: GlobalTarget, use: PrintedReference, scope: Scope | undefined): string[] {
     const isTaken = (this.file.scope.get(path[0]!) ?? 0) & meaningOfHead(use.meaning, path.length > 1);
     if (!isTaken && !isCaptured(path, use, scope, undefined)) return path;
     if (!isBlockScoped || use.meaning !== Meaning.Value) return ["globalThis", ...path];
@@ -64,13 +64,13 @@ export class ReferenceSpeller {
   }
 }
 
-function insideEntity({ place }: Scope, entities: Entity[], path: string[]): string[] | undefined {
-  const depth = entities.indexOf(place as Entity);
-  return depth === -1 || depth === entities.length - 1 ? undefined : path.slice(depth);
+function insideSymbol({ place }: Scope, symbols: ApiSymbol[], path: string[]): string[] | undefined {
+  const depth = symbols.indexOf(place as ApiSymbol);
+  return depth === -1 || depth === symbols.length - 1 ? undefined : path.slice(depth);
 }
 
 function insideForeign({ place }: Scope, target: Target): string[] | undefined {
-  if (place === undefined || !("path" in place) || target.kind === "entity") return undefined;
+  if (place === undefined || !("path" in place) || target.kind === "symbol") return undefined;
   if (place.module !== (target.kind === "external" ? target.module : undefined)) return undefined;
   return place.path.every((name, index) => target.path[index] === name)
     ? target.path.slice(place.path.length)
@@ -78,7 +78,12 @@ function insideForeign({ place }: Scope, target: Target): string[] | undefined {
 }
 
 /** Whether a local, or a scope short of `limit`, would take the first name of the path. */
-function isCaptured(path: string[], use: Use, scope: Scope | undefined, limit: Scope | undefined): boolean {
+function isCaptured(
+  path: string[],
+  use: PrintedReference,
+  scope: Scope | undefined,
+  limit: Scope | undefined,
+): boolean {
   const name = path[0]!;
   const meaning = meaningOfHead(use.meaning, path.length > 1);
   for (let inner = scope; inner && inner !== limit; inner = inner.outer) {

@@ -1,7 +1,7 @@
 /** Entries in, the text of their goldens out. */
 import type { Declared } from "../layout/declared.js";
 import { layOut } from "../layout/layout.js";
-import type { Entity, Entry, Module, Target } from "../model/api.js";
+import type { ApiSymbol, Entry, Module, Target } from "../model/api.js";
 import { KEPT_TAGS } from "../model/nodes.js";
 import { compareText, unique } from "../util/collections.js";
 import { printDeclared } from "./declarations.js";
@@ -17,13 +17,13 @@ export interface Rendered {
 }
 
 /** A name for a target that needs no file to stand in. */
-export function labelTarget(target: Target, labelOf: (entity: Entity) => string): string {
+export function labelTarget(target: Target, labelOf: (symbol: ApiSymbol) => string): string {
   const root =
-    target.kind === "entity" ? [labelOf(target.entity)] : target.kind === "external" ? [target.module.specifier] : [];
+    target.kind === "symbol" ? [labelOf(target.symbol)] : target.kind === "external" ? [target.module.specifier] : [];
   return [...root, ...target.path].join(".");
 }
 
-function sketch(declared: Declared, labelOf: (entity: Entity) => string): string {
+function sketch(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string {
   const printer = {
     spell: ({ target }: { target: Target }) => labelTarget(target, labelOf),
     isNested: () => false,

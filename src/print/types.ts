@@ -33,34 +33,34 @@ export interface Style {
 }
 
 /** How tightly a type binds. One that stands where a tighter one is needed gets parentheses. */
-const Binds = { Loosest: 0, Union: 1, Intersection: 2, Operator: 3, Tightest: 4 } as const;
+const Precedence = { Loosest: 0, Union: 1, Intersection: 2, Operator: 3, Tightest: 4 } as const;
 
-function bindingOf(type: TypeNode): number {
+function precedenceOf(type: TypeNode): number {
   switch (type.kind) {
     case "conditional":
     case "function":
-      return Binds.Loosest;
+      return Precedence.Loosest;
     case "infer":
-      return type.constraint ? Binds.Loosest : Binds.Operator;
+      return type.constraint ? Precedence.Loosest : Precedence.Operator;
     case "union":
-      return Binds.Union;
+      return Precedence.Union;
     case "intersection":
-      return Binds.Intersection;
+      return Precedence.Intersection;
     case "keyof":
     case "readonly":
     case "query":
-      return Binds.Operator;
+      return Precedence.Operator;
     default:
-      return Binds.Tightest;
+      return Precedence.Tightest;
   }
 }
 
 function operand(type: TypeNode, needed: number, style: Style): string {
   const text = printType(type, style);
-  if (bindingOf(type) >= needed && !isBrokenUnion(text)) return text;
+  if (precedenceOf(type) >= needed && !isBrokenUnion(text)) return text;
   if (type.kind === "union") {
     const arms = unionArms(type.types, style);
-    if (arms.length === 1 && type.types.every((arm) => bindingOf(arm) >= needed)) return text;
+    if (arms.length === 1 && type.types.every((arm) => precedenceOf(arm) >= needed)) return text;
   }
   return isBrokenUnion(text) || (type.kind === "conditional" && isMultiline(text))
     ? enclose("(", text, ")")
@@ -92,11 +92,11 @@ export function printType(type: TypeNode, style: Style): string {
         : arms.map((arm) => `| ${hang(arm)}`).join("\n");
     }
     case "intersection": {
-      const parts = type.types.map((part) => operand(part, Binds.Operator, style));
+      const parts = type.types.map((part) => operand(part, Precedence.Operator, style));
       return parts.some(isMultiline) || fits(parts, LIST_WIDTH) ? parts.join(" & ") : parts.join("\n  & ");
     }
     case "array":
-      return `${operand(type.element, Binds.Tightest, style)}[]`;
+      return `${operand(type.element, Precedence.Tightest, style)}[]`;
     case "tuple":
       return list(
         "[",
@@ -105,13 +105,13 @@ export function printType(type: TypeNode, style: Style): string {
       );
     case "keyof":
     case "readonly":
-      return `${type.kind} ${operand(type.type, Binds.Operator, style)}`;
+      return `${type.kind} ${operand(type.type, Precedence.Operator, style)}`;
     case "indexed":
-      return `${operand(type.object, Binds.Tightest, style)}[${inline(type.index, style)}]`;
+      return `${operand(type.object, Precedence.Tightest, style)}[${inline(type.index, style)}]`;
     case "conditional":
       return printConditional(type, style);
     case "infer":
-      return `infer ${type.name}${type.constraint ? ` extends ${operand(type.constraint, Binds.Union, style)}` : ""}`;
+      return `infer ${type.name}${type.constraint ? ` extends ${operand(type.constraint, Precedence.Union, style)}` : ""}`;
     case "mapped":
       return printMapped(type, style);
     case "object":
@@ -147,7 +147,7 @@ function unionArms(types: readonly TypeNode[], style: Style): string[] {
   const others = new Set<string>();
   for (const type of types) {
     if (type.kind === "literal" && typeof type.value === "number") numbers.add(type.value);
-    else others.add(operand(type, Binds.Intersection, style));
+    else others.add(operand(type, Precedence.Intersection, style));
   }
   const empties = ["null", "undefined"].filter((text) => others.delete(text));
   return [...[...numbers].sort((a, b) => a - b).map(printLiteral), ...sortedByName(others, String), ...empties];
@@ -164,8 +164,8 @@ export function printTypeArguments(types: readonly TypeNode[], style: Style): st
 function printTupleElement({ name, optional, rest, type }: TupleElement, style: Style): string {
   const dots = rest ? "..." : "";
   if (name !== undefined) return attach(`${dots}${name}${optional ? "?" : ""}:`, printType(type, style));
-  if (optional) return `${operand(type, Binds.Tightest, style)}?`;
-  return rest ? dots + operand(type, Binds.Operator, style) : printType(type, style);
+  if (optional) return `${operand(type, Precedence.Tightest, style)}?`;
+  return rest ? dots + operand(type, Precedence.Operator, style) : printType(type, style);
 }
 
 /** In an `extends` clause, a conditional or `infer U extends` at the end of a function type would swallow the `?` that follows. */
@@ -179,8 +179,8 @@ function printConditional(first: TypeNode, style: Style): string {
   const branches: { test: string; result: string }[] = [];
   let type = first;
   for (; type.kind === "conditional"; type = type.whenFalse) {
-    const against = operand(type.against, endsOpen(type.against) ? Binds.Union : Binds.Loosest, style);
-    const test = `${operand(type.check, Binds.Union, style)} extends ${against}`;
+    const against = operand(type.against, endsOpen(type.against) ? Precedence.Union : Precedence.Loosest, style);
+    const test = `${operand(type.check, Precedence.Union, style)} extends ${against}`;
     branches.push({ test, result: printType(type.whenTrue, style) });
   }
   const otherwise = printType(type, style);
@@ -194,8 +194,8 @@ function printConditional(first: TypeNode, style: Style): string {
 }
 
 function printMapped(type: MappedNode, style: Style): string {
-  const rename = type.rename ? ` as ${operand(type.rename, Binds.Loosest, style)}` : "";
-  const key = `[${type.key} in ${operand(type.constraint, Binds.Loosest, style)}${rename}]`;
+  const rename = type.rename ? ` as ${operand(type.rename, Precedence.Loosest, style)}` : "";
+  const key = `[${type.key} in ${operand(type.constraint, Precedence.Loosest, style)}${rename}]`;
   const member = attach(`${type.readonly && `${type.readonly} `}${key}${type.optional}:`, printType(type.type, style));
   return member.length <= LIST_WIDTH && !isMultiline(member) ? `{ ${member} }` : block([`${member};`]);
 }

@@ -21,7 +21,7 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
     const copies = new Copies();
     let likeDefault: Set<string> | undefined;
     const isSame = (variant: Entry, other: Entry): boolean =>
-      variant.entity === other.entity ||
+      variant.symbol === other.symbol ||
       copies.areCopies(variant, other) ||
       (other.conditions.length === 0 &&
         defaults.length > 1 &&
@@ -69,12 +69,12 @@ function sameAsDefault(
 /** A variant that shares a nominal type with one that has its own golden must use that copy of the type too. */
 function withSharedIdentity(differing: Entry[], group: Entry[], defaults: Entry[]): Iterable<Entry> {
   if (differing.length === 0 || differing.length === group.length) return differing;
-  const common = reach(defaults).entities;
+  const common = reach(defaults).symbols;
   const nominalsOf = memoize((variant: Entry) =>
-    [...reach([variant]).entities.keys()].filter((entity) => !common.has(entity) && isNominal(entity)),
+    [...reach([variant]).symbols.keys()].filter((symbol) => !common.has(symbol) && isNominal(symbol)),
   );
   return closure(differing, (variant) => {
     const own = new Set(nominalsOf(variant));
-    return own.size === 0 ? [] : group.filter((other) => nominalsOf(other).some((entity) => own.has(entity)));
+    return own.size === 0 ? [] : group.filter((other) => nominalsOf(other).some((symbol) => own.has(symbol)));
   });
 }

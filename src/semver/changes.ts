@@ -6,40 +6,40 @@ import { compareNames, groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
 import type { EntryFinding } from "./judge.js";
 import { type Rule, type RuleId, RULES } from "./rules.js";
-import { type Quote, stepsOf } from "./compare/cursor.js";
+import { type Excerpt, stepsOf } from "./compare/cursor.js";
 
 const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
 
 /** A finding quotes a declaration, and the diff has the rest. */
-const QUOTED_LINES = 20;
+const EXCERPT_LINES = 20;
 
 /** The rules for one entry's own list of names. The same change in two entries is two causes. */
 const PER_ENTRY: ReadonlySet<RuleId> = new Set(["export-added", "export-removed", "meaning-added", "meaning-removed"]);
 
-function bumpOf({ rule, isBreaking, site }: EntryFinding): Change["bump"] {
+function bumpOf({ rule, isBreaking, cursor }: EntryFinding): Change["bump"] {
   const { otherwise }: Rule = RULES[rule];
-  return !isBreaking ? (otherwise ?? "minor") : site.isUnstable ? "minor" : "major";
+  return !isBreaking ? (otherwise ?? "minor") : cursor.isUnstable ? "minor" : "major";
 }
 
-function messageOf({ rule, isBreaking, isCertain, site, detail }: EntryFinding): string {
+function messageOf({ rule, isBreaking, isCertain, cursor, detail }: EntryFinding): string {
   const { change, breaks }: Rule = RULES[rule];
   const words = typeof detail === "function" ? detail() : detail;
   const start = words ? `${change} (${words})` : change;
   if (!isBreaking) return `${start}, which breaks no one.`;
-  if (site.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
+  if (cursor.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
   return `${start}, which ${isCertain ? "breaks" : "may break"} ${breaks?.[1] ?? "code that uses it"}.`;
 }
 
-function textOf(quote: Quote): string {
-  const lines = quote.text().split("\n");
-  return lines.length > QUOTED_LINES ? [...lines.slice(0, QUOTED_LINES - 1), "…"].join("\n") : lines.join("\n");
+function textOf(excerpt: Excerpt): string {
+  const lines = excerpt.text().split("\n");
+  return lines.length > EXCERPT_LINES ? [...lines.slice(0, EXCERPT_LINES - 1), "…"].join("\n") : lines.join("\n");
 }
 
-function causeOf({ rule, site, entry, cause }: EntryFinding): string {
+function causeOf({ rule, cursor, entry, cause }: EntryFinding): string {
   // Through `Partial`, a required member is an optional one.
   const kind = rule === "required-member-added" ? "member-added" : rule;
-  const overload = rule.startsWith("overload-") ? (site.old ?? site.now)?.text() : "";
-  return JSON.stringify([kind, cause ?? [site.path, overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
+  const overload = rule.startsWith("overload-") ? (cursor.old ?? cursor.now)?.text() : "";
+  return JSON.stringify([kind, cause ?? [cursor.path, overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
 }
 
 function worstBy(findings: EntryFinding[], keyOf: (finding: EntryFinding) => unknown): EntryFinding[] {
@@ -49,11 +49,11 @@ function worstBy(findings: EntryFinding[], keyOf: (finding: EntryFinding) => unk
 /** Namesakes are different causes, unless they read the same, as the copies in a second build do. */
 function distinct(findings: EntryFinding[]): EntryFinding[] {
   if (findings.length === 1) return findings;
-  const [worst, ...others] = worstBy(findings, ({ site }) => site.owner && site.world.match.idOf(site.owner));
+  const [worst, ...others] = worstBy(findings, ({ cursor }) => cursor.owner && cursor.context.match.idOf(cursor.owner));
   if (others.length > 0)
-    return worstBy([worst!, ...others], ({ site }) => JSON.stringify([site.old?.text(), site.now?.text()]));
+    return worstBy([worst!, ...others], ({ cursor }) => JSON.stringify([cursor.old?.text(), cursor.now?.text()]));
   if (worst!.cause === undefined) return [worst!];
-  const places = unique(findings.map(({ entry, site }) => `${entry.subpath} ${site.path}`)).length - 1;
+  const places = unique(findings.map(({ entry, cursor }) => `${entry.subpath} ${cursor.path}`)).length - 1;
   return [
     places === 0
       ? worst!
@@ -73,34 +73,39 @@ export function changesOf(
   let oldFiles: Set<string> | undefined;
   // The build for another condition has exports of its own, at the same paths.
   const ofOneBuild = worstBy(findings, (finding) =>
-    finding.cause ? `${finding.rule} ${finding.entry.subpath} ${finding.site.path}` : finding,
+    finding.cause ? `${finding.rule} ${finding.entry.subpath} ${finding.cursor.path}` : finding,
   );
   // A member that one user sees as the same, through `Partial`, may differ for another.
-  const changed = new Set(findings.flatMap(({ rule, site }) => (rule === "respelled" ? [] : site.path)));
-  const telling = ofOneBuild.filter(({ rule, site }) => rule !== "respelled" || !changed.has(site.path));
+  const changed = new Set(findings.flatMap(({ rule, cursor }) => (rule === "respelled" ? [] : cursor.path)));
+  const telling = ofOneBuild.filter(({ rule, cursor }) => rule !== "respelled" || !changed.has(cursor.path));
   return [...groupBy(telling, causeOf).values()]
     .flatMap(distinct)
     .sort(
       (a, b) =>
-        rank(a) - rank(b) || compareNames(a.entry.subpath, b.entry.subpath) || compareNames(a.site.path, b.site.path),
+        rank(a) - rank(b) ||
+        compareNames(a.entry.subpath, b.entry.subpath) ||
+        compareNames(a.cursor.path, b.cursor.path),
     )
     .map((finding) => {
-      const { entry, rule, site, isCertain, isBreaking } = finding;
-      const origin = site.now?.origin ?? site.old?.origin;
+      const { entry, rule, cursor, isCertain, isBreaking } = finding;
+      const origin = cursor.now?.origin ?? cursor.old?.origin;
       return {
         package: name,
         entry: entry.subpath,
         conditions: entry.conditions,
-        path: site.path,
+        path: cursor.path,
         rule,
         bump: bumpOf(finding),
         certain: isCertain || !isBreaking,
         message: messageOf(finding),
-        ...(site.old && { old: textOf(site.old) }),
-        ...(site.now && { new: textOf(site.now) }),
-        via: stepsOf(site.via),
+        ...(cursor.old && { old: textOf(cursor.old) }),
+        ...(cursor.now && { new: textOf(cursor.now) }),
+        via: stepsOf(cursor.via),
         ...(origin &&
-          placeOf(origin, !site.now?.origin && (oldFiles ??= site.world.catalog.oldFiles()).has(origin.file))),
+          placeOf(
+            origin,
+            !cursor.now?.origin && (oldFiles ??= cursor.context.declarations.oldFiles()).has(origin.file),
+          )),
       };
     });
 }

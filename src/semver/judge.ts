@@ -1,17 +1,17 @@
 /** The verdict's pipeline: match the two versions, compare the exports, then the changed types that they reach. */
 import { labelTarget } from "../print/render.js";
-import type { Entity, Entry } from "../model/api.js";
+import type { ApiSymbol, Entry } from "../model/api.js";
 import { KEPT_TAGS } from "../model/nodes.js";
 import { getOrCreate } from "../util/collections.js";
-import { Catalog } from "./match/declaration-index.js";
+import { DeclarationIndex } from "./match/declaration-index.js";
 import { bitsOf } from "./variance/direction.js";
-import { Identity } from "./match/fingerprints.js";
-import { compareHidden, entryJobs, exportJobs, type Job } from "./tasks.js";
+import { Fingerprints } from "./match/fingerprints.js";
+import { compareNonExported, entryTasks, exportTasks, type ComparisonTask } from "./tasks.js";
 import { matchEntries, matchExports } from "./match/exports.js";
 import { Match } from "./match/match.js";
-import { Oracle, type ProbeSite } from "./checker/assignability.js";
-import { Shapes } from "./members/type-resolver.js";
-import { type Finding, isFinding, type Visit, type World } from "./compare/cursor.js";
+import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignability.js";
+import { TypeResolver } from "./members/type-resolver.js";
+import { type Finding, isFinding, type PendingComparison, type ComparisonContext } from "./compare/cursor.js";
 import { Usage } from "./variance/usage.js";
 
 export interface EntryFinding extends Finding {
@@ -21,57 +21,57 @@ export interface EntryFinding extends Finding {
 export function judge(
   old: readonly Entry[],
   now: readonly Entry[],
-  probe: ProbeSite,
+  probe: ProbeEnvironment,
   isStrict: boolean,
 ): EntryFinding[] {
-  const catalog = new Catalog(old, now);
-  const entries = matchEntries(catalog);
-  const exports = matchExports(catalog, entries);
-  const match = new Match(catalog, exports);
-  const identity = new Identity(catalog, match);
-  const oracle = new Oracle(probe, catalog, match, identity);
-  const world: World = {
-    catalog,
+  const declarations = new DeclarationIndex(old, now);
+  const entries = matchEntries(declarations);
+  const exports = matchExports(declarations, entries);
+  const match = new Match(declarations, exports);
+  const fingerprints = new Fingerprints(declarations, match);
+  const assignability = new AssignabilityChecker(probe, declarations, match, fingerprints);
+  const context: ComparisonContext = {
+    declarations,
     match,
-    identity,
-    oracle,
+    fingerprints,
+    assignability,
     isStrict,
-    shapes: new Shapes(catalog, match, identity),
-    usage: new Usage(catalog, match, identity, oracle, exports, isStrict, "old"),
-    newUsage: new Usage(catalog, match, identity, oracle, exports, isStrict, "new"),
+    resolver: new TypeResolver(declarations, match, fingerprints),
+    usage: new Usage(declarations, match, fingerprints, assignability, exports, isStrict, "old"),
+    newUsage: new Usage(declarations, match, fingerprints, assignability, exports, isStrict, "new"),
     style: {
-      nameOf: ({ target }) => labelTarget(target, (entity) => entity.name || match.labelOf(entity)),
+      nameOf: ({ target }) => labelTarget(target, (symbol) => symbol.name || match.labelOf(symbol)),
       tags: KEPT_TAGS,
     },
   };
   try {
-    return runJobs(world, [...entryJobs(world, entries), ...exportJobs(world, exports)]);
+    return runTasks(context, [...entryTasks(context, entries), ...exportTasks(context, exports)]);
   } finally {
-    oracle.dispose();
+    assignability.dispose();
   }
 }
 
 /** Breadth-first, so that the way in that a finding shows is a shortest one. */
-function runJobs({ oracle }: World, first: Job[]): EntryFinding[] {
+function runTasks({ assignability }: ComparisonContext, first: ComparisonTask[]): EntryFinding[] {
   const findings: EntryFinding[] = [];
-  const visited = new Map<Entity, Map<Entity, Set<string>>>();
-  function isNew({ pair: [old, now], meaning, site }: Visit): boolean {
+  const visited = new Map<ApiSymbol, Map<ApiSymbol, Set<string>>>();
+  function isNew({ pair: [old, now], meaning, cursor }: PendingComparison): boolean {
     const seen = getOrCreate(
       getOrCreate(visited, old, () => new Map()),
       now,
       () => new Set<string>(),
     );
-    const keys = bitsOf(site.flow).map((bit) => `${meaning} ${bit} ${site.isUnstable}`);
+    const keys = bitsOf(cursor.direction).map((bit) => `${meaning} ${bit} ${cursor.isUnstable}`);
     const count = seen.size;
     for (const key of keys) seen.add(key);
     return old !== now && seen.size > count;
   }
-  for (let jobs = first; jobs.length > 0;) {
-    const results = oracle.settle(jobs.map(({ run }) => run));
-    jobs = jobs.flatMap(({ entry }, index) =>
-      results[index]!.flatMap((outcome): Job[] => {
+  for (let tasks = first; tasks.length > 0;) {
+    const results = assignability.runUntilAnswered(tasks.map(({ run }) => run));
+    tasks = tasks.flatMap(({ entry }, index) =>
+      results[index]!.flatMap((outcome): ComparisonTask[] => {
         if (isFinding(outcome)) findings.push({ ...outcome, entry });
-        else if (isNew(outcome)) return [{ entry, run: () => compareHidden(outcome) }];
+        else if (isNew(outcome)) return [{ entry, run: () => compareNonExported(outcome) }];
         return [];
       }),
     );

@@ -1,16 +1,16 @@
 /** Every kind of finding. An id is the rule's name in code, config, docs and output, and never changes. */
-import { Flow, type Flows, SUPPLIED } from "./variance/direction.js";
+import { Direction, type Directions, SUPPLIED_OR_ASSIGNED } from "./variance/direction.js";
 
 export interface Rule {
   /** What happened, as the start of a sentence. */
   change: string;
   /** The flows under which it is major, and the consumer code that it then breaks. */
-  breaks?: [Flows, string];
+  breaks?: [Directions, string];
   /** Its bump when it breaks no one. The default is minor. */
   otherwise?: "patch";
 }
 
-const ALWAYS: Flows = -1;
+const ALWAYS: Directions = -1;
 
 export const RULES = {
   "entry-added": { change: "The entry point is new" },
@@ -31,71 +31,89 @@ export const RULES = {
     breaks: [ALWAYS, "code that relies on it"],
   },
 
-  "type-widened": { change: "The type allows more", breaks: [Flow.Out, "code that receives it"] },
-  "type-narrowed": { change: "The type allows less", breaks: [SUPPLIED, "code that supplies it"] },
-  "type-changed": { change: "The type is a different one", breaks: [Flow.Out | SUPPLIED, "code that uses it"] },
-  "any-removed": { change: "The type is no longer any", breaks: [Flow.Out | SUPPLIED, "code that used it unchecked"] },
+  "type-widened": { change: "The type allows more", breaks: [Direction.Out, "code that receives it"] },
+  "type-narrowed": { change: "The type allows less", breaks: [SUPPLIED_OR_ASSIGNED, "code that supplies it"] },
+  "type-changed": {
+    change: "The type is a different one",
+    breaks: [Direction.Out | SUPPLIED_OR_ASSIGNED, "code that uses it"],
+  },
+  "any-removed": {
+    change: "The type is no longer any",
+    breaks: [Direction.Out | SUPPLIED_OR_ASSIGNED, "code that used it unchecked"],
+  },
   "type-erased": {
     change: "The type no longer says what it holds",
-    breaks: [Flow.Out | SUPPLIED, "callbacks that took their parameter types from it"],
+    breaks: [Direction.Out | SUPPLIED_OR_ASSIGNED, "callbacks that took their parameter types from it"],
   },
   "predicate-changed": {
     change: "The function narrows its argument differently",
-    breaks: [Flow.Both, "code that relies on the narrowing or writes such a function"],
+    breaks: [Direction.Both, "code that relies on the narrowing or writes such a function"],
   },
   "constant-changed": { change: "The constant has another value", otherwise: "patch" },
 
   "member-added": {
     change: "The member is new",
-    breaks: [Flow.KeysOut | Flow.DeeplyWhollyIn, "code that covers every key of the type"],
+    breaks: [Direction.KeysOut | Direction.DeeplyWhollyIn, "code that covers every key of the type"],
   },
   "required-member-added": {
     change: "The member is new and required",
-    breaks: [Flow.In | Flow.KeysIn | Flow.KeysOut, "code that builds or implements the type"],
+    breaks: [Direction.In | Direction.KeysIn | Direction.KeysOut, "code that builds or implements the type"],
   },
   "member-removed": { change: "The member is gone", breaks: [ALWAYS, "code that reads, sets or calls it"] },
-  "member-made-optional": { change: "The member is now optional", breaks: [Flow.Out, "code that reads it"] },
-  "member-made-required": { change: "The member is now required", breaks: [Flow.In, "code that leaves it out"] },
-  "readonly-added": { change: "It is now read-only", breaks: [Flow.Out, "code that writes to it"] },
+  "member-made-optional": { change: "The member is now optional", breaks: [Direction.Out, "code that reads it"] },
+  "member-made-required": { change: "The member is now required", breaks: [Direction.In, "code that leaves it out"] },
+  "readonly-added": { change: "It is now read-only", breaks: [Direction.Out, "code that writes to it"] },
   "readonly-removed": {
     change: "It is no longer read-only",
-    breaks: [Flow.In, "code that supplies a read-only array"],
+    breaks: [Direction.In, "code that supplies a read-only array"],
   },
   "index-signature-added": {
     change: "The index signature is new",
-    breaks: [Flow.In, "code that supplies a value of an interface or class type"],
+    breaks: [Direction.In, "code that supplies a value of an interface or class type"],
   },
-  "base-added": { change: "The type has a new base", breaks: [Flow.In, "code that builds or implements the type"] },
+  "base-added": {
+    change: "The type has a new base",
+    breaks: [Direction.In, "code that builds or implements the type"],
+  },
   "base-removed": { change: "The type lost a base", breaks: [ALWAYS, "code that uses it as that base"] },
 
   "optional-parameter-added": { change: "The parameter is new and optional" },
-  "required-parameter-added": { change: "The parameter is new and required", breaks: [Flow.Out, "existing calls"] },
-  "parameter-removed": { change: "The parameter is gone", breaks: [Flow.Both, "code that passes or receives it"] },
+  "required-parameter-added": {
+    change: "The parameter is new and required",
+    breaks: [Direction.Out, "existing calls"],
+  },
+  "parameter-removed": { change: "The parameter is gone", breaks: [Direction.Both, "code that passes or receives it"] },
   "parameter-made-optional": {
     change: "The parameter is now optional",
-    breaks: [Flow.In, "callbacks and implementations that expect it"],
+    breaks: [Direction.In, "callbacks and implementations that expect it"],
   },
-  "parameter-made-required": { change: "The parameter is now required", breaks: [Flow.Out, "calls that leave it out"] },
-  "overload-added": { change: "The overload is new", breaks: [Flow.In, "code that implements the function"] },
-  "overload-removed": { change: "The overload is gone", breaks: [Flow.Out, "calls that matched it"] },
+  "parameter-made-required": {
+    change: "The parameter is now required",
+    breaks: [Direction.Out, "calls that leave it out"],
+  },
+  "overload-added": { change: "The overload is new", breaks: [Direction.In, "code that implements the function"] },
+  "overload-removed": { change: "The overload is gone", breaks: [Direction.Out, "calls that matched it"] },
   "overload-shadowed": {
     change: "An earlier overload now takes some of this one's calls and returns another type",
-    breaks: [Flow.Out, "those calls"],
+    breaks: [Direction.Out, "those calls"],
   },
 
-  "type-parameter-added": { change: "The type parameter is new", breaks: [Flow.Out, "code that gives type arguments"] },
+  "type-parameter-added": {
+    change: "The type parameter is new",
+    breaks: [Direction.Out, "code that gives type arguments"],
+  },
   "type-parameter-removed": {
     change: "The type parameter is gone",
-    breaks: [Flow.Out, "code that gives an argument for it"],
+    breaks: [Direction.Out, "code that gives an argument for it"],
   },
   "type-parameter-default-added": { change: "The type parameter has a default" },
   "type-parameter-default-removed": {
     change: "The type parameter lost its default",
-    breaks: [Flow.Out, "code that gives no argument for it"],
+    breaks: [Direction.Out, "code that gives no argument for it"],
   },
   "const-modifier-changed": {
     change: "The type parameter infers literal and read-only types differently",
-    breaks: [Flow.Out, "code that relies on the inferred type"],
+    breaks: [Direction.Out, "code that relies on the inferred type"],
   },
 
   "abstract-added": { change: "It is now abstract", breaks: [ALWAYS, "code that constructs or extends the class"] },
@@ -103,7 +121,7 @@ export const RULES = {
   "visibility-reduced": { change: "It is less visible", breaks: [ALWAYS, "code that used it from outside"] },
   "visibility-increased": {
     change: "It is more visible",
-    breaks: [Flow.In, "subclasses that override it as protected"],
+    breaks: [Direction.In, "subclasses that override it as protected"],
   },
   "member-kind-changed": {
     change: "The member changed between field, accessor and method",
@@ -111,11 +129,14 @@ export const RULES = {
   },
   "class-made-nominal": {
     change: "The class has its first private or protected member",
-    breaks: [Flow.In, "code that passes a look-alike object"],
+    breaks: [Direction.In, "code that passes a look-alike object"],
   },
   "class-made-structural": { change: "The class has no private or protected member left" },
 
-  "enum-member-added": { change: "The enum member is new", breaks: [Flow.Out, "exhaustive switches over the enum"] },
+  "enum-member-added": {
+    change: "The enum member is new",
+    breaks: [Direction.Out, "exhaustive switches over the enum"],
+  },
   "enum-value-changed": { change: "The enum member has another value", breaks: [ALWAYS, "stored and inlined values"] },
   "enum-made-const": { change: "The enum is now const", breaks: [ALWAYS, "code that uses it as an object"] },
   "enum-made-regular": { change: "The enum is no longer const" },

@@ -1,29 +1,29 @@
 /** Where comparisons start: at an entry, an export, or a non-exported declaration that one of those reaches. */
 import { printParts } from "../print/declaration-parts.js";
 import { labelTarget } from "../print/render.js";
-import { type Binding, type Entity, entityOf, type Entry, Meaning, type Meanings } from "../model/api.js";
+import { type ExportBinding, type ApiSymbol, symbolOf, type Entry, Meaning, type Meanings } from "../model/api.js";
 import { firstMeetings } from "../util/collections.js";
 import { compareAsTypes } from "./compare/declarations.js";
 import { compareBindings, compareEntries } from "./compare/exports.js";
 import { compareTags } from "./compare/tags.js";
 import { compareAsValues } from "./compare/values.js";
-import { Flow } from "./variance/direction.js";
+import { Direction } from "./variance/direction.js";
 import type { EntryPair, ExportPair } from "./match/exports.js";
-import type { Pair } from "./match/match.js";
+import type { SymbolPair } from "./match/match.js";
 import {
-  entering,
+  enterDeclaration,
   type Finding,
-  found,
+  createFinding,
   isFinding,
   type Outcome,
-  type Quote,
-  type Site,
-  type Visit,
-  type World,
+  type Excerpt,
+  type Cursor,
+  type PendingComparison,
+  type ComparisonContext,
 } from "./compare/cursor.js";
 
 /** One comparison, which runs again when the checker has answered its questions. */
-export interface Job {
+export interface ComparisonTask {
   entry: Entry;
   run: () => Outcome[];
 }
@@ -31,7 +31,7 @@ export interface Job {
 /** Ample for real declarations, and it bounds the time that two unrelated generics can take. */
 const UNFOLDING_BUDGET = 3000;
 
-function afresh(): Pick<Site, "scope" | "isConstant" | "written" | "unfolding" | "objectDepth" | "budget"> {
+function afresh(): Pick<Cursor, "scope" | "isConstant" | "written" | "unfolding" | "objectDepth" | "budget"> {
   return {
     scope: [],
     isConstant: false,
@@ -42,14 +42,14 @@ function afresh(): Pick<Site, "scope" | "isConstant" | "written" | "unfolding" |
   };
 }
 
-function startAt(world: World, path: string): Site {
+function startAt(context: ComparisonContext, path: string): Cursor {
   return {
     ...afresh(),
     via: undefined,
-    world,
+    context,
     path,
-    trail: { step: { kind: "export", name: path }, previous: undefined },
-    flow: Flow.Both,
+    accessPath: { step: { kind: "export", name: path }, previous: undefined },
+    direction: Direction.Both,
     owner: undefined,
     isUnstable: false,
     old: undefined,
@@ -57,79 +57,85 @@ function startAt(world: World, path: string): Site {
   };
 }
 
-function quoteDeclaration(entity: Entity, name: string, { catalog, style }: World): Quote {
-  const parts = catalog.partsOf(entity);
+function excerptOfDeclaration(symbol: ApiSymbol, name: string, { declarations, style }: ComparisonContext): Excerpt {
+  const parts = declarations.partsOf(symbol);
   const prefix = { isExported: false, needsDeclare: false };
   return {
     text: () => (parts.length > 0 ? printParts(name, parts, prefix, style).join("\n") : `namespace ${name}`),
-    origin: parts[0]?.origin ?? entity.namespace?.origin,
+    origin: parts[0]?.origin ?? symbol.namespace?.origin,
   };
 }
 
-function quoteBinding(binding: Binding | undefined, path: string, world: World): Quote | undefined {
-  const entity = binding && entityOf(binding.target);
-  if (entity) return quoteDeclaration(entity, path.slice(path.lastIndexOf(".") + 1), world);
+function excerptOfBinding(
+  binding: ExportBinding | undefined,
+  path: string,
+  context: ComparisonContext,
+): Excerpt | undefined {
+  const symbol = binding && symbolOf(binding.target);
+  if (symbol) return excerptOfDeclaration(symbol, path.slice(path.lastIndexOf(".") + 1), context);
   return binding && { text: () => labelTarget(binding.target, ({ name }) => name), origin: binding.origin };
 }
 
-export function entryJobs(world: World, entries: readonly EntryPair[]): Job[] {
+export function entryTasks(context: ComparisonContext, entries: readonly EntryPair[]): ComparisonTask[] {
   return entries.map((pair) => ({
     entry: pair.entry,
-    run: () => compareEntries(pair, startAt(world, pair.entry.subpath)),
+    run: () => compareEntries(pair, startAt(context, pair.entry.subpath)),
   }));
 }
 
-export function exportJobs(world: World, exports: readonly ExportPair[]): Job[] {
-  const isUncompared = firstMeetings<Entity, Entity>();
+export function exportTasks(context: ComparisonContext, exports: readonly ExportPair[]): ComparisonTask[] {
+  const isUncompared = firstMeetings<ApiSymbol, ApiSymbol>();
   return exports.map((pair) => {
     const { entry, path, old, new: now, isUnstable } = pair;
-    const [before, after] = [old && entityOf(old.target), now && entityOf(now.target)];
-    const isFirst = before && after && world.identity.isAffected(before) && isUncompared(before, after);
+    const [before, after] = [old && symbolOf(old.target), now && symbolOf(now.target)];
+    const isFirst = before && after && context.fingerprints.isAffected(before) && isUncompared(before, after);
     const run = (): Outcome[] => {
-      const site = {
-        ...startAt(world, path),
+      const cursor = {
+        ...startAt(context, path),
         isUnstable,
-        old: quoteBinding(old, path, world),
-        now: quoteBinding(now, path, world),
+        old: excerptOfBinding(old, path, context),
+        now: excerptOfBinding(now, path, context),
       };
-      const findings = compareBindings(pair, site);
-      return isFirst ? compareExported([before, after], { ...site, owner: before }, findings) : findings;
+      const findings = compareBindings(pair, cursor);
+      return isFirst ? compareExported([before, after], { ...cursor, owner: before }, findings) : findings;
     };
     return { entry, run };
   });
 }
 
-function compareIn(meaning: Meanings, pair: Pair, site: Site): Outcome[] {
-  return meaning === Meaning.Type ? compareAsTypes(pair, site) : compareAsValues(pair, site);
+function compareIn(meaning: Meanings, pair: SymbolPair, cursor: Cursor): Outcome[] {
+  return meaning === Meaning.Type ? compareAsTypes(pair, cursor) : compareAsValues(pair, cursor);
 }
 
-function orRespelled(pair: Pair, site: Site, outcomes: Outcome[]): Outcome[] {
-  const isQuiet = site.world.identity.isRewritten(pair) && !outcomes.some(isFinding);
-  return isQuiet ? [...outcomes, found("respelled", site)] : outcomes;
+function orRespelled(pair: SymbolPair, cursor: Cursor, outcomes: Outcome[]): Outcome[] {
+  const isQuiet = cursor.context.fingerprints.isRewritten(pair) && !outcomes.some(isFinding);
+  return isQuiet ? [...outcomes, createFinding("respelled", cursor)] : outcomes;
 }
 
-function compareExported(pair: Pair, site: Site, findings: Finding[]): Outcome[] {
+function compareExported(pair: SymbolPair, cursor: Cursor, findings: Finding[]): Outcome[] {
   const [old, now] = pair;
   const outcomes = [Meaning.Type, Meaning.Value].flatMap((meaning) => {
     if (!(old.meanings & now.meanings & meaning)) return [];
     // Only unstable declarations lead to one with no flow.
-    const flow = site.world.usage.flowOf(old, meaning);
-    const assumed = meaning === Meaning.Type ? Flow.Both : Flow.Out;
-    return compareIn(meaning, pair, { ...site, flow: flow || assumed, isUnstable: flow === 0 });
+    const direction = cursor.context.usage.directionOf(old, meaning);
+    const assumed = meaning === Meaning.Type ? Direction.Both : Direction.Out;
+    return compareIn(meaning, pair, { ...cursor, direction: direction || assumed, isUnstable: direction === 0 });
   });
-  return orRespelled(pair, site, [...findings, ...outcomes]);
+  return orRespelled(pair, cursor, [...findings, ...outcomes]);
 }
 
-export function compareHidden({ pair, meaning, site: user }: Visit): Outcome[] {
-  const { world } = user;
+export function compareNonExported({ pair, meaning, cursor: user }: PendingComparison): Outcome[] {
+  const { context } = user;
   const [old, now] = pair;
-  const site: Site = {
-    ...entering(user, old),
+  const cursor: Cursor = {
+    ...enterDeclaration(user, old),
     ...afresh(),
-    old: quoteDeclaration(old, old.name, world),
-    now: quoteDeclaration(now, now.name, world),
+    old: excerptOfDeclaration(old, old.name, context),
+    now: excerptOfDeclaration(now, now.name, context),
   };
   // No one can name it, so of its own tags only a deprecation shows.
-  const [before, after] = pair.map((entity) => world.catalog.tagsOf(entity).filter((tag) => tag === "deprecated"));
-  return orRespelled(pair, site, [...compareTags(before!, after!, site), ...compareIn(meaning, pair, site)]);
+  const [before, after] = pair.map((symbol) =>
+    context.declarations.tagsOf(symbol).filter((tag) => tag === "deprecated"),
+  );
+  return orRespelled(pair, cursor, [...compareTags(before!, after!, cursor), ...compareIn(meaning, pair, cursor)]);
 }

@@ -15,8 +15,8 @@ function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
     const specifier = name + entry.subpath.slice(1);
     const body = entry.isScript && modules.has(specifier) && ambientModulesOf(entry).get(quote(specifier));
     if (!body) return entry;
-    const kept = entry.effects.filter((one) => one.kind !== "ambient-module" || !modules.has(one.specifier));
-    return { ...entry, entity: body.entity, isScript: false, effects: [...kept, ...body.effects] };
+    const kept = entry.ambientBlocks.filter((one) => one.kind !== "ambient-module" || !modules.has(one.specifier));
+    return { ...entry, symbol: body.symbol, isScript: false, ambientBlocks: [...kept, ...body.ambientBlocks] };
   });
 }
 

@@ -2,16 +2,16 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { ModuleKind, SymbolFlags } from "typescript/sync";
-import type { Entities } from "./symbol-reader.js";
+import type { SymbolReader } from "./symbol-reader.js";
 import type { OwnFile } from "../declarations/file-graph.js";
 import { type Container, type ForeignScopes, isGlobalContainer } from "./foreign-scopes.js";
 import {
   bindingTo,
-  createEntity,
+  createSymbol,
   type Directive,
-  type Effect,
-  type Entity,
-  entityOf,
+  type AmbientBlock,
+  type ApiSymbol,
+  symbolOf,
   Meaning,
   meaningsOfDeclaration,
   type Namespace,
@@ -20,7 +20,7 @@ import type { Origin } from "../model/nodes.js";
 import { createContext } from "./read-declarations.js";
 import { readOptionalType } from "./read-types.js";
 import type { Resolver } from "./resolver.js";
-import type { CompilerSymbol, Symbols } from "./compiler-symbols.js";
+import type { CompilerSymbol, CompilerSymbols } from "./compiler-symbols.js";
 import {
   boundBy,
   isAmbientModule,
@@ -57,22 +57,22 @@ function namesNothing(syntax: ast.Node): boolean {
   return clause === undefined || (clause.name === undefined && isEmpty(clause.namedBindings));
 }
 
-export class Effects {
-  private readonly ambientModules = new Map<CompilerSymbol, Effect>();
+export class AmbientReader {
+  private readonly ambientModules = new Map<CompilerSymbol, AmbientBlock>();
 
   constructor(
-    private readonly symbols: Symbols,
+    private readonly compilerSymbols: CompilerSymbols,
     private readonly resolver: Resolver,
     private readonly foreign: ForeignScopes,
-    private readonly entities: Entities,
+    private readonly symbolReader: SymbolReader,
   ) {}
 
   /** Must see every file before any entity is read, so that entities include what is merged into them. */
   noteOwnAugmentations({ syntax }: OwnFile): void {
     for (const name of syntax.moduleAugmentations) {
-      if (this.symbols.graph.specifiers.get(name)?.kind !== "own") continue;
-      this.entities.augmentations.set(name.parent, { kind: "own-augmentation" });
-      this.symbols.noteAugmentation(name.parent as ast.ModuleDeclaration);
+      if (this.compilerSymbols.graph.specifiers.get(name)?.kind !== "own") continue;
+      this.symbolReader.augmentations.set(name.parent, { kind: "own-augmentation" });
+      this.compilerSymbols.noteAugmentation(name.parent as ast.ModuleDeclaration);
     }
   }
 
@@ -81,7 +81,7 @@ export class Effects {
     const declaration = statementsOf(syntax).find(({ kind }) => kind === SyntaxKind.NamespaceExportDeclaration);
     if (declaration === undefined) return undefined;
     const name = nameOf(declaration);
-    const scripts = [...this.symbols.graph.files.values()].filter(({ module }) => module === undefined);
+    const scripts = [...this.compilerSymbols.graph.files.values()].filter(({ module }) => module === undefined);
     return scripts.some((one) =>
       declarationsIn(one.syntax).some((node) => nameOf(node) === name && !isQuotedModule(node)),
     )
@@ -89,14 +89,14 @@ export class Effects {
       : name;
   }
 
-  effectsOf(file: OwnFile, isEntry: boolean): Effect[] {
-    const effects = this.effectsIn(file.syntax);
+  ambientBlocksOf(file: OwnFile, isEntry: boolean): AmbientBlock[] {
+    const ambientBlocks = this.ambientBlocksIn(file.syntax);
     const umdName = isEntry ? undefined : this.umdNameOf(file);
-    const binding = umdName !== undefined && file.module && this.entities.bindingFor(file.module, false);
-    if (!binding) return effects;
-    const scope = { ...createEntity("", Meaning.Namespace), namespace: emptyNamespace(binding.origin) };
+    const binding = umdName !== undefined && file.module && this.symbolReader.bindingFor(file.module, false);
+    if (!binding) return ambientBlocks;
+    const scope = { ...createSymbol("", Meaning.Namespace), namespace: emptyNamespace(binding.origin) };
     scope.namespace.members.set(umdName, binding);
-    return [...effects, { kind: "global", scope }];
+    return [...ambientBlocks, { kind: "global", scope }];
   }
 
   directivesOf({ syntax, typeReferences }: OwnFile): Directive[] {
@@ -105,7 +105,7 @@ export class Effects {
       [ModuleKind.ESNext, "import"],
     ]);
     const bare = syntax.imports.flatMap((specifier): Directive[] => {
-      const resolution = this.symbols.graph.specifiers.get(specifier);
+      const resolution = this.compilerSymbols.graph.specifiers.get(specifier);
       // A stylesheet that is imported for the bundler is no type.
       if (
         !namesNothing(specifier.parent) ||
@@ -129,18 +129,18 @@ export class Effects {
     ];
   }
 
-  private effectsIn(container: Container): Effect[] {
+  private ambientBlocksIn(container: Container): AmbientBlock[] {
     const isScript = container.kind === SyntaxKind.SourceFile && isGlobalContainer(container);
     if (container.kind === SyntaxKind.SourceFile && !isScript && container.moduleAugmentations.length === 0) return [];
-    const effects: Effect[] = isScript ? [{ kind: "global", scope: this.readScope(container) }] : [];
+    const ambientBlocks: AmbientBlock[] = isScript ? [{ kind: "global", scope: this.readScope(container) }] : [];
     for (const statement of statementsOf(container)) {
       const block = narrow(statement);
       if (block.kind !== SyntaxKind.ModuleDeclaration) continue;
-      if (isAmbientModule(block)) effects.push(this.ambientModule(block));
-      else if (isGlobalBlock(block)) effects.push({ kind: "global", scope: this.readScope(block) });
+      if (isAmbientModule(block)) ambientBlocks.push(this.ambientModule(block));
+      else if (isGlobalBlock(block)) ambientBlocks.push({ kind: "global", scope: this.readScope(block) });
       else if (isQuotedModule(block)) {
-        effects.push(
-          this.entities.augmentations.get(block) ?? {
+        ambientBlocks.push(
+          this.symbolReader.augmentations.get(block) ?? {
             kind: "augmentation",
             module: this.resolver.externalModule(block.name),
             scope: this.readScope(block),
@@ -148,55 +148,59 @@ export class Effects {
         );
       }
     }
-    return effects.filter((effect) => !("scope" in effect) || effect.scope.namespace!.members.size > 0);
+    return ambientBlocks.filter(
+      (ambientBlock) => !("scope" in ambientBlock) || ambientBlock.scope.namespace!.members.size > 0,
+    );
   }
 
-  private ambientModule(block: ast.ModuleDeclaration): Effect {
-    const symbol = this.symbols.symbolOf(block)!;
-    const known = this.ambientModules.get(symbol);
+  private ambientModule(block: ast.ModuleDeclaration): AmbientBlock {
+    const compilerSymbol = this.compilerSymbols.compilerSymbolOf(block)!;
+    const known = this.ambientModules.get(compilerSymbol);
     if (known) return known;
-    const blocks = this.symbols.declarationsOf(symbol).filter(isAmbientModule) as ast.ModuleDeclaration[];
+    const blocks = this.compilerSymbols
+      .declarationsOf(compilerSymbol)
+      .filter(isAmbientModule) as ast.ModuleDeclaration[];
     const body = block.body && {
-      entity: this.entities.entityFor(symbol),
+      symbol: this.symbolReader.symbolFor(compilerSymbol),
       isScript: false,
       umdName: undefined,
-      effects: blocks.flatMap((one) => this.effectsIn(one)),
+      ambientBlocks: blocks.flatMap((one) => this.ambientBlocksIn(one)),
       directives: [],
     };
     const origin = originOf(block);
     const attributes = readOptionalType(block.attributes, createContext(origin.file));
-    const effect: Effect = { kind: "ambient-module", specifier: block.name.text, attributes, body, origin };
-    this.ambientModules.set(symbol, effect);
-    return effect;
+    const ambientBlock: AmbientBlock = { kind: "ambient-module", specifier: block.name.text, attributes, body, origin };
+    this.ambientModules.set(compilerSymbol, ambientBlock);
+    return ambientBlock;
   }
 
   /** The package's share of a foreign scope. Its names are fixed, so it is read by name and not by symbol. */
-  private readScope(container: Container, scope: Entity = createEntity("", Meaning.Namespace)): Entity {
+  private readScope(container: Container, scope: ApiSymbol = createSymbol("", Meaning.Namespace)): ApiSymbol {
     const namespace = (scope.namespace ??= emptyNamespace(originOf(container)));
     namespace.foreignNames = this.foreign.scopeOf(container)?.names;
     for (const node of declarationsIn(container)) {
       const name = nameOf(node);
       if (name === "" || isQuotedModule(node) || isGlobalBlock(node) || !this.foreign.isExported(node)) continue;
       if (node.kind === SyntaxKind.ImportEqualsDeclaration || node.kind === SyntaxKind.ExportSpecifier) {
-        const symbol = this.symbols.symbolOf(node);
-        const binding = symbol && this.entities.bindingFor(symbol, false);
+        const compilerSymbol = this.compilerSymbols.compilerSymbolOf(node);
+        const binding = compilerSymbol && this.symbolReader.bindingFor(compilerSymbol, false);
         if (binding) namespace.members.set(name, binding);
         continue;
       }
       const known = namespace.members.get(name);
-      const entity = (known && entityOf(known.target)) ?? { ...createEntity(name, 0), parent: scope };
-      namespace.members.set(name, known ?? bindingTo(entity, originOf(node)));
-      const part = this.entities.addPart(entity, node);
-      if (part) entity.meanings |= meaningsOfDeclaration(part.declaration);
-      else if (node.kind === SyntaxKind.ModuleDeclaration) this.readNamespace(node as ast.ModuleDeclaration, entity);
+      const symbol = (known && symbolOf(known.target)) ?? { ...createSymbol(name, 0), parent: scope };
+      namespace.members.set(name, known ?? bindingTo(symbol, originOf(node)));
+      const part = this.symbolReader.addPart(symbol, node);
+      if (part) symbol.meanings |= meaningsOfDeclaration(part.declaration);
+      else if (node.kind === SyntaxKind.ModuleDeclaration) this.readNamespace(node as ast.ModuleDeclaration, symbol);
     }
     return scope;
   }
 
-  private readNamespace(block: ast.ModuleDeclaration, entity: Entity): void {
-    const namespace = this.readScope(block, entity).namespace!;
+  private readNamespace(block: ast.ModuleDeclaration, symbol: ApiSymbol): void {
+    const namespace = this.readScope(block, symbol).namespace!;
     namespace.tags = [...namespace.tags, ...tagsOf(block)];
-    const isValue = (this.symbols.symbolOf(block)?.flags ?? 0) & SymbolFlags.ValueModule;
-    entity.meanings |= Meaning.Namespace | (isValue ? Meaning.Value : 0);
+    const isValue = (this.compilerSymbols.compilerSymbolOf(block)?.flags ?? 0) & SymbolFlags.ValueModule;
+    symbol.meanings |= Meaning.Namespace | (isValue ? Meaning.Value : 0);
   }
 }

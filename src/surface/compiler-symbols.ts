@@ -2,7 +2,7 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
-import { batch, type Loaded } from "../compiler/session.js";
+import { batch, type LoadedProgram } from "../compiler/session.js";
 import { append, getOrCreate, memoize, unique } from "../util/collections.js";
 import { exportedAliases } from "../compiler/aliases.js";
 import type { FileGraph } from "../declarations/file-graph.js";
@@ -32,9 +32,9 @@ const FLAGS_OF_KIND = new Map([
 ]);
 
 /** In `const A; export type A`, the constant's symbol also lists the type, which has a symbol of its own. */
-function declares(kind: SyntaxKind, symbol: CompilerSymbol): boolean {
+function declares(kind: SyntaxKind, compilerSymbol: CompilerSymbol): boolean {
   const flags = FLAGS_OF_KIND.get(kind);
-  return flags === undefined ? !isTypeBesideStatic(symbol.flags) : (symbol.flags & flags) !== 0;
+  return flags === undefined ? !isTypeBesideStatic(compilerSymbol.flags) : (compilerSymbol.flags & flags) !== 0;
 }
 
 /** A class's static member shares its symbol with the type of that name in the class's namespace. */
@@ -50,11 +50,11 @@ export function meaningsOfFlags(flags: SymbolFlags): Meanings {
   );
 }
 
-export function isAlias(symbol: CompilerSymbol): boolean {
-  return (symbol.flags & SymbolFlags.Alias) !== 0;
+export function isAlias(compilerSymbol: CompilerSymbol): boolean {
+  return (compilerSymbol.flags & SymbolFlags.Alias) !== 0;
 }
 
-export class Symbols {
+export class CompilerSymbols {
   private readonly lookups = new Map<ast.Node, Map<string, CompilerSymbol | undefined>>();
   private readonly aliasTargets = new Map<CompilerSymbol, CompilerSymbol | undefined>();
   private readonly declared = new Map<ast.Node, CompilerSymbol | undefined>();
@@ -62,27 +62,28 @@ export class Symbols {
   private readonly augmentingBlocks = new Map<CompilerSymbol, ast.ModuleDeclaration[]>();
 
   constructor(
-    readonly loaded: Loaded,
+    readonly loaded: LoadedProgram,
     readonly graph: FileGraph,
   ) {}
 
   /** The declarations that stand in the package's own files. */
-  readonly declarationsOf = memoize((symbol: CompilerSymbol): ast.Node[] =>
-    symbol.declarations.flatMap((handle) =>
-      this.graph.files.has(handle.path) && declares(handle.kind, symbol) ? (handle.resolve() ?? []) : [],
+  readonly declarationsOf = memoize((compilerSymbol: CompilerSymbol): ast.Node[] =>
+    compilerSymbol.declarations.flatMap((handle) =>
+      this.graph.files.has(handle.path) && declares(handle.kind, compilerSymbol) ? (handle.resolve() ?? []) : [],
     ),
   );
 
   /** What a module or namespace exports by itself, without stars, statics or enum members. */
-  readonly exportsOf = memoize((symbol: CompilerSymbol): Map<string, CompilerSymbol> => {
-    const members = [...symbol.getExports().values()];
+  readonly exportsOf = memoize((compilerSymbol: CompilerSymbol): Map<string, CompilerSymbol> => {
+    const members = [...compilerSymbol.getExports().values()];
     const named = members.filter(({ flags }) => !(flags & SymbolFlags.ExportStar));
     const declared = named.filter(
-      ({ flags, name }) => !(flags & MEMBER_FLAGS) || isTypeBesideStatic(flags) || isAssignment(symbol, name),
+      ({ flags, name }) => !(flags & MEMBER_FLAGS) || isTypeBesideStatic(flags) || isAssignment(compilerSymbol, name),
     );
     const table = new Map(declared.map((member) => [member.name, member]));
-    if (symbol.flags & SymbolFlags.Function) this.dropTemporaries(table);
-    for (const block of this.augmentingBlocks.get(symbol) ?? []) this.restoreAliases(table, symbol, block);
+    if (compilerSymbol.flags & SymbolFlags.Function) this.dropTemporaries(table);
+    for (const block of this.augmentingBlocks.get(compilerSymbol) ?? [])
+      this.restoreAliases(table, compilerSymbol, block);
     return table;
   });
 
@@ -104,26 +105,26 @@ export class Symbols {
     const files = this.declarationsOf(module).filter(({ kind }) => kind === SyntaxKind.SourceFile) as ast.SourceFile[];
     const aliases = new Map(files.flatMap(statementsOf).flatMap(exportedAliases));
     for (const statement of statementsOf(block)) {
-      const merged = statement.kind === SyntaxKind.VariableStatement ? undefined : this.symbolOf(statement);
+      const merged = statement.kind === SyntaxKind.VariableStatement ? undefined : this.compilerSymbolOf(statement);
       if (merged === undefined) continue;
       const name = modifierKinds(statement).includes(SyntaxKind.DefaultKeyword) ? "default" : nameOf(statement);
       for (const key of new Set([merged.name, name])) {
         const alias = aliases.get(key);
-        const member = alias ? this.symbolOf(alias) : this.loaded.checker.getMemberInModuleExports(module, key);
+        const member = alias ? this.compilerSymbolOf(alias) : this.loaded.checker.getMemberInModuleExports(module, key);
         if (member) table.set(key, member);
         else table.delete(key);
       }
     }
   }
 
-  symbolOf(declaration: ast.Node): CompilerSymbol | undefined {
+  compilerSymbolOf(declaration: ast.Node): CompilerSymbol | undefined {
     return getOrCreate(this.declared, declaration, () => this.loaded.checker.getSymbolOfNode(declaration));
   }
 
   /** Asks ahead for the namespaces in which the symbols are declared. */
-  prefetchContainers(symbols: readonly CompilerSymbol[]): void {
-    const containers = symbols.flatMap((symbol) => {
-      const [first] = this.declarationsOf(symbol);
+  prefetchContainers(compilerSymbols: readonly CompilerSymbol[]): void {
+    const containers = compilerSymbols.flatMap((compilerSymbol) => {
+      const [first] = this.declarationsOf(compilerSymbol);
       return first && first.kind !== SyntaxKind.SourceFile ? containerOf(first) : [];
     });
     const blocks = unique(containers).filter((one) => one.kind !== SyntaxKind.SourceFile && !this.declared.has(one));
@@ -140,18 +141,20 @@ export class Symbols {
 
   /** A table can hold a symbol from before an augmentation merged into it. */
   noteAugmentation(block: ast.ModuleDeclaration): void {
-    const module = this.symbolOf(block);
+    const module = this.compilerSymbolOf(block);
     if (module?.name.startsWith('"')) append(this.augmentingBlocks, module, block);
     for (const statement of [block, ...statementsOf(block)]) {
-      const symbol = statement.kind === SyntaxKind.VariableStatement ? undefined : this.symbolOf(statement);
-      if (symbol) for (const declaration of this.declarationsOf(symbol)) this.augmented.set(declaration, symbol);
+      const compilerSymbol =
+        statement.kind === SyntaxKind.VariableStatement ? undefined : this.compilerSymbolOf(statement);
+      if (compilerSymbol)
+        for (const declaration of this.declarationsOf(compilerSymbol)) this.augmented.set(declaration, compilerSymbol);
     }
   }
 
-  merged(symbol: CompilerSymbol): CompilerSymbol {
-    if (this.augmented.size === 0) return symbol;
-    const [first] = this.declarationsOf(symbol);
-    return (first && this.augmented.get(first)) ?? symbol;
+  merged(compilerSymbol: CompilerSymbol): CompilerSymbol {
+    if (this.augmented.size === 0) return compilerSymbol;
+    const [first] = this.declarationsOf(compilerSymbol);
+    return (first && this.augmented.get(first)) ?? compilerSymbol;
   }
 
   /** Locals never get here, so one answer serves a name throughout its file or namespace block. */
@@ -159,26 +162,30 @@ export class Symbols {
     const asked: { answers: Map<string, CompilerSymbol | undefined>; key: string; head: ast.Node }[] = [];
     const slots = lookups.map(({ head, meaning }) => {
       const answers = getOrCreate(this.lookups, containerOf(head), () => new Map());
-      const slot = { answers, key: `${meaning}${textOf(head)}`, head };
-      if (!answers.has(slot.key)) {
-        answers.set(slot.key, undefined);
-        asked.push(slot);
+      const enclosingName = { answers, key: `${meaning}${textOf(head)}`, head };
+      if (!answers.has(enclosingName.key)) {
+        answers.set(enclosingName.key, undefined);
+        asked.push(enclosingName);
       }
-      return slot;
+      return enclosingName;
     });
-    const symbols = asked.length > 0 ? this.loaded.checker.getSymbolAtLocation(asked.map(({ head }) => head)) : [];
+    const compilerSymbols =
+      asked.length > 0 ? this.loaded.checker.getSymbolAtLocation(asked.map(({ head }) => head)) : [];
     asked.forEach(({ answers, key }, index) => {
       // The checker makes up a symbol without declarations for a name that it cannot find.
-      const symbol = symbols[index];
-      if (symbol?.declarations.length) answers.set(key, symbol);
+      const compilerSymbol = compilerSymbols[index];
+      if (compilerSymbol?.declarations.length) answers.set(key, compilerSymbol);
     });
     return slots.map(({ answers, key }) => answers.get(key));
   }
 
   /** Asks ahead for the targets of `export { local }` and `export default local`. */
-  prefetchAliases(symbols: Iterable<CompilerSymbol>): void {
-    const aliases = [...symbols].filter(
-      (symbol) => isAlias(symbol) && !this.aliasTargets.has(symbol) && this.declarationsOf(symbol).some(isLocalExport),
+  prefetchAliases(compilerSymbols: Iterable<CompilerSymbol>): void {
+    const aliases = [...compilerSymbols].filter(
+      (compilerSymbol) =>
+        isAlias(compilerSymbol) &&
+        !this.aliasTargets.has(compilerSymbol) &&
+        this.declarationsOf(compilerSymbol).some(isLocalExport),
     );
     const { api, checker } = this.loaded;
     const targets = batch(api, aliases, (alias) => checker.getImmediateAliasedSymbol.gen(alias));

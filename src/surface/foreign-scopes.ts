@@ -3,7 +3,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { memoize } from "../util/collections.js";
 import { Meaning, type Meanings } from "../model/api.js";
-import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./compiler-symbols.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
 import {
   containerOf,
   isAmbientModule,
@@ -34,7 +34,7 @@ export function isGlobalContainer(container: Container): boolean {
 }
 
 export class ForeignScopes {
-  constructor(private readonly symbols: Symbols) {}
+  constructor(private readonly compilerSymbols: CompilerSymbols) {}
 
   /** An ambient block exports everything until it has an export list or assignment. */
   private readonly exportsAll = memoize((container: Container): boolean =>
@@ -54,7 +54,7 @@ export class ForeignScopes {
     if (isGlobalContainer(container)) return GLOBAL;
     if (container.kind === SyntaxKind.SourceFile || isAmbientModule(container)) return undefined;
     if (isQuotedModule(container)) {
-      if (this.symbols.graph.specifiers.get(container.name)?.kind === "own") return undefined;
+      if (this.compilerSymbols.graph.specifiers.get(container.name)?.kind === "own") return undefined;
       return { specifier: container.name, path: [], names: this.namesIn(container), outer: undefined };
     }
     const outer = this.scopeOf(containerOf(container));
@@ -70,8 +70,10 @@ export class ForeignScopes {
   }
 
   /** The same, if nothing but augmentations declare the symbol. */
-  readonly addedTo = memoize((symbol: CompilerSymbol): ForeignScope | undefined => {
-    const scopes = this.symbols.declarationsOf(symbol).map((declaration) => this.augmentedBy(declaration));
+  readonly addedTo = memoize((compilerSymbol: CompilerSymbol): ForeignScope | undefined => {
+    const scopes = this.compilerSymbols
+      .declarationsOf(compilerSymbol)
+      .map((declaration) => this.augmentedBy(declaration));
     return scopes.includes(undefined) ? undefined : scopes[0];
   });
 
@@ -85,9 +87,9 @@ export class ForeignScopes {
   }
 
   private namesIn(block: ast.ModuleDeclaration): Map<string, Meanings> {
-    const symbol = this.symbols.symbolOf(block);
+    const compilerSymbol = this.compilerSymbols.compilerSymbolOf(block);
     const names = new Map<string, Meanings>();
-    for (const [name, member] of symbol ? this.symbols.exportsOf(symbol) : []) {
+    for (const [name, member] of compilerSymbol ? this.compilerSymbols.exportsOf(compilerSymbol) : []) {
       if (!isAlias(member)) names.set(name, meaningsOfFlags(member.flags));
       // The names in an export list are not in scope.
       else if (member.declarations[0]?.kind === SyntaxKind.ImportEqualsDeclaration) names.set(name, Meaning.All);

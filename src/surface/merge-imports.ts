@@ -1,31 +1,42 @@
 /** Joins a name's imported half to its local half, so that it reads as if one file had declared both. */
-import { type Entity, entityOf, membersOf, type Part } from "../model/api.js";
+import { type ApiSymbol, symbolOf, membersOf, type DeclarationPart } from "../model/api.js";
 
 /** An imported half that is also exported by itself stays apart: joining would give that export new meanings. */
-export function absorbAliases(entities: Entity[], entryModules: Set<Entity>, parts: Part[]): void {
-  const split = entities.filter(({ alias }) => alias !== undefined);
+export function mergeImportsWithLocals(
+  symbols: ApiSymbol[],
+  entryModules: Set<ApiSymbol>,
+  parts: DeclarationPart[],
+): void {
+  const split = symbols.filter(({ alias }) => alias !== undefined);
   if (split.length === 0) return;
   const exported = new Set(
-    entities.flatMap((one) => [...membersOf(one).values()].map(({ target }) => entityOf(target))),
+    symbols.flatMap((one) => [...membersOf(one).values()].map(({ target }) => symbolOf(target))),
   );
-  const absorbed = new Map<Entity, Entity>();
-  for (const entity of split) {
-    const half = entityOf(entity.alias!);
-    if (!half || entryModules.has(half) || half.alias || half.parent || half.meanings & entity.meanings) continue;
+  const mergedInto = new Map<ApiSymbol, ApiSymbol>();
+  for (const symbol of split) {
+    const imported = symbolOf(symbol.alias!);
     if (
-      exported.has(half) ||
-      split.some((other) => other !== entity && other.alias && entityOf(other.alias) === half)
+      !imported ||
+      entryModules.has(imported) ||
+      imported.alias ||
+      imported.parent ||
+      imported.meanings & symbol.meanings
+    )
+      continue;
+    if (
+      exported.has(imported) ||
+      split.some((other) => other !== symbol && other.alias && symbolOf(other.alias) === imported)
     ) {
       continue;
     }
-    entity.parts.push(...half.parts);
-    entity.meanings |= half.meanings;
-    entity.namespace ??= half.namespace;
-    entity.alias = undefined;
-    absorbed.set(half, entity);
+    symbol.parts.push(...imported.parts);
+    symbol.meanings |= imported.meanings;
+    symbol.namespace ??= imported.namespace;
+    symbol.alias = undefined;
+    mergedInto.set(imported, symbol);
   }
-  for (const entity of entities) entity.parent &&= absorbed.get(entity.parent) ?? entity.parent;
+  for (const symbol of symbols) symbol.parent &&= mergedInto.get(symbol.parent) ?? symbol.parent;
   for (const { target } of parts.flatMap(({ references }) => references)) {
-    if (target.kind === "entity") target.entity = absorbed.get(target.entity) ?? target.entity;
+    if (target.kind === "symbol") target.symbol = mergedInto.get(target.symbol) ?? target.symbol;
   }
 }

@@ -1,29 +1,29 @@
 /** Which declarations the member in `Type["name"]` may belong to. */
 import { closure } from "../util/collections.js";
-import type { Entity } from "../model/api.js";
+import type { ApiSymbol } from "../model/api.js";
 import { isKeyword, type TypeNode } from "../model/nodes.js";
 
-function namedBy(type: TypeNode, owner: Entity): Entity[] {
+function namedBy(type: TypeNode, owner: ApiSymbol): ApiSymbol[] {
   if (isKeyword(type, "this")) return [owner];
   if (type.kind === "union" || type.kind === "intersection") return type.types.flatMap((one) => namedBy(one, owner));
   if (!("reference" in type)) return [];
   const { target } = type.reference;
-  if (target.kind === "entity") return [target.entity];
+  if (target.kind === "symbol") return [target.symbol];
   if (target.kind === "parameter") return target.path[0] === "this" ? [owner] : [];
   // `InstanceType<typeof Class>` and `NonNullable<Class>` keep the private members.
   return target.kind === "global" ? type.typeArguments.flatMap((one) => namedBy(one, owner)) : [];
 }
 
 /** Its bases, what an alias stands for, and the type of a variable. */
-function behind(entity: Entity): Entity[] {
-  return entity.parts
+function baseAndAliasTargets(symbol: ApiSymbol): ApiSymbol[] {
+  return symbol.parts
     .flatMap(({ declaration }) =>
       "extends" in declaration ? declaration.extends : "type" in declaration ? declaration.type : [],
     )
-    .flatMap((type) => namedBy(type, entity));
+    .flatMap((type) => namedBy(type, symbol));
 }
 
 /** `owner` is the declaration in which the access stands. */
-export function holdersOf(object: TypeNode, owner: Entity): Set<Entity> {
-  return closure(namedBy(object, owner), behind);
+export function possibleOwnersOf(object: TypeNode, owner: ApiSymbol): Set<ApiSymbol> {
+  return closure(namedBy(object, owner), baseAndAliasTargets);
 }

@@ -1,7 +1,7 @@
 /** Reads one top-level declaration into a part. */
 import type * as ast from "typescript/ast";
 import { NodeFlags, SyntaxKind } from "typescript/ast";
-import type { Part } from "../model/api.js";
+import type { DeclarationPart } from "../model/api.js";
 import { type Declaration, type EnumMember, keyword, type Member, type ObjectDeclaration } from "../model/nodes.js";
 import { readMember, readMembers, readSignature, readTypeParameters, readValueType } from "./read-members.js";
 import { readBoundType } from "./read-patterns.js";
@@ -12,13 +12,21 @@ import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf,
 export type ConstantValues = (members: ast.EnumMember[]) => (string | number | undefined)[];
 
 export interface ReadPart {
-  part: Part;
+  part: DeclarationPart;
   reading: Reading;
 }
 
 export function createContext(file: string): Context {
-  const reading = { file, open: [], depth: 0, hasAny: false, queried: [], accesses: [], withheld: undefined };
-  return { reading, locals: undefined, slot: "", inferred: undefined };
+  const reading = {
+    file,
+    open: [],
+    depth: 0,
+    hasAny: false,
+    queried: [],
+    accesses: [],
+    deferredPrivateMembers: undefined,
+  };
+  return { reading, locals: undefined, enclosingName: "", inferred: undefined };
 }
 
 /** Gives nothing for a declaration that is not a part: a namespace, a module or an alias. */
@@ -28,7 +36,7 @@ export function readPart(node: ast.Node, file: string, constantValues: ConstantV
   if (declaration === undefined) return undefined;
   const { reading } = context;
   const statement = statementOf(node);
-  const part: Part = {
+  const part: DeclarationPart = {
     declaration,
     tags: statement === node ? tagsOf(node) : [...tagsOf(statement), ...tagsOf(node)],
     origin: originOf(node, file),
@@ -155,7 +163,7 @@ function readClassMembers(nodes: ast.Node[], context: Context): { members: Membe
         other.kind === SyntaxKind.GetAccessor && nameOf(other) === nameOf(node);
       if (node.kind === SyntaxKind.SetAccessor && nodes.some(hasGetter)) continue;
       isNominal ||= !modifierKinds(node).includes(SyntaxKind.StaticKeyword);
-      (context.reading.withheld ??= new Map()).set(nameOf(node), () => read(node));
+      (context.reading.deferredPrivateMembers ??= new Map()).set(nameOf(node), () => read(node));
     } else read(node);
   }
   return { members, isNominal };

@@ -137,7 +137,7 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
   const parameters = nodes.map((parameter, index): Parameter => {
     const name = names[index]!;
     const rest = parameter.dotDotDotToken !== undefined;
-    const inner = context.slot === "" ? { ...context, slot: name } : context;
+    const inner = context.enclosingName === "" ? { ...context, enclosingName: name } : context;
     const type = parameter.type || rest ? readType(parameter.type, inner) : readImpliedType(parameter.name, inner);
     return {
       name,
@@ -180,7 +180,8 @@ export function readMember(syntax: ast.Node, outer: Context): Member | undefined
 
   const node = syntax as ast.PropertyDeclaration & SignatureSyntax;
   const key = readKey(node.name, outer);
-  const context = outer.slot === "" && typeof key !== "object" ? { ...outer, slot: String(key) } : outer;
+  const context =
+    outer.enclosingName === "" && typeof key !== "object" ? { ...outer, enclosingName: String(key) } : outer;
   const modifiers = readModifiers(node);
   const optional = node.postfixToken?.kind === SyntaxKind.QuestionToken;
   const isInClass = node.parent.kind === SyntaxKind.ClassDeclaration;

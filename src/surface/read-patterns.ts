@@ -89,11 +89,11 @@ function computedPiece(type: TypeNode, element: ast.BindingElement, context: Con
     return keys.length === 0 ? type : global("Omit", type, { kind: "union", types: keys });
   }
   const item = inferred(type, global("Iterable", INFER), keyword("never"));
-  const slot = (slotType: TypeNode, rest: boolean = false): TupleElement => ({
+  const slot = (elementType: TypeNode, rest: boolean = false): TupleElement => ({
     name: undefined,
     optional: false,
     rest,
-    type: slotType,
+    type: elementType,
   });
   const skipped = Array.from({ length: position }, () => slot(keyword("unknown")));
   const picked = element.dotDotDotToken
@@ -118,7 +118,7 @@ function global(name: string, ...typeArguments: TypeNode[]): TypeNode {
   const target = { kind: "global" as const, path: [name] };
   return {
     kind: "reference",
-    reference: { target, meaning: Meaning.Type, locals: undefined, slot: "" },
+    reference: { target, meaning: Meaning.Type, locals: undefined, enclosingName: "" },
     typeArguments,
   };
 }

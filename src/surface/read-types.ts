@@ -25,13 +25,13 @@ export interface Reading {
   /** Each `Type["name"]` and `typeof value.name`, which are the ways to see a private member. */
   accesses: { object: TypeNode; name: string }[];
   /** Reads the private member of that name after all. */
-  withheld: Map<string, () => void> | undefined;
+  deferredPrivateMembers: Map<string, () => void> | undefined;
 }
 
 export interface Context {
   reading: Reading;
   locals: Locals | undefined;
-  slot: string;
+  enclosingName: string;
   /** Collects the `infer` names of the nearest `extends` clause. */
   inferred: string[] | undefined;
 }
@@ -170,7 +170,7 @@ function openReference(head: ast.Node, path: string[], meaning: Meanings, contex
     target: { kind: "global", path },
     meaning,
     locals: context.locals,
-    slot: context.slot,
+    enclosingName: context.enclosingName,
   };
   context.reading.open.push({ reference, head, path });
   return reference;
@@ -196,8 +196,8 @@ export function readValueReference(name: ast.Node, context: Context): Reference 
     throw errorAt(head, "syntax", "Only a name can stand here in a declaration file. Give this value a name.");
   }
   context.reading.queried.push(text);
-  const { locals, slot } = context;
-  return { target: { kind: "parameter", path: [text, ...path] }, meaning: Meaning.Value, locals, slot };
+  const { locals, enclosingName } = context;
+  return { target: { kind: "parameter", path: [text, ...path] }, meaning: Meaning.Value, locals, enclosingName };
 }
 
 export function readQuery(name: ast.Node, typeArguments: Iterable<ast.Node> | undefined, context: Context): TypeNode {

@@ -15,12 +15,12 @@ import {
   type Meanings,
   MISSING_MODULE,
 } from "../model/api.js";
-import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./compiler-symbols.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
 import { containerOf, isInSuppressed, isUnchecked, splitName, textOf } from "../compiler/syntax.js";
 
-export interface SymbolTarget {
-  kind: "symbol";
-  symbol: CompilerSymbol;
+export interface CompilerSymbolTarget {
+  kind: "compiler-symbol";
+  compilerSymbol: CompilerSymbol;
   path: string[];
 }
 
@@ -30,7 +30,7 @@ export interface MissingTarget {
   path: string[];
 }
 
-export type Destination = SymbolTarget | MissingTarget | ExternalTarget | GlobalTarget;
+export type Destination = CompilerSymbolTarget | MissingTarget | ExternalTarget | GlobalTarget;
 
 export interface Route {
   destination: Destination;
@@ -46,7 +46,7 @@ export interface StarredModule {
 }
 
 export interface ExportTable {
-  names: Map<string, { symbol: CompilerSymbol; isTypeOnly: boolean }>;
+  names: Map<string, { compilerSymbol: CompilerSymbol; isTypeOnly: boolean }>;
   stars: StarredModule[];
 }
 
@@ -63,7 +63,7 @@ export class Resolver {
   private readonly externalSymbols = new Map<ExternalModule, CompilerSymbol>();
 
   constructor(
-    private readonly symbols: Symbols,
+    private readonly compilerSymbols: CompilerSymbols,
     private readonly foreign: ForeignScopes,
     private readonly importThatLoads: (file: string) => string | undefined,
   ) {}
@@ -72,60 +72,67 @@ export class Resolver {
   follow(start: Destination, meaning: Meanings): Route {
     const route: Route = { destination: start, isTypeOnly: false, tags: [] };
     const seen = new Set<string>();
-    for (let steps = 0; route.destination.kind === "symbol"; steps++) {
+    for (let steps = 0; route.destination.kind === "compiler-symbol"; steps++) {
       const { path } = route.destination;
-      const symbol = this.symbols.merged(route.destination.symbol);
+      const compilerSymbol = this.compilerSymbols.merged(route.destination.compilerSymbol);
       if (steps > 16) {
-        const state = `${symbol.id} ${Math.min(path.length, 64)}`;
-        if (seen.has(state)) return { ...route, destination: { kind: "missing", path: [symbol.name] } };
+        const state = `${compilerSymbol.id} ${Math.min(path.length, 64)}`;
+        if (seen.has(state)) return { ...route, destination: { kind: "missing", path: [compilerSymbol.name] } };
         seen.add(state);
       }
-      const next = this.step({ kind: "symbol", symbol, path }, meaning, route);
-      route.destination = next ?? { kind: "symbol", symbol, path };
+      const next = this.step({ kind: "compiler-symbol", compilerSymbol, path }, meaning, route);
+      route.destination = next ?? { kind: "compiler-symbol", compilerSymbol, path };
       if (next === undefined) break;
     }
     return route;
   }
 
-  private step({ symbol, path }: SymbolTarget, meaning: Meanings, route: Route): Destination | undefined {
-    if (this.isGlobal(symbol)) return this.globalTarget(symbol, path);
-    const scope = this.foreign.addedTo(symbol);
-    if (scope) return this.inScope(scope, [symbol.name, ...path]);
-    if (isAlias(symbol) && !(meaningsOfFlags(symbol.flags) & meaningOfHead(meaning, path.length > 0))) {
-      return this.throughAlias(symbol, path, route);
+  private step(
+    { compilerSymbol, path }: CompilerSymbolTarget,
+    meaning: Meanings,
+    route: Route,
+  ): Destination | undefined {
+    if (this.isGlobal(compilerSymbol)) return this.globalTarget(compilerSymbol, path);
+    const scope = this.foreign.addedTo(compilerSymbol);
+    if (scope) return this.inScope(scope, [compilerSymbol.name, ...path]);
+    if (isAlias(compilerSymbol) && !(meaningsOfFlags(compilerSymbol.flags) & meaningOfHead(meaning, path.length > 0))) {
+      return this.throughAlias(compilerSymbol, path, route);
     }
-    if (!(symbol.flags & SymbolFlags.Module)) return undefined;
-    if (this.isModule(symbol)) return this.intoModule(symbol, path, route);
+    if (!(compilerSymbol.flags & SymbolFlags.Module)) return undefined;
+    if (this.isModule(compilerSymbol)) return this.intoModule(compilerSymbol, path, route);
 
-    const member = path.length > 0 ? this.symbols.exportsOf(symbol).get(path[0]!) : undefined;
+    const member = path.length > 0 ? this.compilerSymbols.exportsOf(compilerSymbol).get(path[0]!) : undefined;
     const wanted = meaningOfHead(meaning, path.length > 1);
     if (!member || !(isAlias(member) || meaningsOfFlags(member.flags) & wanted)) return undefined;
-    return { kind: "symbol", symbol: member, path: path.slice(1) };
+    return { kind: "compiler-symbol", compilerSymbol: member, path: path.slice(1) };
   }
 
-  isModule(symbol: CompilerSymbol): boolean {
-    return (symbol.flags & SymbolFlags.Module) !== 0 && symbol.name.startsWith('"');
+  isModule(compilerSymbol: CompilerSymbol): boolean {
+    return (compilerSymbol.flags & SymbolFlags.Module) !== 0 && compilerSymbol.name.startsWith('"');
   }
 
-  private readonly isGlobal = memoize((symbol: CompilerSymbol): boolean => {
-    const [declaration] = this.symbols.declarationsOf(symbol);
+  private readonly isGlobal = memoize((compilerSymbol: CompilerSymbol): boolean => {
+    const [declaration] = this.compilerSymbols.declarationsOf(compilerSymbol);
     if (declaration === undefined) return true;
     const isFile = declaration.kind === SyntaxKind.SourceFile;
-    return !isFile && !this.isModule(symbol) && isGlobalContainer(containerOf(declaration));
+    return !isFile && !this.isModule(compilerSymbol) && isGlobalContainer(containerOf(declaration));
   });
 
-  private globalTarget(symbol: CompilerSymbol, path: string[]): GlobalTarget {
-    const isOwn = this.symbols.declarationsOf(symbol).length > 0;
+  private globalTarget(compilerSymbol: CompilerSymbol, path: string[]): GlobalTarget {
+    const isOwn = this.compilerSymbols.declarationsOf(compilerSymbol).length > 0;
     return {
       kind: "global",
-      path: [symbol.name, ...path],
-      isBlockScoped: (symbol.flags & BLOCK_SCOPED) !== 0,
-      loadedBy: isOwn || !symbol.declarations[0] ? undefined : this.importThatLoads(symbol.declarations[0].path),
+      path: [compilerSymbol.name, ...path],
+      isBlockScoped: (compilerSymbol.flags & BLOCK_SCOPED) !== 0,
+      loadedBy:
+        isOwn || !compilerSymbol.declarations[0]
+          ? undefined
+          : this.importThatLoads(compilerSymbol.declarations[0].path),
     };
   }
 
   private readonly stepOf = memoize((alias: CompilerSymbol): AliasStep | undefined =>
-    this.symbols
+    this.compilerSymbols
       .declarationsOf(alias)
       .map(aliasStepOf)
       .find((step) => step !== undefined),
@@ -133,14 +140,14 @@ export class Resolver {
 
   throughAlias(alias: CompilerSymbol, path: string[], route: Route): Destination {
     const step = this.stepOf(alias);
-    if (step === undefined) return this.fromSymbol(this.symbols.localTargetOf(alias), alias.name, path);
+    if (step === undefined) return this.fromSymbol(this.compilerSymbols.localTargetOf(alias), alias.name, path);
     route.isTypeOnly ||= step.isTypeOnly;
     if (step.tags.length > 0 && path.length === 0) route.tags = [...route.tags, ...step.tags];
     if ("specifier" in step.source) return this.fromImport(step.source, path);
 
     const { name } = step.source;
     if (name.kind === SyntaxKind.Identifier && name.parent.kind !== SyntaxKind.ImportEqualsDeclaration) {
-      const target = this.symbols.localTargetOf(alias);
+      const target = this.compilerSymbols.localTargetOf(alias);
       if (target === undefined && name.parent.kind === SyntaxKind.ExportSpecifier)
         return { kind: "missing", path: [textOf(name), ...path] };
       return this.fromName(name, path, Meaning.All, target);
@@ -150,19 +157,25 @@ export class Resolver {
     route.isExpression ||= isExpression;
     const meaning = Meaning.Namespace | (isExpression ? Meaning.Value : 0);
     // In `export = a.b` the checker takes `a` for a value, though it may be a namespace of types.
-    const [found] = this.symbols.lookUp([{ head, meaning }]);
-    const symbol = found ?? this.symbols.loaded.checker.resolveName(textOf(head), SymbolFlags.Namespace, head);
-    return this.fromName(head, [...written, ...path], meaning, symbol?.declarations.length ? symbol : undefined);
+    const [found] = this.compilerSymbols.lookUp([{ head, meaning }]);
+    const compilerSymbol =
+      found ?? this.compilerSymbols.loaded.checker.resolveName(textOf(head), SymbolFlags.Namespace, head);
+    return this.fromName(
+      head,
+      [...written, ...path],
+      meaning,
+      compilerSymbol?.declarations.length ? compilerSymbol : undefined,
+    );
   }
 
   /** Where a name starts, given what the checker found for its first identifier. */
-  fromName(head: ast.Node, path: string[], meaning: Meanings, symbol: CompilerSymbol | undefined): Destination {
+  fromName(head: ast.Node, path: string[], meaning: Meanings, compilerSymbol: CompilerSymbol | undefined): Destination {
     // A block's own hidden declaration comes before what the shared scope holds.
-    const [declaration] = symbol ? this.symbols.declarationsOf(symbol) : [];
+    const [declaration] = compilerSymbol ? this.compilerSymbols.declarationsOf(compilerSymbol) : [];
     const isHidden =
       declaration && this.foreign.scopeOf(containerOf(declaration)) && !this.foreign.isExported(declaration);
     const shared = isHidden ? undefined : this.fromForeignScope(head, path, meaning);
-    return shared ?? this.fromSymbol(symbol, textOf(head), path);
+    return shared ?? this.fromSymbol(compilerSymbol, textOf(head), path);
   }
 
   private fromForeignScope(head: ast.Node, path: string[], meaning: Meanings): Destination | undefined {
@@ -177,49 +190,52 @@ export class Resolver {
     return { kind: "external", module: this.externalModule(scope.specifier), path: fullPath, isRequired: false };
   }
 
-  private fromSymbol(symbol: CompilerSymbol | undefined, name: string, path: string[]): Destination {
-    if (symbol) return { kind: "symbol", symbol, path };
+  private fromSymbol(compilerSymbol: CompilerSymbol | undefined, name: string, path: string[]): Destination {
+    if (compilerSymbol) return { kind: "compiler-symbol", compilerSymbol, path };
     if (name !== "globalThis") return { kind: "global", path: [name, ...path], isUndeclared: name !== "undefined" };
     if (path.length === 0) return { kind: "global", path: [name] };
-    const global = this.symbols.loaded.checker.resolveName(path[0]!, SymbolFlags.Value | SymbolFlags.Type);
+    const global = this.compilerSymbols.loaded.checker.resolveName(path[0]!, SymbolFlags.Value | SymbolFlags.Type);
     return global ? this.globalTarget(global, path.slice(1)) : { kind: "global", path };
   }
 
   fromImport(step: ImportStep, rest: string[]): Destination {
     let path = [...step.path, ...rest];
-    const resolution = this.symbols.graph.specifiers.get(step.specifier);
+    const resolution = this.compilerSymbols.graph.specifiers.get(step.specifier);
     if (resolution?.kind === "own" || (resolution === undefined && textOf(step.specifier).startsWith("."))) {
-      if (resolution?.module) return { kind: "symbol", symbol: resolution.module, path };
+      if (resolution?.module) return { kind: "compiler-symbol", compilerSymbol: resolution.module, path };
       return { kind: "missing", path: path.length > 0 ? path : ["module"] };
     }
     const module = this.externalModule(step.specifier, step.attributes);
-    const symbol = this.externalSymbols.get(module);
-    const isAssigned = (): boolean => symbol !== undefined && this.isAssigned(symbol);
+    const compilerSymbol = this.externalSymbols.get(module);
+    const isAssigned = (): boolean => compilerSymbol !== undefined && this.isAssigned(compilerSymbol);
     // For an `export =` package, `React.FC` through a default import is the same as the named import.
     if (path[0] === "default" && path.length > 1 && isAssigned() && !this.externalMember(module, "default")) {
       path = path.slice(1);
     }
     if (path.length === 0) module.isAssigned = isAssigned();
     // `require` may lead to other types than the package's imports of the same name do.
-    const required = step.specifier.parent.kind === SyntaxKind.ExternalModuleReference ? resolution?.module : symbol;
+    const required =
+      step.specifier.parent.kind === SyntaxKind.ExternalModuleReference ? resolution?.module : compilerSymbol;
     const isRequired = path.length === 0 && step.isRequired && (required === undefined || this.isAssigned(required));
     return { kind: "external", module, path, isRequired };
   }
 
   private isAssigned(module: CompilerSymbol): boolean {
-    return this.symbols.exportsOf(module).has(EXPORT_EQUALS);
+    return this.compilerSymbols.exportsOf(module).has(EXPORT_EQUALS);
   }
 
   private readonly isUnchecked = memoize(isUnchecked);
 
   externalModule(specifierNode: ast.Node, attributes?: ast.ImportAttributes): ExternalModule {
-    const resolution = this.symbols.graph.specifiers.get(specifierNode);
+    const resolution = this.compilerSymbols.graph.specifiers.get(specifierNode);
     const specifier = resolution?.kind === "external" ? resolution.specifier : textOf(specifierNode);
     const resolutionMode = resolutionModeOf(attributes);
     const external = getOrCreate(this.externals, `${resolutionMode} ${specifier}`, () => {
-      const symbol = resolution ? resolution.module : this.symbols.loaded.checker.getSymbolAtLocation(specifierNode);
-      const module = { specifier, resolutionMode, isResolved: symbol !== undefined, isSuppressed: false };
-      if (symbol) this.externalSymbols.set(module, symbol);
+      const compilerSymbol = resolution
+        ? resolution.module
+        : this.compilerSymbols.loaded.checker.getSymbolAtLocation(specifierNode);
+      const module = { specifier, resolutionMode, isResolved: compilerSymbol !== undefined, isSuppressed: false };
+      if (compilerSymbol) this.externalSymbols.set(module, compilerSymbol);
       return module;
     });
     external.isSuppressed ||= isInSuppressed(specifierNode) || this.isUnchecked(specifierNode.getSourceFile());
@@ -227,8 +243,11 @@ export class Resolver {
   }
 
   readonly externalExports = memoize((module: ExternalModule): Map<string, CompilerSymbol> | undefined => {
-    const symbol = this.externalSymbols.get(module);
-    return symbol && new Map(this.symbols.loaded.checker.getExportsOfModule(symbol).map((one) => [one.name, one]));
+    const compilerSymbol = this.externalSymbols.get(module);
+    return (
+      compilerSymbol &&
+      new Map(this.compilerSymbols.loaded.checker.getExportsOfModule(compilerSymbol).map((one) => [one.name, one]))
+    );
   });
 
   externalMember(module: ExternalModule, name: string): CompilerSymbol | undefined {
@@ -236,24 +255,28 @@ export class Resolver {
   }
 
   private intoModule(module: CompilerSymbol, path: string[], route: Route): Destination | undefined {
-    const own = this.symbols.exportsOf(module);
+    const own = this.compilerSymbols.exportsOf(module);
     const [name, ...rest] = path;
     const direct = name === undefined ? undefined : own.get(name);
-    if (direct) return { kind: "symbol", symbol: direct, path: rest };
+    if (direct) return { kind: "compiler-symbol", compilerSymbol: direct, path: rest };
 
     const assigned = own.get(EXPORT_EQUALS);
     if (assigned) {
-      const hasDefault = (): boolean => this.symbols.loaded.checker.getExportsOfModule(module).some(isDefault);
-      return { kind: "symbol", symbol: assigned, path: name === "default" && !hasDefault() ? rest : path };
+      const hasDefault = (): boolean => this.compilerSymbols.loaded.checker.getExportsOfModule(module).some(isDefault);
+      return {
+        kind: "compiler-symbol",
+        compilerSymbol: assigned,
+        path: name === "default" && !hasDefault() ? rest : path,
+      };
     }
     if (name === undefined) return undefined;
-    if (name === "default") return { kind: "symbol", symbol: module, path: rest };
+    if (name === "default") return { kind: "compiler-symbol", compilerSymbol: module, path: rest };
 
     const { names, stars } = this.exportTable(module);
     const starred = names.get(name);
     if (starred) {
       route.isTypeOnly ||= starred.isTypeOnly;
-      return { kind: "symbol", symbol: starred.symbol, path: rest };
+      return { kind: "compiler-symbol", compilerSymbol: starred.compilerSymbol, path: rest };
     }
     const star =
       stars.find((candidate) => this.externalMember(candidate.module, name)) ??
@@ -274,21 +297,21 @@ export class Resolver {
       if (visitedTypeOnly.has(module) && (isTypeOnly || !visitedTypeOnly.get(module))) continue;
       visitedTypeOnly.set(module, isTypeOnly);
       const assigned = module === root ? undefined : this.assignedNamespace(module);
-      for (const [name, symbol] of this.symbols.exportsOf(assigned ?? module)) {
+      for (const [name, compilerSymbol] of this.compilerSymbols.exportsOf(assigned ?? module)) {
         if (module !== root && (name === "default" || name === EXPORT_EQUALS)) continue;
         const known = names.get(name);
         if (known) known.isTypeOnly &&= isTypeOnly;
-        else names.set(name, { symbol, isTypeOnly });
+        else names.set(name, { compilerSymbol, isTypeOnly });
       }
-      for (const statement of this.symbols.starsOf(module).toReversed()) {
+      for (const statement of this.compilerSymbols.starsOf(module).toReversed()) {
         const specifier = statement.moduleSpecifier!;
-        const resolution = this.symbols.graph.specifiers.get(specifier);
+        const resolution = this.compilerSymbols.graph.specifiers.get(specifier);
         const hidesValues = isTypeOnly || statement.isTypeOnly;
         if (resolution?.kind !== "own") {
           const external = this.externalModule(specifier, statement.attributes);
           stars.set(external, hidesValues && (stars.get(external) ?? true));
         } else if (resolution.module) {
-          stack.push({ module: this.symbols.merged(resolution.module), isTypeOnly: hidesValues });
+          stack.push({ module: this.compilerSymbols.merged(resolution.module), isTypeOnly: hidesValues });
         }
       }
     }
@@ -297,13 +320,13 @@ export class Resolver {
 
   /** A star over an `export =` file forwards the members of the assigned namespace. */
   private assignedNamespace(module: CompilerSymbol): CompilerSymbol | undefined {
-    const assigned = this.symbols.exportsOf(module).get(EXPORT_EQUALS);
+    const assigned = this.compilerSymbols.exportsOf(module).get(EXPORT_EQUALS);
     if (assigned === undefined) return undefined;
-    const { destination } = this.follow({ kind: "symbol", symbol: assigned, path: [] }, Meaning.All);
-    return destination.kind === "symbol" ? destination.symbol : undefined;
+    const { destination } = this.follow({ kind: "compiler-symbol", compilerSymbol: assigned, path: [] }, Meaning.All);
+    return destination.kind === "compiler-symbol" ? destination.compilerSymbol : undefined;
   }
 }
 
-function isDefault(symbol: CompilerSymbol): boolean {
-  return symbol.name === "default";
+function isDefault(compilerSymbol: CompilerSymbol): boolean {
+  return compilerSymbol.name === "default";
 }

@@ -6,18 +6,18 @@ import { batch } from "../compiler/session.js";
 import { getOrCreate, memoize } from "../util/collections.js";
 import { importTypeStep } from "../compiler/aliases.js";
 import type { ForeignScopes } from "./foreign-scopes.js";
-import { holdersOf } from "./possible-owners.js";
+import { possibleOwnersOf } from "./possible-owners.js";
 import {
-  type Binding,
-  createEntity,
-  type Effect,
-  type Entity,
+  type ExportBinding,
+  createSymbol,
+  type AmbientBlock,
+  type ApiSymbol,
   EXPORT_EQUALS,
   type ExternalModule,
   Meaning,
   meaningOfHead,
   type Meanings,
-  type Part,
+  type DeclarationPart,
   type Reference,
   type Target,
 } from "../model/api.js";
@@ -25,7 +25,7 @@ import type { Origin, TypeNode } from "../model/nodes.js";
 import { createContext, type ReadPart, readPart } from "./read-declarations.js";
 import { readType } from "./read-types.js";
 import type { Destination, Resolver, Route } from "./resolver.js";
-import { type CompilerSymbol, isAlias, meaningsOfFlags, type Symbols } from "./compiler-symbols.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
 import {
   containerOf,
   errorAt,
@@ -37,36 +37,36 @@ import {
   tagsOf,
 } from "../compiler/syntax.js";
 
-export class Entities {
-  private readonly byDeclaration = new Map<ast.Node, Entity>();
-  private readonly projections = new Map<Entity | ExternalModule | undefined, Map<string, Entity>>();
-  private readonly withheld = new Map<Entity, ReadPart>();
-  private readonly accesses: { owner: Entity; object: TypeNode; name: string }[] = [];
-  private unread: [Entity, CompilerSymbol][] = [];
+export class SymbolReader {
+  private readonly byDeclaration = new Map<ast.Node, ApiSymbol>();
+  private readonly projections = new Map<ApiSymbol | ExternalModule | undefined, Map<string, ApiSymbol>>();
+  private readonly deferredPrivateMembers = new Map<ApiSymbol, ReadPart>();
+  private readonly accesses: { owner: ApiSymbol; object: TypeNode; name: string }[] = [];
+  private unread: [ApiSymbol, CompilerSymbol][] = [];
   private unresolved: ReadPart[] = [];
-  readonly parts: Part[] = [];
+  readonly parts: DeclarationPart[] = [];
   /** The effect that stands for each `declare module "./own-file"` block. */
-  readonly augmentations = new Map<ast.Node, Effect>();
+  readonly augmentations = new Map<ast.Node, AmbientBlock>();
 
   constructor(
-    private readonly symbols: Symbols,
+    private readonly compilerSymbols: CompilerSymbols,
     private readonly resolver: Resolver,
     private readonly foreign: ForeignScopes,
   ) {}
 
-  all(): Entity[] {
+  all(): ApiSymbol[] {
     return [...this.byDeclaration.values()];
   }
 
   /** The entity is filled in by `complete`. */
-  entityFor(unmerged: CompilerSymbol): Entity {
-    const symbol = this.symbols.merged(unmerged);
-    const declarations = this.symbols.declarationsOf(symbol);
+  symbolFor(unmerged: CompilerSymbol): ApiSymbol {
+    const compilerSymbol = this.compilerSymbols.merged(unmerged);
+    const declarations = this.compilerSymbols.declarationsOf(compilerSymbol);
     return getOrCreate(this.byDeclaration, declarations[0]!, () => {
-      const name = this.resolver.isModule(symbol) ? "" : (declarations.map(nameOf).find(Boolean) ?? "");
-      const entity = createEntity(name, meaningsOfFlags(symbol.flags));
-      this.unread.push([entity, symbol]);
-      return entity;
+      const name = this.resolver.isModule(compilerSymbol) ? "" : (declarations.map(nameOf).find(Boolean) ?? "");
+      const symbol = createSymbol(name, meaningsOfFlags(compilerSymbol.flags));
+      this.unread.push([symbol, compilerSymbol]);
+      return symbol;
     });
   }
 
@@ -75,87 +75,100 @@ export class Entities {
       while (this.unread.length > 0 || this.unresolved.length > 0) {
         const wave = this.unread;
         this.unread = [];
-        const namespaces = wave.map(([, symbol]) => symbol).filter(({ flags }) => flags & SymbolFlags.Module);
-        batch(this.symbols.loaded.api, namespaces, (symbol) => symbol.getExports.gen());
-        this.symbols.prefetchAliases(namespaces.flatMap((symbol) => [...this.symbols.exportsOf(symbol).values()]));
-        this.symbols.prefetchContainers(wave.map(([, symbol]) => symbol));
-        for (const [entity, symbol] of wave) this.fill(entity, symbol);
+        const namespaces = wave
+          .map(([, compilerSymbol]) => compilerSymbol)
+          .filter(({ flags }) => flags & SymbolFlags.Module);
+        batch(this.compilerSymbols.loaded.api, namespaces, (compilerSymbol) => compilerSymbol.getExports.gen());
+        this.compilerSymbols.prefetchAliases(
+          namespaces.flatMap((compilerSymbol) => [...this.compilerSymbols.exportsOf(compilerSymbol).values()]),
+        );
+        this.compilerSymbols.prefetchContainers(wave.map(([, compilerSymbol]) => compilerSymbol));
+        for (const [symbol, compilerSymbol] of wave) this.fill(symbol, compilerSymbol);
         this.resolveReferences();
       }
       this.readAccessedPrivateMembers();
     } while (this.unresolved.length > 0);
   }
 
-  private fill(entity: Entity, symbol: CompilerSymbol): void {
-    const declarations = this.symbols.declarationsOf(symbol).filter((node) => !this.foreign.augmentedBy(node));
+  private fill(symbol: ApiSymbol, compilerSymbol: CompilerSymbol): void {
+    const declarations = this.compilerSymbols
+      .declarationsOf(compilerSymbol)
+      .filter((node) => !this.foreign.augmentedBy(node));
     const first = declarations[0]!;
-    if (isJson(symbol, first)) {
-      this.addJsonPart(entity, symbol, first);
+    if (isJson(compilerSymbol, first)) {
+      this.addJsonPart(symbol, compilerSymbol, first);
       return;
     }
-    for (const declaration of declarations) this.addPart(entity, declaration);
-    if (isAlias(symbol)) {
-      const route: Route = { destination: { kind: "symbol", symbol, path: [] }, isTypeOnly: false, tags: [] };
-      const { destination } = this.resolver.follow(this.resolver.throughAlias(symbol, [], route), Meaning.All);
-      if (destination.kind !== "missing") entity.alias = this.targetOf(destination);
+    for (const declaration of declarations) this.addPart(symbol, declaration);
+    if (isAlias(compilerSymbol)) {
+      const route: Route = {
+        destination: { kind: "compiler-symbol", compilerSymbol, path: [] },
+        isTypeOnly: false,
+        tags: [],
+      };
+      const { destination } = this.resolver.follow(this.resolver.throughAlias(compilerSymbol, [], route), Meaning.All);
+      if (destination.kind !== "missing") symbol.alias = this.targetOf(destination);
     }
-    if (symbol.flags & SymbolFlags.Module) this.addNamespace(entity, symbol, declarations);
-    else if (entity.parts.length === 0 && !isAlias(symbol)) {
+    if (compilerSymbol.flags & SymbolFlags.Module) this.addNamespace(symbol, compilerSymbol, declarations);
+    else if (symbol.parts.length === 0 && !isAlias(compilerSymbol)) {
       throw errorAt(first, "syntax", "This is not valid in a declaration file. Declare it with a name and a type.");
     }
-    if (first.kind !== SyntaxKind.SourceFile) entity.parent = this.parentOf(first, symbol);
+    if (first.kind !== SyntaxKind.SourceFile) symbol.parent = this.parentOf(first, compilerSymbol);
   }
 
-  addPart(entity: Entity, declaration: ast.Node): Part | undefined {
-    const { api, checker } = this.symbols.loaded;
+  addPart(symbol: ApiSymbol, declaration: ast.Node): DeclarationPart | undefined {
+    const { api, checker } = this.compilerSymbols.loaded;
     const read = readPart(declaration, this.fileNameOf(declaration.getSourceFile()), (members) =>
       batch(api, members, (member) => checker.getConstantValue.gen(member)),
     );
     if (read === undefined) return undefined;
     read.part.addedBy = this.augmentationAround(declaration);
-    entity.parts.push(read.part);
+    symbol.parts.push(read.part);
     this.parts.push(read.part);
     this.unresolved.push(read);
-    if (read.reading.withheld) this.withheld.set(entity, read);
-    for (const access of read.reading.accesses.splice(0)) this.accesses.push({ owner: entity, ...access });
+    if (read.reading.deferredPrivateMembers) this.deferredPrivateMembers.set(symbol, read);
+    for (const access of read.reading.accesses.splice(0)) this.accesses.push({ owner: symbol, ...access });
     return read.part;
   }
 
   private readonly fileNameOf = memoize((file: ast.SourceFile): string => file.fileName);
 
-  private augmentationAround(declaration: ast.Node): Effect | undefined {
+  private augmentationAround(declaration: ast.Node): AmbientBlock | undefined {
     if (this.augmentations.size === 0) return undefined;
     let container = containerOf(declaration);
     while (container.kind !== SyntaxKind.SourceFile && !isQuotedModule(container)) container = containerOf(container);
     return this.augmentations.get(container);
   }
 
-  private parentOf(declaration: ast.Node, symbol: CompilerSymbol): Entity | undefined {
+  private parentOf(declaration: ast.Node, compilerSymbol: CompilerSymbol): ApiSymbol | undefined {
     const container = containerOf(declaration);
     if (container.kind === SyntaxKind.SourceFile || isGlobalBlock(container)) return undefined;
-    const namespace = this.foreign.scopeOf(container) ? undefined : this.symbols.symbolOf(container);
+    const namespace = this.foreign.scopeOf(container) ? undefined : this.compilerSymbols.compilerSymbolOf(container);
     if (namespace === undefined || this.resolver.isModule(namespace)) return undefined;
-    const member = this.symbols.exportsOf(namespace).get(symbol.name);
-    return member && this.symbols.declarationsOf(member).includes(declaration) ? this.entityFor(namespace) : undefined;
+    const member = this.compilerSymbols.exportsOf(namespace).get(compilerSymbol.name);
+    return member && this.compilerSymbols.declarationsOf(member).includes(declaration)
+      ? this.symbolFor(namespace)
+      : undefined;
   }
 
-  private addNamespace(entity: Entity, symbol: CompilerSymbol, declarations: ast.Node[]): void {
-    const { names, stars } = this.resolver.exportTable(symbol);
-    const members = new Map<string, Binding>();
+  private addNamespace(symbol: ApiSymbol, compilerSymbol: CompilerSymbol, declarations: ast.Node[]): void {
+    const { names, stars } = this.resolver.exportTable(compilerSymbol);
+    const members = new Map<string, ExportBinding>();
     // The compiler also makes the types beside `export =` members of what is assigned, and there they are written.
-    const assigned = names.get(EXPORT_EQUALS)?.symbol;
-    const promoted = assigned && assigned.flags & SymbolFlags.Module ? this.symbols.exportsOf(assigned) : undefined;
+    const assigned = names.get(EXPORT_EQUALS)?.compilerSymbol;
+    const promoted =
+      assigned && assigned.flags & SymbolFlags.Module ? this.compilerSymbols.exportsOf(assigned) : undefined;
     for (const [name, exported] of names) {
-      if (promoted?.get(name) === exported.symbol || this.foreign.addedTo(exported.symbol)) continue;
-      const binding = this.bindingFor(exported.symbol, exported.isTypeOnly);
+      if (promoted?.get(name) === exported.compilerSymbol || this.foreign.addedTo(exported.compilerSymbol)) continue;
+      const binding = this.bindingFor(exported.compilerSymbol, exported.isTypeOnly);
       if (binding) members.set(name, binding);
     }
     const blocks = declarations.filter((node) => node.kind === SyntaxKind.ModuleDeclaration && !isQuotedModule(node));
     const origin = originOf(blocks[0] ?? declarations[0]!);
-    entity.namespace = {
+    symbol.namespace = {
       members,
       stars: stars.map((star) => ({ ...star, members: this.starMembers(star.module, star.isTypeOnly, origin) })),
-      isValue: (symbol.flags & SymbolFlags.ValueModule) !== 0,
+      isValue: (compilerSymbol.flags & SymbolFlags.ValueModule) !== 0,
       tags: blocks.flatMap(tagsOf),
       origin,
     };
@@ -165,8 +178,8 @@ export class Entities {
     module: ExternalModule,
     isTypeOnly: boolean,
     origin: Origin,
-  ): () => Map<string, Binding> | undefined {
-    let members: Map<string, Binding> | undefined;
+  ): () => Map<string, ExportBinding> | undefined {
+    let members: Map<string, ExportBinding> | undefined;
     return () => {
       const names = this.resolver.externalExports(module)?.keys();
       if (members || names === undefined) return members;
@@ -181,81 +194,83 @@ export class Entities {
   }
 
   /** Gives nothing for a member that another package merges in. */
-  bindingFor(symbol: CompilerSymbol, isTypeOnly: boolean): Binding | undefined {
-    const [declaration] = this.symbols.declarationsOf(symbol);
+  bindingFor(compilerSymbol: CompilerSymbol, isTypeOnly: boolean): ExportBinding | undefined {
+    const [declaration] = this.compilerSymbols.declarationsOf(compilerSymbol);
     if (declaration === undefined) return undefined;
-    const isForeignAlias = isAlias(symbol) && this.foreign.scopeOf(containerOf(declaration));
-    const start: Route = { destination: { kind: "symbol", symbol, path: [] }, isTypeOnly, tags: [] };
-    if (isForeignAlias) start.destination = this.resolver.throughAlias(symbol, [], start);
+    const isForeignAlias = isAlias(compilerSymbol) && this.foreign.scopeOf(containerOf(declaration));
+    const start: Route = { destination: { kind: "compiler-symbol", compilerSymbol, path: [] }, isTypeOnly, tags: [] };
+    if (isForeignAlias) start.destination = this.resolver.throughAlias(compilerSymbol, [], start);
     const route = this.resolver.follow(start.destination, Meaning.All);
     const origin = originOf(declaration, this.fileNameOf(declaration.getSourceFile()));
-    const target = this.exportedTarget(symbol, declaration, route, origin);
+    const target = this.exportedTarget(compilerSymbol, declaration, route, origin);
     const tags = start.tags.length > 0 ? [...start.tags, ...route.tags] : route.tags;
     return { target, isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly), tags, origin };
   }
 
   /** `type` on the export of a plain type says nothing, so one spelling is chosen for it. */
   private typeOnly(target: Target, isWritten: boolean): boolean {
-    if (target.kind === "entity") {
-      return isWritten && ((target.entity.meanings & Meaning.Value) !== 0 || target.entity.alias !== undefined);
+    if (target.kind === "symbol") {
+      return isWritten && ((target.symbol.meanings & Meaning.Value) !== 0 || target.symbol.alias !== undefined);
     }
     if (isWritten || target.kind !== "external" || target.path.length !== 1) return isWritten;
-    const symbol = this.resolver.externalMember(target.module, target.path[0]!);
-    if (symbol === undefined) return false;
-    const flags = isAlias(symbol) ? this.symbols.loaded.checker.getSymbolFlags(symbol) : symbol.flags;
+    const compilerSymbol = this.resolver.externalMember(target.module, target.path[0]!);
+    if (compilerSymbol === undefined) return false;
+    const flags = isAlias(compilerSymbol)
+      ? this.compilerSymbols.loaded.checker.getSymbolFlags(compilerSymbol)
+      : compilerSymbol.flags;
     return !(flags & SymbolFlags.Value);
   }
 
   private exportedTarget(alias: CompilerSymbol, declaration: ast.Node, route: Route, origin: Origin): Target {
     const { destination } = route;
     const { path } = destination;
-    if (destination.kind !== "symbol") {
+    if (destination.kind !== "compiler-symbol") {
       const isProperty =
         route.isExpression &&
         path.length > 1 &&
-        !(this.symbols.flagsBehind(alias) & (SymbolFlags.ModuleMember | SymbolFlags.EnumMember));
+        !(this.compilerSymbols.flagsBehind(alias) & (SymbolFlags.ModuleMember | SymbolFlags.EnumMember));
       return isProperty ? this.projection(this.targetOf(destination), origin) : this.targetOf(destination);
     }
     const target = this.targetOf(destination);
-    if (target.path.length === 0 || destination.symbol.flags & SymbolFlags.Enum) return target;
-    const isMissing = isSuppressed(declaration) && this.symbols.flagsBehind(alias) === 0;
+    if (target.path.length === 0 || destination.compilerSymbol.flags & SymbolFlags.Enum) return target;
+    const isMissing = isSuppressed(declaration) && this.compilerSymbols.flagsBehind(alias) === 0;
     return isMissing ? this.targetOf({ kind: "missing", path }) : this.projection(target, origin);
   }
 
   /** A property of a value cannot be exported by name, so it becomes a constant of that type. */
   private projection(target: Target, origin: Origin): Target {
-    const root = "entity" in target ? target.entity : "module" in target ? target.module : undefined;
-    const projections = getOrCreate(this.projections, root, () => new Map<string, Entity>());
-    const entity = getOrCreate(projections, target.path.join("."), () => {
-      const reference: Reference = { target, meaning: Meaning.Value, locals: undefined, slot: "" };
-      const constant = createEntity(target.path.at(-1)!, Meaning.Value);
+    const root = "symbol" in target ? target.symbol : "module" in target ? target.module : undefined;
+    const projections = getOrCreate(this.projections, root, () => new Map<string, ApiSymbol>());
+    const symbol = getOrCreate(projections, target.path.join("."), () => {
+      const reference: Reference = { target, meaning: Meaning.Value, locals: undefined, enclosingName: "" };
+      const constant = createSymbol(target.path.at(-1)!, Meaning.Value);
       constant.parts.push(constantPart({ kind: "query", reference, typeArguments: [] }, [reference], origin));
       return constant;
     });
-    return { kind: "entity", entity, path: [] };
+    return { kind: "symbol", symbol, path: [] };
   }
 
   private targetOf(destination: Destination): Target {
     if (destination.kind === "missing")
       return { kind: "external", module: this.resolver.missing, path: destination.path, isRequired: false };
-    if (destination.kind !== "symbol") return destination;
-    const { symbol, path } = destination;
-    const member = path.length > 0 ? this.jsonMember(symbol, path[0]!) : undefined;
-    return { kind: "entity", entity: member ?? this.entityFor(symbol), path: member ? path.slice(1) : path };
+    if (destination.kind !== "compiler-symbol") return destination;
+    const { compilerSymbol, path } = destination;
+    const member = path.length > 0 ? this.jsonMember(compilerSymbol, path[0]!) : undefined;
+    return { kind: "symbol", symbol: member ?? this.symbolFor(compilerSymbol), path: member ? path.slice(1) : path };
   }
 
   /** Naming `version` in package.json does not make the rest of that file a part of the API. */
-  private jsonMember(symbol: CompilerSymbol, name: string): Entity | undefined {
-    const [file] = this.symbols.declarationsOf(symbol);
-    if (file === undefined || !isJson(symbol, file)) return undefined;
-    const { checker } = this.symbols.loaded;
-    const property = checker.getPropertyOfType(checker.getTypeOfSymbol(symbol), name);
-    const [declaration] = property ? this.symbols.declarationsOf(property) : [];
+  private jsonMember(compilerSymbol: CompilerSymbol, name: string): ApiSymbol | undefined {
+    const [file] = this.compilerSymbols.declarationsOf(compilerSymbol);
+    if (file === undefined || !isJson(compilerSymbol, file)) return undefined;
+    const { checker } = this.compilerSymbols.loaded;
+    const property = checker.getPropertyOfType(checker.getTypeOfSymbol(compilerSymbol), name);
+    const [declaration] = property ? this.compilerSymbols.declarationsOf(property) : [];
     if (!property || !declaration) return undefined;
     return getOrCreate(this.byDeclaration, declaration, () => {
-      const entity = createEntity(name, Meaning.Value);
-      this.addJsonPart(entity, property, file);
-      return entity;
+      const symbol = createSymbol(name, Meaning.Value);
+      this.addJsonPart(symbol, property, file);
+      return symbol;
     });
   }
 
@@ -270,9 +285,9 @@ export class Entities {
       head,
       meaning: meaningOfHead(reference.meaning, path.length > 0),
     }));
-    const symbols = this.symbols.lookUp(lookups);
+    const compilerSymbols = this.compilerSymbols.lookUp(lookups);
     named.forEach(({ head, path, reference }, index) => {
-      const start = this.resolver.fromName(head, path, lookups[index]!.meaning, symbols[index]);
+      const start = this.resolver.fromName(head, path, lookups[index]!.meaning, compilerSymbols[index]);
       reference.target = this.resolve(start, reference.meaning);
     });
     for (const { head, path, reference } of open) {
@@ -286,39 +301,39 @@ export class Entities {
 
   private resolve(start: Destination, meaning: Meanings): Target {
     const follow = (): Target => this.targetOf(this.resolver.follow(start, meaning).destination);
-    if (start.kind !== "symbol") return follow();
-    const targets = getOrCreate(this.resolved, start.symbol, () => new Map<string, Target>());
+    if (start.kind !== "compiler-symbol") return follow();
+    const targets = getOrCreate(this.resolved, start.compilerSymbol, () => new Map<string, Target>());
     return getOrCreate(targets, `${meaning}${start.path.join(".")}`, follow);
   }
 
   private readAccessedPrivateMembers(): void {
     for (const { owner, object, name } of this.accesses.splice(0)) {
-      for (const entity of this.withheld.size > 0 ? holdersOf(object, owner) : []) {
-        const read = this.withheld.get(entity);
-        const readMember = read?.reading.withheld?.get(name);
+      for (const symbol of this.deferredPrivateMembers.size > 0 ? possibleOwnersOf(object, owner) : []) {
+        const read = this.deferredPrivateMembers.get(symbol);
+        const readMember = read?.reading.deferredPrivateMembers?.get(name);
         if (!read || !readMember) continue;
-        read.reading.withheld?.delete(name);
+        read.reading.deferredPrivateMembers?.delete(name);
         readMember();
-        for (const access of read.reading.accesses.splice(0)) this.accesses.push({ owner: entity, ...access });
+        for (const access of read.reading.accesses.splice(0)) this.accesses.push({ owner: symbol, ...access });
         this.unresolved.push(read);
       }
     }
   }
 
-  private addJsonPart(entity: Entity, symbol: CompilerSymbol, file: ast.Node): void {
-    const { checker } = this.symbols.loaded;
+  private addJsonPart(symbol: ApiSymbol, compilerSymbol: CompilerSymbol, file: ast.Node): void {
+    const { checker } = this.compilerSymbols.loaded;
     const flags = NodeBuilderFlags.NoTruncation;
-    const syntax = checker.typeToTypeNode(checker.getTypeOfSymbol(symbol), undefined, flags);
+    const syntax = checker.typeToTypeNode(checker.getTypeOfSymbol(compilerSymbol), undefined, flags);
     const origin = { file: file.getSourceFile().fileName, position: 0 };
-    entity.parts.push(constantPart(readType(syntax, createContext(origin.file)), [], origin));
+    symbol.parts.push(constantPart(readType(syntax, createContext(origin.file)), [], origin));
   }
 }
 
-function isJson(symbol: CompilerSymbol, declaration: ast.Node): boolean {
-  return declaration.kind === SyntaxKind.SourceFile && !(symbol.flags & SymbolFlags.Module);
+function isJson(compilerSymbol: CompilerSymbol, declaration: ast.Node): boolean {
+  return declaration.kind === SyntaxKind.SourceFile && !(compilerSymbol.flags & SymbolFlags.Module);
 }
 
-function constantPart(type: TypeNode, references: Reference[], origin: Origin): Part {
+function constantPart(type: TypeNode, references: Reference[], origin: Origin): DeclarationPart {
   const declaration = { kind: "variable", keyword: "const", type, isInitializer: false } as const;
   return { declaration, references, origin, tags: [], block: origin, addedBy: undefined, hasAny: false };
 }

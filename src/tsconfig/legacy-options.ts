@@ -30,13 +30,13 @@ const MODERN_RESOLUTIONS = new Set<ModuleResolutionKind | undefined>([
   ModuleResolutionKind.Bundler,
 ]);
 
-interface Version {
+interface CompilerVersion {
   major: number;
   /** Absent when the range leaves it open. */
   minor: number | undefined;
 }
 
-function versionIn(range: unknown): Version | undefined {
+function versionIn(range: unknown): CompilerVersion | undefined {
   const match = typeof range === "string" ? /^(?:npm:.+@)?([\^~=v\s>]*)(\d+)(?:\.(\d+))?/.exec(range) : null;
   if (match === null) return undefined;
   const [, operator, major, minor] = match;
@@ -44,7 +44,7 @@ function versionIn(range: unknown): Version | undefined {
 }
 
 /** The version that the project declares. What it leaves open, as a pnpm catalog does, is the installed one's. */
-export function declaredCompiler(dir: string, root: string): Version | undefined {
+export function declaredCompiler(dir: string, root: string): CompilerVersion | undefined {
   const folders = ancestors(dir).filter((folder) => folder.length >= root.length);
   for (const folder of folders.filter((one) => isFile(`${one}/package.json`))) {
     const dependencies = dependenciesOf(readPackage(folder));
@@ -112,7 +112,10 @@ function pathsInto(baseUrl: string): [string, string[]][] {
 
 export type Rewrite = (text: string) => string;
 
-export function rewritesFor(written: CompilerOptions & RemovedOptions, version: Version | undefined): Rewrite[] {
+export function rewritesFor(
+  written: CompilerOptions & RemovedOptions,
+  version: CompilerVersion | undefined,
+): Rewrite[] {
   const hasInterop = written.esModuleInterop ?? ((version?.major ?? 0) >= 6 || MODERN_MODULES.has(written.module));
   const keepsReferences =
     version !== undefined && (version.major < 5 || (version.major === 5 && (version.minor ?? 5) < 5));

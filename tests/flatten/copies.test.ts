@@ -3,7 +3,7 @@ import { readApi } from "../../src/commands/read-api.js";
 import { withCompiler } from "../../src/compiler/session.js";
 import { update } from "../../src/index.js";
 import { readPackage } from "../../src/package/manifest.js";
-import { subjectOf } from "../../src/package/select.js";
+import { packageContextOf } from "../../src/package/select.js";
 import { Copies } from "../../src/print/copies.js";
 import { folder } from "../support/project.js";
 
@@ -61,8 +61,8 @@ test.each([
     "node_modules/other/index.d.ts": "export interface A {}",
   });
   const areCopies = await withCompiler(cwd, async (compiler) => {
-    const subject = subjectOf(readPackage(cwd), undefined, { configFile: undefined, overrides: {} });
-    const [esm, cjs] = readApi(compiler, subject).entries;
+    const packageContext = packageContextOf(readPackage(cwd), undefined, { configFile: undefined, overrides: {} });
+    const [esm, cjs] = readApi(compiler, packageContext).entries;
     return new Copies().areCopies(esm, cjs);
   });
   expect(areCopies).toBe(true);

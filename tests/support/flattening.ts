@@ -6,7 +6,7 @@ import { type CompilerProcess, startCompiler } from "../../src/compiler/process.
 import type { Compiler } from "../../src/compiler/session.js";
 import { StandardLibs } from "../../src/compiler/standard-libs.js";
 import { readPackage } from "../../src/package/manifest.js";
-import { subjectOf } from "../../src/package/select.js";
+import { packageContextOf } from "../../src/package/select.js";
 
 let running: CompilerProcess | undefined;
 let previous: { dispose(): void } | undefined;
@@ -22,8 +22,8 @@ function textsOf(goldens: { path: string; text: string }[]) {
 export function flattenPackage(dir: string) {
   running ??= startCompiler(process.cwd());
   const compiler = { api: running.api, libs: new StandardLibs(running.dir), parsedConfigs: new Map() } as Compiler;
-  const subject = subjectOf(readPackage(dir), undefined, { configFile: undefined, overrides: {} });
-  const read = readApi(compiler, subject);
+  const packageContext = packageContextOf(readPackage(dir), undefined, { configFile: undefined, overrides: {} });
+  const read = readApi(compiler, packageContext);
   // While one program lives, the next finds the default libs already parsed.
   previous?.dispose();
   previous = read;

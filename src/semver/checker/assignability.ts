@@ -3,14 +3,14 @@ import type * as ast from "typescript/ast";
 import { ScriptTarget } from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { declarationOptions } from "../../declarations/declarations.js";
-import { batch, type Compiler, type Loaded, loadProgram } from "../../compiler/session.js";
+import { batch, type Compiler, type LoadedProgram, loadProgram } from "../../compiler/session.js";
 import type { Paths } from "../../entries/boundary.js";
 import type { TypeNode } from "../../model/nodes.js";
-import type { Catalog } from "../match/declaration-index.js";
-import type { Identity } from "../match/fingerprints.js";
+import type { DeclarationIndex } from "../match/declaration-index.js";
+import type { Fingerprints } from "../match/fingerprints.js";
 import type { Match } from "../match/match.js";
 import { UNKNOWN } from "../../model/type-queries.js";
-import { type Question, type Scope, writeProbe } from "./probe.js";
+import { type Query, type TypeParameters, writeProbe } from "./probe.js";
 
 export interface Relation {
   oldFitsNew: boolean;
@@ -25,29 +25,29 @@ export interface Relation {
 }
 
 /** Where the new version's imports resolve. */
-export interface ProbeSite {
+export interface ProbeEnvironment {
   compiler: Compiler;
   dir: string;
   paths: Paths;
 }
 
-export class Oracle {
+export class AssignabilityChecker {
   private readonly answers = new Map<string, Relation>();
-  private readonly open = new Map<string, Question>();
+  private readonly open = new Map<string, Query>();
   private unanswered = 0;
-  private loaded: Loaded | undefined;
+  private loaded: LoadedProgram | undefined;
 
   constructor(
-    private readonly site: ProbeSite,
-    private readonly catalog: Catalog,
+    private readonly environment: ProbeEnvironment,
+    private readonly declarations: DeclarationIndex,
     private readonly match: Match,
-    private readonly identity: Identity,
+    private readonly fingerprints: Fingerprints,
   ) {}
 
   /** Gives nothing until the next round. Only call it inside `settle`, which then runs the work again. */
-  relate(old: TypeNode, now: TypeNode, scope: Scope): Relation | undefined {
-    const bounds = scope.map(({ name, constraint }) => `${name} ${this.identity.keyOf(constraint ?? UNKNOWN)}`);
-    const key = [this.identity.keyOf(old), this.identity.keyOf(now), ...bounds].join("\0");
+  relate(old: TypeNode, now: TypeNode, scope: TypeParameters): Relation | undefined {
+    const bounds = scope.map(({ name, constraint }) => `${name} ${this.fingerprints.keyOf(constraint ?? UNKNOWN)}`);
+    const key = [this.fingerprints.keyOf(old), this.fingerprints.keyOf(now), ...bounds].join("\0");
     const answer = this.answers.get(key);
     if (answer === undefined) {
       this.open.set(key, { old, now, scope });
@@ -57,12 +57,12 @@ export class Oracle {
   }
 
   /** Runs each job until it has had an answer to all that it asks. */
-  settle<T>(jobs: readonly (() => T)[]): T[] {
+  runUntilAnswered<T>(tasks: readonly (() => T)[]): T[] {
     const results: T[] = [];
-    for (let waiting = [...jobs.keys()]; waiting.length > 0;) {
+    for (let waiting = [...tasks.keys()]; waiting.length > 0;) {
       waiting = waiting.filter((index) => {
         const before = this.unanswered;
-        results[index] = jobs[index]!();
+        results[index] = tasks[index]!();
         return this.unanswered !== before;
       });
       if (waiting.length > 0) this.answer();
@@ -74,11 +74,11 @@ export class Oracle {
     const open = [...this.open];
     this.open.clear();
     if (open.length === 0) return;
-    const { compiler, dir, paths } = this.site;
+    const { compiler, dir, paths } = this.environment;
     const file = `${dir}/.api-guard-probe.d.ts`;
     const text = writeProbe(
-      open.map(([, question]) => question),
-      this.catalog,
+      open.map(([, query]) => query),
+      this.declarations,
       this.match,
     );
     const options = declarationOptions(dir, { paths, noLib: false, target: ScriptTarget.ESNext, types: ["node"] });
@@ -91,17 +91,17 @@ export class Oracle {
     const functions = [...program.getSourceFile(file)!.statements].slice(0, open.length) as ast.FunctionDeclaration[];
     const nodes = functions.flatMap(({ parameters }) => Array.from(parameters, ({ type }) => type!));
     const types = batch(api, nodes, (node) => checker.getTypeFromTypeNode.gen(node));
-    const fits = batch(api, [...types.keys()], (index) =>
+    const isAssignable = batch(api, [...types.keys()], (index) =>
       checker.isTypeAssignableTo.gen(types[index]!, types[index ^ 1]!),
     );
     open.forEach(([key], index) => {
       const at = index * 4;
       const [old, now] = [types[at]!, types[at + 1]!];
       this.answers.set(key, {
-        oldFitsNew: fits[at]!,
-        newFitsOld: fits[at + 1]!,
-        keepsKeys: fits[at + 2]!,
-        gainsKeys: !fits[at + 3]!,
+        oldFitsNew: isAssignable[at]!,
+        newFitsOld: isAssignable[at + 1]!,
+        keepsKeys: isAssignable[at + 2]!,
+        gainsKeys: !isAssignable[at + 3]!,
         oldIsAny: (old.flags & TypeFlags.Any) !== 0,
         newIsAny: (now.flags & TypeFlags.Any) !== 0,
         isUnresolved: old.isErrorType() || now.isErrorType(),

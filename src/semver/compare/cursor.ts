@@ -1,25 +1,25 @@
 /** Where a comparison stands, and what it can come back with. */
 import type { Style } from "../../print/types.js";
 import type { Step } from "../../results.js";
-import type { Entity, Meanings } from "../../model/api.js";
+import type { ApiSymbol, Meanings } from "../../model/api.js";
 import type { Origin, TypeNode, TypeParameter } from "../../model/nodes.js";
-import type { Catalog } from "../match/declaration-index.js";
-import type { Flows } from "../variance/direction.js";
-import type { Identity } from "../match/fingerprints.js";
-import type { Match, Pair } from "../match/match.js";
-import type { Oracle } from "../checker/assignability.js";
-import type { Scope } from "../checker/probe.js";
+import type { DeclarationIndex } from "../match/declaration-index.js";
+import type { Directions } from "../variance/direction.js";
+import type { Fingerprints } from "../match/fingerprints.js";
+import type { Match, SymbolPair } from "../match/match.js";
+import type { AssignabilityChecker } from "../checker/assignability.js";
+import type { TypeParameters } from "../checker/probe.js";
 import { type Rule, type RuleId, RULES } from "../rules.js";
-import type { Shapes } from "../members/type-resolver.js";
+import type { TypeResolver } from "../members/type-resolver.js";
 import type { Usage } from "../variance/usage.js";
 
 /** What is known of the two versions. */
-export interface World {
-  catalog: Catalog;
+export interface ComparisonContext {
+  declarations: DeclarationIndex;
   match: Match;
-  identity: Identity;
-  shapes: Shapes;
-  oracle: Oracle;
+  fingerprints: Fingerprints;
+  resolver: TypeResolver;
+  assignability: AssignabilityChecker;
   usage: Usage;
   /** Consumers were written against the old version, so this only tells who is asked for a new member. */
   newUsage: Usage;
@@ -29,38 +29,38 @@ export interface World {
 }
 
 /** The member or declaration that a finding quotes. */
-export interface Quote {
+export interface Excerpt {
   text: () => string;
   origin: Origin | undefined;
 }
 
 /** A way from an export, last step first. It is linked, as copying it at each step of a long chain is quadratic. */
-export interface Trail {
+export interface AccessPath {
   step: Step;
-  previous: Trail | undefined;
+  previous: AccessPath | undefined;
 }
 
-export function stepsOf(trail: Trail | undefined): Step[] {
+export function stepsOf(accessPath: AccessPath | undefined): Step[] {
   const steps: Step[] = [];
-  for (let rest = trail; rest; rest = rest.previous) steps.push(rest.step);
+  for (let rest = accessPath; rest; rest = rest.previous) steps.push(rest.step);
   return steps.reverse();
 }
 
-export interface Site {
-  world: World;
-  flow: Flows;
+export interface Cursor {
+  context: ComparisonContext;
+  direction: Directions;
   path: string;
   /** The whole way from an export to here. */
-  trail: Trail;
+  accessPath: AccessPath;
   /** The way to the non-exported declaration that `path` starts with. */
-  via: Trail | undefined;
-  owner: Entity | undefined;
-  scope: Scope;
+  via: AccessPath | undefined;
+  owner: ApiSymbol | undefined;
+  scope: TypeParameters;
   isUnstable: boolean;
   /** It is a constant or a member of one, whose literal value is data. */
   isConstant: boolean;
-  old: Quote | undefined;
-  now: Quote | undefined;
+  old: Excerpt | undefined;
+  now: Excerpt | undefined;
   /** The two types that stand at this path, when they have been unfolded since. */
   written: readonly [TypeNode, TypeNode] | undefined;
   /** The pairs of types that are being unfolded. Meeting one again ends a recursion. */
@@ -74,7 +74,7 @@ export interface Site {
 export interface Finding {
   kind: "finding";
   rule: RuleId;
-  site: Site;
+  cursor: Cursor;
   isBreaking: boolean;
   isCertain: boolean;
   /** Findings at different paths with the same cause are reported once. */
@@ -84,19 +84,19 @@ export interface Finding {
 }
 
 /** A non-exported declaration that has changed is reached here, and is to be judged once for all its users. */
-export interface Visit {
-  kind: "visit";
-  pair: Pair;
+export interface PendingComparison {
+  kind: "pending";
+  pair: SymbolPair;
   meaning: Meanings;
-  site: Site;
+  cursor: Cursor;
 }
 
-export type Outcome = Finding | Visit;
+export type Outcome = Finding | PendingComparison;
 
-export function found(rule: RuleId, site: Site, more: Partial<Finding> = {}): Finding {
+export function createFinding(rule: RuleId, cursor: Cursor, more: Partial<Finding> = {}): Finding {
   const { breaks }: Rule = RULES[rule];
-  const isBreaking = breaks !== undefined && (breaks[0] & site.flow) !== 0;
-  return { kind: "finding", rule, site, isBreaking, isCertain: true, detail: undefined, ...more };
+  const isBreaking = breaks !== undefined && (breaks[0] & cursor.direction) !== 0;
+  return { kind: "finding", rule, cursor, isBreaking, isCertain: true, detail: undefined, ...more };
 }
 
 export function isFinding(outcome: Outcome): outcome is Finding {
@@ -104,7 +104,7 @@ export function isFinding(outcome: Outcome): outcome is Finding {
 }
 
 export function breaks(outcomes: readonly Outcome[]): boolean {
-  return outcomes.some((outcome) => isFinding(outcome) && outcome.isBreaking && !outcome.site.isUnstable);
+  return outcomes.some((outcome) => isFinding(outcome) && outcome.isBreaking && !outcome.cursor.isUnstable);
 }
 
 /** Whether the types differ here, and not only in their spelling or in a declaration that they name. */
@@ -114,33 +114,33 @@ export function differs(outcomes: readonly Outcome[]): boolean {
   );
 }
 
-export function flowing(site: Site, flow: Flows): Site {
-  return flow === site.flow ? site : { ...site, flow };
+export function withDirection(cursor: Cursor, direction: Directions): Cursor {
+  return direction === cursor.direction ? cursor : { ...cursor, direction };
 }
 
-export function stepInto(site: Site, step: Step, suffix: string, more: Partial<Site> = {}): Site {
+export function stepInto(cursor: Cursor, step: Step, suffix: string, more: Partial<Cursor> = {}): Cursor {
   return {
-    ...site,
-    path: site.path + suffix,
-    trail: { step, previous: site.trail },
+    ...cursor,
+    path: cursor.path + suffix,
+    accessPath: { step, previous: cursor.accessPath },
     written: undefined,
-    isConstant: site.isConstant && step.kind === "member",
+    isConstant: cursor.isConstant && step.kind === "member",
     ...more,
   };
 }
 
 /** Moves to a non-exported declaration, so that all its users report one finding. */
-export function entering(site: Site, entity: Entity): Site {
-  const path = site.world.match.labelOf(entity);
-  const trail: Trail = { step: { kind: "type", name: path }, previous: site.trail };
-  return { ...site, path, owner: entity, via: site.trail, trail };
+export function enterDeclaration(cursor: Cursor, symbol: ApiSymbol): Cursor {
+  const path = cursor.context.match.labelOf(symbol);
+  const accessPath: AccessPath = { step: { kind: "type", name: path }, previous: cursor.accessPath };
+  return { ...cursor, path, owner: symbol, via: cursor.accessPath, accessPath };
 }
 
-export function declaring(site: Site, parameters: readonly TypeParameter[]): Site {
-  return parameters.length === 0 ? site : { ...site, scope: [...site.scope, ...parameters] };
+export function withTypeParameters(cursor: Cursor, parameters: readonly TypeParameter[]): Cursor {
+  return parameters.length === 0 ? cursor : { ...cursor, scope: [...cursor.scope, ...parameters] };
 }
 
-export function freshName({ scope }: Site, wanted: string): string {
+export function freshName({ scope }: Cursor, wanted: string): string {
   let name = wanted;
   while (scope.some((parameter) => parameter.name === name)) name += "_";
   return name;

@@ -1,13 +1,21 @@
 /** Type parameters: gives those of both versions the same names, and judges what changed in them. */
 import type { ReferenceNode, TypeNode, TypeParameter } from "../../model/nodes.js";
 import { compareTypes } from "./types.js";
-import { Flow, type Flows } from "../variance/direction.js";
+import { Direction, type Directions } from "../variance/direction.js";
 import { UNKNOWN, variable, WILDCARD } from "../../model/type-queries.js";
-import { declaring, found, freshName, isFinding, type Outcome, type Site, stepInto } from "./cursor.js";
+import {
+  withTypeParameters,
+  createFinding,
+  freshName,
+  isFinding,
+  type Outcome,
+  type Cursor,
+  stepInto,
+} from "./cursor.js";
 import { bind, substitute, substituteParameter, type Substitution } from "../../model/substitute.js";
 
 export interface Aligned {
-  site: Site;
+  cursor: Cursor;
   old: Substitution;
   now: Substitution;
   /** For each new type parameter, the index of the old one that it stands for, or -1. */
@@ -25,7 +33,7 @@ function sourcesOf(old: readonly TypeParameter[], now: readonly TypeParameter[])
 export function align(
   old: readonly TypeParameter[],
   now: readonly TypeParameter[],
-  outer: Site,
+  outer: Cursor,
   inferred: (parameter: TypeParameter, old: Substitution) => TypeNode | undefined,
 ): Aligned {
   const before = new Map<string, TypeNode>();
@@ -33,27 +41,27 @@ export function align(
   for (const parameter of old) {
     const name = freshName(named, parameter.name);
     before.set(parameter.name, variable(name));
-    named = declaring(named, [{ ...parameter, name }]);
+    named = withTypeParameters(named, [{ ...parameter, name }]);
   }
   const sources = sourcesOf(old, now);
   const given = now.map(
     (parameter, index) => before.get(old[sources[index]!]?.name ?? "") ?? inferred(parameter, before),
   );
-  const site = declaring(
+  const cursor = withTypeParameters(
     outer,
     old.map((parameter) => substituteParameter(parameter, before)),
   );
   // What depended on a parameter that is gone has that one cause.
   old.forEach(({ name }, index) => sources.includes(index) || before.set(name, WILDCARD));
   const renames = new Map([...before].filter(([name, type]) => type.kind !== "variable" || type.name !== name));
-  return { site, old: renames, now: bind(now, given), sources };
+  return { cursor, old: renames, now: bind(now, given), sources };
 }
 
 export interface Judging {
   /** How the type arguments that consumers give flow. */
-  constraintFlow: Flows;
+  constraintDirection: Directions;
   /** How the default of a parameter flows. Zero when it is never taken. */
-  defaultFlow(index: number): Flows;
+  defaultDirection(index: number): Directions;
 }
 
 export function compareTypeParameters(
@@ -62,37 +70,44 @@ export function compareTypeParameters(
   aligned: Aligned,
   judging: Judging,
 ): Outcome[] {
-  const siteOf = (name: string): Site => stepInto(aligned.site, { kind: "type-parameter", name }, `<${name}>`);
+  const cursorOf = (name: string): Cursor => stepInto(aligned.cursor, { kind: "type-parameter", name }, `<${name}>`);
   const removals = old.filter((_, index) => !aligned.sources.includes(index));
   const others = now.flatMap((after, position): Outcome[] => {
     const index = aligned.sources[position]!;
-    const [before, site] = [old[index], siteOf(after.name)];
+    const [before, cursor] = [old[index], cursorOf(after.name)];
     if (!before) {
       const isLast = aligned.sources.slice(position).every((source) => source === -1);
-      return [found("type-parameter-added", site, after.default && isLast ? { isBreaking: false } : {})];
+      return [createFinding("type-parameter-added", cursor, after.default && isLast ? { isBreaking: false } : {})];
     }
 
-    const compare = (a: TypeNode, b: TypeNode, flow: Flows): Outcome[] =>
-      compareTypes(substitute(a, aligned.old), substitute(b, aligned.now), { ...site, flow });
+    const compare = (a: TypeNode, b: TypeNode, direction: Directions): Outcome[] =>
+      compareTypes(substitute(a, aligned.old), substitute(b, aligned.now), { ...cursor, direction });
     const bound = ({ constraint }: TypeParameter): TypeNode =>
       !constraint || (constraint.kind === "keyword" && constraint.text === "any") ? UNKNOWN : constraint;
-    const outcomes = judging.constraintFlow ? compare(bound(before), bound(after), judging.constraintFlow) : [];
+    const outcomes = judging.constraintDirection
+      ? compare(bound(before), bound(after), judging.constraintDirection)
+      : [];
     if (before.modifiers.includes("const") !== after.modifiers.includes("const")) {
-      outcomes.push(found("const-modifier-changed", site));
+      outcomes.push(createFinding("const-modifier-changed", cursor));
     }
-    if (before.default && !after.default) outcomes.push(found("type-parameter-default-removed", site));
-    if (!before.default && after.default) outcomes.push(found("type-parameter-default-added", site));
+    if (before.default && !after.default) outcomes.push(createFinding("type-parameter-default-removed", cursor));
+    if (!before.default && after.default) outcomes.push(createFinding("type-parameter-default-added", cursor));
     if (!before.default || !after.default) return outcomes;
-    if (site.world.identity.isSame(substitute(before.default, aligned.old), substitute(after.default, aligned.now)))
+    if (
+      cursor.context.fingerprints.isSame(
+        substitute(before.default, aligned.old),
+        substitute(after.default, aligned.now),
+      )
+    )
       return outcomes;
-    const flow = judging.defaultFlow(index);
-    const defaults = compare(before.default, after.default, flow || site.flow);
+    const direction = judging.defaultDirection(index);
+    const defaults = compare(before.default, after.default, direction || cursor.direction);
     return [
       ...outcomes,
-      ...(flow ? defaults : defaults.filter(isFinding).map((one) => ({ ...one, isBreaking: false }))),
+      ...(direction ? defaults : defaults.filter(isFinding).map((one) => ({ ...one, isBreaking: false }))),
     ];
   });
-  return [...removals.map(({ name }) => found("type-parameter-removed", siteOf(name))), ...others];
+  return [...removals.map(({ name }) => createFinding("type-parameter-removed", cursorOf(name))), ...others];
 }
 
 /** With `in out`, a `Box<"a">` is no `Box<string>` even where its members would allow it. */
@@ -100,12 +115,13 @@ export function compareVariance(
   self: ReferenceNode,
   old: readonly TypeParameter[],
   now: readonly TypeParameter[],
-  site: Site,
+  cursor: Cursor,
 ): Outcome[] {
   const isInvariant = ({ modifiers }: TypeParameter): boolean => modifiers.includes("in") && modifiers.includes("out");
   return now.flatMap((parameter, index) => {
     if (!isInvariant(parameter) || isInvariant(old[index] ?? parameter)) return [];
-    if ((site.world.usage.flowOfArgument(self, index, Flow.Out) & Flow.Both) === Flow.Both) return [];
-    return found("type-changed", site, { detail: `\`${parameter.name}\` is now invariant` });
+    if ((cursor.context.usage.directionOfArgument(self, index, Direction.Out) & Direction.Both) === Direction.Both)
+      return [];
+    return createFinding("type-changed", cursor, { detail: `\`${parameter.name}\` is now invariant` });
   });
 }

@@ -2,13 +2,13 @@
 import { printSignature } from "../../print/types.js";
 import { isKeyword, type Signature, type SignatureMember, type TypeNode } from "../../model/nodes.js";
 import { groupBy, unique } from "../../util/collections.js";
-import { fits } from "./leaves.js";
+import { isAssignable } from "./leaves.js";
 import { type Arguments, argumentsOf, compareSignatures } from "./signatures.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
-import { Flow, type Flows } from "../variance/direction.js";
+import { Direction, type Directions } from "../variance/direction.js";
 import { ANY, isLiteral, isTop } from "../../model/type-queries.js";
-import { breaks, flowing, found, type Outcome, type Quote, type Site } from "./cursor.js";
+import { breaks, withDirection, createFinding, type Outcome, type Excerpt, type Cursor } from "./cursor.js";
 import { hasPlace } from "../members/resolved-member.js";
 import { bind, instantiate } from "../../model/substitute.js";
 
@@ -17,18 +17,22 @@ type Overload = SignatureMember;
 /** Each try can cost a round with the checker, and the likeliest come first. */
 const MAX_CANDIDATES = 8;
 
-function quoteOf(overload: Overload | undefined, site: Site, outer: Quote | undefined): Quote | undefined {
+function excerptOf(overload: Overload | undefined, cursor: Cursor, outer: Excerpt | undefined): Excerpt | undefined {
   if (!overload) return undefined;
-  const name = site.trail.step.name;
+  const name = cursor.accessPath.step.name;
   const arrow = overload.kind === "constructor" ? undefined : ":";
   return {
-    text: () => `${printSignature(name, overload.signature, arrow, site.world.style)};`,
+    text: () => `${printSignature(name, overload.signature, arrow, cursor.context.style)};`,
     origin: hasPlace(overload.origin) ? overload.origin : outer?.origin,
   };
 }
 
-function siteOf(old: Overload | undefined, now: Overload | undefined, site: Site): Site {
-  return { ...underTags(site, old?.tags ?? []), old: quoteOf(old, site, site.old), now: quoteOf(now, site, site.now) };
+function cursorOf(old: Overload | undefined, now: Overload | undefined, cursor: Cursor): Cursor {
+  return {
+    ...underTags(cursor, old?.tags ?? []),
+    old: excerptOf(old, cursor, cursor.old),
+    now: excerptOf(now, cursor, cursor.now),
+  };
 }
 
 function erased(signature: Signature): Signature {
@@ -38,21 +42,21 @@ function erased(signature: Signature): Signature {
 }
 
 /** Whether an argument written for the old parameter could also fit the new one. */
-function overlaps(old: TypeNode, now: TypeNode, site: Site, depth: number = 0): boolean {
-  const { shapes } = site.world;
-  const [olds, news] = [shapes.armsOf(old), shapes.armsOf(now)];
-  if (olds.some(isTop) || news.some(isTop) || olds.some((arm) => fits(arm, now, site))) return true;
+function overlaps(old: TypeNode, now: TypeNode, cursor: Cursor, depth: number = 0): boolean {
+  const { resolver } = cursor.context;
+  const [olds, news] = [resolver.armsOf(old), resolver.armsOf(now)];
+  if (olds.some(isTop) || news.some(isTop) || olds.some((arm) => isAssignable(arm, now, cursor))) return true;
   return news.some((arm) => {
-    const shape = shapes.shapeOf(arm);
-    if (!shape || shape.brands.length > 0 || depth > 1) return fits(arm, old, site);
+    const objectType = resolver.objectTypeOf(arm);
+    if (!objectType || objectType.nominalClasses.length > 0 || depth > 1) return isAssignable(arm, old, cursor);
     // A literal could not have had a member that the old parameter did not know.
-    const required = [...shape.slots.values()].filter(({ isOptional, form }) => !isOptional && form !== "index");
+    const required = [...objectType.slots.values()].filter(({ isOptional, form }) => !isOptional && form !== "index");
     return olds.some((other) => {
-      const known = shapes.shapeOf(other)?.slots;
-      if (!known) return !isKeyword(other, "undefined") && fits(arm, other, site);
+      const known = resolver.objectTypeOf(other)?.slots;
+      if (!known) return !isKeyword(other, "undefined") && isAssignable(arm, other, cursor);
       const isShared = ({ id, type, form }: (typeof required)[number]): boolean =>
         known.has(id) &&
-        (form === "call" ? fits(arm, other, site) : overlaps(known.get(id)!.type, type, site, depth + 1));
+        (form === "call" ? isAssignable(arm, other, cursor) : overlaps(known.get(id)!.type, type, cursor, depth + 1));
       return required.length > 0 && required.every(isShared);
     });
   });
@@ -63,38 +67,38 @@ function arityOf({ fixed, rest, spread }: Arguments): [number, number] {
   return [fixed.filter(({ optional }) => !optional).length, (rest ?? spread) ? Infinity : fixed.length];
 }
 
-function shareCalls(old: Arguments, now: Arguments, site: Site): boolean {
+function shareCalls(old: Arguments, now: Arguments, cursor: Cursor): boolean {
   const [before, after] = [arityOf(old), arityOf(now)];
   const count = Math.max(before[0], after[0]);
   if (count > Math.min(before[1], after[1]) || (old.spread ?? now.spread)) return false;
   const at = ({ fixed, rest }: Arguments, index: number): TypeNode => (fixed[index] ?? rest!).type;
-  return Array.from({ length: count }).every((_, index) => overlaps(at(old, index), at(now, index), site));
+  return Array.from({ length: count }).every((_, index) => overlaps(at(old, index), at(now, index), cursor));
 }
 
-function mayTakeCalls(earlier: Overload, old: Overload, site: Site): boolean {
-  return shareCalls(argumentsOf(erased(old.signature), site), argumentsOf(erased(earlier.signature), site), site);
+function mayTakeCalls(earlier: Overload, old: Overload, cursor: Cursor): boolean {
+  return shareCalls(argumentsOf(erased(old.signature), cursor), argumentsOf(erased(earlier.signature), cursor), cursor);
 }
 
-function shadows(earlier: Overload, old: Overload, site: Site): boolean {
-  if (!mayTakeCalls(earlier, old, site)) return false;
-  const out = flowing(site, Flow.Out);
-  if (!breaks(compareSignatures(old.signature, earlier.signature, out, Flow.Out).result())) return false;
+function shadows(earlier: Overload, old: Overload, cursor: Cursor): boolean {
+  if (!mayTakeCalls(earlier, old, cursor)) return false;
+  const out = withDirection(cursor, Direction.Out);
+  if (!breaks(compareSignatures(old.signature, earlier.signature, out, Direction.Out).result())) return false;
   const isGeneric = old.signature.typeParameters.length + earlier.signature.typeParameters.length > 0;
   return !isGeneric || breaks(compareTypes(erased(old.signature).returns, erased(earlier.signature).returns, out));
 }
 
-function keyOf({ signature }: Overload, { world }: Site): string {
-  return world.identity.keyOf({ kind: "function", prefix: "", signature });
+function keyOf({ signature }: Overload, { context }: Cursor): string {
+  return context.fingerprints.keyOf({ kind: "function", prefix: "", signature });
 }
 
 /** For each old overload, the index of the new one that stands for it. */
-function pairOverloads(olds: Overload[], news: Overload[], site: Site): (number | undefined)[] {
-  const keys = news.map((now) => keyOf(now, site));
-  const partners = olds.map((old) => keys.indexOf(keyOf(old, site))).map((index) => (index < 0 ? undefined : index));
+function pairOverloads(olds: Overload[], news: Overload[], cursor: Cursor): (number | undefined)[] {
+  const keys = news.map((now) => keyOf(now, cursor));
+  const partners = olds.map((old) => keys.indexOf(keyOf(old, cursor))).map((index) => (index < 0 ? undefined : index));
   const free = (): number[] => [...news.keys()].filter((index) => !partners.includes(index));
-  const out = flowing(site, Flow.Out);
+  const out = withDirection(cursor, Direction.Out);
   const [arities, newArities] = [olds, news].map((list) =>
-    list.map((one) => arityOf(argumentsOf(one.signature, site))),
+    list.map((one) => arityOf(argumentsOf(one.signature, cursor))),
   );
   olds.forEach((old, position) => {
     if (partners[position] !== undefined) return;
@@ -105,7 +109,7 @@ function pairOverloads(olds: Overload[], news: Overload[], site: Site): (number 
     );
     let accepting: number | undefined;
     const safe = candidates.slice(0, MAX_CANDIDATES).find((index) => {
-      const { inputs, result } = compareSignatures(old.signature, news[index]!.signature, out, Flow.Out);
+      const { inputs, result } = compareSignatures(old.signature, news[index]!.signature, out, Direction.Out);
       if (breaks(inputs)) return false;
       accepting ??= index;
       return !breaks(result());
@@ -141,28 +145,33 @@ function inOrderOfTrial(overloads: Overload[]): Overload[] {
   return overloads.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
-export function compareOverloads(before: Overload[], after: Overload[], site: Site, returnFlow: Flows): Outcome[] {
+export function compareOverloads(
+  before: Overload[],
+  after: Overload[],
+  cursor: Cursor,
+  returnDirection: Directions,
+): Outcome[] {
   const [olds, news] = [inOrderOfTrial(before), inOrderOfTrial(after)];
-  const compare = (old: Overload, now: Overload, inner: Site): Outcome[] => {
-    const { inputs, result } = compareSignatures(old.signature, now.signature, inner, returnFlow);
+  const compare = (old: Overload, now: Overload, inner: Cursor): Outcome[] => {
+    const { inputs, result } = compareSignatures(old.signature, now.signature, inner, returnDirection);
     return [...compareTags(old.tags, now.tags, inner), ...inputs, ...result()];
   };
-  if (olds.length === 1 && news.length === 1) return compare(olds[0]!, news[0]!, underTags(site, olds[0]!.tags));
+  if (olds.length === 1 && news.length === 1) return compare(olds[0]!, news[0]!, underTags(cursor, olds[0]!.tags));
 
-  const partners = pairOverloads(olds, news, site);
+  const partners = pairOverloads(olds, news, cursor);
   const outcomes = olds.flatMap((old, position): Outcome[] => {
     const index = partners[position];
-    if (index === undefined) return [found("overload-removed", siteOf(old, undefined, site))];
-    const inner = siteOf(old, news[index], site);
+    if (index === undefined) return [createFinding("overload-removed", cursorOf(old, undefined, cursor))];
+    const inner = cursorOf(old, news[index], cursor);
     const isShadowing = (other: Overload, at: number): boolean => {
       const earlier = olds.slice(0, position).filter((_, from) => partners[from] === at);
-      if (earlier.some((one) => keyOf(one, site) === keyOf(other, site))) return false;
+      if (earlier.some((one) => keyOf(one, cursor) === keyOf(other, cursor))) return false;
       return !earlier.some((one) => mayTakeCalls(one, old, inner)) && shadows(other, old, inner);
     };
     const shadow = news.slice(0, index).find(isShadowing);
-    const shadowed = shadow ? [found("overload-shadowed", siteOf(old, shadow, site))] : [];
+    const shadowed = shadow ? [createFinding("overload-shadowed", cursorOf(old, shadow, cursor))] : [];
     return [...shadowed, ...compare(old, news[index]!, inner)];
   });
   const additions = news.filter((_, index) => !partners.includes(index));
-  return [...outcomes, ...additions.map((now) => found("overload-added", siteOf(undefined, now, site)))];
+  return [...outcomes, ...additions.map((now) => createFinding("overload-added", cursorOf(undefined, now, cursor)))];
 }

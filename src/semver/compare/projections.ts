@@ -1,51 +1,74 @@
 /** The members of an export that the API uses in parts. Each is judged by the uses that show it. */
 import type { TypeNode } from "../../model/nodes.js";
-import { fits } from "./leaves.js";
-import { BUILT, Flow, type Flows } from "../variance/direction.js";
-import type { Pair } from "../match/match.js";
+import { isAssignable } from "./leaves.js";
+import { MEMBERS_SUPPLIED, Direction, type Directions } from "../variance/direction.js";
+import type { SymbolPair } from "../match/match.js";
 import { contains, globalName } from "../../model/type-queries.js";
-import { isFinding, type Outcome, type Site } from "./cursor.js";
-import type { Slot } from "../members/resolved-member.js";
-import { type Facet, flowAmong, shows, showsEveryKey, takesApart, type View, WHOLE } from "../variance/projections.js";
+import { isFinding, type Outcome, type Cursor } from "./cursor.js";
+import type { ResolvedMember } from "../members/resolved-member.js";
+import {
+  type ProjectedUse,
+  directionAmong,
+  shows,
+  showsEveryKey,
+  takesApart,
+  type Projection,
+  WHOLE,
+} from "../variance/projections.js";
 
-export interface Viewed {
-  pair: Pair;
-  facets: Facet[];
+export interface ProjectedExport {
+  pair: SymbolPair;
+  projectedUses: ProjectedUse[];
 }
 
 /** Nothing for a type that is only used as a whole, or that is judged anew wherever it is reached. */
-export function viewedOf(pair: Pair, { world: { catalog, match, usage } }: Site): Viewed | undefined {
-  const facets = match.isExported(pair[0]) && !catalog.isSealed(pair[0]) ? usage.facetsOf(pair[0]) : [];
-  return facets.some(({ view }) => view !== WHOLE) ? { pair, facets } : undefined;
+export function projectedExportOf(
+  pair: SymbolPair,
+  { context: { declarations, match, usage } }: Cursor,
+): ProjectedExport | undefined {
+  const projectedUses =
+    match.isExported(pair[0]) && !declarations.isSealed(pair[0]) ? usage.projectedUsesOf(pair[0]) : [];
+  return projectedUses.some(({ projection }) => projection !== WHOLE) ? { pair, projectedUses } : undefined;
 }
 
-export function flowOfMember(
-  { pair, facets }: Viewed,
-  old: Slot | undefined,
-  now: Slot | undefined,
-  site: Site,
-): Flows {
-  const isShown = (view: View): boolean => shows(view, (old ?? now)!.key);
-  const flow = flowAmong(facets, isShown);
-  if (old || !(flow & Flow.In) || flowAmong(facets, showsEveryKey) & Flow.In) return flow;
+export function directionOfProjectedMember(
+  { pair, projectedUses }: ProjectedExport,
+  old: ResolvedMember | undefined,
+  now: ResolvedMember | undefined,
+  cursor: Cursor,
+): Directions {
+  const isShown = (projection: Projection): boolean => shows(projection, (old ?? now)!.key);
+  const direction = directionAmong(projectedUses, isShown);
+  if (old || !(direction & Direction.In) || directionAmong(projectedUses, showsEveryKey) & Direction.In)
+    return direction;
   // The `Omit` that would have asked for a new member may have grown with it.
-  const later = site.world.newUsage.facetsOf(pair[1]);
-  const isAsked = later.length === 0 || flowAmong(later, isShown) & Flow.In;
-  return isAsked ? flow : (flow & ~Flow.In) | Flow.PartlyIn;
+  const later = cursor.context.newUsage.projectedUsesOf(pair[1]);
+  const isAsked = later.length === 0 || directionAmong(later, isShown) & Direction.In;
+  return isAsked ? direction : (direction & ~Direction.In) | Direction.PartlyIn;
 }
 
-export function isPicked({ facets }: Viewed, { key }: Slot): boolean {
-  return (flowAmong(facets, (view) => takesApart(view) && shows(view, key)) & BUILT) !== 0;
+export function isPicked({ projectedUses }: ProjectedExport, { key }: ResolvedMember): boolean {
+  return (
+    (directionAmong(projectedUses, (projection) => takesApart(projection) && shows(projection, key)) &
+      MEMBERS_SUPPLIED) !==
+    0
+  );
 }
 
 /** Those who get `Required<T>` or `Readonly<T>` do not see that modifier change in `T`. */
-export function withoutMaskedModifiers(outcomes: Outcome[], { facets }: Viewed, { key }: Slot, site: Site): Outcome[] {
+export function withoutMaskedModifiers(
+  outcomes: Outcome[],
+  { projectedUses }: ProjectedExport,
+  { key }: ResolvedMember,
+  cursor: Cursor,
+): Outcome[] {
   return outcomes.map((outcome) => {
-    if (!isFinding(outcome) || outcome.site.trail !== site.trail) return outcome;
+    if (!isFinding(outcome) || outcome.cursor.accessPath !== cursor.accessPath) return outcome;
     const mask = MASKS[outcome.rule];
     // The same rule speaks of a read-only array in the member, which no view changes.
     if (mask === undefined || outcome.detail !== undefined) return outcome;
-    const isSeen = flowAmong(facets, (view) => shows(view, key) && !view[mask]) & Flow.Out;
+    const isSeen =
+      directionAmong(projectedUses, (projection) => shows(projection, key) && !projection[mask]) & Direction.Out;
     return isSeen ? outcome : { ...outcome, isBreaking: false };
   });
 }
@@ -58,24 +81,26 @@ const MASKS: Partial<Record<string, "setsOptional" | "setsReadonly">> = {
 /** A new arm is no break for those who only get arms that a filter picks, unless it passes that filter too. */
 export function withoutFilteredArms(
   outcomes: Outcome[],
-  viewed: Viewed,
+  projected: ProjectedExport,
   [old, now]: TypeNode[],
-  site: Site,
+  cursor: Cursor,
 ): Outcome[] {
-  const mayGetMore = ({ filter }: View): boolean => {
+  const mayGetMore = ({ filter }: Projection): boolean => {
     if (!filter) return true;
     const criteria = filter.typeArguments.slice(1);
     // With a type parameter in it, the consumer names the arms that `Extract` gives.
     if (criteria.some((by) => contains(by, ({ kind }) => kind === "variable"))) return globalName(filter) !== "Extract";
-    return !fits({ ...filter, typeArguments: [now!, ...criteria] }, old!, site);
+    return !isAssignable({ ...filter, typeArguments: [now!, ...criteria] }, old!, cursor);
   };
   return outcomes.map((outcome) => {
     const isNewArm =
       isFinding(outcome) &&
-      outcome.site.flow === site.flow &&
+      outcome.cursor.direction === cursor.direction &&
       outcome.rule === "type-widened" &&
-      outcome.site.trail === site.trail;
-    const handedOut = viewed.facets.filter(({ flow }) => flow & Flow.Out);
-    return isNewArm && !handedOut.some(({ view }) => mayGetMore(view)) ? { ...outcome, isBreaking: false } : outcome;
+      outcome.cursor.accessPath === cursor.accessPath;
+    const handedOut = projected.projectedUses.filter(({ direction }) => direction & Direction.Out);
+    return isNewArm && !handedOut.some(({ projection }) => mayGetMore(projection))
+      ? { ...outcome, isBreaking: false }
+      : outcome;
   });
 }

@@ -2,12 +2,12 @@
 import { isKeyword, keyword, type Parameter, type Signature, type TypeNode } from "../../model/nodes.js";
 import { excusingTagsOf } from "../match/declaration-index.js";
 import { compareGenerics } from "./inference.js";
-import { fits, fromTo } from "./leaves.js";
+import { isAssignable, fromTo } from "./leaves.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
-import { flipped, Flow, type Flows, ofResult } from "../variance/direction.js";
+import { directionOfParameter, Direction, type Directions, directionOfResult } from "../variance/direction.js";
 import { armsOf, isTop, withUndefined } from "../../model/type-queries.js";
-import { flowing, found, type Outcome, type Site, stepInto } from "./cursor.js";
+import { withDirection, createFinding, type Outcome, type Cursor, stepInto } from "./cursor.js";
 
 /** What a call can pass, position by position. */
 export interface Arguments {
@@ -19,12 +19,12 @@ export interface Arguments {
   spread: Parameter | undefined;
 }
 
-export function argumentsOf({ parameters }: Signature, { world: { shapes } }: Site): Arguments {
+export function argumentsOf({ parameters }: Signature, { context: { resolver } }: Cursor): Arguments {
   const receiver = parameters[0]?.name === "this" ? parameters[0].type : undefined;
   const result: Arguments = { receiver, fixed: [], rest: undefined, spread: undefined };
   const queue = parameters.slice(receiver ? 1 : 0);
   for (const parameter of queue) {
-    const open = parameter.rest ? shapes.unfoldAll(parameter.type) : undefined;
+    const open = parameter.rest ? resolver.unfoldAll(parameter.type) : undefined;
     const list = open?.kind === "readonly" ? open.type : open;
     if (list === undefined) result.fixed.push(parameter);
     else if (list.kind === "array") result.rest = { ...parameter, type: list.element };
@@ -35,40 +35,45 @@ export function argumentsOf({ parameters }: Signature, { world: { shapes } }: Si
   return result;
 }
 
-function parameterSite(site: Site, name: string, old?: Parameter): Site {
-  return underTags(stepInto(site, { kind: "parameter", name }, `(${name})`), old ? excusingTagsOf(old) : []);
+function parameterCursor(cursor: Cursor, name: string, old?: Parameter): Cursor {
+  return underTags(stepInto(cursor, { kind: "parameter", name }, `(${name})`), old ? excusingTagsOf(old) : []);
 }
 
-function compareReceivers(old: TypeNode | undefined, now: TypeNode | undefined, outer: Site): Outcome[] {
-  const site = parameterSite(outer, "this");
+function compareReceivers(old: TypeNode | undefined, now: TypeNode | undefined, outer: Cursor): Outcome[] {
+  const cursor = parameterCursor(outer, "this");
   const isEmpty = (type: TypeNode | undefined): boolean => !type || isKeyword(type, "void") || isTop(type);
   if (isEmpty(old) && isEmpty(now)) return [];
-  if (isEmpty(now)) return [found("parameter-removed", site, { isBreaking: (site.flow & Flow.In) !== 0 })];
-  if (!isEmpty(old)) return compareTypes(old!, now!, flowing(site, flipped(site.flow)));
+  if (isEmpty(now))
+    return [createFinding("parameter-removed", cursor, { isBreaking: (cursor.direction & Direction.In) !== 0 })];
+  if (!isEmpty(old)) return compareTypes(old!, now!, withDirection(cursor, directionOfParameter(cursor.direction)));
   // A method is called on its own object anyway.
   const isOwn =
-    site.scope.some(({ name }) => name === "this") &&
-    outer.trail.step.kind === "member" &&
-    fits(keyword("this"), now!, site);
-  return [found("required-parameter-added", site, isOwn ? { isBreaking: false } : {})];
+    cursor.scope.some(({ name }) => name === "this") &&
+    outer.accessPath.step.kind === "member" &&
+    isAssignable(keyword("this"), now!, cursor);
+  return [createFinding("required-parameter-added", cursor, isOwn ? { isBreaking: false } : {})];
 }
 
-function compareParameter(old: Parameter | undefined, now: Parameter | undefined, outer: Site): Outcome[] {
-  const site = parameterSite(outer, (old ?? now)!.name, old);
-  if (!now) return [found("parameter-removed", site)];
+function compareParameter(old: Parameter | undefined, now: Parameter | undefined, outer: Cursor): Outcome[] {
+  const cursor = parameterCursor(outer, (old ?? now)!.name, old);
+  if (!now) return [createFinding("parameter-removed", cursor)];
   const isNeeded = ({ optional, rest, type }: Parameter): boolean =>
     !optional && !rest && !armsOf(type).some((arm) => isKeyword(arm, "void"));
-  if (!old) return [found(isNeeded(now) ? "required-parameter-added" : "optional-parameter-added", site)];
+  if (!old) return [createFinding(isNeeded(now) ? "required-parameter-added" : "optional-parameter-added", cursor)];
 
-  const outcomes: Outcome[] = compareTags(old.tags, now.tags, site);
-  if (!isNeeded(old) && isNeeded(now)) outcomes.push(found("parameter-made-required", parameterSite(outer, old.name)));
+  const outcomes: Outcome[] = compareTags(old.tags, now.tags, cursor);
+  if (!isNeeded(old) && isNeeded(now))
+    outcomes.push(createFinding("parameter-made-required", parameterCursor(outer, old.name)));
   if (isNeeded(old) && !isNeeded(now)) {
     const expectsUndefined = now.rest || withUndefined(old.type) === old.type;
-    outcomes.push(found("parameter-made-optional", site, expectsUndefined ? { isBreaking: false } : {}));
+    outcomes.push(createFinding("parameter-made-optional", cursor, expectsUndefined ? { isBreaking: false } : {}));
   }
   const typeOf = (one: Parameter, other: Parameter): TypeNode =>
     one.optional || (other.optional && !one.rest) ? withUndefined(one.type) : one.type;
-  return [...outcomes, ...compareTypes(typeOf(old, now), typeOf(now, old), flowing(site, flipped(site.flow)))];
+  return [
+    ...outcomes,
+    ...compareTypes(typeOf(old, now), typeOf(now, old), withDirection(cursor, directionOfParameter(cursor.direction))),
+  ];
 }
 
 function asTuple({ fixed, rest, spread }: Arguments, from: number): TypeNode {
@@ -81,31 +86,34 @@ function asTuple({ fixed, rest, spread }: Arguments, from: number): TypeNode {
   };
 }
 
-function compareArguments(old: Arguments, now: Arguments, site: Site): Outcome[] {
+function compareArguments(old: Arguments, now: Arguments, cursor: Cursor): Outcome[] {
   const hasSpread = (old.spread ?? now.spread) !== undefined;
   const count = (hasSpread ? Math.min : Math.max)(old.fixed.length, now.fixed.length);
-  const outcomes = compareReceivers(old.receiver, now.receiver, site);
+  const outcomes = compareReceivers(old.receiver, now.receiver, cursor);
   for (let index = 0; index < count; index++) {
-    outcomes.push(...compareParameter(old.fixed[index] ?? old.rest, now.fixed[index] ?? now.rest, site));
+    outcomes.push(...compareParameter(old.fixed[index] ?? old.rest, now.fixed[index] ?? now.rest, cursor));
   }
   if (hasSpread) {
-    const inner = flowing(parameterSite(site, (old.spread ?? now.spread)!.name, old.spread), flipped(site.flow));
+    const inner = withDirection(
+      parameterCursor(cursor, (old.spread ?? now.spread)!.name, old.spread),
+      directionOfParameter(cursor.direction),
+    );
     outcomes.push(...compareTypes(asTuple(old, count), asTuple(now, count), inner));
-  } else if (old.rest ?? now.rest) outcomes.push(...compareParameter(old.rest, now.rest, site));
+  } else if (old.rest ?? now.rest) outcomes.push(...compareParameter(old.rest, now.rest, cursor));
   return outcomes;
 }
 
-function compareReturns(old: Signature, now: Signature, site: Site): Outcome[] {
+function compareReturns(old: Signature, now: Signature, cursor: Cursor): Outcome[] {
   const [before, after] = [old.returns, now.returns];
-  const detail = fromTo(before, after, site);
+  const detail = fromTo(before, after, cursor);
   if (before.kind === "predicate" || after.kind === "predicate") {
     const plain = (type: TypeNode): TypeNode =>
       type.kind !== "predicate" ? type : keyword(type.asserts ? "void" : "boolean");
     if (before.kind !== "predicate" || after.kind !== "predicate") {
-      const isBreaking = (site.flow & (before.kind === "predicate" ? Flow.Out : Flow.In)) !== 0;
+      const isBreaking = (cursor.direction & (before.kind === "predicate" ? Direction.Out : Direction.In)) !== 0;
       return [
-        found("predicate-changed", site, { detail, isBreaking }),
-        ...compareTypes(plain(before), plain(after), site),
+        createFinding("predicate-changed", cursor, { detail, isBreaking }),
+        ...compareTypes(plain(before), plain(after), cursor),
       ];
     }
     const position = ({ parameters }: Signature, subject: string): number =>
@@ -114,23 +122,29 @@ function compareReturns(old: Signature, now: Signature, site: Site): Outcome[] {
         : parameters.filter(({ name }) => name !== "this").findIndex(({ name }) => name === subject);
     const isSameSubject =
       before.asserts === after.asserts && position(old, before.subject) === position(now, after.subject);
-    if (!isSameSubject || !before.type !== !after.type) return [found("predicate-changed", site, { detail })];
+    if (!isSameSubject || !before.type !== !after.type) return [createFinding("predicate-changed", cursor, { detail })];
     // What a guard no longer claims stays in its false branch.
-    const flow = before.asserts || !(site.flow & Flow.Both) ? site.flow : site.flow | Flow.Written;
-    return before.type ? compareTypes(before.type, after.type!, flowing(site, flow)) : [];
+    const direction =
+      before.asserts || !(cursor.direction & Direction.Both) ? cursor.direction : cursor.direction | Direction.Written;
+    return before.type ? compareTypes(before.type, after.type!, withDirection(cursor, direction)) : [];
   }
   // A callback that must return `void` may return anything.
   if (isKeyword(before, "void") && !isKeyword(after, "void")) {
-    const isBreaking = (site.flow & Flow.In) !== 0 && !isTop(site.world.shapes.unfoldAll(after));
-    return [found("type-changed", site, { detail, isBreaking })];
+    const isBreaking = (cursor.direction & Direction.In) !== 0 && !isTop(cursor.context.resolver.unfoldAll(after));
+    return [createFinding("type-changed", cursor, { detail, isBreaking })];
   }
   if (isKeyword(after, "void") && !isKeyword(before, "void")) {
     // After a call that returned `never`, the code that follows counted as dead.
-    const arms = site.world.shapes.armsOf(before);
+    const arms = cursor.context.resolver.armsOf(before);
     const wasUseless = arms.length > 0 && arms.every((arm) => isKeyword(arm, "undefined") || isKeyword(arm, "void"));
-    return [found("type-changed", site, { detail, isBreaking: (site.flow & Flow.Out) !== 0 && !wasUseless })];
+    return [
+      createFinding("type-changed", cursor, {
+        detail,
+        isBreaking: (cursor.direction & Direction.Out) !== 0 && !wasUseless,
+      }),
+    ];
   }
-  return compareTypes(before, after, site);
+  return compareTypes(before, after, cursor);
 }
 
 export interface SignatureOutcomes {
@@ -139,11 +153,20 @@ export interface SignatureOutcomes {
   result: () => Outcome[];
 }
 
-export function compareSignatures(old: Signature, now: Signature, outer: Site, returnFlow: Flows): SignatureOutcomes {
-  const [before, after, site, generics] = compareGenerics(old, now, outer);
+export function compareSignatures(
+  old: Signature,
+  now: Signature,
+  outer: Cursor,
+  returnDirection: Directions,
+): SignatureOutcomes {
+  const [before, after, cursor, generics] = compareGenerics(old, now, outer);
   return {
-    inputs: [...generics, ...compareArguments(argumentsOf(before, site), argumentsOf(after, site), site)],
+    inputs: [...generics, ...compareArguments(argumentsOf(before, cursor), argumentsOf(after, cursor), cursor)],
     result: () =>
-      compareReturns(before, after, stepInto(site, { kind: "return", name: "" }, "()", { flow: ofResult(returnFlow) })),
+      compareReturns(
+        before,
+        after,
+        stepInto(cursor, { kind: "return", name: "" }, "()", { direction: directionOfResult(returnDirection) }),
+      ),
   };
 }

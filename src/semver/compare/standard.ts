@@ -2,9 +2,9 @@
 import type { TypeNode } from "../../model/nodes.js";
 import { compareLeaves, fromTo } from "./leaves.js";
 import { compareTypes } from "./types.js";
-import { Flow } from "../variance/direction.js";
+import { Direction } from "../variance/direction.js";
 import { globalName, isReference } from "../../model/type-queries.js";
-import { breaks, found, isFinding, type Outcome, type Site, stepInto } from "./cursor.js";
+import { breaks, createFinding, isFinding, type Outcome, type Cursor, stepInto } from "./cursor.js";
 
 /** `[...T]` takes the same values as `T`, and makes the compiler infer a tuple for an array literal. */
 function asksForTuple(type: TypeNode): boolean {
@@ -12,13 +12,13 @@ function asksForTuple(type: TypeNode): boolean {
   return element !== undefined && !other && element.rest && element.type.kind === "variable";
 }
 
-export function compareLists(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+export function compareLists(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
   const [before, after] = [old.kind === "readonly" ? old.type : old, now.kind === "readonly" ? now.type : now];
-  const isArgument = site.flow & Flow.In && site.trail.step.kind === "parameter";
+  const isArgument = cursor.direction & Direction.In && cursor.accessPath.step.kind === "parameter";
   if (isArgument && asksForTuple(before) && after.kind === "variable")
-    return [found("type-changed", site, { detail: fromTo(old, now, site) })];
+    return [createFinding("type-changed", cursor, { detail: fromTo(old, now, cursor) })];
   let outcomes: Outcome[];
-  if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, site);
+  if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, cursor);
   else if (before.kind === "tuple" && after.kind === "tuple") {
     const layout = ({ elements }: typeof before): string => elements.map((one) => `${one.optional}${one.rest}`).join();
     if (layout(before) !== layout(after)) return undefined;
@@ -26,13 +26,13 @@ export function compareLists(old: TypeNode, now: TypeNode, site: Site): Outcome[
       compareTypes(
         type,
         after.elements[index]!.type,
-        stepInto(site, { kind: "member", name: String(index) }, `[${index}]`),
+        stepInto(cursor, { kind: "member", name: String(index) }, `[${index}]`),
       ),
     );
   } else return undefined;
   if (old.kind === now.kind) return outcomes;
   const rule = now.kind === "readonly" ? "readonly-added" : "readonly-removed";
-  return [found(rule, site, { detail: fromTo(old, now, site) }), ...outcomes];
+  return [createFinding(rule, cursor, { detail: fromTo(old, now, cursor) }), ...outcomes];
 }
 
 function argumentOf(wrapper: string, type: TypeNode): TypeNode | undefined {
@@ -46,21 +46,27 @@ const WRAPPERS = [
 ] as const;
 
 /** The checker lets a generic `Record` pass for its own `Partial`, in both directions. */
-function comparePartial(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+function comparePartial(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
   const [before, after] = [argumentOf("Partial", old), argumentOf("Partial", now)];
-  if (!before === !after || !site.world.identity.isSame(before ?? old, after ?? now)) return undefined;
-  return [found(after ? "member-made-optional" : "member-made-required", site, { detail: fromTo(old, now, site) })];
+  if (!before === !after || !cursor.context.fingerprints.isSame(before ?? old, after ?? now)) return undefined;
+  return [
+    createFinding(after ? "member-made-optional" : "member-made-required", cursor, {
+      detail: fromTo(old, now, cursor),
+    }),
+  ];
 }
 
-export function compareWrapped(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+export function compareWrapped(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
   for (const [wrapper, added, removed] of WRAPPERS) {
     const [before, after] = [argumentOf(wrapper, old), argumentOf(wrapper, now)];
     if (!before === !after) continue;
-    const detail = fromTo(old, now, site);
-    const finding = after ? found(added, site, { detail }) : found(removed, site, { detail, isBreaking: false });
-    return [finding, ...compareTypes(before ?? old, after ?? now, site)];
+    const detail = fromTo(old, now, cursor);
+    const finding = after
+      ? createFinding(added, cursor, { detail })
+      : createFinding(removed, cursor, { detail, isBreaking: false });
+    return [finding, ...compareTypes(before ?? old, after ?? now, cursor)];
   }
-  return comparePartial(old, now, site);
+  return comparePartial(old, now, cursor);
 }
 
 const CONTAINER = /^(Promise(Like)?|ArrayLike|(Readonly)?(Set|Map)|(Async)?(Iterable(Iterator)?|Iterator|Generator))$/;
@@ -73,11 +79,11 @@ function contentsOf(type: TypeNode): TypeNode[] {
 }
 
 /** One container in place of another, as `Iterable<T>` for `T[]`. The checker would miss a break inside `T`. */
-export function compareContainers(old: TypeNode, now: TypeNode, site: Site): Outcome[] | undefined {
+export function compareContainers(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
   const [olds, news] = [contentsOf(old), contentsOf(now)];
   if (olds.length === 0 || olds.length !== news.length) return undefined;
-  const checked = compareLeaves(old, now, site);
+  const checked = compareLeaves(old, now, cursor);
   if (breaks(checked)) return checked;
-  const contents = olds.flatMap((type, index) => compareTypes(type, news[index]!, site));
+  const contents = olds.flatMap((type, index) => compareTypes(type, news[index]!, cursor));
   return breaks(contents) ? contents : [...checked, ...contents.filter((one) => !isFinding(one))];
 }

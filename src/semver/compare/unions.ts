@@ -1,9 +1,18 @@
 /** Unions: arms that are the same cancel, arms that are alike are compared, and the rest were lost or gained. */
 import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
 import { groupBy, memoize } from "../../util/collections.js";
-import { brief, fits, fromTo, isDeferred, isUnresolved, rangeFindings, typesCallbacks, visitsIn } from "./leaves.js";
+import {
+  brief,
+  isAssignable,
+  fromTo,
+  isDeferred,
+  isUnresolved,
+  rangeFindings,
+  typesCallbacks,
+  pendingComparisonsIn,
+} from "./leaves.js";
 import { compareTypes } from "./types.js";
-import { Flow, SUPPLIED } from "../variance/direction.js";
+import { Direction, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
 import {
   armsOf,
   globalName,
@@ -15,8 +24,8 @@ import {
   primitiveOf,
   unionOf,
 } from "../../model/type-queries.js";
-import { breaks, flowing, found, isFinding, type Outcome, type Site } from "./cursor.js";
-import type { Slot } from "../members/resolved-member.js";
+import { breaks, withDirection, createFinding, isFinding, type Outcome, type Cursor } from "./cursor.js";
+import type { ResolvedMember } from "../members/resolved-member.js";
 
 const STRING = keyword("string");
 
@@ -42,24 +51,24 @@ function pairBy({ paired, lost, gained }: Arms, keyOf: (arm: TypeNode) => string
   };
 }
 
-function cancel(old: TypeNode[], now: TypeNode[], { world: { identity } }: Site): Arms {
-  const keyOf = (arm: TypeNode): string => identity.keyOf(arm);
+function cancel(old: TypeNode[], now: TypeNode[], { context: { fingerprints } }: Cursor): Arms {
+  const keyOf = (arm: TypeNode): string => fingerprints.keyOf(arm);
   const distinct = (arms: TypeNode[]): TypeNode[] => [...new Map(arms.map((arm) => [keyOf(arm), arm])).values()];
   return pairBy({ paired: [], lost: distinct(old), gained: distinct(now) }, keyOf);
 }
 
-function pairAlike(arms: Arms, { world: { identity, shapes } }: Site): Arms {
-  const shapeOf = memoize((arm: TypeNode) => shapes.shapeOf(arm));
-  const slotsOf = (arm: TypeNode): Slot[] => [...(shapeOf(arm)?.slots.values() ?? [])];
-  const headOf = (arm: TypeNode): string => (isReference(arm) ? identity.keyOfTarget(arm.reference.target) : "");
+function pairAlike(arms: Arms, { context: { fingerprints, resolver } }: Cursor): Arms {
+  const objectTypeOf = memoize((arm: TypeNode) => resolver.objectTypeOf(arm));
+  const resolveMembers = (arm: TypeNode): ResolvedMember[] => [...(objectTypeOf(arm)?.slots.values() ?? [])];
+  const headOf = (arm: TypeNode): string => (isReference(arm) ? fingerprints.keyOfTarget(arm.reference.target) : "");
   const tagOf = (arm: TypeNode): string =>
-    slotsOf(arm)
-      .filter(({ type, isOptional }) => !isOptional && isLiteral(shapes.unfoldAll(type)))
-      .map(({ id, type }) => id + identity.keyOf(shapes.unfoldAll(type)))
+    resolveMembers(arm)
+      .filter(({ type, isOptional }) => !isOptional && isLiteral(resolver.unfoldAll(type)))
+      .map(({ id, type }) => id + fingerprints.keyOf(resolver.unfoldAll(type)))
       .sort()
       .join();
   const membersOf = (arm: TypeNode): string => {
-    const required = slotsOf(arm).filter(({ isOptional }) => !isOptional);
+    const required = resolveMembers(arm).filter(({ isOptional }) => !isOptional);
     return required.length === 0
       ? ""
       : tagOf(arm) +
@@ -69,16 +78,16 @@ function pairAlike(arms: Arms, { world: { identity, shapes } }: Site): Arms {
             .join();
   };
   const kindOf = (arm: TypeNode): string => {
-    const { kind } = shapes.unfoldAll(arm);
+    const { kind } = resolver.unfoldAll(arm);
     if (kind === "array" || kind === "readonly") return "array";
     if (kind === "function" || kind === "tuple" || kind === "conditional") return kind;
-    return shapeOf(arm) && tagOf(arm) === "" ? "object" : "";
+    return objectTypeOf(arm) && tagOf(arm) === "" ? "object" : "";
   };
   return [headOf, tagOf, membersOf, kindOf].reduce(pairBy, arms);
 }
 
-function openArms(type: TypeNode, { world }: Site): TypeNode[] {
-  const arms = world.shapes.armsOf(type);
+function openArms(type: TypeNode, { context }: Cursor): TypeNode[] {
+  const arms = context.resolver.armsOf(type);
   return arms.flatMap((arm) => (isKeyword(arm, "boolean") ? [keyword("true"), keyword("false")] : arm));
 }
 
@@ -98,92 +107,104 @@ function mayBeObject(arm: TypeNode): boolean {
 }
 
 /** A member can only be read while every arm has it, which assignability does not ask of an optional one. */
-function lacksCommonMember(gained: TypeNode[], olds: TypeNode[], { world: { shapes } }: Site): boolean {
-  const shapesOfOld = olds.filter(mayBeObject).map((arm) => shapes.shapeOf(arm));
-  const ids = [...(shapesOfOld[0]?.slots.keys() ?? [])];
-  const common = ids.filter((id) => shapesOfOld.every((shape) => shape?.slots.has(id)));
+function lacksCommonMember(gained: TypeNode[], olds: TypeNode[], { context: { resolver } }: Cursor): boolean {
+  const oldObjectTypes = olds.filter(mayBeObject).map((arm) => resolver.objectTypeOf(arm));
+  const ids = [...(oldObjectTypes[0]?.slots.keys() ?? [])];
+  const common = ids.filter((id) => oldObjectTypes.every((objectType) => objectType?.slots.has(id)));
   return gained.some((arm) => {
-    const shape = shapes.shapeOf(arm);
-    return shape?.opaque.length === 0 && !shape.slots.has("[string]") && common.some((id) => !shape.slots.has(id));
+    const objectType = resolver.objectTypeOf(arm);
+    return (
+      objectType?.unresolvedBases.length === 0 &&
+      !objectType.slots.has("[string]") &&
+      common.some((id) => !objectType.slots.has(id))
+    );
   });
 }
 
 /** A callback gets no parameter types from a union of functions that disagree on them. */
-function losesCallbackTypes(olds: TypeNode[], news: TypeNode[], site: Site): boolean {
-  const { identity, shapes } = site.world;
+function losesCallbackTypes(olds: TypeNode[], news: TypeNode[], cursor: Cursor): boolean {
+  const { fingerprints, resolver } = cursor.context;
   const countLists = (arms: TypeNode[]): number => {
-    const functions = arms.filter((arm) => typesCallbacks(arm, site)).map((arm) => shapes.unfoldAll(arm));
+    const functions = arms.filter((arm) => typesCallbacks(arm, cursor)).map((arm) => resolver.unfoldAll(arm));
     const lists = functions.flatMap((arm) =>
       arm.kind === "function" && !arm.prefix ? [arm.signature.parameters] : [],
     );
-    return new Set(lists.map((list) => list.map(({ type }) => identity.keyOf(type)).join())).size;
+    return new Set(lists.map((list) => list.map(({ type }) => fingerprints.keyOf(type)).join())).size;
   };
   return countLists(olds) === 1 && countLists(news) > 1;
 }
 
-function comparePaired({ paired, lost, gained }: Arms, old: TypeNode, now: TypeNode, site: Site): Outcome[] {
-  const isOpenEnded = armsOf(old).some(isOpenArm) && fits(STRING, old, site) && fits(STRING, now, site);
+function comparePaired({ paired, lost, gained }: Arms, old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] {
+  const isOpenEnded =
+    armsOf(old).some(isOpenArm) && isAssignable(STRING, old, cursor) && isAssignable(STRING, now, cursor);
   return paired.flatMap(([before, after]) => {
-    if (site.world.identity.isSame(before, after)) return [];
+    if (cursor.context.fingerprints.isSame(before, after)) return [];
     // Beside an arm that takes any string, the other strings are only completions.
-    if (isOpenEnded && fits(before, STRING, site)) return compareTypes(before, after, flowing(site, Flow.Keys));
-    const outcomes = compareTypes(before, after, site);
+    if (isOpenEnded && isAssignable(before, STRING, cursor))
+      return compareTypes(before, after, withDirection(cursor, Direction.Keys));
+    const outcomes = compareTypes(before, after, cursor);
     if (lost.length + gained.length === 0 || !breaks(outcomes)) return outcomes;
     // An arm that was split or merged may be covered by the other arms.
     const isCovered =
-      (!(site.flow & SUPPLIED) || (gained.some(mayBeObject) && fits(before, now, site))) &&
-      (!(site.flow & Flow.Out) || (lost.some(mayBeObject) && fits(after, old, site)));
+      (!(cursor.direction & SUPPLIED_OR_ASSIGNED) || (gained.some(mayBeObject) && isAssignable(before, now, cursor))) &&
+      (!(cursor.direction & Direction.Out) || (lost.some(mayBeObject) && isAssignable(after, old, cursor)));
     if (!isCovered) return outcomes;
-    const rule = !(site.flow & Flow.Out) ? "type-widened" : site.flow & SUPPLIED ? "type-changed" : "type-narrowed";
-    const detail = fromTo(old, now, site);
-    return [found(rule, site, { detail, isBreaking: false }), ...outcomes.filter((one) => !isFinding(one))];
+    const rule = !(cursor.direction & Direction.Out)
+      ? "type-widened"
+      : cursor.direction & SUPPLIED_OR_ASSIGNED
+        ? "type-changed"
+        : "type-narrowed";
+    const detail = fromTo(old, now, cursor);
+    return [createFinding(rule, cursor, { detail, isBreaking: false }), ...outcomes.filter((one) => !isFinding(one))];
   });
 }
 
-function compareUnpaired({ lost, gained }: Arms, old: TypeNode, now: TypeNode, site: Site): Outcome[] {
-  const isNarrowed = lost.length > 0 && !fits(unionOf(lost), now, site);
+function compareUnpaired({ lost, gained }: Arms, old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] {
+  const isNarrowed = lost.length > 0 && !isAssignable(unionOf(lost), now, cursor);
   const isWidened =
-    gained.length > 0 && (!fits(unionOf(gained), old, site) || lacksCommonMember(gained, armsOf(old), site));
-  const gains = (): string => `gains ${brief(gained, site)}`;
+    gained.length > 0 &&
+    (!isAssignable(unionOf(gained), old, cursor) || lacksCommonMember(gained, armsOf(old), cursor));
+  const gains = (): string => `gains ${brief(gained, cursor)}`;
   const detail = (): string =>
-    [isWidened ? gains() : [], isNarrowed ? `loses ${brief(lost, site)}` : []].flat().join(" and ");
+    [isWidened ? gains() : [], isNarrowed ? `loses ${brief(lost, cursor)}` : []].flat().join(" and ");
   if (isNarrowed || isWidened) {
-    const isCertain = ![...lost, ...gained].some((arm) => isDeferred(arm, site) || isUnresolved(arm, site));
-    return rangeFindings(isNarrowed, isWidened, site, { detail, isCertain });
+    const isCertain = ![...lost, ...gained].some((arm) => isDeferred(arm, cursor) || isUnresolved(arm, cursor));
+    return rangeFindings(isNarrowed, isWidened, cursor, { detail, isCertain });
   }
   // An arm that fits an old one can still bring members of its own, or a completion.
   const offersCompletions = armsOf(old).some(isOpenArm);
   const bringsMore = (arm: TypeNode): boolean =>
-    isLiteral(arm) ? offersCompletions : Boolean(site.world.shapes.shapeOf(arm)?.slots.size);
+    isLiteral(arm) ? offersCompletions : Boolean(cursor.context.resolver.objectTypeOf(arm)?.slots.size);
   const isRicher = lost.length === 0 && gained.some(bringsMore);
-  return isRicher ? [found("type-widened", site, { detail: gains, isBreaking: false })] : [];
+  return isRicher ? [createFinding("type-widened", cursor, { detail: gains, isBreaking: false })] : [];
 }
 
-export function compareUnions(old: TypeNode, now: TypeNode, site: Site): Outcome[] {
-  const { identity, shapes } = site.world;
-  const written = cancel(armsOf(old), armsOf(now), site);
+export function compareUnions(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] {
+  const { fingerprints, resolver } = cursor.context;
+  const written = cancel(armsOf(old), armsOf(now), cursor);
   // Arms may have moved between two changed aliases, or be covered by a wider one.
-  const changed = written.paired.filter(([arm]) => identity.changedIn(arm).length > 0);
-  const aliases = changed.filter((pair) => pair.some((arm) => shapes.unfoldAll(arm).kind === "union"));
-  const hasCatchAll = written.paired.some(([arm]) => mayCatchAll(shapes.unfoldAll(arm)));
+  const changed = written.paired.filter(([arm]) => fingerprints.changedIn(arm).length > 0);
+  const aliases = changed.filter((pair) => pair.some((arm) => resolver.unfoldAll(arm).kind === "union"));
+  const hasCatchAll = written.paired.some(([arm]) => mayCatchAll(resolver.unfoldAll(arm)));
   if (written.lost.length + written.gained.length === 0 && aliases.length < (hasCatchAll ? 1 : 2)) {
-    return changed.flatMap(([before, after]) => compareTypes(before, after, site));
+    return changed.flatMap(([before, after]) => compareTypes(before, after, cursor));
   }
 
   if ([...written.lost, ...written.gained].some(hasWildcard)) return [];
-  const [olds, news] = [openArms(old, site), openArms(now, site)];
+  const [olds, news] = [openArms(old, cursor), openArms(now, cursor)];
   const topOf = (arms: TypeNode[]): TypeNode | undefined =>
     arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
   const [oldTop, newTop] = [topOf(olds), topOf(news)];
-  if (oldTop ?? newTop) return compareTypes(oldTop ?? old, newTop ?? now, site);
-  if (losesCallbackTypes(olds, news, site)) return [found("type-erased", site, { detail: fromTo(old, now, site) })];
+  if (oldTop ?? newTop) return compareTypes(oldTop ?? old, newTop ?? now, cursor);
+  if (losesCallbackTypes(olds, news, cursor))
+    return [createFinding("type-erased", cursor, { detail: fromTo(old, now, cursor) })];
 
   // The checker gets the opened arms, as it would take the new version of an alias for the old one.
   const [before, after] = [unionOf(olds), unionOf(news)];
-  const arms = pairAlike(cancel(olds, news, site), site);
+  const arms = pairAlike(cancel(olds, news, cursor), cursor);
   return [
-    ...comparePaired(arms, before, after, site),
-    ...compareUnpaired(arms, before, after, site),
-    ...arms.lost.flatMap((arm) => visitsIn(arm, site)),
+    ...comparePaired(arms, before, after, cursor),
+    ...compareUnpaired(arms, before, after, cursor),
+    ...arms.lost.flatMap((arm) => pendingComparisonsIn(arm, cursor)),
   ];
 }

@@ -1,8 +1,8 @@
 /** Lines up the entries of two versions, and then their exports by name. */
 import {
-  type Binding,
-  type Entity,
-  entityOf,
+  type ExportBinding,
+  type ApiSymbol,
+  symbolOf,
   type Entry,
   EXPORT_EQUALS,
   Meaning,
@@ -11,7 +11,7 @@ import {
 } from "../../model/api.js";
 import { isUnstable } from "../../model/nodes.js";
 import { compareNames, firstMeetings, groupBy, memoize, unique } from "../../util/collections.js";
-import { ambientModulesOf, type Catalog } from "./declaration-index.js";
+import { ambientModulesOf, type DeclarationIndex } from "./declaration-index.js";
 
 /** An entry that is missing on one side was added or removed. */
 export interface EntryPair {
@@ -24,14 +24,14 @@ export interface EntryPair {
 export interface ExportPair {
   entry: Entry;
   path: string;
-  old: Binding | undefined;
-  new: Binding | undefined;
+  old: ExportBinding | undefined;
+  new: ExportBinding | undefined;
   /** It, or a namespace around it, was tagged unstable. */
   isUnstable: boolean;
   /** It is declared globally or in another package's module. */
   isAugmentation: boolean;
   /** The old and new namespace that it is a member of. */
-  container: [Entity, Entity] | undefined;
+  container: [ApiSymbol, ApiSymbol] | undefined;
 }
 
 /** The golden that a consumer with these conditions gets. */
@@ -41,7 +41,7 @@ function resolved(variants: Entry[], conditions: string[]): Entry | undefined {
     .sort((a, b) => b.conditions.length - a.conditions.length)[0];
 }
 
-export function matchEntries({ oldEntries, newEntries }: Catalog): EntryPair[] {
+export function matchEntries({ oldEntries, newEntries }: DeclarationIndex): EntryPair[] {
   const [olds, news] = [oldEntries, newEntries].map((entries) => groupBy(entries, ({ subpath }) => subpath));
   return unique([...olds!.keys(), ...news!.keys()])
     .sort(compareNames)
@@ -57,47 +57,47 @@ export function matchEntries({ oldEntries, newEntries }: Catalog): EntryPair[] {
     });
 }
 
-type Names = ReadonlyMap<string, Binding>;
+type Names = ReadonlyMap<string, ExportBinding>;
 
 /** What `export *` from another package brings. It is only looked at when the two sides could differ in it. */
-function starred({ entity }: Module): Names {
-  return new Map(entity.namespace?.stars.flatMap((star) => [...(star.members() ?? [])]));
+function starred({ symbol }: Module): Names {
+  return new Map(symbol.namespace?.stars.flatMap((star) => [...(star.members() ?? [])]));
 }
 
-function starsOf({ entity }: Module): string[] {
-  return (entity.namespace?.stars ?? []).map((star) => `${star.isTypeOnly}${star.module.specifier}`).sort();
+function starsOf({ symbol }: Module): string[] {
+  return (symbol.namespace?.stars ?? []).map((star) => `${star.isTypeOnly}${star.module.specifier}`).sort();
 }
 
-function namesOf(catalog: Catalog, old: Module, now: Module): [Names, Names] {
-  let [before, after] = [catalog.exportsOf(old), catalog.exportsOf(now)];
+function namesOf(declarations: DeclarationIndex, old: Module, now: Module): [Names, Names] {
+  let [before, after] = [declarations.exportsOf(old), declarations.exportsOf(now)];
   const isSameList = before.size === after.size && [...before.keys()].every((name) => after.has(name));
   if (!isSameList || starsOf(old).join() !== starsOf(now).join()) {
     [before, after] = [new Map([...starred(old), ...before]), new Map([...starred(now), ...after])];
   }
   // Named and default imports also work against `export =`, and `require("pkg").default` does not.
   const assigned = after.get(EXPORT_EQUALS);
-  const entity = assigned && !before.has(EXPORT_EQUALS) && entityOf(assigned.target);
-  if (!entity) return [before, after];
-  after = new Map([...catalog.membersOf(entity), ...after]);
-  if (membersOf(old.entity).has(EXPORT_EQUALS)) after = new Map([["default", assigned], ...after]);
+  const symbol = assigned && !before.has(EXPORT_EQUALS) && symbolOf(assigned.target);
+  if (!symbol) return [before, after];
+  after = new Map([...declarations.membersOf(symbol), ...after]);
+  if (membersOf(old.symbol).has(EXPORT_EQUALS)) after = new Map([["default", assigned], ...after]);
   return [before, after];
 }
 
 /** The declarations behind an export that itself says nothing of them, and offers the same meanings as before. */
-function plainPair(old: Binding | undefined, now: Binding | undefined): [Entity, Entity] | undefined {
+function plainPair(old: ExportBinding | undefined, now: ExportBinding | undefined): [ApiSymbol, ApiSymbol] | undefined {
   if (!old || !now || old.isTypeOnly !== now.isTypeOnly || old.tags.length + now.tags.length > 0) return undefined;
-  const [before, after] = [entityOf(old.target), entityOf(now.target)];
+  const [before, after] = [symbolOf(old.target), symbolOf(now.target)];
   if (!before || !after || before.alias || after.alias || before.meanings !== after.meanings) return undefined;
   return [before, after];
 }
 
 /** Breadth-first, so that a declaration is first met under its shortest public name. */
-export function matchExports(catalog: Catalog, entries: EntryPair[]): ExportPair[] {
+export function matchExports(declarations: DeclarationIndex, entries: EntryPair[]): ExportPair[] {
   const pairs: ExportPair[] = [];
   type Outer = Omit<ExportPair, "old" | "new">;
   // A thousand entries may each export the same thousand names, and one look at each name tells all.
-  const meetingsAs = memoize((_export: string) => firstMeetings<Entity, Entity>());
-  function isRepeated(name: string, old: Binding | undefined, now: Binding | undefined): boolean {
+  const meetingsAs = memoize((_export: string) => firstMeetings<ApiSymbol, ApiSymbol>());
+  function isRepeated(name: string, old: ExportBinding | undefined, now: ExportBinding | undefined): boolean {
     const pair = plainPair(old, now);
     return pair !== undefined && !meetingsAs(old!.isTypeOnly ? `type ${name}` : name)(...pair);
   }
@@ -111,41 +111,41 @@ export function matchExports(catalog: Catalog, entries: EntryPair[]): ExportPair
       Number(a === "default") - Number(b === "default") || compareNames(a, b);
     for (const name of names.sort(order)) {
       const [old, now] = [before.get(name), after.get(name)];
-      const entity = entityOf((old ?? now)!.target);
+      const symbol = symbolOf((old ?? now)!.target);
       // A golden does not keep the name behind `export =`, and the new version is seldom a golden.
-      const label = (name === EXPORT_EQUALS && entityOf((now ?? old)!.target)?.name) || name;
+      const label = (name === EXPORT_EQUALS && symbolOf((now ?? old)!.target)?.name) || name;
       const isTagged =
         old !== undefined &&
-        (isUnstable(old.tags) || (entity !== undefined && catalog.unstableMeaningsOf(entity) === Meaning.All));
+        (isUnstable(old.tags) || (symbol !== undefined && declarations.unstableMeaningsOf(symbol) === Meaning.All));
       const path = outer.path === "" ? label : `${outer.path}.${label}`;
       pairs.push({ ...outer, path, old, new: now, isUnstable: outer.isUnstable || isTagged });
     }
   }
 
-  const isFirst = firstMeetings<Entity | undefined, Entity | undefined>();
+  const isFirst = firstMeetings<ApiSymbol | undefined, ApiSymbol | undefined>();
   function addModule(entry: Entry, path: string, old: Module, now: Module): void {
     const outer = { entry, path, isUnstable: false, isAugmentation: false, container: undefined };
-    addNames(outer, ...namesOf(catalog, old, now));
-    const [before, after] = [catalog.scopesOf(old), catalog.scopesOf(now)];
+    addNames(outer, ...namesOf(declarations, old, now));
+    const [before, after] = [declarations.scopesOf(old), declarations.scopesOf(now)];
     for (const name of unique([...before.keys(), ...after.keys()])) {
       const scopes = [before.get(name), after.get(name)] as const;
-      const [olds, news] = scopes.map((scope): Names => (scope ? catalog.membersOf(scope) : new Map()));
+      const [olds, news] = scopes.map((scope): Names => (scope ? declarations.membersOf(scope) : new Map()));
       if (isFirst(...scopes)) addNames({ ...outer, path: name, isAugmentation: true }, olds!, news!);
     }
     const ambient = ambientModulesOf(now);
     for (const [name, body] of ambientModulesOf(old)) {
       const other = ambient.get(name);
-      if (body && other && isFirst(body.entity, other.entity)) addModule(entry, name, body, other);
+      if (body && other && isFirst(body.symbol, other.symbol)) addModule(entry, name, body, other);
     }
   }
 
   for (const { entry, old, new: now } of entries) if (old && now) addModule(entry, "", old, now);
   for (const pair of pairs) {
-    const [old, now] = [pair.old && entityOf(pair.old.target), pair.new && entityOf(pair.new.target)];
+    const [old, now] = [pair.old && symbolOf(pair.old.target), pair.new && symbolOf(pair.new.target)];
     if (old && now && (old.namespace || now.namespace) && isFirst(old, now)) {
       const isTagged = isUnstable(old.namespace?.tags ?? []);
       const outer: Outer = { ...pair, isUnstable: pair.isUnstable || isTagged, container: [old, now] };
-      addNames(outer, catalog.membersOf(old), catalog.membersOf(now));
+      addNames(outer, declarations.membersOf(old), declarations.membersOf(now));
     }
   }
   return pairs;

@@ -2,27 +2,27 @@
 import { printParts } from "../../print/declaration-parts.js";
 import { labelTarget } from "../../print/render.js";
 import { printType, type Style } from "../../print/types.js";
-import type { Entity, Target } from "../../model/api.js";
+import type { ApiSymbol, Target } from "../../model/api.js";
 import { KEPT_TAGS, type TypeNode } from "../../model/nodes.js";
 import { append, closure, getOrCreate } from "../../util/collections.js";
-import type { Catalog } from "./declaration-index.js";
-import type { Match, Pair } from "./match.js";
+import type { DeclarationIndex } from "./declaration-index.js";
+import type { Match, SymbolPair } from "./match.js";
 
 interface Fingerprint {
   /** The type's text, with matched declarations under one name. */
   key: string;
   /** The matched, non-exported declarations in it that differ between the versions. */
-  changed: Entity[];
+  changed: ApiSymbol[];
 }
 
-export class Identity {
+export class Fingerprints {
   private readonly fingerprints = new WeakMap<TypeNode, Fingerprint>();
   private readonly rewritten = new Set<number>();
   private readonly affected: Set<number>;
   private readonly style: Style = { nameOf: ({ target }) => this.keyOfTarget(target), tags: KEPT_TAGS };
 
   constructor(
-    private readonly catalog: Catalog,
+    private readonly declarations: DeclarationIndex,
     private readonly match: Match,
   ) {
     const users = new Map<number, number[]>();
@@ -34,35 +34,40 @@ export class Identity {
     this.affected = closure(this.rewritten, (id) => users.get(id) ?? []);
   }
 
-  private textOf(entity: Entity): string {
-    const parts = printParts("_", this.catalog.partsOf(entity), { isExported: false, needsDeclare: false }, this.style);
+  private textOf(symbol: ApiSymbol): string {
+    const parts = printParts(
+      "_",
+      this.declarations.partsOf(symbol),
+      { isExported: false, needsDeclare: false },
+      this.style,
+    );
     // The members of an exported namespace are exports, and are matched as such.
-    const members = this.match.isExported(entity) ? [] : [...this.catalog.membersOf(entity)];
+    const members = this.match.isExported(symbol) ? [] : [...this.declarations.membersOf(symbol)];
     const names = members.map(([name, { target }]) => `${name}=${this.keyOfTarget(target)}`).sort();
-    return [...parts, ...names, entity.alias ? this.keyOfTarget(entity.alias) : ""].join("\n");
+    return [...parts, ...names, symbol.alias ? this.keyOfTarget(symbol.alias) : ""].join("\n");
   }
 
   keyOfTarget(target: Target): string {
-    const label = labelTarget(target, (entity) => `#${this.match.idOf(entity)}`);
+    const label = labelTarget(target, (symbol) => `#${this.match.idOf(symbol)}`);
     return target.kind === "external" ? `@${label}` : label;
   }
 
   /** Whether the declaration's own text differs. */
-  isRewritten([old]: Pair): boolean {
+  isRewritten([old]: SymbolPair): boolean {
     return this.rewritten.has(this.match.idOf(old));
   }
 
   /** Whether its text differs, or that of a non-exported declaration that it reaches. */
-  isAffected(entity: Entity): boolean {
-    return this.affected.has(this.match.idOf(entity));
+  isAffected(symbol: ApiSymbol): boolean {
+    return this.affected.has(this.match.idOf(symbol));
   }
 
   private fingerprintOf(type: TypeNode): Fingerprint {
     return getOrCreate(this.fingerprints, type, () => {
-      const changed: Entity[] = [];
+      const changed: ApiSymbol[] = [];
       const nameOf: Style["nameOf"] = ({ target }) => {
-        const entity = target.kind === "entity" ? target.entity : undefined;
-        if (entity && !this.match.isExported(entity) && this.isAffected(entity)) changed.push(entity);
+        const symbol = target.kind === "symbol" ? target.symbol : undefined;
+        if (symbol && !this.match.isExported(symbol) && this.isAffected(symbol)) changed.push(symbol);
         return this.keyOfTarget(target);
       };
       return { key: printType(type, { nameOf, tags: KEPT_TAGS }), changed };
@@ -73,7 +78,7 @@ export class Identity {
     return type.kind === "keyword" ? type.text : this.fingerprintOf(type).key;
   }
 
-  changedIn(type: TypeNode): Entity[] {
+  changedIn(type: TypeNode): ApiSymbol[] {
     return this.fingerprintOf(type).changed;
   }
 

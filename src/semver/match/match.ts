@@ -1,66 +1,66 @@
 /** Which new declaration is which old one: exports by their names, and the others by where they are reached. */
 import { targetsOf } from "../../model/reach.js";
-import { type Entity, entityOf, Meaning } from "../../model/api.js";
+import { type ApiSymbol, symbolOf, Meaning } from "../../model/api.js";
 import { firstMeetings, getOrCreate, groupBy, unique } from "../../util/collections.js";
-import type { Catalog } from "./declaration-index.js";
+import type { DeclarationIndex } from "./declaration-index.js";
 import type { ExportPair } from "./exports.js";
 import { declaredName, partnersOf, stemsOf } from "./same-named.js";
 
-export type Pair = readonly [old: Entity, now: Entity];
+export type SymbolPair = readonly [old: ApiSymbol, now: ApiSymbol];
 
 /** The declarations that are one and the same across the versions. Builds for other conditions add more copies. */
 interface Group {
   id: number;
-  members: Entity[];
+  members: ApiSymbol[];
   /** A member from the new version, if there is one. */
-  current: Entity;
+  current: ApiSymbol;
   /** Both versions export it, so it is judged once, at its declaration. */
   isExported: boolean;
   label: string | undefined;
 }
 
-interface Use {
-  slot: string;
-  entity: Entity;
+interface NonExportedUse {
+  enclosingName: string;
+  symbol: ApiSymbol;
 }
 
 /** One try at pairing the uses in two declarations. */
 interface Round {
-  keyOf: (use: Use) => string;
+  keyOf: (use: NonExportedUse) => string;
   by: "name" | "stem" | "place";
 }
 
 export class Match {
-  private readonly groups = new Map<Entity, Group>();
-  private readonly stemOf: (entity: Entity) => string;
-  readonly pairs: Pair[] = [];
+  private readonly groups = new Map<ApiSymbol, Group>();
+  private readonly stemOf: (symbol: ApiSymbol) => string;
+  readonly pairs: SymbolPair[] = [];
 
   constructor(
-    private readonly catalog: Catalog,
+    private readonly declarations: DeclarationIndex,
     exports: readonly ExportPair[],
   ) {
-    this.stemOf = stemsOf(catalog);
-    const isFirst = firstMeetings<Entity, Entity>();
+    this.stemOf = stemsOf(declarations);
+    const isFirst = firstMeetings<ApiSymbol, ApiSymbol>();
     for (const { path, old, new: now } of exports) {
-      const [before, after] = [old && entityOf(old.target), now && entityOf(now.target)];
-      for (const entity of [before, after]) if (entity) this.groupOf(entity).label ??= path;
+      const [before, after] = [old && symbolOf(old.target), now && symbolOf(now.target)];
+      for (const symbol of [before, after]) if (symbol) this.groupOf(symbol).label ??= path;
       if (before && after && isFirst(before, after)) this.join(before, after).isExported = true;
     }
-    this.matchHidden();
+    this.matchNonExported();
   }
 
-  private groupOf(entity: Entity): Group {
+  private groupOf(symbol: ApiSymbol): Group {
     const id = this.groups.size;
-    return getOrCreate(this.groups, entity, () => ({
+    return getOrCreate(this.groups, symbol, () => ({
       id,
-      members: [entity],
-      current: entity,
+      members: [symbol],
+      current: symbol,
       isExported: false,
       label: undefined,
     }));
   }
 
-  private join(old: Entity, now: Entity): Group {
+  private join(old: ApiSymbol, now: ApiSymbol): Group {
     const [group, other] = [this.groupOf(old), this.groupOf(now)];
     this.pairs.push([old, now]);
     if (group === other) return group;
@@ -73,48 +73,48 @@ export class Match {
     return group;
   }
 
-  idOf(entity: Entity): number {
-    return this.groupOf(entity).id;
+  idOf(symbol: ApiSymbol): number {
+    return this.groupOf(symbol).id;
   }
 
-  areSame(a: Entity, b: Entity): boolean {
+  areSame(a: ApiSymbol, b: ApiSymbol): boolean {
     return this.groupOf(a) === this.groupOf(b);
   }
 
-  isPaired(entity: Entity): boolean {
-    return this.groupOf(entity).members.length > 1;
+  isPaired(symbol: ApiSymbol): boolean {
+    return this.groupOf(symbol).members.length > 1;
   }
 
-  isExported(entity: Entity): boolean {
-    return this.groupOf(entity).isExported;
+  isExported(symbol: ApiSymbol): boolean {
+    return this.groupOf(symbol).isExported;
   }
 
   /** The declaration as the new version has it, or itself when it has no partner. */
-  current(entity: Entity): Entity {
-    return this.catalog.newEntities.has(entity) ? entity : this.groupOf(entity).current;
+  current(symbol: ApiSymbol): ApiSymbol {
+    return this.declarations.newSymbols.has(symbol) ? symbol : this.groupOf(symbol).current;
   }
 
   /** The declaration as the old version has it, if it does. */
-  former(entity: Entity): Entity | undefined {
-    return this.groupOf(entity).members.find((member) => this.catalog.oldEntities.has(member));
+  former(symbol: ApiSymbol): ApiSymbol | undefined {
+    return this.groupOf(symbol).members.find((member) => this.declarations.oldSymbols.has(member));
   }
 
   /** Its shortest public name, or else the name under which it is declared. */
-  labelOf(entity: Entity): string {
-    const { label } = this.groupOf(entity);
-    return label ?? (entity.parent?.name ? `${this.labelOf(entity.parent)}.${entity.name}` : entity.name || "default");
+  labelOf(symbol: ApiSymbol): string {
+    const { label } = this.groupOf(symbol);
+    return label ?? (symbol.parent?.name ? `${this.labelOf(symbol.parent)}.${symbol.name}` : symbol.name || "default");
   }
 
-  private matchHidden(): void {
+  private matchNonExported(): void {
     const { stemOf } = this;
-    const { oldEntities, newEntities } = this.catalog;
-    const [olds, news] = [groupBy(oldEntities, stemOf), groupBy(newEntities, stemOf)];
-    const isRenamed = (old: Entity, now: Entity): boolean =>
+    const { oldSymbols, newSymbols } = this.declarations;
+    const [olds, news] = [groupBy(oldSymbols, stemOf), groupBy(newSymbols, stemOf)];
+    const isRenamed = (old: ApiSymbol, now: ApiSymbol): boolean =>
       !this.isPaired(old) &&
       !this.isPaired(now) &&
       !news.has(stemOf(old)) &&
       !olds.has(stemOf(now)) &&
-      this.catalog.kindOf(old, Meaning.All) === this.catalog.kindOf(now, Meaning.All);
+      this.declarations.kindOf(old, Meaning.All) === this.declarations.kindOf(now, Meaning.All);
     let done = 0;
     const follow = (): void => {
       for (; done < this.pairs.length; done++) this.matchUses(this.pairs[done]!, isRenamed);
@@ -128,56 +128,59 @@ export class Match {
     follow();
   }
 
-  private matchUses([old, now]: Pair, isRenamed: (old: Entity, now: Entity) => boolean): void {
-    const [before, after] = [this.hiddenUses(old), this.hiddenUses(now)];
+  private matchUses([old, now]: SymbolPair, isRenamed: (old: ApiSymbol, now: ApiSymbol) => boolean): void {
+    const [before, after] = [this.nonExportedUses(old), this.nonExportedUses(now)];
     if (before.length === 0 || after.length === 0) return;
-    const nameOf = ({ entity }: Use): string => declaredName(entity, this.stemOf(entity));
+    const nameOf = ({ symbol }: NonExportedUse): string => declaredName(symbol, this.stemOf(symbol));
     const rounds: Round[] = [
-      { keyOf: (use) => `${use.slot} ${nameOf(use)}`, by: "name" },
-      { keyOf: ({ slot, entity }) => `${slot} ${this.stemOf(entity)}`, by: "stem" },
+      { keyOf: (use) => `${use.enclosingName} ${nameOf(use)}`, by: "name" },
+      { keyOf: ({ enclosingName, symbol }) => `${enclosingName} ${this.stemOf(symbol)}`, by: "stem" },
       { keyOf: nameOf, by: "name" },
-      { keyOf: ({ entity }) => this.stemOf(entity), by: "stem" },
-      { keyOf: ({ slot }) => slot, by: "place" },
+      { keyOf: ({ symbol }) => this.stemOf(symbol), by: "stem" },
+      { keyOf: ({ enclosingName }) => enclosingName, by: "place" },
     ];
     for (const { keyOf, by } of rounds) {
       // Only under its own name can a declaration have a second partner, which is its copy in another build.
-      const isOpen = ({ entity }: Use): boolean => by === "name" || !this.isPaired(entity);
+      const isOpen = ({ symbol }: NonExportedUse): boolean => by === "name" || !this.isPaired(symbol);
       const candidates = groupBy(after.filter(isOpen), keyOf);
       for (const [key, uses] of groupBy(before.filter(isOpen), keyOf)) {
-        const [olds, news] = [uses, candidates.get(key) ?? []].map((list) => unique(list.map((use) => use.entity)));
+        const [olds, news] = [uses, candidates.get(key) ?? []].map((list) => unique(list.map((use) => use.symbol)));
         if (olds!.length !== news!.length) continue;
         const isByName = by !== "place";
-        const partners = isByName ? partnersOf(olds!, news!, this.catalog, this.stemOf) : news!;
-        olds!.forEach((entity, index) => {
-          if (isByName || isRenamed(entity, partners[index]!)) this.tryJoin(entity, partners[index]!);
+        const partners = isByName ? partnersOf(olds!, news!, this.declarations, this.stemOf) : news!;
+        olds!.forEach((symbol, index) => {
+          if (isByName || isRenamed(symbol, partners[index]!)) this.tryJoin(symbol, partners[index]!);
         });
       }
     }
   }
 
-  private tryJoin(old: Entity, now: Entity): void {
+  private tryJoin(old: ApiSymbol, now: ApiSymbol): void {
     if (this.isPaired(old) && this.isPaired(now)) return;
     // Other type parameters make it another type, which is compared where it is used.
-    const [before, after] = [this.catalog.typeParametersOf(old), this.catalog.typeParametersOf(now)];
-    const isNominal = this.catalog.kindOf(old, Meaning.Type) === "class";
+    const [before, after] = [this.declarations.typeParametersOf(old), this.declarations.typeParametersOf(now)];
+    const isNominal = this.declarations.kindOf(old, Meaning.Type) === "class";
     if (old.meanings & now.meanings && (isNominal || before.length === after.length)) this.join(old, now);
   }
 
-  private hiddenUses(entity: Entity): Use[] {
-    const references = this.catalog.partsOf(entity).flatMap((part) => part.references);
-    const members = Array.from(this.catalog.membersOf(entity), ([slot, { target }]) => ({ slot, target }));
-    return [...references, ...members].flatMap(({ slot, target }) =>
-      target.kind === "entity" && !this.isExported(target.entity) ? { slot, entity: target.entity } : [],
+  private nonExportedUses(symbol: ApiSymbol): NonExportedUse[] {
+    const references = this.declarations.partsOf(symbol).flatMap((part) => part.references);
+    const members = Array.from(this.declarations.membersOf(symbol), ([enclosingName, { target }]) => ({
+      enclosingName,
+      target,
+    }));
+    return [...references, ...members].flatMap(({ enclosingName, target }) =>
+      target.kind === "symbol" && !this.isExported(target.symbol) ? { enclosingName, symbol: target.symbol } : [],
     );
   }
 
   /** The declarations that one names. */
-  namedBy(entity: Entity): Entity[] {
+  namedBy(symbol: ApiSymbol): ApiSymbol[] {
     const reached = {
-      meanings: entity.meanings,
-      parts: this.catalog.partsOf(entity),
-      members: new Map(this.catalog.membersOf(entity)),
+      meanings: symbol.meanings,
+      parts: this.declarations.partsOf(symbol),
+      members: new Map(this.declarations.membersOf(symbol)),
     };
-    return targetsOf(entity, reached).flatMap((target) => (target.kind === "entity" ? target.entity : []));
+    return targetsOf(symbol, reached).flatMap((target) => (target.kind === "symbol" ? target.symbol : []));
   }
 }

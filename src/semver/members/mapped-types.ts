@@ -1,21 +1,21 @@
 /** The members of a mapped type whose keys are known, be it written out or a standard one. */
 import { isKeyword, type MappedNode, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { globalName } from "../../model/type-queries.js";
-import { type Shape, shapeFrom } from "./object-type.js";
-import type { Shapes } from "./type-resolver.js";
+import { type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
+import type { TypeResolver } from "./type-resolver.js";
 import { parameterOf, propertyId, propertyMember, signatureMember } from "./resolved-member.js";
 import { substitute } from "../../model/substitute.js";
 
-export function standardShape(shapes: Shapes, type: ReferenceNode): Shape | undefined {
+export function standardObjectType(resolver: TypeResolver, type: ReferenceNode): ResolvedObjectType | undefined {
   const name = globalName(type);
   const [first, second] = type.typeArguments;
-  if (name === "Record" && first && second) return record(shapes, first, () => second);
+  if (name === "Record" && first && second) return record(resolver, first, () => second);
   if (!first || !["Partial", "Required", "Readonly", "Pick", "Omit"].includes(name ?? "")) return undefined;
-  const keys = second ? shapes.literalKeys(second) : [];
-  const slots = shapes.namedSlots(first);
+  const keys = second ? resolver.literalKeys(second) : [];
+  const slots = resolver.namedMembers(first);
   if (!keys || !slots) return undefined;
   const ids = new Set(keys.map(propertyId));
-  return shapeFrom(
+  return objectTypeFrom(
     slots
       .filter(({ id }) => ids.has(id) === (name === "Pick"))
       .map((slot) => ({
@@ -27,22 +27,26 @@ export function standardShape(shapes: Shapes, type: ReferenceNode): Shape | unde
   );
 }
 
-function record(shapes: Shapes, keys: TypeNode, valueOf: (key: TypeNode) => TypeNode): Shape | undefined {
-  const members = shapes.armsOf(keys).map((key) => {
+function record(
+  resolver: TypeResolver,
+  keys: TypeNode,
+  valueOf: (key: TypeNode) => TypeNode,
+): ResolvedObjectType | undefined {
+  const members = resolver.armsOf(keys).map((key) => {
     if (key.kind === "literal" && typeof key.value !== "bigint") return propertyMember(key.value, valueOf(key));
     if (!["string", "number", "symbol"].some((text) => isKeyword(key, text))) return undefined;
     const parameters = [parameterOf("key", key)];
     return signatureMember("index", { typeParameters: [], parameters, returns: valueOf(key) });
   });
-  return members.includes(undefined) ? undefined : shapeFrom(shapes.slots(members as Member[]));
+  return members.includes(undefined) ? undefined : objectTypeFrom(resolver.slots(members as Member[]));
 }
 
-export function mappedShape(shapes: Shapes, type: MappedNode): Shape | undefined {
+export function mappedObjectType(resolver: TypeResolver, type: MappedNode): ResolvedObjectType | undefined {
   if (type.rename) return undefined;
-  const shape = record(shapes, type.constraint, (key) => substitute(type.type, new Map([[type.key, key]])));
+  const objectType = record(resolver, type.constraint, (key) => substitute(type.type, new Map([[type.key, key]])));
   // Over `keyof`, a mapped type copies the modifiers.
-  const source = type.constraint.kind === "keyof" ? shapes.shapeOf(type.constraint.type) : undefined;
-  const slots = Array.from(shape?.slots.values() ?? [], (slot) => {
+  const source = type.constraint.kind === "keyof" ? resolver.objectTypeOf(type.constraint.type) : undefined;
+  const slots = Array.from(objectType?.slots.values() ?? [], (slot) => {
     const { isOptional = false, isReadonly = false, tags = [] } = source?.slots.get(slot.id) ?? {};
     return {
       ...slot,
@@ -52,5 +56,5 @@ export function mappedShape(shapes: Shapes, type: MappedNode): Shape | undefined
     };
   });
   // `-?` also strips `undefined`, which is the checker's to work out.
-  return shape && type.optional !== "-?" ? shapeFrom(slots) : undefined;
+  return objectType && type.optional !== "-?" ? objectTypeFrom(slots) : undefined;
 }

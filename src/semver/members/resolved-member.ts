@@ -1,11 +1,11 @@
 /** A member as consumers meet it: overloads and the halves of an accessor are one slot. */
 import { printType } from "../../print/types.js";
-import type { Entity, Reference } from "../../model/api.js";
+import type { ApiSymbol, Reference } from "../../model/api.js";
 import type { Member, MemberKey, Origin, SignatureMember, TypeNode } from "../../model/nodes.js";
 import { groupBy } from "../../util/collections.js";
 import { ANY } from "../../model/type-queries.js";
 
-export interface Slot {
+export interface ResolvedMember {
   /** Equal for the same member of two versions. */
   id: string;
   key: MemberKey;
@@ -24,7 +24,7 @@ export interface Slot {
   origin: Origin;
   members: Member[];
   /** The declaration that lists it. */
-  owner: Entity | undefined;
+  owner: ApiSymbol | undefined;
   isOfClass: boolean;
 }
 
@@ -54,7 +54,7 @@ export function callableType(overloads: readonly SignatureMember[]): TypeNode {
   };
 }
 
-function contentOf(members: Member[]): Pick<Slot, "form" | "type" | "setterType" | "overloads"> {
+function contentOf(members: Member[]): Pick<ResolvedMember, "form" | "type" | "setterType" | "overloads"> {
   const [first] = members as [Member];
   const plain = { setterType: undefined, overloads: [] };
   if (first.kind === "property") {
@@ -82,10 +82,15 @@ function byKeyType(member: Member): Member[] {
   }));
 }
 
-export function slotsOf(members: Member[], nameOf: NameOf, owner?: Entity, isOfClass: boolean = false): Slot[] {
+export function resolveMembers(
+  members: Member[],
+  nameOf: NameOf,
+  owner?: ApiSymbol,
+  isOfClass: boolean = false,
+): ResolvedMember[] {
   return Array.from(
     groupBy(members.flatMap(byKeyType), (member) => idOf(member, nameOf)),
-    ([id, group]): Slot => {
+    ([id, group]): ResolvedMember => {
       const [first] = group as [Member];
       const has = (modifier: string): boolean => first.modifiers.includes(modifier);
       const content = contentOf(group);
@@ -138,7 +143,7 @@ export function parameterOf(
 }
 
 /** The slot as a member of an object type. */
-export function membersOfSlot(slot: Slot): Member[] {
+export function memberNodesOf(slot: ResolvedMember): Member[] {
   if (slot.visibility !== "public") return [];
   if (slot.form === "call" || slot.form === "construct") {
     return slot.overloads.map(({ signature }) =>

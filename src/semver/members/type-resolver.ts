@@ -1,10 +1,10 @@
 /** Looks through names, bases and the standard mapped types, as far as that needs no checker. */
-import { type Entity, Meaning } from "../../model/api.js";
+import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { isKeyword, keyword, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { getOrCreate } from "../../util/collections.js";
-import type { Catalog } from "../match/declaration-index.js";
-import type { Identity } from "../match/fingerprints.js";
-import { mappedShape, standardShape } from "./mapped-types.js";
+import type { DeclarationIndex } from "../match/declaration-index.js";
+import type { Fingerprints } from "../match/fingerprints.js";
+import { mappedObjectType, standardObjectType } from "./mapped-types.js";
 import type { Match } from "../match/match.js";
 import {
   areLargerThan,
@@ -12,15 +12,15 @@ import {
   globalName,
   globalType,
   isReference,
-  namedEntity,
+  namedSymbol,
   referenceTo,
   unionOf,
   withUndefined,
 } from "../../model/type-queries.js";
-import { inherit, intersectSlots, type Shape, shapeFrom } from "./object-type.js";
-import { CONSTRUCT, propertyId, signatureMember, type Slot, slotsOf } from "./resolved-member.js";
+import { inherit, intersectMembers, type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
+import { CONSTRUCT, propertyId, signatureMember, type ResolvedMember, resolveMembers } from "./resolved-member.js";
 import { bind, substitute, substituteMember, type Substitution } from "../../model/substitute.js";
-import { valueShape } from "./value-types.js";
+import { valueObjectType } from "./value-types.js";
 
 /** Deeper than any real hierarchy. It ends the unfolding of a type that contains itself. */
 const MAX_DEPTH = 60;
@@ -28,21 +28,21 @@ const MAX_DEPTH = 60;
 const MAX_STEPS = 50_000;
 const MAX_ARGUMENT_NODES = 400;
 
-export class Shapes {
+export class TypeResolver {
   private depth = 0;
   private steps = 0;
   private readonly unfolded = new WeakMap<TypeNode, TypeNode | undefined>();
 
   constructor(
-    readonly catalog: Catalog,
+    readonly declarations: DeclarationIndex,
     private readonly match: Match,
-    private readonly identity: Identity,
+    private readonly fingerprints: Fingerprints,
   ) {}
 
   /** An export's own changes are judged at its declaration, so its users see the new one on both sides. */
-  entityNamedBy(type: TypeNode): Entity | undefined {
-    const entity = namedEntity(type);
-    return entity && this.match.isExported(entity) ? this.match.current(entity) : entity;
+  symbolNamedBy(type: TypeNode): ApiSymbol | undefined {
+    const symbol = namedSymbol(type);
+    return symbol && this.match.isExported(symbol) ? this.match.current(symbol) : symbol;
   }
 
   private nested<T>(work: () => T | undefined): T | undefined {
@@ -74,13 +74,13 @@ export class Shapes {
       const list = argument && globalName(type) === "Readonly" ? this.unfoldAll(argument) : undefined;
       if (list?.kind === "readonly") return list;
       if (list?.kind === "array" || list?.kind === "tuple") return { kind: "readonly", type: list };
-      const entity = this.entityNamedBy(type);
-      if (entity === undefined) return this.formerEnumMember(type);
+      const symbol = this.symbolNamedBy(type);
+      if (symbol === undefined) return this.formerEnumMember(type);
       if (type.kind === "query") {
-        const declared = this.catalog.partsOfKind(entity, "variable")[0]?.declaration.type;
+        const declared = this.declarations.partsOfKind(symbol, "variable")[0]?.declaration.type;
         return declared && !argument && !isKeyword(declared, "unique symbol") ? declared : undefined;
       }
-      const alias = this.catalog.partsOfKind(entity, "type")[0]?.declaration;
+      const alias = this.declarations.partsOfKind(symbol, "type")[0]?.declaration;
       if (!alias || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
       return substitute(alias.type, bind(alias.typeParameters, type.typeArguments));
     });
@@ -88,9 +88,9 @@ export class Shapes {
 
   /** The value of a member of an enum that is no enum any more, which has its own finding. */
   private formerEnumMember({ reference: { target } }: ReferenceNode): TypeNode | undefined {
-    if (target.kind !== "entity" || target.path.length !== 1) return undefined;
-    if (this.catalog.kindOf(this.match.current(target.entity), Meaning.Type) === "enum") return undefined;
-    const { value } = this.catalog.enumMembersOf(target.entity).find(({ name }) => name === target.path[0]) ?? {};
+    if (target.kind !== "symbol" || target.path.length !== 1) return undefined;
+    if (this.declarations.kindOf(this.match.current(target.symbol), Meaning.Type) === "enum") return undefined;
+    const { value } = this.declarations.enumMembersOf(target.symbol).find(({ name }) => name === target.path[0]) ?? {};
     return value === undefined ? undefined : { kind: "literal", value };
   }
 
@@ -121,31 +121,31 @@ export class Shapes {
   }
 
   /** The public members, when all of them are known and have plain names. */
-  namedSlots(type: TypeNode): Slot[] | undefined {
-    const shape = this.shapeOf(type);
-    if (!shape || shape.opaque.length > 0) return undefined;
-    const slots = [...shape.slots.values()].filter(
+  namedMembers(type: TypeNode): ResolvedMember[] | undefined {
+    const objectType = this.objectTypeOf(type);
+    if (!objectType || objectType.unresolvedBases.length > 0) return undefined;
+    const slots = [...objectType.slots.values()].filter(
       ({ form, visibility }) => visibility === "public" && form !== "call" && form !== "construct",
     );
     return slots.some(({ form, key }) => form === "index" || typeof key === "object") ? undefined : slots;
   }
 
   private keysOf(type: TypeNode): TypeNode | undefined {
-    const slots = this.namedSlots(type);
+    const slots = this.namedMembers(type);
     return slots && unionOf(slots.map(({ key }) => ({ kind: "literal", value: key as string | number })));
   }
 
   private indexed(object: TypeNode, index: TypeNode): TypeNode | undefined {
     const keys = this.literalKeys(index);
-    const shape = keys && this.shapeOf(object);
-    const slots = shape && keys.map((key) => shape.slots.get(propertyId(key)));
+    const objectType = keys && this.objectTypeOf(object);
+    const slots = objectType && keys.map((key) => objectType.slots.get(propertyId(key)));
     if (!slots || slots.includes(undefined)) return undefined;
     return unionOf(slots.map((slot) => (slot!.isOptional ? withUndefined(slot!.type) : slot!.type)));
   }
 
-  slots(members: Member[], owner?: Entity, isOfClass?: boolean): Slot[] {
+  slots(members: Member[], owner?: ApiSymbol, isOfClass?: boolean): ResolvedMember[] {
     const named = members.map((member) => this.withPlainKey(member));
-    return slotsOf(named, ({ target }) => this.identity.keyOfTarget(target), owner, isOfClass);
+    return resolveMembers(named, ({ target }) => this.fingerprints.keyOfTarget(target), owner, isOfClass);
   }
 
   /** `[KEY]` is the member `a` where `KEY` is the constant `"a"`. */
@@ -156,55 +156,65 @@ export class Shapes {
   }
 
   /** Nothing for a type that is not known to be an object type. `self` is what `this` means in its members. */
-  shapeOf(type: TypeNode, self: TypeNode = type, owner?: Entity): Shape | undefined {
+  objectTypeOf(type: TypeNode, self: TypeNode = type, owner?: ApiSymbol): ResolvedObjectType | undefined {
     return this.nested(() => {
-      if (type.kind === "object") return shapeFrom(this.slots(type.members, owner));
+      if (type.kind === "object") return objectTypeFrom(this.slots(type.members, owner));
       if (type.kind === "function") {
         const modifiers = type.prefix === "abstract new" ? ["abstract"] : [];
-        return shapeFrom(
+        return objectTypeFrom(
           this.slots([signatureMember(type.prefix ? "construct" : "call", type.signature, { modifiers })]),
         );
       }
       if (type.kind === "intersection") return this.intersection(type.types, self, owner);
-      if (type.kind === "mapped") return mappedShape(this, type);
+      if (type.kind === "mapped") return mappedObjectType(this, type);
       const open = this.unfold(type);
-      const entity = this.entityNamedBy(type);
-      if (open) return this.shapeOf(open, self, entity);
+      const symbol = this.symbolNamedBy(type);
+      if (open) return this.objectTypeOf(open, self, symbol);
       if (!isReference(type) || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
-      if (entity === undefined) return standardShape(this, type);
-      if (type.kind === "query") return type.typeArguments.length > 0 ? undefined : valueShape(this, entity, true);
-      return this.instanceShape(entity, bind(this.catalog.typeParametersOf(entity), type.typeArguments), self);
+      if (symbol === undefined) return standardObjectType(this, type);
+      if (type.kind === "query") return type.typeArguments.length > 0 ? undefined : valueObjectType(this, symbol, true);
+      return this.instanceObjectType(
+        symbol,
+        bind(this.declarations.typeParametersOf(symbol), type.typeArguments),
+        self,
+      );
     });
   }
 
-  private shapeOrOpaque(type: TypeNode, self: TypeNode, owner?: Entity): Shape {
-    return this.shapeOf(type, self, owner) ?? shapeFrom([], [type]);
+  private objectTypeOrUnresolved(type: TypeNode, self: TypeNode, owner?: ApiSymbol): ResolvedObjectType {
+    return this.objectTypeOf(type, self, owner) ?? objectTypeFrom([], [type]);
   }
 
-  private intersection(types: TypeNode[], self: TypeNode, owner: Entity | undefined): Shape | undefined {
+  private intersection(
+    types: TypeNode[],
+    self: TypeNode,
+    owner: ApiSymbol | undefined,
+  ): ResolvedObjectType | undefined {
     // An intersection with a union in it is a union.
     if (types.some((part) => this.unfoldAll(part).kind === "union")) return undefined;
-    const result = shapeFrom([]);
-    for (const { slots, opaque, brands } of types.map((part) => this.shapeOrOpaque(part, self, owner))) {
+    const result = objectTypeFrom([]);
+    for (const { slots, unresolvedBases, nominalClasses } of types.map((part) =>
+      this.objectTypeOrUnresolved(part, self, owner),
+    )) {
       for (const [id, slot] of slots) {
         const known = result.slots.get(id);
-        result.slots.set(id, known ? intersectSlots(known, slot) : slot);
+        result.slots.set(id, known ? intersectMembers(known, slot) : slot);
       }
-      result.opaque.push(...opaque);
-      result.brands.push(...brands);
+      result.unresolvedBases.push(...unresolvedBases);
+      result.nominalClasses.push(...nominalClasses);
     }
     return result;
   }
 
   /** The members of a type as this very declaration has them, whichever version it is from. */
-  declaredShapeOf(entity: Entity): Shape | undefined {
-    const alias = this.catalog.partsOfKind(entity, "type")[0]?.declaration;
-    return alias ? this.shapeOf(alias.type) : this.instanceShape(entity, new Map(), keyword("this"));
+  declaredObjectTypeOf(symbol: ApiSymbol): ResolvedObjectType | undefined {
+    const alias = this.declarations.partsOfKind(symbol, "type")[0]?.declaration;
+    return alias ? this.objectTypeOf(alias.type) : this.instanceObjectType(symbol, new Map(), keyword("this"));
   }
 
   /** The members of a class's instances or of an interface. */
-  instanceShape(entity: Entity, typeArguments: Substitution, self: TypeNode): Shape | undefined {
-    const blocks = this.catalog.partsOfKind(entity, "class", "interface").map(({ declaration }) => declaration);
+  instanceObjectType(symbol: ApiSymbol, typeArguments: Substitution, self: TypeNode): ResolvedObjectType | undefined {
+    const blocks = this.declarations.partsOfKind(symbol, "class", "interface").map(({ declaration }) => declaration);
     if (blocks.length === 0) return undefined;
     const substitution = isKeyword(self, "this") ? typeArguments : new Map([...typeArguments, ["this", self]]);
     const members = blocks
@@ -212,24 +222,25 @@ export class Shapes {
       .flatMap((block) => block.members)
       .filter(({ kind, modifiers }) => kind !== "constructor" && !modifiers.includes("static"))
       .map((member) => substituteMember(member, substitution));
-    const slots = this.slots(members, entity, this.catalog.kindOf(entity, Meaning.Type) === "class");
-    const isBranded = blocks.some(({ isNominal }) => isNominal) || slots.some((slot) => slot.visibility !== "public");
+    const slots = this.slots(members, symbol, this.declarations.kindOf(symbol, Meaning.Type) === "class");
+    const hasPrivateMembers =
+      blocks.some(({ isNominal }) => isNominal) || slots.some((slot) => slot.visibility !== "public");
     const bases = blocks
       .flatMap((block) => block.extends)
       .filter((base) => !isKeyword(base, "null"))
-      .map((base) => this.shapeOrOpaque(this.instanceTypeOf(substitute(base, substitution)), self));
-    return inherit(shapeFrom(slots, [], isBranded ? [entity] : []), bases);
+      .map((base) => this.objectTypeOrUnresolved(this.instanceTypeOf(substitute(base, substitution)), self));
+    return inherit(objectTypeFrom(slots, [], hasPrivateMembers ? [symbol] : []), bases);
   }
 
   /** A class extends a value. This is the type of what that value constructs. */
   private instanceTypeOf(base: TypeNode): TypeNode {
     if (base.kind !== "query") return base;
     const { target } = base.reference;
-    const entity = this.entityNamedBy(base);
-    if (target.kind !== "entity" || (entity && this.catalog.kindOf(entity, Meaning.Value) === "class")) {
+    const symbol = this.symbolNamedBy(base);
+    if (target.kind !== "symbol" || (symbol && this.declarations.kindOf(symbol, Meaning.Value) === "class")) {
       return referenceTo(target, Meaning.Type, base.typeArguments);
     }
-    const overloads = this.shapeOf({ ...base, typeArguments: [] })?.slots.get(CONSTRUCT)?.overloads;
+    const overloads = this.objectTypeOf({ ...base, typeArguments: [] })?.slots.get(CONSTRUCT)?.overloads;
     if (overloads?.length !== 1) return globalType("InstanceType", base);
     const { typeParameters, returns } = overloads[0]!.signature;
     return substitute(returns, bind(typeParameters, base.typeArguments));

@@ -2,7 +2,7 @@ import { isKeyword, type MappedNode, type Member, type TypeNode } from "../../mo
 import { armsOf, mentions } from "../../model/type-queries.js";
 
 /** The directions in which values of a type cross the API, as bits. */
-export const Flow = {
+export const Direction = {
   /** The package hands it out. */
   Out: 1,
   /** Consumers supply it. */
@@ -27,103 +27,126 @@ export const Flow = {
   DeeplyWhollyIn: 1024,
   Both: 3,
 } as const;
-export type Flows = number;
+export type Directions = number;
 
 /** The flows under which consumers supply a type's members, all of them or some. */
-export const BUILT: Flows = Flow.In | Flow.PartlyIn | Flow.DeeplyPartlyIn;
+export const MEMBERS_SUPPLIED: Directions = Direction.In | Direction.PartlyIn | Direction.DeeplyPartlyIn;
 
 /** The flows under which a type's members hold values, and are more than names. */
-export const VALUES: Flows = Flow.Out | BUILT;
+export const MEMBER_TYPES_MATTER: Directions = Direction.Out | MEMBERS_SUPPLIED;
 
 /** The flows under which a type may not accept less. */
-export const SUPPLIED: Flows = BUILT | Flow.Written;
+export const SUPPLIED_OR_ASSIGNED: Directions = MEMBERS_SUPPLIED | Direction.Written;
 
-export const ONLY_KEYS: Flows = Flow.Keys | Flow.KeysOut | Flow.KeysIn;
+export const ONLY_KEYS: Directions = Direction.Keys | Direction.KeysOut | Direction.KeysIn;
 
 /** The flow of a member of a type that flows this way. */
-export function inside(flow: Flows): Flows {
-  const kept = flow & (Flow.Both | Flow.DeeplyPartlyIn | Flow.DeeplyWhollyIn | Flow.ResultIn | Flow.ArgumentsOut);
-  return kept | (flow & Flow.PartlyIn ? Flow.In : 0) | (flow & ONLY_KEYS ? Flow.Keys : 0);
+export function directionOfMember(direction: Directions): Directions {
+  const kept =
+    direction &
+    (Direction.Both |
+      Direction.DeeplyPartlyIn |
+      Direction.DeeplyWhollyIn |
+      Direction.ResultIn |
+      Direction.ArgumentsOut);
+  return kept | (direction & Direction.PartlyIn ? Direction.In : 0) | (direction & ONLY_KEYS ? Direction.Keys : 0);
 }
 
 /** The flow of the result of a function that flows this way. No `Partial` reaches that far. */
-export function ofResult(flow: Flows): Flows {
-  return (inside(flow) & (Flow.Both | Flow.Keys)) | (flow & (BUILT | Flow.ResultIn) ? Flow.In : 0);
+export function directionOfResult(direction: Directions): Directions {
+  return (
+    (directionOfMember(direction) & (Direction.Both | Direction.Keys)) |
+    (direction & (MEMBERS_SUPPLIED | Direction.ResultIn) ? Direction.In : 0)
+  );
 }
 
 /** The flow of a parameter of a function that flows this way. */
-export function flipped(flow: Flows): Flows {
+export function directionOfParameter(direction: Directions): Directions {
   return (
-    (inside(flow) & Flow.Keys) | (flow & Flow.Out ? Flow.In : 0) | (flow & (BUILT | Flow.ArgumentsOut) ? Flow.Out : 0)
+    (directionOfMember(direction) & Direction.Keys) |
+    (direction & Direction.Out ? Direction.In : 0) |
+    (direction & (MEMBERS_SUPPLIED | Direction.ArgumentsOut) ? Direction.Out : 0)
   );
 }
 
 /** The flow of a constraint of a function that flows this way. It may be loosened wherever consumers are callers. */
-export function ofConstraint(flow: Flows): Flows {
-  return flow & Flow.Out ? Flow.In : flipped(flow);
+export function directionOfConstraint(direction: Directions): Directions {
+  return direction & Direction.Out ? Direction.In : directionOfParameter(direction);
 }
 
 /** Subclasses implement an abstract member, and anyone may use one that is public. */
-export function ofAbstract({ modifiers }: Member): Flows {
-  return modifiers.includes("protected") ? Flow.In : Flow.Both;
+export function directionOfAbstract({ modifiers }: Member): Directions {
+  return modifiers.includes("protected") ? Direction.In : Direction.Both;
 }
 
 /** The flow of a type from which only some members are taken. */
-export function partly(flow: Flows): Flows {
-  return flow & Flow.In ? (flow & ~Flow.In) | Flow.PartlyIn : flow;
+export function underPartial(direction: Directions): Directions {
+  return direction & Direction.In ? (direction & ~Direction.In) | Direction.PartlyIn : direction;
 }
 
 /** The flow of a type from which members are taken by name, so that a new one goes unnoticed. */
-export function picked(flow: Flows): Flows {
-  return flow & Flow.KeysOut ? (partly(flow) & ~Flow.KeysOut) | Flow.Keys : partly(flow);
+export function underPick(direction: Directions): Directions {
+  return direction & Direction.KeysOut
+    ? (underPartial(direction) & ~Direction.KeysOut) | Direction.Keys
+    : underPartial(direction);
 }
 
 /** The flow of the argument of an alias that puts this modifier on the members at every depth. */
-export function deeply(optional: MappedNode["optional"], flow: Flows): Flows {
-  if (optional === "" || !(flow & BUILT)) return flow;
-  return optional === "?" ? (flow & ~BUILT) | Flow.DeeplyPartlyIn : flow | Flow.DeeplyWhollyIn;
+export function underDeepModifier(optional: MappedNode["optional"], direction: Directions): Directions {
+  if (optional === "" || !(direction & MEMBERS_SUPPLIED)) return direction;
+  return optional === "?"
+    ? (direction & ~MEMBERS_SUPPLIED) | Direction.DeeplyPartlyIn
+    : direction | Direction.DeeplyWhollyIn;
 }
 
 /** The flow of a type whose optional members must be supplied too, so that any new member is one more to give. */
-export function wholly(flow: Flows): Flows {
-  return flow & Flow.In ? flow | Flow.KeysOut : flow;
+export function underRequired(direction: Directions): Directions {
+  return direction & Direction.In ? direction | Direction.KeysOut : direction;
 }
 
 /** The flow of `K` in `{ [P in K]: V }`, or of `T` where `K` is `keyof T`. */
-export function ofMapped({ constraint, key, optional, rename, type }: MappedNode, flow: Flows): Flows {
-  const own = optional === "?" ? partly(flow) : optional === "-?" ? wholly(flow) : flow;
-  if (constraint.kind !== "keyof") return flow && ofRecordKeys(own);
-  const kept = rename && rename.kind !== "template" ? partly(own) : own;
+export function directionOfMapped(
+  { constraint, key, optional, rename, type }: MappedNode,
+  direction: Directions,
+): Directions {
+  const own = optional === "?" ? underPartial(direction) : optional === "-?" ? underRequired(direction) : direction;
+  if (constraint.kind !== "keyof") return direction && directionOfRecordKeys(own);
+  const kept = rename && rename.kind !== "template" ? underPartial(own) : own;
   // A table of handlers or flags asks for the keys of `T`, and for no value of its types.
   const holdsValues = armsOf(type).some((arm) => mentions(arm.kind === "function" ? arm.signature.returns : arm, key));
-  return holdsValues || !(kept & BUILT) ? kept : (kept & ~BUILT) | (kept & Flow.In ? Flow.KeysIn : Flow.Keys);
+  return holdsValues || !(kept & MEMBERS_SUPPLIED)
+    ? kept
+    : (kept & ~MEMBERS_SUPPLIED) | (kept & Direction.In ? Direction.KeysIn : Direction.Keys);
 }
 
 /** The flow of `f` in `ReturnType<typeof f>` and its kin, none of which asks consumers to write `f`. */
-export function ofReflected(name: string | undefined, flow: Flows): Flows | undefined {
-  if (name === "ReturnType") return Flow.Out | (flow & Flow.In ? Flow.ResultIn : 0);
-  if (name === "Parameters") return Flow.Out | (flow & Flow.Out ? Flow.ArgumentsOut : 0);
-  return name === "InstanceType" || name === "ConstructorParameters" ? Flow.Out : undefined;
+export function directionOfReflected(name: string | undefined, direction: Directions): Directions | undefined {
+  if (name === "ReturnType") return Direction.Out | (direction & Direction.In ? Direction.ResultIn : 0);
+  if (name === "Parameters") return Direction.Out | (direction & Direction.Out ? Direction.ArgumentsOut : 0);
+  return name === "InstanceType" || name === "ConstructorParameters" ? Direction.Out : undefined;
 }
 
 /** The flow of `T` in `keyof T`. */
-export function ofKeys(flow: Flows): Flows {
-  return flow & Flow.Out ? Flow.KeysOut : Flow.Keys;
+export function directionOfKeys(direction: Directions): Directions {
+  return direction & Direction.Out ? Direction.KeysOut : Direction.Keys;
 }
 
 /** The flow of `T` in `T[K]`. As `T[keyof T]` or `T[number]` it gains an arm with each member. */
-export function ofIndexed({ object, index }: TypeNode & { kind: "indexed" }, flow: Flows): Flows {
+export function directionOfIndexed(
+  { object, index }: TypeNode & { kind: "indexed" },
+  direction: Directions,
+): Directions {
   const isEveryMember = object.kind !== "variable" && (index.kind === "keyof" || isKeyword(index, "number"));
-  return partly(flow) | (isEveryMember && flow & Flow.Out ? Flow.KeysOut : 0);
+  return underPartial(direction) | (isEveryMember && direction & Direction.Out ? Direction.KeysOut : 0);
 }
 
 /** The flow of `K` in `Record<K, V>`: losing a key removes a member, and gaining one adds a required member. */
-export function ofRecordKeys(flow: Flows): Flows {
-  return flow & Flow.In ? Flow.Both : Flow.In;
+export function directionOfRecordKeys(direction: Directions): Directions {
+  return direction & Direction.In ? Direction.Both : Direction.In;
 }
 
-export function bitsOf(flow: Flows): Flows[] {
-  const bits: Flows[] = [];
-  for (let bit = 1; bit <= flow; bit *= 2) if (flow & bit) bits.push(bit);
+export function bitsOf(direction: Directions): Directions[] {
+  const bits: Directions[] = [];
+  for (let bit = 1; bit <= direction; bit *= 2) if (direction & bit) bits.push(bit);
   return bits;
 }

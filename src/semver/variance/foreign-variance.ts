@@ -1,35 +1,53 @@
 /** How the generics of the default libs and of other packages pass a flow on to their arguments. */
 import type { ReferenceNode, TypeNode } from "../../model/nodes.js";
-import { flipped, Flow, type Flows, inside, ofRecordKeys, partly, picked, wholly } from "./direction.js";
+import {
+  directionOfParameter,
+  Direction,
+  type Directions,
+  directionOfMember,
+  directionOfRecordKeys,
+  underPartial,
+  underPick,
+  underRequired,
+} from "./direction.js";
 import { ANY } from "../../model/type-queries.js";
-import type { Oracle } from "../checker/assignability.js";
+import type { AssignabilityChecker } from "../checker/assignability.js";
 import { propertyMember } from "../members/resolved-member.js";
 
-type Variance = (flow: Flows) => Flows;
+type Variance = (direction: Directions) => Directions;
 
-const same: Variance = (flow) => flow;
-const keys: Variance = () => Flow.Keys;
-const both: Variance = (flow) => held(flow) | flipped(flow);
+const same: Variance = (direction) => direction;
+const keys: Variance = () => Direction.Keys;
+const both: Variance = (direction) => directionOfElement(direction) | directionOfParameter(direction);
 
 /** An assignment and a deep `Partial` reach the items of an array, and are not taken to enter any other container. */
-const held: Variance = (flow) =>
-  (flow & ~(Flow.Written | Flow.DeeplyPartlyIn)) | (flow & Flow.DeeplyPartlyIn ? Flow.In : 0);
+const directionOfElement: Variance = (direction) =>
+  (direction & ~(Direction.Written | Direction.DeeplyPartlyIn)) |
+  (direction & Direction.DeeplyPartlyIn ? Direction.In : 0);
 
 const NAMES_BY_VARIANCE: [names: string, ...parameters: Variance[]][] = [
   ["Array ReadonlyArray Readonly NonNullable", same],
-  ["Partial", partly],
-  ["Required", wholly],
-  ["Pick", picked, ofRecordKeys],
-  ["Omit", same, (flow) => flipped(ofRecordKeys(flow))],
-  ["Record", ofRecordKeys, inside],
-  ["Exclude", same, flipped],
+  ["Partial", underPartial],
+  ["Required", underRequired],
+  ["Pick", underPick, directionOfRecordKeys],
+  ["Omit", same, (direction) => directionOfParameter(directionOfRecordKeys(direction))],
+  ["Record", directionOfRecordKeys, directionOfMember],
+  ["Exclude", same, directionOfParameter],
   ["Extract", same, keys],
-  ["Parameters ConstructorParameters ThisType", flipped],
-  ["Generator AsyncGenerator Iterator AsyncIterator IterableIterator AsyncIterableIterator", held, held, flipped],
-  ["WeakMap WeakSet FinalizationRegistry QueuingStrategy Transformer TransformStream UnderlyingSink", flipped],
-  ["WritableStream WritableStreamDefaultWriter ReadableStreamDefaultController", flipped],
-  ["TransformStreamDefaultController", flipped],
-  ["ReadableWritablePair", held, flipped],
+  ["Parameters ConstructorParameters ThisType", directionOfParameter],
+  [
+    "Generator AsyncGenerator Iterator AsyncIterator IterableIterator AsyncIterableIterator",
+    directionOfElement,
+    directionOfElement,
+    directionOfParameter,
+  ],
+  [
+    "WeakMap WeakSet FinalizationRegistry QueuingStrategy Transformer TransformStream UnderlyingSink",
+    directionOfParameter,
+  ],
+  ["WritableStream WritableStreamDefaultWriter ReadableStreamDefaultController", directionOfParameter],
+  ["TransformStreamDefaultController", directionOfParameter],
+  ["ReadableWritablePair", directionOfElement, directionOfParameter],
   ["PromiseWithResolvers", both],
 ];
 
@@ -38,8 +56,8 @@ const VARIANCES = new Map(
 );
 
 /** The rest, such as `Promise` and `Map`, hold what they are given. */
-export function ofGlobalArgument(name: string, index: number, flow: Flows): Flows {
-  return (VARIANCES.get(name)?.[index] ?? held)(flow);
+export function directionOfGlobalArgument(name: string, index: number, direction: Directions): Directions {
+  return (VARIANCES.get(name)?.[index] ?? directionOfElement)(direction);
 }
 
 function objectWith(...keys: string[]): TypeNode {
@@ -49,19 +67,24 @@ function objectWith(...keys: string[]): TypeNode {
 const [EMPTY, GENERAL, SPECIFIC] = [objectWith(), objectWith("a"), objectWith("a", "b")];
 
 /** Another package's generic is measured by trying it with a subtype and its supertype. */
-export function ofExternalArgument(type: ReferenceNode, index: number, flow: Flows, oracle: Oracle): Flows {
+export function directionOfExternalArgument(
+  type: ReferenceNode,
+  index: number,
+  direction: Directions,
+  assignability: AssignabilityChecker,
+): Directions {
   const [specific, general] = [SPECIFIC, GENERAL].map((argument): TypeNode => ({
     ...type,
     kind: "reference",
     typeArguments: type.typeArguments.map((_, at) => (at === index ? argument : ANY)),
   })) as [TypeNode, TypeNode];
-  const relation = oracle.relate(specific, general, []);
-  if (relation === undefined || relation.isUnresolved) return both(flow);
-  if (!relation.oldFitsNew) return relation.newFitsOld ? flipped(flow) : both(flow);
-  if (!relation.newFitsOld) return held(flow);
+  const relation = assignability.relate(specific, general, []);
+  if (relation === undefined || relation.isUnresolved) return both(direction);
+  if (!relation.oldFitsNew) return relation.newFitsOld ? directionOfParameter(direction) : both(direction);
+  if (!relation.newFitsOld) return directionOfElement(direction);
   // What only methods take fits both ways. So does `any`, `unknown` or `never`, which a computed type may give here.
-  const isBlank = [oracle.relate(EMPTY, specific, []), oracle.relate(specific, GENERAL, [])].some(
+  const fitsEverything = [assignability.relate(EMPTY, specific, []), assignability.relate(specific, GENERAL, [])].some(
     (one) => one?.oldFitsNew,
   );
-  return isBlank ? held(flow) : both(flow);
+  return fitsEverything ? directionOfElement(direction) : both(direction);
 }
