@@ -27,8 +27,8 @@ export async function pairsOf(command: DiffContext, oldSpec: Spec, newSpec: Spec
   return packages.map((local) => {
     const candidate = (spec: Spec, side: Side | undefined): UnopenedVersion =>
       spec.kind === "npm" && !side ? npmVersion(command, local.name, spec.version) : (loose ?? local);
-    const [before, after] = [candidate(oldSpec, oldSide), candidate(newSpec, newSide)];
-    return { name: local.name, before, after, ...(naming !== given && { local }) };
+    const [oldVersion, newVersion] = [candidate(oldSpec, oldSide), candidate(newSpec, newSide)];
+    return { name: local.name, before: oldVersion, after: newVersion, ...(naming !== given && { local }) };
   });
 }
 
@@ -39,28 +39,29 @@ function requireOne(packages: UnopenedVersion[], { name }: UnopenedVersion): voi
 }
 
 async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<PackagePair[]> {
-  const [olds, news] = await selectBoth(oldSide, newSide, filter);
-  const names = unique([...news, ...olds].map(({ name }) => name));
+  const [oldVersions, newVersions] = await selectBoth(oldSide, newSide, filter);
+  const names = unique([...newVersions, ...oldVersions].map(({ name }) => name));
   if (names.length === 0)
     throw new ApiGuardError("package", "Neither side has a package here. Run api-guard in a package or workspace.");
   const byName = (name: string): PackagePair => ({
     name,
-    before: olds.find((one) => one.name === name),
-    after: news.find((one) => one.name === name),
+    before: oldVersions.find((one) => one.name === name),
+    after: newVersions.find((one) => one.name === name),
   });
-  const [before, after] = [olds[0], news[0]];
+  const [oldVersion, newVersion] = [oldVersions[0], newVersions[0]];
   const [isOldWhole, isNewWhole] = [oldSide.scope === "whole", newSide.scope === "whole"];
-  if (newSide.scope === "unnamed") requireOne(olds, after!);
-  if (oldSide.scope === "unnamed") requireOne(news, before!);
+  if (newSide.scope === "unnamed") requireOne(oldVersions, newVersion!);
+  if (oldSide.scope === "unnamed") requireOne(newVersions, oldVersion!);
   if (newSide.scope === "unnamed" && oldSide.scope !== "unnamed")
-    return [{ name: (before ?? after)!.name, before, after }];
-  if (oldSide.scope === "unnamed" || (!isOldWhole && !isNewWhole)) return [{ name: names[0]!, before, after }];
+    return [{ name: (oldVersion ?? newVersion)!.name, before: oldVersion, after: newVersion }];
+  if (oldSide.scope === "unnamed" || (!isOldWhole && !isNewWhole))
+    return [{ name: names[0]!, before: oldVersion, after: newVersion }];
 
-  const single = isOldWhole ? (isNewWhole ? undefined : after) : before;
+  const single = isOldWhole ? (isNewWhole ? undefined : newVersion) : oldVersion;
   if (single === undefined) return names.map(byName);
   const pair = byName(single.name);
   if (pair.after) return [pair];
-  const hint = after ? suggest(single.name, names.slice(0, -1)) : "Correct the name or the filter.";
+  const hint = newVersion ? suggest(single.name, names.slice(0, -1)) : "Correct the name or the filter.";
   throw new ApiGuardError("usage", `The workspace has no published package ${quote(single.name)}. ${hint}`);
 }
 
@@ -74,34 +75,34 @@ async function selectBoth(
   const matching: [string[], string[]] = [[], []];
   const sides = [oldSide, newSide];
   for (const pattern of filter) {
-    let fault = new ApiGuardError(
+    let error = new ApiGuardError(
       "usage",
       "--filter picks among a workspace's packages, and neither side is one. Leave it out.",
     );
     for (const [index, side] of sides.entries()) {
       if (!side.isFiltered) continue;
       const outcome = await attempt(side, [pattern.replace(/^!/, "")]);
-      if (outcome instanceof ApiGuardError) fault = outcome;
+      if (outcome instanceof ApiGuardError) error = outcome;
       else matching[index]!.push(pattern);
     }
-    if (!matching.flat().includes(pattern)) throw fault;
+    if (!matching.flat().includes(pattern)) throw error;
   }
   const isWanted = (pattern: string): boolean => !pattern.startsWith("!");
   const chosen = async (side: Side, patterns: string[]): Promise<UnopenedVersion[]> => {
     if (side.isFiltered && filter.some(isWanted) && !patterns.some(isWanted)) return [];
     return everyPackage(side, patterns);
   };
-  const [olds, news] = [await chosen(oldSide, matching[0]), await chosen(newSide, matching[1])];
+  const [oldVersions, newVersions] = [await chosen(oldSide, matching[0]), await chosen(newSide, matching[1])];
   // A pattern that names a folder matches a package that has moved on one side only.
   for (const [side, own, others] of [
-    [oldSide, olds, news],
-    [newSide, news, olds],
+    [oldSide, oldVersions, newVersions],
+    [newSide, newVersions, oldVersions],
   ] as const) {
     const missing = others.filter(({ name }) => side.isFiltered && !own.some((one) => one.name === name));
     const all = missing.length > 0 ? await everyPackage(side) : [];
     own.push(...all.filter(({ name }) => missing.some((one) => one.name === name)));
   }
-  return [olds, news];
+  return [oldVersions, newVersions];
 }
 
 async function attempt(side: Side, filter: string[]): Promise<UnopenedVersion[] | ApiGuardError> {

@@ -35,11 +35,11 @@ export async function compareApis(command: CommandContext, comparison: Compariso
   const changed = comparison.files.filter(({ status }) => status !== "unchanged");
   if (changed.length === 0) return { diffs: [], changes: [] };
   const { unifiedDiff } = await import("../golden/unified-diff.js");
-  const diffs = changed.map(({ path, status, before, after }) => ({
+  const diffs = changed.map(({ path, status, before: oldGolden, after: newGolden }) => ({
     package: comparison.name,
     golden: comparison.shown(path),
     status: status as FileDiff["status"],
-    diff: unifiedDiff(comparison.shown(path), before?.text, after?.text),
+    diff: unifiedDiff(comparison.shown(path), oldGolden?.text, newGolden?.text),
   }));
   try {
     const changes = await judge(command, comparison);
@@ -64,8 +64,8 @@ async function judge(
 ): Promise<Change[] | undefined> {
   if (before && after) {
     const { judgeApis } = await import("../semver/verdict.js");
-    const [old, now] = [withGoldens(before, files, "before"), withGoldens(after, files, "after")];
-    return judgeApis(command.compiler, name, old, now, { strict: settings.strict ?? false });
+    const [oldApi, newApi] = [withGoldens(before, files, "before"), withGoldens(after, files, "after")];
+    return judgeApis(command.compiler, name, oldApi, newApi, { strict: settings.strict ?? false });
   }
   const whole = { package: name, entry: ".", conditions: [], path: name, certain: true, via: [] };
   if (after === undefined) {

@@ -76,72 +76,89 @@ async function diffSides(command: DiffContext, options: DiffOptions): Promise<Di
 /** The side that has settings of its own is opened first, and lends them. */
 async function openPair({
   name,
-  before,
-  after,
+  before: oldVersion,
+  after: newVersion,
   local,
 }: PackagePair): Promise<[PackageSnapshot | undefined, PackageSnapshot | undefined]> {
-  const lender = after?.borrowsSettings === false ? after : before?.borrowsSettings === false ? before : local;
+  const lender =
+    newVersion?.borrowsSettings === false ? newVersion : oldVersion?.borrowsSettings === false ? oldVersion : local;
   const lent = await lender?.open(undefined);
-  const old = before === lender ? lent : await before?.open(lent?.packageContext);
-  const current = after === lender ? lent : await after?.open(lent?.packageContext);
+  const oldSnapshot = oldVersion === lender ? lent : await oldVersion?.open(lent?.packageContext);
+  const newSnapshot = newVersion === lender ? lent : await newVersion?.open(lent?.packageContext);
   // Only a package's own name can be new. Any other is mistyped, or out of the user's reach.
-  const unknown = after && !current ? after : before && !old && before.name !== name ? before : undefined;
-  if (unknown === undefined || (unknown === after && local?.isMember && !old)) return [old, current];
+  const unknown =
+    newVersion && !newSnapshot
+      ? newVersion
+      : oldVersion && !oldSnapshot && oldVersion.name !== name
+        ? oldVersion
+        : undefined;
+  if (unknown === undefined || (unknown === newVersion && local?.isMember && !oldSnapshot))
+    return [oldSnapshot, newSnapshot];
   const message = `The registry has no package ${unknown.name}. Correct the name, or log in with npm if it is private.`;
   throw new ApiGuardError("baseline", message);
 }
 
 async function diffPair(command: DiffContext, pair: PackagePair, { checkVersion }: DiffOptions): Promise<PairResult> {
   const { name } = pair;
-  const [old, current] = await openPair(pair);
+  const [oldSnapshot, newSnapshot] = await openPair(pair);
   const skipped = (message: string): PairResult => ({
     packages: [],
     changes: [],
     diffs: [],
     warnings: [{ package: name, message }],
   });
-  const latest = current ?? old;
+  const latest = newSnapshot ?? oldSnapshot;
   if (latest === undefined) return skipped(`${name} was never published, so it is not compared.`);
   // One policy for both sides, or a change to the config would read as a change to the API.
   const { settings, policy } = await withPolicy(latest.packageContext);
   const governed = (version: PackageSnapshot | undefined): PackageSnapshot | undefined =>
     version && { ...version, packageContext: { ...version.packageContext, policy } };
-  const [before, after] = readVersions(command, [governed(old), governed(current)]);
+  const [oldApi, newApi] = readVersions(command, [governed(oldSnapshot), governed(newSnapshot)]);
   try {
-    if ([before, after].every((api) => api === undefined || api.untyped)) {
-      if (![pair.before, pair.after, pair.local].some((one) => one?.isMember)) throw (after ?? before)!.untyped!;
+    if ([oldApi, newApi].every((api) => api === undefined || api.untyped)) {
+      if (![pair.before, pair.after, pair.local].some((one) => one?.isMember)) throw (newApi ?? oldApi)!.untyped!;
       return skipped(`${name} has no types, so it is not compared.`);
     }
-    if (old?.goldens) policy?.applyTo(before!.entries);
-    if (current?.goldens) policy?.applyTo(after!.entries);
+    if (oldSnapshot?.goldens) policy?.applyTo(oldApi!.entries);
+    if (newSnapshot?.goldens) policy?.applyTo(newApi!.entries);
     const tags = policy?.copiedTags ?? [];
-    const stored = goldensOf(before?.entries ?? [], tags);
-    const files = compareFiles(stored, [], goldensOf(after?.entries ?? [], tags));
+    const stored = goldensOf(oldApi?.entries ?? [], tags);
+    const files = compareFiles(stored, [], goldensOf(newApi?.entries ?? [], tags));
     const differs = files.some(({ status }) => status !== "unchanged");
-    const notices = differs ? [after, before].flatMap((api) => api?.warnings?.() ?? []) : [];
-    if (pair.before && !old) {
+    const notices = differs ? [newApi, oldApi].flatMap((api) => api?.warnings?.() ?? []) : [];
+    if (pair.before && !oldSnapshot) {
       const message = `The registry has no ${name}, so it counts as new. If it is private, log in with npm.`;
       notices.push({ package: name, message });
     }
     const shown = (path: string): string => goldenName(command, name, latest, path);
-    const { diffs, changes, fault } = await compareApis(command, {
+    const {
+      diffs,
+      changes,
+      fault: error,
+    } = await compareApis(command, {
       name,
       settings,
       policy,
-      before,
-      after,
+      before: oldApi,
+      after: newApi,
       files,
       shown,
     });
-    if (changes === undefined) throw fault!;
+    if (changes === undefined) throw error!;
     const bump = bumpOf(changes);
     const summary: PackageDiff = {
       package: name,
-      status: !old ? "added" : !current ? "removed" : differs ? "changed" : "unchanged",
+      status: !oldSnapshot ? "added" : !newSnapshot ? "removed" : differs ? "changed" : "unchanged",
       bump,
-      ...(old?.packageContext.pkg.version !== undefined && { oldVersion: old.packageContext.pkg.version }),
-      ...(current?.packageContext.pkg.version !== undefined && { newVersion: current.packageContext.pkg.version }),
-      ...(checkVersion && old && current && { versionCheck: await versionCheckOf(old, current, bump) }),
+      ...(oldSnapshot?.packageContext.pkg.version !== undefined && {
+        oldVersion: oldSnapshot.packageContext.pkg.version,
+      }),
+      ...(newSnapshot?.packageContext.pkg.version !== undefined && {
+        newVersion: newSnapshot.packageContext.pkg.version,
+      }),
+      ...(checkVersion &&
+        oldSnapshot &&
+        newSnapshot && { versionCheck: await versionCheckOf(oldSnapshot, newSnapshot, bump) }),
     };
     const warnings = notices
       .filter((notice, index) => notices.findIndex(({ message }) => message === notice.message) === index)
@@ -155,12 +172,16 @@ async function diffPair(command: DiffContext, pair: PackagePair, { checkVersion 
       acceptances,
     };
   } finally {
-    disposeOf(before, after);
+    disposeOf(oldApi, newApi);
   }
 }
 
-async function versionCheckOf(old: PackageSnapshot, current: PackageSnapshot, bump: Bump): Promise<VersionCheck> {
-  const loose = [old, current].find(({ isLoose }) => isLoose);
+async function versionCheckOf(
+  oldSnapshot: PackageSnapshot,
+  newSnapshot: PackageSnapshot,
+  bump: Bump,
+): Promise<VersionCheck> {
+  const loose = [oldSnapshot, newSnapshot].find(({ isLoose }) => isLoose);
   if (loose) {
     const message = "--check-version needs two versions, and this has none. Name a package, a commit or a release.";
     throw new ApiGuardError("usage", message, { file: loose.packageContext.pkg.file });
@@ -169,9 +190,9 @@ async function versionCheckOf(old: PackageSnapshot, current: PackageSnapshot, bu
     import("../release/versions.js"),
     import("../release/changesets.js"),
   ]);
-  const { pkg, workspace } = current.packageContext;
-  const pending = current.isPacked ? "none" : pendingBump(workspace?.root ?? pkg.dir, pkg.name);
-  return checkVersion(versionOf(old.packageContext.pkg), versionOf(pkg), bump, pending);
+  const { pkg, workspace } = newSnapshot.packageContext;
+  const pending = newSnapshot.isPacked ? "none" : pendingBump(workspace?.root ?? pkg.dir, pkg.name);
+  return checkVersion(versionOf(oldSnapshot.packageContext.pkg), versionOf(pkg), bump, pending);
 }
 
 function goldenName(

@@ -25,24 +25,24 @@ export interface Drift {
   fault: ApiGuardError | undefined;
 }
 
-export function compareFiles(stored: Golden[], canonical: Golden[], current: RenderedGolden[]): FileDrift[] {
+export function compareFiles(stored: Golden[], canonical: Golden[], newGoldens: RenderedGolden[]): FileDrift[] {
   const byPath = <T extends Golden>(goldens: T[]): Map<string, T> =>
     new Map(goldens.map((golden) => [golden.path, golden]));
-  const [onDisk, flattened, wanted] = [byPath(stored), byPath(canonical), byPath(current)];
+  const [onDisk, flattened, wanted] = [byPath(stored), byPath(canonical), byPath(newGoldens)];
   return [...new Set([...wanted.keys(), ...onDisk.keys()])].map((path) => {
-    const [raw, after] = [onDisk.get(path), wanted.get(path)];
-    const before = raw && (flattened.get(path) ?? raw);
-    const isSame = before?.text === after?.text || raw?.text === after?.text;
-    const status = !before ? "added" : !after ? "removed" : isSame ? "unchanged" : "changed";
-    return { path, status, before, after, needsWriting: raw?.text !== after?.text };
+    const [raw, newGolden] = [onDisk.get(path), wanted.get(path)];
+    const oldGolden = raw && (flattened.get(path) ?? raw);
+    const isSame = oldGolden?.text === newGolden?.text || raw?.text === newGolden?.text;
+    const status = !oldGolden ? "added" : !newGolden ? "removed" : isSame ? "unchanged" : "changed";
+    return { path, status, before: oldGolden, after: newGolden, needsWriting: raw?.text !== newGolden?.text };
   });
 }
 
 export function findDrift(command: CommandContext, { pkg, settings, policy }: PackageContext, api: PackageApi): Drift {
   const tags = policy?.copiedTags ?? [];
-  const current = goldensOf(api.entries, tags);
+  const newGoldens = goldensOf(api.entries, tags);
   const stored = readGoldens(settings.goldenDir);
-  const files = compareFiles(stored, [], current);
+  const files = compareFiles(stored, [], newGoldens);
   if (files.every(({ status }) => status === "unchanged") || stored.length === 0)
     return { files, storedApi: undefined, fault: undefined };
   try {
@@ -53,7 +53,7 @@ export function findDrift(command: CommandContext, { pkg, settings, policy }: Pa
       paths: api.paths,
     });
     policy?.applyTo(storedApi.entries);
-    return { files: compareFiles(stored, goldensOf(storedApi.entries, tags), current), storedApi, fault: undefined };
+    return { files: compareFiles(stored, goldensOf(storedApi.entries, tags), newGoldens), storedApi, fault: undefined };
   } catch (error) {
     if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
     return { files, storedApi: undefined, fault: error };

@@ -123,11 +123,11 @@ async function guardPackage(
       warnings.push({ ...notice, message: `The bump is not known. ${reason}` });
     }
     if (writes) {
-      const written = files.flatMap(({ needsWriting, after }) => (needsWriting && after) || []);
+      const written = files.flatMap(({ needsWriting, after: newGolden }) => (needsWriting && newGolden) || []);
       writeGoldens(
         settings.goldenDir,
         written,
-        files.flatMap(({ before, after }) => (after ? [] : [before!])),
+        files.flatMap(({ before: oldGolden, after: newGolden }) => (newGolden ? [] : [oldGolden!])),
       );
       warnings.push(...exclusionHints(command, packageContext));
     }
@@ -152,22 +152,22 @@ function entryResults(
   files: FileDrift[],
 ): EntryResult[] {
   const changedSupport = new Set(
-    files.flatMap(({ path, status, after }) => (status !== "unchanged" && !after?.entry ? [path] : [])),
+    files.flatMap(({ path, status, after: newGolden }) => (status !== "unchanged" && !newGolden?.entry ? [path] : [])),
   );
   const sources = new Map(
     api.files.map(({ subpath, conditions, file }) => [JSON.stringify([subpath, conditions]), file]),
   );
-  return files.flatMap(({ path, status, before, after }) => {
-    const entry = (after ?? before)?.entry;
+  return files.flatMap(({ path, status, before: oldGolden, after: newGolden }) => {
+    const entry = (newGolden ?? oldGolden)?.entry;
     if (entry === undefined) return [];
     const { subpath, conditions } = entry;
-    const source = after && sources.get(JSON.stringify([subpath, conditions]));
+    const source = newGolden && sources.get(JSON.stringify([subpath, conditions]));
     return {
       package: pkg.name,
       subpath,
       conditions,
       golden: command.shown(`${settings.goldenDir}/${path}`),
-      status: status === "unchanged" && after?.imports.some((one) => changedSupport.has(one)) ? "changed" : status,
+      status: status === "unchanged" && newGolden?.imports.some((one) => changedSupport.has(one)) ? "changed" : status,
       ...(source !== undefined && { source: command.shown(source) }),
     };
   });

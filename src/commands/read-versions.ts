@@ -66,15 +66,15 @@ function narrowToFile(versions: Both<PackageSnapshot>, apis: Both<VersionApi>): 
 }
 
 /** An entry that the config has dropped since is still there for consumers, so it is left out of both sides. */
-function withoutDropped([, current]: Both<PackageSnapshot>, [before, after]: Both<VersionApi>): Both<VersionApi> {
-  if (!before || !after) return [before, after];
-  const keys = Object.entries(current!.packageContext.settings.entries).flatMap(([key, file]) =>
+function withoutDropped([, newSnapshot]: Both<PackageSnapshot>, [oldApi, newApi]: Both<VersionApi>): Both<VersionApi> {
+  if (!oldApi || !newApi) return [oldApi, newApi];
+  const keys = Object.entries(newSnapshot!.packageContext.settings.entries).flatMap(([key, file]) =>
     file === null ? key : [],
   );
-  const kept = new Set(after.entries.map(({ subpath }) => subpath));
+  const kept = new Set(newApi.entries.map(({ subpath }) => subpath));
   const isDropped = ({ subpath }: Entry): boolean =>
     !kept.has(subpath) && keys.some((key) => key === subpath || matchPattern(key, subpath) !== undefined);
-  return [{ ...before, entries: before.entries.filter((entry) => !isDropped(entry)) }, after];
+  return [{ ...oldApi, entries: oldApi.entries.filter((entry) => !isDropped(entry)) }, newApi];
 }
 
 export function readVersions(command: CommandContext, versions: Both<PackageSnapshot>): Both<VersionApi> {

@@ -107,11 +107,11 @@ const NOT_TEXT = 1490;
 export function syntaxErrorsIn({ program }: LoadedProgram, files: string[]): Map<string | undefined, ApiGuardError> {
   const faults = files.length > 0 ? program.getSyntacticDiagnostics(files) : [];
   const errors = new Map<string | undefined, ApiGuardError>();
-  for (const fault of faults) {
-    if (fault.code === IMPORT_ASSERTION || errors.has(fault.fileName)) continue;
+  for (const error of faults) {
+    if (error.code === IMPORT_ASSERTION || errors.has(error.fileName)) continue;
     errors.set(
-      fault.fileName,
-      diagnosticError("syntax", fault, fault.code === NOT_TEXT ? "Save it as UTF-8." : "Fix the syntax."),
+      error.fileName,
+      diagnosticError("syntax", error, error.code === NOT_TEXT ? "Save it as UTF-8." : "Fix the syntax."),
     );
   }
   return errors;

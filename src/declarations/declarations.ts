@@ -71,8 +71,8 @@ export function loadDeclarationFiles(
     );
   }
   const written = [...graph.files.values()].map(({ name }) => name);
-  const [fault] = syntaxErrorsIn(loaded, written).values();
-  if (fault) throw fault;
+  const [error] = syntaxErrorsIn(loaded, written).values();
+  if (error) throw error;
   return [loaded, graph];
 }
 
@@ -172,8 +172,8 @@ export function loadDeclarations(compiler: Compiler, request: DeclarationsReques
       continue;
     }
     for (const { name, syntax } of graph.files.values()) {
-      const { fault, source = name } = emitted.get(name) ?? {};
-      if (fault) throw fault;
+      const { fault: error, source = name } = emitted.get(name) ?? {};
+      if (error) throw error;
       refuseMisreadText(syntax, source);
     }
     const dispose = (): void => [loaded, ...emitters.map((emitter) => emitter.loaded)].forEach((one) => one.dispose());

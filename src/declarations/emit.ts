@@ -150,8 +150,8 @@ export class Emitter {
       refuseDeepNesting(this.loaded, source, text);
       imports.set(source, bareImportsIn(text));
     }
-    const faults = syntaxErrorsIn(this.loaded, sources);
-    for (const [file, fault] of faults) if (!file || !this.ambient.has(file)) throw fault;
+    const errors = syntaxErrorsIn(this.loaded, sources);
+    for (const [file, error] of errors) if (!file || !this.ambient.has(file)) throw error;
     const { outputFiles, diagnostics } = program.getDeclarationEmit(sources);
     const texts = new Map<string | undefined, string>(
       Array.from(outputFiles, ([file, { sourceFileName, text }]) => [
@@ -160,19 +160,19 @@ export class Emitter {
       ]),
     );
     const fix = "Give the declaration a type annotation, or export what it names.";
-    for (const fault of diagnostics)
-      if (!faults.has(fault.fileName)) faults.set(fault.fileName, diagnosticError("syntax", fault, fix));
+    for (const error of diagnostics)
+      if (!errors.has(error.fileName)) errors.set(error.fileName, diagnosticError("syntax", error, fix));
     return new Map(
       sources.flatMap((source) => {
-        const [text, fault] = [texts.get(source), faults.get(source)];
-        if (text === undefined && fault === undefined) return [];
+        const [text, error] = [texts.get(source), errors.get(source)];
+        if (text === undefined && error === undefined) return [];
         return [
           [
             declarationFileOf(source),
             {
               source,
-              text: (fault ? undefined : text) ?? "export {};",
-              fault,
+              text: (error ? undefined : text) ?? "export {};",
+              fault: error,
               imports: imports.get(source)!,
               loaded: this.loaded,
             },

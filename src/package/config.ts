@@ -31,8 +31,8 @@ export function lineIn({ file, prefix }: ConfigSource, keys: SchemaError["path"]
 }
 
 export function checkConfig(source: ConfigSource, schema: Schema): void {
-  const [fault] = validate(source.config, schema);
-  if (fault) throw new ApiGuardError("config", fault.message, { file: source.file, line: lineIn(source, fault.path) });
+  const [error] = validate(source.config, schema);
+  if (error) throw new ApiGuardError("config", error.message, { file: source.file, line: lineIn(source, error.path) });
 }
 
 function checked(value: unknown, file: string, prefix: string[]): Layer {

@@ -21,19 +21,19 @@ function raised(version: SemVer, part: Exclude<Bump, "none"> | "prerelease"): st
 }
 
 /** `pending` is the bump that changesets declare on top of `current`. */
-export function checkVersion(old: SemVer, current: SemVer, needed: Bump, pending: Bump): VersionCheck {
-  const declared = pending === "none" ? current : semver.parse(raised(current, pending))!;
+export function checkVersion(oldVersion: SemVer, newVersion: SemVer, needed: Bump, pending: Bump): VersionCheck {
+  const declared = pending === "none" ? newVersion : semver.parse(raised(newVersion, pending))!;
   const result = (ok: boolean, required: string): VersionCheck => ({
     ok,
     declared: declared.version,
     required,
     ...(pending !== "none" && { changesets: pending }),
   });
-  if (needed === "none") return result(true, old.version);
-  const isLater = semver.gt(declared, old);
+  if (needed === "none") return result(true, oldVersion.version);
+  const isLater = semver.gt(declared, oldVersion);
   // A prerelease promises nothing to the next one, or to the release that it leads to.
-  if (old.prerelease.length > 0 && releaseOf(declared) === releaseOf(old))
-    return result(isLater, raised(old, "prerelease"));
-  const required = raised(old, old.major > 0 ? needed : needed === "major" ? "minor" : "patch");
+  if (oldVersion.prerelease.length > 0 && releaseOf(declared) === releaseOf(oldVersion))
+    return result(isLater, raised(oldVersion, "prerelease"));
+  const required = raised(oldVersion, oldVersion.major > 0 ? needed : needed === "major" ? "minor" : "patch");
   return result(isLater && semver.gte(releaseOf(declared), required), required);
 }

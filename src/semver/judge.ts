@@ -19,12 +19,12 @@ export interface EntryFinding extends Finding {
 }
 
 export function judge(
-  old: readonly Entry[],
-  now: readonly Entry[],
+  oldEntries: readonly Entry[],
+  newEntries: readonly Entry[],
   probe: ProbeEnvironment,
   isStrict: boolean,
 ): EntryFinding[] {
-  const declarations = new DeclarationIndex(old, now);
+  const declarations = new DeclarationIndex(oldEntries, newEntries);
   const entries = matchEntries(declarations);
   const exports = matchExports(declarations, entries);
   const match = new Match(declarations, exports);
@@ -55,16 +55,16 @@ export function judge(
 function runTasks({ assignability }: ComparisonContext, first: ComparisonTask[]): EntryFinding[] {
   const findings: EntryFinding[] = [];
   const visited = new Map<ApiSymbol, Map<ApiSymbol, Set<string>>>();
-  function isNew({ pair: [old, now], meaning, cursor }: PendingComparison): boolean {
+  function isNew({ pair: [oldSymbol, newSymbol], meaning, cursor }: PendingComparison): boolean {
     const seen = getOrCreate(
-      getOrCreate(visited, old, () => new Map()),
-      now,
+      getOrCreate(visited, oldSymbol, () => new Map()),
+      newSymbol,
       () => new Set<string>(),
     );
     const keys = bitsOf(cursor.direction).map((bit) => `${meaning} ${bit} ${cursor.isUnstable}`);
     const count = seen.size;
     for (const key of keys) seen.add(key);
-    return old !== now && seen.size > count;
+    return oldSymbol !== newSymbol && seen.size > count;
   }
   for (let tasks = first; tasks.length > 0;) {
     const results = assignability.runUntilAnswered(tasks.map(({ run }) => run));

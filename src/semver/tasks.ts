@@ -86,18 +86,22 @@ export function entryTasks(context: ComparisonContext, entries: readonly EntryPa
 export function exportTasks(context: ComparisonContext, exports: readonly ExportPair[]): ComparisonTask[] {
   const isUncompared = firstMeetings<ApiSymbol, ApiSymbol>();
   return exports.map((pair) => {
-    const { entry, path, old, new: now, isUnstable } = pair;
-    const [before, after] = [old && symbolOf(old.target), now && symbolOf(now.target)];
-    const isFirst = before && after && context.fingerprints.isAffected(before) && isUncompared(before, after);
+    const { entry, path, old: oldBinding, new: newBinding, isUnstable } = pair;
+    const [oldSymbol, newSymbol] = [
+      oldBinding && symbolOf(oldBinding.target),
+      newBinding && symbolOf(newBinding.target),
+    ];
+    const isFirst =
+      oldSymbol && newSymbol && context.fingerprints.isAffected(oldSymbol) && isUncompared(oldSymbol, newSymbol);
     const run = (): Outcome[] => {
       const cursor = {
         ...startAt(context, path),
         isUnstable,
-        old: excerptOfBinding(old, path, context),
-        now: excerptOfBinding(now, path, context),
+        old: excerptOfBinding(oldBinding, path, context),
+        now: excerptOfBinding(newBinding, path, context),
       };
       const findings = compareBindings(pair, cursor);
-      return isFirst ? compareExported([before, after], { ...cursor, owner: before }, findings) : findings;
+      return isFirst ? compareExported([oldSymbol, newSymbol], { ...cursor, owner: oldSymbol }, findings) : findings;
     };
     return { entry, run };
   });
@@ -113,11 +117,11 @@ function orRespelled(pair: SymbolPair, cursor: Cursor, outcomes: Outcome[]): Out
 }
 
 function compareExported(pair: SymbolPair, cursor: Cursor, findings: Finding[]): Outcome[] {
-  const [old, now] = pair;
+  const [oldSymbol, newSymbol] = pair;
   const outcomes = [Meaning.Type, Meaning.Value].flatMap((meaning) => {
-    if (!(old.meanings & now.meanings & meaning)) return [];
+    if (!(oldSymbol.meanings & newSymbol.meanings & meaning)) return [];
     // Only unstable declarations lead to one with no flow.
-    const direction = cursor.context.usage.directionOf(old, meaning);
+    const direction = cursor.context.usage.directionOf(oldSymbol, meaning);
     const assumed = meaning === Meaning.Type ? Direction.Both : Direction.Out;
     return compareIn(meaning, pair, { ...cursor, direction: direction || assumed, isUnstable: direction === 0 });
   });
@@ -126,12 +130,12 @@ function compareExported(pair: SymbolPair, cursor: Cursor, findings: Finding[]):
 
 export function compareNonExported({ pair, meaning, cursor: user }: PendingComparison): Outcome[] {
   const { context } = user;
-  const [old, now] = pair;
+  const [oldSymbol, newSymbol] = pair;
   const cursor: Cursor = {
-    ...enterDeclaration(user, old),
+    ...enterDeclaration(user, oldSymbol),
     ...afresh(),
-    old: excerptOfDeclaration(old, old.name, context),
-    now: excerptOfDeclaration(now, now.name, context),
+    old: excerptOfDeclaration(oldSymbol, oldSymbol.name, context),
+    now: excerptOfDeclaration(newSymbol, newSymbol.name, context),
   };
   // No one can name it, so of its own tags only a deprecation shows.
   const [before, after] = pair.map((symbol) =>

@@ -24,16 +24,16 @@ function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
 export function judgeApis(
   compiler: Compiler,
   name: string,
-  before: Api,
-  after: Api,
+  oldApi: Api,
+  newApi: Api,
   options: { strict: boolean },
 ): Change[] {
   const findings = judge(
-    asModules(name, before.entries, after.entries),
-    asModules(name, after.entries, before.entries),
-    { compiler, dir: after.dir, paths: after.paths },
+    asModules(name, oldApi.entries, newApi.entries),
+    asModules(name, newApi.entries, oldApi.entries),
+    { compiler, dir: newApi.dir, paths: newApi.paths },
     options.strict,
   );
-  const changes = changesOf(name, findings, (origin, isOld) => (isOld ? before : after).placeOf(origin));
-  return changes.length > 0 ? changes : [respelledEntry(name, after.entries[0]?.subpath ?? ".")];
+  const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin));
+  return changes.length > 0 ? changes : [respelledEntry(name, newApi.entries[0]?.subpath ?? ".")];
 }

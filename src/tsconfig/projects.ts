@@ -139,11 +139,11 @@ export class Projects {
       if (isSide && projects.some(({ fileNames }) => fileNames.size > 0)) continue;
       const parsed = getOrCreate(this.compiler.parsedConfigs, file, () => this.compiler.api.parseConfigFile(file));
       // Parsing recovers from broken JSON without a word.
-      const fault =
+      const error =
         this.compiler.api.readConfigFile(file).error ?? parsed.errors.find(({ code }) => !HARMLESS_CODES.has(code));
-      if (fault) {
+      if (error) {
         if (file === this.chosen || (!isSide && folders.includes(slashed(path.dirname(file)))))
-          this.refuse(fault, file, projects);
+          this.refuse(error, file, projects);
         continue;
       }
       for (const reference of parsed.projectReferences ?? []) {
@@ -173,7 +173,7 @@ export class Projects {
   }
 
   /** A broken tsconfig does not matter when the package has no source, or has a tsconfig of its own that is sound. */
-  private refuse(fault: Diagnostic, file: string, sound: Project[]): void {
+  private refuse(error: Diagnostic, file: string, sound: Project[]): void {
     const isAbove = !isInside(this.pkg.dir, file) && sound.length > 0;
     if (
       file !== this.chosen &&
@@ -181,6 +181,6 @@ export class Projects {
         !listFiles(this.pkg.dir).some((name) => isTypeScriptSource(name) || name.startsWith(`${this.pkg.dir}/src/`)))
     )
       return;
-    throw diagnosticError("config", fault, "Fix the tsconfig, or install the dependencies that it extends.", file);
+    throw diagnosticError("config", error, "Fix the tsconfig, or install the dependencies that it extends.", file);
   }
 }

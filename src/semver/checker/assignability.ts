@@ -45,12 +45,12 @@ export class AssignabilityChecker {
   ) {}
 
   /** Gives nothing until the next round. Only call it inside `settle`, which then runs the work again. */
-  relate(old: TypeNode, now: TypeNode, scope: TypeParameters): Relation | undefined {
+  relate(oldType: TypeNode, newType: TypeNode, scope: TypeParameters): Relation | undefined {
     const bounds = scope.map(({ name, constraint }) => `${name} ${this.fingerprints.keyOf(constraint ?? UNKNOWN)}`);
-    const key = [this.fingerprints.keyOf(old), this.fingerprints.keyOf(now), ...bounds].join("\0");
+    const key = [this.fingerprints.keyOf(oldType), this.fingerprints.keyOf(newType), ...bounds].join("\0");
     const answer = this.answers.get(key);
     if (answer === undefined) {
-      this.open.set(key, { old, now, scope });
+      this.open.set(key, { old: oldType, now: newType, scope });
       this.unanswered++;
     }
     return answer;

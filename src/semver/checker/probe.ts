@@ -74,9 +74,9 @@ export function writeProbe(queries: readonly Query[], declarations: DeclarationI
     }).join("\n");
   }
 
-  const statements = queries.map(({ old, now, scope }, index) => {
+  const statements = queries.map(({ old: oldType, now: newType, scope }, index) => {
     const parameters = scope.map((one) => ({ ...substituteParameter(one, THIS), modifiers: [], default: undefined }));
-    const types = [old, now].map((type) => substitute(type, THIS));
+    const types = [oldType, newType].map((type) => substitute(type, THIS));
     const list = [...types, ...types.map((type): TypeNode => ({ kind: "keyof", type }))].map(
       (type, position) => `$type${position}: ${printType(type, style)}`,
     );

@@ -40,43 +40,43 @@ function bodyOf(
 }
 
 function compareNominalClasses(
-  [old]: SymbolPair,
-  before: ResolvedObjectType,
-  after: ResolvedObjectType,
+  [oldSymbol]: SymbolPair,
+  oldObject: ResolvedObjectType,
+  newObject: ResolvedObjectType,
   cursor: Cursor,
 ): Outcome[] {
   const { match } = cursor.context;
-  if (before.nominalClasses.length === 0)
-    return after.nominalClasses.length === 0 ? [] : [createFinding("class-made-nominal", cursor)];
-  const lost = before.nominalClasses.filter(
+  if (oldObject.nominalClasses.length === 0)
+    return newObject.nominalClasses.length === 0 ? [] : [createFinding("class-made-nominal", cursor)];
+  const lost = oldObject.nominalClasses.filter(
     (nominalClass) =>
-      !match.areSame(nominalClass, old) &&
+      !match.areSame(nominalClass, oldSymbol) &&
       match.isExported(nominalClass) &&
-      !after.nominalClasses.some((one) => match.areSame(one, nominalClass)),
+      !newObject.nominalClasses.some((one) => match.areSame(one, nominalClass)),
   );
   if (lost.length > 0)
     return [createFinding("base-removed", cursor, { detail: lost.map((one) => match.labelOf(one)).join(", ") })];
-  return after.nominalClasses.length === 0 ? [createFinding("class-made-structural", cursor)] : [];
+  return newObject.nominalClasses.length === 0 ? [createFinding("class-made-structural", cursor)] : [];
 }
 
 function compareBodies(
   pair: SymbolPair,
-  before: ResolvedObjectType | TypeNode,
-  after: ResolvedObjectType | TypeNode,
+  oldBody: ResolvedObjectType | TypeNode,
+  newBody: ResolvedObjectType | TypeNode,
   cursor: Cursor,
 ): Outcome[] {
   const projected = projectedExportOf(pair, cursor);
   const isObject = ({ kind }: TypeNode): boolean => kind === "object" || kind === "intersection";
-  if ("kind" in before && "kind" in after && !(projected && isObject(before) && isObject(after))) {
-    const outcomes = compareTypes(before, after, cursor);
-    return projected && before.kind === "union"
-      ? withoutFilteredArms(outcomes, projected, [before, after], cursor)
+  if ("kind" in oldBody && "kind" in newBody && !(projected && isObject(oldBody) && isObject(newBody))) {
+    const outcomes = compareTypes(oldBody, newBody, cursor);
+    return projected && oldBody.kind === "union"
+      ? withoutFilteredArms(outcomes, projected, [oldBody, newBody], cursor)
       : outcomes;
   }
-  const [a, b] = [before, after].map((body) =>
+  const [a, b] = [oldBody, newBody].map((body) =>
     "kind" in body ? cursor.context.resolver.objectTypeOf(body, keyword("this")) : body,
   );
-  if (!a || !b) return compareTypes(asType(before), asType(after), cursor);
+  if (!a || !b) return compareTypes(asType(oldBody), asType(newBody), cursor);
   const members = compareObjectTypes(a, b, cursor, useOfClass(pair[0], a, cursor), projected);
   // A member that was hidden is also what made the class nominal.
   const isHidden = members.some((one) => isFinding(one) && one.rule === "visibility-reduced");
@@ -116,25 +116,30 @@ function directionOfDeclaration(symbol: ApiSymbol, { direction, context: { decla
 
 export function compareAsTypes(pair: SymbolPair, outer: Cursor): Outcome[] {
   const { declarations, match, usage } = outer.context;
-  const [old, now] = pair;
+  const [oldSymbol, newSymbol] = pair;
   const [oldKind, newKind] = pair.map((symbol) => declarations.kindOf(symbol, Meaning.Type));
   if (oldKind === undefined || newKind === undefined) return [];
-  const direction = directionOfDeclaration(old, outer);
+  const direction = directionOfDeclaration(oldSymbol, outer);
   if (oldKind === "enum" && newKind === "enum") return compareEnums(pair, withDirection(outer, direction));
 
-  const [olds, news] = [declarations.typeParametersOf(old), declarations.typeParametersOf(now)];
-  const aligned = align(olds, news, withDirection(outer, direction), (added) => (added.default ? undefined : WILDCARD));
+  const [oldTypeParameters, newTypeParameters] = [
+    declarations.typeParametersOf(oldSymbol),
+    declarations.typeParametersOf(newSymbol),
+  ];
+  const aligned = align(oldTypeParameters, newTypeParameters, withDirection(outer, direction), (added) =>
+    added.default ? undefined : WILDCARD,
+  );
   const self = referenceTo(
-    whole(old),
+    whole(oldSymbol),
     Meaning.Type,
-    olds.map(({ name }) => variable(name)),
+    oldTypeParameters.map(({ name }) => variable(name)),
   );
   const cursor =
     oldKind === "type" ? aligned.cursor : withTypeParameters(aligned.cursor, [typeParameter("this", self)]);
-  const isNamed = match.isExported(old);
+  const isNamed = match.isExported(oldSymbol);
   const generics = compareTypeParameters(
-    olds,
-    news,
+    oldTypeParameters,
+    newTypeParameters,
     { ...aligned, cursor: withDirection(aligned.cursor, isNamed ? Direction.Out : Direction.Keys) },
     {
       constraintDirection: isNamed ? Direction.In : 0,
@@ -143,8 +148,8 @@ export function compareAsTypes(pair: SymbolPair, outer: Cursor): Outcome[] {
   );
   return [
     ...generics,
-    ...compareVariance(self, olds, news, cursor),
-    ...compareBodies(pair, bodyOf(old, aligned.old, cursor), bodyOf(now, aligned.now, cursor), cursor),
+    ...compareVariance(self, oldTypeParameters, newTypeParameters, cursor),
+    ...compareBodies(pair, bodyOf(oldSymbol, aligned.old, cursor), bodyOf(newSymbol, aligned.now, cursor), cursor),
     ...compareKinds(pair, cursor),
   ];
 }

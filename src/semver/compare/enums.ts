@@ -15,15 +15,15 @@ function excerptOf(member: EnumMember | undefined): Excerpt | undefined {
 
 function compareMember(
   name: string,
-  old: EnumMember | undefined,
-  now: EnumMember | undefined,
+  oldMember: EnumMember | undefined,
+  newMember: EnumMember | undefined,
   outer: Cursor,
 ): Finding[] {
-  const excerpts = { old: excerptOf(old), now: excerptOf(now) };
-  const cursor = underTags(stepInto(outer, { kind: "member", name }, `.${name}`, excerpts), old?.tags ?? []);
-  if (!old || !now) return [createFinding(old ? "member-removed" : "enum-member-added", cursor)];
-  const tags = compareTags(old.tags, now.tags, cursor);
-  return Object.is(old.value, now.value) ? tags : [...tags, createFinding("enum-value-changed", cursor)];
+  const excerpts = { old: excerptOf(oldMember), now: excerptOf(newMember) };
+  const cursor = underTags(stepInto(outer, { kind: "member", name }, `.${name}`, excerpts), oldMember?.tags ?? []);
+  if (!oldMember || !newMember) return [createFinding(oldMember ? "member-removed" : "enum-member-added", cursor)];
+  const tags = compareTags(oldMember.tags, newMember.tags, cursor);
+  return Object.is(oldMember.value, newMember.value) ? tags : [...tags, createFinding("enum-value-changed", cursor)];
 }
 
 export function compareEnums(pair: SymbolPair, cursor: Cursor): Finding[] {
@@ -32,13 +32,13 @@ export function compareEnums(pair: SymbolPair, cursor: Cursor): Finding[] {
   const names = unique([...olds!.keys(), ...news!.keys()]);
   const values = new Set(Array.from(olds!.values(), ({ value }) => value).filter((value) => value !== undefined));
   const findings = names.flatMap((name) => {
-    const [old, now] = [olds!.get(name), news!.get(name)];
+    const [oldMember, newMember] = [olds!.get(name), news!.get(name)];
     // A second name for an old value needs no case of its own.
     return compareMember(
       name,
-      old,
-      now,
-      !old && values.has(now!.value!) ? withDirection(cursor, Direction.Keys) : cursor,
+      oldMember,
+      newMember,
+      !oldMember && values.has(newMember!.value!) ? withDirection(cursor, Direction.Keys) : cursor,
     );
   });
   const [wasConst, isConst] = pair.map((symbol) => declarations.partsOfKind(symbol, "enum")[0]!.declaration.isConst);

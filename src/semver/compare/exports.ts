@@ -13,21 +13,21 @@ import { compareTags } from "./tags.js";
 import type { EntryPair, ExportPair } from "../match/exports.js";
 import { type Finding, createFinding, type Cursor, type ComparisonContext } from "./cursor.js";
 
-export function compareEntries({ entry, old, new: now }: EntryPair, cursor: Cursor): Finding[] {
+export function compareEntries({ entry, old: oldEntry, new: newEntry }: EntryPair, cursor: Cursor): Finding[] {
   const { declarations, match } = cursor.context;
-  if (!old || !now) {
-    const others = old ? declarations.newEntries : declarations.oldEntries;
+  if (!oldEntry || !newEntry) {
+    const others = oldEntry ? declarations.newEntries : declarations.oldEntries;
     const isCondition = others.some(({ subpath }) => subpath === entry.subpath);
     const detail = isCondition ? { detail: entry.conditions.join(", ") || "default" } : {};
-    if (old) return [createFinding(isCondition ? "condition-removed" : "entry-removed", cursor, detail)];
+    if (oldEntry) return [createFinding(isCondition ? "condition-removed" : "entry-removed", cursor, detail)];
     return [createFinding(isCondition ? "condition-added" : "entry-added", cursor, detail)];
   }
   const findings: Finding[] = [];
   const other = (only: string): string => (only === "import" ? "require" : "import");
-  if (old.only !== now.only && now.only)
-    findings.push(createFinding("condition-removed", cursor, { detail: other(now.only) }));
-  if (old.only !== now.only && old.only)
-    findings.push(createFinding("condition-added", cursor, { detail: other(old.only) }));
+  if (oldEntry.only !== newEntry.only && newEntry.only)
+    findings.push(createFinding("condition-removed", cursor, { detail: other(newEntry.only) }));
+  if (oldEntry.only !== newEntry.only && oldEntry.only)
+    findings.push(createFinding("condition-added", cursor, { detail: other(oldEntry.only) }));
 
   const declared = (module: Module): Map<string, string> =>
     new Map([
@@ -37,7 +37,7 @@ export function compareEntries({ entry, old, new: now }: EntryPair, cursor: Curs
         .augmentedBy(module)
         .map((symbol) => [`own ${match.idOf(symbol)}`, match.labelOf(symbol)] as const),
     ]);
-  const [before, after] = [declared(old), declared(now)];
+  const [before, after] = [declared(oldEntry), declared(newEntry)];
   // An augmentation that became part of the declaration itself takes nothing away.
   const isStillApart = (key: string): boolean =>
     !key.startsWith("own ") || declarations.newEntries.some((one) => declared(one).has(key));
@@ -50,8 +50,8 @@ export function compareEntries({ entry, old, new: now }: EntryPair, cursor: Curs
   // The names of a package that is not installed cannot be listed.
   const unlisted = ({ symbol }: Module): ExternalStar[] => symbol.namespace?.stars ?? [];
   for (const [from, to, rule] of [
-    [old, now, "export-removed"],
-    [now, old, "export-added"],
+    [oldEntry, newEntry, "export-removed"],
+    [newEntry, oldEntry, "export-added"],
   ] as const) {
     for (const star of unlisted(from)) {
       const isKept = unlisted(to).some(
@@ -88,31 +88,39 @@ function tagsOf({ target, tags }: ExportBinding, meanings: Meanings, { declarati
   return [...tags, ...(symbol && !isFunction ? declarations.tagsOf(symbol, meanings) : [])];
 }
 
-export function compareBindings({ old, new: now, container, isAugmentation }: ExportPair, cursor: Cursor): Finding[] {
+export function compareBindings(
+  { old: oldBinding, new: newBinding, container, isAugmentation }: ExportPair,
+  cursor: Cursor,
+): Finding[] {
   const { fingerprints } = cursor.context;
-  if (!old || !now) {
-    const isValueOnly = meaningsOf((old ?? now)!) === Meaning.Value;
+  if (!oldBinding || !newBinding) {
+    const isValueOnly = meaningsOf((oldBinding ?? newBinding)!) === Meaning.Value;
     if (container && isValueOnly && comparesMembersAsValues(container, cursor.context)) return [];
-    if (isAugmentation) return [createFinding(old ? "augmentation-removed" : "augmentation-added", cursor)];
-    const cause = `${cursor.path.slice(cursor.path.lastIndexOf(".") + 1)} ${fingerprints.keyOfTarget((old ?? now)!.target)}`;
-    return [createFinding(old ? "export-removed" : "export-added", cursor, { cause })];
+    if (isAugmentation) return [createFinding(oldBinding ? "augmentation-removed" : "augmentation-added", cursor)];
+    const cause = `${cursor.path.slice(cursor.path.lastIndexOf(".") + 1)} ${fingerprints.keyOfTarget((oldBinding ?? newBinding)!.target)}`;
+    return [createFinding(oldBinding ? "export-removed" : "export-added", cursor, { cause })];
   }
-  const [before, after] = [symbolOf(old.target), symbolOf(now.target)];
-  const kinds = [before, after].map(
+  const [oldSymbol, newSymbol] = [symbolOf(oldBinding.target), symbolOf(newBinding.target)];
+  const kinds = [oldSymbol, newSymbol].map(
     (symbol) => symbol && cursor.context.declarations.kindOf(symbol, Meaning.All) === "function",
   );
-  const kept = before && after ? before.meanings & after.meanings : Meaning.All;
+  const kept = oldSymbol && newSymbol ? oldSymbol.meanings & newSymbol.meanings : Meaning.All;
   const findings =
     kinds[0] === kinds[1]
-      ? compareTags(tagsOf(old, kept, cursor.context), tagsOf(now, kept, cursor.context), cursor)
-      : compareTags(old.tags, now.tags, cursor);
-  const [oldSource, newSource] = before && after ? [before.alias, after.alias] : [old.target, now.target];
+      ? compareTags(tagsOf(oldBinding, kept, cursor.context), tagsOf(newBinding, kept, cursor.context), cursor)
+      : compareTags(oldBinding.tags, newBinding.tags, cursor);
+  const [oldSource, newSource] =
+    oldSymbol && newSymbol ? [oldSymbol.alias, newSymbol.alias] : [oldBinding.target, newBinding.target];
   if ((oldSource && fingerprints.keyOfTarget(oldSource)) !== (newSource && fingerprints.keyOfTarget(newSource))) {
     return [...findings, createFinding("re-export-changed", cursor, { isCertain: false })];
   }
-  const [lost, gained] = [meaningsOf(old) & ~meaningsOf(now), meaningsOf(now) & ~meaningsOf(old)];
+  const [lost, gained] = [
+    meaningsOf(oldBinding) & ~meaningsOf(newBinding),
+    meaningsOf(newBinding) & ~meaningsOf(oldBinding),
+  ];
   const isUnstable =
-    cursor.isUnstable || (before !== undefined && !(lost & ~cursor.context.declarations.unstableMeaningsOf(before)));
+    cursor.isUnstable ||
+    (oldSymbol !== undefined && !(lost & ~cursor.context.declarations.unstableMeaningsOf(oldSymbol)));
   if (lost) findings.push(createFinding("meaning-removed", { ...cursor, isUnstable }, { detail: describe(lost) }));
   if (gained) findings.push(createFinding("meaning-added", cursor, { detail: describe(gained) }));
   return findings;

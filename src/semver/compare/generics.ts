@@ -23,38 +23,40 @@ export interface Aligned {
 }
 
 /** By position, as consumers give them. When one was put in or taken out, names tell which one that was. */
-function sourcesOf(old: readonly TypeParameter[], now: readonly TypeParameter[]): number[] {
-  const byName = now.map(({ name }) => old.findIndex((one) => one.name === name));
-  const isShifted = old.length !== now.length && byName.some((source, index) => source !== -1 && source !== index);
-  return isShifted ? byName : now.map((_, index) => (index < old.length ? index : -1));
+function sourcesOf(oldTypeParameters: readonly TypeParameter[], newTypeParameters: readonly TypeParameter[]): number[] {
+  const byName = newTypeParameters.map(({ name }) => oldTypeParameters.findIndex((one) => one.name === name));
+  const isShifted =
+    oldTypeParameters.length !== newTypeParameters.length &&
+    byName.some((source, index) => source !== -1 && source !== index);
+  return isShifted ? byName : newTypeParameters.map((_, index) => (index < oldTypeParameters.length ? index : -1));
 }
 
 /** `inferred` gives the arguments for parameters that the old version lacks. */
 export function align(
-  old: readonly TypeParameter[],
-  now: readonly TypeParameter[],
+  oldTypeParameters: readonly TypeParameter[],
+  newTypeParameters: readonly TypeParameter[],
   outer: Cursor,
   inferred: (parameter: TypeParameter, old: Substitution) => TypeNode | undefined,
 ): Aligned {
   const before = new Map<string, TypeNode>();
   let named = outer;
-  for (const parameter of old) {
+  for (const parameter of oldTypeParameters) {
     const name = freshName(named, parameter.name);
     before.set(parameter.name, variable(name));
     named = withTypeParameters(named, [{ ...parameter, name }]);
   }
-  const sources = sourcesOf(old, now);
-  const given = now.map(
-    (parameter, index) => before.get(old[sources[index]!]?.name ?? "") ?? inferred(parameter, before),
+  const sources = sourcesOf(oldTypeParameters, newTypeParameters);
+  const given = newTypeParameters.map(
+    (parameter, index) => before.get(oldTypeParameters[sources[index]!]?.name ?? "") ?? inferred(parameter, before),
   );
   const cursor = withTypeParameters(
     outer,
-    old.map((parameter) => substituteParameter(parameter, before)),
+    oldTypeParameters.map((parameter) => substituteParameter(parameter, before)),
   );
   // What depended on a parameter that is gone has that one cause.
-  old.forEach(({ name }, index) => sources.includes(index) || before.set(name, WILDCARD));
+  oldTypeParameters.forEach(({ name }, index) => sources.includes(index) || before.set(name, WILDCARD));
   const renames = new Map([...before].filter(([name, type]) => type.kind !== "variable" || type.name !== name));
-  return { cursor, old: renames, now: bind(now, given), sources };
+  return { cursor, old: renames, now: bind(newTypeParameters, given), sources };
 }
 
 export interface Judging {
@@ -65,19 +67,21 @@ export interface Judging {
 }
 
 export function compareTypeParameters(
-  old: readonly TypeParameter[],
-  now: readonly TypeParameter[],
+  oldTypeParameters: readonly TypeParameter[],
+  newTypeParameters: readonly TypeParameter[],
   aligned: Aligned,
   judging: Judging,
 ): Outcome[] {
   const cursorOf = (name: string): Cursor => stepInto(aligned.cursor, { kind: "type-parameter", name }, `<${name}>`);
-  const removals = old.filter((_, index) => !aligned.sources.includes(index));
-  const others = now.flatMap((after, position): Outcome[] => {
+  const removals = oldTypeParameters.filter((_, index) => !aligned.sources.includes(index));
+  const others = newTypeParameters.flatMap((newTypeParameter, position): Outcome[] => {
     const index = aligned.sources[position]!;
-    const [before, cursor] = [old[index], cursorOf(after.name)];
-    if (!before) {
+    const [oldTypeParameter, cursor] = [oldTypeParameters[index], cursorOf(newTypeParameter.name)];
+    if (!oldTypeParameter) {
       const isLast = aligned.sources.slice(position).every((source) => source === -1);
-      return [createFinding("type-parameter-added", cursor, after.default && isLast ? { isBreaking: false } : {})];
+      return [
+        createFinding("type-parameter-added", cursor, newTypeParameter.default && isLast ? { isBreaking: false } : {}),
+      ];
     }
 
     const compare = (a: TypeNode, b: TypeNode, direction: Directions): Outcome[] =>
@@ -85,23 +89,25 @@ export function compareTypeParameters(
     const bound = ({ constraint }: TypeParameter): TypeNode =>
       !constraint || (constraint.kind === "keyword" && constraint.text === "any") ? UNKNOWN : constraint;
     const outcomes = judging.constraintDirection
-      ? compare(bound(before), bound(after), judging.constraintDirection)
+      ? compare(bound(oldTypeParameter), bound(newTypeParameter), judging.constraintDirection)
       : [];
-    if (before.modifiers.includes("const") !== after.modifiers.includes("const")) {
+    if (oldTypeParameter.modifiers.includes("const") !== newTypeParameter.modifiers.includes("const")) {
       outcomes.push(createFinding("const-modifier-changed", cursor));
     }
-    if (before.default && !after.default) outcomes.push(createFinding("type-parameter-default-removed", cursor));
-    if (!before.default && after.default) outcomes.push(createFinding("type-parameter-default-added", cursor));
-    if (!before.default || !after.default) return outcomes;
+    if (oldTypeParameter.default && !newTypeParameter.default)
+      outcomes.push(createFinding("type-parameter-default-removed", cursor));
+    if (!oldTypeParameter.default && newTypeParameter.default)
+      outcomes.push(createFinding("type-parameter-default-added", cursor));
+    if (!oldTypeParameter.default || !newTypeParameter.default) return outcomes;
     if (
       cursor.context.fingerprints.isSame(
-        substitute(before.default, aligned.old),
-        substitute(after.default, aligned.now),
+        substitute(oldTypeParameter.default, aligned.old),
+        substitute(newTypeParameter.default, aligned.now),
       )
     )
       return outcomes;
     const direction = judging.defaultDirection(index);
-    const defaults = compare(before.default, after.default, direction || cursor.direction);
+    const defaults = compare(oldTypeParameter.default, newTypeParameter.default, direction || cursor.direction);
     return [
       ...outcomes,
       ...(direction ? defaults : defaults.filter(isFinding).map((one) => ({ ...one, isBreaking: false }))),
@@ -113,13 +119,13 @@ export function compareTypeParameters(
 /** With `in out`, a `Box<"a">` is no `Box<string>` even where its members would allow it. */
 export function compareVariance(
   self: ReferenceNode,
-  old: readonly TypeParameter[],
-  now: readonly TypeParameter[],
+  oldTypeParameters: readonly TypeParameter[],
+  newTypeParameters: readonly TypeParameter[],
   cursor: Cursor,
 ): Outcome[] {
   const isInvariant = ({ modifiers }: TypeParameter): boolean => modifiers.includes("in") && modifiers.includes("out");
-  return now.flatMap((parameter, index) => {
-    if (!isInvariant(parameter) || isInvariant(old[index] ?? parameter)) return [];
+  return newTypeParameters.flatMap((parameter, index) => {
+    if (!isInvariant(parameter) || isInvariant(oldTypeParameters[index] ?? parameter)) return [];
     if ((cursor.context.usage.directionOfArgument(self, index, Direction.Out) & Direction.Both) === Direction.Both)
       return [];
     return createFinding("type-changed", cursor, { detail: `\`${parameter.name}\` is now invariant` });

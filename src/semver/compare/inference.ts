@@ -29,31 +29,40 @@ function inferFrom(name: string, pattern: TypeNode, actual: TypeNode, cursor: Cu
 }
 
 /** A parameter of type `Bound & T` asked for `Bound` before that became the constraint of `T`. */
-function withImpliedBounds(old: Signature, now: Signature, { context: { fingerprints } }: Cursor): TypeParameter[] {
-  return old.typeParameters.map((parameter, index) => {
-    const other = now.typeParameters[index];
+function withImpliedBounds(
+  oldSignature: Signature,
+  newSignature: Signature,
+  { context: { fingerprints } }: Cursor,
+): TypeParameter[] {
+  return oldSignature.typeParameters.map((parameter, index) => {
+    const other = newSignature.typeParameters[index];
     if (other?.name !== parameter.name || !other.constraint) return parameter;
     const wanted = [other.name, fingerprints.keyOf(other.constraint)];
     const asksForBoth = (type: TypeNode): boolean =>
       type.kind === "intersection" &&
       wanted.every((key) => type.types.some((part) => fingerprints.keyOf(part) === key));
-    return old.parameters.some(({ type }) => contains(type, asksForBoth)) ? other : parameter;
+    return oldSignature.parameters.some(({ type }) => contains(type, asksForBoth)) ? other : parameter;
   });
 }
 
 /** Gives both signatures with the same names for their type parameters, the site inside them, and what changed. */
 export function compareGenerics(
-  old: Signature,
-  now: Signature,
+  oldSignature: Signature,
+  newSignature: Signature,
   outer: Cursor,
 ): [Signature, Signature, Cursor, Outcome[]] {
-  const [olds, news] = [withImpliedBounds(old, now, outer), now.typeParameters];
-  if (olds.length + news.length === 0) return [old, now, outer, []];
+  const [oldTypeParameters, newTypeParameters] = [
+    withImpliedBounds(oldSignature, newSignature, outer),
+    newSignature.typeParameters,
+  ];
+  if (oldTypeParameters.length + newTypeParameters.length === 0) return [oldSignature, newSignature, outer, []];
   const inferred = new Set<string>();
-  const aligned = align(olds, news, outer, ({ name, default: fallback }, renames) => {
+  const aligned = align(oldTypeParameters, newTypeParameters, outer, ({ name, default: fallback }, renames) => {
     // A call with explicit type arguments gets the default, or breaks anyway.
-    if (olds.length > 0) return fallback ? undefined : WILDCARD;
-    const [actuals, patterns] = [old, now].map(({ parameters }) => parameters.filter((one) => one.name !== "this"));
+    if (oldTypeParameters.length > 0) return fallback ? undefined : WILDCARD;
+    const [actuals, patterns] = [oldSignature, newSignature].map(({ parameters }) =>
+      parameters.filter((one) => one.name !== "this"),
+    );
     const types = patterns!.map(({ type }, index) => {
       const actual = actuals![index]?.type;
       return actual && inferFrom(name, type, substitute(actual, renames), outer);
@@ -61,33 +70,34 @@ export function compareGenerics(
     const type = types.find(Boolean);
     if (type) inferred.add(name);
     // Where `any` was taken, the argument's own type is inferred, and that can be anything.
-    const showsInResult = mentions(now.returns, name) && outer.accessPath.step.name !== "constructor";
+    const showsInResult = mentions(newSignature.returns, name) && outer.accessPath.step.name !== "constructor";
     if (type && isKeyword(type, "any"))
       return fallback && isKeyword(fallback, "any") && !showsInResult ? type : UNKNOWN;
-    const receiver = now.parameters.find((one) => one.name === "this");
+    const receiver = newSignature.parameters.find((one) => one.name === "this");
     return type ?? (receiver && mentions(receiver.type, name) ? WILDCARD : undefined);
   });
-  const outcomes = compareTypeParameters(olds, news, aligned, {
+  const outcomes = compareTypeParameters(oldTypeParameters, newTypeParameters, aligned, {
     constraintDirection: directionOfConstraint(outer.direction),
     defaultDirection(index) {
-      const isInferred = old.parameters.some(
-        (one) => !one.optional && !one.rest && mentions(one.type, olds[index]!.name),
+      const isInferred = oldSignature.parameters.some(
+        (one) => !one.optional && !one.rest && mentions(one.type, oldTypeParameters[index]!.name),
       );
       return isInferred && index === 0
         ? 0
-        : outer.context.usage.directionsOfTypeParameters(old, outer.direction)[index]! & Direction.Both;
+        : outer.context.usage.directionsOfTypeParameters(oldSignature, outer.direction)[index]! & Direction.Both;
     },
   }).map((outcome) =>
     // No call could give type arguments to a function that took none.
-    isFinding(outcome) && outcome.rule === "type-parameter-added" && olds.length === 0
+    isFinding(outcome) && outcome.rule === "type-parameter-added" && oldTypeParameters.length === 0
       ? {
           ...outcome,
           isBreaking:
-            (outer.direction & Direction.In) !== 0 && [...inferred].some((name) => mentions(now.returns, name)),
+            (outer.direction & Direction.In) !== 0 &&
+            [...inferred].some((name) => mentions(newSignature.returns, name)),
         }
       : outcome,
   );
-  for (const { name, constraint } of news.filter((one) => inferred.has(one.name))) {
+  for (const { name, constraint } of newTypeParameters.filter((one) => inferred.has(one.name))) {
     const [type, bound] = [aligned.now.get(name)!, substitute(constraint ?? UNKNOWN, aligned.now)];
     if (isAssignable(type, bound, aligned.cursor)) continue;
     const cursor = stepInto(aligned.cursor, { kind: "type-parameter", name }, `<${name}>`, {
@@ -95,5 +105,5 @@ export function compareGenerics(
     });
     outcomes.push(createFinding("type-narrowed", cursor, { detail: fromTo(type, bound, cursor) }));
   }
-  return [instantiate(old, aligned.old), instantiate(now, aligned.now), aligned.cursor, outcomes];
+  return [instantiate(oldSignature, aligned.old), instantiate(newSignature, aligned.now), aligned.cursor, outcomes];
 }

@@ -88,9 +88,9 @@ export function brief(types: readonly TypeNode[], { context }: Cursor): string {
   return short.includes("`") ? short : `\`${short}\``;
 }
 
-export function fromTo(old: TypeNode, now: TypeNode, cursor: Cursor): () => string {
+export function fromTo(oldType: TypeNode, newType: TypeNode, cursor: Cursor): () => string {
   return () => {
-    const [before, after] = (cursor.written ?? [old, now]).map((type) => brief([type], cursor));
+    const [before, after] = (cursor.written ?? [oldType, newType]).map((type) => brief([type], cursor));
     return before === after ? "" : `from ${before} to ${after}`;
   };
 }
@@ -119,43 +119,48 @@ function isPlainData(type: TypeNode, { context: { resolver } }: Cursor): boolean
   return resolver.armsOf(type).every((arm) => {
     const objectType = resolver.objectTypeOf(arm);
     if (!objectType || objectType.unresolvedBases.length > 0) return isFlat(resolver.unfoldAll(arm));
-    return [...objectType.slots.values()].every((slot) => resolver.armsOf(slot.type).every(isFlat));
+    return [...objectType.membersById.values()].every((member) => resolver.armsOf(member.type).every(isFlat));
   });
 }
 
 /** `any` is assignable both ways to everything, and yet only `any` can be used unchecked. */
-export function compareWithAny(old: TypeNode, now: TypeNode, oldIsAny: boolean, cursor: Cursor): Finding[] {
-  const detail = fromTo(old, now, cursor);
+export function compareWithAny(oldType: TypeNode, newType: TypeNode, oldIsAny: boolean, cursor: Cursor): Finding[] {
+  const detail = fromTo(oldType, newType, cursor);
   if (oldIsAny) {
-    const isBreaking = isKeyword(now, "unknown") ? { isBreaking: (cursor.direction & Direction.Out) !== 0 } : {};
+    const isBreaking = isKeyword(newType, "unknown") ? { isBreaking: (cursor.direction & Direction.Out) !== 0 } : {};
     return [createFinding("any-removed", cursor, { detail, ...isBreaking })];
   }
-  if (typesCallbacks(old, cursor) || (cursor.direction & Direction.Out && !isPlainData(old, cursor)))
+  if (typesCallbacks(oldType, cursor) || (cursor.direction & Direction.Out && !isPlainData(oldType, cursor)))
     return [createFinding("type-erased", cursor, { detail })];
   return [createFinding("type-widened", cursor, { detail, isBreaking: false })];
 }
 
-export function compareLeaves(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] {
-  if (hasWildcard(old) || hasWildcard(now)) return [];
-  const detail = fromTo(old, now, cursor);
-  const hasNoSignature = isKeyword(now, "unknown") || isKeyword(now, "object") || globalName(now) === "Function";
-  if (hasNoSignature && typesCallbacks(old, cursor)) return [createFinding("type-erased", cursor, { detail })];
-  if (isKeyword(now, "unknown")) {
-    const wasUnknown = cursor.context.resolver.armsOf(old).some((arm) => isKeyword(arm, "unknown"));
+export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
+  if (hasWildcard(oldType) || hasWildcard(newType)) return [];
+  const detail = fromTo(oldType, newType, cursor);
+  const hasNoSignature =
+    isKeyword(newType, "unknown") || isKeyword(newType, "object") || globalName(newType) === "Function";
+  if (hasNoSignature && typesCallbacks(oldType, cursor)) return [createFinding("type-erased", cursor, { detail })];
+  if (isKeyword(newType, "unknown")) {
+    const wasUnknown = cursor.context.resolver.armsOf(oldType).some((arm) => isKeyword(arm, "unknown"));
     return wasUnknown ? [] : [createFinding("type-widened", cursor, { detail })];
   }
-  const [oldFits, newFits] = [isPlainlyAssignable(old, now, cursor), isPlainlyAssignable(now, old, cursor)];
+  const [oldFits, newFits] = [
+    isPlainlyAssignable(oldType, newType, cursor),
+    isPlainlyAssignable(newType, oldType, cursor),
+  ];
   if (oldFits !== undefined && newFits !== undefined) return rangeFindings(!oldFits, !newFits, cursor, { detail });
 
-  const relation = cursor.context.assignability.relate(old, now, cursor.scope);
+  const relation = cursor.context.assignability.relate(oldType, newType, cursor.scope);
   if (relation === undefined) return [];
   if (relation.isUnresolved) return [createFinding("type-changed", cursor, { detail, isCertain: false })];
-  if (relation.oldIsAny !== relation.newIsAny) return compareWithAny(old, now, relation.oldIsAny, cursor);
+  if (relation.oldIsAny !== relation.newIsAny) return compareWithAny(oldType, newType, relation.oldIsAny, cursor);
   // The checker lets `Awaited<T>` stand for `T`, which it does only until `T` is a promise.
   const isAwaited = (type: TypeNode): boolean =>
     globalName(type) === "Awaited" && contains(type, ({ kind }) => kind === "variable");
-  if (isAwaited(old) !== isAwaited(now)) return [createFinding("type-changed", cursor, { detail, isCertain: false })];
-  const isCertain = !isDeferred(old, cursor) && !isDeferred(now, cursor);
+  if (isAwaited(oldType) !== isAwaited(newType))
+    return [createFinding("type-changed", cursor, { detail, isCertain: false })];
+  const isCertain = !isDeferred(oldType, cursor) && !isDeferred(newType, cursor);
   const findings = rangeFindings(!(oldFits ?? relation.oldFitsNew), !(newFits ?? relation.newFitsOld), cursor, {
     detail,
     isCertain,
@@ -164,5 +169,5 @@ export function compareLeaves(old: TypeNode, now: TypeNode, cursor: Cursor): Out
     findings.push(createFinding("member-removed", cursor, { detail }));
   else if (findings.length === 0 && relation.gainsKeys)
     findings.push(createFinding("member-added", cursor, { detail }));
-  return [...findings, ...pendingComparisonsIn(old, cursor)];
+  return [...findings, ...pendingComparisonsIn(oldType, cursor)];
 }

@@ -34,7 +34,7 @@ export function useOfClass(
   objectType: ResolvedObjectType | undefined,
   { context, direction }: Cursor,
 ): ClassUse {
-  const constructor = valueObjectType(context.resolver, symbol, false)?.slots.get(CONSTRUCT);
+  const constructor = valueObjectType(context.resolver, symbol, false)?.membersById.get(CONSTRUCT);
   const isExtended = !context.declarations.isSealed(symbol) && constructor?.visibility !== "private";
   return {
     isExtended,
@@ -64,106 +64,130 @@ function isStatic({ members }: ResolvedMember): boolean {
 
 const VISIBILITIES = ["private", "protected", "public"];
 
-function compareModifiers(old: ResolvedMember, now: ResolvedMember, cursor: Cursor, use: ClassUse): Finding[] {
+function compareModifiers(
+  oldMember: ResolvedMember,
+  newMember: ResolvedMember,
+  cursor: Cursor,
+  use: ClassUse,
+): Finding[] {
   const findings: Finding[] = [];
   const isSupplied =
-    (cursor.direction & (Direction.In | Direction.KeysIn)) !== 0 && (!old.isOfClass || use.acceptsObjectLiteral);
-  const isExtended = old.isOfClass && now.isOfClass && use.isExtended;
-  if (!old.isOptional && now.isOptional) findings.push(createFinding("member-made-optional", cursor));
-  if (old.isOptional && !now.isOptional)
+    (cursor.direction & (Direction.In | Direction.KeysIn)) !== 0 && (!oldMember.isOfClass || use.acceptsObjectLiteral);
+  const isExtended = oldMember.isOfClass && newMember.isOfClass && use.isExtended;
+  if (!oldMember.isOptional && newMember.isOptional) findings.push(createFinding("member-made-optional", cursor));
+  if (oldMember.isOptional && !newMember.isOptional)
     findings.push(createFinding("member-made-required", cursor, { isBreaking: isSupplied }));
-  if (!old.isReadonly && now.isReadonly)
-    findings.push(createFinding("readonly-added", cursor, old.form === "method" ? { isBreaking: false } : {}));
-  if (old.isReadonly && !now.isReadonly)
+  if (!oldMember.isReadonly && newMember.isReadonly)
+    findings.push(createFinding("readonly-added", cursor, oldMember.form === "method" ? { isBreaking: false } : {}));
+  if (oldMember.isReadonly && !newMember.isReadonly)
     findings.push(createFinding("readonly-removed", cursor, { isBreaking: false }));
-  if (!old.isAbstract && now.isAbstract)
+  if (!oldMember.isAbstract && newMember.isAbstract)
     findings.push(
       createFinding(
         "abstract-added",
         cursor,
-        old.isOfClass ? {} : { isBreaking: (cursor.direction & Direction.Out) !== 0 },
+        oldMember.isOfClass ? {} : { isBreaking: (cursor.direction & Direction.Out) !== 0 },
       ),
     );
-  if (old.isAbstract && !now.isAbstract)
-    findings.push(createFinding("abstract-removed", cursor, { isBreaking: !old.isOfClass && isSupplied }));
+  if (oldMember.isAbstract && !newMember.isAbstract)
+    findings.push(createFinding("abstract-removed", cursor, { isBreaking: !oldMember.isOfClass && isSupplied }));
 
-  const opening = VISIBILITIES.indexOf(now.visibility) - VISIBILITIES.indexOf(old.visibility);
+  const opening = VISIBILITIES.indexOf(newMember.visibility) - VISIBILITIES.indexOf(oldMember.visibility);
   if (opening < 0) findings.push(createFinding("visibility-reduced", cursor));
-  const isOverridden = isExtended && old.visibility === "protected" && old.form !== "construct";
+  const isOverridden = isExtended && oldMember.visibility === "protected" && oldMember.form !== "construct";
   if (opening > 0) findings.push(createFinding("visibility-increased", cursor, { isBreaking: isOverridden }));
 
   // A field may override a method, and an abstract member may be implemented either way.
-  if (isExtended && old.form !== now.form && !isStatic(old) && !breaks(findings)) {
-    const isCompatible = now.form === "method" ? old.form === "property" : old.isAbstract && old.form !== "method";
+  if (isExtended && oldMember.form !== newMember.form && !isStatic(oldMember) && !breaks(findings)) {
+    const isCompatible =
+      newMember.form === "method" ? oldMember.form === "property" : oldMember.isAbstract && oldMember.form !== "method";
     findings.push(createFinding("member-kind-changed", cursor, { isBreaking: !isCompatible }));
   }
   return findings;
 }
 
 /** A constant's value is data, such as a version, and not a promise. */
-export function compareConstants(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  if (!isLiteral(old) || !isLiteral(now) || primitiveOf(old) !== primitiveOf(now)) return undefined;
-  return cursor.context.fingerprints.isSame(old, now)
+export function compareConstants(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
+  if (!isLiteral(oldType) || !isLiteral(newType) || primitiveOf(oldType) !== primitiveOf(newType)) return undefined;
+  return cursor.context.fingerprints.isSame(oldType, newType)
     ? []
-    : [createFinding("constant-changed", cursor, { detail: fromTo(old, now, cursor) })];
+    : [createFinding("constant-changed", cursor, { detail: fromTo(oldType, newType, cursor) })];
 }
 
-function isConstant(old: ResolvedMember, now: ResolvedMember, cursor: Cursor, use: ClassUse): boolean {
-  if (cursor.isConstant && old.isReadonly) return true;
-  if (!old.isInitializer || !now.isInitializer || use.acceptsObjectLiteral) return false;
-  return isStatic(old) || !old.owner || !cursor.context.declarations.isUnionArm(old.owner);
+function isConstant(oldMember: ResolvedMember, newMember: ResolvedMember, cursor: Cursor, use: ClassUse): boolean {
+  if (cursor.isConstant && oldMember.isReadonly) return true;
+  if (!oldMember.isInitializer || !newMember.isInitializer || use.acceptsObjectLiteral) return false;
+  return isStatic(oldMember) || !oldMember.owner || !cursor.context.declarations.isUnionArm(oldMember.owner);
 }
 
-function compareContents(old: ResolvedMember, now: ResolvedMember, outer: Cursor, use: ClassUse): Outcome[] {
-  const cursor = withDirection(outer, directionOfResolvedMember(old, outer, use));
-  if (old.overloads.length > 0 && now.overloads.length > 0) {
-    if (old.visibility === "private" || now.visibility === "private") return [];
+function compareContents(
+  oldMember: ResolvedMember,
+  newMember: ResolvedMember,
+  outer: Cursor,
+  use: ClassUse,
+): Outcome[] {
+  const cursor = withDirection(outer, directionOfResolvedMember(oldMember, outer, use));
+  if (oldMember.overloads.length > 0 && newMember.overloads.length > 0) {
+    if (oldMember.visibility === "private" || newMember.visibility === "private") return [];
     // An override must still return what the base class promises.
     const isOverridden =
-      old.isOfClass &&
-      old.form === "method" &&
+      oldMember.isOfClass &&
+      oldMember.form === "method" &&
       use.isExtended &&
       cursor.context.isStrict &&
       (outer.direction & Direction.In) !== 0;
     const returns =
-      old.isOfClass && old.form === "construct" ? Direction.Keys : isOverridden ? Direction.Both : cursor.direction;
-    return compareOverloads(old.overloads, now.overloads, cursor, returns);
+      oldMember.isOfClass && oldMember.form === "construct"
+        ? Direction.Keys
+        : isOverridden
+          ? Direction.Both
+          : cursor.direction;
+    return compareOverloads(oldMember.overloads, newMember.overloads, cursor, returns);
   }
   // A value of an interface or class type only fits an index signature of `any`.
   if (
-    old.form === "index" &&
+    oldMember.form === "index" &&
     cursor.direction & Direction.In &&
-    isKeyword(old.type, "any") &&
-    isKeyword(now.type, "unknown")
+    isKeyword(oldMember.type, "any") &&
+    isKeyword(newMember.type, "unknown")
   ) {
-    return [createFinding("any-removed", cursor, { detail: fromTo(old.type, now.type, cursor) })];
+    return [createFinding("any-removed", cursor, { detail: fromTo(oldMember.type, newMember.type, cursor) })];
   }
-  const constants = isConstant(old, now, cursor, use) && compareConstants(old.type, now.type, cursor);
-  const read = (slot: ResolvedMember): TypeNode =>
-    old.isOptional || now.isOptional ? withUndefined(slot.type) : slot.type;
+  const constants =
+    isConstant(oldMember, newMember, cursor, use) && compareConstants(oldMember.type, newMember.type, cursor);
+  const read = (member: ResolvedMember): TypeNode =>
+    oldMember.isOptional || newMember.isOptional ? withUndefined(member.type) : member.type;
   const outcomes = [
-    ...compareTags(old.tags, now.tags, cursor),
-    ...(constants || compareTypes(read(old), read(now), cursor)),
+    ...compareTags(oldMember.tags, newMember.tags, cursor),
+    ...(constants || compareTypes(read(oldMember), read(newMember), cursor)),
   ];
-  if ((old.setterType ?? now.setterType) && !old.isReadonly && !now.isReadonly) {
+  if ((oldMember.setterType ?? newMember.setterType) && !oldMember.isReadonly && !newMember.isReadonly) {
     const written = withDirection(
       cursor,
-      old.setterType ? directionOfParameter(cursor.direction) & ~Direction.Out : Direction.Written,
+      oldMember.setterType ? directionOfParameter(cursor.direction) & ~Direction.Out : Direction.Written,
     );
     const taken = ({ setterType, isOptional, type }: ResolvedMember): TypeNode =>
       setterType ?? (isOptional ? withUndefined(type) : type);
-    outcomes.push(...compareTypes(taken(old), taken(now), written));
+    outcomes.push(...compareTypes(taken(oldMember), taken(newMember), written));
   }
   return outcomes;
 }
 
-export function compareMemberPair(old: ResolvedMember, now: ResolvedMember, cursor: Cursor, use: ClassUse): Outcome[] {
-  const outcomes = [...compareModifiers(old, now, cursor, use), ...compareContents(old, now, cursor, use)];
-  const isOutOfReach = old.visibility === "protected" && !use.isExtended;
+export function compareMemberPair(
+  oldMember: ResolvedMember,
+  newMember: ResolvedMember,
+  cursor: Cursor,
+  use: ClassUse,
+): Outcome[] {
+  const outcomes = [
+    ...compareModifiers(oldMember, newMember, cursor, use),
+    ...compareContents(oldMember, newMember, cursor, use),
+  ];
+  const isOutOfReach = oldMember.visibility === "protected" && !use.isExtended;
   if (isOutOfReach) return outcomes.flatMap((one) => (isFinding(one) ? { ...one, isBreaking: false } : []));
   const { fingerprints } = cursor.context;
   const keyOf = ({ members }: ResolvedMember): string => fingerprints.keyOf({ kind: "object", members });
-  return outcomes.some(isFinding) || keyOf(old) === keyOf(now)
+  return outcomes.some(isFinding) || keyOf(oldMember) === keyOf(newMember)
     ? outcomes
     : [...outcomes, createFinding("respelled", cursor)];
 }

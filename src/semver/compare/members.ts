@@ -32,46 +32,55 @@ function excerptOf(slot: ResolvedMember | undefined, cursor: Cursor, outer: Exce
 
 /** An inherited member is reported at the base that lists it, so that all its heirs share one finding. */
 function ownerOf(
-  old: ResolvedMember | undefined,
-  now: ResolvedMember | undefined,
+  oldMember: ResolvedMember | undefined,
+  newMember: ResolvedMember | undefined,
   cursor: Cursor,
 ): ApiSymbol | undefined {
   const { match } = cursor.context;
-  const { owner } = (old ?? now)!;
+  const { owner } = (oldMember ?? newMember)!;
   if (!owner || !match.isPaired(owner) || match.isExported(owner)) return undefined;
   if (cursor.owner && match.areSame(owner, cursor.owner)) return undefined;
-  return old && now && !(now.owner && match.areSame(owner, now.owner)) ? undefined : owner;
+  return oldMember && newMember && !(newMember.owner && match.areSame(owner, newMember.owner)) ? undefined : owner;
 }
 
-function cursorOf(old: ResolvedMember | undefined, now: ResolvedMember | undefined, outer: Cursor): Cursor {
-  const slot = (old ?? now)!;
-  const owner = ownerOf(old, now, outer);
+function cursorOf(oldMember: ResolvedMember | undefined, newMember: ResolvedMember | undefined, outer: Cursor): Cursor {
+  const member = (oldMember ?? newMember)!;
+  const owner = ownerOf(oldMember, newMember, outer);
   const base = underTags(
     owner ? enterDeclaration(outer, owner) : outer,
-    old ? outer.context.declarations.tagsInForce(old) : [],
+    oldMember ? outer.context.declarations.tagsInForce(oldMember) : [],
   );
-  const excerpts = { old: excerptOf(old, outer, outer.old), now: excerptOf(now, outer, outer.now) };
+  const excerpts = { old: excerptOf(oldMember, outer, outer.old), now: excerptOf(newMember, outer, outer.now) };
   // A function type has no member of its own to quote.
-  if (slot.form === "call" || (slot.form === "construct" && !slot.isOfClass)) {
-    const isFunction = slot.owner && outer.context.declarations.kindOf(slot.owner, Meaning.All) === "function";
-    return hasPlace(slot.origin) && !isFunction ? { ...base, ...excerpts } : base;
+  if (member.form === "call" || (member.form === "construct" && !member.isOfClass)) {
+    const isFunction = member.owner && outer.context.declarations.kindOf(member.owner, Meaning.All) === "function";
+    return hasPlace(member.origin) && !isFunction ? { ...base, ...excerpts } : base;
   }
-  const key = printKey(slot.members[0]!, outer.context.style);
-  const name = slot.form === "construct" ? "constructor" : slot.form === "index" ? slot.id : key;
+  const key = printKey(member.members[0]!, outer.context.style);
+  const name = member.form === "construct" ? "constructor" : member.form === "index" ? member.id : key;
   return stepInto(base, { kind: "member", name }, name.startsWith("[") ? name : `.${name}`, excerpts);
 }
 
 /** The member as a base that only the checker can see into has it, or an index signature. */
-function fallbackFor(slot: ResolvedMember, objectType: ResolvedObjectType, cursor: Cursor): ResolvedMember | undefined {
-  if (typeof slot.key === "object" || slot.form === "index" || slot.form === "call" || slot.form === "construct")
+function fallbackFor(
+  member: ResolvedMember,
+  objectType: ResolvedObjectType,
+  cursor: Cursor,
+): ResolvedMember | undefined {
+  if (
+    typeof member.key === "object" ||
+    member.form === "index" ||
+    member.form === "call" ||
+    member.form === "construct"
+  )
     return undefined;
-  const index: TypeNode = { kind: "literal", value: slot.key };
+  const index: TypeNode = { kind: "literal", value: member.key };
   const object = objectType.unresolvedBases.find(
     (base) => base.kind !== "variable" && isAssignable(index, { kind: "keyof", type: base }, cursor),
   );
   return (
     object && {
-      ...slot,
+      ...member,
       type: { kind: "indexed", object, index },
       overloads: [],
       setterType: undefined,
@@ -86,41 +95,41 @@ function isSecret({ key }: ResolvedMember, { context }: Cursor): boolean {
 }
 
 export function compareObjectTypes(
-  old: ResolvedObjectType,
-  now: ResolvedObjectType,
+  oldObject: ResolvedObjectType,
+  newObject: ResolvedObjectType,
   outer: Cursor,
   use: ClassUse = ORDINARY_CLASS,
   projected?: ProjectedExport,
 ): Outcome[] {
   // What only the package can build has come out of the package, wherever it is accepted.
-  const slots = [...old.slots.values()];
+  const members = [...oldObject.membersById.values()];
   const isUnbuildable =
-    slots.some((slot) => !slot.isOptional && isSecret(slot, outer)) || old.nominalClasses.length > 0;
-  const isClass = slots.some(({ isOfClass, owner }) => isOfClass && owner === outer.owner);
+    members.some((member) => !member.isOptional && isSecret(member, outer)) || oldObject.nominalClasses.length > 0;
+  const isClass = members.some(({ isOfClass, owner }) => isOfClass && owner === outer.owner);
   const cursor =
     isUnbuildable && !isClass && outer.direction & Direction.In ? withDirection(outer, Direction.Out) : outer;
-  const outcomes = compareUnresolvedBases(old, now, cursor);
-  for (const id of new Set([...old.slots.keys(), ...now.slots.keys()])) {
-    let [before, after] = [old.slots.get(id), now.slots.get(id)];
-    if (before && after && isUnchanged(before, after, cursor)) continue;
+  const outcomes = compareUnresolvedBases(oldObject, newObject, cursor);
+  for (const id of new Set([...oldObject.membersById.keys(), ...newObject.membersById.keys()])) {
+    let [oldMember, newMember] = [oldObject.membersById.get(id), newObject.membersById.get(id)];
+    if (oldMember && newMember && isUnchanged(oldMember, newMember, cursor)) continue;
     const seen = cursor === outer ? projected : undefined;
     const inner = cursorOf(
-      before,
-      after,
-      seen ? withDirection(cursor, directionOfProjectedMember(seen, before, after, cursor)) : cursor,
+      oldMember,
+      newMember,
+      seen ? withDirection(cursor, directionOfProjectedMember(seen, oldMember, newMember, cursor)) : cursor,
     );
-    before ??= fallbackFor(after!, old, cursor);
-    after ??= fallbackFor(before!, now, cursor);
-    if (before && after) {
+    oldMember ??= fallbackFor(newMember!, oldObject, cursor);
+    newMember ??= fallbackFor(oldMember!, newObject, cursor);
+    if (oldMember && newMember) {
       const changes = compareMemberPair(
-        before,
-        after,
+        oldMember,
+        newMember,
         inner,
-        seen ? { ...use, isPicked: isPicked(seen, before) } : use,
+        seen ? { ...use, isPicked: isPicked(seen, oldMember) } : use,
       );
-      outcomes.push(...(seen ? withoutMaskedModifiers(changes, seen, before, inner) : changes));
-    } else if (after) outcomes.push(added(after, inner, use));
-    else if (!isNewInExport(before!, cursor)) outcomes.push(...removed(before!, now, inner, use));
+      outcomes.push(...(seen ? withoutMaskedModifiers(changes, seen, oldMember, inner) : changes));
+    } else if (newMember) outcomes.push(added(newMember, inner, use));
+    else if (!isNewInExport(oldMember!, cursor)) outcomes.push(...removed(oldMember!, newObject, inner, use));
   }
   return outcomes;
 }
@@ -135,22 +144,30 @@ function isNewInExport(
   const objectType = resolver.declaredObjectTypeOf(former);
   return (
     objectType?.unresolvedBases.length === 0 &&
-    !objectType.slots.has(id) &&
-    resolver.declaredObjectTypeOf(owner)?.slots.has(id) === true
+    !objectType.membersById.has(id) &&
+    resolver.declaredObjectTypeOf(owner)?.membersById.has(id) === true
   );
 }
 
-function isUnchanged(old: ResolvedMember, now: ResolvedMember, { context: { fingerprints } }: Cursor): boolean {
+function isUnchanged(
+  oldMember: ResolvedMember,
+  newMember: ResolvedMember,
+  { context: { fingerprints } }: Cursor,
+): boolean {
   return (
-    old.isOptional === now.isOptional &&
-    old.isReadonly === now.isReadonly &&
-    fingerprints.isSame({ kind: "object", members: old.members }, { kind: "object", members: now.members })
+    oldMember.isOptional === newMember.isOptional &&
+    oldMember.isReadonly === newMember.isReadonly &&
+    fingerprints.isSame({ kind: "object", members: oldMember.members }, { kind: "object", members: newMember.members })
   );
 }
 
-function compareUnresolvedBases(old: ResolvedObjectType, now: ResolvedObjectType, cursor: Cursor): Outcome[] {
+function compareUnresolvedBases(
+  oldObject: ResolvedObjectType,
+  newObject: ResolvedObjectType,
+  cursor: Cursor,
+): Outcome[] {
   const { fingerprints } = cursor.context;
-  const gained = [...now.unresolvedBases];
+  const gained = [...newObject.unresolvedBases];
   const take = (keyOf: (type: TypeNode) => string, part: TypeNode): TypeNode | undefined => {
     const index = gained.findIndex((other) => keyOf(other) === keyOf(part));
     return index === -1 ? undefined : gained.splice(index, 1)[0];
@@ -161,16 +178,16 @@ function compareUnresolvedBases(old: ResolvedObjectType, now: ResolvedObjectType
   const takeReplacement = (part: TypeNode): TypeNode | undefined =>
     isDeferred(part, cursor) &&
     gained.length === 1 &&
-    !old.unresolvedBases.some((one) => headOf(one) === headOf(gained[0]!))
+    !oldObject.unresolvedBases.some((one) => headOf(one) === headOf(gained[0]!))
       ? gained.pop()
       : undefined;
-  const partners = old.unresolvedBases.map((part) => take((type) => fingerprints.keyOf(type), part));
-  const outcomes = old.unresolvedBases.flatMap((part, index): Outcome[] => {
+  const partners = oldObject.unresolvedBases.map((part) => take((type) => fingerprints.keyOf(type), part));
+  const outcomes = oldObject.unresolvedBases.flatMap((part, index): Outcome[] => {
     const partner = partners[index] ?? take(headOf, part) ?? takeReplacement(part);
     if (partner) return compareTypes(part, partner, cursor);
     if (globalName(part) === "ThisType" && cursor.direction & MEMBERS_SUPPLIED)
       return [createFinding("type-erased", cursor, { detail: `loses ${brief([part], cursor)}` })];
-    const whole = typeNodeOf(now);
+    const whole = typeNodeOf(newObject);
     const isKept = cursor.direction & Direction.Out ? isAssignable(whole, part, cursor) : true;
     const hasKeys =
       part.kind === "variable" || isAssignable({ kind: "keyof", type: part }, { kind: "keyof", type: whole }, cursor);
@@ -184,7 +201,7 @@ function compareUnresolvedBases(old: ResolvedObjectType, now: ResolvedObjectType
         ];
   });
   for (const part of gained) {
-    const whole = typeNodeOf(old);
+    const whole = typeNodeOf(oldObject);
     const detail = brief([part], cursor);
     if (!isAssignable(whole, part, cursor))
       outcomes.push(createFinding("base-added", cursor, { detail, isCertain: !isDeferred(part, cursor) }));
@@ -195,30 +212,32 @@ function compareUnresolvedBases(old: ResolvedObjectType, now: ResolvedObjectType
   return outcomes;
 }
 
-function added(slot: ResolvedMember, cursor: Cursor, use: ClassUse): Finding {
-  if (slot.form === "index") {
-    const isHarmless = isKeyword(slot.type, "any") || slot.isOfClass;
+function added(member: ResolvedMember, cursor: Cursor, use: ClassUse): Finding {
+  if (member.form === "index") {
+    const isHarmless = isKeyword(member.type, "any") || member.isOfClass;
     return createFinding("index-signature-added", cursor, isHarmless ? { isBreaking: false } : {});
   }
-  if (slot.isOptional) return createFinding("member-added", cursor);
-  if (!slot.isOfClass) return createFinding("required-member-added", cursor);
-  if (slot.isAbstract && use.isExtended) return createFinding("required-member-added", cursor, { isBreaking: true });
-  const isData = slot.form === "property" && slot.type.kind !== "function" && slot.visibility === "public";
+  if (member.isOptional) return createFinding("member-added", cursor);
+  if (!member.isOfClass) return createFinding("required-member-added", cursor);
+  if (member.isAbstract && use.isExtended) return createFinding("required-member-added", cursor, { isBreaking: true });
+  const isData = member.form === "property" && member.type.kind !== "function" && member.visibility === "public";
   return createFinding(isData && use.acceptsObjectLiteral ? "required-member-added" : "member-added", cursor);
 }
 
-function removed(slot: ResolvedMember, now: ResolvedObjectType, cursor: Cursor, use: ClassUse): Outcome[] {
-  const index = typeof slot.key === "object" ? undefined : now.slots.get("[string]");
-  if (index && slot.id === "[number]")
-    return compareTypes(slot.type, index.type, withDirection(cursor, directionOfMember(cursor.direction)));
-  if (index && slot.form === "property") {
-    const outcomes = compareTypes(slot.type, index.type, withDirection(cursor, directionOfMember(cursor.direction)));
-    const isRequiredOut = !slot.isOptional && (cursor.direction & Direction.Out) !== 0;
+function removed(member: ResolvedMember, newObject: ResolvedObjectType, cursor: Cursor, use: ClassUse): Outcome[] {
+  const index = typeof member.key === "object" ? undefined : newObject.membersById.get("[string]");
+  if (index && member.id === "[number]")
+    return compareTypes(member.type, index.type, withDirection(cursor, directionOfMember(cursor.direction)));
+  if (index && member.form === "property") {
+    const outcomes = compareTypes(member.type, index.type, withDirection(cursor, directionOfMember(cursor.direction)));
+    const isRequiredOut = !member.isOptional && (cursor.direction & Direction.Out) !== 0;
     return isRequiredOut
       ? [createFinding("member-removed", cursor)]
       : [createFinding("member-removed", cursor, { isBreaking: false }), ...outcomes];
   }
   const isOutOfReach =
-    isSecret(slot, cursor) || slot.visibility === "private" || (slot.visibility === "protected" && !use.isExtended);
+    isSecret(member, cursor) ||
+    member.visibility === "private" ||
+    (member.visibility === "protected" && !use.isExtended);
   return [createFinding("member-removed", cursor, isOutOfReach ? { isBreaking: false } : {})];
 }

@@ -27,11 +27,11 @@ function excerptOf(overload: Overload | undefined, cursor: Cursor, outer: Excerp
   };
 }
 
-function cursorOf(old: Overload | undefined, now: Overload | undefined, cursor: Cursor): Cursor {
+function cursorOf(oldOverload: Overload | undefined, newOverload: Overload | undefined, cursor: Cursor): Cursor {
   return {
-    ...underTags(cursor, old?.tags ?? []),
-    old: excerptOf(old, cursor, cursor.old),
-    now: excerptOf(now, cursor, cursor.now),
+    ...underTags(cursor, oldOverload?.tags ?? []),
+    old: excerptOf(oldOverload, cursor, cursor.old),
+    now: excerptOf(newOverload, cursor, cursor.now),
   };
 }
 
@@ -42,17 +42,20 @@ function erased(signature: Signature): Signature {
 }
 
 /** Whether an argument written for the old parameter could also fit the new one. */
-function overlaps(old: TypeNode, now: TypeNode, cursor: Cursor, depth: number = 0): boolean {
+function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): boolean {
   const { resolver } = cursor.context;
-  const [olds, news] = [resolver.armsOf(old), resolver.armsOf(now)];
-  if (olds.some(isTop) || news.some(isTop) || olds.some((arm) => isAssignable(arm, now, cursor))) return true;
-  return news.some((arm) => {
+  const [oldTypes, newTypes] = [resolver.armsOf(oldType), resolver.armsOf(newType)];
+  if (oldTypes.some(isTop) || newTypes.some(isTop) || oldTypes.some((arm) => isAssignable(arm, newType, cursor)))
+    return true;
+  return newTypes.some((arm) => {
     const objectType = resolver.objectTypeOf(arm);
-    if (!objectType || objectType.nominalClasses.length > 0 || depth > 1) return isAssignable(arm, old, cursor);
+    if (!objectType || objectType.nominalClasses.length > 0 || depth > 1) return isAssignable(arm, oldType, cursor);
     // A literal could not have had a member that the old parameter did not know.
-    const required = [...objectType.slots.values()].filter(({ isOptional, form }) => !isOptional && form !== "index");
-    return olds.some((other) => {
-      const known = resolver.objectTypeOf(other)?.slots;
+    const required = [...objectType.membersById.values()].filter(
+      ({ isOptional, form }) => !isOptional && form !== "index",
+    );
+    return oldTypes.some((other) => {
+      const known = resolver.objectTypeOf(other)?.membersById;
       if (!known) return !isKeyword(other, "undefined") && isAssignable(arm, other, cursor);
       const isShared = ({ id, type, form }: (typeof required)[number]): boolean =>
         known.has(id) &&
@@ -67,24 +70,32 @@ function arityOf({ fixed, rest, spread }: Arguments): [number, number] {
   return [fixed.filter(({ optional }) => !optional).length, (rest ?? spread) ? Infinity : fixed.length];
 }
 
-function shareCalls(old: Arguments, now: Arguments, cursor: Cursor): boolean {
-  const [before, after] = [arityOf(old), arityOf(now)];
+function shareCalls(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): boolean {
+  const [before, after] = [arityOf(oldArguments), arityOf(newArguments)];
   const count = Math.max(before[0], after[0]);
-  if (count > Math.min(before[1], after[1]) || (old.spread ?? now.spread)) return false;
+  if (count > Math.min(before[1], after[1]) || (oldArguments.spread ?? newArguments.spread)) return false;
   const at = ({ fixed, rest }: Arguments, index: number): TypeNode => (fixed[index] ?? rest!).type;
-  return Array.from({ length: count }).every((_, index) => overlaps(at(old, index), at(now, index), cursor));
+  return Array.from({ length: count }).every((_, index) =>
+    overlaps(at(oldArguments, index), at(newArguments, index), cursor),
+  );
 }
 
-function mayTakeCalls(earlier: Overload, old: Overload, cursor: Cursor): boolean {
-  return shareCalls(argumentsOf(erased(old.signature), cursor), argumentsOf(erased(earlier.signature), cursor), cursor);
+function mayTakeCalls(earlier: Overload, oldOverload: Overload, cursor: Cursor): boolean {
+  return shareCalls(
+    argumentsOf(erased(oldOverload.signature), cursor),
+    argumentsOf(erased(earlier.signature), cursor),
+    cursor,
+  );
 }
 
-function shadows(earlier: Overload, old: Overload, cursor: Cursor): boolean {
-  if (!mayTakeCalls(earlier, old, cursor)) return false;
+function shadows(earlier: Overload, oldOverload: Overload, cursor: Cursor): boolean {
+  if (!mayTakeCalls(earlier, oldOverload, cursor)) return false;
   const out = withDirection(cursor, Direction.Out);
-  if (!breaks(compareSignatures(old.signature, earlier.signature, out, Direction.Out).result())) return false;
-  const isGeneric = old.signature.typeParameters.length + earlier.signature.typeParameters.length > 0;
-  return !isGeneric || breaks(compareTypes(erased(old.signature).returns, erased(earlier.signature).returns, out));
+  if (!breaks(compareSignatures(oldOverload.signature, earlier.signature, out, Direction.Out).result())) return false;
+  const isGeneric = oldOverload.signature.typeParameters.length + earlier.signature.typeParameters.length > 0;
+  return (
+    !isGeneric || breaks(compareTypes(erased(oldOverload.signature).returns, erased(earlier.signature).returns, out))
+  );
 }
 
 function keyOf({ signature }: Overload, { context }: Cursor): string {
@@ -92,24 +103,31 @@ function keyOf({ signature }: Overload, { context }: Cursor): string {
 }
 
 /** For each old overload, the index of the new one that stands for it. */
-function pairOverloads(olds: Overload[], news: Overload[], cursor: Cursor): (number | undefined)[] {
-  const keys = news.map((now) => keyOf(now, cursor));
-  const partners = olds.map((old) => keys.indexOf(keyOf(old, cursor))).map((index) => (index < 0 ? undefined : index));
-  const free = (): number[] => [...news.keys()].filter((index) => !partners.includes(index));
+function pairOverloads(oldOverloads: Overload[], newOverloads: Overload[], cursor: Cursor): (number | undefined)[] {
+  const keys = newOverloads.map((newOverload) => keyOf(newOverload, cursor));
+  const partners = oldOverloads
+    .map((oldOverload) => keys.indexOf(keyOf(oldOverload, cursor)))
+    .map((index) => (index < 0 ? undefined : index));
+  const free = (): number[] => [...newOverloads.keys()].filter((index) => !partners.includes(index));
   const out = withDirection(cursor, Direction.Out);
-  const [arities, newArities] = [olds, news].map((list) =>
+  const [arities, newArities] = [oldOverloads, newOverloads].map((list) =>
     list.map((one) => arityOf(argumentsOf(one.signature, cursor))),
   );
-  olds.forEach((old, position) => {
+  oldOverloads.forEach((oldOverload, position) => {
     if (partners[position] !== undefined) return;
     const [least, most] = arities![position]!;
     const isAlike = (index: number): boolean => newArities![index]!.join() === arities![position]!.join();
-    const candidates = unique([...free().filter(isAlike), ...free(), ...news.keys()]).filter(
+    const candidates = unique([...free().filter(isAlike), ...free(), ...newOverloads.keys()]).filter(
       (index) => newArities![index]![0] <= least && newArities![index]![1] >= most,
     );
     let accepting: number | undefined;
     const safe = candidates.slice(0, MAX_CANDIDATES).find((index) => {
-      const { inputs, result } = compareSignatures(old.signature, news[index]!.signature, out, Direction.Out);
+      const { inputs, result } = compareSignatures(
+        oldOverload.signature,
+        newOverloads[index]!.signature,
+        out,
+        Direction.Out,
+      );
       if (breaks(inputs)) return false;
       accepting ??= index;
       return !breaks(result());
@@ -120,7 +138,7 @@ function pairOverloads(olds: Overload[], news: Overload[], cursor: Cursor): (num
   const pairEdited = (oldKey: (index: number) => string, newKey: (index: number) => string): void => {
     const left = groupBy(free(), newKey);
     for (const [key, open] of groupBy(
-      [...olds.keys()].filter((index) => partners[index] === undefined),
+      [...oldOverloads.keys()].filter((index) => partners[index] === undefined),
       oldKey,
     )) {
       if (open.length === left.get(key)?.length)
@@ -146,32 +164,35 @@ function inOrderOfTrial(overloads: Overload[]): Overload[] {
 }
 
 export function compareOverloads(
-  before: Overload[],
-  after: Overload[],
+  oldOverloads: Overload[],
+  newOverloads: Overload[],
   cursor: Cursor,
   returnDirection: Directions,
 ): Outcome[] {
-  const [olds, news] = [inOrderOfTrial(before), inOrderOfTrial(after)];
-  const compare = (old: Overload, now: Overload, inner: Cursor): Outcome[] => {
-    const { inputs, result } = compareSignatures(old.signature, now.signature, inner, returnDirection);
-    return [...compareTags(old.tags, now.tags, inner), ...inputs, ...result()];
+  const [olds, news] = [inOrderOfTrial(oldOverloads), inOrderOfTrial(newOverloads)];
+  const compare = (oldOverload: Overload, newOverload: Overload, inner: Cursor): Outcome[] => {
+    const { inputs, result } = compareSignatures(oldOverload.signature, newOverload.signature, inner, returnDirection);
+    return [...compareTags(oldOverload.tags, newOverload.tags, inner), ...inputs, ...result()];
   };
   if (olds.length === 1 && news.length === 1) return compare(olds[0]!, news[0]!, underTags(cursor, olds[0]!.tags));
 
   const partners = pairOverloads(olds, news, cursor);
-  const outcomes = olds.flatMap((old, position): Outcome[] => {
+  const outcomes = olds.flatMap((oldOverload, position): Outcome[] => {
     const index = partners[position];
-    if (index === undefined) return [createFinding("overload-removed", cursorOf(old, undefined, cursor))];
-    const inner = cursorOf(old, news[index], cursor);
+    if (index === undefined) return [createFinding("overload-removed", cursorOf(oldOverload, undefined, cursor))];
+    const inner = cursorOf(oldOverload, news[index], cursor);
     const isShadowing = (other: Overload, at: number): boolean => {
       const earlier = olds.slice(0, position).filter((_, from) => partners[from] === at);
       if (earlier.some((one) => keyOf(one, cursor) === keyOf(other, cursor))) return false;
-      return !earlier.some((one) => mayTakeCalls(one, old, inner)) && shadows(other, old, inner);
+      return !earlier.some((one) => mayTakeCalls(one, oldOverload, inner)) && shadows(other, oldOverload, inner);
     };
     const shadow = news.slice(0, index).find(isShadowing);
-    const shadowed = shadow ? [createFinding("overload-shadowed", cursorOf(old, shadow, cursor))] : [];
-    return [...shadowed, ...compare(old, news[index]!, inner)];
+    const shadowed = shadow ? [createFinding("overload-shadowed", cursorOf(oldOverload, shadow, cursor))] : [];
+    return [...shadowed, ...compare(oldOverload, news[index]!, inner)];
   });
   const additions = news.filter((_, index) => !partners.includes(index));
-  return [...outcomes, ...additions.map((now) => createFinding("overload-added", cursorOf(undefined, now, cursor)))];
+  return [
+    ...outcomes,
+    ...additions.map((newOverload) => createFinding("overload-added", cursorOf(undefined, newOverload, cursor))),
+  ];
 }

@@ -33,13 +33,13 @@ export function projectedExportOf(
 
 export function directionOfProjectedMember(
   { pair, projectedUses }: ProjectedExport,
-  old: ResolvedMember | undefined,
-  now: ResolvedMember | undefined,
+  oldMember: ResolvedMember | undefined,
+  newMember: ResolvedMember | undefined,
   cursor: Cursor,
 ): Directions {
-  const isShown = (projection: Projection): boolean => shows(projection, (old ?? now)!.key);
+  const isShown = (projection: Projection): boolean => shows(projection, (oldMember ?? newMember)!.key);
   const direction = directionAmong(projectedUses, isShown);
-  if (old || !(direction & Direction.In) || directionAmong(projectedUses, showsEveryKey) & Direction.In)
+  if (oldMember || !(direction & Direction.In) || directionAmong(projectedUses, showsEveryKey) & Direction.In)
     return direction;
   // The `Omit` that would have asked for a new member may have grown with it.
   const later = cursor.context.newUsage.projectedUsesOf(pair[1]);
@@ -82,7 +82,7 @@ const MASKS: Partial<Record<string, "setsOptional" | "setsReadonly">> = {
 export function withoutFilteredArms(
   outcomes: Outcome[],
   projected: ProjectedExport,
-  [old, now]: TypeNode[],
+  [oldType, newType]: TypeNode[],
   cursor: Cursor,
 ): Outcome[] {
   const mayGetMore = ({ filter }: Projection): boolean => {
@@ -90,7 +90,7 @@ export function withoutFilteredArms(
     const criteria = filter.typeArguments.slice(1);
     // With a type parameter in it, the consumer names the arms that `Extract` gives.
     if (criteria.some((by) => contains(by, ({ kind }) => kind === "variable"))) return globalName(filter) !== "Extract";
-    return !isAssignable({ ...filter, typeArguments: [now!, ...criteria] }, old!, cursor);
+    return !isAssignable({ ...filter, typeArguments: [newType!, ...criteria] }, oldType!, cursor);
   };
   return outcomes.map((outcome) => {
     const isNewArm =

@@ -35,44 +35,57 @@ export function argumentsOf({ parameters }: Signature, { context: { resolver } }
   return result;
 }
 
-function parameterCursor(cursor: Cursor, name: string, old?: Parameter): Cursor {
-  return underTags(stepInto(cursor, { kind: "parameter", name }, `(${name})`), old ? excusingTagsOf(old) : []);
+function parameterCursor(cursor: Cursor, name: string, oldParameter?: Parameter): Cursor {
+  return underTags(
+    stepInto(cursor, { kind: "parameter", name }, `(${name})`),
+    oldParameter ? excusingTagsOf(oldParameter) : [],
+  );
 }
 
-function compareReceivers(old: TypeNode | undefined, now: TypeNode | undefined, outer: Cursor): Outcome[] {
+function compareReceivers(oldType: TypeNode | undefined, newType: TypeNode | undefined, outer: Cursor): Outcome[] {
   const cursor = parameterCursor(outer, "this");
   const isEmpty = (type: TypeNode | undefined): boolean => !type || isKeyword(type, "void") || isTop(type);
-  if (isEmpty(old) && isEmpty(now)) return [];
-  if (isEmpty(now))
+  if (isEmpty(oldType) && isEmpty(newType)) return [];
+  if (isEmpty(newType))
     return [createFinding("parameter-removed", cursor, { isBreaking: (cursor.direction & Direction.In) !== 0 })];
-  if (!isEmpty(old)) return compareTypes(old!, now!, withDirection(cursor, directionOfParameter(cursor.direction)));
+  if (!isEmpty(oldType))
+    return compareTypes(oldType!, newType!, withDirection(cursor, directionOfParameter(cursor.direction)));
   // A method is called on its own object anyway.
   const isOwn =
     cursor.scope.some(({ name }) => name === "this") &&
     outer.accessPath.step.kind === "member" &&
-    isAssignable(keyword("this"), now!, cursor);
+    isAssignable(keyword("this"), newType!, cursor);
   return [createFinding("required-parameter-added", cursor, isOwn ? { isBreaking: false } : {})];
 }
 
-function compareParameter(old: Parameter | undefined, now: Parameter | undefined, outer: Cursor): Outcome[] {
-  const cursor = parameterCursor(outer, (old ?? now)!.name, old);
-  if (!now) return [createFinding("parameter-removed", cursor)];
+function compareParameter(
+  oldParameter: Parameter | undefined,
+  newParameter: Parameter | undefined,
+  outer: Cursor,
+): Outcome[] {
+  const cursor = parameterCursor(outer, (oldParameter ?? newParameter)!.name, oldParameter);
+  if (!newParameter) return [createFinding("parameter-removed", cursor)];
   const isNeeded = ({ optional, rest, type }: Parameter): boolean =>
     !optional && !rest && !armsOf(type).some((arm) => isKeyword(arm, "void"));
-  if (!old) return [createFinding(isNeeded(now) ? "required-parameter-added" : "optional-parameter-added", cursor)];
+  if (!oldParameter)
+    return [createFinding(isNeeded(newParameter) ? "required-parameter-added" : "optional-parameter-added", cursor)];
 
-  const outcomes: Outcome[] = compareTags(old.tags, now.tags, cursor);
-  if (!isNeeded(old) && isNeeded(now))
-    outcomes.push(createFinding("parameter-made-required", parameterCursor(outer, old.name)));
-  if (isNeeded(old) && !isNeeded(now)) {
-    const expectsUndefined = now.rest || withUndefined(old.type) === old.type;
+  const outcomes: Outcome[] = compareTags(oldParameter.tags, newParameter.tags, cursor);
+  if (!isNeeded(oldParameter) && isNeeded(newParameter))
+    outcomes.push(createFinding("parameter-made-required", parameterCursor(outer, oldParameter.name)));
+  if (isNeeded(oldParameter) && !isNeeded(newParameter)) {
+    const expectsUndefined = newParameter.rest || withUndefined(oldParameter.type) === oldParameter.type;
     outcomes.push(createFinding("parameter-made-optional", cursor, expectsUndefined ? { isBreaking: false } : {}));
   }
   const typeOf = (one: Parameter, other: Parameter): TypeNode =>
     one.optional || (other.optional && !one.rest) ? withUndefined(one.type) : one.type;
   return [
     ...outcomes,
-    ...compareTypes(typeOf(old, now), typeOf(now, old), withDirection(cursor, directionOfParameter(cursor.direction))),
+    ...compareTypes(
+      typeOf(oldParameter, newParameter),
+      typeOf(newParameter, oldParameter),
+      withDirection(cursor, directionOfParameter(cursor.direction)),
+    ),
   ];
 }
 
@@ -86,34 +99,41 @@ function asTuple({ fixed, rest, spread }: Arguments, from: number): TypeNode {
   };
 }
 
-function compareArguments(old: Arguments, now: Arguments, cursor: Cursor): Outcome[] {
-  const hasSpread = (old.spread ?? now.spread) !== undefined;
-  const count = (hasSpread ? Math.min : Math.max)(old.fixed.length, now.fixed.length);
-  const outcomes = compareReceivers(old.receiver, now.receiver, cursor);
+function compareArguments(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): Outcome[] {
+  const hasSpread = (oldArguments.spread ?? newArguments.spread) !== undefined;
+  const count = (hasSpread ? Math.min : Math.max)(oldArguments.fixed.length, newArguments.fixed.length);
+  const outcomes = compareReceivers(oldArguments.receiver, newArguments.receiver, cursor);
   for (let index = 0; index < count; index++) {
-    outcomes.push(...compareParameter(old.fixed[index] ?? old.rest, now.fixed[index] ?? now.rest, cursor));
+    outcomes.push(
+      ...compareParameter(
+        oldArguments.fixed[index] ?? oldArguments.rest,
+        newArguments.fixed[index] ?? newArguments.rest,
+        cursor,
+      ),
+    );
   }
   if (hasSpread) {
     const inner = withDirection(
-      parameterCursor(cursor, (old.spread ?? now.spread)!.name, old.spread),
+      parameterCursor(cursor, (oldArguments.spread ?? newArguments.spread)!.name, oldArguments.spread),
       directionOfParameter(cursor.direction),
     );
-    outcomes.push(...compareTypes(asTuple(old, count), asTuple(now, count), inner));
-  } else if (old.rest ?? now.rest) outcomes.push(...compareParameter(old.rest, now.rest, cursor));
+    outcomes.push(...compareTypes(asTuple(oldArguments, count), asTuple(newArguments, count), inner));
+  } else if (oldArguments.rest ?? newArguments.rest)
+    outcomes.push(...compareParameter(oldArguments.rest, newArguments.rest, cursor));
   return outcomes;
 }
 
-function compareReturns(old: Signature, now: Signature, cursor: Cursor): Outcome[] {
-  const [before, after] = [old.returns, now.returns];
-  const detail = fromTo(before, after, cursor);
-  if (before.kind === "predicate" || after.kind === "predicate") {
+function compareReturns(oldSignature: Signature, newSignature: Signature, cursor: Cursor): Outcome[] {
+  const [oldType, newType] = [oldSignature.returns, newSignature.returns];
+  const detail = fromTo(oldType, newType, cursor);
+  if (oldType.kind === "predicate" || newType.kind === "predicate") {
     const plain = (type: TypeNode): TypeNode =>
       type.kind !== "predicate" ? type : keyword(type.asserts ? "void" : "boolean");
-    if (before.kind !== "predicate" || after.kind !== "predicate") {
-      const isBreaking = (cursor.direction & (before.kind === "predicate" ? Direction.Out : Direction.In)) !== 0;
+    if (oldType.kind !== "predicate" || newType.kind !== "predicate") {
+      const isBreaking = (cursor.direction & (oldType.kind === "predicate" ? Direction.Out : Direction.In)) !== 0;
       return [
         createFinding("predicate-changed", cursor, { detail, isBreaking }),
-        ...compareTypes(plain(before), plain(after), cursor),
+        ...compareTypes(plain(oldType), plain(newType), cursor),
       ];
     }
     const position = ({ parameters }: Signature, subject: string): number =>
@@ -121,21 +141,23 @@ function compareReturns(old: Signature, now: Signature, cursor: Cursor): Outcome
         ? -1
         : parameters.filter(({ name }) => name !== "this").findIndex(({ name }) => name === subject);
     const isSameSubject =
-      before.asserts === after.asserts && position(old, before.subject) === position(now, after.subject);
-    if (!isSameSubject || !before.type !== !after.type) return [createFinding("predicate-changed", cursor, { detail })];
+      oldType.asserts === newType.asserts &&
+      position(oldSignature, oldType.subject) === position(newSignature, newType.subject);
+    if (!isSameSubject || !oldType.type !== !newType.type)
+      return [createFinding("predicate-changed", cursor, { detail })];
     // What a guard no longer claims stays in its false branch.
     const direction =
-      before.asserts || !(cursor.direction & Direction.Both) ? cursor.direction : cursor.direction | Direction.Written;
-    return before.type ? compareTypes(before.type, after.type!, withDirection(cursor, direction)) : [];
+      oldType.asserts || !(cursor.direction & Direction.Both) ? cursor.direction : cursor.direction | Direction.Written;
+    return oldType.type ? compareTypes(oldType.type, newType.type!, withDirection(cursor, direction)) : [];
   }
   // A callback that must return `void` may return anything.
-  if (isKeyword(before, "void") && !isKeyword(after, "void")) {
-    const isBreaking = (cursor.direction & Direction.In) !== 0 && !isTop(cursor.context.resolver.unfoldAll(after));
+  if (isKeyword(oldType, "void") && !isKeyword(newType, "void")) {
+    const isBreaking = (cursor.direction & Direction.In) !== 0 && !isTop(cursor.context.resolver.unfoldAll(newType));
     return [createFinding("type-changed", cursor, { detail, isBreaking })];
   }
-  if (isKeyword(after, "void") && !isKeyword(before, "void")) {
+  if (isKeyword(newType, "void") && !isKeyword(oldType, "void")) {
     // After a call that returned `never`, the code that follows counted as dead.
-    const arms = cursor.context.resolver.armsOf(before);
+    const arms = cursor.context.resolver.armsOf(oldType);
     const wasUseless = arms.length > 0 && arms.every((arm) => isKeyword(arm, "undefined") || isKeyword(arm, "void"));
     return [
       createFinding("type-changed", cursor, {
@@ -144,7 +166,7 @@ function compareReturns(old: Signature, now: Signature, cursor: Cursor): Outcome
       }),
     ];
   }
-  return compareTypes(before, after, cursor);
+  return compareTypes(oldType, newType, cursor);
 }
 
 export interface SignatureOutcomes {
@@ -154,12 +176,12 @@ export interface SignatureOutcomes {
 }
 
 export function compareSignatures(
-  old: Signature,
-  now: Signature,
+  oldSignature: Signature,
+  newSignature: Signature,
   outer: Cursor,
   returnDirection: Directions,
 ): SignatureOutcomes {
-  const [before, after, cursor, generics] = compareGenerics(old, now, outer);
+  const [before, after, cursor, generics] = compareGenerics(oldSignature, newSignature, outer);
   return {
     inputs: [...generics, ...compareArguments(argumentsOf(before, cursor), argumentsOf(after, cursor), cursor)],
     result: () =>

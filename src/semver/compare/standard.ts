@@ -12,11 +12,14 @@ function asksForTuple(type: TypeNode): boolean {
   return element !== undefined && !other && element.rest && element.type.kind === "variable";
 }
 
-export function compareLists(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  const [before, after] = [old.kind === "readonly" ? old.type : old, now.kind === "readonly" ? now.type : now];
+export function compareLists(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
+  const [before, after] = [
+    oldType.kind === "readonly" ? oldType.type : oldType,
+    newType.kind === "readonly" ? newType.type : newType,
+  ];
   const isArgument = cursor.direction & Direction.In && cursor.accessPath.step.kind === "parameter";
   if (isArgument && asksForTuple(before) && after.kind === "variable")
-    return [createFinding("type-changed", cursor, { detail: fromTo(old, now, cursor) })];
+    return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor) })];
   let outcomes: Outcome[];
   if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, cursor);
   else if (before.kind === "tuple" && after.kind === "tuple") {
@@ -30,9 +33,9 @@ export function compareLists(old: TypeNode, now: TypeNode, cursor: Cursor): Outc
       ),
     );
   } else return undefined;
-  if (old.kind === now.kind) return outcomes;
-  const rule = now.kind === "readonly" ? "readonly-added" : "readonly-removed";
-  return [createFinding(rule, cursor, { detail: fromTo(old, now, cursor) }), ...outcomes];
+  if (oldType.kind === newType.kind) return outcomes;
+  const rule = newType.kind === "readonly" ? "readonly-added" : "readonly-removed";
+  return [createFinding(rule, cursor, { detail: fromTo(oldType, newType, cursor) }), ...outcomes];
 }
 
 function argumentOf(wrapper: string, type: TypeNode): TypeNode | undefined {
@@ -46,27 +49,27 @@ const WRAPPERS = [
 ] as const;
 
 /** The checker lets a generic `Record` pass for its own `Partial`, in both directions. */
-function comparePartial(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  const [before, after] = [argumentOf("Partial", old), argumentOf("Partial", now)];
-  if (!before === !after || !cursor.context.fingerprints.isSame(before ?? old, after ?? now)) return undefined;
+function comparePartial(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
+  const [before, after] = [argumentOf("Partial", oldType), argumentOf("Partial", newType)];
+  if (!before === !after || !cursor.context.fingerprints.isSame(before ?? oldType, after ?? newType)) return undefined;
   return [
     createFinding(after ? "member-made-optional" : "member-made-required", cursor, {
-      detail: fromTo(old, now, cursor),
+      detail: fromTo(oldType, newType, cursor),
     }),
   ];
 }
 
-export function compareWrapped(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
+export function compareWrapped(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
   for (const [wrapper, added, removed] of WRAPPERS) {
-    const [before, after] = [argumentOf(wrapper, old), argumentOf(wrapper, now)];
+    const [before, after] = [argumentOf(wrapper, oldType), argumentOf(wrapper, newType)];
     if (!before === !after) continue;
-    const detail = fromTo(old, now, cursor);
+    const detail = fromTo(oldType, newType, cursor);
     const finding = after
       ? createFinding(added, cursor, { detail })
       : createFinding(removed, cursor, { detail, isBreaking: false });
-    return [finding, ...compareTypes(before ?? old, after ?? now, cursor)];
+    return [finding, ...compareTypes(before ?? oldType, after ?? newType, cursor)];
   }
-  return comparePartial(old, now, cursor);
+  return comparePartial(oldType, newType, cursor);
 }
 
 const CONTAINER = /^(Promise(Like)?|ArrayLike|(Readonly)?(Set|Map)|(Async)?(Iterable(Iterator)?|Iterator|Generator))$/;
@@ -79,11 +82,11 @@ function contentsOf(type: TypeNode): TypeNode[] {
 }
 
 /** One container in place of another, as `Iterable<T>` for `T[]`. The checker would miss a break inside `T`. */
-export function compareContainers(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  const [olds, news] = [contentsOf(old), contentsOf(now)];
-  if (olds.length === 0 || olds.length !== news.length) return undefined;
-  const checked = compareLeaves(old, now, cursor);
+export function compareContainers(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
+  const [oldTypes, newTypes] = [contentsOf(oldType), contentsOf(newType)];
+  if (oldTypes.length === 0 || oldTypes.length !== newTypes.length) return undefined;
+  const checked = compareLeaves(oldType, newType, cursor);
   if (breaks(checked)) return checked;
-  const contents = olds.flatMap((type, index) => compareTypes(type, news[index]!, cursor));
+  const contents = oldTypes.flatMap((type, index) => compareTypes(type, newTypes[index]!, cursor));
   return breaks(contents) ? contents : [...checked, ...contents.filter((one) => !isFinding(one))];
 }

@@ -39,11 +39,11 @@ interface Arms {
 function pairBy({ paired, lost, gained }: Arms, keyOf: (arm: TypeNode) => string): Arms {
   if (lost.length === 0 || gained.length === 0) return { paired, lost, gained };
   const [olds, news] = [groupBy(lost, keyOf), groupBy(gained, keyOf)];
-  const pairs = [...olds].flatMap(([key, [old, other]]): Arms["paired"] => {
+  const pairs = [...olds].flatMap(([key, [oldType, other]]): Arms["paired"] => {
     const partners = news.get(key);
-    return key !== "" && !other && partners?.length === 1 ? [[old!, partners[0]!]] : [];
+    return key !== "" && !other && partners?.length === 1 ? [[oldType!, partners[0]!]] : [];
   });
-  const [before, after] = [new Set(pairs.map(([old]) => old)), new Set(pairs.map(([, now]) => now))];
+  const [before, after] = [new Set(pairs.map(([oldType]) => oldType)), new Set(pairs.map(([, newType]) => newType))];
   return {
     paired: [...paired, ...pairs],
     lost: lost.filter((arm) => !before.has(arm)),
@@ -51,15 +51,15 @@ function pairBy({ paired, lost, gained }: Arms, keyOf: (arm: TypeNode) => string
   };
 }
 
-function cancel(old: TypeNode[], now: TypeNode[], { context: { fingerprints } }: Cursor): Arms {
+function cancel(oldTypes: TypeNode[], newTypes: TypeNode[], { context: { fingerprints } }: Cursor): Arms {
   const keyOf = (arm: TypeNode): string => fingerprints.keyOf(arm);
   const distinct = (arms: TypeNode[]): TypeNode[] => [...new Map(arms.map((arm) => [keyOf(arm), arm])).values()];
-  return pairBy({ paired: [], lost: distinct(old), gained: distinct(now) }, keyOf);
+  return pairBy({ paired: [], lost: distinct(oldTypes), gained: distinct(newTypes) }, keyOf);
 }
 
 function pairAlike(arms: Arms, { context: { fingerprints, resolver } }: Cursor): Arms {
   const objectTypeOf = memoize((arm: TypeNode) => resolver.objectTypeOf(arm));
-  const resolveMembers = (arm: TypeNode): ResolvedMember[] => [...(objectTypeOf(arm)?.slots.values() ?? [])];
+  const resolveMembers = (arm: TypeNode): ResolvedMember[] => [...(objectTypeOf(arm)?.membersById.values() ?? [])];
   const headOf = (arm: TypeNode): string => (isReference(arm) ? fingerprints.keyOfTarget(arm.reference.target) : "");
   const tagOf = (arm: TypeNode): string =>
     resolveMembers(arm)
@@ -107,22 +107,22 @@ function mayBeObject(arm: TypeNode): boolean {
 }
 
 /** A member can only be read while every arm has it, which assignability does not ask of an optional one. */
-function lacksCommonMember(gained: TypeNode[], olds: TypeNode[], { context: { resolver } }: Cursor): boolean {
-  const oldObjectTypes = olds.filter(mayBeObject).map((arm) => resolver.objectTypeOf(arm));
-  const ids = [...(oldObjectTypes[0]?.slots.keys() ?? [])];
-  const common = ids.filter((id) => oldObjectTypes.every((objectType) => objectType?.slots.has(id)));
+function lacksCommonMember(gained: TypeNode[], oldTypes: TypeNode[], { context: { resolver } }: Cursor): boolean {
+  const oldObjectTypes = oldTypes.filter(mayBeObject).map((arm) => resolver.objectTypeOf(arm));
+  const ids = [...(oldObjectTypes[0]?.membersById.keys() ?? [])];
+  const common = ids.filter((id) => oldObjectTypes.every((objectType) => objectType?.membersById.has(id)));
   return gained.some((arm) => {
     const objectType = resolver.objectTypeOf(arm);
     return (
       objectType?.unresolvedBases.length === 0 &&
-      !objectType.slots.has("[string]") &&
-      common.some((id) => !objectType.slots.has(id))
+      !objectType.membersById.has("[string]") &&
+      common.some((id) => !objectType.membersById.has(id))
     );
   });
 }
 
 /** A callback gets no parameter types from a union of functions that disagree on them. */
-function losesCallbackTypes(olds: TypeNode[], news: TypeNode[], cursor: Cursor): boolean {
+function losesCallbackTypes(oldTypes: TypeNode[], newTypes: TypeNode[], cursor: Cursor): boolean {
   const { fingerprints, resolver } = cursor.context;
   const countLists = (arms: TypeNode[]): number => {
     const functions = arms.filter((arm) => typesCallbacks(arm, cursor)).map((arm) => resolver.unfoldAll(arm));
@@ -131,12 +131,17 @@ function losesCallbackTypes(olds: TypeNode[], news: TypeNode[], cursor: Cursor):
     );
     return new Set(lists.map((list) => list.map(({ type }) => fingerprints.keyOf(type)).join())).size;
   };
-  return countLists(olds) === 1 && countLists(news) > 1;
+  return countLists(oldTypes) === 1 && countLists(newTypes) > 1;
 }
 
-function comparePaired({ paired, lost, gained }: Arms, old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] {
+function comparePaired(
+  { paired, lost, gained }: Arms,
+  oldType: TypeNode,
+  newType: TypeNode,
+  cursor: Cursor,
+): Outcome[] {
   const isOpenEnded =
-    armsOf(old).some(isOpenArm) && isAssignable(STRING, old, cursor) && isAssignable(STRING, now, cursor);
+    armsOf(oldType).some(isOpenArm) && isAssignable(STRING, oldType, cursor) && isAssignable(STRING, newType, cursor);
   return paired.flatMap(([before, after]) => {
     if (cursor.context.fingerprints.isSame(before, after)) return [];
     // Beside an arm that takes any string, the other strings are only completions.
@@ -146,24 +151,25 @@ function comparePaired({ paired, lost, gained }: Arms, old: TypeNode, now: TypeN
     if (lost.length + gained.length === 0 || !breaks(outcomes)) return outcomes;
     // An arm that was split or merged may be covered by the other arms.
     const isCovered =
-      (!(cursor.direction & SUPPLIED_OR_ASSIGNED) || (gained.some(mayBeObject) && isAssignable(before, now, cursor))) &&
-      (!(cursor.direction & Direction.Out) || (lost.some(mayBeObject) && isAssignable(after, old, cursor)));
+      (!(cursor.direction & SUPPLIED_OR_ASSIGNED) ||
+        (gained.some(mayBeObject) && isAssignable(before, newType, cursor))) &&
+      (!(cursor.direction & Direction.Out) || (lost.some(mayBeObject) && isAssignable(after, oldType, cursor)));
     if (!isCovered) return outcomes;
     const rule = !(cursor.direction & Direction.Out)
       ? "type-widened"
       : cursor.direction & SUPPLIED_OR_ASSIGNED
         ? "type-changed"
         : "type-narrowed";
-    const detail = fromTo(old, now, cursor);
+    const detail = fromTo(oldType, newType, cursor);
     return [createFinding(rule, cursor, { detail, isBreaking: false }), ...outcomes.filter((one) => !isFinding(one))];
   });
 }
 
-function compareUnpaired({ lost, gained }: Arms, old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] {
-  const isNarrowed = lost.length > 0 && !isAssignable(unionOf(lost), now, cursor);
+function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
+  const isNarrowed = lost.length > 0 && !isAssignable(unionOf(lost), newType, cursor);
   const isWidened =
     gained.length > 0 &&
-    (!isAssignable(unionOf(gained), old, cursor) || lacksCommonMember(gained, armsOf(old), cursor));
+    (!isAssignable(unionOf(gained), oldType, cursor) || lacksCommonMember(gained, armsOf(oldType), cursor));
   const gains = (): string => `gains ${brief(gained, cursor)}`;
   const detail = (): string =>
     [isWidened ? gains() : [], isNarrowed ? `loses ${brief(lost, cursor)}` : []].flat().join(" and ");
@@ -172,36 +178,36 @@ function compareUnpaired({ lost, gained }: Arms, old: TypeNode, now: TypeNode, c
     return rangeFindings(isNarrowed, isWidened, cursor, { detail, isCertain });
   }
   // An arm that fits an old one can still bring members of its own, or a completion.
-  const offersCompletions = armsOf(old).some(isOpenArm);
+  const offersCompletions = armsOf(oldType).some(isOpenArm);
   const bringsMore = (arm: TypeNode): boolean =>
-    isLiteral(arm) ? offersCompletions : Boolean(cursor.context.resolver.objectTypeOf(arm)?.slots.size);
+    isLiteral(arm) ? offersCompletions : Boolean(cursor.context.resolver.objectTypeOf(arm)?.membersById.size);
   const isRicher = lost.length === 0 && gained.some(bringsMore);
   return isRicher ? [createFinding("type-widened", cursor, { detail: gains, isBreaking: false })] : [];
 }
 
-export function compareUnions(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] {
+export function compareUnions(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
   const { fingerprints, resolver } = cursor.context;
-  const written = cancel(armsOf(old), armsOf(now), cursor);
+  const written = cancel(armsOf(oldType), armsOf(newType), cursor);
   // Arms may have moved between two changed aliases, or be covered by a wider one.
   const changed = written.paired.filter(([arm]) => fingerprints.changedIn(arm).length > 0);
   const aliases = changed.filter((pair) => pair.some((arm) => resolver.unfoldAll(arm).kind === "union"));
   const hasCatchAll = written.paired.some(([arm]) => mayCatchAll(resolver.unfoldAll(arm)));
   if (written.lost.length + written.gained.length === 0 && aliases.length < (hasCatchAll ? 1 : 2)) {
-    return changed.flatMap(([before, after]) => compareTypes(before, after, cursor));
+    return changed.flatMap(([oldType, newType]) => compareTypes(oldType, newType, cursor));
   }
 
   if ([...written.lost, ...written.gained].some(hasWildcard)) return [];
-  const [olds, news] = [openArms(old, cursor), openArms(now, cursor)];
+  const [oldTypes, newTypes] = [openArms(oldType, cursor), openArms(newType, cursor)];
   const topOf = (arms: TypeNode[]): TypeNode | undefined =>
     arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
-  const [oldTop, newTop] = [topOf(olds), topOf(news)];
-  if (oldTop ?? newTop) return compareTypes(oldTop ?? old, newTop ?? now, cursor);
-  if (losesCallbackTypes(olds, news, cursor))
-    return [createFinding("type-erased", cursor, { detail: fromTo(old, now, cursor) })];
+  const [oldTop, newTop] = [topOf(oldTypes), topOf(newTypes)];
+  if (oldTop ?? newTop) return compareTypes(oldTop ?? oldType, newTop ?? newType, cursor);
+  if (losesCallbackTypes(oldTypes, newTypes, cursor))
+    return [createFinding("type-erased", cursor, { detail: fromTo(oldType, newType, cursor) })];
 
   // The checker gets the opened arms, as it would take the new version of an alias for the old one.
-  const [before, after] = [unionOf(olds), unionOf(news)];
-  const arms = pairAlike(cancel(olds, news, cursor), cursor);
+  const [before, after] = [unionOf(oldTypes), unionOf(newTypes)];
+  const arms = pairAlike(cancel(oldTypes, newTypes, cursor), cursor);
   return [
     ...comparePaired(arms, before, after, cursor),
     ...compareUnpaired(arms, before, after, cursor),

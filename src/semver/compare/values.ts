@@ -14,46 +14,50 @@ import { withDirection, createFinding, isFinding, type Outcome, type Cursor, ste
 import { valueObjectType } from "../members/value-types.js";
 
 /** An exported namespace's members are compared as exports, unless the other side is no namespace. */
-export function comparesMembersAsValues([old, now]: SymbolPair, { declarations, match }: Cursor["context"]): boolean {
+export function comparesMembersAsValues(
+  [oldSymbol, newSymbol]: SymbolPair,
+  { declarations, match }: Cursor["context"],
+): boolean {
   return (
-    !match.isExported(old) || [old, now].some((symbol) => declarations.kindOf(symbol, Meaning.Value) === "variable")
+    !match.isExported(oldSymbol) ||
+    [oldSymbol, newSymbol].some((symbol) => declarations.kindOf(symbol, Meaning.Value) === "variable")
   );
 }
 
 /** An `as const` list is data, so it may grow at its end unless the API hands out a union of its items. */
-function compareConstantLists(old: TypeNode, now: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  const [before, after] = [old, now].map((type) =>
+function compareConstantLists(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
+  const [oldTypes, newTypes] = [oldType, newType].map((type) =>
     type.kind === "readonly" && type.type.kind === "tuple" ? type.type.elements.map((one) => one.type) : undefined,
   );
-  if (!before || !after || after.length <= before.length || !after.every(isLiteral)) return undefined;
-  if (!before.every((item, index) => cursor.context.fingerprints.isSame(item, after[index]!))) return undefined;
-  return [createFinding("member-added", cursor, { detail: brief(after.slice(before.length), cursor) })];
+  if (!oldTypes || !newTypes || newTypes.length <= oldTypes.length || !newTypes.every(isLiteral)) return undefined;
+  if (!oldTypes.every((item, index) => cursor.context.fingerprints.isSame(item, newTypes[index]!))) return undefined;
+  return [createFinding("member-added", cursor, { detail: brief(newTypes.slice(oldTypes.length), cursor) })];
 }
 
 function compareVariables(pair: SymbolPair, cursor: Cursor): Outcome[] {
   const { declarations } = cursor.context;
-  const [old, now] = pair.map((symbol) => declarations.partsOfKind(symbol, "variable")[0]!.declaration);
-  if (old!.keyword !== "const") {
+  const [oldType, newType] = pair.map((symbol) => declarations.partsOfKind(symbol, "variable")[0]!.declaration);
+  if (oldType!.keyword !== "const") {
     // An import cannot be assigned to, and a variable in a namespace or the global scope can.
-    if (!pair[0].parent) return compareTypes(old!.type, now!.type, cursor);
-    const modifiers = now!.keyword === "const" ? [createFinding("readonly-added", cursor)] : [];
-    if (old!.keyword === "var" && now!.keyword === "let" && declarations.isGlobal(pair[0]))
+    if (!pair[0].parent) return compareTypes(oldType!.type, newType!.type, cursor);
+    const modifiers = newType!.keyword === "const" ? [createFinding("readonly-added", cursor)] : [];
+    if (oldType!.keyword === "var" && newType!.keyword === "let" && declarations.isGlobal(pair[0]))
       modifiers.push(createFinding("meaning-removed", cursor, { detail: "as a property of `globalThis`" }));
     return [
       ...modifiers,
-      ...compareTypes(old!.type, now!.type, withDirection(cursor, cursor.direction | Direction.Written)),
+      ...compareTypes(oldType!.type, newType!.type, withDirection(cursor, cursor.direction | Direction.Written)),
     ];
   }
   // Where the type of a whole object is asked for, consumers pass the constant itself.
-  const isSpelledOut = cursor.direction & (old!.type.kind === "object" ? Direction.PartlyIn : SUPPLIED_OR_ASSIGNED);
+  const isSpelledOut = cursor.direction & (oldType!.type.kind === "object" ? Direction.PartlyIn : SUPPLIED_OR_ASSIGNED);
   const isConstant = !isSpelledOut && !declarations.isAliased(pair[0]);
   return [
-    ...(now!.keyword !== "const" && pair[0].parent
+    ...(newType!.keyword !== "const" && pair[0].parent
       ? [createFinding("readonly-removed", cursor, { isBreaking: false })]
       : []),
-    ...((isConstant ? compareConstants(old!.type, now!.type, cursor) : undefined) ??
-      (cursor.direction & Direction.In ? undefined : compareConstantLists(old!.type, now!.type, cursor)) ??
-      compareTypes(old!.type, now!.type, { ...cursor, isConstant })),
+    ...((isConstant ? compareConstants(oldType!.type, newType!.type, cursor) : undefined) ??
+      (cursor.direction & Direction.In ? undefined : compareConstantLists(oldType!.type, newType!.type, cursor)) ??
+      compareTypes(oldType!.type, newType!.type, { ...cursor, isConstant })),
   ];
 }
 
@@ -64,15 +68,15 @@ export function compareAsValues(pair: SymbolPair, cursor: Cursor): Outcome[] {
     return cursor.context.match.isExported(pair[0]) ? [] : compareEnums(pair, withDirection(cursor, Direction.Keys));
   }
   const withNamespace = comparesMembersAsValues(pair, cursor.context);
-  const [before, after] = pair.map(
+  const [oldType, newType] = pair.map(
     (symbol) =>
       declarations.partsOfKind(symbol, "variable")[0]?.declaration.type ??
       valueObjectType(resolver, symbol, withNamespace),
   );
-  if (!before || !after) return [];
-  if ("kind" in before && "kind" in after) return compareVariables(pair, cursor);
-  const [a, b] = [before, after].map((body) => ("kind" in body ? resolver.objectTypeOf(body) : body));
-  if (!a || !b) return compareTypes(asType(before), asType(after), cursor);
+  if (!oldType || !newType) return [];
+  if ("kind" in oldType && "kind" in newType) return compareVariables(pair, cursor);
+  const [a, b] = [oldType, newType].map((body) => ("kind" in body ? resolver.objectTypeOf(body) : body));
+  if (!a || !b) return compareTypes(asType(oldType), asType(newType), cursor);
   const outcomes = compareObjectTypes(a, b, cursor, useOfClass(pair[0], undefined, cursor));
   if (oldKind !== "class" || newKind !== "class") return outcomes;
   // A class's type parameters are judged with its type, and not again with each constructor.

@@ -46,14 +46,14 @@ export function matchEntries({ oldEntries, newEntries }: DeclarationIndex): Entr
   return unique([...olds!.keys(), ...news!.keys()])
     .sort(compareNames)
     .flatMap((subpath) => {
-      const [before, after] = [olds!.get(subpath) ?? [], news!.get(subpath) ?? []];
-      const variants = groupBy([...after, ...before], ({ conditions }) => conditions.join());
+      const [oldEntries, newEntries] = [olds!.get(subpath) ?? [], news!.get(subpath) ?? []];
+      const variants = groupBy([...newEntries, ...oldEntries], ({ conditions }) => conditions.join());
       const pairs = Array.from(variants.values(), ([entry]) => ({
         entry: entry!,
-        old: resolved(before, entry!.conditions),
-        new: resolved(after, entry!.conditions),
+        old: resolved(oldEntries, entry!.conditions),
+        new: resolved(newEntries, entry!.conditions),
       })).sort((a, b) => a.entry.conditions.length - b.entry.conditions.length);
-      return before.length === 0 || after.length === 0 ? pairs.slice(0, 1) : pairs;
+      return oldEntries.length === 0 || newEntries.length === 0 ? pairs.slice(0, 1) : pairs;
     });
 }
 
@@ -68,27 +68,37 @@ function starsOf({ symbol }: Module): string[] {
   return (symbol.namespace?.stars ?? []).map((star) => `${star.isTypeOnly}${star.module.specifier}`).sort();
 }
 
-function namesOf(declarations: DeclarationIndex, old: Module, now: Module): [Names, Names] {
-  let [before, after] = [declarations.exportsOf(old), declarations.exportsOf(now)];
+function namesOf(declarations: DeclarationIndex, oldModule: Module, newModule: Module): [Names, Names] {
+  let [before, after] = [declarations.exportsOf(oldModule), declarations.exportsOf(newModule)];
   const isSameList = before.size === after.size && [...before.keys()].every((name) => after.has(name));
-  if (!isSameList || starsOf(old).join() !== starsOf(now).join()) {
-    [before, after] = [new Map([...starred(old), ...before]), new Map([...starred(now), ...after])];
+  if (!isSameList || starsOf(oldModule).join() !== starsOf(newModule).join()) {
+    [before, after] = [new Map([...starred(oldModule), ...before]), new Map([...starred(newModule), ...after])];
   }
   // Named and default imports also work against `export =`, and `require("pkg").default` does not.
   const assigned = after.get(EXPORT_EQUALS);
   const symbol = assigned && !before.has(EXPORT_EQUALS) && symbolOf(assigned.target);
   if (!symbol) return [before, after];
   after = new Map([...declarations.membersOf(symbol), ...after]);
-  if (membersOf(old.symbol).has(EXPORT_EQUALS)) after = new Map([["default", assigned], ...after]);
+  if (membersOf(oldModule.symbol).has(EXPORT_EQUALS)) after = new Map([["default", assigned], ...after]);
   return [before, after];
 }
 
 /** The declarations behind an export that itself says nothing of them, and offers the same meanings as before. */
-function plainPair(old: ExportBinding | undefined, now: ExportBinding | undefined): [ApiSymbol, ApiSymbol] | undefined {
-  if (!old || !now || old.isTypeOnly !== now.isTypeOnly || old.tags.length + now.tags.length > 0) return undefined;
-  const [before, after] = [symbolOf(old.target), symbolOf(now.target)];
-  if (!before || !after || before.alias || after.alias || before.meanings !== after.meanings) return undefined;
-  return [before, after];
+function plainPair(
+  oldBinding: ExportBinding | undefined,
+  newBinding: ExportBinding | undefined,
+): [ApiSymbol, ApiSymbol] | undefined {
+  if (
+    !oldBinding ||
+    !newBinding ||
+    oldBinding.isTypeOnly !== newBinding.isTypeOnly ||
+    oldBinding.tags.length + newBinding.tags.length > 0
+  )
+    return undefined;
+  const [oldSymbol, newSymbol] = [symbolOf(oldBinding.target), symbolOf(newBinding.target)];
+  if (!oldSymbol || !newSymbol || oldSymbol.alias || newSymbol.alias || oldSymbol.meanings !== newSymbol.meanings)
+    return undefined;
+  return [oldSymbol, newSymbol];
 }
 
 /** Breadth-first, so that a declaration is first met under its shortest public name. */
@@ -97,55 +107,61 @@ export function matchExports(declarations: DeclarationIndex, entries: EntryPair[
   type Outer = Omit<ExportPair, "old" | "new">;
   // A thousand entries may each export the same thousand names, and one look at each name tells all.
   const meetingsAs = memoize((_export: string) => firstMeetings<ApiSymbol, ApiSymbol>());
-  function isRepeated(name: string, old: ExportBinding | undefined, now: ExportBinding | undefined): boolean {
-    const pair = plainPair(old, now);
-    return pair !== undefined && !meetingsAs(old!.isTypeOnly ? `type ${name}` : name)(...pair);
+  function isRepeated(
+    name: string,
+    oldBinding: ExportBinding | undefined,
+    newBinding: ExportBinding | undefined,
+  ): boolean {
+    const pair = plainPair(oldBinding, newBinding);
+    return pair !== undefined && !meetingsAs(oldBinding!.isTypeOnly ? `type ${name}` : name)(...pair);
   }
 
-  function addNames(outer: Outer, before: Names, after: Names): void {
-    const names = unique([...before.keys(), ...after.keys()]).filter(
-      (name) => outer.path !== "" || !isRepeated(name, before.get(name), after.get(name)),
+  function addNames(outer: Outer, oldNames: Names, newNames: Names): void {
+    const names = unique([...oldNames.keys(), ...newNames.keys()]).filter(
+      (name) => outer.path !== "" || !isRepeated(name, oldNames.get(name), newNames.get(name)),
     );
     // A finding goes by the first name of its declaration, and `default` says the least.
     const order = (a: string, b: string): number =>
       Number(a === "default") - Number(b === "default") || compareNames(a, b);
     for (const name of names.sort(order)) {
-      const [old, now] = [before.get(name), after.get(name)];
-      const symbol = symbolOf((old ?? now)!.target);
+      const [oldBinding, newBinding] = [oldNames.get(name), newNames.get(name)];
+      const symbol = symbolOf((oldBinding ?? newBinding)!.target);
       // A golden does not keep the name behind `export =`, and the new version is seldom a golden.
-      const label = (name === EXPORT_EQUALS && symbolOf((now ?? old)!.target)?.name) || name;
+      const label = (name === EXPORT_EQUALS && symbolOf((newBinding ?? oldBinding)!.target)?.name) || name;
       const isTagged =
-        old !== undefined &&
-        (isUnstable(old.tags) || (symbol !== undefined && declarations.unstableMeaningsOf(symbol) === Meaning.All));
+        oldBinding !== undefined &&
+        (isUnstable(oldBinding.tags) ||
+          (symbol !== undefined && declarations.unstableMeaningsOf(symbol) === Meaning.All));
       const path = outer.path === "" ? label : `${outer.path}.${label}`;
-      pairs.push({ ...outer, path, old, new: now, isUnstable: outer.isUnstable || isTagged });
+      pairs.push({ ...outer, path, old: oldBinding, new: newBinding, isUnstable: outer.isUnstable || isTagged });
     }
   }
 
   const isFirst = firstMeetings<ApiSymbol | undefined, ApiSymbol | undefined>();
-  function addModule(entry: Entry, path: string, old: Module, now: Module): void {
+  function addModule(entry: Entry, path: string, oldModule: Module, newModule: Module): void {
     const outer = { entry, path, isUnstable: false, isAugmentation: false, container: undefined };
-    addNames(outer, ...namesOf(declarations, old, now));
-    const [before, after] = [declarations.scopesOf(old), declarations.scopesOf(now)];
+    addNames(outer, ...namesOf(declarations, oldModule, newModule));
+    const [before, after] = [declarations.scopesOf(oldModule), declarations.scopesOf(newModule)];
     for (const name of unique([...before.keys(), ...after.keys()])) {
       const scopes = [before.get(name), after.get(name)] as const;
-      const [olds, news] = scopes.map((scope): Names => (scope ? declarations.membersOf(scope) : new Map()));
-      if (isFirst(...scopes)) addNames({ ...outer, path: name, isAugmentation: true }, olds!, news!);
+      const [oldNames, newNames] = scopes.map((scope): Names => (scope ? declarations.membersOf(scope) : new Map()));
+      if (isFirst(...scopes)) addNames({ ...outer, path: name, isAugmentation: true }, oldNames!, newNames!);
     }
-    const ambient = ambientModulesOf(now);
-    for (const [name, body] of ambientModulesOf(old)) {
+    const ambient = ambientModulesOf(newModule);
+    for (const [name, body] of ambientModulesOf(oldModule)) {
       const other = ambient.get(name);
       if (body && other && isFirst(body.symbol, other.symbol)) addModule(entry, name, body, other);
     }
   }
 
-  for (const { entry, old, new: now } of entries) if (old && now) addModule(entry, "", old, now);
+  for (const { entry, old: oldEntry, new: newEntry } of entries)
+    if (oldEntry && newEntry) addModule(entry, "", oldEntry, newEntry);
   for (const pair of pairs) {
-    const [old, now] = [pair.old && symbolOf(pair.old.target), pair.new && symbolOf(pair.new.target)];
-    if (old && now && (old.namespace || now.namespace) && isFirst(old, now)) {
-      const isTagged = isUnstable(old.namespace?.tags ?? []);
-      const outer: Outer = { ...pair, isUnstable: pair.isUnstable || isTagged, container: [old, now] };
-      addNames(outer, declarations.membersOf(old), declarations.membersOf(now));
+    const [oldSymbol, newSymbol] = [pair.old && symbolOf(pair.old.target), pair.new && symbolOf(pair.new.target)];
+    if (oldSymbol && newSymbol && (oldSymbol.namespace || newSymbol.namespace) && isFirst(oldSymbol, newSymbol)) {
+      const isTagged = isUnstable(oldSymbol.namespace?.tags ?? []);
+      const outer: Outer = { ...pair, isUnstable: pair.isUnstable || isTagged, container: [oldSymbol, newSymbol] };
+      addNames(outer, declarations.membersOf(oldSymbol), declarations.membersOf(newSymbol));
     }
   }
   return pairs;

@@ -26,10 +26,10 @@ export class Fingerprints {
     private readonly match: Match,
   ) {
     const users = new Map<number, number[]>();
-    for (const [old, now] of match.pairs) {
-      const id = match.idOf(old);
-      if (this.textOf(old) !== this.textOf(now)) this.rewritten.add(id);
-      for (const used of match.namedBy(old)) if (!match.isExported(used)) append(users, match.idOf(used), id);
+    for (const [oldSymbol, newSymbol] of match.pairs) {
+      const id = match.idOf(oldSymbol);
+      if (this.textOf(oldSymbol) !== this.textOf(newSymbol)) this.rewritten.add(id);
+      for (const used of match.namedBy(oldSymbol)) if (!match.isExported(used)) append(users, match.idOf(used), id);
     }
     this.affected = closure(this.rewritten, (id) => users.get(id) ?? []);
   }
@@ -53,8 +53,8 @@ export class Fingerprints {
   }
 
   /** Whether the declaration's own text differs. */
-  isRewritten([old]: SymbolPair): boolean {
-    return this.rewritten.has(this.match.idOf(old));
+  isRewritten([oldSymbol]: SymbolPair): boolean {
+    return this.rewritten.has(this.match.idOf(oldSymbol));
   }
 
   /** Whether its text differs, or that of a non-exported declaration that it reaches. */
@@ -82,7 +82,7 @@ export class Fingerprints {
     return this.fingerprintOf(type).changed;
   }
 
-  isSame(old: TypeNode, now: TypeNode): boolean {
-    return old === now || (this.keyOf(old) === this.keyOf(now) && this.changedIn(old).length === 0);
+  isSame(oldType: TypeNode, newType: TypeNode): boolean {
+    return oldType === newType || (this.keyOf(oldType) === this.keyOf(newType) && this.changedIn(oldType).length === 0);
   }
 }

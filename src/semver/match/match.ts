@@ -41,10 +41,13 @@ export class Match {
   ) {
     this.stemOf = stemsOf(declarations);
     const isFirst = firstMeetings<ApiSymbol, ApiSymbol>();
-    for (const { path, old, new: now } of exports) {
-      const [before, after] = [old && symbolOf(old.target), now && symbolOf(now.target)];
-      for (const symbol of [before, after]) if (symbol) this.groupOf(symbol).label ??= path;
-      if (before && after && isFirst(before, after)) this.join(before, after).isExported = true;
+    for (const { path, old: oldBinding, new: newBinding } of exports) {
+      const [oldSymbol, newSymbol] = [
+        oldBinding && symbolOf(oldBinding.target),
+        newBinding && symbolOf(newBinding.target),
+      ];
+      for (const symbol of [oldSymbol, newSymbol]) if (symbol) this.groupOf(symbol).label ??= path;
+      if (oldSymbol && newSymbol && isFirst(oldSymbol, newSymbol)) this.join(oldSymbol, newSymbol).isExported = true;
     }
     this.matchNonExported();
   }
@@ -60,9 +63,9 @@ export class Match {
     }));
   }
 
-  private join(old: ApiSymbol, now: ApiSymbol): Group {
-    const [group, other] = [this.groupOf(old), this.groupOf(now)];
-    this.pairs.push([old, now]);
+  private join(oldSymbol: ApiSymbol, newSymbol: ApiSymbol): Group {
+    const [group, other] = [this.groupOf(oldSymbol), this.groupOf(newSymbol)];
+    this.pairs.push([oldSymbol, newSymbol]);
     if (group === other) return group;
     if (group.members.length === 1) group.current = other.current;
     group.label ??= other.label;
@@ -109,12 +112,12 @@ export class Match {
     const { stemOf } = this;
     const { oldSymbols, newSymbols } = this.declarations;
     const [olds, news] = [groupBy(oldSymbols, stemOf), groupBy(newSymbols, stemOf)];
-    const isRenamed = (old: ApiSymbol, now: ApiSymbol): boolean =>
-      !this.isPaired(old) &&
-      !this.isPaired(now) &&
-      !news.has(stemOf(old)) &&
-      !olds.has(stemOf(now)) &&
-      this.declarations.kindOf(old, Meaning.All) === this.declarations.kindOf(now, Meaning.All);
+    const isRenamed = (oldSymbol: ApiSymbol, newSymbol: ApiSymbol): boolean =>
+      !this.isPaired(oldSymbol) &&
+      !this.isPaired(newSymbol) &&
+      !news.has(stemOf(oldSymbol)) &&
+      !olds.has(stemOf(newSymbol)) &&
+      this.declarations.kindOf(oldSymbol, Meaning.All) === this.declarations.kindOf(newSymbol, Meaning.All);
     let done = 0;
     const follow = (): void => {
       for (; done < this.pairs.length; done++) this.matchUses(this.pairs[done]!, isRenamed);
@@ -122,14 +125,20 @@ export class Match {
     follow();
     // What moved to another user is still known by a name that nothing else has.
     for (const [stem, group] of olds) {
-      const [before, after] = [group, news.get(stem) ?? []].map((list) => list.filter((one) => !this.isPaired(one)));
-      if (stem !== "" && before!.length === 1 && after!.length === 1) this.tryJoin(before![0]!, after![0]!);
+      const [oldSymbols, newSymbols] = [group, news.get(stem) ?? []].map((list) =>
+        list.filter((one) => !this.isPaired(one)),
+      );
+      if (stem !== "" && oldSymbols!.length === 1 && newSymbols!.length === 1)
+        this.tryJoin(oldSymbols![0]!, newSymbols![0]!);
     }
     follow();
   }
 
-  private matchUses([old, now]: SymbolPair, isRenamed: (old: ApiSymbol, now: ApiSymbol) => boolean): void {
-    const [before, after] = [this.nonExportedUses(old), this.nonExportedUses(now)];
+  private matchUses(
+    [oldSymbol, newSymbol]: SymbolPair,
+    isRenamed: (oldSymbol: ApiSymbol, newSymbol: ApiSymbol) => boolean,
+  ): void {
+    const [before, after] = [this.nonExportedUses(oldSymbol), this.nonExportedUses(newSymbol)];
     if (before.length === 0 || after.length === 0) return;
     const nameOf = ({ symbol }: NonExportedUse): string => declaredName(symbol, this.stemOf(symbol));
     const rounds: Round[] = [
@@ -144,23 +153,29 @@ export class Match {
       const isOpen = ({ symbol }: NonExportedUse): boolean => by === "name" || !this.isPaired(symbol);
       const candidates = groupBy(after.filter(isOpen), keyOf);
       for (const [key, uses] of groupBy(before.filter(isOpen), keyOf)) {
-        const [olds, news] = [uses, candidates.get(key) ?? []].map((list) => unique(list.map((use) => use.symbol)));
-        if (olds!.length !== news!.length) continue;
+        const [oldSymbols, newSymbols] = [uses, candidates.get(key) ?? []].map((list) =>
+          unique(list.map((use) => use.symbol)),
+        );
+        if (oldSymbols!.length !== newSymbols!.length) continue;
         const isByName = by !== "place";
-        const partners = isByName ? partnersOf(olds!, news!, this.declarations, this.stemOf) : news!;
-        olds!.forEach((symbol, index) => {
+        const partners = isByName ? partnersOf(oldSymbols!, newSymbols!, this.declarations, this.stemOf) : newSymbols!;
+        oldSymbols!.forEach((symbol, index) => {
           if (isByName || isRenamed(symbol, partners[index]!)) this.tryJoin(symbol, partners[index]!);
         });
       }
     }
   }
 
-  private tryJoin(old: ApiSymbol, now: ApiSymbol): void {
-    if (this.isPaired(old) && this.isPaired(now)) return;
+  private tryJoin(oldSymbol: ApiSymbol, newSymbol: ApiSymbol): void {
+    if (this.isPaired(oldSymbol) && this.isPaired(newSymbol)) return;
     // Other type parameters make it another type, which is compared where it is used.
-    const [before, after] = [this.declarations.typeParametersOf(old), this.declarations.typeParametersOf(now)];
-    const isNominal = this.declarations.kindOf(old, Meaning.Type) === "class";
-    if (old.meanings & now.meanings && (isNominal || before.length === after.length)) this.join(old, now);
+    const [oldTypeParameters, newTypeParameters] = [
+      this.declarations.typeParametersOf(oldSymbol),
+      this.declarations.typeParametersOf(newSymbol),
+    ];
+    const isNominal = this.declarations.kindOf(oldSymbol, Meaning.Type) === "class";
+    if (oldSymbol.meanings & newSymbol.meanings && (isNominal || oldTypeParameters.length === newTypeParameters.length))
+      this.join(oldSymbol, newSymbol);
   }
 
   private nonExportedUses(symbol: ApiSymbol): NonExportedUse[] {

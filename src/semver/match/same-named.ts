@@ -33,18 +33,18 @@ export function declaredName(symbol: ApiSymbol, stem: string): string {
 
 /** The partner of each old namesake among as many new ones: one that reads the same, or else the next that is left. */
 export function partnersOf(
-  olds: ApiSymbol[],
-  news: ApiSymbol[],
+  oldSymbols: ApiSymbol[],
+  newSymbols: ApiSymbol[],
   declarations: DeclarationIndex,
   stemOf: (symbol: ApiSymbol) => string,
 ): ApiSymbol[] {
-  if (olds.length < 2) return news;
+  if (oldSymbols.length < 2) return newSymbols;
   const style: Style = { nameOf: ({ target }) => labelTarget(target, stemOf), tags: [] };
   const textOf = (symbol: ApiSymbol): string =>
     printParts("_", declarations.partsOf(symbol), { isExported: false, needsDeclare: false }, style).join("\n");
-  const waiting = groupBy(news, textOf);
-  const twins = olds.map((old) => waiting.get(textOf(old))?.shift());
+  const waiting = groupBy(newSymbols, textOf);
+  const twins = oldSymbols.map((oldSymbol) => waiting.get(textOf(oldSymbol))?.shift());
   const taken = new Set(twins);
-  const rest = news.filter((now) => !taken.has(now));
+  const rest = newSymbols.filter((newSymbol) => !taken.has(newSymbol));
   return twins.map((twin) => twin ?? rest.shift()!);
 }

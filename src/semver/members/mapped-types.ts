@@ -12,17 +12,17 @@ export function standardObjectType(resolver: TypeResolver, type: ReferenceNode):
   if (name === "Record" && first && second) return record(resolver, first, () => second);
   if (!first || !["Partial", "Required", "Readonly", "Pick", "Omit"].includes(name ?? "")) return undefined;
   const keys = second ? resolver.literalKeys(second) : [];
-  const slots = resolver.namedMembers(first);
-  if (!keys || !slots) return undefined;
+  const members = resolver.namedMembers(first);
+  if (!keys || !members) return undefined;
   const ids = new Set(keys.map(propertyId));
   return objectTypeFrom(
-    slots
+    members
       .filter(({ id }) => ids.has(id) === (name === "Pick"))
-      .map((slot) => ({
-        ...slot,
+      .map((member) => ({
+        ...member,
         isOfClass: false,
-        isOptional: name === "Partial" || (name !== "Required" && slot.isOptional),
-        isReadonly: name === "Readonly" || slot.isReadonly,
+        isOptional: name === "Partial" || (name !== "Required" && member.isOptional),
+        isReadonly: name === "Readonly" || member.isReadonly,
       })),
   );
 }
@@ -38,7 +38,7 @@ function record(
     const parameters = [parameterOf("key", key)];
     return signatureMember("index", { typeParameters: [], parameters, returns: valueOf(key) });
   });
-  return members.includes(undefined) ? undefined : objectTypeFrom(resolver.slots(members as Member[]));
+  return members.includes(undefined) ? undefined : objectTypeFrom(resolver.resolveMembers(members as Member[]));
 }
 
 export function mappedObjectType(resolver: TypeResolver, type: MappedNode): ResolvedObjectType | undefined {
@@ -46,15 +46,15 @@ export function mappedObjectType(resolver: TypeResolver, type: MappedNode): Reso
   const objectType = record(resolver, type.constraint, (key) => substitute(type.type, new Map([[type.key, key]])));
   // Over `keyof`, a mapped type copies the modifiers.
   const source = type.constraint.kind === "keyof" ? resolver.objectTypeOf(type.constraint.type) : undefined;
-  const slots = Array.from(objectType?.slots.values() ?? [], (slot) => {
-    const { isOptional = false, isReadonly = false, tags = [] } = source?.slots.get(slot.id) ?? {};
+  const members = Array.from(objectType?.membersById.values() ?? [], (member) => {
+    const { isOptional = false, isReadonly = false, tags = [] } = source?.membersById.get(member.id) ?? {};
     return {
-      ...slot,
+      ...member,
       tags,
       isOptional: type.optional === "" ? isOptional : type.optional === "?",
       isReadonly: type.readonly === "" ? isReadonly : type.readonly === "readonly",
     };
   });
   // `-?` also strips `undefined`, which is the checker's to work out.
-  return objectType && type.optional !== "-?" ? objectTypeFrom(slots) : undefined;
+  return objectType && type.optional !== "-?" ? objectTypeFrom(members) : undefined;
 }

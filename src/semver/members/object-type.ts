@@ -6,7 +6,7 @@ import { callableType, memberNodesOf, type ResolvedMember } from "./resolved-mem
 
 /** An object type's members, inherited ones included. */
 export interface ResolvedObjectType {
-  slots: Map<string, ResolvedMember>;
+  membersById: Map<string, ResolvedMember>;
   /** The bases and intersected types that only the checker can see into. */
   unresolvedBases: TypeNode[];
   /** The classes with private or protected members that it is an instance of. */
@@ -14,15 +14,22 @@ export interface ResolvedObjectType {
 }
 
 export function objectTypeFrom(
-  slots: Iterable<ResolvedMember>,
+  members: Iterable<ResolvedMember>,
   unresolvedBases: TypeNode[] = [],
   nominalClasses: ApiSymbol[] = [],
 ): ResolvedObjectType {
-  return { slots: new Map(Array.from(slots, (slot) => [slot.id, slot])), unresolvedBases, nominalClasses };
+  return {
+    membersById: new Map(Array.from(members, (member) => [member.id, member])),
+    unresolvedBases,
+    nominalClasses,
+  };
 }
 
-export function typeNodeOf({ slots, unresolvedBases }: ResolvedObjectType): TypeNode {
-  return intersectionOf([...unresolvedBases, { kind: "object", members: [...slots.values()].flatMap(memberNodesOf) }]);
+export function typeNodeOf({ membersById: members, unresolvedBases }: ResolvedObjectType): TypeNode {
+  return intersectionOf([
+    ...unresolvedBases,
+    { kind: "object", members: [...members.values()].flatMap(memberNodesOf) },
+  ]);
 }
 
 export function asType(body: ResolvedObjectType | TypeNode): TypeNode {
@@ -32,11 +39,11 @@ export function asType(body: ResolvedObjectType | TypeNode): TypeNode {
 /** Own members hide inherited ones, but call signatures add up. */
 export function inherit(own: ResolvedObjectType, bases: ResolvedObjectType[]): ResolvedObjectType {
   for (const base of bases) {
-    for (const [id, slot] of base.slots) {
-      const known = own.slots.get(id);
-      if (!known) own.slots.set(id, slot);
-      else if (!known.isOfClass && (slot.form === "call" || slot.form === "construct"))
-        own.slots.set(id, intersectMembers(known, slot));
+    for (const [id, member] of base.membersById) {
+      const known = own.membersById.get(id);
+      if (!known) own.membersById.set(id, member);
+      else if (!known.isOfClass && (member.form === "call" || member.form === "construct"))
+        own.membersById.set(id, intersectMembers(known, member));
     }
     own.unresolvedBases.push(...base.unresolvedBases);
     own.nominalClasses.push(...base.nominalClasses);
@@ -47,7 +54,7 @@ export function inherit(own: ResolvedObjectType, bases: ResolvedObjectType[]): R
 export function intersectMembers(a: ResolvedMember, b: ResolvedMember): ResolvedMember {
   if (a.members[0] === b.members[0]) return a;
   const overloads = a.overloads.length > 0 && b.overloads.length > 0 ? [...a.overloads, ...b.overloads] : [];
-  const read = (slot: ResolvedMember): TypeNode => (slot.isOptional ? withUndefined(slot.type) : slot.type);
+  const read = (member: ResolvedMember): TypeNode => (member.isOptional ? withUndefined(member.type) : member.type);
   return {
     ...a,
     overloads,

@@ -143,16 +143,16 @@ export function parameterOf(
 }
 
 /** The slot as a member of an object type. */
-export function memberNodesOf(slot: ResolvedMember): Member[] {
-  if (slot.visibility !== "public") return [];
-  if (slot.form === "call" || slot.form === "construct") {
-    return slot.overloads.map(({ signature }) =>
-      signatureMember(slot.form === "call" ? "call" : "construct", signature),
+export function memberNodesOf(member: ResolvedMember): Member[] {
+  if (member.visibility !== "public") return [];
+  if (member.form === "call" || member.form === "construct") {
+    return member.overloads.map(({ signature }) =>
+      signatureMember(member.form === "call" ? "call" : "construct", signature),
     );
   }
-  const modifiers = slot.isReadonly ? ["readonly"] : [];
-  const [first] = slot.members;
+  const modifiers = member.isReadonly ? ["readonly"] : [];
+  const [first] = member.members;
   if (first?.kind === "index")
-    return [signatureMember("index", { ...first.signature, returns: slot.type }, { modifiers })];
-  return [propertyMember(slot.key, slot.type, { optional: slot.isOptional, modifiers })];
+    return [signatureMember("index", { ...first.signature, returns: member.type }, { modifiers })];
+  return [propertyMember(member.key, member.type, { optional: member.isOptional, modifiers })];
 }

@@ -124,26 +124,26 @@ export class TypeResolver {
   namedMembers(type: TypeNode): ResolvedMember[] | undefined {
     const objectType = this.objectTypeOf(type);
     if (!objectType || objectType.unresolvedBases.length > 0) return undefined;
-    const slots = [...objectType.slots.values()].filter(
+    const members = [...objectType.membersById.values()].filter(
       ({ form, visibility }) => visibility === "public" && form !== "call" && form !== "construct",
     );
-    return slots.some(({ form, key }) => form === "index" || typeof key === "object") ? undefined : slots;
+    return members.some(({ form, key }) => form === "index" || typeof key === "object") ? undefined : members;
   }
 
   private keysOf(type: TypeNode): TypeNode | undefined {
-    const slots = this.namedMembers(type);
-    return slots && unionOf(slots.map(({ key }) => ({ kind: "literal", value: key as string | number })));
+    const members = this.namedMembers(type);
+    return members && unionOf(members.map(({ key }) => ({ kind: "literal", value: key as string | number })));
   }
 
   private indexed(object: TypeNode, index: TypeNode): TypeNode | undefined {
     const keys = this.literalKeys(index);
     const objectType = keys && this.objectTypeOf(object);
-    const slots = objectType && keys.map((key) => objectType.slots.get(propertyId(key)));
-    if (!slots || slots.includes(undefined)) return undefined;
-    return unionOf(slots.map((slot) => (slot!.isOptional ? withUndefined(slot!.type) : slot!.type)));
+    const members = objectType && keys.map((key) => objectType.membersById.get(propertyId(key)));
+    if (!members || members.includes(undefined)) return undefined;
+    return unionOf(members.map((member) => (member!.isOptional ? withUndefined(member!.type) : member!.type)));
   }
 
-  slots(members: Member[], owner?: ApiSymbol, isOfClass?: boolean): ResolvedMember[] {
+  resolveMembers(members: Member[], owner?: ApiSymbol, isOfClass?: boolean): ResolvedMember[] {
     const named = members.map((member) => this.withPlainKey(member));
     return resolveMembers(named, ({ target }) => this.fingerprints.keyOfTarget(target), owner, isOfClass);
   }
@@ -158,11 +158,11 @@ export class TypeResolver {
   /** Nothing for a type that is not known to be an object type. `self` is what `this` means in its members. */
   objectTypeOf(type: TypeNode, self: TypeNode = type, owner?: ApiSymbol): ResolvedObjectType | undefined {
     return this.nested(() => {
-      if (type.kind === "object") return objectTypeFrom(this.slots(type.members, owner));
+      if (type.kind === "object") return objectTypeFrom(this.resolveMembers(type.members, owner));
       if (type.kind === "function") {
         const modifiers = type.prefix === "abstract new" ? ["abstract"] : [];
         return objectTypeFrom(
-          this.slots([signatureMember(type.prefix ? "construct" : "call", type.signature, { modifiers })]),
+          this.resolveMembers([signatureMember(type.prefix ? "construct" : "call", type.signature, { modifiers })]),
         );
       }
       if (type.kind === "intersection") return this.intersection(type.types, self, owner);
@@ -193,12 +193,12 @@ export class TypeResolver {
     // An intersection with a union in it is a union.
     if (types.some((part) => this.unfoldAll(part).kind === "union")) return undefined;
     const result = objectTypeFrom([]);
-    for (const { slots, unresolvedBases, nominalClasses } of types.map((part) =>
+    for (const { membersById: members, unresolvedBases, nominalClasses } of types.map((part) =>
       this.objectTypeOrUnresolved(part, self, owner),
     )) {
-      for (const [id, slot] of slots) {
-        const known = result.slots.get(id);
-        result.slots.set(id, known ? intersectMembers(known, slot) : slot);
+      for (const [id, member] of members) {
+        const known = result.membersById.get(id);
+        result.membersById.set(id, known ? intersectMembers(known, member) : member);
       }
       result.unresolvedBases.push(...unresolvedBases);
       result.nominalClasses.push(...nominalClasses);
@@ -222,14 +222,18 @@ export class TypeResolver {
       .flatMap((block) => block.members)
       .filter(({ kind, modifiers }) => kind !== "constructor" && !modifiers.includes("static"))
       .map((member) => substituteMember(member, substitution));
-    const slots = this.slots(members, symbol, this.declarations.kindOf(symbol, Meaning.Type) === "class");
+    const membersById = this.resolveMembers(
+      members,
+      symbol,
+      this.declarations.kindOf(symbol, Meaning.Type) === "class",
+    );
     const hasPrivateMembers =
-      blocks.some(({ isNominal }) => isNominal) || slots.some((slot) => slot.visibility !== "public");
+      blocks.some(({ isNominal }) => isNominal) || membersById.some((member) => member.visibility !== "public");
     const bases = blocks
       .flatMap((block) => block.extends)
       .filter((base) => !isKeyword(base, "null"))
       .map((base) => this.objectTypeOrUnresolved(this.instanceTypeOf(substitute(base, substitution)), self));
-    return inherit(objectTypeFrom(slots, [], hasPrivateMembers ? [symbol] : []), bases);
+    return inherit(objectTypeFrom(membersById, [], hasPrivateMembers ? [symbol] : []), bases);
   }
 
   /** A class extends a value. This is the type of what that value constructs. */
@@ -240,7 +244,7 @@ export class TypeResolver {
     if (target.kind !== "symbol" || (symbol && this.declarations.kindOf(symbol, Meaning.Value) === "class")) {
       return referenceTo(target, Meaning.Type, base.typeArguments);
     }
-    const overloads = this.objectTypeOf({ ...base, typeArguments: [] })?.slots.get(CONSTRUCT)?.overloads;
+    const overloads = this.objectTypeOf({ ...base, typeArguments: [] })?.membersById.get(CONSTRUCT)?.overloads;
     if (overloads?.length !== 1) return globalType("InstanceType", base);
     const { typeParameters, returns } = overloads[0]!.signature;
     return substitute(returns, bind(typeParameters, base.typeArguments));

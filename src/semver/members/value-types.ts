@@ -42,7 +42,7 @@ export function valueObjectType(
   const values = [...(withNamespace ? resolver.declarations.membersOf(symbol) : [])]
     .filter(([, { target, isTypeOnly }]) => !isTypeOnly && (symbolOf(target)?.meanings ?? Meaning.All) & Meaning.Value)
     .map(([name, binding]) => memberOfNamespace(resolver, symbol, name, binding));
-  const objectType = objectTypeFrom(resolver.slots([...calls, ...constants, ...values], symbol));
+  const objectType = objectTypeFrom(resolver.resolveMembers([...calls, ...constants, ...values], symbol));
   return kind === "class" ? inherit(objectType, [staticObjectType(resolver, symbol)]) : objectType;
 }
 
@@ -60,7 +60,7 @@ function staticObjectType(resolver: TypeResolver, symbol: ApiSymbol): ResolvedOb
       { typeParameters: [], parameters: unknown, returns: unionOf([]) },
       { origin },
     );
-    constructors = (inherited?.slots.get(CONSTRUCT)?.overloads ?? [implicit]).map((one) => {
+    constructors = (inherited?.membersById.get(CONSTRUCT)?.overloads ?? [implicit]).map((one) => {
       const given = bind(one.signature.typeParameters, base?.typeArguments ?? []);
       return { ...one, signature: substituteSignature({ ...one.signature, typeParameters: [] }, given) };
     });
@@ -76,9 +76,9 @@ function staticObjectType(resolver: TypeResolver, symbol: ApiSymbol): ResolvedOb
     signature: { typeParameters, parameters: one.signature.parameters, returns },
   }));
   const statics = members.filter(({ modifiers }) => modifiers.includes("static"));
-  const own = objectTypeFrom(resolver.slots([...signatures, ...statics], symbol, true));
+  const own = objectTypeFrom(resolver.resolveMembers([...signatures, ...statics], symbol, true));
   const constructorOwner =
-    !members.some(({ kind }) => kind === "constructor") && inherited?.slots.get(CONSTRUCT)?.owner;
-  if (constructorOwner) own.slots.get(CONSTRUCT)!.owner = constructorOwner;
+    !members.some(({ kind }) => kind === "constructor") && inherited?.membersById.get(CONSTRUCT)?.owner;
+  if (constructorOwner) own.membersById.get(CONSTRUCT)!.owner = constructorOwner;
   return inherit(own, inherited ? [{ ...inherited, nominalClasses: [] }] : []);
 }
