@@ -11,7 +11,7 @@ export const VIOLATION_RULES: readonly string[] = [
   "unstable-type",
 ] satisfies ViolationRule[];
 
-const CHANGE_RULES = [...Object.keys(RULES), "package-added", "package-removed"];
+const CHANGE_RULES = Object.keys(RULES);
 
 const { bumps, accept } = POLICIES;
 const rule = { enum: [...CHANGE_RULES, ...VIOLATION_RULES] };

@@ -154,6 +154,9 @@ export const RULES = {
     otherwise: "patch",
   },
   respelled: { change: "It is written differently and means the same", otherwise: "patch" },
+
+  "package-added": { change: "The package is new" },
+  "package-removed": { change: "The package is gone", breaks: [ALWAYS, "code that imports it"] },
 } as const satisfies Record<string, Rule>;
 
 export type RuleId = keyof typeof RULES;

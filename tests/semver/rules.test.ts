@@ -22,7 +22,7 @@ const WIDER = exporting({ ...MAIN, "./x": "./y.d.ts" });
 const BROWSER = exporting({ ...MAIN, "./x": { browser: "./y.d.ts", default: "./x.d.ts" } });
 
 /** The edit that fires the rule, all that it must report, and a near miss on which the rule stays quiet. */
-const CASES: Record<keyof typeof RULES, [Edit, string, Edit]> = {
+const CASES: Record<Exclude<keyof typeof RULES, `package-${string}`>, [Edit, string, Edit]> = {
   "entry-added": [[ONE, TWO], "minor ./x", [TWO, WIDER]],
   "entry-removed": [[TWO, ONE], "major ./x", [BROWSER, WIDER]],
   "condition-added": [[ESM, ONE], "minor .", [TWO, BROWSER]],
@@ -224,7 +224,7 @@ describe.each(Object.entries(CASES))("%s", (rule, [edit, expected, nearMiss]) =>
 });
 
 test("every rule has a case and a row in the docs, and the docs list no other", () => {
-  expect(Object.keys(CASES).sort()).toEqual(Object.keys(RULES).sort());
+  expect([...Object.keys(CASES), "package-added", "package-removed"].sort()).toEqual(Object.keys(RULES).sort());
   const documented = Array.from(read(ROOT, "docs/rules.md").matchAll(/^\| `([a-z-]+)` +\|.*`.*\|$/gm), ([, id]) => id);
-  expect(documented.sort()).toEqual([...Object.keys(RULES), "package-added", "package-removed"].sort());
+  expect(documented.sort()).toEqual(Object.keys(RULES).sort());
 });
