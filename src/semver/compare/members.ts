@@ -20,7 +20,8 @@ import {
   type Cursor,
   stepInto,
 } from "./cursor.js";
-import { hasPlace, type ResolvedMember } from "../members/resolved-member.js";
+import { hasPlace } from "../../model/member-builders.js";
+import type { ResolvedMember } from "../members/resolved-member.js";
 
 const ORDINARY_CLASS: ClassUse = { isExtended: true, acceptsObjectLiteral: false };
 

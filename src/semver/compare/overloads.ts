@@ -9,7 +9,7 @@ import { compareTypes } from "./types.js";
 import { Direction, type Directions } from "../variance/direction.js";
 import { ANY, isLiteral, isTop } from "../../model/type-queries.js";
 import { breaks, withDirection, createFinding, type Outcome, type Excerpt, type Cursor } from "./cursor.js";
-import { hasPlace } from "../members/resolved-member.js";
+import { hasPlace } from "../../model/member-builders.js";
 import { bind, instantiate } from "../../model/substitute.js";
 
 type Overload = SignatureMember;

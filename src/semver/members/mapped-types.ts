@@ -3,7 +3,8 @@ import { isKeyword, type MappedNode, type Member, type ReferenceNode, type TypeN
 import { globalName } from "../../model/type-queries.js";
 import { type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
 import type { TypeResolver } from "./type-resolver.js";
-import { parameterOf, propertyId, propertyMember, signatureMember } from "./resolved-member.js";
+import { parameterOf, propertyMember, signatureMember } from "../../model/member-builders.js";
+import { propertyId } from "./resolved-member.js";
 import { substitute } from "../../model/substitute.js";
 
 export function standardObjectType(resolver: TypeResolver, type: ReferenceNode): ResolvedObjectType | undefined {

@@ -1,6 +1,7 @@
 /** A member as consumers meet it: overloads and the halves of an accessor are one slot. */
 import { printType } from "../../print/types.js";
 import type { ApiSymbol, Reference } from "../../model/api.js";
+import { propertyMember, signatureMember } from "../../model/member-builders.js";
 import type { Member, MemberKey, Origin, SignatureMember, TypeNode } from "../../model/nodes.js";
 import { groupBy } from "../../util/collections.js";
 import { ANY } from "../../model/type-queries.js";
@@ -112,34 +113,6 @@ export function resolveMembers(
       };
     },
   );
-}
-
-const NOWHERE: Origin = { file: "", position: 0 };
-
-export function hasPlace(origin: Origin | undefined): origin is Origin {
-  return origin !== undefined && origin !== NOWHERE;
-}
-
-const PLAIN = { key: "", modifiers: [], isInClass: false, optional: false, tags: [], origin: NOWHERE };
-
-export function propertyMember(key: MemberKey, type: TypeNode, more: Partial<Member> = {}): Member {
-  return { ...PLAIN, ...more, kind: "property", key, type, isInitializer: false };
-}
-
-export function signatureMember(
-  kind: SignatureMember["kind"],
-  signature: SignatureMember["signature"],
-  more: Partial<SignatureMember> = {},
-): SignatureMember {
-  return { ...PLAIN, ...more, kind, signature };
-}
-
-export function parameterOf(
-  name: string,
-  type: TypeNode,
-  rest: boolean = false,
-): SignatureMember["signature"]["parameters"][number] {
-  return { name, type, rest, optional: false, tags: [], origin: NOWHERE };
 }
 
 /** The slot as a member of an object type. */

@@ -18,7 +18,8 @@ import {
   withUndefined,
 } from "../../model/type-queries.js";
 import { inherit, intersectMembers, type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
-import { CONSTRUCT, propertyId, signatureMember, type ResolvedMember, resolveMembers } from "./resolved-member.js";
+import { signatureMember } from "../../model/member-builders.js";
+import { CONSTRUCT, propertyId, type ResolvedMember, resolveMembers } from "./resolved-member.js";
 import { bind, substitute, substituteMember, type Substitution } from "../../model/substitute.js";
 import { valueObjectType } from "./value-types.js";
 

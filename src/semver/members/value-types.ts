@@ -4,7 +4,8 @@ import type { Member, ReferenceNode, TypeNode } from "../../model/nodes.js";
 import { globalType, referenceTo, unionOf, whole } from "../../model/type-queries.js";
 import { inherit, type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
 import type { TypeResolver } from "./type-resolver.js";
-import { CONSTRUCT, parameterOf, propertyMember, signatureMember, type ResolvedMember } from "./resolved-member.js";
+import { parameterOf, propertyMember, signatureMember } from "../../model/member-builders.js";
+import { CONSTRUCT, type ResolvedMember } from "./resolved-member.js";
 import { bind, substituteSignature } from "../../model/substitute.js";
 
 /** One compiler emits `f.size = 1` as a property, and another as a `var` or an alias in a namespace. */

@@ -12,7 +12,7 @@ import {
 } from "./direction.js";
 import { ANY } from "../../model/type-queries.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
-import { propertyMember } from "../members/resolved-member.js";
+import { propertyMember } from "../../model/member-builders.js";
 
 type Variance = (direction: Directions) => Directions;
 

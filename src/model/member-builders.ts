@@ -1,0 +1,27 @@
+/** Builds members and parameters that no file declares, such as the implicit constructor of a class. */
+import type { Member, MemberKey, Origin, Parameter, Signature, SignatureMember, TypeNode } from "./nodes.js";
+
+const NOWHERE: Origin = { file: "", position: 0 };
+
+/** Whether a node was read from a file. The nodes that are built here have no position to report. */
+export function hasPlace(origin: Origin | undefined): origin is Origin {
+  return origin !== undefined && origin !== NOWHERE;
+}
+
+const DEFAULTS = { key: "", modifiers: [], isInClass: false, optional: false, tags: [], origin: NOWHERE };
+
+export function propertyMember(key: MemberKey, type: TypeNode, more: Partial<Member> = {}): Member {
+  return { ...DEFAULTS, ...more, kind: "property", key, type, isInitializer: false };
+}
+
+export function signatureMember(
+  kind: SignatureMember["kind"],
+  signature: Signature,
+  more: Partial<SignatureMember> = {},
+): SignatureMember {
+  return { ...DEFAULTS, ...more, kind, signature };
+}
+
+export function parameterOf(name: string, type: TypeNode, rest: boolean = false): Parameter {
+  return { name, type, rest, optional: false, tags: [], origin: NOWHERE };
+}
