@@ -5,7 +5,7 @@ import { isNothingPublished } from "../package/select.js";
 import { unique } from "../util/collections.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
-import { type UnopenedVersion, type DiffContext, folderSide, npmVersion, type Side, sideOf } from "./sides.js";
+import { type UnopenedVersion, type SideContext, folderSide, npmVersion, type Side, sideOf } from "./sides.js";
 
 export interface PackagePair {
   name: string;
@@ -15,7 +15,7 @@ export interface PackagePair {
   local?: UnopenedVersion;
 }
 
-export async function pairsOf(command: DiffContext, oldSpec: Spec, newSpec: Spec): Promise<PackagePair[]> {
+export async function pairsOf(command: SideContext, oldSpec: Spec, newSpec: Spec): Promise<PackagePair[]> {
   const [oldSide, newSide] = [await sideOf(command, oldSpec, newSpec), await sideOf(command, newSpec, oldSpec)];
   if (oldSide && newSide) return paired(oldSide, newSide, command.selection.filter);
 

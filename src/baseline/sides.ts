@@ -5,14 +5,18 @@ import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
 import { readConfigFile, type Settings, settingsFor, unusedGoldenDir } from "../package/config.js";
 import { loosePackage, objectField, type Package, readPackage, stringField } from "../package/manifest.js";
-import { type Selected, selectPackages, type PackageContext } from "../package/select.js";
+import { type Selected, type Selection, selectPackages, type PackageContext } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isCode } from "../util/extensions.js";
 import { isFile, isInside, packageDirOf, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
-import type { CommandContext } from "../commands/context.js";
 
-export interface DiffContext extends CommandContext {
+/** What opening a side needs from the command. */
+export interface SideContext {
+  cwd: string;
+  selection: Selection;
+  /** A path as results give it. */
+  shown(file: string): string;
   scratch: Scratch;
   signal: AbortSignal | undefined;
 }
@@ -51,14 +55,14 @@ function only(scope: Side["scope"], name: string, open: UnopenedVersion["open"])
   return { scope, isFiltered: false, select: () => Promise.resolve([candidate]) };
 }
 
-function borrowedSettings({ selection }: CommandContext, pkg: Package, other: PackageContext | undefined): Settings {
+function borrowedSettings({ selection }: SideContext, pkg: Package, other: PackageContext | undefined): Settings {
   if (other) return other.settings;
   const { configFile, overrides } = selection;
   return settingsFor(pkg, [configFile === undefined ? {} : readConfigFile(configFile), overrides]);
 }
 
 function loosePackageContext(
-  command: CommandContext,
+  command: SideContext,
   place: string,
   dir: string,
   other: PackageContext | undefined,
@@ -67,7 +71,7 @@ function loosePackageContext(
   return { pkg, workspace: undefined, settings: borrowedSettings(command, pkg, other) };
 }
 
-function fileSide(command: CommandContext, file: string): Side {
+function fileSide(command: SideContext, file: string): Side {
   if (!isCode(file)) {
     const message = "This is no golden, declaration file or .tgz archive. Name one of those, or a package's folder.";
     throw new ApiGuardError("usage", message, { file });
@@ -83,7 +87,7 @@ function fileSide(command: CommandContext, file: string): Side {
   });
 }
 
-function goldenSide(command: CommandContext, goldenDir: string): Side {
+function goldenSide(command: SideContext, goldenDir: string): Side {
   const goldens = readGoldens(goldenDir);
   if (!goldens.some(({ entry }) => entry)) {
     const message = "This folder has neither a package.json nor goldens. Name a folder that has one of them.";
@@ -101,7 +105,7 @@ async function isWorkspaceRoot(dir: string): Promise<boolean> {
 }
 
 function packagesIn(
-  command: CommandContext,
+  command: SideContext,
   dir: string,
   open: (packageContext: PackageContext) => Promise<PackageSnapshot>,
 ): Side["select"] {
@@ -114,7 +118,7 @@ function packagesIn(
   return async (filter) => (await selectPackages({ ...command.selection, dirs: [dir], filter })).map(candidateOf);
 }
 
-export async function folderSide(command: CommandContext, dir: string): Promise<Side> {
+export async function folderSide(command: SideContext, dir: string): Promise<Side> {
   const isWorkspace = await isWorkspaceRoot(dir);
   if (!isWorkspace && !isFile(`${dir}/package.json`)) return goldenSide(command, dir);
   const select = packagesIn(command, dir, (packageContext) => Promise.resolve({ packageContext }));
@@ -130,7 +134,7 @@ function nameIn(dir: string): string | undefined {
 }
 
 /** The commit's counterpart of `dir`, a folder of the working tree. */
-async function gitSide(command: DiffContext, ref: string, dir: string): Promise<Side> {
+async function gitSide(command: SideContext, ref: string, dir: string): Promise<Side> {
   const { checkOut } = await import("./git.js");
   const checkout = await checkOut({ ref, dir, cwd: command.cwd, scratch: command.scratch, signal: command.signal });
   const open = async ({ settings: stated, ...rest }: PackageContext): Promise<PackageSnapshot> => {
@@ -161,14 +165,14 @@ async function gitSide(command: DiffContext, ref: string, dir: string): Promise<
 }
 
 /** The folder whose npm configuration applies. */
-async function projectDirOf(command: DiffContext, other: PackageContext | undefined): Promise<string> {
+async function projectDirOf(command: SideContext, other: PackageContext | undefined): Promise<string> {
   const isLocal = other !== undefined && command.scratch.locate(other.pkg.dir) === undefined;
   const dir = isLocal ? other.pkg.dir : (packageDirOf(command.cwd) ?? command.cwd);
   return (await findWorkspace(dir, new Map()))?.root ?? dir;
 }
 
 async function packedVersion(
-  command: DiffContext,
+  command: SideContext,
   pkg: Package,
   other: PackageContext | undefined,
 ): Promise<PackageSnapshot> {
@@ -183,7 +187,7 @@ async function packedVersion(
   return { packageContext: { pkg, workspace: undefined, settings }, isPacked: true };
 }
 
-async function tarballSide(command: DiffContext, archive: string): Promise<Side> {
+async function tarballSide(command: SideContext, archive: string): Promise<Side> {
   const { unpackPackage } = await import("./published.js");
   const dir = command.scratch.folder();
   command.scratch.label(dir, command.shown(archive));
@@ -192,7 +196,7 @@ async function tarballSide(command: DiffContext, archive: string): Promise<Side>
   return only("package", pkg.name, (other) => packedVersion(command, pkg, other));
 }
 
-export function npmVersion(command: DiffContext, name: string, version: string): UnopenedVersion {
+export function npmVersion(command: SideContext, name: string, version: string): UnopenedVersion {
   const open = async (other: PackageContext | undefined): Promise<PackageSnapshot | undefined> => {
     if (!isRegistryName(name)) {
       const message = `${quote(name)} is not the name of a package on npm. Write npm:<name>@${version}.`;
@@ -221,7 +225,7 @@ export function npmVersion(command: DiffContext, name: string, version: string):
 }
 
 /** `npm:<version>` gives nothing here, since it takes its packages from the other side. */
-export async function sideOf(command: DiffContext, spec: Spec, other: Spec): Promise<Side | undefined> {
+export async function sideOf(command: SideContext, spec: Spec, other: Spec): Promise<Side | undefined> {
   switch (spec.kind) {
     case "folder":
       return folderSide(command, spec.path);

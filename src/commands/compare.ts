@@ -1,12 +1,11 @@
 /** From two versions of an API to diffs and changes. `check`, `update` and `diff` all come through here. */
 import type { ApiGuardError } from "../errors.js";
+import type { Api, EntryId } from "../model/api.js";
 import type { Settings } from "../package/config.js";
 import type { Policy } from "../policy/policy.js";
 import type { Change, FileDiff } from "../results.js";
-import type { EntryId } from "../model/api.js";
-import type { FileDrift } from "./drift.js";
 import { asApiGuardError, type CommandContext } from "./context.js";
-import type { Api } from "./read-api.js";
+import type { FileDrift } from "./drift.js";
 
 export interface Comparison {
   name: string;

@@ -1,6 +1,8 @@
 /** `diff`: what changed between two versions, and the bump that it needs. */
 import { setImmediate } from "node:timers/promises";
+import { type PackagePair, pairsOf } from "../baseline/pairs.js";
 import { Scratch } from "../baseline/scratch.js";
+import type { PackageSnapshot, SideContext } from "../baseline/sides.js";
 import { parseSpec } from "../baseline/spec.js";
 import { ApiGuardError } from "../errors.js";
 import type { DiffOptions } from "../options.js";
@@ -9,13 +11,20 @@ import type { AcceptanceUse } from "../policy/overrule.js";
 import { bumpOf, bySeverity, compareBumps } from "../release/bumps.js";
 import type { Bump, DiffResult, Notice, PackageDiff, VersionCheck } from "../results.js";
 import { compareApis, disposeOf } from "./compare.js";
+import {
+  asApiGuardError,
+  type CommandContext,
+  forEachPackage,
+  runCommand,
+  shownNotice,
+  WORKSPACE_OPTIONS,
+} from "./context.js";
 import { compareFiles } from "./drift.js";
 import { goldensOf } from "./goldens.js";
-import { asApiGuardError, forEachPackage, runCommand, shownNotice, WORKSPACE_OPTIONS } from "./context.js";
-import { type PackagePair, pairsOf } from "../baseline/pairs.js";
 import { unusedAcceptances, withPolicy } from "./policy.js";
 import { readVersions } from "./read-versions.js";
-import type { DiffContext, PackageSnapshot } from "../baseline/sides.js";
+
+interface DiffContext extends CommandContext, SideContext {}
 
 type PairResult = Pick<DiffResult, "packages" | "changes" | "diffs" | "warnings"> & { acceptances?: AcceptanceUse[] };
 

@@ -1,11 +1,12 @@
 /** How a package's API stands to its stored goldens. */
 import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
+import type { Api } from "../model/api.js";
 import type { PackageContext } from "../package/select.js";
 import type { Status } from "../results.js";
-import { goldensOf, readGoldenApi, type RenderedGolden } from "./goldens.js";
 import type { CommandContext } from "./context.js";
-import type { Api, PackageApi } from "./read-api.js";
+import { goldensOf, readGoldenApi, type RenderedGolden } from "./goldens.js";
+import type { PackageApi } from "./read-api.js";
 
 export interface FileDrift {
   path: string;

@@ -1,16 +1,14 @@
 /** From an API to its goldens, and from goldens back to an API. */
-import { declarationOptions, loadDeclarationFiles } from "../declarations/declarations.js";
 import type { Compiler, LoadedProgram } from "../compiler/session.js";
+import { declarationOptions, loadDeclarationFiles } from "../declarations/declarations.js";
+import { duplicateAmbientFiles, type FileGraph } from "../declarations/file-graph.js";
 import { ApiGuardError } from "../errors.js";
 import { printHeader } from "../golden/header.js";
 import { type Golden, hasConflictMarkers } from "../golden/store.js";
-import type { Paths } from "../entries/boundary.js";
+import type { Api, Entry, Paths } from "../model/api.js";
 import { renderGoldens } from "../print/variants.js";
 import { discover } from "../surface/discover.js";
-import { type FileGraph, duplicateAmbientFiles } from "../declarations/file-graph.js";
-import type { Entry } from "../model/api.js";
 import { lineAt } from "../util/text.js";
-import type { Api } from "./read-api.js";
 
 export interface RenderedGolden extends Golden {
   entry: Entry | undefined;

@@ -1,34 +1,22 @@
 /** Reads a package's API: entry points, then declarations, then the graph. */
 import { Audit } from "../audit/audit.js";
-import { loadDeclarations } from "../declarations/declarations.js";
-import { type Place, Places } from "../declarations/places.js";
-import type { Project } from "../tsconfig/projects.js";
-import type { Compiler } from "../compiler/session.js";
 import { strippedTargets } from "../audit/uses.js";
 import { warningsOf } from "../audit/warnings.js";
-import { ApiGuardError } from "../errors.js";
-import { type Reach, reach } from "../model/reach.js";
-import { boundaryOf, formatOverrides, ownership, ownPaths, type Paths } from "../entries/boundary.js";
+import type { Compiler } from "../compiler/session.js";
+import { loadDeclarations } from "../declarations/declarations.js";
+import { Places } from "../declarations/places.js";
+import { boundaryOf, formatOverrides, ownership, ownPaths } from "../entries/boundary.js";
 import { type EntryFile, findEntries } from "../entries/entries.js";
+import { projectsOf, readSiblings, resolutionWith, type Sibling } from "../entries/siblings.js";
+import { ApiGuardError } from "../errors.js";
+import { type Api, type Target, withAmbientBodies } from "../model/api.js";
+import { reach, type Reach } from "../model/reach.js";
 import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
-import { type Entry, type Target, withAmbientBodies } from "../model/api.js";
-import type { Origin } from "../model/nodes.js";
+import type { Project } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
-import { projectsOf, readSiblings, resolutionWith, type Sibling } from "../entries/siblings.js";
-
-/** One version of a package's API. It needs the compiler until it is disposed of. */
-export interface Api {
-  entries: Entry[];
-  /** The folder from which its imports of other packages resolve. */
-  dir: string;
-  /** How bare names resolve in the package. */
-  paths: Paths;
-  placeOf(origin: Origin): Place;
-  dispose(): void;
-}
 
 export interface PackageApi extends Api {
   files: EntryFile[];

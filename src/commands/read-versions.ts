@@ -1,16 +1,16 @@
 /** Reads the APIs of a package's two versions, so that like is compared with like. */
+import type { PackageSnapshot } from "../baseline/sides.js";
+import { isUntyped } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
 import { parseHeader } from "../golden/header.js";
-import { isUntyped } from "../entries/entries.js";
+import type { Api, Entry, EntryId } from "../model/api.js";
 import { matchPattern } from "../package/exports-map.js";
 import type { Notice } from "../results.js";
-import type { Entry, EntryId } from "../model/api.js";
 import { readText } from "../util/files.js";
 import { disposeOf } from "./compare.js";
-import { readGoldenApi } from "./goldens.js";
 import type { CommandContext } from "./context.js";
-import { type Api, readApi } from "./read-api.js";
-import type { PackageSnapshot } from "../baseline/sides.js";
+import { readGoldenApi } from "./goldens.js";
+import { readApi } from "./read-api.js";
 
 export interface VersionApi extends Api {
   warnings?: () => Notice[];

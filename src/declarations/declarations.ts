@@ -1,16 +1,17 @@
 /** Builds the one program of declaration files from which a package's API is read. */
 import { type CompilerOptions, ModuleKind } from "typescript/sync";
-import { ApiGuardError } from "../errors.js";
-import { type Boundary, type FileGraph, loadFileGraph } from "./file-graph.js";
+import type { PathsOverride } from "../compiler/paths-overrides.js";
+import { type Compiler, type LoadedProgram, loadProgram, type Overlay, syntaxErrorsIn } from "../compiler/session.js";
 import { textOf } from "../compiler/syntax.js";
+import type { Boundary, PackageBoundary } from "../entries/boundary.js";
+import { ApiGuardError } from "../errors.js";
+import type { Projects } from "../tsconfig/projects.js";
 import { groupBy, unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
 import { checkFileSize } from "../util/files.js";
-import { type Emitted, Emitter, type EmitRequest, mergePaths } from "./emit.js";
+import { type EmitRequest, type Emitted, Emitter, mergePaths } from "./emit.js";
 import { refuseMisreadText } from "./encoding.js";
-import type { Project, Projects } from "../tsconfig/projects.js";
-import type { PathsOverride } from "../compiler/paths-overrides.js";
-import { type Compiler, type LoadedProgram, loadProgram, type Overlay, syntaxErrorsIn } from "../compiler/session.js";
+import { type FileGraph, loadFileGraph } from "./file-graph.js";
 import { redirectToSource } from "./wrappers.js";
 
 export interface Declarations {
@@ -18,12 +19,6 @@ export interface Declarations {
   graph: FileGraph;
   emitted: Map<string, Emitted>;
   dispose(): void;
-}
-
-export interface PackageBoundary extends Boundary {
-  /** The source of the built file that a declaration file imports. */
-  sourceBehind(projects: Projects, importer: string, specifier: string): string | undefined;
-  builtBeside(projects: Projects, project: Project): string[];
 }
 
 export interface DeclarationsRequest extends Omit<EmitRequest, "project" | "stale"> {

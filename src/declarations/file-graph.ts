@@ -5,19 +5,11 @@ import { SyntaxKind } from "typescript/ast";
 import type { ResolvedModule, Symbol as CompilerSymbol } from "typescript/sync";
 import { repairDecoding } from "../compiler/decoding.js";
 import { batch, type LoadedProgram } from "../compiler/session.js";
+import { containerOf, isAmbientModule, isModuleFile, statementsOf, textOf } from "../compiler/syntax.js";
+import type { Boundary } from "../entries/boundary.js";
 import { getOrCreate, unique } from "../util/collections.js";
 import { declarationFileOf } from "../util/extensions.js";
 import { resolvePath } from "../util/files.js";
-import { containerOf, isAmbientModule, isModuleFile, statementsOf, textOf } from "../compiler/syntax.js";
-
-/** Decides where the package ends. */
-export interface Boundary {
-  /** The specifier by which consumers reach the file in another package. Nothing if the file is the package's own. */
-  externalSpecifier(
-    specifier: string,
-    resolved: { file: string; isInstalled: boolean } | undefined,
-  ): string | undefined;
-}
 
 export type Resolution =
   | { kind: "own"; module: CompilerSymbol | undefined }

@@ -1,15 +1,11 @@
 /** Finds the source line of what was read from declarations, which may exist only in memory. */
 import type * as ast from "typescript/ast";
 import { ApiGuardError } from "../errors.js";
+import type { Place } from "../model/api.js";
 import type { Origin } from "../model/nodes.js";
 import { lineAt } from "../util/text.js";
-import type { Declarations } from "./declarations.js";
 import { DeclarationLocator } from "./declaration-locator.js";
-
-export interface Place {
-  file: string;
-  line: number;
-}
+import type { Declarations } from "./declarations.js";
 
 export class Places {
   private readonly locator = new DeclarationLocator();

@@ -1,14 +1,8 @@
 /** Where a package ends, and where the names that point back into it or at its siblings lead. */
 import path from "node:path";
-import type { PackageBoundary } from "../declarations/declarations.js";
-import type { Projects } from "../tsconfig/projects.js";
 import type { PathsOverride } from "../compiler/paths-overrides.js";
-import { closure, memoize, unique } from "../util/collections.js";
-import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
-import { isInside } from "../util/files.js";
-import { type EntryFile, readsSource } from "./entries.js";
+import type { Paths } from "../model/api.js";
 import { customConditionsOf, fillPattern, importOf, targetsOf } from "../package/exports-map.js";
-import { SourceLocator } from "./source-locator.js";
 import {
   dependenciesOf,
   installedWith,
@@ -18,8 +12,27 @@ import {
   packageNameOf,
 } from "../package/manifest.js";
 import type { PackageContext } from "../package/select.js";
+import type { Project, Projects } from "../tsconfig/projects.js";
+import { closure, memoize, unique } from "../util/collections.js";
+import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
+import { isInside } from "../util/files.js";
+import { type EntryFile, readsSource } from "./entries.js";
+import { SourceLocator } from "./source-locator.js";
 
-export type Paths = Record<string, string[]>;
+/** Decides where the package ends. */
+export interface Boundary {
+  /** The specifier by which consumers reach the file in another package. Nothing if the file is the package's own. */
+  externalSpecifier(
+    specifier: string,
+    resolved: { file: string; isInstalled: boolean } | undefined,
+  ): string | undefined;
+}
+
+export interface PackageBoundary extends Boundary {
+  /** The source of the built file that a declaration file imports. */
+  sourceBehind(projects: Projects, importer: string, specifier: string): string | undefined;
+  builtBeside(projects: Projects, project: Project): string[];
+}
 
 function siblingsOf({ pkg, workspace }: PackageContext): Package[] {
   return workspace?.members.filter(({ dir, name }) => dir !== pkg.dir && name !== pkg.name) ?? [];

@@ -1,10 +1,9 @@
 /** A package's entry points, each with the file that its API is read from. */
 import type { Projects } from "../tsconfig/projects.js";
 import { ApiGuardError } from "../errors.js";
-import { compareEntries } from "../layout/layout.js";
+import { compareEntries, type EntryId } from "../model/api.js";
 import { LIMITS } from "../limits.js";
 import type { Notice } from "../results.js";
-import type { EntryId } from "../model/api.js";
 import { memoize, unique } from "../util/collections.js";
 import {
   declarationFileOf,

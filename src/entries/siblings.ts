@@ -1,15 +1,16 @@
 /** The members of the workspace that a package depends on. They are read from source, built or not. */
 import { isDeepStrictEqual } from "node:util";
-import { type Project, Projects } from "../tsconfig/projects.js";
 import type { PathsOverride } from "../compiler/paths-overrides.js";
 import type { Compiler } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
-import { neededSiblings, ownPaths, type Paths } from "./boundary.js";
-import { findEntries } from "./entries.js";
+import type { Paths } from "../model/api.js";
 import type { Package } from "../package/manifest.js";
 import { type PackageContext, packageContextOf } from "../package/select.js";
 import { repositoryRootOf } from "../package/workspace.js";
+import { type Project, Projects } from "../tsconfig/projects.js";
 import { isDeclarationFile } from "../util/extensions.js";
+import { neededSiblings, ownPaths } from "./boundary.js";
+import { findEntries } from "./entries.js";
 
 export interface Sibling {
   dir: string;

@@ -1,23 +1,24 @@
 /** Entries in, a plan of their golden files out. */
 import {
-  type ExportBinding,
   type ApiSymbol,
+  compareEntries,
   type Entry,
   EXPORT_EQUALS,
+  type ExportBinding,
   type ExternalModule,
   Meaning,
   type Target,
 } from "../model/api.js";
-import { compareNames, getOrCreate, groupBy, memoize, unique } from "../util/collections.js";
+import { type Reach, reach as reachFrom, targetsOf } from "../model/reach.js";
+import { getOrCreate, groupBy, memoize, unique } from "../util/collections.js";
 import { blocksOf } from "./blocks.js";
+import { type Containment, findContainment, primaryExports } from "./containment.js";
 import { type Declared, declarer } from "./declared.js";
 import { assignDirectives, type Needs } from "./directives.js";
-import { nameFiles } from "./file-names.js";
 import { assignFiles, type FileAssignment, type OutputFile } from "./file-assignment.js";
+import { nameFiles } from "./file-names.js";
 import { FileNamer, meaningsOfDeclared, mixinBaseNames } from "./names.js";
-import { findContainment, type Containment, primaryExports } from "./containment.js";
-import { type FilePlan, isImportSource, type Plan, type ImportSource } from "./plan.js";
-import { type Reach, reach as reachFrom, targetsOf } from "../model/reach.js";
+import { type FilePlan, type ImportSource, isImportSource, type Plan } from "./plan.js";
 import { nonExportedSuffixes } from "./suffixes.js";
 
 export interface LayoutOptions {
@@ -27,19 +28,6 @@ export interface LayoutOptions {
   tags: readonly string[];
   /** Prints a declaration roughly, for telling namesakes apart by their content. */
   sketch(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string;
-}
-
-/** The main entry first, then the shallowest subpath, then by name. Conditional goldens come last. */
-export function compareEntries(
-  a: Pick<Entry, "subpath" | "conditions">,
-  b: Pick<Entry, "subpath" | "conditions">,
-): number {
-  return (
-    a.conditions.length - b.conditions.length ||
-    compareNames(a.conditions.join(), b.conditions.join()) ||
-    a.subpath.split("/").length - b.subpath.split("/").length ||
-    compareNames(a.subpath, b.subpath)
-  );
 }
 
 export function layOut(unordered: readonly Entry[], options: LayoutOptions): Plan {

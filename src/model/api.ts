@@ -1,4 +1,5 @@
 /** A package's API as a graph. It knows nothing of files, aliases or the compiler. */
+import { compareNames } from "../util/collections.js";
 import type { Declaration, Origin, Tagged, TypeNode } from "./nodes.js";
 
 /** The spaces in which a name can be declared, as bits. */
@@ -202,4 +203,37 @@ export function ofKind<Kind extends Declaration["kind"]>(
   ...kinds: Kind[]
 ): PartOf<Kind>[] {
   return parts.filter((part): part is PartOf<Kind> => kinds.includes(part.declaration.kind as Kind));
+}
+
+/** The main entry first, then the shallowest subpath, then by name. Conditional goldens come last. */
+export function compareEntries(a: EntryId, b: EntryId): number {
+  return (
+    a.conditions.length - b.conditions.length ||
+    compareNames(a.conditions.join(), b.conditions.join()) ||
+    a.subpath.split("/").length - b.subpath.split("/").length ||
+    compareNames(a.subpath, b.subpath)
+  );
+}
+
+/** The same text for the same subpath and conditions, to look entries up by. */
+export function entryKey({ subpath, conditions }: EntryId): string {
+  return JSON.stringify([subpath, conditions]);
+}
+
+/** As `paths` in a tsconfig: the files that a bare specifier leads to. */
+export type Paths = Record<string, string[]>;
+
+export interface Place {
+  file: string;
+  line: number;
+}
+
+/** One version of a package's API. It needs the compiler until it is disposed of. */
+export interface Api {
+  entries: Entry[];
+  /** The folder from which its imports of other packages resolve. */
+  dir: string;
+  paths: Paths;
+  placeOf(origin: Origin): Place;
+  dispose(): void;
 }

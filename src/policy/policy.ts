@@ -1,20 +1,24 @@
 /** The policies of one package, for one run. */
-import type { PackageApi } from "../commands/read-api.js";
+import { type Api, type Entry, type Target, withAmbientBodies } from "../model/api.js";
+import { COPIED } from "../model/nodes.js";
 import { reach } from "../model/reach.js";
 import { checkConfig, type Settings } from "../package/config.js";
 import type { CheckId } from "../package/schema.js";
 import type { Change, Violation } from "../results.js";
-import { type Entry, withAmbientBodies } from "../model/api.js";
-import { COPIED } from "../model/nodes.js";
 import { compareText, unique } from "../util/collections.js";
+import { PolicyContext, type RawViolation } from "./context.js";
 import { type Export, hasTag } from "./exports.js";
 import { type IgnoreList, leaveOut, parseIgnoreList } from "./ignore.js";
 import { Acceptances, type AcceptanceUse, withBump } from "./overrule.js";
 import { FULL_SCHEMA } from "./schema.js";
-import { type RawViolation, PolicyContext } from "./context.js";
-import { tagViolations, tagNames } from "./tag-rules.js";
+import { tagNames, tagViolations } from "./tag-rules.js";
 import { unexportedTypes } from "./unexported-types.js";
 import { unstableTypes } from "./unstable-types.js";
+
+interface CheckedApi extends Api {
+  /** The names in the API whose declarations `stripInternal` removed. */
+  stripped(): Set<Target>;
+}
 
 export class Policy {
   /** The tags to write into the goldens besides the usual ones. */
@@ -60,7 +64,7 @@ export class Policy {
   }
 
   /** In the order of their places. Files are absolute. */
-  violationsIn(api: PackageApi): Violation[] {
+  violationsIn(api: CheckedApi): Violation[] {
     const violations = this.rawViolationsIn(api)
       .filter((violation) => this.acceptances.reasonFor(violation) === undefined)
       .map(({ origin, ...violation }) => {
@@ -81,7 +85,7 @@ export class Policy {
     return this.acceptances.uses(this.name, command === "guard");
   }
 
-  private rawViolationsIn(api: PackageApi): RawViolation[] {
+  private rawViolationsIn(api: CheckedApi): RawViolation[] {
     if (!this.hasTagRules() && !this.isOn("unexported-type") && !this.isOn("unstable-type")) return [];
     const context = new PolicyContext(withAmbientBodies(api.entries), this.beforeIgnoring.get(api.entries));
     return [

@@ -1,12 +1,12 @@
 /** From findings to the changes that results list: one for each cause, worded, and the breaking ones first. */
-import type { Place } from "../declarations/places.js";
-import type { Change } from "../results.js";
+import type { Place } from "../model/api.js";
 import type { Origin } from "../model/nodes.js";
+import type { Change } from "../results.js";
 import { compareNames, groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
+import { type Excerpt, stepsOf } from "./compare/cursor.js";
 import type { EntryFinding } from "./judge.js";
 import { type Rule, type RuleId, RULES } from "./rules.js";
-import { type Excerpt, stepsOf } from "./compare/cursor.js";
 
 const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
 

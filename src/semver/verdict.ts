@@ -1,12 +1,11 @@
 /** What the difference between two versions of an API means. */
 import type { Compiler } from "../compiler/session.js";
+import type { Api, Entry } from "../model/api.js";
 import type { Change } from "../results.js";
-import { ambientModulesOf } from "./match/declaration-index.js";
+import { quote } from "../util/text.js";
 import { changesOf, respelledEntry } from "./changes.js";
 import { judge } from "./judge.js";
-import type { Entry } from "../model/api.js";
-import { quote } from "../util/text.js";
-import type { Api } from "../commands/read-api.js";
+import { ambientModulesOf } from "./match/declaration-index.js";
 
 /** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
 function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {

@@ -2,14 +2,14 @@
 import type * as ast from "typescript/ast";
 import { ScriptTarget } from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
-import { declarationOptions } from "../../declarations/declarations.js";
 import { batch, type Compiler, type LoadedProgram, loadProgram } from "../../compiler/session.js";
-import type { Paths } from "../../entries/boundary.js";
+import { declarationOptions } from "../../declarations/declarations.js";
+import type { Paths } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
+import { UNKNOWN } from "../../model/type-queries.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import type { Fingerprints } from "../match/fingerprints.js";
 import type { Match } from "../match/match.js";
-import { UNKNOWN } from "../../model/type-queries.js";
 import { type Query, type TypeParameters, writeProbe } from "./probe.js";
 
 export interface Relation {
