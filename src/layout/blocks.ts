@@ -22,7 +22,9 @@ function wrap(symbol: ApiSymbol, name: string, inner: Declared, names: Iterable<
   return { symbol, name, parts: [], alias: undefined, namespace };
 }
 
-/** A part that only some entries load, inside the namespaces that lead to it from its golden. */
+/**
+ * The body of an augmentation that adds this part: the part, wrapped in the namespaces that lead to it in its golden.
+ */
 function augmentationScope(part: DeclarationPart, { root, path, symbols }: Located): Declared {
   const { from, name } = root as ImportSource;
   const names = [name!, ...path];

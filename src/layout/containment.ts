@@ -9,14 +9,14 @@ export interface PublicName {
   name: string;
   /** The entry's subpath or the namespace's name. */
   exporter: string;
-  /** The whole way from an entry, which is unique. */
+  /** The full path from an entry, which is unique. */
   key: string;
 }
 
 export interface Containment {
   containers: Map<ApiSymbol, { container: ApiSymbol; name: string }>;
   publicNames: Map<ApiSymbol, PublicName>;
-  /** The top-level entity in which an entity is written. */
+  /** The top-level declaration that contains a symbol, or the symbol itself. */
   rootOf: (symbol: ApiSymbol) => ApiSymbol;
 }
 
@@ -29,7 +29,7 @@ export function canExportInline(symbol: ApiSymbol, name: string, binding: Export
   return !binding.isTypeOnly && !hasKeptTag(binding) && symbol.alias === undefined && canDeclare(symbol, name);
 }
 
-/** The best name for each entity that a module or namespace exports, in order of name. */
+/** The best export of each symbol, in order of name. Best is one that can be written as `export` on the declaration. */
 export function primaryExports(bindings: ReadonlyMap<string, ExportBinding>): Map<ApiSymbol, [string, ExportBinding]> {
   const primary = new Map<ApiSymbol, [string, ExportBinding]>();
   const rank = (symbol: ApiSymbol, [name, binding]: [string, ExportBinding]): number =>
@@ -42,7 +42,7 @@ export function primaryExports(bindings: ReadonlyMap<string, ExportBinding>): Ma
   return primary;
 }
 
-/** `entries` come in the order in which they may claim a declaration. */
+/** Finds the public name and the container of each symbol. An earlier entry wins where several export a symbol. */
 export function findContainment(entries: readonly Entry[], { symbols, exports }: Reach): Containment {
   const publicNames = new Map<ApiSymbol, PublicName>();
   for (const entry of entries) {
@@ -58,9 +58,9 @@ export function findContainment(entries: readonly Entry[], { symbols, exports }:
   for (const symbol of present) {
     const { parent } = symbol;
     if (parent === undefined) continue;
-    // An export leaves a namespace that nobody can see as a whole.
-    const isSeen = (symbols.get(parent)?.meanings ?? 0) & (Meaning.Value | Meaning.Namespace);
-    if (publicNames.has(symbol) && !isSeen) continue;
+    // An exported member moves to the top level if consumers cannot reach its namespace as a whole.
+    const isParentReached = (symbols.get(parent)?.meanings ?? 0) & (Meaning.Value | Meaning.Namespace);
+    if (publicNames.has(symbol) && !isParentReached) continue;
     containers.set(symbol, { container: parent, name: symbol.name });
     present.add(parent);
   }
@@ -79,22 +79,22 @@ export function findContainment(entries: readonly Entry[], { symbols, exports }:
     }
   }
 
-  // What consumers only know as a member of one hidden namespace moves into it too, and so goes by that name.
+  // A declaration that is reached only as a member of one non-exported namespace moves into it, under that name.
   const named = new Set<ApiSymbol>();
   for (const { parts } of symbols.values()) {
     for (const { references } of parts)
       for (const { target } of references) if ("symbol" in target) named.add(target.symbol);
   }
-  const holders = new Map<ApiSymbol, { container: ApiSymbol; name: string; binding: ExportBinding }[]>();
+  const memberships = new Map<ApiSymbol, { container: ApiSymbol; name: string; binding: ExportBinding }[]>();
   for (const [container, { members }] of symbols) {
     for (const [symbol, [name, binding]] of primaryExports(members)) {
       if (!publicNames.has(symbol) && !containers.has(symbol) && !symbol.namespace && symbols.has(symbol)) {
-        append(holders, symbol, { container, name, binding });
+        append(memberships, symbol, { container, name, binding });
       }
     }
   }
-  for (const [symbol, [holder, other]] of holders) {
-    const { container, name, binding } = holder!;
+  for (const [symbol, [membership, other]] of memberships) {
+    const { container, name, binding } = membership!;
     if (!other && !named.has(symbol) && !container.namespace?.foreignNames && canExportInline(symbol, name, binding))
       containers.set(symbol, { container, name });
   }

@@ -70,7 +70,7 @@ export function declarer(
   };
 }
 
-/** Joins the blocks that several files add to one foreign scope. */
+/** Merges the blocks that several files add to the global scope, or to one other module. */
 export function mergeDeclared(blocks: Declared[]): Declared {
   const namespaces = blocks.flatMap(({ namespace }) => namespace ?? []);
   const inner = groupBy(

@@ -1,8 +1,25 @@
 /**
- * Gives each declaration and each effect the one file in which it is written.
+ * Decides which golden holds each top-level declaration and each ambient block. Each is written once, and the other
+ * goldens import it, so that a class stays one class across entries.
  *
- * Importing from a file also loads its globals and augmentations. So a declaration may only live in a file whose
- * effects are loaded anyway by every entry that reaches the declaration.
+ * Importing a file also loads its ambient blocks (`declare global` and `declare module`). A declaration may therefore
+ * only stand in a file whose blocks are loaded anyway by every entry that reaches the declaration. Otherwise an entry
+ * would gain globals that it does not have in the package. Within that rule:
+ *
+ * 1. An ambient block goes to the first entry that can hold it.
+ * 2. An exported declaration goes to the first entry that exports it, and from which the others can import it.
+ * 3. A non-exported declaration goes to the file of its users, if they are all in one.
+ * 4. What is left goes to a support file, such as `_shared.d.ts`. Each set of loaded blocks has its own.
+ *
+ * For example, "." exports `Client`, and "./extra" exports `Client` and `Plugin`. Both classes use the non-exported
+ * `Options`, and only `Plugin` uses `State`:
+ *
+ *     index.d.ts    Client
+ *     extra.d.ts    Plugin, State, and a re-export of Client
+ *     _shared.d.ts  Options
+ *
+ * If "." alone also had a `declare global` block, `Client` would move to `_shared.d.ts`, because importing it from
+ * `index.d.ts` would give "./extra" that global.
  */
 import {
   type ExportBinding,
@@ -25,8 +42,9 @@ export interface OutputFile {
   /** Absent for a support file. */
   entry: Entry | undefined;
   isScript: boolean;
-  /** The effects that whoever imports this file has loaded. */
+  /** The ambient blocks that are loaded by importing this file. */
   loadedAmbients: AmbientBlock[];
+  /** The top-level declarations that it holds. */
   roots: ApiSymbol[];
   ambientBlocks: AmbientBlock[];
 }
@@ -34,7 +52,7 @@ export interface OutputFile {
 export interface FileAssignment {
   outputs: OutputFile[];
   outputFileOf: Map<ApiSymbol | AmbientBlock, OutputFile>;
-  /** The parts that an augmentation adds for some entries only, which are written as an augmentation again. */
+  /** The parts that an augmentation adds for some entries only. They stay in an augmentation, and are not merged. */
   optionalParts: Map<DeclarationPart, ApiSymbol>;
 }
 
@@ -42,6 +60,7 @@ type Item = ApiSymbol | AmbientBlock;
 type User = OutputFile | "several";
 type Edges = Map<Item, Set<ApiSymbol>>;
 
+/** The top-level declarations that each item names. A part that `isApart` counts for the block that adds it. */
 function edgesOf(reach: Reach, { rootOf }: Containment, isApart: (part: DeclarationPart) => boolean): Edges {
   const edges: Edges = new Map();
   const link = (from: Item, target: Target): void => {
@@ -85,7 +104,9 @@ function propagate<V>(
   }
 }
 
-/** Entries that load the same effects form an audience. Each item gets one bit for each audience that reaches it. */
+/**
+ * Finds the groups of entries that reach each item, as one bit per group. The entries of a group load the same blocks.
+ */
 function reachingEntryGroups(
   entryGroups: Entry[][],
   reach: Reach,
@@ -110,21 +131,21 @@ function exportedRoots(entry: Entry, reach: Reach, { rootOf }: Containment): Api
   );
 }
 
-/** A script cannot import, so it can only hold globals that name nothing but globals. */
-function fitsInScript(ambientBlock: AmbientBlock, reach: Reach): boolean {
+/** Whether a block can stand in a script. A script cannot import, so its globals may name nothing but other globals. */
+function canStandInScript(ambientBlock: AmbientBlock, reach: Reach): boolean {
   if (ambientBlock.kind !== "global") return ambientBlock.kind === "ambient-module";
-  let fits = true;
+  let namesOnlyGlobals = true;
   closure([ambientBlock.scope], (symbol) =>
     targetsOf(symbol, reach.symbols.get(symbol)!).flatMap((target) => {
       if (target.kind === "symbol" && target.symbol.parent === symbol) return [target.symbol];
-      fits &&= target.kind === "global" && target.loadedBy === undefined;
+      namesOnlyGlobals &&= target.kind === "global" && target.loadedBy === undefined;
       return [];
     }),
   );
-  return fits;
+  return namesOnlyGlobals;
 }
 
-/** `entries` come in the order in which they may claim a declaration. With `isSolo`, the one entry holds everything. */
+/** An earlier entry wins where several could hold an item. With `isSolo`, the one entry holds everything. */
 export function assignFiles(
   entries: readonly Entry[],
   reach: Reach,
@@ -145,8 +166,9 @@ export function assignFiles(
   const bits = reachingEntryGroups(entryGroups, reach, containment, edges);
 
   const loadedAmbientLists = new Map<string, AmbientBlock[]>();
-  const loadedAmbientsOf = memoize((entryGroup: bigint): AmbientBlock[] => {
-    const common = ambientBlocks.filter((ambientBlock) => (bits.get(ambientBlock)! & entryGroup) === entryGroup);
+  // The blocks that all of these groups load. Equal lists are the same array, so that they compare with `===`.
+  const loadedAmbientsOf = memoize((groupBits: bigint): AmbientBlock[] => {
+    const common = ambientBlocks.filter((ambientBlock) => (bits.get(ambientBlock)! & groupBits) === groupBits);
     return getOrCreate(loadedAmbientLists, keyOf(common), () => common);
   });
   const loadedAmbientsOfItem = (item: Item): AmbientBlock[] => loadedAmbientsOf(bits.get(item) ?? 0n);
@@ -155,7 +177,7 @@ export function assignFiles(
   entryGroups.forEach((entryGroup, index) => {
     const loadedAmbients = loadedAmbientsOf(1n << BigInt(index));
     for (const entry of entryGroup) {
-      const canBeScript = !isSolo || loadedAmbients.every((ambientBlock) => fitsInScript(ambientBlock, reach));
+      const canBeScript = !isSolo || loadedAmbients.every((ambientBlock) => canStandInScript(ambientBlock, reach));
       const isScript = entry.isScript && canBeScript && entry.directives.every(({ kind }) => kind !== "import");
       outputs.set(entry, { entry, isScript, loadedAmbients, roots: [], ambientBlocks: [] });
     }
@@ -172,7 +194,7 @@ export function assignFiles(
   const entryOutputs = entries.map((entry) => outputs.get(entry)!);
   const canHost = (output: OutputFile, ambientBlock: AmbientBlock): boolean => {
     if (ambientBlock.kind === "ambient-module") return output.isScript || isSolo;
-    return !output.isScript || output.loadedAmbients.every((other) => fitsInScript(other, reach));
+    return !output.isScript || output.loadedAmbients.every((other) => canStandInScript(other, reach));
   };
   for (const ambientBlock of ambientBlocks) {
     const host = entryOutputs.find(
@@ -183,7 +205,7 @@ export function assignFiles(
   const canOwn = ownershipTest(optionalParts, containment, loadedAmbientsOfItem);
   claimExports(entryOutputs, reach, containment, outputFileOf, canOwn, supportFor);
 
-  // What is left is hidden. It stays with its users if they share a file.
+  // What is left is not exported. It goes to the file of its users, or to a support file if they are in several.
   const fixed = new Set(outputFileOf.keys());
   const users = new Map<Item, User>(outputFileOf);
   const addUser = (to: ApiSymbol, known: User | undefined, user: User): User =>
@@ -202,7 +224,7 @@ export function assignFiles(
   return { outputs: [...entryOutputs, ...supports], outputFileOf, optionalParts };
 }
 
-/** An augmentation is merged into its target unless some entry reaches the target without loading it. */
+/** The parts that cannot be merged into their declaration, because some entry reaches it without their augmentation. */
 function findOptionalParts(
   entryGroups: Entry[][],
   reach: Reach,
@@ -213,15 +235,19 @@ function findOptionalParts(
   const edges = edgesOf(reach, containment, ({ addedBy }) => addedBy !== undefined);
   const bits = reachingEntryGroups(entryGroups, reach, containment, edges);
   for (const [symbol, { parts }] of reach.symbols) {
-    const entryGroup = bits.get(containment.rootOf(symbol)) ?? 0n;
-    for (const part of parts) if (part.addedBy && entryGroup & ~bits.get(part.addedBy)!) optional.set(part, symbol);
+    const groupBits = bits.get(containment.rootOf(symbol)) ?? 0n;
+    for (const part of parts) if (part.addedBy && groupBits & ~bits.get(part.addedBy)!) optional.set(part, symbol);
   }
   return optional;
 }
 
 type CanOwn = (output: OutputFile, symbol: ApiSymbol, name: string, binding: ExportBinding) => boolean;
 
-/** An augmentation has to name its target, so that must be exported as it is declared. */
+/**
+ * Returns a test of whether an entry's golden may hold a declaration. It must load exactly the blocks that all entries
+ * reaching the declaration load. An augmentation has to name its target, so an augmented declaration must also be
+ * exported where it is declared.
+ */
 function ownershipTest(
   optionalParts: Map<DeclarationPart, ApiSymbol>,
   { rootOf }: Containment,
@@ -236,6 +262,7 @@ function ownershipTest(
   };
 }
 
+/** Assigns each exported declaration to the first entry that may hold it, or else to a support file. */
 function claimExports(
   outputs: OutputFile[],
   reach: Reach,
@@ -265,19 +292,26 @@ function claimExports(
     const owner = claimants.find(
       ({ output, name, binding }) =>
         canOwn(output, symbol, name, binding) &&
-        (outputs.length === 1 || (isImportable(output, name) && servesAll(binding, exportsByRoot.get(symbol)!))),
+        (outputs.length === 1 ||
+          (isImportable(output, name) && canBeReExportedAs(binding, exportsByRoot.get(symbol)!))),
     );
     outputFileOf.set(symbol, owner?.output ?? supportFor(symbol));
   }
 }
 
-/** Beside `export =`, an import finds no value, and a type only by way of what is assigned, which may be circular. */
+/**
+ * Whether other goldens can import this export. Beside `export =`, an import finds no value, and finds a type only
+ * through what is assigned, which may be circular.
+ */
 function isImportable({ entry }: OutputFile, name: string): boolean {
   return name === EXPORT_EQUALS || !membersOf(entry!.symbol).has(EXPORT_EQUALS);
 }
 
-/** Whoever re-exports from the owner inherits its `type` and its tags, so it must have none that they lack. */
-function servesAll(owner: ExportBinding, others: ExportBinding[]): boolean {
+/**
+ * Whether the other exports of a declaration can be re-exports of this one. A re-export inherits `type` and the tags,
+ * so this one must have none that they lack.
+ */
+function canBeReExportedAs(owner: ExportBinding, others: ExportBinding[]): boolean {
   const tags = owner.tags.filter(isKeptTag);
   if (!owner.isTypeOnly && tags.length === 0) return true;
   return others.every((other) => {

@@ -48,11 +48,11 @@ export function nameFiles(outputs: readonly OutputFile[]): Map<OutputFile, strin
   const stems = new Map(outputs.map((output) => [output, stemOf(output)]));
   const names = new Map<OutputFile, string>();
   const folders = new Map<string, string>();
-  for (const rivals of groupBy(outputs, (output) => stems.get(output)!.toLowerCase()).values()) {
-    for (const output of rivals) {
+  for (const colliding of groupBy(outputs, (output) => stems.get(output)!.toLowerCase()).values()) {
+    for (const output of colliding) {
       const isMain = output.entry?.subpath === "." && output.entry.conditions.length === 0;
       const segments = stems.get(output)!.split("/");
-      const name = segments.pop()! + (rivals.length > 1 && !isMain ? `~${shortHash(idOf(output))}` : "");
+      const name = segments.pop()! + (colliding.length > 1 && !isMain ? `~${shortHash(idOf(output))}` : "");
       // Folders that differ only in case are one folder on some disks, so the first spelling serves for all.
       const folder = segments.reduce((parent, segment) => {
         const spelled = `${parent}${segment}/`;

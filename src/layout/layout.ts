@@ -1,4 +1,4 @@
-/** Entries in, a plan of their golden files out. */
+/** Plans the golden files for a set of entries: what each holds, imports and exports, and under which names. */
 import {
   type ApiSymbol,
   compareEntries,
@@ -26,8 +26,8 @@ export interface LayoutOptions {
   isSolo: boolean;
   /** The doc tags that the files keep. */
   tags: readonly string[];
-  /** Prints a declaration roughly, for telling namesakes apart by their content. */
-  sketch(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string;
+  /** Prints a declaration on its own. A hash of that text tells apart declarations of the same name. */
+  printAlone(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string;
 }
 
 export function layOut(unordered: readonly Entry[], options: LayoutOptions): Plan {
@@ -51,7 +51,7 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
     renamed,
     publicNames: containment.publicNames,
     nonExportedSuffixes: nonExportedSuffixes(reach, containment, (symbol, marked) =>
-      options.sketch(declare(symbol, ""), (other) => (other === marked ? "?" : labelOf(other))),
+      options.printAlone(declare(symbol, ""), (other) => (other === marked ? "?" : labelOf(other))),
     ),
   };
   const namers = new Map(Array.from(files, ([output, file]) => [output, new FileNamer(file, naming)]));
@@ -90,8 +90,10 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
           output.loadedAmbients.map((ambientBlock) => files.get(assignment.outputFileOf.get(ambientBlock)!)!),
         ).filter((one) => one !== file)
       : [];
-    const froms = [...sources, ...exported.flatMap(sourceOf)].flatMap(({ from }) => ("path" in from ? [from] : []));
-    file.imports = unique([...froms, ...file.loads, ...(file.sameAs ? [file.sameAs] : [])]);
+    const importedFiles = [...sources, ...exported.flatMap(sourceOf)].flatMap(({ from }) =>
+      "path" in from ? [from] : [],
+    );
+    file.imports = unique([...importedFiles, ...file.loads, ...(file.sameAs ? [file.sameAs] : [])]);
     const named = [...(targets.get(output) ?? []), ...exported];
     const externals = [
       ...named.flatMap((one) => ("module" in one ? one.module : [])),
@@ -204,7 +206,7 @@ function targetsByOutput(
   return targets;
 }
 
-/** Most re-exports are written with `from`, and need no local name. */
+/** Whether an export can be written as `export … from`, which needs no local name. */
 export function isDirectReExport(name: string, root: ApiSymbol | ImportSource, path: string[]): root is ImportSource {
   if (!isImportSource(root) || path.length > 0 || root.isRequired || name === EXPORT_EQUALS) return false;
   // `export * as` cannot name a module with `export =`.
@@ -217,6 +219,7 @@ function needsImport([name, { target }]: [string, ExportBinding], file: FilePlan
   return isDirectReExport(name, root, path) || (file.sameAs && name !== "default") ? [] : [target];
 }
 
+/** Sets `sameAs` on each entry that has the same named exports as an earlier one, so that it is one `export *`. */
 function markEqualEntries(files: Map<OutputFile, FilePlan>, keptTags: readonly string[]): void {
   const ids = new Map<object, number>();
   const idOf = (item: object): number => getOrCreate(ids, item, () => ids.size);

@@ -73,14 +73,14 @@ const IMPORT_SUFFIXES: Suffixes<ImportSource> = [
 
 export interface Naming {
   publicNames: Map<ApiSymbol, PublicName>;
-  /** The hidden declarations that do not go by their declared names. */
+  /** The non-exported declarations that do not go by their declared names. */
   renamed: Map<ApiSymbol, string>;
   nonExportedSuffixes: Suffixes<ApiSymbol>;
 }
 
 /**
- * Names are given in ranks, and no rank depends on a later one. A suffixed hidden name is a plain declared name when
- * the golden is flattened again, and the result must be the same.
+ * Names exports first, then imports, then non-exported declarations, and no step depends on a later one. When a golden
+ * is flattened again, a name with a suffix is an ordinary declared name, and the result must be the same.
  */
 export class FileNamer {
   private readonly taken: Set<string>;
@@ -101,19 +101,19 @@ export class FileNamer {
       this.file.names.set(root, name);
       return false;
     });
-    const wish = (root: ApiSymbol): string =>
+    const preferredName = (root: ApiSymbol): string =>
       declarable(root, localNameFor(primary.get(root)?.[0] ?? publicNames.get(root)!.name, this.file.entry));
-    this.assign(renamed, wish, [
+    this.assign(renamed, preferredName, [
       (root) => word(publicNames.get(root)!.exporter),
       (root) => shortHash(publicNames.get(root)!.key),
     ]);
   }
 
-  /** `reExported` holds the imports that the file also exports under the name that they want. */
-  nameImports(sources: ImportSource[], reExported: (source: ImportSource, name: string) => boolean): void {
+  /** `isReExported` says whether the file exports the import under that same name, in which case it needs no suffix. */
+  nameImports(sources: ImportSource[], isReExported: (source: ImportSource, name: string) => boolean): void {
     const others = sources.filter((source) => {
       const name = importName(source);
-      if (!reExported(source, name)) return true;
+      if (!isReExported(source, name)) return true;
       this.file.names.set(source, name);
       return false;
     });
@@ -131,9 +131,9 @@ export class FileNamer {
 
   private assign<T extends ApiSymbol | ImportSource>(
     items: T[],
-    wish: (item: T) => string,
+    preferredName: (item: T) => string,
     suffixes: Suffixes<T>,
   ): void {
-    for (const [item, name] of assignNames(items, wish, suffixes, this.taken)) this.file.names.set(item, name);
+    for (const [item, name] of assignNames(items, preferredName, suffixes, this.taken)) this.file.names.set(item, name);
   }
 }

@@ -40,7 +40,7 @@ export interface FilePlan {
   sameAs: FilePlan | undefined;
   blocks: Block[];
   directives: Directive[];
-  /** Files that hold effects which this entry loads. */
+  /** The files that hold the ambient blocks which this entry loads. */
   loads: FilePlan[];
   /** Every file that it loads directly. */
   imports: FilePlan[];
@@ -54,7 +54,7 @@ export interface FilePlan {
 export interface Located {
   root: ApiSymbol | ImportSource;
   path: string[];
-  /** The entity behind the root and behind each leading name of the path. */
+  /** The symbol behind the root and behind each leading name of the path. */
   symbols: ApiSymbol[];
 }
 

@@ -1,4 +1,18 @@
-/** Tells namesakes apart by how they are reached, so that neither a file path nor an unrelated edit shows in a name. */
+/**
+ * Chooses suffixes for declarations that want the same name in one golden.
+ *
+ * A counter or a file name would change with an unrelated edit or a moved file, and show as a diff. So a suffix comes
+ * from the shortest route by which consumers reach the declaration. All that want a name get a suffix, and each takes
+ * the first of these that is unique:
+ *
+ * 1. The public name at which the route starts.
+ * 2. That name, and the member or parameter through which the route leaves it.
+ * 3. That name, and a hash: of the route, else also of the declaration's text, else also of its users' text.
+ *
+ * Say that two files each declare a non-exported `Options`. Used by `connect` and by `listen`, they become
+ * `Options_connect` and `Options_listen`. Used by `copy(from, to)`, they become `Options_copy_from` and
+ * `Options_copy_to`.
+ */
 import { type ApiSymbol, membersOf } from "../model/api.js";
 import { append, closure, compareText, groupBy, memoize } from "../util/collections.js";
 import { camelCase } from "../util/identifiers.js";
@@ -6,40 +20,45 @@ import { shortHash } from "../util/text.js";
 import type { Containment } from "./containment.js";
 import type { Reach } from "../model/reach.js";
 
-/** Proposes suffixes for an item, from the most readable to the most telling. */
+/** The suffixes to try for an item, from the most readable to the most distinctive. */
 export type Suffixes<T> = readonly ((item: T) => string)[];
 
-/** An entity's text with the declared names in it, and a mark on each reference to `marked`. */
-export type Sketch = (symbol: ApiSymbol, marked?: ApiSymbol) => string;
+/** Prints a symbol's declarations without suffixes, and with a mark in place of each reference to `marked`. */
+export type PrintSymbol = (symbol: ApiSymbol, marked?: ApiSymbol) => string;
 
-interface Way {
-  /** The public name at which the way starts, and the member or parameter through which it leaves. */
+/** A chain of references from a public name to a declaration. */
+interface Route {
+  /** The public name at which the route starts. */
   start: string;
+  /** The member or parameter of `start` through which it leaves. */
   enclosingName: string;
+  /** The whole route as text, for ordering and hashing. */
   key: string;
 }
 
 /** Gives each item the first name that is free and that no other item wants. */
 export function assignNames<T>(
   items: readonly T[],
-  wish: (item: T) => string,
+  preferredName: (item: T) => string,
   suffixes: Suffixes<T>,
   taken: Set<string>,
 ): Map<T, string> {
   const names = new Map<T, string>();
   let waiting = items;
   for (const suffix of [undefined, ...suffixes]) {
-    const proposals = groupBy(waiting, (item) => (suffix ? `${wish(item)}_${suffix(item)}` : wish(item)));
-    for (const [name, [item, rival]] of proposals) {
-      if (rival !== undefined || taken.has(name)) continue;
+    const proposals = groupBy(waiting, (item) =>
+      suffix ? `${preferredName(item)}_${suffix(item)}` : preferredName(item),
+    );
+    for (const [name, [item, other]] of proposals) {
+      if (other !== undefined || taken.has(name)) continue;
       names.set(item!, name);
       taken.add(name);
     }
     waiting = waiting.filter((item) => !names.has(item));
   }
-  // Nothing that a consumer can see tells these apart, so their order cannot show.
+  // Number the rest. Nothing that a consumer can see tells them apart, so their order does not matter.
   for (const item of waiting) {
-    const stem = `${wish(item)}_${suffixes.at(-1)!(item)}`;
+    const stem = `${preferredName(item)}_${suffixes.at(-1)!(item)}`;
     let count = 1;
     while (taken.has(`${stem}_${count}`)) count++;
     names.set(item, `${stem}_${count}`);
@@ -69,56 +88,60 @@ function stepsFrom(
   return container ? [...steps, ["", container]] : steps;
 }
 
-/** The shortest way from a public name to each entity, and the first in order among equally short ones. */
-function findWays(reach: Reach, containment: Containment): Map<ApiSymbol, Way> {
-  const ways = new Map<ApiSymbol, Way>();
+/** The shortest route from a public name to each symbol. Among equally short ones, the first by `key` wins. */
+function findRoutes(reach: Reach, containment: Containment): Map<ApiSymbol, Route> {
+  const routes = new Map<ApiSymbol, Route>();
   for (const [symbol, { name, exporter, key }] of containment.publicNames) {
     const start = name === "default" || name === "export=" ? exporter : name;
-    ways.set(symbol, { start, enclosingName: "", key: `${name} ${key}` });
+    routes.set(symbol, { start, enclosingName: "", key: `${name} ${key}` });
   }
   for (const ambientBlock of reach.ambientBlocks) {
     for (const [name, { target }] of "scope" in ambientBlock ? membersOf(ambientBlock.scope) : []) {
-      if (target.kind === "symbol") ways.set(target.symbol, { start: name, enclosingName: "", key: name });
+      if (target.kind === "symbol") routes.set(target.symbol, { start: name, enclosingName: "", key: name });
     }
   }
   for (const bindings of reach.exports.values()) {
     for (const [name, { target }] of bindings) {
-      if (target.kind === "symbol" && !ways.has(target.symbol))
-        ways.set(target.symbol, { start: name, enclosingName: "", key: name });
+      if (target.kind === "symbol" && !routes.has(target.symbol))
+        routes.set(target.symbol, { start: name, enclosingName: "", key: name });
     }
   }
-  for (let layer = new Map(ways), isFirst = true; layer.size > 0; isFirst = false) {
-    const next = new Map<ApiSymbol, Way>();
-    for (const [from, way] of layer) {
-      const prefix = way.key.length > 200 ? `${way.start} ${shortHash(way.key)}` : way.key;
+  for (let layer = new Map(routes), isFirst = true; layer.size > 0; isFirst = false) {
+    const next = new Map<ApiSymbol, Route>();
+    for (const [from, route] of layer) {
+      const prefix = route.key.length > 200 ? `${route.start} ${shortHash(route.key)}` : route.key;
       for (const [enclosingName, symbol] of stepsFrom(from, reach, containment)) {
-        if (ways.has(symbol)) continue;
+        if (routes.has(symbol)) continue;
         const key = `${prefix} ${enclosingName}`;
         const known = next.get(symbol);
         if (!known || compareText(key, known.key) < 0)
-          next.set(symbol, { start: way.start, enclosingName: isFirst ? enclosingName : way.enclosingName, key });
+          next.set(symbol, { start: route.start, enclosingName: isFirst ? enclosingName : route.enclosingName, key });
       }
     }
-    for (const [symbol, way] of next) ways.set(symbol, way);
+    for (const [symbol, route] of next) routes.set(symbol, route);
     layer = next;
   }
-  return ways;
+  return routes;
 }
 
-export function nonExportedSuffixes(reach: Reach, containment: Containment, sketch: Sketch): Suffixes<ApiSymbol> {
-  let ways: Map<ApiSymbol, Way> | undefined;
-  const wayTo = (symbol: ApiSymbol): Way =>
-    (ways ??= findWays(reach, containment)).get(symbol) ?? { start: "", enclosingName: "", key: "" };
+export function nonExportedSuffixes(
+  reach: Reach,
+  containment: Containment,
+  printSymbol: PrintSymbol,
+): Suffixes<ApiSymbol> {
+  let routes: Map<ApiSymbol, Route> | undefined;
+  const routeTo = (symbol: ApiSymbol): Route =>
+    (routes ??= findRoutes(reach, containment)).get(symbol) ?? { start: "", enclosingName: "", key: "" };
   const nonExportedNeighbours = memoize((symbol: ApiSymbol): ApiSymbol[] =>
     stepsFrom(symbol, reach, containment).flatMap(([, next]) => (containment.publicNames.has(next) ? [] : [next])),
   );
-  const sketchOf = memoize((symbol: ApiSymbol) => sketch(symbol));
-  const content = memoize((symbol: ApiSymbol): string => {
-    const [own, ...reached] = Array.from(closure([symbol], nonExportedNeighbours), sketchOf);
-    return shortHash([wayTo(symbol).key, own, ...reached.sort()].join("\n"));
+  const textOf = memoize((symbol: ApiSymbol) => printSymbol(symbol));
+  const contentHash = memoize((symbol: ApiSymbol): string => {
+    const [own, ...reached] = Array.from(closure([symbol], nonExportedNeighbours), textOf);
+    return shortHash([routeTo(symbol).key, own, ...reached.sort()].join("\n"));
   });
   let users: Map<ApiSymbol, ApiSymbol[]> | undefined;
-  const uses = (symbol: ApiSymbol): string => {
+  const usersHash = (symbol: ApiSymbol): string => {
     if (users === undefined) {
       users = new Map();
       for (const user of reach.symbols.keys()) {
@@ -126,15 +149,15 @@ export function nonExportedSuffixes(reach: Reach, containment: Containment, sket
           append(users, used, user);
       }
     }
-    const marked = (users.get(symbol) ?? []).map((user) => `${content(user)} ${sketch(user, symbol)}`);
-    return shortHash([content(symbol), ...marked.sort()].join("\n"));
+    const marked = (users.get(symbol) ?? []).map((user) => `${contentHash(user)} ${printSymbol(user, symbol)}`);
+    return shortHash([contentHash(symbol), ...marked.sort()].join("\n"));
   };
-  const start = (symbol: ApiSymbol): string => word(wayTo(symbol).start);
+  const start = (symbol: ApiSymbol): string => word(routeTo(symbol).start);
   return [
     start,
-    (symbol) => [start(symbol), camelCase(wayTo(symbol).enclosingName)].filter(Boolean).join("_"),
-    (symbol) => `${start(symbol)}_${shortHash(wayTo(symbol).key)}`,
-    (symbol) => `${start(symbol)}_${content(symbol)}`,
-    (symbol) => `${start(symbol)}_${uses(symbol)}`,
+    (symbol) => [start(symbol), camelCase(routeTo(symbol).enclosingName)].filter(Boolean).join("_"),
+    (symbol) => `${start(symbol)}_${shortHash(routeTo(symbol).key)}`,
+    (symbol) => `${start(symbol)}_${contentHash(symbol)}`,
+    (symbol) => `${start(symbol)}_${usersHash(symbol)}`,
   ];
 }

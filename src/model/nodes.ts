@@ -1,4 +1,4 @@
-/** The synthesized nodes: what a declaration says, with its spelling gone and each name tied to what it names. */
+/** Our own syntax nodes. They hold what a declaration means and not how it was spelled, and each name is resolved. */
 import type { Reference } from "./api.js";
 
 export type TypeNode =
@@ -57,7 +57,7 @@ export interface Origin {
   position: number;
 }
 
-/** Stands among the tags for a comment that silences the compiler. The golden needs it to compile as the original does. */
+/** A pseudo-tag for a comment that silences the compiler. The golden needs it to compile as the original does. */
 export const SUPPRESSED = "ts-ignore";
 
 export interface Tagged {
@@ -74,7 +74,7 @@ export function isUnstable(tags: readonly string[]): boolean {
   return tags.some((tag) => UNSTABLE_TAGS.includes(tag));
 }
 
-/** Stands among the tags of an export that has one which the config copies into the goldens. No doc tag has this name. */
+/** A pseudo-tag for an export with a tag that the config copies into the goldens. No doc tag has this name. */
 export const COPIED = "@copied";
 
 export function isKeptTag(tag: string): boolean {

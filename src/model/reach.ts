@@ -16,7 +16,7 @@ import {
 import { compareText } from "../util/collections.js";
 
 export interface Reached {
-  /** Includes `Meaning.Namespace` only when the entity is exported whole. */
+  /** Includes `Meaning.Namespace` only when the symbol is exported as a whole. */
   meanings: Meanings;
   parts: DeclarationPart[];
   members: Map<string, ExportBinding>;
@@ -28,7 +28,7 @@ export interface Reach {
   ambientBlocks: AmbientBlock[];
 }
 
-/** A name that only an augmentation declares is not there until the augmentation is loaded. */
+/** Whether an export exists. A name that only an augmentation declares needs that augmentation to be loaded. */
 export function exists({ target }: ExportBinding, isLoaded: (ambientBlock: AmbientBlock) => boolean): boolean {
   const symbol = symbolOf(target);
   if (symbol === undefined || symbol.namespace || symbol.parts.length === 0) return true;
@@ -40,7 +40,10 @@ function isValue({ target, isTypeOnly }: ExportBinding): boolean {
   return !isTypeOnly && (symbol === undefined || symbol.alias !== undefined || (symbol.meanings & Meaning.Value) !== 0);
 }
 
-/** A namespace cannot say `export *`, so it lists what the star brings. */
+/**
+ * A namespace's members, with those that `export *` brings. A golden has to list them, as a namespace cannot have a
+ * star.
+ */
 export function allMembersOf(symbol: ApiSymbol): ReadonlyMap<string, ExportBinding> {
   if (!symbol.namespace?.stars.length) return membersOf(symbol);
   const members = new Map(symbol.namespace.members);
@@ -63,7 +66,7 @@ function partsIn(symbol: ApiSymbol, meanings: Meanings, loaded: Set<AmbientBlock
   );
 }
 
-/** An entity in `opaque` is a module that has a golden of its own, and is not entered. */
+/** Finds all that the modules reach. `ownGoldens` are modules that have a golden of their own, and are not entered. */
 export function reach(modules: readonly Module[], ownGoldens: ReadonlySet<ApiSymbol> = new Set()): Reach {
   const loaded = new Set(modules.flatMap(({ ambientBlocks }) => ambientBlocks));
   const symbols = new Map<ApiSymbol, Reached>();
@@ -106,7 +109,7 @@ export function reach(modules: readonly Module[], ownGoldens: ReadonlySet<ApiSym
   return { symbols, exports, ambientBlocks: [...loaded] };
 }
 
-/** Every target that a reached entity names. */
+/** Every target that a reached symbol names. */
 export function targetsOf(symbol: ApiSymbol, { parts, members }: Reached): Target[] {
   const targets: Target[] = symbol.alias ? [symbol.alias] : [];
   for (const { references } of parts) for (const { target } of references) targets.push(target);

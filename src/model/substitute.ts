@@ -10,8 +10,11 @@ function nameIn(substitution: Substitution, name: string): string {
   return replaced?.kind === "variable" ? replaced.name : name;
 }
 
-/** The substitution that holds where `names` are declared anew. */
-function under(names: string[], outer: Substitution): Substitution {
+/**
+ * The substitution inside a scope that declares `names`. They shadow the outer variables. One that occurs in a
+ * replacement is renamed: replacing `T` by `U` in `<U>(a: T, b: U) => void` gives `<U_>(a: U, b: U_) => void`.
+ */
+function enterScope(names: string[], outer: Substitution): Substitution {
   if (names.length === 0) return outer;
   const inner = new Map(outer);
   for (const name of names) inner.delete(name);
@@ -55,7 +58,7 @@ export function substitute(type: TypeNode, substitution: Substitution): TypeNode
     case "indexed":
       return { ...type, object: apply(type.object), index: apply(type.index) };
     case "conditional": {
-      const inner = under(
+      const inner = enterScope(
         inferredIn(type.against).map(({ name }) => name),
         substitution,
       );
@@ -65,7 +68,7 @@ export function substitute(type: TypeNode, substitution: Substitution): TypeNode
     case "infer":
       return { ...type, name: nameIn(substitution, type.name), constraint: type.constraint && apply(type.constraint) };
     case "mapped": {
-      const inner = under([type.key], substitution);
+      const inner = enterScope([type.key], substitution);
       const [rename, value] = [type.rename && substitute(type.rename, inner), substitute(type.type, inner)];
       return { ...type, key: nameIn(inner, type.key), constraint: apply(type.constraint), rename, type: value };
     }
@@ -86,7 +89,7 @@ export function substituteMember(member: Member, substitution: Substitution): Me
 }
 
 export function substituteSignature(signature: Signature, outer: Substitution): Signature {
-  const inner = under(
+  const inner = enterScope(
     signature.typeParameters.map(({ name }) => name),
     outer,
   );
@@ -103,7 +106,7 @@ export function substituteParameter(parameter: TypeParameter, substitution: Subs
   };
 }
 
-/** The signature with its own type parameters given. */
+/** The signature with the substitution applied, and without type parameters of its own. */
 export function instantiate({ parameters, returns }: Signature, substitution: Substitution): Signature {
   return {
     typeParameters: [],

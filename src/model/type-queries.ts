@@ -75,7 +75,7 @@ export function withUndefined(type: TypeNode): TypeNode {
 
 const PRIMITIVES = new Set(["string", "number", "bigint", "boolean", "symbol", "null", "undefined"]);
 
-/** `string` for both `string` and `"a"`. Nothing for a type that is not plainly primitive. */
+/** `string` for both `string` and `"a"`. Returns undefined unless the type is a primitive keyword or a literal. */
 export function primitiveOf(type: TypeNode): string | undefined {
   if (type.kind === "literal") return typeof type.value;
   if (type.kind !== "keyword") return undefined;
@@ -97,7 +97,7 @@ export function typesOfDeclaration(declaration: Declaration): TypeNode[] {
   return declaration.kind === "enum" ? [] : [{ kind: "object", members: declaration.members }];
 }
 
-/** The declarations that stand beside another one in a union, anywhere in the type. */
+/** The declarations that share a union with another declaration, anywhere in the type. */
 export function namedArmsIn(type: TypeNode): ApiSymbol[] {
   const arms = type.kind === "union" ? type.types.flatMap((arm) => namedSymbol(arm) ?? []) : [];
   return [...(arms.length > 1 ? arms : []), ...childrenOf(type).flatMap(namedArmsIn)];
@@ -116,7 +116,7 @@ export function hasWildcard(type: TypeNode): boolean {
   return contains(type, (inner) => inner === WILDCARD);
 }
 
-/** Whether the types have more nodes than that. It stops counting there. */
+/** Whether the types together have more than `limit` nodes. It stops counting there. */
 export function areLargerThan(types: readonly TypeNode[], limit: number): boolean {
   let count = 0;
   return types.some((type) => contains(type, () => ++count > limit));

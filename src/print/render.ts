@@ -23,7 +23,7 @@ export function labelTarget(target: Target, labelOf: (symbol: ApiSymbol) => stri
   return [...root, ...target.path].join(".");
 }
 
-function sketch(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string {
+function printAlone(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string {
   const printer = {
     spell: ({ target }: { target: Target }) => labelTarget(target, labelOf),
     isNested: () => false,
@@ -39,7 +39,7 @@ function renderFiles(
   isAmbient: boolean,
 ): Rendered[] {
   const tags = unique([...KEPT_TAGS, ...extraTags]).sort(compareText);
-  const plan = layOut(entries, { isSolo, tags, sketch });
+  const plan = layOut(entries, { isSolo, tags, printAlone });
   const options = {
     tags,
     isAmbient,

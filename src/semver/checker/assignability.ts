@@ -1,4 +1,21 @@
-/** Asks the checker how two types relate. Questions are gathered and answered in rounds, as each round is a program. */
+/**
+ * Asks the compiler's checker whether one type is assignable to another.
+ *
+ * The checker only knows types that stand in a program, and loading a program is slow. So queries are collected and
+ * answered in rounds, with one program for each round. `relate` returns undefined for a query that has no answer yet,
+ * and its caller carries on with a guess. `runUntilAnswered` then discards that result, has the open queries answered,
+ * and runs the comparison again from its start.
+ *
+ * For example, a parameter changes from `Uint8Array` to `ArrayBufferView`. The first run asks how the two relate, and
+ * gets undefined. One program answers that query together with those of all other comparisons. The second run learns
+ * that the old type is assignable to the new one. It asks nothing new, so its result stands. If an answer leads to a
+ * branch with a further query, there is another round.
+ *
+ * A comparison must therefore have no side effects. It runs an unknown number of times, and every run but the last
+ * rests on guesses. A finding that it stored elsewhere would be repeated or wrong, and a "seen" mark that outlived the
+ * run would make the last run skip work and miss a break. Return everything in the result, and cache only what does not
+ * depend on an answer.
+ */
 import type * as ast from "typescript/ast";
 import { ScriptTarget } from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
@@ -15,7 +32,7 @@ import { type Query, type TypeParameters, writeProbe } from "./probe.js";
 export interface Relation {
   oldFitsNew: boolean;
   newFitsOld: boolean;
-  /** The new type has every key of the old one, which assignability does not ask of optional members. */
+  /** The new type has every key of the old one. Assignability alone would miss the removal of an optional member. */
   keepsKeys: boolean;
   gainsKeys: boolean;
   oldIsAny: boolean;
@@ -44,33 +61,35 @@ export class AssignabilityChecker {
     private readonly fingerprints: Fingerprints,
   ) {}
 
-  /** Gives nothing until the next round. Only call it inside `settle`, which then runs the work again. */
+  /**
+   * Returns undefined until the query is answered. Call it only inside `runUntilAnswered`, which runs the task again.
+   */
   relate(oldType: TypeNode, newType: TypeNode, scope: TypeParameters): Relation | undefined {
     const bounds = scope.map(({ name, constraint }) => `${name} ${this.fingerprints.keyOf(constraint ?? UNKNOWN)}`);
     const key = [this.fingerprints.keyOf(oldType), this.fingerprints.keyOf(newType), ...bounds].join("\0");
     const answer = this.answers.get(key);
     if (answer === undefined) {
-      this.open.set(key, { old: oldType, now: newType, scope });
+      this.open.set(key, { old: oldType, new: newType, scope });
       this.unanswered++;
     }
     return answer;
   }
 
-  /** Runs each job until it has had an answer to all that it asks. */
+  /** Runs each task until all of its queries in one run had answers, and returns the results of those last runs. */
   runUntilAnswered<T>(tasks: readonly (() => T)[]): T[] {
     const results: T[] = [];
     for (let waiting = [...tasks.keys()]; waiting.length > 0;) {
       waiting = waiting.filter((index) => {
-        const before = this.unanswered;
+        const unansweredAtStart = this.unanswered;
         results[index] = tasks[index]!();
-        return this.unanswered !== before;
+        return this.unanswered !== unansweredAtStart;
       });
-      if (waiting.length > 0) this.answer();
+      if (waiting.length > 0) this.answerOpenQueries();
     }
     return results;
   }
 
-  private answer(): void {
+  private answerOpenQueries(): void {
     const open = [...this.open];
     this.open.clear();
     if (open.length === 0) return;
@@ -82,7 +101,7 @@ export class AssignabilityChecker {
       this.match,
     );
     const options = declarationOptions(dir, { paths, noLib: false, target: ScriptTarget.ESNext, types: ["node"] });
-    // While the last round's program lives, the compiler keeps the libs parsed.
+    // Load the new program before disposing of the last one, so that the compiler keeps the default libs parsed.
     const loaded = loadProgram(compiler, [file], options, { files: new Map([[file, text]]), hidden: [] });
     this.dispose();
     this.loaded = loaded;
@@ -91,20 +110,21 @@ export class AssignabilityChecker {
     const functions = [...program.getSourceFile(file)!.statements].slice(0, open.length) as ast.FunctionDeclaration[];
     const nodes = functions.flatMap(({ parameters }) => Array.from(parameters, ({ type }) => type!));
     const types = batch(api, nodes, (node) => checker.getTypeFromTypeNode.gen(node));
+    // Each query has four types: old, new, `keyof` old and `keyof` new. `index ^ 1` is the other one of each pair.
     const isAssignable = batch(api, [...types.keys()], (index) =>
       checker.isTypeAssignableTo.gen(types[index]!, types[index ^ 1]!),
     );
     open.forEach(([key], index) => {
       const at = index * 4;
-      const [old, now] = [types[at]!, types[at + 1]!];
+      const [oldType, newType] = [types[at]!, types[at + 1]!];
       this.answers.set(key, {
         oldFitsNew: isAssignable[at]!,
         newFitsOld: isAssignable[at + 1]!,
         keepsKeys: isAssignable[at + 2]!,
         gainsKeys: !isAssignable[at + 3]!,
-        oldIsAny: (old.flags & TypeFlags.Any) !== 0,
-        newIsAny: (now.flags & TypeFlags.Any) !== 0,
-        isUnresolved: old.isErrorType() || now.isErrorType(),
+        oldIsAny: (oldType.flags & TypeFlags.Any) !== 0,
+        newIsAny: (newType.flags & TypeFlags.Any) !== 0,
+        isUnresolved: oldType.isErrorType() || newType.isErrorType(),
       });
     });
   }

@@ -15,15 +15,16 @@ export type TypeParameters = readonly TypeParameter[];
 
 export interface Query {
   old: TypeNode;
-  now: TypeNode;
+  new: TypeNode;
   scope: TypeParameters;
 }
 
 const THIS = new Map([["this", variable("$this")]]);
 
 /**
- * Each question is a function with the two types and their keys as parameters, and they come first. A matched
- * declaration is written once, as the new version has it, so that a nominal type equals itself.
+ * Writes each query as a function whose four parameters are the two types and their `keyof`. These functions are the
+ * first statements. A matched declaration is written once, as the new version has it: two copies of a class with
+ * private members would not be assignable to each other.
  */
 export function writeProbe(queries: readonly Query[], declarations: DeclarationIndex, match: Match): string {
   const names = new Map<number, string>();
@@ -74,13 +75,13 @@ export function writeProbe(queries: readonly Query[], declarations: DeclarationI
     }).join("\n");
   }
 
-  const statements = queries.map(({ old: oldType, now: newType, scope }, index) => {
+  const statements = queries.map(({ old: oldType, new: newType, scope }, index) => {
     const parameters = scope.map((one) => ({ ...substituteParameter(one, THIS), modifiers: [], default: undefined }));
     const types = [oldType, newType].map((type) => substitute(type, THIS));
     const list = [...types, ...types.map((type): TypeNode => ({ kind: "keyof", type }))].map(
       (type, position) => `$type${position}: ${printType(type, style)}`,
     );
-    return `declare function $question${index}${printTypeParameters(parameters, style)}(${list.join(", ")}): void;`;
+    return `declare function $query${index}${printTypeParameters(parameters, style)}(${list.join(", ")}): void;`;
   });
   const globals = declarations.globalsOf(declarations.newEntries);
   if (globals) statements.push(`declare global {\n${declareGlobals(globals)}\n}`);

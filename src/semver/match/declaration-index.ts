@@ -1,4 +1,4 @@
-/** What each version declares: the part of each entity that consumers reach, and what each entry offers. */
+/** An index of both versions: the parts of each symbol that consumers can reach, and the exports of each entry. */
 import { reach, type Reached } from "../../model/reach.js";
 import { mergeTypeParameters } from "../../print/declaration-parts.js";
 import { printAttributes } from "../../print/types.js";
@@ -36,12 +36,12 @@ import { computedKeysIn, keysReadBy, namedArmsIn, namedSymbol, typesOfDeclaratio
 
 const GLOBAL_SCOPE = "global";
 
-/** No tag makes up for a parameter that every call has to pass. */
+/** The tags that may excuse a change to a parameter. A required one has none, because every call has to pass it. */
 export function excusingTagsOf({ optional, rest, tags }: Parameter): readonly string[] {
   return optional || rest ? tags : [];
 }
 
-/** By their names as they are written, in quotes. */
+/** The bodies of the `declare module "name"` blocks that a module loads, by quoted name and attributes. */
 export function ambientModulesOf({ ambientBlocks }: Module): Map<string, Module | undefined> {
   const blocks = ambientBlocks.filter((one) => one.kind === "ambient-module");
   return new Map(
@@ -104,7 +104,7 @@ export class DeclarationIndex {
     return ofKind(this.partsOf(symbol), ...kinds);
   }
 
-  /** What declares the type or the value of that name. A class wins over the interface that merges into it. */
+  /** The kind of declaration behind one meaning of a symbol. A class wins over an interface that merges into it. */
   kindOf(symbol: ApiSymbol, meaning: Meanings): Declaration["kind"] | undefined {
     const kinds = this.partsOf(symbol, meaning).map(({ declaration }) => declaration.kind);
     return kinds.includes("class") ? "class" : kinds[0];
@@ -129,7 +129,10 @@ export class DeclarationIndex {
     return parts.length === 0 ? [...(symbol.namespace?.tags ?? [])] : tags;
   }
 
-  /** The meanings whose own declarations are tagged unstable. An `@internal` constant does not excuse its namesake type. */
+  /**
+   * The meanings whose declarations are tagged unstable. An `@internal` constant does not excuse a type of the same
+   * name.
+   */
   unstableMeaningsOf(symbol: ApiSymbol): Meanings {
     const declared = [Meaning.Type, Meaning.Value].filter((meaning) => this.partsOf(symbol, meaning).length > 0);
     const tagged = declared.filter((meaning) => isUnstable(this.tagsOf(symbol, meaning)));
@@ -149,7 +152,10 @@ export class DeclarationIndex {
     return [...closure(basesOf(symbol), basesOf)];
   }
 
-  /** Whether the old version makes a type or a member's name of the value, as in `type Kind = typeof A` or `[A]: 1`. */
+  /**
+   * Whether the old version uses the value in a type alias or a computed name, as in `type Kind = typeof A` or `[A]:
+   * 1`.
+   */
   isAliased(symbol: ApiSymbol): boolean {
     this.aliased ??= new Set(
       [...this.oldSymbols]
@@ -172,7 +178,10 @@ export class DeclarationIndex {
     return this.unionArms.has(symbol);
   }
 
-  /** A tag does not excuse a member that a stable type is computed from, as in `Schema["~types"]`. */
+  /**
+   * A member's tags, without the unstable ones if a stable type looks the member up, as in `Schema["~types"]`.
+   * Consumers depend on such a member through that type.
+   */
   tagsInForce({ key, tags }: { key: MemberKey; tags: readonly string[] }): readonly string[] {
     if (!isUnstable(tags)) return tags;
     this.accessed ??= new Set(
@@ -188,7 +197,7 @@ export class DeclarationIndex {
     return this.tagsOf(symbol, Meaning.Type).includes("sealed");
   }
 
-  /** `export =` of a plain namespace offers the same names as exporting its members. */
+  /** A module's exports. `export =` of a plain namespace counts as a default export and an export of each member. */
   exportsOf(module: Module): ReadonlyMap<string, ExportBinding> {
     const bindings = this.exports.get(module)!;
     const assigned = bindings.get(EXPORT_EQUALS);
@@ -197,7 +206,10 @@ export class DeclarationIndex {
     return new Map([["default", assigned!], ...this.membersOf(namespace)]);
   }
 
-  /** What a module declares globally and in other packages, each as one namespace however it is spread over files. */
+  /**
+   * What a module adds to the global scope and to other packages' modules. The blocks of each are merged into one
+   * symbol.
+   */
   scopesOf({ ambientBlocks }: Pick<Module, "ambientBlocks">): Map<string, ApiSymbol> {
     const scoped = ambientBlocks.filter((ambientBlock) => "scope" in ambientBlock);
     const groups = groupBy(scoped, (one) => (one.kind === "global" ? GLOBAL_SCOPE : `"${one.module.specifier}"`));
@@ -206,7 +218,7 @@ export class DeclarationIndex {
         const key = group
           .map((ambientBlock) => getOrCreate(this.ambientBlockIds, ambientBlock, () => this.ambientBlockIds.size))
           .join();
-        return [name, getOrCreate(this.scopes, key, () => merged(group.map(({ scope }) => scope)))];
+        return [name, getOrCreate(this.scopes, key, () => mergeSymbols(group.map(({ scope }) => scope)))];
       }),
     );
   }
@@ -230,7 +242,8 @@ export class DeclarationIndex {
   }
 }
 
-function merged(symbols: ApiSymbol[]): ApiSymbol {
+/** One symbol with the declarations and members of all these. */
+function mergeSymbols(symbols: ApiSymbol[]): ApiSymbol {
   const [first] = symbols as [ApiSymbol];
   if (symbols.length === 1) return first;
   const symbol = createSymbol(first.name, 0);
@@ -246,7 +259,7 @@ function merged(symbols: ApiSymbol[]): ApiSymbol {
   const members = Array.from(groups, ([name, group]): [string, ExportBinding] => {
     const [, binding] = group[0]!;
     const inner = unique(group.flatMap(([, { target }]) => symbolOf(target) ?? []));
-    return [name, inner.length > 1 ? bindingTo(merged(inner), binding.origin) : binding];
+    return [name, inner.length > 1 ? bindingTo(mergeSymbols(inner), binding.origin) : binding];
   });
   symbol.namespace = namespace && { ...namespace, members: new Map(members) };
   return symbol;

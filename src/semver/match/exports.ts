@@ -1,4 +1,4 @@
-/** Lines up the entries of two versions, and then their exports by name. */
+/** Pairs the entries of two versions, and then their exports by name. */
 import {
   type ExportBinding,
   type ApiSymbol,
@@ -34,33 +34,35 @@ export interface ExportPair {
   container: [ApiSymbol, ApiSymbol] | undefined;
 }
 
-/** The golden that a consumer with these conditions gets. */
-function resolved(variants: Entry[], conditions: string[]): Entry | undefined {
+/** The variant of an entry that a consumer with these conditions gets: the most specific one that applies. */
+function variantFor(variants: Entry[], conditions: string[]): Entry | undefined {
   return variants
     .filter((variant) => variant.conditions.every((condition) => conditions.includes(condition)))
     .sort((a, b) => b.conditions.length - a.conditions.length)[0];
 }
 
 export function matchEntries({ oldEntries, newEntries }: DeclarationIndex): EntryPair[] {
-  const [olds, news] = [oldEntries, newEntries].map((entries) => groupBy(entries, ({ subpath }) => subpath));
-  return unique([...olds!.keys(), ...news!.keys()])
+  const [oldBySubpath, newBySubpath] = [oldEntries, newEntries].map((entries) =>
+    groupBy(entries, ({ subpath }) => subpath),
+  );
+  return unique([...oldBySubpath!.keys(), ...newBySubpath!.keys()])
     .sort(compareNames)
     .flatMap((subpath) => {
-      const [oldEntries, newEntries] = [olds!.get(subpath) ?? [], news!.get(subpath) ?? []];
-      const variants = groupBy([...newEntries, ...oldEntries], ({ conditions }) => conditions.join());
+      const [oldVariants, newVariants] = [oldBySubpath!.get(subpath) ?? [], newBySubpath!.get(subpath) ?? []];
+      const variants = groupBy([...newVariants, ...oldVariants], ({ conditions }) => conditions.join());
       const pairs = Array.from(variants.values(), ([entry]) => ({
         entry: entry!,
-        old: resolved(oldEntries, entry!.conditions),
-        new: resolved(newEntries, entry!.conditions),
+        old: variantFor(oldVariants, entry!.conditions),
+        new: variantFor(newVariants, entry!.conditions),
       })).sort((a, b) => a.entry.conditions.length - b.entry.conditions.length);
-      return oldEntries.length === 0 || newEntries.length === 0 ? pairs.slice(0, 1) : pairs;
+      return oldVariants.length === 0 || newVariants.length === 0 ? pairs.slice(0, 1) : pairs;
     });
 }
 
 type Names = ReadonlyMap<string, ExportBinding>;
 
-/** What `export *` from another package brings. It is only looked at when the two sides could differ in it. */
-function starred({ symbol }: Module): Names {
+/** The names that `export *` brings from other packages. */
+function starredNames({ symbol }: Module): Names {
   return new Map(symbol.namespace?.stars.flatMap((star) => [...(star.members() ?? [])]));
 }
 
@@ -68,22 +70,29 @@ function starsOf({ symbol }: Module): string[] {
   return (symbol.namespace?.stars ?? []).map((star) => `${star.isTypeOnly}${star.module.specifier}`).sort();
 }
 
+/** The exports of both modules. Names from other packages' stars are only read when the two could differ in them. */
 function namesOf(declarations: DeclarationIndex, oldModule: Module, newModule: Module): [Names, Names] {
-  let [before, after] = [declarations.exportsOf(oldModule), declarations.exportsOf(newModule)];
-  const isSameList = before.size === after.size && [...before.keys()].every((name) => after.has(name));
+  let [oldNames, newNames] = [declarations.exportsOf(oldModule), declarations.exportsOf(newModule)];
+  const isSameList = oldNames.size === newNames.size && [...oldNames.keys()].every((name) => newNames.has(name));
   if (!isSameList || starsOf(oldModule).join() !== starsOf(newModule).join()) {
-    [before, after] = [new Map([...starred(oldModule), ...before]), new Map([...starred(newModule), ...after])];
+    [oldNames, newNames] = [
+      new Map([...starredNames(oldModule), ...oldNames]),
+      new Map([...starredNames(newModule), ...newNames]),
+    ];
   }
   // Named and default imports also work against `export =`, and `require("pkg").default` does not.
-  const assigned = after.get(EXPORT_EQUALS);
-  const symbol = assigned && !before.has(EXPORT_EQUALS) && symbolOf(assigned.target);
-  if (!symbol) return [before, after];
-  after = new Map([...declarations.membersOf(symbol), ...after]);
-  if (membersOf(oldModule.symbol).has(EXPORT_EQUALS)) after = new Map([["default", assigned], ...after]);
-  return [before, after];
+  const assigned = newNames.get(EXPORT_EQUALS);
+  const symbol = assigned && !oldNames.has(EXPORT_EQUALS) && symbolOf(assigned.target);
+  if (!symbol) return [oldNames, newNames];
+  newNames = new Map([...declarations.membersOf(symbol), ...newNames]);
+  if (membersOf(oldModule.symbol).has(EXPORT_EQUALS)) newNames = new Map([["default", assigned], ...newNames]);
+  return [oldNames, newNames];
 }
 
-/** The declarations behind an export that itself says nothing of them, and offers the same meanings as before. */
+/**
+ * The symbols behind an export that has no tags and no alias, and has the same meanings in both versions. Returns
+ * undefined for any other export.
+ */
 function plainPair(
   oldBinding: ExportBinding | undefined,
   newBinding: ExportBinding | undefined,
@@ -101,32 +110,36 @@ function plainPair(
   return [oldSymbol, newSymbol];
 }
 
-/** Breadth-first, so that a declaration is first met under its shortest public name. */
+/**
+ * Pairs the exports and namespace members by name. Breadth-first, so that a declaration is first met under its shortest
+ * public name.
+ */
 export function matchExports(declarations: DeclarationIndex, entries: EntryPair[]): ExportPair[] {
   const pairs: ExportPair[] = [];
   type Outer = Omit<ExportPair, "old" | "new">;
-  // A thousand entries may each export the same thousand names, and one look at each name tells all.
-  const meetingsAs = memoize((_export: string) => firstMeetings<ApiSymbol, ApiSymbol>());
+  // Many entries may export the same symbols under the same name. Only the first needs comparing.
+  const isFirstUnder = memoize((_export: string) => firstMeetings<ApiSymbol, ApiSymbol>());
   function isRepeated(
     name: string,
     oldBinding: ExportBinding | undefined,
     newBinding: ExportBinding | undefined,
   ): boolean {
     const pair = plainPair(oldBinding, newBinding);
-    return pair !== undefined && !meetingsAs(oldBinding!.isTypeOnly ? `type ${name}` : name)(...pair);
+    return pair !== undefined && !isFirstUnder(oldBinding!.isTypeOnly ? `type ${name}` : name)(...pair);
   }
 
   function addNames(outer: Outer, oldNames: Names, newNames: Names): void {
     const names = unique([...oldNames.keys(), ...newNames.keys()]).filter(
       (name) => outer.path !== "" || !isRepeated(name, oldNames.get(name), newNames.get(name)),
     );
-    // A finding goes by the first name of its declaration, and `default` says the least.
+    // A finding is reported under the first name of its declaration. `default` says the least, so it comes last.
     const order = (a: string, b: string): number =>
       Number(a === "default") - Number(b === "default") || compareNames(a, b);
     for (const name of names.sort(order)) {
       const [oldBinding, newBinding] = [oldNames.get(name), newNames.get(name)];
       const symbol = symbolOf((oldBinding ?? newBinding)!.target);
-      // A golden does not keep the name behind `export =`, and the new version is seldom a golden.
+      // Label `export =` with the new version's declared name. The old version is often a golden, which does not keep
+      // it.
       const label = (name === EXPORT_EQUALS && symbolOf((newBinding ?? oldBinding)!.target)?.name) || name;
       const isTagged =
         oldBinding !== undefined &&
@@ -141,9 +154,9 @@ export function matchExports(declarations: DeclarationIndex, entries: EntryPair[
   function addModule(entry: Entry, path: string, oldModule: Module, newModule: Module): void {
     const outer = { entry, path, isUnstable: false, isAugmentation: false, container: undefined };
     addNames(outer, ...namesOf(declarations, oldModule, newModule));
-    const [before, after] = [declarations.scopesOf(oldModule), declarations.scopesOf(newModule)];
-    for (const name of unique([...before.keys(), ...after.keys()])) {
-      const scopes = [before.get(name), after.get(name)] as const;
+    const [oldScopes, newScopes] = [declarations.scopesOf(oldModule), declarations.scopesOf(newModule)];
+    for (const name of unique([...oldScopes.keys(), ...newScopes.keys()])) {
+      const scopes = [oldScopes.get(name), newScopes.get(name)] as const;
       const [oldNames, newNames] = scopes.map((scope): Names => (scope ? declarations.membersOf(scope) : new Map()));
       if (isFirst(...scopes)) addNames({ ...outer, path: name, isAugmentation: true }, oldNames!, newNames!);
     }

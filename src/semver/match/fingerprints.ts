@@ -1,4 +1,7 @@
-/** Tells what is written the same in both versions, with all that it reaches, so that it is never compared. */
+/**
+ * Finds the types that are written the same in both versions, so that comparing them can be skipped. The non-exported
+ * declarations that a type reaches must be unchanged too. Exported ones need not be, as they are compared on their own.
+ */
 import { printParts } from "../../print/declaration-parts.js";
 import { labelTarget } from "../../print/render.js";
 import { printType, type Style } from "../../print/types.js";

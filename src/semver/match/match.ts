@@ -1,4 +1,22 @@
-/** Which new declaration is which old one: exports by their names, and the others by where they are reached. */
+/**
+ * Decides which new declaration corresponds to which old one.
+ *
+ * Exports are paired by their public names. The name of a non-exported declaration is no part of the API: it may
+ * change, gain a suffix or occur twice. So those are paired by where they are used. For each pair found so far, the
+ * non-exported declarations that its two sides name are paired in rounds, from the strongest evidence to the weakest:
+ *
+ * 1. The same name in the same member or parameter, and then the same stem (the name without a suffix) there.
+ * 2. The same name anywhere in the declaration, and then the same stem.
+ * 3. The same member or parameter alone. This is a rename, so neither stem may occur in the other version.
+ *
+ * Each new pair is followed in turn. Last, two leftovers are paired if no other leftover has their stem.
+ *
+ *     old: interface Opts { retry: Retry }      export declare function connect(options: Opts): void;
+ *     new: interface Settings { retry: Retry }  export declare function connect(options: Settings): void;
+ *
+ * `connect` is paired as an export. Step 3 pairs `Opts` with `Settings`, as both stand in `options`. Following that
+ * pair, step 1 pairs the two `Retry`. A declaration without a partner is compared by structure where it is used.
+ */
 import { targetsOf } from "../../model/reach.js";
 import { type ApiSymbol, symbolOf, Meaning } from "../../model/api.js";
 import { firstMeetings, getOrCreate, groupBy, unique } from "../../util/collections.js";
@@ -6,9 +24,9 @@ import type { DeclarationIndex } from "./declaration-index.js";
 import type { ExportPair } from "./exports.js";
 import { declaredName, partnersOf, stemsOf } from "./same-named.js";
 
-export type SymbolPair = readonly [old: ApiSymbol, now: ApiSymbol];
+export type SymbolPair = readonly [oldSymbol: ApiSymbol, newSymbol: ApiSymbol];
 
-/** The declarations that are one and the same across the versions. Builds for other conditions add more copies. */
+/** The symbols that correspond to each other. There are more than two when builds for other conditions have copies. */
 interface Group {
   id: number;
   members: ApiSymbol[];
@@ -111,35 +129,35 @@ export class Match {
   private matchNonExported(): void {
     const { stemOf } = this;
     const { oldSymbols, newSymbols } = this.declarations;
-    const [olds, news] = [groupBy(oldSymbols, stemOf), groupBy(newSymbols, stemOf)];
+    const [oldByStem, newByStem] = [groupBy(oldSymbols, stemOf), groupBy(newSymbols, stemOf)];
     const isRenamed = (oldSymbol: ApiSymbol, newSymbol: ApiSymbol): boolean =>
       !this.isPaired(oldSymbol) &&
       !this.isPaired(newSymbol) &&
-      !news.has(stemOf(oldSymbol)) &&
-      !olds.has(stemOf(newSymbol)) &&
+      !newByStem.has(stemOf(oldSymbol)) &&
+      !oldByStem.has(stemOf(newSymbol)) &&
       this.declarations.kindOf(oldSymbol, Meaning.All) === this.declarations.kindOf(newSymbol, Meaning.All);
     let done = 0;
-    const follow = (): void => {
+    const followNewPairs = (): void => {
       for (; done < this.pairs.length; done++) this.matchUses(this.pairs[done]!, isRenamed);
     };
-    follow();
-    // What moved to another user is still known by a name that nothing else has.
-    for (const [stem, group] of olds) {
-      const [oldSymbols, newSymbols] = [group, news.get(stem) ?? []].map((list) =>
+    followNewPairs();
+    // A declaration that is now used elsewhere is paired by its stem, if that is unique among the unpaired ones.
+    for (const [stem, group] of oldByStem) {
+      const [oldSymbols, newSymbols] = [group, newByStem.get(stem) ?? []].map((list) =>
         list.filter((one) => !this.isPaired(one)),
       );
       if (stem !== "" && oldSymbols!.length === 1 && newSymbols!.length === 1)
         this.tryJoin(oldSymbols![0]!, newSymbols![0]!);
     }
-    follow();
+    followNewPairs();
   }
 
   private matchUses(
     [oldSymbol, newSymbol]: SymbolPair,
     isRenamed: (oldSymbol: ApiSymbol, newSymbol: ApiSymbol) => boolean,
   ): void {
-    const [before, after] = [this.nonExportedUses(oldSymbol), this.nonExportedUses(newSymbol)];
-    if (before.length === 0 || after.length === 0) return;
+    const [oldUses, newUses] = [this.nonExportedUses(oldSymbol), this.nonExportedUses(newSymbol)];
+    if (oldUses.length === 0 || newUses.length === 0) return;
     const nameOf = ({ symbol }: NonExportedUse): string => declaredName(symbol, this.stemOf(symbol));
     const rounds: Round[] = [
       { keyOf: (use) => `${use.enclosingName} ${nameOf(use)}`, by: "name" },
@@ -149,10 +167,11 @@ export class Match {
       { keyOf: ({ enclosingName }) => enclosingName, by: "place" },
     ];
     for (const { keyOf, by } of rounds) {
-      // Only under its own name can a declaration have a second partner, which is its copy in another build.
-      const isOpen = ({ symbol }: NonExportedUse): boolean => by === "name" || !this.isPaired(symbol);
-      const candidates = groupBy(after.filter(isOpen), keyOf);
-      for (const [key, uses] of groupBy(before.filter(isOpen), keyOf)) {
+      // A paired declaration can gain a second partner only by its exact name. That partner is its copy in another
+      // build.
+      const canBePaired = ({ symbol }: NonExportedUse): boolean => by === "name" || !this.isPaired(symbol);
+      const candidates = groupBy(newUses.filter(canBePaired), keyOf);
+      for (const [key, uses] of groupBy(oldUses.filter(canBePaired), keyOf)) {
         const [oldSymbols, newSymbols] = [uses, candidates.get(key) ?? []].map((list) =>
           unique(list.map((use) => use.symbol)),
         );
@@ -168,7 +187,8 @@ export class Match {
 
   private tryJoin(oldSymbol: ApiSymbol, newSymbol: ApiSymbol): void {
     if (this.isPaired(oldSymbol) && this.isPaired(newSymbol)) return;
-    // Other type parameters make it another type, which is compared where it is used.
+    // With a different number of type parameters it is another type, and is compared where it is used. A class is
+    // paired anyway, because it may be nominal.
     const [oldTypeParameters, newTypeParameters] = [
       this.declarations.typeParametersOf(oldSymbol),
       this.declarations.typeParametersOf(newSymbol),
@@ -189,7 +209,7 @@ export class Match {
     );
   }
 
-  /** The declarations that one names. */
+  /** The declarations that this one refers to directly. */
   namedBy(symbol: ApiSymbol): ApiSymbol[] {
     const reached = {
       meanings: symbol.meanings,

@@ -6,14 +6,20 @@ import type { ApiSymbol } from "../../model/api.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import type { DeclarationIndex } from "./declaration-index.js";
 
-/** Without a bundler's number, as in `Options$1` or `Options_2`, and empty for a golden's stand-in for no name. */
+/**
+ * The name without a bundler's number, as in `Options$1` or `Options_2`. Empty for `_default` and `_module`, which a
+ * golden writes for declarations that have no name.
+ */
 function plainName({ name }: ApiSymbol): string {
   // The constant behind `extends mixin()` is named after its class, which a golden may know by another name.
   if (/._base(_\d+)?$/.test(name)) return "_base";
   return /^_(default|module)(_|$)/.test(name) ? "" : name.replace(/[$_]\d+$/, "");
 }
 
-/** Gives a declaration's name without its suffix: `Options_connect` is `Options` if the other version only has that. */
+/**
+ * Returns a function for a symbol's stem, which is its name without a suffix. The stem of `Options_connect` is
+ * `Options` if the other version has that name and not the longer one.
+ */
 export function stemsOf({ oldSymbols, newSymbols }: DeclarationIndex): (symbol: ApiSymbol) => string {
   const [oldNames, newNames] = [oldSymbols, newSymbols].map((symbols) => new Set(Array.from(symbols, plainName)));
   return memoize((symbol: ApiSymbol) => {
@@ -26,12 +32,15 @@ export function stemsOf({ oldSymbols, newSymbols }: DeclarationIndex): (symbol: 
   });
 }
 
-/** The name without a golden's suffix, and with a bundler's. One golden can stand for the copies in several builds. */
+/** The name without a golden's suffix, but with a bundler's number. */
 export function declaredName(symbol: ApiSymbol, stem: string): string {
   return stem === plainName(symbol) ? symbol.name : stem;
 }
 
-/** The partner of each old namesake among as many new ones: one that reads the same, or else the next that is left. */
+/**
+ * Pairs equally many old and new symbols of one name, and returns the new ones in the order of the old. Each gets one
+ * with the same text, or else the first that is left over.
+ */
 export function partnersOf(
   oldSymbols: ApiSymbol[],
   newSymbols: ApiSymbol[],
@@ -42,9 +51,9 @@ export function partnersOf(
   const style: Style = { nameOf: ({ target }) => labelTarget(target, stemOf), tags: [] };
   const textOf = (symbol: ApiSymbol): string =>
     printParts("_", declarations.partsOf(symbol), { isExported: false, needsDeclare: false }, style).join("\n");
-  const waiting = groupBy(newSymbols, textOf);
-  const twins = oldSymbols.map((oldSymbol) => waiting.get(textOf(oldSymbol))?.shift());
-  const taken = new Set(twins);
+  const newByText = groupBy(newSymbols, textOf);
+  const identical = oldSymbols.map((oldSymbol) => newByText.get(textOf(oldSymbol))?.shift());
+  const taken = new Set(identical);
   const rest = newSymbols.filter((newSymbol) => !taken.has(newSymbol));
-  return twins.map((twin) => twin ?? rest.shift()!);
+  return identical.map((partner) => partner ?? rest.shift()!);
 }

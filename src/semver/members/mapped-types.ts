@@ -1,4 +1,4 @@
-/** The members of a mapped type whose keys are known, be it written out or a standard one. */
+/** Resolves the members of a mapped type whose keys are known. Returns undefined where the checker is needed. */
 import { isKeyword, type MappedNode, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { globalName } from "../../model/type-queries.js";
 import { type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
@@ -7,6 +7,7 @@ import { parameterOf, propertyMember, signatureMember } from "../../model/member
 import { propertyId } from "./resolved-member.js";
 import { substitute } from "../../model/substitute.js";
 
+/** The members of `Record`, `Partial`, `Required`, `Readonly`, `Pick` or `Omit`. */
 export function standardObjectType(resolver: TypeResolver, type: ReferenceNode): ResolvedObjectType | undefined {
   const name = globalName(type);
   const [first, second] = type.typeArguments;
@@ -56,6 +57,6 @@ export function mappedObjectType(resolver: TypeResolver, type: MappedNode): Reso
       isReadonly: type.readonly === "" ? isReadonly : type.readonly === "readonly",
     };
   });
-  // `-?` also strips `undefined`, which is the checker's to work out.
+  // `-?` also removes `undefined` from the member types, so leave that to the checker.
   return objectType && type.optional !== "-?" ? objectTypeFrom(members) : undefined;
 }

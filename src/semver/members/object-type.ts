@@ -7,7 +7,7 @@ import { callableType, memberNodesOf, type ResolvedMember } from "./resolved-mem
 /** An object type's members, inherited ones included. */
 export interface ResolvedObjectType {
   membersById: Map<string, ResolvedMember>;
-  /** The bases and intersected types that only the checker can see into. */
+  /** The bases and intersected types whose members we cannot list, such as another package's. */
   unresolvedBases: TypeNode[];
   /** The classes with private or protected members that it is an instance of. */
   nominalClasses: ApiSymbol[];
@@ -36,7 +36,10 @@ export function asType(body: ResolvedObjectType | TypeNode): TypeNode {
   return "kind" in body ? body : typeNodeOf(body);
 }
 
-/** Own members hide inherited ones, but call signatures add up. */
+/**
+ * Adds the members of the bases to `own`, in place. Own members override them, but outside a class the call and
+ * construct signatures add up.
+ */
 export function inherit(own: ResolvedObjectType, bases: ResolvedObjectType[]): ResolvedObjectType {
   for (const base of bases) {
     for (const [id, member] of base.membersById) {
@@ -51,6 +54,7 @@ export function inherit(own: ResolvedObjectType, bases: ResolvedObjectType[]): R
   return own;
 }
 
+/** The member of `A & B`, given the member of that name in each. */
 export function intersectMembers(a: ResolvedMember, b: ResolvedMember): ResolvedMember {
   if (a.members[0] === b.members[0]) return a;
   const overloads = a.overloads.length > 0 && b.overloads.length > 0 ? [...a.overloads, ...b.overloads] : [];

@@ -1,4 +1,4 @@
-/** A member as consumers meet it: overloads and the halves of an accessor are one slot. */
+/** A member as consumers see it: its overloads, or its getter and setter, are merged into one. */
 import { printType } from "../../print/types.js";
 import type { ApiSymbol, Reference } from "../../model/api.js";
 import { propertyMember, signatureMember } from "../../model/member-builders.js";
@@ -11,7 +11,7 @@ export interface ResolvedMember {
   id: string;
   key: MemberKey;
   form: "property" | "accessor" | "method" | "call" | "construct" | "index";
-  /** What reading it gives. */
+  /** The type that consumers get when they read it. */
   type: TypeNode;
   /** What a setter takes. */
   setterType: TypeNode | undefined;
@@ -23,6 +23,7 @@ export interface ResolvedMember {
   visibility: "public" | "protected" | "private";
   tags: readonly string[];
   origin: Origin;
+  /** The nodes that it was merged from. */
   members: Member[];
   /** The declaration that lists it. */
   owner: ApiSymbol | undefined;
@@ -115,7 +116,7 @@ export function resolveMembers(
   );
 }
 
-/** The slot as a member of an object type. */
+/** The nodes that declare the member in an object type. There are none unless it is public. */
 export function memberNodesOf(member: ResolvedMember): Member[] {
   if (member.visibility !== "public") return [];
   if (member.form === "call" || member.form === "construct") {

@@ -1,4 +1,4 @@
-/** Looks through names, bases and the standard mapped types, as far as that needs no checker. */
+/** Resolves aliases, bases and the standard mapped types to their members, as far as that needs no checker. */
 import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { isKeyword, keyword, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { getOrCreate } from "../../util/collections.js";
@@ -25,7 +25,7 @@ import { valueObjectType } from "./value-types.js";
 
 /** Deeper than any real hierarchy. It ends the unfolding of a type that contains itself. */
 const MAX_DEPTH = 60;
-/** A recursive generic can branch at each step, and double its arguments. */
+/** These two bound the work on a recursive generic, which can branch or double its arguments at each step. */
 const MAX_STEPS = 50_000;
 const MAX_ARGUMENT_NODES = 400;
 
@@ -40,12 +40,16 @@ export class TypeResolver {
     private readonly fingerprints: Fingerprints,
   ) {}
 
-  /** An export's own changes are judged at its declaration, so its users see the new one on both sides. */
+  /**
+   * The symbol that a type names. For an export that is the new declaration on both sides: its changes are reported at
+   * the declaration, and must not be repeated at each use.
+   */
   symbolNamedBy(type: TypeNode): ApiSymbol | undefined {
     const symbol = namedSymbol(type);
     return symbol && this.match.isExported(symbol) ? this.match.current(symbol) : symbol;
   }
 
+  /** Runs one level of recursion. Returns undefined past the limits, which leaves the type unresolved. */
   private nested<T>(work: () => T | undefined): T | undefined {
     if (this.depth === 0) this.steps = 0;
     if (this.depth >= MAX_DEPTH || ++this.steps > MAX_STEPS) return undefined;
@@ -57,13 +61,16 @@ export class TypeResolver {
     }
   }
 
-  /** One step towards what a type stands for, or nothing when there is none to take. */
+  /**
+   * Resolves one alias, `keyof`, indexed access or `typeof`. Returns undefined when the type cannot be resolved
+   * further.
+   */
   unfold(type: TypeNode): TypeNode | undefined {
     if (type.kind !== "keyof" && type.kind !== "indexed" && !isReference(type)) return undefined;
-    return getOrCreate(this.unfolded, type, () => this.unfoldAnew(type));
+    return getOrCreate(this.unfolded, type, () => this.unfoldUncached(type));
   }
 
-  private unfoldAnew(type: TypeNode): TypeNode | undefined {
+  private unfoldUncached(type: TypeNode): TypeNode | undefined {
     return this.nested(() => {
       if (type.kind === "keyof") return this.keysOf(type.type);
       if (type.kind === "indexed") return this.indexed(type.object, type.index);
@@ -87,7 +94,7 @@ export class TypeResolver {
     });
   }
 
-  /** The value of a member of an enum that is no enum any more, which has its own finding. */
+  /** The value of `E.A`, where `E` is no longer an enum in the new version. That change is reported at `E`. */
   private formerEnumMember({ reference: { target } }: ReferenceNode): TypeNode | undefined {
     if (target.kind !== "symbol" || target.path.length !== 1) return undefined;
     if (this.declarations.kindOf(this.match.current(target.symbol), Meaning.Type) === "enum") return undefined;
@@ -105,12 +112,12 @@ export class TypeResolver {
     return current;
   }
 
-  /** The arms of a union, with aliases of unions and primitives opened. Other arms keep their names. */
+  /** The arms of a union, with aliases of unions and primitives resolved. Other arms keep their names. */
   armsOf(type: TypeNode): TypeNode[] {
     return armsOf(type).flatMap((arm) => {
-      const open = this.unfoldAll(arm);
-      if (open.kind === "union") return this.nested(() => this.armsOf(open)) ?? arm;
-      return open.kind === "keyword" || open.kind === "literal" ? armsOf(open) : arm;
+      const resolved = this.unfoldAll(arm);
+      if (resolved.kind === "union") return this.nested(() => this.armsOf(resolved)) ?? arm;
+      return resolved.kind === "keyword" || resolved.kind === "literal" ? armsOf(resolved) : arm;
     });
   }
 
@@ -156,7 +163,9 @@ export class TypeResolver {
     return key.kind === "literal" && typeof key.value !== "bigint" ? { ...member, key: key.value } : member;
   }
 
-  /** Nothing for a type that is not known to be an object type. `self` is what `this` means in its members. */
+  /**
+   * The members of a type. Returns undefined unless it is known to be an object type. `self` replaces the `this` type.
+   */
   objectTypeOf(type: TypeNode, self: TypeNode = type, owner?: ApiSymbol): ResolvedObjectType | undefined {
     return this.nested(() => {
       if (type.kind === "object") return objectTypeFrom(this.resolveMembers(type.members, owner));
@@ -168,9 +177,9 @@ export class TypeResolver {
       }
       if (type.kind === "intersection") return this.intersection(type.types, self, owner);
       if (type.kind === "mapped") return mappedObjectType(this, type);
-      const open = this.unfold(type);
+      const resolved = this.unfold(type);
       const symbol = this.symbolNamedBy(type);
-      if (open) return this.objectTypeOf(open, self, symbol);
+      if (resolved) return this.objectTypeOf(resolved, self, symbol);
       if (!isReference(type) || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
       if (symbol === undefined) return standardObjectType(this, type);
       if (type.kind === "query") return type.typeArguments.length > 0 ? undefined : valueObjectType(this, symbol, true);
@@ -207,7 +216,10 @@ export class TypeResolver {
     return result;
   }
 
-  /** The members of a type as this very declaration has them, whichever version it is from. */
+  /**
+   * The members as this declaration has them. Unlike `objectTypeOf`, it does not replace an old export with the new
+   * one.
+   */
   declaredObjectTypeOf(symbol: ApiSymbol): ResolvedObjectType | undefined {
     const alias = this.declarations.partsOfKind(symbol, "type")[0]?.declaration;
     return alias ? this.objectTypeOf(alias.type) : this.instanceObjectType(symbol, new Map(), keyword("this"));
@@ -223,21 +235,17 @@ export class TypeResolver {
       .flatMap((block) => block.members)
       .filter(({ kind, modifiers }) => kind !== "constructor" && !modifiers.includes("static"))
       .map((member) => substituteMember(member, substitution));
-    const membersById = this.resolveMembers(
-      members,
-      symbol,
-      this.declarations.kindOf(symbol, Meaning.Type) === "class",
-    );
+    const resolved = this.resolveMembers(members, symbol, this.declarations.kindOf(symbol, Meaning.Type) === "class");
     const hasPrivateMembers =
-      blocks.some(({ isNominal }) => isNominal) || membersById.some((member) => member.visibility !== "public");
+      blocks.some(({ isNominal }) => isNominal) || resolved.some((member) => member.visibility !== "public");
     const bases = blocks
       .flatMap((block) => block.extends)
       .filter((base) => !isKeyword(base, "null"))
       .map((base) => this.objectTypeOrUnresolved(this.instanceTypeOf(substitute(base, substitution)), self));
-    return inherit(objectTypeFrom(membersById, [], hasPrivateMembers ? [symbol] : []), bases);
+    return inherit(objectTypeFrom(resolved, [], hasPrivateMembers ? [symbol] : []), bases);
   }
 
-  /** A class extends a value. This is the type of what that value constructs. */
+  /** The instance type of a base. A class extends a value, so this is the type that the value constructs. */
   private instanceTypeOf(base: TypeNode): TypeNode {
     if (base.kind !== "query") return base;
     const { target } = base.reference;

@@ -1,4 +1,4 @@
-/** The members of a class, function, enum or namespace as a value. */
+/** Resolves the members of `typeof x`, where `x` is a class, function, enum or namespace. */
 import { type ExportBinding, type ApiSymbol, symbolOf, Meaning } from "../../model/api.js";
 import type { Member, ReferenceNode, TypeNode } from "../../model/nodes.js";
 import { globalType, referenceTo, unionOf, whole } from "../../model/type-queries.js";
@@ -8,7 +8,10 @@ import { parameterOf, propertyMember, signatureMember } from "../../model/member
 import { CONSTRUCT, type ResolvedMember } from "./resolved-member.js";
 import { bind, substituteSignature } from "../../model/substitute.js";
 
-/** One compiler emits `f.size = 1` as a property, and another as a `var` or an alias in a namespace. */
+/**
+ * A namespace member as a property. Compilers emit `f.size = 1` as a property, or as a `var` or an alias in a
+ * namespace, and all three must give the same writable property.
+ */
 function memberOfNamespace(
   { declarations }: TypeResolver,
   owner: ApiSymbol,
@@ -47,6 +50,7 @@ export function valueObjectType(
   return kind === "class" ? inherit(objectType, [staticObjectType(resolver, symbol)]) : objectType;
 }
 
+/** A class's constructors and static members, inherited ones included. */
 function staticObjectType(resolver: TypeResolver, symbol: ApiSymbol): ResolvedObjectType {
   const { declaration, origin } = resolver.declarations.partsOfKind(symbol, "class")[0]!;
   const { typeParameters, members } = declaration;
@@ -55,10 +59,11 @@ function staticObjectType(resolver: TypeResolver, symbol: ApiSymbol): ResolvedOb
 
   let constructors = members.filter((member) => member.kind === "constructor") as ResolvedMember["overloads"];
   if (constructors.length === 0) {
-    const unknown = base && !inherited ? [parameterOf("args", globalType("ConstructorParameters", base), true)] : [];
+    const baseParameters =
+      base && !inherited ? [parameterOf("args", globalType("ConstructorParameters", base), true)] : [];
     const implicit = signatureMember(
       "construct",
-      { typeParameters: [], parameters: unknown, returns: unionOf([]) },
+      { typeParameters: [], parameters: baseParameters, returns: unionOf([]) },
       { origin },
     );
     constructors = (inherited?.membersById.get(CONSTRUCT)?.overloads ?? [implicit]).map((one) => {

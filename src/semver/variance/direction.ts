@@ -1,11 +1,28 @@
+/**
+ * The directions in which values cross the API, and how each kind of type passes a direction on to the types inside it.
+ *
+ * Whether a change breaks consumers depends on who makes the values. `Out` is a covariant position: the package hands
+ * the value out, so its type may become narrower but not wider. `In` is a contravariant position: consumers supply the
+ * value, so its type may become wider but not narrower. `Both` is invariant. Members and results keep the direction of
+ * the type around them, and parameters reverse it.
+ *
+ *     export declare function watch(options: Options, listener: (change: Change) => Reply): Watcher;
+ *
+ * `watch` is `Out`, and so is its result `Watcher`. Its parameters are `In`, and so is `Reply`, which the consumer's
+ * listener returns. `Change` is reversed twice and is `Out`. A new required member therefore breaks consumers in
+ * `Options` and `Reply`, but not in `Watcher` or `Change`.
+ *
+ * The other bits describe uses that depend on only a part of a type. With `Partial<Options>` above, `Options` would be
+ * `PartlyIn`: a new required member would break nobody, but a narrower member type still would.
+ */
 import { isKeyword, type MappedNode, type Member, type TypeNode } from "../../model/nodes.js";
 import { armsOf, mentions } from "../../model/type-queries.js";
 
 /** The directions in which values of a type cross the API, as bits. */
 export const Direction = {
-  /** The package hands it out. */
+  /** The package hands it out: a covariant position. */
   Out: 1,
-  /** Consumers supply it. */
+  /** Consumers supply it: a contravariant position. */
   In: 2,
   /** Consumers supply some of its members, as through `Partial`. */
   PartlyIn: 4,
@@ -13,7 +30,7 @@ export const Direction = {
   Keys: 8,
   /** The package hands out the names of its members, as a union. */
   KeysOut: 16,
-  /** Consumers assign it as a whole, as to a field, and what is inside comes from the package. */
+  /** Consumers assign it, as to a writable field, but do not build the objects that they assign. */
   Written: 32,
   /** Consumers supply some of its members, and some of theirs in turn, as through a deep `Partial`. */
   DeeplyPartlyIn: 64,
@@ -21,26 +38,28 @@ export const Direction = {
   ResultIn: 128,
   /** The package hands out the function's arguments, as through `Parameters`. */
   ArgumentsOut: 256,
-  /** Consumers supply a value of another type for each required member. */
+  /** Consumers supply a value of another type for each required member, as for `{ [K in keyof T]: boolean }`. */
   KeysIn: 512,
   /** Consumers supply the optional members too, at every depth, as through a deep `Required`. */
   DeeplyWhollyIn: 1024,
   Both: 3,
 } as const;
+/** Any combination of the bits of `Direction`. Zero means that no direction is known. */
 export type Directions = number;
 
-/** The flows under which consumers supply a type's members, all of them or some. */
+/** The directions in which consumers supply all or some of a type's members. */
 export const MEMBERS_SUPPLIED: Directions = Direction.In | Direction.PartlyIn | Direction.DeeplyPartlyIn;
 
-/** The flows under which a type's members hold values, and are more than names. */
+/** The directions in which the types of the members matter, and not only their names. */
 export const MEMBER_TYPES_MATTER: Directions = Direction.Out | MEMBERS_SUPPLIED;
 
-/** The flows under which a type may not accept less. */
+/** The directions in which it breaks consumers when a type accepts fewer values. */
 export const SUPPLIED_OR_ASSIGNED: Directions = MEMBERS_SUPPLIED | Direction.Written;
 
+/** The directions in which only the names of the members matter. */
 export const ONLY_KEYS: Directions = Direction.Keys | Direction.KeysOut | Direction.KeysIn;
 
-/** The flow of a member of a type that flows this way. */
+/** The direction of a member, given that of its object type. A member of `Partial<T>` is supplied in full. */
 export function directionOfMember(direction: Directions): Directions {
   const kept =
     direction &
@@ -52,7 +71,7 @@ export function directionOfMember(direction: Directions): Directions {
   return kept | (direction & Direction.PartlyIn ? Direction.In : 0) | (direction & ONLY_KEYS ? Direction.Keys : 0);
 }
 
-/** The flow of the result of a function that flows this way. No `Partial` reaches that far. */
+/** The direction of a function's result, given that of the function. Even a deep `Partial` leaves a result complete. */
 export function directionOfResult(direction: Directions): Directions {
   return (
     (directionOfMember(direction) & (Direction.Both | Direction.Keys)) |
@@ -60,7 +79,7 @@ export function directionOfResult(direction: Directions): Directions {
   );
 }
 
-/** The flow of a parameter of a function that flows this way. */
+/** The direction of a parameter, which is the reverse of the function's. */
 export function directionOfParameter(direction: Directions): Directions {
   return (
     (directionOfMember(direction) & Direction.Keys) |
@@ -69,29 +88,31 @@ export function directionOfParameter(direction: Directions): Directions {
   );
 }
 
-/** The flow of a constraint of a function that flows this way. It may be loosened wherever consumers are callers. */
+/**
+ * The direction of a type parameter's constraint. Where consumers call the function it is `In`, so it may be loosened.
+ */
 export function directionOfConstraint(direction: Directions): Directions {
   return direction & Direction.Out ? Direction.In : directionOfParameter(direction);
 }
 
-/** Subclasses implement an abstract member, and anyone may use one that is public. */
+/** The direction of an abstract member. Subclasses supply it, and consumers also read it unless it is protected. */
 export function directionOfAbstract({ modifiers }: Member): Directions {
   return modifiers.includes("protected") ? Direction.In : Direction.Both;
 }
 
-/** The flow of a type from which only some members are taken. */
+/** The direction of `T` in `Partial<T>`, and wherever else consumers supply only some of its members. */
 export function underPartial(direction: Directions): Directions {
   return direction & Direction.In ? (direction & ~Direction.In) | Direction.PartlyIn : direction;
 }
 
-/** The flow of a type from which members are taken by name, so that a new one goes unnoticed. */
+/** The direction of `T` in `Pick<T, K>`. The members are chosen by name, so a new one affects nobody. */
 export function underPick(direction: Directions): Directions {
   return direction & Direction.KeysOut
     ? (underPartial(direction) & ~Direction.KeysOut) | Direction.Keys
     : underPartial(direction);
 }
 
-/** The flow of the argument of an alias that puts this modifier on the members at every depth. */
+/** The direction of `T` in an alias such as `DeepPartial<T>`, which applies `?` or `-?` at every depth. */
 export function underDeepModifier(optional: MappedNode["optional"], direction: Directions): Directions {
   if (optional === "" || !(direction & MEMBERS_SUPPLIED)) return direction;
   return optional === "?"
@@ -99,12 +120,15 @@ export function underDeepModifier(optional: MappedNode["optional"], direction: D
     : direction | Direction.DeeplyWhollyIn;
 }
 
-/** The flow of a type whose optional members must be supplied too, so that any new member is one more to give. */
+/**
+ * The direction of `T` in `Required<T>`. Consumers must supply even a new optional member, so any new key breaks them.
+ * `KeysOut` has that very effect, and is reused for it.
+ */
 export function underRequired(direction: Directions): Directions {
   return direction & Direction.In ? direction | Direction.KeysOut : direction;
 }
 
-/** The flow of `K` in `{ [P in K]: V }`, or of `T` where `K` is `keyof T`. */
+/** The direction of `K` in `{ [P in K]: V }`, or of `T` where `K` is `keyof T`. */
 export function directionOfMapped(
   { constraint, key, optional, rename, type }: MappedNode,
   direction: Directions,
@@ -112,26 +136,31 @@ export function directionOfMapped(
   const own = optional === "?" ? underPartial(direction) : optional === "-?" ? underRequired(direction) : direction;
   if (constraint.kind !== "keyof") return direction && directionOfRecordKeys(own);
   const kept = rename && rename.kind !== "template" ? underPartial(own) : own;
-  // A table of handlers or flags asks for the keys of `T`, and for no value of its types.
-  const holdsValues = armsOf(type).some((arm) => mentions(arm.kind === "function" ? arm.signature.returns : arm, key));
-  return holdsValues || !(kept & MEMBERS_SUPPLIED)
+  // For `{ [K in keyof T]: boolean }` or a table of handlers, consumers supply the keys of `T` but none of its values.
+  const usesMemberTypes = armsOf(type).some((arm) =>
+    mentions(arm.kind === "function" ? arm.signature.returns : arm, key),
+  );
+  return usesMemberTypes || !(kept & MEMBERS_SUPPLIED)
     ? kept
     : (kept & ~MEMBERS_SUPPLIED) | (kept & Direction.In ? Direction.KeysIn : Direction.Keys);
 }
 
-/** The flow of `f` in `ReturnType<typeof f>` and its kin, none of which asks consumers to write `f`. */
+/**
+ * The direction of `f` in `ReturnType<typeof f>` and similar types, none of which makes consumers implement `f`.
+ * Returns undefined for any other generic.
+ */
 export function directionOfReflected(name: string | undefined, direction: Directions): Directions | undefined {
   if (name === "ReturnType") return Direction.Out | (direction & Direction.In ? Direction.ResultIn : 0);
   if (name === "Parameters") return Direction.Out | (direction & Direction.Out ? Direction.ArgumentsOut : 0);
   return name === "InstanceType" || name === "ConstructorParameters" ? Direction.Out : undefined;
 }
 
-/** The flow of `T` in `keyof T`. */
+/** The direction of `T` in `keyof T`. */
 export function directionOfKeys(direction: Directions): Directions {
   return direction & Direction.Out ? Direction.KeysOut : Direction.Keys;
 }
 
-/** The flow of `T` in `T[K]`. As `T[keyof T]` or `T[number]` it gains an arm with each member. */
+/** The direction of `T` in `T[K]`. `T[keyof T]` and `T[number]` are unions that grow with each new member of `T`. */
 export function directionOfIndexed(
   { object, index }: TypeNode & { kind: "indexed" },
   direction: Directions,
@@ -140,11 +169,12 @@ export function directionOfIndexed(
   return underPartial(direction) | (isEveryMember && direction & Direction.Out ? Direction.KeysOut : 0);
 }
 
-/** The flow of `K` in `Record<K, V>`: losing a key removes a member, and gaining one adds a required member. */
+/** The direction of `K` in `Record<K, V>`. Losing a key removes a member, and gaining one adds a required member. */
 export function directionOfRecordKeys(direction: Directions): Directions {
   return direction & Direction.In ? Direction.Both : Direction.In;
 }
 
+/** Splits a combination of directions into single ones. */
 export function bitsOf(direction: Directions): Directions[] {
   const bits: Directions[] = [];
   for (let bit = 1; bit <= direction; bit *= 2) if (direction & bit) bits.push(bit);

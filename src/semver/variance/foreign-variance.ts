@@ -1,4 +1,4 @@
-/** How the generics of the default libs and of other packages pass a flow on to their arguments. */
+/** How the generics of the default libs and of other packages pass a direction on to their type arguments. */
 import type { ReferenceNode, TypeNode } from "../../model/nodes.js";
 import {
   directionOfParameter,
@@ -14,13 +14,17 @@ import { ANY } from "../../model/type-queries.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import { propertyMember } from "../../model/member-builders.js";
 
+/** Maps the direction of a generic type to the direction of one of its type arguments. */
 type Variance = (direction: Directions) => Directions;
 
 const same: Variance = (direction) => direction;
 const keys: Variance = () => Direction.Keys;
 const both: Variance = (direction) => directionOfElement(direction) | directionOfParameter(direction);
 
-/** An assignment and a deep `Partial` reach the items of an array, and are not taken to enter any other container. */
+/**
+ * The direction of `T` in a covariant container such as `Promise<T>`. Unlike an array, it does not pass on `Written`,
+ * and a deep `Partial` is assumed to stop at it.
+ */
 const directionOfElement: Variance = (direction) =>
   (direction & ~(Direction.Written | Direction.DeeplyPartlyIn)) |
   (direction & Direction.DeeplyPartlyIn ? Direction.In : 0);
@@ -55,7 +59,7 @@ const VARIANCES = new Map(
   NAMES_BY_VARIANCE.flatMap(([names, ...parameters]) => names.split(" ").map((name) => [name, parameters] as const)),
 );
 
-/** The rest, such as `Promise` and `Map`, hold what they are given. */
+/** The direction of a type argument of a global generic. One that is not listed, such as `Map`, counts as covariant. */
 export function directionOfGlobalArgument(name: string, index: number, direction: Directions): Directions {
   return (VARIANCES.get(name)?.[index] ?? directionOfElement)(direction);
 }
@@ -66,7 +70,11 @@ function objectWith(...keys: string[]): TypeNode {
 
 const [EMPTY, GENERAL, SPECIFIC] = [objectWith(), objectWith("a"), objectWith("a", "b")];
 
-/** Another package's generic is measured by trying it with a subtype and its supertype. */
+/**
+ * The direction of a type argument of another package's generic. We do not read that declaration, so the checker
+ * measures its variance: `G<{ a, b }>` is assignable to `G<{ a }>` if `G` is covariant, and the reverse holds if it is
+ * contravariant. When neither holds, or nothing is known, the argument goes both ways.
+ */
 export function directionOfExternalArgument(
   type: ReferenceNode,
   index: number,
@@ -82,9 +90,11 @@ export function directionOfExternalArgument(
   if (relation === undefined || relation.isUnresolved) return both(direction);
   if (!relation.oldFitsNew) return relation.newFitsOld ? directionOfParameter(direction) : both(direction);
   if (!relation.newFitsOld) return directionOfElement(direction);
-  // What only methods take fits both ways. So does `any`, `unknown` or `never`, which a computed type may give here.
-  const fitsEverything = [assignability.relate(EMPTY, specific, []), assignability.relate(specific, GENERAL, [])].some(
+  // Assignable both ways has two causes. The argument may occur only in method parameters, which are bivariant, and
+  // then it goes both ways. Or a computed type gave `any`, `unknown` or `never` for our sample, which shows nothing,
+  // and then it counts as covariant.
+  const isTopOrNever = [assignability.relate(EMPTY, specific, []), assignability.relate(specific, GENERAL, [])].some(
     (one) => one?.oldFitsNew,
   );
-  return fitsEverything ? directionOfElement(direction) : both(direction);
+  return isTopOrNever ? directionOfElement(direction) : both(direction);
 }

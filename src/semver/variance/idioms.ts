@@ -1,4 +1,4 @@
-/** Ways of declaring that tell how consumers use a declaration. */
+/** Recognises common patterns that show how consumers use a declaration. */
 import { type ApiSymbol, symbolOf } from "../../model/api.js";
 import type { MappedNode, Member, TypeNode } from "../../model/nodes.js";
 import { unique } from "../../util/collections.js";
@@ -9,7 +9,7 @@ function aliasedBy(symbol: ApiSymbol | undefined, declarations: DeclarationIndex
   return symbol ? declarations.partsOfKind(symbol, "type").map(({ declaration }) => declaration.type) : [];
 }
 
-/** The members that an interface lists although a base has them too. */
+/** The names of the members that a type declares although one of its bases has them too. */
 export function overriddenKeysOf(symbol: ApiSymbol, declarations: DeclarationIndex): string[] {
   const keysOf = (one: ApiSymbol): string[] =>
     declarations
@@ -21,7 +21,10 @@ export function overriddenKeysOf(symbol: ApiSymbol, declarations: DeclarationInd
   return inherited.size === 0 ? [] : unique(keysOf(symbol)).filter((key) => inherited.has(key));
 }
 
-/** The modifier of an alias such as `DeepPartial`, which applies itself to each member, directly or through one helper. */
+/**
+ * The `?` or `-?` of an alias such as `DeepPartial`, which applies itself to each member, directly or through one
+ * helper alias. Returns "" for any other declaration.
+ */
 export function deepModifierOf(symbol: ApiSymbol, declarations: DeclarationIndex): MappedNode["optional"] {
   const references = declarations.partsOfKind(symbol, "type").flatMap((part) => part.references);
   const bodies = unique([symbol, ...references.map(({ target }) => symbolOf(target))]).flatMap((one) =>
@@ -39,13 +42,15 @@ export function deepModifierOf(symbol: ApiSymbol, declarations: DeclarationIndex
   );
 }
 
-/** A property such as `onmessage`, which stays empty until a consumer assigns a callback to it. */
+/** Whether it is a property such as `onmessage`, which stays empty until a consumer assigns a callback to it. */
 export function isHandlerProperty(member: Member, declarations: DeclarationIndex): boolean {
   if (member.kind !== "property" || member.modifiers.includes("readonly")) return false;
   if (typeof member.key !== "string" || !/^on(?!ce$)./.test(member.key)) return false;
   const arms = armsOf(member.type);
-  const held = arms.filter((arm) => primitiveOf(arm) === undefined);
+  const nonPrimitive = arms.filter((arm) => primitiveOf(arm) === undefined);
   const isFunction = (arm: TypeNode): boolean =>
     (aliasedBy(namedSymbol(arm), declarations)[0] ?? arm).kind === "function";
-  return (member.optional || held.length < arms.length) && held.length > 0 && held.every(isFunction);
+  return (
+    (member.optional || nonPrimitive.length < arms.length) && nonPrimitive.length > 0 && nonPrimitive.every(isFunction)
+  );
 }

@@ -1,4 +1,22 @@
-/** Works out in which directions one version's stable API uses each declaration. */
+/**
+ * Works out in which directions one version's stable API uses each declaration.
+ *
+ * It starts at the exports: values and classes are `Out`, and other types have no direction yet (in strict mode, every
+ * exported type is `Both`). The walker says which declarations each one names, and in which direction. Those are walked
+ * in turn, until no declaration gains a direction. A type that is left without one is assumed to go both ways, because
+ * consumers may do anything with it.
+ *
+ *     export declare function open(options: Options): Handle;
+ *     export interface Options { onData(chunk: Chunk): void }
+ *     export interface Unused { size: number }
+ *
+ * `open` is `Out`. The first step makes `Options` `In` and `Handle` `Out`, and the second makes `Chunk` `Out`. Nothing
+ * names `Unused`, so it ends as `Both`.
+ *
+ * The direction of `X` in `Box<X>` depends on how `Box` uses its type parameter. Each walk is therefore kept as a
+ * summary, which is walked again when a summary that it relied on has grown. Bits are only ever added, so this ends for
+ * recursive generics too.
+ */
 import { type ApiSymbol, symbolOf, Meaning, type Meanings, type Target } from "../../model/api.js";
 import type { ReferenceNode, Signature, TypeNode } from "../../model/nodes.js";
 import { getOrCreate } from "../../util/collections.js";
@@ -13,15 +31,16 @@ import type { AssignabilityChecker } from "../checker/assignability.js";
 import { type WalkResult, VarianceWalker, type VarianceHost, type VarianceUse } from "./walker.js";
 import { type ProjectedUse, idOfProjection, showsEveryKey, unseenBy, type Projection, WHOLE } from "./projections.js";
 
-/** One declaration under one flow. A recursive generic is walked again until its parameters' flows stop growing. */
+/** The result of walking one declaration in one direction, under one projection. */
 interface Summary extends VarianceUse, WalkResult {
+  /** The summaries that used `parameters`, and must be walked again when those grow. */
   dependents: Set<Summary>;
 }
 
-/** Heirs can combine their bases' views without end. Past this many, a use counts as one of the whole type. */
+/** Subtypes can combine their bases' projections without end. Past this many, a use counts as one of the whole type. */
 const MAX_PROJECTIONS = 64;
 
-/** The facets of one declaration in one meaning, by the id of their view. */
+/** The projected uses of one declaration in one meaning, by the id of their projection. */
 type ProjectedUsesById = Map<string, ProjectedUse>;
 type Usages = Map<ApiSymbol, Map<Meanings, ProjectedUsesById>>;
 
@@ -65,17 +84,17 @@ export class Usage {
     }, globals);
   }
 
-  /** Zero when only unstable declarations lead to it. */
+  /** All directions in which the declaration is used. Zero when only unstable declarations lead to it. */
   directionOf(symbol: ApiSymbol, meaning: Meanings): Directions {
     return directionOfAll(this.allUsages().get(symbol)?.get(meaning));
   }
 
-  /** The ways in which a type is seen. Between them they show every member. */
+  /** The projections through which a type is used. Together they show every member. */
   projectedUsesOf(symbol: ApiSymbol): ProjectedUse[] {
     return [...(this.allUsages().get(symbol)?.get(Meaning.Type)?.values() ?? [])];
   }
 
-  /** How a type argument flows when the type does. One that leads nowhere is taken to pass the flow on. */
+  /** The direction of a type argument, given that of the reference. An unused type parameter passes it on unchanged. */
   directionOfArgument(type: ReferenceNode, index: number, direction: Directions): Directions {
     const symbol = namedSymbol(type);
     if (symbol) {
@@ -87,6 +106,7 @@ export class Usage {
   }
 
   directionsOfTypeParameters(signature: Signature, direction: Directions): Directions[] {
+    // The first walk only creates the summaries of the generics that the signature names. The second can use them.
     new VarianceWalker(this.host).walkSignature(signature, direction);
     this.refresh();
     return new VarianceWalker(this.host).walkSignature(signature, direction);
@@ -96,8 +116,9 @@ export class Usage {
     const { target } = type.reference;
     if (target.kind === "external") {
       const isOwn = (inner: TypeNode): boolean => inner.kind === "variable" || namedSymbol(inner) !== undefined;
-      const leadsNowhere = this.walking && !contains(type.typeArguments[index]!, isOwn);
-      return leadsNowhere ? direction : directionOfExternalArgument(type, index, direction, this.assignability);
+      // Measuring costs a query. Skip it if the argument names no declaration or type parameter to pass the result to.
+      const isIrrelevant = this.walking && !contains(type.typeArguments[index]!, isOwn);
+      return isIrrelevant ? direction : directionOfExternalArgument(type, index, direction, this.assignability);
     }
     const symbol = namedSymbol(type);
     if (!symbol || !(symbol.meanings & Meaning.Type))
@@ -122,6 +143,7 @@ export class Usage {
     });
   }
 
+  /** Walks the stale summaries until none is left. */
   private refresh(): void {
     for (const summary of this.stale) {
       this.stale.delete(summary);
@@ -155,7 +177,7 @@ export class Usage {
     });
   }
 
-  /** Adds a use, and gives the summaries for what is new in it. */
+  /** Records a use, and returns a summary for each direction that is new for its projection. */
   private record(usages: Usages, { symbol, meaning, direction, projection = WHOLE }: VarianceUse): Summary[] {
     const projectedUses = getOrCreate(
       getOrCreate(usages, symbol, () => new Map<Meanings, ProjectedUsesById>()),
@@ -175,17 +197,17 @@ export class Usage {
     const projectedUsesOf = ({ symbol, meaning }: VarianceUse): ProjectedUsesById | undefined =>
       usages.get(symbol)?.get(meaning);
     const undirected: VarianceUse[] = [];
-    const partial = new Map<ApiSymbol, VarianceUse>();
+    const partlyShown = new Map<ApiSymbol, VarianceUse>();
 
-    // The members that no view shows flow as the rest of their type does.
-    const unseen = (): VarianceUse[] => {
-      const uses = [...partial.values()].flatMap((use) => {
+    // Members that no projection shows get the combined directions of their type, so that none goes unjudged.
+    const usesOfUnseenMembers = (): VarianceUse[] => {
+      const uses = [...partlyShown.values()].flatMap((use) => {
         const projection = unseenBy(
           Array.from(projectedUsesOf(use)!.values(), (projectedUse) => projectedUse.projection),
         );
         return projection ? { ...use, projection, direction: directionOfAll(projectedUsesOf(use)) } : [];
       });
-      partial.clear();
+      partlyShown.clear();
       return uses;
     };
     const spread = (starts: VarianceUse[], isAssumed: boolean): void => {
@@ -195,8 +217,9 @@ export class Usage {
             undirected.push({ ...use, projection: WHOLE });
             return [];
           }
-          if (use.projection && !showsEveryKey(use.projection)) partial.set(use.symbol, use);
-          // A type that merely could be supplied does not make the package's own functions suppliable.
+          if (use.projection && !showsEveryKey(use.projection)) partlyShown.set(use.symbol, use);
+          // An unused type is only assumed to go both ways. Do not pass that on through `typeof fn`, or adding an
+          // overload to `fn` would count as breaking.
           const isOwnValue = isAssumed && use.meaning === Meaning.Value;
           return this.record(
             usages,
@@ -205,12 +228,12 @@ export class Usage {
         });
         this.refresh();
         wave = summaries.flatMap(({ uses }) => uses);
-        if (wave.length === 0) wave = unseen();
+        if (wave.length === 0) wave = usesOfUnseenMembers();
       }
     };
 
     spread(this.roots(), false);
-    // What is reached and used in no direction must stay safe in both.
+    // Consumers can reach these types, but no use gave them a direction. Assume both.
     while (undirected.length > 0) {
       const unused = undirected.splice(0).filter((use) => projectedUsesOf(use) === undefined);
       spread(

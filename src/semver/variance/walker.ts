@@ -1,4 +1,15 @@
-/** Follows a flow through one declaration: to the declarations that it names, and to its type parameters. */
+/**
+ * Follows a direction through one declaration, to the declarations that it names and to its own type parameters.
+ *
+ * The walker descends through the declaration's types, and changes the direction at each step by the functions of
+ * direction.ts. It records a reference to another declaration as a use and does not enter it: usage.ts does that. It
+ * does enter the reference's type arguments, and asks its host for their directions.
+ *
+ *     interface Source<T> { read(options: ReadOptions): Promise<T> }
+ *
+ * Walking `Source` as `Out` gives one use, `ReadOptions` as `In`, and finds that `T` is `Out`. Walking it as `In`,
+ * where consumers implement it, gives `ReadOptions` as `Out` and `T` as `In`.
+ */
 import { type ApiSymbol, symbolOf, Meaning, type Meanings, type Target } from "../../model/api.js";
 import {
   childrenOf,
@@ -46,7 +57,7 @@ import {
   WHOLE,
 } from "./projections.js";
 
-/** A use with no flow says only that consumers can reach the declaration. */
+/** One use of a declaration. A direction of zero says only that consumers can reach it. */
 export interface VarianceUse {
   symbol: ApiSymbol;
   meaning: Meanings;
@@ -57,7 +68,7 @@ export interface VarianceUse {
 
 export interface WalkResult {
   uses: VarianceUse[];
-  /** The flow of each type parameter. */
+  /** The direction of each type parameter. */
   parameters: Directions[];
 }
 
@@ -71,7 +82,7 @@ export interface VarianceHost {
 export class VarianceWalker {
   private readonly uses: VarianceUse[] = [];
   private variables = new Map<string, { direction: Directions }>();
-  /** Off where only the type parameters are followed. */
+  /** False while directions are passed on to type parameters only. See `walkMadeByPackage`. */
   private recordsUses = true;
 
   constructor(private readonly host: VarianceHost) {}
@@ -82,9 +93,9 @@ export class VarianceWalker {
       return { uses: this.uses, parameters: [] };
     }
     const { declarations } = this.host;
-    // Nobody can give type arguments to a type that has no public name.
+    // Constraints limit the type arguments that consumers write, and they can only write those for an exported type.
     const constraintDirection = this.host.isExported(symbol) && direction & MEMBER_TYPES_MATTER ? Direction.In : 0;
-    const parameters = this.generic(declarations.typeParametersOf(symbol), constraintDirection, () => {
+    const parameters = this.walkGeneric(declarations.typeParametersOf(symbol), constraintDirection, () => {
       for (const { declaration } of declarations.partsOfKind(symbol, "class", "interface", "type")) {
         if (declaration.kind === "type")
           this.walkSealable(symbol, direction, (one) => this.walk(declaration.type, one, projection));
@@ -95,9 +106,9 @@ export class VarianceWalker {
     return { uses: this.uses, parameters: parameters.map((one) => underDeepModifier(modifier, one)) };
   }
 
-  /** The flows of a signature's own type parameters. */
+  /** Walks a signature, and returns the directions of its own type parameters. */
   walkSignature({ typeParameters, parameters, returns }: Signature, direction: Directions): Directions[] {
-    return this.generic(typeParameters, directionOfConstraint(direction), () => {
+    return this.walkGeneric(typeParameters, directionOfConstraint(direction), () => {
       for (const one of parameters)
         if (!isUnstable(excusingTagsOf(one))) this.walk(one.type, directionOfParameter(direction));
       this.walk(returns, directionOfResult(direction));
@@ -113,7 +124,11 @@ export class VarianceWalker {
     this.variables = outer;
   }
 
-  private generic(
+  /**
+   * Runs `work` with the type parameters in scope, and returns the directions that they gained. A default goes the way
+   * of its parameter. Defaults are walked last to first, because one may name an earlier parameter.
+   */
+  private walkGeneric(
     parameters: readonly TypeParameter[],
     constraintDirection: Directions,
     work: () => void,
@@ -133,7 +148,11 @@ export class VarianceWalker {
     return directions;
   }
 
-  /** An accepted value that only the package can make has come out of the package. */
+  /**
+   * Walks a type whose values only the package can make, such as a sealed type or a class with private members.
+   * Consumers who pass one in got it from the package and built none of its members, so no uses are recorded for the
+   * supplied direction. Type parameters still get it.
+   */
   private walkMadeByPackage(direction: Directions, work: (direction: Directions) => void): void {
     if (!(direction & MEMBERS_SUPPLIED)) return work(direction);
     this.recordsUses = false;
@@ -158,7 +177,8 @@ export class VarianceWalker {
       (one) => one.kind !== "constructor" && !one.modifiers.includes("static"),
     );
     const shown = members.filter(({ key }) => shows(projection, key));
-    // To implement an interface is neither to take nor to give one.
+    // `implements` passes no value, so an exported interface gains no direction from it. A non-exported one is handed
+    // out with the class.
     for (const base of declaration.implements) {
       const contract = namedSymbol(base);
       this.walk(base, contract && this.host.isExported(contract) ? 0 : direction & Direction.Out);
@@ -192,7 +212,7 @@ export class VarianceWalker {
     }
   }
 
-  /** A class extends a value, and inherits from that value's type. */
+  /** Walks a base. A class extends a value, but inherits its instance members from the type of the same name. */
   private walkBase(base: TypeNode, direction: Directions, projection: Projection): void {
     if (base.kind === "query") this.walkReference(base, direction, Meaning.Type, projection);
     else this.walk(base, direction, projection);
@@ -201,7 +221,7 @@ export class VarianceWalker {
   private walkValue(symbol: ApiSymbol, direction: Directions): void {
     for (const { declaration, tags } of this.host.declarations.partsOf(symbol, Meaning.Value)) {
       if (declaration.kind === "variable") {
-        // An import cannot be assigned to, and a variable in a namespace or the global scope can.
+        // Consumers can assign to a variable in a namespace or in the global scope, but not to an import.
         const isWritable = declaration.keyword !== "const" && symbol.parent !== undefined && direction & Direction.Out;
         this.walk(declaration.type, isWritable ? direction | Direction.Written : direction);
       } else if (declaration.kind === "function" && !isUnstable(tags))
@@ -233,7 +253,7 @@ export class VarianceWalker {
     }
   }
 
-  /** The type arguments of a base class that its constructor may take in. */
+  /** The type arguments of a base class, with `unknown` in place of those that its constructor cannot take. */
   private constructorArguments(base: ReferenceNode): TypeNode[] {
     const symbol = namedSymbol(base);
     const declaration = symbol && this.host.declarations.partsOfKind(symbol, "class")[0]?.declaration;
@@ -291,7 +311,7 @@ export class VarianceWalker {
       const passed =
         meaning === Meaning.Value ? directionOfParameter(direction) : this.host.directionOfArgument(type, index, own);
       if (index > 0 || !inner) return this.walk(argument, direction && passed);
-      // The view says which members are picked, so those are supplied in full.
+      // The projection already limits the use to the picked members, and consumers supply those in full.
       this.walk(argument, name === "Pick" ? direction : direction && passed, inner);
     });
   }
@@ -300,7 +320,7 @@ export class VarianceWalker {
     switch (type.kind) {
       case "variable": {
         const variable = this.variables.get(type.name);
-        // A field of a generic class makes its argument no more written than the items of an array are.
+        // `Written` stops at a type parameter: a writable field of type `T` does not make every type argument assigned.
         if (variable)
           variable.direction |= (projection.showsOnlyKeys ? underPick(direction) : direction) & ~Direction.Written;
         return;
@@ -310,7 +330,7 @@ export class VarianceWalker {
       case "query":
         return this.walkReference(type, direction & ~Direction.Written, Meaning.Value, projection);
       case "keyof":
-        // The keys of a type parameter are the consumer's own.
+        // Consumers choose `T`, so `keyof T` hands out no keys that they did not know.
         return this.walk(
           type.type,
           direction && (type.type.kind === "variable" ? Direction.Keys : directionOfKeys(direction)),
@@ -322,7 +342,8 @@ export class VarianceWalker {
         return this.walk(type.index, direction && Direction.Keys);
       }
       case "conditional": {
-        // A deep `Partial` passes on unchanged only what has no members to leave out.
+        // In `T extends object ? { [K in keyof T]?: … } : T`, the bare `T` only gets types without members. It must not
+        // count as a use that supplies every member.
         const isPartial = contains(type, (inner) => inner.kind === "mapped" && inner.optional === "?");
         const directionOf = (branch: TypeNode): Directions =>
           isPartial && branch.kind === "variable" ? underPartial(direction) : direction;
