@@ -7,6 +7,7 @@ import { plural } from "../util/text.js";
 import { type Excerpt, stepsOf } from "./compare/cursor.js";
 import type { EntryFinding } from "./judge.js";
 import { type Rule, type RuleId, RULES } from "./rules.js";
+import { isBreaking } from "./compare/finding.js";
 
 const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
 
@@ -16,18 +17,20 @@ const EXCERPT_LINES = 20;
 /** The rules for one entry's own list of names. The same change in two entries is two causes. */
 const PER_ENTRY: ReadonlySet<RuleId> = new Set(["export-added", "export-removed", "meaning-added", "meaning-removed"]);
 
-function bumpOf({ rule, isBreaking, cursor }: EntryFinding): Change["bump"] {
+function bumpOf(finding: EntryFinding): Change["bump"] {
+  const { rule, cursor } = finding;
   const { otherwise }: Rule = RULES[rule];
-  return !isBreaking ? (otherwise ?? "minor") : cursor.isUnstable ? "minor" : "major";
+  return !isBreaking(finding) ? (otherwise ?? "minor") : cursor.isUnstable ? "minor" : "major";
 }
 
-function messageOf({ rule, isBreaking, isCertain, cursor, detail }: EntryFinding): string {
+function messageOf(finding: EntryFinding): string {
+  const { rule, isCertain, cursor, detail } = finding;
   const { change, breaks }: Rule = RULES[rule];
   const words = typeof detail === "function" ? detail() : detail;
   const start = words ? `${change} (${words})` : change;
-  if (!isBreaking) return `${start}, which breaks no one.`;
+  if (!breaks || !isBreaking(finding)) return `${start}, which breaks no one.`;
   if (cursor.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
-  return `${start}, which ${isCertain ? "breaks" : "may break"} ${breaks?.[1] ?? "code that uses it"}.`;
+  return `${start}, which ${isCertain ? "breaks" : "may break"} ${breaks[1]}.`;
 }
 
 function textOf(excerpt: Excerpt): string {
@@ -38,7 +41,7 @@ function textOf(excerpt: Excerpt): string {
 function causeOf({ rule, cursor, entry, cause }: EntryFinding): string {
   // Through `Partial`, a required member is an optional one.
   const kind = rule === "required-member-added" ? "member-added" : rule;
-  const overload = rule.startsWith("overload-") ? (cursor.old ?? cursor.now)?.text() : "";
+  const overload = rule.startsWith("overload-") ? (cursor.old ?? cursor.new)?.text() : "";
   return JSON.stringify([kind, cause ?? [cursor.path, overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
 }
 
@@ -46,12 +49,12 @@ function worstBy(findings: EntryFinding[], keyOf: (finding: EntryFinding) => unk
   return Array.from(groupBy(findings, keyOf).values(), (group) => group.reduce((a, b) => (rank(b) < rank(a) ? b : a)));
 }
 
-/** Namesakes are different causes, unless they read the same, as the copies in a second build do. */
+/** Same-named declarations are different causes, unless they print the same, as the copies in a second build do. */
 function distinct(findings: EntryFinding[]): EntryFinding[] {
   if (findings.length === 1) return findings;
   const [worst, ...others] = worstBy(findings, ({ cursor }) => cursor.owner && cursor.context.match.idOf(cursor.owner));
   if (others.length > 0)
-    return worstBy([worst!, ...others], ({ cursor }) => JSON.stringify([cursor.old?.text(), cursor.now?.text()]));
+    return worstBy([worst!, ...others], ({ cursor }) => JSON.stringify([cursor.old?.text(), cursor.new?.text()]));
   if (worst!.cause === undefined) return [worst!];
   const places = unique(findings.map(({ entry, cursor }) => `${entry.subpath} ${cursor.path}`)).length - 1;
   return [
@@ -75,7 +78,7 @@ export function changesOf(
   const ofOneBuild = worstBy(findings, (finding) =>
     finding.cause ? `${finding.rule} ${finding.entry.subpath} ${finding.cursor.path}` : finding,
   );
-  // A member that one user sees as the same, through `Partial`, may differ for another.
+  // A member can be the same through `Partial` and changed for another use. It is then not also `respelled`.
   const changed = new Set(findings.flatMap(({ rule, cursor }) => (rule === "respelled" ? [] : cursor.path)));
   const telling = ofOneBuild.filter(({ rule, cursor }) => rule !== "respelled" || !changed.has(cursor.path));
   return [...groupBy(telling, causeOf).values()]
@@ -87,8 +90,8 @@ export function changesOf(
         compareNames(a.cursor.path, b.cursor.path),
     )
     .map((finding) => {
-      const { entry, rule, cursor, isCertain, isBreaking } = finding;
-      const origin = cursor.now?.origin ?? cursor.old?.origin;
+      const { entry, rule, cursor, isCertain } = finding;
+      const origin = cursor.new?.origin ?? cursor.old?.origin;
       return {
         package: name,
         entry: entry.subpath,
@@ -96,15 +99,15 @@ export function changesOf(
         path: cursor.path,
         rule,
         bump: bumpOf(finding),
-        certain: isCertain || !isBreaking,
+        certain: isCertain || !isBreaking(finding),
         message: messageOf(finding),
         ...(cursor.old && { old: textOf(cursor.old) }),
-        ...(cursor.now && { new: textOf(cursor.now) }),
+        ...(cursor.new && { new: textOf(cursor.new) }),
         via: stepsOf(cursor.via),
         ...(origin &&
           placeOf(
             origin,
-            !cursor.now?.origin && (oldFiles ??= cursor.context.declarations.oldFiles()).has(origin.file),
+            !cursor.new?.origin && (oldFiles ??= cursor.context.declarations.oldFiles()).has(origin.file),
           )),
       };
     });

@@ -11,12 +11,11 @@ import { matchEntries, matchExports } from "./match/exports.js";
 import { Match } from "./match/match.js";
 import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignability.js";
 import { TypeResolver } from "./members/type-resolver.js";
-import { type Finding, isFinding, type PendingComparison, type ComparisonContext } from "./compare/cursor.js";
+import type { ComparisonContext } from "./compare/cursor.js";
+import { type Finding, isFinding, type PendingComparison } from "./compare/finding.js";
 import { Usage } from "./variance/usage.js";
 
-export interface EntryFinding extends Finding {
-  entry: Entry;
-}
+export type EntryFinding = Finding & { entry: Entry };
 
 export function judge(
   oldEntries: readonly Entry[],
@@ -51,13 +50,16 @@ export function judge(
   }
 }
 
-/** Breadth-first, so that the way in that a finding shows is a shortest one. */
+/**
+ * Runs the tasks and the comparisons that they queue. Breadth-first, so that each finding shows a shortest path from
+ * an export.
+ */
 function runTasks({ assignability }: ComparisonContext, first: ComparisonTask[]): EntryFinding[] {
   const findings: EntryFinding[] = [];
-  const visited = new Map<ApiSymbol, Map<ApiSymbol, Set<string>>>();
+  const compared = new Map<ApiSymbol, Map<ApiSymbol, Set<string>>>();
   function isNew({ pair: [oldSymbol, newSymbol], meaning, cursor }: PendingComparison): boolean {
     const seen = getOrCreate(
-      getOrCreate(visited, oldSymbol, () => new Map()),
+      getOrCreate(compared, oldSymbol, () => new Map()),
       newSymbol,
       () => new Set<string>(),
     );

@@ -2,7 +2,7 @@
 import { printParts } from "../print/declaration-parts.js";
 import { labelTarget } from "../print/render.js";
 import { type ExportBinding, type ApiSymbol, symbolOf, type Entry, Meaning, type Meanings } from "../model/api.js";
-import { firstMeetings } from "../util/collections.js";
+import { firstMeetings, mapPair } from "../util/collections.js";
 import { compareAsTypes } from "./compare/declarations.js";
 import { compareBindings, compareEntries } from "./compare/exports.js";
 import { compareTags } from "./compare/tags.js";
@@ -10,17 +10,8 @@ import { compareAsValues } from "./compare/values.js";
 import { Direction } from "./variance/direction.js";
 import type { EntryPair, ExportPair } from "./match/exports.js";
 import type { SymbolPair } from "./match/match.js";
-import {
-  enterDeclaration,
-  type Finding,
-  createFinding,
-  isFinding,
-  type Outcome,
-  type Excerpt,
-  type Cursor,
-  type PendingComparison,
-  type ComparisonContext,
-} from "./compare/cursor.js";
+import { enterDeclaration, type Excerpt, type Cursor, type ComparisonContext } from "./compare/cursor.js";
+import { type Finding, createFinding, isFinding, type Outcome, type PendingComparison } from "./compare/finding.js";
 
 /** One comparison, which runs again when the checker has answered its questions. */
 export interface ComparisonTask {
@@ -53,7 +44,7 @@ function startAt(context: ComparisonContext, path: string): Cursor {
     owner: undefined,
     isUnstable: false,
     old: undefined,
-    now: undefined,
+    new: undefined,
   };
 }
 
@@ -98,7 +89,7 @@ export function exportTasks(context: ComparisonContext, exports: readonly Export
         ...startAt(context, path),
         isUnstable,
         old: excerptOfBinding(oldBinding, path, context),
-        now: excerptOfBinding(newBinding, path, context),
+        new: excerptOfBinding(newBinding, path, context),
       };
       const findings = compareBindings(pair, cursor);
       return isFirst ? compareExported([oldSymbol, newSymbol], { ...cursor, owner: oldSymbol }, findings) : findings;
@@ -120,7 +111,7 @@ function compareExported(pair: SymbolPair, cursor: Cursor, findings: Finding[]):
   const [oldSymbol, newSymbol] = pair;
   const outcomes = [Meaning.Type, Meaning.Value].flatMap((meaning) => {
     if (!(oldSymbol.meanings & newSymbol.meanings & meaning)) return [];
-    // Only unstable declarations lead to one with no flow.
+    // A symbol has no direction when only unstable declarations lead to it.
     const direction = cursor.context.usage.directionOf(oldSymbol, meaning);
     const assumed = meaning === Meaning.Type ? Direction.Both : Direction.Out;
     return compareIn(meaning, pair, { ...cursor, direction: direction || assumed, isUnstable: direction === 0 });
@@ -135,11 +126,11 @@ export function compareNonExported({ pair, meaning, cursor: user }: PendingCompa
     ...enterDeclaration(user, oldSymbol),
     ...afresh(),
     old: excerptOfDeclaration(oldSymbol, oldSymbol.name, context),
-    now: excerptOfDeclaration(newSymbol, newSymbol.name, context),
+    new: excerptOfDeclaration(newSymbol, newSymbol.name, context),
   };
-  // No one can name it, so of its own tags only a deprecation shows.
-  const [before, after] = pair.map((symbol) =>
+  // Consumers cannot name it, so of its own tags only `@deprecated` reaches them.
+  const [oldTags, newTags] = mapPair(pair, (symbol) =>
     context.declarations.tagsOf(symbol).filter((tag) => tag === "deprecated"),
   );
-  return orRespelled(pair, cursor, [...compareTags(before!, after!, cursor), ...compareIn(meaning, pair, cursor)]);
+  return orRespelled(pair, cursor, [...compareTags(oldTags, newTags, cursor), ...compareIn(meaning, pair, cursor)]);
 }

@@ -21,6 +21,11 @@ export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }
 
+/** Maps both items of a pair. Unlike `Array.map`, the result's type says that there are two. */
+export function mapPair<T, U>([first, second]: readonly [T, T], map: (item: T) => U): [U, U] {
+  return [map(first), map(second)];
+}
+
 export function getOrCreate<K, V>(
   map: Pick<Map<K, V>, "get" | "has"> & { set(key: K, value: V): unknown },
   key: K,

@@ -1,6 +1,7 @@
 /** Types that are computed from others: conditional, mapped, indexed, `keyof` and template types. */
 import type { MappedNode, TypeNode } from "../../model/nodes.js";
-import { compareLeaves, fromTo } from "./leaves.js";
+import { compareLeaves } from "./leaves.js";
+import { fromTo } from "./wording.js";
 import { compareTypes } from "./types.js";
 import {
   Direction,
@@ -13,23 +14,17 @@ import {
   underPartial,
 } from "../variance/direction.js";
 import { contains, globalName, inferredIn, isReference, UNKNOWN, variable } from "../../model/type-queries.js";
-import {
-  breaks,
-  withTypeParameters,
-  differs,
-  withDirection,
-  createFinding,
-  freshName,
-  isFinding,
-  type Outcome,
-  type Cursor,
-  typeParameter,
-} from "./cursor.js";
+import { withTypeParameters, withDirection, freshName, type Cursor, typeParameter } from "./cursor.js";
+import { breaks, differs, createFinding, isFinding, type Outcome } from "./finding.js";
 import { substitute } from "../../model/substitute.js";
+import { mapPair } from "../../util/collections.js";
 
 type Conditional = TypeNode & { kind: "conditional" };
 
-/** The declarations that two types name, if the types are otherwise the same. */
+/**
+ * Compares two types that must be equal. Returns `undefined` if they differ in more than the declarations that they
+ * name.
+ */
 function ifEqual(oldType: TypeNode, newType: TypeNode, cursor: Cursor, direction: Directions): Outcome[] | undefined {
   const outcomes = compareTypes(oldType, newType, withDirection(cursor, direction));
   return differs(outcomes) && cursor.context.fingerprints.keyOf(oldType) !== cursor.context.fingerprints.keyOf(newType)
@@ -43,7 +38,7 @@ const MODIFIERS = new Map<string | undefined, Partial<MappedNode>>([
   ["Readonly", { readonly: "readonly" }],
 ]);
 
-/** A mapped type as it is, and a standard one written out. */
+/** Returns a mapped type unchanged, and writes `Partial`, `Required` and `Readonly` out as mapped types. */
 function asMapped(type: TypeNode, cursor: Cursor): MappedNode | undefined {
   if (type.kind === "mapped") return type;
   const modifiers = MODIFIERS.get(globalName(type));
@@ -62,15 +57,15 @@ function asMapped(type: TypeNode, cursor: Cursor): MappedNode | undefined {
   };
 }
 
-/** Gives nothing unless both compute in the same way. */
+/** Compares two computed types part by part. Returns `undefined` unless both compute in the same way. */
 export function compareComputed(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
   if (oldType.kind === "conditional" && newType.kind === "conditional")
     return compareConditionals(oldType, newType, cursor);
   if (oldType.kind === "conditional" || newType.kind === "conditional")
     return compareWithBranches(oldType, newType, cursor);
   if (oldType.kind === "mapped" || newType.kind === "mapped") {
-    const [before, after] = [asMapped(oldType, cursor), asMapped(newType, cursor)];
-    return before && after && compareMapped(before, after, cursor);
+    const [oldMapped, newMapped] = [asMapped(oldType, cursor), asMapped(newType, cursor)];
+    return oldMapped && newMapped && compareMapped(oldMapped, newMapped, cursor);
   }
   if (oldType.kind === "keyof" && newType.kind === "keyof")
     return ifEqual(oldType.type, newType.type, cursor, directionOfKeys(cursor.direction));
@@ -109,31 +104,36 @@ function compareConditionals(oldType: Conditional, newType: Conditional, outer: 
   const [oldTypes, newTypes] = [inferredIn(oldType.against), inferredIn(newType.against)];
   if (oldTypes.length !== newTypes.length) return undefined;
   let cursor = outer;
-  const [before, after] = [new Map<string, TypeNode>(), new Map<string, TypeNode>()];
+  const [oldNames, newNames] = [new Map<string, TypeNode>(), new Map<string, TypeNode>()];
   oldTypes.forEach(({ name, constraint }, index) => {
-    if (before.has(name)) return;
+    if (oldNames.has(name)) return;
     const common = freshName(cursor, name);
     cursor = withTypeParameters(cursor, [typeParameter(common, constraint)]);
-    before.set(name, variable(common));
-    after.set(newTypes[index]!.name, variable(common));
+    oldNames.set(name, variable(common));
+    newNames.set(newTypes[index]!.name, variable(common));
   });
 
   const check = ifEqual(oldType.check, newType.check, outer, underPartial(outer.direction));
   const against =
-    check && ifEqual(substitute(oldType.against, before), substitute(newType.against, after), cursor, Direction.Both);
+    check &&
+    ifEqual(substitute(oldType.against, oldNames), substitute(newType.against, newNames), cursor, Direction.Both);
   if (!against || (oldType.check.kind === "variable") !== (newType.check.kind === "variable")) return undefined;
   const branches = [
-    ...compareTypes(substitute(oldType.whenTrue, before), substitute(newType.whenTrue, after), cursor),
+    ...compareTypes(substitute(oldType.whenTrue, oldNames), substitute(newType.whenTrue, newNames), cursor),
     ...compareTypes(oldType.whenFalse, newType.whenFalse, outer),
   ];
   if (!differs(branches)) return [...check, ...against, ...branches];
-  // With all its arguments known, only one branch counts.
+  // The checked type is not generic, so the checker can pick the one branch that counts.
   if (!contains(oldType.check, ({ kind }) => kind === "variable")) return compareLeaves(oldType, newType, outer);
-  // A branch that was `never` answered for no valid input, and no one can tell here which inputs take a branch.
+  // The checked type is still generic, so it is unknown which branch consumers get. Changes in a branch are
+  // uncertain.
   return [...check, ...against, ...branches.map((one) => (isFinding(one) ? { ...one, isCertain: false } : one))];
 }
 
-/** While a conditional type waits for its argument, the checker passes it for any type that its branches loosely fit. */
+/**
+ * Compares a conditional type with a type of another kind. The checker is lenient with a conditional type that is
+ * still generic, so each branch is compared too.
+ */
 function compareWithBranches(oldType: TypeNode, newType: TypeNode, outer: Cursor): Outcome[] {
   const checked = compareLeaves(oldType, newType, outer);
   const conditional = (oldType.kind === "conditional" ? oldType : newType) as Conditional;
@@ -151,7 +151,7 @@ function compareWithBranches(oldType: TypeNode, newType: TypeNode, outer: Cursor
 function compareMapped(oldType: MappedNode, newType: MappedNode, outer: Cursor): Outcome[] | undefined {
   const key = freshName(outer, oldType.key);
   const cursor = withTypeParameters(outer, [typeParameter(key, oldType.constraint)]);
-  const [before, after] = [oldType, newType].map((type) => {
+  const [oldParts, newParts] = mapPair([oldType, newType], (type) => {
     const renamed = new Map([[type.key, variable(key)]]);
     return { rename: substitute(type.rename ?? variable(type.key), renamed), type: substitute(type.type, renamed) };
   });
@@ -165,13 +165,13 @@ function compareMapped(oldType: MappedNode, newType: MappedNode, outer: Cursor):
           outer,
           oldType.constraint.kind === "keyof" ? directionOfRecordKeys(direction) : direction,
         );
-  const rename = keys && ifEqual(before!.rename, after!.rename, cursor, Direction.Both);
+  const rename = keys && ifEqual(oldParts.rename, newParts.rename, cursor, Direction.Both);
   if (!rename) return undefined;
 
   const outcomes = [
     ...keys,
     ...rename,
-    ...compareTypes(before!.type, after!.type, withDirection(cursor, directionOfMember(cursor.direction))),
+    ...compareTypes(oldParts.type, newParts.type, withDirection(cursor, directionOfMember(cursor.direction))),
   ];
   const detail = fromTo(oldType, newType, outer);
   const rank = (modifier: string): number => (modifier === "" ? 0 : modifier.startsWith("-") ? -1 : 1);
@@ -179,9 +179,10 @@ function compareMapped(oldType: MappedNode, newType: MappedNode, outer: Cursor):
     rank(newType.optional) - rank(oldType.optional),
     rank(newType.readonly) - rank(oldType.readonly),
   ];
-  if (optional)
-    outcomes.push(createFinding(optional > 0 ? "member-made-optional" : "member-made-required", outer, { detail }));
+  if (optional > 0) outcomes.push(createFinding("member-made-optional", outer, { detail }));
+  if (optional < 0) outcomes.push(createFinding("member-made-required", outer, { detail, exception: "all-members" }));
   if (readonly > 0) outcomes.push(createFinding("readonly-added", outer, { detail }));
-  if (readonly < 0) outcomes.push(createFinding("readonly-removed", outer, { detail, isBreaking: false }));
+  if (readonly < 0)
+    outcomes.push(createFinding("readonly-removed", outer, { detail, exception: "property-or-variable" }));
   return outcomes;
 }

@@ -1,15 +1,14 @@
-/** Where a comparison stands, and what it can come back with. */
+/** The cursor: where in the two versions a comparison stands, and how consumers use the type there. */
 import type { Style } from "../../print/types.js";
 import type { Step } from "../../results.js";
-import type { ApiSymbol, Meanings } from "../../model/api.js";
+import type { ApiSymbol } from "../../model/api.js";
 import type { Origin, TypeNode, TypeParameter } from "../../model/nodes.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import type { Directions } from "../variance/direction.js";
 import type { Fingerprints } from "../match/fingerprints.js";
-import type { Match, SymbolPair } from "../match/match.js";
+import type { Match } from "../match/match.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import type { TypeParameters } from "../checker/probe.js";
-import { type Rule, type RuleId, RULES } from "../rules.js";
 import type { TypeResolver } from "../members/type-resolver.js";
 import type { Usage } from "../variance/usage.js";
 
@@ -21,10 +20,10 @@ export interface ComparisonContext {
   resolver: TypeResolver;
   assignability: AssignabilityChecker;
   usage: Usage;
-  /** Consumers were written against the old version, so this only tells who is asked for a new member. */
+  /** How the new version uses its types. It only tells whether consumers must supply a new member. */
   newUsage: Usage;
   isStrict: boolean;
-  /** Spells names as the goldens' reader knows them. */
+  /** Prints names as they stand in the goldens. */
   style: Style;
 }
 
@@ -34,7 +33,7 @@ export interface Excerpt {
   origin: Origin | undefined;
 }
 
-/** A way from an export, last step first. It is linked, as copying it at each step of a long chain is quadratic. */
+/** The steps from an export, last step first. It is a linked list, as copying an array at each step is quadratic. */
 export interface AccessPath {
   step: Step;
   previous: AccessPath | undefined;
@@ -50,18 +49,18 @@ export interface Cursor {
   context: ComparisonContext;
   direction: Directions;
   path: string;
-  /** The whole way from an export to here. */
+  /** All the steps from an export to here. */
   accessPath: AccessPath;
-  /** The way to the non-exported declaration that `path` starts with. */
+  /** The steps to the non-exported declaration that `path` starts with. */
   via: AccessPath | undefined;
   owner: ApiSymbol | undefined;
   scope: TypeParameters;
   isUnstable: boolean;
-  /** It is a constant or a member of one, whose literal value is data. */
+  /** Whether this is a constant or a member of one, whose literal value is data. */
   isConstant: boolean;
   old: Excerpt | undefined;
-  now: Excerpt | undefined;
-  /** The two types that stand at this path, when they have been unfolded since. */
+  new: Excerpt | undefined;
+  /** The old and new type as written at this path, kept for messages once their aliases have been unfolded. */
   written: readonly [TypeNode, TypeNode] | undefined;
   /** The pairs of types that are being unfolded. Meeting one again ends a recursion. */
   unfolding: readonly string[];
@@ -69,49 +68,6 @@ export interface Cursor {
   objectDepth: number;
   /** How many more pairs this comparison may unfold before it leaves the rest to the checker. */
   budget: { left: number };
-}
-
-export interface Finding {
-  kind: "finding";
-  rule: RuleId;
-  cursor: Cursor;
-  isBreaking: boolean;
-  isCertain: boolean;
-  /** Findings at different paths with the same cause are reported once. */
-  cause?: string;
-  /** Most findings are made on trial and dropped, so one that costs printing is worded late. */
-  detail: string | (() => string) | undefined;
-}
-
-/** A non-exported declaration that has changed is reached here, and is to be judged once for all its users. */
-export interface PendingComparison {
-  kind: "pending";
-  pair: SymbolPair;
-  meaning: Meanings;
-  cursor: Cursor;
-}
-
-export type Outcome = Finding | PendingComparison;
-
-export function createFinding(rule: RuleId, cursor: Cursor, more: Partial<Finding> = {}): Finding {
-  const { breaks }: Rule = RULES[rule];
-  const isBreaking = breaks !== undefined && (breaks[0] & cursor.direction) !== 0;
-  return { kind: "finding", rule, cursor, isBreaking, isCertain: true, detail: undefined, ...more };
-}
-
-export function isFinding(outcome: Outcome): outcome is Finding {
-  return outcome.kind === "finding";
-}
-
-export function breaks(outcomes: readonly Outcome[]): boolean {
-  return outcomes.some((outcome) => isFinding(outcome) && outcome.isBreaking && !outcome.cursor.isUnstable);
-}
-
-/** Whether the types differ here, and not only in their spelling or in a declaration that they name. */
-export function differs(outcomes: readonly Outcome[]): boolean {
-  return outcomes.some(
-    (outcome) => isFinding(outcome) && outcome.rule !== "respelled" && outcome.rule !== "deprecated",
-  );
 }
 
 export function withDirection(cursor: Cursor, direction: Directions): Cursor {

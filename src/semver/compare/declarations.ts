@@ -3,24 +3,18 @@ import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { keyword, type TypeNode } from "../../model/nodes.js";
 import { compareEnums } from "./enums.js";
 import { align, compareTypeParameters, compareVariance } from "./generics.js";
-import { compareObjectTypes } from "./members.js";
-import { useOfClass } from "./member.js";
+import { compareObjectTypes } from "./object-members.js";
+import { useOfClass } from "./member-pair.js";
 import { compareTypes } from "./types.js";
 import { projectedExportOf, withoutFilteredArms } from "./projections.js";
 import { Direction, type Directions, MEMBER_TYPES_MATTER } from "../variance/direction.js";
 import type { SymbolPair } from "../match/match.js";
 import { referenceTo, variable, whole, WILDCARD } from "../../model/type-queries.js";
 import { asType, type ResolvedObjectType } from "../members/object-type.js";
-import {
-  withTypeParameters,
-  withDirection,
-  createFinding,
-  isFinding,
-  type Outcome,
-  type Cursor,
-  typeParameter,
-} from "./cursor.js";
+import { withTypeParameters, withDirection, type Cursor, typeParameter } from "./cursor.js";
+import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { substitute, type Substitution } from "../../model/substitute.js";
+import { mapPair } from "../../util/collections.js";
 
 /** An enum stands for the union of its values when the other side is no enum. */
 function bodyOf(
@@ -73,41 +67,40 @@ function compareBodies(
       ? withoutFilteredArms(outcomes, projected, [oldBody, newBody], cursor)
       : outcomes;
   }
-  const [a, b] = [oldBody, newBody].map((body) =>
+  const [oldObject, newObject] = mapPair([oldBody, newBody], (body) =>
     "kind" in body ? cursor.context.resolver.objectTypeOf(body, keyword("this")) : body,
   );
-  if (!a || !b) return compareTypes(asType(oldBody), asType(newBody), cursor);
-  const members = compareObjectTypes(a, b, cursor, useOfClass(pair[0], a, cursor), projected);
-  // A member that was hidden is also what made the class nominal.
-  const isHidden = members.some((one) => isFinding(one) && one.rule === "visibility-reduced");
-  return isHidden ? members : [...compareNominalClasses(pair, a, b, cursor), ...members];
+  if (!oldObject || !newObject) return compareTypes(asType(oldBody), asType(newBody), cursor);
+  const members = compareObjectTypes(oldObject, newObject, cursor, useOfClass(pair[0], oldObject, cursor), projected);
+  // A member that became private or protected also made the class nominal. Report that only once.
+  const isLessVisible = members.some((one) => isFinding(one) && one.rule === "visibility-reduced");
+  return isLessVisible ? members : [...compareNominalClasses(pair, oldObject, newObject, cursor), ...members];
 }
 
-/** Between alias, interface and enum. What a class gains or loses shows in its value. */
+/** Reports a change between alias, interface and enum. A change to or from a class is reported with its value. */
 function compareKinds(pair: SymbolPair, cursor: Cursor): Outcome[] {
   const { declarations, match, isStrict } = cursor.context;
-  const [oldKind, newKind] = pair.map((symbol) => declarations.kindOf(symbol, Meaning.Type));
+  const [oldKind, newKind] = mapPair(pair, (symbol) => declarations.kindOf(symbol, Meaning.Type));
   if (oldKind === newKind) return [];
   if (newKind === "enum") {
     return [
       createFinding("type-changed", cursor, {
         detail: "to an enum",
-        isBreaking: (cursor.direction & Direction.In) !== 0,
+        exception: "to-enum",
       }),
     ];
   }
   if (!match.isExported(pair[0]) || oldKind === "class" || newKind === "class") return [];
   if (oldKind !== "enum") {
-    return [
-      createFinding("declaration-kind-changed", cursor, { isBreaking: isStrict && !declarations.isSealed(pair[0]) }),
-    ];
+    const exception = !isStrict ? "not-strict" : declarations.isSealed(pair[0]) ? "sealed" : undefined;
+    return [createFinding("declaration-kind-changed", cursor, { exception })];
   }
   const namespace = declarations.membersOf(pair[1]);
   const isNameable = declarations.enumMembersOf(pair[0]).every(({ name }) => namespace.has(name));
   return isNameable ? [] : [createFinding("meaning-removed", cursor, { detail: "its members as types" })];
 }
 
-/** A class is always handed out, and a sealed type is only that. */
+/** Consumers can always get a class's instances, so it is handed out too. They never supply a `@sealed` type. */
 function directionOfDeclaration(symbol: ApiSymbol, { direction, context: { declarations } }: Cursor): Directions {
   if (!(direction & MEMBER_TYPES_MATTER)) return direction;
   if (declarations.isSealed(symbol)) return Direction.Out;
@@ -117,7 +110,7 @@ function directionOfDeclaration(symbol: ApiSymbol, { direction, context: { decla
 export function compareAsTypes(pair: SymbolPair, outer: Cursor): Outcome[] {
   const { declarations, match, usage } = outer.context;
   const [oldSymbol, newSymbol] = pair;
-  const [oldKind, newKind] = pair.map((symbol) => declarations.kindOf(symbol, Meaning.Type));
+  const [oldKind, newKind] = mapPair(pair, (symbol) => declarations.kindOf(symbol, Meaning.Type));
   if (oldKind === undefined || newKind === undefined) return [];
   const direction = directionOfDeclaration(oldSymbol, outer);
   if (oldKind === "enum" && newKind === "enum") return compareEnums(pair, withDirection(outer, direction));
@@ -149,7 +142,7 @@ export function compareAsTypes(pair: SymbolPair, outer: Cursor): Outcome[] {
   return [
     ...generics,
     ...compareVariance(self, oldTypeParameters, newTypeParameters, cursor),
-    ...compareBodies(pair, bodyOf(oldSymbol, aligned.old, cursor), bodyOf(newSymbol, aligned.now, cursor), cursor),
+    ...compareBodies(pair, bodyOf(oldSymbol, aligned.old, cursor), bodyOf(newSymbol, aligned.new, cursor), cursor),
     ...compareKinds(pair, cursor),
   ];
 }

@@ -1,11 +1,12 @@
 /** Two versions of an enum. */
 import { printLiteral } from "../../print/types.js";
 import type { EnumMember } from "../../model/nodes.js";
-import { unique } from "../../util/collections.js";
+import { unique, mapPair } from "../../util/collections.js";
 import { compareTags, underTags } from "./tags.js";
 import { Direction } from "../variance/direction.js";
 import type { SymbolPair } from "../match/match.js";
-import { type Finding, withDirection, createFinding, type Excerpt, type Cursor, stepInto } from "./cursor.js";
+import { withDirection, type Excerpt, type Cursor, stepInto } from "./cursor.js";
+import { type Finding, createFinding } from "./finding.js";
 
 function excerptOf(member: EnumMember | undefined): Excerpt | undefined {
   if (!member) return undefined;
@@ -19,7 +20,7 @@ function compareMember(
   newMember: EnumMember | undefined,
   outer: Cursor,
 ): Finding[] {
-  const excerpts = { old: excerptOf(oldMember), now: excerptOf(newMember) };
+  const excerpts = { old: excerptOf(oldMember), new: excerptOf(newMember) };
   const cursor = underTags(stepInto(outer, { kind: "member", name }, `.${name}`, excerpts), oldMember?.tags ?? []);
   if (!oldMember || !newMember) return [createFinding(oldMember ? "member-removed" : "enum-member-added", cursor)];
   const tags = compareTags(oldMember.tags, newMember.tags, cursor);
@@ -28,12 +29,15 @@ function compareMember(
 
 export function compareEnums(pair: SymbolPair, cursor: Cursor): Finding[] {
   const { declarations } = cursor.context;
-  const [olds, news] = pair.map((symbol) => new Map(declarations.enumMembersOf(symbol).map((one) => [one.name, one])));
-  const names = unique([...olds!.keys(), ...news!.keys()]);
-  const values = new Set(Array.from(olds!.values(), ({ value }) => value).filter((value) => value !== undefined));
+  const [oldMembers, newMembers] = mapPair(
+    pair,
+    (symbol) => new Map(declarations.enumMembersOf(symbol).map((one) => [one.name, one])),
+  );
+  const names = unique([...oldMembers.keys(), ...newMembers.keys()]);
+  const values = new Set(Array.from(oldMembers.values(), ({ value }) => value).filter((value) => value !== undefined));
   const findings = names.flatMap((name) => {
-    const [oldMember, newMember] = [olds!.get(name), news!.get(name)];
-    // A second name for an old value needs no case of its own.
+    const [oldMember, newMember] = [oldMembers.get(name), newMembers.get(name)];
+    // A second name for an old value breaks no exhaustive `switch`, which already has a case for that value.
     return compareMember(
       name,
       oldMember,
@@ -41,7 +45,10 @@ export function compareEnums(pair: SymbolPair, cursor: Cursor): Finding[] {
       !oldMember && values.has(newMember!.value!) ? withDirection(cursor, Direction.Keys) : cursor,
     );
   });
-  const [wasConst, isConst] = pair.map((symbol) => declarations.partsOfKind(symbol, "enum")[0]!.declaration.isConst);
+  const [wasConst, isConst] = mapPair(
+    pair,
+    (symbol) => declarations.partsOfKind(symbol, "enum")[0]!.declaration.isConst,
+  );
   if (wasConst !== isConst) findings.push(createFinding(isConst ? "enum-made-const" : "enum-made-regular", cursor));
   return findings;
 }

@@ -11,7 +11,9 @@ import { ambientModulesOf } from "../match/declaration-index.js";
 import { comparesMembersAsValues } from "./values.js";
 import { compareTags } from "./tags.js";
 import type { EntryPair, ExportPair } from "../match/exports.js";
-import { type Finding, createFinding, type Cursor, type ComparisonContext } from "./cursor.js";
+import type { Cursor, ComparisonContext } from "./cursor.js";
+import { type Finding, createFinding } from "./finding.js";
+import { mapPair } from "../../util/collections.js";
 
 export function compareEntries({ entry, old: oldEntry, new: newEntry }: EntryPair, cursor: Cursor): Finding[] {
   const { declarations, match } = cursor.context;
@@ -37,14 +39,15 @@ export function compareEntries({ entry, old: oldEntry, new: newEntry }: EntryPai
         .augmentedBy(module)
         .map((symbol) => [`own ${match.idOf(symbol)}`, match.labelOf(symbol)] as const),
     ]);
-  const [before, after] = [declared(oldEntry), declared(newEntry)];
+  const [oldDeclared, newDeclared] = [declared(oldEntry), declared(newEntry)];
   // An augmentation that became part of the declaration itself takes nothing away.
   const isStillApart = (key: string): boolean =>
     !key.startsWith("own ") || declarations.newEntries.some((one) => declared(one).has(key));
-  for (const [key, path] of before)
-    if (!after.has(key) && isStillApart(key)) findings.push(createFinding("augmentation-removed", { ...cursor, path }));
-  for (const [key, path] of after)
-    if (!before.has(key) && !key.startsWith("own "))
+  for (const [key, path] of oldDeclared)
+    if (!newDeclared.has(key) && isStillApart(key))
+      findings.push(createFinding("augmentation-removed", { ...cursor, path }));
+  for (const [key, path] of newDeclared)
+    if (!oldDeclared.has(key) && !key.startsWith("own "))
       findings.push(createFinding("augmentation-added", { ...cursor, path }));
 
   // The names of a package that is not installed cannot be listed.
@@ -70,7 +73,7 @@ export function compareEntries({ entry, old: oldEntry, new: newEntry }: EntryPai
   return findings;
 }
 
-/** A namespace counts through its members, so only types and values do here. */
+/** Whether an export is a type, a value or both. A namespace is left out, as its members are compared one by one. */
 function meaningsOf({ target, isTypeOnly }: ExportBinding): Meanings {
   const symbol = symbolOf(target);
   const meanings = symbol && !symbol.alias ? symbol.meanings : Meaning.All;
@@ -101,12 +104,13 @@ export function compareBindings(
     return [createFinding(oldBinding ? "export-removed" : "export-added", cursor, { cause })];
   }
   const [oldSymbol, newSymbol] = [symbolOf(oldBinding.target), symbolOf(newBinding.target)];
-  const kinds = [oldSymbol, newSymbol].map(
+  const [wasFunction, isFunction] = mapPair(
+    [oldSymbol, newSymbol],
     (symbol) => symbol && cursor.context.declarations.kindOf(symbol, Meaning.All) === "function",
   );
   const kept = oldSymbol && newSymbol ? oldSymbol.meanings & newSymbol.meanings : Meaning.All;
   const findings =
-    kinds[0] === kinds[1]
+    wasFunction === isFunction
       ? compareTags(tagsOf(oldBinding, kept, cursor.context), tagsOf(newBinding, kept, cursor.context), cursor)
       : compareTags(oldBinding.tags, newBinding.tags, cursor);
   const [oldSource, newSource] =

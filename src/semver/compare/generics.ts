@@ -3,26 +3,19 @@ import type { ReferenceNode, TypeNode, TypeParameter } from "../../model/nodes.j
 import { compareTypes } from "./types.js";
 import { Direction, type Directions } from "../variance/direction.js";
 import { UNKNOWN, variable, WILDCARD } from "../../model/type-queries.js";
-import {
-  withTypeParameters,
-  createFinding,
-  freshName,
-  isFinding,
-  type Outcome,
-  type Cursor,
-  stepInto,
-} from "./cursor.js";
+import { withTypeParameters, freshName, type Cursor, stepInto } from "./cursor.js";
+import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { bind, substitute, substituteParameter, type Substitution } from "../../model/substitute.js";
 
 export interface Aligned {
   cursor: Cursor;
   old: Substitution;
-  now: Substitution;
+  new: Substitution;
   /** For each new type parameter, the index of the old one that it stands for, or -1. */
   sources: number[];
 }
 
-/** By position, as consumers give them. When one was put in or taken out, names tell which one that was. */
+/** Pairs type parameters by position, as consumers' type arguments are. If one was inserted or removed, by name. */
 function sourcesOf(oldTypeParameters: readonly TypeParameter[], newTypeParameters: readonly TypeParameter[]): number[] {
   const byName = newTypeParameters.map(({ name }) => oldTypeParameters.findIndex((one) => one.name === name));
   const isShifted =
@@ -31,38 +24,38 @@ function sourcesOf(oldTypeParameters: readonly TypeParameter[], newTypeParameter
   return isShifted ? byName : newTypeParameters.map((_, index) => (index < oldTypeParameters.length ? index : -1));
 }
 
-/** `inferred` gives the arguments for parameters that the old version lacks. */
+/** Gives the type parameters of both versions the same names. `inferred` supplies a type for each one that is new. */
 export function align(
   oldTypeParameters: readonly TypeParameter[],
   newTypeParameters: readonly TypeParameter[],
   outer: Cursor,
   inferred: (parameter: TypeParameter, old: Substitution) => TypeNode | undefined,
 ): Aligned {
-  const before = new Map<string, TypeNode>();
+  const oldNames = new Map<string, TypeNode>();
   let named = outer;
   for (const parameter of oldTypeParameters) {
     const name = freshName(named, parameter.name);
-    before.set(parameter.name, variable(name));
+    oldNames.set(parameter.name, variable(name));
     named = withTypeParameters(named, [{ ...parameter, name }]);
   }
   const sources = sourcesOf(oldTypeParameters, newTypeParameters);
   const given = newTypeParameters.map(
-    (parameter, index) => before.get(oldTypeParameters[sources[index]!]?.name ?? "") ?? inferred(parameter, before),
+    (parameter, index) => oldNames.get(oldTypeParameters[sources[index]!]?.name ?? "") ?? inferred(parameter, oldNames),
   );
   const cursor = withTypeParameters(
     outer,
-    oldTypeParameters.map((parameter) => substituteParameter(parameter, before)),
+    oldTypeParameters.map((parameter) => substituteParameter(parameter, oldNames)),
   );
-  // What depended on a parameter that is gone has that one cause.
-  oldTypeParameters.forEach(({ name }, index) => sources.includes(index) || before.set(name, WILDCARD));
-  const renames = new Map([...before].filter(([name, type]) => type.kind !== "variable" || type.name !== name));
-  return { cursor, old: renames, now: bind(newTypeParameters, given), sources };
+  // A removed type parameter is reported once. The wildcard keeps the types that used it from being reported too.
+  oldTypeParameters.forEach(({ name }, index) => sources.includes(index) || oldNames.set(name, WILDCARD));
+  const renames = new Map([...oldNames].filter(([name, type]) => type.kind !== "variable" || type.name !== name));
+  return { cursor, old: renames, new: bind(newTypeParameters, given), sources };
 }
 
 export interface Judging {
-  /** How the type arguments that consumers give flow. */
+  /** The direction of the type arguments that consumers give. */
   constraintDirection: Directions;
-  /** How the default of a parameter flows. Zero when it is never taken. */
+  /** The direction of a type parameter's default. Zero when no consumer's code falls back on it. */
   defaultDirection(index: number): Directions;
 }
 
@@ -80,12 +73,14 @@ export function compareTypeParameters(
     if (!oldTypeParameter) {
       const isLast = aligned.sources.slice(position).every((source) => source === -1);
       return [
-        createFinding("type-parameter-added", cursor, newTypeParameter.default && isLast ? { isBreaking: false } : {}),
+        createFinding("type-parameter-added", cursor, {
+          exception: newTypeParameter.default && isLast ? "last-with-default" : undefined,
+        }),
       ];
     }
 
-    const compare = (a: TypeNode, b: TypeNode, direction: Directions): Outcome[] =>
-      compareTypes(substitute(a, aligned.old), substitute(b, aligned.now), { ...cursor, direction });
+    const compare = (oldType: TypeNode, newType: TypeNode, direction: Directions): Outcome[] =>
+      compareTypes(substitute(oldType, aligned.old), substitute(newType, aligned.new), { ...cursor, direction });
     const bound = ({ constraint }: TypeParameter): TypeNode =>
       !constraint || (constraint.kind === "keyword" && constraint.text === "any") ? UNKNOWN : constraint;
     const outcomes = judging.constraintDirection
@@ -102,7 +97,7 @@ export function compareTypeParameters(
     if (
       cursor.context.fingerprints.isSame(
         substitute(oldTypeParameter.default, aligned.old),
-        substitute(newTypeParameter.default, aligned.now),
+        substitute(newTypeParameter.default, aligned.new),
       )
     )
       return outcomes;
@@ -110,7 +105,9 @@ export function compareTypeParameters(
     const defaults = compare(oldTypeParameter.default, newTypeParameter.default, direction || cursor.direction);
     return [
       ...outcomes,
-      ...(direction ? defaults : defaults.filter(isFinding).map((one) => ({ ...one, isBreaking: false }))),
+      ...(direction
+        ? defaults
+        : defaults.filter(isFinding).map((one): Outcome => ({ ...one, exception: "unused-default" }))),
     ];
   });
   return [...removals.map(({ name }) => createFinding("type-parameter-removed", cursorOf(name))), ...others];

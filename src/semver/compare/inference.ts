@@ -1,11 +1,14 @@
 /** The type parameters of a signature, which calls mostly leave to inference. */
 import { childrenOf, isKeyword, type Signature, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { align, compareTypeParameters } from "./generics.js";
-import { isAssignable, fromTo } from "./leaves.js";
+import { isAssignable } from "./leaves.js";
+import { fromTo } from "./wording.js";
 import { directionOfParameter, Direction, directionOfConstraint } from "../variance/direction.js";
 import { armsOf, contains, mentions, unionOf, UNKNOWN, WILDCARD } from "../../model/type-queries.js";
-import { createFinding, isFinding, type Outcome, type Cursor, stepInto } from "./cursor.js";
+import { type Cursor, stepInto } from "./cursor.js";
+import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { instantiate, substitute } from "../../model/substitute.js";
+import { mapPair } from "../../util/collections.js";
 
 /** What the compiler would infer for a new type parameter from an argument of the old type. */
 function inferFrom(name: string, pattern: TypeNode, actual: TypeNode, cursor: Cursor): TypeNode | undefined {
@@ -28,7 +31,10 @@ function inferFrom(name: string, pattern: TypeNode, actual: TypeNode, cursor: Cu
   return patterns.map((inner, index) => inferFrom(name, inner, actuals[index]!, cursor)).find(Boolean);
 }
 
-/** A parameter of type `Bound & T` asked for `Bound` before that became the constraint of `T`. */
+/**
+ * The old type parameters, with constraints that were only implied. `f<T>(a: Bound & T)` already asked callers for
+ * `Bound`, so `T extends Bound` asks for no more.
+ */
 function withImpliedBounds(
   oldSignature: Signature,
   newSignature: Signature,
@@ -45,7 +51,9 @@ function withImpliedBounds(
   });
 }
 
-/** Gives both signatures with the same names for their type parameters, the site inside them, and what changed. */
+/**
+ * Returns both signatures with the same names for their type parameters, the cursor inside them, and what changed.
+ */
 export function compareGenerics(
   oldSignature: Signature,
   newSignature: Signature,
@@ -60,11 +68,11 @@ export function compareGenerics(
   const aligned = align(oldTypeParameters, newTypeParameters, outer, ({ name, default: fallback }, renames) => {
     // A call with explicit type arguments gets the default, or breaks anyway.
     if (oldTypeParameters.length > 0) return fallback ? undefined : WILDCARD;
-    const [actuals, patterns] = [oldSignature, newSignature].map(({ parameters }) =>
+    const [actuals, patterns] = mapPair([oldSignature, newSignature], ({ parameters }) =>
       parameters.filter((one) => one.name !== "this"),
     );
-    const types = patterns!.map(({ type }, index) => {
-      const actual = actuals![index]?.type;
+    const types = patterns.map(({ type }, index) => {
+      const actual = actuals[index]?.type;
       return actual && inferFrom(name, type, substitute(actual, renames), outer);
     });
     const type = types.find(Boolean);
@@ -86,24 +94,23 @@ export function compareGenerics(
         ? 0
         : outer.context.usage.directionsOfTypeParameters(oldSignature, outer.direction)[index]! & Direction.Both;
     },
-  }).map((outcome) =>
-    // No call could give type arguments to a function that took none.
+  }).map((outcome): Outcome =>
     isFinding(outcome) && outcome.rule === "type-parameter-added" && oldTypeParameters.length === 0
       ? {
           ...outcome,
-          isBreaking:
-            (outer.direction & Direction.In) !== 0 &&
-            [...inferred].some((name) => mentions(newSignature.returns, name)),
+          exception: [...inferred].some((name) => mentions(newSignature.returns, name))
+            ? "first-and-in-result"
+            : "first-of-function",
         }
       : outcome,
   );
   for (const { name, constraint } of newTypeParameters.filter((one) => inferred.has(one.name))) {
-    const [type, bound] = [aligned.now.get(name)!, substitute(constraint ?? UNKNOWN, aligned.now)];
+    const [type, bound] = [aligned.new.get(name)!, substitute(constraint ?? UNKNOWN, aligned.new)];
     if (isAssignable(type, bound, aligned.cursor)) continue;
     const cursor = stepInto(aligned.cursor, { kind: "type-parameter", name }, `<${name}>`, {
       direction: directionOfParameter(outer.direction),
     });
     outcomes.push(createFinding("type-narrowed", cursor, { detail: fromTo(type, bound, cursor) }));
   }
-  return [instantiate(oldSignature, aligned.old), instantiate(newSignature, aligned.now), aligned.cursor, outcomes];
+  return [instantiate(oldSignature, aligned.old), instantiate(newSignature, aligned.new), aligned.cursor, outcomes];
 }

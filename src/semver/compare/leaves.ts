@@ -1,5 +1,4 @@
 /** Types with no structure in common, where assignability is all there is to ask. */
-import { printType } from "../../print/types.js";
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
 import { unique } from "../../util/collections.js";
@@ -15,9 +14,13 @@ import {
   namedSymbol,
   primitiveOf,
 } from "../../model/type-queries.js";
-import { type Finding, createFinding, type Outcome, type Cursor } from "./cursor.js";
+import type { Cursor } from "./cursor.js";
+import { type Finding, createFinding, type Outcome, type FindingDetails } from "./finding.js";
+import { fromTo } from "./wording.js";
 
-/** Decides for primitives, which spares most runs the checker. */
+/**
+ * Decides assignability to primitives without the checker, which most runs then never need. Otherwise `undefined`.
+ */
 function isPlainlyAssignable(source: TypeNode, target: TypeNode, { context }: Cursor): boolean | undefined {
   const { declarations, resolver, fingerprints } = context;
   const [sources, targets] = [resolver.armsOf(source), resolver.armsOf(target)];
@@ -40,7 +43,10 @@ function isPlainlyAssignable(source: TypeNode, target: TypeNode, { context }: Cu
   return targets.every(isPlain) && missing.some(cannotFit) ? false : undefined;
 }
 
-/** Assignability. Until the checker has answered, it says yes. */
+/**
+ * Whether `source` is assignable to `target`. It returns `true` until the checker has answered, and the comparison
+ * then runs again.
+ */
 export function isAssignable(source: TypeNode, target: TypeNode, cursor: Cursor): boolean {
   const plain = isPlainlyAssignable(source, target, cursor);
   if (plain !== undefined) return plain;
@@ -49,14 +55,23 @@ export function isAssignable(source: TypeNode, target: TypeNode, cursor: Cursor)
   return relation === undefined || (relation.oldFitsNew && !relation.isUnresolved);
 }
 
-const COMPUTED_GLOBALS = new Set<string | undefined>(["Exclude", "Extract", "Omit", "Pick"]);
+/** The standard generics that keep only a part of their argument. */
+export const FILTERS = new Set<string | undefined>(["Exclude", "Extract", "Omit", "Pick"]);
 
-/** Whether the type waits for a type argument, so that the checker cannot tell it from another by its values. */
+/**
+ * Whether the type is computed from a type parameter, as `T["id"]` is. The checker cannot evaluate it, so its answer
+ * is not certain.
+ */
 export function isDeferred(type: TypeNode, { context: { resolver } }: Cursor): boolean {
   const isOpen = (inner: TypeNode): boolean => inner.kind === "variable" || isKeyword(inner, "this");
   const isComputed = (inner: TypeNode): boolean =>
-    ["conditional", "mapped", "indexed"].includes(inner.kind) || COMPUTED_GLOBALS.has(globalName(inner));
+    ["conditional", "mapped", "indexed"].includes(inner.kind) || FILTERS.has(globalName(inner));
   return contains(type, (inner) => contains(inner, isOpen) && contains(resolver.unfoldAll(inner), isComputed));
+}
+
+/** Identifies the declaration that a reference names, whatever its type arguments. `undefined` for other types. */
+export function keyOfNamed(type: TypeNode, { context }: Cursor): string | undefined {
+  return isReference(type) ? context.fingerprints.keyOfTarget(type.reference.target) : undefined;
 }
 
 /** Whether it names something from a package that is not installed. */
@@ -65,7 +80,10 @@ export function isUnresolved(type: TypeNode, { context, scope }: Cursor): boolea
   return isForeign && context.assignability.relate(type, type, scope)?.isUnresolved === true;
 }
 
-/** The checker sees the new version of each matched declaration, so their own changes are judged apart. */
+/**
+ * Queues the changed, non-exported declarations that a type names. The checker sees only the new version of each, so
+ * it cannot find their changes.
+ */
 export function pendingComparisonsIn(type: TypeNode, cursor: Cursor): Outcome[] {
   const { fingerprints, match } = cursor.context;
   return unique(fingerprints.changedIn(type)).map((symbol) => ({
@@ -76,30 +94,11 @@ export function pendingComparisonsIn(type: TypeNode, cursor: Cursor): Outcome[] 
   }));
 }
 
-/** Types as a message quotes them: on one line, cut short, and between backticks. */
-export function brief(types: readonly TypeNode[], { context }: Cursor): string {
-  const text = types
-    .slice(0, 20)
-    .map((type) => printType(type, context.style))
-    .join(" | ")
-    .replace(/([([<])\n\s*(?:\| )?|,?\n\s*(?=[)\]>])|^\| /g, "$1")
-    .replace(/\n\s*/g, " ");
-  const short = text.length > 60 ? `${text.slice(0, 59).replace(/\p{Surrogate}$/u, "")}…` : text;
-  return short.includes("`") ? short : `\`${short}\``;
-}
-
-export function fromTo(oldType: TypeNode, newType: TypeNode, cursor: Cursor): () => string {
-  return () => {
-    const [before, after] = (cursor.written ?? [oldType, newType]).map((type) => brief([type], cursor));
-    return before === after ? "" : `from ${before} to ${after}`;
-  };
-}
-
 export function rangeFindings(
   isNarrowed: boolean,
   isWidened: boolean,
   cursor: Cursor,
-  more: Partial<Finding>,
+  more: Partial<FindingDetails>,
 ): Finding[] {
   if (!isNarrowed && !isWidened) return [];
   return [createFinding(!isWidened ? "type-narrowed" : !isNarrowed ? "type-widened" : "type-changed", cursor, more)];
@@ -123,16 +122,16 @@ function isPlainData(type: TypeNode, { context: { resolver } }: Cursor): boolean
   });
 }
 
-/** `any` is assignable both ways to everything, and yet only `any` can be used unchecked. */
+/** Compares `any` with another type. Assignability holds both ways, yet code that used the `any` unchecked breaks. */
 export function compareWithAny(oldType: TypeNode, newType: TypeNode, oldIsAny: boolean, cursor: Cursor): Finding[] {
   const detail = fromTo(oldType, newType, cursor);
   if (oldIsAny) {
-    const isBreaking = isKeyword(newType, "unknown") ? { isBreaking: (cursor.direction & Direction.Out) !== 0 } : {};
-    return [createFinding("any-removed", cursor, { detail, ...isBreaking })];
+    const exception = isKeyword(newType, "unknown") ? "to-unknown" : undefined;
+    return [createFinding("any-removed", cursor, { detail, exception })];
   }
   if (typesCallbacks(oldType, cursor) || (cursor.direction & Direction.Out && !isPlainData(oldType, cursor)))
     return [createFinding("type-erased", cursor, { detail })];
-  return [createFinding("type-widened", cursor, { detail, isBreaking: false })];
+  return [createFinding("type-widened", cursor, { detail, exception: "to-any" })];
 }
 
 export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
@@ -155,7 +154,7 @@ export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Curs
   if (relation === undefined) return [];
   if (relation.isUnresolved) return [createFinding("type-changed", cursor, { detail, isCertain: false })];
   if (relation.oldIsAny !== relation.newIsAny) return compareWithAny(oldType, newType, relation.oldIsAny, cursor);
-  // The checker lets `Awaited<T>` stand for `T`, which it does only until `T` is a promise.
+  // The checker accepts `Awaited<T>` for a generic `T`, but the two differ for a consumer whose `T` is a promise.
   const isAwaited = (type: TypeNode): boolean =>
     globalName(type) === "Awaited" && contains(type, ({ kind }) => kind === "variable");
   if (isAwaited(oldType) !== isAwaited(newType))

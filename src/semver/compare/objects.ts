@@ -1,13 +1,16 @@
 /** Two object types that are not one declaration: whether to go member by member, or to ask the checker. */
 import { Meaning } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
-import { compareLeaves, fromTo } from "./leaves.js";
-import { compareObjectTypes } from "./members.js";
+import { compareLeaves } from "./leaves.js";
+import { fromTo } from "./wording.js";
+import { compareObjectTypes } from "./object-members.js";
 import { unfolding } from "./types.js";
 import { Direction } from "../variance/direction.js";
 import { namedSymbol } from "../../model/type-queries.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
-import { breaks, differs, createFinding, isFinding, type Outcome, type Cursor } from "./cursor.js";
+import type { Cursor } from "./cursor.js";
+import { breaks, differs, createFinding, isFinding, type Outcome } from "./finding.js";
+import { mapPair } from "../../util/collections.js";
 
 /** How many named object types are opened inside one another before the checker decides. */
 export const MAX_OBJECT_DEPTH = 4;
@@ -19,10 +22,12 @@ export function compareObjects(oldType: TypeNode, newType: TypeNode, cursor: Cur
   const isSmall = isWrittenOut(oldType) && isWrittenOut(newType);
   if (!isSmall && (cursor.objectDepth >= MAX_OBJECT_DEPTH || cursor.budget.left <= 0)) return undefined;
   const [oldSymbol, newSymbol] = [namedSymbol(oldType), namedSymbol(newType)];
-  const [wasClass, isClass] = [oldSymbol, newSymbol].map(
+  const [wasClass, isClass] = mapPair(
+    [oldSymbol, newSymbol],
     (one) => one && declarations.kindOf(one, Meaning.Type) === "class",
   );
-  // No literal was written for a class, so its members matter one by one only to those who read them.
+  // Consumers write no object literal for a class, so the checker decides. Only code that reads an old class's
+  // members needs them compared one by one.
   if ((isClass || (wasClass && cursor.direction !== Direction.Out)) && oldType.kind === "reference") return undefined;
   const isSwap = oldSymbol !== undefined && newSymbol !== undefined && match.isPaired(oldSymbol);
   // A subtype has all that its base has.
@@ -59,10 +64,11 @@ function compareSwapped(
 ): Outcome[] {
   const checked = compareLeaves(oldType, newType, cursor);
   if (breaks(checked) || !cursor.context.assignability.relate(oldType, newType, cursor.scope)) return checked;
-  // The members show what assignability overlooks.
+  // Assignability overlooks some breaks, such as a removed optional member, so compare the members too.
   const outcomes = compareMembers();
   const pending = outcomes.filter((outcome) => !isFinding(outcome));
-  const isBreaking = breaks(outcomes.filter((outcome) => isFinding(outcome) && outcome.isCertain));
-  if (!isBreaking && (differs(checked) || !differs(outcomes))) return [...checked, ...pending];
-  return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), isBreaking }), ...pending];
+  const hasBreak = breaks(outcomes.filter((outcome) => isFinding(outcome) && outcome.isCertain));
+  if (!hasBreak && (differs(checked) || !differs(outcomes))) return [...checked, ...pending];
+  const exception = hasBreak ? "swapped-member-breaks" : "swapped-members-fit";
+  return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception }), ...pending];
 }

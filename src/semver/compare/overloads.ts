@@ -1,14 +1,15 @@
 /** Lists of overloads: each old one must still have a new one that takes its calls first. */
 import { printSignature } from "../../print/types.js";
 import { isKeyword, type Signature, type SignatureMember, type TypeNode } from "../../model/nodes.js";
-import { groupBy, unique } from "../../util/collections.js";
+import { groupBy, unique, mapPair } from "../../util/collections.js";
 import { isAssignable } from "./leaves.js";
 import { type Arguments, argumentsOf, compareSignatures } from "./signatures.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
 import { Direction, type Directions } from "../variance/direction.js";
 import { ANY, isLiteral, isTop } from "../../model/type-queries.js";
-import { breaks, withDirection, createFinding, type Outcome, type Excerpt, type Cursor } from "./cursor.js";
+import { withDirection, type Excerpt, type Cursor } from "./cursor.js";
+import { breaks, createFinding, type Outcome } from "./finding.js";
 import { hasPlace } from "../../model/member-builders.js";
 import { bind, instantiate } from "../../model/substitute.js";
 
@@ -31,7 +32,7 @@ function cursorOf(oldOverload: Overload | undefined, newOverload: Overload | und
   return {
     ...underTags(cursor, oldOverload?.tags ?? []),
     old: excerptOf(oldOverload, cursor, cursor.old),
-    now: excerptOf(newOverload, cursor, cursor.now),
+    new: excerptOf(newOverload, cursor, cursor.new),
   };
 }
 
@@ -50,7 +51,7 @@ function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: n
   return newTypes.some((arm) => {
     const objectType = resolver.objectTypeOf(arm);
     if (!objectType || objectType.nominalClasses.length > 0 || depth > 1) return isAssignable(arm, oldType, cursor);
-    // A literal could not have had a member that the old parameter did not know.
+    // A consumer's object literal cannot have had a member that the old parameter did not declare.
     const required = [...objectType.membersById.values()].filter(
       ({ isOptional, form }) => !isOptional && form !== "index",
     );
@@ -71,9 +72,9 @@ function arityOf({ fixed, rest, spread }: Arguments): [number, number] {
 }
 
 function shareCalls(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): boolean {
-  const [before, after] = [arityOf(oldArguments), arityOf(newArguments)];
-  const count = Math.max(before[0], after[0]);
-  if (count > Math.min(before[1], after[1]) || (oldArguments.spread ?? newArguments.spread)) return false;
+  const [oldArity, newArity] = [arityOf(oldArguments), arityOf(newArguments)];
+  const count = Math.max(oldArity[0], newArity[0]);
+  if (count > Math.min(oldArity[1], newArity[1]) || (oldArguments.spread ?? newArguments.spread)) return false;
   const at = ({ fixed, rest }: Arguments, index: number): TypeNode => (fixed[index] ?? rest!).type;
   return Array.from({ length: count }).every((_, index) =>
     overlaps(at(oldArguments, index), at(newArguments, index), cursor),
@@ -110,15 +111,15 @@ function pairOverloads(oldOverloads: Overload[], newOverloads: Overload[], curso
     .map((index) => (index < 0 ? undefined : index));
   const free = (): number[] => [...newOverloads.keys()].filter((index) => !partners.includes(index));
   const out = withDirection(cursor, Direction.Out);
-  const [arities, newArities] = [oldOverloads, newOverloads].map((list) =>
+  const [oldArities, newArities] = mapPair([oldOverloads, newOverloads], (list) =>
     list.map((one) => arityOf(argumentsOf(one.signature, cursor))),
   );
   oldOverloads.forEach((oldOverload, position) => {
     if (partners[position] !== undefined) return;
-    const [least, most] = arities![position]!;
-    const isAlike = (index: number): boolean => newArities![index]!.join() === arities![position]!.join();
+    const [least, most] = oldArities[position]!;
+    const isAlike = (index: number): boolean => newArities[index]!.join() === oldArities[position]!.join();
     const candidates = unique([...free().filter(isAlike), ...free(), ...newOverloads.keys()]).filter(
-      (index) => newArities![index]![0] <= least && newArities![index]![1] >= most,
+      (index) => newArities[index]![0] <= least && newArities[index]![1] >= most,
     );
     let accepting: number | undefined;
     const safe = candidates.slice(0, MAX_CANDIDATES).find((index) => {
@@ -134,7 +135,7 @@ function pairOverloads(oldOverloads: Overload[], newOverloads: Overload[], curso
     });
     partners[position] = safe ?? accepting;
   });
-  // As many left on each side were edited, and comparing them says how.
+  // When both versions have equally many unpaired overloads, take them as edited and pair them in order.
   const pairEdited = (oldKey: (index: number) => string, newKey: (index: number) => string): void => {
     const left = groupBy(free(), newKey);
     for (const [key, open] of groupBy(
@@ -146,8 +147,8 @@ function pairOverloads(oldOverloads: Overload[], newOverloads: Overload[], curso
     }
   };
   pairEdited(
-    (index) => arities![index]!.join(),
-    (index) => newArities![index]!.join(),
+    (index) => oldArities[index]!.join(),
+    (index) => newArities[index]!.join(),
   );
   pairEdited(
     () => "",
@@ -169,28 +170,29 @@ export function compareOverloads(
   cursor: Cursor,
   returnDirection: Directions,
 ): Outcome[] {
-  const [olds, news] = [inOrderOfTrial(oldOverloads), inOrderOfTrial(newOverloads)];
+  const [oldOrdered, newOrdered] = [inOrderOfTrial(oldOverloads), inOrderOfTrial(newOverloads)];
   const compare = (oldOverload: Overload, newOverload: Overload, inner: Cursor): Outcome[] => {
     const { inputs, result } = compareSignatures(oldOverload.signature, newOverload.signature, inner, returnDirection);
     return [...compareTags(oldOverload.tags, newOverload.tags, inner), ...inputs, ...result()];
   };
-  if (olds.length === 1 && news.length === 1) return compare(olds[0]!, news[0]!, underTags(cursor, olds[0]!.tags));
+  if (oldOrdered.length === 1 && newOrdered.length === 1)
+    return compare(oldOrdered[0]!, newOrdered[0]!, underTags(cursor, oldOrdered[0]!.tags));
 
-  const partners = pairOverloads(olds, news, cursor);
-  const outcomes = olds.flatMap((oldOverload, position): Outcome[] => {
+  const partners = pairOverloads(oldOrdered, newOrdered, cursor);
+  const outcomes = oldOrdered.flatMap((oldOverload, position): Outcome[] => {
     const index = partners[position];
     if (index === undefined) return [createFinding("overload-removed", cursorOf(oldOverload, undefined, cursor))];
-    const inner = cursorOf(oldOverload, news[index], cursor);
+    const inner = cursorOf(oldOverload, newOrdered[index], cursor);
     const isShadowing = (other: Overload, at: number): boolean => {
-      const earlier = olds.slice(0, position).filter((_, from) => partners[from] === at);
+      const earlier = oldOrdered.slice(0, position).filter((_, from) => partners[from] === at);
       if (earlier.some((one) => keyOf(one, cursor) === keyOf(other, cursor))) return false;
       return !earlier.some((one) => mayTakeCalls(one, oldOverload, inner)) && shadows(other, oldOverload, inner);
     };
-    const shadow = news.slice(0, index).find(isShadowing);
+    const shadow = newOrdered.slice(0, index).find(isShadowing);
     const shadowed = shadow ? [createFinding("overload-shadowed", cursorOf(oldOverload, shadow, cursor))] : [];
-    return [...shadowed, ...compare(oldOverload, news[index]!, inner)];
+    return [...shadowed, ...compare(oldOverload, newOrdered[index]!, inner)];
   });
-  const additions = news.filter((_, index) => !partners.includes(index));
+  const additions = newOrdered.filter((_, index) => !partners.includes(index));
   return [
     ...outcomes,
     ...additions.map((newOverload) => createFinding("overload-added", cursorOf(undefined, newOverload, cursor))),

@@ -1,10 +1,13 @@
-/** The members of an export that the API uses in parts. Each is judged by the uses that show it. */
+/**
+ * An export that the API uses through `Pick`, `Omit` and the like. Each member is judged by the uses that keep it.
+ */
 import type { TypeNode } from "../../model/nodes.js";
 import { isAssignable } from "./leaves.js";
 import { MEMBERS_SUPPLIED, Direction, type Directions } from "../variance/direction.js";
 import type { SymbolPair } from "../match/match.js";
 import { contains, globalName } from "../../model/type-queries.js";
-import { isFinding, type Outcome, type Cursor } from "./cursor.js";
+import type { Cursor } from "./cursor.js";
+import { isFinding, type Outcome } from "./finding.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
 import {
   type ProjectedUse,
@@ -21,7 +24,7 @@ export interface ProjectedExport {
   projectedUses: ProjectedUse[];
 }
 
-/** Nothing for a type that is only used as a whole, or that is judged anew wherever it is reached. */
+/** Returns `undefined` for a type that is only used as a whole, and for a non-exported or sealed one. */
 export function projectedExportOf(
   pair: SymbolPair,
   { context: { declarations, match, usage } }: Cursor,
@@ -41,9 +44,9 @@ export function directionOfProjectedMember(
   const direction = directionAmong(projectedUses, isShown);
   if (oldMember || !(direction & Direction.In) || directionAmong(projectedUses, showsEveryKey) & Direction.In)
     return direction;
-  // The `Omit` that would have asked for a new member may have grown with it.
-  const later = cursor.context.newUsage.projectedUsesOf(pair[1]);
-  const isAsked = later.length === 0 || directionAmong(later, isShown) & Direction.In;
+  // Consumers need not supply a new member if the new version also adds it to the keys of its `Omit`.
+  const newUses = cursor.context.newUsage.projectedUsesOf(pair[1]);
+  const isAsked = newUses.length === 0 || directionAmong(newUses, isShown) & Direction.In;
   return isAsked ? direction : (direction & ~Direction.In) | Direction.PartlyIn;
 }
 
@@ -62,27 +65,24 @@ export function withoutMaskedModifiers(
   { key }: ResolvedMember,
   cursor: Cursor,
 ): Outcome[] {
-  return outcomes.map((outcome) => {
+  return outcomes.map((outcome): Outcome => {
     if (!isFinding(outcome) || outcome.cursor.accessPath !== cursor.accessPath) return outcome;
-    const mask = MASKS[outcome.rule];
-    // The same rule speaks of a read-only array in the member, which no view changes.
-    if (mask === undefined || outcome.detail !== undefined) return outcome;
+    if (outcome.rule !== "member-made-optional" && outcome.rule !== "readonly-added") return outcome;
+    const mask = outcome.rule === "readonly-added" ? "setsReadonly" : "setsOptional";
+    // A finding with a detail is about the type in the member, such as a read-only array, which no projection
+    // changes.
+    if (outcome.detail !== undefined) return outcome;
     const isSeen =
       directionAmong(projectedUses, (projection) => shows(projection, key) && !projection[mask]) & Direction.Out;
-    return isSeen ? outcome : { ...outcome, isBreaking: false };
+    return isSeen ? outcome : { ...outcome, exception: "set-by-mapped-type" };
   });
 }
 
-const MASKS: Partial<Record<string, "setsOptional" | "setsReadonly">> = {
-  "member-made-optional": "setsOptional",
-  "readonly-added": "setsReadonly",
-};
-
-/** A new arm is no break for those who only get arms that a filter picks, unless it passes that filter too. */
+/** A new arm breaks no consumer who only receives the union through an `Extract` or `Exclude` that drops it. */
 export function withoutFilteredArms(
   outcomes: Outcome[],
   projected: ProjectedExport,
-  [oldType, newType]: TypeNode[],
+  [oldType, newType]: [TypeNode, TypeNode],
   cursor: Cursor,
 ): Outcome[] {
   const mayGetMore = ({ filter }: Projection): boolean => {
@@ -90,9 +90,9 @@ export function withoutFilteredArms(
     const criteria = filter.typeArguments.slice(1);
     // With a type parameter in it, the consumer names the arms that `Extract` gives.
     if (criteria.some((by) => contains(by, ({ kind }) => kind === "variable"))) return globalName(filter) !== "Extract";
-    return !isAssignable({ ...filter, typeArguments: [newType!, ...criteria] }, oldType!, cursor);
+    return !isAssignable({ ...filter, typeArguments: [newType, ...criteria] }, oldType, cursor);
   };
-  return outcomes.map((outcome) => {
+  return outcomes.map((outcome): Outcome => {
     const isNewArm =
       isFinding(outcome) &&
       outcome.cursor.direction === cursor.direction &&
@@ -100,7 +100,7 @@ export function withoutFilteredArms(
       outcome.cursor.accessPath === cursor.accessPath;
     const handedOut = projected.projectedUses.filter(({ direction }) => direction & Direction.Out);
     return isNewArm && !handedOut.some(({ projection }) => mayGetMore(projection))
-      ? { ...outcome, isBreaking: false }
+      ? { ...outcome, exception: "arm-filtered-out" }
       : outcome;
   });
 }

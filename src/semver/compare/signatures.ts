@@ -2,12 +2,14 @@
 import { isKeyword, keyword, type Parameter, type Signature, type TypeNode } from "../../model/nodes.js";
 import { excusingTagsOf } from "../match/declaration-index.js";
 import { compareGenerics } from "./inference.js";
-import { isAssignable, fromTo } from "./leaves.js";
+import { isAssignable } from "./leaves.js";
+import { fromTo } from "./wording.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
 import { directionOfParameter, Direction, type Directions, directionOfResult } from "../variance/direction.js";
 import { armsOf, isTop, withUndefined } from "../../model/type-queries.js";
-import { withDirection, createFinding, type Outcome, type Cursor, stepInto } from "./cursor.js";
+import { withDirection, type Cursor, stepInto } from "./cursor.js";
+import { createFinding, type Outcome } from "./finding.js";
 
 /** What a call can pass, position by position. */
 export interface Arguments {
@@ -46,8 +48,7 @@ function compareReceivers(oldType: TypeNode | undefined, newType: TypeNode | und
   const cursor = parameterCursor(outer, "this");
   const isEmpty = (type: TypeNode | undefined): boolean => !type || isKeyword(type, "void") || isTop(type);
   if (isEmpty(oldType) && isEmpty(newType)) return [];
-  if (isEmpty(newType))
-    return [createFinding("parameter-removed", cursor, { isBreaking: (cursor.direction & Direction.In) !== 0 })];
+  if (isEmpty(newType)) return [createFinding("parameter-removed", cursor, { exception: "this" })];
   if (!isEmpty(oldType))
     return compareTypes(oldType!, newType!, withDirection(cursor, directionOfParameter(cursor.direction)));
   // A method is called on its own object anyway.
@@ -55,7 +56,7 @@ function compareReceivers(oldType: TypeNode | undefined, newType: TypeNode | und
     cursor.scope.some(({ name }) => name === "this") &&
     outer.accessPath.step.kind === "member" &&
     isAssignable(keyword("this"), newType!, cursor);
-  return [createFinding("required-parameter-added", cursor, isOwn ? { isBreaking: false } : {})];
+  return [createFinding("required-parameter-added", cursor, { exception: isOwn ? "own-this" : undefined })];
 }
 
 function compareParameter(
@@ -75,7 +76,11 @@ function compareParameter(
     outcomes.push(createFinding("parameter-made-required", parameterCursor(outer, oldParameter.name)));
   if (isNeeded(oldParameter) && !isNeeded(newParameter)) {
     const expectsUndefined = newParameter.rest || withUndefined(oldParameter.type) === oldParameter.type;
-    outcomes.push(createFinding("parameter-made-optional", cursor, expectsUndefined ? { isBreaking: false } : {}));
+    outcomes.push(
+      createFinding("parameter-made-optional", cursor, {
+        exception: expectsUndefined ? "undefined-expected" : undefined,
+      }),
+    );
   }
   const typeOf = (one: Parameter, other: Parameter): TypeNode =>
     one.optional || (other.optional && !one.rest) ? withUndefined(one.type) : one.type;
@@ -130,9 +135,9 @@ function compareReturns(oldSignature: Signature, newSignature: Signature, cursor
     const plain = (type: TypeNode): TypeNode =>
       type.kind !== "predicate" ? type : keyword(type.asserts ? "void" : "boolean");
     if (oldType.kind !== "predicate" || newType.kind !== "predicate") {
-      const isBreaking = (cursor.direction & (oldType.kind === "predicate" ? Direction.Out : Direction.In)) !== 0;
+      const exception = oldType.kind === "predicate" ? "predicate-removed" : "predicate-added";
       return [
-        createFinding("predicate-changed", cursor, { detail, isBreaking }),
+        createFinding("predicate-changed", cursor, { detail, exception }),
         ...compareTypes(plain(oldType), plain(newType), cursor),
       ];
     }
@@ -145,15 +150,17 @@ function compareReturns(oldSignature: Signature, newSignature: Signature, cursor
       position(oldSignature, oldType.subject) === position(newSignature, newType.subject);
     if (!isSameSubject || !oldType.type !== !newType.type)
       return [createFinding("predicate-changed", cursor, { detail })];
-    // What a guard no longer claims stays in its false branch.
+    // A guard that claims less leaves more in its false branch, which breaks consumers' `else` code.
     const direction =
       oldType.asserts || !(cursor.direction & Direction.Both) ? cursor.direction : cursor.direction | Direction.Written;
     return oldType.type ? compareTypes(oldType.type, newType.type!, withDirection(cursor, direction)) : [];
   }
   // A callback that must return `void` may return anything.
   if (isKeyword(oldType, "void") && !isKeyword(newType, "void")) {
-    const isBreaking = (cursor.direction & Direction.In) !== 0 && !isTop(cursor.context.resolver.unfoldAll(newType));
-    return [createFinding("type-changed", cursor, { detail, isBreaking })];
+    const exception = isTop(cursor.context.resolver.unfoldAll(newType))
+      ? "result-was-void-takes-all"
+      : "result-was-void";
+    return [createFinding("type-changed", cursor, { detail, exception })];
   }
   if (isKeyword(newType, "void") && !isKeyword(oldType, "void")) {
     // After a call that returned `never`, the code that follows counted as dead.
@@ -162,7 +169,7 @@ function compareReturns(oldSignature: Signature, newSignature: Signature, cursor
     return [
       createFinding("type-changed", cursor, {
         detail,
-        isBreaking: (cursor.direction & Direction.Out) !== 0 && !wasUseless,
+        exception: wasUseless ? "result-was-undefined" : "result-now-void",
       }),
     ];
   }
@@ -170,7 +177,7 @@ function compareReturns(oldSignature: Signature, newSignature: Signature, cursor
 }
 
 export interface SignatureOutcomes {
-  /** Of the type parameters and parameters: whether the old calls still match. */
+  /** What changed in the type parameters and parameters, which tells whether the old calls still match. */
   inputs: Outcome[];
   result: () => Outcome[];
 }
@@ -181,13 +188,16 @@ export function compareSignatures(
   outer: Cursor,
   returnDirection: Directions,
 ): SignatureOutcomes {
-  const [before, after, cursor, generics] = compareGenerics(oldSignature, newSignature, outer);
+  const [oldAligned, newAligned, cursor, generics] = compareGenerics(oldSignature, newSignature, outer);
   return {
-    inputs: [...generics, ...compareArguments(argumentsOf(before, cursor), argumentsOf(after, cursor), cursor)],
+    inputs: [
+      ...generics,
+      ...compareArguments(argumentsOf(oldAligned, cursor), argumentsOf(newAligned, cursor), cursor),
+    ],
     result: () =>
       compareReturns(
-        before,
-        after,
+        oldAligned,
+        newAligned,
         stepInto(cursor, { kind: "return", name: "" }, "()", { direction: directionOfResult(returnDirection) }),
       ),
   };

@@ -1,10 +1,12 @@
-/** Arrays, tuples, and the standard generics of which assignability tells only half. */
+/** Arrays, tuples, and the standard generics in which assignability misses changes. */
 import type { TypeNode } from "../../model/nodes.js";
-import { compareLeaves, fromTo } from "./leaves.js";
+import { compareLeaves } from "./leaves.js";
+import { fromTo } from "./wording.js";
 import { compareTypes } from "./types.js";
 import { Direction } from "../variance/direction.js";
 import { globalName, isReference } from "../../model/type-queries.js";
-import { breaks, createFinding, isFinding, type Outcome, type Cursor, stepInto } from "./cursor.js";
+import { type Cursor, stepInto } from "./cursor.js";
+import { breaks, createFinding, isFinding, type Outcome } from "./finding.js";
 
 /** `[...T]` takes the same values as `T`, and makes the compiler infer a tuple for an array literal. */
 function asksForTuple(type: TypeNode): boolean {
@@ -13,22 +15,23 @@ function asksForTuple(type: TypeNode): boolean {
 }
 
 export function compareLists(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  const [before, after] = [
+  const [oldList, newList] = [
     oldType.kind === "readonly" ? oldType.type : oldType,
     newType.kind === "readonly" ? newType.type : newType,
   ];
   const isArgument = cursor.direction & Direction.In && cursor.accessPath.step.kind === "parameter";
-  if (isArgument && asksForTuple(before) && after.kind === "variable")
+  if (isArgument && asksForTuple(oldList) && newList.kind === "variable")
     return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor) })];
   let outcomes: Outcome[];
-  if (before.kind === "array" && after.kind === "array") outcomes = compareTypes(before.element, after.element, cursor);
-  else if (before.kind === "tuple" && after.kind === "tuple") {
-    const layout = ({ elements }: typeof before): string => elements.map((one) => `${one.optional}${one.rest}`).join();
-    if (layout(before) !== layout(after)) return undefined;
-    outcomes = before.elements.flatMap(({ type }, index) =>
+  if (oldList.kind === "array" && newList.kind === "array")
+    outcomes = compareTypes(oldList.element, newList.element, cursor);
+  else if (oldList.kind === "tuple" && newList.kind === "tuple") {
+    const layout = ({ elements }: typeof oldList): string => elements.map((one) => `${one.optional}${one.rest}`).join();
+    if (layout(oldList) !== layout(newList)) return undefined;
+    outcomes = oldList.elements.flatMap(({ type }, index) =>
       compareTypes(
         type,
-        after.elements[index]!.type,
+        newList.elements[index]!.type,
         stepInto(cursor, { kind: "member", name: String(index) }, `[${index}]`),
       ),
     );
@@ -42,32 +45,31 @@ function argumentOf(wrapper: string, type: TypeNode): TypeNode | undefined {
   return isReference(type) && globalName(type) === wrapper ? type.typeArguments[0] : undefined;
 }
 
-/** The wrappers that assignability ignores, with the rules for putting one on and for taking it off. */
-const WRAPPERS = [
-  ["Readonly", "readonly-added", "readonly-removed"],
-  ["NoInfer", "type-narrowed", "type-widened"],
-] as const;
-
 /** The checker lets a generic `Record` pass for its own `Partial`, in both directions. */
 function comparePartial(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  const [before, after] = [argumentOf("Partial", oldType), argumentOf("Partial", newType)];
-  if (!before === !after || !cursor.context.fingerprints.isSame(before ?? oldType, after ?? newType)) return undefined;
+  const [oldInner, newInner] = [argumentOf("Partial", oldType), argumentOf("Partial", newType)];
+  if (!oldInner === !newInner || !cursor.context.fingerprints.isSame(oldInner ?? oldType, newInner ?? newType))
+    return undefined;
+  const detail = fromTo(oldType, newType, cursor);
   return [
-    createFinding(after ? "member-made-optional" : "member-made-required", cursor, {
-      detail: fromTo(oldType, newType, cursor),
-    }),
+    newInner
+      ? createFinding("member-made-optional", cursor, { detail })
+      : createFinding("member-made-required", cursor, { detail, exception: "all-members" }),
   ];
 }
 
+/** `Readonly` or `NoInfer` put around a type or taken off, which assignability ignores. */
 export function compareWrapped(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  for (const [wrapper, added, removed] of WRAPPERS) {
-    const [before, after] = [argumentOf(wrapper, oldType), argumentOf(wrapper, newType)];
-    if (!before === !after) continue;
+  for (const wrapper of ["Readonly", "NoInfer"]) {
+    const [oldInner, newInner] = [argumentOf(wrapper, oldType), argumentOf(wrapper, newType)];
+    if (!oldInner === !newInner) continue;
     const detail = fromTo(oldType, newType, cursor);
-    const finding = after
-      ? createFinding(added, cursor, { detail })
-      : createFinding(removed, cursor, { detail, isBreaking: false });
-    return [finding, ...compareTypes(before ?? oldType, after ?? newType, cursor)];
+    const finding = newInner
+      ? createFinding(wrapper === "Readonly" ? "readonly-added" : "type-narrowed", cursor, { detail })
+      : wrapper === "Readonly"
+        ? createFinding("readonly-removed", cursor, { detail, exception: "property-or-variable" })
+        : createFinding("type-widened", cursor, { detail, exception: "no-infer-removed" });
+    return [finding, ...compareTypes(oldInner ?? oldType, newInner ?? newType, cursor)];
   }
   return comparePartial(oldType, newType, cursor);
 }

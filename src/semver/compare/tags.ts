@@ -1,14 +1,15 @@
 /** Deprecation and stability tags. */
 import { isUnstable } from "../../model/nodes.js";
-import { type Finding, createFinding, type Cursor } from "./cursor.js";
+import type { Cursor } from "./cursor.js";
+import { type Finding, createFinding } from "./finding.js";
 
-export function compareTags(old: readonly string[], now: readonly string[], cursor: Cursor): Finding[] {
-  const gains = (tag: string): boolean => now.includes(tag) && !old.includes(tag);
-  const loses = (tag: string): boolean => old.includes(tag) && !now.includes(tag);
+export function compareTags(oldTags: readonly string[], newTags: readonly string[], cursor: Cursor): Finding[] {
+  const gains = (tag: string): boolean => newTags.includes(tag) && !oldTags.includes(tag);
+  const loses = (tag: string): boolean => oldTags.includes(tag) && !newTags.includes(tag);
   const findings = gains("deprecated") ? [createFinding("deprecated", cursor)] : [];
-  if ((isUnstable(now) && !isUnstable(old)) || gains("sealed"))
+  if ((isUnstable(newTags) && !isUnstable(oldTags)) || gains("sealed"))
     findings.push(createFinding("stability-reduced", cursor));
-  else if ((isUnstable(old) && !isUnstable(now)) || loses("sealed"))
+  else if ((isUnstable(oldTags) && !isUnstable(newTags)) || loses("sealed"))
     findings.push(createFinding("stability-increased", cursor));
   return findings;
 }

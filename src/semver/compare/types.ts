@@ -2,26 +2,27 @@
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { compareComputed } from "./computed.js";
-import { compareLeaves, compareWithAny, fromTo } from "./leaves.js";
+import { compareLeaves, compareWithAny, FILTERS, keyOfNamed } from "./leaves.js";
+import { fromTo } from "./wording.js";
 import { compareObjects, MAX_OBJECT_DEPTH } from "./objects.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
 import { compareUnions } from "./unions.js";
 import { Direction, underPartial } from "../variance/direction.js";
 import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../model/type-queries.js";
-import { breaks, differs, withDirection, createFinding, type Outcome, type Cursor, stepInto } from "./cursor.js";
+import { withDirection, type Cursor, stepInto } from "./cursor.js";
+import { breaks, differs, createFinding, type Outcome } from "./finding.js";
 import { bind } from "../../model/substitute.js";
 
 /** A generic can expand for ever, so unfolding stops here and the checker decides. */
 const MAX_UNFOLDING = 12;
 
-/** These may drop the very part of their argument that changed. */
-const FILTERS = new Set<string | undefined>(["Exclude", "Extract", "Omit", "Pick"]);
-
 export function compareTypes(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
   const { fingerprints, resolver } = cursor.context;
   if (oldType === WILDCARD || newType === WILDCARD || fingerprints.isSame(oldType, newType)) return [];
   if (isKeyword(oldType, "void") && !(cursor.direction & Direction.In)) {
-    return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), isBreaking: false })];
+    return [
+      createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception: "void-handed-out" }),
+    ];
   }
   if (!isTop(oldType) && !isTop(newType) && (oldType.kind === "union" || newType.kind === "union"))
     return compareUnions(oldType, newType, cursor);
@@ -29,9 +30,11 @@ export function compareTypes(oldType: TypeNode, newType: TypeNode, cursor: Curso
     isReference(oldType) && isReference(newType) && compareInstantiations(oldType, newType, cursor);
   if (instantiations) return instantiations;
 
-  const [openOld, openNew] = [resolver.unfold(oldType), resolver.unfold(newType)];
-  if (openOld ?? openNew)
-    return unfolding(oldType, newType, cursor, (inner) => compareTypes(openOld ?? oldType, openNew ?? newType, inner));
+  const [oldUnfolded, newUnfolded] = [resolver.unfold(oldType), resolver.unfold(newType)];
+  if (oldUnfolded ?? newUnfolded)
+    return unfolding(oldType, newType, cursor, (inner) =>
+      compareTypes(oldUnfolded ?? oldType, newUnfolded ?? newType, inner),
+    );
   if (isKeyword(oldType, "any") || isKeyword(newType, "any")) return compareAny(oldType, newType, cursor);
   return (
     compareLists(oldType, newType, cursor) ??
@@ -44,7 +47,7 @@ export function compareTypes(oldType: TypeNode, newType: TypeNode, cursor: Curso
   );
 }
 
-/** Part by part, when only their arguments differ. */
+/** Compares two intersections part by part, when the parts differ only in their type arguments. */
 function compareParts(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
   const { fingerprints } = cursor.context;
   if (
@@ -53,8 +56,7 @@ function compareParts(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Out
     oldType.types.length !== newType.types.length
   )
     return undefined;
-  const headOf = (type: TypeNode): string =>
-    isReference(type) ? fingerprints.keyOfTarget(type.reference.target) : fingerprints.keyOf(type);
+  const headOf = (type: TypeNode): string => keyOfNamed(type, cursor) ?? fingerprints.keyOf(type);
   // Members may have moved between the parts, if one has changed.
   const hasChanged = oldType.types.some(
     (part) => isReference(part) && fingerprints.changedIn({ ...part, typeArguments: [] }).length > 0,
@@ -92,7 +94,7 @@ export function unfolding(
   });
 }
 
-/** Two uses of one declaration. Gives nothing when their arguments alone do not settle it. */
+/** Compares two uses of one declaration by their type arguments. Returns `undefined` when those do not settle it. */
 function compareInstantiations(oldType: ReferenceNode, newType: ReferenceNode, cursor: Cursor): Outcome[] | undefined {
   const { declarations, fingerprints, match, resolver, usage } = cursor.context;
   const [oldTarget, newTarget] = [oldType.reference.target, newType.reference.target];
@@ -100,7 +102,7 @@ function compareInstantiations(oldType: ReferenceNode, newType: ReferenceNode, c
     return undefined;
   const isSpelledAlike = fingerprints.keyOf(oldType) === fingerprints.keyOf(newType);
   const name = globalName(oldType);
-  // Member by member is exact, and leaves out what `Pick` and `Omit` do.
+  // Leave standard object types to the comparison of members, which knows what `Pick` and `Omit` drop.
   if (
     name &&
     (!isSpelledAlike || name !== "Record") &&
@@ -110,7 +112,7 @@ function compareInstantiations(oldType: ReferenceNode, newType: ReferenceNode, c
   )
     return undefined;
 
-  // Beside other arms, what an argument gains may have been there already.
+  // In a generic union, an arm that a type argument gains may already be among the union's other arms.
   const isUnion = (type: TypeNode): boolean => resolver.unfoldAll(type).kind === "union";
   const isChangedUnion = (type: TypeNode): boolean => fingerprints.changedIn(type).length > 0 && isUnion(type);
   if (isUnion(oldType) && [...oldType.typeArguments, ...newType.typeArguments].some(isChangedUnion)) return undefined;
@@ -133,8 +135,9 @@ function compareInstantiations(oldType: ReferenceNode, newType: ReferenceNode, c
       stepInto(cursor, { kind: "type-argument", name: String(index + 1) }, "", { direction }),
     );
   });
-  // What an alias makes of other arguments can be anything, so its body decides.
+  // An alias can compute anything from different arguments, so its body is compared instead.
   if (differs(outcomes) && resolver.unfold(oldType)) return undefined;
+  // A filter or another package's generic may drop the very part of its argument that changed.
   if (breaks(outcomes) && (oldTarget.kind === "external" || FILTERS.has(name))) {
     const checked = compareLeaves(oldType, newType, cursor);
     if (!differs(checked) || oldTarget.kind !== "external") return checked;

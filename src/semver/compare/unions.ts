@@ -2,15 +2,15 @@
 import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
 import { groupBy, memoize } from "../../util/collections.js";
 import {
-  brief,
   isAssignable,
-  fromTo,
   isDeferred,
   isUnresolved,
+  keyOfNamed,
   rangeFindings,
   typesCallbacks,
   pendingComparisonsIn,
 } from "./leaves.js";
+import { brief, fromTo } from "./wording.js";
 import { compareTypes } from "./types.js";
 import { Direction, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
 import {
@@ -19,12 +19,12 @@ import {
   hasWildcard,
   isEmptyObject,
   isLiteral,
-  isReference,
   isTop,
   primitiveOf,
   unionOf,
 } from "../../model/type-queries.js";
-import { breaks, withDirection, createFinding, isFinding, type Outcome, type Cursor } from "./cursor.js";
+import { withDirection, type Cursor } from "./cursor.js";
+import { breaks, createFinding, isFinding, type Outcome } from "./finding.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
 
 const STRING = keyword("string");
@@ -35,19 +35,22 @@ interface Arms {
   gained: TypeNode[];
 }
 
-/** Pairs the arms that are alone on both sides with their key. An empty key pairs nothing. */
+/** Pairs a lost arm with a gained one when no other arm has their key. An empty key pairs nothing. */
 function pairBy({ paired, lost, gained }: Arms, keyOf: (arm: TypeNode) => string): Arms {
   if (lost.length === 0 || gained.length === 0) return { paired, lost, gained };
-  const [olds, news] = [groupBy(lost, keyOf), groupBy(gained, keyOf)];
-  const pairs = [...olds].flatMap(([key, [oldType, other]]): Arms["paired"] => {
-    const partners = news.get(key);
+  const [lostByKey, gainedByKey] = [groupBy(lost, keyOf), groupBy(gained, keyOf)];
+  const pairs = [...lostByKey].flatMap(([key, [oldType, other]]): Arms["paired"] => {
+    const partners = gainedByKey.get(key);
     return key !== "" && !other && partners?.length === 1 ? [[oldType!, partners[0]!]] : [];
   });
-  const [before, after] = [new Set(pairs.map(([oldType]) => oldType)), new Set(pairs.map(([, newType]) => newType))];
+  const [oldPaired, newPaired] = [
+    new Set(pairs.map(([oldType]) => oldType)),
+    new Set(pairs.map(([, newType]) => newType)),
+  ];
   return {
     paired: [...paired, ...pairs],
-    lost: lost.filter((arm) => !before.has(arm)),
-    gained: gained.filter((arm) => !after.has(arm)),
+    lost: lost.filter((arm) => !oldPaired.has(arm)),
+    gained: gained.filter((arm) => !newPaired.has(arm)),
   };
 }
 
@@ -57,10 +60,11 @@ function cancel(oldTypes: TypeNode[], newTypes: TypeNode[], { context: { fingerp
   return pairBy({ paired: [], lost: distinct(oldTypes), gained: distinct(newTypes) }, keyOf);
 }
 
-function pairAlike(arms: Arms, { context: { fingerprints, resolver } }: Cursor): Arms {
+function pairAlike(arms: Arms, cursor: Cursor): Arms {
+  const { fingerprints, resolver } = cursor.context;
   const objectTypeOf = memoize((arm: TypeNode) => resolver.objectTypeOf(arm));
   const resolveMembers = (arm: TypeNode): ResolvedMember[] => [...(objectTypeOf(arm)?.membersById.values() ?? [])];
-  const headOf = (arm: TypeNode): string => (isReference(arm) ? fingerprints.keyOfTarget(arm.reference.target) : "");
+  const headOf = (arm: TypeNode): string => keyOfNamed(arm, cursor) ?? "";
   const tagOf = (arm: TypeNode): string =>
     resolveMembers(arm)
       .filter(({ type, isOptional }) => !isOptional && isLiteral(resolver.unfoldAll(type)))
@@ -106,7 +110,10 @@ function mayBeObject(arm: TypeNode): boolean {
   return primitiveOf(arm) === undefined;
 }
 
-/** A member can only be read while every arm has it, which assignability does not ask of an optional one. */
+/**
+ * Whether a new arm lacks a member that all old arms have. Code that reads it breaks, though assignability passes
+ * when the member is optional.
+ */
 function lacksCommonMember(gained: TypeNode[], oldTypes: TypeNode[], { context: { resolver } }: Cursor): boolean {
   const oldObjectTypes = oldTypes.filter(mayBeObject).map((arm) => resolver.objectTypeOf(arm));
   const ids = [...(oldObjectTypes[0]?.membersById.keys() ?? [])];
@@ -142,18 +149,18 @@ function comparePaired(
 ): Outcome[] {
   const isOpenEnded =
     armsOf(oldType).some(isOpenArm) && isAssignable(STRING, oldType, cursor) && isAssignable(STRING, newType, cursor);
-  return paired.flatMap(([before, after]) => {
-    if (cursor.context.fingerprints.isSame(before, after)) return [];
+  return paired.flatMap(([oldArm, newArm]) => {
+    if (cursor.context.fingerprints.isSame(oldArm, newArm)) return [];
     // Beside an arm that takes any string, the other strings are only completions.
-    if (isOpenEnded && isAssignable(before, STRING, cursor))
-      return compareTypes(before, after, withDirection(cursor, Direction.Keys));
-    const outcomes = compareTypes(before, after, cursor);
+    if (isOpenEnded && isAssignable(oldArm, STRING, cursor))
+      return compareTypes(oldArm, newArm, withDirection(cursor, Direction.Keys));
+    const outcomes = compareTypes(oldArm, newArm, cursor);
     if (lost.length + gained.length === 0 || !breaks(outcomes)) return outcomes;
     // An arm that was split or merged may be covered by the other arms.
     const isCovered =
       (!(cursor.direction & SUPPLIED_OR_ASSIGNED) ||
-        (gained.some(mayBeObject) && isAssignable(before, newType, cursor))) &&
-      (!(cursor.direction & Direction.Out) || (lost.some(mayBeObject) && isAssignable(after, oldType, cursor)));
+        (gained.some(mayBeObject) && isAssignable(oldArm, newType, cursor))) &&
+      (!(cursor.direction & Direction.Out) || (lost.some(mayBeObject) && isAssignable(newArm, oldType, cursor)));
     if (!isCovered) return outcomes;
     const rule = !(cursor.direction & Direction.Out)
       ? "type-widened"
@@ -161,7 +168,10 @@ function comparePaired(
         ? "type-changed"
         : "type-narrowed";
     const detail = fromTo(oldType, newType, cursor);
-    return [createFinding(rule, cursor, { detail, isBreaking: false }), ...outcomes.filter((one) => !isFinding(one))];
+    return [
+      createFinding(rule, cursor, { detail, exception: "covered-by-other-arms" }),
+      ...outcomes.filter((one) => !isFinding(one)),
+    ];
   });
 }
 
@@ -182,7 +192,7 @@ function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: Typ
   const bringsMore = (arm: TypeNode): boolean =>
     isLiteral(arm) ? offersCompletions : Boolean(cursor.context.resolver.objectTypeOf(arm)?.membersById.size);
   const isRicher = lost.length === 0 && gained.some(bringsMore);
-  return isRicher ? [createFinding("type-widened", cursor, { detail: gains, isBreaking: false })] : [];
+  return isRicher ? [createFinding("type-widened", cursor, { detail: gains, exception: "arm-fits-old-type" })] : [];
 }
 
 export function compareUnions(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
@@ -206,11 +216,11 @@ export function compareUnions(oldType: TypeNode, newType: TypeNode, cursor: Curs
     return [createFinding("type-erased", cursor, { detail: fromTo(oldType, newType, cursor) })];
 
   // The checker gets the opened arms, as it would take the new version of an alias for the old one.
-  const [before, after] = [unionOf(oldTypes), unionOf(newTypes)];
+  const [oldUnion, newUnion] = [unionOf(oldTypes), unionOf(newTypes)];
   const arms = pairAlike(cancel(oldTypes, newTypes, cursor), cursor);
   return [
-    ...comparePaired(arms, before, after, cursor),
-    ...compareUnpaired(arms, before, after, cursor),
+    ...comparePaired(arms, oldUnion, newUnion, cursor),
+    ...compareUnpaired(arms, oldUnion, newUnion, cursor),
     ...arms.lost.flatMap((arm) => pendingComparisonsIn(arm, cursor)),
   ];
 }

@@ -2,16 +2,18 @@
 import { Meaning } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
 import { compareEnums } from "./enums.js";
-import { brief } from "./leaves.js";
-import { compareObjectTypes } from "./members.js";
-import { compareConstants, useOfClass } from "./member.js";
+import { brief } from "./wording.js";
+import { compareObjectTypes } from "./object-members.js";
+import { compareConstants, useOfClass } from "./member-pair.js";
 import { compareTypes } from "./types.js";
 import { Direction, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
 import type { SymbolPair } from "../match/match.js";
 import { isLiteral } from "../../model/type-queries.js";
 import { asType } from "../members/object-type.js";
-import { withDirection, createFinding, isFinding, type Outcome, type Cursor, stepsOf } from "./cursor.js";
+import { withDirection, type Cursor, stepsOf } from "./cursor.js";
+import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { valueObjectType } from "../members/value-types.js";
+import { mapPair } from "../../util/collections.js";
 
 /** An exported namespace's members are compared as exports, unless the other side is no namespace. */
 export function comparesMembersAsValues(
@@ -26,7 +28,7 @@ export function comparesMembersAsValues(
 
 /** An `as const` list is data, so it may grow at its end unless the API hands out a union of its items. */
 function compareConstantLists(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  const [oldTypes, newTypes] = [oldType, newType].map((type) =>
+  const [oldTypes, newTypes] = mapPair([oldType, newType], (type) =>
     type.kind === "readonly" && type.type.kind === "tuple" ? type.type.elements.map((one) => one.type) : undefined,
   );
   if (!oldTypes || !newTypes || newTypes.length <= oldTypes.length || !newTypes.every(isLiteral)) return undefined;
@@ -36,48 +38,58 @@ function compareConstantLists(oldType: TypeNode, newType: TypeNode, cursor: Curs
 
 function compareVariables(pair: SymbolPair, cursor: Cursor): Outcome[] {
   const { declarations } = cursor.context;
-  const [oldType, newType] = pair.map((symbol) => declarations.partsOfKind(symbol, "variable")[0]!.declaration);
-  if (oldType!.keyword !== "const") {
+  const [oldVariable, newVariable] = mapPair(
+    pair,
+    (symbol) => declarations.partsOfKind(symbol, "variable")[0]!.declaration,
+  );
+  if (oldVariable.keyword !== "const") {
     // An import cannot be assigned to, and a variable in a namespace or the global scope can.
-    if (!pair[0].parent) return compareTypes(oldType!.type, newType!.type, cursor);
-    const modifiers = newType!.keyword === "const" ? [createFinding("readonly-added", cursor)] : [];
-    if (oldType!.keyword === "var" && newType!.keyword === "let" && declarations.isGlobal(pair[0]))
+    if (!pair[0].parent) return compareTypes(oldVariable.type, newVariable.type, cursor);
+    const modifiers = newVariable.keyword === "const" ? [createFinding("readonly-added", cursor)] : [];
+    if (oldVariable.keyword === "var" && newVariable.keyword === "let" && declarations.isGlobal(pair[0]))
       modifiers.push(createFinding("meaning-removed", cursor, { detail: "as a property of `globalThis`" }));
     return [
       ...modifiers,
-      ...compareTypes(oldType!.type, newType!.type, withDirection(cursor, cursor.direction | Direction.Written)),
+      ...compareTypes(oldVariable.type, newVariable.type, withDirection(cursor, cursor.direction | Direction.Written)),
     ];
   }
-  // Where the type of a whole object is asked for, consumers pass the constant itself.
-  const isSpelledOut = cursor.direction & (oldType!.type.kind === "object" ? Direction.PartlyIn : SUPPLIED_OR_ASSIGNED);
+  // A literal is only data while consumers need not write it. For `typeof` a whole object they pass the constant
+  // itself.
+  const isSpelledOut =
+    cursor.direction & (oldVariable.type.kind === "object" ? Direction.PartlyIn : SUPPLIED_OR_ASSIGNED);
   const isConstant = !isSpelledOut && !declarations.isAliased(pair[0]);
   return [
-    ...(newType!.keyword !== "const" && pair[0].parent
-      ? [createFinding("readonly-removed", cursor, { isBreaking: false })]
+    ...(newVariable.keyword !== "const" && pair[0].parent
+      ? [createFinding("readonly-removed", cursor, { exception: "property-or-variable" })]
       : []),
-    ...((isConstant ? compareConstants(oldType!.type, newType!.type, cursor) : undefined) ??
-      (cursor.direction & Direction.In ? undefined : compareConstantLists(oldType!.type, newType!.type, cursor)) ??
-      compareTypes(oldType!.type, newType!.type, { ...cursor, isConstant })),
+    ...((isConstant ? compareConstants(oldVariable.type, newVariable.type, cursor) : undefined) ??
+      (cursor.direction & Direction.In
+        ? undefined
+        : compareConstantLists(oldVariable.type, newVariable.type, cursor)) ??
+      compareTypes(oldVariable.type, newVariable.type, { ...cursor, isConstant })),
   ];
 }
 
 export function compareAsValues(pair: SymbolPair, cursor: Cursor): Outcome[] {
   const { declarations, resolver } = cursor.context;
-  const [oldKind, newKind] = pair.map((symbol) => declarations.kindOf(symbol, Meaning.Value));
+  const [oldKind, newKind] = mapPair(pair, (symbol) => declarations.kindOf(symbol, Meaning.Value));
   if (oldKind === "enum" && newKind === "enum") {
     return cursor.context.match.isExported(pair[0]) ? [] : compareEnums(pair, withDirection(cursor, Direction.Keys));
   }
   const withNamespace = comparesMembersAsValues(pair, cursor.context);
-  const [oldType, newType] = pair.map(
+  const [oldType, newType] = mapPair(
+    pair,
     (symbol) =>
       declarations.partsOfKind(symbol, "variable")[0]?.declaration.type ??
       valueObjectType(resolver, symbol, withNamespace),
   );
   if (!oldType || !newType) return [];
   if ("kind" in oldType && "kind" in newType) return compareVariables(pair, cursor);
-  const [a, b] = [oldType, newType].map((body) => ("kind" in body ? resolver.objectTypeOf(body) : body));
-  if (!a || !b) return compareTypes(asType(oldType), asType(newType), cursor);
-  const outcomes = compareObjectTypes(a, b, cursor, useOfClass(pair[0], undefined, cursor));
+  const [oldObject, newObject] = mapPair([oldType, newType], (body) =>
+    "kind" in body ? resolver.objectTypeOf(body) : body,
+  );
+  if (!oldObject || !newObject) return compareTypes(asType(oldType), asType(newType), cursor);
+  const outcomes = compareObjectTypes(oldObject, newObject, cursor, useOfClass(pair[0], undefined, cursor));
   if (oldKind !== "class" || newKind !== "class") return outcomes;
   // A class's type parameters are judged with its type, and not again with each constructor.
   const depth = stepsOf(cursor.accessPath).length;

@@ -1,7 +1,7 @@
 /** Two versions of one member: its modifiers and what it holds. */
 import type { ApiSymbol } from "../../model/api.js";
 import { isKeyword, type Member, type TypeNode } from "../../model/nodes.js";
-import { fromTo } from "./leaves.js";
+import { fromTo } from "./wording.js";
 import { compareOverloads } from "./overloads.js";
 import { compareTags } from "./tags.js";
 import { compareTypes } from "./types.js";
@@ -16,7 +16,8 @@ import {
 import { isHandlerProperty } from "../variance/idioms.js";
 import { isLiteral, primitiveOf, withUndefined } from "../../model/type-queries.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
-import { breaks, type Finding, withDirection, createFinding, isFinding, type Outcome, type Cursor } from "./cursor.js";
+import { withDirection, type Cursor } from "./cursor.js";
+import { breaks, type Finding, createFinding, isFinding, type Outcome } from "./finding.js";
 import { CONSTRUCT, type ResolvedMember } from "../members/resolved-member.js";
 import { valueObjectType } from "../members/value-types.js";
 
@@ -43,17 +44,21 @@ export function useOfClass(
 }
 
 /** Consumers call a class's members, write its fields and implement what is abstract. */
-function directionOfResolvedMember(slot: ResolvedMember, { direction, context }: Cursor, use: ClassUse): Directions {
-  const [member] = slot.members as [Member];
+function directionOfResolvedMember(
+  resolved: ResolvedMember,
+  { direction, context }: Cursor,
+  use: ClassUse,
+): Directions {
+  const [member] = resolved.members as [Member];
   const handler = direction & Direction.Out && isHandlerProperty(member, context.declarations) ? Direction.In : 0;
-  if (!slot.isOfClass || !(direction & MEMBER_TYPES_MATTER) || use.isPicked)
+  if (!resolved.isOfClass || !(direction & MEMBER_TYPES_MATTER) || use.isPicked)
     return directionOfMember(direction) | handler;
-  if (slot.isAbstract && slot.form !== "construct" && use.isExtended) return directionOfAbstract(member);
-  if (slot.form !== "property" || (slot.type.kind === "function" && !slot.isOptional)) return Direction.Out;
+  if (resolved.isAbstract && resolved.form !== "construct" && use.isExtended) return directionOfAbstract(member);
+  if (resolved.form !== "property" || (resolved.type.kind === "function" && !resolved.isOptional)) return Direction.Out;
   return (
     handler ||
     Direction.Out |
-      (slot.isReadonly ? 0 : Direction.Written) |
+      (resolved.isReadonly ? 0 : Direction.Written) |
       (use.acceptsObjectLiteral ? directionOfMember(direction) : 0)
   );
 }
@@ -71,42 +76,48 @@ function compareModifiers(
   use: ClassUse,
 ): Finding[] {
   const findings: Finding[] = [];
-  const isSupplied =
-    (cursor.direction & (Direction.In | Direction.KeysIn)) !== 0 && (!oldMember.isOfClass || use.acceptsObjectLiteral);
   const isExtended = oldMember.isOfClass && newMember.isOfClass && use.isExtended;
   if (!oldMember.isOptional && newMember.isOptional) findings.push(createFinding("member-made-optional", cursor));
   if (oldMember.isOptional && !newMember.isOptional)
-    findings.push(createFinding("member-made-required", cursor, { isBreaking: isSupplied }));
+    findings.push(
+      createFinding("member-made-required", cursor, {
+        exception: oldMember.isOfClass && !use.acceptsObjectLiteral ? "class-instance" : undefined,
+      }),
+    );
   if (!oldMember.isReadonly && newMember.isReadonly)
-    findings.push(createFinding("readonly-added", cursor, oldMember.form === "method" ? { isBreaking: false } : {}));
+    findings.push(
+      createFinding("readonly-added", cursor, { exception: oldMember.form === "method" ? "method" : undefined }),
+    );
   if (oldMember.isReadonly && !newMember.isReadonly)
-    findings.push(createFinding("readonly-removed", cursor, { isBreaking: false }));
+    findings.push(createFinding("readonly-removed", cursor, { exception: "property-or-variable" }));
   if (!oldMember.isAbstract && newMember.isAbstract)
     findings.push(
-      createFinding(
-        "abstract-added",
-        cursor,
-        oldMember.isOfClass ? {} : { isBreaking: (cursor.direction & Direction.Out) !== 0 },
-      ),
+      createFinding("abstract-added", cursor, { exception: oldMember.isOfClass ? undefined : "constructor-type" }),
     );
   if (oldMember.isAbstract && !newMember.isAbstract)
-    findings.push(createFinding("abstract-removed", cursor, { isBreaking: !oldMember.isOfClass && isSupplied }));
+    findings.push(
+      createFinding("abstract-removed", cursor, { exception: oldMember.isOfClass ? "in-class" : undefined }),
+    );
 
   const opening = VISIBILITIES.indexOf(newMember.visibility) - VISIBILITIES.indexOf(oldMember.visibility);
   if (opening < 0) findings.push(createFinding("visibility-reduced", cursor));
   const isOverridden = isExtended && oldMember.visibility === "protected" && oldMember.form !== "construct";
-  if (opening > 0) findings.push(createFinding("visibility-increased", cursor, { isBreaking: isOverridden }));
+  if (opening > 0)
+    findings.push(
+      createFinding("visibility-increased", cursor, { exception: isOverridden ? undefined : "not-overridable" }),
+    );
 
-  // A field may override a method, and an abstract member may be implemented either way.
   if (isExtended && oldMember.form !== newMember.form && !isStatic(oldMember) && !breaks(findings)) {
     const isCompatible =
       newMember.form === "method" ? oldMember.form === "property" : oldMember.isAbstract && oldMember.form !== "method";
-    findings.push(createFinding("member-kind-changed", cursor, { isBreaking: !isCompatible }));
+    findings.push(
+      createFinding("member-kind-changed", cursor, { exception: isCompatible ? "overrides-still-fit" : undefined }),
+    );
   }
   return findings;
 }
 
-/** A constant's value is data, such as a version, and not a promise. */
+/** Compares two literals of one primitive type. A constant's value, such as a version, is data that may change. */
 export function compareConstants(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
   if (!isLiteral(oldType) || !isLiteral(newType) || primitiveOf(oldType) !== primitiveOf(newType)) return undefined;
   return cursor.context.fingerprints.isSame(oldType, newType)
@@ -129,7 +140,7 @@ function compareContents(
   const cursor = withDirection(outer, directionOfResolvedMember(oldMember, outer, use));
   if (oldMember.overloads.length > 0 && newMember.overloads.length > 0) {
     if (oldMember.visibility === "private" || newMember.visibility === "private") return [];
-    // An override must still return what the base class promises.
+    // With `--strict`, consumers' overrides count: they must still return what the base class promises.
     const isOverridden =
       oldMember.isOfClass &&
       oldMember.form === "method" &&
@@ -144,7 +155,7 @@ function compareContents(
           : cursor.direction;
     return compareOverloads(oldMember.overloads, newMember.overloads, cursor, returns);
   }
-  // A value of an interface or class type only fits an index signature of `any`.
+  // Consumers' values of an interface or class type fit an index signature of `any`, and not one of `unknown`.
   if (
     oldMember.form === "index" &&
     cursor.direction & Direction.In &&
@@ -184,7 +195,8 @@ export function compareMemberPair(
     ...compareContents(oldMember, newMember, cursor, use),
   ];
   const isOutOfReach = oldMember.visibility === "protected" && !use.isExtended;
-  if (isOutOfReach) return outcomes.flatMap((one) => (isFinding(one) ? { ...one, isBreaking: false } : []));
+  if (isOutOfReach)
+    return outcomes.filter(isFinding).map((one) => ({ ...one, exception: "protected-without-subclasses" }));
   const { fingerprints } = cursor.context;
   const keyOf = ({ members }: ResolvedMember): string => fingerprints.keyOf({ kind: "object", members });
   return outcomes.some(isFinding) || keyOf(oldMember) === keyOf(newMember)

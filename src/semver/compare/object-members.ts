@@ -1,37 +1,34 @@
-/** Which members two object types or classes have. */
+/** The members of two object types or classes: which were added or removed, and which are compared as a pair. */
 import { printKey, printMember } from "../../print/types.js";
 import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
-import { brief, isAssignable, isDeferred } from "./leaves.js";
-import { type ClassUse, compareMemberPair } from "./member.js";
+import { isAssignable, isDeferred, keyOfNamed } from "./leaves.js";
+import { brief } from "./wording.js";
+import { type ClassUse, compareMemberPair } from "./member-pair.js";
 import { underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
 import { directionOfProjectedMember, isPicked, type ProjectedExport, withoutMaskedModifiers } from "./projections.js";
 import { MEMBERS_SUPPLIED, Direction, directionOfMember } from "../variance/direction.js";
-import { globalName, isReference } from "../../model/type-queries.js";
+import { globalName } from "../../model/type-queries.js";
 import { type ResolvedObjectType, typeNodeOf } from "../members/object-type.js";
-import {
-  enterDeclaration,
-  type Finding,
-  withDirection,
-  createFinding,
-  type Outcome,
-  type Excerpt,
-  type Cursor,
-  stepInto,
-} from "./cursor.js";
+import { enterDeclaration, withDirection, type Excerpt, type Cursor, stepInto } from "./cursor.js";
+import { type Finding, createFinding, type Outcome } from "./finding.js";
 import { hasPlace } from "../../model/member-builders.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
 
 const ORDINARY_CLASS: ClassUse = { isExtended: true, acceptsObjectLiteral: false };
 
-function excerptOf(slot: ResolvedMember | undefined, cursor: Cursor, outer: Excerpt | undefined): Excerpt | undefined {
-  if (!slot) return undefined;
-  const text = (): string => slot.members.map((member) => printMember(member, cursor.context.style)).join("\n");
-  return { text, origin: hasPlace(slot.origin) ? slot.origin : outer?.origin };
+function excerptOf(
+  resolved: ResolvedMember | undefined,
+  cursor: Cursor,
+  outer: Excerpt | undefined,
+): Excerpt | undefined {
+  if (!resolved) return undefined;
+  const text = (): string => resolved.members.map((member) => printMember(member, cursor.context.style)).join("\n");
+  return { text, origin: hasPlace(resolved.origin) ? resolved.origin : outer?.origin };
 }
 
-/** An inherited member is reported at the base that lists it, so that all its heirs share one finding. */
+/** The non-exported base that declares an inherited member. It is reported there, once for all subtypes. */
 function ownerOf(
   oldMember: ResolvedMember | undefined,
   newMember: ResolvedMember | undefined,
@@ -51,7 +48,7 @@ function cursorOf(oldMember: ResolvedMember | undefined, newMember: ResolvedMemb
     owner ? enterDeclaration(outer, owner) : outer,
     oldMember ? outer.context.declarations.tagsInForce(oldMember) : [],
   );
-  const excerpts = { old: excerptOf(oldMember, outer, outer.old), now: excerptOf(newMember, outer, outer.now) };
+  const excerpts = { old: excerptOf(oldMember, outer, outer.old), new: excerptOf(newMember, outer, outer.new) };
   // A function type has no member of its own to quote.
   if (member.form === "call" || (member.form === "construct" && !member.isOfClass)) {
     const isFunction = member.owner && outer.context.declarations.kindOf(member.owner, Meaning.All) === "function";
@@ -62,7 +59,7 @@ function cursorOf(oldMember: ResolvedMember | undefined, newMember: ResolvedMemb
   return stepInto(base, { kind: "member", name }, name.startsWith("[") ? name : `.${name}`, excerpts);
 }
 
-/** The member as a base that only the checker can see into has it, or an index signature. */
+/** Looks for a missing member in the bases whose members only the checker knows, such as `Error`. */
 function fallbackFor(
   member: ResolvedMember,
   objectType: ResolvedObjectType,
@@ -90,8 +87,8 @@ function fallbackFor(
   );
 }
 
-/** Its key is a symbol that the package keeps to itself. */
-function isSecret({ key }: ResolvedMember, { context }: Cursor): boolean {
+/** Whether its key is a non-exported symbol, which consumers cannot write. */
+function hasNonExportedKey({ key }: ResolvedMember, { context }: Cursor): boolean {
   return typeof key === "object" && key.target.kind === "symbol" && !context.match.isExported(key.target.symbol);
 }
 
@@ -102,10 +99,12 @@ export function compareObjectTypes(
   use: ClassUse = ORDINARY_CLASS,
   projected?: ProjectedExport,
 ): Outcome[] {
-  // What only the package can build has come out of the package, wherever it is accepted.
+  // Consumers cannot build a type with a private member or a non-exported key. They only pass back values that the
+  // package handed out.
   const members = [...oldObject.membersById.values()];
   const isUnbuildable =
-    members.some((member) => !member.isOptional && isSecret(member, outer)) || oldObject.nominalClasses.length > 0;
+    members.some((member) => !member.isOptional && hasNonExportedKey(member, outer)) ||
+    oldObject.nominalClasses.length > 0;
   const isClass = members.some(({ isOfClass, owner }) => isOfClass && owner === outer.owner);
   const cursor =
     isUnbuildable && !isClass && outer.direction & Direction.In ? withDirection(outer, Direction.Out) : outer;
@@ -135,7 +134,10 @@ export function compareObjectTypes(
   return outcomes;
 }
 
-/** The old side shows an export with its new members, and leaving one of those out takes nothing away. */
+/**
+ * Both versions resolve an exported type to its new declaration. A member that only the new declaration has can
+ * therefore look removed, as when `Omit<T, "added">` replaces `T`. It never existed, so it is not reported.
+ */
 function isNewInExport(
   { owner, id, members }: ResolvedMember,
   { context: { declarations, match, resolver } }: Cursor,
@@ -173,8 +175,7 @@ function compareUnresolvedBases(
     const index = gained.findIndex((other) => keyOf(other) === keyOf(part));
     return index === -1 ? undefined : gained.splice(index, 1)[0];
   };
-  const headOf = (type: TypeNode): string =>
-    isReference(type) ? fingerprints.keyOfTarget(type.reference.target) : type.kind;
+  const headOf = (type: TypeNode): string => keyOfNamed(type, cursor) ?? type.kind;
   // One computed part in the place of another is a changed type, and no lost base.
   const takeReplacement = (part: TypeNode): TypeNode | undefined =>
     isDeferred(part, cursor) &&
@@ -207,7 +208,7 @@ function compareUnresolvedBases(
     if (!isAssignable(whole, part, cursor))
       outcomes.push(createFinding("base-added", cursor, { detail, isCertain: !isDeferred(part, cursor) }));
     else if (!isAssignable({ kind: "keyof", type: part }, { kind: "keyof", type: whole }, cursor)) {
-      outcomes.push(createFinding("base-added", cursor, { detail, isBreaking: false }));
+      outcomes.push(createFinding("base-added", cursor, { detail, exception: "old-type-fits" }));
     }
   }
   return outcomes;
@@ -215,12 +216,13 @@ function compareUnresolvedBases(
 
 function added(member: ResolvedMember, cursor: Cursor, use: ClassUse): Finding {
   if (member.form === "index") {
-    const isHarmless = isKeyword(member.type, "any") || member.isOfClass;
-    return createFinding("index-signature-added", cursor, isHarmless ? { isBreaking: false } : {});
+    const exception = isKeyword(member.type, "any") ? "of-any" : member.isOfClass ? "class-instance" : undefined;
+    return createFinding("index-signature-added", cursor, { exception });
   }
   if (member.isOptional) return createFinding("member-added", cursor);
   if (!member.isOfClass) return createFinding("required-member-added", cursor);
-  if (member.isAbstract && use.isExtended) return createFinding("required-member-added", cursor, { isBreaking: true });
+  if (member.isAbstract && use.isExtended)
+    return createFinding("required-member-added", cursor, { exception: "abstract" });
   const isData = member.form === "property" && member.type.kind !== "function" && member.visibility === "public";
   return createFinding(isData && use.acceptsObjectLiteral ? "required-member-added" : "member-added", cursor);
 }
@@ -234,11 +236,11 @@ function removed(member: ResolvedMember, newObject: ResolvedObjectType, cursor: 
     const isRequiredOut = !member.isOptional && (cursor.direction & Direction.Out) !== 0;
     return isRequiredOut
       ? [createFinding("member-removed", cursor)]
-      : [createFinding("member-removed", cursor, { isBreaking: false }), ...outcomes];
+      : [createFinding("member-removed", cursor, { exception: "index-signature-remains" }), ...outcomes];
   }
   const isOutOfReach =
-    isSecret(member, cursor) ||
+    hasNonExportedKey(member, cursor) ||
     member.visibility === "private" ||
     (member.visibility === "protected" && !use.isExtended);
-  return [createFinding("member-removed", cursor, isOutOfReach ? { isBreaking: false } : {})];
+  return [createFinding("member-removed", cursor, { exception: isOutOfReach ? "out-of-reach" : undefined })];
 }

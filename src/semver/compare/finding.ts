@@ -1,0 +1,70 @@
+/** What a comparison returns: findings, and non-exported declarations that are still to be compared. */
+import type { Meanings } from "../../model/api.js";
+import type { SymbolPair } from "../match/match.js";
+import { ALWAYS, breaksWhen, type ExceptionOf, type RuleId } from "../rules.js";
+import type { Cursor } from "./cursor.js";
+
+export interface FindingDetails {
+  isCertain: boolean;
+  /** Findings at different paths with the same cause are reported once. */
+  cause?: string;
+  /** Words for the message. Most findings are dropped again, so a detail that prints types is a function. */
+  detail: string | (() => string) | undefined;
+}
+
+interface FindingOf<Id extends RuleId> extends FindingDetails {
+  kind: "finding";
+  rule: Id;
+  exception: ExceptionOf<Id> | undefined;
+  cursor: Cursor;
+}
+
+/** A union over the rules, so that the compiler refuses an exception that the finding's rule does not list. */
+export type Finding = { [Id in RuleId]: FindingOf<Id> }[RuleId];
+
+/** A changed, non-exported declaration that a comparison reached. It is compared later, once for all its users. */
+export interface PendingComparison {
+  kind: "pending";
+  pair: SymbolPair;
+  meaning: Meanings;
+  cursor: Cursor;
+}
+
+export type Outcome = Finding | PendingComparison;
+
+export function createFinding<Id extends RuleId>(
+  rule: Id,
+  cursor: Cursor,
+  more: Partial<FindingDetails> & { exception?: ExceptionOf<NoInfer<Id>> | undefined } = {},
+): Finding {
+  return {
+    kind: "finding",
+    rule,
+    exception: undefined,
+    cursor,
+    isCertain: true,
+    detail: undefined,
+    ...more,
+  } as Finding;
+}
+
+/** The rule table alone decides this, from the direction in which the changed type is used. */
+export function isBreaking({ rule, exception, cursor }: Finding): boolean {
+  const when = breaksWhen(rule, exception);
+  return when === ALWAYS || (when & cursor.direction) !== 0;
+}
+
+export function isFinding(outcome: Outcome): outcome is Finding {
+  return outcome.kind === "finding";
+}
+
+export function breaks(outcomes: readonly Outcome[]): boolean {
+  return outcomes.some((outcome) => isFinding(outcome) && isBreaking(outcome) && !outcome.cursor.isUnstable);
+}
+
+/** Whether the types differ here, and not only in their spelling or in a declaration that they name. */
+export function differs(outcomes: readonly Outcome[]): boolean {
+  return outcomes.some(
+    (outcome) => isFinding(outcome) && outcome.rule !== "respelled" && outcome.rule !== "deprecated",
+  );
+}
