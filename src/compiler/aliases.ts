@@ -9,6 +9,8 @@ export interface ImportStep {
   /** Empty for the module as a whole. */
   path: string[];
   isRequired: boolean;
+  /** The keyword after `import`: `type`, `defer` or `source`. */
+  phase?: SyntaxKind | undefined;
   attributes: ast.ImportAttributes | undefined;
 }
 
@@ -30,8 +32,9 @@ function fromStatement(statement: ast.Node, path: string[]): ImportStep {
 }
 
 function importStep(clause: ast.Node, path: string[], isTypeOnly: boolean = false): AliasStep {
-  const isTypeClause = (clause as ast.ImportClause).phaseModifier === SyntaxKind.TypeKeyword;
-  return { isTypeOnly: isTypeOnly || isTypeClause, tags: [], source: fromStatement(clause.parent, path) };
+  const phase = (clause as ast.ImportClause).phaseModifier;
+  const source = { ...fromStatement(clause.parent, path), phase };
+  return { isTypeOnly: isTypeOnly || phase === SyntaxKind.TypeKeyword, tags: [], source };
 }
 
 /** Gives nothing for a declaration that is no alias. */
@@ -81,7 +84,8 @@ export function exportedAliases(statement: ast.Node): [string, ast.Node][] {
 }
 
 export function importTypeStep(node: ast.ImportTypeNode): ImportStep {
-  const specifier = (node.argument as ast.LiteralTypeNode).literal;
+  const argument = narrow(node.argument);
+  const specifier = argument.kind === SyntaxKind.LiteralType ? argument.literal : argument;
   return { specifier, path: [], isRequired: true, attributes: node.attributes };
 }
 

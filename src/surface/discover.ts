@@ -8,6 +8,7 @@ import type { FileGraph, OwnFile } from "../declarations/file-graph.js";
 import { ForeignScopes } from "./foreign-scopes.js";
 import { GlobalSources } from "./global-sources.js";
 import { createSymbol, type Directive, type AmbientBlock, Meaning, type Module } from "../model/api.js";
+import { refuseUnknownStatements } from "./refuse-syntax.js";
 import { Resolver } from "./resolver.js";
 import { CompilerSymbols } from "./compiler-symbols.js";
 
@@ -21,6 +22,7 @@ export function discover(loaded: LoadedProgram, graph: FileGraph): Map<string, M
   const ambientReader = new AmbientReader(compilerSymbols, resolver, foreign, symbolReader);
 
   const files = inProgramOrder(loaded, graph);
+  for (const { syntax } of files) refuseUnknownStatements(syntax);
   for (const file of files) ambientReader.noteOwnAugmentations(file);
   compilerSymbols.prefetchAliases(
     files.flatMap(({ module }) => (module ? [...compilerSymbols.exportsOf(module).values()] : [])),

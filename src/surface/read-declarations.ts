@@ -7,6 +7,8 @@ import { readMember, readMembers, readSignature, readTypeParameters, readValueTy
 import { readBoundType } from "./read-patterns.js";
 import { type Context, literalValue, type Reading, readQuery, readType } from "./read-types.js";
 import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf, textOf } from "../compiler/syntax.js";
+import { refuseParameterSyntax, refuseStatementModifiers, unsupported } from "./refuse-syntax.js";
+import { HERITAGE_CLAUSES } from "./syntax-kinds.js";
 
 /** Asks the checker for the values of enum members. */
 export type ConstantValues = (members: ast.EnumMember[]) => (string | number | undefined)[];
@@ -36,6 +38,7 @@ export function readPart(node: ast.Node, file: string, constantValues: ConstantV
   if (declaration === undefined) return undefined;
   const { reading } = context;
   const statement = statementOf(node);
+  refuseStatementModifiers(statement);
   const part: DeclarationPart = {
     declaration,
     tags: statement === node ? tagsOf(node) : [...tagsOf(statement), ...tagsOf(node)],
@@ -104,6 +107,7 @@ function readEnumMembers(nodes: ast.EnumMember[], context: Context, constantValu
   return nodes.map((node, index) => {
     const literal = literals[index];
     const name = node.name.kind === SyntaxKind.ComputedPropertyName ? literalValue(node.name.expression) : nameOf(node);
+    if (name === undefined) throw unsupported(node, "a computed enum member name", "Write the name as a string.");
     return {
       name: String(name),
       value: typeof literal === "bigint" ? undefined : (literal ?? values[index]),
@@ -119,6 +123,9 @@ function readObjectDeclaration(
 ): ObjectDeclaration {
   const isClass = node.kind === SyntaxKind.ClassDeclaration;
   const [typeParameters, context] = readTypeParameters(node.typeParameters, outer);
+  for (const clause of node.heritageClauses ?? []) {
+    if (!HERITAGE_CLAUSES.has(clause.token)) throw unsupported(clause, "this clause");
+  }
   const heritage = (token: SyntaxKind): ast.Node[] =>
     mapNodes(node.heritageClauses, (clause) => (clause.token === token ? [...clause.types] : [])).flat();
   const readBase = isClass ? readBaseClass : readType;
@@ -170,6 +177,7 @@ function readClassMembers(nodes: ast.Node[], context: Context): { members: Membe
 }
 
 function privateConstructor(node: ast.Node, context: Context): Member {
+  for (const parameter of (node as ast.ConstructorDeclaration).parameters) refuseParameterSyntax(parameter);
   return {
     kind: "constructor",
     key: "",

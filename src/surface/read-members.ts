@@ -8,7 +8,6 @@ import {
   type MemberKey,
   type Parameter,
   type Signature,
-  type SignatureMember,
   type TypeNode,
   type TypeParameter,
 } from "../model/nodes.js";
@@ -33,41 +32,25 @@ import {
   tagsOf,
   textOf,
 } from "../compiler/syntax.js";
+import { refuseModifiers, refuseParameterSyntax, unsupported } from "./refuse-syntax.js";
+import { IGNORED_MEMBERS, IGNORED_MODIFIERS, KEPT_MODIFIERS, MEMBERS } from "./syntax-kinds.js";
 
 interface SignatureSyntax {
   readonly typeParameters?: Iterable<ast.TypeParameterDeclaration> | undefined;
   readonly parameters: Iterable<ast.ParameterDeclaration>;
   readonly type?: ast.Node | undefined;
+  readonly body?: ast.Node | undefined;
 }
 
-const KEPT_MODIFIERS: readonly (readonly [SyntaxKind, string])[] = [
-  [SyntaxKind.PrivateKeyword, "private"],
-  [SyntaxKind.ProtectedKeyword, "protected"],
-  [SyntaxKind.StaticKeyword, "static"],
-  [SyntaxKind.AbstractKeyword, "abstract"],
-  [SyntaxKind.ReadonlyKeyword, "readonly"],
-  [SyntaxKind.AccessorKeyword, "accessor"],
-  [SyntaxKind.ConstKeyword, "const"],
-  [SyntaxKind.InKeyword, "in"],
-  [SyntaxKind.OutKeyword, "out"],
-];
-
-const SIGNATURE_KINDS = new Map<SyntaxKind, SignatureMember["kind"]>([
-  [SyntaxKind.MethodSignature, "method"],
-  [SyntaxKind.MethodDeclaration, "method"],
-  [SyntaxKind.GetAccessor, "get"],
-  [SyntaxKind.SetAccessor, "set"],
-  [SyntaxKind.CallSignature, "call"],
-  [SyntaxKind.ConstructSignature, "construct"],
-  [SyntaxKind.Constructor, "constructor"],
-  [SyntaxKind.IndexSignature, "index"],
-]);
+const MODIFIERS_IN_ORDER = [...KEPT_MODIFIERS];
 
 const VOID = keyword("void");
 
 function readModifiers(node: ast.Node): string[] {
   const kinds = modifierKinds(node);
-  return kinds.length === 0 ? [] : KEPT_MODIFIERS.filter(([kind]) => kinds.includes(kind)).map(([, text]) => text);
+  if (kinds.length === 0) return [];
+  refuseModifiers(node, (kind) => KEPT_MODIFIERS.has(kind) || IGNORED_MODIFIERS.has(kind));
+  return MODIFIERS_IN_ORDER.filter(([kind]) => kinds.includes(kind)).map(([, text]) => text);
 }
 
 /** Also gives the context in which they are in scope. */
@@ -82,7 +65,8 @@ export function readTypeParameters(
     name: names[index++]!,
     modifiers: readModifiers(node),
     isSuppressed: isSuppressed(node),
-    constraint: readOptionalType(node.constraint, context),
+    // The parser keeps a constraint that is not a type as an `expression`, which `readType` refuses.
+    constraint: readOptionalType(node.constraint ?? node.expression, context),
     default: readOptionalType(node.defaultType, context),
   }));
   return [parameters, context];
@@ -135,6 +119,7 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
   const queriedBefore = reading.queried.length;
 
   const parameters = nodes.map((parameter, index): Parameter => {
+    refuseParameterSyntax(parameter);
     const name = names[index]!;
     const rest = parameter.dotDotDotToken !== undefined;
     const inner = context.enclosingName === "" ? { ...context, enclosingName: name } : context;
@@ -148,6 +133,9 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
       origin: originOf(parameter, reading.file),
     };
   });
+  if (!implicitReturn && !node.type && node.body) {
+    throw unsupported(node.body, "a return type that is inferred from a body", "Write the return type.");
+  }
   const returns = implicitReturn ?? readType(node.type, context);
   if (hasPattern) locals.names = namePatterns(parameters, nodes, reading.queried.slice(queriedBefore));
   return { typeParameters, parameters, returns };
@@ -174,9 +162,9 @@ export function readValueType(
 }
 
 export function readMember(syntax: ast.Node, outer: Context): Member | undefined {
-  const isProperty = syntax.kind === SyntaxKind.PropertySignature || syntax.kind === SyntaxKind.PropertyDeclaration;
-  const kind = SIGNATURE_KINDS.get(syntax.kind);
-  if (!isProperty && kind === undefined) return undefined;
+  if (IGNORED_MEMBERS.has(syntax.kind)) return undefined;
+  const kind = MEMBERS.get(syntax.kind);
+  if (kind === undefined) throw unsupported(syntax, "this kind of member");
 
   const node = syntax as ast.PropertyDeclaration & SignatureSyntax;
   const key = readKey(node.name, outer);
@@ -187,7 +175,7 @@ export function readMember(syntax: ast.Node, outer: Context): Member | undefined
   const isInClass = node.parent.kind === SyntaxKind.ClassDeclaration;
   const tags = tagsOf(node);
   const origin = originOf(node, outer.reading.file);
-  if (kind === undefined) {
+  if (kind === "property") {
     const { type, isInitializer } = readValueType(node, context);
     return { kind: "property", key, modifiers, isInClass, optional, tags, origin, type, isInitializer };
   }

@@ -1,11 +1,12 @@
 /** Destructuring as plain types: one for each name in `const { a, b }: Type`, and one for a pattern that states none. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { Meaning } from "../model/api.js";
 import { keyword, type Member, type TupleElement, type TypeNode } from "../model/nodes.js";
+import { globalType } from "../model/type-queries.js";
 import { readKey } from "./read-members.js";
 import { type Context, readType } from "./read-types.js";
 import { mapNodes, nameOf, narrow, originOf, textOf } from "../compiler/syntax.js";
+import { refuseDefaultValue } from "./refuse-syntax.js";
 
 const INFER: TypeNode = { kind: "infer", name: "E", constraint: undefined };
 const INFERRED: TypeNode = { kind: "variable", name: "E" };
@@ -14,8 +15,11 @@ export function readBoundType(element: ast.BindingElement, context: Context): Ty
   const steps: ast.BindingElement[] = [];
   let node: ast.Node = element;
   for (; node.kind === SyntaxKind.BindingElement; node = node.parent.parent) steps.unshift(node as ast.BindingElement);
+  steps.forEach(refuseDefaultValue);
+  const variable = node as ast.VariableDeclaration;
+  if (variable.type === undefined) refuseDefaultValue(variable);
   // Reading only the picked piece keeps its siblings out of the API.
-  let syntax: ast.Node | undefined = (node as ast.VariableDeclaration).type;
+  let syntax: ast.Node | undefined = variable.type;
   while (syntax && steps[0]) {
     const piece = writtenPiece(syntax, steps[0]);
     if (piece === undefined) break;
@@ -30,6 +34,7 @@ export function readImpliedType(name: ast.Node | undefined, context: Context): T
   const isList = name?.kind === SyntaxKind.ArrayBindingPattern;
   if (!isList && name?.kind !== SyntaxKind.ObjectBindingPattern) return readType(undefined, context);
   const pieces = mapNodes((name as ast.ObjectBindingPattern).elements, (element) => {
+    refuseDefaultValue(element);
     const type = readImpliedType(element.name, context);
     return { element, type, rest: element.dotDotDotToken !== undefined };
   });
@@ -69,7 +74,8 @@ function writtenPiece(syntax: ast.Node, element: ast.BindingElement): ast.Node |
   const type = narrow(syntax);
   if (element.dotDotDotToken) return undefined;
   if (element.parent.kind === SyntaxKind.ArrayBindingPattern) {
-    const tuple = type.kind === SyntaxKind.TypeOperator ? narrow(type.type) : type;
+    const isReadonly = type.kind === SyntaxKind.TypeOperator && type.operator === SyntaxKind.ReadonlyKeyword;
+    const tuple = isReadonly ? narrow(type.type) : type;
     const items = tuple.kind === SyntaxKind.TupleType ? [...tuple.elements] : [];
     const marked = [SyntaxKind.NamedTupleMember, SyntaxKind.OptionalType, SyntaxKind.RestType];
     return items.some(({ kind }) => marked.includes(kind)) ? undefined : items[siblingsOf(element).indexOf(element)];
@@ -86,9 +92,9 @@ function computedPiece(type: TypeNode, element: ast.BindingElement, context: Con
   if (element.parent.kind === SyntaxKind.ObjectBindingPattern) {
     if (!element.dotDotDotToken) return { kind: "indexed", object: type, index: keyType(element, context) };
     const keys = siblings.slice(0, position).map((sibling) => keyType(sibling, context));
-    return keys.length === 0 ? type : global("Omit", type, { kind: "union", types: keys });
+    return keys.length === 0 ? type : globalType("Omit", type, { kind: "union", types: keys });
   }
-  const item = inferred(type, global("Iterable", INFER), keyword("never"));
+  const item = inferred(type, globalType("Iterable", INFER), keyword("never"));
   const slot = (elementType: TypeNode, rest: boolean = false): TupleElement => ({
     name: undefined,
     optional: false,
@@ -112,13 +118,4 @@ function keyType({ propertyName, name }: ast.BindingElement, context: Context): 
   return typeof key === "object"
     ? { kind: "query", reference: key, typeArguments: [] }
     : { kind: "literal", value: key };
-}
-
-function global(name: string, ...typeArguments: TypeNode[]): TypeNode {
-  const target = { kind: "global" as const, path: [name] };
-  return {
-    kind: "reference",
-    reference: { target, meaning: Meaning.Type, locals: undefined, enclosingName: "" },
-    typeArguments,
-  };
 }

@@ -5,7 +5,9 @@ import { LIMITS } from "../limits.js";
 import { isLocal, type Locals, Meaning, meaningOfHead, type Meanings, type Reference } from "../model/api.js";
 import { keyword, type MappedNode, type TupleElement, type TypeNode } from "../model/nodes.js";
 import { readMembers, readSignature } from "./read-members.js";
-import { errorAt, mapNodes, narrow, splitName, textOf } from "../compiler/syntax.js";
+import { errorAt, mapNodes, narrow, splitName, type Syntax, textOf } from "../compiler/syntax.js";
+import { refuseModifiers, splitPlainName, unsupported } from "./refuse-syntax.js";
+import { COMPOUND_TYPES, type CompoundTypeKind, KEYWORD_TYPES, TYPE_OPERATORS } from "./syntax-kinds.js";
 
 /** A reference that waits for the checker. `head` is its first identifier, or the `import()` that it starts with. */
 export interface OpenReference {
@@ -36,27 +38,7 @@ export interface Context {
   inferred: string[] | undefined;
 }
 
-const KEYWORDS = new Map<SyntaxKind, TypeNode>(
-  (
-    [
-      [SyntaxKind.BigIntKeyword, "bigint"],
-      [SyntaxKind.BooleanKeyword, "boolean"],
-      [SyntaxKind.FalseKeyword, "false"],
-      [SyntaxKind.IntrinsicKeyword, "intrinsic"],
-      [SyntaxKind.NeverKeyword, "never"],
-      [SyntaxKind.NullKeyword, "null"],
-      [SyntaxKind.NumberKeyword, "number"],
-      [SyntaxKind.ObjectKeyword, "object"],
-      [SyntaxKind.StringKeyword, "string"],
-      [SyntaxKind.SymbolKeyword, "symbol"],
-      [SyntaxKind.ThisType, "this"],
-      [SyntaxKind.TrueKeyword, "true"],
-      [SyntaxKind.UndefinedKeyword, "undefined"],
-      [SyntaxKind.UnknownKeyword, "unknown"],
-      [SyntaxKind.VoidKeyword, "void"],
-    ] as const
-  ).map(([kind, text]) => [kind, keyword(text)]),
-);
+const KEYWORDS = new Map(Array.from(KEYWORD_TYPES, ([kind, text]) => [kind, keyword(text)]));
 
 const ANY = keyword("any");
 
@@ -88,8 +70,14 @@ function readTypes(nodes: Iterable<ast.Node> | undefined, context: Context): Typ
   return mapNodes(nodes, (node) => readType(node, context));
 }
 
-function readCompoundType(syntax: ast.Node, context: Context): TypeNode {
-  const node = narrow(syntax);
+function isCompoundType(node: ast.Node): node is Extract<Syntax, { kind: CompoundTypeKind }> {
+  return COMPOUND_TYPES.has(node.kind);
+}
+
+function readCompoundType(node: ast.Node, context: Context): TypeNode {
+  if (!isCompoundType(node)) {
+    throw errorAt(node, "syntax", "This is not valid as a type in a declaration file. Write it as TypeScript does.");
+  }
   switch (node.kind) {
     case SyntaxKind.TypeReference:
       return readNamedType(node.typeName, node.typeArguments, context);
@@ -117,11 +105,7 @@ function readCompoundType(syntax: ast.Node, context: Context): TypeNode {
     case SyntaxKind.TupleType:
       return { kind: "tuple", elements: mapNodes(node.elements, (element) => readTupleElement(element, context)) };
     case SyntaxKind.TypeOperator:
-      if (node.operator === SyntaxKind.UniqueKeyword) return keyword("unique symbol");
-      return {
-        kind: node.operator === SyntaxKind.KeyOfKeyword ? "keyof" : "readonly",
-        type: readType(node.type, context),
-      };
+      return readTypeOperator(node, context);
     case SyntaxKind.IndexedAccessType: {
       const [object, index] = [readType(node.objectType, context), readType(node.indexType, context)];
       for (const key of index.kind === "union" ? index.types : [index]) {
@@ -144,6 +128,7 @@ function readCompoundType(syntax: ast.Node, context: Context): TypeNode {
     case SyntaxKind.FunctionType:
       return { kind: "function", prefix: "", signature: readSignature(node, context) };
     case SyntaxKind.ConstructorType: {
+      refuseModifiers(node, (kind) => kind === SyntaxKind.AbstractKeyword);
       const prefix = node.modifiers?.length ? "abstract new" : "new";
       return { kind: "function", prefix, signature: readSignature(node, context) };
     }
@@ -160,9 +145,14 @@ function readCompoundType(syntax: ast.Node, context: Context): TypeNode {
         subject: node.parameterName.kind === SyntaxKind.Identifier ? node.parameterName.text : "this",
         type: readOptionalType(node.type, context),
       };
-    default:
-      throw errorAt(node, "syntax", "This is not valid as a type in a declaration file. Write it as TypeScript does.");
   }
+}
+
+function readTypeOperator(node: ast.TypeOperatorNode, context: Context): TypeNode {
+  const kind = TYPE_OPERATORS.get(node.operator);
+  if (kind === "keyof" || kind === "readonly") return { kind, type: readType(node.type, context) };
+  if (kind === "unique" && node.type.kind === SyntaxKind.SymbolKeyword) return keyword("unique symbol");
+  throw unsupported(node, "this type operator");
 }
 
 function openReference(head: ast.Node, path: string[], meaning: Meanings, context: Context): Reference {
@@ -177,7 +167,7 @@ function openReference(head: ast.Node, path: string[], meaning: Meanings, contex
 }
 
 function readNamedType(name: ast.Node, typeArguments: Iterable<ast.Node> | undefined, context: Context): TypeNode {
-  const { head, path } = splitName(name);
+  const { head, path } = splitPlainName(name);
   if (context.locals) {
     const text = textOf(head);
     if (isLocal(context.locals, text, meaningOfHead(Meaning.Type, path.length > 0))) {
@@ -189,11 +179,10 @@ function readNamedType(name: ast.Node, typeArguments: Iterable<ast.Node> | undef
 }
 
 export function readValueReference(name: ast.Node, context: Context): Reference {
-  const { head, path } = splitName(name);
+  const { head, path } = splitPlainName(name);
   const text = head.kind === SyntaxKind.ThisKeyword ? "this" : textOf(head);
   if (text !== "this" && !isLocal(context.locals, text, Meaning.Value)) {
-    if (head.kind === SyntaxKind.Identifier) return openReference(head, path, Meaning.Value, context);
-    throw errorAt(head, "syntax", "Only a name can stand here in a declaration file. Give this value a name.");
+    return openReference(head, path, Meaning.Value, context);
   }
   context.reading.queried.push(text);
   const { locals, enclosingName } = context;
@@ -262,6 +251,8 @@ function readConditional(node: ast.ConditionalTypeNode, context: Context): TypeN
 }
 
 function readMapped(node: ast.MappedTypeNode, outer: Context): MappedNode {
+  const [member] = node.members ?? [];
+  if (member) throw unsupported(member, "a member of a mapped type", "Move it into an intersection.");
   const key = node.typeParameter.name.text;
   const context = withLocals(outer, [key], Meaning.Type);
   const { readonlyToken, questionToken } = node;

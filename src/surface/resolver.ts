@@ -16,7 +16,8 @@ import {
   MISSING_MODULE,
 } from "../model/api.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
-import { containerOf, isInSuppressed, isUnchecked, splitName, textOf } from "../compiler/syntax.js";
+import { containerOf, isInSuppressed, isUnchecked, textOf } from "../compiler/syntax.js";
+import { refuseUnknownImport, splitPlainName } from "./refuse-syntax.js";
 
 export interface CompilerSymbolTarget {
   kind: "compiler-symbol";
@@ -152,7 +153,7 @@ export class Resolver {
         return { kind: "missing", path: [textOf(name), ...path] };
       return this.fromName(name, path, Meaning.All, target);
     }
-    const { head, path: written } = splitName(name);
+    const { head, path: written } = splitPlainName(name);
     const isExpression = name.kind === SyntaxKind.PropertyAccessExpression;
     route.isExpression ||= isExpression;
     const meaning = Meaning.Namespace | (isExpression ? Meaning.Value : 0);
@@ -201,6 +202,7 @@ export class Resolver {
   fromImport(step: ImportStep, rest: string[]): Destination {
     let path = [...step.path, ...rest];
     const resolution = this.compilerSymbols.graph.specifiers.get(step.specifier);
+    refuseUnknownImport(step, resolution);
     if (resolution?.kind === "own" || (resolution === undefined && textOf(step.specifier).startsWith("."))) {
       if (resolution?.module) return { kind: "compiler-symbol", compilerSymbol: resolution.module, path };
       return { kind: "missing", path: path.length > 0 ? path : ["module"] };
@@ -306,6 +308,7 @@ export class Resolver {
       for (const statement of this.compilerSymbols.starsOf(module).toReversed()) {
         const specifier = statement.moduleSpecifier!;
         const resolution = this.compilerSymbols.graph.specifiers.get(specifier);
+        refuseUnknownImport({ specifier, attributes: statement.attributes }, resolution);
         const hidesValues = isTypeOnly || statement.isTypeOnly;
         if (resolution?.kind !== "own") {
           const external = this.externalModule(specifier, statement.attributes);
