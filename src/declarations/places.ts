@@ -1,5 +1,6 @@
 /** Finds the source line of what was read from declarations, which may exist only in memory. */
 import type * as ast from "typescript/ast";
+import { textOf } from "../compiler/syntax.js";
 import { ApiGuardError } from "../errors.js";
 import type { Place } from "../model/api.js";
 import type { Origin } from "../model/nodes.js";
@@ -41,6 +42,19 @@ export class Places {
     const output = error instanceof ApiGuardError && error.file && this.declarations.emitted.get(error.file);
     if (!output) return error;
     const position = output.text.split("\n", error.line).join("\n").length - 1;
-    return new ApiGuardError(error.code, error.message, this.placeOf({ file: error.file, position }));
+    const origin = { file: error.file, position };
+    return new ApiGuardError(error.code, error.message, this.placeOfImport(origin) ?? this.placeOf(origin));
+  }
+
+  /** The source of an emitted import or re-export. Several may name one module, so the spelling decides. */
+  private placeOfImport(origin: Origin): Place | undefined {
+    const { imports } = this.declarations.loaded.program.getSourceFile(origin.file)!;
+    const emitted = imports.find(({ parent }) => parent.pos < origin.position && origin.position <= parent.end);
+    if (emitted === undefined) return undefined;
+    const { root } = this.sourceDeclarationsAt(origin);
+    const spelling = ({ parent }: ast.Node): string => parent.getText().replace(/[\s"';,]/g, "");
+    const candidates = root.imports.filter((specifier) => textOf(specifier) === textOf(emitted));
+    const source = candidates.find((specifier) => spelling(specifier) === spelling(emitted)) ?? candidates[0];
+    return source && { file: root.fileName, line: lineAt(root.text, source.getStart()) };
   }
 }
