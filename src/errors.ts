@@ -1,4 +1,4 @@
-/** Why a job could not be done. */
+/** Why a command could not be done. */
 export type ErrorCode =
   | "usage"
   | "config"
@@ -17,7 +17,7 @@ export type ErrorCode =
 export class ApiGuardError extends Error {
   override readonly name: string = "ApiGuardError";
   readonly code: ErrorCode;
-  /** The absolute path of the file at fault, when there is one. */
+  /** The absolute path of the file that causes it, when there is one. */
   readonly file: string | undefined;
   readonly line: number | undefined;
 

@@ -50,7 +50,7 @@ export interface Notice {
   revision?: string;
 }
 
-/** A breach of a policy in the config. */
+/** A violation of a policy in the config. */
 export interface Violation extends Notice {
   rule: string;
   /** The declaration and member, as in `Options.retries`. */

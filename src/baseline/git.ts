@@ -124,16 +124,16 @@ function link(target: string, file: string, isToFolder: boolean): void {
   fs.symlinkSync(target, file, isToFolder ? "junction" : "file");
 }
 
-/** The commit is read with the dependencies that are installed today. */
-function lendDependencies(repository: string, { root, packageDirs }: Checkout): void {
-  const lend = (from: string | undefined, to: string): void => {
+/** Links today's `node_modules` into the copy, so that the commit's imports resolve. */
+function linkDependencies(repository: string, { root, packageDirs }: Checkout): void {
+  const linkModules = (from: string | undefined, to: string): void => {
     if (from && isFolder(`${from}/node_modules`) && !fs.lstatSync(`${to}/node_modules`, { throwIfNoEntry: false }))
       link(`${from}/node_modules`, `${to}/node_modules`, true);
   };
   for (const dir of new Set([root, ...packageDirs].flatMap(ancestors)))
-    if (isInside(root, dir)) lend(resolvePath(repository, relativePath(root, dir)), dir);
+    if (isInside(root, dir)) linkModules(resolvePath(repository, relativePath(root, dir)), dir);
   const above = ancestors(repository).slice(1);
-  lend(
+  linkModules(
     above.find((dir) => isFolder(`${dir}/node_modules`)),
     resolvePath(root, ".."),
   );
@@ -188,6 +188,6 @@ export async function checkOut({ ref, dir, cwd, scratch, signal }: CheckoutReque
     .filter(({ name }) => path.basename(name) === "package.json" && !name.includes("node_modules/"))
     .map(({ name }) => resolvePath(root, name, ".."));
   const checkout = { root, packageDirs, pathOf, addSource: () => (source ??= addSource()) };
-  lendDependencies(repository, checkout);
+  linkDependencies(repository, checkout);
   return checkout;
 }

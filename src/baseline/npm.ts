@@ -84,7 +84,7 @@ function failure(action: string, { summary }: Refusal): ApiGuardError {
   return new ApiGuardError("baseline", message);
 }
 
-/** Gives the archive's path, or nothing when the registry has no package of that name. */
+/** Returns the archive's path, or undefined when the registry has no package of that name. */
 export async function download(
   environment: NpmEnvironment,
   name: string,

@@ -1,16 +1,24 @@
 /** Pairs the packages of the two sides of `diff`. */
-import type { Spec } from "./spec.js";
 import { ApiGuardError } from "../errors.js";
-import { isNothingPublished } from "../package/select.js";
+import { NothingPublishedError } from "../package/select.js";
 import { unique } from "../util/collections.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
-import { type UnopenedVersion, type SideContext, folderSide, npmVersion, type Side, sideOf } from "./sides.js";
+import {
+  folderSide,
+  npmVersion,
+  type PackageSnapshot,
+  type Side,
+  type SideContext,
+  sideOf,
+  type UnopenedVersion,
+} from "./sides.js";
+import type { Spec } from "./spec.js";
 
 export interface PackagePair {
   name: string;
-  before: UnopenedVersion | undefined;
-  after: UnopenedVersion | undefined;
+  old: UnopenedVersion | undefined;
+  new: UnopenedVersion | undefined;
   /** The package in the working tree, when both sides are published versions of it. */
   local?: UnopenedVersion;
 }
@@ -28,7 +36,7 @@ export async function pairsOf(command: SideContext, oldSpec: Spec, newSpec: Spec
     const candidate = (spec: Spec, side: Side | undefined): UnopenedVersion =>
       spec.kind === "npm" && !side ? npmVersion(command, local.name, spec.version) : (loose ?? local);
     const [oldVersion, newVersion] = [candidate(oldSpec, oldSide), candidate(newSpec, newSide)];
-    return { name: local.name, before: oldVersion, after: newVersion, ...(naming !== given && { local }) };
+    return { name: local.name, old: oldVersion, new: newVersion, ...(naming !== given && { local }) };
   });
 }
 
@@ -45,22 +53,22 @@ async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<P
     throw new ApiGuardError("package", "Neither side has a package here. Run api-guard in a package or workspace.");
   const byName = (name: string): PackagePair => ({
     name,
-    before: oldVersions.find((one) => one.name === name),
-    after: newVersions.find((one) => one.name === name),
+    old: oldVersions.find((one) => one.name === name),
+    new: newVersions.find((one) => one.name === name),
   });
   const [oldVersion, newVersion] = [oldVersions[0], newVersions[0]];
   const [isOldWhole, isNewWhole] = [oldSide.scope === "whole", newSide.scope === "whole"];
   if (newSide.scope === "unnamed") requireOne(oldVersions, newVersion!);
   if (oldSide.scope === "unnamed") requireOne(newVersions, oldVersion!);
   if (newSide.scope === "unnamed" && oldSide.scope !== "unnamed")
-    return [{ name: (oldVersion ?? newVersion)!.name, before: oldVersion, after: newVersion }];
+    return [{ name: (oldVersion ?? newVersion)!.name, old: oldVersion, new: newVersion }];
   if (oldSide.scope === "unnamed" || (!isOldWhole && !isNewWhole))
-    return [{ name: names[0]!, before: oldVersion, after: newVersion }];
+    return [{ name: names[0]!, old: oldVersion, new: newVersion }];
 
   const single = isOldWhole ? (isNewWhole ? undefined : newVersion) : oldVersion;
   if (single === undefined) return names.map(byName);
   const pair = byName(single.name);
-  if (pair.after) return [pair];
+  if (pair.new) return [pair];
   const hint = newVersion ? suggest(single.name, names.slice(0, -1)) : "Correct the name or the filter.";
   throw new ApiGuardError("usage", `The workspace has no published package ${quote(single.name)}. ${hint}`);
 }
@@ -119,7 +127,36 @@ async function everyPackage(side: Side, filter: string[] = []): Promise<Unopened
   try {
     return await side.select(filter);
   } catch (error) {
-    if (isNothingPublished(error)) return [];
+    if (error instanceof NothingPublishedError) return [];
     throw error;
   }
+}
+
+/** The two versions of one package. One is absent for a package that is new or gone. */
+export interface Snapshots {
+  old: PackageSnapshot | undefined;
+  new: PackageSnapshot | undefined;
+}
+
+/** Fetches or checks out both versions. The side with settings of its own is opened first, as the other needs them. */
+export async function openPair(pair: PackagePair): Promise<Snapshots> {
+  const settingsSide = [pair.new, pair.old].find((version) => version?.hasOwnSettings) ?? pair.local;
+  const first = await settingsSide?.open(undefined);
+  const open = async (version: UnopenedVersion | undefined): Promise<PackageSnapshot | undefined> =>
+    version === settingsSide ? first : version?.open(first?.packageContext);
+  const snapshots = { old: await open(pair.old), new: await open(pair.new) };
+
+  if (pair.new && !snapshots.new) {
+    const isUnpublishedMember = pair.local?.isMember && !snapshots.old;
+    if (!isUnpublishedMember) throw notInRegistry(pair.new);
+  } else if (pair.old && !snapshots.old && pair.old.name !== pair.name) {
+    // Only the package's own name can be new. Any other is mistyped, or out of the user's reach.
+    throw notInRegistry(pair.old);
+  }
+  return snapshots;
+}
+
+function notInRegistry({ name }: UnopenedVersion): ApiGuardError {
+  const message = `The registry has no package ${name}. Correct the name, or log in with npm if it is private.`;
+  return new ApiGuardError("baseline", message);
 }

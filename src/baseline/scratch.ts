@@ -33,7 +33,7 @@ export class Scratch {
     this.labels.unshift({ dir, revision, base });
   }
 
-  /** Gives nothing for a file that is not temporary. */
+  /** Returns undefined for a file that is not temporary. */
   locate(file: string): { revision: string; file: string } | undefined {
     const label = this.labels.find(({ dir }) => isInside(dir, file));
     return label && { revision: label.revision, file: relativePath(label.base, file) || "." };

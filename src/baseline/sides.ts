@@ -27,7 +27,7 @@ export interface PackageSnapshot {
   /** Goldens or one file, to be read in place of the package's entries. */
   goldens?: Golden[];
   file?: string;
-  /** The subject is made up, for goldens or a file without a package. */
+  /** These are goldens or a file without a package.json, so `packageContext` holds a stand-in. */
   isLoose?: boolean;
   /** It was unpacked from an archive. */
   isPacked?: boolean;
@@ -36,9 +36,9 @@ export interface PackageSnapshot {
 export interface UnopenedVersion {
   name: string;
   isMember: boolean;
-  /** It has no settings of its own, and goes by those of the other side. */
-  borrowsSettings: boolean;
-  /** Gives nothing for a package that was never published. */
+  /** False for an archive, a file or goldens, which go by the settings of the other side. */
+  hasOwnSettings: boolean;
+  /** Returns undefined for a package that was never published. */
   open: (other: PackageContext | undefined) => Promise<PackageSnapshot | undefined>;
 }
 
@@ -51,11 +51,11 @@ export interface Side {
 }
 
 function only(scope: Side["scope"], name: string, open: UnopenedVersion["open"]): Side {
-  const candidate = { name, isMember: false, borrowsSettings: true, open };
+  const candidate = { name, isMember: false, hasOwnSettings: false, open };
   return { scope, isFiltered: false, select: () => Promise.resolve([candidate]) };
 }
 
-function borrowedSettings({ selection }: SideContext, pkg: Package, other: PackageContext | undefined): Settings {
+function settingsFromOtherSide({ selection }: SideContext, pkg: Package, other: PackageContext | undefined): Settings {
   if (other) return other.settings;
   const { configFile, overrides } = selection;
   return settingsFor(pkg, [configFile === undefined ? {} : readConfigFile(configFile), overrides]);
@@ -68,7 +68,7 @@ function loosePackageContext(
   other: PackageContext | undefined,
 ): PackageContext {
   const pkg = loosePackage(place, dir);
-  return { pkg, workspace: undefined, settings: borrowedSettings(command, pkg, other) };
+  return { pkg, workspace: undefined, settings: settingsFromOtherSide(command, pkg, other) };
 }
 
 function fileSide(command: SideContext, file: string): Side {
@@ -112,7 +112,7 @@ function packagesIn(
   const candidateOf = (selected: Selected): UnopenedVersion => ({
     name: selected.name,
     isMember: selected.isMember,
-    borrowsSettings: false,
+    hasOwnSettings: true,
     open: () => open(selected.load()),
   });
   return async (filter) => (await selectPackages({ ...command.selection, dirs: [dir], filter })).map(candidateOf);
@@ -183,7 +183,7 @@ async function packedVersion(
     signal: command.signal,
   };
   await installDependencies(environment, pkg);
-  const settings = publishedSettings(pkg, borrowedSettings(command, pkg, other));
+  const settings = publishedSettings(pkg, settingsFromOtherSide(command, pkg, other));
   return { packageContext: { pkg, workspace: undefined, settings }, isPacked: true };
 }
 
@@ -221,10 +221,10 @@ export function npmVersion(command: SideContext, name: string, version: string):
     command.scratch.label(pkg.dir, `npm:${name}@${pkg.version ?? version}`);
     return packedVersion(command, pkg, other);
   };
-  return { name, isMember: false, borrowsSettings: true, open };
+  return { name, isMember: false, hasOwnSettings: false, open };
 }
 
-/** `npm:<version>` gives nothing here, since it takes its packages from the other side. */
+/** Returns undefined for `npm:<version>`, which takes its packages from the other side. */
 export async function sideOf(command: SideContext, spec: Spec, other: Spec): Promise<Side | undefined> {
   switch (spec.kind) {
     case "folder":

@@ -2,10 +2,12 @@
 import { asCompilerError, type Compiler, withCompiler } from "../compiler/session.js";
 import { ApiGuardError, messageOf } from "../errors.js";
 import type { ReadOptions, WorkspaceOptions } from "../options.js";
-import { CONFIG_SCHEMA, type Config, type Schema } from "../package/schema.js";
+import { type Config, CONFIG_SCHEMA, type Schema } from "../package/schema.js";
 import type { Selection } from "../package/select.js";
 import { validate } from "../package/validate.js";
+import type { AcceptanceUse } from "../policy/overrule.js";
 import type { Failure, Notice } from "../results.js";
+import { groupBy } from "../util/collections.js";
 import { isFolder, realPath, relativePath, resolvePath } from "../util/files.js";
 
 export interface CommandContext {
@@ -39,6 +41,7 @@ export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
 export function asApiGuardError(thrown: unknown): ApiGuardError {
   const error = asCompilerError(thrown);
   if (error instanceof ApiGuardError) return error;
+  // V8 gives a stack overflow no code of its own.
   if (messageOf(error).startsWith("Maximum call stack")) {
     return new ApiGuardError("limit", "The input is nested too deeply to be read. Name some of its inner types.", {
       cause: error,
@@ -60,8 +63,8 @@ export async function runCommand<T>(
     throw new ApiGuardError("usage", "The options must be an object. Pass one.");
   if (options.onProgress !== undefined && typeof options.onProgress !== "function")
     throw new ApiGuardError("usage", '"onProgress" must be a function. Correct it.');
-  const [fault] = validate(options, { type: "object", properties: known, additionalProperties: false });
-  if (fault) throw new ApiGuardError("usage", fault.message);
+  const [invalid] = validate(options, { type: "object", properties: known, additionalProperties: false });
+  if (invalid) throw new ApiGuardError("usage", invalid.message);
   try {
     const cwd = realPath(options.cwd ?? ".");
     if (!isFolder(cwd))
@@ -123,4 +126,15 @@ export async function forEachPackage<P extends { name: string }, R>(
     }
   }
   return { results, errors };
+}
+
+/** The packages of a workspace share the root's acceptances, and a match in one of them is enough. */
+export function unusedAcceptances(results: { acceptances?: AcceptanceUse[] }[]): Notice[] {
+  const uses = groupBy(
+    results.flatMap(({ acceptances = [] }) => acceptances),
+    ({ id }) => id,
+  );
+  return [...uses.values()].flatMap((group) =>
+    group.some(({ isUsed }) => isUsed) ? [] : { ...group[0]!.warning, ...(group.length > 1 && { package: "" }) },
+  );
 }

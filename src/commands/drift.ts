@@ -1,32 +1,36 @@
-/** How a package's API stands to its stored goldens. */
+/** Pairs the old goldens with the new ones, and tells which differ. */
 import { ApiGuardError } from "../errors.js";
-import { type Golden, readGoldens } from "../golden/store.js";
+import { type Golden, readGoldens, writeGoldens } from "../golden/store.js";
 import type { Api } from "../model/api.js";
-import type { PackageContext } from "../package/select.js";
 import type { Status } from "../results.js";
-import type { CommandContext } from "./context.js";
-import { goldensOf, readGoldenApi, type RenderedGolden } from "./goldens.js";
-import type { PackageApi } from "./read-api.js";
+import type { RenderedGolden } from "./goldens.js";
+import type { ApiReader } from "./reader.js";
 
 export interface FileDrift {
   path: string;
   status: Status;
-  /** The stored golden, in canonical form where it could be flattened. */
-  before: Golden | undefined;
-  after: RenderedGolden | undefined;
+  /** In canonical form, where it could be flattened. */
+  old: Golden | undefined;
+  new: RenderedGolden | undefined;
   /** The bytes differ, even if the API is the same. */
   needsWriting: boolean;
 }
 
 export interface Drift {
   files: FileDrift[];
-  /** Only read when the bytes differ. */
-  storedApi: Api | undefined;
+  /** Absent for a new package. Stored goldens are only read as an API when their bytes differ. */
+  oldApi: Api | undefined;
+  /** Absent for a package that is gone. */
+  newApi: Api | undefined;
   /** Why the stored goldens could not be read. */
-  fault: ApiGuardError | undefined;
+  error?: ApiGuardError;
 }
 
-export function compareFiles(stored: Golden[], canonical: Golden[], newGoldens: RenderedGolden[]): FileDrift[] {
+export function hasDrifted({ files }: Drift): boolean {
+  return files.some(({ status }) => status !== "unchanged");
+}
+
+function compareFiles(stored: Golden[], canonical: Golden[], newGoldens: RenderedGolden[]): FileDrift[] {
   const byPath = <T extends Golden>(goldens: T[]): Map<string, T> =>
     new Map(goldens.map((golden) => [golden.path, golden]));
   const [onDisk, flattened, wanted] = [byPath(stored), byPath(canonical), byPath(newGoldens)];
@@ -35,28 +39,38 @@ export function compareFiles(stored: Golden[], canonical: Golden[], newGoldens: 
     const oldGolden = raw && (flattened.get(path) ?? raw);
     const isSame = oldGolden?.text === newGolden?.text || raw?.text === newGolden?.text;
     const status = !oldGolden ? "added" : !newGolden ? "removed" : isSame ? "unchanged" : "changed";
-    return { path, status, before: oldGolden, after: newGolden, needsWriting: raw?.text !== newGolden?.text };
+    return { path, status, old: oldGolden, new: newGolden, needsWriting: raw?.text !== newGolden?.text };
   });
 }
 
-export function findDrift(command: CommandContext, { pkg, settings, policy }: PackageContext, api: PackageApi): Drift {
-  const tags = policy?.copiedTags ?? [];
-  const newGoldens = goldensOf(api.entries, tags);
-  const stored = readGoldens(settings.goldenDir);
-  const files = compareFiles(stored, [], newGoldens);
-  if (files.every(({ status }) => status === "unchanged") || stored.length === 0)
-    return { files, storedApi: undefined, fault: undefined };
+/** For `diff`, where both versions have been read. */
+export function driftBetween(reader: ApiReader, oldApi: Api | undefined, newApi: Api | undefined): Drift {
+  return { files: compareFiles(reader.render(oldApi), [], reader.render(newApi)), oldApi, newApi };
+}
+
+/** For `check` and `update`, where the old version is the golden folder. */
+export function driftFromStored(
+  reader: ApiReader,
+  goldenDir: string,
+  newApi: Api,
+  newGoldens: RenderedGolden[],
+): Drift {
+  const stored = readGoldens(goldenDir);
+  const byBytes = { files: compareFiles(stored, [], newGoldens), oldApi: undefined, newApi };
+  if (!hasDrifted(byBytes) || stored.length === 0) return byBytes;
   try {
-    // A formatter may have rewritten the goldens, so what they say is compared, and not how.
-    const storedApi = readGoldenApi(command.compiler, stored, {
-      goldenDir: settings.goldenDir,
-      packageDir: pkg.dir,
-      paths: api.paths,
-    });
-    policy?.applyTo(storedApi.entries);
-    return { files: compareFiles(stored, goldensOf(storedApi.entries, tags), newGoldens), storedApi, fault: undefined };
+    // A formatter may have rewritten the goldens, so they are flattened again before they are compared.
+    const oldApi = reader.readGoldens(stored, { goldenDir, packageDir: newApi.dir, paths: newApi.paths });
+    return { files: compareFiles(stored, reader.render(oldApi), newGoldens), oldApi, newApi };
   } catch (error) {
     if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
-    return { files, storedApi: undefined, fault: error };
+    return { ...byBytes, error };
   }
+}
+
+/** Writes the goldens whose bytes differ, and deletes those that no entry needs any more. */
+export function writeDrift(goldenDir: string, { files }: Drift): void {
+  const written = files.flatMap((file) => (file.needsWriting && file.new) || []);
+  const stale = files.flatMap((file) => (!file.new && file.old) || []);
+  writeGoldens(goldenDir, written, stale);
 }

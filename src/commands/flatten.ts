@@ -1,8 +1,8 @@
 /** `print`: one entry or file as one self-contained declaration file. */
+import type { EntryFile } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
 import type { FlattenOptions } from "../options.js";
 import { unusedGoldenDir } from "../package/config.js";
-import type { EntryFile } from "../entries/entries.js";
 import { loosePackage, readPackage } from "../package/manifest.js";
 import { isLibrary, type PackageContext, packageContextOf } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
@@ -14,8 +14,7 @@ import { isFile, isInside, packageDirOf, realPath, resolvePath } from "../util/f
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
 import { READ_OPTIONS, runCommand, shownNotice } from "./context.js";
-import { withPolicy } from "./policy.js";
-import { readApi } from "./read-api.js";
+import { withReader } from "./reader.js";
 
 export function flatten(options: FlattenOptions): Promise<FlattenResult> {
   return runCommand(options, { ...READ_OPTIONS, entry: { type: "string" } }, async (command) => {
@@ -24,21 +23,16 @@ export function flatten(options: FlattenOptions): Promise<FlattenResult> {
     const file = isFile(named) && isCode(named) ? named : undefined;
     const dir = file === undefined ? command.cwd : packageDirOf(resolvePath(file, ".."));
     const pkg = dir === undefined ? loosePackage(file!, resolvePath(file!, "..")) : readPackage(dir);
-    const packageContext = await withPolicy(
-      packageContextOf(pkg, await findWorkspace(pkg.dir, new Map()), command.selection),
-    );
+    const packageContext = packageContextOf(pkg, await findWorkspace(pkg.dir, new Map()), command.selection);
     // The golden folder is hidden from the compiler, unless a golden is the very file to print.
     if (file !== undefined && isInside(packageContext.settings.goldenDir, file))
       packageContext.settings.goldenDir = unusedGoldenDir(pkg.dir);
-    const api = readApi(command.compiler, packageContext, {
-      pick: (find) => [pickEntry(find, entry, file, packageContext)],
+    return withReader(command.compiler, packageContext, (reader) => {
+      const api = reader.readPackage(packageContext, (find) => [pickEntry(find, entry, file, packageContext)]);
+      const warnings = api.warnings().map((notice) => shownNotice(command, notice));
+      const text = `${renderAlone(api.entries[0]!, reader.policy?.copiedTags ?? [])}\n`;
+      return { package: pkg.name, text, warnings };
     });
-    const warnings = api.warnings().map((notice) => shownNotice(command, notice));
-    return {
-      package: pkg.name,
-      text: `${renderAlone(api.entries[0]!, packageContext.policy?.copiedTags ?? [])}\n`,
-      warnings,
-    };
   });
 }
 

@@ -9,7 +9,7 @@ import { boundaryOf, formatOverrides, ownership, ownPaths } from "../entries/bou
 import { type EntryFile, findEntries } from "../entries/entries.js";
 import { projectsOf, readSiblings, resolutionWith, type Sibling } from "../entries/siblings.js";
 import { ApiGuardError } from "../errors.js";
-import { type Api, type Target, withAmbientBodies } from "../model/api.js";
+import { type Api, type Entry, type Target, withAmbientBodies } from "../model/api.js";
 import { reach, type Reach } from "../model/reach.js";
 import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
@@ -20,7 +20,7 @@ import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 
 export interface PackageApi extends Api {
   files: EntryFile[];
-  /** Costs a look at the default libs, so a passing check does not ask. */
+  /** Finding them needs the default libs, so a passing check does not ask for them. */
   warnings(): Notice[];
   /** The names in the API whose declarations `stripInternal` removed. */
   stripped(): Set<Target>;
@@ -29,6 +29,10 @@ export interface PackageApi extends Api {
 export interface ReadApiOptions {
   /** Chooses among the entries, or replaces them. */
   pick?(find: () => EntryFile[]): EntryFile[];
+  /** Emits doc comments whatever the project's `removeComments` says. */
+  keepsComments?: boolean;
+  /** Changes the entries in place. It runs before the audit, so that an export which it drops raises no error. */
+  prepare?(entries: Entry[]): void;
 }
 
 export function readApi(compiler: Compiler, packageContext: PackageContext, options: ReadApiOptions = {}): PackageApi {
@@ -75,7 +79,7 @@ function readWith(
     siblingGlobalProjects,
     formatOverrides: formatOverrides(pkg, found.entries),
     goldenDir: settings.goldenDir,
-    keepsComments: packageContext.policy?.readsTags ?? false,
+    keepsComments: options.keepsComments ?? false,
     isOwn: ownership(packageContext),
     boundary: boundaryOf(packageContext),
   });
@@ -87,7 +91,7 @@ function readWith(
     throw places.atSource(error);
   }
   const entries = files.map(({ file, ...id }) => ({ ...id, ...modules.get(declarationFileOf(file))! }));
-  packageContext.policy?.applyTo(entries);
+  options.prepare?.(entries);
 
   const reached = (): Reach => reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol)));
   const compiled = { compiler, pkg, declarations, places };

@@ -21,7 +21,7 @@ import { SourceLocator } from "./source-locator.js";
 
 /** Decides where the package ends. */
 export interface Boundary {
-  /** The specifier by which consumers reach the file in another package. Nothing if the file is the package's own. */
+  /** The specifier by which consumers reach the file in another package. Undefined if the file is the package's own. */
   externalSpecifier(
     specifier: string,
     resolved: { file: string; isInstalled: boolean } | undefined,

@@ -55,10 +55,11 @@ interface Subpath {
 
 const SOURCE_CONDITION = /(?:^|[^a-z])(?:source|src|development|dev|ts|typescript|workspace)(?:$|[^a-z])/i;
 
-const UNTYPED = "No entry point has types.";
-
-export function isUntyped(error: unknown): boolean {
-  return error instanceof ApiGuardError && error.message.startsWith(UNTYPED);
+/** No entry of the package has types. In a workspace that is no reason to fail. */
+export class UntypedPackageError extends ApiGuardError {
+  constructor({ file }: Package) {
+    super("entry", `No entry point has types. Set "types" or "exports" here, or ${configHint(".")}`, { file });
+  }
 }
 
 /** An installed package ships its source for source maps, and the compiler emits nothing from there. */
@@ -73,10 +74,7 @@ export function findEntries(pkg: Package, options: EntryOptions, projects: Proje
     .subpaths()
     .flatMap((subpath) => finder.variantsOf(subpath))
     .sort(compareEntries);
-  if (entries.length === 0) {
-    const message = `${UNTYPED} Set "types" or "exports" here, or ${configHint(".")}`;
-    throw finder.unbuilt ?? new ApiGuardError("entry", message, { file: pkg.file });
-  }
+  if (entries.length === 0) throw finder.unbuilt ?? new UntypedPackageError(pkg);
   const inGolden = entries.find(({ file }) => isInside(options.goldenDir, file));
   if (inGolden) {
     const message =
@@ -153,7 +151,7 @@ class EntryFinder {
     });
     const shipped = (target: string): string[] => {
       if (fromSource.length === 0) return this.wildcards.shipped(target);
-      // A stale build adds no subpath, and a hand-written declaration file does.
+      // Beside source, only a hand-written declaration file adds a subpath. A built one may be stale.
       const written = isDeclarationFile(target) && !locator!.isInBuild(target) ? this.wildcards.shipped(target) : [];
       return written.filter((match) => locator!.isHandWritten(fillPattern(target, match)));
     };
@@ -167,7 +165,7 @@ class EntryFinder {
     return unique(matches);
   }
 
-  /** Without source, a pattern that matches nothing is a flaw that the package ships. */
+  /** With source, a pattern that matches nothing may only be unbuilt. Without, the package ships it that way. */
   private hasSource(): boolean {
     return (
       this.locator !== undefined && this.projects.all().some(({ fileNames }) => [...fileNames].some(isTypeScriptSource))
@@ -304,7 +302,7 @@ class EntryFinder {
     const message = `The entry ${quote(subpath)} points to ${quote(missing)}, which is not built${traced}. Build the package, or ${configHint(subpath)}`;
     const error = this.unbuilt ?? new ApiGuardError("entry", message, placeOfKey(this.pkg, key));
     if (this.locator) throw error;
-    // When the shipped files are asked for and others are there, this one is a flaw that the package ships.
+    // The shipped files are being read. If other entries have theirs, this file is really missing and not just unbuilt.
     this.unbuilt = error;
     this.warn(`The entry ${quote(subpath)} points to ${quote(missing)}, which the package does not ship.`);
     return [];

@@ -58,7 +58,7 @@ export function readSiblings(compiler: Compiler, packageContext: PackageContext)
   });
 }
 
-/** One `paths` for the package and its siblings, and a scope for each sibling that reads an alias in another way. */
+/** One `paths` for the package and its siblings, and an override for each sibling that reads an alias in another way. */
 export function resolutionWith(
   siblings: Sibling[],
   aliases: Paths,

@@ -1,4 +1,8 @@
-/** The way back from a published file to its source, surest rung first. */
+/**
+ * Finds the source of a file that package.json names, such as `src/a.ts` for `dist/esm/a.js`. `stemsFor` lists the
+ * places to try, surest first: the target itself, the mirror of a tsconfig's output folder, the package's own name in
+ * `paths`, and the usual source folders. The first file that exists wins. A new convention is one more `yield` there.
+ */
 import path from "node:path";
 import type { Project, Projects } from "../tsconfig/projects.js";
 import { memoize, unique } from "../util/collections.js";

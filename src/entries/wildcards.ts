@@ -46,7 +46,7 @@ export class Wildcards {
     });
   }
 
-  /** The matches of the first rung that has any, each with its source file. */
+  /** Tries the places where the source may be, likeliest first. Returns the matches of the first that has any. */
   fromSource(target: string, subpath: string, locator: SourceLocator): Map<string, string> {
     const isOpenEnded = target.endsWith("*");
     for (const stem of isOpenEnded || isCode(target) ? locator.stemsFor(target, subpath) : []) {

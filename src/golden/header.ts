@@ -17,7 +17,7 @@ export function printHeader(entry: EntryId | undefined): string {
   return `// api-guard golden v${FORMAT_VERSION}: ${subject}. Update with \`api-guard update\`.`;
 }
 
-/** Gives nothing for a file that is no golden. A merge marker or a licence banner may stand above the header. */
+/** Returns undefined for a file that is no golden. A merge marker or a licence banner may stand above the header. */
 export function parseHeader(text: string, file: string): { entry: EntryId | undefined } | undefined {
   const match = MARK.exec(text.slice(0, 4096));
   if (match === null) return undefined;

@@ -17,7 +17,7 @@ export interface Golden {
 
 const TEMPORARY = /^\.api-guard-(\d+)-[0-9a-f]+\.tmp$/;
 
-/** Gives nothing for a file without the header, or one that another run has just deleted. */
+/** Returns undefined for a file without the header, or one that another run has just deleted. */
 function readGolden(dir: string, file: string): Golden | undefined {
   const text = readTextIfPresent(file) ?? "";
   const header = parseHeader(text, file);

@@ -54,11 +54,11 @@ export interface Reference {
   target: Target;
   meaning: Meanings;
   locals: Locals | undefined;
-  /** The member or parameter in which it stands, to tell namesakes apart. */
+  /** The member or parameter in which it stands, to tell declarations of the same name apart. */
   enclosingName: string;
 }
 
-/** One declaration of an entity: an overload, or a block of an interface. */
+/** One declaration of a symbol: an overload, or a block of an interface. */
 export interface DeclarationPart extends Tagged {
   declaration: Declaration;
   references: Reference[];
@@ -72,7 +72,7 @@ export interface DeclarationPart extends Tagged {
 /** One exported name of a module or namespace. */
 export interface ExportBinding extends Tagged {
   target: Target;
-  /** Only set when it withholds a value, or might. */
+  /** `export type`. Only set when the target is a value too, or may be one. */
   isTypeOnly: boolean;
 }
 
@@ -105,7 +105,7 @@ export interface ExternalStar {
   members: () => Map<string, ExportBinding> | undefined;
 }
 
-/** What loading a file does besides exporting. */
+/** A `declare global` or `declare module` block, which takes effect as soon as its file is loaded. */
 export type AmbientBlock =
   | { kind: "global"; scope: ApiSymbol }
   | { kind: "augmentation"; module: ExternalModule; scope: ApiSymbol }
@@ -164,7 +164,7 @@ export function bindingTo(symbol: ApiSymbol, origin: Origin): ExportBinding {
   return { target: { kind: "symbol", symbol, path: [] }, isTypeOnly: false, tags: [], origin };
 }
 
-/** The entity that a target names as a whole. */
+/** The symbol that a target names as a whole. */
 export function symbolOf(target: Target): ApiSymbol | undefined {
   return target.kind === "symbol" && target.path.length === 0 ? target.symbol : undefined;
 }

@@ -70,7 +70,7 @@ export function customConditionsOf(value: unknown): string[][] {
     });
   };
   const combinations = unique(walk(value, []).map((path) => JSON.stringify(path.toSorted()))).sort();
-  // Without a default the first stands in for one, so the order of the keys must not decide which that is.
+  // A subpath without `default` gets the first of these as its main golden. Reordering its keys must not change which.
   const rank = (conditions: string[]): number => conditions.length * 2 - Number(conditions.includes("node"));
   return combinations.map((text) => JSON.parse(text) as string[]).sort((a, b) => rank(a) - rank(b));
 }

@@ -1,6 +1,5 @@
 /** Chooses the packages that a command works on. */
 import { ApiGuardError } from "../errors.js";
-import type { Policy } from "../policy/policy.js";
 import { isFile, realPath, relativePath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
@@ -22,8 +21,6 @@ export interface PackageContext {
   pkg: Package;
   workspace: Workspace | undefined;
   settings: Settings;
-  /** Set by `withPolicy`, when the settings have any. */
-  policy?: Policy;
 }
 
 export interface Selected {
@@ -43,7 +40,12 @@ interface WorkspaceMember extends Selected {
   isBroken: boolean;
 }
 
-const NOTHING_PUBLISHED = "No published package was found. Name a private one with --filter, or by its folder.";
+/** The workspace has private packages only. For the old side of `diff` that is no reason to fail. */
+export class NothingPublishedError extends ApiGuardError {
+  constructor(file: string) {
+    super("package", "No published package was found. Name a private one with --filter, or by its folder.", { file });
+  }
+}
 
 function isPublished(pkg: Package): boolean {
   return !isPrivate(pkg) && pkg.manifest.name !== undefined;
@@ -112,11 +114,7 @@ export async function selectPackages(selection: Selection): Promise<Selected[]> 
       : candidates.filter(({ isDefault }) => isDefault);
   if (chosen.length > 0) return [...new Map(chosen.map((one) => [one.dir, one])).values()];
   if (selection.filter.length > 0) throw new ApiGuardError("usage", "--filter excludes every package. Loosen it.");
-  throw new ApiGuardError("package", NOTHING_PUBLISHED, { file: resolvePath(selection.dirs[0]!) });
-}
-
-export function isNothingPublished(error: unknown): boolean {
-  return error instanceof ApiGuardError && error.message === NOTHING_PUBLISHED;
+  throw new NothingPublishedError(resolvePath(selection.dirs[0]!));
 }
 
 /** A pattern matches a package's name or folder, and `!` excludes. Only a private package's exact name picks it. */

@@ -26,7 +26,7 @@ export class Acceptances {
 
   constructor(private readonly settings: Settings) {}
 
-  /** Gives nothing for a finding that is not accepted. */
+  /** Returns undefined for a finding that is not accepted. */
   reasonFor({ rule, path }: FindingKey): string | undefined {
     const match = this.settings.accept?.find((one) => one.rule === rule && one.path === path);
     if (match) this.used.add(match);

@@ -86,7 +86,7 @@ export function taggableNodeOf({ declaration, tags, origin }: DeclarationPart, p
   return taggable;
 }
 
-/** A spot and all that it holds, without those that `admits` refuses and what they hold. */
+/** A node and all that it holds, without those that `admits` refuses and what they hold. */
 export function taggableNodesIn(
   taggable: TaggableNode,
   admits: (taggable: TaggableNode) => boolean = () => true,

@@ -5,7 +5,7 @@ import { plural } from "../util/text.js";
 import type { RawViolation, PolicyContext } from "./context.js";
 import { namedBy, userOf, usesOf } from "./uses.js";
 
-/** One breach for each type, at its first use. */
+/** One violation for each type, at its first use. */
 export function unexportedTypes(context: PolicyContext): RawViolation[] {
   const isType = (symbol: ApiSymbol, meaning: Meanings): boolean =>
     context.partsOf(symbol, meaning).some(({ declaration: { kind } }) => kind !== "variable" && kind !== "function");

@@ -10,7 +10,7 @@ function unstableTagIn(...places: (Tagged | undefined)[]): string | undefined {
   return places.flatMap((place) => place?.tags ?? []).find((tag) => isUnstable([tag]));
 }
 
-/** Each method gives the tag that makes something unstable, or nothing if it is stable. */
+/** Each method returns the tag that makes something unstable, or undefined if it is stable. */
 class Stability {
   private readonly exports: Map<ApiSymbol | undefined, Export[]>;
   private readonly inherited = new Map<ApiSymbol, string | undefined>();

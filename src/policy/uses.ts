@@ -8,7 +8,7 @@ import type { PolicyContext } from "./context.js";
 export interface SignatureUse {
   taggable: TaggableNode;
   reference: Reference;
-  /** The export that reaches the spot, unless the spot is in an export itself. */
+  /** The export that reaches the node, unless the node is in an export itself. */
   from: string | undefined;
 }
 

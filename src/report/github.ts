@@ -12,7 +12,7 @@ interface Annotation {
   place?: Omit<Notice, "package" | "message">;
 }
 
-/** From a path of the result to one from the repository's root. Gives nothing for a file outside the repository. */
+/** From a path of the result to one from the repository's root. Returns undefined for a file outside the repository. */
 export type FromRoot = (file: string) => string | undefined;
 
 const KINDS: Record<Kind, [level: Annotation["level"], title: string]> = {

@@ -120,8 +120,8 @@ export function guardReport(result: GuardResult, accept: string | undefined): Re
     ...diffs.filter(({ golden }) => !listed!.has(golden)),
   ];
   const conclusions = unread(errors);
-  const breaches = violations.filter(({ severity }) => severity === "error").length;
-  if (breaches > 0) conclusions.push({ ok: false, text: `The API has ${plural(breaches, "policy error")}.` });
+  const violated = violations.filter(({ severity }) => severity === "error").length;
+  if (violated > 0) conclusions.push({ ok: false, text: `The API has ${plural(violated, "policy error")}.` });
   if (diffs.length === 0) {
     if (entries.length > 0) conclusions.push({ ok: true, text: `The API matches the goldens (${scopeOf(result)}).` });
   } else if (isUpdate)
@@ -154,7 +154,7 @@ export function diffReport(result: DiffResult, failOn: Bump | undefined): Report
   return { violations: [], ...result, files: result.diffs, conclusions };
 }
 
-/** A job that could not be done at all. */
+/** A command that could not be done at all. */
 export function failureReport(failure: Failure): Report {
   const lists = { changes: [], packages: [], files: [], diffs: [], violations: [], warnings: [], conclusions: [] };
   return { ...lists, bump: undefined, errors: [failure] };

@@ -6,6 +6,7 @@ import { quote } from "../util/text.js";
 import { changesOf, respelledEntry } from "./changes.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
+import { type Rule, RULES } from "./rules.js";
 
 /** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
 function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
@@ -19,14 +20,23 @@ function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
   });
 }
 
+function wholePackageChange(name: string, rule: "package-added" | "package-removed"): Change {
+  const whole = { package: name, entry: ".", conditions: [], path: name, rule, certain: true, via: [] };
+  const { change, breaks }: Rule = RULES[rule];
+  return breaks
+    ? { ...whole, bump: "major", message: `${change}, which breaks ${breaks[1]}.` }
+    : { ...whole, bump: "minor", message: `${change}.` };
+}
+
 /** For two APIs whose goldens differ, so there is always at least one change. Files are absolute. */
 export function judgeApis(
   compiler: Compiler,
   name: string,
-  oldApi: Api,
-  newApi: Api,
+  oldApi: Api | undefined,
+  newApi: Api | undefined,
   options: { strict: boolean },
 ): Change[] {
+  if (!oldApi || !newApi) return [wholePackageChange(name, newApi ? "package-added" : "package-removed")];
   const findings = judge(
     asModules(name, oldApi.entries, newApi.entries),
     asModules(name, newApi.entries, oldApi.entries),

@@ -1,0 +1,118 @@
+/** Builds what `check` and `update` return, with paths as the user sees them. */
+import { entryKey } from "../model/api.js";
+import type { PackageContext } from "../package/select.js";
+import type { AcceptanceUse } from "../policy/overrule.js";
+import type { Policy } from "../policy/policy.js";
+import { bumpOf, bySeverity } from "../release/bumps.js";
+import type { Change, EntryResult, Failure, FileDiff, GuardResult, Notice, Violation } from "../results.js";
+import { isFile, relativePath } from "../util/files.js";
+import { quote } from "../util/text.js";
+import type { Verdict } from "./compare.js";
+import { type CommandContext, noticeOf, shownNotice, unusedAcceptances } from "./context.js";
+import type { Drift, FileDrift } from "./drift.js";
+import type { PackageApi } from "./read-api.js";
+
+export interface GuardContext extends CommandContext {
+  /** True for `update`. */
+  writes: boolean;
+}
+
+export interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "violations" | "warnings"> {
+  /** Absent when the drift could not be judged. */
+  changes: Change[] | undefined;
+  acceptances?: AcceptanceUse[];
+}
+
+/** What each stage of the pipeline gave. */
+interface Stages {
+  api: PackageApi;
+  drift: Drift;
+  warnings: Notice[];
+  violations: Violation[];
+  diffs: FileDiff[];
+  verdict: Verdict;
+  policy: Policy | undefined;
+}
+
+export function packageResult(command: GuardContext, packageContext: PackageContext, stages: Stages): PackageResult {
+  const { api, drift, diffs, verdict, policy } = stages;
+  const warnings = stages.warnings.map((notice) => shownNotice(command, notice));
+  if (verdict.error) {
+    const notice = noticeOf(command, packageContext.pkg.name, verdict.error);
+    const reason =
+      drift.error && command.writes ? "This golden could not be read, and is now rewritten." : notice.message;
+    warnings.push({ ...notice, message: `The bump is not known. ${reason}` });
+  }
+  if (command.writes) warnings.push(...exclusionHints(command, packageContext));
+  return {
+    entries: entryResults(command, packageContext, api, drift.files),
+    diffs,
+    changes: verdict.changes?.map((change) => shownNotice(command, change)),
+    violations: stages.violations.map((violation) => shownNotice(command, violation)),
+    warnings,
+    acceptances: policy?.acceptanceUses("guard"),
+  };
+}
+
+export function unguardedResult(command: GuardContext, { pkg }: PackageContext): PackageResult {
+  const message = "The package has no types, so it is not guarded.";
+  const warnings = [{ package: pkg.name, message, file: command.shown(pkg.file) }];
+  return { entries: [], diffs: [], changes: [], violations: [], warnings };
+}
+
+export function guardResult(command: GuardContext, results: PackageResult[], errors: Failure[]): GuardResult {
+  const diffs = results.flatMap((result) => result.diffs);
+  const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
+  const violations = results.flatMap((result) => result.violations);
+  const passes = diffs.length === 0 && violations.every(({ severity }) => severity !== "error");
+  const isJudged = results.every((result) => result.changes);
+  const unused = isJudged && errors.length === 0 ? unusedAcceptances(results) : [];
+  return {
+    ok: errors.length === 0 && (command.writes || passes),
+    ...(isJudged && { bump: bumpOf(changes) }),
+    changes,
+    entries: results.flatMap(({ entries }) => entries),
+    diffs,
+    violations,
+    warnings: [...results.flatMap(({ warnings }) => warnings), ...unused.map((notice) => shownNotice(command, notice))],
+    errors,
+  };
+}
+
+function entryResults(
+  command: CommandContext,
+  { pkg, settings }: PackageContext,
+  api: PackageApi,
+  files: FileDrift[],
+): EntryResult[] {
+  const changedSupport = new Set(
+    files.flatMap(({ path, status, new: newGolden }) => (status !== "unchanged" && !newGolden?.entry ? [path] : [])),
+  );
+  const sources = new Map(api.files.map((entry) => [entryKey(entry), entry.file]));
+  return files.flatMap(({ path, status, old: oldGolden, new: newGolden }) => {
+    const entry = (newGolden ?? oldGolden)?.entry;
+    if (entry === undefined) return [];
+    const { subpath, conditions } = entry;
+    const source = newGolden && sources.get(entryKey(entry));
+    return {
+      package: pkg.name,
+      subpath,
+      conditions,
+      golden: command.shown(`${settings.goldenDir}/${path}`),
+      status: status === "unchanged" && newGolden?.imports.some((one) => changedSupport.has(one)) ? "changed" : status,
+      ...(source !== undefined && { source: command.shown(source) }),
+    };
+  });
+}
+
+/** Warns when the tsconfig includes the goldens: the user's compiler would read them as source, and see each global twice. */
+function exclusionHints(command: CommandContext, { pkg, settings }: PackageContext): Notice[] {
+  const config = `${pkg.dir}/tsconfig.json`;
+  if (
+    !isFile(config) ||
+    !command.compiler.api.parseConfigFile(config).fileNames.some((file) => file.startsWith(`${settings.goldenDir}/`))
+  )
+    return [];
+  const message = `This tsconfig includes the goldens. Add ${quote(relativePath(pkg.dir, settings.goldenDir))} to its "exclude" list.`;
+  return [{ package: pkg.name, message, file: command.shown(config) }];
+}
