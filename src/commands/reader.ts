@@ -4,7 +4,7 @@ import type { Golden } from "../golden/store.js";
 import type { Api, Entry } from "../model/api.js";
 import { POLICIES, type PolicyConfig } from "../package/schema.js";
 import type { PackageContext } from "../package/select.js";
-import { Policy } from "../policy/policy.js";
+import type { Policy } from "../policy/policy.js";
 import { type GoldenEnvironment, goldensOf, readGoldenApi, type RenderedGolden } from "./goldens.js";
 import { type PackageApi, readApi, type ReadApiOptions } from "./read-api.js";
 
