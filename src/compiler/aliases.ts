@@ -21,7 +21,7 @@ export interface AliasStep {
   source: ImportStep | { name: ast.Node };
 }
 
-/** A silenced import is noted on the module that it names. */
+/** The doc tags without a `@ts-ignore`, which is recorded on the imported module instead. */
 function tagsOf(node: ast.Node): string[] {
   return allTagsOf(node).filter((tag) => tag !== SUPPRESSED);
 }
@@ -37,7 +37,7 @@ function importStep(clause: ast.Node, path: string[], isTypeOnly: boolean = fals
   return { isTypeOnly: isTypeOnly || phase === SyntaxKind.TypeKeyword, tags: [], source };
 }
 
-/** Gives nothing for a declaration that is no alias. */
+/** Returns undefined for a declaration that is not an alias. */
 export function aliasStepOf(declaration: ast.Node): AliasStep | undefined {
   const node = narrow(declaration);
   switch (node.kind) {

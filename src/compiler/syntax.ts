@@ -131,7 +131,7 @@ export function isSuppressed(node: ast.Node): boolean {
   return positions.some((position) => position >= node.pos && position < node.end && position < node.getStart());
 }
 
-/** Whether such a comment stands before the node's statement, or before a part of it that holds the node. */
+/** Whether such a comment stands before any ancestor of the node, up to its statement. */
 export function isInSuppressed(node: ast.Node): boolean {
   const container = containerOf(node);
   for (let outer = node.parent; outer !== container; outer = outer.parent) if (isSuppressed(outer)) return true;
@@ -145,7 +145,10 @@ export function isUnchecked(file: ast.SourceFile): boolean {
 
 const FILE_TAGS: readonly string[] = ["file", "fileoverview", "packageDocumentation"];
 
-/** Like the compiler, takes only the last doc comment to be the node's own. One about the whole file is not. */
+/**
+ * The tag names in the node's doc comment. As in the compiler, only the last doc comment counts. A comment about the
+ * whole file, such as one with `@packageDocumentation`, does not belong to the first statement.
+ */
 export function tagsOf(node: ast.Node): readonly string[] {
   const tags = node.jsDoc?.at(-1)?.tags;
   const written = tags ? mapNodes(tags, (tag) => tag.tagName.text) : NONE;

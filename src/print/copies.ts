@@ -3,7 +3,7 @@ import type { ApiSymbol, Entry } from "../model/api.js";
 import { isKeyword } from "../model/nodes.js";
 import { getOrCreate } from "../util/collections.js";
 
-/** Where a node stands, and what is derived from the rest. */
+/** The fields that are not compared: positions, and what is derived from other fields. */
 const INCIDENTAL = new Set(["origin", "locals", "enclosingName", "references", "block", "parent"]);
 
 export function isNominal({ parts }: ApiSymbol): boolean {
@@ -14,19 +14,19 @@ export function isNominal({ parts }: ApiSymbol): boolean {
   );
 }
 
-/** A no is no verdict: the two may still print alike. */
+/** A fast path. `true` means that both builds print the same. After `false`, print both and compare the text. */
 export class Copies {
-  /** Settled pairs, so that what many entries reach is compared once. */
+  /** The pairs of symbols that are known to be equal, so that what many entries reach is compared once. */
   private readonly known = new Map<ApiSymbol, Set<ApiSymbol>>();
   private readonly twins = new Map<ApiSymbol, ApiSymbol>();
 
   areCopies(a: Entry, b: Entry): boolean {
-    // What such an augmentation adds depends on the entry, and a settled pair must hold for every entry.
+    // What an augmentation of an own file adds depends on the entry, while `known` must hold for every entry.
     const isPlain = ({ ambientBlocks }: Entry): boolean =>
       ambientBlocks.every(({ kind }) => kind !== "own-augmentation");
     const assumed: [ApiSymbol, ApiSymbol][] = [];
     const assume = (one: ApiSymbol, other: ApiSymbol): boolean => {
-      // Two nominal types cannot both be the copy of one.
+      // A nominal type has at most one copy. Consumers can tell two from one, even if they are spelled alike.
       const isTaken = (from: ApiSymbol, to: ApiSymbol): boolean => getOrCreate(this.twins, from, () => to) !== to;
       if (isNominal(one) && (isTaken(one, other) || isTaken(other, one))) return false;
       const partners = getOrCreate(this.known, one, () => new Set());
@@ -52,7 +52,7 @@ function blocksOf({ parts }: ApiSymbol): string {
 }
 
 function areEqual(a: unknown, b: unknown, assume: (one: ApiSymbol, other: ApiSymbol) => boolean): boolean {
-  // The names that a star brings follow from its module.
+  // The only function in the model lists the names of an `export *`, and its module is compared already.
   if (typeof a === "function") return typeof b === "function";
   if (typeof a !== "object" || typeof b !== "object" || a === null || b === null) return Object.is(a, b);
   if (Array.isArray(a))

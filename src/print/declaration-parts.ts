@@ -84,7 +84,9 @@ export function printParts(name: string, parts: readonly DeclarationPart[], pref
   return statements;
 }
 
-/** An interface that comes before its class and shares a method with it must stay before it. */
+/**
+ * Whether an interface before the class shares a method with it. It must then stay first, to keep the overload order.
+ */
 function interfaceOverloadsClass(parts: readonly DeclarationPart[], style: Style): boolean {
   const index = parts.findIndex(({ declaration }) => declaration.kind === "class");
   if (index < 1) return false;
@@ -178,7 +180,10 @@ export function inCallOrder(parts: readonly DeclarationPart[]): DeclarationPart[
   return layersOf(parts).toReversed().flat();
 }
 
-/** Splits a name's parts by the block that they came from, for the same reason. Only functions go past the first. */
+/**
+ * Splits a name's functions by the block that declared them, which keeps the order of their overloads. All other parts
+ * go in the first layer.
+ */
 export function layersOf(parts: readonly DeclarationPart[]): DeclarationPart[][] {
   const [first = [], ...later] = groupBy(ofKind(parts, "function"), (part) => part.block).values();
   return [[...first, ...parts.filter(({ declaration }) => declaration.kind !== "function")], ...later];

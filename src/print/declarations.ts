@@ -65,7 +65,7 @@ function isAliasInBlock(name: string, { isTypeOnly }: ExportBinding, { outer, pl
   return outer === undefined && place !== undefined && "path" in place && !isTypeOnly && isDeclarable(name, true);
 }
 
-/** Gives either a whole statement, or an item for an export list with the statement that it needs first. */
+/** Returns either a whole statement, or an item for an export list with the statement that it needs first. */
 export function printExport(
   [name, binding]: [string, ExportBinding],
   scope: Scope | undefined,
@@ -107,7 +107,8 @@ export function scopeOf(
   const scope = { names, place, outer };
   for (const [name, binding] of namespace.exports)
     if (isAliasInBlock(name, binding, scope)) names.set(name, Meaning.All);
-  // `export import` makes a namespace a value, which cannot merge with a constant. So what is in scope goes in a list.
+  // `export import` makes a namespace a value, which cannot merge with a constant of its name. A target that is in
+  // scope is therefore exported by an export list, which declares no name here.
   const isInScope = ({ target }: ExportBinding): boolean =>
     target.kind === "symbol" && !spellWhole(target, scope, printer).includes(".");
   const pending = new Map(namespace.exports.filter(([name, binding]) => isAliasStatement(name, binding, printer)));
@@ -128,7 +129,7 @@ function placeOf({ symbol, name }: Declared, outer: Scope | undefined): Scope["p
   return place && "path" in place ? { ...place, path: [...place.path, name] } : place && symbol;
 }
 
-/** Gives the text for each layer of blocks. Nearly every declaration has one layer. */
+/** Returns the text for each layer (see `layersOf`). Nearly every declaration has one layer. */
 export function printDeclared(
   declared: Declared,
   prefix: Prefix,
@@ -152,7 +153,10 @@ export function printDeclared(
   return layers.map((statements) => statements.join("\n"));
 }
 
-/** Spelled as if shadowed, which gives it the qualifier that `import a = b.c` needs to bring every meaning. */
+/**
+ * Spells the target of `import a = b.c`. Only a dotted name imports every meaning, so a single name is treated as
+ * shadowed, which makes the speller qualify it.
+ */
 function spellMergedImport(target: Target, scope: Scope | undefined, printer: Printer): string {
   const name = spellAliased(target, scope, printer);
   if (name.includes(".")) return name;
@@ -183,7 +187,7 @@ export function printNamespaceBodies(
   const specifiers = exports.flatMap(({ specifier }) => specifier ?? []);
   const first = layers[0]!;
   for (const { statement } of exports) if (statement) first.push(statement);
-  // A namespace with only types in it is no value, as a module always is.
+  // A module is always a value, and a namespace of types is not. A dummy constant makes it one.
   const needsMarker = namespace.mustBeValue && !isValue(declared);
   if (needsMarker) first.push("const $value: never;");
   if (specifiers.length > 0) first.push(`export ${braces(specifiers)};`);
@@ -191,7 +195,7 @@ export function printNamespaceBodies(
   return layers.map(joinStatements);
 }
 
-/** Whether the compiler will find a value meaning in what is printed. It takes another package's export for one. */
+/** Whether the compiler will take the printed namespace for a value. It counts any export of another package as one. */
 function isValue(declared: Declared): boolean {
   const { inner, exports } = declared.namespace!;
   return (
@@ -204,7 +208,10 @@ function isValue(declared: Declared): boolean {
   );
 }
 
-/** Modules that only export each other are values, but namespaces that do the same are not. */
+/**
+ * Whether the symbol declares a value or leads to one. Its meanings do not tell, because modules that only export each
+ * other are values, and the namespaces printed for them are not.
+ */
 function holdsValue(start: ApiSymbol): boolean {
   const pending = new Set([start]);
   for (const symbol of pending) {

@@ -102,7 +102,7 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     ...exported,
     ...blocks,
     ...nonExported,
-    // Without it a declaration file exports even what it does not mark, or is no module at all.
+    // Without `export {}`, a declaration file exports all its declarations, or is not a module at all.
     !isClosed && (hasUnexported || nonExported.length > 0 || isEmpty) ? "export {};" : "",
   ];
   return sections.filter((section) => section !== "").join("\n\n");
@@ -116,7 +116,7 @@ function printOwnExport([name, binding]: [string, ExportBinding], file: FilePlan
     printer.isNested(target) ||
     (target.kind === "global" && target.isBlockScoped === true && spellWhole(target, undefined, printer).includes("."));
   if (name === EXPORT_EQUALS) {
-    // Bundlers write other exports beside it, and silence the error.
+    // Other exports beside `export =` are an error. Bundlers write them with a `@ts-ignore`, and so does the golden.
     const start = `${tags}${file.exports.size + file.stars.length > 1 ? SUPPRESSION : ""}export =`;
     const local = spellWhole(target, undefined, printer);
     if (!needsAlias()) return [`${start} ${local};`];

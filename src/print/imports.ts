@@ -22,8 +22,10 @@ function suppression(from: From): string {
   return "specifier" in from && from.isSuppressed ? SUPPRESSION : "";
 }
 
-/** A suppression covers one line, so under one each name gets a statement of its own. */
-function tolerant(from: From, statement: (specifiers: string[]) => string, specifiers: string[]): string[] {
+/**
+ * Prints an import or re-export. `@ts-ignore` covers one line, so if one is needed, each name gets its own statement.
+ */
+function statementsFor(from: From, statement: (specifiers: string[]) => string, specifiers: string[]): string[] {
   if (suppression(from) === "") return [statement(specifiers)];
   return specifiers.map((specifier) => SUPPRESSION + statement([specifier.replace("\n", " ")]));
 }
@@ -75,7 +77,7 @@ export function printImports(file: FilePlan, sources: Iterable<ImportSource>, me
     const list = (items: string[]): string => `${start} ${braces(items)} ${fromClause(from, file)}`;
     return [
       ...statements.map((statement) => suppression(from) + statement),
-      ...(specifiers.length > 0 ? tolerant(from, list, specifiers) : []),
+      ...(specifiers.length > 0 ? statementsFor(from, list, specifiers) : []),
     ];
   });
   return [...sortedByName(unique(bare), String).map((specifier) => `import ${quote(specifier)};`), ...named];
@@ -99,7 +101,7 @@ export function printReExports(file: FilePlan, reExports: ReExport[], style: Sty
     const specifiers = group.map(({ name, binding, source }) =>
       exportSpecifier(exportName(source.name!), name, isTypeList ? { ...binding, isTypeOnly: false } : binding, style),
     );
-    return tolerant(
+    return statementsFor(
       from,
       (items) => `export ${isTypeList ? "type " : ""}${braces(items)} ${fromClause(from, file)}`,
       specifiers,

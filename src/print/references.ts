@@ -18,7 +18,7 @@ import { quote } from "../util/text.js";
 /** A namespace or block around a reference. */
 export interface Scope {
   names: ReadonlyMap<string, Meanings>;
-  /** What it is: one of the package's namespaces, a place among the globals or in another package, or none of them. */
+  /** What the scope declares: a namespace of the package, or a path among the globals or in another package. */
   place: ApiSymbol | { module: ExternalModule | undefined; path: string[] } | undefined;
   outer: Scope | undefined;
 }
@@ -77,7 +77,7 @@ function insideForeign({ place }: Scope, target: Target): string[] | undefined {
     : undefined;
 }
 
-/** Whether a local, or a scope short of `limit`, would take the first name of the path. */
+/** Whether a local, or a scope inside `limit`, shadows the first name of the path. */
 function isCaptured(
   path: string[],
   use: PrintedReference,

@@ -1,4 +1,4 @@
-/** Entries in, the text of their goldens out. */
+/** Renders entries as the text of their goldens. */
 import type { Declared } from "../layout/declared.js";
 import { layOut } from "../layout/layout.js";
 import type { ApiSymbol, Entry, Module, Target } from "../model/api.js";
@@ -16,7 +16,7 @@ export interface Rendered {
   imports: string[];
 }
 
-/** A name for a target that needs no file to stand in. */
+/** Names a target without regard to any file's imports or scopes. */
 export function labelTarget(target: Target, labelOf: (symbol: ApiSymbol) => string): string {
   const root =
     target.kind === "symbol" ? [labelOf(target.symbol)] : target.kind === "external" ? [target.module.specifier] : [];

@@ -141,7 +141,7 @@ function templateText(text: string): string {
   );
 }
 
-/** Numbers by value, the rest by text, and `null` and `undefined` last, where people write them. */
+/** Sorts the arms: numbers by value, the rest by text, and `null` and `undefined` last, where people write them. */
 function unionArms(types: readonly TypeNode[], style: Style): string[] {
   const numbers = new Set<number>();
   const others = new Set<string>();
@@ -168,7 +168,10 @@ function printTupleElement({ name, optional, rest, type }: TupleElement, style: 
   return rest ? dots + operand(type, Precedence.Operator, style) : printType(type, style);
 }
 
-/** In an `extends` clause, a conditional or `infer U extends` at the end of a function type would swallow the `?` that follows. */
+/**
+ * Whether the type ends in a conditional or `infer U extends`. In an `extends` clause, that would take the `?` that
+ * follows for its own.
+ */
 function endsOpen(type: TypeNode): boolean {
   if (type.kind === "conditional") return true;
   const last = type.kind === "function" ? type.signature.returns : type.kind === "predicate" ? type.type : undefined;
@@ -227,7 +230,10 @@ export function printTags(tags: readonly string[], style: Style): string {
   return tags.includes(SUPPRESSED) ? comment + SUPPRESSION : comment;
 }
 
-/** `@ts-ignore` covers one line, so what it stands before is not broken, unless it is long or has comments inside. */
+/**
+ * Puts the tags before the code. `@ts-ignore` covers one line, so code under it is joined into one line, unless it is
+ * long or has comments inside.
+ */
 export function withTags(tags: readonly string[], code: string, style: Style): string {
   if (!tags.includes(SUPPRESSED)) return printTags(tags, style) + code;
   const line = code.replace(/\n\s*/g, " ");
@@ -295,7 +301,7 @@ export function printInitializer(type: TypeNode, style: Style): string {
 
 const MEMBER_RANKS = { call: "0", construct: "1", constructor: "2", index: "3" } as const;
 
-/** Members with the same text here are overloads of each other, or the two halves of an accessor. */
+/** The key by which members are sorted. Overloads share a key, and so do a getter and its setter. */
 export function memberOrder(member: Member, style: Style): string {
   const { kind, key } = member;
   if (kind === "index") return MEMBER_RANKS.index + printUntagged(member, style);

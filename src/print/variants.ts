@@ -46,7 +46,10 @@ function fallbacksOf(variant: Entry, others: Entry[]): Entry[] {
   return matching.filter((one) => !matching.some((other) => other !== one && covers(other, one)));
 }
 
-/** Printed together, entries lend each other their public names, and one rendering settles all of them. */
+/**
+ * The subpaths whose variant prints like the default. All variants of the group replace their defaults in one
+ * rendering, because an entry's text depends on the names that the other entries export.
+ */
 function sameAsDefault(
   group: Entry[],
   defaults: Entry[],
@@ -66,7 +69,10 @@ function sameAsDefault(
   return new Set(files.flatMap(({ path, entry }) => (entry && !affected.has(path) ? [entry.subpath] : [])));
 }
 
-/** A variant that shares a nominal type with one that has its own golden must use that copy of the type too. */
+/**
+ * Adds to the differing variants those that share a nominal type with them. Otherwise they would fall back to the
+ * default goldens, and consumers would get two incompatible copies of that type.
+ */
 function withSharedIdentity(differing: Entry[], group: Entry[], defaults: Entry[]): Iterable<Entry> {
   if (differing.length === 0 || differing.length === group.length) return differing;
   const common = reach(defaults).symbols;

@@ -67,7 +67,10 @@ export class AmbientReader {
     private readonly symbolReader: SymbolReader,
   ) {}
 
-  /** Must see every file before any entity is read, so that entities include what is merged into them. */
+  /**
+   * Records the blocks that augment the package's own files. Call it for every file before any symbol is read, so that
+   * each symbol includes what is merged into it.
+   */
   noteOwnAugmentations({ syntax }: OwnFile): void {
     for (const name of syntax.moduleAugmentations) {
       if (this.compilerSymbols.graph.specifiers.get(name)?.kind !== "own") continue;
@@ -76,7 +79,9 @@ export class AmbientReader {
     }
   }
 
-  /** `export as namespace` has no effect when a script has taken the name. */
+  /**
+   * The name in `export as namespace`. Returns undefined if a script declares that global too, since the script wins.
+   */
   umdNameOf({ syntax }: OwnFile): string | undefined {
     const declaration = statementsOf(syntax).find(({ kind }) => kind === SyntaxKind.NamespaceExportDeclaration);
     if (declaration === undefined) return undefined;
@@ -106,7 +111,7 @@ export class AmbientReader {
     ]);
     const bare = syntax.imports.flatMap((specifier): Directive[] => {
       const resolution = this.compilerSymbols.graph.specifiers.get(specifier);
-      // A stylesheet that is imported for the bundler is no type.
+      // A stylesheet is imported for the bundler, and brings no types.
       if (
         !namesNothing(specifier.parent) ||
         resolution?.kind !== "external" ||
@@ -174,7 +179,10 @@ export class AmbientReader {
     return ambientBlock;
   }
 
-  /** The package's share of a foreign scope. Its names are fixed, so it is read by name and not by symbol. */
+  /**
+   * Reads what a block adds to the globals or to another package. Declarations are grouped by name, because the
+   * compiler's symbol would include those of other packages.
+   */
   private readScope(container: Container, scope: ApiSymbol = createSymbol("", Meaning.Namespace)): ApiSymbol {
     const namespace = (scope.namespace ??= emptyNamespace(originOf(container)));
     namespace.foreignNames = this.foreign.scopeOf(container)?.names;

@@ -1,4 +1,4 @@
-/** The checker's symbols, with every answer asked for once and in batches where they can be foreseen. */
+/** Asks the checker about symbols. Each answer is cached, and questions are batched to save round trips. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
@@ -87,7 +87,10 @@ export class CompilerSymbols {
     return table;
   });
 
-  /** For `f.delete = 1`, emit writes `export var _b; export { _b as delete }`, though `f` has no `_b`. */
+  /**
+   * Drops the variables that emit invents. For `f.delete = 1` it writes `export var _b; export { _b as delete }`,
+   * though `f` has no `_b`.
+   */
   private dropTemporaries(table: Map<string, CompilerSymbol>): void {
     const specifiers = [...table.values()].filter(isAlias).flatMap((alias) => this.declarationsOf(alias).map(narrow));
     for (const node of specifiers) {
@@ -96,7 +99,10 @@ export class CompilerSymbols {
     }
   }
 
-  /** Augmenting `export { A as B }` puts `A` in the place of the alias, and the compiler then lists it as `A`. */
+  /**
+   * Repairs an export table after an augmentation. Augmenting `B` of `export { A as B }` replaces the alias with `A`
+   * itself, and the compiler then lists the export as `A`.
+   */
   private restoreAliases(
     table: Map<string, CompilerSymbol>,
     module: CompilerSymbol,
@@ -139,7 +145,10 @@ export class CompilerSymbols {
     return star ? (this.declarationsOf(star) as ast.ExportDeclaration[]) : [];
   });
 
-  /** A table can hold a symbol from before an augmentation merged into it. */
+  /**
+   * Records the symbols that an augmentation merges. An export table can still hold the symbol from before the merge,
+   * and `merged` maps that to the complete one.
+   */
   noteAugmentation(block: ast.ModuleDeclaration): void {
     const module = this.compilerSymbolOf(block);
     if (module?.name.startsWith('"')) append(this.augmentingBlocks, module, block);
@@ -157,17 +166,20 @@ export class CompilerSymbols {
     return (first && this.augmented.get(first)) ?? compilerSymbol;
   }
 
-  /** Locals never get here, so one answer serves a name throughout its file or namespace block. */
+  /**
+   * Finds the symbol of each name. Type parameters and parameters are resolved before this, so a name means the same
+   * throughout its file or namespace block, and is asked for once.
+   */
   lookUp(lookups: readonly Lookup[]): (CompilerSymbol | undefined)[] {
     const asked: { answers: Map<string, CompilerSymbol | undefined>; key: string; head: ast.Node }[] = [];
-    const slots = lookups.map(({ head, meaning }) => {
+    const questions = lookups.map(({ head, meaning }) => {
       const answers = getOrCreate(this.lookups, containerOf(head), () => new Map());
-      const enclosingName = { answers, key: `${meaning}${textOf(head)}`, head };
-      if (!answers.has(enclosingName.key)) {
-        answers.set(enclosingName.key, undefined);
-        asked.push(enclosingName);
+      const question = { answers, key: `${meaning}${textOf(head)}`, head };
+      if (!answers.has(question.key)) {
+        answers.set(question.key, undefined);
+        asked.push(question);
       }
-      return enclosingName;
+      return question;
     });
     const compilerSymbols =
       asked.length > 0 ? this.loaded.checker.getSymbolAtLocation(asked.map(({ head }) => head)) : [];
@@ -176,7 +188,7 @@ export class CompilerSymbols {
       const compilerSymbol = compilerSymbols[index];
       if (compilerSymbol?.declarations.length) answers.set(key, compilerSymbol);
     });
-    return slots.map(({ answers, key }) => answers.get(key));
+    return questions.map(({ answers, key }) => answers.get(key));
   }
 
   /** Asks ahead for the targets of `export { local }` and `export default local`. */
@@ -204,7 +216,7 @@ export class CompilerSymbols {
   }
 }
 
-/** `export default 1` is a property of the module, as a static member is of a class. */
+/** Whether the member is `export default 1` or `export = 1`, which the compiler flags like a property of a class. */
 function isAssignment(container: CompilerSymbol, name: string): boolean {
   return (name === "default" || name === "export=") && !(container.flags & SymbolFlags.Class);
 }

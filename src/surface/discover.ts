@@ -1,4 +1,4 @@
-/** Entry files in, the API's graph out. */
+/** Reads the entry files into the model of the API. */
 import type { LoadedProgram } from "../compiler/session.js";
 import { append, closure, getOrCreate, unique } from "../util/collections.js";
 import { mergeImportsWithLocals } from "./merge-imports.js";
@@ -12,7 +12,7 @@ import { refuseUnknownStatements } from "./refuse-syntax.js";
 import { Resolver } from "./resolver.js";
 import { CompilerSymbols } from "./compiler-symbols.js";
 
-/** Gives a module for each root of the graph, by the root's name. */
+/** Returns a module for each root of the graph, by the root's name. */
 export function discover(loaded: LoadedProgram, graph: FileGraph): Map<string, Module> {
   const compilerSymbols = new CompilerSymbols(loaded, graph);
   const foreign = new ForeignScopes(compilerSymbols);
@@ -70,7 +70,7 @@ export function discover(loaded: LoadedProgram, graph: FileGraph): Map<string, M
   return new Map(Array.from(graph.roots, ([name, file]) => [name, modules.get(file)!]));
 }
 
-/** The order in which globals merge. It only matters when several files declare some. */
+/** The files in the order in which the compiler merges globals. It only matters when several files declare some. */
 function inProgramOrder({ program }: LoadedProgram, graph: FileGraph): OwnFile[] {
   const files = [...graph.files.values()];
   if (files.filter(({ module, syntax }) => !module || syntax.moduleAugmentations.length > 0).length < 2) return files;
@@ -78,7 +78,10 @@ function inProgramOrder({ program }: LoadedProgram, graph: FileGraph): OwnFile[]
   return files.sort((a, b) => (order.get(a.name) ?? 0) - (order.get(b.name) ?? 0));
 }
 
-/** Searching back from the few files with ambient blocks is linear, where searching from each entry is not. */
+/**
+ * Returns a function that finds the entries which load any of the given files. It follows imports backwards, because
+ * few files have ambient blocks and there may be many entries.
+ */
 function reverseSearch(files: OwnFile[], modules: Map<OwnFile, Module>): (sources: OwnFile[]) => Module[] {
   const importers = new Map<OwnFile, OwnFile[]>();
   for (const file of files) for (const loaded of file.loads) append(importers, loaded, file);

@@ -62,14 +62,14 @@ export class ForeignScopes {
     return { ...outer, path: [...outer.path, container.name.text], names: this.namesIn(container), outer };
   });
 
-  /** The scope of a module that is known by name, if the declaration augments one. The package may declare it too. */
+  /** The scope of the module that the declaration augments by its bare name, as in `declare module "react"`. */
   augmentedBy(declaration: ast.Node): ForeignScope | undefined {
     if (declaration.kind === SyntaxKind.SourceFile) return undefined;
     const scope = this.scopeOf(containerOf(declaration));
     return scope?.specifier && this.isExported(declaration) ? scope : undefined;
   }
 
-  /** The same, if nothing but augmentations declare the symbol. */
+  /** The scope that a symbol is added to, if only such augmentations declare it. */
   readonly addedTo = memoize((compilerSymbol: CompilerSymbol): ForeignScope | undefined => {
     const scopes = this.compilerSymbols
       .declarationsOf(compilerSymbol)

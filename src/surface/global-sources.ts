@@ -13,14 +13,17 @@ export class GlobalSources {
 
   constructor(private readonly graph: FileGraph) {}
 
-  /** Node's types are left to the consumer's own settings. */
+  /**
+   * The specifier by which the package imports the dependency that holds the file. Returns undefined for Node's types,
+   * which the consumer's own settings load.
+   */
   specifierFor(declaringFile: string): string | undefined {
     const folder = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+\//.exec(declaringFile)?.[0];
     if (folder === undefined || folder.endsWith("/@types/node/")) return undefined;
     return getOrCreate(this.byFolder, folder, () => this.find(folder)).specifier;
   }
 
-  /** Each specifier given so far, with the files that import its package. */
+  /** Each specifier that `specifierFor` has returned, with the files that import its package. */
   given(): [string, OwnFile[]][] {
     return [...this.byFolder.values()].flatMap(({ specifier, importers }) =>
       specifier ? [[specifier, importers]] : [],

@@ -1,19 +1,24 @@
-/** Joins a name's imported half to its local half, so that it reads as if one file had declared both. */
+/**
+ * Merges an import with a local declaration of the same name, as if one file had declared both. For example, `import {
+ * A } from "./a"; export const A: 1` exports the imported type and the local value as one `A`.
+ */
 import { type ApiSymbol, symbolOf, membersOf, type DeclarationPart } from "../model/api.js";
 
-/** An imported half that is also exported by itself stays apart: joining would give that export new meanings. */
+/**
+ * An imported symbol that is also exported by itself stays apart, since merging would give that export new meanings.
+ */
 export function mergeImportsWithLocals(
   symbols: ApiSymbol[],
   entryModules: Set<ApiSymbol>,
   parts: DeclarationPart[],
 ): void {
-  const split = symbols.filter(({ alias }) => alias !== undefined);
-  if (split.length === 0) return;
+  const withImport = symbols.filter(({ alias }) => alias !== undefined);
+  if (withImport.length === 0) return;
   const exported = new Set(
     symbols.flatMap((one) => [...membersOf(one).values()].map(({ target }) => symbolOf(target))),
   );
   const mergedInto = new Map<ApiSymbol, ApiSymbol>();
-  for (const symbol of split) {
+  for (const symbol of withImport) {
     const imported = symbolOf(symbol.alias!);
     if (
       !imported ||
@@ -25,7 +30,7 @@ export function mergeImportsWithLocals(
       continue;
     if (
       exported.has(imported) ||
-      split.some((other) => other !== symbol && other.alias && symbolOf(other.alias) === imported)
+      withImport.some((other) => other !== symbol && other.alias && symbolOf(other.alias) === imported)
     ) {
       continue;
     }

@@ -14,7 +14,7 @@ function namedBy(type: TypeNode, owner: ApiSymbol): ApiSymbol[] {
   return target.kind === "global" ? type.typeArguments.flatMap((one) => namedBy(one, owner)) : [];
 }
 
-/** Its bases, what an alias stands for, and the type of a variable. */
+/** The symbols whose members a symbol takes over: its bases, the target of a type alias, or the type of a variable. */
 function baseAndAliasTargets(symbol: ApiSymbol): ApiSymbol[] {
   return symbol.parts
     .flatMap(({ declaration }) =>

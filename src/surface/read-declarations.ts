@@ -31,7 +31,7 @@ export function createContext(file: string): Context {
   return { reading, locals: undefined, enclosingName: "", inferred: undefined };
 }
 
-/** Gives nothing for a declaration that is not a part: a namespace, a module or an alias. */
+/** Returns undefined for a namespace, a module or an alias, which are not parts. */
 export function readPart(node: ast.Node, file: string, constantValues: ConstantValues): ReadPart | undefined {
   const context = createContext(file);
   const declaration = readDeclaration(node, context, constantValues);
@@ -78,7 +78,7 @@ function readDeclaration(syntax: ast.Node, context: Context, constantValues: Con
   }
 }
 
-/** Gives nothing for a name, which makes the export an alias. */
+/** Reads `export default 1` as a constant. Returns undefined for anything but a literal, since a name is an alias. */
 function readAssigned(initializer: ast.Node, context: Context): Declaration | undefined {
   const { kind } = initializer;
   if (kind === SyntaxKind.NullKeyword)
@@ -93,7 +93,7 @@ function keywordOf(variable: ast.Node): "const" | "let" | "var" {
   return flags & (NodeFlags.Const | NodeFlags.Using) ? "const" : flags & NodeFlags.Let ? "let" : "var";
 }
 
-/** The checker cannot work these out without the default libs. */
+/** The value of `Infinity`, `-Infinity` or `NaN`, which the checker cannot work out without the default libs. */
 function nonFinite(initializer: ast.Node): number | undefined {
   const node = narrow(initializer);
   const isNegated = node.kind === SyntaxKind.PrefixUnaryExpression && node.operator === SyntaxKind.MinusToken;

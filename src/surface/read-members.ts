@@ -53,7 +53,7 @@ function readModifiers(node: ast.Node): string[] {
   return MODIFIERS_IN_ORDER.filter(([kind]) => kinds.includes(kind)).map(([, text]) => text);
 }
 
-/** Also gives the context in which they are in scope. */
+/** Returns the type parameters, and the context in which they are in scope. */
 export function readTypeParameters(
   nodes: Iterable<ast.TypeParameterDeclaration> | undefined,
   outer: Context,
@@ -86,8 +86,8 @@ function patternText(name: ast.BindingName | undefined): string {
 }
 
 /**
- * How a parameter is destructured is the body's business, unless the signature names one of the pieces.
- * Gives the names that are in scope as the parameters are printed.
+ * Names each destructured parameter `arg0`, `arg1` and so on, because callers cannot see the pattern. A pattern stays
+ * only if the signature uses one of its names, as in `({ a }: T): typeof a`. Returns the names that are then in scope.
  */
 function namePatterns(parameters: Parameter[], nodes: ast.ParameterDeclaration[], queried: string[]): string[] {
   const taken = [...parameters.map(({ name }) => name), ...queried];

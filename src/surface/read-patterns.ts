@@ -1,4 +1,4 @@
-/** Destructuring as plain types: one for each name in `const { a, b }: Type`, and one for a pattern that states none. */
+/** Turns destructuring into plain types: the type of each name in `const { a, b }: Type`, and that of `f({ a, b })`. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { keyword, type Member, type TupleElement, type TypeNode } from "../model/nodes.js";
@@ -18,7 +18,7 @@ export function readBoundType(element: ast.BindingElement, context: Context): Ty
   steps.forEach(refuseDefaultValue);
   const variable = node as ast.VariableDeclaration;
   if (variable.type === undefined) refuseDefaultValue(variable);
-  // Reading only the picked piece keeps its siblings out of the API.
+  // Where the annotation spells out the element's type, read only that, so that its siblings stay out of the API.
   let syntax: ast.Node | undefined = variable.type;
   while (syntax && steps[0]) {
     const piece = writtenPiece(syntax, steps[0]);
@@ -29,7 +29,7 @@ export function readBoundType(element: ast.BindingElement, context: Context): Ty
   return steps.reduce((type, step) => computedPiece(type, step, context), readType(syntax, context));
 }
 
-/** A pattern without an annotation asks for the pieces that it names. */
+/** The type that a pattern without an annotation implies: `{ a: any }` for `{ a }`, and `[any]` for `[a]`. */
 export function readImpliedType(name: ast.Node | undefined, context: Context): TypeNode {
   const isList = name?.kind === SyntaxKind.ArrayBindingPattern;
   if (!isList && name?.kind !== SyntaxKind.ObjectBindingPattern) return readType(undefined, context);
@@ -95,16 +95,16 @@ function computedPiece(type: TypeNode, element: ast.BindingElement, context: Con
     return keys.length === 0 ? type : globalType("Omit", type, { kind: "union", types: keys });
   }
   const item = inferred(type, globalType("Iterable", INFER), keyword("never"));
-  const slot = (elementType: TypeNode, rest: boolean = false): TupleElement => ({
+  const tupleElement = (elementType: TypeNode, rest: boolean = false): TupleElement => ({
     name: undefined,
     optional: false,
     rest,
     type: elementType,
   });
-  const skipped = Array.from({ length: position }, () => slot(keyword("unknown")));
+  const skipped = Array.from({ length: position }, () => tupleElement(keyword("unknown")));
   const picked = element.dotDotDotToken
-    ? [slot(INFER, true)]
-    : [slot(INFER), slot({ kind: "array", element: keyword("unknown") }, true)];
+    ? [tupleElement(INFER, true)]
+    : [tupleElement(INFER), tupleElement({ kind: "array", element: keyword("unknown") }, true)];
   const tuple: TypeNode = { kind: "readonly", type: { kind: "tuple", elements: [...skipped, ...picked] } };
   return inferred(type, tuple, element.dotDotDotToken ? { kind: "array", element: item } : item);
 }

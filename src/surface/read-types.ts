@@ -26,7 +26,7 @@ export interface Reading {
   queried: string[];
   /** Each `Type["name"]` and `typeof value.name`, which are the ways to see a private member. */
   accesses: { object: TypeNode; name: string }[];
-  /** Reads the private member of that name after all. */
+  /** For each private member that was skipped, a function that reads it if `Type["name"]` turns out to need it. */
   deferredPrivateMembers: Map<string, () => void> | undefined;
 }
 
@@ -257,7 +257,8 @@ function readMapped(node: ast.MappedTypeNode, outer: Context): MappedNode {
   const context = withLocals(outer, [key], Meaning.Type);
   const { readonlyToken, questionToken } = node;
   const constraint = readType(node.typeParameter.constraint, context);
-  // Only a bare `keyof` copies the modifiers, and formatters drop parentheses, so `(keyof T)` becomes `keyof T | never`.
+  // `[K in keyof T]` copies the modifiers of `T`, and `[K in (keyof T)]` does not. Formatters drop the parentheses, so
+  // the second is recorded as `keyof T | never`.
   const isWrapped = constraint.kind === "keyof" && node.typeParameter.constraint?.kind !== SyntaxKind.TypeOperator;
   return {
     kind: "mapped",

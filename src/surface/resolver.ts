@@ -69,7 +69,7 @@ export class Resolver {
     private readonly importThatLoads: (file: string) => string | undefined,
   ) {}
 
-  /** Iterative, because a chain of re-exports can be thousands long. */
+  /** Follows aliases to their end. It is a loop, because a chain of re-exports can be thousands long. */
   follow(start: Destination, meaning: Meanings): Route {
     const route: Route = { destination: start, isTypeOnly: false, tags: [] };
     const seen = new Set<string>();
@@ -171,11 +171,11 @@ export class Resolver {
 
   /** Where a name starts, given what the checker found for its first identifier. */
   fromName(head: ast.Node, path: string[], meaning: Meanings, compilerSymbol: CompilerSymbol | undefined): Destination {
-    // A block's own hidden declaration comes before what the shared scope holds.
+    // A non-exported declaration in the block shadows a name of the scope that the block adds to.
     const [declaration] = compilerSymbol ? this.compilerSymbols.declarationsOf(compilerSymbol) : [];
-    const isHidden =
+    const isNonExported =
       declaration && this.foreign.scopeOf(containerOf(declaration)) && !this.foreign.isExported(declaration);
-    const shared = isHidden ? undefined : this.fromForeignScope(head, path, meaning);
+    const shared = isNonExported ? undefined : this.fromForeignScope(head, path, meaning);
     return shared ?? this.fromSymbol(compilerSymbol, textOf(head), path);
   }
 
@@ -288,7 +288,10 @@ export class Resolver {
     return { kind: "external", module: star.module, path, isRequired: false };
   }
 
-  /** Depth-first like the compiler: the first to export a name has it, and one value route makes it a value. */
+  /**
+   * All that a module exports, with its `export *` statements followed depth-first as the compiler does. The first
+   * module to export a name wins, and the name is type-only if every route to it is.
+   */
   readonly exportTable = memoize((root: CompilerSymbol): ExportTable => {
     const names: ExportTable["names"] = new Map();
     const stars = new Map<ExternalModule, boolean>();

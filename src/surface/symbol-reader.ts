@@ -1,4 +1,4 @@
-/** Turns symbols into entities, breadth-first, with one batch of look-ups for each wave. */
+/** Turns the compiler's symbols into API symbols, breadth-first, with one batch of look-ups for each level. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { NodeBuilderFlags, SymbolFlags } from "typescript/sync";
@@ -45,7 +45,7 @@ export class SymbolReader {
   private unread: [ApiSymbol, CompilerSymbol][] = [];
   private unresolved: ReadPart[] = [];
   readonly parts: DeclarationPart[] = [];
-  /** The effect that stands for each `declare module "./own-file"` block. */
+  /** The ambient block that stands for each `declare module "./own-file"`. */
   readonly augmentations = new Map<ast.Node, AmbientBlock>();
 
   constructor(
@@ -58,7 +58,7 @@ export class SymbolReader {
     return [...this.byDeclaration.values()];
   }
 
-  /** The entity is filled in by `complete`. */
+  /** Returns the API symbol at once. It stays empty until `complete` fills it in. */
   symbolFor(unmerged: CompilerSymbol): ApiSymbol {
     const compilerSymbol = this.compilerSymbols.merged(unmerged);
     const declarations = this.compilerSymbols.declarationsOf(compilerSymbol);
@@ -154,7 +154,7 @@ export class SymbolReader {
   private addNamespace(symbol: ApiSymbol, compilerSymbol: CompilerSymbol, declarations: ast.Node[]): void {
     const { names, stars } = this.resolver.exportTable(compilerSymbol);
     const members = new Map<string, ExportBinding>();
-    // The compiler also makes the types beside `export =` members of what is assigned, and there they are written.
+    // The compiler makes the types beside `export = N` members of `N` too. They are recorded only there.
     const assigned = names.get(EXPORT_EQUALS)?.compilerSymbol;
     const promoted =
       assigned && assigned.flags & SymbolFlags.Module ? this.compilerSymbols.exportsOf(assigned) : undefined;
@@ -193,7 +193,7 @@ export class SymbolReader {
     };
   }
 
-  /** Gives nothing for a member that another package merges in. */
+  /** Returns undefined for a member that another package merges in. */
   bindingFor(compilerSymbol: CompilerSymbol, isTypeOnly: boolean): ExportBinding | undefined {
     const [declaration] = this.compilerSymbols.declarationsOf(compilerSymbol);
     if (declaration === undefined) return undefined;
@@ -207,7 +207,10 @@ export class SymbolReader {
     return { target, isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly), tags, origin };
   }
 
-  /** `type` on the export of a plain type says nothing, so one spelling is chosen for it. */
+  /**
+   * Whether an export counts as type-only. `export type` changes nothing for a plain type, so both spellings must give
+   * the same answer.
+   */
   private typeOnly(target: Target, isWritten: boolean): boolean {
     if (target.kind === "symbol") {
       return isWritten && ((target.symbol.meanings & Meaning.Value) !== 0 || target.symbol.alias !== undefined);
