@@ -11,7 +11,7 @@ import { isBreaking } from "./compare/finding.js";
 
 const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
 
-/** A finding quotes a declaration, and the diff has the rest. */
+/** How many lines of a declaration a finding quotes. The diff of the golden has the rest. */
 const EXCERPT_LINES = 20;
 
 /** The rules for one entry's own list of names. The same change in two entries is two causes. */
@@ -39,7 +39,7 @@ function textOf(excerpt: Excerpt): string {
 }
 
 function causeOf({ rule, cursor, entry, cause }: EntryFinding): string {
-  // Through `Partial`, a required member is an optional one.
+  // A new required member is also seen as an optional one through `Partial`. Both findings have one cause.
   const kind = rule === "required-member-added" ? "member-added" : rule;
   const overload = rule.startsWith("overload-") ? (cursor.old ?? cursor.new)?.text() : "";
   return JSON.stringify([kind, cause ?? [cursor.path, overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
@@ -74,7 +74,7 @@ export function changesOf(
   placeOf: (origin: Origin, isOld: boolean) => Place,
 ): Change[] {
   let oldFiles: Set<string> | undefined;
-  // The build for another condition has exports of its own, at the same paths.
+  // Builds for different conditions repeat an export at the same path. Keep its worst finding only.
   const ofOneBuild = worstBy(findings, (finding) =>
     finding.cause ? `${finding.rule} ${finding.entry.subpath} ${finding.cursor.path}` : finding,
   );

@@ -48,21 +48,21 @@ const COVERED_BY_OTHER_ARMS: Exception = {
 
 export const RULES = {
   "entry-added": { change: "The entry point is new" },
-  "entry-removed": { change: "The entry point is gone", breaks: [WHEN_USED, "code that imports it"] },
+  "entry-removed": { change: "The entry point is gone", breaks: [ALWAYS, "code that imports it"] },
   "condition-added": { change: "The entry point resolves under one more condition" },
   "condition-removed": {
     change: "The entry point no longer resolves under one condition",
-    breaks: [WHEN_USED, "code that loads it that way"],
+    breaks: [ALWAYS, "code that loads it that way"],
   },
   "export-added": { change: "The export is new" },
-  "export-removed": { change: "The export is gone", breaks: [WHEN_USED, "code that imports or names it"] },
+  "export-removed": { change: "The export is gone", breaks: [ALWAYS, "code that imports or names it"] },
   "meaning-added": { change: "The name can be used in one more way" },
-  "meaning-removed": { change: "The name lost a meaning", breaks: [WHEN_USED, "code that uses it that way"] },
-  "re-export-changed": { change: "The export now comes from elsewhere", breaks: [WHEN_USED, "code that uses it"] },
+  "meaning-removed": { change: "The name lost a meaning", breaks: [ALWAYS, "code that uses it that way"] },
+  "re-export-changed": { change: "The export now comes from elsewhere", breaks: [ALWAYS, "code that uses it"] },
   "augmentation-added": { change: "The entry point declares more outside its own exports" },
   "augmentation-removed": {
     change: "The entry point no longer declares this outside its own exports",
-    breaks: [WHEN_USED, "code that relies on it"],
+    breaks: [ALWAYS, "code that relies on it"],
   },
 
   "type-widened": {
@@ -363,9 +363,9 @@ export const RULES = {
   },
   "enum-value-changed": {
     change: "The enum member has another value",
-    breaks: [WHEN_USED, "stored and inlined values"],
+    breaks: [ALWAYS, "stored and inlined values"],
   },
-  "enum-made-const": { change: "The enum is now const", breaks: [WHEN_USED, "code that uses it as an object"] },
+  "enum-made-const": { change: "The enum is now const", breaks: [ALWAYS, "code that uses it as an object"] },
   "enum-made-regular": { change: "The enum is no longer const" },
 
   deprecated: { change: "It is now deprecated" },

@@ -19,7 +19,7 @@ export interface ComparisonTask {
   run: () => Outcome[];
 }
 
-/** Ample for real declarations, and it bounds the time that two unrelated generics can take. */
+/** How many pairs of types one comparison may unfold. It bounds the time that two unrelated generics can take. */
 const UNFOLDING_BUDGET = 3000;
 
 function afresh(): Pick<Cursor, "scope" | "isConstant" | "written" | "unfolding" | "objectDepth" | "budget"> {

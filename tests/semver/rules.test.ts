@@ -1,6 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
-import { RULES } from "../../src/semver/rules.js";
-import { read, ROOT } from "../support/project.js";
+import { type RuleId, RULES } from "../../src/semver/rules.js";
 import { verdict, type Version } from "./support.js";
 
 type Edit = string | [Version, Version];
@@ -22,7 +21,7 @@ const WIDER = exporting({ ...MAIN, "./x": "./y.d.ts" });
 const BROWSER = exporting({ ...MAIN, "./x": { browser: "./y.d.ts", default: "./x.d.ts" } });
 
 /** The edit that fires the rule, all that it must report, and a near miss on which the rule stays quiet. */
-const CASES: Record<Exclude<keyof typeof RULES, `package-${string}`>, [Edit, string, Edit]> = {
+const CASES: Record<Exclude<RuleId, `package-${string}`>, [Edit, string, Edit]> = {
   "entry-added": [[ONE, TWO], "minor ./x", [TWO, WIDER]],
   "entry-removed": [[TWO, ONE], "major ./x", [BROWSER, WIDER]],
   "condition-added": [[ESM, ONE], "minor .", [TWO, BROWSER]],
@@ -210,6 +209,10 @@ const CASES: Record<Exclude<keyof typeof RULES, `package-${string}`>, [Edit, str
   respelled: [`${F}(«a¦b»: 1): void;`, "patch f", `${F}(a: «1¦2»): void;`],
 };
 
+test("every rule about one package's API has a case", () => {
+  expect([...Object.keys(CASES), "package-added", "package-removed"].sort()).toEqual(Object.keys(RULES).sort());
+});
+
 describe.each(Object.entries(CASES))("%s", (rule, [edit, expected, nearMiss]) => {
   test("fires", async () => {
     const fired = (await verdict(edit)).filter((line) => line.split(" ")[1] === rule);
@@ -221,10 +224,4 @@ describe.each(Object.entries(CASES))("%s", (rule, [edit, expected, nearMiss]) =>
     expect(rules).not.toEqual([]);
     expect(rules).not.toContain(rule);
   });
-});
-
-test("every rule has a case and a row in the docs, and the docs list no other", () => {
-  expect([...Object.keys(CASES), "package-added", "package-removed"].sort()).toEqual(Object.keys(RULES).sort());
-  const documented = Array.from(read(ROOT, "docs/rules.md").matchAll(/^\| `([a-z-]+)` +\|.*`.*\|$/gm), ([, id]) => id);
-  expect(documented.sort()).toEqual(Object.keys(RULES).sort());
 });

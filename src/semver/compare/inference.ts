@@ -77,7 +77,7 @@ export function compareGenerics(
     });
     const type = types.find(Boolean);
     if (type) inferred.add(name);
-    // Where `any` was taken, the argument's own type is inferred, and that can be anything.
+    // The old parameter was `any`, so the new type parameter is inferred from an argument of any type.
     const showsInResult = mentions(newSignature.returns, name) && outer.accessPath.step.name !== "constructor";
     if (type && isKeyword(type, "any"))
       return fallback && isKeyword(fallback, "any") && !showsInResult ? type : UNKNOWN;

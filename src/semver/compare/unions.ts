@@ -95,7 +95,7 @@ function openArms(type: TypeNode, { context }: Cursor): TypeNode[] {
   return arms.flatMap((arm) => (isKeyword(arm, "boolean") ? [keyword("true"), keyword("false")] : arm));
 }
 
-/** As in `"a" | "b" | (string & {})`, which takes any string and offers two. */
+/** Whether it is an arm such as `string & {}`, which lets `"a" | (string & {})` take any string and still suggest "a". */
 function isOpenArm(arm: TypeNode): boolean {
   const isWide = (part: TypeNode): boolean => isKeyword(part, "string") || isKeyword(part, "number");
   const isFiller = (part: TypeNode): boolean => isEmptyObject(part) || globalName(part) === "Record";
@@ -215,7 +215,7 @@ export function compareUnions(oldType: TypeNode, newType: TypeNode, cursor: Curs
   if (losesCallbackTypes(oldTypes, newTypes, cursor))
     return [createFinding("type-erased", cursor, { detail: fromTo(oldType, newType, cursor) })];
 
-  // The checker gets the opened arms, as it would take the new version of an alias for the old one.
+  // Give the checker the unfolded arms: for the name of an alias it would see the new version on both sides.
   const [oldUnion, newUnion] = [unionOf(oldTypes), unionOf(newTypes)];
   const arms = pairAlike(cancel(oldTypes, newTypes, cursor), cursor);
   return [

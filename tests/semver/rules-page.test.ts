@@ -1,0 +1,106 @@
+/** Holds docs/rules.md to the rule table, and runs each of its examples. */
+import { describe, expect, test } from "@jest/globals";
+import {
+  ALWAYS,
+  type BreaksWhen,
+  COMMON_EXCEPTIONS,
+  NEVER,
+  type Rule,
+  RULES,
+  WHEN_USED,
+} from "../../src/semver/rules.js";
+import { Direction } from "../../src/semver/variance/direction.js";
+import { read, ROOT } from "../support/project.js";
+import { changesBetween, type Version } from "./support.js";
+
+const PAGE = read(ROOT, "docs/rules.md");
+const TABLE = Object.entries<Rule>(RULES);
+
+const ROW = /^\| `([a-z-]+)` +\| (.+?) +\| `(.+?)` +\| `(.+?)` +\| (.+?) +\|$/gm;
+const EXCEPTION =
+  /^- `([a-z-]+)` \((.+?)\): (.+)\n +- Old: `(.+)`\n +- New: `(.+)`\n +- Bump: (.+?)(?:, as `(.+)`)?$/gm;
+
+const rows = Array.from(PAGE.matchAll(ROW), ([, rule, when, oldCell, newCell, bump]) => ({
+  rule,
+  when,
+  versions: [oldCell!, newCell!].map((cell) => cell.replaceAll("\\|", "|")),
+  bump: bump!,
+}));
+
+const exceptions = PAGE.split("\n### ").flatMap((section) => {
+  const heading = section.slice(0, section.indexOf("\n")).replaceAll("`", "");
+  return Array.from(section.matchAll(EXCEPTION), ([, name, when, why, oldText, newText, bump, rule]) => ({
+    heading,
+    name,
+    when,
+    why,
+    rule: rule ?? heading,
+    versions: [oldText!, newText!],
+    bump: bump!,
+  }));
+});
+
+const WORDS = new Map<number, string>([
+  [Direction.Out, "handed out"],
+  [Direction.In, "supplied"],
+  [Direction.PartlyIn | Direction.DeeplyPartlyIn, "partly supplied"],
+  [Direction.Written, "assigned"],
+  [Direction.KeysOut, "keys handed out"],
+  [Direction.KeysIn, "keys supplied"],
+  [Direction.DeeplyWhollyIn, "supplied in full"],
+]);
+
+function inWords(when: BreaksWhen) {
+  if (when === ALWAYS) return "always";
+  if (when === NEVER) return "never";
+  if (when === WHEN_USED) return "used";
+  const named = [...WORDS].filter(([bits]) => when & bits);
+  expect(named.reduce((all, [bits]) => all | bits, 0)).toBe(when);
+  return named.map(([, words]) => words).join(", ");
+}
+
+/** An example is a declaration file, or fields of a package.json that name the files or packages `a` and `b`. */
+function versionOf(example: string): Version {
+  if (!example.startsWith('"')) return example;
+  const fields = JSON.parse(`{${example}}`);
+  const files = ["a", "b"].flatMap((name) => [
+    [`${name}.d.ts`, `export const ${name}: 1;`],
+    [`${name}/index.d.ts`, `export const ${name}: 1;`],
+    [`${name}/package.json`, { name, types: "index.d.ts" }],
+  ]);
+  const manifest = { name: "pkg", type: "module", private: "workspaces" in fields, ...fields };
+  return { ...Object.fromEntries(files), "package.json": manifest };
+}
+
+async function expectExample({ rule, versions, bump }: Omit<(typeof rows)[number], "when">) {
+  const [expected, flag] = bump.split(" with ");
+  const changes = await changesBetween(versionOf(versions[0]!), versionOf(versions[1]!), flag === "`--strict`");
+  expect(changes.filter((change) => change.rule === rule).map((change) => change.bump)).toEqual([expected]);
+}
+
+test("the page lists every rule with its directions, and no other", () => {
+  expect(rows.map(({ rule, when }) => `${rule}: ${when}`).sort()).toEqual(
+    TABLE.map(([rule, { breaks }]) => `${rule}: ${inWords(breaks?.[0] ?? NEVER)}`).sort(),
+  );
+});
+
+test("the page lists every exception with its directions and its reason, and no other", () => {
+  const all = [
+    ["Every rule", COMMON_EXCEPTIONS] as const,
+    ...TABLE.map(([id, rule]) => [id, rule.exceptions] as const),
+  ];
+  expect(exceptions.map(({ heading, name, when, why }) => [heading, name, when, why])).toEqual(
+    all.flatMap(([heading, own]) =>
+      Object.entries(own ?? {}).map(([name, { when, why }]) => [heading, name, inWords(when), why]),
+    ),
+  );
+});
+
+test("a rule with exceptions says whom it breaks", () => {
+  expect(TABLE.filter(([, rule]) => rule.exceptions && !rule.breaks)).toEqual([]);
+});
+
+describe("the example gives its rule and its bump", () => {
+  test.each(rows)("$rule", (row) => expectExample(row));
+  test.each(exceptions)("$rule, $name", (exception) => expectExample(exception));
+});
