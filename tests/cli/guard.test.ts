@@ -2,6 +2,7 @@ import { expect, test } from "@jest/globals";
 import { check, update } from "../../src/index.js";
 import { modulesLoadedBy } from "../support/loaded.js";
 import { cli, folder, read, readTree, sourcePackage, write } from "../support/project.js";
+import { needs } from "../support/requirements.js";
 import { commit, ONE, shipped, TWO, under } from "../support/versions.js";
 
 const BEFORE = "export interface Options {\n  retries: number;\n}\nexport function run(options: Options): void {}\n";
@@ -78,23 +79,26 @@ test("a golden with conflict markers fails check with no bump", async () => {
   expect(cli(cwd, ["check", "--format", "github"]).stdout).toMatch(/^::error file=golden\/index.d.ts,/);
 });
 
-test("annotations have paths from the repository's root, and the golden's line for a removal", async () => {
-  const root = folder(under("packages/a", shipped("a", "1.0.0", ONE)));
-  const cwd = `${root}/packages/a`;
-  await update({ cwd });
-  write(commit(root), { "packages/a/index.d.ts": `\n${TWO}` });
-  const expected =
-    /^::error file=packages\/a\/golden\/index.d.ts,line=3,.*\n::notice file=packages\/a\/index.d.ts,line=2,/;
-  expect(cli(cwd, ["check", "--format", "github"])).toMatchObject({
-    status: 1,
-    stdout: expect.stringMatching(expected),
-  });
-  await update({ cwd });
-  expect(cli(cwd, ["diff", "git:main", "--format", "github"]).stdout).toMatch(expected);
-  expect(cli(cwd, ["diff", "git:main", "--format", "markdown"]).stdout).toMatch(
-    /^## API bump: major \(1 breaking, 1 m/,
-  );
-});
+needs("git").test(
+  "annotations have paths from the repository's root, and the golden's line for a removal",
+  async () => {
+    const root = folder(under("packages/a", shipped("a", "1.0.0", ONE)));
+    const cwd = `${root}/packages/a`;
+    await update({ cwd });
+    write(commit(root), { "packages/a/index.d.ts": `\n${TWO}` });
+    const expected =
+      /^::error file=packages\/a\/golden\/index.d.ts,line=3,.*\n::notice file=packages\/a\/index.d.ts,line=2,/;
+    expect(cli(cwd, ["check", "--format", "github"])).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(expected),
+    });
+    await update({ cwd });
+    expect(cli(cwd, ["diff", "git:main", "--format", "github"]).stdout).toMatch(expected);
+    expect(cli(cwd, ["diff", "git:main", "--format", "markdown"]).stdout).toMatch(
+      /^## API bump: major \(1 breaking, 1 m/,
+    );
+  },
+);
 
 test("bad input is exit 2 and one line with its place, and no golden is touched", async () => {
   const cwd = await drifted();

@@ -1,10 +1,13 @@
 import fs from "node:fs";
 import os from "node:os";
 import { pathToFileURL } from "node:url";
-import { expect, test } from "@jest/globals";
+import { expect } from "@jest/globals";
 import { diff, update } from "../../src/index.js";
-import { cli, folder, MANIFEST, readTree, sourcePackage, TSCONFIG, write } from "../support/project.js";
+import { cli, folder, MANIFEST, readTree, sourcePackage, tmpEnv, TSCONFIG, write } from "../support/project.js";
+import { needs } from "../support/requirements.js";
 import { commit, git, ONE, shipped, TWO, under } from "../support/versions.js";
+
+const { test } = needs("git");
 
 test("a commit's goldens are read, and the repository is left as it was", async () => {
   const cwd = folder({ ...shipped("pkg", "1.0.0", ONE + TWO), ".gitattributes": "golden export-ignore\n" });
@@ -14,7 +17,7 @@ test("a commit's goldens are read, and the repository is left as it was", async 
   write(cwd, { "staged.txt": "" });
   git(cwd, "add", "staged.txt");
   const [before, tmp] = [readTree(cwd), folder()];
-  const { status, stdout } = cli(cwd, ["diff", "git:main", "--format", "json"], { TMPDIR: tmp });
+  const { status, stdout } = cli(cwd, ["diff", "git:main", "--format", "json"], tmpEnv(tmp));
   expect(status).toBe(0);
   expect(JSON.parse(stdout).changes).toMatchObject([{ path: "two", revision: "git:main", file: "golden/index.d.ts" }]);
   expect(stdout).not.toContain(tmp);
@@ -42,15 +45,18 @@ test("a commit without goldens is read from source, with today's dependencies an
   expect(JSON.stringify(between)).not.toContain(os.tmpdir());
 });
 
-test("a declaration file written by hand, or a link, means the same in a commit", async () => {
-  const cwd = folder({
-    ...shipped("pkg", "1.0.0", 'export * from "./link/a.js";'),
-    "real/a.d.ts": ONE,
-    "src/index.ts": "",
-  });
-  fs.symlinkSync("real", `${cwd}/link`);
-  expect((await diff({ cwd: commit(cwd), old: "git:HEAD" })).bump).toBe("none");
-});
+needs("git", "git to commit links, which is off on Windows").test(
+  "a declaration file written by hand, or a link, means the same in a commit",
+  async () => {
+    const cwd = folder({
+      ...shipped("pkg", "1.0.0", 'export * from "./link/a.js";'),
+      "real/a.d.ts": ONE,
+      "src/index.ts": "",
+    });
+    fs.symlinkSync("real", `${cwd}/link`);
+    expect((await diff({ cwd: commit(cwd), old: "git:HEAD" })).bump).toBe("none");
+  },
+);
 
 test("a workspace is compared from its root or from a member, which may be new or have moved", async () => {
   const member = (name, source, more = {}) => ({

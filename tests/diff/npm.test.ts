@@ -1,8 +1,11 @@
 import { once } from "node:events";
 import fs from "node:fs";
-import { afterAll, beforeAll, expect, test } from "@jest/globals";
+import { afterAll, beforeAll, expect } from "@jest/globals";
 import { folder } from "../support/project.js";
+import { needs } from "../support/requirements.js";
 import { ONE, registry, shipped, start, TWO, under } from "../support/versions.js";
+
+const { test } = needs("npm");
 
 const marks = folder();
 const script = `node -e "require('fs').writeFileSync('${marks}/ran', '')"`;
@@ -77,12 +80,15 @@ test.each([
   expect(errors).toMatchObject([{ code: "baseline", message: expect.stringContaining(message) }]);
 });
 
-test("Ctrl-C stops npm and removes the temporary folder", async () => {
-  const { child, tmp, finished } = start(folder(shipped("stalls", "1.0.0", ONE)), ["diff", "npm:latest"], npm.url);
-  const ours = () => fs.readdirSync(tmp).filter((name) => name.startsWith("api-guard"));
-  await once(npm.server, "stalled");
-  expect(ours()).toHaveLength(1);
-  child.kill("SIGINT");
-  expect(await finished).toMatchObject({ signal: "SIGINT", stdout: "", stderr: "" });
-  expect(ours()).toEqual([]);
-});
+needs("npm", "POSIX signals, which Windows lacks").test(
+  "Ctrl-C stops npm and removes the temporary folder",
+  async () => {
+    const { child, tmp, finished } = start(folder(shipped("stalls", "1.0.0", ONE)), ["diff", "npm:latest"], npm.url);
+    const ours = () => fs.readdirSync(tmp).filter((name) => name.startsWith("api-guard"));
+    await once(npm.server, "stalled");
+    expect(ours()).toHaveLength(1);
+    child.kill("SIGINT");
+    expect(await finished).toMatchObject({ signal: "SIGINT", stdout: "", stderr: "" });
+    expect(ours()).toEqual([]);
+  },
+);

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
 import { format } from "prettier";
+import { builtFiles } from "../support/build.js";
 import { compileErrors, packageOfGoldens } from "../support/consumer.js";
 import { flattenPackage } from "../support/flattening.js";
 import { type Files, folder, MANIFEST, sourcePackage } from "../support/project.js";
@@ -22,12 +23,23 @@ function readCase(name: string) {
     else if (edit) (edits[edit] ??= {})[file] = text.trim() === "<deleted>" ? null : text;
     else files[title] = text;
   }
-  return { contains: patterns("contains"), lacks: patterns("lacks"), files, edits, consumer };
+  const isGoldensOnly = /^goldens-only: *\S/m.test(head);
+  return { contains: patterns("contains"), lacks: patterns("lacks"), isGoldensOnly, files, edits, consumer };
+}
+
+function packageFolder(files: Files) {
+  const hasSource = Object.keys(files).some((name) => name.startsWith("src/"));
+  return hasSource ? sourcePackage(files) : folder({ "package.json": MANIFEST, ...files });
 }
 
 function flattenFiles(files: Files) {
-  const hasSource = Object.keys(files).some((name) => name.startsWith("src/"));
-  return flattenPackage(hasSource ? sourcePackage(files) : folder({ "package.json": MANIFEST, ...files }));
+  return flattenPackage(packageFolder(files));
+}
+
+/** The consumer's own errors against the package as it would be published. */
+function errorsAgainstOriginal(files: Files, consumer: string) {
+  const dir = packageFolder(files);
+  return compileErrors(dir, builtFiles(dir), consumer).filter((error) => !error.startsWith("node_modules/"));
 }
 
 async function reformatted(texts: Record<string, string>) {
@@ -41,7 +53,7 @@ function editsOf(edits: Record<string, Files>, kind: string) {
 }
 
 test.each(fs.readdirSync(CASES))("%s", async (name) => {
-  const { contains, lacks, files, edits, consumer } = readCase(name);
+  const { contains, lacks, isGoldensOnly, files, edits, consumer } = readCase(name);
   const flattened = flattenFiles(files);
   const { texts } = flattened;
   const text = Object.values(texts).join("\n");
@@ -49,6 +61,8 @@ test.each(fs.readdirSync(CASES))("%s", async (name) => {
   for (const pattern of lacks) expect(text).not.toMatch(pattern);
   expect(consumer).toContain("pkg");
   expect(compileErrors(flattened.dir, packageOfGoldens(flattened), consumer)).toEqual([]);
+  if (isGoldensOnly) expect(errorsAgainstOriginal(files, consumer)).not.toEqual([]);
+  else expect(errorsAgainstOriginal(files, consumer)).toEqual([]);
   expect(flattened.again()).toEqual(texts);
   expect(flattened.again(await reformatted(texts))).toEqual(texts);
 

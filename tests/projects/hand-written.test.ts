@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "@jest/globals";
 import { goldenText, sources } from "../support/outcomes.js";
 import { folder, sourcePackage, write } from "../support/project.js";
+import { needs } from "../support/requirements.js";
 
 const manifest = (more: object) => ({ "package.json": { name: "pkg", type: "module", ...more } });
 
@@ -43,7 +44,7 @@ test.each([
   },
 );
 
-test("types that are written for one format win over the source field", async () => {
+needs("git").test("types that are written for one format win over the source field", async () => {
   const dir = sourcePackage({
     ...manifest({ source: "src/index.ts", exports: { import: "./dist/index.js", require: "./types/index.d.cts" } }),
     "src/index.ts": "export default function run() {}",
@@ -52,7 +53,7 @@ test("types that are written for one format win over the source field", async ()
   expect(await sources(tracked(dir))).toEqual({ ".": "src/index.ts", ". require": "types/index.d.cts" });
 });
 
-test("a wildcard takes hand-written types beside the source's matches", async () => {
+needs("git").test("a wildcard takes hand-written types beside the source's matches", async () => {
   const dir = sourcePackage({
     ...manifest({ exports: { "./*": { types: "./types/*.d.ts", default: "./dist/*.js" } } }),
     "src/a.ts": "export const a = 1;",
@@ -84,9 +85,9 @@ test("the types field serves where exports leads to none", async () => {
 });
 
 describe.each([
-  ["in git", tracked],
-  ["without git", (dir: string) => dir],
-])("declarations that a build leaves beside JavaScript, %s", (_, keep) => {
+  ["in git", tracked, needs("git")],
+  ["without git", (dir: string) => dir, needs()],
+])("declarations that a build leaves beside JavaScript, %s", (_, keep, { test }) => {
   const PROJECT = {
     "tsconfig.json": {
       compilerOptions: { checkJs: true, declaration: true, emitDeclarationOnly: true, module: "nodenext" },

@@ -3,6 +3,7 @@ import { expect, test } from "@jest/globals";
 import { check } from "../../src/index.js";
 import { goldenText, refusal, sources } from "../support/outcomes.js";
 import { folder, read, sourcePackage, write } from "../support/project.js";
+import { needs } from "../support/requirements.js";
 
 const BUNDLED = { compilerOptions: { strict: true, moduleResolution: "bundler", module: "esnext", noEmit: true } };
 const dual = (stem: string) => ({
@@ -235,7 +236,7 @@ test("a stale build hides nothing, and is what --from types reads", async () => 
   expect(await sources(dir, { from: "types" })).toEqual({ ".": "dist/index.d.ts", "./self": "dist/self.d.ts" });
 });
 
-test("a declaration file that git tracks is its own source", async () => {
+needs("git").test("a declaration file that git tracks is its own source", async () => {
   const dir = layout({ types: "types/index.d.ts" }, ["src/index.ts"], { "types/index.d.ts": "export type A = 1;" });
   execFileSync("git", ["init", "-q"], { cwd: dir });
   expect(await sources(dir)).toEqual({ ".": "src/index.ts" });

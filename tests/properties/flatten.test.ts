@@ -4,12 +4,13 @@ import fc from "fast-check";
 import { compileErrors, packageOfGoldens } from "../support/consumer.js";
 import { flattenPackage } from "../support/flattening.js";
 import { folder } from "../support/project.js";
+import { seed } from "../support/seed.js";
 import { filesOf } from "./files.js";
 import { type Package, packages, reachableBodies } from "./packages.js";
 import { consumerOf } from "./probes.js";
 
 const numRuns = Number(process.env.API_GUARD_RUNS ?? 50);
-const settings = { numRuns, seed: Number(process.env.API_GUARD_SEED ?? 1) };
+const settings = { numRuns, seed };
 const timeout = 60_000 + numRuns * 2000;
 const layouts = fc.noShrink(fc.nat());
 const SMALL_LIB = { lib: ["lib.es2015.d.ts"] };

@@ -8,6 +8,7 @@ import { asMarkdown } from "../../src/report/markdown.js";
 import { guardReport } from "../../src/report/report.js";
 import { paletteFor } from "../../src/report/text-style.js";
 import { asText } from "../../src/report/text.js";
+import { seed } from "../support/seed.js";
 
 const markdown = new MarkdownIt({ html: true, linkify: true });
 const palette = await paletteFor(false);
@@ -179,7 +180,7 @@ test("the API's text stays text in rendered Markdown", () => {
       expect(tagsOf(html)).toEqual(expected);
       expect(html).not.toMatch(/[@#$`|\\]|:smile:|example\.com/);
     }),
-    { seed: 1, numRuns: 500 },
+    { seed, numRuns: 500 },
   );
   const html = markdown.render(asMarkdown(reportOf([change({ old: "`a` | <T>", message: "Use `a | b` or x<T>." })])));
   expect(html).toContain("<code>`a` | &lt;T&gt;</code>");
@@ -199,7 +200,7 @@ test("the API's text cannot steer a terminal or a CI runner", () => {
       expect(annotations.split("\n")).toHaveLength(count);
       expect(annotations).toMatch(/^(?:::\w+ (?:file=[^,:\n]*,)?(?:line=\d+,)?title=[^,:\n]*::.*\n)+$/);
     }),
-    { seed: 1, numRuns: 300 },
+    { seed, numRuns: 300 },
   );
 });
 

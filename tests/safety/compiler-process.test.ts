@@ -1,9 +1,10 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
-import { describe, expect, test } from "@jest/globals";
+import { expect, test } from "@jest/globals";
 import { update } from "../../src/index.js";
 import { BIN, folder, plainEnv, readTree, sourcePackage } from "../support/project.js";
+import { needs } from "../support/requirements.js";
 
 /** The compiler processes that were started in a folder. */
 function compilersIn(dir: string) {
@@ -34,7 +35,7 @@ async function stuck(dir: string) {
   return { pid: command.pid!, compiler: compiler!, ended };
 }
 
-(process.platform === "win32" ? describe.skip : describe)("the compiler process", () => {
+needs("POSIX signals, which Windows lacks", "ps").describe("the compiler process", () => {
   test.each([
     ["Ctrl-C", "SIGINT", -1],
     ["SIGKILL", "SIGKILL", 1],

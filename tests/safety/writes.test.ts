@@ -5,6 +5,7 @@ import { expect, test } from "@jest/globals";
 import { check, update } from "../../src/index.js";
 import { refusal } from "../support/outcomes.js";
 import { BIN, cli, folder, plainEnv, read, readTree, ROOT, typesPackage, write } from "../support/project.js";
+import { needs } from "../support/requirements.js";
 
 function version(value: number, names: string[]) {
   return {
@@ -85,7 +86,7 @@ test.each([
   expect(readTree(dir)).toEqual(before);
 });
 
-test("links in the golden folder lead no write and no deletion out of it", async () => {
+needs("symbolic links").test("links in the golden folder lead no write and no deletion out of it", async () => {
   const { dir, before } = await outdated();
   const outside = folder({ "a.d.ts": before["a.d.ts"]!, "sub/d.d.ts": before["b.d.ts"]! });
   const untouched = readTree(outside);

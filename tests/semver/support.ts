@@ -18,24 +18,23 @@ function filesOf(side: string, version: Version) {
 }
 
 /** A string is the package's `index.d.ts`. */
-export async function changesBetween(old: Version, now: Version, strict = false) {
-  const cwd = folder({ ...filesOf("old", old), ...filesOf("new", now) });
-  const { changes, warnings } = await diff({ cwd, old: "./old", new: "./new", strict });
-  if (!changes) throw new Error(`No verdict: ${JSON.stringify(warnings)}`);
+export async function changesBetween(oldVersion: Version, newVersion: Version, strict = false) {
+  const cwd = folder({ ...filesOf("old", oldVersion), ...filesOf("new", newVersion) });
+  const { changes } = await diff({ cwd, old: "./old", new: "./new", strict });
   return changes;
 }
 
 /** In one text for both versions, `«a»` is only in the new one and `«a¦b»` changes from a to b. */
 export function versionsOf(edit: string): [string, string] {
   const pick = (side: number) =>
-    edit.replace(/«(?:([^¦»]*)¦)?([^»]*)»/g, (_, old = "", now) => (side === 0 ? old : now));
+    edit.replace(/«(?:([^¦»]*)¦)?([^»]*)»/g, (_, oldText = "", newText) => (side === 0 ? oldText : newText));
   return [pick(0), pick(1)];
 }
 
 /** Each change as `bump rule path`, with `?` after a bump that is not certain. */
 export async function verdict(edit: string | [Version, Version], strict = false) {
-  const [old, now] = typeof edit === "string" ? versionsOf(edit) : edit;
-  const changes = await changesBetween(old, now, strict);
+  const [oldVersion, newVersion] = typeof edit === "string" ? versionsOf(edit) : edit;
+  const changes = await changesBetween(oldVersion, newVersion, strict);
   return changes.map(({ bump, certain, rule, path }) => `${bump}${certain ? "" : "?"} ${rule} ${path}`);
 }
 

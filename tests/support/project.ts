@@ -76,6 +76,11 @@ export function plainEnv(more: Record<string, string> = {}) {
   return { ...Object.fromEntries(inherited), ...more };
 }
 
+/** The variables that move a child process's temporary folder. Windows reads `TEMP`, and the others `TMPDIR`. */
+export function tmpEnv(dir: string) {
+  return { TMPDIR: dir, TEMP: dir };
+}
+
 /** Runs the built command. */
 export function cli(cwd: string, args: string[], env: Record<string, string> = {}) {
   const options = { cwd, env: plainEnv(env), encoding: "utf8", maxBuffer: 2 ** 28 } as const;

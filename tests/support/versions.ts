@@ -5,7 +5,7 @@ import http from "node:http";
 import type { AddressInfo } from "node:net";
 import { gzipSync } from "node:zlib";
 import { Header } from "tar";
-import { BIN, type Files, folder, plainEnv, write } from "./project.js";
+import { BIN, type Files, folder, plainEnv, tmpEnv, write } from "./project.js";
 
 export function git(dir: string, ...args: string[]) {
   const settings = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false", "tag.gpgsign=false"];
@@ -89,7 +89,7 @@ export function start(cwd: string, args: string[], registryUrl: string) {
   const inherited = Object.entries(plainEnv()).filter(([key]) => !/^npm_/i.test(key));
   const env = {
     ...Object.fromEntries(inherited),
-    TMPDIR: tmp,
+    ...tmpEnv(tmp),
     npm_config_userconfig: `${home}/npmrc`,
     npm_config_cache: `${home}/cache`,
     // As inside `npm publish --dry-run`.
