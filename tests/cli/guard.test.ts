@@ -46,9 +46,8 @@ test("the accept command quotes its words, and names the launcher only where the
       .stdout.trimEnd()
       .split("\n")
       .at(-1);
-  expect(lastLine([".", "--golden-dir", "it's here"], "npm/11")).toBe(
-    `  api-guard update . --golden-dir 'it'\\''s here'`,
-  );
+  const quoted = process.platform === "win32" ? `"it's here"` : `'it'\\''s here'`;
+  expect(lastLine([".", "--golden-dir", "it's here"], "npm/11")).toBe(`  api-guard update . --golden-dir ${quoted}`);
   write(cwd, { "node_modules/.bin/api-guard": "" });
   expect(lastLine([], "npm/11")).toBe("  npx --no-install api-guard update");
   expect(lastLine([], "pnpm/10")).toBe("  pnpm exec api-guard update");
