@@ -18,8 +18,8 @@
  *     extra.d.ts    Plugin, State, and a re-export of Client
  *     _shared.d.ts  Options
  *
- * If "." alone also had a `declare global` block, `Client` would move to `_shared.d.ts`, because importing it from
- * `index.d.ts` would give "./extra" that global.
+ * If "." alone also had a `declare global` block, importing from `index.d.ts` would give "./extra" that global. So
+ * `Client` would move to `extra.d.ts`, and `Options` would follow, as both its users are then in that file.
  */
 import {
   type ExportBinding,

@@ -2,7 +2,7 @@ import { expect, test } from "@jest/globals";
 import { check, update } from "../../src/index.js";
 import { modulesLoadedBy } from "../support/loaded.js";
 import { cli, folder, read, readTree, sourcePackage, write } from "../support/project.js";
-import { needs } from "../support/requirements.js";
+import { describeWith } from "../support/requirements.js";
 import { commit, ONE, shipped, TWO, under } from "../support/versions.js";
 
 const BEFORE = "export interface Options {\n  retries: number;\n}\nexport function run(options: Options): void {}\n";
@@ -78,9 +78,8 @@ test("a golden with conflict markers fails check with no bump", async () => {
   expect(cli(cwd, ["check", "--format", "github"]).stdout).toMatch(/^::error file=golden\/index.d.ts,/);
 });
 
-needs("git").test(
-  "annotations have paths from the repository's root, and the golden's line for a removal",
-  async () => {
+describeWith(["git"], () => {
+  test("annotations have paths from the repository's root, and the golden's line for a removal", async () => {
     const root = folder(under("packages/a", shipped("a", "1.0.0", ONE)));
     const cwd = `${root}/packages/a`;
     await update({ cwd });
@@ -96,8 +95,8 @@ needs("git").test(
     expect(cli(cwd, ["diff", "git:main", "--format", "markdown"]).stdout).toMatch(
       /^## API bump: major \(1 breaking, 1 m/,
     );
-  },
-);
+  });
+});
 
 test("bad input is exit 2 and one line with its place, and no golden is touched", async () => {
   const cwd = await drifted();

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { beforeAll, expect, test } from "@jest/globals";
 import { update } from "../../src/index.js";
 import { BIN, cli, folder, plainEnv, write } from "../support/project.js";
-import { needs } from "../support/requirements.js";
+import { describeWith } from "../support/requirements.js";
 import { ONE, shipped, TWO } from "../support/versions.js";
 
 const GREEN = "\u001b[32m+export declare function two";
@@ -20,18 +20,20 @@ test("a pipe gets no colour and no progress, unless colour is forced", () => {
 });
 
 // `script` gives the command a terminal.
-needs("script from util-linux").test("a terminal gets colour and progress, unless NO_COLOR or CI is set", () => {
-  const onTerminal = (more) => {
-    const env = plainEnv({ TERM: "xterm", NODE: process.execPath, BIN, ...more });
-    return spawnSync("script", ["-qec", '"$NODE" "$BIN" check', "/dev/null"], { cwd, env, encoding: "utf8" });
-  };
-  const { status, stdout } = onTerminal({});
-  expect(status).toBe(1);
-  expect(stdout).toContain("Reading pkg…\r\u001b[K");
-  expect(stdout).toContain(GREEN);
-  const plain = onTerminal({ NO_COLOR: "1", CI: "true" }).stdout;
-  expect(plain).toMatch(/^API bump: minor/);
-  expect(plain).not.toContain("\u001b");
+describeWith(["script from util-linux"], () => {
+  test("a terminal gets colour and progress, unless NO_COLOR or CI is set", () => {
+    const onTerminal = (more) => {
+      const env = plainEnv({ TERM: "xterm", NODE: process.execPath, BIN, ...more });
+      return spawnSync("script", ["-qec", '"$NODE" "$BIN" check', "/dev/null"], { cwd, env, encoding: "utf8" });
+    };
+    const { status, stdout } = onTerminal({});
+    expect(status).toBe(1);
+    expect(stdout).toContain("Reading pkg…\r\u001b[K");
+    expect(stdout).toContain(GREEN);
+    const plain = onTerminal({ NO_COLOR: "1", CI: "true" }).stdout;
+    expect(plain).toMatch(/^API bump: minor/);
+    expect(plain).not.toContain("\u001b");
+  });
 });
 
 test("long output is complete in a pipe, and a reader that leaves early changes no exit code", async () => {

@@ -61,8 +61,8 @@ test.each(fs.readdirSync(CASES))("%s", async (name) => {
   for (const pattern of lacks) expect(text).not.toMatch(pattern);
   expect(consumer).toContain("pkg");
   expect(compileErrors(flattened.dir, packageOfGoldens(flattened), consumer)).toEqual([]);
-  if (isGoldensOnly) expect(errorsAgainstOriginal(files, consumer)).not.toEqual([]);
-  else expect(errorsAgainstOriginal(files, consumer)).toEqual([]);
+  const someErrors = expect.arrayContaining([expect.any(String)]);
+  expect(errorsAgainstOriginal(files, consumer)).toEqual(isGoldensOnly ? someErrors : []);
   expect(flattened.again()).toEqual(texts);
   expect(flattened.again(await reformatted(texts))).toEqual(texts);
 

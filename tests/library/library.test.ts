@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "@jest/globals";
 import * as library from "../../src/index.js";
 import { cli, folder, ROOT, tmpEnv, write } from "../support/project.js";
-import { needs } from "../support/requirements.js";
+import { describeWith } from "../support/requirements.js";
 import { commit, ONE, shipped, TWO } from "../support/versions.js";
 
 const { ApiGuardError, check, diff, flatten, update } = library;
@@ -24,21 +24,23 @@ test("each function returns what its command prints as JSON", async () => {
   expect(await update({ cwd })).toMatchObject({ ok: true, bump: "major", changes: [{ path: "one" }, { path: "two" }] });
 });
 
-needs("git").test("calls overlap without mixing, and one that fails stops no other", async () => {
-  const dirs = ["a", "b"].map((name) => commit(folder(shipped(name, "1.0.0", ONE))));
-  write(dirs[0], { "index.d.ts": TWO });
-  const results = await Promise.allSettled([
-    diff({ cwd: dirs[0], old: "git:main" }),
-    check({ cwd: folder() }),
-    diff({ cwd: dirs[1], old: "git:main" }),
-    flatten({ cwd: dirs[0] }),
-  ]);
-  expect(results).toMatchObject([
-    { value: { bump: "major" } },
-    { reason: { code: "package" } },
-    { value: { bump: "none" } },
-    { value: { text: expect.stringContaining("two") } },
-  ]);
+describeWith(["git"], () => {
+  test("calls overlap without mixing, and one that fails stops no other", async () => {
+    const dirs = ["a", "b"].map((name) => commit(folder(shipped(name, "1.0.0", ONE))));
+    write(dirs[0], { "index.d.ts": TWO });
+    const results = await Promise.allSettled([
+      diff({ cwd: dirs[0], old: "git:main" }),
+      check({ cwd: folder() }),
+      diff({ cwd: dirs[1], old: "git:main" }),
+      flatten({ cwd: dirs[0] }),
+    ]);
+    expect(results).toMatchObject([
+      { value: { bump: "major" } },
+      { reason: { code: "package" } },
+      { value: { bump: "none" } },
+      { value: { text: expect.stringContaining("two") } },
+    ]);
+  });
 });
 
 test.each([
@@ -59,9 +61,10 @@ test.each([
   expect(error.code).toBe(code);
 });
 
-needs("git").test("it prints nothing, sets no exit code, and leaves no process, signal handler or folder", () => {
-  const cwd = write(commit(folder(shipped("pkg", "1.0.0", ONE))), { "index.d.ts": TWO });
-  const program = `
+describeWith(["git"], () => {
+  test("it prints nothing, sets no exit code, and leaves no process, signal handler or folder", () => {
+    const cwd = write(commit(folder(shipped("pkg", "1.0.0", ONE))), { "index.d.ts": TWO });
+    const program = `
     import { subscribe } from "node:diagnostics_channel";
     import { check, diff } from ${JSON.stringify(pathToFileURL(`${ROOT}/dist/index.js`).href)};
     const children = [];
@@ -71,9 +74,10 @@ needs("git").test("it prints nothing, sets no exit code, and leaves no process, 
     for (let tries = 0; running() > 0 && tries < 400; tries++) await new Promise((done) => setTimeout(done, 50));
     const statuses = results.map(({ status }) => status);
     console.log(JSON.stringify([statuses, children.length > 3, running(), process.listenerCount("SIGINT")]));`;
-  const tmp = folder();
-  const env = { ...process.env, ...tmpEnv(tmp) };
-  const run = spawnSync(process.execPath, ["--input-type=module", "-e", program], { cwd, env, encoding: "utf8" });
-  expect(run).toMatchObject({ status: 0, stdout: '[["fulfilled","fulfilled","rejected"],true,0,0]\n', stderr: "" });
-  expect(fs.readdirSync(tmp)).toEqual([]);
+    const tmp = folder();
+    const env = { ...process.env, ...tmpEnv(tmp) };
+    const run = spawnSync(process.execPath, ["--input-type=module", "-e", program], { cwd, env, encoding: "utf8" });
+    expect(run).toMatchObject({ status: 0, stdout: '[["fulfilled","fulfilled","rejected"],true,0,0]\n', stderr: "" });
+    expect(fs.readdirSync(tmp)).toEqual([]);
+  });
 });

@@ -2,7 +2,7 @@ import { execFileSync } from "node:child_process";
 import { describe, expect, test } from "@jest/globals";
 import { goldenText, sources } from "../support/outcomes.js";
 import { folder, sourcePackage, write } from "../support/project.js";
-import { needs } from "../support/requirements.js";
+import { describeWith } from "../support/requirements.js";
 
 const manifest = (more: object) => ({ "package.json": { name: "pkg", type: "module", ...more } });
 
@@ -44,24 +44,28 @@ test.each([
   },
 );
 
-needs("git").test("types that are written for one format win over the source field", async () => {
-  const dir = sourcePackage({
-    ...manifest({ source: "src/index.ts", exports: { import: "./dist/index.js", require: "./types/index.d.cts" } }),
-    "src/index.ts": "export default function run() {}",
-    "types/index.d.cts": "declare function run(): void;\nexport = run;",
+describeWith(["git"], () => {
+  test("types that are written for one format win over the source field", async () => {
+    const dir = sourcePackage({
+      ...manifest({ source: "src/index.ts", exports: { import: "./dist/index.js", require: "./types/index.d.cts" } }),
+      "src/index.ts": "export default function run() {}",
+      "types/index.d.cts": "declare function run(): void;\nexport = run;",
+    });
+    expect(await sources(tracked(dir))).toEqual({ ".": "src/index.ts", ". require": "types/index.d.cts" });
   });
-  expect(await sources(tracked(dir))).toEqual({ ".": "src/index.ts", ". require": "types/index.d.cts" });
 });
 
-needs("git").test("a wildcard takes hand-written types beside the source's matches", async () => {
-  const dir = sourcePackage({
-    ...manifest({ exports: { "./*": { types: "./types/*.d.ts", default: "./dist/*.js" } } }),
-    "src/a.ts": "export const a = 1;",
-    "types/a.d.ts": "export const a: number;",
-    "types/only.d.ts": "export type Only = 1;",
+describeWith(["git"], () => {
+  test("a wildcard takes hand-written types beside the source's matches", async () => {
+    const dir = sourcePackage({
+      ...manifest({ exports: { "./*": { types: "./types/*.d.ts", default: "./dist/*.js" } } }),
+      "src/a.ts": "export const a = 1;",
+      "types/a.d.ts": "export const a: number;",
+      "types/only.d.ts": "export type Only = 1;",
+    });
+    write(tracked(dir), { "types/stale.d.ts": "export type Stale = 1;" });
+    expect(await sources(dir)).toEqual({ "./a": "types/a.d.ts", "./only": "types/only.d.ts" });
   });
-  write(tracked(dir), { "types/stale.d.ts": "export type Stale = 1;" });
-  expect(await sources(dir)).toEqual({ "./a": "types/a.d.ts", "./only": "types/only.d.ts" });
 });
 
 test("a wildcard takes JavaScript with its types beside it, and no file of globals", async () => {
@@ -84,10 +88,7 @@ test("the types field serves where exports leads to none", async () => {
   expect(await sources(dir)).toEqual({ ".": "typings/main.d.ts" });
 });
 
-describe.each([
-  ["in git", tracked, needs("git")],
-  ["without git", (dir: string) => dir, needs()],
-])("declarations that a build leaves beside JavaScript, %s", (_, keep, { test }) => {
+function testLeftovers(keep: (dir: string) => string) {
   const PROJECT = {
     "tsconfig.json": {
       compilerOptions: { checkJs: true, declaration: true, emitDeclarationOnly: true, module: "nodenext" },
@@ -110,6 +111,15 @@ describe.each([
     const unbuilt = await goldenText(dir);
     expect(unbuilt).toContain('"by hand"');
     expect(await goldenText(write(dir, STALE))).toBe(unbuilt);
+  });
+}
+
+describe("declarations that a build leaves beside JavaScript", () => {
+  describeWith(["git"], () => {
+    testLeftovers(tracked);
+  });
+  describe("without git", () => {
+    testLeftovers((dir) => dir);
   });
 });
 

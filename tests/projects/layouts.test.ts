@@ -3,7 +3,7 @@ import { expect, test } from "@jest/globals";
 import { check } from "../../src/index.js";
 import { goldenText, refusal, sources } from "../support/outcomes.js";
 import { folder, read, sourcePackage, write } from "../support/project.js";
-import { needs } from "../support/requirements.js";
+import { describeWith } from "../support/requirements.js";
 
 const BUNDLED = { compilerOptions: { strict: true, moduleResolution: "bundler", module: "esnext", noEmit: true } };
 const dual = (stem: string) => ({
@@ -236,13 +236,15 @@ test("a stale build hides nothing, and is what --from types reads", async () => 
   expect(await sources(dir, { from: "types" })).toEqual({ ".": "dist/index.d.ts", "./self": "dist/self.d.ts" });
 });
 
-needs("git").test("a declaration file that git tracks is its own source", async () => {
-  const dir = layout({ types: "types/index.d.ts" }, ["src/index.ts"], { "types/index.d.ts": "export type A = 1;" });
-  execFileSync("git", ["init", "-q"], { cwd: dir });
-  expect(await sources(dir)).toEqual({ ".": "src/index.ts" });
-  execFileSync("git", ["add", "types"], { cwd: dir });
-  expect(await sources(dir)).toEqual({ ".": "types/index.d.ts" });
-  expect(await refusal(dir, { from: "source" })).toMatch(/cannot be traced to source/);
+describeWith(["git"], () => {
+  test("a declaration file that git tracks is its own source", async () => {
+    const dir = layout({ types: "types/index.d.ts" }, ["src/index.ts"], { "types/index.d.ts": "export type A = 1;" });
+    execFileSync("git", ["init", "-q"], { cwd: dir });
+    expect(await sources(dir)).toEqual({ ".": "src/index.ts" });
+    execFileSync("git", ["add", "types"], { cwd: dir });
+    expect(await sources(dir)).toEqual({ ".": "types/index.d.ts" });
+    expect(await refusal(dir, { from: "source" })).toMatch(/cannot be traced to source/);
+  });
 });
 
 test("the tsconfig that builds wins over the editor's, and --tsconfig over both", async () => {

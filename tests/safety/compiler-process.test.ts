@@ -4,7 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import { expect, test } from "@jest/globals";
 import { update } from "../../src/index.js";
 import { BIN, folder, plainEnv, readTree, sourcePackage } from "../support/project.js";
-import { needs } from "../support/requirements.js";
+import { describeWith } from "../support/requirements.js";
 
 /** The compiler processes that were started in a folder. */
 function compilersIn(dir: string) {
@@ -35,7 +35,7 @@ async function stuck(dir: string) {
   return { pid: command.pid!, compiler: compiler!, ended };
 }
 
-needs("POSIX signals, which Windows lacks", "ps").describe("the compiler process", () => {
+describeWith(["POSIX signals (not on Windows)", "ps"], () => {
   test.each([
     ["Ctrl-C", "SIGINT", -1],
     ["SIGKILL", "SIGKILL", 1],

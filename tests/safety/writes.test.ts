@@ -5,7 +5,7 @@ import { expect, test } from "@jest/globals";
 import { check, update } from "../../src/index.js";
 import { refusal } from "../support/outcomes.js";
 import { BIN, cli, folder, plainEnv, read, readTree, ROOT, typesPackage, write } from "../support/project.js";
-import { needs } from "../support/requirements.js";
+import { describeWith } from "../support/requirements.js";
 
 function version(value: number, names: string[]) {
   return {
@@ -86,19 +86,21 @@ test.each([
   expect(readTree(dir)).toEqual(before);
 });
 
-needs("symbolic links").test("links in the golden folder lead no write and no deletion out of it", async () => {
-  const { dir, before } = await outdated();
-  const outside = folder({ "a.d.ts": before["a.d.ts"]!, "sub/d.d.ts": before["b.d.ts"]! });
-  const untouched = readTree(outside);
-  fs.symlinkSync(`${outside}/sub`, `${dir}/golden/new`, "junction");
-  expect(await refusal(dir)).toMatch(/^golden golden\/new This is a symbolic link/);
-  fs.renameSync(`${dir}/golden/new`, `${dir}/golden/unused`);
-  fs.rmSync(`${dir}/golden/a.d.ts`);
-  fs.symlinkSync(`${outside}/a.d.ts`, `${dir}/golden/a.d.ts`);
-  expect(await refusal(dir)).toMatch(/^golden golden\/a.d.ts This is a symbolic link/);
-  fs.renameSync(`${dir}/golden/a.d.ts`, `${dir}/golden/stale.d.ts`);
-  await update({ cwd: dir });
-  expect(readTree(outside)).toEqual(untouched);
+describeWith(["symbolic links"], () => {
+  test("links in the golden folder lead no write and no deletion out of it", async () => {
+    const { dir, before } = await outdated();
+    const outside = folder({ "a.d.ts": before["a.d.ts"]!, "sub/d.d.ts": before["b.d.ts"]! });
+    const untouched = readTree(outside);
+    fs.symlinkSync(`${outside}/sub`, `${dir}/golden/new`, "junction");
+    expect(await refusal(dir)).toMatch(/^golden golden\/new This is a symbolic link/);
+    fs.renameSync(`${dir}/golden/new`, `${dir}/golden/unused`);
+    fs.rmSync(`${dir}/golden/a.d.ts`);
+    fs.symlinkSync(`${outside}/a.d.ts`, `${dir}/golden/a.d.ts`);
+    expect(await refusal(dir)).toMatch(/^golden golden\/a.d.ts This is a symbolic link/);
+    fs.renameSync(`${dir}/golden/a.d.ts`, `${dir}/golden/stale.d.ts`);
+    await update({ cwd: dir });
+    expect(readTree(outside)).toEqual(untouched);
+  });
 });
 
 test("no entry name leads out of the golden folder or collides, whatever the disk", async () => {

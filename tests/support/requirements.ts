@@ -1,9 +1,9 @@
-/** Skips the tests that this machine cannot run, and says in their names what they need. */
+/** Skips the tests that this machine cannot run, and says in their group's name what they need. */
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { describe, test } from "@jest/globals";
+import { describe } from "@jest/globals";
 
 const isWindows = process.platform === "win32";
 
@@ -33,23 +33,15 @@ const REQUIREMENTS = {
   // The `script` of macOS takes other arguments.
   "script from util-linux": () => outputOf("script --version")?.includes("util-linux") === true,
   "symbolic links": canLink,
-  "POSIX signals, which Windows lacks": () => !isWindows,
-  "git to commit links, which is off on Windows": () => !isWindows,
+  "POSIX signals (not on Windows)": () => !isWindows,
+  "links in commits (not on Windows)": () => !isWindows,
 };
 
 type Requirement = keyof typeof REQUIREMENTS;
 
-function skipping<T extends typeof test | typeof describe>({ skip }: T, missing: Requirement): T {
-  const noted = (name: string) => `${name} (skipped: needs ${missing})`;
-  const each =
-    (table) =>
-    (name, ...rest) =>
-      skip.each(table)(noted(name), ...rest);
-  return Object.assign((name, ...rest) => skip(noted(name), ...rest), { each }) as T;
-}
-
-/** Jest's `test` and `describe`, or skipping ones if something is missing: `needs("git").test(name, …)`. */
-export function needs(...requirements: Requirement[]) {
-  const missing = requirements.find((requirement) => !REQUIREMENTS[requirement]());
-  return missing ? { test: skipping(test, missing), describe: skipping(describe, missing) } : { test, describe };
+/** Groups tests under what they need. Where something is missing they are skipped, as "skipped: needs git". */
+export function describeWith(requirements: Requirement[], tests: () => void) {
+  const missing = requirements.filter((requirement) => !REQUIREMENTS[requirement]());
+  const name = missing.length > 0 ? `skipped: needs ${missing.join(" and ")}` : `with ${requirements.join(" and ")}`;
+  (missing.length > 0 ? describe.skip : describe)(name, tests);
 }
