@@ -1,5 +1,4 @@
 // Bundles the command from tsc's output. Loading hundreds of modules would be half of a small check.
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { build } from "esbuild";
 
@@ -35,14 +34,13 @@ function noticesOf({ inputs }) {
 fs.rmSync(OUT, { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: ["dist/cli/main.js"],
-  outfile: `${OUT}/main.js`,
+  outfile: `${OUT}/main.cjs`,
   bundle: true,
-  // Only a script can take saved bytecode. A module that is imported on demand still runs only then.
+  // CommonJS loads without the module loader's delay. A module that is imported on demand still runs only then.
   format: "cjs",
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "moduleUrl" },
-  banner: { js: "(function (module, require, moduleUrl) {" },
-  footer: { js: "})" },
+  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
   // Names stay, for the stack that API_GUARD_DEBUG prints.
   minifyWhitespace: true,
   minifySyntax: true,
@@ -58,4 +56,3 @@ const { metafile } = await build({
   logLevel: "error",
 });
 fs.writeFileSync(`${OUT}/LICENSES.txt`, noticesOf(metafile).join("\n\n"));
-execFileSync(process.execPath, ["scripts/save-bytecode.js"], { stdio: "ignore" });

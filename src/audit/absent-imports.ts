@@ -7,14 +7,7 @@ import { isSuppressed, textOf } from "../compiler/syntax.js";
 import { isJavaScript } from "../util/extensions.js";
 import { batch, type LoadedProgram } from "../compiler/session.js";
 
-const BARE_IMPORT = /^(?:import|export|\})[^\n"']*(?:from\s*|require\()["']([^."'\n][^"'\n]*)/gm;
-
-/** The other packages that a source file names. Comments and strings may add to them. */
-export function bareImportsIn(text: string): string[] {
-  return Array.from(text.matchAll(BARE_IMPORT), ([, specifier]) => specifier!);
-}
-
-/** `importers` has one file for each specifier. */
+/** Whether any of the imports has no types. `importers` maps each specifier to one file that imports it. */
 export function lacksImport({ api, program, checker }: LoadedProgram, importers: Map<string, string>): boolean {
   const resolved = [ModuleKind.ESNext, ModuleKind.CommonJS, ModuleKind.None].map((mode) =>
     batch(api, [...importers], ([specifier, file]) => program.getResolvedModule.gen(file, specifier, mode)),
@@ -28,7 +21,7 @@ export function lacksImport({ api, program, checker }: LoadedProgram, importers:
   });
 }
 
-/** JavaScript that is there, has no types to install, and that the project's own compiler takes as `any`. */
+/** Whether the import is installed JavaScript with no `@types` dependency, and the project accepts it as `any`. */
 export function isUntypedByDesign({ program }: LoadedProgram, pkg: Package, specifier: ast.Node): boolean {
   const { strict = true, noImplicitAny = strict } = program.getCompilerOptions();
   const { parent } = specifier;

@@ -12,7 +12,7 @@ import type { LoadedProgram } from "../compiler/session.js";
 import { findUnresolved, type Search, unreadableComponent, unresolvedImport } from "./trace.js";
 import { type CompiledPackage, undeclaredGlobals, usesIn } from "./uses.js";
 
-/** The compiler may write the name of an unresolved type into what it infers, and leave out its import. */
+/** Whether the type is inferred. The compiler may then write the name of an unresolved type, without its import. */
 function isInferred(node: ast.Node): boolean {
   const { type, initializer, body } = node as { type?: ast.Node; initializer?: ast.Node; body?: ast.Node };
   const hasValue = node.kind === SyntaxKind.ExportAssignment || (initializer ?? body) !== undefined;
@@ -20,10 +20,10 @@ function isInferred(node: ast.Node): boolean {
 }
 
 const ANY = new Set([SyntaxKind.AnyKeyword]);
-/** What else inference makes of an import that is not there: `Box<unknown>`, the keys of `any`, a class without its base. */
+/** All that the compiler may infer from a missing import: also `Box<unknown>`, the keys of `any`, or a class with no base. */
 const FALLBACKS = new Set([...ANY, SyntaxKind.UnknownKeyword, SyntaxKind.SymbolKeyword, SyntaxKind.ConstructSignature]);
 
-/** An enum member that lost its value is as blank as an `any`. */
+/** The nodes of these kinds, and enum members without a value, which is how an unresolved value is emitted. */
 function fallbackTypesIn(node: ast.Node, kinds: Set<SyntaxKind>, found: ast.Node[] = []): ast.Node[] {
   const lacksValue = node.kind === SyntaxKind.EnumMember && !(node as ast.EnumMember).initializer;
   if (kinds.has(node.kind) || lacksValue) found.push(node);
@@ -44,7 +44,7 @@ export class Audit {
 
   constructor(private readonly compiled: CompiledPackage) {}
 
-  /** An optional package may be named, but nothing can be inferred from it. */
+  /** How to search for unresolved names. The API may name an absent optional package, but not be inferred from it. */
   private search(loaded: LoadedProgram, isDeep: boolean): Search {
     const allows = (specifier: ast.Node): boolean => {
       if (isUntypedByDesign(loaded, this.compiled.pkg, specifier)) this.untyped.add(specifier);
@@ -57,7 +57,7 @@ export class Audit {
     return isOptionalDependency(this.compiled.pkg, packageNameOf(specifier));
   }
 
-  /** Throws if source feeds the API with something that does not resolve. */
+  /** Throws if the API is written with, or inferred from, something that does not resolve. */
   refuseUnresolved(reach: Reach): void {
     const { declarations, places } = this.compiled;
     this.refuseUnresolvedImports(reach);
@@ -125,7 +125,7 @@ export class Audit {
     );
   }
 
-  /** The source declarations that have no annotation and were emitted with a blank. */
+  /** The source declarations that have no annotation and were emitted with a fallback type, such as `any`. */
   private inferredFallbackTypes(reach: Reach): Map<LoadedProgram, ast.Node[]> {
     const { declarations, places } = this.compiled;
     const suspects = new Map<LoadedProgram, ast.Node[]>();
@@ -148,7 +148,7 @@ export class Audit {
       for (const fallbackType of declaration ? fallbackTypesIn(declaration, kinds) : []) {
         const { source, root } = places.sourceDeclarationsAt({ file: origin.file, position: fallbackType.end });
         const annotations = source.flatMap((node) => (node as { type?: ast.Node }).type ?? []);
-        // What the source has no declaration for, such as a property assigned to a function, stands in a statement.
+        // Without a declaration in the source, as for a property assigned to a function, search the statements.
         const starts =
           source.length > 0
             ? [source.at(-1)!]

@@ -12,7 +12,7 @@ interface NodeFields {
   heritageClauses?: Iterable<ast.Node>;
 }
 
-/** The expressions that a function body gives back. Nothing else in a body can reach its signature. */
+/** The expressions that a function body returns or yields. Nothing else in a body can reach its signature. */
 function results(body: ast.Node): ast.Node[] {
   if (body.kind !== SyntaxKind.Block) return [body];
   const found: ast.Node[] = [];
@@ -44,7 +44,7 @@ function isUnsettled(initializer: ast.Node | undefined): boolean {
   return initializer === undefined || /^(?:null|undefined|\[\s*\])$/.test(initializer.getText());
 }
 
-/** The children that the type of `node` depends on. Nothing means all of them. */
+/** The children that the type of `node` depends on. Returns undefined if it depends on all of them. */
 function inferenceSources(node: ast.Node): ast.Node[] | undefined {
   const { type, initializer, body, parameters, heritageClauses } = node as NodeFields;
   if (parameters) return [...parameters, ...(type ? [type] : body ? results(body) : [])];
@@ -75,7 +75,7 @@ function inferenceSources(node: ast.Node): ast.Node[] | undefined {
   }
 }
 
-/** Adds to `seen`, and gives every node that `start` depends on and that was not seen before. */
+/** Adds to `seen`, and returns every node that `start` depends on and that was not seen before. */
 export function transitiveInferenceSources(start: ast.Node, seen: Set<ast.Node>): ast.Node[] {
   const found: ast.Node[] = [];
   const stack = [start];

@@ -61,13 +61,13 @@ function unknownName(node: ast.Node, name: string): ApiGuardError {
 }
 
 export interface Search {
-  /** Follows each name to its declaration. Otherwise the names are written out. */
+  /** Whether to search the declaration of each name too, as an inferred type requires. */
   isDeep: boolean;
   /** Whether the import may stay unresolved. */
   allows(specifier: ast.Node): boolean;
 }
 
-/** Goes along a broken chain of aliases to the link that is at fault. */
+/** Follows a chain of aliases, and returns the error for the one that does not resolve. */
 function brokenAlias({ checker }: LoadedProgram, start: CompilerSymbol, search: Search): ApiGuardError | undefined {
   let alias = start;
   for (const seen = new Set([start]); ; seen.add(alias)) {
@@ -137,7 +137,7 @@ export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search
     const handles = isDeep ? [...fresh, ...targets].flatMap(({ declarations }) => declarations) : [];
     wave = handles.flatMap((handle) => (/\/node_modules\/|\.json$/.test(handle.path) ? [] : (handle.resolve() ?? [])));
   }
-  // Its members and calls have the error type too.
+  // The members and calls of an allowed import have the error type too, so the checks below would misfire.
   if (isDeep && restsOnAllowed) return undefined;
   const accesses = unknownMembers.filter(({ parent }) => parent.kind === SyntaxKind.PropertyAccessExpression);
   const types = accesses.length > 0 ? checker.getTypeAtLocation(accesses.map(({ parent }) => parent)) : [];

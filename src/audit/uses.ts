@@ -63,7 +63,7 @@ export function undeclaredGlobals({ compiler, pkg, declarations }: CompiledPacka
   });
 }
 
-/** What source that is emitted with `stripInternal` names, and the declarations then lack. */
+/** The names in the API whose declarations `stripInternal` removed. */
 export function strippedTargets(compiled: CompiledPackage, reach: Reach): Set<Target> {
   const { emitted } = compiled.declarations;
   const strips = memoize((loaded: LoadedProgram | undefined) => loaded?.program.getCompilerOptions().stripInternal);

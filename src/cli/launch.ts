@@ -1,29 +1,14 @@
-/** Starts the command from its bundle, with the bytecode that the build saved for it. */
-import type { Script } from "node:vm";
-
-// An `import` of a built-in module reads all its lazy properties, which loads a dozen more.
-const fs = process.getBuiltinModule("node:fs");
-const vm = process.getBuiltinModule("node:vm");
-const { createRequire } = process.getBuiltinModule("node:module");
-
+/** Starts the command from its bundle. The bundle is plain text: bytecode from another machine can crash Node. */
 type Command = typeof import("./main.js");
 
-const BUNDLE = new URL("../bundle/main.js", import.meta.url);
-export const BYTECODE = new URL("../bundle/main.bytecode", import.meta.url);
-
-/** Another version of Node turns the bytecode down, and compiles the text. */
-export function loadBundle(): { script: Script; command: Command } {
-  const script = new vm.Script(fs.readFileSync(BUNDLE, "utf8"), {
-    filename: BUNDLE.href,
-    cachedData: fs.existsSync(BYTECODE) ? fs.readFileSync(BYTECODE) : undefined,
-  });
-  const module = { exports: {} };
-  script.runInThisContext()(module, createRequire(BUNDLE), BUNDLE.href);
-  return { script, command: module.exports as Command };
-}
+// An `import` of a built-in module reads all its lazy properties, which loads a dozen more.
+const { createRequire } = process.getBuiltinModule("node:module");
 
 export async function launch(args: string[]): Promise<void> {
-  // The bundle holds the compiler's client, which these have no use for.
-  const isInquiry = args.some((arg) => ["--help", "-h", "--version"].includes(arg));
-  await (isInquiry ? await import("./main.js") : loadBundle().command).main(args);
+  // Help and the version do not need the compiler's client, which is most of the bundle.
+  const needsCompiler = !args.some((arg) => ["--help", "-h", "--version"].includes(arg));
+  const command = needsCompiler
+    ? (createRequire(import.meta.url)("../bundle/main.cjs") as Command)
+    : await import("./main.js");
+  await command.main(args);
 }

@@ -1,4 +1,4 @@
-/** Two packages may give one alias, such as `@/utils`, two meanings. In each one's files, its own holds. */
+/** Resolves imports with other `paths` in some folders, since two packages may each define an alias such as `@/utils`. */
 import type { API, CompilerOptions, ModuleResolver, ResolvedModule } from "typescript/sync";
 import { bestPattern } from "../package/exports-map.js";
 import { memoize } from "../util/collections.js";

@@ -1,5 +1,6 @@
 /** Starts and stops the compiler process. */
 import { type ChildProcess, spawn } from "node:child_process";
+import type { FileSystemCallbacks } from "typescript/fs";
 import { API } from "typescript/sync";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { resolvePath } from "../util/files.js";
@@ -11,12 +12,12 @@ export interface CompilerProcess {
   stop(): void;
 }
 
-function connect(cwd: string): API {
+function connect(cwd: string, fs: FileSystemCallbacks): API {
   const { GOTRACEBACK } = process.env;
   // The compiler shares our stderr, and a crash would fill it with goroutine stacks.
   if (!process.env.API_GUARD_DEBUG) process.env.GOTRACEBACK = "none";
   try {
-    return new API({ cwd });
+    return new API({ cwd, fs });
   } catch (error) {
     const message = `The compiler did not start (${messageOf(error)}). Reinstall with optional dependencies.`;
     throw new ApiGuardError("compiler", message, { cause: error });
@@ -35,17 +36,17 @@ function watch(pid: number | undefined): ChildProcess | undefined {
   if (pid === undefined || process.platform === "win32") return undefined;
   const args = ["-c", 'read _; kill -KILL "$1"', "api-guard-watchdog", String(pid)];
   const watchdog = spawn("/bin/sh", args, { detached: true, stdio: ["pipe", "ignore", "ignore"] });
-  // An image without a shell does without.
+  // A system without a shell runs without the watchdog.
   watchdog.on("error", () => {}).unref();
   return watchdog;
 }
 
-export function startCompiler(cwd: string): CompilerProcess {
-  const api = connect(cwd);
+export function startCompiler(cwd: string, fs: FileSystemCallbacks): CompilerProcess {
+  const api = connect(cwd, fs);
   // The client does not expose its process. The version is pinned, and a test holds this.
   const { child } = (api as unknown as { client: { channel: { child: ChildProcess } } }).client.channel;
   const watchdog = watch(child.pid);
-  // Once it is gone, its number may be given to another process.
+  // Once the compiler has exited, its process id may be given to another process.
   child.once("exit", () => watchdog?.kill("SIGKILL"));
   return {
     api,

@@ -1,7 +1,8 @@
-/** Owns the compiler process, which starts and stops with one job. */
+/** Owns the compiler process, which starts and stops with one command. */
 import type { API, Checker, CompilerOptions, Diagnostic, ParsedCommandLine, Program } from "typescript/sync";
 import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
+import { NestingGuard, refuseDeepText } from "./nesting-guard.js";
 import { startCompiler } from "./process.js";
 import { type PathsOverride, overridingResolver } from "./paths-overrides.js";
 import { StandardLibs } from "./standard-libs.js";
@@ -10,6 +11,7 @@ export interface Compiler {
   /** Members of a workspace share the tsconfigs at its root. */
   parsedConfigs: Map<string, ParsedCommandLine>;
   libs: StandardLibs;
+  nestingGuard: NestingGuard;
   api: API;
   restart(): void;
 }
@@ -43,14 +45,16 @@ export function asCompilerError(error: unknown): unknown {
 }
 
 export async function withCompiler<T>(cwd: string, work: (compiler: Compiler) => Promise<T>): Promise<T> {
-  let running = startCompiler(cwd);
+  const nestingGuard = new NestingGuard();
+  let running = startCompiler(cwd, nestingGuard.fileSystem);
   const compiler: Compiler = {
     api: running.api,
     parsedConfigs: new Map(),
     libs: new StandardLibs(running.dir),
+    nestingGuard,
     restart() {
       running.stop();
-      running = startCompiler(cwd);
+      running = startCompiler(cwd, nestingGuard.fileSystem);
       compiler.api = running.api;
     },
   };
@@ -62,11 +66,12 @@ export async function withCompiler<T>(cwd: string, work: (compiler: Compiler) =>
 }
 
 export function loadProgram(
-  { api }: Compiler,
+  { api, nestingGuard }: Compiler,
   roots: string[],
   options: CompilerOptions,
   overlay: Overlay,
 ): LoadedProgram {
+  for (const [file, text] of overlay.files) refuseDeepText(file, text);
   const overriding = overlay.overrides?.length ? overridingResolver(api, options, overlay.overrides) : undefined;
   const snapshot = api.createSnapshot({
     fileSystem: createFileSystemLayer([...overlay.files], { removedPaths: overlay.hidden }),
@@ -77,6 +82,11 @@ export function loadProgram(
     snapshot.dispose();
     overriding?.dispose();
   };
+  const error = nestingGuard.takeError(() => program.getSourceFileNames());
+  if (error) {
+    dispose();
+    throw error;
+  }
   return { api, program, checker: program.getProject().checker, dispose };
 }
 
@@ -103,11 +113,11 @@ export function diagnosticError(code: ErrorCode, diagnostic: Diagnostic, fix: st
 const IMPORT_ASSERTION = 2880;
 const NOT_TEXT = 1490;
 
-/** The first one of each file. */
+/** The first syntax error of each file. */
 export function syntaxErrorsIn({ program }: LoadedProgram, files: string[]): Map<string | undefined, ApiGuardError> {
-  const faults = files.length > 0 ? program.getSyntacticDiagnostics(files) : [];
+  const diagnostics = files.length > 0 ? program.getSyntacticDiagnostics(files) : [];
   const errors = new Map<string | undefined, ApiGuardError>();
-  for (const error of faults) {
+  for (const error of diagnostics) {
     if (error.code === IMPORT_ASSERTION || errors.has(error.fileName)) continue;
     errors.set(
       error.fileName,

@@ -46,7 +46,7 @@ function childrenOf(node: ast.Node): ast.Node[] {
   return children;
 }
 
-/** Without recursion, because it also has to place the error about a type that is nested too deeply. */
+/** The nearest named declarations below a node. It does not recurse, since it also runs on types that are too deep. */
 function namedChildren(parent: ast.Node): ast.Node[] {
   const found: ast.Node[] = [];
   const stack = childrenOf(parent).reverse();
@@ -74,7 +74,7 @@ export class DeclarationLocator {
     const path: ast.Node[] = [];
     for (let node: ast.Node | undefined = file; node;) {
       const { all }: { all: ast.Node[] } = this.childrenOf(node);
-      // Siblings are in order, and a generated file has thousands.
+      // A binary search, because a generated file has thousands of siblings.
       let [low, high] = [0, all.length];
       while (low < high) {
         const middle = (low + high) >> 1;
@@ -87,7 +87,7 @@ export class DeclarationLocator {
     return path;
   }
 
-  /** The counterpart of each declaration in the path, for as far as the source spells them. */
+  /** The source declaration for each emitted one in the path, up to the first that the source lacks. */
   counterparts(path: ast.Node[], emitted: ast.SourceFile, source: ast.SourceFile): ast.Node[] {
     const found: ast.Node[] = [];
     for (const [index, node] of path.entries()) {

@@ -25,11 +25,11 @@ export interface DeclarationsRequest extends Omit<EmitRequest, "project" | "stal
   dir: string;
   projects: Projects;
   boundary: PackageBoundary;
-  /** Scopes slow loading down, so these apply only once a file is seen to import one of their names. */
+  /** Overrides slow loading down, so these apply only once a file is seen to import one of their names. */
   formatOverrides?: PathsOverride[];
 }
 
-/** Names that no loaded file declares are globals whatever they are, so the default libs need not be loaded. */
+/** The options for a program of declaration files. It has no default libs: any undeclared name is taken as a global. */
 export function declarationOptions(dir: string, more: CompilerOptions = {}): CompilerOptions {
   const configFilePath = `${dir}/tsconfig.json` as CompilerOptions["configFilePath"];
   return {
@@ -76,102 +76,139 @@ function importsAliasOf({ specifiers }: FileGraph, overrides: PathsOverride[]): 
   return maps.some((paths) => [...specifiers.keys()].some((node) => Object.hasOwn(paths, textOf(node))));
 }
 
+/**
+ * Which files the API needs is known only once the program is loaded. So this loads it, and loads it again for as long
+ * as the result shows that something is missing.
+ */
 export function loadDeclarations(compiler: Compiler, request: DeclarationsRequest): Declarations {
-  const { entries, projects, goldenDir } = request;
-  entries.forEach(checkFileSize);
-  const groups = groupBy(
-    entries.filter((file) => !isDeclarationFile(file)),
-    (file) => projects.projectFor(file).file,
-  );
-  const emitters: Emitter[] = [];
-  const emitted = new Map<string, Emitted>();
-  let options: CompilerOptions = { paths: request.paths };
-  const emit = (sources: string[]): void => {
-    const project = projects.projectFor(sources[0]!);
-    const stale = request.boundary.builtBeside(projects, project);
-    const emitter = new Emitter(compiler, { ...request, project, stale, entries: sources });
-    emitters.push(emitter);
-    const wanted = [...new Set([...sources, ...emitter.ownSources()])];
-    for (const [file, output] of emitter.emit(wanted.filter((one) => !emitted.has(declarationFileOf(one)))))
-      emitted.set(file, output);
-    const unemitted = sources.find((source) => !emitted.has(declarationFileOf(source)));
-    if (unemitted) {
-      const message =
-        "The compiler emits no declarations for this file, as happens under node_modules. Move the package, or use --from types.";
-      throw new ApiGuardError("entry", message, { file: unemitted });
-    }
-    const { paths, rootDirs, customConditions, moduleSuffixes, allowArbitraryExtensions, resolvePackageJsonExports } =
-      project.options;
-    options = {
-      rootDirs,
-      customConditions,
-      moduleSuffixes,
-      allowArbitraryExtensions,
-      resolvePackageJsonExports,
-      ...options,
-      paths: mergePaths(paths, options.paths!),
-    };
-  };
-  for (const sources of groups.values()) emit(sources);
-
-  let { overrides = [], formatOverrides = [] } = request;
-  const wrappers = new Map<string, string>();
+  const loader = new DeclarationsLoader(compiler, request);
+  loader.emitEntries();
   for (;;) {
+    const [loaded, graph] = loader.load();
+    const needsReload =
+      loader.applyFormatOverrides(graph) || loader.redirectBuildImports(graph) || loader.emitReachedSources(graph);
+    if (!needsReload) return loader.finish(loaded, graph);
+    loaded.dispose();
+  }
+}
+
+/** Holds the inputs of the program. Each method that may add to them returns whether it did. */
+class DeclarationsLoader {
+  private readonly emitters: Emitter[] = [];
+  private readonly emitted = new Map<string, Emitted>();
+  /** The new text of each hand-written declaration file whose imports were redirected. */
+  private readonly wrappers = new Map<string, string>();
+  private options: CompilerOptions;
+  private hasFormatOverrides = false;
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly request: DeclarationsRequest,
+  ) {
+    this.options = { paths: request.paths };
+  }
+
+  emitEntries(): void {
+    const { entries, projects } = this.request;
+    entries.forEach(checkFileSize);
+    const sources = entries.filter((file) => !isDeclarationFile(file));
+    for (const group of groupBy(sources, (file) => projects.projectFor(file).file).values()) this.emit(group);
+  }
+
+  load(): [LoadedProgram, FileGraph] {
+    const { dir, entries, goldenDir, boundary, overrides = [], formatOverrides = [] } = this.request;
     const overlay = {
-      files: new Map([...wrappers, ...Array.from(emitted, ([file, { text }]) => [file, text] as const)]),
-      hidden: [goldenDir, ...Array.from(emitted.values(), ({ source }) => source)],
-      overrides,
+      files: new Map([...this.wrappers, ...Array.from(this.emitted, ([file, { text }]) => [file, text] as const)]),
+      hidden: [goldenDir, ...Array.from(this.emitted.values(), ({ source }) => source)],
+      overrides: this.hasFormatOverrides ? [...overrides, ...formatOverrides] : overrides,
     };
-    const paths = Object.entries(options.paths!).map(
-      ([key, targets]) =>
-        [
-          key,
-          targets.flatMap((one) =>
-            isTypeScriptSource(one) || one.endsWith(".js") ? [declarationFileOf(one), one] : one,
-          ),
-        ] as const,
-    );
-    const programOptions = declarationOptions(request.dir, { ...options, paths: Object.fromEntries(paths) });
-    const [loaded, graph] = loadDeclarationFiles(
-      compiler,
-      entries.map(declarationFileOf),
-      programOptions,
-      overlay,
-      request.boundary,
-    );
-    if (importsAliasOf(graph, formatOverrides)) {
-      loaded.dispose();
-      [overrides, formatOverrides] = [[...overrides, ...formatOverrides], []];
-      continue;
-    }
+    const options = declarationOptions(dir, { ...this.options, paths: preferDeclarations(this.options.paths!) });
+    return loadDeclarationFiles(this.compiler, entries.map(declarationFileOf), options, overlay, boundary);
+  }
+
+  /** A file imports a name that leads to another file in each module format. */
+  applyFormatOverrides(graph: FileGraph): boolean {
+    if (this.hasFormatOverrides) return false;
+    this.hasFormatOverrides = importsAliasOf(graph, this.request.formatOverrides ?? []);
+    return this.hasFormatOverrides;
+  }
+
+  /** A hand-written declaration file imports the build, whose source is read in its place. */
+  redirectBuildImports(graph: FileGraph): boolean {
+    const { boundary, projects } = this.request;
     const redirected = [...graph.files.values()].flatMap(({ name, syntax }) =>
-      emitted.has(name) || wrappers.has(name)
+      this.emitted.has(name) || this.wrappers.has(name)
         ? []
-        : (redirectToSource(syntax, (specifier) => request.boundary.sourceBehind(projects, name, specifier)) ?? []),
+        : (redirectToSource(syntax, (specifier) => boundary.sourceBehind(projects, name, specifier)) ?? []),
     );
-    if (redirected.length > 0) {
-      loaded.dispose();
-      for (const { file, text } of redirected) wrappers.set(file, text);
-      const wanted = redirected
-        .flatMap(({ sources }) => sources)
-        .filter((one) => !isDeclarationFile(one) && !emitted.has(declarationFileOf(one)));
-      if (wanted.length > 0) emit(unique(wanted));
-      continue;
-    }
-    const names = Array.from(graph.files.values(), ({ name }) => name);
-    // A declaration file, or a relative path out of the package, can lead to more source.
-    const sources = names.filter(isTypeScriptSource);
-    if (sources.length > 0) {
-      loaded.dispose();
-      emit(sources);
-      continue;
-    }
+    for (const { file, text } of redirected) this.wrappers.set(file, text);
+    const wanted = redirected
+      .flatMap(({ sources }) => sources)
+      .filter((source) => !isDeclarationFile(source) && !this.isEmitted(source));
+    if (wanted.length > 0) this.emit(unique(wanted));
+    return redirected.length > 0;
+  }
+
+  /** A declaration file, or a relative path out of the package, leads to source that has not been emitted. */
+  emitReachedSources(graph: FileGraph): boolean {
+    const sources = Array.from(graph.files.values(), ({ name }) => name).filter(isTypeScriptSource);
+    if (sources.length > 0) this.emit(sources);
+    return sources.length > 0;
+  }
+
+  /** Throws the errors of the files that the API turned out to need. */
+  finish(loaded: LoadedProgram, graph: FileGraph): Declarations {
+    const { emitted, emitters } = this;
     for (const { name, syntax } of graph.files.values()) {
-      const { fault: error, source = name } = emitted.get(name) ?? {};
+      const { error, source = name } = emitted.get(name) ?? {};
       if (error) throw error;
       refuseMisreadText(syntax, source);
     }
     const dispose = (): void => [loaded, ...emitters.map((emitter) => emitter.loaded)].forEach((one) => one.dispose());
     return { loaded, graph, emitted, dispose };
   }
+
+  private isEmitted(source: string): boolean {
+    return this.emitted.has(declarationFileOf(source));
+  }
+
+  /** Emits the sources, and the package's own files that they import, with the project of the first. */
+  private emit(sources: string[]): void {
+    const { projects, boundary } = this.request;
+    const project = projects.projectFor(sources[0]!);
+    const stale = boundary.builtBeside(projects, project);
+    const emitter = new Emitter(this.compiler, { ...this.request, project, stale, entries: sources });
+    this.emitters.push(emitter);
+    const wanted = unique([...sources, ...emitter.ownSources()]).filter((source) => !this.isEmitted(source));
+    for (const [file, output] of emitter.emit(wanted)) this.emitted.set(file, output);
+    const unemitted = sources.find((source) => !this.isEmitted(source));
+    if (unemitted) {
+      const message =
+        "The compiler emits no declarations for this file, as happens under node_modules. Move the package, or use --from types.";
+      throw new ApiGuardError("entry", message, { file: unemitted });
+    }
+    this.options = withResolutionOf(project.options, this.options);
+  }
+}
+
+/** Adds a project's options for resolving imports. Those of an earlier project win. */
+function withResolutionOf(project: CompilerOptions, options: CompilerOptions): CompilerOptions {
+  const { paths, rootDirs, customConditions, moduleSuffixes, allowArbitraryExtensions, resolvePackageJsonExports } =
+    project;
+  return {
+    rootDirs,
+    customConditions,
+    moduleSuffixes,
+    allowArbitraryExtensions,
+    resolvePackageJsonExports,
+    ...options,
+    paths: mergePaths(paths, options.paths!),
+  };
+}
+
+/** Puts the declaration file of each target in front of it, since emitted source is hidden from the program. */
+function preferDeclarations(paths: Record<string, string[]>): Record<string, string[]> {
+  const expand = (target: string): string[] =>
+    isTypeScriptSource(target) || target.endsWith(".js") ? [declarationFileOf(target), target] : [target];
+  return Object.fromEntries(Object.entries(paths).map(([key, targets]) => [key, targets.flatMap(expand)]));
 }

@@ -6,9 +6,8 @@ import { parseHeader } from "../golden/header.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 import { ancestors, checkFileSize, isInside, readText, resolvePath, slashed } from "../util/files.js";
-import { bareImportsIn } from "../audit/absent-imports.js";
 import { translateSources } from "../tsconfig/legacy-options.js";
-import { refuseDeepNesting } from "./depth-limit.js";
+import { refuseDeepSource } from "./depth-limit.js";
 import type { Project } from "../tsconfig/projects.js";
 import { withPathsFrom } from "../tsconfig/references.js";
 import type { PathsOverride } from "../compiler/paths-overrides.js";
@@ -38,18 +37,25 @@ export interface EmitRequest {
 export interface Emitted {
   source: string;
   text: string;
-  /** Only counts if the API turns out to need the file. */
-  fault: ApiGuardError | undefined;
+  /** Thrown only if the API turns out to need the file. */
+  error: ApiGuardError | undefined;
   /** The bare specifiers in the source. */
   imports: string[];
   loaded: LoadedProgram;
 }
 
-// Only decides which files are worth loading, so it may say yes too often.
+const BARE_IMPORT = /^(?:import|export|\})[^\n"']*(?:from\s*|require\()["']([^."'\n][^"'\n]*)/gm;
+
+/** The other packages that a source file names. Comments and strings may add to them. */
+function bareImportsIn(text: string): string[] {
+  return Array.from(text.matchAll(BARE_IMPORT), ([, specifier]) => specifier!);
+}
+
+// These only choose the files to load, so a false match does no harm.
 const MAY_DECLARE_GLOBALS = /\bdeclare\s+(?:global|module)\b/;
 const LOOKS_LIKE_MODULE = /^(?:import|export)\b|\brequire\(|\bmodule\.exports\b/m;
 
-/** Files that no entry imports still count for inference when they declare globals. Tests and the like do not. */
+/** The files that may declare globals, except tests. They affect inference even if no entry imports them. */
 function ambientFiles(project: Project, goldenDir: string): string[] {
   return [...project.fileNames].filter((file) => {
     if (
@@ -141,13 +147,13 @@ export class Emitter {
       .filter((file) => !isDeclarationFile(file) && !file.endsWith(".json") && this.request.isOwn(file));
   }
 
-  /** By the name of the declaration file, which stands beside its source so that every import resolves as before. */
+  /** Returns the output by declaration file. Each stands beside its source, so that its imports resolve as before. */
   emit(sources: string[]): Map<string, Emitted> {
     const { program } = this.loaded;
     const imports = new Map<string, string[]>();
     for (const source of sources) {
       const text = readText(source);
-      refuseDeepNesting(this.loaded, source, text);
+      refuseDeepSource(this.loaded, source, text);
       imports.set(source, bareImportsIn(text));
     }
     const errors = syntaxErrorsIn(this.loaded, sources);
@@ -172,7 +178,7 @@ export class Emitter {
             {
               source,
               text: (error ? undefined : text) ?? "export {};",
-              fault: error,
+              error,
               imports: imports.get(source)!,
               loaded: this.loaded,
             },

@@ -17,7 +17,7 @@ function damagedToken(file: ast.SourceFile): string | undefined {
   return undefined;
 }
 
-/** `declarations` are those of `source`. Comments may be in any encoding. */
+/** Throws if `declarations`, which were read from `source`, hold misread text. Comments may be in any encoding. */
 export function refuseMisreadText(declarations: ast.SourceFile, source: string): void {
   const token = REPLACEMENT.test(declarations.text) ? damagedToken(declarations) : undefined;
   if (token === undefined) return;

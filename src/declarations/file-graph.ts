@@ -10,6 +10,7 @@ import type { Boundary } from "../entries/boundary.js";
 import { getOrCreate, unique } from "../util/collections.js";
 import { declarationFileOf } from "../util/extensions.js";
 import { resolvePath } from "../util/files.js";
+import { refuseDeepFunctionTypes } from "./depth-limit.js";
 
 export type Resolution =
   | { kind: "own"; module: CompilerSymbol | undefined }
@@ -44,6 +45,7 @@ export function loadFileGraph(loaded: LoadedProgram, rootNames: string[], bounda
     let file = graph.files.get(syntax.path);
     if (file === undefined) {
       repairDecoding(syntax);
+      refuseDeepFunctionTypes(syntax);
       file = { name: syntax.fileName, syntax, module: undefined, loads: [], typeReferences: [] };
       graph.files.set(syntax.path, file);
       wave.push(file);

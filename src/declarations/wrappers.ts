@@ -1,4 +1,4 @@
-/** A hand-written declaration file may import the build. That may be stale or absent, so it is led to the source. */
+/** Redirects a hand-written declaration file's imports from the build, which may be stale or absent, to the source. */
 import path from "node:path";
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
@@ -13,7 +13,7 @@ export interface Redirected {
   sources: string[];
 }
 
-/** Gives nothing for a file that imports nothing from the build. */
+/** Returns undefined for a file that imports nothing from the build. */
 export function redirectToSource(
   syntax: ast.SourceFile,
   sourceOf: (specifier: string) => string | undefined,

@@ -43,7 +43,7 @@ function versionIn(range: unknown): CompilerVersion | undefined {
   return { major: Number(major), minor: minor === undefined || /[\^>]/.test(operator!) ? undefined : Number(minor) };
 }
 
-/** The version that the project declares. What it leaves open, as a pnpm catalog does, is the installed one's. */
+/** The TypeScript version that the project declares. If the range is open, as in a pnpm catalog, the installed one. */
 export function declaredCompiler(dir: string, root: string): CompilerVersion | undefined {
   const folders = ancestors(dir).filter((folder) => folder.length >= root.length);
   for (const folder of folders.filter((one) => isFile(`${one}/package.json`))) {
@@ -101,7 +101,7 @@ export function translateOptions(
   return options;
 }
 
-/** Name by name, because with `*` emit would spell an inferred import as `node_modules/name/dist`. */
+/** The `paths` that replace `baseUrl`, one per name. With `*`, emit would write an import as `node_modules/name/dist`. */
 function pathsInto(baseUrl: string): [string, string[]][] {
   const names = namesIn(baseUrl).filter((name) => name !== "node_modules" && !/^\.|\*/.test(name));
   const keys = names.flatMap((name) =>

@@ -1,4 +1,4 @@
-/** The tsconfigs that may build a package, in the order in which they are believed. */
+/** The tsconfigs that may build a package, the most likely one first. */
 import path from "node:path";
 import { type CompilerOptions, type Diagnostic, JsxEmit, ModuleKind } from "typescript/sync";
 import { ApiGuardError } from "../errors.js";
@@ -21,7 +21,7 @@ export interface Project {
   rootDirs: string[];
   /** Its output is laid out by `tsc`, as far as the scripts tell, and not by a bundler. */
   isBuiltByTsc: boolean;
-  /** What its source needs, to mean to the bundled compiler what it means to its own. */
+  /** Edits that make the bundled compiler read the source as the project's own compiler does. */
   rewrites: Rewrite[];
 }
 
@@ -141,6 +141,8 @@ export class Projects {
       // Parsing recovers from broken JSON without a word.
       const error =
         this.compiler.api.readConfigFile(file).error ?? parsed.errors.find(({ code }) => !HARMLESS_CODES.has(code));
+      const tooDeep = this.compiler.nestingGuard.takeError(() => [file]);
+      if (tooDeep) throw tooDeep;
       if (error) {
         if (file === this.chosen || (!isSide && folders.includes(slashed(path.dirname(file)))))
           this.refuse(error, file, projects);
@@ -172,7 +174,7 @@ export class Projects {
     return projects;
   }
 
-  /** A broken tsconfig does not matter when the package has no source, or has a tsconfig of its own that is sound. */
+  /** Throws for a broken tsconfig, unless the package has no source, or has a valid tsconfig of its own. */
   private refuse(error: Diagnostic, file: string, sound: Project[]): void {
     const isAbove = !isInside(this.pkg.dir, file) && sound.length > 0;
     if (

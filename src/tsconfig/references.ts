@@ -4,7 +4,7 @@ import { relativePath, resolvePath } from "../util/files.js";
 
 const REFERENCE = /^(\/\/\/\s*<reference\s+(path|lib)\s*=\s*)(["'])(.+?)\3(.*)\/>/gm;
 
-/** Emit writes a path as seen from its output folder, and the declarations are read beside their source. */
+/** Makes `<reference path>` relative to the source, beside which the declarations are read, and not to the output. */
 export function withPathsFrom(source: string, outputFile: string, text: string): string {
   if (!text.includes("<reference path=")) return text;
   const [from, output] = [path.dirname(source), path.dirname(outputFile)];
@@ -17,7 +17,7 @@ export function withPathsFrom(source: string, outputFile: string, text: string):
   });
 }
 
-/** Before TypeScript 5.5 every such line reached the declarations. Since then it has to say so. */
+/** Adds `preserve="true"` to each line. Before TypeScript 5.5, emit kept the lines without it. */
 export function withPreservedReferences(text: string): string {
   return text.replace(REFERENCE, (line) =>
     /\spreserve\s*=|node_modules/.test(line) ? line : `${line.slice(0, -2)} preserve="true" />`,

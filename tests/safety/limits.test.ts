@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
-import { check } from "../../src/index.js";
+import { check, diff, update } from "../../src/index.js";
 import { LIMITS } from "../../src/limits.js";
 import { goldenText, refusal } from "../support/outcomes.js";
 import { read, ROOT, sourcePackage, typesPackage, write } from "../support/project.js";
@@ -12,8 +12,12 @@ const nested = (open: string, close: string, depth: number) =>
 
 test("the limits are documented", () => {
   const page = read(ROOT, "docs/limits.md");
-  const { fileBytes, typeNesting, entries } = LIMITS;
-  for (const figure of [`${fileBytes / 2 ** 20} MiB`, `${typeNesting} levels`, entries.toLocaleString("en")])
+  const { fileBytes, typeNesting, costlyNesting, fileNesting, entries } = LIMITS;
+  for (const figure of [
+    `${fileBytes / 2 ** 20} MiB`,
+    `${typeNesting} levels`,
+    ...[costlyNesting, fileNesting, entries].map((one) => one.toLocaleString("en")),
+  ])
     expect(page).toContain(figure);
 });
 
@@ -29,6 +33,78 @@ test("nesting past the limit is refused at its source, and nesting below it work
   expect(await refusal(typesPackage({ "index.d.ts": nested("[", "]", 600) }))).toMatch(/^limit index.d.ts:2 /);
   const braces = `export const text = "${"{".repeat(600)}";`;
   expect(await goldenText(sourcePackage({ "src/index.ts": braces + nested("{a:", "}", 300) }))).toContain("a: 1;");
+});
+
+const DEEP = 100_000;
+const chain = (open: string, middle: string, close = "") => open.repeat(DEEP) + middle + close.repeat(DEEP);
+const NAMESPACES = `\nexport declare ${chain("namespace a{", "", "}")}`;
+
+test.each(
+  Object.entries({
+    "object types": nested("{a:", "}", DEEP),
+    "type arguments": nested("Array<", ">", DEEP),
+    parentheses: nested("(", ")", DEEP),
+    tuples: nested("[", "]", DEEP),
+    arrays: nested("", "[]", DEEP),
+    "function types": nested("()=>", "", DEEP),
+    "conditional types": nested("1 extends 2?3:", "", DEEP),
+    keyof: nested("keyof ", "", DEEP),
+    "indexed access": nested("", '["a"]', DEEP),
+    templates: nested("`${", "}`", DEEP),
+    "qualified names": `\nexport type A = ${chain("a.", "a")};`,
+    namespaces: NAMESPACES,
+    "dotted namespaces": `\nexport declare namespace ${chain("a.", "a")} {}`,
+    "binding patterns": `\nexport declare function f(${chain("[", "a", "]")}: any): void;`,
+  }),
+)("a declaration file with 100,000 levels of %s is refused", async (_, code) => {
+  expect(await refusal(typesPackage({ "index.d.ts": code }))).toMatch(/^limit index.d.ts:2 .*nested more than/);
+});
+
+test.each([
+  ["object literals", chain("{a:", "1", "}")],
+  ["array literals", `${"[".repeat(3_000)}${"]".repeat(3_000)}`],
+  ["arrow functions", `${"()=>".repeat(3_000)}1`],
+  ["sums", chain("1+", "1")],
+  ["calls", chain("", "f", ".a()")],
+])("source with too many levels of %s is refused", async (_, code) => {
+  const dir = sourcePackage({ "src/index.ts": `\nexport const a = ${code};` });
+  expect(await refusal(dir)).toMatch(/^limit src\/index.ts:2 .*nested more than/);
+});
+
+test.each([
+  ["deep.d.ts", { "index.d.ts": 'export * from "./deep.js";' }, NAMESPACES],
+  ["node_modules/dep/index.d.ts", { "index.d.ts": 'export * from "dep";' }, NAMESPACES],
+  ["a.json", { "index.d.ts": 'export { default } from "./a.json";' }, `\n${chain('{"a":', "1", "}")}`],
+  [
+    "index.js",
+    {
+      "package.json": { name: "pkg", main: "index.js" },
+      "tsconfig.json": { compilerOptions: { allowJs: true, declaration: true } },
+    },
+    `\n/** @type {${chain("{a:", "1", "}")}} */\nexport let a;`,
+  ],
+])("deep nesting in %s is refused there", async (file, files, code) => {
+  expect(await refusal(typesPackage({ ...files, [file]: code }))).toContain(`limit ${file}:2 The file is nested`);
+});
+
+test("deep nesting in a golden or in a side of diff is refused", async () => {
+  const dir = typesPackage({ "index.d.ts": "export type A = 1;" });
+  const deep = typesPackage({ "index.d.ts": NAMESPACES });
+  await expect(diff({ cwd: dir, old: deep, new: dir })).rejects.toMatchObject({ code: "limit" });
+  await update({ cwd: dir });
+  const [golden] = fs.readdirSync(`${dir}/golden`).filter((name) => name.endsWith(".ts"));
+  fs.appendFileSync(`${dir}/golden/${golden}`, NAMESPACES);
+  const result = await check({ cwd: dir });
+  expect(result.ok).toBe(false);
+  expect(JSON.stringify(result)).toContain("This golden is not valid");
+});
+
+test("brackets in text, and deep types outside the API, are accepted", async () => {
+  const text = "{[(a.".repeat(30_000);
+  const code = `// ${text}\n/** @see ${"{".repeat(30_000)} */\ntype Text = "${text}" | \`${text}\`;`;
+  const unused = nested("{a:", "}", 1_000).replace("export ", "");
+  const dir = typesPackage({ "index.d.ts": `${code}${unused}\nexport type B = 2;\nexport {};` });
+  expect(await goldenText(dir)).toContain("type B = 2");
 });
 
 test("too many entries are refused", async () => {
