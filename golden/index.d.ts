@@ -1,4 +1,6 @@
-// api-guard golden v1: entry ".". Update with `api-guard update`.
+// api-guard golden v2: entry ".". Update with `api-guard update`.
+// engines: node ^20.19.0 || >=22.12
+// bin: api-guard
 
 export declare class ApiGuardError extends Error {
   constructor(code: ErrorCode, message: string, where?: {
@@ -12,10 +14,13 @@ export declare class ApiGuardError extends Error {
   readonly name: string;
 }
 
+export type Breaks = "callers" | "implementers" | "setups";
+
 export type Bump = "major" | "minor" | "none" | "patch";
 
 export interface Change {
   accepted?: string;
+  breaks?: Breaks;
   bump: Exclude<Bump, "none">;
   certain: boolean;
   conditions: string[];

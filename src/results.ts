@@ -12,6 +12,12 @@ export interface Step {
   name: string;
 }
 
+/**
+ * Whom a major change breaks: code that uses the package in the usual ways, only code that implements, mocks or
+ * subclasses an object that the package makes, or only an older or other compiler, resolver, lib, runtime or peer.
+ */
+export type Breaks = "callers" | "implementers" | "setups";
+
 /** One cause of a difference between two versions of an API. */
 export interface Change {
   package: string;
@@ -23,9 +29,11 @@ export interface Change {
   /** A stable id, such as `member-removed`. */
   rule: string;
   bump: Exclude<Bump, "none">;
+  /** Set for a major change. */
+  breaks?: Breaks;
   /** False when it could not be decided, and so may break. */
   certain: boolean;
-  /** Whom it breaks, in one sentence. */
+  /** What changed, and whom that breaks. */
   message: string;
   old?: string;
   new?: string;

@@ -6,7 +6,7 @@ import type { Settings } from "../package/config.js";
 import type { Policy } from "../policy/policy.js";
 import type { Change, FileDiff } from "../results.js";
 import { asApiGuardError } from "./context.js";
-import { type Drift, hasDrifted } from "./drift.js";
+import { type Drift, hasDrifted, typesDiffer } from "./drift.js";
 
 /** The changes have absolute paths. They are absent when the APIs differ and could not be judged. */
 export type Verdict = { changes: Change[]; error?: undefined } | { changes?: undefined; error: ApiGuardError };
@@ -45,7 +45,11 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
   try {
     const { judgeApis } = await import("../semver/verdict.js");
     const [oldApi, newApi] = [withGoldensOnly(drift, "old"), withGoldensOnly(drift, "new")];
-    const changes = judgeApis(compiler, options.name, oldApi, newApi, { strict: options.settings.strict ?? false });
+    const changes = judgeApis(compiler, options.name, oldApi, newApi, {
+      strict: options.settings.strict ?? false,
+      consumers: options.settings.consumers ?? {},
+      typesDiffer: typesDiffer(drift),
+    });
     return { changes: options.policy?.overrule(changes) ?? changes };
   } catch (thrown) {
     const error = asApiGuardError(thrown);

@@ -1,5 +1,7 @@
 /** Pairs the old goldens with the new ones, and tells which differ. */
+import { withMissingFacts } from "../contract/facts.js";
 import { ApiGuardError } from "../errors.js";
+import { FORMAT, printHeader } from "../golden/header.js";
 import { type Golden, readGoldens, writeGoldens } from "../golden/store.js";
 import type { Api } from "../model/api.js";
 import type { Status } from "../results.js";
@@ -22,12 +24,37 @@ export interface Drift {
   oldApi: Api | undefined;
   /** Absent for a package that is gone. */
   newApi: Api | undefined;
+  /** Some stored golden is of an earlier format, which records less. */
+  hasOldFormat?: boolean;
   /** Why the stored goldens could not be read. */
   error?: ApiGuardError;
 }
 
 export function hasDrifted({ files }: Drift): boolean {
   return files.some(({ status }) => status !== "unchanged");
+}
+
+/** Whether the declarations or the entries differ, and not only the facts under the headers. */
+export function typesDiffer({ files }: Drift): boolean {
+  return files.some(
+    (file) =>
+      file.status !== "unchanged" && !(file.old && file.new && withoutFacts(file.old) === withoutFacts(file.new)),
+  );
+}
+
+/** The text as format 1 has it. */
+function withoutFacts({ entry, text }: Golden): string {
+  return text.replace(/^(?:\/\/ .*\n)+/, () => `${printHeader(entry, [], 1)}\n`);
+}
+
+/** Whether the stored golden has the very bytes that its own format would get today. */
+function isWrittenAs(stored: Golden | undefined, golden: Golden | undefined): boolean {
+  return stored?.text === (golden && stored?.format === 1 ? withoutFacts(golden) : golden?.text);
+}
+
+/** A fact that only one version knows is shown for both, and so is no difference. */
+function renderBeside(reader: ApiReader, api: Api | undefined, other: Api | undefined): RenderedGolden[] {
+  return reader.render(api && other ? { ...api, contract: withMissingFacts(api.contract, other.contract) } : api);
 }
 
 function compareFiles(stored: Golden[], canonical: Golden[], newGoldens: RenderedGolden[]): FileDrift[] {
@@ -37,7 +64,7 @@ function compareFiles(stored: Golden[], canonical: Golden[], newGoldens: Rendere
   return [...new Set([...wanted.keys(), ...onDisk.keys()])].map((path) => {
     const [raw, newGolden] = [onDisk.get(path), wanted.get(path)];
     const oldGolden = raw && (flattened.get(path) ?? raw);
-    const isSame = oldGolden?.text === newGolden?.text || raw?.text === newGolden?.text;
+    const isSame = oldGolden?.text === newGolden?.text || isWrittenAs(raw, newGolden);
     const status = !oldGolden ? "added" : !newGolden ? "removed" : isSame ? "unchanged" : "changed";
     return { path, status, old: oldGolden, new: newGolden, needsWriting: raw?.text !== newGolden?.text };
   });
@@ -45,7 +72,8 @@ function compareFiles(stored: Golden[], canonical: Golden[], newGoldens: Rendere
 
 /** For `diff`, where both versions have been read. */
 export function driftBetween(reader: ApiReader, oldApi: Api | undefined, newApi: Api | undefined): Drift {
-  return { files: compareFiles(reader.render(oldApi), [], reader.render(newApi)), oldApi, newApi };
+  const files = compareFiles(renderBeside(reader, oldApi, newApi), [], renderBeside(reader, newApi, oldApi));
+  return { files, oldApi, newApi };
 }
 
 /** For `check` and `update`, where the old version is the golden folder. */
@@ -56,12 +84,13 @@ export function driftFromStored(
   newGoldens: RenderedGolden[],
 ): Drift {
   const stored = readGoldens(goldenDir);
-  const byBytes = { files: compareFiles(stored, [], newGoldens), oldApi: undefined, newApi };
+  const hasOldFormat = stored.some(({ format }) => format < FORMAT);
+  const byBytes = { files: compareFiles(stored, [], newGoldens), oldApi: undefined, newApi, hasOldFormat };
   if (!hasDrifted(byBytes) || stored.length === 0) return byBytes;
   try {
     // A formatter may have rewritten the goldens, so they are flattened again before they are compared.
     const oldApi = reader.readGoldens(stored, { goldenDir, packageDir: newApi.dir, paths: newApi.paths });
-    return { files: compareFiles(stored, reader.render(oldApi), newGoldens), oldApi, newApi };
+    return { ...byBytes, files: compareFiles(stored, renderBeside(reader, oldApi, newApi), newGoldens), oldApi };
   } catch (error) {
     if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
     return { ...byBytes, error };

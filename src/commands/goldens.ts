@@ -1,9 +1,10 @@
 /** From an API to its goldens, and from goldens back to an API. */
 import type { Compiler, LoadedProgram } from "../compiler/session.js";
+import { mainEntryOf, parseContract, printFacts } from "../contract/facts.js";
 import { declarationOptions, loadDeclarationFiles } from "../declarations/declarations.js";
 import { duplicateAmbientFiles, type FileGraph } from "../declarations/file-graph.js";
 import { ApiGuardError } from "../errors.js";
-import { printHeader } from "../golden/header.js";
+import { FORMAT, printHeader } from "../golden/header.js";
 import { type Golden, hasConflictMarkers } from "../golden/store.js";
 import type { Api, Entry, Paths } from "../model/api.js";
 import { renderGoldens } from "../print/variants.js";
@@ -15,13 +16,16 @@ export interface RenderedGolden extends Golden {
   imports: string[];
 }
 
-export function goldensOf(entries: Entry[], extraTags: readonly string[]): RenderedGolden[] {
-  return renderGoldens(entries, extraTags).map(({ path, entry, body, imports }) => ({
-    path,
-    entry,
-    imports,
-    text: `${printHeader(entry)}\n${body === "" ? "" : `\n${body}\n`}`,
-  }));
+export function goldensOf(
+  { entries, contract }: Pick<Api, "entries" | "contract">,
+  extraTags: readonly string[],
+): RenderedGolden[] {
+  const rendered = renderGoldens(entries, extraTags);
+  const main = mainEntryOf(rendered.flatMap(({ entry }) => entry ?? []));
+  return rendered.map(({ path, entry, body, imports }) => {
+    const header = printHeader(entry, entry && main && printFacts(contract, entry, main));
+    return { format: FORMAT, path, entry, imports, text: `${header}\n${body === "" ? "" : `\n${body}\n`}` };
+  });
 }
 
 export interface GoldenEnvironment {
@@ -74,6 +78,7 @@ export function readGoldenApi(
     const modules = discover(loaded, graph);
     return {
       entries: roots.map(({ entry, file }) => ({ ...entry, ...modules.get(file)! })),
+      contract: parseContract(goldens),
       dir: packageDir,
       paths,
       placeOf: ({ file, position }) => ({ file: onDisk(file), line: lineAt(files.get(file) ?? "", position) }),

@@ -1,4 +1,5 @@
 /** Builds what `check` and `update` return, with paths as the user sees them. */
+import { FORMAT } from "../golden/header.js";
 import { entryKey } from "../model/api.js";
 import type { PackageContext } from "../package/select.js";
 import type { AcceptanceUse } from "../policy/overrule.js";
@@ -21,6 +22,7 @@ export interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "
   /** Absent when the drift could not be judged. */
   changes: Change[] | undefined;
   acceptances?: AcceptanceUse[];
+  hasOldFormat?: boolean;
 }
 
 /** What each stage of the pipeline gave. */
@@ -51,6 +53,7 @@ export function packageResult(command: GuardContext, packageContext: PackageCont
     violations: stages.violations.map((violation) => shownNotice(command, violation)),
     warnings,
     acceptances: policy?.acceptanceUses("guard"),
+    hasOldFormat: drift.hasOldFormat,
   };
 }
 
@@ -74,7 +77,11 @@ export function guardResult(command: GuardContext, results: PackageResult[], err
     entries: results.flatMap(({ entries }) => entries),
     diffs,
     violations,
-    warnings: [...results.flatMap(({ warnings }) => warnings), ...unused.map((notice) => shownNotice(command, notice))],
+    warnings: [
+      ...results.flatMap(({ warnings }) => warnings),
+      ...unused.map((notice) => shownNotice(command, notice)),
+      ...formatNotices(command, results),
+    ],
     errors,
   };
 }
@@ -115,4 +122,13 @@ function exclusionHints(command: CommandContext, { pkg, settings }: PackageConte
     return [];
   const message = `This tsconfig includes the goldens. Add ${quote(relativePath(pkg.dir, settings.goldenDir))} to its "exclude" list.`;
   return [{ package: pkg.name, message, file: command.shown(config) }];
+}
+
+/** One line for all packages. */
+function formatNotices({ writes }: GuardContext, results: PackageResult[]): Notice[] {
+  if (!results.some(({ hasOldFormat }) => hasOldFormat)) return [];
+  const message = writes
+    ? `The goldens are now in format ${FORMAT}. Commit them.`
+    : "The goldens are in format 1. Run api-guard update to guard resolution, dependencies, engines and commands too.";
+  return [{ package: "", message }];
 }

@@ -3,6 +3,7 @@ import { Audit } from "../audit/audit.js";
 import { strippedTargets } from "../audit/uses.js";
 import { warningsOf } from "../audit/warnings.js";
 import type { Compiler } from "../compiler/session.js";
+import { readStatedContract } from "../contract/read.js";
 import { loadDeclarations } from "../declarations/declarations.js";
 import { Places } from "../declarations/places.js";
 import { boundaryOf, formatOverrides, ownership, ownPaths } from "../entries/boundary.js";
@@ -100,6 +101,8 @@ function readWith(
   return {
     entries,
     files,
+    contract: readStatedContract(packageContext),
+    manifestFile: pkg.file,
     dir: pkg.dir,
     paths,
     placeOf: (origin) => places.placeOf(origin),

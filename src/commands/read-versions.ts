@@ -1,6 +1,8 @@
 /** Reads the APIs of a package's two versions, so that like is compared with like. */
 import type { Snapshots } from "../baseline/pairs.js";
 import type { PackageSnapshot } from "../baseline/sides.js";
+import { withMissingFacts } from "../contract/facts.js";
+import { readStatedContract } from "../contract/read.js";
 import { UntypedPackageError } from "../entries/entries.js";
 import type { ApiGuardError } from "../errors.js";
 import { parseHeader } from "../golden/header.js";
@@ -34,20 +36,37 @@ export function readVersions(reader: ApiReader, snapshots: Snapshots): VersionAp
 
 function readVersion(
   reader: ApiReader,
-  { packageContext, goldens, file }: PackageSnapshot,
+  { packageContext, goldens, file, isLoose }: PackageSnapshot,
   other: Api | undefined,
 ): VersionApi {
   const { pkg, settings } = packageContext;
   if (goldens) {
     const environment = { goldenDir: settings.goldenDir, packageDir: other?.dir ?? pkg.dir, paths: other?.paths ?? {} };
-    return reader.readGoldens(goldens, environment);
+    const api = reader.readGoldens(goldens, environment);
+    // A commit's goldens of format 1 record no facts, but its package.json states some.
+    return isLoose
+      ? api
+      : {
+          ...api,
+          contract: withMissingFacts(api.contract, readStatedContract(packageContext)),
+          manifestFile: pkg.file,
+        };
   }
   try {
     return reader.readPackage(packageContext, file === undefined ? undefined : () => [{ ...MAIN_ENTRY, file }]);
   } catch (error) {
     if (!(error instanceof UntypedPackageError)) throw error;
     const placeOf = (): Place => ({ file: pkg.file, line: 1 });
-    return { entries: [], dir: pkg.dir, paths: {}, placeOf, dispose() {}, untyped: error };
+    return {
+      entries: [],
+      contract: readStatedContract(packageContext),
+      manifestFile: pkg.file,
+      dir: pkg.dir,
+      paths: {},
+      placeOf,
+      dispose() {},
+      untyped: error,
+    };
   }
 }
 
@@ -67,7 +86,7 @@ function narrowToFile(snapshots: Snapshots, apis: VersionApis): VersionApis {
     const api = apis[version];
     if (api === undefined) return undefined;
     const entry = snapshots[version]?.file === undefined ? pick(api.entries) : api.entries[0];
-    return { ...api, entries: entry ? [{ ...entry, subpath, conditions: [], only: undefined }] : [] };
+    return { ...api, contract: {}, entries: entry ? [{ ...entry, subpath, conditions: [], only: undefined }] : [] };
   };
   return { old: narrow("old"), new: narrow("new") };
 }

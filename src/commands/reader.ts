@@ -33,7 +33,7 @@ export class ApiReader {
 
   /** The goldens that `update` would write for this API. */
   render(api: Api | undefined): RenderedGolden[] {
-    return goldensOf(api?.entries ?? [], this.policy?.copiedTags ?? []);
+    return api ? goldensOf(api, this.policy?.copiedTags ?? []) : [];
   }
 
   private readonly applyPolicy = (entries: Entry[]): void => this.policy?.applyTo(entries);

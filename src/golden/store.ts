@@ -3,15 +3,12 @@ import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
-import type { EntryId } from "../model/api.js";
 import { ancestors, isInside, listFiles, readTextIfPresent, relativePath } from "../util/files.js";
-import { parseHeader } from "./header.js";
+import { type Header, parseHeader } from "./header.js";
 
-export interface Golden {
+export interface Golden extends Header {
   /** Relative to the golden folder. */
   path: string;
-  /** Absent for a support file. */
-  entry: EntryId | undefined;
   text: string;
 }
 
@@ -21,7 +18,7 @@ const TEMPORARY = /^\.api-guard-(\d+)-[0-9a-f]+\.tmp$/;
 function readGolden(dir: string, file: string): Golden | undefined {
   const text = readTextIfPresent(file) ?? "";
   const header = parseHeader(text, file);
-  return header && { path: relativePath(dir, file), entry: header.entry, text: text.replaceAll("\r\n", "\n") };
+  return header && { ...header, path: relativePath(dir, file), text: text.replaceAll("\r\n", "\n") };
 }
 
 export function readGoldens(dir: string): Golden[] {

@@ -1,5 +1,6 @@
 /** A package's API as a graph. It knows nothing of files, aliases or the compiler. */
 import { compareNames } from "../util/collections.js";
+import type { Contract } from "./contract.js";
 import type { Declaration, Origin, Tagged, TypeNode } from "./nodes.js";
 
 /** The spaces in which a name can be declared, as bits. */
@@ -231,6 +232,9 @@ export interface Place {
 /** One version of a package's API. It needs the compiler until it is disposed of. */
 export interface Api {
   entries: Entry[];
+  contract: Contract;
+  /** Its package.json. Absent for goldens and for a single file. */
+  manifestFile?: string;
   /** The folder from which its imports of other packages resolve. */
   dir: string;
   paths: Paths;

@@ -1,5 +1,7 @@
 import path from "node:path";
+import { findNodeAtLocation, parseTree } from "jsonc-parser";
 import { ApiGuardError } from "../errors.js";
+import type { Place } from "../model/api.js";
 import { isFile, isFolder, readText, realPath } from "../util/files.js";
 import { lineAt } from "../util/text.js";
 import { isObject, type JsonObject, readJsonObject } from "./json.js";
@@ -16,7 +18,7 @@ export interface Package {
 }
 
 export const ENTRY_FIELDS: readonly string[] = ["exports", "types", "typings", "main"];
-const PUBLISHED_FIELDS = [...ENTRY_FIELDS, "imports", "typesVersions"];
+const PUBLISHED_FIELDS = [...ENTRY_FIELDS, "imports", "typesVersions", "bin", "engines", "type"];
 
 export function stringField(object: JsonObject, key: string): string | undefined {
   const value = object[key];
@@ -89,4 +91,16 @@ export function packageNameOf(specifier: string): string {
 /** Stands for the package of a file or of goldens that have none. */
 export function loosePackage(place: string, dir: string): Package {
   return { dir, file: place, name: path.basename(place), version: undefined, manifest: {}, published: {} };
+}
+
+/** The line of a field, such as `["engines", "node"]`, or of as much of it as is there. `publishConfig` comes first. */
+export function placeOfField(file: string, keys: readonly string[]): Place {
+  const text = readText(file);
+  const tree = parseTree(text, [], { allowTrailingComma: true });
+  for (let length = keys.length; tree && length > 0; length--) {
+    const known = keys.slice(0, length);
+    const node = findNodeAtLocation(tree, ["publishConfig", ...known]) ?? findNodeAtLocation(tree, known);
+    if (node) return { file, line: lineAt(text, (node.parent ?? node).offset) };
+  }
+  return { file, line: 1 };
 }

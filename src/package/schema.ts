@@ -34,7 +34,16 @@ export interface PolicyConfig {
   checks?: Partial<Record<CheckId, "off" | "warn" | "error">>;
 }
 
+/** The consumers that the package supports. What is not set does not narrow them. */
+export interface Consumers {
+  typescript?: string;
+  lib?: string;
+  node10?: boolean;
+  implementers?: boolean;
+}
+
 export interface Config extends PolicyConfig {
+  consumers?: Consumers;
   goldenDir?: string;
   from?: "auto" | "source" | "types";
   tsconfig?: string;
@@ -129,6 +138,28 @@ const SETTINGS: Record<keyof Config, Schema> = {
   strict: {
     description: "Counts every exported type that is not @sealed as both accepted and returned.",
     type: "boolean",
+  },
+  consumers: {
+    description: "The consumers that the package supports. A break that reaches only others is minor.",
+    type: "object",
+    properties: {
+      typescript: {
+        description: 'the oldest TypeScript that is supported, such as "5.0"',
+        type: "string",
+        pattern: "^\\d+\\.\\d+$",
+      },
+      lib: {
+        description: 'the oldest lib that is supported, such as "es2022" or "esnext"',
+        type: "string",
+        pattern: "^[Ee][Ss](20[2-9]\\d|[Nn]ext|NEXT)$",
+      },
+      node10: { description: "Whether the node10 module resolution is supported.", type: "boolean" },
+      implementers: {
+        description: "Whether code that implements, mocks or subclasses the package's own objects is supported.",
+        type: "boolean",
+      },
+    } satisfies Record<keyof Consumers, Schema>,
+    additionalProperties: false,
   },
   ...POLICIES,
 };

@@ -3,31 +3,43 @@ import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { ancestors, isFile, readText, realPath } from "../util/files.js";
-import { isObject, readJsonObject } from "./json.js";
-import { type Package, readPackage } from "./manifest.js";
+import { isObject, type JsonObject, readJsonObject } from "./json.js";
+import { objectField, type Package, readPackage } from "./manifest.js";
 
 export interface Workspace {
   root: string;
   members: Package[];
+  /** The ranges that `catalog:` stands for, by the name of the catalog and then of the dependency. */
+  catalogs: JsonObject;
   /** The members whose package.json cannot be read. */
   broken: { dir: string; error: ApiGuardError }[];
 }
 
-async function patternsIn(dir: string): Promise<unknown> {
-  const file = `${dir}/pnpm-workspace.yaml`;
-  if (isFile(file)) {
-    const { parse, YAMLError } = await import("yaml");
-    try {
-      const settings: unknown = parse(readText(file), { logLevel: "error" });
-      if (isObject(settings) && settings.packages) return settings.packages;
-    } catch (error) {
-      throw new ApiGuardError(
-        "package",
-        `This is not valid YAML (${messageOf(error).split(" at line ")[0]}). Fix the syntax.`,
-        { file, line: error instanceof YAMLError ? error.linePos?.[0].line : undefined },
-      );
-    }
+async function readYaml(file: string): Promise<JsonObject> {
+  if (!isFile(file)) return {};
+  const { parse, YAMLError } = await import("yaml");
+  try {
+    const settings: unknown = parse(readText(file), { logLevel: "error" });
+    return isObject(settings) ? settings : {};
+  } catch (error) {
+    throw new ApiGuardError(
+      "package",
+      `This is not valid YAML (${messageOf(error).split(" at line ")[0]}). Fix the syntax.`,
+      { file, line: error instanceof YAMLError ? error.linePos?.[0].line : undefined },
+    );
   }
+}
+
+/** pnpm and Yarn keep catalogs in their own files, and Bun in package.json. */
+async function catalogsIn(dir: string, pnpm: JsonObject): Promise<JsonObject> {
+  const manifest = isFile(`${dir}/package.json`) ? readJsonObject(`${dir}/package.json`, "package") : {};
+  const places = [pnpm, await readYaml(`${dir}/.yarnrc.yml`), objectField(manifest, "workspaces"), manifest];
+  const settings = places.find(({ catalog, catalogs }) => catalog ?? catalogs) ?? {};
+  return { default: settings.catalog, ...objectField(settings, "catalogs") };
+}
+
+function patternsIn(dir: string, pnpm: JsonObject): unknown {
+  if (pnpm.packages) return pnpm.packages;
   if (isFile(`${dir}/rush.json`)) {
     const { projects } = readJsonObject(`${dir}/rush.json`, "package");
     return Array.isArray(projects) ? projects.filter(isObject).map(({ projectFolder }) => projectFolder) : undefined;
@@ -46,9 +58,11 @@ export function repositoryRootOf(dir: string): string {
 }
 
 async function workspaceAt(root: string): Promise<Workspace | undefined> {
-  const listed = await patternsIn(root);
+  const pnpm = await readYaml(`${root}/pnpm-workspace.yaml`);
+  const listed = patternsIn(root, pnpm);
   const patterns = Array.isArray(listed) ? listed.filter((pattern) => typeof pattern === "string") : [];
-  if (patterns.length === 0) return undefined;
+  // pnpm lets a single package have catalogs.
+  if (patterns.length === 0 && !pnpm.catalog && !pnpm.catalogs) return undefined;
   const { globSync } = await import("tinyglobby");
   const manifests = patterns.map((pattern) => `${pattern.replace(/\/+$/, "")}/package.json`);
   const files = globSync(manifests, {
@@ -57,7 +71,7 @@ async function workspaceAt(root: string): Promise<Workspace | undefined> {
     absolute: true,
     expandDirectories: false,
   });
-  const workspace: Workspace = { root, members: [], broken: [] };
+  const workspace: Workspace = { root, members: [], catalogs: await catalogsIn(root, pnpm), broken: [] };
   for (const dir of new Set(files.sort().map((file) => realPath(path.dirname(file))))) {
     try {
       workspace.members.push(readPackage(dir));

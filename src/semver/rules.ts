@@ -386,6 +386,20 @@ export const RULES = {
   },
   respelled: { change: "It is written differently and means the same", otherwise: "patch" },
 
+  "bin-added": { change: "The command is new" },
+  "bin-removed": { change: "The command is gone", breaks: [ALWAYS, "scripts that run it"] },
+  "peer-added": { change: "The peer dependency is new and optional" },
+  "peer-widened": { change: "The package asks less of this peer dependency" },
+  "peer-narrowed": {
+    change: "The package asks more of this peer dependency",
+    breaks: [ALWAYS, "projects that do not have a version that it takes"],
+  },
+  "engines-widened": { change: "The package runs on more versions" },
+  "engines-narrowed": {
+    change: "The package runs on fewer versions",
+    breaks: [ALWAYS, "installs on the versions that it lost"],
+  },
+
   "package-added": { change: "The package is new" },
   "package-removed": { change: "The package is gone", breaks: [ALWAYS, "code that imports it"] },
 } as const satisfies Record<string, Rule>;

@@ -1,9 +1,11 @@
 /** What the difference between two versions of an API means. */
 import type { Compiler } from "../compiler/session.js";
 import type { Api, Entry } from "../model/api.js";
+import type { Consumers } from "../package/schema.js";
 import type { Change } from "../results.js";
 import { quote } from "../util/text.js";
 import { changesOf, respelledEntry } from "./changes.js";
+import { contractChanges } from "./contract/compare.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
 import { type Rule, RULES } from "./rules.js";
@@ -28,20 +30,34 @@ function wholePackageChange(name: string, rule: "package-added" | "package-remov
     : { ...whole, bump: "minor", message: `${change}.` };
 }
 
-/** For two APIs whose goldens differ, so there is always at least one change. Files are absolute. */
+export interface VerdictOptions {
+  strict: boolean;
+  consumers: Consumers;
+  /** The declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
+  typesDiffer: boolean;
+}
+
+/** The files of the changes are absolute. */
 export function judgeApis(
   compiler: Compiler,
   name: string,
   oldApi: Api | undefined,
   newApi: Api | undefined,
-  options: { strict: boolean },
+  options: VerdictOptions,
 ): Change[] {
   if (!oldApi || !newApi) return [wholePackageChange(name, newApi ? "package-added" : "package-removed")];
+  return [
+    ...contractChanges(name, oldApi, newApi),
+    ...(options.typesDiffer ? typeChanges(compiler, name, oldApi, newApi, options) : []),
+  ];
+}
+
+function typeChanges(compiler: Compiler, name: string, oldApi: Api, newApi: Api, { strict }: VerdictOptions): Change[] {
   const findings = judge(
     asModules(name, oldApi.entries, newApi.entries),
     asModules(name, newApi.entries, oldApi.entries),
     { compiler, dir: newApi.dir, paths: newApi.paths },
-    options.strict,
+    strict,
   );
   const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin));
   return changes.length > 0 ? changes : [respelledEntry(name, newApi.entries[0]?.subpath ?? ".")];

@@ -25,7 +25,7 @@ test("a golden has a header, sorted exports, then what they reach", () => {
       export {};`,
   });
   expect(flattenPackage(dir).texts).toEqual({
-    "index.d.ts": `// api-guard golden v1: entry ".". Update with \`api-guard update\`.
+    "index.d.ts": `// api-guard golden v2: entry ".". Update with \`api-guard update\`.
 
 import { Readable } from "node:stream";
 
@@ -142,7 +142,7 @@ test("file names hold the conditions, and never collide or leave the folder", ()
     "utils~hash.d.ts",
   ]);
   expect(new Set(names.map((name) => name.toLowerCase())).size).toBe(names.length);
-  expect(texts["index.browser.d.ts"]).toMatch(/^\/\/ api-guard golden v1: entry "\." when "browser"\./);
+  expect(texts["index.browser.d.ts"]).toMatch(/^\/\/ api-guard golden v2: entry "\." when "browser"\./);
 });
 
 // Prettier drops these parentheses, so this cannot be one of the cases.

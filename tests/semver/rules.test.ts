@@ -1,5 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { type RuleId, RULES } from "../../src/semver/rules.js";
+import { read, ROOT } from "../support/project.js";
 import { verdict, type Version } from "./support.js";
 
 type Edit = string | [Version, Version];
@@ -210,7 +211,12 @@ const CASES: Record<Exclude<RuleId, `package-${string}`>, [Edit, string, Edit]> 
 };
 
 test("every rule about one package's API has a case", () => {
-  expect([...Object.keys(CASES), "package-added", "package-removed"].sort()).toEqual(Object.keys(RULES).sort());
+  // The rules of the contract have their cases and near misses in tests/contract.
+  const contract = /## The contract\n(.*?)\n## /s.exec(read(ROOT, "docs/rules.md"))![1]!;
+  const others = Array.from(contract.matchAll(/^\| `([a-z-]+)`/gm), ([, rule]) => rule);
+  expect([...Object.keys(CASES), ...others, "package-added", "package-removed"].sort()).toEqual(
+    Object.keys(RULES).sort(),
+  );
 });
 
 describe.each(Object.entries(CASES))("%s", (rule, [edit, expected, nearMiss]) => {

@@ -27,7 +27,7 @@ export function flattenPackage(dir: string) {
   // While one program lives, the next finds the default libs already parsed.
   previous?.dispose();
   previous = read;
-  const goldens = goldensOf(read.entries, []);
+  const goldens = goldensOf(read, []);
   return {
     dir,
     texts: textsOf(goldens),
@@ -42,7 +42,7 @@ export function flattenPackage(dir: string) {
         goldens.map((one) => ({ ...one, text: rewritten[one.path] })),
         site,
       );
-      const texts = textsOf(goldensOf(stored.entries, []));
+      const texts = textsOf(goldensOf(stored, []));
       stored.dispose();
       return texts;
     },

@@ -1,0 +1,30 @@
+/** From a contract to the lines that goldens record, and back. Each kind of fact has a file of its own. */
+import { type Fact, parseFacts } from "../golden/header.js";
+import type { Golden } from "../golden/store.js";
+import { compareEntries, type EntryId } from "../model/api.js";
+import type { Contract } from "../model/contract.js";
+import { parseManifestFacts, printManifestFacts } from "./manifest.js";
+
+/** The entry whose golden holds the facts of the whole package. */
+export function mainEntryOf<T extends EntryId>(entries: readonly T[]): T | undefined {
+  return entries.toSorted(compareEntries)[0];
+}
+
+/** The lines under the header of one entry's golden. */
+export function printFacts(contract: Contract, entry: EntryId, main: EntryId): Fact[] {
+  return entry === main ? printManifestFacts(contract) : [];
+}
+
+/** What stored goldens record. Those of format 1 record nothing. */
+export function parseContract(goldens: readonly Golden[]): Contract {
+  const entries = goldens.flatMap(({ entry, format, text }) =>
+    entry ? [{ ...entry, facts: format > 1 ? parseFacts(text) : undefined }] : [],
+  );
+  const packageFacts = mainEntryOf(entries)?.facts;
+  return { ...(packageFacts && parseManifestFacts(packageFacts)) };
+}
+
+/** Takes the facts that `contract` does not know from `other`, so that they do not count as a difference. */
+export function withMissingFacts(contract: Contract, other: Contract): Contract {
+  return { ...other, ...contract };
+}

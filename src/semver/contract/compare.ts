@@ -1,0 +1,24 @@
+/** Compares what two versions promise besides their types. */
+import type { Api } from "../../model/api.js";
+import type { Change } from "../../results.js";
+import { changeOf, type ContractFinding } from "./finding.js";
+import { compareCommands, compareEngines, comparePeers } from "./manifest.js";
+
+/** A fact that one side does not know is never a finding. */
+function ifKnown<T>(
+  oldFact: T | undefined,
+  newFact: T | undefined,
+  compare: (oldFact: T, newFact: T) => ContractFinding[],
+): ContractFinding[] {
+  return oldFact === undefined || newFact === undefined ? [] : compare(oldFact, newFact);
+}
+
+export function contractChanges(name: string, oldApi: Api, newApi: Api): Change[] {
+  const [oldContract, newContract] = [oldApi.contract, newApi.contract];
+  const findings = [
+    ...ifKnown(oldContract.commands, newContract.commands, compareCommands),
+    ...ifKnown(oldContract.peers, newContract.peers, comparePeers),
+    ...ifKnown(oldContract.engines, newContract.engines, compareEngines),
+  ];
+  return findings.map((finding) => changeOf(name, finding, newApi.manifestFile));
+}
