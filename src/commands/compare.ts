@@ -36,11 +36,13 @@ export interface JudgeOptions {
   /** Those of the new version, where it has any. */
   settings: Settings;
   policy: Policy | undefined;
+  /** For `diff`, which also finds what goldens do not record. */
+  judgesEqualGoldens?: boolean;
 }
 
-/** The code of the verdict is loaded only when something differs. */
+/** The code of the verdict is loaded only when there is something to judge. */
 export async function judgeDrift(compiler: Compiler, drift: Drift, options: JudgeOptions): Promise<Verdict> {
-  if (!hasDrifted(drift)) return { changes: [] };
+  if (!hasDrifted(drift) && !options.judgesEqualGoldens) return { changes: [] };
   if (drift.error) return { error: drift.error };
   try {
     const { judgeApis } = await import("../semver/verdict.js");

@@ -32,15 +32,16 @@ export function pairResult(command: DiffContext, pair: PackagePair, stages: Stag
   const { snapshots, apis, diffs, changes, versionCheck, policy } = stages;
   const { name } = pair;
   const [oldVersion, newVersion] = [snapshots.old, snapshots.new].map((one) => one?.packageContext.pkg.version);
+  const differs = diffs.length > 0 || changes.length > 0;
   const summary: PackageDiff = {
     package: name,
-    status: !snapshots.old ? "added" : !snapshots.new ? "removed" : diffs.length > 0 ? "changed" : "unchanged",
+    status: !snapshots.old ? "added" : !snapshots.new ? "removed" : differs ? "changed" : "unchanged",
     bump: bumpOf(changes),
     ...(oldVersion !== undefined && { oldVersion }),
     ...(newVersion !== undefined && { newVersion }),
     ...(versionCheck && { versionCheck }),
   };
-  const notices = diffs.length > 0 ? [apis.new, apis.old].flatMap((api) => api?.warnings?.() ?? []) : [];
+  const notices = differs ? [apis.new, apis.old].flatMap((api) => api?.warnings?.() ?? []) : [];
   if (pair.old && !snapshots.old) {
     const message = `The registry has no ${name}, so it counts as new. If it is private, log in with npm.`;
     notices.push({ package: name, message });

@@ -45,7 +45,8 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
     if (isUntypedMember(pair, apis)) return skippedResult(name, "has no types");
     const drift = driftBetween(reader, apis.old, apis.new);
     const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
-    const { changes, error } = await judgeDrift(command.compiler, drift, { name, settings, policy: reader.policy });
+    const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true };
+    const { changes, error } = await judgeDrift(command.compiler, drift, judging);
     if (error) throw error;
     const versionCheck = options.checkVersion ? await versionCheckOf(snapshots, bumpOf(changes)) : undefined;
     return pairResult(command, pair, { snapshots, apis, diffs, changes, versionCheck, policy: reader.policy });
