@@ -2,10 +2,10 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { ModuleKind } from "typescript/sync";
-import { dependenciesOf, type Package, packageNameOf } from "../package/manifest.js";
-import { isSuppressed, textOf } from "../compiler/syntax.js";
-import { isJavaScript } from "../util/extensions.js";
 import { batch, type LoadedProgram } from "../compiler/session.js";
+import { isSuppressed, textOf } from "../compiler/syntax.js";
+import { dependenciesOf, type Package, packageNameOf, typesPackageOf } from "../package/manifest.js";
+import { isJavaScript } from "../util/extensions.js";
 
 /** Whether any of the imports has no types. `importers` maps each specifier to one file that imports it. */
 export function lacksImport({ api, program, checker }: LoadedProgram, importers: Map<string, string>): boolean {
@@ -27,7 +27,7 @@ export function isUntypedByDesign({ program }: LoadedProgram, pkg: Package, spec
   const { parent } = specifier;
   const statement = parent.kind === SyntaxKind.ExternalModuleReference ? parent.parent : parent;
   if (noImplicitAny && !isSuppressed(statement)) return false;
-  const types = `@types/${packageNameOf(textOf(specifier)).replace(/^@(.+)\//, "$1__")}`;
+  const types = typesPackageOf(packageNameOf(textOf(specifier)));
   const file = program.getResolvedModuleFromModuleSpecifier(specifier as ast.StringLiteral)?.resolvedFileName;
   return file !== undefined && isJavaScript(file) && !Object.hasOwn(dependenciesOf(pkg), types);
 }

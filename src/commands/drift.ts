@@ -89,7 +89,12 @@ export function driftFromStored(
   if (!hasDrifted(byBytes) || stored.length === 0) return byBytes;
   try {
     // A formatter may have rewritten the goldens, so they are flattened again before they are compared.
-    const oldApi = reader.readGoldens(stored, { goldenDir, packageDir: newApi.dir, paths: newApi.paths });
+    const oldApi = reader.readGoldens(stored, {
+      goldenDir,
+      packageDir: newApi.dir,
+      paths: newApi.paths,
+      inlines: newApi.inlines,
+    });
     return { ...byBytes, files: compareFiles(stored, renderBeside(reader, oldApi, newApi), newGoldens), oldApi };
   } catch (error) {
     if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;

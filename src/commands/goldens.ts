@@ -3,10 +3,12 @@ import type { Compiler, LoadedProgram } from "../compiler/session.js";
 import { mainEntryOf, parseContract, printFacts } from "../contract/facts.js";
 import { declarationOptions, loadDeclarationFiles } from "../declarations/declarations.js";
 import { duplicateAmbientFiles, type FileGraph } from "../declarations/file-graph.js";
+import { goldenBoundary } from "../entries/boundary.js";
 import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
 import { type Golden, hasConflictMarkers } from "../golden/store.js";
-import type { Api, Entry, Paths } from "../model/api.js";
+import type { Api, Entry, Inlines, Paths } from "../model/api.js";
+import { INLINES_NOTHING } from "../package/inline.js";
 import { renderGoldens } from "../print/variants.js";
 import { discover } from "../surface/discover.js";
 import { lineAt } from "../util/text.js";
@@ -34,12 +36,14 @@ export interface GoldenEnvironment {
   /** The package whose dependencies the goldens import. */
   packageDir: string;
   paths: Paths;
+  /** The packages whose types are read as part of the goldens that import them. */
+  inlines?: Inlines;
 }
 
 export function readGoldenApi(
   compiler: Compiler,
   goldens: Golden[],
-  { goldenDir, packageDir, paths }: GoldenEnvironment,
+  { goldenDir, packageDir, paths, inlines = INLINES_NOTHING }: GoldenEnvironment,
 ): Api {
   const conflicted = goldens.find(hasConflictMarkers);
   if (conflicted) {
@@ -58,7 +62,7 @@ export function readGoldenApi(
   const files = new Map(goldens.map(({ path, text }) => [`${dir}/${path}`, text]));
   const onDisk = (file: string): string => goldenDir + file.slice(dir.length);
   const roots = goldens.flatMap(({ path, entry }) => (entry ? [{ entry, file: `${dir}/${path}` }] : []));
-  const boundary = { externalSpecifier: (specifier: string) => (specifier.startsWith(".") ? undefined : specifier) };
+  const boundary = goldenBoundary(inlines);
   try {
     const load = (hidden: string[]): [LoadedProgram, FileGraph] =>
       loadDeclarationFiles(
@@ -81,7 +85,11 @@ export function readGoldenApi(
       contract: parseContract(goldens),
       dir: packageDir,
       paths,
-      placeOf: ({ file, position }) => ({ file: onDisk(file), line: lineAt(files.get(file) ?? "", position) }),
+      inlines,
+      placeOf: ({ file, position }) => ({
+        file: files.has(file) ? onDisk(file) : file,
+        line: lineAt(files.get(file) ?? loaded.program.getSourceFile(file)?.text ?? "", position),
+      }),
       dispose: () => loaded.dispose(),
     };
   } catch (error) {

@@ -12,6 +12,7 @@ import { projectsOf, readSiblings, resolutionWith, type Sibling } from "../entri
 import { ApiGuardError } from "../errors.js";
 import { type Api, type Entry, type Target, withAmbientBodies } from "../model/api.js";
 import { reach, type Reach } from "../model/reach.js";
+import { inlinesOf } from "../package/inline.js";
 import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
@@ -71,6 +72,7 @@ function readWith(
   const aliases = (source && projects.projectFor(source.file).options.paths) ?? {};
   const own = ownPaths(pkg, found.entries, projects);
   const { paths, overrides } = resolutionWith(siblings, aliases, own);
+  const inlines = inlinesOf(settings.inline ?? []);
   const declarations = loadDeclarations(compiler, {
     dir: pkg.dir,
     entries: unique(files.map(({ file }) => file)),
@@ -82,7 +84,7 @@ function readWith(
     goldenDir: settings.goldenDir,
     keepsComments: options.keepsComments ?? false,
     isOwn: ownership(packageContext),
-    boundary: boundaryOf(packageContext),
+    boundary: boundaryOf(packageContext, inlines),
   });
   const places = new Places(declarations);
   let modules: ReturnType<typeof discover>;
@@ -105,6 +107,7 @@ function readWith(
     manifestFile: pkg.file,
     dir: pkg.dir,
     paths,
+    inlines,
     placeOf: (origin) => places.placeOf(origin),
     warnings: () => [...found.warnings, ...warningsOf(compiled, reached(), audit.untyped)],
     stripped: () => strippedTargets(compiled, reached()),

@@ -41,7 +41,12 @@ function readVersion(
 ): VersionApi {
   const { pkg, settings } = packageContext;
   if (goldens) {
-    const environment = { goldenDir: settings.goldenDir, packageDir: other?.dir ?? pkg.dir, paths: other?.paths ?? {} };
+    const environment = {
+      goldenDir: settings.goldenDir,
+      packageDir: other?.dir ?? pkg.dir,
+      paths: other?.paths ?? {},
+      inlines: other?.inlines,
+    };
     const api = reader.readGoldens(goldens, environment);
     // A commit's goldens of format 1 record no facts, but its package.json states some.
     return isLoose

@@ -1,7 +1,7 @@
 /** Where a package ends, and where the names that point back into it or at its siblings lead. */
 import path from "node:path";
 import type { PathsOverride } from "../compiler/paths-overrides.js";
-import type { Paths } from "../model/api.js";
+import type { Inlines, Paths } from "../model/api.js";
 import { customConditionsOf, fillPattern, importOf, targetsOf } from "../package/exports-map.js";
 import {
   dependenciesOf,
@@ -56,7 +56,17 @@ function bundledSiblings(packageContext: PackageContext): Set<string> {
   return new Set(isPrivate(pkg) ? [] : bundled.map(({ name }) => name));
 }
 
-export function boundaryOf(packageContext: PackageContext): PackageBoundary {
+/** Goldens import each other by relative paths, and other packages by name. */
+export function goldenBoundary(inlines: Inlines): Boundary {
+  return {
+    externalSpecifier: (specifier, resolved) =>
+      specifier.startsWith(".") || (resolved !== undefined && inlines(packageNameOf(specifier)))
+        ? undefined
+        : specifier,
+  };
+}
+
+export function boundaryOf(packageContext: PackageContext, inlines: Inlines): PackageBoundary {
   const { pkg, settings } = packageContext;
   const bundled = bundledSiblings(packageContext);
   const locatorOf = memoize((projects: Projects) => new SourceLocator(pkg, projects));
@@ -72,7 +82,7 @@ export function boundaryOf(packageContext: PackageContext): PackageBoundary {
         if (target !== undefined && !target.startsWith(".")) return fillPattern(target, match);
       }
       const name = packageNameOf(specifier);
-      if (resolved !== undefined && bundled.has(name)) return undefined;
+      if (resolved !== undefined && (bundled.has(name) || inlines(name))) return undefined;
       if (resolved === undefined || siblings.has(name)) return specifier;
       const isHere =
         isInside(pkg.dir, resolved.file) && !resolved.file.slice(pkg.dir.length).includes("/node_modules/");

@@ -230,6 +230,9 @@ export interface Place {
 }
 
 /** One version of a package's API. It needs the compiler until it is disposed of. */
+/** Whether the types of the package of this name are copied into the API. */
+export type Inlines = (name: string) => boolean;
+
 export interface Api {
   entries: Entry[];
   contract: Contract;
@@ -238,6 +241,8 @@ export interface Api {
   /** The folder from which its imports of other packages resolve. */
   dir: string;
   paths: Paths;
+  /** Goldens that are compared with this API are read with it too. */
+  inlines?: Inlines;
   placeOf(origin: Origin): Place;
   dispose(): void;
 }

@@ -88,6 +88,11 @@ export function packageNameOf(specifier: string): string {
     .join("/");
 }
 
+/** `@scope/name` gives `@types/scope__name`. */
+export function typesPackageOf(name: string): string {
+  return `@types/${name.replace(/^@(.+)\//, "$1__")}`;
+}
+
 /** Stands for the package of a file or of goldens that have none. */
 export function loosePackage(place: string, dir: string): Package {
   return { dir, file: place, name: path.basename(place), version: undefined, manifest: {}, published: {} };

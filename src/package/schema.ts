@@ -48,6 +48,7 @@ export interface Config extends PolicyConfig {
   from?: "auto" | "source" | "types";
   tsconfig?: string;
   entries?: Record<string, string | null>;
+  inline?: string[];
   strict?: boolean;
 }
 
@@ -134,6 +135,15 @@ const SETTINGS: Record<keyof Config, Schema> = {
     type: "object",
     propertyNames: { description: 'a subpath: "." or one that starts with "./"', pattern: "^\\.(/.+)?$" },
     additionalProperties: { type: ["string", "null"] },
+  },
+  inline: {
+    description: "The packages whose types the build copies in, and the goldens too. * is a wildcard.",
+    type: "array",
+    items: {
+      description: 'the name of a package without a subpath, such as "tiny-retry" or "@scope/*"',
+      type: "string",
+      pattern: "^(@[\\w.~*-]+/)?[\\w*-][\\w.~*-]*$",
+    },
   },
   strict: {
     description: "Counts every exported type that is not @sealed as both accepted and returned.",
