@@ -53,7 +53,7 @@ export const FLAGS: Record<keyof Flags, Flag> = {
 };
 
 const READING: (keyof Flags)[] = ["from", "entry", "ignore", "tsconfig", "config", "golden-dir"];
-const REPORTS: Format[] = ["text", "json", "markdown", "github"];
+const REPORT_FORMATS: Format[] = ["text", "json", "markdown", "github"];
 
 export const COMMANDS: Record<CommandName, Command> = {
   update: {
@@ -61,7 +61,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     operands: "[dir...]",
     operandCount: [0, Infinity],
     flags: [...READING, "filter", "strict"],
-    formats: REPORTS,
+    formats: REPORT_FORMATS,
     examples: [
       ["update", "Accept the current API"],
       ["update --filter '@acme/*'", "Only some packages of a workspace"],
@@ -72,7 +72,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     operands: "[dir...]",
     operandCount: [0, Infinity],
     flags: [...READING, "filter", "strict"],
-    formats: REPORTS,
+    formats: REPORT_FORMATS,
     examples: [
       ["check", "Guard the API in CI"],
       ["check --from types", "Read the built declarations"],
@@ -86,7 +86,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     operands: "<old> [new]",
     operandCount: [1, 2],
     flags: ["fail-on", "check-version", "strict", "filter", ...READING],
-    formats: REPORTS,
+    formats: REPORT_FORMATS,
     examples: [
       ["diff git:main", "What differs from the tip of main"],
       ["diff git:origin/main --format markdown", "A summary for a pull request"],

@@ -6,15 +6,13 @@ import { compareBumps } from "../release/bumps.js";
 import { asJson } from "../report/log-safe.js";
 import { diffReport, failureReport, guardReport, type Report } from "../report/report.js";
 import type { Failure, Notice } from "../results.js";
-import { relativePath, realPath } from "../util/files.js";
+import { realPath, relativePath } from "../util/files.js";
 import { acceptCommand } from "./accept-command.js";
 import { formatIn, type Invocation, parseArguments } from "./arguments.js";
 import type { Flags, Format } from "./commands.js";
 import { interruptible } from "./interrupt.js";
 import { formatted, printNotices } from "./output.js";
-import { progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
-
-const EXIT = { passed: 0, differs: 1, failed: 2 } as const;
+import { EXIT, progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
 
 interface CommandOutcome {
   result: { warnings: Notice[]; errors?: Failure[]; ok?: boolean };

@@ -1,4 +1,4 @@
-/** Prints a report in the chosen format. */
+/** Renders a report in the chosen format, and prints warnings and errors. */
 import fs from "node:fs";
 import type { FromRoot } from "../report/github.js";
 import type { Report } from "../report/report.js";

@@ -3,11 +3,13 @@ import { systemCodeOf } from "../errors.js";
 import type { Progress } from "../options.js";
 import { escapeInvisible } from "../util/text.js";
 
+export const EXIT = { passed: 0, differs: 1, failed: 2 } as const;
+
 /** A reader such as `head` may close the pipe early. That changes neither the work nor the exit code. */
 export function tolerateClosedPipes(): void {
   for (const stream of [process.stdout, process.stderr]) {
     stream.on("error", (error) => {
-      if (systemCodeOf(error) !== "EPIPE") process.exitCode = 2;
+      if (systemCodeOf(error) !== "EPIPE") process.exitCode = EXIT.failed;
     });
   }
 }

@@ -57,13 +57,13 @@ function renderBeside(reader: ApiReader, api: Api | undefined, other: Api | unde
   return reader.render(api && other ? { ...api, contract: withMissingFacts(api.contract, other.contract) } : api);
 }
 
-function compareFiles(stored: Golden[], canonical: Golden[], newGoldens: RenderedGolden[]): FileDrift[] {
+function compareFiles(stored: Golden[], reprinted: Golden[], newGoldens: RenderedGolden[]): FileDrift[] {
   const byPath = <T extends Golden>(goldens: T[]): Map<string, T> =>
     new Map(goldens.map((golden) => [golden.path, golden]));
-  const [onDisk, flattened, wanted] = [byPath(stored), byPath(canonical), byPath(newGoldens)];
+  const [onDisk, canonical, wanted] = [byPath(stored), byPath(reprinted), byPath(newGoldens)];
   return [...new Set([...wanted.keys(), ...onDisk.keys()])].map((path) => {
     const [raw, newGolden] = [onDisk.get(path), wanted.get(path)];
-    const oldGolden = raw && (flattened.get(path) ?? raw);
+    const oldGolden = raw && (canonical.get(path) ?? raw);
     const isSame = oldGolden?.text === newGolden?.text || isWrittenAs(raw, newGolden);
     const status = !oldGolden ? "added" : !newGolden ? "removed" : isSame ? "unchanged" : "changed";
     return { path, status, old: oldGolden, new: newGolden, needsWriting: raw?.text !== newGolden?.text };

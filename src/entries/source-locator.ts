@@ -47,6 +47,7 @@ export class SourceLocator {
     const stem = stemOf(resolvePath(this.pkg.dir, target));
     // A wildcard over the whole package would take in its tests and scripts.
     const isEverything = stem.startsWith(`${this.pkg.dir}/*`);
+    // A tail is the stem below the output folder, such as `a/b` for `dist/a/b`.
     // `dist/types/index.d.ts` seldom comes from `src/types/index.ts`, unless the subpath says so too.
     const isDoubtful = (tail: string): boolean =>
       subpath !== undefined && TYPES_NAME.test(tail) && !TYPES_NAME.test(subpath.slice(2));
@@ -125,9 +126,10 @@ export class SourceLocator {
   private namesFor(tails: string[], subpath: string | undefined): string[] {
     const own = subpath === undefined || subpath === "." ? undefined : stemOf(subpath.slice(2));
     const named = own !== undefined ? [own, `${own}/index`] : subpath === "." ? ["index"] : [];
-    const isSurest = (name: string): boolean => tails.includes(name) || (subpath === "." && this.isBundleName(tails));
+    const goesBeforeTails = (name: string): boolean =>
+      tails.includes(name) || (subpath === "." && this.isBundleName(tails));
     const others = tails.flatMap((tail) => [tail, `${tail}/index`, tail.replace(/\/index$/, "")]);
-    return unique([...named.filter(isSurest), ...others, ...named]);
+    return unique([...named.filter(goesBeforeTails), ...others, ...named]);
   }
 
   /** The bundle `dist/store.js` of the package `store` is not built from a `src/store.ts` that the index re-exports. */

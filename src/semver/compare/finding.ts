@@ -5,6 +5,7 @@ import { ALWAYS, breaksWhen, type ExceptionOf, type RuleId } from "../rules.js";
 import type { Cursor } from "./cursor.js";
 
 export interface FindingDetails {
+  /** False when the comparison could not decide. The report then says "may break". */
   isCertain: boolean;
   /** Findings at different paths with the same cause are reported once. */
   cause?: string;
