@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { builtinModules } from "node:module";
 import { type Settings, unusedGoldenDir } from "../package/config.js";
-import { objectField, type Package, packageNameOf, readPackage } from "../package/manifest.js";
+import { objectField, type Package, packageNameOf, readPackage, typesPackageOf } from "../package/manifest.js";
 import { declarationFileOf, isDeclarationFile, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
 import { isFile, isFolder, listFiles, resolvePath } from "../util/files.js";
 import { decodeText } from "../util/text.js";
@@ -28,10 +28,6 @@ function importedPackages(pkg: Package): Set<string> {
     names.add(packageNameOf(target!));
   if ([...names].some((name) => name.startsWith("node:") || builtinModules.includes(name))) names.add("node");
   return names;
-}
-
-function typesPackageOf(name: string): string {
-  return `@types/${name.startsWith("@") ? name.slice(1).replace("/", "__") : name}`;
 }
 
 function isFromRegistry(name: string, range: string): boolean {

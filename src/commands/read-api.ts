@@ -3,6 +3,7 @@ import { Audit } from "../audit/audit.js";
 import { strippedTargets } from "../audit/uses.js";
 import { warningsOf } from "../audit/warnings.js";
 import type { Compiler } from "../compiler/session.js";
+import { readExposed } from "../contract/dependencies.js";
 import { readStatedContract } from "../contract/read.js";
 import { loadDeclarations } from "../declarations/declarations.js";
 import { Places } from "../declarations/places.js";
@@ -103,7 +104,7 @@ function readWith(
   return {
     entries,
     files,
-    contract: readStatedContract(packageContext),
+    contract: { ...readStatedContract(packageContext), exposes: readExposed(packageContext, entries) },
     manifestFile: pkg.file,
     dir: pkg.dir,
     paths,

@@ -1,6 +1,7 @@
 /** Reads the APIs of a package's two versions, so that like is compared with like. */
 import type { Snapshots } from "../baseline/pairs.js";
 import type { PackageSnapshot } from "../baseline/sides.js";
+import { readExposed } from "../contract/dependencies.js";
 import { withMissingFacts } from "../contract/facts.js";
 import { readStatedContract } from "../contract/read.js";
 import { UntypedPackageError } from "../entries/entries.js";
@@ -53,7 +54,10 @@ function readVersion(
       ? api
       : {
           ...api,
-          contract: withMissingFacts(api.contract, readStatedContract(packageContext)),
+          contract: withMissingFacts(api.contract, {
+            ...readStatedContract(packageContext),
+            exposes: readExposed(packageContext, api.entries),
+          }),
           manifestFile: pkg.file,
         };
   }

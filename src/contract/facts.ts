@@ -3,6 +3,7 @@ import { type Fact, parseFacts } from "../golden/header.js";
 import type { Golden } from "../golden/store.js";
 import { compareEntries, type EntryId } from "../model/api.js";
 import type { Contract } from "../model/contract.js";
+import { parseDependencyFacts, printDependencyFacts } from "./dependencies.js";
 import { parseManifestFacts, printManifestFacts } from "./manifest.js";
 
 /** The entry whose golden holds the facts of the whole package. */
@@ -12,7 +13,7 @@ export function mainEntryOf<T extends EntryId>(entries: readonly T[]): T | undef
 
 /** The lines under the header of one entry's golden. */
 export function printFacts(contract: Contract, entry: EntryId, main: EntryId): Fact[] {
-  return entry === main ? printManifestFacts(contract) : [];
+  return entry === main ? [...printDependencyFacts(contract), ...printManifestFacts(contract)] : [];
 }
 
 /** What stored goldens record. Those of format 1 record nothing. */
@@ -21,7 +22,10 @@ export function parseContract(goldens: readonly Golden[]): Contract {
     entry ? [{ ...entry, facts: format > 1 ? parseFacts(text) : undefined }] : [],
   );
   const packageFacts = mainEntryOf(entries)?.facts;
-  return { ...(packageFacts && parseManifestFacts(packageFacts)) };
+  return {
+    ...(packageFacts && parseManifestFacts(packageFacts)),
+    ...(packageFacts && parseDependencyFacts(packageFacts)),
+  };
 }
 
 /** Takes the facts that `contract` does not know from `other`, so that they do not count as a difference. */

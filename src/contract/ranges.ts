@@ -103,3 +103,19 @@ export function versionsOnlyIn(range: string, other: string): string | undefined
   const holdsRelease = ({ from, to }: Interval): boolean => isBelow(release(from.major, from.minor, from.patch), to);
   return left.some(holdsRelease) ? printIntervals(left.filter(holdsRelease)) : undefined;
 }
+
+/**
+ * Widens a range to whole majors, and in 0.x to whole minors: `^1.2.0` gives `1`, and `~0.3.1 || >=2.1` gives
+ * `0.3 || >=2`. Returns undefined for text that is no range.
+ */
+export function majorsOf(range: string): string | undefined {
+  const startOf = ({ major, minor }: SemVer): SemVer => release(major, major === 0 ? minor : 0, 0);
+  const nextOf = ({ major, minor }: SemVer): SemVer =>
+    major === 0 ? release(0, minor + 1, 0) : release(major + 1, 0, 0);
+  const widened = intervalsOf(range)?.map(({ from, to }) => {
+    const end = to && (to.compare(startOf(to)) === 0 && isBelow(startOf(from), to) ? to : nextOf(to));
+    return `>=${startOf(from).version}${end ? ` <${end.version}` : ""}`;
+  });
+  if (widened === undefined || widened.length === 0) return undefined;
+  return canonicalRange(widened.join(" || ")).replace(/[~^](0\.\d+|\d+)(?:\.0)+/g, "$1");
+}

@@ -7,10 +7,22 @@ export interface Contract {
   /** A range in canonical form for each engine that is limited. */
   engines?: Map<string, string>;
   peers?: Map<string, Peer>;
+  /** The packages that the API imports or re-exports, and their `@types`. */
+  exposes?: Map<string, Exposed>;
 }
 
 export interface Peer {
   /** In canonical form. Absent for a member of the same workspace, whose range each release rewrites. */
   range: string | undefined;
   isOptional: boolean;
+}
+
+/** How consumers get a package whose types the API imports or re-exports. */
+export interface Exposed {
+  /** `unversioned` is a dependency on a tag, a URL or a folder. */
+  kind: "dependency" | "workspace" | "unversioned" | "peer" | "optional peer" | "not a dependency";
+  /** Only for `dependency`. A range of whole majors, such as `1` or `0.3`. */
+  majors?: string;
+  /** `diff` has read its types on both sides as part of the API. Goldens do not record this. */
+  isCompared?: boolean;
 }

@@ -388,6 +388,16 @@ export const RULES = {
 
   "bin-added": { change: "The command is new" },
   "bin-removed": { change: "The command is gone", breaks: [ALWAYS, "scripts that run it"] },
+  "dependency-added": { change: "Consumers now get this package, whose types the API uses" },
+  "dependency-dropped": {
+    change: "Consumers no longer get this package, whose types the API uses",
+    breaks: [ALWAYS, "projects that do not install it themselves"],
+  },
+  "dependency-updated": { change: "The dependency is declared differently", otherwise: "patch" },
+  "dependency-changed": {
+    change: "A dependency whose types the API uses moved to another major",
+    breaks: [ALWAYS, "code that uses those types"],
+  },
   "peer-added": { change: "The peer dependency is new and optional" },
   "peer-widened": { change: "The package asks less of this peer dependency" },
   "peer-narrowed": {

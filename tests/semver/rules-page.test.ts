@@ -69,7 +69,12 @@ function versionOf(example: string): Version {
     [`${name}/package.json`, { name, types: "index.d.ts" }],
   ]);
   const manifest = { name: "pkg", type: "module", private: "workspaces" in fields, ...fields };
-  return { ...Object.fromEntries(files), "package.json": manifest };
+  const usesB = {
+    "uses-b.d.ts": 'export * from "b";',
+    "node_modules/b/package.json": { name: "b", version: "1.0.0" },
+    "node_modules/b/index.d.ts": "export const b: 1;",
+  };
+  return { ...Object.fromEntries(files), ...usesB, "package.json": manifest };
 }
 
 async function expectExample({ rule, versions, bump }: Omit<(typeof rows)[number], "when">) {

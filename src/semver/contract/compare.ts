@@ -1,6 +1,7 @@
 /** Compares what two versions promise besides their types. */
 import type { Api } from "../../model/api.js";
 import type { Change } from "../../results.js";
+import { compareDependencies, withoutEchoes } from "./dependencies.js";
 import { changeOf, type ContractFinding } from "./finding.js";
 import { compareCommands, compareEngines, comparePeers } from "./manifest.js";
 
@@ -17,8 +18,9 @@ export function contractChanges(name: string, oldApi: Api, newApi: Api): Change[
   const [oldContract, newContract] = [oldApi.contract, newApi.contract];
   const findings = [
     ...ifKnown(oldContract.commands, newContract.commands, compareCommands),
+    ...compareDependencies(oldApi, newApi),
     ...ifKnown(oldContract.peers, newContract.peers, comparePeers),
     ...ifKnown(oldContract.engines, newContract.engines, compareEngines),
   ];
-  return findings.map((finding) => changeOf(name, finding, newApi.manifestFile));
+  return withoutEchoes(findings).map((finding) => changeOf(name, finding, newApi.manifestFile));
 }

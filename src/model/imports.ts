@@ -1,0 +1,24 @@
+/** The other modules that an API names. */
+import { type Entry, type Target, withAmbientBodies } from "./api.js";
+import { reach, targetsOf } from "./reach.js";
+
+/** The specifiers that the API imports, re-exports, augments or references. */
+export function specifiersOf(entries: readonly Entry[]): Set<string> {
+  const modules = withAmbientBodies(entries);
+  const { symbols, exports, ambientBlocks } = reach(modules, new Set(entries.map(({ symbol }) => symbol)));
+  const loaded = new Set(entries.flatMap(({ globalSources = [] }) => globalSources));
+  const specifiers = new Set<string>();
+  const add = (target: Target): void => {
+    if (target.kind === "external") specifiers.add(target.module.specifier);
+    else if (target.kind === "global" && target.loadedBy && loaded.has(target.loadedBy))
+      specifiers.add(target.loadedBy);
+  };
+  for (const [symbol, reached] of symbols) targetsOf(symbol, reached).forEach(add);
+  for (const bindings of exports.values()) for (const { target } of bindings.values()) add(target);
+  for (const block of ambientBlocks) if (block.kind === "augmentation") specifiers.add(block.module.specifier);
+  for (const { symbol, directives } of modules) {
+    for (const { module } of symbol.namespace?.stars ?? []) specifiers.add(module.specifier);
+    for (const { kind, name } of directives) if (kind !== "lib") specifiers.add(name);
+  }
+  return specifiers;
+}
