@@ -84,6 +84,7 @@ export function publishedSettings(pkg: Package, settings: Settings): Settings {
   return {
     ...settings,
     from: "types",
+    isPublished: true,
     tsconfig: undefined,
     goldenDir: unusedGoldenDir(pkg.dir),
     entries: Object.fromEntries(entries),

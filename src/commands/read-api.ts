@@ -1,5 +1,6 @@
 /** Reads a package's API: entry points, then declarations, then the graph. */
 import { Audit } from "../audit/audit.js";
+import { refuseAbsentInlined, undeclaredImportWarnings } from "../audit/undeclared-imports.js";
 import { strippedTargets } from "../audit/uses.js";
 import { warningsOf } from "../audit/warnings.js";
 import type { Compiler } from "../compiler/session.js";
@@ -13,7 +14,7 @@ import { projectsOf, readSiblings, resolutionWith, type Sibling } from "../entri
 import { ApiGuardError } from "../errors.js";
 import { type Api, type Entry, type Target, withAmbientBodies } from "../model/api.js";
 import { reach, type Reach } from "../model/reach.js";
-import { inlinesOf } from "../package/inline.js";
+import { inlinesFor } from "../package/inline.js";
 import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { discover } from "../surface/discover.js";
@@ -73,7 +74,7 @@ function readWith(
   const aliases = (source && projects.projectFor(source.file).options.paths) ?? {};
   const own = ownPaths(pkg, found.entries, projects);
   const { paths, overrides } = resolutionWith(siblings, aliases, own);
-  const inlines = inlinesOf(settings.inline ?? []);
+  const inlines = inlinesFor(packageContext, source !== undefined);
   const declarations = loadDeclarations(compiler, {
     dir: pkg.dir,
     entries: unique(files.map(({ file }) => file)),
@@ -100,6 +101,8 @@ function readWith(
   const reached = (): Reach => reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol)));
   const compiled = { compiler, pkg, declarations, places };
   const audit = new Audit(compiled);
+  // Nobody can install more for a published release, so there the import stays and gets a warning.
+  if (settings.inline && !settings.isPublished) refuseAbsentInlined(compiled, reached(), inlines);
   if (declarations.emitted.size > 0) audit.refuseUnresolved(reached());
   return {
     entries,
@@ -110,7 +113,11 @@ function readWith(
     paths,
     inlines,
     placeOf: (origin) => places.placeOf(origin),
-    warnings: () => [...found.warnings, ...warningsOf(compiled, reached(), audit.untyped)],
+    warnings: () => [
+      ...found.warnings,
+      ...warningsOf(compiled, reached(), audit.untyped),
+      ...undeclaredImportWarnings(compiled, reached(), inlines),
+    ],
     stripped: () => strippedTargets(compiled, reached()),
     dispose: () => declarations.dispose(),
   };

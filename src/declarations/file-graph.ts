@@ -74,7 +74,7 @@ export function loadFileGraph(loaded: LoadedProgram, rootNames: string[], bounda
     // The augmentation of an `export =` file has the symbol of the assigned namespace.
     const isAmbient =
       (module?.name === `"${specifier}"` && !handle) || (!specifier.startsWith(".") && isAmbientModule(container));
-    const external = isAmbient ? specifier : boundary.externalSpecifier(specifier, resolved);
+    const external = isAmbient ? specifier : boundary.externalSpecifier(specifier, resolved, { file: file.name });
     if (external !== undefined) {
       graph.specifiers.set(node, { kind: "external", specifier: external, module });
       return;
@@ -90,7 +90,10 @@ export function loadFileGraph(loaded: LoadedProgram, rootNames: string[], bounda
       file: resolution.resolvedFileName,
       isInstalled: resolution.isExternalLibraryImport ?? false,
     };
-    const isOwn = resolved?.file && boundary.externalSpecifier(reference.fileName, resolved) === undefined;
+    const isOwn =
+      resolved?.file &&
+      boundary.externalSpecifier(reference.fileName, resolved, { file: file.name, isTypeReference: true }) ===
+        undefined;
     const target = isOwn ? open(resolved.file) : undefined;
     if (target) file.loads.push(target);
     else file.typeReferences.push(reference);

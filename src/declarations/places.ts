@@ -43,11 +43,16 @@ export class Places {
     if (!output) return error;
     const position = output.text.split("\n", error.line).join("\n").length - 1;
     const origin = { file: error.file, position };
-    return new ApiGuardError(error.code, error.message, this.placeOfImport(origin) ?? this.placeOf(origin));
+    return new ApiGuardError(error.code, error.message, this.placeOfImport(origin));
+  }
+
+  /** The source of the import or re-export at a place, or else of the declaration there. */
+  placeOfImport(origin: Origin): Place {
+    return this.writtenImportAt(origin) ?? this.placeOf(origin);
   }
 
   /** The source of an emitted import or re-export. Several may name one module, so the spelling decides. */
-  private placeOfImport(origin: Origin): Place | undefined {
+  private writtenImportAt(origin: Origin): Place | undefined {
     const { imports } = this.declarations.loaded.program.getSourceFile(origin.file)!;
     const emitted = imports.find(({ parent }) => parent.pos < origin.position && origin.position <= parent.end);
     if (emitted === undefined) return undefined;

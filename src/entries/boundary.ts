@@ -3,29 +3,40 @@ import path from "node:path";
 import type { PathsOverride } from "../compiler/paths-overrides.js";
 import type { Inlines, Paths } from "../model/api.js";
 import { customConditionsOf, fillPattern, importOf, targetsOf } from "../package/exports-map.js";
+import type { JsonObject } from "../package/json.js";
 import {
   dependenciesOf,
+  installedPackageAt,
   installedWith,
   isPrivate,
   objectField,
   type Package,
   packageNameOf,
+  readPackage,
 } from "../package/manifest.js";
 import type { PackageContext } from "../package/select.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
 import { closure, memoize, unique } from "../util/collections.js";
-import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
-import { isInside } from "../util/files.js";
+import { isCode, isDeclarationFile, isTypeScriptSource, javaScriptFileOf, stemOf } from "../util/extensions.js";
+import { ancestors, isFile, isInside } from "../util/files.js";
 import { type EntryFile, readsSource } from "./entries.js";
 import { SourceLocator } from "./source-locator.js";
+
+interface Resolved {
+  file: string;
+  isInstalled: boolean;
+}
+
+interface Importer {
+  file: string;
+  /** The specifier stands in a `/// <reference types>`. */
+  isTypeReference?: boolean;
+}
 
 /** Decides where the package ends. */
 export interface Boundary {
   /** The specifier by which consumers reach the file in another package. Undefined if the file is the package's own. */
-  externalSpecifier(
-    specifier: string,
-    resolved: { file: string; isInstalled: boolean } | undefined,
-  ): string | undefined;
+  externalSpecifier(specifier: string, resolved: Resolved | undefined, importer: Importer): string | undefined;
 }
 
 export interface PackageBoundary extends Boundary {
@@ -56,13 +67,48 @@ function bundledSiblings(packageContext: PackageContext): Set<string> {
   return new Set(isPrivate(pkg) ? [] : bundled.map(({ name }) => name));
 }
 
+/** Whether the file has types to copy. The compiler emits no declarations for source under `node_modules`. */
+function canBeInlined({ file }: Resolved): boolean {
+  return (
+    isDeclarationFile(file) || file.endsWith(".json") || (isTypeScriptSource(file) && !file.includes("/node_modules/"))
+  );
+}
+
+function isInlined(inlines: Inlines, specifier: string, resolved: Resolved | undefined, importer: Importer): boolean {
+  return (
+    resolved !== undefined && canBeInlined(resolved) && inlines(packageNameOf(specifier), importer.isTypeReference)
+  );
+}
+
+/** The package that a `#specifier` leads to by the `imports` of the importer's package, or else a relative path. */
+function behindImports(imports: JsonObject, specifier: string): string | undefined {
+  const { value, match = "" } = importOf(imports, specifier) ?? {};
+  const [target] = targetsOf(value, ["import"]);
+  return target && fillPattern(target, match);
+}
+
+/** What a specifier stands for. A `#specifier` in an inlined package goes by that package's own `imports`. */
+function meaningOf(specifier: string, importer: Importer, pkg?: Package): string {
+  if (!specifier.startsWith("#")) return specifier;
+  const dir = packageDirsOf(importer.file).find((one) => one === pkg?.dir || readPackage(one).manifest.imports);
+  const owner = dir === undefined || dir === pkg?.dir ? pkg : readPackage(dir);
+  const target = owner && behindImports(objectField(owner.published, "imports"), specifier);
+  return target === undefined || (owner === pkg && target.startsWith(".")) ? specifier : target;
+}
+
+function packageDirsOf(file: string): string[] {
+  return ancestors(path.dirname(file)).filter((dir) => isFile(`${dir}/package.json`));
+}
+
 /** Goldens import each other by relative paths, and other packages by name. */
 export function goldenBoundary(inlines: Inlines): Boundary {
   return {
-    externalSpecifier: (specifier, resolved) =>
-      specifier.startsWith(".") || (resolved !== undefined && inlines(packageNameOf(specifier)))
-        ? undefined
-        : specifier,
+    externalSpecifier(written, resolved, importer) {
+      const specifier = installedPackageAt(importer.file) ? meaningOf(written, importer) : written;
+      // Goldens cannot emit declarations, so a sibling that is there only as source stays an import.
+      const isOwn = !isTypeScriptSource(resolved?.file ?? "") && isInlined(inlines, specifier, resolved, importer);
+      return specifier.startsWith(".") || isOwn ? undefined : specifier;
+    },
   };
 }
 
@@ -72,17 +118,14 @@ export function boundaryOf(packageContext: PackageContext, inlines: Inlines): Pa
   const locatorOf = memoize((projects: Projects) => new SourceLocator(pkg, projects));
   const siblings = new Set(siblingsOf(packageContext).map(({ name }) => name));
   const dependencies = dependenciesOf(pkg);
-  const imports = objectField(pkg.published, "imports");
   return {
-    externalSpecifier(specifier, resolved) {
+    externalSpecifier(written, resolved, importer) {
+      const specifier = meaningOf(written, importer, pkg);
       if (specifier.startsWith(".") || specifier.startsWith("/")) return undefined;
-      if (specifier.startsWith("#")) {
-        const { value, match = "" } = importOf(imports, specifier) ?? {};
-        const [target] = targetsOf(value, ["import"]);
-        if (target !== undefined && !target.startsWith(".")) return fillPattern(target, match);
-      }
       const name = packageNameOf(specifier);
-      if (resolved !== undefined && (bundled.has(name) || inlines(name))) return undefined;
+      if (isInlined(inlines, specifier, resolved, importer)) return undefined;
+      if (specifier !== written) return specifier;
+      if (resolved !== undefined && bundled.has(name)) return undefined;
       if (resolved === undefined || siblings.has(name)) return specifier;
       const isHere =
         isInside(pkg.dir, resolved.file) && !resolved.file.slice(pkg.dir.length).includes("/node_modules/");

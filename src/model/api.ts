@@ -231,7 +231,7 @@ export interface Place {
 
 /** One version of a package's API. It needs the compiler until it is disposed of. */
 /** Whether the types of the package of this name are copied into the API. */
-export type Inlines = (name: string) => boolean;
+export type Inlines = (name: string, isTypeReference?: boolean) => boolean;
 
 export interface Api {
   entries: Entry[];

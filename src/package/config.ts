@@ -21,7 +21,12 @@ export interface ConfigSource {
 type Layer = Config & { source?: ConfigSource };
 
 /** A config with its defaults filled in and its paths made absolute. */
-export type Settings = Config & Required<Pick<Config, "goldenDir" | "from" | "entries">> & { sources: ConfigSource[] };
+export type Settings = Config &
+  Required<Pick<Config, "goldenDir" | "from" | "entries">> & {
+    sources: ConfigSource[];
+    /** They are applied to a packed release. */
+    isPublished?: boolean;
+  };
 
 export function lineIn({ file, prefix }: ConfigSource, keys: SchemaError["path"]): number | undefined {
   const text = readText(file);

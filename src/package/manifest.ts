@@ -93,6 +93,11 @@ export function typesPackageOf(name: string): string {
   return `@types/${name.replace(/^@(.+)\//, "$1__")}`;
 }
 
+/** The name of the package in `node_modules` that holds the file. */
+export function installedPackageAt(file: string): string | undefined {
+  return /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//.exec(file)?.[1];
+}
+
 /** Stands for the package of a file or of goldens that have none. */
 export function loosePackage(place: string, dir: string): Package {
   return { dir, file: place, name: path.basename(place), version: undefined, manifest: {}, published: {} };
