@@ -4,6 +4,7 @@ import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
 import { type Golden, readGoldens, writeGoldens } from "../golden/store.js";
 import type { Api } from "../model/api.js";
+import type { PackageContext } from "../package/select.js";
 import type { Status } from "../results.js";
 import type { RenderedGolden } from "./goldens.js";
 import type { ApiReader } from "./reader.js";
@@ -95,11 +96,32 @@ export function driftFromStored(
       paths: newApi.paths,
       inlines: newApi.inlines,
     });
+    // Such goldens would follow every change in the inlined package, so they must be rewritten to hold its types.
+    if (oldApi.hasInlined && !hasOldFormat) return { ...byBytes, oldApi };
     return { ...byBytes, files: compareFiles(stored, renderBeside(reader, oldApi, newApi), newGoldens), oldApi };
   } catch (error) {
     if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
     return { ...byBytes, error };
   }
+}
+
+/**
+ * Goldens of format 1 import the packages that are inlined now. Reading them with those packages does not always give
+ * the new text, as when one is a sibling that is not built. So they also pass if they match with nothing inlined.
+ */
+export function driftOfPackage(
+  reader: ApiReader,
+  packageContext: PackageContext,
+  newApi: Api,
+  newGoldens: RenderedGolden[],
+): Drift {
+  const { settings } = packageContext;
+  const drift = driftFromStored(reader, settings.goldenDir, newApi, newGoldens);
+  if (!drift.hasOldFormat || !hasDrifted(drift) || !newApi.hasInlined) return drift;
+  const plain = reader.readPackage({ ...packageContext, settings: { ...settings, inline: [] } });
+  if (hasDrifted(driftFromStored(reader, settings.goldenDir, plain, reader.render(plain)))) return drift;
+  const files = drift.files.map((file) => ({ ...file, status: "unchanged" as const }));
+  return { files, oldApi: undefined, newApi, hasOldFormat: true };
 }
 
 /** Writes the goldens whose bytes differ, and deletes those that no entry needs any more. */

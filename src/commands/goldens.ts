@@ -2,7 +2,7 @@
 import type { Compiler, LoadedProgram } from "../compiler/session.js";
 import { mainEntryOf, parseContract, printFacts } from "../contract/facts.js";
 import { declarationOptions, loadDeclarationFiles } from "../declarations/declarations.js";
-import { duplicateAmbientFiles, type FileGraph } from "../declarations/file-graph.js";
+import { duplicateAmbientFiles, type FileGraph, hasInlined } from "../declarations/file-graph.js";
 import { goldenBoundary } from "../entries/boundary.js";
 import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
@@ -86,6 +86,7 @@ export function readGoldenApi(
       dir: packageDir,
       paths,
       inlines,
+      hasInlined: hasInlined(graph, inlines),
       placeOf: ({ file, position }) => ({
         file: files.has(file) ? onDisk(file) : file,
         line: lineAt(files.get(file) ?? loaded.program.getSourceFile(file)?.text ?? "", position),

@@ -9,7 +9,7 @@ import { isFile, isInside, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import { diffsOf, judgeDrift } from "./compare.js";
 import { forEachPackage, runCommand, WORKSPACE_OPTIONS } from "./context.js";
-import { driftFromStored, hasDrifted, writeDrift } from "./drift.js";
+import { driftOfPackage, hasDrifted, writeDrift } from "./drift.js";
 import { type GuardContext, guardResult, packageResult, type PackageResult, unguardedResult } from "./guard-result.js";
 import { type ApiReader, withReader } from "./reader.js";
 
@@ -28,7 +28,7 @@ async function guardPackage(
   const { policy } = reader;
   const api = reader.readPackage(packageContext);
   const goldens = reader.render(api);
-  const drift = driftFromStored(reader, settings.goldenDir, api, goldens);
+  const drift = driftOfPackage(reader, packageContext, api, goldens);
   const warnings = command.writes || hasDrifted(drift) ? api.warnings() : [];
   const violations = policy?.violationsIn(api) ?? [];
   const diffs = await diffsOf(pkg.name, drift, (path) => command.shown(`${settings.goldenDir}/${path}`));

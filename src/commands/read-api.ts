@@ -7,6 +7,7 @@ import type { Compiler } from "../compiler/session.js";
 import { readExposed } from "../contract/dependencies.js";
 import { readStatedContract } from "../contract/read.js";
 import { loadDeclarations } from "../declarations/declarations.js";
+import { hasInlined } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
 import { boundaryOf, formatOverrides, ownership, ownPaths } from "../entries/boundary.js";
 import { type EntryFile, findEntries } from "../entries/entries.js";
@@ -112,6 +113,7 @@ function readWith(
     dir: pkg.dir,
     paths,
     inlines,
+    hasInlined: hasInlined(declarations.graph, inlines),
     placeOf: (origin) => places.placeOf(origin),
     warnings: () => [
       ...found.warnings,

@@ -7,6 +7,8 @@ import { repairDecoding } from "../compiler/decoding.js";
 import { batch, type LoadedProgram } from "../compiler/session.js";
 import { containerOf, isAmbientModule, isModuleFile, statementsOf, textOf } from "../compiler/syntax.js";
 import type { Boundary } from "../entries/boundary.js";
+import type { Inlines } from "../model/api.js";
+import { installedPackageAt, packageNameOf } from "../package/manifest.js";
 import { getOrCreate, unique } from "../util/collections.js";
 import { declarationFileOf } from "../util/extensions.js";
 import { resolvePath } from "../util/files.js";
@@ -128,6 +130,16 @@ export function loadFileGraph(loaded: LoadedProgram, rootNames: string[], bounda
   const modules = [...graph.files.values()].flatMap(({ module }) => module ?? []);
   batch(api, modules, (module) => module.getExports.gen());
   return graph;
+}
+
+/** Whether the graph reaches into an inlined package, be it installed or a sibling. */
+export function hasInlined({ specifiers, files, roots }: FileGraph, inlines: Inlines): boolean {
+  const home = installedPackageAt([...roots.keys()][0] ?? "");
+  const names = [...specifiers].flatMap(([node, { kind }]) => (kind === "own" ? packageNameOf(textOf(node)) : []));
+  const installed = [...files.keys()]
+    .filter((file) => installedPackageAt(file) !== home)
+    .flatMap((file) => installedPackageAt(file) ?? []);
+  return unique([...names, ...installed]).some((name) => !/^(?:[.#]|$)/.test(name) && inlines(name));
 }
 
 /** The files outside the graph that declare one of its `declare module "name"` modules too. */

@@ -243,6 +243,8 @@ export interface Api {
   paths: Paths;
   /** Goldens that are compared with this API are read with it too. */
   inlines?: Inlines;
+  /** Some import was followed into such a package. */
+  hasInlined?: boolean;
   placeOf(origin: Origin): Place;
   dispose(): void;
 }
