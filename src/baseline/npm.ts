@@ -4,7 +4,7 @@ import path from "node:path";
 import { ApiGuardError } from "../errors.js";
 import { isObject } from "../package/json.js";
 import { isFile, packageDirOf } from "../util/files.js";
-import { gist, run } from "./process.js";
+import { type Finished, gist, run } from "./process.js";
 
 export interface NpmEnvironment {
   /** The user's project, whose `.npmrc` applies. */
@@ -69,13 +69,17 @@ function refusalIn(stdout: string, stderr: string): Refusal {
   return { code: /^npm \S+ code (\w+)/m.exec(stderr)?.[1] ?? "", summary: gist(stderr) };
 }
 
-async function npm(environment: NpmEnvironment, command: string, args: string[]): Promise<Refusal | undefined> {
+function runNpm(environment: NpmEnvironment, command: string, args: string[]): Promise<Finished> {
   shareConfig(environment);
-  const { ok, stdout, stderr } = await run(
-    "npm",
-    [...npmCommand(), command, `--prefix=${environment.dir}`, ...FLAGS, ...args],
-    { cwd: environment.projectDir, signal: environment.signal, env: { ...process.env, npm_config_allow_git: "none" } },
-  );
+  return run("npm", [...npmCommand(), command, `--prefix=${environment.dir}`, ...FLAGS, ...args], {
+    cwd: environment.projectDir,
+    signal: environment.signal,
+    env: { ...process.env, npm_config_allow_git: "none" },
+  });
+}
+
+async function npm(environment: NpmEnvironment, command: string, args: string[]): Promise<Refusal | undefined> {
+  const { ok, stdout, stderr } = await runNpm(environment, command, args);
   return ok ? undefined : refusalIn(stdout.toString(), stderr);
 }
 
@@ -109,6 +113,16 @@ export async function download(
     throw new ApiGuardError("baseline", message);
   } else if (NO_PACKAGE.includes(refusal.code) && !/\.tgz\b/.test(refusal.summary)) return undefined;
   throw failure(`fetch ${name}@${version}`, refusal ?? { code: "", summary: "it wrote no archive" });
+}
+
+/** The releases of a package. One that the registry lacks has none. */
+export async function versionsOf(environment: NpmEnvironment, name: string): Promise<string[]> {
+  const { ok, stdout, stderr } = await runNpm(environment, "view", ["--", name, "versions"]);
+  // npm prints a list of one as a string.
+  if (ok) return [JSON.parse(stdout.toString().trim() || "[]") as unknown].flat(2).map(String);
+  const refusal = refusalIn(stdout.toString(), stderr);
+  if (NO_PACKAGE.includes(refusal.code)) return [];
+  throw failure(`list the releases of ${name}`, refusal);
 }
 
 /** A dependency that the registry lacks, such as a sibling that is yet to be published, is left out. */

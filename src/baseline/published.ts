@@ -1,13 +1,26 @@
 /** Makes a packed package readable: its files, the dependencies that its types need, and its settings. */
 import fs from "node:fs";
 import { builtinModules } from "node:module";
+import satisfies from "semver/functions/satisfies.js";
+import { canonicalRange } from "../contract/ranges.js";
 import { type Settings, unusedGoldenDir } from "../package/config.js";
-import { objectField, type Package, packageNameOf, readPackage, typesPackageOf } from "../package/manifest.js";
+import { installedPackage } from "../package/installed.js";
+import {
+  dependenciesOf,
+  objectField,
+  type Package,
+  packageNameOf,
+  readPackage,
+  typesPackageOf,
+} from "../package/manifest.js";
+import { publishedRange } from "../package/ranges.js";
+import type { PackageContext } from "../package/select.js";
 import { declarationFileOf, isDeclarationFile, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
 import { isFile, isFolder, listFiles, resolvePath } from "../util/files.js";
 import { decodeText } from "../util/text.js";
 import { install, type NpmEnvironment } from "./npm.js";
-import { isRegistryName, isRegistryVersion, splitNpmSpec } from "./spec.js";
+import { type Dependency, inRegistry, type InstallLowest, labelInstalled, lowestReleases } from "./releases.js";
+import type { Scratch } from "./scratch.js";
 import { unpack } from "./tarball.js";
 
 const SPECIFIER = /(?:\b(?:from|import|module)|\b(?:import|require)\s*\(|\btypes\s*=)\s*["']([^"'\s.][^"'\s]*)["']/g;
@@ -30,11 +43,6 @@ function importedPackages(pkg: Package): Set<string> {
   return names;
 }
 
-function isFromRegistry(name: string, range: string): boolean {
-  const isAlias = range.startsWith("npm:") && splitNpmSpec(range.slice("npm:".length))?.name !== undefined;
-  return isRegistryName(name) && (isAlias || isRegistryVersion(range));
-}
-
 function dependenciesOfTypes(pkg: Package): [name: string, range: string][] {
   const imported = importedPackages(pkg);
   const typings = new Set(Array.from(imported, typesPackageOf));
@@ -47,7 +55,7 @@ function dependenciesOfTypes(pkg: Package): [name: string, range: string][] {
       .filter(([name]) => imported.has(name) || name.startsWith("@types/")),
   ]);
   return [...needed].flatMap(([name, range]): [string, string][] =>
-    typeof range === "string" && isFromRegistry(name, range || "*") ? [[name, range || "*"]] : [],
+    typeof range === "string" && inRegistry([name, range || "*"]) ? [[name, range || "*"]] : [],
   );
 }
 
@@ -59,8 +67,40 @@ export function unpackPackage(archive: string, dir: string): Package {
   return { ...pkg, published: pkg.manifest };
 }
 
-export function installDependencies(environment: NpmEnvironment, pkg: Package): Promise<void> {
-  return install(environment, dependenciesOfTypes(pkg));
+/** The versions that the other side has installed of the dependencies for which it has the same range. */
+function sharedReleases(dependencies: Dependency[], { pkg, workspace }: PackageContext): Dependency[] {
+  const written = dependenciesOf(pkg);
+  return dependencies.flatMap(([name, range]): Dependency[] => {
+    const otherRange = Object.hasOwn(written, name) && publishedRange(name, String(written[name]), workspace);
+    if (!otherRange || canonicalRange(otherRange) !== canonicalRange(range)) return [];
+    const version = installedPackage(pkg.dir, name)?.version;
+    return version !== undefined && satisfies(version, range) ? [[name, version]] : [];
+  });
+}
+
+/** Installs what the types need. The function that it returns moves some dependencies to their lowest releases. */
+export async function installDependencies(
+  scratch: Scratch,
+  environment: NpmEnvironment,
+  pkg: Package,
+  other: PackageContext | undefined,
+): Promise<InstallLowest> {
+  const needed = dependenciesOfTypes(pkg);
+  const pins = new Map(other && sharedReleases(needed, other));
+  const installAll = (): Promise<void> => install(environment, [...new Map([...needed, ...pins])]);
+  await installAll();
+  // The other side may have a build that the registry lacks.
+  const missing = [...pins.keys()].filter((name) => !isFolder(`${environment.dir}/node_modules/${name}`));
+  for (const name of missing) pins.delete(name);
+  if (missing.length > 0) await installAll();
+
+  return async (dependencies) => {
+    const lowest = await lowestReleases(environment, dependencies);
+    for (const [name, version] of lowest) pins.set(name, version);
+    if (lowest.some(([name, version]) => installedPackage(environment.dir, name)?.version !== version))
+      await installAll();
+    labelInstalled(scratch, environment.dir, pins.keys());
+  };
 }
 
 /** The file that a configured entry has in the packed package. Without one, `exports` speaks for the subpath. */

@@ -1,15 +1,16 @@
 /** From the spelling of one side of `diff` to the packages that it has. */
-import type { Scratch } from "./scratch.js";
-import { isRegistryName, type Spec } from "./spec.js";
 import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
 import { readConfigFile, type Settings, settingsFor, unusedGoldenDir } from "../package/config.js";
 import { loosePackage, objectField, type Package, readPackage, stringField } from "../package/manifest.js";
-import { type Selected, type Selection, selectPackages, type PackageContext } from "../package/select.js";
+import { type PackageContext, type Selected, type Selection, selectPackages } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isCode } from "../util/extensions.js";
 import { isFile, isInside, packageDirOf, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
+import type { InstallLowest } from "./releases.js";
+import type { Scratch } from "./scratch.js";
+import { isRegistryName, type Spec } from "./spec.js";
 
 /** What opening a side needs from the command. */
 export interface SideContext {
@@ -31,6 +32,8 @@ export interface PackageSnapshot {
   isLoose?: boolean;
   /** It was unpacked from an archive. */
   isPacked?: boolean;
+  /** Absent for the user's own folders, in which nothing is installed. */
+  installLowest?: InstallLowest;
 }
 
 export interface UnopenedVersion {
@@ -135,7 +138,7 @@ function nameIn(dir: string): string | undefined {
 
 /** The commit's counterpart of `dir`, a folder of the working tree. */
 async function gitSide(command: SideContext, ref: string, dir: string): Promise<Side> {
-  const { checkOut } = await import("./git.js");
+  const [{ checkOut }, { commitInstaller }] = await Promise.all([import("./git.js"), import("./releases.js")]);
   const checkout = await checkOut({ ref, dir, cwd: command.cwd, scratch: command.scratch, signal: command.signal });
   const open = async ({ settings: stated, ...rest }: PackageContext): Promise<PackageSnapshot> => {
     // A flag names a file of the working tree.
@@ -146,9 +149,15 @@ async function gitSide(command: SideContext, ref: string, dir: string): Promise<
       tsconfig: stated.tsconfig && moved(stated.tsconfig),
     };
     const goldens = isInside(checkout.root, settings.goldenDir) ? readGoldens(settings.goldenDir) : [];
-    if (goldens.length > 0) return { packageContext: { ...rest, settings }, goldens };
+    const installLowest = commitInstaller(command.scratch, rest.pkg.dir, async () => ({
+      dir: command.scratch.folder(),
+      projectDir: (await findWorkspace(dir, new Map()))?.root ?? dir,
+      signal: command.signal,
+    }));
+    const snapshot = { packageContext: { ...rest, settings }, installLowest };
+    if (goldens.length > 0) return { ...snapshot, goldens };
     await checkout.addSource();
-    return { packageContext: { ...rest, settings } };
+    return snapshot;
   };
 
   const same = checkout.pathOf(dir);
@@ -182,9 +191,9 @@ async function packedVersion(
     projectDir: await projectDirOf(command, other),
     signal: command.signal,
   };
-  await installDependencies(environment, pkg);
+  const installLowest = await installDependencies(command.scratch, environment, pkg, other);
   const settings = publishedSettings(pkg, settingsFromOtherSide(command, pkg, other));
-  return { packageContext: { pkg, workspace: undefined, settings }, isPacked: true };
+  return { packageContext: { pkg, workspace: undefined, settings }, isPacked: true, installLowest };
 }
 
 async function tarballSide(command: SideContext, archive: string): Promise<Side> {

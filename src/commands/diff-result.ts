@@ -42,6 +42,7 @@ export function pairResult(command: DiffContext, pair: PackagePair, stages: Stag
     ...(versionCheck && { versionCheck }),
   };
   const notices = differs ? [apis.new, apis.old].flatMap((api) => api?.warnings?.() ?? []) : [];
+  notices.push(...(apis.notices ?? []));
   if (pair.old && !snapshots.old) {
     const message = `The registry has no ${name}, so it counts as new. If it is private, log in with npm.`;
     notices.push({ package: name, message });

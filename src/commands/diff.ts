@@ -20,6 +20,7 @@ import {
   withoutTemporaryPaths,
 } from "./diff-result.js";
 import { driftBetween } from "./drift.js";
+import { followDependencies } from "./follow-dependencies.js";
 import { readVersions, type VersionApis } from "./read-versions.js";
 import { withReader } from "./reader.js";
 
@@ -41,8 +42,9 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
   const { settings } = latest.packageContext;
   // One policy for both sides, or a change to the config would read as a change to the API.
   return withReader(command.compiler, latest.packageContext, async (reader) => {
-    const apis = readVersions(reader, snapshots);
-    if (isUntypedMember(pair, apis)) return skippedResult(name, "has no types");
+    const own = readVersions(reader, snapshots);
+    if (isUntypedMember(pair, own)) return skippedResult(name, "has no types");
+    const apis = await followDependencies(command, reader, snapshots, own);
     const drift = driftBetween(reader, apis.old, apis.new);
     const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
     const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true };

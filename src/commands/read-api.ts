@@ -34,6 +34,8 @@ export interface PackageApi extends Api {
 export interface ReadApiOptions {
   /** Chooses among the entries, or replaces them. */
   pick?(find: () => EntryFile[]): EntryFile[];
+  /** Dependencies to read as part of the API, besides those that the package bundles. */
+  followed?: readonly string[];
   /** Emits doc comments whatever the project's `removeComments` says. */
   keepsComments?: boolean;
   /** Changes the entries in place. It runs before the audit, so that an export which it drops raises no error. */
@@ -75,7 +77,8 @@ function readWith(
   const aliases = (source && projects.projectFor(source.file).options.paths) ?? {};
   const own = ownPaths(pkg, found.entries, projects);
   const { paths, overrides } = resolutionWith(siblings, aliases, own);
-  const inlines = inlinesFor(packageContext, source !== undefined);
+  const bundles = inlinesFor(packageContext, source !== undefined);
+  const inlines = (name: string): boolean => bundles(name) || (options.followed?.includes(name) ?? false);
   const declarations = loadDeclarations(compiler, {
     dir: pkg.dir,
     entries: unique(files.map(({ file }) => file)),

@@ -9,6 +9,7 @@ import type { ApiGuardError } from "../errors.js";
 import { parseHeader } from "../golden/header.js";
 import type { Api, Entry, EntryId, Place } from "../model/api.js";
 import { matchPattern } from "../package/exports-map.js";
+import { inlinesOf } from "../package/inline.js";
 import type { Notice } from "../results.js";
 import { readText } from "../util/files.js";
 import type { ApiReader } from "./reader.js";
@@ -22,16 +23,19 @@ export interface VersionApi extends Api {
 export interface VersionApis {
   old: VersionApi | undefined;
   new: VersionApi | undefined;
+  /** What could not be compared. These are shown even if nothing differs. */
+  notices?: Notice[];
 }
 
 const MAIN_ENTRY: EntryId = { subpath: ".", conditions: [] };
 
-export function readVersions(reader: ApiReader, snapshots: Snapshots): VersionApis {
+/** Each side reads its own copy of the `followed` dependencies as part of its API. */
+export function readVersions(reader: ApiReader, snapshots: Snapshots, followed: readonly string[] = []): VersionApis {
   const apis: VersionApis = { old: undefined, new: undefined };
   // Goldens have no dependencies of their own and share those of the other side, so that side is read first.
   const [first, second] = snapshots.new?.goldens ? (["old", "new"] as const) : (["new", "old"] as const);
-  apis[first] = snapshots[first] && readVersion(reader, snapshots[first], undefined);
-  apis[second] = snapshots[second] && readVersion(reader, snapshots[second], apis[first]);
+  apis[first] = snapshots[first] && readVersion(reader, snapshots[first], undefined, followed);
+  apis[second] = snapshots[second] && readVersion(reader, snapshots[second], apis[first], followed);
   return narrowToFile(snapshots, withoutDroppedEntries(snapshots, apis));
 }
 
@@ -39,14 +43,15 @@ function readVersion(
   reader: ApiReader,
   { packageContext, goldens, file, isLoose }: PackageSnapshot,
   other: Api | undefined,
+  followed: readonly string[],
 ): VersionApi {
   const { pkg, settings } = packageContext;
   if (goldens) {
     const environment = {
       goldenDir: settings.goldenDir,
-      packageDir: other?.dir ?? pkg.dir,
+      packageDir: followed.length > 0 ? pkg.dir : (other?.dir ?? pkg.dir),
       paths: other?.paths ?? {},
-      inlines: other?.inlines,
+      inlines: other?.inlines ?? inlinesOf(followed),
     };
     const api = reader.readGoldens(goldens, environment);
     // A commit's goldens of format 1 record no facts, but its package.json states some.
@@ -62,7 +67,11 @@ function readVersion(
         };
   }
   try {
-    return reader.readPackage(packageContext, file === undefined ? undefined : () => [{ ...MAIN_ENTRY, file }]);
+    return reader.readPackage(
+      packageContext,
+      file === undefined ? undefined : () => [{ ...MAIN_ENTRY, file }],
+      followed,
+    );
   } catch (error) {
     if (!(error instanceof UntypedPackageError)) throw error;
     const placeOf = (): Place => ({ file: pkg.file, line: 1 });

@@ -17,8 +17,8 @@ export class ApiReader {
     readonly policy: Policy | undefined,
   ) {}
 
-  readPackage(packageContext: PackageContext, pick?: ReadApiOptions["pick"]): PackageApi {
-    const options = { pick, keepsComments: this.policy?.readsTags, prepare: this.applyPolicy };
+  readPackage(packageContext: PackageContext, pick?: ReadApiOptions["pick"], followed?: readonly string[]): PackageApi {
+    const options = { pick, followed, keepsComments: this.policy?.readsTags, prepare: this.applyPolicy };
     const api = readApi(this.compiler, packageContext, options);
     this.opened.push(api);
     return api;
