@@ -1,4 +1,5 @@
 /** `check` and `update`, which differ only in whether they write. */
+import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
 import { UntypedPackageError } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
 import type { GuardOptions } from "../options.js";
@@ -29,7 +30,10 @@ async function guardPackage(
   const api = reader.readPackage(packageContext);
   const goldens = reader.render(api);
   const drift = driftOfPackage(reader, packageContext, api, goldens);
-  const warnings = command.writes || hasDrifted(drift) ? api.warnings() : [];
+  // `check` tells of such an entry as a change where it can. Goldens of format 1 passed with it, and still do.
+  const [unresolvable] = unresolvableEntries(packageContext, api.contract);
+  if (unresolvable && (command.writes || !(hasDrifted(drift) || drift.hasOldFormat))) throw unresolvable;
+  const warnings = command.writes || hasDrifted(drift) || unresolvable ? api.warnings() : [];
   const violations = policy?.violationsIn(api) ?? [];
   const diffs = await diffsOf(pkg.name, drift, (path) => command.shown(`${settings.goldenDir}/${path}`));
   const verdict = await judgeDrift(command.compiler, drift, { name: pkg.name, settings, policy });

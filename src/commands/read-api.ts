@@ -6,6 +6,8 @@ import { warningsOf } from "../audit/warnings.js";
 import type { Compiler } from "../compiler/session.js";
 import { readExposed } from "../contract/dependencies.js";
 import { readStatedContract } from "../contract/read.js";
+import { readResolutions } from "../contract/resolution/read.js";
+import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
 import { loadDeclarations } from "../declarations/declarations.js";
 import { hasInlined } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
@@ -102,6 +104,14 @@ function readWith(
   const entries = files.map(({ file, ...id }) => ({ ...id, ...modules.get(declarationFileOf(file))! }));
   options.prepare?.(entries);
 
+  const resolutions = options.pick ? {} : readResolutions(compiler, packageContext, projects, files);
+  const unresolvable = (): Notice[] =>
+    unresolvableEntries(packageContext, resolutions).map(({ message, file, line }) => ({
+      package: pkg.name,
+      message,
+      file,
+      line,
+    }));
   const reached = (): Reach => reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol)));
   const compiled = { compiler, pkg, declarations, places };
   const audit = new Audit(compiled);
@@ -111,7 +121,7 @@ function readWith(
   return {
     entries,
     files,
-    contract: { ...readStatedContract(packageContext), exposes: readExposed(packageContext, entries) },
+    contract: { ...readStatedContract(packageContext), ...resolutions, exposes: readExposed(packageContext, entries) },
     manifestFile: pkg.file,
     dir: pkg.dir,
     paths,
@@ -120,6 +130,7 @@ function readWith(
     placeOf: (origin) => places.placeOf(origin),
     warnings: () => [
       ...found.warnings,
+      ...unresolvable(),
       ...warningsOf(compiled, reached(), audit.untyped),
       ...undeclaredImportWarnings(compiled, reached(), inlines),
     ],

@@ -3,8 +3,10 @@ import { type Fact, parseFacts } from "../golden/header.js";
 import type { Golden } from "../golden/store.js";
 import { compareEntries, type EntryId } from "../model/api.js";
 import type { Contract } from "../model/contract.js";
+import { parseDeepImportFacts, printDeepImportFacts } from "./deep-imports.js";
 import { parseDependencyFacts, printDependencyFacts } from "./dependencies.js";
 import { parseManifestFacts, printManifestFacts } from "./manifest.js";
+import { parseResolutions, printResolutionFacts, withMissingResolutions } from "./resolution/facts.js";
 
 /** The entry whose golden holds the facts of the whole package. */
 export function mainEntryOf<T extends EntryId>(entries: readonly T[]): T | undefined {
@@ -13,7 +15,12 @@ export function mainEntryOf<T extends EntryId>(entries: readonly T[]): T | undef
 
 /** The lines under the header of one entry's golden. */
 export function printFacts(contract: Contract, entry: EntryId, main: EntryId): Fact[] {
-  return entry === main ? [...printDependencyFacts(contract), ...printManifestFacts(contract)] : [];
+  const packageFacts = (): Fact[] => [
+    ...printDeepImportFacts(contract),
+    ...printDependencyFacts(contract),
+    ...printManifestFacts(contract),
+  ];
+  return [...printResolutionFacts(contract, entry), ...(entry === main ? packageFacts() : [])];
 }
 
 /** What stored goldens record. Those of format 1 record nothing. */
@@ -23,6 +30,8 @@ export function parseContract(goldens: readonly Golden[]): Contract {
   );
   const packageFacts = mainEntryOf(entries)?.facts;
   return {
+    ...parseResolutions(entries),
+    ...(packageFacts && parseDeepImportFacts(packageFacts)),
     ...(packageFacts && parseManifestFacts(packageFacts)),
     ...(packageFacts && parseDependencyFacts(packageFacts)),
   };
@@ -30,5 +39,5 @@ export function parseContract(goldens: readonly Golden[]): Contract {
 
 /** Takes the facts that `contract` does not know from `other`, so that they do not count as a difference. */
 export function withMissingFacts(contract: Contract, other: Contract): Contract {
-  return { ...other, ...contract };
+  return { ...other, ...contract, ...withMissingResolutions(contract, other) };
 }

@@ -9,13 +9,22 @@ import { buildScriptsOf } from "../package/scripts.js";
 const CONFIG = "ng-package.json";
 const DEFAULT_ENTRY_FILE = "src/public_api.ts";
 
-/** Each folder with a config is a subpath. Gives its source, in the form that `exports` has. */
-export function angularSubpaths(pkg: Package): Map<string, string> {
+/** Whether ng-packagr writes the package.json that is published, so that this one does not say who resolves it. */
+export function isAngularSource(pkg: Package): boolean {
+  return isFile(mainConfigOf(pkg));
+}
+
+function mainConfigOf(pkg: Package): string {
   const named = buildScriptsOf(pkg).flatMap((script) =>
     script.split(/[\s"'=]+/).filter((word) => word.endsWith(CONFIG)),
   );
   // A script that builds several libraries says nothing of this package.
-  const main = resolvePath(pkg.dir, unique(named).length === 1 ? named[0]! : CONFIG);
+  return resolvePath(pkg.dir, unique(named).length === 1 ? named[0]! : CONFIG);
+}
+
+/** Each folder with a config is a subpath. Gives its source, in the form that `exports` has. */
+export function angularSubpaths(pkg: Package): Map<string, string> {
+  const main = mainConfigOf(pkg);
   const root = resolvePath(main, "..");
   const configs = isFile(main) ? listFiles(root).filter((file) => path.basename(file) === CONFIG) : [];
   return new Map(

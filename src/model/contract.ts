@@ -1,7 +1,11 @@
 /** What a package promises besides its types. Goldens record it in comment lines under their header. */
+import type { DeepImports, Resolution } from "./resolution.js";
 
 /** A field is absent when it is not known, as for goldens of format 1. Such a fact is never compared. */
 export interface Contract {
+  /** By subpath. An entry that is missing here is not known. */
+  resolutions?: Map<string, Resolution>;
+  deepImports?: DeepImports;
   /** The names of the commands in `bin`. */
   commands?: string[];
   /** A range in canonical form for each engine that is limited. */

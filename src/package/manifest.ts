@@ -4,6 +4,7 @@ import { ApiGuardError } from "../errors.js";
 import type { Place } from "../model/api.js";
 import { isFile, isFolder, readText, realPath } from "../util/files.js";
 import { lineAt } from "../util/text.js";
+import { bestPattern } from "./exports-map.js";
 import { isObject, type JsonObject, readJsonObject } from "./json.js";
 
 export interface Package {
@@ -113,4 +114,20 @@ export function placeOfField(file: string, keys: readonly string[]): Place {
     if (node) return { file, line: lineAt(text, (node.parent ?? node).offset) };
   }
   return { file, line: 1 };
+}
+
+export interface EntryFields {
+  subpath: string;
+  /** The likeliest first. */
+  fields: readonly string[];
+}
+
+/** The line of the first field that package.json has. In `exports` it is the line of the subpath's key. */
+export function placeOfEntry(file: string, { subpath, fields }: EntryFields): Place {
+  const manifest = readJsonObject(file, "package");
+  const published = { ...manifest, ...objectField(manifest, "publishConfig") };
+  const field = fields.find((one) => published[one] !== undefined);
+  if (field !== "exports") return placeOfField(file, field === undefined ? [] : [field]);
+  const keys = Object.keys(objectField(published, field));
+  return placeOfField(file, [field, (keys.includes(subpath) ? undefined : bestPattern(keys, subpath)) ?? subpath]);
 }

@@ -386,6 +386,21 @@ export const RULES = {
   },
   respelled: { change: "It is written differently and means the same", otherwise: "patch" },
 
+  "resolution-added": { change: "The entry point resolves in more ways" },
+  "resolution-lost": {
+    change: "The entry point no longer resolves in some ways",
+    breaks: [ALWAYS, "code that imports it that way"],
+  },
+  "module-format-switched": { change: "The entry point has another module format, and loads wherever it did" },
+  "module-format-changed": {
+    change: "What require finds was CommonJS and is now an ES module",
+    breaks: [ALWAYS, "CommonJS files that import it under node16"],
+  },
+  "deep-imports-opened": { change: "More files can be imported by their path" },
+  "deep-imports-closed": {
+    change: "Files can no longer be imported by their path",
+    breaks: [ALWAYS, "code that imports one of them"],
+  },
   "bin-added": { change: "The command is new" },
   "bin-removed": { change: "The command is gone", breaks: [ALWAYS, "scripts that run it"] },
   "dependency-added": { change: "Consumers now get this package, whose types the API uses" },

@@ -47,7 +47,7 @@ export function judgeApis(
 ): Change[] {
   if (!oldApi || !newApi) return [wholePackageChange(name, newApi ? "package-added" : "package-removed")];
   return [
-    ...contractChanges(name, oldApi, newApi),
+    ...contractChanges(name, oldApi, newApi, options.consumers),
     ...(options.typesDiffer ? typeChanges(compiler, name, oldApi, newApi, options) : []),
   ];
 }

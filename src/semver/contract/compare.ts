@@ -1,9 +1,12 @@
 /** Compares what two versions promise besides their types. */
 import type { Api } from "../../model/api.js";
+import type { Consumers } from "../../package/schema.js";
 import type { Change } from "../../results.js";
+import { compareDeepImports } from "./deep-imports.js";
 import { compareDependencies, withoutEchoes } from "./dependencies.js";
 import { changeOf, type ContractFinding } from "./finding.js";
 import { compareCommands, compareEngines, comparePeers } from "./manifest.js";
+import { compareResolutions } from "./resolution.js";
 
 /** A fact that one side does not know is never a finding. */
 function ifKnown<T>(
@@ -14,9 +17,11 @@ function ifKnown<T>(
   return oldFact === undefined || newFact === undefined ? [] : compare(oldFact, newFact);
 }
 
-export function contractChanges(name: string, oldApi: Api, newApi: Api): Change[] {
+export function contractChanges(name: string, oldApi: Api, newApi: Api, consumers: Consumers): Change[] {
   const [oldContract, newContract] = [oldApi.contract, newApi.contract];
   const findings = [
+    ...compareResolutions(oldApi, newApi, consumers),
+    ...compareDeepImports(oldApi, newApi),
     ...ifKnown(oldContract.commands, newContract.commands, compareCommands),
     ...compareDependencies(oldApi, newApi),
     ...ifKnown(oldContract.peers, newContract.peers, comparePeers),

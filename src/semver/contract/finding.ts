@@ -1,6 +1,6 @@
 /** A finding about the package's contract, and how it is worded as a change. */
 import type { EntryId, Place } from "../../model/api.js";
-import { placeOfField } from "../../package/manifest.js";
+import { type EntryFields, placeOfEntry, placeOfField } from "../../package/manifest.js";
 import type { Breaks, Change } from "../../results.js";
 import { type Rule, type RuleId, RULES } from "../rules.js";
 
@@ -14,8 +14,8 @@ export interface ContractFinding {
   detail?: string;
   old?: string;
   new?: string;
-  /** The keys that lead to its field in package.json, or a line of source. */
-  place: readonly string[] | Place;
+  /** The keys that lead to its field in package.json, the fields that may declare an entry, or a line of source. */
+  place: readonly string[] | EntryFields | Place;
   /** Needed for a rule that breaks. */
   impact?: Impact;
 }
@@ -57,6 +57,9 @@ export function changeOf(name: string, finding: ContractFinding, manifestFile: s
     ...(finding.old !== undefined && { old: finding.old }),
     ...(finding.new !== undefined && { new: finding.new }),
     via: [],
-    ...("file" in place ? place : manifestFile !== undefined && placeOfField(manifestFile, place)),
+    ...("file" in place
+      ? place
+      : manifestFile !== undefined &&
+        ("subpath" in place ? placeOfEntry(manifestFile, place) : placeOfField(manifestFile, place))),
   };
 }
