@@ -1,4 +1,6 @@
 // api-guard golden v2: entry ".". Update with `api-guard update`.
+// resolves: bundler, node16 from ESM (ES module), node16 from CommonJS (ES module)
+// deep imports: closed
 // engines: node ^20.19.0 || >=22.12
 // bin: api-guard
 

@@ -2,12 +2,14 @@
 import { afterAll } from "@jest/globals";
 import { goldensOf, readGoldenApi } from "../../src/commands/goldens.js";
 import { readApi } from "../../src/commands/read-api.js";
+import { NestingGuard } from "../../src/compiler/nesting-guard.js";
 import { type CompilerProcess, startCompiler } from "../../src/compiler/process.js";
 import type { Compiler } from "../../src/compiler/session.js";
 import { StandardLibs } from "../../src/compiler/standard-libs.js";
 import { readPackage } from "../../src/package/manifest.js";
 import { packageContextOf } from "../../src/package/select.js";
 
+const nestingGuard = new NestingGuard();
 let running: CompilerProcess | undefined;
 let previous: { dispose(): void } | undefined;
 afterAll(() => running?.stop());
@@ -20,14 +22,20 @@ function textsOf(goldens: { path: string; text: string }[]) {
 
 /** The compiler remembers what it read, so a folder must not change between two calls. */
 export function flattenPackage(dir: string) {
-  running ??= startCompiler(process.cwd());
-  const compiler = { api: running.api, libs: new StandardLibs(running.dir), parsedConfigs: new Map() } as Compiler;
+  running ??= startCompiler(process.cwd(), nestingGuard.fileSystem);
+  const compiler = {
+    api: running.api,
+    libs: new StandardLibs(running.dir),
+    parsedConfigs: new Map(),
+    nestingGuard,
+  } as Compiler;
   const packageContext = packageContextOf(readPackage(dir), undefined, { configFile: undefined, overrides: {} });
   const read = readApi(compiler, packageContext);
   // While one program lives, the next finds the default libs already parsed.
   previous?.dispose();
   previous = read;
-  const goldens = goldensOf(read, []);
+  // The facts under the header have their own tests.
+  const goldens = goldensOf({ ...read, contract: {} }, []);
   return {
     dir,
     texts: textsOf(goldens),
