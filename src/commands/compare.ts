@@ -46,10 +46,12 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
   if (drift.error) return { error: drift.error };
   try {
     const { judgeApis } = await import("../semver/verdict.js");
+    const { needsBetween } = await import("./needs.js");
     const [oldApi, newApi] = [withGoldensOnly(drift, "old"), withGoldensOnly(drift, "new")];
     const changes = judgeApis(compiler, options.name, oldApi, newApi, {
       strict: options.settings.strict ?? false,
       consumers: options.settings.consumers ?? {},
+      needs: needsBetween(compiler, drift),
       typesDiffer: typesDiffer(drift),
     });
     return { changes: options.policy?.overrule(changes) ?? changes };

@@ -5,13 +5,15 @@ import { ApiGuardError } from "../errors.js";
 import type { GuardOptions } from "../options.js";
 import type { Schema } from "../package/schema.js";
 import { type PackageContext, selectPackages } from "../package/select.js";
-import type { GuardResult } from "../results.js";
+import type { Policy } from "../policy/policy.js";
+import type { GuardResult, Violation } from "../results.js";
 import { isFile, isInside, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import { diffsOf, judgeDrift } from "./compare.js";
 import { forEachPackage, runCommand, WORKSPACE_OPTIONS } from "./context.js";
 import { driftOfPackage, hasDrifted, writeDrift } from "./drift.js";
 import { type GuardContext, guardResult, packageResult, type PackageResult, unguardedResult } from "./guard-result.js";
+import type { PackageApi } from "./read-api.js";
 import { type ApiReader, withReader } from "./reader.js";
 
 const GUARD_OPTIONS: Record<keyof GuardOptions, Schema> = {
@@ -34,11 +36,23 @@ async function guardPackage(
   const [unresolvable] = unresolvableEntries(packageContext, api.contract);
   if (unresolvable && (command.writes || !(hasDrifted(drift) || drift.hasOldFormat))) throw unresolvable;
   const warnings = command.writes || hasDrifted(drift) || unresolvable ? api.warnings() : [];
-  const violations = policy?.violationsIn(api) ?? [];
+  const violations = [...(policy?.violationsIn(api) ?? []), ...(await unmetPromises(command, api, policy))];
   const diffs = await diffsOf(pkg.name, drift, (path) => command.shown(`${settings.goldenDir}/${path}`));
   const verdict = await judgeDrift(command.compiler, drift, { name: pkg.name, settings, policy });
   if (command.writes) writeDrift(settings.goldenDir, drift);
   return packageResult(command, packageContext, { api, drift, warnings, violations, diffs, verdict, policy });
+}
+
+/** The lines that need a newer compiler or lib than the `consumers` setting names. */
+async function unmetPromises(
+  { compiler }: GuardContext,
+  api: PackageApi,
+  policy: Policy | undefined,
+): Promise<Violation[]> {
+  const { consumers } = api.packageContext.settings;
+  if (consumers?.typescript === undefined && consumers?.lib === undefined) return [];
+  const { needsViolations } = await import("./needs.js");
+  return needsViolations(compiler, api, consumers).filter((violation) => !policy?.accepts(violation));
 }
 
 export function guard(options: GuardOptions, writes: boolean): Promise<GuardResult> {

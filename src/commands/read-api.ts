@@ -8,7 +8,7 @@ import { readExposed } from "../contract/dependencies.js";
 import { readStatedContract } from "../contract/read.js";
 import { readResolutions } from "../contract/resolution/read.js";
 import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
-import { loadDeclarations } from "../declarations/declarations.js";
+import { type Declarations, loadDeclarations } from "../declarations/declarations.js";
 import { hasInlined } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
 import { boundaryOf, formatOverrides, ownership, ownPaths } from "../entries/boundary.js";
@@ -27,6 +27,8 @@ import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 
 export interface PackageApi extends Api {
   files: EntryFile[];
+  packageContext: PackageContext;
+  declarations: Declarations;
   /** Finding them needs the default libs, so a passing check does not ask for them. */
   warnings(): Notice[];
   /** The names in the API whose declarations `stripInternal` removed. */
@@ -121,6 +123,8 @@ function readWith(
   return {
     entries,
     files,
+    packageContext,
+    declarations,
     contract: { ...readStatedContract(packageContext), ...resolutions, exposes: readExposed(packageContext, entries) },
     manifestFile: pkg.file,
     dir: pkg.dir,

@@ -17,7 +17,7 @@ export class StandardLibs {
     (file: string) => new Set(Array.from(fs.readFileSync(file, "latin1").matchAll(GLOBAL), ([, name]) => name)),
   );
 
-  constructor(private readonly dir: string) {}
+  constructor(readonly dir: string) {}
 
   /** The names that the program's libs lack. Without a program, the latest language and the DOM count. */
   lacking(names: string[], loaded: LoadedProgram | undefined): string[] {

@@ -63,10 +63,14 @@ export class Policy {
     });
   }
 
+  accepts(violation: Pick<Violation, "rule" | "path">): boolean {
+    return this.acceptances.reasonFor(violation) !== undefined;
+  }
+
   /** In the order of their places. Files are absolute. */
   violationsIn(api: CheckedApi): Violation[] {
     const violations = this.rawViolationsIn(api)
-      .filter((violation) => this.acceptances.reasonFor(violation) === undefined)
+      .filter((violation) => !this.accepts(violation))
       .map(({ origin, ...violation }) => {
         const isWarning = this.settings.checks?.[violation.rule as CheckId] === "warn";
         return {

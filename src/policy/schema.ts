@@ -2,13 +2,15 @@
 import { type CheckId, CONFIG_SCHEMA, POLICIES } from "../package/schema.js";
 import { RULES } from "../semver/rules.js";
 
-export type ViolationRule = CheckId | "missing-tag" | "banned-tag";
+export type ViolationRule = CheckId | "missing-tag" | "banned-tag" | "needs-newer-typescript" | "needs-newer-lib";
 
 export const VIOLATION_RULES: readonly string[] = [
   "missing-tag",
   "banned-tag",
   "unexported-type",
   "unstable-type",
+  "needs-newer-typescript",
+  "needs-newer-lib",
 ] satisfies ViolationRule[];
 
 const CHANGE_RULES = Object.keys(RULES);

@@ -424,6 +424,18 @@ export const RULES = {
     change: "The package runs on fewer versions",
     breaks: [ALWAYS, "installs on the versions that it lost"],
   },
+  "typescript-lowered": { change: "The declarations work with an older TypeScript" },
+  "typescript-raised": {
+    change: "The declarations need a newer TypeScript",
+    breaks: [ALWAYS, "projects on an older compiler"],
+  },
+  "lib-lowered": { change: "The declarations no longer need a newer lib" },
+  "lib-raised": { change: "The declarations need a newer lib", breaks: [ALWAYS, "projects with an older lib"] },
+  "interop-dropped": { change: "The declarations no longer need esModuleInterop" },
+  "interop-required": {
+    change: "The declarations need esModuleInterop",
+    breaks: [ALWAYS, "projects that do not set it"],
+  },
 
   "package-added": { change: "The package is new" },
   "package-removed": { change: "The package is gone", breaks: [ALWAYS, "code that imports it"] },

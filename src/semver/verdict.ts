@@ -1,11 +1,13 @@
 /** What the difference between two versions of an API means. */
 import type { Compiler } from "../compiler/session.js";
 import type { Api, Entry } from "../model/api.js";
+import type { NeedsPair } from "../model/needs.js";
 import type { Consumers } from "../package/schema.js";
 import type { Change } from "../results.js";
 import { quote } from "../util/text.js";
 import { changesOf, respelledEntry } from "./changes.js";
 import { contractChanges } from "./contract/compare.js";
+import { needsChanges } from "./contract/needs.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
 import { type Rule, RULES } from "./rules.js";
@@ -33,6 +35,8 @@ function wholePackageChange(name: string, rule: "package-added" | "package-remov
 export interface VerdictOptions {
   strict: boolean;
   consumers: Consumers;
+  /** What each version's files ask of a compiler. */
+  needs?: NeedsPair;
   /** The declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
   typesDiffer: boolean;
 }
@@ -48,6 +52,7 @@ export function judgeApis(
   if (!oldApi || !newApi) return [wholePackageChange(name, newApi ? "package-added" : "package-removed")];
   return [
     ...contractChanges(name, oldApi, newApi, options.consumers),
+    ...(options.needs ? needsChanges(name, oldApi, newApi, options.needs, options.consumers) : []),
     ...(options.typesDiffer ? typeChanges(compiler, name, oldApi, newApi, options) : []),
   ];
 }

@@ -30,7 +30,7 @@ const MODERN_RESOLUTIONS = new Set<ModuleResolutionKind | undefined>([
   ModuleResolutionKind.Bundler,
 ]);
 
-interface CompilerVersion {
+export interface CompilerVersion {
   major: number;
   /** Absent when the range leaves it open. */
   minor: number | undefined;

@@ -35,8 +35,8 @@ const EDITS: Edits = {
     ],
     [`${F}<K extends string>(): «Record<K, unknown>¦Partial<Record<K, unknown>>»;`, "major member-made-optional f()"],
     [`${F}(): «never¦void»;`, "major type-changed f()"],
-    [`${F}<T>(a: T, b: «T¦NoInfer<T>»): T;`, "major type-narrowed f(b)"],
-    ["export interface O<«in out» T> { readonly a: T }", "major type-changed O"],
+    [`${F}<T>(a: T, b: «T¦NoInfer<T>»): T;`, "major typescript-raised f", "major type-narrowed f(b)"],
+    ["export interface O<«in out» T> { readonly a: T }", "major typescript-raised O", "major type-changed O"],
     [`${F}(a: «{ a: 1; b?: 1 }[]¦Iterable<{ a: 1 }>»): void;`, "major member-removed f(a).b"],
     [`${F}(a: «string[]¦Iterable<string>»): void;`, "minor type-widened f(a)"],
     ["export declare namespace N { «let¦const» v: number }", "major readonly-added N.v"],
@@ -219,7 +219,10 @@ test("a base is the same through the default and the named import of an `export 
       declare namespace Emitter { export { self as Emitter } }
       export = Emitter;`,
   });
-  expect(await verdict([version("Emitter"), version("{ Emitter }")])).toEqual(["patch respelled C"]);
+  expect(await verdict([version("Emitter"), version("{ Emitter }")])).toEqual([
+    "minor interop-dropped index.d.ts",
+    "patch respelled C",
+  ]);
 });
 
 test("a script that declares the package's own name is compared as that module", async () => {
