@@ -157,6 +157,27 @@ describe("diff", () => {
     expect(summary(await between(side("1.0.0", ONE + TWO), side("1.1.0", ONE)))).toEqual(["export-removed two major"]);
   });
 
+  test("goldens alone have no copy of their own, so a major may break", async () => {
+    const cwd = folder({
+      ...under("old", withRope("1.0.0", KNOT, USES_KNOT)),
+      ...under("new", withRope("2.0.0", KNOT, USES_KNOT)),
+    });
+    await update({ cwd: `${cwd}/old` });
+    expect(summary(await diff({ cwd, old: "old/golden", new: "new" }))).toEqual([
+      "dependency-changed dependencies.rope major?",
+    ]);
+  });
+
+  test("a package that is read from source follows its dependency too", async () => {
+    const side = (version, types) => ({
+      "package.json": { name: "pkg", type: "module", types: "dist/index.d.ts", ...needs(version) },
+      "src/index.ts": 'import { make } from "rope";\nexport const knot = make();',
+      ...installed("rope", version, `${types}export declare function make(): Knot;`),
+    });
+    const result = await between(side("1.0.0", KNOT), side("1.1.0", "export interface Knot { loops: number }\n"));
+    expect(summary(result)).toContain("member-removed Knot.tight major");
+  });
+
   test("typings are followed too", async () => {
     const side = (version, types) => ({
       ...pkg({ dependencies: { "@types/rope": version } }, FACADE),

@@ -58,6 +58,16 @@ describeWith(["npm"], () => {
     120_000,
   );
 
+  test("a workspace member is followed against a published side", async () => {
+    const cwd = folder({
+      "package.json": { private: true, workspaces: ["*"] },
+      ...under("rope", shipped("rope", "2.0.0", ONE)),
+      ...under("middle", facade("middle", "1.2.0", "rope", "workspace:^")),
+    });
+    const { changes } = await run(cwd, "npm:latest", "--filter", "middle");
+    expect(changes).toMatchObject([{ rule: "export-removed", path: "two", revision: "npm:rope@1.1.0" }]);
+  }, 120_000);
+
   async function upgraded(name, hasGoldens) {
     const cwd = folder({
       ".gitignore": "node_modules",
