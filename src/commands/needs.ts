@@ -10,6 +10,9 @@ import { groupBy, unique } from "../util/collections.js";
 import { type Drift, typesDiffer } from "./drift.js";
 import type { PackageApi } from "./read-api.js";
 
+/** Where `readGoldenApi` puts goldens too, so that their imports resolve. */
+const IN_MEMORY = ".api-guard-goldens/";
+
 function isPackage(api: Api): api is PackageApi {
   return "declarations" in api;
 }
@@ -22,9 +25,15 @@ function packageNeeds(compiler: Compiler, { packageContext, files, entries, decl
 
 function flattenedNeeds(compiler: Compiler, drift: Drift, version: "old" | "new", api: Api): Needs {
   const goldens = drift.files.flatMap((file) => file[version] ?? []);
-  const fileOf = (path: string): string => `${api.dir}/.api-guard-goldens/${path}`;
-  const entries = goldens.flatMap(({ entry, path }) => (entry ? { ...entry, file: fileOf(path) } : []));
-  return readFlattenedNeeds(compiler, api, entries, new Map(goldens.map(({ path, text }) => [fileOf(path), text])));
+  const dir = `${api.dir}/${IN_MEMORY}`;
+  const entries = goldens.flatMap(({ entry, path }) => (entry ? { ...entry, file: dir + path } : []));
+  const needs = readFlattenedNeeds(
+    compiler,
+    api,
+    entries,
+    new Map(goldens.map(({ path, text }) => [dir + path, text])),
+  );
+  return mapNeeds(needs, (need) => ({ ...need, path: need.path.replace(IN_MEMORY, "") }));
 }
 
 function mapNeeds(needs: Needs, map: (need: Need, key: string) => Need | Need[]): Needs {

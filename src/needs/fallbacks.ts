@@ -1,4 +1,5 @@
 /** The files that package.json gives to older compilers, through `types@` conditions and `typesVersions`. */
+import satisfies from "semver/functions/satisfies.js";
 import { legacySubpaths } from "../entries/legacy-fields.js";
 import type { EntryId } from "../model/api.js";
 import { isOlder } from "../model/needs.js";
@@ -7,7 +8,6 @@ import { isObject } from "../package/json.js";
 import { objectField, type Package } from "../package/manifest.js";
 import { declarationFileOf } from "../util/extensions.js";
 import { resolvePath } from "../util/files.js";
-import satisfies from "semver/functions/satisfies.js";
 
 /** The first compiler that reads `exports`. */
 const READS_EXPORTS = "4.7";
@@ -31,8 +31,11 @@ function exportsFor(value: unknown, suits: (range: string) => boolean): unknown 
   return Object.fromEntries(entries);
 }
 
-/** The declaration file that this compiler gets in place of the entry's own. It may not be built. */
-export function fallbackOf({ dir, file, published }: Package, entry: EntryId, compiler: string): string | undefined {
+/** Finds the declaration file that this compiler gets in place of an entry's own. It may not be built. */
+export function fallbacksFor(
+  { dir, file, published }: Package,
+  compiler: string,
+): (entry: EntryId) => string | undefined {
   const suits = (range: string): boolean => satisfies(`${compiler}.0`, range);
   let ours: Map<string, unknown>;
   let theirs: Map<string, unknown>;
@@ -43,6 +46,8 @@ export function fallbackOf({ dir, file, published }: Package, entry: EntryId, co
     ours = legacySubpaths(dir, published);
     theirs = legacySubpaths(dir, { ...published, typesVersions: { "*": mappings } });
   }
-  const target = targetIn(theirs, entry);
-  return target && target !== targetIn(ours, entry) ? declarationFileOf(resolvePath(dir, target)) : undefined;
+  return (entry) => {
+    const target = targetIn(theirs, entry);
+    return target && target !== targetIn(ours, entry) ? declarationFileOf(resolvePath(dir, target)) : undefined;
+  };
 }

@@ -185,6 +185,14 @@ describe("interop-required", () => {
     expect(await adding(text, fields, files)).toEqual([]);
   });
 
+  test("is quiet for a package that resolves only through exports, also once it gains types", async () => {
+    const only = { types: undefined, exports: "./main.d.ts" };
+    const main = (text, fields) => ({ ...version("", fields, { "main.d.ts": text }), "index.d.ts": null });
+    expect(await between(main(PLAIN, only), main(IMPORT + PLAIN, only))).toEqual([]);
+    const gained = main(IMPORT + PLAIN, { ...only, types: "main.d.ts" });
+    expect(await between(main(IMPORT + PLAIN, only), gained)).toEqual([]);
+  });
+
   test("counts only the first such import", async () => {
     const one = version(IMPORT + PLAIN);
     expect(await between(one, version(`${IMPORT}import a from "http";${PLAIN}`))).toEqual([]);
@@ -203,6 +211,13 @@ describe("check", () => {
     await update({ cwd });
     const later = await check({ cwd: write(cwd, { "src/index.ts": `${SOURCE}export const a = new Uint8Array(1);` }) });
     expect(later.changes.map(({ rule }) => rule)).toEqual(["export-added"]);
+  });
+
+  test("finds the needs of goldens that are the new side", async () => {
+    const cwd = typesPackage({ "index.d.ts": PLAIN + CONST });
+    await update({ cwd });
+    const { changes } = await diff({ cwd, old: typesPackage({ "index.d.ts": PLAIN }), new: "./golden" });
+    expect(ofNeeds(changes)).toMatchObject([{ rule: "typescript-raised", path: "g", file: "golden/index.d.ts" }]);
   });
 
   test("fails at a line that needs more than the config promises, until it is accepted", async () => {
