@@ -8,6 +8,8 @@ import { install, type NpmEnvironment, versionsOf } from "./npm.js";
 import type { Scratch } from "./scratch.js";
 import { isRegistryName, isRegistryVersion, splitNpmSpec } from "./spec.js";
 
+const LOOKUPS_AT_ONCE = 4;
+
 /** A dependency as package.json has it. */
 export type Dependency = [name: string, range: string];
 
@@ -22,13 +24,20 @@ export function inRegistry([name, range]: Dependency): Dependency | undefined {
   return alias?.name === undefined ? undefined : [alias.name, alias.version];
 }
 
+async function lowestRelease(environment: NpmEnvironment, dependency: Dependency): Promise<Dependency[]> {
+  const [name, range] = inRegistry(dependency) ?? [];
+  const lowest = name && range && minSatisfying(await versionsOf(environment, name), range);
+  return lowest ? [[dependency[0], name === dependency[0] ? lowest : `npm:${name}@${lowest}`]] : [];
+}
+
 /** Pins each to the lowest release in its range. One that has none is left out. */
 export async function lowestReleases(environment: NpmEnvironment, dependencies: Dependency[]): Promise<Dependency[]> {
   const pinned: Dependency[] = [];
-  for (const dependency of dependencies) {
-    const [name, range] = inRegistry(dependency) ?? [];
-    const lowest = name && range && minSatisfying(await versionsOf(environment, name), range);
-    if (lowest) pinned.push([dependency[0], name === dependency[0] ? lowest : `npm:${name}@${lowest}`]);
+  for (let start = 0; start < dependencies.length; start += LOOKUPS_AT_ONCE) {
+    const lookups = dependencies.slice(start, start + LOOKUPS_AT_ONCE).map((one) => lowestRelease(environment, one));
+    // No npm may still be running when a failure has its folder removed.
+    await Promise.allSettled(lookups);
+    pinned.push(...(await Promise.all(lookups)).flat());
   }
   return pinned;
 }
