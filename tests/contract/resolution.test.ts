@@ -123,6 +123,26 @@ test("a stub folder serves node10", async () => {
   expect(linesOf(result)).toEqual(["major setups resolution-lost ./b"]);
 });
 
+test("entries that look alike are still told apart", async () => {
+  const either = (first, second) => ({ types: `./${first}`, default: `./${second}` });
+  const exports = {
+    "./first": either("a.d.mts", "a.cjs"),
+    "./second": either("missing.d.mts", "a.cjs"),
+    "./nested": either("cjs/a.d.ts", "cjs/a.js"),
+    "./plain": either("a.d.ts", "a.js"),
+  };
+  const nested = { "cjs/a.d.ts": TYPES, "cjs/package.json": { type: "commonjs" } };
+  const cwd = folder({ ...SHIPPED, ...nested, ...manifest({ type: "module", exports }) });
+  await update({ cwd });
+  const formatOf = (name) => /from ESM \((.*?)\)/.exec(factsOf(cwd, name)[0])[1];
+  expect(["first", "second", "nested", "plain"].map(formatOf)).toEqual([
+    "ES module",
+    "CommonJS",
+    "CommonJS",
+    "ES module",
+  ]);
+});
+
 test("the same loss in many entries is one finding, at the line of their key", async () => {
   const { changes } = await checkAfter({ exports: EACH }, { exports: { "./*": { node: EACH["./*"] } } });
   expect(changes).toMatchObject([{ rule: "resolution-lost", file: "package.json", line: 5 }]);

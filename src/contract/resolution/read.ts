@@ -1,20 +1,20 @@
 /** Works out who resolves each entry: the compiler is asked about a copy of the published package in memory. */
-import { version as compilerVersion } from "typescript";
-import { type ImportRequest, resolveInMemory } from "../../compiler/resolve-in-memory.js";
+import type { Importer } from "../../compiler/resolve-in-memory.js";
 import type { Compiler } from "../../compiler/session.js";
 import { type EntryFile, readsSource } from "../../entries/entries.js";
 import { isAngularSource } from "../../entries/ng-packagr.js";
 import type { Contract } from "../../model/contract.js";
 import { type ModuleFormat, type Resolution, type Resolved, resolvedUnder } from "../../model/resolution.js";
-import { customConditionsOf, matchPattern, targetsOf } from "../../package/exports-map.js";
+import { matchPattern } from "../../package/exports-map.js";
 import { type Package, stringField } from "../../package/manifest.js";
 import type { PackageContext } from "../../package/select.js";
 import type { Projects } from "../../tsconfig/projects.js";
 import { groupBy } from "../../util/collections.js";
-import { formatLetterOf, isCode, isDeclarationFile, isTypeScriptSource } from "../../util/extensions.js";
-import { joinPath, NODE10_COMPILER, resolveNode10, typedFilesAt } from "./node10.js";
-import { PublishedFiles } from "./published-files.js";
-import { allTargetsOf, codeTargetOf, exportsLookup, hasExports } from "./targets.js";
+import { formatLetterOf, isDeclarationFile } from "../../util/extensions.js";
+import { joinPath, NODE10_COMPILER, resolveNode10 } from "./node10.js";
+import { type DeclaredEntry, PublishedFiles } from "./published-files.js";
+import { codeTargetOf, exportsLookup, hasExports } from "./targets.js";
+import { findTypedFiles, type Found } from "./typed-files.js";
 
 export function isConfigured({ settings }: PackageContext, subpath: string): boolean {
   return Object.keys(settings.entries).some((key) => key === subpath || matchPattern(key, subpath) !== undefined);
@@ -38,19 +38,19 @@ export function readResolutions(
   );
   const files = new PublishedFiles(pkg, projects, entries);
 
-  const candidates = entries.flatMap(({ subpath, value }) => candidatesFor(pkg, files, subpath, value));
-  const requests = entries.flatMap(({ subpath, value }) => requestsFor(subpath, value));
-  const found = resolveInMemory(compiler, inMemory(files, candidates), requests);
+  const found = findTypedFiles(compiler, pkg, files, entries);
+  const resolutions = entries.map(
+    (entry) => [entry.subpath, resolutionOf(pkg, files, entry, found.get(entry.subpath)!)] as const,
+  );
+  return { resolutions: new Map(resolutions) };
+}
 
-  const resolutions = new Map<string, Resolution>();
-  for (const { subpath } of entries) {
-    const hasNode10 = resolveNode10(files, subpath, NODE10_COMPILER) !== undefined;
-    resolutions.set(subpath, { resolvers: hasNode10 ? { node10: {} } : {}, conditions: [] });
-  }
-  for (const [index, request] of requests.entries()) {
-    const { subpath, resolution: kind, mode, conditions } = request;
-    const [resolution, file] = [resolutions.get(subpath)!, found[index]];
-    const resolved = file === undefined ? undefined : describe(pkg, files, request, valueOf(subpath), file);
+function resolutionOf(pkg: Package, files: PublishedFiles, entry: DeclaredEntry, found: Found[]): Resolution {
+  const hasNode10 = resolveNode10(files, entry.subpath, NODE10_COMPILER) !== undefined;
+  const resolution: Resolution = { resolvers: hasNode10 ? { node10: {} } : {}, conditions: [] };
+  for (const { importer, file } of found) {
+    const { resolution: kind, mode, conditions } = importer;
+    const resolved = file === undefined ? undefined : describe(pkg, files, entry, importer, file);
     if (conditions.length === 0) {
       const resolver = kind === "bundler" ? kind : mode === "import" ? "node16 from ESM" : "node16 from CommonJS";
       if (resolved) resolution.resolvers[resolver] = resolved;
@@ -60,41 +60,7 @@ export function readResolutions(
     if (!resolved !== !otherwise || resolved?.isTypesOnly !== otherwise?.isTypesOnly)
       resolution.conditions.push({ names: conditions, resolved });
   }
-  return { resolutions };
-}
-
-/** The files with types that a resolver could arrive at. No others need to be in memory. */
-function candidatesFor(pkg: Package, files: PublishedFiles, subpath: string, value: unknown): string[] {
-  if (!hasExports(pkg)) return [resolveNode10(files, subpath, compilerVersion) ?? []].flat();
-  return allTargetsOf(value)
-    .filter(isCode)
-    .flatMap((target) => typedFilesAt(joinPath(target)).find((file) => files.has(file)) ?? []);
-}
-
-function inMemory(files: PublishedFiles, candidates: string[]): Map<string, string> {
-  const manifests = Array.from(
-    files.manifests,
-    ([folder, { type, exports, main, types, typings, typesVersions }]): [string, string] => [
-      joinPath(folder, "package.json"),
-      JSON.stringify({ type, exports, main, types, typings, typesVersions }),
-    ],
-  );
-  return new Map([...manifests, ...candidates.map((file): [string, string] => [file, ""])]);
-}
-
-/** `node` is the condition of `node16`. The other custom conditions are a bundler's, the fewest first. */
-function requestsFor(subpath: string, value: unknown): ImportRequest[] {
-  const leadsToSource = (conditions: string[]): boolean =>
-    isTypeScriptSource(targetsOf(value, [...conditions, "import"])[0] ?? "");
-  // A condition that alone leads to source serves the workspace's own tools, and its files are seldom published.
-  const customs = customConditionsOf(value).filter(
-    (conditions) => conditions.join() !== "node" && (!leadsToSource(conditions) || leadsToSource([])),
-  );
-  return [
-    { subpath, resolution: "node16", mode: "import", conditions: [] },
-    { subpath, resolution: "node16", mode: "require", conditions: [] },
-    ...[[], ...customs].map((conditions) => ({ subpath, resolution: "bundler", mode: "import", conditions }) as const),
-  ];
+  return resolution;
 }
 
 function formatOf(files: PublishedFiles, file: string): ModuleFormat {
@@ -104,8 +70,14 @@ function formatOf(files: PublishedFiles, file: string): ModuleFormat {
 }
 
 /** Adds what is loaded at run time to the file with types that the compiler found. */
-function describe(pkg: Package, files: PublishedFiles, request: ImportRequest, value: unknown, file: string): Resolved {
-  const { subpath, resolution, mode, conditions } = request;
+function describe(
+  pkg: Package,
+  files: PublishedFiles,
+  { subpath, value }: DeclaredEntry,
+  importer: Importer,
+  file: string,
+): Resolved {
+  const { resolution, mode, conditions } = importer;
   const isNode = resolution === "node16";
   const main = stringField(pkg.published, "main") ?? (files.hasIndexScript() ? "index.js" : undefined);
   const legacyCode = subpath === "." ? main : main && file;

@@ -32,7 +32,7 @@ export function allTargetsOf(value: unknown): string[] {
 }
 
 /** Node refuses a target that does not start with `./`, or that could lead out of the package. */
-function isValidTarget(target: string): boolean {
+export function isValidTarget(target: string): boolean {
   return target.startsWith("./") && !/(?:^|[\\/])(?:\.\.?|node_modules)(?:[\\/]|$)/i.test(target.slice(2));
 }
 
