@@ -1,17 +1,16 @@
 /** Where comparisons start: at an entry, an export, or a non-exported declaration that one of those reaches. */
-import { printParts } from "../print/declaration-parts.js";
-import { labelTarget } from "../print/render.js";
-import { type ExportBinding, type ApiSymbol, symbolOf, type Entry, Meaning, type Meanings } from "../model/api.js";
+import { type ApiSymbol, type Entry, Meaning, type Meanings, symbolOf } from "../model/api.js";
 import { firstMeetings, mapPair } from "../util/collections.js";
+import { type ComparisonContext, type Cursor, enterDeclaration } from "./compare/cursor.js";
 import { compareAsTypes } from "./compare/declarations.js";
+import { excerptOfBinding, excerptOfDeclaration } from "./compare/excerpts.js";
 import { compareBindings, compareEntries } from "./compare/exports.js";
+import { createFinding, type Finding, isFinding, type Outcome, type PendingComparison } from "./compare/finding.js";
 import { compareTags } from "./compare/tags.js";
 import { compareAsValues } from "./compare/values.js";
-import { Direction } from "./variance/direction.js";
 import type { EntryPair, ExportPair } from "./match/exports.js";
 import type { SymbolPair } from "./match/match.js";
-import { enterDeclaration, type Excerpt, type Cursor, type ComparisonContext } from "./compare/cursor.js";
-import { type Finding, createFinding, isFinding, type Outcome, type PendingComparison } from "./compare/finding.js";
+import { Direction } from "./variance/direction.js";
 
 /** One comparison, which runs again when the checker has answered its questions. */
 export interface ComparisonTask {
@@ -46,25 +45,6 @@ function startAt(context: ComparisonContext, path: string): Cursor {
     old: undefined,
     new: undefined,
   };
-}
-
-function excerptOfDeclaration(symbol: ApiSymbol, name: string, { declarations, style }: ComparisonContext): Excerpt {
-  const parts = declarations.partsOf(symbol);
-  const prefix = { isExported: false, needsDeclare: false };
-  return {
-    text: () => (parts.length > 0 ? printParts(name, parts, prefix, style).join("\n") : `namespace ${name}`),
-    origin: parts[0]?.origin ?? symbol.namespace?.origin,
-  };
-}
-
-function excerptOfBinding(
-  binding: ExportBinding | undefined,
-  path: string,
-  context: ComparisonContext,
-): Excerpt | undefined {
-  const symbol = binding && symbolOf(binding.target);
-  if (symbol) return excerptOfDeclaration(symbol, path.slice(path.lastIndexOf(".") + 1), context);
-  return binding && { text: () => labelTarget(binding.target, ({ name }) => name), origin: binding.origin };
 }
 
 export function entryTasks(context: ComparisonContext, entries: readonly EntryPair[]): ComparisonTask[] {

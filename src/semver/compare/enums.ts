@@ -1,18 +1,12 @@
 /** Two versions of an enum. */
-import { printLiteral } from "../../print/types.js";
 import type { EnumMember } from "../../model/nodes.js";
-import { unique, mapPair } from "../../util/collections.js";
-import { compareTags, underTags } from "./tags.js";
-import { Direction } from "../variance/direction.js";
+import { mapPair, unique } from "../../util/collections.js";
 import type { SymbolPair } from "../match/match.js";
-import { withDirection, type Excerpt, type Cursor, stepInto } from "./cursor.js";
-import { type Finding, createFinding } from "./finding.js";
-
-function excerptOf(member: EnumMember | undefined): Excerpt | undefined {
-  if (!member) return undefined;
-  const { name, value, origin } = member;
-  return { text: () => (value === undefined ? name : `${name} = ${printLiteral(value)}`), origin };
-}
+import { Direction } from "../variance/direction.js";
+import { type Cursor, stepInto, withDirection } from "./cursor.js";
+import { excerptOfEnumMember } from "./excerpts.js";
+import { createFinding, type Finding } from "./finding.js";
+import { compareTags, underTags } from "./tags.js";
 
 function compareMember(
   name: string,
@@ -20,7 +14,7 @@ function compareMember(
   newMember: EnumMember | undefined,
   outer: Cursor,
 ): Finding[] {
-  const excerpts = { old: excerptOf(oldMember), new: excerptOf(newMember) };
+  const excerpts = { old: excerptOfEnumMember(oldMember), new: excerptOfEnumMember(newMember) };
   const cursor = underTags(stepInto(outer, { kind: "member", name }, `.${name}`, excerpts), oldMember?.tags ?? []);
   if (!oldMember || !newMember) return [createFinding(oldMember ? "member-removed" : "enum-member-added", cursor)];
   const tags = compareTags(oldMember.tags, newMember.tags, cursor);

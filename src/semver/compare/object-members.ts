@@ -1,32 +1,23 @@
 /** The members of two object types or classes: which were added or removed, and which are compared as a pair. */
-import { printKey, printMember } from "../../print/types.js";
 import { type ApiSymbol, Meaning } from "../../model/api.js";
+import { hasPlace } from "../../model/member-builders.js";
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
+import { globalName } from "../../model/type-queries.js";
+import { printKey } from "../../print/types.js";
+import { type ResolvedObjectType, typeNodeOf } from "../members/object-type.js";
+import type { ResolvedMember } from "../members/resolved-member.js";
+import { Direction, directionOfMember, MEMBERS_SUPPLIED } from "../variance/direction.js";
+import { type Cursor, enterDeclaration, stepInto, withDirection } from "./cursor.js";
+import { excerptOfMember } from "./excerpts.js";
+import { createFinding, type Finding, type Outcome } from "./finding.js";
 import { isAssignable, isDeferred, keyOfNamed } from "./leaves.js";
-import { brief } from "./wording.js";
 import { type ClassUse, compareMemberPair } from "./member-pair.js";
+import { directionOfProjectedMember, isPicked, type ProjectedExport, withoutMaskedModifiers } from "./projections.js";
 import { underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
-import { directionOfProjectedMember, isPicked, type ProjectedExport, withoutMaskedModifiers } from "./projections.js";
-import { MEMBERS_SUPPLIED, Direction, directionOfMember } from "../variance/direction.js";
-import { globalName } from "../../model/type-queries.js";
-import { type ResolvedObjectType, typeNodeOf } from "../members/object-type.js";
-import { enterDeclaration, withDirection, type Excerpt, type Cursor, stepInto } from "./cursor.js";
-import { type Finding, createFinding, type Outcome } from "./finding.js";
-import { hasPlace } from "../../model/member-builders.js";
-import type { ResolvedMember } from "../members/resolved-member.js";
+import { brief } from "./wording.js";
 
 const ORDINARY_CLASS: ClassUse = { isExtended: true, acceptsObjectLiteral: false };
-
-function excerptOf(
-  resolved: ResolvedMember | undefined,
-  cursor: Cursor,
-  outer: Excerpt | undefined,
-): Excerpt | undefined {
-  if (!resolved) return undefined;
-  const text = (): string => resolved.members.map((member) => printMember(member, cursor.context.style)).join("\n");
-  return { text, origin: hasPlace(resolved.origin) ? resolved.origin : outer?.origin };
-}
 
 /** The non-exported base that declares an inherited member. It is reported there, once for all subtypes. */
 function ownerOf(
@@ -48,7 +39,10 @@ function cursorOf(oldMember: ResolvedMember | undefined, newMember: ResolvedMemb
     owner ? enterDeclaration(outer, owner) : outer,
     oldMember ? outer.context.declarations.tagsInForce(oldMember) : [],
   );
-  const excerpts = { old: excerptOf(oldMember, outer, outer.old), new: excerptOf(newMember, outer, outer.new) };
+  const excerpts = {
+    old: excerptOfMember(oldMember, outer, outer.old),
+    new: excerptOfMember(newMember, outer, outer.new),
+  };
   // A function type has no member of its own to quote.
   if (member.form === "call" || (member.form === "construct" && !member.isOfClass)) {
     const isFunction = member.owner && outer.context.declarations.kindOf(member.owner, Meaning.All) === "function";

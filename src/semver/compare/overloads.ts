@@ -1,38 +1,27 @@
 /** Lists of overloads: each old one must still have a new one that takes its calls first. */
-import { printSignature } from "../../print/types.js";
 import { isKeyword, type Signature, type SignatureMember, type TypeNode } from "../../model/nodes.js";
-import { groupBy, unique, mapPair } from "../../util/collections.js";
+import { bind, instantiate } from "../../model/substitute.js";
+import { ANY, isLiteral, isTop } from "../../model/type-queries.js";
+import { groupBy, mapPair, unique } from "../../util/collections.js";
+import { Direction, type Directions } from "../variance/direction.js";
+import { type Cursor, withDirection } from "./cursor.js";
+import { excerptOfOverload } from "./excerpts.js";
+import { breaks, createFinding, type Outcome } from "./finding.js";
 import { isAssignable } from "./leaves.js";
 import { type Arguments, argumentsOf, compareSignatures } from "./signatures.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
-import { Direction, type Directions } from "../variance/direction.js";
-import { ANY, isLiteral, isTop } from "../../model/type-queries.js";
-import { withDirection, type Excerpt, type Cursor } from "./cursor.js";
-import { breaks, createFinding, type Outcome } from "./finding.js";
-import { hasPlace } from "../../model/member-builders.js";
-import { bind, instantiate } from "../../model/substitute.js";
 
 type Overload = SignatureMember;
 
 /** Each try can cost a round with the checker, and the likeliest come first. */
 const MAX_CANDIDATES = 8;
 
-function excerptOf(overload: Overload | undefined, cursor: Cursor, outer: Excerpt | undefined): Excerpt | undefined {
-  if (!overload) return undefined;
-  const name = cursor.accessPath.step.name;
-  const arrow = overload.kind === "constructor" ? undefined : ":";
-  return {
-    text: () => `${printSignature(name, overload.signature, arrow, cursor.context.style)};`,
-    origin: hasPlace(overload.origin) ? overload.origin : outer?.origin,
-  };
-}
-
 function cursorOf(oldOverload: Overload | undefined, newOverload: Overload | undefined, cursor: Cursor): Cursor {
   return {
     ...underTags(cursor, oldOverload?.tags ?? []),
-    old: excerptOf(oldOverload, cursor, cursor.old),
-    new: excerptOf(newOverload, cursor, cursor.new),
+    old: excerptOfOverload(oldOverload, cursor, cursor.old),
+    new: excerptOfOverload(newOverload, cursor, cursor.new),
   };
 }
 
