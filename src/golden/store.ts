@@ -18,7 +18,7 @@ const TEMPORARY = /^\.api-guard-(\d+)-[0-9a-f]+\.tmp$/;
 function readGolden(dir: string, file: string): Golden | undefined {
   const text = readTextIfPresent(file) ?? "";
   const header = parseHeader(text, file);
-  return header && { ...header, path: relativePath(dir, file), text: text.replaceAll("\r\n", "\n") };
+  return header && { ...header, path: relativePath(dir, file), text: text.replace(/\r\n?/g, "\n") };
 }
 
 export function readGoldens(dir: string): Golden[] {

@@ -69,7 +69,7 @@ test("odd names stay inside their comment line, and read back", async () => {
   const golden = read(cwd, "golden/index.d.ts");
   expect(golden.split(/[\n\u2028]/).filter((line) => line && !line.startsWith("//"))).toEqual([TYPES]);
   // A formatter's rewrite makes `check` parse the facts.
-  write(cwd, { "golden/index.d.ts": golden.replace("f()", "f( )").replaceAll("\n", "\r\n") });
+  write(cwd, { "golden/index.d.ts": golden.replace("f()", "f( )").replaceAll("\n", "\r") });
   expect(await check({ cwd })).toMatchObject({ ok: true });
 });
 
