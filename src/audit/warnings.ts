@@ -11,6 +11,10 @@ import { narrow, textOf } from "../compiler/syntax.js";
 import { lineAt, quote } from "../util/text.js";
 import { type CompiledPackage, undeclaredGlobals, usesIn } from "./uses.js";
 
+/** What `@types/node` declares globally. Consumers on Node have it, even where the package does not install it. */
+const NODE_GLOBAL =
+  /^(?:(?:NonShared|AllowShared)?Buffer|Buffer(?:Constructor|Encoding)|Node(?:JS|Module|Require)|RequireResolve|global|process|require|module|(?:set|clear)Immediate)$/;
+
 /** `untyped` holds the imports of JavaScript without types that the API rests on. */
 export function warningsOf(compiled: CompiledPackage, reach: Reach, untyped: Iterable<ast.Node>): Notice[] {
   const { pkg, declarations, places } = compiled;
@@ -18,7 +22,12 @@ export function warningsOf(compiled: CompiledPackage, reach: Reach, untyped: Ite
   const messages = new Map<string, Origin>();
   const add = (message: string, origin: Origin): unknown => messages.has(message) || messages.set(message, origin);
   for (const { target, origin } of undeclaredGlobals(compiled, uses)) {
-    add(`The API names ${quote(target.path[0]!)}, which the package does not ship. Consumers see it as any.`, origin);
+    const name = target.path[0]!;
+    if (!NODE_GLOBAL.test(name))
+      add(
+        `The API names ${quote(name)}, which the package does not ship. Consumers see it as any, unless they declare it.`,
+        origin,
+      );
   }
   for (const { target, origin } of uses) {
     if (target.kind !== "external" || target.module.isResolved || isBuiltin(target.module.specifier)) continue;

@@ -8,6 +8,7 @@ import { readExposed } from "../contract/dependencies.js";
 import { readStatedContract } from "../contract/read.js";
 import { readResolutions } from "../contract/resolution/read.js";
 import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
+import { isUntypedAt } from "../contract/resolution/untyped.js";
 import { type Declarations, loadDeclarations } from "../declarations/declarations.js";
 import { hasInlined } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
@@ -127,6 +128,7 @@ function readWith(
     declarations,
     contract: { ...readStatedContract(packageContext), ...resolutions, exposes: readExposed(packageContext, entries) },
     manifestFile: pkg.file,
+    isUntypedAt: (subpath) => isUntypedAt(pkg, subpath),
     dir: pkg.dir,
     paths,
     inlines,

@@ -4,6 +4,7 @@ import type { PackageSnapshot } from "../baseline/sides.js";
 import { readExposed } from "../contract/dependencies.js";
 import { withMissingFacts } from "../contract/facts.js";
 import { readStatedContract } from "../contract/read.js";
+import { isUntypedAt } from "../contract/resolution/untyped.js";
 import { UntypedPackageError } from "../entries/entries.js";
 import type { ApiGuardError } from "../errors.js";
 import { parseHeader } from "../golden/header.js";
@@ -79,6 +80,7 @@ function readVersion(
       entries: [],
       contract: readStatedContract(packageContext),
       manifestFile: pkg.file,
+      isUntypedAt: (subpath) => isUntypedAt(pkg, subpath),
       dir: pkg.dir,
       paths: {},
       placeOf,

@@ -238,6 +238,8 @@ export interface Api {
   contract: Contract;
   /** Its package.json. Absent for goldens and for a single file. */
   manifestFile?: string;
+  /** Whether the package ships JavaScript without declarations at the subpath. Absent for goldens. */
+  isUntypedAt?(subpath: string): boolean;
   /** The folder from which its imports of other packages resolve. */
   dir: string;
   paths: Paths;

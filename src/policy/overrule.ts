@@ -1,4 +1,4 @@
-/** The team's word on findings: a bump for a whole rule, or the acceptance of one finding. */
+/** The team's word on findings: a bump for a whole rule, or the acceptance of findings. */
 import { lineIn, type Settings } from "../package/config.js";
 import type { Acceptance } from "../package/schema.js";
 import type { Change, Notice } from "../results.js";
@@ -18,7 +18,30 @@ type FindingKey = Pick<Acceptance, "rule" | "path">;
 export function withBump(change: Change, { bumps = {} }: Settings): Change {
   const bump = bumps[change.rule] ?? change.bump;
   if (bump === change.bump) return change;
-  return { ...change, bump, message: `${change.message} The config makes this rule ${bump}.` };
+  const { breaks = "callers", ...rest } = change;
+  const message = `${change.message} The config makes this rule ${bump}.`;
+  return { ...rest, bump, ...(bump === "major" && { breaks }), message };
+}
+
+/**
+ * `*` stands for any text, except between double quotes, where it is part of a name, as in `"*.css"`. Paths are full
+ * of brackets, dots and slashes, so no other character is special.
+ */
+function matches(pattern: string, path: string): boolean {
+  const parts = [""];
+  for (const [token] of pattern.matchAll(/"(?:[^"\\]|\\.)*"|[^]/g)) {
+    if (token === "*") parts.push("");
+    else parts[parts.length - 1] += token;
+  }
+  const [first, last] = [parts.shift()!, parts.pop()];
+  if (last === undefined || !path.startsWith(first)) return false;
+  let end = first.length;
+  for (const part of parts) {
+    const start = path.indexOf(part, end);
+    if (start === -1) return false;
+    end = start + part.length;
+  }
+  return path.slice(end).endsWith(last);
 }
 
 export class Acceptances {
@@ -28,7 +51,8 @@ export class Acceptances {
 
   /** Returns undefined for a finding that is not accepted. */
   reasonFor({ rule, path }: FindingKey): string | undefined {
-    const match = this.settings.accept?.find((one) => one.rule === rule && one.path === path);
+    const ofRule = this.settings.accept?.filter((one) => one.rule === rule) ?? [];
+    const match = ofRule.find((one) => one.path === path) ?? ofRule.find((one) => matches(one.path, path));
     if (match) this.used.add(match);
     return match?.reason;
   }

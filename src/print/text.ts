@@ -59,3 +59,12 @@ export function list(
   if (items.length === 0 || fits(items, width)) return `${open}${items.join(", ")}${close}`;
   return enclose(open, `${items.join(",\n")}${comma}`, close);
 }
+
+/** Undoes the line breaks, with the trailing commas, leading bars and `@ts-ignore` lines that go with them. */
+export function onOneLine(text: string): string {
+  return text
+    .replaceAll("// @ts-ignore\n", "")
+    .replace(/^\| |(?<=[(<[])\n *(?:\| )?|,?\n *(?=[)>\]])/g, "")
+    .replace(/(?<=[=:,?]|=>| extends| is)\n *\|/g, "")
+    .replace(/\n\s*/g, " ");
+}

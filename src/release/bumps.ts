@@ -1,4 +1,4 @@
-import type { Bump, Change } from "../results.js";
+import type { Breaks, Bump, Change } from "../results.js";
 
 const ORDER: readonly Bump[] = ["none", "patch", "minor", "major"];
 
@@ -24,9 +24,19 @@ export function bumpOf(changes: Change[]): Bump {
   return largestBump(changes.map(countedBump));
 }
 
-/** What breaks for certain comes first and what is accepted last. Otherwise the order stays. */
+/** Whom a major change can break, the most people first. */
+export const BREAKS: readonly Breaks[] = ["callers", "implementers", "setups"];
+
+/** Undefined for a change that does not count as major. */
+export function whomItBreaks(change: Change): Breaks | undefined {
+  return countedBump(change) === "major" ? (change.breaks ?? "callers") : undefined;
+}
+
+/** Major changes come first, by whom they break and the certain ones first, and accepted ones last. Otherwise the order stays. */
 export function bySeverity(changes: Change[]): Change[] {
+  const rank = (change: Change): number => BREAKS.indexOf(whomItBreaks(change) ?? "callers");
   return changes.toSorted(
-    (a, b) => compareBumps(countedBump(b), countedBump(a)) || Number(b.certain) - Number(a.certain),
+    (a, b) =>
+      compareBumps(countedBump(b), countedBump(a)) || rank(a) - rank(b) || Number(b.certain) - Number(a.certain),
   );
 }

@@ -1,7 +1,10 @@
 /** Results as GitHub Actions workflow commands, which annotate the lines of a pull request. */
-import type { Change, Notice } from "../results.js";
+import { whomItBreaks } from "../release/bumps.js";
+import type { Notice } from "../results.js";
+import { plainLines } from "./excerpt.js";
 import { inlineSafe } from "./log-safe.js";
-import { entryLabel, headlineOf, type Kind, kindOf, oldAndNew, placeText, type Report, wayIn } from "./report.js";
+import { acceptAdvice, type Detail, detailsOf, moreOf } from "./details.js";
+import { type Cause, causesOf, entryLabel, headlineOf, type Kind, kindOf, placeText, type Report } from "./report.js";
 
 const LEVELS = ["error", "warning", "notice"] as const;
 
@@ -42,17 +45,18 @@ function command({ level, title, lines, place = {} }: Annotation, fromRoot: From
   return `::${level} ${properties.join(",")}::${[...lines, ...where].map(data).join("%0A")}\n`;
 }
 
-function changeAnnotation(change: Change): Annotation {
-  const [level, title] = KINDS[kindOf(change)];
-  const [before, after] = oldAndNew(change);
-  const lines = [
-    `${change.path} in ${entryLabel(change)}: ${change.message}`,
-    change.accepted !== undefined && `Accepted although ${change.bump}: ${change.accepted}`,
-    change.via.length > 0 && `Reached through ${wayIn(change)}`,
-    before && `- ${before}`,
-    after && `+ ${after}`,
-  ];
-  return { level, title: `${title} (${change.rule})`, lines: lines.flatMap((line) => line || []), place: change };
+function detailLines(detail: Detail): string[] {
+  if ("excerpt" in detail) return plainLines(detail.excerpt);
+  return ["sentence" in detail ? detail.sentence : `${detail.label} ${detail.names.join(", ")}`];
+}
+
+function changeAnnotation(cause: Cause): Annotation {
+  const [level, title] = KINDS[kindOf(cause)];
+  const [message, ...details] = detailsOf(cause).flatMap(detailLines);
+  const lines = [`${cause.path}${moreOf(cause)} in ${entryLabel(cause)}: ${message}`, ...details];
+  const whom = whomItBreaks(cause);
+  const tier = whom && whom !== "callers" ? ` for ${whom}` : "";
+  return { level, title: `${title}${tier} (${cause.rule})`, lines, place: cause };
 }
 
 function noticeAnnotation(level: Annotation["level"], title: string, notice: Notice): Annotation {
@@ -70,9 +74,11 @@ export function asAnnotations(report: Report, fromRoot: FromRoot): string {
   const gates = report.conclusions.filter(({ ok, command: accept }) => !ok && accept === undefined);
   const others = report.conclusions.filter((conclusion) => !gates.includes(conclusion));
   const summary = [headlineOf(report), ...others.flatMap(({ text, command: accept }) => [text, accept ?? []].flat())];
+  const advice = acceptAdvice(report);
+  if (advice) summary.push(advice.sentence, advice.json);
   const annotations: Annotation[] = [
     ...report.errors.map((error) => noticeAnnotation("error", "api-guard failed", error)),
-    ...report.changes.map(changeAnnotation),
+    ...causesOf(report.changes).map(changeAnnotation),
     ...report.diffs
       .filter((diff) => !judged.has(diff.package))
       .map(({ package: name, golden: file }) =>

@@ -1,5 +1,6 @@
 /** Puts any text into Markdown so that it stays text. */
 import { inlineSafe, logSafe } from "./log-safe.js";
+import { shortened } from "./report.js";
 
 function fenceFor(text: string, least: number): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
@@ -37,3 +38,6 @@ export function prose(text: string): string {
     return PLAIN_WORD.test(match) || /^[).,:;]+$/.test(match) ? match : code(match);
   });
 }
+
+export const name = (text: string): string => code(shortened(text, 300));
+export const sentence = (text: string): string => prose(shortened(text, 1000));

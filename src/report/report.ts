@@ -1,7 +1,8 @@
 /** What the formats say about a result, before any of them decides how. */
-import type { Bump, Change, DiffResult, EntryResult, Failure, FileDiff, GuardResult } from "../results.js";
-import type { Notice, PackageDiff, Step, Violation } from "../results.js";
-import { unique } from "../util/collections.js";
+import { BREAKS, whomItBreaks } from "../release/bumps.js";
+import type { Breaks, Bump, Change, DiffResult, EntryResult, Failure, FileDiff, GuardResult } from "../results.js";
+import type { Notice, PackageDiff, Violation } from "../results.js";
+import { groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
 
 export interface Conclusion {
@@ -35,12 +36,37 @@ export function kindOf({ bump, certain, accepted }: Change): Kind {
   return bump !== "major" ? bump : certain ? "breaking" : "may break";
 }
 
-/** As in `2 breaking, 1 minor`. */
+/** A change, with the others that have the same cause. */
+export interface Cause extends Change {
+  others: Change[];
+}
+
+/** A group is split where the config gives its changes different fates. */
+export function causesOf(changes: Change[]): Cause[] {
+  const groups = groupBy(changes, (change) =>
+    change.group === undefined ? change : JSON.stringify([change.package, change.group, change.bump, change.accepted]),
+  );
+  return Array.from(groups.values(), (group) => {
+    // A group that is named after a rule has that rule's change as its cause.
+    const lead = group.find(({ rule }) => rule === group[0]!.group) ?? group[0]!;
+    return { ...lead, others: group.filter((change) => change !== lead) };
+  });
+}
+
+/** As in `2 breaking and 1 may break for callers, 1 breaking for setups, 3 minor`. */
 function countsOf(changes: Change[]): string {
-  const kinds = changes.map(kindOf);
-  return KINDS.map((kind) => [kinds.filter((one) => one === kind).length, kind] as const)
-    .flatMap(([count, kind]) => (count === 0 ? [] : `${count} ${kind}`))
-    .join(", ");
+  const causes = causesOf(changes);
+  const countsFor = (whom: Breaks | undefined): string[] => {
+    const kinds = causes.filter((cause) => whomItBreaks(cause) === whom).map(kindOf);
+    return KINDS.flatMap((kind) =>
+      kinds.includes(kind) ? `${kinds.filter((one) => one === kind).length} ${kind}` : [],
+    );
+  };
+  const majors = BREAKS.flatMap((whom) => {
+    const counts = countsFor(whom).join(" and ");
+    return counts === "" ? [] : `${counts} for ${whom}`;
+  });
+  return [...majors, ...countsFor(undefined)].join(", ");
 }
 
 export function headlineOf({ bump, changes, errors }: Report): string {
@@ -55,15 +81,6 @@ export function entryLabel({ package: name, entry, conditions }: Change): string
   return name + entry.slice(1) + (conditions.length > 0 ? ` (${conditions.join(", ")})` : "");
 }
 
-function stepText({ kind, name }: Step): string {
-  if (kind === "export" || kind === "member" || kind === "type") return name;
-  return `${kind === "return" ? "return type" : kind.replace("-", " ")} ${name}`.trimEnd();
-}
-
-export function wayIn({ via }: Change): string {
-  return via.map(stepText).join(" > ");
-}
-
 export function placeText({ file, line, revision }: Omit<Notice, "package" | "message">): string {
   if (file === undefined) return "";
   return `${file}${line === undefined ? "" : `:${line}`}${revision === undefined ? "" : ` in ${revision}`}`;
@@ -71,26 +88,6 @@ export function placeText({ file, line, revision }: Omit<Notice, "package" | "me
 
 export function shortened(text: string, length: number): string {
   return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
-}
-
-function onOneLine(code: string): string {
-  return code
-    .replace(/(?<=[(<[])\n *|,\n *(?=[)>\]])/g, "")
-    .replace(/(?<=[=:>])\n *\|/g, "")
-    .replace(/\n\s*/g, " ");
-}
-
-/** Excerpts, since the diff has the whole. The start that two long texts share is cut, so that what differs shows. */
-export function oldAndNew({ old, new: current }: Change): [old: string | undefined, current: string | undefined] {
-  const [before, after] = [old, current].map((code) => code && onOneLine(code));
-  // The change is in a type that both name, and the diff shows it.
-  if (before === after) return [undefined, undefined];
-  let shared = 0;
-  if (before !== undefined && after !== undefined) while (before[shared] === after[shared]) shared++;
-  const start = shared > 120 ? before!.lastIndexOf(" ", shared - 40) + 1 : 0;
-  const cut = (code: string | undefined): string | undefined =>
-    code && shortened(start > 0 ? `…${code.slice(start)}` : code, 200);
-  return [cut(before) || undefined, cut(after) || undefined];
 }
 
 /** A new or deleted golden's diff is the whole file, which tells a reviewer nothing more. */

@@ -2,11 +2,14 @@ import type { Notice } from "../results.js";
 import { logSafe } from "./log-safe.js";
 import { placeText } from "./report.js";
 
-export type Palette = Record<"bold" | "dim" | "red" | "green" | "yellow" | "cyan", (text: string) => string>;
+export type Palette = Record<
+  "bold" | "inverse" | "dim" | "red" | "green" | "yellow" | "cyan",
+  (text: string) => string
+>;
 
 export async function paletteFor(usesColour: boolean): Promise<Palette> {
   if (usesColour) return new (await import("chalk")).Chalk({ level: 1 });
-  return { bold: String, dim: String, red: String, green: String, yellow: String, cyan: String };
+  return { bold: String, inverse: String, dim: String, red: String, green: String, yellow: String, cyan: String };
 }
 
 /** A line that starts with a fixed word, so that no text of the package can start one. */

@@ -1,9 +1,23 @@
 /** Results for a terminal or a CI log. */
 import type { Change, FileDiff, Violation } from "../results.js";
 import { groupBy } from "../util/collections.js";
+import { whomItBreaks } from "../release/bumps.js";
+import { type ExcerptLine, plainLines } from "./excerpt.js";
 import { logSafe } from "./log-safe.js";
-import { type Conclusion, entryLabel, headlineOf, type Kind, kindOf, oldAndNew, placeText } from "./report.js";
-import { type Report, shownDiffs, versionsOf, wayIn } from "./report.js";
+import { acceptAdvice, type Detail, detailsOf, moreOf, WHO } from "./details.js";
+import {
+  type Cause,
+  causesOf,
+  type Conclusion,
+  entryLabel,
+  headlineOf,
+  type Kind,
+  kindOf,
+  placeText,
+  type Report,
+  shownDiffs,
+  versionsOf,
+} from "./report.js";
 import { noticeLine, type Palette } from "./text-style.js";
 
 const KIND_COLOURS: Record<Kind, keyof Palette> = {
@@ -22,31 +36,40 @@ function diffText({ diff }: FileDiff, palette: Palette): string {
   return diff.slice(0, -1).split("\n").map(logSafe).map(paint).join("\n");
 }
 
-function changeText(change: Change, palette: Palette): string {
-  const kind = kindOf(change);
-  const [before, after] = oldAndNew(change);
-  const details: [text: string | undefined | false, paint: Palette["red"]][] = [
-    [change.message, String],
-    [change.accepted !== undefined && `Accepted although ${change.bump}: ${change.accepted}`, String],
-    [change.via.length > 0 && `Reached through ${wayIn(change)}`, String],
-    [before && `- ${before}`, palette.red],
-    [after && `+ ${after}`, palette.green],
-  ];
-  const source = logSafe(`[${change.rule}] ${placeText(change)}`.trimEnd());
+function excerptLines(excerpt: ExcerptLine[], palette: Palette): string[] {
+  if (palette.inverse === String) return plainLines(excerpt);
+  const colours = { "-": palette.red, "+": palette.green, " ": palette.dim };
+  return excerpt.map(({ sign, pieces }) => {
+    const code = pieces.map(({ text, isChanged }) => (isChanged ? palette.inverse(text) : text));
+    return colours[sign](`${sign} ${code.join("")}`);
+  });
+}
+
+function detailLines(detail: Detail, palette: Palette): string[] {
+  if ("excerpt" in detail) return excerptLines(detail.excerpt, palette);
+  return [logSafe("sentence" in detail ? detail.sentence : `${detail.label} ${detail.names.join(", ")}`)];
+}
+
+function causeText(cause: Cause, palette: Palette): string {
+  const kind = kindOf(cause);
+  const title = palette.bold(logSafe(cause.path)) + moreOf(cause);
+  const source = logSafe(`[${cause.rule}] ${placeText(cause)}`.trimEnd());
+  const details = detailsOf(cause).flatMap((detail) => detailLines(detail, palette));
   return [
-    `  ${palette[KIND_COLOURS[kind]](kind.padEnd(LABEL_WIDTH))} ${palette.bold(logSafe(change.path))} ${palette.dim(source)}`,
-    ...details.flatMap(([text, paint]) => (text ? " ".repeat(LABEL_WIDTH + 3) + paint(logSafe(text)) : [])),
+    `  ${palette[KIND_COLOURS[kind]](kind.padEnd(LABEL_WIDTH))} ${title} ${palette.dim(source)}`,
+    ...details.map((line) => " ".repeat(LABEL_WIDTH + 3) + line),
   ].join("\n");
 }
 
-/** An entry comes up once for what breaks and once for the rest, so that every break is above every addition. */
+/** An entry comes up once for each kind of consumer that it breaks, and once for the rest. */
 function changeSections(changes: Change[], palette: Palette): string[] {
-  const isMajor = (change: Change): boolean => change.bump === "major" && change.accepted === undefined;
-  const isOneEntry = new Set(changes.map(entryLabel)).size === 1;
-  const groups = groupBy(changes, (change) => (isOneEntry ? "" : `${isMajor(change)} ${entryLabel(change)}`));
-  return Array.from(groups.values(), (group) =>
-    [palette.bold(logSafe(entryLabel(group[0]!))), ...group.map((change) => changeText(change, palette))].join("\n"),
-  );
+  const groups = groupBy(causesOf(changes), (cause) => `${whomItBreaks(cause)} ${entryLabel(cause)}`);
+  return Array.from(groups.values(), (group) => {
+    const whom = whomItBreaks(group[0]!);
+    const entry = logSafe(entryLabel(group[0]!));
+    const heading = whom ? `${palette.bold(`${entry}: breaks ${whom}`)} (${WHO[whom]})` : palette.bold(entry);
+    return [heading, ...group.map((cause) => causeText(cause, palette))].join("\n");
+  });
 }
 
 function packageLines({ packages }: Report): string {
@@ -81,6 +104,7 @@ function conclusionText({ ok, text, command }: Conclusion, palette: Palette): st
 
 export function asText(report: Report, palette: Palette): string {
   const hasVerdict = report.diffs.length + report.packages.length > 0;
+  const advice = acceptAdvice(report);
   const sections = [
     hasVerdict ? palette.bold(headlineOf(report)) : "",
     packageLines(report),
@@ -89,6 +113,7 @@ export function asText(report: Report, palette: Palette): string {
     ...shownDiffs(report).map((diff) => diffText(diff, palette)),
     report.violations.map((violation) => violationLine(violation, palette)).join("\n"),
     ...report.conclusions.map((conclusion) => conclusionText(conclusion, palette)),
+    advice ? `${advice.sentence}\n  ${logSafe(advice.json)}` : "",
   ];
   return sections.flatMap((section) => (section === "" ? [] : `${section}\n`)).join("\n");
 }

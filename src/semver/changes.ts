@@ -1,10 +1,12 @@
 /** From findings to the changes that results list: one for each cause, worded, and the breaking ones first. */
-import type { Place } from "../model/api.js";
+import { abridge } from "../util/abridge.js";
+import { withoutRepeats } from "./repeats.js";
+import { EXPORT_EQUALS, type Place, symbolOf } from "../model/api.js";
 import type { Origin } from "../model/nodes.js";
 import type { Change } from "../results.js";
 import { compareNames, groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
-import { type Excerpt, stepsOf } from "./compare/cursor.js";
+import { stepsOf } from "./compare/cursor.js";
 import type { EntryFinding } from "./judge.js";
 import { type Rule, type RuleId, RULES } from "./rules.js";
 import { isBreaking } from "./compare/finding.js";
@@ -25,7 +27,8 @@ function bumpOf(finding: EntryFinding): Change["bump"] {
 
 function messageOf(finding: EntryFinding): string {
   const { rule, isCertain, cursor, detail } = finding;
-  const { change, breaks }: Rule = RULES[rule];
+  const { change: usual, breaks }: Rule = RULES[rule];
+  const change = finding.change ?? usual;
   const words = typeof detail === "function" ? detail() : detail;
   const start = words ? `${change} (${words})` : change;
   if (!breaks || !isBreaking(finding)) return `${start}, which breaks no one.`;
@@ -33,16 +36,34 @@ function messageOf(finding: EntryFinding): string {
   return `${start}, which ${isCertain ? "breaks" : "may break"} ${breaks[1]}.`;
 }
 
-function textOf(excerpt: Excerpt): string {
-  const lines = excerpt.text().split("\n");
-  return lines.length > EXCERPT_LINES ? [...lines.slice(0, EXCERPT_LINES - 1), "…"].join("\n") : lines.join("\n");
+/** The name of the entry's `export =` or default export, if it has one. */
+function mainNameOf({ entry, cursor }: EntryFinding, key: string): string | undefined {
+  const binding = cursor.context.declarations.exportsOf(entry).get(key);
+  return (binding && symbolOf(binding.target)?.name) || undefined;
 }
 
-function causeOf({ rule, cursor, entry, cause }: EntryFinding): string {
+/**
+ * A path or an excerpt as both the `import` and the `require` declarations would have it. `Settings` and `default()` of
+ * the one are `kettle.Settings` and `kettle()` of the other, if that has `export = kettle`.
+ */
+function inEitherFormat(text: string | undefined, finding: EntryFinding): string | undefined {
+  const assigned = mainNameOf(finding, EXPORT_EQUALS);
+  if (assigned === undefined) return text?.replace(/^default\b/, () => mainNameOf(finding, "default") ?? "default");
+  return text?.replace(/(?<![.\p{ID_Continue}$])([\p{ID_Continue}$]+)\./gu, (all, name) =>
+    name === assigned ? "" : all,
+  );
+}
+
+function pathOf(finding: EntryFinding): string {
+  return inEitherFormat(finding.cursor.path, finding)!;
+}
+
+function causeOf(finding: EntryFinding): string {
+  const { rule, cursor, entry, cause } = finding;
   // A new required member is also seen as an optional one through `Partial`. Both findings have one cause.
   const kind = rule === "required-member-added" ? "member-added" : rule;
-  const overload = rule.startsWith("overload-") ? (cursor.old ?? cursor.new)?.text() : "";
-  return JSON.stringify([kind, cause ?? [cursor.path, overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
+  const overload = rule.startsWith("overload-") ? inEitherFormat((cursor.old ?? cursor.new)?.text(), finding) : "";
+  return JSON.stringify([kind, cause ?? [pathOf(finding), overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
 }
 
 function worstBy(findings: EntryFinding[], keyOf: (finding: EntryFinding) => unknown): EntryFinding[] {
@@ -54,7 +75,9 @@ function distinct(findings: EntryFinding[]): EntryFinding[] {
   if (findings.length === 1) return findings;
   const [worst, ...others] = worstBy(findings, ({ cursor }) => cursor.owner && cursor.context.match.idOf(cursor.owner));
   if (others.length > 0)
-    return worstBy([worst!, ...others], ({ cursor }) => JSON.stringify([cursor.old?.text(), cursor.new?.text()]));
+    return worstBy([worst!, ...others], (one) =>
+      JSON.stringify([one.cursor.old, one.cursor.new].map((excerpt) => inEitherFormat(excerpt?.text(), one))),
+    );
   if (worst!.cause === undefined) return [worst!];
   const places = unique(findings.map(({ entry, cursor }) => `${entry.subpath} ${cursor.path}`)).length - 1;
   return [
@@ -76,13 +99,12 @@ export function changesOf(
   let oldFiles: Set<string> | undefined;
   // Builds for different conditions repeat an export at the same path. Keep its worst finding only.
   const ofOneBuild = worstBy(findings, (finding) =>
-    finding.cause ? `${finding.rule} ${finding.entry.subpath} ${finding.cursor.path}` : finding,
+    finding.cause ? `${finding.rule} ${finding.entry.subpath} ${pathOf(finding)}` : finding,
   );
   // A member can be the same through `Partial` and changed for another use. It is then not also `respelled`.
   const changed = new Set(findings.flatMap(({ rule, cursor }) => (rule === "respelled" ? [] : cursor.path)));
   const telling = ofOneBuild.filter(({ rule, cursor }) => rule !== "respelled" || !changed.has(cursor.path));
-  return [...groupBy(telling, causeOf).values()]
-    .flatMap(distinct)
+  return withoutRepeats([...groupBy(telling, causeOf).values()].flatMap(distinct), rank)
     .sort(
       (a, b) =>
         rank(a) - rank(b) ||
@@ -91,6 +113,7 @@ export function changesOf(
     )
     .map((finding) => {
       const { entry, rule, cursor, isCertain } = finding;
+      const [oldText, newText] = abridge([cursor.old?.text(), cursor.new?.text()], EXCERPT_LINES);
       const origin = cursor.new?.origin ?? cursor.old?.origin;
       return {
         package: name,
@@ -101,8 +124,9 @@ export function changesOf(
         bump: bumpOf(finding),
         certain: isCertain || !isBreaking(finding),
         message: messageOf(finding),
-        ...(cursor.old && { old: textOf(cursor.old) }),
-        ...(cursor.new && { new: textOf(cursor.new) }),
+        ...(oldText !== undefined && { old: oldText }),
+        ...(newText !== undefined && { new: newText }),
+        ...(finding.group !== undefined && { group: `${finding.group} in ${entry.subpath}` }),
         via: stepsOf(cursor.via),
         ...(origin &&
           placeOf(

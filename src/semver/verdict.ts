@@ -8,6 +8,7 @@ import { quote } from "../util/text.js";
 import { changesOf, respelledEntry } from "./changes.js";
 import { contractChanges } from "./contract/compare.js";
 import { needsChanges } from "./contract/needs.js";
+import { explainRemovedEntries } from "./contract/removed-entries.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
 import { type Rule, RULES } from "./rules.js";
@@ -50,11 +51,12 @@ export function judgeApis(
   options: VerdictOptions,
 ): Change[] {
   if (!oldApi || !newApi) return [wholePackageChange(name, newApi ? "package-added" : "package-removed")];
-  return [
+  const changes = [
     ...contractChanges(name, oldApi, newApi, options.consumers),
     ...(options.needs ? needsChanges(name, oldApi, newApi, options.needs, options.consumers) : []),
     ...(options.typesDiffer ? typeChanges(compiler, name, oldApi, newApi, options) : []),
   ];
+  return explainRemovedEntries(changes, oldApi, newApi);
 }
 
 function typeChanges(compiler: Compiler, name: string, oldApi: Api, newApi: Api, { strict }: VerdictOptions): Change[] {

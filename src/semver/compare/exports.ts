@@ -1,5 +1,6 @@
 /** What was added, removed or re-bound among entries and exports. Declarations are compared elsewhere. */
 import {
+  EXPORT_EQUALS,
   type ExportBinding,
   symbolOf,
   type ExternalStar,
@@ -91,6 +92,11 @@ function tagsOf({ target, tags }: ExportBinding, meanings: Meanings, { declarati
   return [...tags, ...(symbol && !isFunction ? declarations.tagsOf(symbol, meanings) : [])];
 }
 
+function isAssignment(binding: ExportBinding, { declarations }: ComparisonContext): boolean {
+  const assigns = (entry: Module): boolean => declarations.exportsOf(entry).get(EXPORT_EQUALS) === binding;
+  return declarations.oldEntries.some(assigns) || declarations.newEntries.some(assigns);
+}
+
 export function compareBindings(
   { old: oldBinding, new: newBinding, container, isAugmentation }: ExportPair,
   cursor: Cursor,
@@ -101,7 +107,12 @@ export function compareBindings(
     if (container && isValueOnly && comparesMembersAsValues(container, cursor.context)) return [];
     if (isAugmentation) return [createFinding(oldBinding ? "augmentation-removed" : "augmentation-added", cursor)];
     const cause = `${cursor.path.slice(cursor.path.lastIndexOf(".") + 1)} ${fingerprints.keyOfTarget((oldBinding ?? newBinding)!.target)}`;
-    return [createFinding(oldBinding ? "export-removed" : "export-added", cursor, { cause })];
+    // The path of `export =` is a local name, which consumers never imported.
+    const change = isAssignment((oldBinding ?? newBinding)!, cursor.context)
+      ? `The module ${oldBinding ? "no longer has" : "now has"} an \`export =\``
+      : undefined;
+    const group = container && oldBinding && `names of ${cursor.context.match.labelOf(container[0])}`;
+    return [createFinding(oldBinding ? "export-removed" : "export-added", cursor, { cause, change, group })];
   }
   const [oldSymbol, newSymbol] = [symbolOf(oldBinding.target), symbolOf(newBinding.target)];
   const [wasFunction, isFunction] = mapPair(

@@ -9,6 +9,10 @@ export interface FindingDetails {
   isCertain: boolean;
   /** Findings at different paths with the same cause are reported once. */
   cause?: string;
+  /** Findings of one group stay apart in the result, and reports show them as one. */
+  group?: string;
+  /** Replaces what the rule says has changed, where that would mislead. */
+  change?: string;
   /** Words for the message. Most findings are dropped again, so a detail that prints types is a function. */
   detail: string | (() => string) | undefined;
 }

@@ -20,12 +20,17 @@ function unreported(patterns: string[], api: Api, otherApi: Api): string[] {
   return patterns.filter((pattern) => !gone.some(({ subpath }) => covers(pattern, subpath) && pattern !== "./*"));
 }
 
+export function closedPatterns(oldApi: Api, newApi: Api): string[] {
+  const [oldImports, newImports] = [oldApi.contract.deepImports, newApi.contract.deepImports];
+  return oldImports && newImports ? unreported(openOnlyIn(oldImports, newImports), oldApi, newApi) : [];
+}
+
 export function compareDeepImports(oldApi: Api, newApi: Api): ContractFinding[] {
   const [oldImports, newImports] = [oldApi.contract.deepImports, newApi.contract.deepImports];
   if (!oldImports || !newImports) return [];
   const texts = { old: printDeepImports(oldImports), new: printDeepImports(newImports) };
   const where = { path: "exports", place: ["exports"], ...texts };
-  const closed = unreported(openOnlyIn(oldImports, newImports), oldApi, newApi);
+  const closed = closedPatterns(oldApi, newApi);
   if (closed.length > 0) {
     const mappings = closed.map((pattern) => `"${pattern}": "${pattern}"`).join(", ");
     const advice = `To keep it working, list those files in "exports", or open them all with ${mappings}.`;
