@@ -82,7 +82,7 @@ export const POLICIES: Record<keyof PolicyConfig, Schema> = {
     additionalProperties: { enum: ["patch", "minor", "major"] },
   },
   accept: {
-    description: "Findings that do not count, each by its rule and path, with the reason.",
+    description: "Findings that do not count, each by its rule and path, with the reason. * in a path is a wildcard.",
     type: "array",
     items: {
       type: "object",

@@ -1,7 +1,7 @@
 /** The old and new code of a change as the lines of a small diff, with the words that differ marked. */
 import { onOneLine } from "../print/text.js";
 import type { Change } from "../results.js";
-import { abridge, changedItems } from "../util/abridge.js";
+import { abridge, changedItems, OMISSION } from "../util/abridge.js";
 import { inlineSafe, logSafe } from "./log-safe.js";
 
 export interface Piece {
@@ -31,7 +31,8 @@ function linesOf([oldText, newText]: [string | undefined, string | undefined]): 
 }
 
 const wordsOf = (line: string): string[] => line.match(/"(?:[^"\\]|\\.)*"|[\p{L}\p{N}_$]+|=>|\s+|./gu) ?? [];
-const isBlank = (word: string): boolean => word.trim() === "";
+/** Commas come and go with line breaks, so they count as blank. */
+const isBlank = (word: string): boolean => word === "," || word.trim() === "";
 
 /** `changed` has an item for each word of the lines that is not blank. */
 function piecesOf(lines: string[], changed: boolean[]): Piece[][] {
@@ -80,7 +81,12 @@ export function excerptOf(change: Change): ExcerptLine[] {
     oldIndex++;
     newIndex++;
   }
-  return lines;
+  if (oldLines.length === 0 || newLines.length === 0) return lines;
+  // What is left out was neither added nor removed.
+  return lines.map((line) => {
+    const text = line.pieces.map((piece) => piece.text).join("");
+    return text.trim() === OMISSION ? { sign: " ", pieces: [{ text, isChanged: false }] } : line;
+  });
 }
 
 /** Without colour, a line of `^` stands under the words that differ. */

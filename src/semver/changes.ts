@@ -28,7 +28,9 @@ function bumpOf(finding: EntryFinding): Change["bump"] {
 function messageOf(finding: EntryFinding): string {
   const { rule, isCertain, cursor, detail } = finding;
   const { change: usual, breaks }: Rule = RULES[rule];
-  const change = finding.change ?? usual;
+  const change =
+    finding.change ??
+    (cursor.path.endsWith("()") ? usual.replace(/^The type\b(?! parameter)/, "The return type") : usual);
   const words = typeof detail === "function" ? detail() : detail;
   const start = words ? `${change} (${words})` : change;
   if (!breaks || !isBreaking(finding)) return `${start}, which breaks no one.`;

@@ -1,7 +1,7 @@
 /** Shortens printed declarations so that they stay TypeScript and keep what differs. */
 import { diffArrays } from "diff";
 
-const OMISSION = "/* … */";
+export const OMISSION = "/* … */";
 
 /** Comparing gives up on texts that differ in more places than this, and takes all of them as changed. */
 const MAX_EDITS = 400;

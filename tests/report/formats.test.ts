@@ -64,7 +64,7 @@ const MIXED = reportOf(
 test("every format has the bump, breaks first, what may break, what is accepted and the violations", () => {
   const [text, comment] = [asText(MIXED, palette), asMarkdown(MIXED)];
   const annotations = asAnnotations(MIXED, (file) => `packages/${file}`);
-  const headline = "API bump: major (1 breaking, 1 may break, 1 minor, 1 patch, 1 accepted)";
+  const headline = "API bump: major (1 breaking and 1 may break for callers, 1 minor, 1 patch, 1 accepted)";
   expect(text.split("\n")[0]).toBe(headline);
   expect(comment.split("\n")[0]).toBe(`## ${headline}`);
   for (const output of [text, comment, annotations]) {
@@ -93,6 +93,8 @@ test("an annotation has a file only where the repository has one", () => {
 test("a declaration of several lines is shown on one", () => {
   const texts = { old: "f(\n  a: 1,\n  b: 2,\n): void;", new: 'type T =\n  | "a"\n  | "b";' };
   expect(asText(reportOf([change(texts)]), palette)).toMatch(/- f\(a: 1, b: 2\): void;\n +\+ type T = "a" \| "b";/);
+  const union = { new: "type T =\n  | Array<1>\n  | Array<2>;" };
+  expect(asText(reportOf([change(union)]), palette)).toContain("+ type T = Array<1> | Array<2>;");
 });
 
 test("long old and new texts are cut around what differs", () => {
@@ -110,7 +112,7 @@ test("a comment fits GitHub's limit, keeps the breaks and says what it left out"
 
   const cut = asMarkdown(reportOf([change()], { diffs }));
   expect(cut).toContain(`Left out: ${9000 - cut.match(/^\+line/gm).length} more lines of this diff.`);
-  expect(markdown.render(cut)).toMatch(/<\/pre>.*<\/details>\s*$/s);
+  expect(markdown.render(cut)).toMatch(/<\/pre>.*<\/details>\s*<p>To keep/s);
 });
 
 const PIECES = [
@@ -204,8 +206,8 @@ test("the API's text cannot steer a terminal or a CI runner", () => {
   );
 });
 
-test("a finding does not quote a line that is the same in both versions", () => {
+test("a finding quotes a line that is the same in both versions once, and says so", () => {
   const textOf = (now) => asText(reportOf([change({ old: "on(name: Names)", new: now })]), palette);
   expect(textOf("on(name: string)")).toContain("- on(name: Names)");
-  expect(textOf("on(name: Names)")).not.toContain("on(name");
+  expect(textOf("on(name: Names)")).toMatch(/in a type that it uses:\n +on\(name: Names\)\n\n/);
 });
