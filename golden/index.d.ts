@@ -28,6 +28,7 @@ export interface Change {
   conditions: string[];
   entry: string;
   file?: string;
+  group?: string;
   line?: number;
   message: string;
   new?: string;

@@ -112,8 +112,10 @@ export function asText(report: Report, palette: Palette): string {
     fileLines(report, palette),
     ...shownDiffs(report).map((diff) => diffText(diff, palette)),
     report.violations.map((violation) => violationLine(violation, palette)).join("\n"),
-    ...report.conclusions.map((conclusion) => conclusionText(conclusion, palette)),
+    ...report.conclusions.filter(({ command }) => !command).map((one) => conclusionText(one, palette)),
     advice ? `${advice.sentence}\n  ${logSafe(advice.json)}` : "",
+    // The command is what makes a failed check pass, so it is the last line.
+    ...report.conclusions.filter(({ command }) => command).map((one) => conclusionText(one, palette)),
   ];
   return sections.flatMap((section) => (section === "" ? [] : `${section}\n`)).join("\n");
 }

@@ -185,7 +185,7 @@ test("the API's text stays text in rendered Markdown", () => {
     { seed, numRuns: 500 },
   );
   const html = markdown.render(asMarkdown(reportOf([change({ old: "`a` | <T>", message: "Use `a | b` or x<T>." })])));
-  expect(html).toContain("<code>`a` | &lt;T&gt;</code>");
+  expect(html).toContain(">- `a` | &lt;T&gt;\n</code>");
   expect(html).toContain("Use <code>a | b</code> or <code>x&lt;T&gt;</code>.");
 });
 

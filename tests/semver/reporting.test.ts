@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { diff } from "../../src/index.js";
+import { flatten } from "../../src/index.js";
 import { folder } from "../support/project.js";
 import { changesBetween, F, verdict, versionsOf } from "./support.js";
 
@@ -99,10 +99,7 @@ test("the entries that go with a pattern are in its group", async () => {
 });
 
 test("a global of Node gets no warning, and an unknown one does", async () => {
-  const side = (name) => ({
-    [`${name}/package.json`]: { name: "pkg", version: "1.0.0" },
-    [`${name}/index.d.ts`]: `${F}(a: Buffer, b: NodeJS.Timeout, c: Unheard): void;`,
-  });
-  const { warnings } = await diff({ cwd: folder({ ...side("old"), ...side("new") }), old: "./old", new: "./new" });
+  const cwd = folder({ ...manifest({}), "index.d.ts": `${F}(a: Buffer, b: NodeJS.Timeout, c: Unheard): void;` });
+  const { warnings } = await flatten({ cwd });
   expect(new Set(warnings.map(({ message }) => /"(\w+)"/.exec(message)[1]))).toEqual(new Set(["Unheard"]));
 });
