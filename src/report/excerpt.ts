@@ -50,7 +50,7 @@ function piecesOf(lines: string[], changed: boolean[]): Piece[][] {
 }
 
 function cut({ text, isChanged }: Piece, width: number): Piece {
-  const [characters, half] = [[...text], Math.floor(width / 2)];
+  const [characters, half] = [Array.from(text), Math.floor(width / 2)];
   if (characters.length <= width) return { text, isChanged };
   return { text: [...characters.slice(0, half), "…", ...characters.slice(-half)].join(""), isChanged };
 }
@@ -93,7 +93,7 @@ export function excerptOf(change: Change): ExcerptLine[] {
 export function plainLines(excerpt: ExcerptLine[]): string[] {
   return excerpt.flatMap(({ sign, pieces }) => {
     const code = pieces.map(({ text }) => text).join("");
-    const marks = pieces.map(({ text, isChanged }) => (isChanged ? "^" : " ").repeat([...text].length)).join("");
+    const marks = pieces.map(({ text, isChanged }) => (isChanged ? "^" : " ").repeat(Array.from(text).length)).join("");
     const line = logSafe(`${sign} ${code}`);
     return marks.includes("^") ? [line, `  ${marks.trimEnd()}`] : line;
   });
