@@ -61,13 +61,13 @@ function shortest({ major, minor, patch, prerelease, version }: SemVer): string 
   return minor > 0 ? `${major}.${minor}` : `${major}`;
 }
 
-function printInterval({ from, to }: Interval): string {
+function printInterval({ from, to }: Interval, maxCarets: number): string {
   const isFromFirst = from.compare(FIRST) === 0;
   if (to === undefined) return isFromFirst ? "*" : `>=${shortest(from)}`;
   const { major, minor, patch, prerelease, version } = from;
   const endsAt = (...numbers: [number, number, number]): boolean => to.compare(release(...numbers)) === 0;
   if (prerelease.length > 0 ? to.version === `${version}.0` : endsAt(major, minor, patch + 1)) return version;
-  if (major > 0 && to.major > major && endsAt(to.major, 0, 0) && to.major - major <= MAX_CARETS) {
+  if (major > 0 && to.major > major && endsAt(to.major, 0, 0) && to.major - major <= maxCarets) {
     const later = Array.from({ length: to.major - major - 1 }, (_, index) => `^${major + index + 1}.0.0`);
     return [`^${version}`, ...later].join(" || ");
   }
@@ -75,8 +75,8 @@ function printInterval({ from, to }: Interval): string {
   return isFromFirst ? `<${shortest(to)}` : `>=${shortest(from)} <${shortest(to)}`;
 }
 
-function printIntervals(intervals: Interval[]): string {
-  return intervals.map(printInterval).join(" || ") || "<0";
+function printIntervals(intervals: Interval[], maxCarets: number = MAX_CARETS): string {
+  return intervals.map((interval) => printInterval(interval, maxCarets)).join(" || ") || "<0";
 }
 
 export function isRange(text: string): boolean {
@@ -101,7 +101,7 @@ export function versionsOnlyIn(range: string, other: string): string | undefined
   }
   // A prerelease promises nothing, so `^2.0.0-rc.1` may become `^2.0.0`.
   const holdsRelease = ({ from, to }: Interval): boolean => isBelow(release(from.major, from.minor, from.patch), to);
-  return left.some(holdsRelease) ? printIntervals(left.filter(holdsRelease)) : undefined;
+  return left.some(holdsRelease) ? printIntervals(left.filter(holdsRelease), 1) : undefined;
 }
 
 /**

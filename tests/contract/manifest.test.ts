@@ -59,7 +59,9 @@ test("a finding names its line, the consumers that it hits and the way to keep t
     bump: "none",
     changes: [{ file: "package.json", line: 6, accepted: accept[0].reason }],
   });
-  expect(result.changes[0].message).toMatch(/breaks projects on node \^18\.0\.0 \|\| \^19\.0\.0\. To keep them/);
+  expect(result.changes[0].message).toMatch(
+    /loses >=18 <20\), which breaks projects on those versions of node\. To keep/,
+  );
 });
 
 test("odd names stay inside their comment line, and read back", async () => {

@@ -22,10 +22,10 @@ function compareRanges(name: string, oldRange: string, newRange: string): Pick<C
     return { impact: { breaks: "setups", advice, isUncertain: true } };
   const lost = versionsOnlyIn(oldRange, newRange);
   if (lost !== undefined) {
-    const whom = `projects on ${name} ${lost}`;
+    const whom = `projects on those versions of ${name}`;
     return {
       detail: `loses ${lost}`,
-      impact: { breaks: "setups", whom, advice: `To keep them, let the range take those versions.` },
+      impact: { breaks: "setups", whom, advice: "To keep them, widen the range again." },
     };
   }
   const gained = versionsOnlyIn(newRange, oldRange);
