@@ -37,6 +37,10 @@ export interface Change {
   path: string;
   revision?: string;
   rule: string;
+  usage?: {
+    direction: "handed out" | "supplied";
+    via: Step[];
+  };
   via: Step[];
 }
 

@@ -39,6 +39,8 @@ export interface Change {
   new?: string;
   /** The way in from an export. Empty when the declaration is exported itself. */
   via: Step[];
+  /** For a change that breaks because of how the API uses its declaration: that use, and the shortest way to it. */
+  usage?: { direction: "supplied" | "handed out"; via: Step[] };
   /** The changed declaration, or the old one for a removal. */
   file?: string;
   line?: number;

@@ -74,6 +74,10 @@ export function isUnstable(tags: readonly string[]): boolean {
   return tags.some((tag) => UNSTABLE_TAGS.includes(tag));
 }
 
+export function isInternal(tags: readonly string[]): boolean {
+  return tags.includes("internal") || tags.includes("private");
+}
+
 /** A pseudo-tag for an export with a tag that the config copies into the goldens. No doc tag has this name. */
 export const COPIED = "@copied";
 

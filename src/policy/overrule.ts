@@ -15,10 +15,13 @@ export interface AcceptanceUse {
 
 type FindingKey = Pick<Acceptance, "rule" | "path">;
 
+/** The rules about the compiler, resolver, lib, runtime or peers that consumers have. */
+const SETUP_RULES = /^(?:engines|interop|lib|peer|resolution|typescript)-/;
+
 export function withBump(change: Change, { bumps = {} }: Settings): Change {
   const bump = bumps[change.rule] ?? change.bump;
   if (bump === change.bump) return change;
-  const { breaks = "callers", ...rest } = change;
+  const { breaks = SETUP_RULES.test(change.rule) ? "setups" : "callers", ...rest } = change;
   const message = `${change.message} The config makes this rule ${bump}.`;
   return { ...rest, bump, ...(bump === "major" && { breaks }), message };
 }

@@ -6,7 +6,8 @@ import type { Origin } from "../model/nodes.js";
 import type { Change } from "../results.js";
 import { compareNames, groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
-import { stepsOf } from "./compare/cursor.js";
+import { impactFields } from "./impact.js";
+import { stepsOf } from "./variance/steps.js";
 import type { EntryFinding } from "./judge.js";
 import { type Rule, type RuleId, RULES } from "./rules.js";
 import { isBreaking } from "./compare/finding.js";
@@ -35,7 +36,7 @@ function messageOf(finding: EntryFinding): string {
   const start = words ? `${change} (${words})` : change;
   if (!breaks || !isBreaking(finding)) return `${start}, which breaks no one.`;
   if (cursor.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
-  return `${start}, which ${isCertain ? "breaks" : "may break"} ${breaks[1]}.`;
+  return `${start}, which ${isCertain ? "breaks" : "may break"} ${finding.impact?.whom ?? breaks[1]}.`;
 }
 
 /** The name of the entry's `export =` or default export, if it has one. */
@@ -90,7 +91,11 @@ function distinct(findings: EntryFinding[]): EntryFinding[] {
 }
 
 function rank(finding: EntryFinding): number {
-  return SEVERITIES.indexOf(bumpOf(finding)) * 2 + (finding.isCertain ? 0 : 1);
+  return (
+    SEVERITIES.indexOf(bumpOf(finding)) * 4 +
+    (finding.impact?.breaks === "implementers" ? 2 : 0) +
+    (finding.isCertain ? 0 : 1)
+  );
 }
 
 export function changesOf(
@@ -124,6 +129,7 @@ export function changesOf(
         path: cursor.path,
         rule,
         bump: bumpOf(finding),
+        ...impactFields(finding.impact),
         certain: isCertain || !isBreaking(finding),
         message: messageOf(finding),
         ...(oldText !== undefined && { old: oldText }),

@@ -13,9 +13,10 @@ import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignabi
 import { TypeResolver } from "./members/type-resolver.js";
 import type { ComparisonContext } from "./compare/cursor.js";
 import { type Finding, isFinding, type PendingComparison } from "./compare/finding.js";
+import { type Impact, impactOf } from "./impact.js";
 import { Usage } from "./variance/usage.js";
 
-export type EntryFinding = Finding & { entry: Entry };
+export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined };
 
 export function judge(
   oldEntries: readonly Entry[],
@@ -44,7 +45,11 @@ export function judge(
     },
   };
   try {
-    return runTasks(context, [...entryTasks(context, entries), ...exportTasks(context, exports)]);
+    const findings = runTasks(context, [...entryTasks(context, entries), ...exportTasks(context, exports)]);
+    const callers = context.usage.ofCallers();
+    return assignability.runUntilAnswered(
+      findings.map((finding) => () => ({ ...finding, impact: impactOf(finding, callers) })),
+    );
   } finally {
     assignability.dispose();
   }

@@ -8,6 +8,7 @@ import { compareBindings, compareEntries } from "./compare/exports.js";
 import { createFinding, type Finding, isFinding, type Outcome, type PendingComparison } from "./compare/finding.js";
 import { compareTags } from "./compare/tags.js";
 import { compareAsValues } from "./compare/values.js";
+import type { AccessStep } from "./variance/steps.js";
 import type { EntryPair, ExportPair } from "./match/exports.js";
 import type { SymbolPair } from "./match/match.js";
 import { Direction } from "./variance/direction.js";
@@ -32,13 +33,13 @@ function afresh(): Pick<Cursor, "scope" | "isConstant" | "written" | "unfolding"
   };
 }
 
-function startAt(context: ComparisonContext, path: string): Cursor {
+function startAt(context: ComparisonContext, step: AccessStep): Cursor {
   return {
     ...afresh(),
     via: undefined,
     context,
-    path,
-    accessPath: { step: { kind: "export", name: path }, previous: undefined },
+    path: step.name,
+    accessPath: { step, previous: undefined },
     direction: Direction.Both,
     owner: undefined,
     isUnstable: false,
@@ -50,7 +51,11 @@ function startAt(context: ComparisonContext, path: string): Cursor {
 export function entryTasks(context: ComparisonContext, entries: readonly EntryPair[]): ComparisonTask[] {
   return entries.map((pair) => ({
     entry: pair.entry,
-    run: () => compareEntries(pair, startAt(context, pair.entry.subpath)),
+    run: () =>
+      compareEntries(
+        pair,
+        startAt(context, { kind: "export", name: pair.entry.subpath, entry: pair.entry, names: [], symbol: undefined }),
+      ),
   }));
 }
 
@@ -66,7 +71,7 @@ export function exportTasks(context: ComparisonContext, exports: readonly Export
       oldSymbol && newSymbol && context.fingerprints.isAffected(oldSymbol) && isUncompared(oldSymbol, newSymbol);
     const run = (): Outcome[] => {
       const cursor = {
-        ...startAt(context, path),
+        ...startAt(context, { kind: "export", name: path, entry, names: pair.names, symbol: oldSymbol ?? newSymbol }),
         isUnstable,
         old: excerptOfBinding(oldBinding, path, context),
         new: excerptOfBinding(newBinding, path, context),

@@ -9,6 +9,7 @@ import { changesOf, respelledEntry } from "./changes.js";
 import { contractChanges } from "./contract/compare.js";
 import { needsChanges } from "./contract/needs.js";
 import { explainRemovedEntries } from "./contract/removed-entries.js";
+import { forConsumers } from "./impact.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
 import { type Rule, RULES } from "./rules.js";
@@ -29,7 +30,7 @@ function wholePackageChange(name: string, rule: "package-added" | "package-remov
   const whole = { package: name, entry: ".", conditions: [], path: name, rule, certain: true, via: [] };
   const { change, breaks }: Rule = RULES[rule];
   return breaks
-    ? { ...whole, bump: "major", message: `${change}, which breaks ${breaks[1]}.` }
+    ? { ...whole, bump: "major", breaks: "callers", message: `${change}, which breaks ${breaks[1]}.` }
     : { ...whole, bump: "minor", message: `${change}.` };
 }
 
@@ -59,7 +60,13 @@ export function judgeApis(
   return explainRemovedEntries(changes, oldApi, newApi);
 }
 
-function typeChanges(compiler: Compiler, name: string, oldApi: Api, newApi: Api, { strict }: VerdictOptions): Change[] {
+function typeChanges(
+  compiler: Compiler,
+  name: string,
+  oldApi: Api,
+  newApi: Api,
+  { strict, consumers }: VerdictOptions,
+): Change[] {
   const findings = judge(
     asModules(name, oldApi.entries, newApi.entries),
     asModules(name, newApi.entries, oldApi.entries),
@@ -67,5 +74,7 @@ function typeChanges(compiler: Compiler, name: string, oldApi: Api, newApi: Api,
     strict,
   );
   const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin));
-  return changes.length > 0 ? changes : [respelledEntry(name, newApi.entries[0]?.subpath ?? ".")];
+  return changes.length > 0
+    ? changes.map((change) => forConsumers(change, consumers))
+    : [respelledEntry(name, newApi.entries[0]?.subpath ?? ".")];
 }

@@ -1,6 +1,5 @@
 /** The cursor: where in the two versions a comparison stands, and how consumers use the type there. */
 import type { Style } from "../../print/types.js";
-import type { Step } from "../../results.js";
 import type { ApiSymbol } from "../../model/api.js";
 import type { Origin, TypeNode, TypeParameter } from "../../model/nodes.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
@@ -10,6 +9,7 @@ import type { Match } from "../match/match.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import type { TypeParameters } from "../checker/probe.js";
 import type { TypeResolver } from "../members/type-resolver.js";
+import type { AccessPath, AccessStep } from "../variance/steps.js";
 import type { Usage } from "../variance/usage.js";
 
 /** What is known of the two versions. */
@@ -33,18 +33,6 @@ export interface Excerpt {
   origin: Origin | undefined;
 }
 
-/** The steps from an export, last step first. It is a linked list, as copying an array at each step is quadratic. */
-export interface AccessPath {
-  step: Step;
-  previous: AccessPath | undefined;
-}
-
-export function stepsOf(accessPath: AccessPath | undefined): Step[] {
-  const steps: Step[] = [];
-  for (let rest = accessPath; rest; rest = rest.previous) steps.push(rest.step);
-  return steps.reverse();
-}
-
 export interface Cursor {
   context: ComparisonContext;
   direction: Directions;
@@ -58,6 +46,8 @@ export interface Cursor {
   isUnstable: boolean;
   /** Whether this is a constant or a member of one, whose literal value is data. */
   isConstant: boolean;
+  /** Whether the signatures here are called with `new`. */
+  isConstruct?: boolean;
   old: Excerpt | undefined;
   new: Excerpt | undefined;
   /** The old and new type as written at this path, kept for messages once their aliases have been unfolded. */
@@ -74,13 +64,14 @@ export function withDirection(cursor: Cursor, direction: Directions): Cursor {
   return direction === cursor.direction ? cursor : { ...cursor, direction };
 }
 
-export function stepInto(cursor: Cursor, step: Step, suffix: string, more: Partial<Cursor> = {}): Cursor {
+export function stepInto(cursor: Cursor, step: AccessStep, suffix: string, more: Partial<Cursor> = {}): Cursor {
   return {
     ...cursor,
     path: cursor.path + suffix,
     accessPath: { step, previous: cursor.accessPath },
     written: undefined,
-    isConstant: cursor.isConstant && step.kind === "member",
+    isConstant: cursor.isConstant && (step.kind === "member" || step.kind === "tuple-element"),
+    isConstruct: false,
     ...more,
   };
 }
@@ -88,7 +79,7 @@ export function stepInto(cursor: Cursor, step: Step, suffix: string, more: Parti
 /** Moves to a non-exported declaration, so that all its users report one finding. */
 export function enterDeclaration(cursor: Cursor, symbol: ApiSymbol): Cursor {
   const path = cursor.context.match.labelOf(symbol);
-  const accessPath: AccessPath = { step: { kind: "type", name: path }, previous: cursor.accessPath };
+  const accessPath: AccessPath = { step: { kind: "type", name: path, symbol }, previous: cursor.accessPath };
   return { ...cursor, path, owner: symbol, via: cursor.accessPath, accessPath };
 }
 

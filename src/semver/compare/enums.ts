@@ -15,7 +15,10 @@ function compareMember(
   outer: Cursor,
 ): Finding[] {
   const excerpts = { old: excerptOfEnumMember(oldMember), new: excerptOfEnumMember(newMember) };
-  const cursor = underTags(stepInto(outer, { kind: "member", name }, `.${name}`, excerpts), oldMember?.tags ?? []);
+  const cursor = underTags(
+    stepInto(outer, { kind: "enum-member", name, member: (oldMember ?? newMember)! }, `.${name}`, excerpts),
+    oldMember?.tags ?? [],
+  );
   if (!oldMember || !newMember) return [createFinding(oldMember ? "member-removed" : "enum-member-added", cursor)];
   const tags = compareTags(oldMember.tags, newMember.tags, cursor);
   return Object.is(oldMember.value, newMember.value) ? tags : [...tags, createFinding("enum-value-changed", cursor)];

@@ -43,14 +43,18 @@ function cursorOf(oldMember: ResolvedMember | undefined, newMember: ResolvedMemb
     old: excerptOfMember(oldMember, outer, outer.old),
     new: excerptOfMember(newMember, outer, outer.new),
   };
+  const isConstruct = member.form === "construct";
   // A function type has no member of its own to quote.
   if (member.form === "call" || (member.form === "construct" && !member.isOfClass)) {
     const isFunction = member.owner && outer.context.declarations.kindOf(member.owner, Meaning.All) === "function";
-    return hasPlace(member.origin) && !isFunction ? { ...base, ...excerpts } : base;
+    return hasPlace(member.origin) && !isFunction ? { ...base, ...excerpts, isConstruct } : { ...base, isConstruct };
   }
   const key = printKey(member.members[0]!, outer.context.style);
   const name = member.form === "construct" ? "constructor" : member.form === "index" ? member.id : key;
-  return stepInto(base, { kind: "member", name }, name.startsWith("[") ? name : `.${name}`, excerpts);
+  return stepInto(base, { kind: "member", name, members: member.members }, name.startsWith("[") ? name : `.${name}`, {
+    ...excerpts,
+    isConstruct,
+  });
 }
 
 /** Looks for a missing member in the bases whose members only the checker knows, such as `Error`. */

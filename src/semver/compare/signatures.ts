@@ -37,15 +37,15 @@ export function argumentsOf({ parameters }: Signature, { context: { resolver } }
   return result;
 }
 
-function parameterCursor(cursor: Cursor, name: string, oldParameter?: Parameter): Cursor {
+function parameterCursor(cursor: Cursor, name: string, position: number, oldParameter?: Parameter): Cursor {
   return underTags(
-    stepInto(cursor, { kind: "parameter", name }, `(${name})`),
+    stepInto(cursor, { kind: "parameter", name, position, parameter: oldParameter }, `(${name})`),
     oldParameter ? excusingTagsOf(oldParameter) : [],
   );
 }
 
 function compareReceivers(oldType: TypeNode | undefined, newType: TypeNode | undefined, outer: Cursor): Outcome[] {
-  const cursor = parameterCursor(outer, "this");
+  const cursor = parameterCursor(outer, "this", -1);
   const isEmpty = (type: TypeNode | undefined): boolean => !type || isKeyword(type, "void") || isTop(type);
   if (isEmpty(oldType) && isEmpty(newType)) return [];
   if (isEmpty(newType)) return [createFinding("parameter-removed", cursor, { exception: "this" })];
@@ -54,7 +54,7 @@ function compareReceivers(oldType: TypeNode | undefined, newType: TypeNode | und
   // A method is called on its own object anyway.
   const isOwn =
     cursor.scope.some(({ name }) => name === "this") &&
-    outer.accessPath.step.kind === "member" &&
+    outer.accessPath.previous?.step.kind === "member" &&
     isAssignable(keyword("this"), newType!, cursor);
   return [createFinding("required-parameter-added", cursor, { exception: isOwn ? "own-this" : undefined })];
 }
@@ -62,9 +62,10 @@ function compareReceivers(oldType: TypeNode | undefined, newType: TypeNode | und
 function compareParameter(
   oldParameter: Parameter | undefined,
   newParameter: Parameter | undefined,
+  position: number,
   outer: Cursor,
 ): Outcome[] {
-  const cursor = parameterCursor(outer, (oldParameter ?? newParameter)!.name, oldParameter);
+  const cursor = parameterCursor(outer, (oldParameter ?? newParameter)!.name, position, oldParameter);
   if (!newParameter) return [createFinding("parameter-removed", cursor)];
   const isNeeded = ({ optional, rest, type }: Parameter): boolean =>
     !optional && !rest && !armsOf(type).some((arm) => isKeyword(arm, "void"));
@@ -73,7 +74,7 @@ function compareParameter(
 
   const outcomes: Outcome[] = compareTags(oldParameter.tags, newParameter.tags, cursor);
   if (!isNeeded(oldParameter) && isNeeded(newParameter))
-    outcomes.push(createFinding("parameter-made-required", parameterCursor(outer, oldParameter.name)));
+    outcomes.push(createFinding("parameter-made-required", parameterCursor(outer, oldParameter.name, position)));
   if (isNeeded(oldParameter) && !isNeeded(newParameter)) {
     const expectsUndefined = newParameter.rest || withUndefined(oldParameter.type) === oldParameter.type;
     outcomes.push(
@@ -113,18 +114,19 @@ function compareArguments(oldArguments: Arguments, newArguments: Arguments, curs
       ...compareParameter(
         oldArguments.fixed[index] ?? oldArguments.rest,
         newArguments.fixed[index] ?? newArguments.rest,
+        index,
         cursor,
       ),
     );
   }
   if (hasSpread) {
     const inner = withDirection(
-      parameterCursor(cursor, (oldArguments.spread ?? newArguments.spread)!.name, oldArguments.spread),
+      parameterCursor(cursor, (oldArguments.spread ?? newArguments.spread)!.name, count, oldArguments.spread),
       directionOfParameter(cursor.direction),
     );
     outcomes.push(...compareTypes(asTuple(oldArguments, count), asTuple(newArguments, count), inner));
   } else if (oldArguments.rest ?? newArguments.rest)
-    outcomes.push(...compareParameter(oldArguments.rest, newArguments.rest, cursor));
+    outcomes.push(...compareParameter(oldArguments.rest, newArguments.rest, count, cursor));
   return outcomes;
 }
 
@@ -188,7 +190,12 @@ export function compareSignatures(
   outer: Cursor,
   returnDirection: Directions,
 ): SignatureOutcomes {
-  const [oldAligned, newAligned, cursor, generics] = compareGenerics(oldSignature, newSignature, outer);
+  const [oldAligned, newAligned, scoped, generics] = compareGenerics(oldSignature, newSignature, outer);
+  const cursor = stepInto(
+    scoped,
+    { kind: outer.isConstruct ? "construct" : "call", name: "", signature: oldSignature },
+    "",
+  );
   return {
     inputs: [
       ...generics,

@@ -32,7 +32,7 @@ export function compareLists(oldType: TypeNode, newType: TypeNode, cursor: Curso
       compareTypes(
         type,
         newList.elements[index]!.type,
-        stepInto(cursor, { kind: "member", name: String(index) }, `[${index}]`),
+        stepInto(cursor, { kind: "tuple-element", name: String(index), position: index, tuple: oldList }, `[${index}]`),
       ),
     );
   } else return undefined;

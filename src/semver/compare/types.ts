@@ -132,7 +132,9 @@ function compareInstantiations(oldType: ReferenceNode, newType: ReferenceNode, c
     return compareTypes(
       argument,
       newTypes[index]!,
-      stepInto(cursor, { kind: "type-argument", name: String(index + 1) }, "", { direction }),
+      stepInto(cursor, { kind: "type-argument", name: String(index + 1), position: index, reference: oldType }, "", {
+        direction,
+      }),
     );
   });
   // An alias can compute anything from different arguments, so its body is compared instead.

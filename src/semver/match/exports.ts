@@ -24,6 +24,8 @@ export interface EntryPair {
 export interface ExportPair {
   entry: Entry;
   path: string;
+  /** The names that lead to it from the entry. An augmentation or ambient module starts with the name of its scope. */
+  names: readonly string[];
   old: ExportBinding | undefined;
   new: ExportBinding | undefined;
   /** It, or a namespace around it, was tagged unstable. */
@@ -146,19 +148,34 @@ export function matchExports(declarations: DeclarationIndex, entries: EntryPair[
         (isUnstable(oldBinding.tags) ||
           (symbol !== undefined && declarations.unstableMeaningsOf(symbol) === Meaning.All));
       const path = outer.path === "" ? label : `${outer.path}.${label}`;
-      pairs.push({ ...outer, path, old: oldBinding, new: newBinding, isUnstable: outer.isUnstable || isTagged });
+      pairs.push({
+        ...outer,
+        path,
+        names: [...outer.names, name],
+        old: oldBinding,
+        new: newBinding,
+        isUnstable: outer.isUnstable || isTagged,
+      });
     }
   }
 
   const isFirst = firstMeetings<ApiSymbol | undefined, ApiSymbol | undefined>();
   function addModule(entry: Entry, path: string, oldModule: Module, newModule: Module): void {
-    const outer = { entry, path, isUnstable: false, isAugmentation: false, container: undefined };
+    const outer = {
+      entry,
+      path,
+      names: path === "" ? [] : [path],
+      isUnstable: false,
+      isAugmentation: false,
+      container: undefined,
+    };
     addNames(outer, ...namesOf(declarations, oldModule, newModule));
     const [oldScopes, newScopes] = [declarations.scopesOf(oldModule), declarations.scopesOf(newModule)];
     for (const name of unique([...oldScopes.keys(), ...newScopes.keys()])) {
       const scopes = [oldScopes.get(name), newScopes.get(name)] as const;
       const [oldNames, newNames] = scopes.map((scope): Names => (scope ? declarations.membersOf(scope) : new Map()));
-      if (isFirst(...scopes)) addNames({ ...outer, path: name, isAugmentation: true }, oldNames!, newNames!);
+      if (isFirst(...scopes))
+        addNames({ ...outer, path: name, names: [name], isAugmentation: true }, oldNames!, newNames!);
     }
     const ambient = ambientModulesOf(newModule);
     for (const [name, body] of ambientModulesOf(oldModule)) {

@@ -1,7 +1,7 @@
 /** Recognises common patterns that show how consumers use a declaration. */
-import { type ApiSymbol, symbolOf } from "../../model/api.js";
+import { type ApiSymbol, Meaning, symbolOf } from "../../model/api.js";
 import type { MappedNode, Member, TypeNode } from "../../model/nodes.js";
-import { unique } from "../../util/collections.js";
+import { closure, unique } from "../../util/collections.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import { armsOf, contains, namedSymbol, primitiveOf, typesOfDeclaration } from "../../model/type-queries.js";
 
@@ -39,6 +39,51 @@ export function deepModifierOf(symbol: ApiSymbol, declarations: DeclarationIndex
     (["?", "-?"] as const).find((optional) =>
       bodies.some((body) => contains(body, (type) => recursWith(optional, type))),
     ) ?? ""
+  );
+}
+
+export function isConcreteClass(symbol: ApiSymbol, declarations: DeclarationIndex): boolean {
+  return declarations.partsOfKind(symbol, "class").some(({ declaration }) => !declaration.isAbstract);
+}
+
+/**
+ * Whether the type is an object with behaviour, such as a client or a builder, and not data, options or a callback.
+ * That is a concrete class with a method, or another object type that has at least as many required methods as other
+ * writable members.
+ */
+export function hasBehaviour(symbol: ApiSymbol, declarations: DeclarationIndex): boolean {
+  const isClass = declarations.kindOf(symbol, Meaning.Type) === "class";
+  if (isClass && !isConcreteClass(symbol, declarations)) return false;
+  const partsOf = (one: ApiSymbol): TypeNode[] =>
+    declarations.partsOfKind(one, "class", "interface", "type").flatMap(({ declaration }): TypeNode[] => {
+      if (declaration.kind !== "type")
+        return [...declaration.extends, { kind: "object", members: declaration.members }];
+      return declaration.type.kind === "intersection" ? declaration.type.types : [declaration.type];
+    });
+  const members = [...closure([symbol], (one) => partsOf(one).flatMap((part) => namedSymbol(part) ?? []))]
+    .flatMap(partsOf)
+    .flatMap((part) => (part.kind === "object" ? part.members : []))
+    .filter(({ key, kind, modifiers }) => key !== "" && kind !== "constructor" && !modifiers.includes("static"));
+  const isMethod = (member: Member): boolean =>
+    !member.optional &&
+    !(typeof member.key === "string" && /^on[A-Z]/.test(member.key)) &&
+    (member.kind === "property" ? isCallable(member.type, declarations) : member.kind === "method");
+  const count = (test: (member: Member) => boolean): number =>
+    unique(members.filter(test).map(({ key }) => key)).length;
+  const methods = count(isMethod);
+  const others = count((one) => !isMethod(one) && one.kind !== "get" && !one.modifiers.includes("readonly"));
+  return methods > 0 && (isClass || methods >= others);
+}
+
+function isCallable(type: TypeNode, declarations: DeclarationIndex): boolean {
+  const symbol = namedSymbol(type);
+  const bodies = symbol
+    ? declarations
+        .partsOfKind(symbol, "interface", "type")
+        .flatMap(({ declaration }) => typesOfDeclaration(declaration))
+    : [type];
+  return bodies.some(
+    (body) => body.kind === "function" || (body.kind === "object" && body.members.some(({ kind }) => kind === "call")),
   );
 }
 

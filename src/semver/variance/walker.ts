@@ -13,7 +13,6 @@
 import { type ApiSymbol, symbolOf, Meaning, type Meanings, type Target } from "../../model/api.js";
 import {
   childrenOf,
-  isUnstable,
   keyword,
   type Member,
   type ObjectDeclaration,
@@ -44,6 +43,7 @@ import {
   underPick,
   MEMBER_TYPES_MATTER,
 } from "./direction.js";
+import type { AccessPath, AccessStep } from "./steps.js";
 import { deepModifierOf, isHandlerProperty, overriddenKeysOf } from "./idioms.js";
 import { contains, globalName, inferredIn, mentions, namedSymbol, UNKNOWN } from "../../model/type-queries.js";
 import {
@@ -64,6 +64,10 @@ export interface VarianceUse {
   direction: Directions;
   /** Absent for the whole declaration. */
   projection?: Projection;
+  /** The steps to it inside the declaration that was walked. */
+  steps?: AccessPath | undefined;
+  /** The direction follows from what the declaration is, as for a class, and not from the way to it. */
+  isImplied?: boolean;
 }
 
 export interface WalkResult {
@@ -75,15 +79,25 @@ export interface WalkResult {
 export interface VarianceHost {
   declarations: DeclarationIndex;
   isExported(symbol: ApiSymbol): boolean;
+  /** Whether to leave out what has these tags. */
+  skips(tags: readonly string[]): boolean;
+  nameOf(member: Member): string;
   symbolOf(target: Target): ApiSymbol | undefined;
   directionOfArgument(type: ReferenceNode, index: number, direction: Directions): Directions;
 }
+
+const CHILD_STEPS: Partial<Record<TypeNode["kind"], "arm" | "part" | "element">> = {
+  union: "arm",
+  intersection: "part",
+  array: "element",
+};
 
 export class VarianceWalker {
   private readonly uses: VarianceUse[] = [];
   private variables = new Map<string, { direction: Directions }>();
   /** False while directions are passed on to type parameters only. See `walkMadeByPackage`. */
   private recordsUses = true;
+  private steps: AccessPath | undefined;
 
   constructor(private readonly host: VarianceHost) {}
 
@@ -107,12 +121,38 @@ export class VarianceWalker {
   }
 
   /** Walks a signature, and returns the directions of its own type parameters. */
-  walkSignature({ typeParameters, parameters, returns }: Signature, direction: Directions): Directions[] {
-    return this.walkGeneric(typeParameters, directionOfConstraint(direction), () => {
-      for (const one of parameters)
-        if (!isUnstable(excusingTagsOf(one))) this.walk(one.type, directionOfParameter(direction));
-      this.walk(returns, directionOfResult(direction));
-    });
+  walkSignature(signature: Signature, direction: Directions, kind: "call" | "construct" = "call"): Directions[] {
+    const { typeParameters, parameters, returns } = signature;
+    const first = parameters[0]?.name === "this" ? -1 : 0;
+    return this.after({ kind, name: "", signature }, () =>
+      this.walkGeneric(typeParameters, directionOfConstraint(direction), () => {
+        parameters.forEach((parameter, index) => {
+          if (this.host.skips(excusingTagsOf(parameter))) return;
+          const step = { kind: "parameter", name: parameter.name, position: first + index, parameter } as const;
+          this.after(step, () => this.walk(parameter.type, directionOfParameter(direction)));
+        });
+        this.after({ kind: "return", name: "" }, () => this.walk(returns, directionOfResult(direction)));
+      }),
+    );
+  }
+
+  /** Runs `work` one step further in. */
+  private after<T>(step: AccessStep, work: () => T): T {
+    const previous = this.steps;
+    this.steps = { step, previous };
+    const result = work();
+    this.steps = previous;
+    return result;
+  }
+
+  private inMember(member: Member, work: () => void): void {
+    if (member.kind === "call" || member.kind === "construct") return work();
+    this.after({ kind: "member", name: this.host.nameOf(member), members: [member] }, work);
+  }
+
+  private walkChild(parent: TypeNode, type: TypeNode, direction: Directions, projection?: Projection): void {
+    const kind = CHILD_STEPS[parent.kind] ?? "operand";
+    this.after({ kind, name: "", parent, type }, () => this.walk(type, direction, projection));
   }
 
   private withTypeParameters(names: string[], work: (variables: { direction: Directions }[]) => void): void {
@@ -138,11 +178,13 @@ export class VarianceWalker {
       parameters.map(({ name }) => name),
       (variables) => {
         work();
+        const walkBound = (name: string, type: TypeNode | undefined, direction: Directions): void =>
+          type && this.after({ kind: "type-parameter", name }, () => this.walk(type, direction));
         for (const [index, parameter] of [...parameters.entries()].reverse()) {
-          if (parameter.default) this.walk(parameter.default, variables[index]!.direction);
+          walkBound(parameter.name, parameter.default, variables[index]!.direction);
         }
         directions = variables.map(({ direction }) => direction);
-        for (const { constraint } of parameters) if (constraint) this.walk(constraint, constraintDirection);
+        for (const { name, constraint } of parameters) walkBound(name, constraint, constraintDirection);
       },
     );
     return directions;
@@ -162,7 +204,7 @@ export class VarianceWalker {
 
   private walkSealable(symbol: ApiSymbol, direction: Directions, work: (direction: Directions) => void): void {
     if (!this.host.declarations.isSealed(symbol)) return work(direction);
-    this.uses.push({ symbol, meaning: Meaning.Type, direction: Direction.Out });
+    this.uses.push({ symbol, meaning: Meaning.Type, direction: Direction.Out, isImplied: true });
     this.walkMadeByPackage(direction, work);
   }
 
@@ -181,7 +223,7 @@ export class VarianceWalker {
     // out with the class.
     for (const base of declaration.implements) {
       const contract = namedSymbol(base);
-      this.walk(base, contract && this.host.isExported(contract) ? 0 : direction & Direction.Out);
+      this.walkBase(base, contract && this.host.isExported(contract) ? 0 : direction & Direction.Out, WHOLE);
     }
     if (
       declarations.kindOf(symbol, Meaning.Type) !== "class" ||
@@ -194,16 +236,16 @@ export class VarianceWalker {
         for (const member of shown) this.walkMember(member, one);
       });
     }
-    this.uses.push({ symbol, meaning: Meaning.Type, direction: Direction.Out });
+    this.uses.push({ symbol, meaning: Meaning.Type, direction: Direction.Out, isImplied: true });
     const isStructural = !declaration.isNominal && !members.some(({ modifiers }) => modifiers.includes("protected"));
     for (const base of declaration.extends) {
       if (isStructural) this.walkBase(base, direction, projection);
       else this.walkMadeByPackage(direction, (one) => this.walkBase(base, one, projection));
     }
     for (const member of shown) {
-      const isHandedOut = direction & Direction.Out && !isUnstable(member.tags);
+      const isHandedOut = direction & Direction.Out && !this.host.skips(member.tags);
       const isField = member.kind === "property" && !member.modifiers.includes("readonly");
-      if (isHandedOut && isField) this.walk(member.type, Direction.Written);
+      if (isHandedOut && isField) this.inMember(member, () => this.walk(member.type, Direction.Written));
       if (member.modifiers.includes("abstract"))
         this.walkMember(member, direction & Direction.Out ? directionOfAbstract(member) : direction);
       else if (isHandedOut && isHandlerProperty(member, declarations)) this.walkMember(member, Direction.In);
@@ -214,8 +256,10 @@ export class VarianceWalker {
 
   /** Walks a base. A class extends a value, but inherits its instance members from the type of the same name. */
   private walkBase(base: TypeNode, direction: Directions, projection: Projection): void {
-    if (base.kind === "query") this.walkReference(base, direction, Meaning.Type, projection);
-    else this.walk(base, direction, projection);
+    this.after({ kind: "base", name: "", type: base }, () => {
+      if (base.kind === "query") this.walkReference(base, direction, Meaning.Type, projection);
+      else this.walk(base, direction, projection);
+    });
   }
 
   private walkValue(symbol: ApiSymbol, direction: Directions): void {
@@ -224,7 +268,7 @@ export class VarianceWalker {
         // Consumers can assign to a variable in a namespace or in the global scope, but not to an import.
         const isWritable = declaration.keyword !== "const" && symbol.parent !== undefined && direction & Direction.Out;
         this.walk(declaration.type, isWritable ? direction | Direction.Written : direction);
-      } else if (declaration.kind === "function" && !isUnstable(tags))
+      } else if (declaration.kind === "function" && !this.host.skips(tags))
         this.walkSignature(declaration.signature, direction);
       else if (declaration.kind === "class") {
         this.uses.push({ symbol, meaning: Meaning.Type, direction: Direction.Out });
@@ -233,7 +277,9 @@ export class VarianceWalker {
         for (const base of declaration.extends) {
           if (base.kind !== "query") continue;
           const typeArguments = hasConstructor ? [] : this.constructorArguments(base);
-          this.walkReference({ ...base, typeArguments }, ownDirection, Meaning.Value);
+          this.after({ kind: "base", name: "", type: base }, () =>
+            this.walkReference({ ...base, typeArguments }, ownDirection, Meaning.Value),
+          );
         }
         for (const member of declaration.members) {
           if (member.kind === "constructor" || member.modifiers.includes("static"))
@@ -241,15 +287,16 @@ export class VarianceWalker {
         }
       }
     }
-    for (const { target, tags } of this.host.declarations.membersOf(symbol).values()) {
+    for (const [name, { target, tags }] of this.host.declarations.membersOf(symbol)) {
       const member = symbolOf(target);
       if (
         !member ||
         !(member.meanings & Meaning.Value) ||
-        isUnstable([...tags, ...this.host.declarations.tagsOf(member)])
+        this.host.skips([...tags, ...this.host.declarations.tagsOf(member)])
       )
         continue;
-      this.uses.push({ symbol: member, meaning: Meaning.Value, direction: directionOfMember(direction) });
+      const steps: AccessPath = { step: { kind: "namespace-member", name, symbol: member }, previous: undefined };
+      this.uses.push({ symbol: member, meaning: Meaning.Value, direction: directionOfMember(direction), steps });
     }
   }
 
@@ -268,11 +315,14 @@ export class VarianceWalker {
   }
 
   private walkMember(member: Member, direction: Directions): void {
-    if (isUnstable(this.host.declarations.tagsInForce(member))) return;
+    if (this.host.skips(this.host.declarations.tagsInForce(member))) return;
     const isAssigned = direction & Direction.Out && isHandlerProperty(member, this.host.declarations);
-    if (member.kind === "property")
-      this.walk(member.type, directionOfMember(direction) | (isAssigned ? Direction.In : 0));
-    else this.walkSignature(member.signature, directionOfMember(direction));
+    const isConstruct = member.kind === "construct" || member.kind === "constructor";
+    this.inMember(member, () => {
+      if (member.kind === "property")
+        this.walk(member.type, directionOfMember(direction) | (isAssigned ? Direction.In : 0));
+      else this.walkSignature(member.signature, directionOfMember(direction), isConstruct ? "construct" : "call");
+    });
   }
 
   private walkReference(
@@ -300,19 +350,22 @@ export class VarianceWalker {
         meaning: isEnum ? Meaning.Type : isTypeMissing ? Meaning.Value : meaning,
         direction: isTypeMissing ? direction && Direction.Out : own,
         projection: isMember || isTypeMissing || meaning === Meaning.Value ? WHOLE : projection,
+        steps: this.steps,
       });
     }
     const inner = projectionThrough(type, projection);
     type.typeArguments.forEach((argument, index) => {
       const name = globalName(type);
+      const step = { kind: "type-argument", name: String(index + 1), position: index, reference: type } as const;
+      const walk = (one: Directions, seen?: Projection): void => this.after(step, () => this.walk(argument, one, seen));
       const reflected = argument.kind === "query" ? directionOfReflected(name, direction) : undefined;
-      if (reflected) return this.walk(argument, direction && reflected);
+      if (reflected) return walk(direction && reflected);
       const own = projection.showsOnlyKeys && !inner ? underPick(direction) : direction;
       const passed =
         meaning === Meaning.Value ? directionOfParameter(direction) : this.host.directionOfArgument(type, index, own);
-      if (index > 0 || !inner) return this.walk(argument, direction && passed);
+      if (index > 0 || !inner) return walk(direction && passed);
       // The projection already limits the use to the picked members, and consumers supply those in full.
-      this.walk(argument, name === "Pick" ? direction : direction && passed, inner);
+      walk(name === "Pick" ? direction : direction && passed, inner);
     });
   }
 
@@ -331,15 +384,16 @@ export class VarianceWalker {
         return this.walkReference(type, direction & ~Direction.Written, Meaning.Value, projection);
       case "keyof":
         // Consumers choose `T`, so `keyof T` hands out no keys that they did not know.
-        return this.walk(
+        return this.walkChild(
+          type,
           type.type,
           direction && (type.type.kind === "variable" ? Direction.Keys : directionOfKeys(direction)),
         );
       case "indexed": {
         const keys = type.object.kind === "query" ? undefined : literalKeysOf(type.index);
-        if (keys) return this.walk(type.object, direction, picking({ ...WHOLE, setsReadonly: true }, keys));
-        this.walk(type.object, directionOfIndexed(type, direction));
-        return this.walk(type.index, direction && Direction.Keys);
+        if (keys) return this.walkChild(type, type.object, direction, picking({ ...WHOLE, setsReadonly: true }, keys));
+        this.walkChild(type, type.object, directionOfIndexed(type, direction));
+        return this.walkChild(type, type.index, direction && Direction.Keys);
       }
       case "conditional": {
         // In `T extends object ? { [K in keyof T]?: … } : T`, the bare `T` only gets types without members. It must not
@@ -347,33 +401,40 @@ export class VarianceWalker {
         const isPartial = contains(type, (inner) => inner.kind === "mapped" && inner.optional === "?");
         const directionOf = (branch: TypeNode): Directions =>
           isPartial && branch.kind === "variable" ? underPartial(direction) : direction;
-        this.walk(type.check, underPartial(direction));
-        this.walk(type.whenFalse, directionOf(type.whenFalse));
+        this.walkChild(type, type.check, underPartial(direction));
+        this.walkChild(type, type.whenFalse, directionOf(type.whenFalse));
         const names = inferredIn(type.against).map(({ name }) => name);
         return this.withTypeParameters(names, () => {
-          this.walk(type.against, 0);
-          this.walk(type.whenTrue, directionOf(type.whenTrue));
+          this.walkChild(type, type.against, 0);
+          this.walkChild(type, type.whenTrue, directionOf(type.whenTrue));
         });
       }
       case "mapped":
-        this.walk(
+        this.walkChild(
+          type,
           type.constraint.kind === "keyof" ? type.constraint.type : type.constraint,
           directionOfMapped(type, direction),
         );
         return this.withTypeParameters([type.key], () => {
-          this.walk(type.rename ?? keyword("never"), direction && Direction.Keys);
-          this.walk(type.type, directionOfMember(direction));
+          this.walkChild(type, type.rename ?? keyword("never"), direction && Direction.Keys);
+          this.walkChild(type, type.type, directionOfMember(direction));
         });
       case "object":
         return type.members.forEach((member) => shows(projection, member.key) && this.walkMember(member, direction));
       case "union":
       case "intersection":
-        return type.types.forEach((part) => this.walk(part, direction, projection));
+        return type.types.forEach((part) => this.walkChild(type, part, direction, projection));
       case "function":
-        this.walkSignature(type.signature, direction);
+        this.walkSignature(type.signature, direction, type.prefix === "" ? "call" : "construct");
         return;
+      case "tuple":
+        return type.elements.forEach((element, position) =>
+          this.after({ kind: "tuple-element", name: String(position), position, tuple: type }, () =>
+            this.walk(element.type, direction),
+          ),
+        );
       default:
-        for (const child of childrenOf(type)) this.walk(child, direction);
+        for (const child of childrenOf(type)) this.walkChild(type, child, direction);
     }
   }
 }
