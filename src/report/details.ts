@@ -17,8 +17,15 @@ function stepText({ kind, name }: Step): string {
   return `${kind === "return" ? "return type" : kind.replace("-", " ")} ${name}`.trimEnd();
 }
 
-function wayIn({ via }: Change): string {
-  return via.map(stepText).join(" > ");
+function wayIn(steps: readonly Step[]): string {
+  return steps.map(stepText).join(" > ");
+}
+
+/** How the change is reached. The way that gives its declaration a direction says that too. */
+function wayDetail({ via, usage }: Change): Detail | false {
+  if (!usage) return via.length > 0 && { label: "Reached through", names: [wayIn(via)] };
+  const why = usage.via.length === 1 ? "because it is exported, as" : "through";
+  return { label: `Counts as ${usage.direction} ${why}`, names: [wayIn(usage.via)] };
 }
 
 /** What follows the path of a change that stands for others too. */
@@ -30,7 +37,7 @@ export function moreOf({ others }: Cause): string {
 export type Detail = { sentence: string } | { label: string; names: string[] } | { excerpt: ExcerptLine[] };
 
 export function detailsOf(cause: Cause): Detail[] {
-  const { message, accepted, bump, via, others } = cause;
+  const { message, accepted, bump, others } = cause;
   // Among names that fare alike, the code of the first says nothing about the rest.
   const excerpt = others.some(({ rule }) => rule === cause.rule) ? [] : excerptOf(cause);
   const isPassedOn = excerpt.length > 0 && cause.old === cause.new;
@@ -44,7 +51,7 @@ export function detailsOf(cause: Cause): Detail[] {
         names: same.map(({ path }) => path),
       }),
     ),
-    via.length > 0 && { label: "Reached through", names: [wayIn(cause)] },
+    wayDetail(cause),
     isPassedOn && { sentence: "This reads as before, and the change is in a type that it uses:" },
     excerpt.length > 0 && { excerpt },
   ];

@@ -1,7 +1,7 @@
 /** Drops the findings at types that only pass on a change which has a finding of its own. */
 import type { Origin } from "../model/nodes.js";
 import { groupBy } from "../util/collections.js";
-import { stepsOf } from "./compare/cursor.js";
+import { stepsOf } from "./variance/steps.js";
 import { isBreaking } from "./compare/finding.js";
 import type { EntryFinding } from "./judge.js";
 
