@@ -41,10 +41,12 @@ export interface Cause extends Change {
   others: Change[];
 }
 
-/** A group is split where the config gives its changes different fates. */
+/** A group is split where its changes differ in kind, as when one is accepted. */
 export function causesOf(changes: Change[]): Cause[] {
   const groups = groupBy(changes, (change) =>
-    change.group === undefined ? change : JSON.stringify([change.package, change.group, change.bump, change.accepted]),
+    change.group === undefined
+      ? change
+      : JSON.stringify([change.package, change.group, kindOf(change), change.accepted]),
   );
   return Array.from(groups.values(), (group) => {
     // A group that is named after a rule has that rule's change as its cause.

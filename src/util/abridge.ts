@@ -1,5 +1,8 @@
 /** Shortens printed declarations so that they stay TypeScript and keep what differs. */
-import { diffArrays } from "diff";
+import { createRequire } from "node:module";
+import type * as Diff from "diff";
+
+const require = createRequire(import.meta.url);
 
 export const OMISSION = "/* … */";
 
@@ -8,6 +11,8 @@ const MAX_EDITS = 400;
 
 /** For each item of the two lists, whether the other list lacks it. */
 export function changedItems(oldItems: string[], newItems: string[]): [old: boolean[], new: boolean[]] {
+  // Loaded here, so that a check that passes does not pay for it.
+  const { diffArrays } = require("diff") as typeof Diff;
   const runs = diffArrays(oldItems, newItems, { maxEditLength: MAX_EDITS });
   if (!runs) return [oldItems.map(() => true), newItems.map(() => true)];
   return [
