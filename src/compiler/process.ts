@@ -52,13 +52,14 @@ export function startCompiler(cwd: string, fs: FileSystemCallbacks): CompilerPro
     api,
     dir: resolvePath(child.spawnfile, ".."),
     stop() {
+      // Kill it first. Closing the client sends requests, and after a panic the compiler may never answer them.
+      child.kill("SIGKILL");
       watchdog?.kill("SIGKILL");
       try {
         api.close();
       } catch {
         // A process that has died cannot be asked to stop.
       }
-      child.kill("SIGKILL");
     },
   };
 }

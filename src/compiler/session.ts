@@ -31,6 +31,11 @@ export interface Overlay {
   overrides?: readonly PathsOverride[];
 }
 
+/** Whether one request failed inside the compiler, which still runs. */
+export function isPanic(error: unknown): boolean {
+  return messageOf(error).startsWith("panic");
+}
+
 function isCompilerCrash(error: unknown): boolean {
   if (error instanceof ApiGuardError) return false;
   const code = systemCodeOf(error);

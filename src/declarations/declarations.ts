@@ -1,7 +1,14 @@
 /** Builds the one program of declaration files from which a package's API is read. */
 import { type CompilerOptions, ModuleKind } from "typescript/sync";
 import type { PathsOverride } from "../compiler/paths-overrides.js";
-import { type Compiler, type LoadedProgram, loadProgram, type Overlay, syntaxErrorsIn } from "../compiler/session.js";
+import {
+  type Compiler,
+  isPanic,
+  type LoadedProgram,
+  loadProgram,
+  type Overlay,
+  syntaxErrorsIn,
+} from "../compiler/session.js";
 import { textOf } from "../compiler/syntax.js";
 import type { Boundary, PackageBoundary } from "../entries/boundary.js";
 import { ApiGuardError } from "../errors.js";
@@ -53,17 +60,21 @@ export function loadDeclarationFiles(
 ): [LoadedProgram, FileGraph] {
   const loaded = loadProgram(compiler, roots, options, overlay);
   for (const file of loaded.program.getSourceFileNames()) if (!overlay.files.has(file)) checkFileSize(file);
-  const graph = loadFileGraph(loaded, roots, boundary);
+  const loadWithLib = (): [LoadedProgram, FileGraph] =>
+    loadDeclarationFiles(compiler, roots, { ...options, noLib: false, lib: ["lib.es5.d.ts"] }, overlay, boundary);
+  let graph: FileGraph;
+  try {
+    graph = loadFileGraph(loaded, roots, boundary);
+  } catch (error) {
+    // Without libs, `declare module "*" with { ... }` can make the checker panic as it starts. That program is not
+    // disposed of, because the compiler would never answer.
+    if (options.noLib && isPanic(error)) return loadWithLib();
+    throw error;
+  }
   // The type of a JSON file needs `Array`.
   if (options.noLib && [...graph.files.keys()].some((file) => file.endsWith(".json"))) {
     loaded.dispose();
-    return loadDeclarationFiles(
-      compiler,
-      roots,
-      { ...options, noLib: false, lib: ["lib.es5.d.ts"] },
-      overlay,
-      boundary,
-    );
+    return loadWithLib();
   }
   const written = [...graph.files.values()].map(({ name }) => name);
   const [error] = syntaxErrorsIn(loaded, written).values();
