@@ -1,7 +1,19 @@
 /** Reads signatures and the members of classes, interfaces and object types. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
+import {
+  boundBy,
+  isSuppressed,
+  mapNodes,
+  modifierKinds,
+  nameOf,
+  narrow,
+  originOf,
+  tagsOf,
+  textOf,
+} from "../compiler/syntax.js";
 import { Meaning } from "../model/api.js";
+import { propertyMember } from "../model/member-builders.js";
 import {
   keyword,
   type Member,
@@ -21,17 +33,6 @@ import {
   readValueReference,
   withLocals,
 } from "./read-types.js";
-import {
-  boundBy,
-  isSuppressed,
-  mapNodes,
-  modifierKinds,
-  nameOf,
-  narrow,
-  originOf,
-  tagsOf,
-  textOf,
-} from "../compiler/syntax.js";
 import { refuseModifiers, refuseParameterSyntax, unsupported } from "./refuse-syntax.js";
 import { IGNORED_MEMBERS, IGNORED_MODIFIERS, KEPT_MODIFIERS, MEMBERS } from "./syntax-kinds.js";
 
@@ -183,6 +184,21 @@ export function readMember(syntax: ast.Node, outer: Context): Member | undefined
   return { kind, key, modifiers, isInClass, optional, tags, origin, signature };
 }
 
+/**
+ * Older compilers emit the `#x` of a class expression as a property such as `"__#12@#x"`, with a number that changes
+ * from build to build.
+ */
+function isEmittedPrivate(node: ast.Node): boolean {
+  const { name } = node as { name?: ast.Node };
+  return name?.kind === SyntaxKind.StringLiteral && /^__#(?:\d+|private)@#/.test(textOf(name));
+}
+
+/** One `"__#private"` stands for all emitted private members, as `#private` does in a class. */
 export function readMembers(nodes: Iterable<ast.Node>, context: Context): Member[] {
-  return mapNodes(nodes, (node) => readMember(node, context)).filter((member) => member !== undefined);
+  const all = [...nodes];
+  const members = all.flatMap((node) => (isEmittedPrivate(node) ? [] : (readMember(node, context) ?? [])));
+  const hidden = all.find(isEmittedPrivate);
+  if (hidden === undefined) return members;
+  const origin = originOf(hidden, context.reading.file);
+  return [...members, propertyMember("__#private", keyword("unknown"), { origin })];
 }
