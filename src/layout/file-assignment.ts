@@ -131,14 +131,17 @@ function exportedRoots(entry: Entry, reach: Reach, { rootOf }: Containment): Api
   );
 }
 
-/** Whether a block can stand in a script. A script cannot import, so its globals may name nothing but other globals. */
-function canStandInScript(ambientBlock: AmbientBlock, reach: Reach): boolean {
+/**
+ * Whether a block can stand in a script. A script cannot import, so its globals may name nothing but other globals.
+ * With `isSolo` the file becomes a module to import the package that declares such a global. A golden stays a script.
+ */
+function canStandInScript(ambientBlock: AmbientBlock, reach: Reach, isSolo: boolean): boolean {
   if (ambientBlock.kind !== "global") return ambientBlock.kind === "ambient-module";
   let namesOnlyGlobals = true;
   closure([ambientBlock.scope], (symbol) =>
     targetsOf(symbol, reach.symbols.get(symbol)!).flatMap((target) => {
       if (target.kind === "symbol" && target.symbol.parent === symbol) return [target.symbol];
-      namesOnlyGlobals &&= target.kind === "global" && target.loadedBy === undefined;
+      namesOnlyGlobals &&= target.kind === "global" && !(isSolo && target.loadedBy);
       return [];
     }),
   );
@@ -177,7 +180,8 @@ export function assignFiles(
   entryGroups.forEach((entryGroup, index) => {
     const loadedAmbients = loadedAmbientsOf(1n << BigInt(index));
     for (const entry of entryGroup) {
-      const canBeScript = !isSolo || loadedAmbients.every((ambientBlock) => canStandInScript(ambientBlock, reach));
+      const canBeScript =
+        !isSolo || loadedAmbients.every((ambientBlock) => canStandInScript(ambientBlock, reach, isSolo));
       const isScript = entry.isScript && canBeScript && entry.directives.every(({ kind }) => kind !== "import");
       outputs.set(entry, { entry, isScript, loadedAmbients, roots: [], ambientBlocks: [] });
     }
@@ -194,7 +198,7 @@ export function assignFiles(
   const entryOutputs = entries.map((entry) => outputs.get(entry)!);
   const canHost = (output: OutputFile, ambientBlock: AmbientBlock): boolean => {
     if (ambientBlock.kind === "ambient-module") return output.isScript || isSolo;
-    return !output.isScript || output.loadedAmbients.every((other) => canStandInScript(other, reach));
+    return !output.isScript || output.loadedAmbients.every((other) => canStandInScript(other, reach, isSolo));
   };
   for (const ambientBlock of ambientBlocks) {
     const host = entryOutputs.find(

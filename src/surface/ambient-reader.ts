@@ -186,6 +186,9 @@ export class AmbientReader {
   private readScope(container: Container, scope: ApiSymbol = createSymbol("", Meaning.Namespace)): ApiSymbol {
     const namespace = (scope.namespace ??= emptyNamespace(originOf(container)));
     namespace.foreignNames = this.foreign.scopeOf(container)?.names;
+    // A namespace is a value if it holds one. The compiler also counts an `export import` of a type, and what other
+    // packages merge in, but neither says anything about this package's API.
+    const isNamed = scope.name !== "";
     for (const node of declarationsIn(container)) {
       const name = nameOf(node);
       if (name === "" || isQuotedModule(node) || isGlobalBlock(node) || !this.foreign.isExported(node)) continue;
@@ -193,6 +196,13 @@ export class AmbientReader {
         const compilerSymbol = this.compilerSymbols.compilerSymbolOf(node);
         const binding = compilerSymbol && this.symbolReader.bindingFor(compilerSymbol, false);
         if (binding) namespace.members.set(name, binding);
+        if (
+          binding &&
+          isNamed &&
+          !binding.isTypeOnly &&
+          this.compilerSymbols.flagsBehind(compilerSymbol) & SymbolFlags.Value
+        )
+          scope.meanings |= Meaning.Value;
         continue;
       }
       const known = namespace.members.get(name);
@@ -201,6 +211,7 @@ export class AmbientReader {
       const part = this.symbolReader.addPart(symbol, node);
       if (part) symbol.meanings |= meaningsOfDeclaration(part.declaration);
       else if (node.kind === SyntaxKind.ModuleDeclaration) this.readNamespace(node as ast.ModuleDeclaration, symbol);
+      if (isNamed) scope.meanings |= symbol.meanings & Meaning.Value;
     }
     return scope;
   }
@@ -208,7 +219,6 @@ export class AmbientReader {
   private readNamespace(block: ast.ModuleDeclaration, symbol: ApiSymbol): void {
     const namespace = this.readScope(block, symbol).namespace!;
     namespace.tags = [...namespace.tags, ...tagsOf(block)];
-    const isValue = (this.compilerSymbols.compilerSymbolOf(block)?.flags ?? 0) & SymbolFlags.ValueModule;
-    symbol.meanings |= Meaning.Namespace | (isValue ? Meaning.Value : 0);
+    symbol.meanings |= Meaning.Namespace;
   }
 }

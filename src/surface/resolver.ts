@@ -175,7 +175,10 @@ export class Resolver {
     const [declaration] = compilerSymbol ? this.compilerSymbols.declarationsOf(compilerSymbol) : [];
     const isNonExported =
       declaration && this.foreign.scopeOf(containerOf(declaration)) && !this.foreign.isExported(declaration);
-    const shared = isNonExported ? undefined : this.fromForeignScope(head, path, meaning);
+    // An alias is followed like any other, since a golden writes `export import` where the package has an export list.
+    const isOwnAlias =
+      declaration?.kind === SyntaxKind.ImportEqualsDeclaration && this.foreign.scopeOf(containerOf(declaration));
+    const shared = isNonExported || isOwnAlias ? undefined : this.fromForeignScope(head, path, meaning);
     return shared ?? this.fromSymbol(compilerSymbol, textOf(head), path);
   }
 

@@ -200,10 +200,16 @@ export class DeclarationIndex {
   /** A module's exports. `export =` of a plain namespace counts as a default export and an export of each member. */
   exportsOf(module: Module): ReadonlyMap<string, ExportBinding> {
     const bindings = this.exports.get(module)!;
+    const namespace = this.assignedNamespaceOf(module);
+    return namespace ? new Map([["default", bindings.get(EXPORT_EQUALS)!], ...this.membersOf(namespace)]) : bindings;
+  }
+
+  /** The plain namespace behind `export =`, if the module exports nothing else. */
+  assignedNamespaceOf(module: Module): ApiSymbol | undefined {
+    const bindings = this.exports.get(module)!;
     const assigned = bindings.get(EXPORT_EQUALS);
-    const namespace = assigned && symbolOf(assigned.target);
-    if (!namespace?.namespace || namespace.parts.length > 0 || bindings.size > 1) return bindings;
-    return new Map([["default", assigned!], ...this.membersOf(namespace)]);
+    const symbol = assigned && symbolOf(assigned.target);
+    return symbol?.namespace && symbol.parts.length === 0 && bindings.size === 1 ? symbol : undefined;
   }
 
   /**

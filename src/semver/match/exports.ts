@@ -61,6 +61,28 @@ export function matchEntries({ oldEntries, newEntries }: DeclarationIndex): Entr
     });
 }
 
+/**
+ * Pairs the modules that the API names as a whole, as in `typeof import("./index.js")`. These are the entries, the
+ * `declare module` blocks, and the plain namespaces that they export with `export =`.
+ */
+export function matchModules(declarations: DeclarationIndex): [ApiSymbol, ApiSymbol][] {
+  const modules = matchEntries(declarations).flatMap(({ old: oldEntry, new: newEntry }): [Module, Module][] => {
+    if (!oldEntry || !newEntry) return [];
+    const newBodies = ambientModulesOf(newEntry);
+    const bodies = [...ambientModulesOf(oldEntry)].flatMap(([name, oldBody]): [Module, Module][] => {
+      const newBody = newBodies.get(name);
+      return oldBody && newBody ? [[oldBody, newBody]] : [];
+    });
+    return [[oldEntry, newEntry], ...bodies];
+  });
+  const wholeOf = (module: Module): ApiSymbol => declarations.assignedNamespaceOf(module) ?? module.symbol;
+  return modules
+    .map(([oldModule, newModule]): [ApiSymbol, ApiSymbol] => [wholeOf(oldModule), wholeOf(newModule)])
+    .filter(
+      ([oldSymbol, newSymbol]) => declarations.oldSymbols.has(oldSymbol) && declarations.newSymbols.has(newSymbol),
+    );
+}
+
 type Names = ReadonlyMap<string, ExportBinding>;
 
 /** The names that `export *` brings from other packages. */

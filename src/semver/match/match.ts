@@ -21,7 +21,7 @@ import { targetsOf } from "../../model/reach.js";
 import { type ApiSymbol, symbolOf, Meaning } from "../../model/api.js";
 import { firstMeetings, getOrCreate, groupBy, unique } from "../../util/collections.js";
 import type { DeclarationIndex } from "./declaration-index.js";
-import type { ExportPair } from "./exports.js";
+import { type ExportPair, matchModules } from "./exports.js";
 import { declaredName, partnersOf, stemsOf } from "./same-named.js";
 
 export type SymbolPair = readonly [oldSymbol: ApiSymbol, newSymbol: ApiSymbol];
@@ -67,6 +67,9 @@ export class Match {
       for (const symbol of [oldSymbol, newSymbol]) if (symbol) this.groupOf(symbol).label ??= path;
       if (oldSymbol && newSymbol && isFirst(oldSymbol, newSymbol)) this.join(oldSymbol, newSymbol).isExported = true;
     }
+    // A module's members are compared as exports, so a type that names the module itself must not compare them again.
+    for (const [oldSymbol, newSymbol] of matchModules(declarations))
+      if (isFirst(oldSymbol, newSymbol)) this.join(oldSymbol, newSymbol).isExported = true;
     this.matchNonExported();
   }
 

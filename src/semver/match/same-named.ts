@@ -10,10 +10,17 @@ import type { DeclarationIndex } from "./declaration-index.js";
  * The name without a bundler's number, as in `Options$1` or `Options_2`. Empty for `_default` and `_module`, which a
  * golden writes for declarations that have no name.
  */
-function plainName({ name }: ApiSymbol): string {
+function plainName(name: string): string {
   // The constant behind `extends mixin()` is named after its class, which a golden may know by another name.
   if (/._base(_\d+)?$/.test(name)) return "_base";
   return /^_(default|module)(_|$)/.test(name) ? "" : name.replace(/[$_]\d+$/, "");
+}
+
+/** The name, and then what is left as each `_suffix` is cut off: `A$1_b_c`, `A$1_b`, `A$1`. */
+function withoutSuffixes(name: string): string[] {
+  const names: string[] = [];
+  for (let end = name.length; end > 0; end = name.lastIndexOf("_", end - 1)) names.push(name.slice(0, end));
+  return names;
 }
 
 /**
@@ -21,20 +28,19 @@ function plainName({ name }: ApiSymbol): string {
  * `Options` if the other version has that name and not the longer one.
  */
 export function stemsOf({ oldSymbols, newSymbols }: DeclarationIndex): (symbol: ApiSymbol) => string {
-  const [oldNames, newNames] = [oldSymbols, newSymbols].map((symbols) => new Set(Array.from(symbols, plainName)));
+  const [oldNames, newNames] = [oldSymbols, newSymbols].map(
+    (symbols) => new Set(Array.from(symbols, ({ name }) => plainName(name))),
+  );
   return memoize((symbol: ApiSymbol) => {
     const others = oldSymbols.has(symbol) ? newNames! : oldNames!;
-    const name = plainName(symbol);
-    for (let end = name.length; end > 0; end = name.lastIndexOf("_", end - 1)) {
-      if (others.has(name.slice(0, end))) return name.slice(0, end);
-    }
-    return name;
+    const stems = withoutSuffixes(symbol.name).map(plainName);
+    return stems.find((stem) => others.has(stem)) ?? plainName(symbol.name);
   });
 }
 
 /** The name without a golden's suffix, but with a bundler's number. */
 export function declaredName(symbol: ApiSymbol, stem: string): string {
-  return stem === plainName(symbol) ? symbol.name : stem;
+  return withoutSuffixes(symbol.name).find((name) => plainName(name) === stem) ?? stem;
 }
 
 /**
