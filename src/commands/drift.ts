@@ -62,11 +62,19 @@ function compareFiles(stored: Golden[], reprinted: Golden[], newGoldens: Rendere
   const byPath = <T extends Golden>(goldens: T[]): Map<string, T> =>
     new Map(goldens.map((golden) => [golden.path, golden]));
   const [onDisk, canonical, wanted] = [byPath(stored), byPath(reprinted), byPath(newGoldens)];
+  // A support file of format 1 whose declarations now stand in the entry that loads it. They are compared there.
+  const isAbsorbed = (raw: Golden | undefined): boolean =>
+    raw?.format === 1 &&
+    !raw.entry &&
+    reprinted.length > 0 &&
+    !canonical.has(raw.path) &&
+    !wanted.has(raw.path) &&
+    stored.some(({ entry, text }) => entry && text.includes(`/${raw.path}" />`));
   return [...new Set([...wanted.keys(), ...onDisk.keys()])].map((path) => {
     const [raw, newGolden] = [onDisk.get(path), wanted.get(path)];
     const oldGolden = raw && (canonical.get(path) ?? raw);
-    const isSame = oldGolden?.text === newGolden?.text || isWrittenAs(raw, newGolden);
-    const status = !oldGolden ? "added" : !newGolden ? "removed" : isSame ? "unchanged" : "changed";
+    const isSame = oldGolden?.text === newGolden?.text || isWrittenAs(raw, newGolden) || isAbsorbed(raw);
+    const status = isSame ? "unchanged" : !oldGolden ? "added" : !newGolden ? "removed" : "changed";
     return { path, status, old: oldGolden, new: newGolden, needsWriting: raw?.text !== newGolden?.text };
   });
 }

@@ -99,3 +99,21 @@ test("a wildcard module with attributes beside a global alias is read, and does 
   };
   expect(await findingsAfter(files, ADDED)).toEqual(["export-added added"]);
 });
+
+test("format 1 goldens pass while their support file holds what the script now does, and not once it differs", async () => {
+  const cwd = folder({
+    "package.json": manifest,
+    "index.d.ts": "declare function find(): string;",
+    "golden/index.d.ts":
+      '// api-guard golden v1: entry ".". Update with `api-guard update`.\n\n/// <reference path="./_shared.d.ts" />\n',
+    "golden/_shared.d.ts":
+      "// api-guard golden v1: shared by entries. Update with `api-guard update`.\n\n" +
+      "declare global {\n  function find(): string;\n}\n\nexport {};\n",
+  });
+  expect((await check({ cwd })).ok).toBe(true);
+
+  fs.writeFileSync(`${cwd}/index.d.ts`, "declare function find(): number;");
+  expect((await check({ cwd })).bump).toBe("major");
+  await update({ cwd });
+  expect(fs.readdirSync(`${cwd}/golden`)).toEqual(["index.d.ts"]);
+});
