@@ -2,6 +2,7 @@
 import { withMissingFacts } from "../contract/facts.js";
 import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
+import { dropPrivateTags, hasPrivateTag, omitsPrivateTag } from "../golden/private-tag.js";
 import { type Golden, readGoldens, writeGoldens } from "../golden/store.js";
 import type { Api } from "../model/api.js";
 import type { PackageContext } from "../package/select.js";
@@ -27,6 +28,8 @@ export interface Drift {
   newApi: Api | undefined;
   /** Some stored golden is of an earlier format, which records less. */
   hasOldFormat?: boolean;
+  /** The files to write, where they hold more than the ones that were compared. */
+  written?: FileDrift[];
   /** Why the stored goldens could not be read. */
   error?: ApiGuardError;
 }
@@ -113,6 +116,23 @@ export function driftFromStored(
   }
 }
 
+/** Compares only what the stored goldens can record: those of format 1 are compared without `@private`. */
+function driftAsRecorded(
+  reader: ApiReader,
+  packageContext: PackageContext,
+  newApi: Api,
+  newGoldens: RenderedGolden[],
+): Drift {
+  const { goldenDir } = packageContext.settings;
+  if (!hasPrivateTag(newGoldens) || !omitsPrivateTag(readGoldens(goldenDir)))
+    return driftFromStored(reader, goldenDir, newApi, newGoldens);
+  // Policies still need the tags of `newApi`, so this is a second reading.
+  const untagged = reader.readPackage(packageContext);
+  dropPrivateTags(untagged);
+  const drift = driftFromStored(reader, goldenDir, untagged, reader.render(untagged));
+  return { ...drift, written: compareFiles(readGoldens(goldenDir), [], newGoldens) };
+}
+
 /**
  * Goldens of format 1 import the packages that are inlined now. Reading them with those packages does not always give
  * the new text, as when one is a sibling that is not built. So they also pass if they match with nothing inlined.
@@ -124,16 +144,18 @@ export function driftOfPackage(
   newGoldens: RenderedGolden[],
 ): Drift {
   const { settings } = packageContext;
-  const drift = driftFromStored(reader, settings.goldenDir, newApi, newGoldens);
+  const drift = driftAsRecorded(reader, packageContext, newApi, newGoldens);
   if (!drift.hasOldFormat || !hasDrifted(drift) || !newApi.hasInlined) return drift;
-  const plain = reader.readPackage({ ...packageContext, settings: { ...settings, inline: [] } });
-  if (hasDrifted(driftFromStored(reader, settings.goldenDir, plain, reader.render(plain)))) return drift;
+  const plainContext = { ...packageContext, settings: { ...settings, inline: [] } };
+  const plain = reader.readPackage(plainContext);
+  if (hasDrifted(driftAsRecorded(reader, plainContext, plain, reader.render(plain)))) return drift;
   const files = drift.files.map((file) => ({ ...file, status: "unchanged" as const }));
-  return { files, oldApi: undefined, newApi, hasOldFormat: true };
+  return { ...drift, files, oldApi: undefined };
 }
 
 /** Writes the goldens whose bytes differ, and deletes those that no entry needs any more. */
-export function writeDrift(goldenDir: string, { files }: Drift): void {
+export function writeDrift(goldenDir: string, drift: Drift): void {
+  const files = drift.written ?? drift.files;
   const written = files.flatMap((file) => (file.needsWriting && file.new) || []);
   const stale = files.flatMap((file) => (!file.new && file.old) || []);
   writeGoldens(goldenDir, written, stale);

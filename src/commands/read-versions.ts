@@ -7,6 +7,7 @@ import { readStatedContract } from "../contract/read.js";
 import { isUntypedAt } from "../contract/resolution/untyped.js";
 import { UntypedPackageError } from "../entries/entries.js";
 import type { ApiGuardError } from "../errors.js";
+import { dropPrivateTags, omitsPrivateTag } from "../golden/private-tag.js";
 import { parseHeader } from "../golden/header.js";
 import type { Api, Entry, EntryId, Place } from "../model/api.js";
 import { matchPattern } from "../package/exports-map.js";
@@ -37,7 +38,17 @@ export function readVersions(reader: ApiReader, snapshots: Snapshots, followed: 
   const [first, second] = snapshots.new?.goldens ? (["old", "new"] as const) : (["new", "old"] as const);
   apis[first] = snapshots[first] && readVersion(reader, snapshots[first], undefined, followed);
   apis[second] = snapshots[second] && readVersion(reader, snapshots[second], apis[first], followed);
+  if ([snapshots.old, snapshots.new].some((snapshot) => snapshot && omitsPrivateTag(goldensIn(snapshot))))
+    for (const api of [apis.old, apis.new]) if (api) dropPrivateTags(api);
   return narrowToFile(snapshots, withoutDroppedEntries(snapshots, apis));
+}
+
+/** A single file may be a golden too. */
+function goldensIn({ goldens, file }: PackageSnapshot): { format: number; text: string }[] {
+  if (goldens || file === undefined) return goldens ?? [];
+  const text = readText(file);
+  const header = parseHeader(text, file);
+  return header ? [{ format: header.format, text }] : [];
 }
 
 function readVersion(

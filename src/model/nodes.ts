@@ -66,9 +66,17 @@ export interface Tagged {
   origin: Origin;
 }
 
-export const KEPT_TAGS: readonly string[] = ["alpha", "beta", "deprecated", "experimental", "internal", "sealed"];
+export const KEPT_TAGS: readonly string[] = [
+  "alpha",
+  "beta",
+  "deprecated",
+  "experimental",
+  "internal",
+  "private",
+  "sealed",
+];
 
-const UNSTABLE_TAGS = ["alpha", "beta", "experimental", "internal"];
+const UNSTABLE_TAGS = ["alpha", "beta", "experimental", "internal", "private"];
 
 export function isUnstable(tags: readonly string[]): boolean {
   return tags.some((tag) => UNSTABLE_TAGS.includes(tag));

@@ -6,8 +6,9 @@ import type { Export } from "./exports.js";
 import type { RawViolation, PolicyContext } from "./context.js";
 import { namedBy, userOf, usesOf } from "./uses.js";
 
+/** `@private` excuses a change, but this policy does not look for it. */
 function unstableTagIn(...places: (Tagged | undefined)[]): string | undefined {
-  return places.flatMap((place) => place?.tags ?? []).find((tag) => isUnstable([tag]));
+  return places.flatMap((place) => place?.tags ?? []).find((tag) => tag !== "private" && isUnstable([tag]));
 }
 
 /** Each method returns the tag that makes something unstable, or undefined if it is stable. */
