@@ -24,7 +24,7 @@ test.each([
   [
     "a type-only export in the later entry",
     version(BOX, 'export type * from "./shared.js";'),
-    ["./b typescript-raised b.d.ts", "./b meaning-removed Box"],
+    ["./b meaning-removed Box", "./b typescript-raised b.d.ts"],
   ],
   [
     "a tag in the later entry",
