@@ -283,7 +283,7 @@ export const RULES = {
   "overload-added": { change: "The overload is new", breaks: [Direction.In, "code that implements the function"] },
   "overload-removed": { change: "The overload is gone", breaks: [Direction.Out, "calls that matched it"] },
   "overload-shadowed": {
-    change: "An earlier overload now takes some of this one's calls and returns another type",
+    change: "An earlier overload now takes some of this one's calls and gives them other types",
     breaks: [Direction.Out, "those calls"],
   },
 
@@ -310,6 +310,10 @@ export const RULES = {
   "type-parameter-default-removed": {
     change: "The type parameter lost its default",
     breaks: [Direction.Out, "code that gives no argument for it"],
+  },
+  "inference-changed": {
+    change: "A call can infer another type from the same argument",
+    breaks: [Direction.Out, "code that relies on the inferred type"],
   },
   "const-modifier-changed": {
     change: "The type parameter infers literal and read-only types differently",

@@ -1,14 +1,14 @@
 /** The type parameters of a signature, which calls mostly leave to inference. */
 import { childrenOf, isKeyword, type Signature, type TypeNode, type TypeParameter } from "../../model/nodes.js";
-import { align, compareTypeParameters } from "./generics.js";
-import { isAssignable } from "./leaves.js";
-import { fromTo } from "./wording.js";
-import { directionOfParameter, Direction, directionOfConstraint } from "../variance/direction.js";
+import { instantiate, substitute } from "../../model/substitute.js";
 import { armsOf, contains, mentions, unionOf, UNKNOWN, WILDCARD } from "../../model/type-queries.js";
+import { mapPair } from "../../util/collections.js";
+import { Direction, directionOfConstraint, directionOfParameter } from "../variance/direction.js";
 import { type Cursor, stepInto } from "./cursor.js";
 import { createFinding, isFinding, type Outcome } from "./finding.js";
-import { instantiate, substitute } from "../../model/substitute.js";
-import { mapPair } from "../../util/collections.js";
+import { align, compareTypeParameters } from "./generics.js";
+import { isAssignable, isDeferred } from "./leaves.js";
+import { fromTo } from "./wording.js";
 
 /** What the compiler would infer for a new type parameter from an argument of the old type. */
 function inferFrom(name: string, pattern: TypeNode, actual: TypeNode, cursor: Cursor): TypeNode | undefined {
@@ -48,6 +48,39 @@ function withImpliedBounds(
       type.kind === "intersection" &&
       wanted.every((key) => type.types.some((part) => fingerprints.keyOf(part) === key));
     return oldSignature.parameters.some(({ type }) => contains(type, asksForBoth)) ? other : parameter;
+  });
+}
+
+/**
+ * Finds the parameters from which a call now infers another type. With `T`, the argument `() => 1` made `T` a function.
+ * With `T | (() => T)` it makes `T` a number. Both signatures must use the names that `typeParameters` have.
+ */
+export function compareInference(
+  typeParameters: readonly TypeParameter[],
+  oldSignature: Signature,
+  newSignature: Signature,
+  outer: Cursor,
+): Outcome[] {
+  if (!(outer.direction & Direction.Out)) return [];
+  const { fingerprints, resolver } = outer.context;
+  const shown = typeParameters.filter(({ name }) => mentions(oldSignature.returns, name));
+  return oldSignature.parameters.flatMap(({ name: parameterName, type: oldType }, index) => {
+    const newType = newSignature.parameters[index]?.type;
+    if (!newType || shown.length === 0) return [];
+    const [oldArms, newArms] = mapPair([oldType, newType], (type) => resolver.armsOf(type));
+    const known = new Set(oldArms.map((arm) => fingerprints.keyOf(arm)));
+    const isUnwrapped = ({ name, constraint }: TypeParameter): boolean =>
+      [oldArms, newArms].every((arms) => arms.some((arm) => arm.kind === "variable" && arm.name === name)) &&
+      newArms.some(
+        (arm) =>
+          !known.has(fingerprints.keyOf(arm)) &&
+          !isDeferred(arm, outer) &&
+          mentions(arm, name) &&
+          isAssignable(arm, constraint ?? UNKNOWN, outer),
+      );
+    if (!shown.some(isUnwrapped)) return [];
+    const cursor = stepInto(outer, { kind: "parameter", name: parameterName }, `(${parameterName})`);
+    return [createFinding("inference-changed", cursor, { detail: fromTo(oldType, newType, cursor), isCertain: false })];
   });
 }
 

@@ -1,8 +1,6 @@
 /** Types with no structure in common, where assignability is all there is to ask. */
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
-import { unique } from "../../util/collections.js";
-import { Direction } from "../variance/direction.js";
 import {
   contains,
   globalName,
@@ -14,8 +12,11 @@ import {
   namedSymbol,
   primitiveOf,
 } from "../../model/type-queries.js";
+import { unique } from "../../util/collections.js";
+import { Direction } from "../variance/direction.js";
 import type { Cursor } from "./cursor.js";
-import { type Finding, createFinding, type Outcome, type FindingDetails } from "./finding.js";
+import { breaks, createFinding, type Finding, type FindingDetails, type Outcome } from "./finding.js";
+import { differInUnresolved } from "./unresolved.js";
 import { fromTo } from "./wording.js";
 
 /**
@@ -74,12 +75,6 @@ export function keyOfNamed(type: TypeNode, { context }: Cursor): string | undefi
   return isReference(type) ? context.fingerprints.keyOfTarget(type.reference.target) : undefined;
 }
 
-/** Whether it names something from a package that is not installed. */
-export function isUnresolved(type: TypeNode, { context, scope }: Cursor): boolean {
-  const isForeign = isReference(type) && type.reference.target.kind !== "symbol";
-  return isForeign && context.assignability.relate(type, type, scope)?.isUnresolved === true;
-}
-
 /**
  * Queues the changed, non-exported declarations that a type names. The checker sees only the new version of each, so
  * it cannot find their changes.
@@ -134,8 +129,16 @@ export function compareWithAny(oldType: TypeNode, newType: TypeNode, oldIsAny: b
   return [createFinding("type-widened", cursor, { detail, exception: "to-any" })];
 }
 
+/** A wildcard excuses only its own place. The rest of the two types must still have something in common. */
+function compareAroundWildcard(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Finding[] {
+  const relation = cursor.context.assignability.relate(oldType, newType, cursor.scope);
+  return relation && (relation.isUnresolved || (!relation.oldFitsNew && !relation.newFitsOld))
+    ? [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), isCertain: false })]
+    : [];
+}
+
 export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
-  if (hasWildcard(oldType) || hasWildcard(newType)) return [];
+  if (hasWildcard(oldType) || hasWildcard(newType)) return compareAroundWildcard(oldType, newType, cursor);
   const detail = fromTo(oldType, newType, cursor);
   const hasNoSignature =
     isKeyword(newType, "unknown") || isKeyword(newType, "object") || globalName(newType) === "Function";
@@ -151,6 +154,7 @@ export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Curs
   if (oldFits !== undefined && newFits !== undefined) return rangeFindings(!oldFits, !newFits, cursor, { detail });
 
   const relation = cursor.context.assignability.relate(oldType, newType, cursor.scope);
+  const isUnknown = differInUnresolved([oldType], [newType], cursor);
   if (relation === undefined) return [];
   if (relation.isUnresolved) return [createFinding("type-changed", cursor, { detail, isCertain: false })];
   if (relation.oldIsAny !== relation.newIsAny) return compareWithAny(oldType, newType, relation.oldIsAny, cursor);
@@ -164,8 +168,10 @@ export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Curs
     detail,
     isCertain,
   });
-  if (findings.length === 0 && isCertain && !relation.keepsKeys)
-    findings.push(createFinding("member-removed", cursor, { detail }));
+  if (isUnknown && !breaks(findings)) return [createFinding("type-changed", cursor, { detail, isCertain: false })];
+  // A subtype may lack an optional member, which code that receives it can then no longer read.
+  const needsKeys = findings.length === 0 || (cursor.direction & Direction.Out && !breaks(findings));
+  if (needsKeys && isCertain && !relation.keepsKeys) findings.push(createFinding("member-removed", cursor, { detail }));
   else if (findings.length === 0 && relation.gainsKeys)
     findings.push(createFinding("member-added", cursor, { detail }));
   return [...findings, ...pendingComparisonsIn(oldType, cursor)];

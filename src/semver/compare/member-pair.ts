@@ -1,25 +1,25 @@
 /** Two versions of one member: its modifiers and what it holds. */
 import type { ApiSymbol } from "../../model/api.js";
 import { isKeyword, type Member, type TypeNode } from "../../model/nodes.js";
-import { fromTo } from "./wording.js";
-import { compareOverloads } from "./overloads.js";
-import { compareTags } from "./tags.js";
-import { compareTypes } from "./types.js";
+import { hasWildcard, isLiteral, primitiveOf, withUndefined } from "../../model/type-queries.js";
+import type { ResolvedObjectType } from "../members/object-type.js";
+import { CONSTRUCT, type ResolvedMember } from "../members/resolved-member.js";
+import { valueObjectType } from "../members/value-types.js";
 import {
-  directionOfParameter,
   Direction,
-  type Directions,
-  directionOfMember,
   directionOfAbstract,
+  directionOfMember,
+  directionOfParameter,
+  type Directions,
   MEMBER_TYPES_MATTER,
 } from "../variance/direction.js";
 import { isHandlerProperty } from "../variance/idioms.js";
-import { isLiteral, primitiveOf, withUndefined } from "../../model/type-queries.js";
-import type { ResolvedObjectType } from "../members/object-type.js";
-import { withDirection, type Cursor } from "./cursor.js";
-import { breaks, type Finding, createFinding, isFinding, type Outcome } from "./finding.js";
-import { CONSTRUCT, type ResolvedMember } from "../members/resolved-member.js";
-import { valueObjectType } from "../members/value-types.js";
+import { type Cursor, withDirection } from "./cursor.js";
+import { breaks, createFinding, type Finding, isFinding, type Outcome } from "./finding.js";
+import { compareOverloads } from "./overloads.js";
+import { compareTags } from "./tags.js";
+import { compareTypes } from "./types.js";
+import { fromTo } from "./wording.js";
 
 /** What consumers can do with a class besides using its instances. */
 export interface ClassUse {
@@ -199,7 +199,9 @@ export function compareMemberPair(
     return outcomes.filter(isFinding).map((one) => ({ ...one, exception: "protected-without-subclasses" }));
   const { fingerprints } = cursor.context;
   const keyOf = ({ members }: ResolvedMember): string => fingerprints.keyOf({ kind: "object", members });
-  return outcomes.some(isFinding) || keyOf(oldMember) === keyOf(newMember)
+  // A member with a wildcard is not known to be the same. The type parameter behind it has its own finding.
+  const isOpen = hasWildcard(oldMember.type) || hasWildcard(newMember.type);
+  return isOpen || outcomes.some(isFinding) || keyOf(oldMember) === keyOf(newMember)
     ? outcomes
     : [...outcomes, createFinding("respelled", cursor)];
 }

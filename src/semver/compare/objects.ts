@@ -1,16 +1,17 @@
 /** Two object types that are not one declaration: whether to go member by member, or to ask the checker. */
 import { Meaning } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
-import { compareLeaves } from "./leaves.js";
-import { fromTo } from "./wording.js";
-import { compareObjectTypes } from "./object-members.js";
-import { unfolding } from "./types.js";
-import { Direction } from "../variance/direction.js";
 import { namedSymbol } from "../../model/type-queries.js";
-import type { ResolvedObjectType } from "../members/object-type.js";
-import type { Cursor } from "./cursor.js";
-import { breaks, differs, createFinding, isFinding, type Outcome } from "./finding.js";
 import { mapPair } from "../../util/collections.js";
+import type { ResolvedObjectType } from "../members/object-type.js";
+import { Direction } from "../variance/direction.js";
+import type { Cursor } from "./cursor.js";
+import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
+import { compareLeaves } from "./leaves.js";
+import { compareObjectTypes } from "./object-members.js";
+import { compareWithProof } from "./proof.js";
+import { unfolding } from "./types.js";
+import { fromTo } from "./wording.js";
 
 /** How many named object types are opened inside one another before the checker decides. */
 export const MAX_OBJECT_DEPTH = 4;
@@ -43,7 +44,7 @@ export function compareObjects(oldType: TypeNode, newType: TypeNode, cursor: Cur
       .map((one) => match.idOf(one))
       .sort((a, b) => a - b)
       .join();
-  if (nominalClassesOf(oldObject) !== nominalClassesOf(newObject)) return compareLeaves(oldType, newType, cursor);
+  if (nominalClassesOf(oldObject) !== nominalClassesOf(newObject)) return compareWithProof(oldType, newType, cursor);
   const compareMembers = (depth: number): Outcome[] => {
     cursor.budget.left -= oldObject.membersById.size;
     return unfolding(oldType, newType, cursor, (inner) =>

@@ -1,16 +1,14 @@
 /** Lists of overloads: each old one must still have a new one that takes its calls first. */
-import { isKeyword, type Signature, type SignatureMember, type TypeNode } from "../../model/nodes.js";
-import { bind, instantiate } from "../../model/substitute.js";
-import { ANY, isLiteral, isTop } from "../../model/type-queries.js";
+import { isKeyword, type SignatureMember } from "../../model/nodes.js";
+import { isLiteral, withUndefined } from "../../model/type-queries.js";
 import { groupBy, mapPair, unique } from "../../util/collections.js";
 import { Direction, type Directions } from "../variance/direction.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { excerptOfOverload } from "./excerpts.js";
-import { breaks, createFinding, type Outcome } from "./finding.js";
-import { isAssignable } from "./leaves.js";
-import { type Arguments, argumentsOf, compareSignatures } from "./signatures.js";
+import { breaks, createFinding, isBreaking, isFinding, type Outcome } from "./finding.js";
+import { arityOf, shadows } from "./shadowing.js";
+import { argumentsOf, compareSignatures } from "./signatures.js";
 import { compareTags, underTags } from "./tags.js";
-import { compareTypes } from "./types.js";
 
 type Overload = SignatureMember;
 
@@ -25,71 +23,12 @@ function cursorOf(oldOverload: Overload | undefined, newOverload: Overload | und
   };
 }
 
-function erased(signature: Signature): Signature {
-  const { typeParameters } = signature;
-  const bounds = typeParameters.map((one) => ({ ...one, default: one.constraint ?? ANY }));
-  return instantiate(signature, bind(bounds, []));
-}
-
-/** Whether an argument written for the old parameter could also fit the new one. */
-function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): boolean {
-  const { resolver } = cursor.context;
-  const [oldTypes, newTypes] = [resolver.armsOf(oldType), resolver.armsOf(newType)];
-  if (oldTypes.some(isTop) || newTypes.some(isTop) || oldTypes.some((arm) => isAssignable(arm, newType, cursor)))
-    return true;
-  return newTypes.some((arm) => {
-    const objectType = resolver.objectTypeOf(arm);
-    if (!objectType || objectType.nominalClasses.length > 0 || depth > 1) return isAssignable(arm, oldType, cursor);
-    // A consumer's object literal cannot have had a member that the old parameter did not declare.
-    const required = [...objectType.membersById.values()].filter(
-      ({ isOptional, form }) => !isOptional && form !== "index",
-    );
-    return oldTypes.some((other) => {
-      const known = resolver.objectTypeOf(other)?.membersById;
-      if (!known) return !isKeyword(other, "undefined") && isAssignable(arm, other, cursor);
-      const isShared = ({ id, type, form }: (typeof required)[number]): boolean =>
-        known.has(id) &&
-        (form === "call" ? isAssignable(arm, other, cursor) : overlaps(known.get(id)!.type, type, cursor, depth + 1));
-      return required.length > 0 && required.every(isShared);
-    });
-  });
-}
-
-/** The fewest and the most arguments that a call can pass. */
-function arityOf({ fixed, rest, spread }: Arguments): [number, number] {
-  return [fixed.filter(({ optional }) => !optional).length, (rest ?? spread) ? Infinity : fixed.length];
-}
-
-function shareCalls(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): boolean {
-  const [oldArity, newArity] = [arityOf(oldArguments), arityOf(newArguments)];
-  const count = Math.max(oldArity[0], newArity[0]);
-  if (count > Math.min(oldArity[1], newArity[1]) || (oldArguments.spread ?? newArguments.spread)) return false;
-  const at = ({ fixed, rest }: Arguments, index: number): TypeNode => (fixed[index] ?? rest!).type;
-  return Array.from({ length: count }).every((_, index) =>
-    overlaps(at(oldArguments, index), at(newArguments, index), cursor),
-  );
-}
-
-function mayTakeCalls(earlier: Overload, oldOverload: Overload, cursor: Cursor): boolean {
-  return shareCalls(
-    argumentsOf(erased(oldOverload.signature), cursor),
-    argumentsOf(erased(earlier.signature), cursor),
-    cursor,
-  );
-}
-
-function shadows(earlier: Overload, oldOverload: Overload, cursor: Cursor): boolean {
-  if (!mayTakeCalls(earlier, oldOverload, cursor)) return false;
-  const out = withDirection(cursor, Direction.Out);
-  if (!breaks(compareSignatures(oldOverload.signature, earlier.signature, out, Direction.Out).result())) return false;
-  const isGeneric = oldOverload.signature.typeParameters.length + earlier.signature.typeParameters.length > 0;
-  return (
-    !isGeneric || breaks(compareTypes(erased(oldOverload.signature).returns, erased(earlier.signature).returns, out))
-  );
-}
-
+/** Equal for overloads that differ at most in the names of their parameters. A predicate refers to those names. */
 function keyOf({ signature }: Overload, { context }: Cursor): string {
-  return context.fingerprints.keyOf({ kind: "function", prefix: "", signature });
+  const parameters = signature.parameters.map((one) =>
+    one.name === "this" || signature.returns.kind === "predicate" ? one : { ...one, name: "_" },
+  );
+  return context.fingerprints.keyOf({ kind: "function", prefix: "", signature: { ...signature, parameters } });
 }
 
 /** For each old overload, the index of the new one that stands for it. */
@@ -153,33 +92,88 @@ function inOrderOfTrial(overloads: Overload[]): Overload[] {
   return overloads.toSorted((a, b) => rankOf(a) - rankOf(b));
 }
 
+/** No call reaches an overload that repeats an earlier one, as an inherited one may. */
+function withoutRepeats(overloads: Overload[], cursor: Cursor): Overload[] {
+  if (overloads.length === 1) return overloads;
+  return Array.from(groupBy(overloads, (one) => keyOf(one, cursor)).values(), ([first]) => first!);
+}
+
+/**
+ * Writes `f(a, b?)` as `f(a)` and `f(a, b | undefined)`, where the new version takes its calls in several overloads and
+ * none takes them all.
+ */
+function splitLike(overload: Overload, newOverloads: Overload[], cursor: Cursor): Overload[] {
+  const { parameters } = overload.signature;
+  const optionals = parameters.filter(({ optional }) => optional).length;
+  if (optionals === 0 || newOverloads.length === 1 || parameters.some(({ rest }) => rest)) return [overload];
+  const [least, most] = arityOf(argumentsOf(overload.signature, cursor));
+  const arities = newOverloads.map(({ signature }) => arityOf(argumentsOf(signature, cursor)));
+  // Each part takes as many argument counts as one new overload does.
+  const ranges: [number, number][] = [];
+  for (let from = least; from <= most; from = ranges.at(-1)![1] + 1) {
+    const to = Math.max(...arities.filter(([fewest]) => fewest <= from).map(([, limit]) => limit));
+    if (to < from) return [overload];
+    ranges.push([from, Math.min(to, most)]);
+  }
+  if (ranges.length === 1) return [overload];
+  const receivers = parameters.length - most;
+  return ranges.map(([from, to]) => {
+    const taken = parameters
+      .slice(0, receivers + to)
+      .map((one, index) =>
+        one.optional && index < receivers + from ? { ...one, optional: false, type: withUndefined(one.type) } : one,
+      );
+    return { ...overload, signature: { ...overload.signature, parameters: taken } };
+  });
+}
+
 export function compareOverloads(
   oldOverloads: Overload[],
   newOverloads: Overload[],
   cursor: Cursor,
   returnDirection: Directions,
 ): Outcome[] {
-  const [oldOrdered, newOrdered] = [inOrderOfTrial(oldOverloads), inOrderOfTrial(newOverloads)];
+  const [oldReachable, newOrdered] = mapPair([oldOverloads, newOverloads], (list) =>
+    inOrderOfTrial(withoutRepeats(list, cursor)),
+  );
+  const oldOrdered = oldReachable.flatMap((overload) => splitLike(overload, newOrdered, cursor));
   const compare = (oldOverload: Overload, newOverload: Overload, inner: Cursor): Outcome[] => {
     const { inputs, result } = compareSignatures(oldOverload.signature, newOverload.signature, inner, returnDirection);
-    return [...compareTags(oldOverload.tags, newOverload.tags, inner), ...inputs, ...result()];
+    const results = result();
+    // A wider parameter that changes what calls infer is one edit, and gets one finding.
+    const isExplained = (input: Outcome): boolean =>
+      isFinding(input) &&
+      !isBreaking(input) &&
+      results.some(
+        (one) => isFinding(one) && one.rule === "inference-changed" && one.cursor.path === input.cursor.path,
+      );
+    const others = inputs.filter((input) => !isExplained(input));
+    return [...compareTags(oldOverload.tags, newOverload.tags, inner), ...others, ...results];
   };
   if (oldOrdered.length === 1 && newOrdered.length === 1)
     return compare(oldOrdered[0]!, newOrdered[0]!, underTags(cursor, oldOrdered[0]!.tags));
 
   const partners = pairOverloads(oldOrdered, newOrdered, cursor);
+  const oldKeys = new Map(oldOrdered.map((one) => [one, keyOf(one, cursor)]));
+  const newKeys = newOrdered.map((one) => keyOf(one, cursor));
   const outcomes = oldOrdered.flatMap((oldOverload, position): Outcome[] => {
     const index = partners[position];
     if (index === undefined) return [createFinding("overload-removed", cursorOf(oldOverload, undefined, cursor))];
     const inner = cursorOf(oldOverload, newOrdered[index], cursor);
-    const isShadowing = (other: Overload, at: number): boolean => {
-      const earlier = oldOrdered.slice(0, position).filter((_, from) => partners[from] === at);
-      if (earlier.some((one) => keyOf(one, cursor) === keyOf(other, cursor))) return false;
-      return !earlier.some((one) => mayTakeCalls(one, oldOverload, inner)) && shadows(other, oldOverload, inner);
-    };
-    const shadow = newOrdered.slice(0, index).find(isShadowing);
-    const shadowed = shadow ? [createFinding("overload-shadowed", cursorOf(oldOverload, shadow, cursor))] : [];
-    return [...shadowed, ...compare(oldOverload, newOrdered[index]!, inner)];
+    const shadowed = newOrdered.slice(0, index).flatMap((other, at) => {
+      const former = oldOrdered.slice(0, position).filter((_, from) => partners[from] === at);
+      if (former.some((one) => oldKeys.get(one) === newKeys[at])) return [];
+      const how = shadows(
+        other.signature,
+        oldOverload.signature,
+        former.map((one) => one.signature),
+        inner,
+      );
+      const isCertain = how === "certainly";
+      return how ? [createFinding("overload-shadowed", cursorOf(oldOverload, other, cursor), { isCertain })] : [];
+    });
+    const shadow = shadowed.find(({ isCertain }) => isCertain) ?? shadowed[0];
+    return [...(shadow ? [shadow] : []), ...compare(oldOverload, newOrdered[index]!, inner)];
   });
   const additions = newOrdered.filter((_, index) => !partners.includes(index));
   return [

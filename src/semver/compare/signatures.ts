@@ -1,15 +1,15 @@
 /** One signature against another: type parameters, parameters by position, and the result. */
 import { isKeyword, keyword, type Parameter, type Signature, type TypeNode } from "../../model/nodes.js";
+import { armsOf, isTop, withUndefined } from "../../model/type-queries.js";
 import { excusingTagsOf } from "../match/declaration-index.js";
-import { compareGenerics } from "./inference.js";
+import { Direction, directionOfParameter, directionOfResult, type Directions } from "../variance/direction.js";
+import { type Cursor, stepInto, withDirection } from "./cursor.js";
+import { createFinding, type Outcome } from "./finding.js";
+import { compareGenerics, compareInference } from "./inference.js";
 import { isAssignable } from "./leaves.js";
-import { fromTo } from "./wording.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
-import { directionOfParameter, Direction, type Directions, directionOfResult } from "../variance/direction.js";
-import { armsOf, isTop, withUndefined } from "../../model/type-queries.js";
-import { withDirection, type Cursor, stepInto } from "./cursor.js";
-import { createFinding, type Outcome } from "./finding.js";
+import { fromTo } from "./wording.js";
 
 /** What a call can pass, position by position. */
 export interface Arguments {
@@ -201,11 +201,13 @@ export function compareSignatures(
       ...generics,
       ...compareArguments(argumentsOf(oldAligned, cursor), argumentsOf(newAligned, cursor), cursor),
     ],
-    result: () =>
-      compareReturns(
+    result: () => [
+      ...compareInference(cursor.scope.slice(outer.scope.length), oldAligned, newAligned, cursor),
+      ...compareReturns(
         oldAligned,
         newAligned,
         stepInto(cursor, { kind: "return", name: "" }, "()", { direction: directionOfResult(returnDirection) }),
       ),
+    ],
   };
 }

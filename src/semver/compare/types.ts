@@ -1,17 +1,18 @@
 /** Walks two types side by side in a direction, for as long as they have the same structure. */
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
+import { bind } from "../../model/substitute.js";
+import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../model/type-queries.js";
+import { Direction, underPartial } from "../variance/direction.js";
 import { compareComputed } from "./computed.js";
-import { compareLeaves, compareWithAny, FILTERS, keyOfNamed } from "./leaves.js";
-import { fromTo } from "./wording.js";
+import { type Cursor, stepInto, withDirection } from "./cursor.js";
+import { breaks, createFinding, differs, type Outcome } from "./finding.js";
+import { compareWithAny, FILTERS, keyOfNamed } from "./leaves.js";
 import { compareObjects, MAX_OBJECT_DEPTH } from "./objects.js";
+import { compareWithProof } from "./proof.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
 import { compareUnions } from "./unions.js";
-import { Direction, underPartial } from "../variance/direction.js";
-import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../model/type-queries.js";
-import { withDirection, type Cursor, stepInto } from "./cursor.js";
-import { breaks, differs, createFinding, type Outcome } from "./finding.js";
-import { bind } from "../../model/substitute.js";
+import { fromTo } from "./wording.js";
 
 /** A generic can expand for ever, so unfolding stops here and the checker decides. */
 const MAX_UNFOLDING = 12;
@@ -43,7 +44,7 @@ export function compareTypes(oldType: TypeNode, newType: TypeNode, cursor: Curso
     compareComputed(oldType, newType, cursor) ??
     compareWrapped(oldType, newType, cursor) ??
     compareContainers(oldType, newType, cursor) ??
-    compareLeaves(oldType, newType, cursor)
+    compareWithProof(oldType, newType, cursor)
   );
 }
 
@@ -85,7 +86,7 @@ export function unfolding(
   const key = [fingerprints.keyOf(oldType), fingerprints.keyOf(newType), cursor.direction].join("\0");
   if (cursor.unfolding.includes(key)) return [];
   if (cursor.unfolding.length >= MAX_UNFOLDING || cursor.budget.left-- <= 0)
-    return compareLeaves(oldType, newType, cursor);
+    return compareWithProof(oldType, newType, cursor);
   return compare({
     ...cursor,
     isConstant: false,
@@ -141,7 +142,7 @@ function compareInstantiations(oldType: ReferenceNode, newType: ReferenceNode, c
   if (differs(outcomes) && resolver.unfold(oldType)) return undefined;
   // A filter or another package's generic may drop the very part of its argument that changed.
   if (breaks(outcomes) && (oldTarget.kind === "external" || FILTERS.has(name))) {
-    const checked = compareLeaves(oldType, newType, cursor);
+    const checked = compareWithProof(oldType, newType, cursor);
     if (!differs(checked) || oldTarget.kind !== "external") return checked;
   }
 

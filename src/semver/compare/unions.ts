@@ -1,18 +1,5 @@
 /** Unions: arms that are the same cancel, arms that are alike are compared, and the rest were lost or gained. */
 import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
-import { groupBy, memoize } from "../../util/collections.js";
-import {
-  isAssignable,
-  isDeferred,
-  isUnresolved,
-  keyOfNamed,
-  rangeFindings,
-  typesCallbacks,
-  pendingComparisonsIn,
-} from "./leaves.js";
-import { brief, fromTo } from "./wording.js";
-import { compareTypes } from "./types.js";
-import { Direction, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
 import {
   armsOf,
   globalName,
@@ -23,9 +10,16 @@ import {
   primitiveOf,
   unionOf,
 } from "../../model/type-queries.js";
-import { withDirection, type Cursor } from "./cursor.js";
-import { breaks, createFinding, isFinding, type Outcome } from "./finding.js";
+import { groupBy, mapPair, memoize } from "../../util/collections.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
+import { Direction, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
+import { type Cursor, withDirection } from "./cursor.js";
+import { breaks, createFinding, type Finding, isBreaking, isFinding, type Outcome } from "./finding.js";
+import { isAssignable, isDeferred, keyOfNamed, pendingComparisonsIn, rangeFindings, typesCallbacks } from "./leaves.js";
+import { compareWithProof } from "./proof.js";
+import { compareTypes } from "./types.js";
+import { differInUnresolved, isUnresolved } from "./unresolved.js";
+import { brief, fromTo } from "./wording.js";
 
 const STRING = keyword("string");
 
@@ -175,6 +169,34 @@ function comparePaired(
   });
 }
 
+/** Past this many pairs of object arms, the checker is not asked which arm took the place of which. */
+const MAX_ARM_PAIRS = 100;
+
+/**
+ * What a lost arm had and the new arms that take its values lack. `{ a: 2; b?: 1 }` is assignable to `{ a: 1 | 2 }`,
+ * yet code that reads or sets `b` breaks.
+ */
+function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor): Finding[] {
+  const isListed = (arm: TypeNode): boolean => {
+    const members = cursor.context.resolver.objectTypeOf(arm)?.membersById;
+    return members !== undefined && ![...members.values()].some(({ isOfClass }) => isOfClass);
+  };
+  const [oldArms, newArms] = mapPair([lost, newTypes], (arms) => arms.filter(mayBeObject));
+  if (oldArms.length * newArms.length > MAX_ARM_PAIRS) return [];
+  const isRemoval = (one: Finding): boolean =>
+    (one.rule === "member-removed" || one.rule === "parameter-removed") && isBreaking(one);
+  return oldArms.filter(isListed).flatMap((oldArm) => {
+    const removals = newArms
+      .filter((newArm) => isAssignable(oldArm, newArm, cursor))
+      .map((newArm) =>
+        isListed(newArm) ? compareTypes(oldArm, newArm, cursor).filter(isFinding).filter(isRemoval) : [],
+      );
+    const isInAll = ({ cursor: { path } }: Finding): boolean =>
+      removals.every((list) => list.some((one) => one.cursor.path === path));
+    return removals[0]?.filter(isInAll) ?? [];
+  });
+}
+
 function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
   const isNarrowed = lost.length > 0 && !isAssignable(unionOf(lost), newType, cursor);
   const isWidened =
@@ -187,6 +209,18 @@ function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: Typ
     const isCertain = ![...lost, ...gained].some((arm) => isDeferred(arm, cursor) || isUnresolved(arm, cursor));
     return rangeFindings(isNarrowed, isWidened, cursor, { detail, isCertain });
   }
+  if (lost.length > 0 && gained.length > 0 && differInUnresolved(lost, gained, cursor))
+    return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), isCertain: false })];
+  const removals = removalsInMerged(lost, armsOf(newType), cursor);
+  if (removals.length > 0) return removals;
+  // One arm in the place of another fits it, and may still differ from it.
+  if (
+    lost.length === 1 &&
+    gained.length === 1 &&
+    isAssignable(lost[0]!, gained[0]!, cursor) &&
+    isAssignable(gained[0]!, lost[0]!, cursor)
+  )
+    return compareWithProof(lost[0]!, gained[0]!, cursor);
   // An arm that fits an old one can still bring members of its own, or a completion.
   const offersCompletions = armsOf(oldType).some(isOpenArm);
   const bringsMore = (arm: TypeNode): boolean =>

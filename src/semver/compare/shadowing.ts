@@ -1,0 +1,134 @@
+/** Whether an overload takes calls that used to match a later one, and whether those calls notice. */
+import { isKeyword, keyword, type Signature, type TypeNode } from "../../model/nodes.js";
+import { bind, instantiate, substitute } from "../../model/substitute.js";
+import { ANY, armsOf, globalType, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
+import { Direction } from "../variance/direction.js";
+import { type Cursor, withDirection } from "./cursor.js";
+import { breaks } from "./finding.js";
+import { isAssignable } from "./leaves.js";
+import { type Arguments, argumentsOf, compareSignatures } from "./signatures.js";
+import { compareTypes } from "./types.js";
+
+function erased(signature: Signature): Signature {
+  const { typeParameters } = signature;
+  const bounds = typeParameters.map((one) => ({ ...one, default: one.constraint ?? ANY }));
+  return instantiate(signature, bind(bounds, []));
+}
+
+/** Whether an argument written for the old parameter could also fit the new one. */
+function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): boolean {
+  const { resolver } = cursor.context;
+  const [oldTypes, newTypes] = [resolver.armsOf(oldType), resolver.armsOf(newType)];
+  if (oldTypes.some(isTop) || newTypes.some(isTop) || oldTypes.some((arm) => isAssignable(arm, newType, cursor)))
+    return true;
+  return newTypes.some((arm) => {
+    const objectType = resolver.objectTypeOf(arm);
+    if (!objectType || objectType.nominalClasses.length > 0 || depth > 1) return isAssignable(arm, oldType, cursor);
+    // A consumer's object literal cannot have had a member that the old parameter did not declare.
+    const required = [...objectType.membersById.values()].filter(
+      ({ isOptional, form }) => !isOptional && form !== "index",
+    );
+    return oldTypes.some((other) => {
+      const known = resolver.objectTypeOf(other)?.membersById;
+      if (!known) return !isKeyword(other, "undefined") && isAssignable(arm, other, cursor);
+      const isShared = ({ id, type, form }: (typeof required)[number]): boolean =>
+        known.has(id) &&
+        (form === "call" ? isAssignable(arm, other, cursor) : overlaps(known.get(id)!.type, type, cursor, depth + 1));
+      return required.length > 0 && required.every(isShared);
+    });
+  });
+}
+
+/** The fewest and the most arguments that a call can pass. */
+export function arityOf({ fixed, rest, spread }: Arguments): [number, number] {
+  return [fixed.filter(({ optional }) => !optional).length, (rest ?? spread) ? Infinity : fixed.length];
+}
+
+function shareCalls(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): boolean {
+  const [oldArity, newArity] = [arityOf(oldArguments), arityOf(newArguments)];
+  const count = Math.max(oldArity[0], newArity[0]);
+  if (count > Math.min(oldArity[1], newArity[1]) || (oldArguments.spread ?? newArguments.spread)) return false;
+  const at = ({ fixed, rest }: Arguments, index: number): TypeNode => (fixed[index] ?? rest!).type;
+  return Array.from({ length: count }).every((_, index) =>
+    overlaps(at(oldArguments, index), at(newArguments, index), cursor),
+  );
+}
+
+function mayTakeCalls(earlier: Signature, later: Signature, cursor: Cursor): boolean {
+  return shareCalls(argumentsOf(later, cursor), argumentsOf(earlier, cursor), cursor);
+}
+
+function withParameterTypes(signature: Signature, map: (type: TypeNode, index: number) => TypeNode): Signature {
+  return {
+    ...signature,
+    parameters: signature.parameters.map((one, index) => ({ ...one, type: map(one.type, index) })),
+  };
+}
+
+/** The signature with the widest arguments that consumers can choose for the type parameters around it. */
+function widest(signature: Signature, { scope }: Cursor): Signature {
+  const bounds = new Map(scope.filter(({ name }) => name !== "this").map((one) => [one.name, one.constraint ?? ANY]));
+  const widen = (type: TypeNode): TypeNode =>
+    type.kind === "keyof" && type.type.kind === "variable" ? keyword("string") : substitute(type, bounds);
+  return withParameterTypes(signature, (type) => unionOf(armsOf(type).map(widen)));
+}
+
+function changesResult(earlier: Signature, later: Signature, cursor: Cursor): boolean {
+  const out = withDirection(cursor, Direction.Out);
+  if (!breaks(compareSignatures(later, earlier, out, Direction.Out).result())) return false;
+  const isGeneric = later.typeParameters.length + earlier.typeParameters.length > 0;
+  return !isGeneric || breaks(compareTypes(erased(later).returns, erased(earlier).returns, out));
+}
+
+/**
+ * Whether a callback without annotations, which fits either overload, now gets parameters that lack something. A
+ * parameter that was `any` does not count: giving an event its own overload is how packages add types.
+ */
+function changesCallback(earlier: Signature, later: Signature, cursor: Cursor): boolean {
+  const callbackIn = (type: TypeNode | undefined): Arguments | undefined => {
+    const open = type && cursor.context.resolver.unfoldAll(type);
+    return open?.kind === "function" && !open.prefix ? argumentsOf(erased(open.signature), cursor) : undefined;
+  };
+  const isChanged = later.parameters.some(({ type }, index) => {
+    const [oldCallback, newCallback] = [callbackIn(type), callbackIn(earlier.parameters[index]?.type)];
+    return oldCallback?.fixed.some(({ type: oldType }, position) => {
+      const newType = (newCallback?.fixed[position] ?? newCallback?.rest)?.type;
+      return newType && !isAssignable(newType, oldType, cursor);
+    });
+  });
+  const untyped = (signature: Signature): Signature =>
+    withParameterTypes(signature, (type) => (callbackIn(type) ? globalType("Function") : type));
+  return isChanged && mayTakeCalls(untyped(earlier), untyped(later), cursor);
+}
+
+/** `possibly` means that it depends on the type arguments that consumers choose. */
+export type Shadowing = "certainly" | "possibly" | undefined;
+
+/**
+ * Whether `earlier`, a new overload, takes calls from `later`, an old one, and gives them other types. `former` are the
+ * old overloads that `earlier` stands for and that came before `later` already. The calls that they took are not lost.
+ */
+export function shadows(earlier: Signature, later: Signature, former: Signature[], cursor: Cursor): Shadowing {
+  const [first, second] = [erased(earlier), erased(later)];
+  const taking = former.map(erased).filter((one) => mayTakeCalls(widest(one, cursor), widest(second, cursor), cursor));
+  if (taking.length > 0)
+    return takesMoreCalls(first, second, taking, cursor) && changesResult(earlier, later, cursor)
+      ? "certainly"
+      : undefined;
+  if (changesCallback(first, second, cursor)) return "certainly";
+  const isCertain = mayTakeCalls(first, second, cursor);
+  if (!isCertain && !mayTakeCalls(widest(first, cursor), widest(second, cursor), cursor)) return undefined;
+  return !changesResult(earlier, later, cursor) ? undefined : isCertain ? "certainly" : "possibly";
+}
+
+/** Whether a parameter of `earlier` has gained a primitive or a literal that used to go to `later`. */
+function takesMoreCalls(earlier: Signature, later: Signature, former: Signature[], cursor: Cursor): boolean {
+  return earlier.parameters.some(({ type, optional, rest }, index) => {
+    const isNew = (arm: TypeNode): boolean =>
+      primitiveOf(arm) !== undefined &&
+      former.every(({ parameters }) => parameters[index] && !isAssignable(arm, parameters[index].type, cursor));
+    const gained = optional || rest ? [] : cursor.context.resolver.armsOf(type).filter(isNew);
+    const onlyGained = withParameterTypes(earlier, (other, at) => (at === index ? unionOf(gained) : other));
+    return gained.length > 0 && mayTakeCalls(onlyGained, later, cursor);
+  });
+}

@@ -1,0 +1,104 @@
+/** `respelled` needs proof, and overloads are judged by the calls that they take. */
+import { describe, expect, test } from "@jest/globals";
+import { F, testEdits, verdict, versionsOf } from "./support.js";
+
+testEdits({
+  "overloads that take the same calls": [
+    [`«${F}(a: 1, b?: 2): 1¦${F}(a: 1): 1; ${F}(a: 1, b: 2 | undefined): 1»`, "patch respelled f"],
+    [`«${F}(a?: 1, b?: 2): 1¦${F}(): 1; ${F}(a: 1 | undefined, b?: 2): 1»`, "patch respelled f"],
+    [`«${F}(a: 1, b?: 2): 1¦${F}(a: 1): 1; ${F}(a: 1, b: 2): 1»`, "major type-narrowed f(b)"],
+    [`«${F}(a: 1, b?: 2): 1¦${F}(a: 1): 1; ${F}(a: 1, b: 2 | undefined): 3»`, "major type-changed f()"],
+    [
+      `«${F}(a: 1): 1; ${F}(a: 1, b: 2): 1¦${F}(a: 1, b?: 2): 1»`,
+      "minor optional-parameter-added f(b)",
+      "minor parameter-made-optional f(b)",
+    ],
+    [`«${F}(a: string): 1; ${F}(a: number): 2¦${F}(a: number): 2; ${F}(a: string): 1»`, "patch respelled f"],
+    [`interface B { (a: 1): 1 } export interface S extends B { «(b: 1): 1;» (a: string): 2 }`, "patch respelled S"],
+  ],
+  "overloads that take another's calls": [
+    [
+      `export interface L<E> { «(k: "a" | "b"): 1; (k: keyof E): 2¦(k: keyof E): 2; (k: "a" | "b"): 1» }`,
+      "major? overload-shadowed L",
+    ],
+    [
+      `export interface L<T> { «m(k: string): 1; m(k: T): 2¦m(k: T): 2; m(k: string): 1» }`,
+      "major? overload-shadowed L.m",
+    ],
+    [
+      `export interface L<T extends number> { «m(k: string): 1; m(k: T): 2¦m(k: T): 2; m(k: string): 1» }`,
+      "patch respelled L.m",
+    ],
+    [`${F}(a: "x" | "y"« | "z"»): 1; ${F}(a: string): 2`, "major overload-shadowed f", "minor type-widened f(a)"],
+    [`${F}(a: "x" | "y"« | 0»): 1; ${F}(a: string): 2`, "minor type-widened f(a)"],
+    [
+      `«${F}(e: "x", on: (n: number) => void): void;» ${F}(e: string, on: (s: string) => void): void`,
+      "major overload-shadowed f",
+      "minor overload-added f",
+    ],
+    [
+      `«${F}(e: "x", on: (n: "a") => void): void;» ${F}(e: string, on: (s: string) => void): void`,
+      "minor overload-added f",
+    ],
+    [
+      `«${F}(e: "x", on: (n: number) => void): void;» ${F}(e: string, on: (...all: any[]) => void): void`,
+      "minor overload-added f",
+    ],
+    [
+      `«${F}(e: "x", on: (n: number) => void): void;» ${F}(e: "y", on: (s: string) => void): void`,
+      "minor overload-added f",
+    ],
+  ],
+  inference: [
+    [`${F}<T>(a: T« | (() => T)»): T`, "major? inference-changed f(a)"],
+    [`${F}<T>(a: T« | Promise<T>»): T[]`, "major? inference-changed f(a)"],
+    [`${F}<T extends string>(a: T« | (() => T)»): T`, "minor type-widened f(a)"],
+    [`${F}<T>(a: T« | T[]»): void`, "minor type-widened f(a)"],
+  ],
+  "merged arms": [
+    [`${F}(): «{ a: 1 } | { a: 2; b?: 1 }¦{ a: 1 | 2 }»`, "major member-removed f().b"],
+    [`${F}(o: «{ a: 1 } | { a: 2; b?: 1 }¦{ a: 1 | 2 }»): void`, "major member-removed f(o).b"],
+    [`${F}(): «{ a: 1 } | { a: 2 }¦{ a: 1 | 2 }»`, "patch respelled f"],
+  ],
+  "a type parameter that only one version has": [
+    [`interface Box«<T>» { v: «string¦T» } ${F}(): Box«<number>»`, "major type-changed f().v"],
+  ],
+});
+
+const DEPENDENCY = `
+export interface Queue<T> { push(item: T): void; first: T }
+export interface Sink<T> { push(item: T): void }
+export interface Getter { <R = string>(key: string): R }
+export interface Client { send(text: string): void; options: { a: 1 } }
+export interface Loose { get(): any }
+export interface Point { x: number }`;
+
+function withDependency(text) {
+  return {
+    "index.d.ts": `import type * as dep from "dep";\n// @ts-ignore\nimport type * as gone from "gone";\n${text}`,
+    "node_modules/dep/package.json": { name: "dep", version: "1.0.0", types: "index.d.ts" },
+    "node_modules/dep/index.d.ts": DEPENDENCY,
+  };
+}
+
+describe("types that only the checker knows", () => {
+  test.each([
+    ["«dep.Getter¦(key: string) => string»", "major type-widened f()"],
+    ["«{ send(text: string): void; options: { a: 1 } }¦dep.Client»", "patch respelled f"],
+    ["«{ send(text: string): void } & { options: { a: 1 } }¦dep.Client»", "patch respelled f"],
+    ["«{ send(text: string, urgent?: boolean): void; options: { a: 1 } }¦dep.Client»", "major? type-changed f()"],
+    ["«dep.Client¦{ send(text: string, urgent?: boolean): void; options: { a: 1 } }»", "minor type-changed f()"],
+    ["«{ send(text: string): void; options: { a: 1; b?: 1 } }¦dep.Client»", "major type-changed f()"],
+    ["«{ x: number | string; y?: 1 }¦dep.Point»", "major member-removed f()"],
+    ["«dep.Loose¦{ get(): string }»", "major? type-changed f()"],
+    ["«dep.Loose¦{ get(): string }» | null", "major? type-changed f()"],
+    ["dep.Queue<«any¦string»>", "major any-removed f()"],
+    ["dep.Sink<string« | number¦»>", "major type-narrowed f()"],
+    ["dep.Queue<«gone.Ticket¦{ code: string }»>", "major? type-changed f()"],
+    ["dep.Queue<«gone.Ticket¦gone.Seat»[]> | null", "major? type-changed f()"],
+    ["«{ x: gone.Ticket }¦dep.Point»", "major? type-changed f()"],
+  ])("%s", async (edit, expected) => {
+    const [oldText, newText] = versionsOf(`${F}(): ${edit};`);
+    expect(await verdict([withDependency(oldText), withDependency(newText)])).toContain(expected);
+  });
+});
