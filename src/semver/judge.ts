@@ -1,19 +1,20 @@
 /** The verdict's pipeline: match the two versions, compare the exports, then the changed types that they reach. */
-import { labelTarget } from "../print/render.js";
 import type { ApiSymbol, Entry } from "../model/api.js";
 import { KEPT_TAGS } from "../model/nodes.js";
+import { labelTarget } from "../print/render.js";
 import { getOrCreate } from "../util/collections.js";
-import { DeclarationIndex } from "./match/declaration-index.js";
-import { bitsOf } from "./variance/direction.js";
-import { Fingerprints } from "./match/fingerprints.js";
-import { compareNonExported, entryTasks, exportTasks, type ComparisonTask } from "./tasks.js";
-import { matchEntries, matchExports } from "./match/exports.js";
-import { Match } from "./match/match.js";
 import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignability.js";
-import { TypeResolver } from "./members/type-resolver.js";
+import { importsWithLostGlobals } from "./checker/loaded-globals.js";
 import type { ComparisonContext } from "./compare/cursor.js";
 import { type Finding, isFinding, type PendingComparison } from "./compare/finding.js";
 import { type Impact, impactOf } from "./impact.js";
+import { DeclarationIndex } from "./match/declaration-index.js";
+import { matchEntries, matchExports } from "./match/exports.js";
+import { Fingerprints } from "./match/fingerprints.js";
+import { Match } from "./match/match.js";
+import { TypeResolver } from "./members/type-resolver.js";
+import { compareNonExported, type ComparisonTask, entryTasks, exportTasks } from "./tasks.js";
+import { bitsOf } from "./variance/direction.js";
 import { Usage } from "./variance/usage.js";
 
 export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined };
@@ -21,6 +22,7 @@ export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined
 export function judge(
   oldEntries: readonly Entry[],
   newEntries: readonly Entry[],
+  oldProbe: ProbeEnvironment,
   probe: ProbeEnvironment,
   isStrict: boolean,
 ): EntryFinding[] {
@@ -44,8 +46,12 @@ export function judge(
       tags: KEPT_TAGS,
     },
   };
+  const lostImports = importsWithLostGlobals(declarations, oldProbe, probe);
   try {
-    const findings = runTasks(context, [...entryTasks(context, entries), ...exportTasks(context, exports)]);
+    const findings = runTasks(context, [
+      ...entryTasks(context, entries, lostImports),
+      ...exportTasks(context, exports),
+    ]);
     const callers = context.usage.ofCallers();
     return assignability.runUntilAnswered(
       findings.map((finding) => () => ({ ...finding, impact: impactOf(finding, callers) })),

@@ -1,6 +1,8 @@
 /** Where comparisons start: at an entry, an export, or a non-exported declaration that one of those reaches. */
 import { type ApiSymbol, type Entry, Meaning, type Meanings, symbolOf } from "../model/api.js";
 import { firstMeetings, mapPair } from "../util/collections.js";
+import { quote } from "../util/text.js";
+import { bareImportsOf } from "./checker/loaded-globals.js";
 import { type ComparisonContext, type Cursor, enterDeclaration } from "./compare/cursor.js";
 import { compareAsTypes } from "./compare/declarations.js";
 import { excerptOfBinding, excerptOfDeclaration } from "./compare/excerpts.js";
@@ -48,14 +50,30 @@ function startAt(context: ComparisonContext, step: AccessStep): Cursor {
   };
 }
 
-export function entryTasks(context: ComparisonContext, entries: readonly EntryPair[]): ComparisonTask[] {
+/** `lostImports` are the dropped bare imports that loaded globals. */
+function compareImports(pair: EntryPair, lostImports: ReadonlySet<string>, cursor: Cursor): Finding[] {
+  const lost = pair.old && pair.new ? bareImportsOf(pair.old).filter((one) => lostImports.has(one)) : [];
+  const details = { detail: "the globals that the import loaded", isCertain: false };
+  return lost.map((one) => createFinding("augmentation-removed", { ...cursor, path: `import ${quote(one)}` }, details));
+}
+
+export function entryTasks(
+  context: ComparisonContext,
+  entries: readonly EntryPair[],
+  lostImports: ReadonlySet<string>,
+): ComparisonTask[] {
   return entries.map((pair) => ({
     entry: pair.entry,
-    run: () =>
-      compareEntries(
-        pair,
-        startAt(context, { kind: "export", name: pair.entry.subpath, entry: pair.entry, names: [], symbol: undefined }),
-      ),
+    run: () => {
+      const cursor = startAt(context, {
+        kind: "export",
+        name: pair.entry.subpath,
+        entry: pair.entry,
+        names: [],
+        symbol: undefined,
+      });
+      return [...compareEntries(pair, cursor), ...compareImports(pair, lostImports, cursor)];
+    },
   }));
 }
 

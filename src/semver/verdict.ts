@@ -70,6 +70,7 @@ function typeChanges(
   const findings = judge(
     asModules(name, oldApi.entries, newApi.entries),
     asModules(name, newApi.entries, oldApi.entries),
+    { compiler, dir: oldApi.dir, paths: oldApi.paths },
     { compiler, dir: newApi.dir, paths: newApi.paths },
     strict,
   );

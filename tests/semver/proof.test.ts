@@ -102,3 +102,25 @@ describe("types that only the checker knows", () => {
     expect(await verdict([withDependency(oldText), withDependency(newText)])).toContain(expected);
   });
 });
+
+describe("a dropped bare import", () => {
+  const version = (text) => ({
+    "index.d.ts": `${text}\nexport declare const a: 1;`,
+    "node_modules/globals/index.d.ts": "declare global { var loaded: 1 }\nexport interface G {}",
+    "node_modules/wrapper/index.d.ts": 'import "globals";',
+    "node_modules/plain/index.d.ts": "export interface P {}",
+  });
+
+  test.each([
+    ['«import "globals";¦»', ['major? augmentation-removed import "globals"']],
+    ['«import "wrapper";¦»', ['major? augmentation-removed import "wrapper"']],
+    ['«import "absent";¦»', ['major? augmentation-removed import "absent"']],
+    ['«import "plain";¦»', []],
+    ['import "«globals¦wrapper»";', []],
+    ['«import "globals";¦export type { G } from "globals";»', []],
+  ])("%s", async (edit, expected) => {
+    const [oldText, newText] = versionsOf(edit);
+    const findings = await verdict([version(oldText), version(newText)]);
+    expect(findings.filter((one) => one.includes("augmentation-removed"))).toEqual(expected);
+  });
+});

@@ -131,6 +131,7 @@ const CASES: Record<Exclude<RuleId, `package-${string}`>, [Edit, string, Edit]> 
   ],
   "type-parameter-default-added": ["export type A<T« = 1»> = T;", "minor A<T>", "export type A<T = «1¦2»> = T;"],
   "type-parameter-default-removed": ["export type A<T« = 1¦»> = T;", "major A<T>", "export type A<T = «1¦2»> = T;"],
+  "inference-changed": [`${F}<T>(a: T« | T[]»): T;`, "major? f(a)", `${F}<T>(a: T« | T[]»): void;`],
   "const-modifier-changed": [`${F}<«const »T>(a: T): T;`, "major f<T>", "export interface A<«out »T> { a: T }"],
 
   "abstract-added": [

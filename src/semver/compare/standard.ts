@@ -22,6 +22,10 @@ export function compareLists(oldType: TypeNode, newType: TypeNode, cursor: Curso
   const isArgument = cursor.direction & Direction.In && cursor.accessPath.step.kind === "parameter";
   if (isArgument && asksForTuple(oldList) && newList.kind === "variable")
     return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor) })];
+  if (oldType.kind === "tuple" && asksForTuple(oldType) && newType.kind === "variable")
+    return compareTypes(oldType.elements[0]!.type, newType, cursor);
+  if (newType.kind === "tuple" && asksForTuple(newType) && oldType.kind === "variable")
+    return compareTypes(oldType, newType.elements[0]!.type, cursor);
   let outcomes: Outcome[];
   if (oldList.kind === "array" && newList.kind === "array")
     outcomes = compareTypes(oldList.element, newList.element, cursor);
