@@ -64,7 +64,8 @@ export function compareInference(
   if (!(outer.direction & Direction.Out)) return [];
   const { fingerprints, resolver } = outer.context;
   const shown = typeParameters.filter(({ name }) => mentions(oldSignature.returns, name));
-  return oldSignature.parameters.flatMap(({ name: parameterName, type: oldType }, index) => {
+  return oldSignature.parameters.flatMap((parameter, index) => {
+    const { name: parameterName, type: oldType } = parameter;
     const newType = newSignature.parameters[index]?.type;
     if (!newType || shown.length === 0) return [];
     const [oldArms, newArms] = mapPair([oldType, newType], (type) => resolver.armsOf(type));
@@ -79,7 +80,12 @@ export function compareInference(
           isAssignable(arm, constraint ?? UNKNOWN, outer),
       );
     if (!shown.some(isUnwrapped)) return [];
-    const cursor = stepInto(outer, { kind: "parameter", name: parameterName }, `(${parameterName})`);
+    const position = oldSignature.parameters[0]!.name === "this" ? index - 1 : index;
+    const cursor = stepInto(
+      outer,
+      { kind: "parameter", name: parameterName, position, parameter },
+      `(${parameterName})`,
+    );
     return [createFinding("inference-changed", cursor, { detail: fromTo(oldType, newType, cursor), isCertain: false })];
   });
 }
