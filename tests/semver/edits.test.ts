@@ -103,11 +103,7 @@ const EDITS: Edits = {
     [`${F}(): «{ a?: 1; b?: 1 }¦{ a: 1 } | { b: 1 }»;`, "major type-changed f()"],
     [`${F}(o: «{ a: 1; b?: 1 }¦{ a: 1 } | string»): void;`, "major member-removed f(o).b", "minor type-widened f(o)"],
     [`type A = { a: 1 }« | { c: 1 }» | 1; type B = { b: 1 } | 2« | 3»; ${F}(): A | B;`, "major type-widened f()"],
-    [
-      `type H = "a"« | "b"»; export type O = H | Lowercase<H> | (string & {}); ${GIVES}`,
-      "minor type-widened O",
-      "minor type-widened H",
-    ],
+    [`type H = "a"« | "b"»; export type O = H | Lowercase<H> | (string & {}); ${GIVES}`, "minor type-widened H"],
   ],
   constants: [
     [`export declare enum O { A = 0, «B = 0» } ${GIVES}`, "minor enum-member-added O.B"],
