@@ -55,11 +55,18 @@ const ABOUT_OVERRIDES: ReadonlySet<RuleId> = new Set(["member-kind-changed", "vi
 
 const HANDED_OUT: Directions = Direction.Out | Direction.KeysOut | Direction.ArgumentsOut;
 
-/** The steps inside the declaration at which a finding is reported. */
+/** The steps inside a finding's declaration, up to the place whose direction decides whether it breaks. */
 function stepsInOwner({ rule, cursor }: Finding): AccessStep[] {
   const steps = accessStepsOf(cursor.accessPath);
   const start = steps.findLastIndex(({ kind }) => kind === "export" || kind === "type") + 1;
-  return steps.slice(start, ABOUT_SIGNATURE.has(rule) ? -1 : undefined);
+  // A new member is judged by the direction of the type that gains it.
+  const { step } = cursor.accessPath;
+  const isNewMember =
+    rule.endsWith("member-added") &&
+    step.kind === "member" &&
+    !cursor.old &&
+    step.members[0]!.origin === cursor.new?.origin;
+  return steps.slice(start, ABOUT_SIGNATURE.has(rule) || isNewMember ? -1 : undefined);
 }
 
 function directionAfter(step: AccessStep, direction: Directions, { context }: Cursor): Directions {
@@ -116,7 +123,14 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
   const impact = (breaks: Impact["breaks"], cause?: Impact["cause"]): Impact => ({
     breaks,
     whom: whomOf(finding, steps, breaks),
-    cause,
+    // That an exported class is handed out needs no explanation.
+    cause:
+      cause?.steps.length === 1 &&
+      cause.direction === Direction.Out &&
+      owner &&
+      isConcreteClass(owner, context.declarations)
+        ? undefined
+        : cause,
   });
   if (!owner) return impact("callers");
   if (isForSubclasses(finding, owner, steps)) return impact("implementers");

@@ -10,6 +10,7 @@ const NEW_METHOD = `export interface C { a(): void; «b(): void» } ${MADE_AND_T
 describe("whom a finding breaks", () => {
   const IMPLEMENTERS = [
     NEW_METHOD,
+    `${NEW_METHOD} export declare function h<K extends keyof C>(key: K, value: C[K]): void;`,
     `interface C { a(): void; «b(): void» } ${MADE_AND_TAKEN}`,
     `export type C = { a: () => void; «size: number» }; ${MADE_AND_TAKEN}`,
     `interface B { a(): void; «b(): void» } export interface C extends B {} ${MADE_AND_TAKEN}`,
