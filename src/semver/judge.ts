@@ -15,6 +15,7 @@ import { Match } from "./match/match.js";
 import { TypeResolver } from "./members/type-resolver.js";
 import { compareNonExported, type ComparisonTask, entryTasks, exportTasks } from "./tasks.js";
 import { bitsOf } from "./variance/direction.js";
+import { withInstantiations } from "./compare/instantiations.js";
 import { Usage } from "./variance/usage.js";
 
 export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined };
@@ -54,7 +55,10 @@ export function judge(
     ]);
     const callers = context.usage.ofCallers();
     return assignability.runUntilAnswered(
-      findings.map((finding) => () => ({ ...finding, impact: impactOf(finding, callers) })),
+      withInstantiations(findings, assignability).map((finding) => () => ({
+        ...finding,
+        impact: impactOf(finding, callers),
+      })),
     );
   } finally {
     assignability.dispose();

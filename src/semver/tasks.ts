@@ -24,13 +24,17 @@ export interface ComparisonTask {
 /** How many pairs of types one comparison may unfold. It bounds the time that two unrelated generics can take. */
 const UNFOLDING_BUDGET = 3000;
 
-function afresh(): Pick<Cursor, "scope" | "isConstant" | "written" | "unfolding" | "objectDepth" | "budget"> {
+function afresh(): Pick<
+  Cursor,
+  "scope" | "isConstant" | "written" | "unfolding" | "objectDepth" | "budget" | "isInComputed"
+> {
   return {
     scope: [],
     isConstant: false,
     written: undefined,
     unfolding: [],
     objectDepth: 0,
+    isInComputed: false,
     budget: { left: UNFOLDING_BUDGET },
   };
 }

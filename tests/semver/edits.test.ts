@@ -31,7 +31,7 @@ const EDITS: Edits = {
     ["export interface O { [k: string« | symbol»]: unknown }", "major index-signature-added O[symbol]"],
     [
       "export type O<K, T> = «[T] extends [1] ? Partial<Record<K & string, unknown>> :» Record<K & string, unknown>;",
-      "major? type-changed O",
+      "major type-changed O",
     ],
     [`${F}<K extends string>(): «Record<K, unknown>¦Partial<Record<K, unknown>>»;`, "major member-made-optional f()"],
     [`${F}(): «never¦void»;`, "major type-changed f()"],

@@ -23,6 +23,7 @@ import { batch, type Compiler, type LoadedProgram, loadProgram } from "../../com
 import { declarationOptions } from "../../declarations/declarations.js";
 import type { Paths } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
+import type { Substitution } from "../../model/substitute.js";
 import { UNKNOWN } from "../../model/type-queries.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import type { Fingerprints } from "../match/fingerprints.js";
@@ -37,6 +38,7 @@ export interface Relation {
   gainsKeys: boolean;
   oldIsAny: boolean;
   newIsAny: boolean;
+  oldIsNever: boolean;
   /** One of the two names something that is not installed, so nothing is known. */
   isUnresolved: boolean;
 }
@@ -63,16 +65,32 @@ export class AssignabilityChecker {
 
   /**
    * Returns undefined until the query is answered. Call it only inside `runUntilAnswered`, which runs the task again.
+   * With `typeArguments` for the whole scope, it relates the two types as instantiated with them.
    */
-  relate(oldType: TypeNode, newType: TypeNode, scope: TypeParameters): Relation | undefined {
+  relate(
+    oldType: TypeNode,
+    newType: TypeNode,
+    scope: TypeParameters,
+    typeArguments?: Substitution,
+  ): Relation | undefined {
     const bounds = scope.map(({ name, constraint }) => `${name} ${this.fingerprints.keyOf(constraint ?? UNKNOWN)}`);
-    const key = [this.fingerprints.keyOf(oldType), this.fingerprints.keyOf(newType), ...bounds].join("\0");
+    const given = typeArguments
+      ? ["=", ...Array.from(typeArguments.values(), (type) => this.fingerprints.keyOf(type))]
+      : [];
+    const key = [this.fingerprints.keyOf(oldType), this.fingerprints.keyOf(newType), ...bounds, ...given].join("\0");
     const answer = this.answers.get(key);
     if (answer === undefined) {
-      this.open.set(key, { old: oldType, new: newType, scope });
+      this.open.set(key, { old: oldType, new: newType, scope, typeArguments });
       this.unanswered++;
     }
     return answer;
+  }
+
+  /** The result of `work`, unless it rests on a guess. This spares the checker the queries that a guess leads to. */
+  ifAnswered<T>(work: () => T): T | undefined {
+    const unansweredAtStart = this.unanswered;
+    const result = work();
+    return this.unanswered === unansweredAtStart ? result : undefined;
   }
 
   /** Runs each task until all of its queries in one run had answers, and returns the results of those last runs. */
@@ -99,6 +117,7 @@ export class AssignabilityChecker {
       open.map(([, query]) => query),
       this.declarations,
       this.match,
+      this.fingerprints,
     );
     const options = declarationOptions(dir, { paths, noLib: false, target: ScriptTarget.ESNext, types: ["node"] });
     // Load the new program before disposing of the last one, so that the compiler keeps the default libs parsed.
@@ -123,6 +142,7 @@ export class AssignabilityChecker {
         keepsKeys: isAssignable[at + 2]!,
         gainsKeys: !isAssignable[at + 3]!,
         oldIsAny: (oldType.flags & TypeFlags.Any) !== 0,
+        oldIsNever: (oldType.flags & TypeFlags.Never) !== 0,
         newIsAny: (newType.flags & TypeFlags.Any) !== 0,
         isUnresolved: oldType.isErrorType() || newType.isErrorType(),
       });

@@ -1,14 +1,15 @@
 /** Writes the declaration file in which the checker is asked about types of both versions. */
 import { printParts } from "../../print/declaration-parts.js";
 import { printType, printTypeParameters, type Style } from "../../print/types.js";
-import { type ApiSymbol, symbolOf, type Target } from "../../model/api.js";
+import { type ApiSymbol, Meaning, symbolOf, type Target } from "../../model/api.js";
 import type { TypeNode, TypeParameter } from "../../model/nodes.js";
-import { getOrCreate, unique } from "../../util/collections.js";
+import { closure, getOrCreate, memoize, unique } from "../../util/collections.js";
 import { quote } from "../../util/text.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
+import type { Fingerprints } from "../match/fingerprints.js";
 import type { Match } from "../match/match.js";
 import { variable } from "../../model/type-queries.js";
-import { substitute, substituteParameter } from "../../model/substitute.js";
+import { substitute, substituteParameter, type Substitution } from "../../model/substitute.js";
 
 /** The type variables in scope. One named `this` stands for the `this` type. */
 export type TypeParameters = readonly TypeParameter[];
@@ -17,16 +18,28 @@ export interface Query {
   old: TypeNode;
   new: TypeNode;
   scope: TypeParameters;
+  /** One for each type parameter in scope, if the types are to be instantiated. */
+  typeArguments?: Substitution | undefined;
 }
 
 const THIS = new Map([["this", variable("$this")]]);
 
+function parametersOf(scope: TypeParameters): TypeParameter[] {
+  return scope.map((one) => ({ ...substituteParameter(one, THIS), modifiers: [], default: undefined }));
+}
+
 /**
  * Writes each query as a function whose four parameters are the two types and their `keyof`. These functions are the
  * first statements. A matched declaration is written once, as the new version has it: two copies of a class with
- * private members would not be assignable to each other.
+ * private members would not be assignable to each other. Only a query with type arguments sees the old version of an
+ * alias that has changed, since it asks what each version computes.
  */
-export function writeProbe(queries: readonly Query[], declarations: DeclarationIndex, match: Match): string {
+export function writeProbe(
+  queries: readonly Query[],
+  declarations: DeclarationIndex,
+  match: Match,
+  fingerprints: Fingerprints,
+): string {
   const names = new Map<number, string>();
   const needed: ApiSymbol[] = [];
   const imports = new Map<string, string>();
@@ -46,6 +59,38 @@ export function writeProbe(queries: readonly Query[], declarations: DeclarationI
     );
   }
   const style: Style = { nameOf: ({ target }) => nameOf(target), tags: [] };
+
+  const isOldAlias = (symbol: ApiSymbol): boolean =>
+    match.current(symbol) !== symbol && declarations.kindOf(symbol, Meaning.Type) === "type";
+  const hasChanged = memoize((alias: ApiSymbol) =>
+    [...closure([alias], (symbol) => match.namedBy(symbol).filter(isOldAlias))].some((symbol) =>
+      fingerprints.isRewritten([symbol, match.current(symbol)]),
+    ),
+  );
+  const oldAliases = new Map<ApiSymbol, string>();
+  const ownVersion: Style = {
+    tags: [],
+    nameOf({ target, meaning }) {
+      const symbol = meaning === Meaning.Value ? undefined : symbolOf(target);
+      return symbol && isOldAlias(symbol) && hasChanged(symbol)
+        ? getOrCreate(oldAliases, symbol, () => `$old${oldAliases.size}`)
+        : nameOf(target);
+    },
+  };
+
+  // The arguments go through an alias, as a conditional type only distributes over a type parameter.
+  const generics = new Map<string, string>();
+  const genericFor = memoize((type: TypeNode) =>
+    memoize((scope: TypeParameters) => {
+      const text = `${printTypeParameters(parametersOf(scope), ownVersion)} = ${printType(substitute(type, THIS), ownVersion)}`;
+      return getOrCreate(generics, text, () => `$generic${generics.size}`);
+    }),
+  );
+  function instantiated({ old: oldType, new: newType, scope }: Query, typeArguments: Substitution): string[] {
+    const list = scope.map(({ name }) => printType(typeArguments.get(name)!, style)).join(", ");
+    const types = [oldType, newType].map((type) => genericFor(type)(scope) + (list && `<${list}>`));
+    return [...types, ...types.map((type) => `keyof ${type}`)].map((type, position) => `$type${position}: ${type}`);
+  }
 
   function declare(name: string, symbol: ApiSymbol, isGlobal: boolean): string {
     const statements = printParts(
@@ -75,14 +120,22 @@ export function writeProbe(queries: readonly Query[], declarations: DeclarationI
     }).join("\n");
   }
 
-  const statements = queries.map(({ old: oldType, new: newType, scope }, index) => {
-    const parameters = scope.map((one) => ({ ...substituteParameter(one, THIS), modifiers: [], default: undefined }));
+  const statements = queries.map((query, index) => {
+    const { old: oldType, new: newType, scope, typeArguments } = query;
+    if (typeArguments)
+      return `declare function $query${index}(${instantiated(query, typeArguments).join(", ")}): void;`;
+    const parameters = parametersOf(scope);
     const types = [oldType, newType].map((type) => substitute(type, THIS));
     const list = [...types, ...types.map((type): TypeNode => ({ kind: "keyof", type }))].map(
       (type, position) => `$type${position}: ${printType(type, style)}`,
     );
     return `declare function $query${index}${printTypeParameters(parameters, style)}(${list.join(", ")}): void;`;
   });
+  for (const [text, name] of generics) statements.push(`type ${name}${text};`);
+  for (const [symbol, name] of oldAliases) {
+    const parts = declarations.partsOfKind(symbol, "type");
+    statements.push(...printParts(name, parts, { isExported: false, needsDeclare: true }, ownVersion));
+  }
   const globals = declarations.globalsOf(declarations.newEntries);
   if (globals) statements.push(`declare global {\n${declareGlobals(globals)}\n}`);
   for (const symbol of needed) statements.push(declare(names.get(match.idOf(symbol))!, symbol, false));

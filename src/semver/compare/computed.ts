@@ -1,6 +1,8 @@
 /** Types that are computed from others: conditional, mapped, indexed, `keyof` and template types. */
 import type { MappedNode, TypeNode } from "../../model/nodes.js";
 import { compareLeaves } from "./leaves.js";
+import { areSameMarker } from "./markers.js";
+import type { Conditional } from "../members/conditional-types.js";
 import { fromTo } from "./wording.js";
 import { compareTypes } from "./types.js";
 import {
@@ -18,8 +20,6 @@ import { withTypeParameters, withDirection, freshName, type Cursor, typeParamete
 import { breaks, differs, createFinding, isFinding, type Outcome } from "./finding.js";
 import { substitute } from "../../model/substitute.js";
 import { mapPair } from "../../util/collections.js";
-
-type Conditional = TypeNode & { kind: "conditional" };
 
 /**
  * Compares two types that must be equal. Returns `undefined` if they differ in more than the declarations that they
@@ -116,7 +116,9 @@ function compareConditionals(oldType: Conditional, newType: Conditional, outer: 
   const check = ifEqual(oldType.check, newType.check, outer, underPartial(outer.direction));
   const against =
     check &&
-    ifEqual(substitute(oldType.against, oldNames), substitute(newType.against, newNames), cursor, Direction.Both);
+    (areSameMarker(oldType.against, newType.against, outer)
+      ? []
+      : ifEqual(substitute(oldType.against, oldNames), substitute(newType.against, newNames), cursor, Direction.Both));
   if (!against || (oldType.check.kind === "variable") !== (newType.check.kind === "variable")) return undefined;
   const branches = [
     ...compareTypes(substitute(oldType.whenTrue, oldNames), substitute(newType.whenTrue, newNames), cursor),

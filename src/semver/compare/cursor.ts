@@ -33,6 +33,13 @@ export interface Excerpt {
   origin: Origin | undefined;
 }
 
+/** Two versions of a type that is computed from type parameters, and where they stand. */
+export interface ComputedPair {
+  old: TypeNode;
+  new: TypeNode;
+  cursor: Cursor;
+}
+
 export interface Cursor {
   context: ComparisonContext;
   direction: Directions;
@@ -57,7 +64,11 @@ export interface Cursor {
   /** How many of those are named object types. */
   objectDepth: number;
   /** How many more pairs this comparison may unfold before it leaves the rest to the checker. */
-  budget: { left: number };
+  budget: { left: number; isCutOff?: boolean };
+  /** Whether this is inside a type that is computed from type parameters, which has a budget of its own. */
+  isInComputed: boolean;
+  /** The computed type through which consumers' own type arguments reach this non-exported declaration. */
+  computedUse?: ComputedPair | undefined;
 }
 
 export function withDirection(cursor: Cursor, direction: Directions): Cursor {

@@ -130,6 +130,7 @@ export function compareAsTypes(pair: SymbolPair, outer: Cursor): Outcome[] {
   const cursor =
     oldKind === "type" ? aligned.cursor : withTypeParameters(aligned.cursor, [typeParameter("this", self)]);
   const isNamed = match.isExported(oldSymbol);
+  const [oldAlias, newAlias] = mapPair(pair, (symbol) => declarations.partsOfKind(symbol, "type")[0]?.declaration.type);
   const generics = compareTypeParameters(
     oldTypeParameters,
     newTypeParameters,
@@ -137,6 +138,7 @@ export function compareAsTypes(pair: SymbolPair, outer: Cursor): Outcome[] {
     {
       constraintDirection: isNamed ? Direction.In : 0,
       defaultDirection: (index) => usage.directionOfArgument(self, index, direction),
+      bodies: oldAlias && newAlias && [oldAlias, newAlias],
     },
   );
   return [

@@ -1,8 +1,9 @@
 /** What a comparison returns: findings, and non-exported declarations that are still to be compared. */
 import type { Meanings } from "../../model/api.js";
+import type { Substitution } from "../../model/substitute.js";
 import type { SymbolPair } from "../match/match.js";
 import { ALWAYS, breaksWhen, type ExceptionOf, type RuleId } from "../rules.js";
-import type { Cursor } from "./cursor.js";
+import type { ComputedPair, Cursor } from "./cursor.js";
 
 export interface FindingDetails {
   /** False when the comparison could not decide. The report then says "may break". */
@@ -13,6 +14,10 @@ export interface FindingDetails {
   group?: string;
   /** Replaces what the rule says has changed, where that would mislead. */
   change?: string;
+  /** The computed type that an uncertain finding is about. */
+  computed?: ComputedPair;
+  /** The type arguments with which the checker saw the break, by the names of the type parameters that consumers fill. */
+  typeArguments?: Substitution;
   /** Words for the message. Most findings are dropped again, so a detail that prints types is a function. */
   detail: string | (() => string) | undefined;
 }

@@ -1,14 +1,18 @@
 /** Type parameters: gives those of both versions the same names, and judges what changed in them. */
 import type { ReferenceNode, TypeNode, TypeParameter } from "../../model/nodes.js";
+import { isComputed } from "./instantiations.js";
+import { areSameMarker, onlyTests } from "./markers.js";
 import { compareTypes } from "./types.js";
 import { Direction, type Directions } from "../variance/direction.js";
 import { UNKNOWN, variable, WILDCARD } from "../../model/type-queries.js";
-import { withTypeParameters, freshName, type Cursor, stepInto } from "./cursor.js";
+import { withDirection, withTypeParameters, freshName, type Cursor, stepInto } from "./cursor.js";
 import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { bind, substitute, substituteParameter, type Substitution } from "../../model/substitute.js";
 
 export interface Aligned {
   cursor: Cursor;
+  /** How the declaration or signature itself is used. */
+  direction: Directions;
   old: Substitution;
   new: Substitution;
   /** For each new type parameter, the index of the old one that it stands for, or -1. */
@@ -49,7 +53,7 @@ export function align(
   // A removed type parameter is reported once. The wildcard keeps the types that used it from being reported too.
   oldTypeParameters.forEach(({ name }, index) => sources.includes(index) || oldNames.set(name, WILDCARD));
   const renames = new Map([...oldNames].filter(([name, type]) => type.kind !== "variable" || type.name !== name));
-  return { cursor, old: renames, new: bind(newTypeParameters, given), sources };
+  return { cursor, direction: outer.direction, old: renames, new: bind(newTypeParameters, given), sources };
 }
 
 export interface Judging {
@@ -57,6 +61,36 @@ export interface Judging {
   constraintDirection: Directions;
   /** The direction of a type parameter's default. Zero when no consumer's code falls back on it. */
   defaultDirection(index: number): Directions;
+  /** The old and new type in which the type parameters are used: an alias's body, or a signature as a function type. */
+  bodies?: readonly [TypeNode, TypeNode] | undefined;
+}
+
+/**
+ * Judges a changed default by what becomes of it, where it only steers a computation and consumers never hold a value
+ * of it. Returns undefined for other defaults.
+ */
+function compareDefaultsIn(
+  [oldBody, newBody]: readonly [TypeNode, TypeNode],
+  [oldParameter, newParameter]: readonly [TypeParameter, TypeParameter],
+  aligned: Aligned,
+): Outcome[] | undefined {
+  const { cursor } = aligned;
+  const [oldDefault, newDefault] = [oldParameter.default!, newParameter.default!];
+  if (
+    areSameMarker(oldDefault, newDefault, cursor) &&
+    onlyTests(oldBody, oldParameter.name, oldDefault, cursor) &&
+    onlyTests(newBody, newParameter.name, newDefault, cursor)
+  )
+    return [];
+  // A default that is written the same is judged at the declarations that it names.
+  const { fingerprints } = cursor.context;
+  if (!isComputed(oldBody, cursor) || fingerprints.keyOf(oldDefault) === fingerprints.keyOf(newDefault))
+    return undefined;
+  return compareTypes(
+    substitute(oldBody, new Map(aligned.old).set(oldParameter.name, substitute(oldDefault, aligned.old))),
+    substitute(newBody, new Map(aligned.new).set(newParameter.name, substitute(newDefault, aligned.new))),
+    withDirection(cursor, aligned.direction),
+  );
 }
 
 export function compareTypeParameters(
@@ -101,6 +135,8 @@ export function compareTypeParameters(
       )
     )
       return outcomes;
+    const inBodies = judging.bodies && compareDefaultsIn(judging.bodies, [oldTypeParameter, newTypeParameter], aligned);
+    if (inBodies) return [...outcomes, ...inBodies];
     const direction = judging.defaultDirection(index);
     const defaults = compare(oldTypeParameter.default, newTypeParameter.default, direction || cursor.direction);
     return [

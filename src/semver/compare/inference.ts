@@ -125,6 +125,11 @@ export function compareGenerics(
   });
   const outcomes = compareTypeParameters(oldTypeParameters, newTypeParameters, aligned, {
     constraintDirection: directionOfConstraint(outer.direction),
+    bodies: mapPair([oldSignature, newSignature], (signature): TypeNode => ({
+      kind: "function",
+      prefix: "",
+      signature,
+    })),
     defaultDirection(index) {
       const isInferred = oldSignature.parameters.some(
         (one) => !one.optional && !one.rest && mentions(one.type, oldTypeParameters[index]!.name),

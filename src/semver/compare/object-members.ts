@@ -1,5 +1,6 @@
 /** The members of two object types or classes: which were added or removed, and which are compared as a pair. */
 import { type ApiSymbol, Meaning } from "../../model/api.js";
+import { mapPair } from "../../util/collections.js";
 import { hasPlace } from "../../model/member-builders.js";
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
 import { globalName } from "../../model/type-queries.js";
@@ -91,12 +92,18 @@ function hasNonExportedKey({ key }: ResolvedMember, { context }: Cursor): boolea
 }
 
 export function compareObjectTypes(
-  oldObject: ResolvedObjectType,
-  newObject: ResolvedObjectType,
+  oldWritten: ResolvedObjectType,
+  newWritten: ResolvedObjectType,
   outer: Cursor,
   use: ClassUse = ORDINARY_CLASS,
   projected?: ProjectedExport,
 ): Outcome[] {
+  // A conditional base that both versions have is compared branch by branch, since augmentation may select either.
+  const [oldObject, newObject] = mapPair([oldWritten, newWritten], (object) =>
+    oldWritten.unresolvedBases.length > 0 && newWritten.unresolvedBases.length > 0
+      ? object
+      : outer.context.resolver.withoutAugmentation(object),
+  );
   // Consumers cannot build a type with a private member or a non-exported key. They only pass back values that the
   // package handed out.
   const members = [...oldObject.membersById.values()];

@@ -8,6 +8,7 @@ import { compareComputed } from "./computed.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { breaks, createFinding, differs, type Outcome } from "./finding.js";
 import { compareWithAny, FILTERS, keyOfNamed } from "./leaves.js";
+import { compareAsWhole, isComputed } from "./instantiations.js";
 import { compareObjects, MAX_OBJECT_DEPTH } from "./objects.js";
 import { compareWithProof } from "./proof.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
@@ -16,10 +17,20 @@ import { fromTo } from "./wording.js";
 
 /** A generic can expand for ever, so unfolding stops here and the checker decides. */
 const MAX_UNFOLDING = 12;
+/** How often the same two computed aliases are unfolded inside one another. `Unwrap<Unwrap<T>>` needs two. */
+const MAX_REPEATS = 2;
 
 export function compareTypes(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
-  const { fingerprints, resolver } = cursor.context;
-  if (oldType === WILDCARD || newType === WILDCARD || fingerprints.isSame(oldType, newType)) return [];
+  if (oldType === WILDCARD || newType === WILDCARD || cursor.context.fingerprints.isSame(oldType, newType)) return [];
+  // The whole computed type gets one finding, so the rest of its parts need no look.
+  if (cursor.budget.isCutOff) return [];
+  return !cursor.isInComputed && (isComputed(oldType, cursor) || isComputed(newType, cursor))
+    ? compareAsWhole(oldType, newType, cursor, (inner) => compareDifferent(oldType, newType, inner))
+    : compareDifferent(oldType, newType, cursor);
+}
+
+function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
+  const { resolver } = cursor.context;
   if (isKeyword(oldType, "void") && !(cursor.direction & Direction.In)) {
     return [
       createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception: "void-handed-out" }),
@@ -32,7 +43,7 @@ export function compareTypes(oldType: TypeNode, newType: TypeNode, cursor: Curso
   if (instantiations) return instantiations;
 
   const [oldUnfolded, newUnfolded] = [resolver.unfold(oldType), resolver.unfold(newType)];
-  if (oldUnfolded ?? newUnfolded)
+  if ((oldUnfolded ?? newUnfolded) && (oldType.kind !== "conditional" || newType.kind !== "conditional"))
     return unfolding(oldType, newType, cursor, (inner) =>
       compareTypes(oldUnfolded ?? oldType, newUnfolded ?? newType, inner),
     );
@@ -76,6 +87,10 @@ function compareAny(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outco
   return compareWithAny(oldType, newType, other === newType, cursor);
 }
 
+/**
+ * Runs `compare` one alias or object type deeper. The cursor lists each pair on the way twice: in full, and by its
+ * declarations alone, which shows a generic that calls itself with ever new arguments.
+ */
 export function unfolding(
   oldType: TypeNode,
   newType: TypeNode,
@@ -85,12 +100,20 @@ export function unfolding(
   const { fingerprints } = cursor.context;
   const key = [fingerprints.keyOf(oldType), fingerprints.keyOf(newType), cursor.direction].join("\0");
   if (cursor.unfolding.includes(key)) return [];
-  if (cursor.unfolding.length >= MAX_UNFOLDING || cursor.budget.left-- <= 0)
-    return compareWithProof(oldType, newType, cursor);
+  const heads = [oldType, newType].map((type) => keyOfNamed(type, cursor) ?? type.kind).join("\0");
+  const isRecursion =
+    [oldType, newType].some((type) => namedSymbol(type) && isComputed(type, cursor)) &&
+    cursor.unfolding.filter((one) => one === heads).length >= MAX_REPEATS;
+  const isSpent = cursor.unfolding.length >= 2 * MAX_UNFOLDING || cursor.budget.left-- <= 0;
+  if (cursor.isInComputed && (isRecursion || isSpent)) {
+    cursor.budget.isCutOff = true;
+    return [];
+  }
+  if (isSpent) return compareWithProof(oldType, newType, cursor);
   return compare({
     ...cursor,
     isConstant: false,
-    unfolding: [...cursor.unfolding, key],
+    unfolding: [...cursor.unfolding, key, heads],
     written: cursor.written ?? [oldType, newType],
   });
 }

@@ -36,7 +36,7 @@ export function propertyId(name: string | number): string {
   return `.${name}`;
 }
 
-const CALL = "()";
+export const CALL = "()";
 export const CONSTRUCT = "new()";
 
 function idOf(member: Member, nameOf: NameOf): string {

@@ -19,7 +19,8 @@ import {
 } from "../../model/type-queries.js";
 import { inherit, intersectMembers, type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
 import { signatureMember } from "../../model/member-builders.js";
-import { CONSTRUCT, propertyId, type ResolvedMember, resolveMembers } from "./resolved-member.js";
+import { branchOf } from "./conditional-types.js";
+import { CALL, CONSTRUCT, propertyId, type ResolvedMember, resolveMembers } from "./resolved-member.js";
 import { bind, substitute, substituteMember, type Substitution } from "../../model/substitute.js";
 import { valueObjectType } from "./value-types.js";
 
@@ -62,11 +63,11 @@ export class TypeResolver {
   }
 
   /**
-   * Resolves one alias, `keyof`, indexed access or `typeof`. Returns undefined when the type cannot be resolved
-   * further.
+   * Resolves one alias, `keyof`, indexed access, conditional type or `typeof`. Returns undefined when the type cannot
+   * be resolved further.
    */
   unfold(type: TypeNode): TypeNode | undefined {
-    if (type.kind !== "keyof" && type.kind !== "indexed" && !isReference(type)) return undefined;
+    if (!["keyof", "indexed", "conditional"].includes(type.kind) && !isReference(type)) return undefined;
     return getOrCreate(this.unfolded, type, () => this.unfoldUncached(type));
   }
 
@@ -74,6 +75,7 @@ export class TypeResolver {
     return this.nested(() => {
       if (type.kind === "keyof") return this.keysOf(type.type);
       if (type.kind === "indexed") return this.indexed(type.object, type.index);
+      if (type.kind === "conditional") return branchOf(this, type, (checked) => this.mayBeAugmented(checked));
       if (!isReference(type)) return undefined;
       const [argument] = type.typeArguments;
       if (argument && globalName(type) === "Array") return { kind: "array", element: argument };
@@ -92,6 +94,32 @@ export class TypeResolver {
       if (!alias || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
       return substitute(alias.type, bind(alias.typeParameters, type.typeArguments));
     });
+  }
+
+  private mayBeAugmented(type: TypeNode): boolean {
+    const resolved = this.unfoldAll(type);
+    const symbol = namedSymbol(resolved);
+    if (!symbol) return resolved.kind !== "object";
+    const hasBases = this.declarations
+      .partsOfKind(symbol, "interface")
+      .some((part) => part.declaration.extends.length > 0);
+    return hasBases || this.match.isExported(symbol) || this.declarations.isGlobal(symbol);
+  }
+
+  /** The members for consumers who augment nothing, which settles a base such as `Register extends { a: 1 } ? A : B`. */
+  withoutAugmentation(objectType: ResolvedObjectType): ResolvedObjectType {
+    if (objectType.unresolvedBases.length === 0) return objectType;
+    const bases = objectType.unresolvedBases.map((base) => {
+      const resolved = this.unfoldAll(base);
+      const branch = resolved.kind === "conditional" && branchOf(this, resolved, () => false);
+      return (branch && this.objectTypeOf(branch)) || objectTypeFrom([], [base]);
+    });
+    return inherit(objectTypeFrom(objectType.membersById.values(), [], [...objectType.nominalClasses]), bases);
+  }
+
+  isCallableOrNominal(type: TypeNode): boolean {
+    const { membersById, nominalClasses = [] } = this.objectTypeOf(type) ?? {};
+    return nominalClasses.length > 0 || [CALL, CONSTRUCT].some((id) => membersById?.has(id));
   }
 
   /** The value of `E.A`, where `E` is no longer an enum in the new version. That change is reported at `E`. */
@@ -191,8 +219,24 @@ export class TypeResolver {
     });
   }
 
-  private objectTypeOrUnresolved(type: TypeNode, self: TypeNode, owner?: ApiSymbol): ResolvedObjectType {
-    return this.objectTypeOf(type, self, owner) ?? objectTypeFrom([], [type]);
+  /**
+   * The members of each base, or of each part of an intersection. An old export resolves to its new declaration, so it
+   * can bring a member that it never had. That one must not hide or narrow the member of another part.
+   */
+  private partsOf(types: TypeNode[], self: TypeNode, owner?: ApiSymbol): ResolvedObjectType[] {
+    const parts = types.map((type) => this.objectTypeOf(type, self, owner) ?? objectTypeFrom([], [type]));
+    const isDoubled = (id: string): boolean => parts.filter(({ membersById }) => membersById.has(id)).length > 1;
+    return parts.map((part, index) => {
+      const written = namedSymbol(types[index]!);
+      if (parts.length === 1 || !written || written === this.symbolNamedBy(types[index]!)) return part;
+      const doubled = [...part.membersById.keys()].filter(isDoubled);
+      const former = doubled.length > 0 ? this.declaredObjectTypeOf(written) : undefined;
+      if (former?.unresolvedBases.length !== 0) return part;
+      const kept = [...part.membersById.values()].filter(
+        ({ id }) => former.membersById.has(id) || !doubled.includes(id),
+      );
+      return objectTypeFrom(kept, part.unresolvedBases, part.nominalClasses);
+    });
   }
 
   private intersection(
@@ -203,9 +247,7 @@ export class TypeResolver {
     // An intersection with a union in it is a union.
     if (types.some((part) => this.unfoldAll(part).kind === "union")) return undefined;
     const result = objectTypeFrom([]);
-    for (const { membersById: members, unresolvedBases, nominalClasses } of types.map((part) =>
-      this.objectTypeOrUnresolved(part, self, owner),
-    )) {
+    for (const { membersById: members, unresolvedBases, nominalClasses } of this.partsOf(types, self, owner)) {
       for (const [id, member] of members) {
         const known = result.membersById.get(id);
         result.membersById.set(id, known ? intersectMembers(known, member) : member);
@@ -241,8 +283,8 @@ export class TypeResolver {
     const bases = blocks
       .flatMap((block) => block.extends)
       .filter((base) => !isKeyword(base, "null"))
-      .map((base) => this.objectTypeOrUnresolved(this.instanceTypeOf(substitute(base, substitution)), self));
-    return inherit(objectTypeFrom(resolved, [], hasPrivateMembers ? [symbol] : []), bases);
+      .map((base) => this.instanceTypeOf(substitute(base, substitution)));
+    return inherit(objectTypeFrom(resolved, [], hasPrivateMembers ? [symbol] : []), this.partsOf(bases, self));
   }
 
   /** The instance type of a base. A class extends a value, so this is the type that the value constructs. */

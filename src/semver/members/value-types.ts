@@ -86,5 +86,7 @@ function staticObjectType(resolver: TypeResolver, symbol: ApiSymbol): ResolvedOb
   const constructorOwner =
     !members.some(({ kind }) => kind === "constructor") && inherited?.membersById.get(CONSTRUCT)?.owner;
   if (constructorOwner) own.membersById.get(CONSTRUCT)!.owner = constructorOwner;
-  return inherit(own, inherited ? [{ ...inherited, nominalClasses: [] }] : []);
+  // Every class has a `prototype` of its own, whether or not its base declares one.
+  const fromBase = [...(inherited?.membersById.values() ?? [])].filter(({ key }) => key !== "prototype");
+  return inherit(own, [objectTypeFrom(fromBase, inherited?.unresolvedBases)]);
 }
