@@ -37,11 +37,13 @@ export interface Change {
   path: string;
   revision?: string;
   rule: string;
+  unproved?: "not-found" | "not-tried";
   usage?: {
     direction: "handed out" | "supplied";
     via: Step[];
   };
   via: Step[];
+  witness?: Witness;
 }
 
 export declare function check(options?: GuardOptions): Promise<GuardResult>;
@@ -179,6 +181,11 @@ export interface Violation extends Notice {
   severity: "error" | "warn";
 }
 
+export interface Witness {
+  code: string;
+  error: string;
+}
+
 interface ReadOptions {
   config?: string;
   cwd?: string;
@@ -201,6 +208,7 @@ interface WorkspaceOptions extends ReadOptions {
   filter?: string[];
   onProgress?: (progress: Progress) => void;
   strict?: boolean;
+  witnesses?: boolean;
 }
 
 export {};

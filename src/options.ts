@@ -27,6 +27,8 @@ export interface WorkspaceOptions extends ReadOptions {
   filter?: string[];
   /** Counts every exported type that is not `@sealed` as both accepted and returned. */
   strict?: boolean;
+  /** `false` skips the search for code that proves each break. */
+  witnesses?: boolean;
   /** Called before each package is read. */
   onProgress?: (progress: Progress) => void;
 }

@@ -18,6 +18,13 @@ export interface Step {
  */
 export type Breaks = "callers" | "implementers" | "setups";
 
+/** Code that compiles against the old version, and fails against the new one. */
+export interface Witness {
+  code: string;
+  /** What the compiler says with the new version, as in `TS2554: Expected 2 arguments, but got 1.` */
+  error: string;
+}
+
 /** One cause of a difference between two versions of an API. */
 export interface Change {
   package: string;
@@ -35,6 +42,10 @@ export interface Change {
   certain: boolean;
   /** What changed, and whom that breaks. */
   message: string;
+  /** The proof of a major change. */
+  witness?: Witness;
+  /** Why a major change that could have a witness has none. It may break consumers all the same. */
+  unproved?: "not-found" | "not-tried";
   old?: string;
   new?: string;
   /** The way in from an export. Empty when the declaration is exported itself. */

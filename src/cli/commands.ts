@@ -15,6 +15,7 @@ export interface Flags {
   ignore?: string[];
   strict?: boolean;
   tsconfig?: string;
+  witnesses?: boolean;
 }
 
 export interface Flag {
@@ -50,6 +51,10 @@ export const FLAGS: Record<keyof Flags, Flag> = {
     isSwitch: true,
   },
   tsconfig: { description: "The tsconfig that builds the package" },
+  witnesses: {
+    description: "Prove each break with code that no longer compiles; --no-witnesses skips that",
+    isSwitch: true,
+  },
 };
 
 const READING: (keyof Flags)[] = ["from", "entry", "ignore", "tsconfig", "config", "golden-dir"];
@@ -60,7 +65,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Write the goldens, and say what changed",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter", "strict"],
+    flags: [...READING, "filter", "strict", "witnesses"],
     formats: REPORT_FORMATS,
     examples: [
       ["update", "Accept the current API"],
@@ -71,7 +76,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Fail if the API differs from the goldens",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter", "strict"],
+    flags: [...READING, "filter", "strict", "witnesses"],
     formats: REPORT_FORMATS,
     examples: [
       ["check", "Guard the API in CI"],
@@ -85,7 +90,7 @@ export const COMMANDS: Record<CommandName, Command> = {
       "Each side is a package folder, a golden folder or file, a .tgz, git:<ref>, npm:<version or tag> for this package, or npm:<name>@<version or tag>. The new side defaults to the working folder.",
     operands: "<old> [new]",
     operandCount: [1, 2],
-    flags: ["fail-on", "check-version", "strict", "filter", ...READING],
+    flags: ["fail-on", "check-version", "strict", "witnesses", "filter", ...READING],
     formats: REPORT_FORMATS,
     examples: [
       ["diff git:main", "What differs from the tip of main"],

@@ -43,7 +43,8 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
     const result = await flatten({ ...readOptions(flags), entry: operands[0] });
     return { result, shown: result.text };
   }
-  const options = { ...readOptions(flags), filter: flags.filter, strict: flags.strict, onProgress: progress.show };
+  const { filter, strict, witnesses } = flags;
+  const options = { ...readOptions(flags), filter, strict, witnesses, onProgress: progress.show };
   if (command === "diff") {
     const failOn = flags["fail-on"];
     const sides = { old: operands[0]!, new: operands[1] };

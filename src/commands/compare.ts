@@ -1,15 +1,18 @@
 /** From a drift to diffs and changes. `check`, `update` and `diff` all come through here. */
 import type { Compiler } from "../compiler/session.js";
-import type { ApiGuardError } from "../errors.js";
+import { type ApiGuardError, messageOf } from "../errors.js";
 import { type Api, entryKey } from "../model/api.js";
 import type { Settings } from "../package/config.js";
 import type { Policy } from "../policy/policy.js";
-import type { Change, FileDiff } from "../results.js";
+import type { Change, FileDiff, Notice } from "../results.js";
+import type { Prove } from "../semver/changes.js";
 import { asApiGuardError } from "./context.js";
 import { type Drift, hasDrifted, typesDiffer } from "./drift.js";
 
 /** The changes have absolute paths. They are absent when the APIs differ and could not be judged. */
-export type Verdict = { changes: Change[]; error?: undefined } | { changes?: undefined; error: ApiGuardError };
+export type Verdict = { warnings?: Notice[] } & (
+  { changes: Change[]; error?: undefined } | { changes?: undefined; error: ApiGuardError }
+);
 
 /** `nameOf` gives the name under which a golden is shown. */
 export async function diffsOf(
@@ -38,6 +41,27 @@ export interface JudgeOptions {
   policy: Policy | undefined;
   /** For `diff`, which also finds what goldens do not record. */
   judgesEqualGoldens?: boolean;
+  witnesses: boolean | undefined;
+}
+
+/** Whatever goes wrong in the search for witnesses becomes one warning, and leaves the verdict as it is. */
+async function proverFor(
+  compiler: Compiler,
+  { oldApi, newApi }: Drift,
+  { name, settings }: JudgeOptions,
+  warnings: Notice[],
+): Promise<Prove | undefined> {
+  if (!oldApi || !newApi) return undefined;
+  const { prove } = await import("../semver/witness/prove.js");
+  const onError = (thrown: unknown): void => {
+    const error = asApiGuardError(thrown);
+    if (error.code === "compiler") compiler.restart();
+    const cause = error.code === "internal" ? messageOf(thrown).split("\n")[0] : `a ${error.code} error`;
+    const message = `The search for witnesses failed (${cause}), so some breaks were not tried. The bump is not affected. To skip the search, use --no-witnesses.`;
+    if (warnings.length === 0) warnings.push({ package: name, message });
+  };
+  const ignoresExports = (settings.ignore?.length ?? 0) > 0;
+  return (findings) => prove(compiler, findings, { name, old: oldApi, new: newApi, ignoresExports, onError });
 }
 
 /** The code of the verdict is loaded only when there is something to judge. */
@@ -48,13 +72,16 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
     const { judgeApis } = await import("../semver/verdict.js");
     const { needsBetween } = await import("./needs.js");
     const [oldApi, newApi] = [withGoldensOnly(drift, "old"), withGoldensOnly(drift, "new")];
+    const warnings: Notice[] = [];
+    const proves = options.witnesses !== false && typesDiffer(drift);
     const changes = judgeApis(compiler, options.name, oldApi, newApi, {
       strict: options.settings.strict ?? false,
       consumers: options.settings.consumers ?? {},
       needs: needsBetween(compiler, drift),
       typesDiffer: typesDiffer(drift),
+      prove: proves ? await proverFor(compiler, drift, options, warnings) : undefined,
     });
-    return { changes: options.policy?.overrule(changes) ?? changes };
+    return { changes: options.policy?.overrule(changes) ?? changes, warnings };
   } catch (thrown) {
     const error = asApiGuardError(thrown);
     if (error.code === "compiler") compiler.restart();

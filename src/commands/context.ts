@@ -35,6 +35,7 @@ export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
   ...READ_OPTIONS,
   filter: TEXTS,
   strict: { type: "boolean" },
+  witnesses: { type: "boolean" },
   onProgress: {},
 };
 

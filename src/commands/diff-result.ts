@@ -25,6 +25,7 @@ interface Stages {
   diffs: FileDiff[];
   changes: Change[];
   versionCheck: VersionCheck | undefined;
+  warnings: Notice[];
   policy: Policy | undefined;
 }
 
@@ -41,8 +42,7 @@ export function pairResult(command: DiffContext, pair: PackagePair, stages: Stag
     ...(newVersion !== undefined && { newVersion }),
     ...(versionCheck && { versionCheck }),
   };
-  const notices = differs ? [apis.new, apis.old].flatMap((api) => api?.warnings?.() ?? []) : [];
-  notices.push(...(apis.notices ?? []));
+  const notices = [...stages.warnings, ...(apis.notices ?? [])];
   if (pair.old && !snapshots.old) {
     const message = `The registry has no ${name}, so it counts as new. If it is private, log in with npm.`;
     notices.push({ package: name, message });

@@ -7,7 +7,7 @@ import { ApiGuardError } from "../errors.js";
 import type { DiffOptions } from "../options.js";
 import type { Schema } from "../package/schema.js";
 import { bumpOf } from "../release/bumps.js";
-import type { Bump, DiffResult, VersionCheck } from "../results.js";
+import type { Bump, DiffResult, Notice, VersionCheck } from "../results.js";
 import { diffsOf, judgeDrift } from "./compare.js";
 import { forEachPackage, runCommand, WORKSPACE_OPTIONS } from "./context.js";
 import {
@@ -47,11 +47,22 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
     const apis = await followDependencies(command, reader, snapshots, own);
     const drift = driftBetween(reader, apis.old, apis.new);
     const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
-    const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true };
-    const { changes, error } = await judgeDrift(command.compiler, drift, judging);
+    const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
+    // These need the compiler, which a failed search for witnesses restarts.
+    const early = diffs.length > 0 ? warningsOf(apis) : undefined;
+    const { changes, error, warnings: failures = [] } = await judgeDrift(command.compiler, drift, judging);
     if (error) throw error;
+    const warnings = [...(early ?? (changes.length > 0 ? warningsOf(apis) : [])), ...failures];
     const versionCheck = options.checkVersion ? await versionCheckOf(snapshots, bumpOf(changes)) : undefined;
-    return pairResult(command, pair, { snapshots, apis, diffs, changes, versionCheck, policy: reader.policy });
+    return pairResult(command, pair, {
+      snapshots,
+      apis,
+      diffs,
+      changes,
+      warnings,
+      versionCheck,
+      policy: reader.policy,
+    });
   });
 }
 
@@ -84,6 +95,10 @@ async function diffSides(command: DiffContext, options: DiffOptions): Promise<Di
   });
   command.signal?.throwIfAborted();
   return diffResult(command, results, errors, options);
+}
+
+function warningsOf(apis: VersionApis): Notice[] {
+  return [apis.new, apis.old].flatMap((api) => api?.warnings?.() ?? []);
 }
 
 /** Whether neither version has types. That is fine for a member of a workspace, and an error for any other package. */

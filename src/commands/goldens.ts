@@ -81,12 +81,14 @@ export function readGoldenApi(
     }
     const modules = discover(loaded, graph);
     return {
-      entries: roots.map(({ entry, file }) => ({ ...entry, ...modules.get(file)! })),
+      entries: roots.map(({ entry, file }) => ({ ...entry, ...modules.get(file)!, declarationFile: file })),
       contract: parseContract(goldens),
       dir: packageDir,
       paths,
       inlines,
       hasInlined: hasInlined(graph, inlines),
+      inputs: loaded.inputs,
+      isGolden: true,
       placeOf: ({ file, position }) => ({
         file: files.has(file) ? onDisk(file) : file,
         line: lineAt(files.get(file) ?? loaded.program.getSourceFile(file)?.text ?? "", position),

@@ -26,6 +26,7 @@ async function guardPackage(
   command: GuardContext,
   reader: ApiReader,
   packageContext: PackageContext,
+  { witnesses }: GuardOptions,
 ): Promise<PackageResult> {
   const { pkg, settings } = packageContext;
   const { policy } = reader;
@@ -38,7 +39,8 @@ async function guardPackage(
   const warnings = command.writes || hasDrifted(drift) || unresolvable ? api.warnings() : [];
   const violations = [...(policy?.violationsIn(api) ?? []), ...(await unmetPromises(command, api, policy))];
   const diffs = await diffsOf(pkg.name, drift, (path) => command.shown(`${settings.goldenDir}/${path}`));
-  const verdict = await judgeDrift(command.compiler, drift, { name: pkg.name, settings, policy });
+  const verdict = await judgeDrift(command.compiler, drift, { name: pkg.name, settings, policy, witnesses });
+  warnings.push(...(verdict.warnings ?? []));
   if (command.writes) writeDrift(settings.goldenDir, drift);
   return packageResult(command, packageContext, { api, drift, warnings, violations, diffs, verdict, policy });
 }
@@ -65,7 +67,7 @@ export function guard(options: GuardOptions, writes: boolean): Promise<GuardResu
       const packageContext = selected.load();
       claimGoldenDir(owners, packageContext);
       return withReader(command.compiler, packageContext, (reader) =>
-        guardPackage(command, reader, packageContext),
+        guardPackage(command, reader, packageContext, options),
       ).catch((error: unknown) => {
         if (!selected.isMember || !isUntypedByChoice(packageContext, error)) throw error;
         return unguardedResult(command, packageContext);

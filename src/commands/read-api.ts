@@ -104,7 +104,10 @@ function readWith(
   } catch (error) {
     throw places.atSource(error);
   }
-  const entries = files.map(({ file, ...id }) => ({ ...id, ...modules.get(declarationFileOf(file))! }));
+  const entries = files.map(({ file, ...id }) => {
+    const declarationFile = declarationFileOf(file);
+    return { ...id, ...modules.get(declarationFile)!, declarationFile };
+  });
   options.prepare?.(entries);
 
   const resolutions = options.pick ? {} : readResolutions(compiler, packageContext, projects, files);
@@ -133,6 +136,7 @@ function readWith(
     paths,
     inlines,
     hasInlined: hasInlined(declarations.graph, inlines),
+    inputs: declarations.loaded.inputs,
     placeOf: (origin) => places.placeOf(origin),
     warnings: () => [
       ...found.warnings,

@@ -1,11 +1,26 @@
 /** Resolves imports with other `paths` in some folders, since two packages may each define an alias such as `@/utils`. */
-import type { API, CompilerOptions, ModuleResolver, ResolvedModule } from "typescript/sync";
+import type {
+  API,
+  CompilerOptions,
+  ModuleKind,
+  ModuleResolutionSpec,
+  ModuleResolver,
+  ResolvedModule,
+} from "typescript/sync";
 import { bestPattern } from "../package/exports-map.js";
 import { memoize } from "../util/collections.js";
 
 export interface PathsOverride {
   dir: string;
   paths: Record<string, string[]>;
+}
+
+/** Where one import in one folder leads. Without a file, it does not resolve. */
+export interface FixedResolution {
+  dir: string;
+  specifier: string;
+  mode: ModuleKind.CommonJS | ModuleKind.ESNext;
+  file: string | undefined;
 }
 
 export interface OverridingResolver {
@@ -17,11 +32,28 @@ function isAlias({ paths }: PathsOverride, name: string): boolean {
   return Object.hasOwn(paths, name) || bestPattern(Object.keys(paths), name) !== undefined;
 }
 
+function specOf(resolutions: readonly FixedResolution[]): ModuleResolutionSpec {
+  const byImport = new Map(resolutions.map((one) => [JSON.stringify([one.dir, one.specifier, one.mode]), one]));
+  const entries = Array.from(byImport.values(), ({ dir, specifier, mode, file }) => ({
+    moduleName: specifier,
+    containingDirectory: dir,
+    resolutionMode: mode,
+    result: { resolvedFileName: file },
+  }));
+  return { fallback: "resolve", entries };
+}
+
 export function overridingResolver(
   api: API,
   options: CompilerOptions,
   overrides: readonly PathsOverride[],
+  resolutions: readonly FixedResolution[],
 ): OverridingResolver {
+  const moduleResolutions = resolutions.length > 0 ? specOf(resolutions) : undefined;
+  if (overrides.length === 0) {
+    const fixed = api.createModuleResolver(options, { moduleResolutions });
+    return { resolver: fixed, dispose: () => fixed.dispose() };
+  }
   const created: ModuleResolver[] = [];
   const resolverOf = memoize((paths: PathsOverride["paths"] | undefined) => {
     created.push(api.createModuleResolver(paths ? { ...options, paths } : options));
@@ -31,6 +63,7 @@ export function overridingResolver(
   for (const override of [undefined, ...overrides]) resolverOf(override?.paths);
   const innermostFirst = overrides.toSorted((a, b) => b.dir.length - a.dir.length);
   const resolver = api.createModuleResolver(options, {
+    moduleResolutions,
     resolveModuleName(name, folder, mode, { snapshot }) {
       const override = innermostFirst.find(({ dir }) => `${folder}/`.startsWith(`${dir}/`));
       const resolve = (one: PathsOverride | undefined): ResolvedModule | undefined =>

@@ -4,7 +4,7 @@ import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
 import { NestingGuard, refuseDeepText } from "./nesting-guard.js";
 import { startCompiler } from "./process.js";
-import { type PathsOverride, overridingResolver } from "./paths-overrides.js";
+import { type FixedResolution, type PathsOverride, overridingResolver } from "./paths-overrides.js";
 import { StandardLibs } from "./standard-libs.js";
 
 export interface Compiler {
@@ -20,6 +20,8 @@ export interface LoadedProgram {
   api: API;
   program: Program;
   checker: Checker;
+  /** What it was loaded with. */
+  inputs: { options: CompilerOptions; overlay: Overlay };
   dispose(): void;
 }
 
@@ -29,6 +31,7 @@ export interface Overlay {
   hidden: readonly string[];
   /** Folders in which aliases have a meaning of their own. */
   overrides?: readonly PathsOverride[];
+  resolutions?: readonly FixedResolution[];
 }
 
 /** Whether one request failed inside the compiler, which still runs. */
@@ -77,7 +80,9 @@ export function loadProgram(
   overlay: Overlay,
 ): LoadedProgram {
   for (const [file, text] of overlay.files) refuseDeepText(file, text);
-  const overriding = overlay.overrides?.length ? overridingResolver(api, options, overlay.overrides) : undefined;
+  const { overrides = [], resolutions = [] } = overlay;
+  const overriding =
+    overrides.length + resolutions.length > 0 ? overridingResolver(api, options, overrides, resolutions) : undefined;
   const snapshot = api.createSnapshot({
     fileSystem: createFileSystemLayer([...overlay.files], { removedPaths: overlay.hidden }),
     createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { moduleResolver: overriding?.resolver } }],
@@ -92,7 +97,7 @@ export function loadProgram(
     dispose();
     throw error;
   }
-  return { api, program, checker: program.getProject().checker, dispose };
+  return { api, program, checker: program.getProject().checker, inputs: { options, overlay }, dispose };
 }
 
 type Request<T> = Generator<never, T, never>;

@@ -1,4 +1,5 @@
 /** A package's API as a graph. It knows nothing of files, aliases or the compiler. */
+import type { CompilerOptions } from "typescript/sync";
 import { compareNames } from "../util/collections.js";
 import type { Contract } from "./contract.js";
 import type { Declaration, Origin, Tagged, TypeNode } from "./nodes.js";
@@ -144,7 +145,10 @@ export interface EntryId {
   only?: "import" | "require";
 }
 
-export interface Entry extends EntryId, Module {}
+export interface Entry extends EntryId, Module {
+  /** The file that it was read from, which may exist only in memory. */
+  declarationFile?: string;
+}
 
 export const EXPORT_EQUALS = "export=";
 
@@ -229,10 +233,16 @@ export interface Place {
   line: number;
 }
 
-/** One version of a package's API. It needs the compiler until it is disposed of. */
 /** Whether the types of the package of this name are copied into the API. */
 export type Inlines = (name: string, isTypeReference?: boolean) => boolean;
 
+/** What it takes to load the declaration files of an API into another program. */
+export interface ProgramInputs {
+  options: CompilerOptions;
+  overlay: { files: ReadonlyMap<string, string>; hidden: readonly string[] };
+}
+
+/** One version of a package's API. It needs the compiler until it is disposed of. */
 export interface Api {
   entries: Entry[];
   contract: Contract;
@@ -247,6 +257,9 @@ export interface Api {
   inlines?: Inlines;
   /** Some import was followed into such a package. */
   hasInlined?: boolean;
+  /** Absent for a version without types. */
+  inputs?: ProgramInputs;
+  isGolden?: boolean;
   placeOf(origin: Origin): Place;
   dispose(): void;
 }

@@ -3,7 +3,7 @@ import { whomItBreaks } from "../release/bumps.js";
 import type { Breaks, Change, Step } from "../results.js";
 import { groupBy } from "../util/collections.js";
 import { type ExcerptLine, excerptOf } from "./excerpt.js";
-import { type Cause, causesOf, type Report, shortened } from "./report.js";
+import { type Cause, causesOf, proofOf, type Report, shortened } from "./report.js";
 
 /** What each kind of consumer is, for a reader who meets the word for the first time. */
 export const WHO: Record<Breaks, string> = {
@@ -34,7 +34,20 @@ export function moreOf({ others }: Cause): string {
 }
 
 /** A part of a finding below its title. Each format knows how to show a sentence and how to show code. */
-export type Detail = { sentence: string } | { label: string; names: string[] } | { excerpt: ExcerptLine[] };
+export type Detail =
+  { sentence: string } | { label: string; names: string[] } | { excerpt: ExcerptLine[] } | { code: string[] };
+
+/** One witness stands for a whole group. */
+function proofDetails(cause: Cause): Detail[] {
+  const { witness, unproved } = proofOf(cause);
+  if (witness) {
+    const code = [...witness.code.trimEnd().split("\n"), `// ${shortened(witness.error, 500)}`];
+    return [{ sentence: "This no longer compiles:" }, { code }];
+  }
+  if (unproved === undefined) return [];
+  const why = unproved === "not-found" ? "no code was found that stops compiling" : "no code was tried";
+  return [{ sentence: `Not proved: ${why}.` }];
+}
 
 export function detailsOf(cause: Cause): Detail[] {
   const { message, accepted, bump, others } = cause;
@@ -54,6 +67,7 @@ export function detailsOf(cause: Cause): Detail[] {
     wayDetail(cause),
     isPassedOn && { sentence: "This reads as before, and the change is in a type that it uses:" },
     excerpt.length > 0 && { excerpt },
+    ...proofDetails(cause),
   ];
   return details.filter((detail) => detail !== false);
 }

@@ -47,6 +47,7 @@ function command({ level, title, lines, place = {} }: Annotation, fromRoot: From
 
 function detailLines(detail: Detail): string[] {
   if ("excerpt" in detail) return plainLines(detail.excerpt);
+  if ("code" in detail) return detail.code.map((line) => `  ${line}`);
   return ["sentence" in detail ? detail.sentence : `${detail.label} ${detail.names.join(", ")}`];
 }
 

@@ -11,8 +11,11 @@ const MAX_NAMES = 50;
 
 const indented = (text: string): string => text.replace(/\n(?!\n)/g, "\n  ");
 
+const isCode = (detail: Detail): boolean => "excerpt" in detail || "code" in detail;
+
 function detailText(detail: Detail): string {
   if ("excerpt" in detail) return codeBlock("diff", plainLines(detail.excerpt));
+  if ("code" in detail) return codeBlock("ts", detail.code);
   if ("sentence" in detail) return sentence(detail.sentence);
   const { label, names } = detail;
   const rest = names.length > MAX_NAMES ? ` and ${names.length - MAX_NAMES} more` : "";
@@ -24,7 +27,7 @@ function causeItem(cause: Cause, path: string = cause.path): string {
   const title = `**${name(path)}**${moreOf(cause)}${kindOf(cause) === "may break" ? " (may break)" : ""}: `;
   // Sentences in a row share a paragraph, and code ends it.
   const body = detailsOf(cause).map((detail, index, all) => {
-    const isAtCode = "excerpt" in detail || (index > 0 && "excerpt" in all[index - 1]!);
+    const isAtCode = isCode(detail) || (index > 0 && isCode(all[index - 1]!));
     return (index === 0 ? "" : isAtCode ? "\n" : "\\\n") + detailText(detail);
   });
   const source = `<sub>Rule ${name(cause.rule)}${place && ` at ${name(place)}`}</sub>`;

@@ -71,11 +71,29 @@ function countsOf(changes: Change[]): string {
   return [...majors, ...countsFor(undefined)].join(", ");
 }
 
+/** A group is proved by any of its changes. Only a change that counts as major needs a proof. */
+export function proofOf(cause: Cause): Pick<Change, "witness" | "unproved"> {
+  if (!whomItBreaks(cause)) return {};
+  const all = [cause, ...cause.others];
+  return all.find(({ witness }) => witness) ?? all.find(({ unproved }) => unproved) ?? {};
+}
+
+/** As in `, 2 of 5 breaks proved, 1 not tried`. It counts the breaks that a compile could show. */
+function proofCounts(changes: Change[]): string {
+  const proofs = causesOf(changes)
+    .map(proofOf)
+    .filter(({ witness, unproved }) => witness ?? unproved);
+  if (proofs.length === 0) return "";
+  const proved = proofs.filter(({ witness }) => witness).length;
+  const untried = proofs.filter(({ unproved }) => unproved === "not-tried").length;
+  return `, ${proved} of ${plural(proofs.length, "break")} proved${untried > 0 ? `, ${untried} not tried` : ""}`;
+}
+
 export function headlineOf({ bump, changes, errors }: Report): string {
   const unread = errors.length === 0 ? "" : `${plural(errors.length, "package")} not read`;
   const details = [countsOf(changes), unread].filter((part) => part !== "").join(", ");
   const fallback = bump === undefined ? "the differences could not be judged" : "no changes";
-  return `API bump: ${bump ?? "unknown"} (${details || fallback})`;
+  return `API bump: ${bump ?? "unknown"} (${details || fallback})${proofCounts(changes)}`;
 }
 
 /** The entry as consumers import it. */

@@ -47,6 +47,7 @@ function excerptLines(excerpt: ExcerptLine[], palette: Palette): string[] {
 
 function detailLines(detail: Detail, palette: Palette): string[] {
   if ("excerpt" in detail) return excerptLines(detail.excerpt, palette);
+  if ("code" in detail) return detail.code.map((line) => `  ${palette.cyan(logSafe(line))}`);
   return [logSafe("sentence" in detail ? detail.sentence : `${detail.label} ${detail.names.join(", ")}`)];
 }
 

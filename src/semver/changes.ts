@@ -98,10 +98,31 @@ function rank(finding: EntryFinding): number {
   );
 }
 
+function bySeverity(a: EntryFinding, b: EntryFinding): number {
+  return (
+    rank(a) - rank(b) || compareNames(a.entry.subpath, b.entry.subpath) || compareNames(a.cursor.path, b.cursor.path)
+  );
+}
+
+export type Proof = Pick<Change, "witness" | "unproved">;
+export type Prove = (findings: EntryFinding[]) => Map<EntryFinding, Proof>;
+
+/** A witness settles what the comparison could not decide. */
+function withProof(
+  finding: EntryFinding,
+  change: Change,
+  proof: Proof = {},
+): { finding: EntryFinding; change: Change } {
+  if (!proof.witness || finding.isCertain) return { finding, change: { ...change, ...proof } };
+  const certain = { ...finding, isCertain: true };
+  return { finding: certain, change: { ...change, ...proof, certain: true, message: messageOf(certain) } };
+}
+
 export function changesOf(
   name: string,
   findings: EntryFinding[],
   placeOf: (origin: Origin, isOld: boolean) => Place,
+  prove?: Prove,
 ): Change[] {
   let oldFiles: Set<string> | undefined;
   // Builds for different conditions repeat an export at the same path. Keep its worst finding only.
@@ -111,38 +132,35 @@ export function changesOf(
   // A member can be the same through `Partial` and changed for another use. It is then not also `respelled`.
   const changed = new Set(findings.flatMap(({ rule, cursor }) => (rule === "respelled" ? [] : cursor.path)));
   const telling = ofOneBuild.filter(({ rule, cursor }) => rule !== "respelled" || !changed.has(cursor.path));
-  return withoutRepeats([...groupBy(telling, causeOf).values()].flatMap(distinct), rank)
-    .sort(
-      (a, b) =>
-        rank(a) - rank(b) ||
-        compareNames(a.entry.subpath, b.entry.subpath) ||
-        compareNames(a.cursor.path, b.cursor.path),
-    )
-    .map((finding) => {
-      const { entry, rule, cursor, isCertain } = finding;
-      const [oldText, newText] = abridge([cursor.old?.text(), cursor.new?.text()], EXCERPT_LINES);
-      const origin = cursor.new?.origin ?? cursor.old?.origin;
-      return {
-        package: name,
-        entry: entry.subpath,
-        conditions: entry.conditions,
-        path: cursor.path,
-        rule,
-        bump: bumpOf(finding),
-        ...impactFields(finding.impact),
-        certain: isCertain || !isBreaking(finding),
-        message: messageOf(finding),
-        ...(oldText !== undefined && { old: oldText }),
-        ...(newText !== undefined && { new: newText }),
-        ...(finding.group !== undefined && { group: `${finding.group} in ${entry.subpath}` }),
-        via: stepsOf(cursor.via),
-        ...(origin &&
-          placeOf(
-            origin,
-            !cursor.new?.origin && (oldFiles ??= cursor.context.declarations.oldFiles()).has(origin.file),
-          )),
-      };
-    });
+  const reported = withoutRepeats([...groupBy(telling, causeOf).values()].flatMap(distinct), rank).sort(bySeverity);
+  const changes = reported.map((finding): Change => {
+    const { entry, rule, cursor, isCertain } = finding;
+    const [oldText, newText] = abridge([cursor.old?.text(), cursor.new?.text()], EXCERPT_LINES);
+    const origin = cursor.new?.origin ?? cursor.old?.origin;
+    return {
+      package: name,
+      entry: entry.subpath,
+      conditions: entry.conditions,
+      path: cursor.path,
+      rule,
+      bump: bumpOf(finding),
+      ...impactFields(finding.impact),
+      certain: isCertain || !isBreaking(finding),
+      message: messageOf(finding),
+      ...(oldText !== undefined && { old: oldText }),
+      ...(newText !== undefined && { new: newText }),
+      ...(finding.group !== undefined && { group: `${finding.group} in ${entry.subpath}` }),
+      via: stepsOf(cursor.via),
+      ...(origin &&
+        placeOf(origin, !cursor.new?.origin && (oldFiles ??= cursor.context.declarations.oldFiles()).has(origin.file))),
+    };
+  });
+  // The changes are complete before this, since a proof that goes wrong may take the compiler with it.
+  const proofs = prove?.(reported.filter((finding) => bumpOf(finding) === "major"));
+  return reported
+    .map((finding, index) => withProof(finding, changes[index]!, proofs?.get(finding)))
+    .sort((a, b) => bySeverity(a.finding, b.finding))
+    .map(({ change }) => change);
 }
 
 /** For goldens that differ where no declaration does, as when a non-exported type is renamed. */

@@ -5,7 +5,7 @@ import type { NeedsPair } from "../model/needs.js";
 import type { Consumers } from "../package/schema.js";
 import type { Change } from "../results.js";
 import { quote } from "../util/text.js";
-import { changesOf, respelledEntry } from "./changes.js";
+import { changesOf, type Prove, respelledEntry } from "./changes.js";
 import { contractChanges } from "./contract/compare.js";
 import { needsChanges } from "./contract/needs.js";
 import { explainRemovedEntries } from "./contract/removed-entries.js";
@@ -41,6 +41,8 @@ export interface VerdictOptions {
   needs?: NeedsPair;
   /** The declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
   typesDiffer: boolean;
+  /** Looks for witnesses of the major findings. */
+  prove?: Prove | undefined;
 }
 
 /** The files of the changes are absolute. */
@@ -65,7 +67,7 @@ function typeChanges(
   name: string,
   oldApi: Api,
   newApi: Api,
-  { strict, consumers }: VerdictOptions,
+  { strict, consumers, prove }: VerdictOptions,
 ): Change[] {
   const findings = judge(
     asModules(name, oldApi.entries, newApi.entries),
@@ -74,7 +76,7 @@ function typeChanges(
     { compiler, dir: newApi.dir, paths: newApi.paths },
     strict,
   );
-  const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin));
+  const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), prove);
   return changes.length > 0
     ? changes.map((change) => forConsumers(change, consumers))
     : [respelledEntry(name, newApi.entries[0]?.subpath ?? ".")];

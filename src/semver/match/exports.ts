@@ -37,7 +37,7 @@ export interface ExportPair {
 }
 
 /** The variant of an entry that a consumer with these conditions gets: the most specific one that applies. */
-function variantFor(variants: Entry[], conditions: string[]): Entry | undefined {
+export function variantFor(variants: Entry[], conditions: string[]): Entry | undefined {
   return variants
     .filter((variant) => variant.conditions.every((condition) => conditions.includes(condition)))
     .sort((a, b) => b.conditions.length - a.conditions.length)[0];
