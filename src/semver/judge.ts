@@ -4,9 +4,10 @@ import { KEPT_TAGS } from "../model/nodes.js";
 import { labelTarget } from "../print/render.js";
 import { getOrCreate } from "../util/collections.js";
 import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignability.js";
-import { importsWithLostGlobals } from "./checker/loaded-globals.js";
+import { lostLinesFinder } from "./checker/loaded-globals.js";
 import type { ComparisonContext } from "./compare/cursor.js";
 import { type Finding, isFinding, type PendingComparison } from "./compare/finding.js";
+import { withInstantiations } from "./compare/instantiations.js";
 import { type Impact, impactOf } from "./impact.js";
 import { DeclarationIndex } from "./match/declaration-index.js";
 import { matchEntries, matchExports } from "./match/exports.js";
@@ -15,7 +16,6 @@ import { Match } from "./match/match.js";
 import { TypeResolver } from "./members/type-resolver.js";
 import { compareNonExported, type ComparisonTask, entryTasks, exportTasks } from "./tasks.js";
 import { bitsOf } from "./variance/direction.js";
-import { withInstantiations } from "./compare/instantiations.js";
 import { Usage } from "./variance/usage.js";
 
 export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined };
@@ -47,10 +47,10 @@ export function judge(
       tags: KEPT_TAGS,
     },
   };
-  const lostImports = importsWithLostGlobals(declarations, oldProbe, probe);
+  const lostLinesOf = lostLinesFinder(oldProbe, probe);
   try {
     const findings = runTasks(context, [
-      ...entryTasks(context, entries, lostImports),
+      ...entryTasks(context, entries, lostLinesOf),
       ...exportTasks(context, exports),
     ]);
     const callers = context.usage.ofCallers();

@@ -1,8 +1,6 @@
 /** Where comparisons start: at an entry, an export, or a non-exported declaration that one of those reaches. */
 import { type ApiSymbol, type Entry, Meaning, type Meanings, symbolOf } from "../model/api.js";
 import { firstMeetings, mapPair } from "../util/collections.js";
-import { quote } from "../util/text.js";
-import { bareImportsOf } from "./checker/loaded-globals.js";
 import { type ComparisonContext, type Cursor, enterDeclaration } from "./compare/cursor.js";
 import { compareAsTypes } from "./compare/declarations.js";
 import { excerptOfBinding, excerptOfDeclaration } from "./compare/excerpts.js";
@@ -10,10 +8,10 @@ import { compareBindings, compareEntries } from "./compare/exports.js";
 import { createFinding, type Finding, isFinding, type Outcome, type PendingComparison } from "./compare/finding.js";
 import { compareTags } from "./compare/tags.js";
 import { compareAsValues } from "./compare/values.js";
-import type { AccessStep } from "./variance/steps.js";
 import type { EntryPair, ExportPair } from "./match/exports.js";
 import type { SymbolPair } from "./match/match.js";
 import { Direction } from "./variance/direction.js";
+import type { AccessStep } from "./variance/steps.js";
 
 /** One comparison, which runs again when the checker has answered its questions. */
 export interface ComparisonTask {
@@ -54,17 +52,16 @@ function startAt(context: ComparisonContext, step: AccessStep): Cursor {
   };
 }
 
-/** `lostImports` are the dropped bare imports that loaded globals. */
-function compareImports(pair: EntryPair, lostImports: ReadonlySet<string>, cursor: Cursor): Finding[] {
-  const lost = pair.old && pair.new ? bareImportsOf(pair.old).filter((one) => lostImports.has(one)) : [];
-  const details = { detail: "the globals that the import loaded", isCertain: false };
-  return lost.map((one) => createFinding("augmentation-removed", { ...cursor, path: `import ${quote(one)}` }, details));
+/** Consumers may have used the globals that these lines loaded. */
+function lostGlobalsFindings(lines: string[], cursor: Cursor): Finding[] {
+  const details = { detail: "the globals that this line loaded", isCertain: false };
+  return lines.map((path) => createFinding("augmentation-removed", { ...cursor, path }, details));
 }
 
 export function entryTasks(
   context: ComparisonContext,
   entries: readonly EntryPair[],
-  lostImports: ReadonlySet<string>,
+  lostLinesOf: (pair: EntryPair) => string[],
 ): ComparisonTask[] {
   return entries.map((pair) => ({
     entry: pair.entry,
@@ -76,7 +73,7 @@ export function entryTasks(
         names: [],
         symbol: undefined,
       });
-      return [...compareEntries(pair, cursor), ...compareImports(pair, lostImports, cursor)];
+      return [...compareEntries(pair, cursor), ...lostGlobalsFindings(lostLinesOf(pair), cursor)];
     },
   }));
 }

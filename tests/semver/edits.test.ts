@@ -26,7 +26,7 @@ const EDITS: Edits = {
     ],
     [
       `type M<A, B> = «{ [K in keyof A as K extends keyof B ? never : K]: A[K] }¦Omit<A, keyof B>» & B; ${F}<A, B>(a: A, b: B): M<A, B>;`,
-      "major? type-changed M",
+      "major type-changed M",
     ],
     ["export interface O { [k: string« | symbol»]: unknown }", "major index-signature-added O[symbol]"],
     [

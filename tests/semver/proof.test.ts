@@ -116,11 +116,25 @@ describe("a dropped bare import", () => {
     ['«import "wrapper";¦»', ['major? augmentation-removed import "wrapper"']],
     ['«import "absent";¦»', ['major? augmentation-removed import "absent"']],
     ['«import "plain";¦»', []],
+    ['«/// <reference types="globals" />¦»', ['major? augmentation-removed /// <reference types="globals" />']],
+    ['«/// <reference types="globals" />¦import "wrapper";»', []],
+    ['«/// <reference lib="dom" />¦»', ['major? augmentation-removed /// <reference lib="dom" />']],
+    ['«/// <reference lib="es2018.asynciterable" />¦»', []],
     ['import "«globals¦wrapper»";', []],
     ['«import "globals";¦export type { G } from "globals";»', []],
   ])("%s", async (edit, expected) => {
     const [oldText, newText] = versionsOf(edit);
     const findings = await verdict([version(oldText), version(newText)]);
     expect(findings.filter((one) => one.includes("augmentation-removed"))).toEqual(expected);
+  });
+
+  test("an import that moves to another entry is lost to the consumers of the first", async () => {
+    const manifest = { "package.json": { name: "pkg", exports: { ".": "./index.js", "./b": "./b.js" } } };
+    const [plain, loading] = ["export {};", 'import "globals";'].map((text) => ({ ...manifest, "b.d.ts": text }));
+    const findings = await verdict([
+      { ...version('import "globals";'), ...plain },
+      { ...version(""), ...loading },
+    ]);
+    expect(findings).toEqual(['major? augmentation-removed import "globals"']);
   });
 });

@@ -1,33 +1,38 @@
-/** Finds the bare imports that a new version has dropped, and with them globals or augmentations for consumers. */
+/** Finds the bare imports and `/// <reference>` lines that an entry has dropped, and with them globals or augmentations for consumers. */
 import { isBuiltin } from "node:module";
 import { type LoadedProgram, loadProgram } from "../../compiler/session.js";
 import { declarationOptions } from "../../declarations/declarations.js";
-import type { Entry } from "../../model/api.js";
-import { targetsOf } from "../../model/reach.js";
-import { unique } from "../../util/collections.js";
+import type { Directive, Entry } from "../../model/api.js";
+import { reach, targetsOf } from "../../model/reach.js";
+import { memoize, unique } from "../../util/collections.js";
 import { quote } from "../../util/text.js";
-import type { DeclarationIndex } from "../match/declaration-index.js";
+import type { EntryPair } from "../match/exports.js";
 import type { ProbeEnvironment } from "./assignability.js";
 
 const PACKAGE_NAME = /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//;
 
-export function bareImportsOf({ directives }: Entry): string[] {
-  return directives.flatMap(({ kind, name }) => (kind === "import" ? name : []));
+/** Every consumer is taken to have the libs up to ES2020. */
+const GRANTED_LIB = /^es(?:[567]|201\d|2020)(?:\.|$)/;
+
+function lineOf({ kind, name }: Directive): string {
+  return kind === "import" ? `import ${quote(name)}` : `/// <reference ${kind}=${quote(name)} />`;
 }
 
-/** Every specifier that the new version is known to import. */
-function newImportsOf(declarations: DeclarationIndex): string[] {
-  const symbols = [...declarations.newSymbols, ...declarations.newEntries.map(({ symbol }) => symbol)];
-  const named = symbols.flatMap((symbol) => {
-    const { meanings, namespace } = symbol;
-    const reached = { meanings, parts: declarations.partsOf(symbol), members: new Map(declarations.membersOf(symbol)) };
-    return [
-      ...targetsOf(symbol, reached).flatMap((target) => (target.kind === "external" ? target.module.specifier : [])),
-      ...(namespace?.stars ?? []).map(({ module }) => module.specifier),
-    ];
-  });
-  const loaded = declarations.newEntries.flatMap((entry) => [...bareImportsOf(entry), ...(entry.globalSources ?? [])]);
-  return unique([...named, ...loaded]);
+/** The lines that load all that the entry is known to load. */
+function linesLoadedBy(entry: Entry): string[] {
+  const { symbols, exports } = reach([entry]);
+  const targets = [
+    ...Array.from(exports.get(entry)!.values(), ({ target }) => target),
+    ...[...symbols].flatMap(([symbol, reached]) => targetsOf(symbol, reached)),
+  ];
+  const imported = [
+    ...targets.flatMap((target) => (target.kind === "external" ? target.module.specifier : [])),
+    ...(entry.symbol.namespace?.stars ?? []).map(({ module }) => module.specifier),
+    ...(entry.globalSources ?? []),
+  ];
+  const lines = [...entry.directives.map(lineOf), ...imported.map((name) => lineOf({ kind: "import", name }))];
+  // A reference only counts above the first statement, and `/` sorts before `i`.
+  return unique(lines).sort();
 }
 
 function declaresOutsideItself({ program }: LoadedProgram, file: string): boolean {
@@ -35,10 +40,10 @@ function declaresOutsideItself({ program }: LoadedProgram, file: string): boolea
   return syntax.externalModuleIndicator === undefined || syntax.moduleAugmentations.length > 0;
 }
 
-/** The packages whose globals or augmentations the imports load. Returns undefined if none of them resolves. */
-function packagesWithGlobals(specifiers: string[], { compiler, dir, paths }: ProbeEnvironment): string[] | undefined {
+/** The packages whose globals or augmentations the lines load. Returns undefined if none of them resolves. */
+function packagesWithGlobals(lines: string[], { compiler, dir, paths }: ProbeEnvironment): string[] | undefined {
   const root = `${dir}/.api-guard-imports.d.ts`;
-  const text = specifiers.map((specifier) => `import ${quote(specifier)};`).join("\n");
+  const text = lines.join("\n");
   const overlay = { files: new Map([[root, text]]), hidden: [] };
   const loaded = loadProgram(compiler, [root], declarationOptions(dir, { paths }), overlay);
   try {
@@ -53,21 +58,32 @@ function packagesWithGlobals(specifiers: string[], { compiler, dir, paths }: Pro
   }
 }
 
-/** A package that is not installed counts too, since nothing shows that it declares no globals. */
-export function importsWithLostGlobals(
-  declarations: DeclarationIndex,
+/**
+ * Returns a function that lists the lines whose globals an entry's consumers lose. A package that is not installed
+ * counts too, since nothing shows that it declares no globals.
+ */
+export function lostLinesFinder(
   oldEnvironment: ProbeEnvironment,
   newEnvironment: ProbeEnvironment,
-): Set<string> {
-  const bare = unique(declarations.oldEntries.flatMap(bareImportsOf));
-  const kept = bare.length > 0 ? newImportsOf(declarations) : [];
-  const dropped = bare.filter((specifier) => !kept.includes(specifier) && !isBuiltin(specifier));
-  if (dropped.length === 0) return new Set();
-  const stillLoaded = packagesWithGlobals(kept, newEnvironment) ?? [];
-  return new Set(
-    dropped.filter(
-      (specifier) =>
-        packagesWithGlobals([specifier], oldEnvironment)?.some((name) => !stillLoaded.includes(name)) ?? true,
-    ),
-  );
+): (pair: EntryPair) => string[] {
+  // Hundreds of entries may have dropped the same line.
+  const loadedByOld = memoize((line: string) => packagesWithGlobals([line], oldEnvironment));
+  const loadedByNew = memoize((lines: string) => packagesWithGlobals(lines.split("\n"), newEnvironment) ?? []);
+  return ({ old: oldEntry, new: newEntry }) => {
+    if (!oldEntry || !newEntry) return [];
+    const stated = new Set(newEntry.directives.map(lineOf));
+    const dropped = oldEntry.directives.filter((one) => !stated.has(lineOf(one)) && !isGranted(one));
+    const kept = dropped.length > 0 ? linesLoadedBy(newEntry) : [];
+    const isLost = (directive: Directive): boolean => {
+      if (directive.kind === "lib") return true;
+      if (kept.includes(lineOf(directive))) return false;
+      return loadedByOld(lineOf(directive))?.some((name) => !loadedByNew(kept.join("\n")).includes(name)) ?? true;
+    };
+    return dropped.filter(isLost).map(lineOf);
+  };
+}
+
+/** Node's types come from the consumer's own settings. */
+function isGranted({ kind, name }: Directive): boolean {
+  return kind === "lib" ? GRANTED_LIB.test(name) : kind === "types" ? name === "node" : isBuiltin(name);
 }
