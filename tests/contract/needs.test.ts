@@ -236,3 +236,10 @@ describe("check", () => {
     expect(await check({ cwd })).toMatchObject({ ok: true, warnings: [] });
   });
 });
+
+test("new syntax counts although the old version had a higher need that skipLibCheck hides", async () => {
+  const hidden = "export type A<T> = NoInfer<T>;\n";
+  expect(lines(await between(version(hidden), version(hidden + CONST)))).toEqual(["major typescript-raised g"]);
+  const parsed = "export interface B<in T> { a(a: T): void }\n";
+  expect(lines(await between(version(CONST), version(CONST + parsed)))).toEqual([]);
+});

@@ -37,8 +37,12 @@ function onlyIn<T extends Need>(needs: T[], others: T[]): T[] {
 
 function compareCompilers(oldAll: Need[], newAll: Need[], support: Support): Finding[] {
   const [oldNeeds, newNeeds] = [ofNeedKind(oldAll, "typescript"), ofNeedKind(newAll, "typescript")];
-  const failedBefore = new Set(oldNeeds.flatMap(({ failing, isUnsure }) => (isUnsure ? [] : failing)));
+  const sure = oldNeeds.filter(({ isUnsure }) => !isUnsure);
+  const failedAtAll = new Set(sure.flatMap(({ failing }) => failing));
+  const failedToParse = new Set(sure.flatMap((need) => (need.isHiddenBySkipLibCheck ? [] : need.failing)));
   const raised = onlyIn(newNeeds, oldNeeds).flatMap((need): Finding[] => {
+    // With skipLibCheck, a compiler got past all but syntax errors, so a new one of those still breaks it.
+    const failedBefore = need.isHiddenBySkipLibCheck ? failedAtAll : failedToParse;
     const lost = need.failing.filter((compiler) => !failedBefore.has(compiler));
     if (lost.length === 0) return [];
     const impact = {
