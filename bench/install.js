@@ -9,11 +9,10 @@ import { readJson, remove, writeFiles } from "./files.js";
 const VERSIONS = readJson(new URL("versions.json", import.meta.url));
 const ROOT = path.join(fs.realpathSync(os.tmpdir()), "api-guard-bench");
 
-/** The folder whose node_modules holds one group of versions.json. */
-export function installed(group) {
+/** The folder whose node_modules holds the dependencies, which by default are one group of versions.json. */
+export function installed(group, dependencies = VERSIONS[group]) {
   const dir = path.join(ROOT, group);
   const stamp = path.join(dir, "installed.json");
-  const dependencies = VERSIONS[group];
   if (fs.existsSync(stamp) && isDeepStrictEqual(readJson(stamp), dependencies)) return dir;
 
   console.error(`Installing the ${group} into ${dir}`);
@@ -23,6 +22,12 @@ export function installed(group) {
   execFileSync("npm", ["install", ...flags], { cwd: dir, stdio: ["ignore", 2, 2] });
   writeFiles(dir, { "installed.json": dependencies });
   return dir;
+}
+
+/** The folder of one release, as a consumer that has Node's types would install it. */
+export function installedRelease(name, version) {
+  const dir = installed(`releases/${name}@${version}`, { [name]: version, "@types/node": "20.19.43" });
+  return path.join(dir, "node_modules", name);
 }
 
 /** Beside node_modules, so that dependencies resolve, and not in it, where the compiler emits nothing. */

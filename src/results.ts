@@ -42,9 +42,9 @@ export interface Change {
   certain: boolean;
   /** What changed, and whom that breaks. */
   message: string;
-  /** The proof of a major change. */
+  /** The proof that it breaks code. */
   witness?: Witness;
-  /** Why a major change that could have a witness has none. It may break consumers all the same. */
+  /** Why a breaking change that could have a witness has none. It may break consumers all the same. */
   unproved?: "not-found" | "not-tried";
   old?: string;
   new?: string;

@@ -52,7 +52,6 @@ async function proverFor(
   warnings: Notice[],
 ): Promise<Prove | undefined> {
   if (!oldApi || !newApi) return undefined;
-  const { prove } = await import("../semver/witness/prove.js");
   const onError = (thrown: unknown): void => {
     const error = asApiGuardError(thrown);
     if (error.code === "compiler") compiler.restart();
@@ -61,7 +60,9 @@ async function proverFor(
     if (warnings.length === 0) warnings.push({ package: name, message });
   };
   const ignoresExports = (settings.ignore?.length ?? 0) > 0;
-  return (findings) => prove(compiler, findings, { name, old: oldApi, new: newApi, ignoresExports, onError });
+  const options = { name, old: oldApi, new: newApi, ignoresExports, onError };
+  const loaded = await import("../semver/witness/prove.js").catch(onError);
+  return loaded ? (findings) => loaded.prove(compiler, findings, options) : undefined;
 }
 
 /** The code of the verdict is loaded only when there is something to judge. */

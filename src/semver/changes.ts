@@ -32,7 +32,9 @@ function messageOf(finding: EntryFinding): string {
   const change =
     finding.change ??
     (cursor.path.endsWith("()") ? usual.replace(/^The type\b(?! parameter)/, "The return type") : usual);
-  const words = typeof detail === "function" ? detail() : detail;
+  const words = [typeof detail === "function" ? detail() : detail, !isCertain && finding.doubt]
+    .filter(Boolean)
+    .join("; ");
   const start = words ? `${change} (${words})` : change;
   if (!breaks || !isBreaking(finding)) return `${start}, which breaks no one.`;
   if (cursor.isUnstable) return `${start}, which affects only code that uses an unstable API.`;

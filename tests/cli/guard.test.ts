@@ -26,7 +26,7 @@ test("a failing check leads with the verdict, and ends with a command that accep
   const before = readTree(write(cwd, { "src/index.ts": AFTER }));
   const { status, stdout, stderr } = cli(cwd, ["check", ...flags]);
   expect({ status, stderr }).toEqual({ status: 1, stderr: "" });
-  expect(stdout).toMatch(/^API bump: major \(1 breaking for callers, 1 minor\)\n/);
+  expect(stdout).toMatch(/^API bump: major \(1 breaking for callers, 1 minor\), \d of 1 break proved\n/);
   expect(stdout).toMatch(/breaking +Options.retries .*src\/index.ts:3\n.*minor +added.*\n-  retries: number;\n/s);
   expect(stdout).toMatch(/\n {2}api-guard update --golden-dir api\n$/);
   expect(readTree(cwd)).toEqual(before);

@@ -61,6 +61,21 @@ const MIXED = reportOf(
   },
 );
 
+test("every format shows a witness, marks what has none, and counts both", () => {
+  const witness = { code: 'import { a } from "pkg";\na();\n', error: "TS2554: Expected 1 arguments, but got 0." };
+  const report = reportOf([
+    change({ witness }),
+    change({ unproved: "not-found" }),
+    change({ unproved: "not-tried" }),
+    change(),
+  ]);
+  for (const output of [asText(report, palette), asMarkdown(report), asAnnotations(report, (file) => file)]) {
+    expect(output).toContain("(4 breaking for callers), 1 of 3 breaks proved, 1 not tried");
+    expect(output).toMatch(/no longer compiles:.*import { a } from "pkg";.*a\(\);.*\/\/ TS2554: Expected/s);
+    expect(output).toMatch(/Not proved: no code was found.*Not proved: no code was tried/s);
+  }
+});
+
 test("every format has the bump, breaks first, what may break, what is accepted and the violations", () => {
   const [text, comment] = [asText(MIXED, palette), asMarkdown(MIXED)];
   const annotations = asAnnotations(MIXED, (file) => `packages/${file}`);
@@ -155,7 +170,8 @@ const awkward = fc.array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 
 function reportWith(text) {
   const notice = { package: text, message: text, file: text };
   const texts = { entry: `.${text}`, conditions: [text], path: text, old: text, new: `${text}!`, accepted: text };
-  return reportOf([change({ ...notice, ...texts, via: [{ kind: "member", name: text }] })], {
+  const proved = change({ witness: { code: text, error: text } });
+  return reportOf([change({ ...notice, ...texts, via: [{ kind: "member", name: text }] }), proved], {
     diffs: [
       {
         ...fileDiff(

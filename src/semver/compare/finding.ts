@@ -18,6 +18,8 @@ export interface FindingDetails {
   computed?: ComputedPair;
   /** The type arguments with which the checker saw the break, by the names of the type parameters that consumers fill. */
   typeArguments?: Substitution;
+  /** More words for the message, which hold only while it may break. */
+  doubt?: string;
   /** Words for the message. Most findings are dropped again, so a detail that prints types is a function. */
   detail: string | (() => string) | undefined;
 }

@@ -101,15 +101,15 @@ function tryAsConsumer({ old: oldType, new: newType, cursor }: ComputedPair): Tr
 function detailsOf({ cursor, detail }: Finding, { difference, count }: Trial): Partial<FindingDetails> {
   const given = (typeArguments: Substitution): string[] =>
     Array.from(typeArguments, ([name, type]) => `\`${name}\` is ${brief([type], cursor)}`);
-  const evidence = (): string =>
-    difference
-      ? given(difference).join(" and ").replace(/^./, "seen where $&")
-      : count > 0
-        ? `no break seen with ${plural(count, "list of type arguments", "lists of type arguments")}`
-        : "";
+  if (!difference) {
+    const lists = plural(count, "list of type arguments", "lists of type arguments");
+    return count > 0 ? { doubt: `no break seen with ${lists}` } : {};
+  }
+  const evidence = (): string => given(difference).join(" and ").replace(/^./, "seen where $&");
   return {
     detail: () => [typeof detail === "function" ? detail() : detail, evidence()].filter(Boolean).join("; "),
-    ...(difference && { isCertain: true, typeArguments: difference }),
+    isCertain: true,
+    typeArguments: difference,
   };
 }
 

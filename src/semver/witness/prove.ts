@@ -28,8 +28,8 @@ const BREAKS_NO_COMPILE: ReadonlySet<RuleId> = new Set([
   "enum-value-changed",
   "condition-removed",
 ]);
-/** What goldens also show when a name is only ignored. */
-const REMOVALS: ReadonlySet<RuleId> = new Set(["export-removed", "meaning-removed", "member-removed"]);
+/** What goldens also show when an export is only ignored. */
+const REMOVALS: ReadonlySet<RuleId> = new Set(["export-removed", "meaning-removed"]);
 /** The errors about an implicit `any`, which also follow from any other error that loses a type. */
 const FOLLOW_UP_CODES: ReadonlySet<number> = new Set([7006, 7019, 7031, 7053]);
 
