@@ -73,6 +73,14 @@ test("a candidate does not see the globals that another one loads or declares", 
   expect(changes.map(({ unproved }) => unproved)).toEqual(["not-found", "not-found"]);
 });
 
+test("a candidate does not pass because another one took the error for a type that is too deep", async () => {
+  const deep = "export type Deep<T> = T extends 0 ? never : Deep<[T]>;";
+  const files = { "index.d.ts": F["index.d.ts"].map((text) => deep + text) };
+  const candidate = proving('import { f, type Deep } from "pkg";\ndeclare const text: Deep<1>;\nf("");');
+  const { changes } = await compare(files, { "f(a)": Array(4).fill(candidate) });
+  expect(changes[0]).toMatchObject({ path: "f(a)", unproved: "not-found" });
+});
+
 test.each([
   ["browser", CALL, true],
   ["require", 'import pkg = require("pkg");\npkg.f("");', true],

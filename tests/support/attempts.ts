@@ -11,9 +11,15 @@ function outcomeOf({ oldErrors, newErrors, provingLines, errorCodes, proves }) {
 
 /** Runs a command of the library, and lists each candidate for a witness with what became of it. */
 export async function withAttempts<T>(run: () => Promise<T>) {
-  const attempts: { rule: string; path: string; code: string; outcome: string }[] = [];
+  const attempts: { rule: string; path: string; isCertain: boolean; code: string; outcome: string }[] = [];
   const listen = ({ finding, ...attempt }) =>
-    attempts.push({ rule: finding.rule, path: finding.cursor.path, code: attempt.code, outcome: outcomeOf(attempt) });
+    attempts.push({
+      rule: finding.rule,
+      path: finding.cursor.path,
+      isCertain: finding.isCertain,
+      code: attempt.code,
+      outcome: outcomeOf(attempt),
+    });
   subscribe("api-guard:witness", listen);
   try {
     return { result: await run(), attempts };

@@ -32,6 +32,11 @@ const BREAKS_NO_COMPILE: ReadonlySet<RuleId> = new Set([
 const REMOVALS: ReadonlySet<RuleId> = new Set(["export-removed", "meaning-removed"]);
 /** The errors about an implicit `any`, which also follow from any other error that loses a type. */
 const FOLLOW_UP_CODES: ReadonlySet<number> = new Set([7006, 7019, 7031, 7053]);
+/**
+ * The compiler gives up on a type with one of these, and says so only for its first use. Other candidates may then pass
+ * with `any` in its place, so they are compiled again.
+ */
+const TOO_COMPLEX_CODES: ReadonlySet<number> = new Set([2321, 2589, 2590, 2799, 2859]);
 
 /** Tests listen here to see why a candidate was turned down. */
 const ATTEMPTS = channel("api-guard:witness");
@@ -115,12 +120,18 @@ function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: C
     candidatesLeft -= attempts.length;
     const programs = groupBy(attempts, (attempt) => `${oldSide.programKey(attempt)}\n${newSide.programKey(attempt)}`);
     for (const together of [...programs.values()].sort((a, b) => b.length - a.length)) {
-      if (programsLeft-- === 0) return;
-      const oldErrors = oldSide.errorsOf(together);
-      const passing = together.filter((_, index) => oldErrors[index]!.length === 0);
+      let passing = together;
+      for (let isSettled = false; !isSettled;) {
+        if (programsLeft-- === 0) return;
+        const oldErrors = oldSide.errorsOf(passing);
+        passing.forEach((attempt, index) => {
+          if (oldErrors[index]!.length > 0) attempt.oldErrors = oldErrors[index]!;
+        });
+        passing = passing.filter((attempt) => !attempt.oldErrors);
+        isSettled = !oldErrors.flat().some(({ code }) => TOO_COMPLEX_CODES.has(code));
+      }
       const newErrors = newSide.errorsOf(passing);
-      together.forEach((attempt, index) => (attempt.oldErrors = oldErrors[index]!));
-      passing.forEach((attempt, index) => (attempt.newErrors = newErrors[index]!));
+      passing.forEach((attempt, index) => Object.assign(attempt, { oldErrors: [], newErrors: newErrors[index] }));
     }
   }
 }
