@@ -36,7 +36,7 @@ const FOLLOW_UP_CODES: ReadonlySet<number> = new Set([7006, 7019, 7031, 7053]);
  * The compiler gives up on a type with one of these, and says so only for its first use. Other candidates may then pass
  * with `any` in its place, so they are compiled again.
  */
-const TOO_COMPLEX_CODES: ReadonlySet<number> = new Set([2321, 2589, 2590, 2799, 2859]);
+const TOO_COMPLEX_CODES: ReadonlySet<number> = new Set([2321, 2589, 2590, 2799, 2800, 2859, 5114, 5115]);
 
 /** Tests listen here to see why a candidate was turned down. */
 const ATTEMPTS = channel("api-guard:witness");
