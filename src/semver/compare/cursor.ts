@@ -59,6 +59,8 @@ export interface Cursor {
   new: Excerpt | undefined;
   /** The old and new type as written at this path, kept for messages once their aliases have been unfolded. */
   written: readonly [TypeNode, TypeNode] | undefined;
+  /** The outermost old and new type that are compared at this step. Absent while the step itself is compared. */
+  compared?: readonly [TypeNode, TypeNode] | undefined;
   /** The pairs of types that are being unfolded. Meeting one again ends a recursion. */
   unfolding: readonly string[];
   /** How many of those are named object types. */
@@ -81,6 +83,7 @@ export function stepInto(cursor: Cursor, step: AccessStep, suffix: string, more:
     path: cursor.path + suffix,
     accessPath: { step, previous: cursor.accessPath },
     written: undefined,
+    compared: undefined,
     isConstant: cursor.isConstant && (step.kind === "member" || step.kind === "tuple-element"),
     isConstruct: false,
     ...more,
@@ -91,7 +94,7 @@ export function stepInto(cursor: Cursor, step: AccessStep, suffix: string, more:
 export function enterDeclaration(cursor: Cursor, symbol: ApiSymbol): Cursor {
   const path = cursor.context.match.labelOf(symbol);
   const accessPath: AccessPath = { step: { kind: "type", name: path, symbol }, previous: cursor.accessPath };
-  return { ...cursor, path, owner: symbol, via: cursor.accessPath, accessPath };
+  return { ...cursor, path, owner: symbol, via: cursor.accessPath, accessPath, compared: undefined };
 }
 
 export function withTypeParameters(cursor: Cursor, parameters: readonly TypeParameter[]): Cursor {

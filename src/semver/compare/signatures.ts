@@ -193,7 +193,7 @@ export function compareSignatures(
   const [oldAligned, newAligned, scoped, generics] = compareGenerics(oldSignature, newSignature, outer);
   const cursor = stepInto(
     scoped,
-    { kind: outer.isConstruct ? "construct" : "call", name: "", signature: oldSignature },
+    { kind: outer.isConstruct ? "construct" : "call", name: "", signature: oldSignature, newSignature },
     "",
   );
   return {

@@ -20,8 +20,9 @@ const MAX_UNFOLDING = 12;
 /** How often the same two computed aliases are unfolded inside one another. `Unwrap<Unwrap<T>>` needs two. */
 const MAX_REPEATS = 2;
 
-export function compareTypes(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
-  if (oldType === WILDCARD || newType === WILDCARD || cursor.context.fingerprints.isSame(oldType, newType)) return [];
+export function compareTypes(oldType: TypeNode, newType: TypeNode, outer: Cursor): Outcome[] {
+  if (oldType === WILDCARD || newType === WILDCARD || outer.context.fingerprints.isSame(oldType, newType)) return [];
+  const cursor: Cursor = outer.compared ? outer : { ...outer, compared: [oldType, newType] };
   // The whole computed type gets one finding, so the rest of its parts need no look.
   if (cursor.budget.isCutOff) return [];
   return !cursor.isInComputed && (isComputed(oldType, cursor) || isComputed(newType, cursor))

@@ -34,7 +34,7 @@ import { append, closure, getOrCreate, groupBy, unique } from "../../util/collec
 import { quote } from "../../util/text.js";
 import { computedKeysIn, keysReadBy, namedArmsIn, namedSymbol, typesOfDeclaration } from "../../model/type-queries.js";
 
-const GLOBAL_SCOPE = "global";
+export const GLOBAL_SCOPE = "global";
 
 /** The tags that may excuse a change to a parameter. A required one has none, because every call has to pass it. */
 export function excusingTagsOf({ optional, rest, tags }: Parameter): readonly string[] {

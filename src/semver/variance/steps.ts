@@ -19,7 +19,8 @@ export type AccessStep =
   | { kind: "member"; name: string; members: readonly Member[] }
   | { kind: "enum-member"; name: string; member: EnumMember }
   | { kind: "namespace-member"; name: string; symbol: ApiSymbol }
-  | { kind: "call" | "construct"; name: ""; signature: Signature }
+  /** Only a comparison knows `newSignature`. */
+  | { kind: "call" | "construct"; name: ""; signature: Signature; newSignature?: Signature }
   /** The position among a call's arguments, from 0. It is -1 for `this`. */
   | { kind: "parameter"; name: string; position: number; parameter: Parameter | undefined }
   | { kind: "return"; name: "" }

@@ -1,7 +1,14 @@
 /** Writes the consumers that may prove a finding. None is a witness until it has been compiled against both sides. */
-import { isIdentifierName } from "../../../util/identifiers.js";
-import { quote } from "../../../util/text.js";
 import type { EntryFinding } from "../../judge.js";
+import type { RuleId } from "../../rules.js";
+import { deadEnd, resultsOf } from "./choices.js";
+import { Draft } from "./draft.js";
+import { oldObject, writeForEnum, writeForMember } from "./member-goals.js";
+import { writeForName } from "./name-goals.js";
+import { follow, type Route, routesTo } from "./routes.js";
+import { writeForOverload, writeForParameter, writeForTypeParameter } from "./signature-goals.js";
+import { PROOF } from "./source-text.js";
+import { writeForComputed, writeForType } from "./type-goals.js";
 
 export interface Candidate {
   code: string;
@@ -11,11 +18,87 @@ export interface Candidate {
   errorCodes?: number[];
 }
 
+const MAX_LINES = 25;
+
+/** These break no compile, or only one with other options. */
+const WITHOUT_ERROR: ReadonlySet<RuleId> = new Set(["stability-reduced", "enum-value-changed", "condition-removed"]);
+
+const ABOUT_NAME: ReadonlySet<RuleId> = new Set([
+  "entry-removed",
+  "export-removed",
+  "meaning-removed",
+  "re-export-changed",
+  "augmentation-removed",
+  "declaration-kind-changed",
+]);
+
+const ABOUT_MEMBER: ReadonlySet<RuleId> = new Set([
+  "member-added",
+  "required-member-added",
+  "member-removed",
+  "member-made-optional",
+  "member-made-required",
+  "readonly-added",
+  "index-signature-added",
+  "abstract-added",
+  "visibility-reduced",
+  "visibility-increased",
+  "member-kind-changed",
+]);
+
+const ABOUT_PARAMETER: ReadonlySet<RuleId> = new Set([
+  "required-parameter-added",
+  "parameter-removed",
+  "parameter-made-optional",
+  "parameter-made-required",
+  "inference-changed",
+]);
+
+function writeAlong(draft: Draft, route: Route): void {
+  const { rule, cursor } = draft.finding;
+  const last = route.at(-1)!;
+  // Once two types are being compared, a finding is about those, and not about the member or name that has them.
+  const isAboutPlace = cursor.compared === undefined;
+  if (ABOUT_NAME.has(rule) || (rule === "readonly-added" && isAboutPlace && last.kind === "export"))
+    return writeForName(draft, last.kind === "export" ? last : deadEnd());
+  if (last.kind === "enum-member" || rule === "enum-made-const") return writeForEnum(draft, route);
+  if (ABOUT_MEMBER.has(rule) && isAboutPlace && last.kind === "member") return writeForMember(draft, route, last);
+  if (ABOUT_PARAMETER.has(rule)) return writeForParameter(draft, route);
+  if (rule.startsWith("overload-")) return writeForOverload(draft, route);
+  if (last.kind === "type-parameter") return writeForTypeParameter(draft, route.slice(0, -1), last.name);
+  if (rule === "class-made-nominal" || rule === "base-added")
+    return follow(draft, route, { supply: (slot) => oldObject(draft, slot) });
+  writeForType(draft, route);
+}
+
+function write(draft: Draft, route: Route): void {
+  // A change inside a type parameter's constraint or default can also show in the type arguments themselves.
+  const index = route.findLastIndex(({ kind }) => kind === "type-parameter");
+  const isInBound = index > 0 && index < route.length - 1;
+  const generic = route.slice(0, ["call", "construct"].includes(route[index - 1]?.kind ?? "") ? index - 1 : index);
+  draft.either(
+    () => writeAlong(draft, route),
+    isInBound && (() => writeForTypeParameter(draft, generic, route[index]!.name)),
+    route.some(({ kind }) => kind === "operand" || kind === "type-argument") && (() => writeForComputed(draft, route)),
+  );
+}
+
 /** The likeliest come first, and each is only written when it is asked for. */
-export function* candidatesFor({ rule, entry, cursor }: EntryFinding, packageName: string): Iterable<Candidate> {
-  const specifier = quote(packageName + entry.subpath.slice(1));
-  const { step } = cursor.accessPath;
-  if (rule === "entry-removed") yield { code: `import * as entry from ${specifier};\n`, provingLines: [1] };
-  if (rule === "export-removed" && step.kind === "export" && isIdentifierName(step.names.join(".")))
-    yield { code: `import { ${step.names[0]} } from ${specifier};\n`, provingLines: [1] };
+export function* candidatesFor(finding: EntryFinding, packageName: string): Iterable<Candidate> {
+  if (WITHOUT_ERROR.has(finding.rule)) return;
+  const routes = routesTo(finding);
+  const seen = new Set<string>();
+  const drafts = resultsOf((choose) => {
+    const draft = new Draft(finding, packageName, choose);
+    draft.text.scoped(() => write(draft, choose(routes)));
+    return draft;
+  });
+  for (const { text, errorCodes } of drafts) {
+    const lines = text.finish();
+    const code = `${lines.join("\n").replaceAll(PROOF, "")}\n`;
+    const provingLines = lines.flatMap((line, index) => (line.includes(PROOF) ? index + 1 : []));
+    if (lines.length > MAX_LINES || provingLines.length === 0 || seen.has(code)) continue;
+    seen.add(code);
+    yield { code, provingLines, ...(errorCodes && { errorCodes }) };
+  }
 }

@@ -1,0 +1,122 @@
+/** The ways from an export to a finding, and the first lines of a consumer that takes one. */
+import { Meaning } from "../../../model/api.js";
+import type { TypeNode } from "../../../model/nodes.js";
+import { referenceTo, whole } from "../../../model/type-queries.js";
+import type { EntryFinding } from "../../judge.js";
+import { bitsOf, Direction } from "../../variance/direction.js";
+import { type AccessStep, accessStepsOf } from "../../variance/steps.js";
+import { deadEnd } from "./choices.js";
+import type { Draft, Goal } from "./draft.js";
+import { moveTowards, testsFor } from "./locate.js";
+import { instanceOf, typeArgumentsText } from "./type-arguments.js";
+import { versionsOf } from "./versions.js";
+import { reaches, Walk } from "./walk.js";
+
+/** It starts with an export. */
+export type Route = readonly AccessStep[];
+
+/** The walk finds its own way through these. */
+const IMPLIED: ReadonlySet<AccessStep["kind"]> = new Set([
+  "arm",
+  "part",
+  "element",
+  "operand",
+  "base",
+  "type-argument",
+  "type-parameter",
+]);
+
+/** The likeliest to give a short consumer come first. */
+export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
+  const { context, owner } = cursor;
+  const versions = versionsOf(context);
+  const compared = accessStepsOf(cursor.accessPath);
+  const inOwner = compared.slice(compared.findLastIndex(({ kind }) => kind === "export" || kind === "type") + 1);
+  const used = owner
+    ? [Meaning.Type, Meaning.Value].flatMap((meaning) => {
+        const symbol = versions.former(owner);
+        return bitsOf(context.usage.directionOf(symbol, meaning)).map(
+          (bit) => context.usage.wayIn(symbol, meaning, bit) ?? [],
+        );
+      })
+    : [];
+  const [cause, ...others] = [impact?.cause?.steps ?? [], ...used].map((way) =>
+    way.length > 1 ? [...way, ...inOwner] : [],
+  );
+  // A long way can start at the last exported type on it.
+  const shortened = (route: Route): Route => {
+    for (let index = route.length - inOwner.length - 2; index > 0; index--) {
+      const step = route[index]!;
+      const name =
+        step.kind === "type" && context.match.isExported(step.symbol) && versions.publicNameOf(step.symbol, entry);
+      if (name) return [{ kind: "export", name: step.name, symbol: step.symbol, ...name }, ...route.slice(index + 1)];
+    }
+    return route;
+  };
+  // A plain call shows best who supplies an exported type, unless the function has changed too.
+  const [start] = cause!;
+  const callee = start?.kind === "export" && start.symbol;
+  const isPlainCall =
+    callee &&
+    impact?.cause?.direction === Direction.In &&
+    impact.cause.steps.map(({ kind }) => kind).join() === "export,call,parameter,type" &&
+    context.declarations.partsOf(callee).length === 1 &&
+    !context.fingerprints.isRewritten([callee, context.match.current(callee)]);
+  const isExported = compared.length === inOwner.length + 1;
+  const first = isExported && !isPlainCall ? [compared, cause!] : [cause!, compared];
+  const routes = [...first, ...others].filter(({ length }) => length > 0);
+  const keyOf = (route: Route): string => route.map(({ kind, name }) => `${kind} ${name}`).join();
+  return [...new Map([...routes.map(shortened), ...routes].map((route) => [keyOf(route), route])).values()];
+}
+
+/** Writes a consumer that takes the route and meets the goal at its end. */
+export function follow(draft: Draft, [first, ...others]: Route, goal: Goal): void {
+  if (first?.kind !== "export" || !first.symbol) deadEnd();
+  const { text, context } = draft;
+  let { names, symbol: named } = first;
+  let steps = others.filter(({ kind }) => !IMPLIED.has(kind));
+  for (let step = steps[0]; step?.kind === "namespace-member"; step = steps[0])
+    [names, named, steps] = [[...names, step.name], step.symbol, steps.slice(1)];
+  const symbol = draft.versions.former(named);
+  const use = (isValue: boolean): string => draft.use({ entry: first.entry, names }, isValue, symbol);
+  const name = symbol.name || "value";
+  const walk = new Walk(draft, goal);
+
+  const asValue = referenceTo(whole(symbol), Meaning.Value);
+  const [test = goal.isAt] = steps[0] ? testsFor(draft, steps[0]) : [];
+  const leads = (type: TypeNode): boolean => !test || moveTowards(draft, type, test) !== undefined;
+  const canBeValue = (symbol.meanings & Meaning.Value) !== 0;
+  const canBeType = context.declarations.kindOf(symbol, Meaning.Type) !== undefined;
+  const [valueLeads, typeLeads] = [
+    canBeValue && leads(asValue),
+    canBeType && leads(referenceTo(whole(symbol), Meaning.Type)),
+  ];
+  const [isValue, isType] = valueLeads || typeLeads ? [valueLeads, typeLeads] : [canBeValue, canBeType];
+
+  const annotated = (): [TypeNode, string] => {
+    const type = instanceOf(draft, symbol);
+    return [type, use(false) + typeArgumentsText(draft, type.typeArguments)];
+  };
+  const receiveType = (): void => {
+    const [type, annotation] = annotated();
+    walk.receive({ code: text.declare(name, annotation), type, name }, steps);
+  };
+  const supplyType = (): void => {
+    const [type, annotation] = annotated();
+    text.add(`const ${text.variable(name)}: ${annotation} = ${walk.supply({ type, name }, steps)};`);
+  };
+  const receiveValue = (): void => {
+    const code = draft.publicNameOf(symbol)?.isTypeOnly ? text.declare(name, `typeof ${use(false)}`) : use(true);
+    if (steps.length === 0 && !goal.receive && goal.supply)
+      text.add(`${code} = ${walk.supply({ type: asValue, name }, steps)};`);
+    else walk.receive({ code, type: asValue, name }, steps);
+  };
+  const isReceived =
+    reaches(goal, steps, true) || (steps.length > 0 && context.declarations.kindOf(symbol, Meaning.Type) === "class");
+  draft.either(
+    isType && isReceived && receiveType,
+    isType && reaches(goal, steps, false) && supplyType,
+    isValue && receiveValue,
+    isType && !isReceived && steps.length > 0 && receiveType,
+  );
+}

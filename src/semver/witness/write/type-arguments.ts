@@ -1,0 +1,75 @@
+/** Chooses the type arguments of a generic type or call. */
+import { type ApiSymbol, Meaning } from "../../../model/api.js";
+import { propertyMember } from "../../../model/member-builders.js";
+import { keyword, type ReferenceNode, type TypeNode, type TypeParameter } from "../../../model/nodes.js";
+import { substitute } from "../../../model/substitute.js";
+import { ANY, contains, isTop, mentions, referenceTo, whole } from "../../../model/type-queries.js";
+import type { Draft } from "./draft.js";
+import { typeText } from "./type-text.js";
+
+/** They differ from one another, so that a swap of two type parameters shows. */
+const PLAIN = ["string", "number", "boolean"].map(keyword);
+const objectWith = (key: string, type: TypeNode): TypeNode => ({
+  kind: "object",
+  members: [propertyMember(key, type)],
+});
+/** For a type parameter whose keys are used. */
+const KEYED = objectWith("user", objectWith("id", keyword("number")));
+
+const MAX_LENGTH = 80;
+
+/**
+ * An argument for each type parameter. `fixed` wins, then what the comparison saw the break with. `isTelling` asks for
+ * types that show in the result, where otherwise the defaults will do.
+ */
+export function chooseTypeArguments(
+  draft: Draft,
+  parameters: readonly TypeParameter[],
+  isTelling: boolean,
+  fixed?: ReadonlyMap<string, TypeNode>,
+): Map<string, TypeNode> {
+  const chosen = new Map(parameters.map(({ name }) => [name, ANY]));
+  parameters.forEach(({ name, constraint, default: fallback }, index) => {
+    const hasKeys = parameters.some(
+      (other) => other.constraint && contains(other.constraint, (one) => one.kind === "keyof" && mentions(one, name)),
+    );
+    const free = hasKeys ? KEYED : PLAIN[index % PLAIN.length]!;
+    const bound = constraint && !isTop(constraint) ? constraint : free;
+    const usual = fallback && !(isTelling && (isTop(fallback) || bound === free)) ? [fallback, bound] : [bound];
+    const options = [fixed?.get(name) ?? draft.finding.typeArguments?.get(name) ?? [], usual].flat();
+    const type = options
+      .map((one) => substitute(one, chosen))
+      .find((one) => typeText(draft, one, fixed?.has(name) ? undefined : MAX_LENGTH));
+    chosen.set(name, type ?? ANY);
+    draft.typeArguments.set(name, type ?? ANY);
+  });
+  return chosen;
+}
+
+/** The arguments as they are written, without those at the end that repeat a default. */
+export function writtenArguments(
+  draft: Draft,
+  parameters: readonly TypeParameter[],
+  chosen: ReadonlyMap<string, TypeNode>,
+): TypeNode[] {
+  const keyOf = (type: TypeNode): string => draft.context.fingerprints.keyOf(type);
+  const isDefault = ({ name, default: fallback }: TypeParameter): boolean =>
+    fallback !== undefined && keyOf(substitute(fallback, chosen)) === keyOf(chosen.get(name)!);
+  return parameters
+    .slice(0, parameters.findLastIndex((one) => !isDefault(one)) + 1)
+    .map(({ name }) => chosen.get(name)!);
+}
+
+export function typeArgumentsText(draft: Draft, types: readonly TypeNode[]): string {
+  return types.length === 0 ? "" : `<${types.map((type) => typeText(draft, type) ?? "any").join(", ")}>`;
+}
+
+/** The declaration as a type, with arguments. */
+export function instanceOf(draft: Draft, symbol: ApiSymbol): ReferenceNode {
+  const parameters = draft.context.declarations.typeParametersOf(symbol);
+  const isOpen = parameters.length > 0 && draft.needsTypeArguments && !draft.finding.typeArguments;
+  const chosen = chooseTypeArguments(draft, parameters, isOpen && draft.choose([true, false]));
+  const isUnsure = parameters.some(({ constraint }) => constraint) && !draft.needsTypeArguments;
+  const written = writtenArguments(draft, parameters, chosen);
+  return referenceTo(whole(symbol), Meaning.Type, isUnsure ? draft.choose([written, written.map(() => ANY)]) : written);
+}
