@@ -1,5 +1,6 @@
 /** What a comparison returns: findings, and non-exported declarations that are still to be compared. */
 import type { Meanings } from "../../model/api.js";
+import type { Signature } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
 import type { SymbolPair } from "../match/match.js";
 import { ALWAYS, breaksWhen, type ExceptionOf, type RuleId } from "../rules.js";
@@ -20,6 +21,8 @@ export interface FindingDetails {
   typeArguments?: Substitution;
   /** More words for the message, which hold only while it may break. */
   doubt?: string;
+  /** The new overload that takes calls from the old one. */
+  shadowing?: Signature;
   /** Words for the message. Most findings are dropped again, so a detail that prints types is a function. */
   detail: string | (() => string) | undefined;
 }

@@ -170,7 +170,14 @@ export function compareOverloads(
         inner,
       );
       const isCertain = how === "certainly";
-      return how ? [createFinding("overload-shadowed", cursorOf(oldOverload, other, cursor), { isCertain })] : [];
+      return how
+        ? [
+            createFinding("overload-shadowed", cursorOf(oldOverload, other, cursor), {
+              isCertain,
+              shadowing: other.signature,
+            }),
+          ]
+        : [];
     });
     const shadow = shadowed.find(({ isCertain }) => isCertain) ?? shadowed[0];
     return [...(shadow ? [shadow] : []), ...compare(oldOverload, newOrdered[index]!, inner)];

@@ -48,6 +48,7 @@ export class Draft {
   /** Whether the finding could hide behind a type parameter's default, such as `any`. */
   needsTypeArguments: boolean = false;
   errorCodes: number[] | undefined;
+  private isVaried: boolean | undefined;
 
   constructor(
     readonly finding: EntryFinding,
@@ -63,6 +64,11 @@ export class Draft {
   /** Takes one of the ways to go on. Those that do not apply are given as `false` or `undefined`. */
   either<T>(...ways: ((() => T) | false | undefined)[]): T {
     return this.choose(ways.filter((way) => typeof way === "function"))();
+  }
+
+  /** Whether to try other type arguments than the plainest. It is one choice for the whole consumer. */
+  variesTypeArguments(): boolean {
+    return (this.isVaried ??= this.choose([false, true]));
   }
 
   specifierOf({ subpath }: Entry): string {
@@ -91,7 +97,7 @@ export class Draft {
     }
     const [first = "*", ...rest] = path;
     const isWhole = ["*", "default", EXPORT_EQUALS].includes(first);
-    const wanted = isWhole ? (rest.length === 0 && symbol?.name) || camelCase(specifier) : first;
+    const wanted = isWhole ? (rest.length === 0 ? symbol?.name : symbol?.parent?.name) || camelCase(specifier) : first;
     const local = this.text.import(specifier, first === EXPORT_EQUALS ? "=" : first, wanted, isValue);
     return local + rest.map(propertyAccess).join("");
   }

@@ -13,7 +13,7 @@ import { memberAt, memberOfStep, membersIn, type MemberStep, plain } from "./sha
 import { openSubclass, overrideOf } from "./subclasses.js";
 import { typeGoal, whereBreaking } from "./type-goals.js";
 import { typeText } from "./type-text.js";
-import { exhaustiveSwitch, proveAssignable } from "./type-uses.js";
+import { exhaustiveSwitch, proveAssignable, proveUse } from "./type-uses.js";
 import { accessText, objectLiteral, slotOfMember, valueFor } from "./values.js";
 import { holderOf, memberFor } from "./walk.js";
 
@@ -30,7 +30,7 @@ function usingMember(draft: Draft, step: MemberStep): Goal {
       const code = holderOf(draft, value, member) + accessText(draft, member);
       const annotation = typeText(draft, member.type);
       draft.either(
-        () => text.prove(`${code};`),
+        () => proveUse(draft, { ...slotOfMember(draft, value, member), code }),
         // An index signature may still allow the key, with a wider type.
         annotation !== undefined &&
           (() => {
@@ -152,7 +152,9 @@ export function writeForEnum(draft: Draft, route: Route): void {
   const name = cursor.owner && draft.publicNameOf(cursor.owner);
   if (rule === "enum-made-const") return draft.text.prove(`Object.values(${draft.use(name ?? deadEnd(), true)});`);
   if (rule === "member-removed" && name)
-    return draft.text.prove(`${draft.use(name, true)}${propertyAccess(last.name)};`);
+    return draft.text.prove(
+      `const ${draft.text.variable(last.name.toLowerCase())} = ${draft.use(name, true)}${propertyAccess(last.name)};`,
+    );
   const isEnum = (type: TypeNode): boolean =>
     type.kind === "reference" && draft.resolver.symbolNamedBy(type)?.meanings === Meaning.All;
   const receive = (value: Value): void =>

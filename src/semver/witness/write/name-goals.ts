@@ -1,6 +1,6 @@
 /** The consumers for findings about a name: an entry, an export, a global or an augmentation. */
 import { type ApiSymbol, Meaning, type Meanings } from "../../../model/api.js";
-import { referenceTo, whole } from "../../../model/type-queries.js";
+import { referenceTo, UNKNOWN, whole } from "../../../model/type-queries.js";
 import { quote } from "../../../util/text.js";
 import { ambientModulesOf } from "../../match/declaration-index.js";
 import type { AccessStep } from "../../variance/steps.js";
@@ -8,6 +8,7 @@ import { deadEnd } from "./choices.js";
 import type { Draft } from "./draft.js";
 import { isNamedMember, membersIn } from "./shapes.js";
 import { instanceOf, typeArgumentsText } from "./type-arguments.js";
+import { proveUse } from "./type-uses.js";
 import { accessText, valueFor } from "./values.js";
 
 type ExportStep = AccessStep & { kind: "export" };
@@ -23,7 +24,13 @@ function useName(draft: Draft, step: ExportStep, symbol: ApiSymbol | undefined, 
   const { text } = draft;
   const [member] = symbol ? draft.context.declarations.membersOf(symbol).keys() : [];
   draft.either(
-    (meanings & Meaning.Value) !== 0 && (() => text.prove(`${draft.use(step, true, symbol)};`)),
+    (meanings & Meaning.Value) !== 0 &&
+      (() =>
+        proveUse(draft, {
+          code: draft.use(step, true, symbol),
+          type: symbol ? referenceTo(whole(symbol), Meaning.Value) : UNKNOWN,
+          name: "value",
+        })),
     (meanings & Meaning.Type) !== 0 &&
       (() => {
         const type = typeName(draft, step, symbol);
@@ -107,7 +114,6 @@ export function writeForName(draft: Draft, step: ExportStep): void {
           text.provingImport = code;
         },
         () => useName(draft, step, symbol, meanings),
-        symbol && (meanings & Meaning.Value) !== 0 && (() => text.prove(`${draft.use(step, true, symbol)}();`)),
       );
     case "readonly-added":
       return text.prove(

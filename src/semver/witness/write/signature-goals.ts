@@ -11,12 +11,12 @@ import type { Draft, Goal, Slot, Value } from "./draft.js";
 import { ERRORS } from "./error-codes.js";
 import { isSameOrigin } from "./locate.js";
 import { follow, type Route } from "./routes.js";
-import { callableIn } from "./shapes.js";
+import { callableIn, parametersFor } from "./shapes.js";
 import { chooseTypeArguments, typeArgumentsText, writtenArguments } from "./type-arguments.js";
 import { typeGoal, whereBreaking } from "./type-goals.js";
 import { typeText } from "./type-text.js";
 import { allowedValue, callbackFor, proveAssignable, relyOn } from "./type-uses.js";
-import { constantFor, literalFor } from "./values.js";
+import { constantFor, literalFor, valueFor, withBounds } from "./values.js";
 
 const STRING = keyword("string");
 
@@ -92,7 +92,10 @@ export function writeForOverload(draft: Draft, route: Route): void {
     const count = draft.choose(
       parameters.some(({ optional, rest }) => optional || rest) ? [parameters.length, 0] : [0],
     );
-    const argument = draft.choose([
+    const { shadowing } = draft.finding;
+    const taken = shadowing && parametersFor(draft, withBounds(shadowing), parameters.length);
+    const argument = draft.choose<Call["argument"]>([
+      ...(taken ? [(_: Slot, at: number): string | undefined => taken[at] && valueFor(draft, taken[at])] : []),
       (slot: Slot): string | undefined => (slot.type.kind === "keyword" ? undefined : constantFor(draft, slot)),
       (slot: Slot): string => allowedValue(draft, slot, undefined),
     ]);

@@ -1,9 +1,18 @@
 /** Chooses the type arguments of a generic type or call. */
 import { type ApiSymbol, Meaning } from "../../../model/api.js";
 import { propertyMember } from "../../../model/member-builders.js";
-import { keyword, type ReferenceNode, type TypeNode, type TypeParameter } from "../../../model/nodes.js";
+import { isKeyword, keyword, type ReferenceNode, type TypeNode, type TypeParameter } from "../../../model/nodes.js";
 import { substitute } from "../../../model/substitute.js";
-import { ANY, contains, isTop, mentions, referenceTo, whole } from "../../../model/type-queries.js";
+import {
+  ANY,
+  contains,
+  intersectionOf,
+  isTop,
+  mentions,
+  referenceTo,
+  unionOf,
+  whole,
+} from "../../../model/type-queries.js";
 import type { Draft } from "./draft.js";
 import { typeText } from "./type-text.js";
 
@@ -17,6 +26,15 @@ const objectWith = (key: string, type: TypeNode): TypeNode => ({
 const KEYED = objectWith("user", objectWith("id", keyword("number")));
 
 const MAX_LENGTH = 80;
+
+/** Another argument than the usual one: a union or an object where any type will do, and else a subtype of the constraint. */
+function variantOf(draft: Draft, usual: TypeNode, isFree: boolean): TypeNode {
+  if (isFree) return draft.choose([unionOf([usual, keyword(isKeyword(usual, "number") ? "string" : "number")]), KEYED]);
+  const arms = draft.resolver.armsOf(usual);
+  if (arms.length > 1) return draft.choose(arms.slice(0, 3));
+  if (isKeyword(usual, "string")) return { kind: "literal", value: "text" };
+  return draft.resolver.objectTypeOf(usual) ? intersectionOf([usual, objectWith("extra", PLAIN[0]!)]) : usual;
+}
 
 /**
  * An argument for each type parameter. `fixed` wins, then what the comparison saw the break with. `isTelling` asks for
@@ -34,8 +52,12 @@ export function chooseTypeArguments(
       (other) => other.constraint && contains(other.constraint, (one) => one.kind === "keyof" && mentions(one, name)),
     );
     const free = hasKeys ? KEYED : PLAIN[index % PLAIN.length]!;
-    const bound = constraint && !isTop(constraint) ? constraint : free;
-    const usual = fallback && !(isTelling && (isTop(fallback) || bound === free)) ? [fallback, bound] : [bound];
+    const isFree = !constraint || isTop(constraint);
+    const usualBound = isFree ? free : isKeyword(constraint, "object") ? KEYED : constraint;
+    const bound =
+      isTelling && !hasKeys && draft.variesTypeArguments() ? variantOf(draft, usualBound, isFree) : usualBound;
+    const usual =
+      fallback && !(isTelling && (isTop(fallback) || isFree || bound !== usualBound)) ? [fallback, bound] : [bound];
     const options = [fixed?.get(name) ?? draft.finding.typeArguments?.get(name) ?? [], usual].flat();
     const type = options
       .map((one) => substitute(one, chosen))

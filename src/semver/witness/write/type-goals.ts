@@ -8,11 +8,11 @@ import { called, signatureIn } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal, Slot, Value } from "./draft.js";
 import { follow, type Route } from "./routes.js";
-import { callableIn, contentOf, isNamedMember, membersIn } from "./shapes.js";
+import { callableIn, contentOf, isNamedMember, membersIn, plain } from "./shapes.js";
 import { chooseTypeArguments } from "./type-arguments.js";
 import { typeText } from "./type-text.js";
 import { allowedValue, callbackFor, proveAssignable, relyOn } from "./type-uses.js";
-import { objectLiteral } from "./values.js";
+import { accessText, objectLiteral, slotOfMember, valueFor } from "./values.js";
 
 const RECEIVED = Direction.Out | Direction.KeysOut | Direction.ArgumentsOut;
 
@@ -58,7 +58,7 @@ function passCallback(draft: Draft, { code, type }: Value): void {
     ) ?? false;
   const method = membersIn(draft.resolver, type).find((one) => isNamedMember(one) && takesCallback(one.type));
   const callee = method
-    ? { code: `${code}.${String(method.key)}`, type: method.type, name: "" }
+    ? { code: code + accessText(draft, method), type: method.type, name: "" }
     : { code, type, name: "" };
   const { signature } = (callableIn(draft, callee.type, false) ?? deadEnd()).overloads[0]!;
   const argument = (slot: Slot): string | undefined =>
@@ -68,13 +68,28 @@ function passCallback(draft: Draft, { code, type }: Value): void {
   );
 }
 
+/** Writes to an array or to a member of an object. */
+function mutate(draft: Draft, value: Value): void {
+  const { kind } = plain(draft.resolver, value.type);
+  if (kind === "array" || kind === "tuple") return draft.text.prove(`${value.code}.reverse();`);
+  const member =
+    membersIn(draft.resolver, value.type).find((one) => one.form !== "method" && !one.isReadonly) ?? deadEnd();
+  draft.text.prove(
+    `${value.code}${accessText(draft, member)} = ${valueFor(draft, slotOfMember(draft, value, member))};`,
+  );
+}
+
 export function typeGoal(draft: Draft, isHinted: boolean): Goal {
   const { rule, cursor } = draft.finding;
   const newType = isHinted && cursor.compared ? substitute(cursor.compared[1], draft.typeArguments) : undefined;
   const isErased = rule === "type-erased";
   return {
     receive: (value) =>
-      draft.either(isErased && (() => passCallback(draft, value)), () => relyOn(draft, value, newType)),
+      draft.either(
+        isErased && (() => passCallback(draft, value)),
+        rule === "readonly-added" && (() => mutate(draft, value)),
+        () => relyOn(draft, value, newType),
+      ),
     supply: (slot) =>
       draft.either(isErased && (() => untypedCallback(draft, slot)), () => allowedValue(draft, slot, newType)),
   };
@@ -95,7 +110,7 @@ function narrowWith(draft: Draft, guard: Value, step: Route[number] & { kind: "c
   const rest =
     isElse && !isTop(wide)
       ? draft.resolver.armsOf(wide).filter((arm) => typeText(draft, arm) !== narrow)
-      : [keyword("null")];
+      : [keyword(narrow.includes("string") ? "number" : "string")];
   const declared = isElse
     ? unionOf([returns.type!, ...rest])
     : wide && isKeyword(wide, "any")
@@ -125,11 +140,11 @@ export function writeForType(draft: Draft, route: Route): void {
   ) {
     const isAt = (type: TypeNode): boolean => callableIn(draft, type, false) !== undefined;
     const supply = (slot: Slot): string => allowedValue(draft, slot, undefined);
-    return follow(
-      draft,
-      route.slice(0, -2),
-      whereBreaking(draft, { isAt, receive: (guard) => narrowWith(draft, guard, call), supply }),
-    );
+    return follow(draft, route.slice(0, -2), {
+      isAt,
+      receive: (guard) => narrowWith(draft, guard, call),
+      supply: draft.finding.cursor.direction & Direction.In ? supply : undefined,
+    });
   }
   follow(draft, route, whereBreaking(draft, typeGoal(draft, route.at(-1)!.kind !== "type-argument")));
 }

@@ -3,6 +3,7 @@ import { isKeyword, keyword, type TypeNode } from "../../../model/nodes.js";
 import { substitute } from "../../../model/substitute.js";
 import { isTop, namedSymbol, unionOf } from "../../../model/type-queries.js";
 import type { ResolvedMember } from "../../members/resolved-member.js";
+import { typeNodeOf } from "../../members/object-type.js";
 import { called } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Slot, Value } from "./draft.js";
@@ -29,6 +30,10 @@ const CASES_PER_LINE = 6;
 /** The type without the name of the finding's own declaration, which would mean the new type in the new version. */
 function spelledOut({ resolver, finding, context }: Draft, type: TypeNode): TypeNode {
   const symbol = namedSymbol(type);
+  if (type.kind === "query" && symbol && finding.cursor.accessPath.step.kind === "export") {
+    const objectType = resolver.objectTypeOf(type);
+    return resolver.unfold(type) ?? (objectType ? typeNodeOf(objectType) : type);
+  }
   const isOwner = symbol && finding.cursor.owner && context.match.areSame(symbol, finding.cursor.owner);
   if (!isOwner || finding.cursor.accessPath.step.kind !== (context.match.isExported(symbol) ? "export" : "type"))
     return type;
@@ -96,6 +101,20 @@ export function proveAssignable(draft: Draft, { code, name }: Value, annotation:
   draft.text.prove(`const ${draft.text.variable(wanted)}: ${annotation} = ${code};`);
 }
 
+/** Calls or constructs the value if it can be, and otherwise reads it. */
+export function proveUse(draft: Draft, value: Value): void {
+  const member = callableIn(draft, value.type, false) ?? callableIn(draft, value.type, true);
+  const isPlain = member?.visibility === "public" && !member.isAbstract;
+  draft.either(
+    isPlain &&
+      (() =>
+        draft.text.prove(
+          `${called(draft, value, { signature: member.overloads[0]!.signature, isConstruct: member.form === "construct" }).code};`,
+        )),
+    () => draft.text.prove(`const ${draft.text.variable(value.name)} = ${value.code};`),
+  );
+}
+
 /** Uses a value in a way that its old type allows. `newType` is a hint as to which ways may no longer compile. */
 export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined, depth: number = 0): void {
   const { resolver, text } = draft;
@@ -120,7 +139,7 @@ export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined
   const goesOn = depth < MAX_DEPTH;
   const members = changedMembers(draft, type, newType).map(([member, other]) => (): void => {
     const inner = { ...slotOfMember(draft, value, member), code: value.code + accessText(draft, member) };
-    if (!other || !goesOn) return text.prove(`${inner.code};`);
+    if (!other || !goesOn) return proveUse(draft, inner);
     relyOn(
       draft,
       { ...inner, type: member.isOptional ? unionOf([member.type, keyword("undefined")]) : member.type },
@@ -195,6 +214,8 @@ export function allowedValue(draft: Draft, slot: Slot, newType: TypeNode | undef
       () => '"text"',
     );
   }
+  // A callback whose result is `void` may return anything.
+  if (isKeyword(type, "void")) return draft.choose(["1", "undefined"]);
   const keyOf = (arm: TypeNode): string => context.fingerprints.keyOf(arm);
   const kept = new Set(newType && unitsOf(versions.new, substitute(newType, draft.typeArguments)).map(keyOf));
   const arms = unitsOf(resolver, type);

@@ -57,7 +57,7 @@ export function narrowed(draft: Draft, union: Value, arm: TypeNode, others: Type
 
 export function opened(draft: Draft, container: Value, { kind, type }: Content): Value {
   const { text } = draft;
-  const name = kind === "promise" ? container.name : "item";
+  const name = kind === "promise" ? "resolved" : "item";
   if (kind === "promise" && text.isTopLevel) return draft.named({ code: `await ${container.code}`, type, name });
   const code = text.variable(name);
   if (kind === "promise") text.open(`${container.code}.then((${code}) => {`, "});");

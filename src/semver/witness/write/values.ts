@@ -137,7 +137,12 @@ export function objectLiteral(
   const current = new Map(membersIn(versions.new, slot.type).map((one) => [one.id, one.type]));
   const hasChanged = ({ id, type }: ResolvedMember): boolean =>
     !current.has(id) || context.fingerprints.keyOf(type) !== context.fingerprints.keyOf(current.get(id)!);
-  return listed("{", [...items, `${keyText(draft, given[0])}: ${given[1]}`], "}", !whole && required.some(hasChanged));
+  return listed(
+    "{",
+    [...items, given[1] === PROOF + keyText(draft, given[0]) ? given[1] : `${keyText(draft, given[0])}: ${given[1]}`],
+    "}",
+    !whole && required.some(hasChanged),
+  );
 }
 
 /** A literal of a type that is no union. */

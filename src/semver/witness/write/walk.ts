@@ -9,7 +9,7 @@
  */
 import type { TypeNode } from "../../../model/nodes.js";
 import { substitute } from "../../../model/substitute.js";
-import { withUndefined } from "../../../model/type-queries.js";
+import { namedSymbol, withUndefined } from "../../../model/type-queries.js";
 import type { ResolvedMember } from "../../members/resolved-member.js";
 import type { AccessStep } from "../../variance/steps.js";
 import { called, signatureIn } from "./calls.js";
@@ -149,7 +149,8 @@ export class Walk {
     );
     const result = called(draft, callee, { signature, isConstruct, count });
     // The call gets a line of its own, so that an error in its arguments proves nothing.
-    this.receive(draft.named(result), rest);
+    const isFactory = !isConstruct && result.type.kind === "reference";
+    this.receive(draft.named({ ...result, name: (isFactory && namedSymbol(result.type)?.name) || result.name }), rest);
   }
 
   supply(slot: Slot, way: Steps): string {
