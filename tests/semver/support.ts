@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
-import { diff } from "../../src/index.js";
 import { type Files, folder } from "../support/project.js";
+import { witnessedChanges } from "./witnessed.js";
 
 export type Version = string | Files;
 
@@ -17,11 +17,10 @@ function filesOf(side: string, version: Version) {
   return Object.fromEntries(all.map(([name, text]) => [`${side}/${name}`, text]));
 }
 
-/** A string is the package's `index.d.ts`. */
+/** A string is the package's `index.d.ts`. Each major that can break a compile must have a witness. */
 export async function changesBetween(oldVersion: Version, newVersion: Version, strict = false) {
   const cwd = folder({ ...filesOf("old", oldVersion), ...filesOf("new", newVersion) });
-  const { changes } = await diff({ cwd, old: "./old", new: "./new", strict });
-  return changes;
+  return witnessedChanges({ cwd, old: "./old", new: "./new", strict });
 }
 
 /** In one text for both versions, `«a»` is only in the new one and `«a¦b»` changes from a to b. */
