@@ -34,5 +34,5 @@ export async function witnessedChanges(options: DiffOptions) {
     }));
   expect(unproved).toEqual([]);
   if (attempts.some(({ isCertain }) => !isCertain)) return (await diff({ ...options, witnesses: false })).changes;
-  return result.changes.map(({ witness: _, unproved: __, ...change }) => change);
+  return result.changes.map((change) => ({ ...change, witness: undefined, unproved: undefined }));
 }
