@@ -27,6 +27,7 @@ import {
   directionOfResult,
   type Directions,
 } from "./variance/direction.js";
+import { directionOfField } from "./variance/assigned.js";
 import { isConcreteClass, isHandlerProperty } from "./variance/idioms.js";
 import { type AccessStep, accessStepsOf, publicSteps } from "./variance/steps.js";
 import type { Usage } from "./variance/usage.js";
@@ -75,8 +76,10 @@ function directionAfter(step: AccessStep, direction: Directions, { context }: Cu
       const member = step.members[0]!;
       if (member.modifiers.includes("abstract")) return directionOfAbstract(member);
       const isSet = step.members.some(({ kind }) => kind === "set") || isHandlerProperty(member, context.declarations);
-      const isField = member.isInClass && member.kind === "property" && !member.modifiers.includes("readonly");
-      const assigned = (isSet ? Direction.In : 0) | (isField ? Direction.Written : 0);
+      const written = directionOfField(member, context.declarations);
+      if (direction === Direction.FieldsWritten) return written;
+      const isField = member.isInClass || direction & Direction.FieldsWritten;
+      const assigned = (isSet ? Direction.In : 0) | (isField ? written : 0);
       return directionOfMember(direction) | (direction & Direction.Out ? assigned : 0);
     }
     case "parameter":

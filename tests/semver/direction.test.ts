@@ -3,6 +3,8 @@ import { CLASS, type Edits, F, G, GROWS, testEdits, verdict } from "./support.js
 
 const DEEP = "type Deep<T> = T extends Function ? T : { [K in keyof T]?: Deep<T[K]> };";
 const ARMS = 'export type A = { t: "a" } | { t: "c" }« | { t: "b" }»;';
+const SCHEMA = `type Input<T> = T extends { types: { input: infer I } } ? I : never;
+  export interface S<I, R> { types: { input: I; result: R }; decode(data: Input<this>): void }`;
 
 const EDITS: Edits = {
   "a type that is used in parts": [
@@ -107,6 +109,36 @@ const EDITS: Edits = {
       "minor required-member-added O.b",
     ],
     [`${GROWS} export declare abstract class C { abstract m(o: O): void }`, "major required-member-added O.b"],
+  ],
+  "what consumers put into a value that they get": [
+    [`${GROWS} ${CLASS} C { private p; o: O }`, "major required-member-added O.b"],
+    [`${GROWS} ${CLASS} C { static all: Record<string, O[]> }`, "major required-member-added O.b"],
+    [`${CLASS} C { o: { a: 1; «b: 1» } }`, "major required-member-added C.o.b"],
+    [`${GROWS} ${CLASS} C { readonly o: O; protected p: O; ready: Promise<O> }`, "minor required-member-added O.b"],
+    [`${GROWS} declare global { interface Window { o: O } }`, "major required-member-added O.b"],
+    [`${GROWS} declare global { interface Window { readonly o: O; get(): O } }`, "minor required-member-added O.b"],
+    ["declare global { interface Window { o: { a: 1; «b: 1» } } }", "major required-member-added global.Window.o.b"],
+    ["declare global { interface Window { a: 1; «b: 1» } }", "minor required-member-added global.Window.b"],
+    [`${GROWS} ${F}(): Set<O>;`, "major required-member-added O.b"],
+    [`${GROWS} ${F}(): ReadonlySet<O>; ${G}(): Map<string, O>;`, "minor required-member-added O.b"],
+    [`${F}(): ReadonlyMap<«string¦"a"», 1>;`, "major type-narrowed f()"],
+    [`${GROWS} ${F}(): (() => O)[];`, "major required-member-added O.b"],
+    [`${GROWS} ${F}(): readonly (() => O)[];`, "minor required-member-added O.b"],
+    [`${F}(): ((a: 1« | 2») => void)[];`, "major type-widened f()(a)"],
+    [`export type Hook = (a: 1« | 2») => void; ${F}(): Map<string, Hook>;`, "major type-widened Hook(a)"],
+  ],
+  "a parameter that is computed from this": [
+    [`${SCHEMA} ${GROWS} ${F}(): S<O, 1>;`, "major required-member-added O.b"],
+    [`${SCHEMA} ${GROWS} ${F}(): S<1, O>;`, "minor required-member-added O.b"],
+    [`${SCHEMA} export interface Sub<I> extends S<I, 1> {} ${F}(): Sub<«unknown¦string»>;`, "major type-narrowed f()"],
+    [
+      `${GROWS} ${CLASS} C<T> { readonly t: T; put(t: this["t"]): void } ${F}(): C<O>;`,
+      "major required-member-added O.b",
+    ],
+    [
+      `${GROWS} ${CLASS} C<T> { readonly t: T; on(f: (t: this["t"]) => void): void } ${F}(): C<O>;`,
+      "minor required-member-added O.b",
+    ],
   ],
   "standard generics": [
     [`${GROWS} ${F}(): WritableStream<O>;`, "major required-member-added O.b"],

@@ -13,6 +13,7 @@ import {
   type Directions,
   MEMBER_TYPES_MATTER,
 } from "../variance/direction.js";
+import { directionOfField } from "../variance/assigned.js";
 import { isHandlerProperty } from "../variance/idioms.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { breaks, createFinding, type Finding, isFinding, type Outcome } from "./finding.js";
@@ -51,16 +52,17 @@ function directionOfResolvedMember(
 ): Directions {
   const [member] = resolved.members as [Member];
   const handler = direction & Direction.Out && isHandlerProperty(member, context.declarations) ? Direction.In : 0;
+  const written = (): Directions =>
+    resolved.isReadonly ? 0 : Direction.Written | directionOfField(member, context.declarations);
   if (!resolved.isOfClass || !(direction & MEMBER_TYPES_MATTER) || use.isPicked)
-    return directionOfMember(direction) | handler;
+    return (
+      directionOfMember(direction) |
+      handler |
+      (direction & Direction.FieldsWritten ? directionOfField(member, context.declarations) : 0)
+    );
   if (resolved.isAbstract && resolved.form !== "construct" && use.isExtended) return directionOfAbstract(member);
   if (resolved.form !== "property" || (resolved.type.kind === "function" && !resolved.isOptional)) return Direction.Out;
-  return (
-    handler ||
-    Direction.Out |
-      (resolved.isReadonly ? 0 : Direction.Written) |
-      (use.acceptsObjectLiteral ? directionOfMember(direction) : 0)
-  );
+  return handler || Direction.Out | written() | (use.acceptsObjectLiteral ? directionOfMember(direction) : 0);
 }
 
 function isStatic({ members }: ResolvedMember): boolean {

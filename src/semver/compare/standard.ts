@@ -3,9 +3,10 @@ import type { TypeNode } from "../../model/nodes.js";
 import { compareLeaves } from "./leaves.js";
 import { fromTo } from "./wording.js";
 import { compareTypes } from "./types.js";
+import { directionOfItem } from "../variance/assigned.js";
 import { Direction } from "../variance/direction.js";
 import { globalName, isReference } from "../../model/type-queries.js";
-import { type Cursor, stepInto } from "./cursor.js";
+import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { breaks, createFinding, isFinding, type Outcome } from "./finding.js";
 
 /** `[...T]` takes the same values as `T`, and makes the compiler infer a tuple for an array literal. */
@@ -27,9 +28,13 @@ export function compareLists(oldType: TypeNode, newType: TypeNode, cursor: Curso
   if (newType.kind === "tuple" && asksForTuple(newType) && oldType.kind === "variable")
     return compareTypes(oldType, newType.elements[0]!.type, cursor);
   let outcomes: Outcome[];
-  if (oldList.kind === "array" && newList.kind === "array")
-    outcomes = compareTypes(oldList.element, newList.element, cursor);
-  else if (oldList.kind === "tuple" && newList.kind === "tuple") {
+  if (oldList.kind === "array" && newList.kind === "array") {
+    const direction =
+      oldType.kind === "readonly"
+        ? cursor.direction
+        : directionOfItem(oldList.element, cursor.direction, cursor.context.declarations);
+    outcomes = compareTypes(oldList.element, newList.element, withDirection(cursor, direction));
+  } else if (oldList.kind === "tuple" && newList.kind === "tuple") {
     const layout = ({ elements }: typeof oldList): string => elements.map((one) => `${one.optional}${one.rest}`).join();
     if (layout(oldList) !== layout(newList)) return undefined;
     outcomes = oldList.elements.flatMap(({ type }, index) =>

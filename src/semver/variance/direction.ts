@@ -42,6 +42,8 @@ export const Direction = {
   KeysIn: 512,
   /** Consumers supply the optional members too, at every depth, as through a deep `Required`. */
   DeeplyWhollyIn: 1024,
+  /** Consumers assign to its writable properties, as to those that an augmentation adds to `Window`. */
+  FieldsWritten: 2048,
   Both: 3,
 } as const;
 /** Any combination of the bits of `Direction`. Zero means that no direction is known. */

@@ -68,7 +68,9 @@ function objectWith(...keys: string[]): TypeNode {
   return { kind: "object", members: keys.map((key) => propertyMember(key, ANY)) };
 }
 
-const [EMPTY, GENERAL, SPECIFIC] = [objectWith(), objectWith("a"), objectWith("a", "b")];
+const EMPTY = objectWith();
+/** Sample type arguments. `SPECIFIC` is assignable to `GENERAL`, and not the reverse. */
+export const [GENERAL, SPECIFIC] = [objectWith("a"), objectWith("a", "b")];
 
 /**
  * The direction of a type argument of another package's generic. We do not read that declaration, so the checker

@@ -5,7 +5,7 @@ import { closure, unique } from "../../util/collections.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import { armsOf, contains, namedSymbol, primitiveOf, typesOfDeclaration } from "../../model/type-queries.js";
 
-function aliasedBy(symbol: ApiSymbol | undefined, declarations: DeclarationIndex): TypeNode[] {
+export function aliasedBy(symbol: ApiSymbol | undefined, declarations: DeclarationIndex): TypeNode[] {
   return symbol ? declarations.partsOfKind(symbol, "type").map(({ declaration }) => declaration.type) : [];
 }
 
@@ -75,7 +75,7 @@ export function hasBehaviour(symbol: ApiSymbol, declarations: DeclarationIndex):
   return methods > 0 && (isClass || methods >= others);
 }
 
-function isCallable(type: TypeNode, declarations: DeclarationIndex): boolean {
+export function isCallable(type: TypeNode, declarations: DeclarationIndex): boolean {
   const symbol = namedSymbol(type);
   const bodies = symbol
     ? declarations

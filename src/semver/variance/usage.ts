@@ -42,6 +42,8 @@ import type { Fingerprints } from "../match/fingerprints.js";
 import type { Match } from "../match/match.js";
 import { bitsOf, Direction, type Directions, MEMBER_TYPES_MATTER, underPick } from "./direction.js";
 import { directionOfExternalArgument, directionOfGlobalArgument } from "./foreign-variance.js";
+import { directionOfEntry } from "./assigned.js";
+import { ComputedFromThis } from "./computed-from-this.js";
 import { OwnObjects } from "./own-objects.js";
 import { idOfProjection, type ProjectedUse, type Projection, showsEveryKey, unseenBy, WHOLE } from "./projections.js";
 import type { AccessPath, AccessStep } from "./steps.js";
@@ -91,6 +93,7 @@ export class Usage {
   private hasSkipped = false;
   private withUnstable: Usage | undefined;
   private readonly host: VarianceHost;
+  private readonly computedFromThis: ComputedFromThis;
 
   constructor(
     private readonly declarations: DeclarationIndex,
@@ -103,6 +106,7 @@ export class Usage {
     private readonly scope: Scope = "stable",
   ) {
     const globals = declarations.globalsOf(side === "old" ? declarations.oldEntries : declarations.newEntries);
+    this.computedFromThis = new ComputedFromThis(declarations, assignability);
     this.host = {
       declarations,
       isExported: (symbol) => match.isExported(symbol),
@@ -183,20 +187,26 @@ export class Usage {
 
   private argumentDirection(type: ReferenceNode, index: number, direction: Directions): Directions {
     const { target } = type.reference;
-    if (target.kind === "external") {
-      const isOwn = (inner: TypeNode): boolean => inner.kind === "variable" || namedSymbol(inner) !== undefined;
-      // Measuring costs a query. Skip it if the argument names no declaration or type parameter to pass the result to.
-      const isIrrelevant = this.walking && !contains(type.typeArguments[index]!, isOwn);
-      return isIrrelevant ? direction : directionOfExternalArgument(type, index, direction, this.assignability);
-    }
+    const isOwn = (inner: TypeNode): boolean => inner.kind === "variable" || namedSymbol(inner) !== undefined;
+    // Measuring costs a query. Skip it if the argument names no declaration or type parameter to pass the result to.
+    const isIrrelevant = (): boolean => this.walking !== undefined && !contains(type.typeArguments[index]!, isOwn);
+    if (target.kind === "external")
+      return isIrrelevant() ? direction : directionOfExternalArgument(type, index, direction, this.assignability);
     const symbol = namedSymbol(type);
     if (!symbol || !(symbol.meanings & Meaning.Type))
-      return directionOfGlobalArgument(globalName(type) ?? "", index, direction);
-    return bitsOf(direction).reduce((directions, bit) => {
+      return (
+        directionOfGlobalArgument(globalName(type) ?? "", index, direction) |
+        directionOfEntry(type, index, direction, this.declarations)
+      );
+    const walked = bitsOf(direction).reduce((directions, bit) => {
       const summary = this.summaryOf({ symbol, meaning: Meaning.Type, direction: bit });
       if (this.walking) summary.dependents.add(this.walking);
       return directions | (summary.parameters[index] ?? 0);
     }, 0);
+    if (!(direction & Direction.Out) || walked & Direction.In || isIrrelevant()) return walked;
+    // The checker reads an exported type in its new version, which may have more type parameters.
+    const current = this.match.isExported(symbol) ? this.match.current(symbol) : symbol;
+    return this.computedFromThis.takesArgument(current, index) ? walked | Direction.Both : walked;
   }
 
   private idOf(projection: Projection): string {
@@ -239,7 +249,9 @@ export class Usage {
       if (unstable) this.hasSkipped = true;
       const meanings = this.scope === "unstable" ? symbol.meanings : symbol.meanings & ~unstable;
       const isHandedOut = pair.isAugmentation || this.declarations.kindOf(symbol, Meaning.Type) === "class";
-      const typeDirection = isStrict ? Direction.Both : isHandedOut ? Direction.Out : 0;
+      const isExtension = pair.isAugmentation && this.declarations.kindOf(symbol, Meaning.Type) === "interface";
+      const written = isExtension ? Direction.FieldsWritten : 0;
+      const typeDirection = isStrict ? Direction.Both : isHandedOut ? Direction.Out | written : 0;
       const isValue = meanings & Meaning.Value && !binding.isTypeOnly;
       const { path: name, entry, names } = pair;
       const steps: AccessPath = { step: { kind: "export", name, entry, names, symbol }, previous: undefined };

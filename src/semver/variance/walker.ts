@@ -44,6 +44,7 @@ import {
   MEMBER_TYPES_MATTER,
 } from "./direction.js";
 import type { AccessPath, AccessStep } from "./steps.js";
+import { directionOfField, directionOfItem } from "./assigned.js";
 import { deepModifierOf, isHandlerProperty, overriddenKeysOf } from "./idioms.js";
 import { contains, globalName, inferredIn, mentions, namedSymbol, UNKNOWN } from "../../model/type-queries.js";
 import {
@@ -244,8 +245,7 @@ export class VarianceWalker {
     }
     for (const member of shown) {
       const isHandedOut = direction & Direction.Out && !this.host.skips(member.tags);
-      const isField = member.kind === "property" && !member.modifiers.includes("readonly");
-      if (isHandedOut && isField) this.inMember(member, () => this.walk(member.type, Direction.Written));
+      if (isHandedOut) this.walkField(member);
       if (member.modifiers.includes("abstract"))
         this.walkMember(member, direction & Direction.Out ? directionOfAbstract(member) : direction);
       else if (isHandedOut && isHandlerProperty(member, declarations)) this.walkMember(member, Direction.In);
@@ -284,6 +284,8 @@ export class VarianceWalker {
         for (const member of declaration.members) {
           if (member.kind === "constructor" || member.modifiers.includes("static"))
             this.walkMember(member, ownDirection);
+          const isStatic = member.modifiers.includes("static");
+          if (isStatic && ownDirection === Direction.Out && !this.host.skips(member.tags)) this.walkField(member);
         }
       }
     }
@@ -314,8 +316,15 @@ export class VarianceWalker {
     });
   }
 
+  /** Walks a member as one that consumers assign to, if they can. */
+  private walkField(member: Member): void {
+    const direction = directionOfField(member, this.host.declarations);
+    if (direction && member.kind === "property") this.inMember(member, () => this.walk(member.type, direction));
+  }
+
   private walkMember(member: Member, direction: Directions): void {
     if (this.host.skips(this.host.declarations.tagsInForce(member))) return;
+    if (direction === Direction.FieldsWritten) return this.walkField(member);
     const isAssigned = direction & Direction.Out && isHandlerProperty(member, this.host.declarations);
     const isConstruct = member.kind === "construct" || member.kind === "constructor";
     this.inMember(member, () => {
@@ -427,6 +436,12 @@ export class VarianceWalker {
       case "function":
         this.walkSignature(type.signature, direction, type.prefix === "" ? "call" : "construct");
         return;
+      case "array": {
+        const step = this.steps?.step;
+        const isReadonly = step?.kind === "operand" && step.parent.kind === "readonly";
+        const item = isReadonly ? direction : directionOfItem(type.element, direction, this.host.declarations);
+        return this.walkChild(type, type.element, item);
+      }
       case "tuple":
         return type.elements.forEach((element, position) =>
           this.after({ kind: "tuple-element", name: String(position), position, tuple: type }, () =>
