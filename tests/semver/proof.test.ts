@@ -60,6 +60,21 @@ testEdits({
     [`${F}(o: «{ a: 1 } | { a: 2; b?: 1 }¦{ a: 1 | 2 }»): void`, "major member-removed f(o).b"],
     [`${F}(): «{ a: 1 } | { a: 2 }¦{ a: 1 | 2 }»`, "patch respelled f"],
   ],
+  "a member that a supplied arm loses while the union grows": [
+    [`${F}(o: «{ a: string; b: string }¦{ a: string } | number[]»): void`, "major member-removed f(o).b", "minor type-widened f(o)"],
+    [`${F}(o: «{ a: 1; b: 1 }[]¦{ a: 1 }[] | Date»): void`, "major member-removed f(o).b"],
+    [`${F}(o: { «t: 1; ¦»a: string } | { t: 2; b: string }): void`, "major member-removed f(o).t", "minor type-widened f(o)"],
+    [`${F}(o: «{ a: string; b?: string }¦{ a: string } | { a: string; b: string }»): void`, "minor type-widened f(o)"],
+  ],
+  "a callback that loses its context": [
+    [`${F}(o: { m(a: string): void }« | { m(a: number): void; n: string }»): void`, "major type-erased f(o)"],
+    [`${F}(o: { m(a: string): void }« | { m(a: string): void; n: string }»): void`, "minor type-widened f(o)"],
+    [`${F}(o: { t: 1; m(a: string): void }« | { t: 2; m(a: number): void }»): void`, "minor type-widened f(o)"],
+    [`«${F}(a: string): void;» ${F}(a: () => "a"): void`, "major? overload-shadowed f", "minor overload-added f"],
+    [`«${F}(a: string): void;» ${F}(a: () => string): void`, "minor overload-added f"],
+    [`«${F}(a: string, b: string): void;» ${F}(a: number, b: () => "a"): void`, "minor overload-added f"],
+    [`${F}(a: () => "a"): void; «${F}(a: string): void;»`, "minor overload-added f"],
+  ],
   "a type parameter that only one version has": [
     [`interface Box«<T>» { v: «string¦T» } ${F}(): Box«<number>»`, "major type-changed f().v"],
   ],

@@ -9,7 +9,6 @@ import {
   isLiteral,
   isReference,
   isTop,
-  namedSymbol,
   primitiveOf,
 } from "../../model/type-queries.js";
 import { unique } from "../../util/collections.js";
@@ -19,11 +18,18 @@ import { breaks, createFinding, type Finding, type FindingDetails, type Outcome 
 import { differInUnresolved } from "./unresolved.js";
 import { fromTo } from "./wording.js";
 
+/** Whether it is an enum or a member of one. */
+export function isEnum(type: TypeNode, { context: { declarations, resolver } }: Cursor): boolean {
+  const unfolded = resolver.unfoldAll(type);
+  const target = isReference(unfolded) ? unfolded.reference.target : undefined;
+  return target?.kind === "symbol" && declarations.kindOf(target.symbol, Meaning.Type) === "enum";
+}
+
 /**
  * Decides assignability to primitives without the checker, which most runs then never need. Otherwise `undefined`.
  */
-function isPlainlyAssignable(source: TypeNode, target: TypeNode, { context }: Cursor): boolean | undefined {
-  const { declarations, resolver, fingerprints } = context;
+function isPlainlyAssignable(source: TypeNode, target: TypeNode, cursor: Cursor): boolean | undefined {
+  const { resolver, fingerprints } = cursor.context;
   const [sources, targets] = [resolver.armsOf(source), resolver.armsOf(target)];
   if (targets.some(isTop)) return true;
   const keys = new Set(targets.map((arm) => fingerprints.keyOf(arm)));
@@ -31,12 +37,8 @@ function isPlainlyAssignable(source: TypeNode, target: TypeNode, { context }: Cu
   const missing = sources.filter((arm) => !keys.has(fingerprints.keyOf(arm)) && !keys.has(primitiveOf(arm) ?? ""));
   if (missing.length === 0) return true;
   const isPlain = (arm: TypeNode): boolean => primitiveOf(arm) !== undefined;
-  const isEnum = (arm: TypeNode): boolean => {
-    const symbol = namedSymbol(resolver.unfoldAll(arm));
-    return symbol !== undefined && declarations.kindOf(symbol, Meaning.Type) === "enum";
-  };
   // The checker lets `number` pass for an enum and `{}` for `object`, though not all their values do.
-  if (missing.some(isPlain) && !missing.some(isLiteral) && targets.every((arm) => isPlain(arm) || isEnum(arm)))
+  if (missing.some(isPlain) && !missing.some(isLiteral) && targets.every((arm) => isPlain(arm) || isEnum(arm, cursor)))
     return false;
   if (missing.some(isEmptyObject) && targets.every((arm) => isPlain(arm) || isKeyword(arm, "object"))) return false;
   const isObject = (arm: TypeNode): boolean => ["array", "tuple", "function", "object"].includes(arm.kind);

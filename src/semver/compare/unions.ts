@@ -12,10 +12,10 @@ import {
 } from "../../model/type-queries.js";
 import { groupBy, mapPair, memoize } from "../../util/collections.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
-import { Direction, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
+import { Direction, MEMBERS_SUPPLIED, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { breaks, createFinding, type Finding, isBreaking, isFinding, type Outcome } from "./finding.js";
-import { isAssignable, isDeferred, keyOfNamed, pendingComparisonsIn, rangeFindings, typesCallbacks } from "./leaves.js";
+import { isAssignable, isDeferred, isEnum, keyOfNamed, pendingComparisonsIn, rangeFindings, typesCallbacks } from "./leaves.js";
 import { compareWithProof } from "./proof.js";
 import { compareTypes } from "./types.js";
 import { differInUnresolved, isUnresolved } from "./unresolved.js";
@@ -122,7 +122,10 @@ function lacksCommonMember(gained: TypeNode[], oldTypes: TypeNode[], { context: 
   });
 }
 
-/** A callback gets no parameter types from a union of functions that disagree on them. */
+/**
+ * A callback gets no parameter types from a union of functions that disagree on them. The same goes for a member of an
+ * object literal, unless a literal member picks the arm.
+ */
 function losesCallbackTypes(oldTypes: TypeNode[], newTypes: TypeNode[], cursor: Cursor): boolean {
   const { fingerprints, resolver } = cursor.context;
   const countLists = (arms: TypeNode[]): number => {
@@ -132,7 +135,22 @@ function losesCallbackTypes(oldTypes: TypeNode[], newTypes: TypeNode[], cursor: 
     );
     return new Set(lists.map((list) => list.map(({ type }) => fingerprints.keyOf(type)).join())).size;
   };
-  return countLists(oldTypes) === 1 && countLists(newTypes) > 1;
+  const disagree = (oldArms: TypeNode[], newArms: TypeNode[]): boolean =>
+    countLists(oldArms) === 1 && countLists(newArms) > 1;
+  if (disagree(oldTypes, newTypes)) return true;
+  if (!(cursor.direction & Direction.In) || newTypes.filter(mayBeObject).length < 2) return false;
+  const mayPickArm = ({ type }: ResolvedMember): boolean =>
+    resolver.armsOf(type).every((arm) => isLiteral(arm) || isKeyword(arm, "undefined") || isEnum(arm, cursor));
+  const membersOf = (arm: TypeNode): ResolvedMember[] => {
+    const objectType = resolver.objectTypeOf(arm);
+    const members = [...(objectType?.membersById.values() ?? [])];
+    return members.some((member) => member.isOfClass || mayPickArm(member)) ? [] : members;
+  };
+  const [oldMembers, newMembers] = mapPair([oldTypes, newTypes], (arms) =>
+    groupBy(arms.flatMap(membersOf), ({ id }) => id),
+  );
+  const typesOf = (members: ResolvedMember[] = []): TypeNode[] => members.flatMap(({ type }) => resolver.armsOf(type));
+  return [...oldMembers].some(([id, members]) => disagree(typesOf(members), typesOf(newMembers.get(id))));
 }
 
 function comparePaired(
@@ -156,6 +174,8 @@ function comparePaired(
         (gained.some(mayBeObject) && isAssignable(oldArm, newType, cursor))) &&
       (!(cursor.direction & Direction.Out) || (lost.some(mayBeObject) && isAssignable(newArm, oldType, cursor)));
     if (!isCovered) return outcomes;
+    const removals = cursor.direction & MEMBERS_SUPPLIED ? removalsInMerged([oldArm], armsOf(newType), cursor) : [];
+    if (removals.length > 0) return [...removals, ...outcomes.filter((one) => !isFinding(one))];
     const rule = !(cursor.direction & Direction.Out)
       ? "type-widened"
       : cursor.direction & SUPPLIED_OR_ASSIGNED
@@ -185,11 +205,18 @@ function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor
   if (oldArms.length * newArms.length > MAX_ARM_PAIRS) return [];
   const isRemoval = (one: Finding): boolean =>
     (one.rule === "member-removed" || one.rule === "parameter-removed") && isBreaking(one);
-  return oldArms.filter(isListed).flatMap((oldArm) => {
+  return oldArms.flatMap((oldArm) => {
+    // An object literal may go to an arm that takes only some of the old arm's values.
+    const isAlike = (newArm: TypeNode): boolean =>
+      (cursor.direction & MEMBERS_SUPPLIED) !== 0 &&
+      pairAlike({ paired: [], lost: [oldArm], gained: [newArm] }, cursor).paired.length > 0;
+    const isComparable = (newArm: TypeNode): boolean =>
+      (isListed(oldArm) && isListed(newArm)) || (!cursor.context.resolver.objectTypeOf(oldArm) && isAlike(newArm));
+    if (!newArms.some(isComparable)) return [];
     const removals = newArms
-      .filter((newArm) => isAssignable(oldArm, newArm, cursor))
+      .filter((newArm) => isAlike(newArm) || isAssignable(oldArm, newArm, cursor))
       .map((newArm) =>
-        isListed(newArm) ? compareTypes(oldArm, newArm, cursor).filter(isFinding).filter(isRemoval) : [],
+        isComparable(newArm) ? compareTypes(oldArm, newArm, cursor).filter(isFinding).filter(isRemoval) : [],
       );
     const isInAll = ({ cursor: { path } }: Finding): boolean =>
       removals.every((list) => list.some((one) => one.cursor.path === path));
@@ -207,7 +234,9 @@ function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: Typ
     [isWidened ? gains() : [], isNarrowed ? `loses ${brief(lost, cursor)}` : []].flat().join(" and ");
   if (isNarrowed || isWidened) {
     const isCertain = ![...lost, ...gained].some((arm) => isDeferred(arm, cursor) || isUnresolved(arm, cursor));
-    return rangeFindings(isNarrowed, isWidened, cursor, { detail, isCertain });
+    const findings = rangeFindings(isNarrowed, isWidened, cursor, { detail, isCertain });
+    const mayHideRemovals = !breaks(findings) && cursor.direction & MEMBERS_SUPPLIED;
+    return mayHideRemovals ? [...findings, ...removalsInMerged(lost, armsOf(newType), cursor)] : findings;
   }
   if (lost.length > 0 && gained.length > 0 && differInUnresolved(lost, gained, cursor))
     return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), isCertain: false })];
