@@ -4,17 +4,17 @@
  * `values` lists expressions that supply a type, and `uses` lists statements that use a value which is handed out.
  * Each calls the other at a parameter. One statement follows one way through the API, so the lists stay short.
  */
-import { printType } from "./api-text.js";
+import { printApi, printType } from "./api-text.js";
 import { type Api, type Declaration, type Member, plain, type Signature, type Type } from "./apis.js";
 
-/** Stands for what consumers have from elsewhere. `NoInfer` lets the place of the call decide the type. */
+/** Stands for what consumers have from elsewhere. */
 export const PRELUDE = [
   "declare const text: string, count: number, flag: boolean, anything: unknown;",
   "declare function obtain<T>(): T;",
-  "declare function frozen<T>(item: NoInfer<T>): readonly T[];",
-  "declare function promiseOf<T>(item: NoInfer<T>): Promise<T>;",
-  "declare function setOf<T>(item: NoInfer<T>): Set<T>;",
-  "declare function mapOf<K, V>(key: NoInfer<K>, item: NoInfer<V>): Map<K, V>;",
+  "declare function frozen<T>(item: T): readonly T[];",
+  "declare function promiseOf<T>(item: T): Promise<T>;",
+  "declare function setOf<T>(item: T): Set<T>;",
+  "declare function mapOf<K, V>(key: K, item: V): Map<K, V>;",
 ].join(" ");
 
 const VALUES: Record<string, string> = {
@@ -111,7 +111,7 @@ export class Consumers {
         return [VALUES[type.text] ?? type.text];
       case "array":
         return this.values(type.item).map((one, at) =>
-          type.isReadonly && at % 2 === 0 ? `frozen(${one})` : `[${one}]`,
+          type.isReadonly && at % 2 === 0 ? `frozen<${printType(type.item)}>(${one})` : `[${one}]`,
         );
       case "tuple": {
         const lists = variations(type.items.map((item) => this.values(item)));
@@ -121,9 +121,11 @@ export class Consumers {
       }
       case "container":
         return this.values(type.item).map((one) => {
-          if (type.name.endsWith("Map")) return `mapOf(${this.values(type.key)[0]}, ${one})`;
+          const item = printType(type.item);
+          if (type.name.endsWith("Map"))
+            return `mapOf<${printType(type.key)}, ${item}>(${this.values(type.key)[0]}, ${one})`;
           if (type.name === "Record") return `{ key: ${one} }`;
-          return type.name === "Promise" ? `promiseOf(${one})` : `setOf(${one})`;
+          return type.name === "Promise" ? `promiseOf<${item}>(${one})` : `setOf<${item}>(${one})`;
         });
       case "function":
         return this.callbacks(type.signature);
@@ -168,7 +170,8 @@ export class Consumers {
         ? inner
         : [
             `if (!(${test})) { const rest: ${primitives} = ${name}; }`,
-            ...inner.map((one) => `if (${test}) { ${one} }`),
+            // Reading `valueOf` gives an error that names `never` once the branch cannot be reached.
+            ...inner.map((one) => `if (${test}) { ${name}.valueOf; ${one} }`),
           ];
     return [...annotated, ...statements.map((one) => `{ const ${name} = ${value}; ${one} }`)];
   }
@@ -307,8 +310,16 @@ export class Consumers {
     ];
   }
 
+  /** Consumers cannot import a non-exported type, so they write a copy where they need its name. */
+  private withCopies(code: string): string {
+    const hidden = this.api.filter((one) => !one.isExported);
+    const isNamed = hidden.some(({ name }) => new RegExp(`\\b${name}\\b`).test(code));
+    return isNamed ? `${printApi(hidden).replaceAll("declare ", "")} ${code}` : code;
+  }
+
   /** Statements that are independent of each other. */
   all(): string[] {
-    return [...new Set(this.api.filter((one) => one.isExported).flatMap((one) => this.consumersOf(one)))];
+    const statements = this.api.filter((one) => one.isExported).flatMap((one) => this.consumersOf(one));
+    return [...new Set(statements)].map((code) => this.withCopies(code));
   }
 }

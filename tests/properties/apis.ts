@@ -67,10 +67,12 @@ function randomReference(scope: Scope): Type | undefined {
   if (types.length === 0) return undefined;
   const target = dice.pick(types);
   const isInterface = target.kind === "interface";
+  // Each level of `Box<Box<…>>` would multiply the number of consumers.
+  const others = earlier.filter((one) => one !== target);
   return {
     kind: "reference",
     name: target.name,
-    argument: target.isGeneric ? randomType(scope, 0) : undefined,
+    argument: target.isGeneric ? randomType({ ...scope, earlier: others }, 0) : undefined,
     wrapper: isInterface ? dice.pick(WRAPPERS) : "",
     key: isInterface ? dice.pick(target.members).name : "",
   };

@@ -20,7 +20,7 @@ const BATCH = 500;
 const MAX_CONSUMERS = 40;
 
 /** An error in a branch that can no longer be reached, which the policy does not count. */
-const DEAD_CODE = /TS(2367|2678) |TS2339 .* on type 'never'|TS2488 Type 'never'|TS2349 .*'never'/s;
+const DEAD_CODE = /TS(2367|2678) |TS2339 .* on type 'never'|TS2488 Type 'never'/s;
 
 function randomPair(dice: Dice, id: number) {
   const api = randomApi(dice, id);
