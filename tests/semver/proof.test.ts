@@ -66,6 +66,10 @@ testEdits({
     [`${F}(o: { «t: 1; ¦»a: string } | { t: 2; b: string }): void`, "major member-removed f(o).t", "minor type-widened f(o)"],
     [`${F}(o: «{ a: string; b?: string }¦{ a: string } | { a: string; b: string }»): void`, "minor type-widened f(o)"],
   ],
+  "a new arm that fits an old one": [
+    [`${F}(): { a: string }« | { readonly a: string }»`, "major type-widened f()"],
+    [`${F}(): { readonly a: string }« | { a: string }»`, "minor type-widened f()"],
+  ],
   "a callback that loses its context": [
     [`${F}(o: { m(a: string): void }« | { m(a: number): void; n: string }»): void`, "major type-erased f(o)"],
     [`${F}(o: { m(a: string): void }« | { m(a: string): void; n: string }»): void`, "minor type-widened f(o)"],

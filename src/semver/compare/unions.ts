@@ -106,14 +106,16 @@ function mayBeObject(arm: TypeNode): boolean {
 
 /**
  * Whether a new arm lacks a member that all old arms have. Code that reads it breaks, though assignability passes
- * when the member is optional.
+ * when the member is optional. The same goes for code that writes a member which only the new arm has as read-only.
  */
 function lacksCommonMember(gained: TypeNode[], oldTypes: TypeNode[], { context: { resolver } }: Cursor): boolean {
   const oldObjectTypes = oldTypes.filter(mayBeObject).map((arm) => resolver.objectTypeOf(arm));
   const ids = [...(oldObjectTypes[0]?.membersById.keys() ?? [])];
   const common = ids.filter((id) => oldObjectTypes.every((objectType) => objectType?.membersById.has(id)));
+  const writable = common.filter((id) => oldObjectTypes.every((one) => !one!.membersById.get(id)!.isReadonly));
   return gained.some((arm) => {
     const objectType = resolver.objectTypeOf(arm);
+    if (writable.some((id) => objectType?.membersById.get(id)?.isReadonly)) return true;
     return (
       objectType?.unresolvedBases.length === 0 &&
       !objectType.membersById.has("[string]") &&
