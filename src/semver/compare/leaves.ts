@@ -13,17 +13,11 @@ import {
 } from "../../model/type-queries.js";
 import { unique } from "../../util/collections.js";
 import { Direction } from "../variance/direction.js";
+import { isEnum, typesCallbacks } from "./contextual.js";
 import type { Cursor } from "./cursor.js";
 import { breaks, createFinding, type Finding, type FindingDetails, type Outcome } from "./finding.js";
 import { differInUnresolved } from "./unresolved.js";
 import { fromTo } from "./wording.js";
-
-/** Whether it is an enum or a member of one. */
-export function isEnum(type: TypeNode, { context: { declarations, resolver } }: Cursor): boolean {
-  const unfolded = resolver.unfoldAll(type);
-  const target = isReference(unfolded) ? unfolded.reference.target : undefined;
-  return target?.kind === "symbol" && declarations.kindOf(target.symbol, Meaning.Type) === "enum";
-}
 
 /**
  * Decides assignability to primitives without the checker, which most runs then never need. Otherwise `undefined`.
@@ -99,14 +93,6 @@ export function rangeFindings(
 ): Finding[] {
   if (!isNarrowed && !isWidened) return [];
   return [createFinding(!isWidened ? "type-narrowed" : !isNarrowed ? "type-widened" : "type-changed", cursor, more)];
-}
-
-/** Whether a callback that consumers write takes its parameter types from it. */
-export function typesCallbacks(type: TypeNode, { direction, context: { resolver } }: Cursor): boolean {
-  const hasParameters = (arm: TypeNode): boolean => arm.kind === "function" && arm.signature.parameters.length > 0;
-  return (
-    (direction & Direction.In) !== 0 && resolver.armsOf(type).some((arm) => hasParameters(resolver.unfoldAll(arm)))
-  );
 }
 
 /** Whether consumers only read primitives from it, so that no callback or switch depends on its type. */

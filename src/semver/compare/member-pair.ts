@@ -174,6 +174,14 @@ function compareContents(
     ...compareTags(oldMember.tags, newMember.tags, cursor),
     ...(constants || compareTypes(read(oldMember), read(newMember), cursor)),
   ];
+  // `Required` takes `undefined` out of an optional member, and leaves it in a required one.
+  const isWhollySupplied =
+    outer.direction & Direction.In && outer.direction & (Direction.KeysOut | Direction.DeeplyWhollyIn);
+  if (isWhollySupplied && !oldMember.isOptional && newMember.isOptional) {
+    const arms = cursor.context.resolver.armsOf(oldMember.type);
+    if (arms.some((arm) => isKeyword(arm, "undefined")))
+      outcomes.push(createFinding("type-narrowed", cursor, { detail: "loses `undefined` under `Required`" }));
+  }
   if ((oldMember.setterType ?? newMember.setterType) && !oldMember.isReadonly && !newMember.isReadonly) {
     const written = withDirection(
       cursor,

@@ -1,8 +1,9 @@
 /** Whether an overload takes calls that used to match a later one, and whether those calls notice. */
 import { isKeyword, keyword, type Signature, type TypeNode } from "../../model/nodes.js";
 import { bind, instantiate, substitute } from "../../model/substitute.js";
-import { ANY, armsOf, globalName, globalType, isLiteral, isReference, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
+import { ANY, armsOf, globalType, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
 import { Direction } from "../variance/direction.js";
+import { holdsLiteralResult } from "./contextual.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { breaks } from "./finding.js";
 import { isAssignable } from "./leaves.js";
@@ -101,42 +102,20 @@ function changesCallback(earlier: Signature, later: Signature, cursor: Cursor): 
   return isChanged && mayTakeCalls(untyped(earlier), untyped(later), cursor);
 }
 
-/** How deep a callback's result is searched for a literal or a tuple. */
-const MAX_RESULT_DEPTH = 3;
-
-/** Whether an expression needs this type as its context. Without one, `"a"` is a string and `[1, 2]` an array. */
-function needsContext(type: TypeNode, cursor: Cursor, depth: number = 0): boolean {
-  const { resolver } = cursor.context;
-  const test = (inner: TypeNode): boolean => depth < MAX_RESULT_DEPTH && needsContext(inner, cursor, depth + 1);
-  const arms = resolver.armsOf(type);
-  return arms.some((arm) => {
-    if (isLiteral(arm)) return !arms.some((other) => isKeyword(other, primitiveOf(arm)!));
-    if (arm.kind === "tuple") return true;
-    if (arm.kind === "readonly") return test(arm.type);
-    if (arm.kind === "array") return test(arm.element);
-    if (arm.kind === "function") return test(arm.signature.returns);
-    if (isReference(arm) && globalName(arm) === "Promise") return arm.typeArguments.some(test);
-    const members = [...(resolver.objectTypeOf(arm)?.membersById.values() ?? [])];
-    return members.some((member) => !member.isOfClass && test(member.type));
-  });
-}
-
 /**
  * The compiler infers the result of a callback such as `() => "a"` once, for the first overload that it tries the
  * callback on. If that one expects no such result, the callback returns `string` for the later overloads too.
  */
 function widensCallbackResult(earlier: Signature, later: Signature, cursor: Cursor): boolean {
-  const { resolver } = cursor.context;
   const [oldArguments, newArguments] = [argumentsOf(later, cursor), argumentsOf(earlier, cursor)];
   const [oldArity, newArity] = [arityOf(oldArguments), arityOf(newArguments)];
   const most = Math.min(oldArity[1], newArity[1]);
   if (Math.max(oldArity[0], newArity[0]) > most) return false;
-  const returnsLiteral = (type: TypeNode): boolean =>
-    resolver.armsOf(type).some((arm) => arm.kind === "function" && needsContext(arm, cursor));
   for (const [index, { type }] of oldArguments.fixed.slice(0, most).entries()) {
     const tried = (newArguments.fixed[index] ?? newArguments.rest)?.type;
     if (!tried) return false;
-    if (returnsLiteral(type) && !returnsLiteral(tried) && !isAssignable(type, tried, cursor)) return true;
+    if (holdsLiteralResult(type, cursor) && !holdsLiteralResult(tried, cursor) && !isAssignable(type, tried, cursor))
+      return true;
     // The compiler gives up on an overload at the first argument that does not fit.
     if (!overlaps(type, tried, cursor)) return false;
   }

@@ -92,12 +92,19 @@ function contentsOf(type: TypeNode): TypeNode[] {
   return isReference(type) && CONTAINER.test(name) ? type.typeArguments.slice(0, name.endsWith("Map") ? 2 : 1) : [];
 }
 
+function itemsOfTuple(type: TypeNode): TypeNode[] | undefined {
+  if (type.kind === "readonly") return itemsOfTuple(type.type);
+  return type.kind === "tuple" ? type.elements.filter(({ rest }) => !rest).map((one) => one.type) : undefined;
+}
+
 /** One container in place of another, as `Iterable<T>` for `T[]`. The checker would miss a break inside `T`. */
 export function compareContainers(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
-  const [oldTypes, newTypes] = [contentsOf(oldType), contentsOf(newType)];
+  const [items, contents] = [itemsOfTuple(oldType), contentsOf(newType)];
+  const [oldTypes, newTypes] =
+    items && contents.length === 1 ? [items, items.map(() => contents[0]!)] : [contentsOf(oldType), contents];
   if (oldTypes.length === 0 || oldTypes.length !== newTypes.length) return undefined;
   const checked = compareLeaves(oldType, newType, cursor);
   if (breaks(checked)) return checked;
-  const contents = oldTypes.flatMap((type, index) => compareTypes(type, newTypes[index]!, cursor));
-  return breaks(contents) ? contents : [...checked, ...contents.filter((one) => !isFinding(one))];
+  const inner = oldTypes.flatMap((type, index) => compareTypes(type, newTypes[index]!, cursor));
+  return breaks(inner) ? inner : [...checked, ...inner.filter((one) => !isFinding(one))];
 }

@@ -13,9 +13,10 @@ import {
 import { groupBy, mapPair, memoize } from "../../util/collections.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
 import { Direction, MEMBERS_SUPPLIED, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
+import { contextLostInUnion, uniqueArms } from "./contextual.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { breaks, createFinding, type Finding, isBreaking, isFinding, type Outcome } from "./finding.js";
-import { isAssignable, isDeferred, isEnum, keyOfNamed, pendingComparisonsIn, rangeFindings, typesCallbacks } from "./leaves.js";
+import { isAssignable, isDeferred, keyOfNamed, pendingComparisonsIn, rangeFindings } from "./leaves.js";
 import { compareWithProof } from "./proof.js";
 import { compareTypes } from "./types.js";
 import { differInUnresolved, isUnresolved } from "./unresolved.js";
@@ -48,10 +49,9 @@ function pairBy({ paired, lost, gained }: Arms, keyOf: (arm: TypeNode) => string
   };
 }
 
-function cancel(oldTypes: TypeNode[], newTypes: TypeNode[], { context: { fingerprints } }: Cursor): Arms {
-  const keyOf = (arm: TypeNode): string => fingerprints.keyOf(arm);
-  const distinct = (arms: TypeNode[]): TypeNode[] => [...new Map(arms.map((arm) => [keyOf(arm), arm])).values()];
-  return pairBy({ paired: [], lost: distinct(oldTypes), gained: distinct(newTypes) }, keyOf);
+function cancel(oldTypes: TypeNode[], newTypes: TypeNode[], cursor: Cursor): Arms {
+  const [lost, gained] = mapPair([oldTypes, newTypes], (arms) => uniqueArms(arms, cursor));
+  return pairBy({ paired: [], lost, gained }, (arm) => cursor.context.fingerprints.keyOf(arm));
 }
 
 function pairAlike(arms: Arms, cursor: Cursor): Arms {
@@ -124,35 +124,12 @@ function lacksCommonMember(gained: TypeNode[], oldTypes: TypeNode[], { context: 
   });
 }
 
-/**
- * A callback gets no parameter types from a union of functions that disagree on them. The same goes for a member of an
- * object literal, unless a literal member picks the arm.
- */
-function losesCallbackTypes(oldTypes: TypeNode[], newTypes: TypeNode[], cursor: Cursor): boolean {
-  const { fingerprints, resolver } = cursor.context;
-  const countLists = (arms: TypeNode[]): number => {
-    const functions = arms.filter((arm) => typesCallbacks(arm, cursor)).map((arm) => resolver.unfoldAll(arm));
-    const lists = functions.flatMap((arm) =>
-      arm.kind === "function" && !arm.prefix ? [arm.signature.parameters] : [],
-    );
-    return new Set(lists.map((list) => list.map(({ type }) => fingerprints.keyOf(type)).join())).size;
-  };
-  const disagree = (oldArms: TypeNode[], newArms: TypeNode[]): boolean =>
-    countLists(oldArms) === 1 && countLists(newArms) > 1;
-  if (disagree(oldTypes, newTypes)) return true;
-  if (!(cursor.direction & Direction.In) || newTypes.filter(mayBeObject).length < 2) return false;
-  const mayPickArm = ({ type }: ResolvedMember): boolean =>
-    resolver.armsOf(type).every((arm) => isLiteral(arm) || isKeyword(arm, "undefined") || isEnum(arm, cursor));
-  const membersOf = (arm: TypeNode): ResolvedMember[] => {
-    const objectType = resolver.objectTypeOf(arm);
-    const members = [...(objectType?.membersById.values() ?? [])];
-    return members.some((member) => member.isOfClass || mayPickArm(member)) ? [] : members;
-  };
-  const [oldMembers, newMembers] = mapPair([oldTypes, newTypes], (arms) =>
-    groupBy(arms.flatMap(membersOf), ({ id }) => id),
-  );
-  const typesOf = (members: ResolvedMember[] = []): TypeNode[] => members.flatMap(({ type }) => resolver.armsOf(type));
-  return [...oldMembers].some(([id, members]) => disagree(typesOf(members), typesOf(newMembers.get(id))));
+/** A string fits `Iterable<string>`, yet code that tells the arms apart with `typeof` did not expect one. */
+function gainsPrimitive(gained: TypeNode[], oldTypes: TypeNode[], cursor: Cursor): boolean {
+  const primitives = gained.filter((arm) => !mayBeObject(arm));
+  if (primitives.length === 0 || !(cursor.direction & Direction.Out)) return false;
+  const others = oldTypes.filter((arm) => !["Iterable", "ArrayLike"].includes(globalName(arm) ?? ""));
+  return others.length < oldTypes.length && !isAssignable(unionOf(primitives), unionOf(others), cursor);
 }
 
 function comparePaired(
@@ -230,7 +207,9 @@ function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: Typ
   const isNarrowed = lost.length > 0 && !isAssignable(unionOf(lost), newType, cursor);
   const isWidened =
     gained.length > 0 &&
-    (!isAssignable(unionOf(gained), oldType, cursor) || lacksCommonMember(gained, armsOf(oldType), cursor));
+    (!isAssignable(unionOf(gained), oldType, cursor) ||
+      lacksCommonMember(gained, armsOf(oldType), cursor) ||
+      gainsPrimitive(gained, armsOf(oldType), cursor));
   const gains = (): string => `gains ${brief(gained, cursor)}`;
   const detail = (): string =>
     [isWidened ? gains() : [], isNarrowed ? `loses ${brief(lost, cursor)}` : []].flat().join(" and ");
@@ -277,15 +256,18 @@ export function compareUnions(oldType: TypeNode, newType: TypeNode, cursor: Curs
     arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
   const [oldTop, newTop] = [topOf(oldTypes), topOf(newTypes)];
   if (oldTop ?? newTop) return compareTypes(oldTop ?? oldType, newTop ?? newType, cursor);
-  if (losesCallbackTypes(oldTypes, newTypes, cursor))
-    return [createFinding("type-erased", cursor, { detail: fromTo(oldType, newType, cursor) })];
+  const lostContext = contextLostInUnion(oldTypes, newTypes, cursor);
+  const erased = (isCertain: boolean): Finding =>
+    createFinding("type-erased", cursor, { detail: fromTo(oldType, newType, cursor), isCertain });
+  if (lostContext === "parameters") return [erased(true)];
 
   // Give the checker the unfolded arms: for the name of an alias it would see the new version on both sides.
   const [oldUnion, newUnion] = [unionOf(oldTypes), unionOf(newTypes)];
   const arms = pairAlike(cancel(oldTypes, newTypes, cursor), cursor);
-  return [
+  const outcomes = [
     ...comparePaired(arms, oldUnion, newUnion, cursor),
     ...compareUnpaired(arms, oldUnion, newUnion, cursor),
     ...arms.lost.flatMap((arm) => pendingComparisonsIn(arm, cursor)),
   ];
+  return lostContext === "result" && !breaks(outcomes) ? [erased(false), ...outcomes] : outcomes;
 }
