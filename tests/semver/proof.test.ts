@@ -88,6 +88,9 @@ testEdits({
     [`export interface O { a«?»: 1 | undefined } ${F}(o: O): void`, "minor member-made-optional O.a"],
   ],
   "a callback that loses its context": [
+    [`${F}(o?: «{ m(a: string): void }¦object»): void`, "major type-erased f(o)", "minor type-widened f(o)"],
+    [`${F}(o?: «{ m: string }¦object»): void`, "minor type-widened f(o)"],
+    [`«${F}(a: { m(): 1 }): void;» ${F}(a: () => 1): void`, "major? overload-shadowed f", "minor overload-added f"],
     [`${F}(o: { t: 1; m(a: string): void }« | { t?: 1; m(a: number): void }»): void`, "major type-erased f(o)"],
     [`${F}(o: { t?: 1; m(a: string): void }« | { t: 2; m(a: number): void }»): void`, "minor type-widened f(o)"],
     [`${F}(o: [(a: string) => void]« | [(a: number) => void, 1]»): void`, "major type-erased f(o)"],

@@ -111,11 +111,15 @@ function widensCallbackResult(earlier: Signature, later: Signature, cursor: Curs
   const [oldArity, newArity] = [arityOf(oldArguments), arityOf(newArguments)];
   const most = Math.min(oldArity[1], newArity[1]);
   if (Math.max(oldArity[0], newArity[0]) > most) return false;
+  const isFunction = (type: TypeNode): boolean =>
+    cursor.context.resolver.armsOf(type).some(({ kind }) => kind === "function");
   for (const [index, { type }] of oldArguments.fixed.slice(0, most).entries()) {
     const tried = (newArguments.fixed[index] ?? newArguments.rest)?.type;
     if (!tried) return false;
-    if (holdsLiteralResult(type, cursor) && !holdsLiteralResult(tried, cursor) && !isAssignable(type, tried, cursor))
-      return true;
+    const expectsAlike = (): boolean =>
+      (isFunction(type) === isFunction(tried) && holdsLiteralResult(tried, cursor)) ||
+      isAssignable(type, tried, cursor);
+    if (holdsLiteralResult(type, cursor) && !expectsAlike()) return true;
     // The compiler gives up on an overload at the first argument that does not fit.
     if (!overlaps(type, tried, cursor)) return false;
   }

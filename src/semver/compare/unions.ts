@@ -173,24 +173,29 @@ const MAX_ARM_PAIRS = 100;
 
 /**
  * What a lost arm had and the new arms that take its values lack. `{ a: 2; b?: 1 }` is assignable to `{ a: 1 | 2 }`,
- * yet code that reads or sets `b` breaks.
+ * yet code that reads or sets `b` breaks. So does a callback whose parameter types only the lost arm gave.
  */
 function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor): Finding[] {
+  const { resolver } = cursor.context;
   const isListed = (arm: TypeNode): boolean => {
-    const members = cursor.context.resolver.objectTypeOf(arm)?.membersById;
+    const members = resolver.objectTypeOf(arm)?.membersById;
     return members !== undefined && ![...members.values()].some(({ isOfClass }) => isOfClass);
   };
   const [oldArms, newArms] = mapPair([lost, newTypes], (arms) => arms.filter(mayBeObject));
   if (oldArms.length * newArms.length > MAX_ARM_PAIRS) return [];
   const isRemoval = (one: Finding): boolean =>
-    (one.rule === "member-removed" || one.rule === "parameter-removed") && isBreaking(one);
+    ["member-removed", "parameter-removed", "type-erased"].includes(one.rule) && isBreaking(one);
+  const isSupplied = (cursor.direction & MEMBERS_SUPPLIED) !== 0;
+  const isWrittenOut = (arm: TypeNode): boolean =>
+    isListed(arm) || ["array", "readonly", "tuple", "function"].includes(resolver.unfoldAll(arm).kind);
   return oldArms.flatMap((oldArm) => {
-    // An object literal may go to an arm that takes only some of the old arm's values.
+    // A literal may go to an arm that takes only some of the old arm's values.
     const isAlike = (newArm: TypeNode): boolean =>
-      (cursor.direction & MEMBERS_SUPPLIED) !== 0 &&
-      pairAlike({ paired: [], lost: [oldArm], gained: [newArm] }, cursor).paired.length > 0;
+      isSupplied && pairAlike({ paired: [], lost: [oldArm], gained: [newArm] }, cursor).paired.length > 0;
     const isComparable = (newArm: TypeNode): boolean =>
-      (isListed(oldArm) && isListed(newArm)) || (!cursor.context.resolver.objectTypeOf(oldArm) && isAlike(newArm));
+      isSupplied
+        ? isWrittenOut(oldArm) || (!resolver.objectTypeOf(oldArm) && isAlike(newArm))
+        : isListed(oldArm) && isListed(newArm);
     if (!newArms.some(isComparable)) return [];
     const removals = newArms
       .filter((newArm) => isAlike(newArm) || isAssignable(oldArm, newArm, cursor))
