@@ -1,5 +1,6 @@
 import { expect, test } from "@jest/globals";
-import { changesBetween, CLASS, type Edits, F, G, GROWS, testEdits, verdict } from "./support.js";
+import { diff } from "../../src/index.js";
+import { CLASS, type Edits, F, G, GROWS, sidesOf, testEdits, verdict } from "./support.js";
 
 const TAKES = `${G}(o: O): void;`;
 const GIVES = `${G}(): O;`;
@@ -194,7 +195,8 @@ test("a default export that becomes `export =` breaks `require(...).default`", a
 test("a change at the end of a long chain is found, with the whole way to it", async () => {
   const links = Array.from({ length: 5000 }, (_, index) => `interface T${index} { next: T${index + 1} }`).join("\n");
   const version = (end: string) => `${links} interface T5000 { ${end} } ${F}(): T0;`;
-  const changes = await changesBetween(version("a: 1"), version(""));
+  // No witness can be this long.
+  const { changes } = await diff({ ...sidesOf(version("a: 1"), version("")), witnesses: false });
   expect(changes.map(({ rule, path, via }) => [rule, path, via.length])).toEqual([
     ["member-removed", "T5000.a", 10_002],
   ]);

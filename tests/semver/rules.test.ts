@@ -70,7 +70,7 @@ const CASES: Record<Exclude<RuleId, `package-${string}`>, [Edit, string, Edit]> 
     `interface O { «a: 1» } ${F}(o: Partial<O>): void;`,
   ],
   "member-removed": [
-    `interface O { «a?: 1¦» } ${TAKES}`,
+    `interface O { «a?: 1;¦» b?: 1 } ${TAKES}`,
     "major O.a",
     "export declare class E extends Error { «message: string¦» }",
   ],

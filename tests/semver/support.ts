@@ -17,10 +17,14 @@ function filesOf(side: string, version: Version) {
   return Object.fromEntries(all.map(([name, text]) => [`${side}/${name}`, text]));
 }
 
-/** A string is the package's `index.d.ts`. Each major that can break a compile must have a witness. */
+/** The options of `diff` for two versions. A string is the package's `index.d.ts`. */
+export function sidesOf(oldVersion: Version, newVersion: Version) {
+  return { cwd: folder({ ...filesOf("old", oldVersion), ...filesOf("new", newVersion) }), old: "./old", new: "./new" };
+}
+
+/** Each major that can break a compile must have a witness. */
 export async function changesBetween(oldVersion: Version, newVersion: Version, strict = false) {
-  const cwd = folder({ ...filesOf("old", oldVersion), ...filesOf("new", newVersion) });
-  return witnessedChanges({ cwd, old: "./old", new: "./new", strict });
+  return witnessedChanges({ ...sidesOf(oldVersion, newVersion), strict });
 }
 
 /** In one text for both versions, `«a»` is only in the new one and `«a¦b»` changes from a to b. */

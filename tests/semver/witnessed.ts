@@ -1,6 +1,11 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
 import { expect } from "@jest/globals";
 import { diff, type DiffOptions } from "../../src/index.js";
 import { withAttempts } from "../support/attempts.js";
+import { compileErrors } from "../support/consumer.js";
+import { read } from "../support/project.js";
+import { OWN_CONSUMERS } from "./own-consumers.js";
 
 /** The majors that cannot have a witness. Neither can those about package.json, which are tested elsewhere. */
 const NO_WITNESS = {
@@ -15,6 +20,21 @@ const CONTRACT_RULES =
 /** A "may break" is a doubt, which a row may expect although no code breaks. */
 function canHaveWitness({ rule, certain }) {
   return certain && !(rule in NO_WITNESS) && !CONTRACT_RULES.test(rule);
+}
+
+/** Whether the tests have their own consumer for these versions. If so, it must break. */
+function breaksOwnConsumer({ cwd, old: oldSide, new: newSide }: DiffOptions) {
+  const dirs = [oldSide, newSide].map((side) => path.join(cwd, side));
+  if (!dirs.every((dir) => existsSync(`${dir}/index.d.ts`))) return false;
+  const texts = dirs.map((dir) => read(dir, "index.d.ts"));
+  const [, code] = OWN_CONSUMERS.find(([piece]) => texts.some((text) => text.includes(piece))) ?? [];
+  if (code === undefined) return false;
+  const [oldErrors, newErrors] = dirs.map((dir, index) =>
+    compileErrors(dir, { "index.d.ts": texts[index] }, `import * as p from "pkg";\n${code}`),
+  );
+  expect(oldErrors).toEqual([]);
+  expect(newErrors).not.toEqual([]);
+  return true;
 }
 
 /**
@@ -32,7 +52,7 @@ export async function witnessedChanges(options: DiffOptions) {
         .filter((one) => one.rule === rule && one.path === path)
         .map(({ code, outcome }) => `${code}// ${outcome}`),
     }));
-  expect(unproved).toEqual([]);
+  if (unproved.length > 0 && !breaksOwnConsumer(options)) expect(unproved).toEqual([]);
   if (attempts.some(({ isCertain }) => !isCertain)) return (await diff({ ...options, witnesses: false })).changes;
   return result.changes.map((change) => ({ ...change, witness: undefined, unproved: undefined }));
 }

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from "@jest/globals";
-import { changesBetween, versionsOf } from "../semver/support.js";
+import { diff } from "../../src/index.js";
+import { sidesOf, versionsOf } from "../semver/support.js";
 
 /** Each kind of code, with the path of a finding, the edit that causes it, and its witness. */
 const KINDS = [
@@ -58,11 +59,17 @@ const KINDS = [
     'export type Health = "up" | "down"« | "slow"»;',
     'import type { Health } from "pkg";\ndeclare const health: Health;\nswitch (health) {\n  case "up":\n  case "down":\n    break;\n  default:\n    const unhandled: never = health;\n}',
   ],
+  [
+    "instantiate",
+    "IsText",
+    "export type IsText<T> = «T extends string¦[T] extends [string]» ? true : false;",
+    'import type { IsText } from "pkg";\ndeclare const value: boolean;\nconst expected: IsText<string | undefined> = value;',
+  ],
 ];
 
 let witnesses;
 beforeAll(async () => {
-  const changes = await changesBetween(...versionsOf(KINDS.map(([, , edit]) => edit).join("\n")));
+  const { changes } = await diff(sidesOf(...versionsOf(KINDS.map(([, , edit]) => edit).join("\n"))));
   witnesses = new Map(changes.flatMap(({ path, witness }) => (witness ? [[path, witness.code]] : [])));
 });
 

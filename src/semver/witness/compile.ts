@@ -1,5 +1,5 @@
 /** Compiles consumers against one version of a package, in memory, as a strict project that has installed it would. */
-import { type CompilerOptions, ModuleDetectionKind, ModuleKind, ScriptTarget } from "typescript/sync";
+import { type CompilerOptions, ModuleDetectionKind, ModuleKind, ScriptTarget, TypeFormatFlags } from "typescript/sync";
 import type { FixedResolution } from "../../compiler/paths-overrides.js";
 import { type Compiler, type LoadedProgram, loadProgram } from "../../compiler/session.js";
 import type { Api, Entry, ProgramInputs } from "../../model/api.js";
@@ -79,6 +79,29 @@ export class ConsumerCompiler {
   /** The errors of each consumer, from one program. */
   errorsOf(consumers: readonly Consumer[]): CompileError[][] {
     if (consumers.length === 0) return [];
+    const [{ program }, roots] = this.load(consumers);
+    const diagnostics = [...program.getSyntacticDiagnostics(roots), ...program.getSemanticDiagnostics(roots)];
+    const byFile = groupBy(diagnostics, ({ fileName }): string | undefined => fileName);
+    return roots.map((root) =>
+      (byFile.get(root) ?? []).map((diagnostic) => ({
+        line: (diagnostic.startPosition?.line ?? 0) + 1,
+        code: diagnostic.code,
+        text: errorText(diagnostic, this.name, this.api),
+      })),
+    );
+  }
+
+  /** The type at one position of each consumer, as the checker prints it without its alias. */
+  typesAt(consumers: readonly Consumer[], positions: readonly number[]): (string | undefined)[] {
+    if (consumers.length === 0) return [];
+    const [{ checker }, roots] = this.load(consumers);
+    return roots.map((root, index) => {
+      const type = checker.getTypeAtPosition(root, positions[index]!);
+      return type && checker.typeToString(type, undefined, TypeFormatFlags.InTypeAlias);
+    });
+  }
+
+  private load(consumers: readonly Consumer[]): [LoadedProgram, string[]] {
     const { options, overlay } = this.api.inputs;
     // They stand inside the package, so that they find the dependencies of this version.
     const dirs = consumers.map(() => `${this.api.dir}/.api-guard-witnesses/${this.count++}`);
@@ -107,16 +130,7 @@ export class ConsumerCompiler {
     // The last program goes only now, so that the compiler keeps the files that both have parsed.
     this.dispose();
     this.loaded = loaded;
-    const { program } = loaded;
-    const diagnostics = [...program.getSyntacticDiagnostics(roots), ...program.getSemanticDiagnostics(roots)];
-    const byFile = groupBy(diagnostics, ({ fileName }): string | undefined => fileName);
-    return roots.map((root) =>
-      (byFile.get(root) ?? []).map((diagnostic) => ({
-        line: (diagnostic.startPosition?.line ?? 0) + 1,
-        code: diagnostic.code,
-        text: errorText(diagnostic, this.name, this.api),
-      })),
-    );
+    return [loaded, roots];
   }
 
   dispose(): void {

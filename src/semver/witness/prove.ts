@@ -111,6 +111,20 @@ class Search {
   }
 }
 
+/** Has the old version write out the types that candidates wait for. Returns those that are ready to be compiled. */
+function finished(attempts: Attempt[], oldSide: ConsumerCompiler): Attempt[] {
+  const waiting = attempts.filter(({ unfinished }) => unfinished);
+  const types = oldSide.typesAt(
+    waiting,
+    waiting.map(({ unfinished }) => unfinished!.position),
+  );
+  waiting.forEach((attempt, index) => {
+    const candidate = types[index] === undefined ? undefined : attempt.unfinished!.finish(types[index]);
+    Object.assign(attempt, candidate ? { ...candidate, unfinished: undefined } : { oldErrors: [], newErrors: [] });
+  });
+  return attempts.filter(({ unfinished }) => !unfinished);
+}
+
 function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: ConsumerCompiler): void {
   let [candidatesLeft, programsLeft] = [MAX_CANDIDATES, MAX_PROGRAMS_PER_SIDE];
   for (const count of ROUNDS) {
@@ -120,7 +134,8 @@ function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: C
     candidatesLeft -= attempts.length;
     const programs = groupBy(attempts, (attempt) => `${oldSide.programKey(attempt)}\n${newSide.programKey(attempt)}`);
     for (const together of [...programs.values()].sort((a, b) => b.length - a.length)) {
-      let passing = together;
+      if (programsLeft === 0) return;
+      let passing = finished(together, oldSide);
       for (let isSettled = false; !isSettled;) {
         if (programsLeft-- === 0) return;
         const oldErrors = oldSide.errorsOf(passing);

@@ -3,12 +3,14 @@ import type { EntryFinding } from "../../judge.js";
 import type { RuleId } from "../../rules.js";
 import { deadEnd, resultsOf } from "./choices.js";
 import { Draft } from "./draft.js";
-import { oldObject, writeForEnum, writeForMember } from "./member-goals.js";
+import { writeForInstantiation } from "./instantiation-goals.js";
+import { oldObject, ownInterface, writeForEnum, writeForMember } from "./member-goals.js";
 import { writeForName } from "./name-goals.js";
 import { follow, type Route, routesTo } from "./routes.js";
 import { writeForOverload, writeForParameter, writeForTypeParameter } from "./signature-goals.js";
-import { PROOF } from "./source-text.js";
+import { PROOF, WRITE_OUT } from "./source-text.js";
 import { writeForComputed, writeForType } from "./type-goals.js";
+import { importedType } from "./written-out.js";
 
 export interface Candidate {
   code: string;
@@ -16,6 +18,8 @@ export interface Candidate {
   provingLines: number[];
   /** The compiler's error codes that this finding would cause. Absent when any will do. */
   errorCodes?: number[];
+  /** Set when the code is not final: the checker must first write out the type of the variable at `position`. */
+  unfinished?: { position: number; finish(printedType: string): Candidate | undefined };
 }
 
 const MAX_LINES = 25;
@@ -68,6 +72,10 @@ function writeAlong(draft: Draft, route: Route): void {
   if (last.kind === "type-parameter") return writeForTypeParameter(draft, route.slice(0, -1), last.name);
   if (rule === "class-made-nominal" || rule === "base-added")
     return follow(draft, route, { supply: (slot) => oldObject(draft, slot) });
+  // An index signature of `any` is the only one that an interface meets without declaring it.
+  const isIndex = last.kind === "member" && last.members[0]!.kind === "index";
+  if (rule === "any-removed" && isIndex && draft.choose([false, true]))
+    return follow(draft, route.slice(0, -1), { supply: (slot) => ownInterface(draft, slot, last) });
   writeForType(draft, route);
 }
 
@@ -83,22 +91,41 @@ function write(draft: Draft, route: Route): void {
   );
 }
 
+function candidateOf(draft: Draft, writtenOut?: string): Candidate | undefined {
+  const lines = draft.text.finish(writtenOut);
+  const provingLines = lines.flatMap((line, index) => (line.includes(PROOF) ? index + 1 : []));
+  if (lines.length > MAX_LINES || provingLines.length === 0) return undefined;
+  const marked = `${lines.join("\n").replaceAll(PROOF, "")}\n`;
+  const finish = (printed: string): Candidate | undefined => {
+    const type = importedType(draft, printed);
+    return type === undefined ? undefined : candidateOf(draft, type);
+  };
+  // The variable's name ends at the colon and space before the mark.
+  const position = marked.indexOf(WRITE_OUT) - 3;
+  return {
+    code: marked.replaceAll(WRITE_OUT, ""),
+    provingLines,
+    ...(draft.errorCodes && { errorCodes: draft.errorCodes }),
+    ...(position >= 0 && { unfinished: { position, finish } }),
+  };
+}
+
 /** The likeliest come first, and each is only written when it is asked for. */
 export function* candidatesFor(finding: EntryFinding, packageName: string): Iterable<Candidate> {
   if (WITHOUT_ERROR.has(finding.rule)) return;
   const routes = routesTo(finding);
   const seen = new Set<string>();
-  const drafts = resultsOf((choose) => {
-    const draft = new Draft(finding, packageName, choose);
-    draft.text.scoped(() => write(draft, choose(routes)));
-    return draft;
-  });
-  for (const { text, errorCodes } of drafts) {
-    const lines = text.finish();
-    const code = `${lines.join("\n").replaceAll(PROOF, "")}\n`;
-    const provingLines = lines.flatMap((line, index) => (line.includes(PROOF) ? index + 1 : []));
-    if (lines.length > MAX_LINES || provingLines.length === 0 || seen.has(code)) continue;
-    seen.add(code);
-    yield { code, provingLines, ...(errorCodes && { errorCodes }) };
+  for (const writer of finding.computed ? [writeForInstantiation, write] : [write]) {
+    const drafts = resultsOf((choose) => {
+      const draft = new Draft(finding, packageName, choose);
+      draft.text.scoped(() => writer(draft, choose(routes)));
+      return draft;
+    });
+    for (const draft of drafts) {
+      const candidate = candidateOf(draft);
+      const key = `${candidate?.unfinished?.position} ${candidate?.code}`;
+      if (candidate && !seen.has(key)) yield candidate;
+      seen.add(key);
+    }
   }
 }

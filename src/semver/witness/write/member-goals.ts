@@ -9,7 +9,7 @@ import { deadEnd } from "./choices.js";
 import { type Draft, type Goal, propertyAccess, type Slot, type Value } from "./draft.js";
 import { ERRORS } from "./error-codes.js";
 import { follow, type Route } from "./routes.js";
-import { memberAt, memberOfStep, membersIn, type MemberStep, plain } from "./shapes.js";
+import { isNamedMember, memberAt, memberOfStep, membersIn, type MemberStep, plain } from "./shapes.js";
 import { openSubclass, overrideOf } from "./subclasses.js";
 import { typeGoal, whereBreaking } from "./type-goals.js";
 import { typeText } from "./type-text.js";
@@ -64,9 +64,11 @@ export function oldObject(draft: Draft, slot: Slot, without?: MemberStep): strin
 }
 
 /** An interface has no implicit index signature, which an object literal has. */
-function ownInterface(draft: Draft, slot: Slot): string {
+export function ownInterface(draft: Draft, slot: Slot, without: MemberStep): string {
   const objectType = draft.resolver.objectTypeOf(plain(draft.resolver, slot.type)) ?? deadEnd();
-  const body = typeText(draft, typeNodeOf({ ...objectType, unresolvedBases: [] })) ?? deadEnd();
+  const others = [...objectType.membersById].filter(([id]) => id !== memberOfStep(draft, without).id);
+  const own = typeNodeOf({ ...objectType, membersById: new Map(others), unresolvedBases: [] });
+  const body = typeText(draft, own) ?? deadEnd();
   const name = draft.text.fresh("Own");
   draft.text.addType(`interface ${name} ${body}`);
   return draft.text.declare("own", name);
@@ -75,7 +77,7 @@ function ownInterface(draft: Draft, slot: Slot): string {
 function completeSubclass(draft: Draft, { type }: Value): void {
   openSubclass(draft, type, true);
   for (const member of membersIn(draft.resolver, type))
-    if (member.isAbstract) draft.text.add(overrideOf(draft, member));
+    if (member.isAbstract && isNamedMember(member)) draft.text.add(overrideOf(draft, member));
 }
 
 function goalFor(draft: Draft, step: MemberStep): Goal {
@@ -110,7 +112,7 @@ function goalFor(draft: Draft, step: MemberStep): Goal {
         supply: (slot) => oldObject(draft, slot, step),
       };
     case "index-signature-added":
-      return { isAt: isObject, supply: (slot) => ownInterface(draft, slot) };
+      return { isAt: isObject, supply: (slot) => ownInterface(draft, slot, step) };
     case "readonly-added":
       draft.errorCodes = ERRORS.readonly;
       return {
@@ -126,7 +128,8 @@ function goalFor(draft: Draft, step: MemberStep): Goal {
     case "member-kind-changed":
       return {
         receive({ type }) {
-          openSubclass(draft, type);
+          // The compiler reports a member's visibility at the class, and its kind at the member.
+          openSubclass(draft, type, finding.rule === "visibility-increased");
           text.prove(overrideOf(draft, memberFor(draft, type, step)));
         },
       };

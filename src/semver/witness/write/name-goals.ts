@@ -1,5 +1,5 @@
 /** The consumers for findings about a name: an entry, an export, a global or an augmentation. */
-import { type ApiSymbol, Meaning, type Meanings } from "../../../model/api.js";
+import { type ApiSymbol, EXPORT_EQUALS, Meaning, type Meanings } from "../../../model/api.js";
 import { referenceTo, UNKNOWN, whole } from "../../../model/type-queries.js";
 import { quote } from "../../../util/text.js";
 import { ambientModulesOf } from "../../match/declaration-index.js";
@@ -114,6 +114,9 @@ export function writeForName(draft: Draft, step: ExportStep): void {
           text.provingImport = code;
         },
         () => useName(draft, step, symbol, meanings),
+        // A default import also takes `export =`, and `require` does not.
+        step.names.join() === "default" &&
+          (() => useName(draft, { ...step, names: [EXPORT_EQUALS, "default"] }, symbol, meanings)),
       );
     case "readonly-added":
       return text.prove(

@@ -1,13 +1,14 @@
 /** The ways from an export to a finding, and the first lines of a consumer that takes one. */
-import { Meaning } from "../../../model/api.js";
-import type { TypeNode } from "../../../model/nodes.js";
+import { Meaning, ofKind } from "../../../model/api.js";
+import type { ObjectDeclaration, TypeNode } from "../../../model/nodes.js";
 import { referenceTo, whole } from "../../../model/type-queries.js";
 import type { EntryFinding } from "../../judge.js";
 import { bitsOf, Direction } from "../../variance/direction.js";
 import { type AccessStep, accessStepsOf } from "../../variance/steps.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal } from "./draft.js";
-import { moveTowards, testsFor } from "./locate.js";
+import { isSameOrigin, moveTowards, testsFor } from "./locate.js";
+import { membersIn } from "./shapes.js";
 import { instanceOf, typeArgumentsText } from "./type-arguments.js";
 import { versionsOf } from "./versions.js";
 import { reaches, Walk } from "./walk.js";
@@ -64,9 +65,27 @@ export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
     !context.fingerprints.isRewritten([callee, context.match.current(callee)]);
   const isExported = compared.length === inOwner.length + 1;
   const first = isExported && !isPlainCall ? [compared, cause!] : [cause!, compared];
+  // The comparison may have come upon an export inside another one.
+  const exported = owner && !isExported && context.match.isExported(owner) && versions.publicNameOf(owner, entry);
+  if (exported) first.unshift([{ kind: "export", name: owner.name, symbol: owner, ...exported }, ...inOwner]);
   const routes = [...first, ...others].filter(({ length }) => length > 0);
   const keyOf = (route: Route): string => route.map(({ kind, name }) => `${kind} ${name}`).join();
   return [...new Map([...routes.map(shortened), ...routes].map((route) => [keyOf(route), route])).values()];
+}
+
+/** A member that an augmentation adds is only there once an entry with that augmentation is loaded. */
+function loadAugmentation(draft: Draft, steps: Route): void {
+  const { declarations } = draft.context;
+  const symbols = steps.flatMap((step) => ("symbol" in step && step.symbol) || []);
+  const origins = steps.flatMap((step) => (step.kind === "member" ? step.members[0]!.origin : []));
+  const adds = ({ members, extends: bases }: ObjectDeclaration): boolean =>
+    [...members, ...bases.flatMap((base) => membersIn(draft.resolver, base).flatMap((one) => one.members))].some(
+      ({ origin }) => origins.some((one) => isSameOrigin(one, origin)),
+    );
+  const parts = symbols.flatMap((symbol) => declarations.partsOf(draft.versions.former(symbol)));
+  const block = ofKind(parts, "interface").find(({ addedBy, declaration }) => addedBy && adds(declaration))?.addedBy;
+  const entry = block && declarations.oldEntries.find(({ ambientBlocks }) => ambientBlocks.includes(block));
+  if (entry) draft.text.load(draft.specifierOf(entry));
 }
 
 /** Writes a consumer that takes the route and meets the goal at its end. */
@@ -80,6 +99,7 @@ export function follow(draft: Draft, [first, ...others]: Route, goal: Goal): voi
   const symbol = draft.versions.former(named);
   const use = (isValue: boolean): string => draft.use({ entry: first.entry, names }, isValue, symbol);
   const name = symbol.name || "value";
+  loadAugmentation(draft, [first, ...others]);
   const walk = new Walk(draft, goal);
 
   const asValue = referenceTo(whole(symbol), Meaning.Value);

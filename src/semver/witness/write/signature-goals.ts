@@ -2,7 +2,7 @@
 import { Meaning } from "../../../model/api.js";
 import { keyword, type Signature, type TypeNode, type TypeParameter } from "../../../model/nodes.js";
 import { bind, substitute } from "../../../model/substitute.js";
-import { mentions, referenceTo, UNKNOWN, whole } from "../../../model/type-queries.js";
+import { mentions, referenceTo, UNKNOWN, whole, withUndefined } from "../../../model/type-queries.js";
 import { Direction } from "../../variance/direction.js";
 import type { AccessStep } from "../../variance/steps.js";
 import { type Call, called, signatureIn } from "./calls.js";
@@ -16,7 +16,7 @@ import { chooseTypeArguments, typeArgumentsText, writtenArguments } from "./type
 import { typeGoal, whereBreaking } from "./type-goals.js";
 import { typeText } from "./type-text.js";
 import { allowedValue, callbackFor, proveAssignable, relyOn } from "./type-uses.js";
-import { constantFor, literalFor, valueFor, withBounds } from "./values.js";
+import { constantFor, literalFor, withBounds } from "./values.js";
 
 const STRING = keyword("string");
 
@@ -58,7 +58,13 @@ export function writeForParameter(draft: Draft, route: Route): void {
     const count = rule === "parameter-removed" ? last.position + 1 : last.position;
     if (rule === "inference-changed")
       return proveInference(draft, callee, { ...call, count: count + 1 }, last.position);
-    draft.errorCodes = ERRORS.argumentCount;
+    // Another overload may take the shorter call, or be the one that the error speaks of.
+    if ((callableIn(draft, callee.type, isConstruct)?.overloads.length ?? 0) <= 1) draft.errorCodes = ERRORS.argumentCount;
+    else if (rule === "parameter-made-required" && draft.choose([false, true])) {
+      const argument = (slot: Slot, at: number): string | undefined =>
+        at === count ? constantFor(draft, { ...slot, type: withUndefined(slot.type) }) : undefined;
+      return proveCall(draft, callee, { ...call, count: count + 1, argument });
+    }
     proveCall(draft, callee, { ...call, count });
   };
   const supply = ({ type }: Slot): string => callbackFor(draft, type, last.position + 1);
@@ -94,8 +100,13 @@ export function writeForOverload(draft: Draft, route: Route): void {
     );
     const { shadowing } = draft.finding;
     const taken = shadowing && parametersFor(draft, withBounds(shadowing), parameters.length);
+    // The new overload's value picks that overload, and the old overload's typed callback then fails.
+    const takenValue = (slot: Slot, at: number): string | undefined =>
+      callableIn(draft, slot.type, false)
+        ? constantFor(draft, slot)
+        : taken?.[at] && allowedValue(draft, taken[at], undefined);
     const argument = draft.choose<Call["argument"]>([
-      ...(taken ? [(_: Slot, at: number): string | undefined => taken[at] && valueFor(draft, taken[at])] : []),
+      ...(taken ? [takenValue] : []),
       (slot: Slot): string | undefined => (slot.type.kind === "keyword" ? undefined : constantFor(draft, slot)),
       (slot: Slot): string => allowedValue(draft, slot, undefined),
     ]);

@@ -6,6 +6,9 @@ import { quote } from "../../../util/text.js";
 /** Marks the line on which an error proves the finding. The printer escapes this character in the API's own text. */
 export const PROOF = "\0";
 
+/** Stands before and after the type of a variable that the old version's checker is to write out. */
+export const WRITE_OUT = "\u0001";
+
 /** A consumer that shadowed one of these could not use it any more. */
 const GLOBALS = ["Array", "Object", "Promise", "Omit", "Record", "Map", "Set", "Date", "require", "exports"];
 
@@ -62,6 +65,11 @@ export class SourceText {
 
   get isTopLevel(): boolean {
     return this.functionDepth === 0 && this.ends.length === 0;
+  }
+
+  /** The type as the old version resolves it, without the names that the new version gives another meaning. */
+  writtenOut(type: string): string {
+    return WRITE_OUT + type + WRITE_OUT;
   }
 
   /** Keeps a global's name free. */
@@ -145,24 +153,29 @@ export class SourceText {
   }
 
   /** All lines, with their marks. What was imported or declared for an option that was not taken is left out. */
-  finish(): string[] {
+  finish(writtenOut?: string): string[] {
+    const filled = (line: string): string => {
+      const [before, type, after] = line.split(WRITE_OUT);
+      return type === undefined || writtenOut === undefined ? line : before + writtenOut + after;
+    };
     const wordsOf = (lines: string[]): Set<string> => new Set(lines.join("\n").match(/[$\p{ID_Continue}]+/gu));
     const inStatements = wordsOf(this.lines);
     const code = [
       ...this.types,
       ...[...this.declared].flatMap(([name, line]) => (inStatements.has(name) ? line : [])),
       ...this.lines,
-    ];
+    ].map(filled);
     const used = wordsOf([...code, this.provingImport ?? ""]);
+    const loaded = new Set(this.loaded);
     const imports = [...this.imports].flatMap(([specifier, all]) => {
       const lines = importLines(
         specifier,
         all.filter(({ local }) => used.has(local)),
       );
-      if (lines.length > 0) this.loaded.delete(specifier);
+      if (lines.length > 0) loaded.delete(specifier);
       return all.some(({ local }) => local === this.provingImport) ? lines.map((line) => PROOF + line) : lines;
     });
-    const loads = Array.from(this.loaded, (specifier) => `import ${quote(specifier)};`);
+    const loads = Array.from(loaded, (specifier) => `import ${quote(specifier)};`);
     return [...loads, ...imports, ...code].join("\n").split("\n");
   }
 }

@@ -2,7 +2,7 @@
 import { type ApiSymbol, Meaning } from "../../../model/api.js";
 import { propertyMember } from "../../../model/member-builders.js";
 import { isKeyword, keyword, type ReferenceNode, type TypeNode, type TypeParameter } from "../../../model/nodes.js";
-import { substitute } from "../../../model/substitute.js";
+import { bind, substitute } from "../../../model/substitute.js";
 import {
   ANY,
   contains,
@@ -14,6 +14,7 @@ import {
   whole,
 } from "../../../model/type-queries.js";
 import type { Draft } from "./draft.js";
+import { membersIn } from "./shapes.js";
 import { typeText } from "./type-text.js";
 
 /** They differ from one another, so that a swap of two type parameters shows. */
@@ -58,7 +59,9 @@ export function chooseTypeArguments(
       isTelling && !hasKeys && draft.variesTypeArguments() ? variantOf(draft, usualBound, isFree) : usualBound;
     const usual =
       fallback && !(isTelling && (isTop(fallback) || isFree || bound !== usualBound)) ? [fallback, bound] : [bound];
-    const options = [fixed?.get(name) ?? draft.finding.typeArguments?.get(name) ?? [], usual].flat();
+    const seen = draft.finding.typeArguments?.get(name);
+    // The comparison's arguments suit the type that changed, and may suit nothing else on the way to it.
+    const options = [fixed?.get(name) ?? (seen && !draft.variesTypeArguments() ? seen : []), usual].flat();
     const type = options
       .map((one) => substitute(one, chosen))
       .find((one) => typeText(draft, one, fixed?.has(name) ? undefined : MAX_LENGTH));
@@ -94,4 +97,24 @@ export function instanceOf(draft: Draft, symbol: ApiSymbol): ReferenceNode {
   const isUnsure = parameters.some(({ constraint }) => constraint) && !draft.needsTypeArguments;
   const written = writtenArguments(draft, parameters, chosen);
   return referenceTo(whole(symbol), Meaning.Type, isUnsure ? draft.choose([written, written.map(() => ANY)]) : written);
+}
+
+/** The generic type with a real type for each argument that is `any`, which only `any` is assignable to and from. */
+export function withoutAnyArguments(draft: Draft, type: TypeNode): ReferenceNode | undefined {
+  if (type.kind !== "reference") return undefined;
+  const symbol = draft.resolver.symbolNamedBy(type);
+  const parameters = symbol ? draft.context.declarations.typeParametersOf(symbol) : [];
+  const given = symbol ? [...bind(parameters, type.typeArguments).values()] : type.typeArguments;
+  const last = given.findLastIndex((one) => isKeyword(one, "any"));
+  if (last < 0) return undefined;
+  const narrowed = (constraint: TypeNode | undefined): TypeNode => {
+    const members = constraint ? membersIn(draft.resolver, constraint) : [];
+    const open = members.find(({ key, isOptional }) => isOptional && typeof key === "string");
+    if (open) return intersectionOf([constraint!, objectWith(open.key as string, KEYED)]);
+    return !constraint || isTop(constraint) ? keyword("number") : constraint;
+  };
+  const typeArguments = given
+    .slice(0, Math.max(last + 1, type.typeArguments.length))
+    .map((one, index) => (isKeyword(one, "any") ? narrowed(parameters[index]?.constraint) : one));
+  return { ...type, typeArguments };
 }

@@ -9,6 +9,7 @@ import { deadEnd } from "./choices.js";
 import type { Draft, Slot, Value } from "./draft.js";
 import { callableIn, contentOf, isNamedMember, isNullish, membersIn, parametersFor, plain, unitsOf } from "./shapes.js";
 import { listed } from "./source-text.js";
+import { withoutAnyArguments } from "./type-arguments.js";
 import { typeText } from "./type-text.js";
 import { narrowed, opened, wrapped } from "./unwrap.js";
 import {
@@ -20,6 +21,7 @@ import {
   resultFor,
   slotOfMember,
   unitText,
+  valueFor,
   withBounds,
 } from "./values.js";
 
@@ -129,6 +131,11 @@ export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined
   const present = arms.filter((arm) => !isNullish(arm));
   const annotation = typeText(draft, type);
   const assign = annotation !== undefined && !isTop(type) && (() => proveAssignable(draft, value, annotation));
+  const assignWrittenOut = (): void => {
+    const held = draft.named(value);
+    proveAssignable(draft, held, text.writtenOut(`typeof ${held.code}`));
+  };
+  const isComputed = draft.finding.computed !== undefined || annotation === undefined;
   const cover = exhaustiveSwitch(draft, value);
   const isShort = annotation !== undefined && annotation.length <= 60;
   const isNamed = type !== value.type || namedSymbol(value.type) !== undefined;
@@ -164,10 +171,16 @@ export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined
           depth + 1,
         ),
     );
+  const readonlyNow = newType ? membersIn(draft.versions.new, newType).filter((one) => one.isReadonly) : [];
+  const locked = membersIn(resolver, type).find((one) => !one.isReadonly && readonlyNow.some(({ id }) => id === one.id));
+  const telling = draft.finding.rule === "any-removed" && withoutAnyArguments(draft, type);
   draft.either(
+    telling && (() => proveAssignable(draft, value, typeText(draft, telling) ?? deadEnd())),
+    isComputed && assignWrittenOut,
     isSwitchFirst && cover,
     isShort && assign,
     members[0],
+    locked && (() => text.prove(`${value.code}${accessText(draft, locked)} = ${valueFor(draft, slotOfMember(draft, value, locked))};`)),
     !isShort && assign,
     !isSwitchFirst && cover,
     call &&
@@ -188,6 +201,7 @@ export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined
       (() => relyOn(draft, opened(draft, value, content), newType && contentOf(draft, newType)?.type, depth + 1)),
     ...members.slice(1),
     ...inArms,
+    !isComputed && assignWrittenOut,
   );
 }
 
@@ -236,9 +250,14 @@ export function allowedValue(draft: Draft, slot: Slot, newType: TypeNode | undef
             allowedValue(draft, slotOfMember(draft, inner, member), other, depth + 1),
           ]) ?? deadEnd(),
     );
-    const isPlain = plain(resolver, arm).kind === "keyword";
+    const resolved = plain(resolver, arm);
+    const isPlain = resolved.kind === "keyword";
+    const isEmpty = resolved.kind === "object" && resolved.members.length === 0;
     return [
       ...(isPlain ? [literal, constant] : [constant, literal]),
+      // An enum takes any `number` variable, but not this literal. `{}` takes primitives, and `object` does not.
+      ...(isKeyword(arm, "number") ? [(): string => "1000"] : []),
+      ...(isEmpty ? [(): string => '"text"'] : []),
       ...members,
       ...(content && goesOn
         ? [
@@ -259,10 +278,18 @@ export function allowedValue(draft: Draft, slot: Slot, newType: TypeNode | undef
   };
   const options = (lost.length > 0 ? lost : arms).slice(0, MAX_OPTIONS).map(ofArm);
   const whole = arms.length > 1 && ((): string => constantFor(draft, { ...slot, type }) ?? deadEnd());
+  const telling = draft.finding.rule === "any-removed" && withoutAnyArguments(draft, type);
+  const annotation = typeText(draft, slot.type);
+  const writtenOut =
+    annotation !== undefined && ((): string => draft.text.declare(slot.name, draft.text.writtenOut(annotation)));
+  const isComputed = draft.finding.computed !== undefined;
   return draft.either(
+    telling && (() => constantFor(draft, { ...slot, type: telling }) ?? deadEnd()),
+    isComputed && writtenOut,
     options[0]?.[0],
     whole,
     ...options.slice(1).map(([first]) => first),
     ...options.flatMap((ways) => ways.slice(1)),
+    !isComputed && writtenOut,
   );
 }

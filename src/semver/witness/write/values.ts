@@ -53,7 +53,8 @@ export function unitText(draft: Draft, type: TypeNode): string | undefined {
   if (!member) return undefined;
   const name = draft.publicNameOf(target.symbol);
   if (name && !name.isTypeOnly) return draft.use(name, true, target.symbol) + propertyAccess(member.name);
-  return member.value === undefined ? undefined : printLiteral(member.value);
+  // Only a numeric enum takes a literal.
+  return typeof member.value === "number" ? printLiteral(member.value) : undefined;
 }
 
 /** A member's name in an object literal or a class. */

@@ -59,6 +59,13 @@ export class Versions {
     return undefined;
   }
 
+  /** The declaration that a consumer of the entry gets by importing the name. */
+  exportNamed(name: string, near: Entry): ApiSymbol | undefined {
+    const entry = this.oldEntryOf(near);
+    const binding = entry && this.context.declarations.exportsOf(entry).get(name);
+    return binding && symbolOf(binding.target);
+  }
+
   private namesIn(entry: Entry): Map<ApiSymbol, PublicName> {
     const { declarations } = this.context;
     const found = new Map<ApiSymbol, PublicName>();

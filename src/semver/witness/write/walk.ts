@@ -16,7 +16,7 @@ import { called, signatureIn } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal, Slot, Value } from "./draft.js";
 import { detoursTo, type Move, moveTowards, testsFor } from "./locate.js";
-import { memberAt, memberOfStep, type MemberStep, parametersFor, plain } from "./shapes.js";
+import { contentOf, memberAt, memberOfStep, type MemberStep, parametersFor, plain } from "./shapes.js";
 import { listed, PROOF } from "./source-text.js";
 import { openSubclass, overrideOf } from "./subclasses.js";
 import { classNameOf } from "./type-text.js";
@@ -82,6 +82,9 @@ export class Walk {
       case undefined:
         return (goal.receive ?? deadEnd)(value);
       case "member":
+        // Only the checker knows the members of a computed type, but it is plain that a promise has none of them.
+        if (contentOf(draft, value.type)?.kind === "promise" && !memberAt(draft, value.type, step))
+          return this.receive(opened(draft, value, contentOf(draft, value.type)!), steps);
         return this.receiveMember(value, memberFor(draft, value.type, step), rest);
       case "call":
       case "construct":
@@ -132,8 +135,10 @@ export class Walk {
     const signature = signatureIn(draft, callee.type, step.signature, isConstruct);
     if (next?.kind === "parameter") {
       const { position } = next;
+      const isOptional = signature.parameters[position]?.optional && rest.length === 0;
+      const given = (slot: Slot): Slot => (isOptional ? { ...slot, type: withUndefined(slot.type) } : slot);
       const argument = (slot: Slot, at: number): string | undefined =>
-        at === position ? this.supply(slot, rest) : undefined;
+        at === position ? this.supply(given(slot), rest) : undefined;
       // The compiler reports only the first wrong argument, which must not be taken for this one.
       const keyOf = (type: TypeNode | undefined): string | undefined => type && draft.context.fingerprints.keyOf(type);
       const { newSignature = step.signature } = step;
