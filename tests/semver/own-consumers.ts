@@ -12,10 +12,13 @@ export const OWN_CONSUMERS = [
   ["f(o: All<O>)", "p.f({ in: { a: 1 } });"],
   ["S extends { on: true }", 'declare module "pkg" { interface S { on: true } } declare const o: p.O; o.b;'],
   ["prototype: { a: 1 }", "declare const value: unknown; if (value instanceof p.C) value.a;"],
-  ["const s: unique symbol;", "const own = { [p.s]: 1, [Symbol.toStringTag]: String() }; const one: number = own[p.s];"],
+  [
+    "const s: unique symbol;",
+    "const own = { [p.s]: 1, [Symbol.toStringTag]: String() }; const one: number = own[p.s];",
+  ],
   ["b: NoInfer<T>", "declare const wide: { a: 1 }, narrow: { a: 1; b: 1 }; p.f(narrow, wide);"],
   ["O<in out T>", 'declare const narrow: p.O<"a">; const wide: p.O<string> = narrow;'],
   ["& ThisType<D>", "p.f({ data: { a: 1 }, m() { this.a; } });"],
-  ["(a: [...T])", "const pair: [number, number] = p.f([1, 2]);"],
+  ["(a: [...T])", "const result = p.f([1, 2]); const pair: [number, number] = result;"],
   ["f(): { a: string[] }", "p.f().a.map((item) => item);"],
 ];

@@ -59,7 +59,8 @@ export function writeForParameter(draft: Draft, route: Route): void {
     if (rule === "inference-changed")
       return proveInference(draft, callee, { ...call, count: count + 1 }, last.position);
     // Another overload may take the shorter call, or be the one that the error speaks of.
-    if ((callableIn(draft, callee.type, isConstruct)?.overloads.length ?? 0) <= 1) draft.errorCodes = ERRORS.argumentCount;
+    if ((callableIn(draft, callee.type, isConstruct)?.overloads.length ?? 0) <= 1)
+      draft.errorCodes = ERRORS.argumentCount;
     else if (rule === "parameter-made-required" && draft.choose([false, true])) {
       const argument = (slot: Slot, at: number): string | undefined =>
         at === count ? constantFor(draft, { ...slot, type: withUndefined(slot.type) }) : undefined;

@@ -172,7 +172,9 @@ export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined
         ),
     );
   const readonlyNow = newType ? membersIn(draft.versions.new, newType).filter((one) => one.isReadonly) : [];
-  const locked = membersIn(resolver, type).find((one) => !one.isReadonly && readonlyNow.some(({ id }) => id === one.id));
+  const locked = membersIn(resolver, type).find(
+    (one) => !one.isReadonly && readonlyNow.some(({ id }) => id === one.id),
+  );
   const telling = draft.finding.rule === "any-removed" && withoutAnyArguments(draft, type);
   draft.either(
     telling && (() => proveAssignable(draft, value, typeText(draft, telling) ?? deadEnd())),
@@ -180,7 +182,11 @@ export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined
     isSwitchFirst && cover,
     isShort && assign,
     members[0],
-    locked && (() => text.prove(`${value.code}${accessText(draft, locked)} = ${valueFor(draft, slotOfMember(draft, value, locked))};`)),
+    locked &&
+      (() =>
+        text.prove(
+          `${value.code}${accessText(draft, locked)} = ${valueFor(draft, slotOfMember(draft, value, locked))};`,
+        )),
     !isShort && assign,
     !isSwitchFirst && cover,
     call &&
