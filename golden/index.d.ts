@@ -46,7 +46,11 @@ export interface Change {
   witness?: Witness;
 }
 
-export declare function check(options?: GuardOptions): Promise<GuardResult>;
+export declare function check(options?: CheckOptions): Promise<GuardResult>;
+
+export interface CheckOptions extends GuardOptions {
+  failOn?: "major" | "minor" | "patch";
+}
 
 export declare function diff(options: DiffOptions): Promise<DiffResult>;
 

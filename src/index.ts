@@ -1,13 +1,13 @@
 /** The library. Each function returns what its command prints with `--format json`. */
-import type { DiffOptions, FlattenOptions, GuardOptions } from "./options.js";
+import type { CheckOptions, DiffOptions, FlattenOptions, GuardOptions } from "./options.js";
 import type { DiffResult, FlattenResult, GuardResult } from "./results.js";
 
 export { ApiGuardError, type ErrorCode } from "./errors.js";
-export type { DiffOptions, FlattenOptions, GuardOptions, Progress } from "./options.js";
+export type { CheckOptions, DiffOptions, FlattenOptions, GuardOptions, Progress } from "./options.js";
 export type * from "./results.js";
 
 /** Compares the API with the goldens, and writes nothing. */
-export async function check(options: GuardOptions = {}): Promise<GuardResult> {
+export async function check(options: CheckOptions = {}): Promise<GuardResult> {
   return (await import("./commands/guard.js")).guard(options, false);
 }
 

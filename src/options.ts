@@ -38,6 +38,11 @@ export interface GuardOptions extends WorkspaceOptions {
   dirs?: string[];
 }
 
+export interface CheckOptions extends GuardOptions {
+  /** Goldens that are out of date pass while the bump is smaller than this one. */
+  failOn?: "patch" | "minor" | "major";
+}
+
 /** `AbortSignal`, spelled so that a project with neither the DOM's types nor Node's still compiles. */
 type Signal = typeof globalThis extends { AbortSignal: { prototype: infer T } } ? T : never;
 

@@ -22,7 +22,7 @@ function launcher(): string {
 /** The `update` that reads the same packages in the same way as this `check`. */
 export function acceptCommand({ operands, flags }: Invocation): string {
   const options = Object.entries(flags).flatMap(([flag, value]: [string, unknown]) => {
-    if (flag === "format" || typeof value === "boolean") return [];
+    if (flag === "format" || flag === "fail-on" || typeof value === "boolean") return [];
     return [value]
       .flat()
       .flatMap((item) => (String(item).startsWith("-") ? [`--${flag}=${String(item)}`] : [`--${flag}`, String(item)]));

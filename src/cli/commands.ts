@@ -76,10 +76,11 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Fail if the API differs from the goldens",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter", "strict", "witnesses"],
+    flags: [...READING, "filter", "strict", "witnesses", "fail-on"],
     formats: REPORT_FORMATS,
     examples: [
       ["check", "Guard the API in CI"],
+      ["check --fail-on major", "Fail only on a breaking change"],
       ["check --from types", "Read the built declarations"],
       ["check --ignore '_*' --ignore @internal", "Leave some exports out"],
     ],

@@ -45,8 +45,8 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
   }
   const { filter, strict, witnesses } = flags;
   const options = { ...readOptions(flags), filter, strict, witnesses, onProgress: progress.show };
+  const failOn = flags["fail-on"];
   if (command === "diff") {
-    const failOn = flags["fail-on"];
     const sides = { old: operands[0]!, new: operands[1] };
     const result = await interruptible(
       (signal) => diff({ ...options, ...sides, failOn, checkVersion: flags["check-version"], signal }),
@@ -54,7 +54,7 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
     );
     return { result, shown: diffReport(result, failOn && compareBumps(result.bump, failOn) >= 0 ? failOn : undefined) };
   }
-  const result = await (command === "check" ? check : update)({ ...options, dirs: operands });
+  const result = await (command === "check" ? check({ ...options, dirs: operands, failOn }) : update({ ...options, dirs: operands }));
   return { result, shown: guardReport(result, command === "check" ? acceptCommand(invocation) : undefined) };
 }
 

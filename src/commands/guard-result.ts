@@ -4,8 +4,8 @@ import { entryKey } from "../model/api.js";
 import type { PackageContext } from "../package/select.js";
 import type { AcceptanceUse } from "../policy/overrule.js";
 import type { Policy } from "../policy/policy.js";
-import { bumpOf, bySeverity } from "../release/bumps.js";
-import type { Change, EntryResult, Failure, FileDiff, GuardResult, Notice, Violation } from "../results.js";
+import { bumpOf, bySeverity, compareBumps } from "../release/bumps.js";
+import type { Bump, Change, EntryResult, Failure, FileDiff, GuardResult, Notice, Violation } from "../results.js";
 import { isFile, relativePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import type { Verdict } from "./compare.js";
@@ -16,6 +16,7 @@ import type { PackageApi } from "./read-api.js";
 export interface GuardContext extends CommandContext {
   /** True for `update`. */
   writes: boolean;
+  failOn: Bump | undefined;
 }
 
 export interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "violations" | "warnings"> {
@@ -63,11 +64,18 @@ export function unguardedResult(command: GuardContext, { pkg }: PackageContext):
   return { entries: [], diffs: [], changes: [], violations: [], warnings };
 }
 
+/** `--fail-on` lets a small enough change pass. It cannot for a package without goldens, which would stay unguarded. */
+function isTolerated({ failOn }: GuardContext, { diffs, changes, entries }: PackageResult): boolean {
+  if (diffs.length === 0) return true;
+  const hasGoldens = entries.some(({ status }) => status !== "added");
+  return failOn !== undefined && hasGoldens && changes !== undefined && compareBumps(bumpOf(changes), failOn) < 0;
+}
+
 export function guardResult(command: GuardContext, results: PackageResult[], errors: Failure[]): GuardResult {
   const diffs = results.flatMap((result) => result.diffs);
   const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
   const violations = results.flatMap((result) => result.violations);
-  const passes = diffs.length === 0 && violations.every(({ severity }) => severity !== "error");
+  const passes = results.every((one) => isTolerated(command, one)) && violations.every(({ severity }) => severity !== "error");
   const isJudged = results.every((result) => result.changes);
   const unused = isJudged && errors.length === 0 ? unusedAcceptances(results) : [];
   return {

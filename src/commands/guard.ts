@@ -2,7 +2,7 @@
 import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
 import { UntypedPackageError } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
-import type { GuardOptions } from "../options.js";
+import type { CheckOptions, GuardOptions } from "../options.js";
 import type { Schema } from "../package/schema.js";
 import { type PackageContext, selectPackages } from "../package/select.js";
 import type { Policy } from "../policy/policy.js";
@@ -12,6 +12,7 @@ import { quote } from "../util/text.js";
 import { diffsOf, judgeDrift } from "./compare.js";
 import { forEachPackage, runCommand, WORKSPACE_OPTIONS } from "./context.js";
 import { driftOfPackage, hasDrifted, writeDrift } from "./drift.js";
+import { withoutEquivalent } from "./equivalent.js";
 import { type GuardContext, guardResult, packageResult, type PackageResult, unguardedResult } from "./guard-result.js";
 import type { PackageApi } from "./read-api.js";
 import { type ApiReader, withReader } from "./reader.js";
@@ -19,6 +20,11 @@ import { type ApiReader, withReader } from "./reader.js";
 const GUARD_OPTIONS: Record<keyof GuardOptions, Schema> = {
   ...WORKSPACE_OPTIONS,
   dirs: { type: "array", items: { type: "string" } },
+};
+
+const CHECK_OPTIONS: Record<keyof CheckOptions, Schema> = {
+  ...GUARD_OPTIONS,
+  failOn: { enum: ["patch", "minor", "major"] },
 };
 
 /** The whole pipeline for one package. */
@@ -32,7 +38,7 @@ async function guardPackage(
   const { policy } = reader;
   const api = reader.readPackage(packageContext);
   const goldens = reader.render(api);
-  const drift = driftOfPackage(reader, packageContext, api, goldens);
+  const drift = await withoutEquivalent(reader, driftOfPackage(reader, packageContext, api, goldens));
   // `check` tells of such an entry as a change where it can. Goldens of format 1 passed with it, and still do.
   const [unresolvable] = unresolvableEntries(packageContext, api.contract);
   if (unresolvable && (command.writes || !(hasDrifted(drift) || drift.hasOldFormat))) throw unresolvable;
@@ -57,9 +63,9 @@ async function unmetPromises(
   return needsViolations(compiler, api, consumers).filter((violation) => !policy?.accepts(violation));
 }
 
-export function guard(options: GuardOptions, writes: boolean): Promise<GuardResult> {
-  return runCommand(options, GUARD_OPTIONS, async (context) => {
-    const command = { ...context, writes };
+export function guard(options: CheckOptions, writes: boolean): Promise<GuardResult> {
+  return runCommand(options, writes ? GUARD_OPTIONS : CHECK_OPTIONS, async (context) => {
+    const command = { ...context, writes, failOn: options.failOn };
     const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(command.cwd, dir));
     const packages = await selectPackages({ ...command.selection, dirs });
     const owners = new Map<string, string>();

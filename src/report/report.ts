@@ -145,8 +145,10 @@ export function guardReport(result: GuardResult, accept: string | undefined): Re
     conclusions.push({ ok: true, text: `Updated ${plural(diffs.length, "golden")} (${scopeOf(result)}).` });
   else
     conclusions.push({
-      ok: false,
-      text: "The API differs from the goldens. To accept the change, run:",
+      ok: result.ok,
+      text: result.ok
+        ? "The API differs from the goldens, by less than --fail-on. To record the change, run:"
+        : "The API differs from the goldens. To accept the change, run:",
       command: accept,
     });
   return { ...result, bump: result.bump, packages: [], files, conclusions };

@@ -1,0 +1,41 @@
+/** Lets goldens pass whose text differs only in what consumers cannot see. */
+import { ApiGuardError } from "../errors.js";
+import type { Golden } from "../golden/store.js";
+import { type Api, entryKey, membersOf } from "../model/api.js";
+import { type Drift, hasDrifted } from "./drift.js";
+import type { ApiReader } from "./reader.js";
+
+/** The header and the facts. */
+function headOf(golden: Golden | undefined): string | undefined {
+  return golden?.entry && /^(?:\/\/ .*\n)*/.exec(golden.text)![0];
+}
+
+/** A cheap look, which spares many real changes a second reading. */
+function haveSameNames({ entries: oldEntries }: Api, { entries: newEntries }: Api): boolean {
+  const exportsByEntry = new Map(newEntries.map((entry) => [entryKey(entry), membersOf(entry.symbol)]));
+  return oldEntries.every((entry) =>
+    [...membersOf(entry.symbol).keys()].every((name) => exportsByEntry.get(entryKey(entry))?.has(name)),
+  );
+}
+
+/** The same drift, with every file unchanged if the two APIs are proved to be the same. `update` still writes them. */
+export async function withoutEquivalent(reader: ApiReader, drift: Drift): Promise<Drift> {
+  const { oldApi, newApi, files } = drift;
+  if (!oldApi || !newApi || !hasDrifted(drift) || !haveSameNames(oldApi, newApi)) return drift;
+  if (files.some((file) => headOf(file.old) !== headOf(file.new) && file.status !== "unchanged")) return drift;
+  // Stored goldens that import an inlined package would follow every change in it.
+  if (oldApi.isGolden && oldApi.hasInlined && !drift.hasOldFormat) return drift;
+  const { areEquivalent } = await import("../equivalence/equivalence.js");
+  const asGoldens = (api: Api, version: "old" | "new"): Api => {
+    const goldens = files.flatMap((file) => file[version] ?? []);
+    const { dir, paths, inlines } = api;
+    return api.isGolden ? api : reader.readGoldens(goldens, { goldenDir: dir, packageDir: dir, paths, inlines });
+  };
+  try {
+    if (!areEquivalent(asGoldens(oldApi, "old").entries, asGoldens(newApi, "new").entries)) return drift;
+  } catch (error) {
+    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+    return drift;
+  }
+  return { ...drift, files: files.map((file) => ({ ...file, status: "unchanged" })) };
+}
