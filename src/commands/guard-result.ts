@@ -75,7 +75,8 @@ export function guardResult(command: GuardContext, results: PackageResult[], err
   const diffs = results.flatMap((result) => result.diffs);
   const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
   const violations = results.flatMap((result) => result.violations);
-  const passes = results.every((one) => isTolerated(command, one)) && violations.every(({ severity }) => severity !== "error");
+  const passes =
+    results.every((one) => isTolerated(command, one)) && violations.every(({ severity }) => severity !== "error");
   const isJudged = results.every((result) => result.changes);
   const unused = isJudged && errors.length === 0 ? unusedAcceptances(results) : [];
   return {

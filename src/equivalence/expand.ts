@@ -36,7 +36,8 @@ function definitionOf(symbol: ApiSymbol, meaning: number): Definition | undefine
   const declaration = parts[0]?.declaration;
   // An editor shows a tag wherever the name is used.
   if (!declaration || symbol.alias || parts.some(({ tags }) => tags.length > 0)) return undefined;
-  if (meaning === Meaning.Type) return declaration.kind === "type" && canSubstitute(declaration) ? declaration : undefined;
+  if (meaning === Meaning.Type)
+    return declaration.kind === "type" && canSubstitute(declaration) ? declaration : undefined;
   if (symbol.namespace) return undefined;
   if (declaration.kind === "variable")
     return parts.length > 1 || isKeyword(declaration.type, "unique symbol")

@@ -175,7 +175,10 @@ export class Shapes {
       const { kind, key, modifiers } = member;
       append(overloads, this.value([kind, key, modifiers.includes("static")]), this.fields(member));
     }
-    return this.set("members", Array.from(overloads.values(), (shapes) => this.table.of("", shapes)));
+    return this.set(
+      "members",
+      Array.from(overloads.values(), (shapes) => this.table.of("", shapes)),
+    );
   }
 
   private fields(node: object): Shape {
@@ -200,10 +203,16 @@ export class Shapes {
   }
 
   private object(value: object): Shape {
-    if (Array.isArray(value)) return this.table.of("[]", value.map((item) => this.value(item)));
+    if (Array.isArray(value))
+      return this.table.of(
+        "[]",
+        value.map((item) => this.value(item)),
+      );
     const node = value as TypeNode | Target;
     if (node.kind === "symbol") return this.table.of(`.${JSON.stringify(node.path)}`, [this.reference(node.symbol)]);
     const isExpandable = ["reference", "query", "union", "intersection", "mapped"].includes(node.kind);
-    return isExpandable ? getOrCreate(this.types, node as TypeNode, () => this.type(node as TypeNode)) : this.fields(value);
+    return isExpandable
+      ? getOrCreate(this.types, node as TypeNode, () => this.type(node as TypeNode))
+      : this.fields(value);
   }
 }

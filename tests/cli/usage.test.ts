@@ -9,7 +9,7 @@ test.each([
   ["", "Name a command"],
   ["chek", 'Did you mean "check"?'],
   ["check --stict", 'Did you mean "--strict"?'],
-  ["check --fail-on major", "--fail-on is not an option of check"],
+  ["update --fail-on major", "--fail-on is not an option of update"],
   ["check --format jsno", 'Did you mean "json"?'],
   ["check --golden-dir", "golden-dir"],
   ["check --no-config", "--no-config is not an option"],

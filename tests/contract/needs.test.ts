@@ -71,7 +71,10 @@ describe("typescript-raised", () => {
     const [raised] = await between(older, newer);
     expect(raised.message).toContain("TypeScript 5.0 to 5.3, unless they set skipLibCheck");
     expect(lines(await between(newer, older))).toEqual(["minor typescript-lowered A"]);
-    expect(await between(version("export type A<T> = NoInfer<T>;"), newer)).toEqual([]);
+    const withNoInfer = version("export type A<T> = NoInfer<T>;");
+    expect(await between(version(CONST), version(`${CONST}export interface A<in T> { a(a: T): void }`))).toEqual([]);
+    // skipLibCheck got older compilers past NoInfer, but not past new syntax.
+    expect(lines(await between(withNoInfer, newer))).toEqual(["major typescript-raised g"]);
   });
 
   test("is found in a file outside the API, when the goldens are equal", async () => {

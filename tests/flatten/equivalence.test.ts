@@ -65,9 +65,9 @@ test("a changed fact fails beside a renamed type", async () => {
   expect(await check({ cwd })).toMatchObject({ ok: false, bump: "major" });
 });
 
-test("diff sees no change either", async () => {
+test("diff still lists the edit, as a patch", async () => {
   const sides = sidesOf(...versionsOf(`«type A = { a: 1 };¦» ${F}(): «A¦{ a: 1 }»;`));
-  expect(await diff(sides)).toMatchObject({ bump: "none", diffs: [] });
+  expect(await diff(sides)).toMatchObject({ bump: "patch" });
 });
 
 describe("check --fail-on", () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { diff } from "../../src/index.js";
-import { CLASS, type Edits, F, G, GROWS, sidesOf, testEdits, verdict } from "./support.js";
+import { changesBetween, CLASS, type Edits, F, G, GROWS, sidesOf, testEdits, verdict } from "./support.js";
 
 const TAKES = `${G}(o: O): void;`;
 const GIVES = `${G}(): O;`;

@@ -23,8 +23,11 @@ export const OWN_CONSUMERS = [
   ["f(): { a: string[] }", "p.f().a.map((item) => item);"],
   ['ReadonlyMap<"a", 1>', 'p.f().get("other");'],
   ["f(): ((a: 1 | 2) => void)[]", "p.f().push((a: 1) => {});"],
-  ["f(): Sub<unknown>", "const sub: p.Sub<unknown> = p.f();"],
-  ['Iterable<string> | undefined | "a"', 'const items = p.f(); if (typeof items !== "object") items satisfies undefined;'],
+  ["f(): Sub<unknown>", "p.f().decode(1);"],
+  [
+    'Iterable<string> | undefined | "a"',
+    'const items = p.f(); if (typeof items !== "object") items satisfies undefined;',
+  ],
   ["{ a: string } | { readonly a: string }", 'p.f().a = "text";'],
   ["| [(a: number) => void, 1]", "p.f([(text) => text.length]);"],
   ["f(o: [{ m(a: string): void }])", "p.f([{ m(text) {} }]);"],

@@ -61,6 +61,7 @@ testEdits({
     [`${F}(): «{ a: 1 } | { a: 2 }¦{ a: 1 | 2 }»`, "patch respelled f"],
   ],
   "a member that a supplied arm loses while the union grows": [
+    [`type B = string & { raw: true; more?: 1 }; ${F}(o: «B¦string | { raw: true }»): void`, "minor type-widened f(o)"],
     [
       `${F}(o: «{ a: string; b: string }¦{ a: string } | number[]»): void`,
       "major member-removed f(o).b",

@@ -81,7 +81,12 @@ function pairAlike(arms: Arms, cursor: Cursor): Arms {
     if (kind === "function" || kind === "tuple" || kind === "conditional") return kind;
     return objectTypeOf(arm) && tagOf(arm) === "" ? "object" : "";
   };
-  return [headOf, tagOf, membersOf, kindOf].reduce(pairBy, arms);
+  // A branded string has members like an object, but takes none of an object's values.
+  const byShape = [tagOf, membersOf, kindOf].map((keyOf) => (arm: TypeNode): string => {
+    const key = keyOf(arm);
+    return key !== "" && isBranded(arm, cursor) ? `branded ${key}` : key;
+  });
+  return [headOf, ...byShape].reduce(pairBy, arms);
 }
 
 function openArms(type: TypeNode, { context }: Cursor): TypeNode[] {
@@ -168,6 +173,11 @@ function comparePaired(
   });
 }
 
+function isBranded(arm: TypeNode, { context }: Cursor): boolean {
+  const type = context.resolver.unfoldAll(arm);
+  return type.kind === "intersection" && !type.types.every(mayBeObject);
+}
+
 /** Past this many pairs of object arms, the checker is not asked which arm took the place of which. */
 const MAX_ARM_PAIRS = 100;
 
@@ -181,11 +191,13 @@ function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor
     const members = resolver.objectTypeOf(arm)?.membersById;
     return members !== undefined && ![...members.values()].some(({ isOfClass }) => isOfClass);
   };
-  const [oldArms, newArms] = mapPair([lost, newTypes], (arms) => arms.filter(mayBeObject));
+  const isSupplied = (cursor.direction & MEMBERS_SUPPLIED) !== 0;
+  // Nobody writes a branded string as an object literal, so its members matter only to code that reads them.
+  const suppliable = cursor.direction & Direction.Out ? lost : lost.filter((arm) => !isBranded(arm, cursor));
+  const [oldArms, newArms] = mapPair([suppliable, newTypes], (arms) => arms.filter(mayBeObject));
   if (oldArms.length * newArms.length > MAX_ARM_PAIRS) return [];
   const isRemoval = (one: Finding): boolean =>
     ["member-removed", "parameter-removed", "type-erased"].includes(one.rule) && isBreaking(one);
-  const isSupplied = (cursor.direction & MEMBERS_SUPPLIED) !== 0;
   const isWrittenOut = (arm: TypeNode): boolean =>
     isListed(arm) || ["array", "readonly", "tuple", "function"].includes(resolver.unfoldAll(arm).kind);
   return oldArms.flatMap((oldArm) => {
