@@ -37,7 +37,9 @@ function splitGroups(table: ShapeTable, versions: Shapes[], first: Groups): Grou
     const [numberOf, numbers] = [numbering(), [] as number[]];
     for (const { label, children, isSet, symbol } of table.all) {
       const inner = children.map(({ id }) => numbers[id]!);
-      const key = symbol ? `@${groups.get(symbol)}` : `${(isSet ? unique(inner).sort() : inner).join()} ${label}`;
+      const key = symbol
+        ? `@${groups.get(symbol)}`
+        : `${(isSet ? unique(inner).sort((a, b) => a - b) : inner).join()} ${label}`;
       numbers.push(numberOf(key));
     }
     if (unique(versions.map(({ root }) => numbers[root.id])).length > 1) return undefined;
