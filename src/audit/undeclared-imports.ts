@@ -21,7 +21,7 @@ interface UsedImport {
 /** The imports of other packages that the API uses or re-exports. */
 function usedImports({ pkg, declarations }: CompiledPackage, reach: Reach): UsedImport[] {
   const used = new Set(
-    usesIn(reach).flatMap(({ target }) => (target.kind === "external" ? [target.module.specifier] : [])),
+    usesIn(reach).flatMap(({ target }) => (target.kind === "external" ? [target.importedFrom ?? target.module.specifier] : [])),
   );
   return [...declarations.graph.specifiers].flatMap(([node, resolution]) => {
     const statement = narrow(node.parent);

@@ -10,6 +10,7 @@ import { type Golden, hasConflictMarkers } from "../golden/store.js";
 import type { Api, Entry, Inlines, Paths } from "../model/api.js";
 import { INLINES_NOTHING } from "../package/inline.js";
 import { renderGoldens } from "../print/variants.js";
+import { DependencyNames } from "../surface/dependency-names.js";
 import { discover } from "../surface/discover.js";
 import { lineAt } from "../util/text.js";
 
@@ -79,7 +80,8 @@ export function readGoldenApi(
       loaded.dispose();
       [loaded, graph] = load(duplicates);
     }
-    const modules = discover(loaded, graph);
+    const names = new DependencyNames(compiler, loaded, graph, packageDir, inlines);
+    const modules = discover(loaded, graph, names);
     return {
       entries: roots.map(({ entry, file }) => ({ ...entry, ...modules.get(file)!, declarationFile: file })),
       contract: parseContract(goldens),
@@ -93,7 +95,7 @@ export function readGoldenApi(
         file: files.has(file) ? onDisk(file) : file,
         line: lineAt(files.get(file) ?? loaded.program.getSourceFile(file)?.text ?? "", position),
       }),
-      dispose: () => loaded.dispose(),
+      dispose: () => [names, loaded].forEach((one) => one.dispose()),
     };
   } catch (error) {
     if (!(error instanceof ApiGuardError) || !error.file?.startsWith(dir)) throw error;

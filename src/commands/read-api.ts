@@ -21,6 +21,7 @@ import { reach, type Reach } from "../model/reach.js";
 import { inlinesFor } from "../package/inline.js";
 import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
+import { DependencyNames } from "../surface/dependency-names.js";
 import { discover } from "../surface/discover.js";
 import type { Project } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
@@ -98,9 +99,10 @@ function readWith(
     boundary: boundaryOf(packageContext, inlines),
   });
   const places = new Places(declarations);
+  const names = new DependencyNames(compiler, declarations.loaded, declarations.graph, pkg.dir, inlines);
   let modules: ReturnType<typeof discover>;
   try {
-    modules = discover(declarations.loaded, declarations.graph);
+    modules = discover(declarations.loaded, declarations.graph, names);
   } catch (error) {
     throw places.atSource(error);
   }
@@ -145,6 +147,6 @@ function readWith(
       ...undeclaredImportWarnings(compiled, reached(), inlines),
     ],
     stripped: () => strippedTargets(compiled, reached()),
-    dispose: () => declarations.dispose(),
+    dispose: () => [names, declarations].forEach((one) => one.dispose()),
   };
 }

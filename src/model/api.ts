@@ -32,6 +32,8 @@ export interface ExternalTarget {
   path: string[];
   /** The module itself, as `import x = require()` gives it. */
   isRequired: boolean;
+  /** The specifier that the package's file has, if a golden names the declaration through another. */
+  importedFrom?: string;
 }
 
 export interface GlobalTarget {
@@ -43,6 +45,8 @@ export interface GlobalTarget {
   isBlockScoped?: boolean;
   /** The import that brings it in, when another package declares it. */
   loadedBy?: string;
+  /** The file of another package that declares it with `export as namespace`. */
+  umdFile?: string;
 }
 
 /** The type parameters and parameters in scope, innermost first. */

@@ -6,6 +6,8 @@ import { AmbientReader } from "./ambient-reader.js";
 import { SymbolReader } from "./symbol-reader.js";
 import type { FileGraph, OwnFile } from "../declarations/file-graph.js";
 import { ForeignScopes } from "./foreign-scopes.js";
+import type { DependencyNames } from "./dependency-names.js";
+import { ForeignTargets } from "./foreign-targets.js";
 import { GlobalSources } from "./global-sources.js";
 import { createSymbol, type Directive, type AmbientBlock, Meaning, type Module } from "../model/api.js";
 import { refuseUnknownStatements } from "./refuse-syntax.js";
@@ -13,12 +15,12 @@ import { Resolver } from "./resolver.js";
 import { CompilerSymbols } from "./compiler-symbols.js";
 
 /** Returns a module for each root of the graph, by the root's name. */
-export function discover(loaded: LoadedProgram, graph: FileGraph): Map<string, Module> {
+export function discover(loaded: LoadedProgram, graph: FileGraph, names: DependencyNames): Map<string, Module> {
   const compilerSymbols = new CompilerSymbols(loaded, graph);
   const foreign = new ForeignScopes(compilerSymbols);
   const globalSources = new GlobalSources(graph);
   const resolver = new Resolver(compilerSymbols, foreign, (file) => globalSources.specifierFor(file));
-  const symbolReader = new SymbolReader(compilerSymbols, resolver, foreign);
+  const symbolReader = new SymbolReader(compilerSymbols, resolver, foreign, new ForeignTargets(names, resolver));
   const ambientReader = new AmbientReader(compilerSymbols, resolver, foreign, symbolReader);
 
   const files = inProgramOrder(loaded, graph);

@@ -121,14 +121,13 @@ export class Resolver {
 
   private globalTarget(compilerSymbol: CompilerSymbol, path: string[]): GlobalTarget {
     const isOwn = this.compilerSymbols.declarationsOf(compilerSymbol).length > 0;
+    const [first] = compilerSymbol.declarations;
     return {
       kind: "global",
       path: [compilerSymbol.name, ...path],
       isBlockScoped: (compilerSymbol.flags & BLOCK_SCOPED) !== 0,
-      loadedBy:
-        isOwn || !compilerSymbol.declarations[0]
-          ? undefined
-          : this.importThatLoads(compilerSymbol.declarations[0].path),
+      umdFile: !isOwn && first?.kind === SyntaxKind.NamespaceExportDeclaration ? first.path : undefined,
+      loadedBy: isOwn || !first ? undefined : this.importThatLoads(first.path),
     };
   }
 
@@ -243,8 +242,16 @@ export class Resolver {
       if (compilerSymbol) this.externalSymbols.set(module, compilerSymbol);
       return module;
     });
+    if (resolution?.module && !this.externalSymbols.has(external) && external.isResolved)
+      this.externalSymbols.set(external, resolution.module);
     external.isSuppressed ||= isInSuppressed(specifierNode) || this.isUnchecked(specifierNode.getSourceFile());
     return external;
+  }
+
+  /** A module that is known to resolve, and that no file of the package need import. */
+  moduleNamed(specifier: string): ExternalModule {
+    const module = { specifier, resolutionMode: undefined, isResolved: true, isSuppressed: false };
+    return getOrCreate(this.externals, `${undefined} ${specifier}`, () => module);
   }
 
   readonly externalExports = memoize((module: ExternalModule): Map<string, CompilerSymbol> | undefined => {

@@ -6,6 +6,7 @@ import { batch } from "../compiler/session.js";
 import { getOrCreate, memoize } from "../util/collections.js";
 import { importTypeStep } from "../compiler/aliases.js";
 import type { ForeignScopes } from "./foreign-scopes.js";
+import type { ForeignTargets } from "./foreign-targets.js";
 import { possibleOwnersOf } from "./possible-owners.js";
 import {
   type ExportBinding,
@@ -52,6 +53,7 @@ export class SymbolReader {
     private readonly compilerSymbols: CompilerSymbols,
     private readonly resolver: Resolver,
     private readonly foreign: ForeignScopes,
+    private readonly foreignTargets: ForeignTargets,
   ) {}
 
   all(): ApiSymbol[] {
@@ -186,8 +188,9 @@ export class SymbolReader {
       members = new Map();
       for (const name of names) {
         const target: Target = { kind: "external", module, path: [name], isRequired: false };
-        if (name !== "default")
-          members.set(name, { target, isTypeOnly: this.typeOnly(target, isTypeOnly), tags: [], origin });
+        if (name === "default") continue;
+        const binding = { target, isTypeOnly: this.typeOnly(target, isTypeOnly), tags: [], origin };
+        members.set(name, this.foreignTargets.ofBinding(binding));
       }
       return members;
     };
@@ -204,7 +207,8 @@ export class SymbolReader {
     const origin = originOf(declaration, this.fileNameOf(declaration.getSourceFile()));
     const target = this.exportedTarget(compilerSymbol, declaration, route, origin);
     const tags = start.tags.length > 0 ? [...start.tags, ...route.tags] : route.tags;
-    return { target, isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly), tags, origin };
+    const binding = { target, isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly), tags, origin };
+    return this.foreignTargets.ofBinding(binding);
   }
 
   /**
@@ -241,7 +245,8 @@ export class SymbolReader {
   }
 
   /** A property of a value cannot be exported by name, so it becomes a constant of that type. */
-  private projection(target: Target, origin: Origin): Target {
+  private projection(written: Target, origin: Origin): Target {
+    const target = this.foreignTargets.ofReference(written, Meaning.Value);
     const root = "symbol" in target ? target.symbol : "module" in target ? target.module : undefined;
     const projections = getOrCreate(this.projections, root, () => new Map<string, ApiSymbol>());
     const symbol = getOrCreate(projections, target.path.join("."), () => {
@@ -303,7 +308,8 @@ export class SymbolReader {
   private readonly resolved = new Map<CompilerSymbol, Map<string, Target>>();
 
   private resolve(start: Destination, meaning: Meanings): Target {
-    const follow = (): Target => this.targetOf(this.resolver.follow(start, meaning).destination);
+    const follow = (): Target =>
+      this.foreignTargets.ofReference(this.targetOf(this.resolver.follow(start, meaning).destination), meaning);
     if (start.kind !== "compiler-symbol") return follow();
     const targets = getOrCreate(this.resolved, start.compilerSymbol, () => new Map<string, Target>());
     return getOrCreate(targets, `${meaning}${start.path.join(".")}`, follow);

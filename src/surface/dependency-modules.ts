@@ -1,0 +1,103 @@
+/** Opens the modules of other packages as a golden would import them, whether or not the package's files do. */
+import { SyntaxKind } from "typescript/ast";
+import { ModuleKind } from "typescript/sync";
+import { batch, type Compiler, type LoadedProgram, loadProgram } from "../compiler/session.js";
+import type { FileGraph } from "../declarations/file-graph.js";
+import { installedPackageAt } from "../package/manifest.js";
+import { getOrCreate, memoize } from "../util/collections.js";
+import { readText } from "../util/files.js";
+import { quote } from "../util/text.js";
+import type { CompilerSymbol } from "./compiler-symbols.js";
+
+export interface DependencyModule {
+  loaded: LoadedProgram;
+  symbol: CompilerSymbol;
+  file: string;
+}
+
+function moduleOf(loaded: LoadedProgram, symbol: CompilerSymbol | undefined): DependencyModule | undefined {
+  const file = symbol?.declarations.find(({ kind }) => kind === SyntaxKind.SourceFile)?.path;
+  return symbol && file ? { loaded, symbol, file } : undefined;
+}
+
+export class DependencyModules {
+  /** The modules that the package augments. */
+  readonly augmented = new Set<string>();
+  private readonly opened = new Map<string, DependencyModule | undefined>();
+  private readonly programs = new Map<string, LoadedProgram>();
+  private readonly probeFile: string;
+
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly loaded: LoadedProgram,
+    graph: FileGraph,
+    private readonly dir: string,
+  ) {
+    this.probeFile = `${dir}/api-guard-imports.d.ts`;
+    const imports = [...graph.specifiers].flatMap(([node, resolution]) =>
+      resolution.kind === "external" && resolution.module ? [{ node, ...resolution }] : [],
+    );
+    for (const { node, specifier } of imports)
+      if (node.parent.kind === SyntaxKind.ModuleDeclaration) this.augmented.add(specifier);
+    for (const { node, specifier, module } of imports) {
+      if (node.parent.kind === SyntaxKind.ModuleDeclaration) continue;
+      const { fileName } = node.getSourceFile();
+      const statement = node.parent.kind === SyntaxKind.LiteralType ? node.parent.parent : node.parent;
+      const resolvesAsInGolden =
+        !fileName.endsWith(".cts") &&
+        statement.kind !== SyntaxKind.ExternalModuleReference &&
+        !(statement as { attributes?: unknown }).attributes &&
+        installedPackageAt(fileName) === installedPackageAt(this.probeFile);
+      const opened = moduleOf(loaded, module);
+      // The package's own program saves loading another, unless an augmentation has changed its export tables.
+      if (opened === undefined || (resolvesAsInGolden && this.augmented.size === 0)) this.opened.set(specifier, opened);
+    }
+  }
+
+  /**
+   * Returns undefined for a module that has no file with types, as when a `declare module` block declares it. If a
+   * program has to be loaded, it takes in the `next` ones too.
+   */
+  open(specifier: string, next: readonly string[] = []): DependencyModule | undefined {
+    if (!this.opened.has(specifier)) {
+      const specifiers = [specifier, ...next.filter((one) => !this.opened.has(one))];
+      const loaded = this.programOf(specifiers);
+      const symbols = loaded.checker.getSymbolAtLocation([...loaded.program.getSourceFile(this.probeFile)!.imports]);
+      specifiers.forEach((one, index) => this.opened.set(one, moduleOf(loaded, symbols[index])));
+    }
+    return this.opened.get(specifier);
+  }
+
+  /** The file of each module. Nothing is loaded for this. */
+  resolve(specifiers: readonly string[]): (string | undefined)[] {
+    const { api, inputs } = this.loaded;
+    const resolver = api.createModuleResolver(inputs.options);
+    const results = batch(api, specifiers, (one) => resolver.resolveModuleName.gen(one, this.dir, ModuleKind.ESNext));
+    resolver.dispose();
+    return results.map(({ resolvedModule }) => resolvedModule?.resolvedFileName || undefined);
+  }
+
+  /** Every file that importing the module loads. */
+  readonly filesOf = memoize((specifier: string): Set<string> => {
+    const files = this.programOf([specifier]).program.getSourceFileNames();
+    return new Set(files.filter((file) => file !== this.probeFile));
+  });
+
+  textOf(file: string): string {
+    return this.loaded.inputs.overlay.files.get(file) ?? readText(file);
+  }
+
+  /** A program of its own, so that what these modules declare globally stays out of the package's. */
+  private programOf(specifiers: readonly string[]): LoadedProgram {
+    const text = specifiers.map((one, index) => `import * as m${index} from ${quote(one)};`).join("\n");
+    const { options, overlay } = this.loaded.inputs;
+    return getOrCreate(this.programs, text, () => {
+      const files = new Map([...overlay.files, [this.probeFile, text]]);
+      return loadProgram(this.compiler, [this.probeFile], options, { ...overlay, files });
+    });
+  }
+
+  dispose(): void {
+    for (const loaded of this.programs.values()) loaded.dispose();
+  }
+}
