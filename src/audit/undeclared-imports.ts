@@ -21,7 +21,9 @@ interface UsedImport {
 /** The imports of other packages that the API uses or re-exports. */
 function usedImports({ pkg, declarations }: CompiledPackage, reach: Reach): UsedImport[] {
   const used = new Set(
-    usesIn(reach).flatMap(({ target }) => (target.kind === "external" ? [target.importedFrom ?? target.module.specifier] : [])),
+    usesIn(reach).flatMap(({ target }) =>
+      target.kind === "external" ? [target.importedFrom ?? target.module.specifier] : [],
+    ),
   );
   return [...declarations.graph.specifiers].flatMap(([node, resolution]) => {
     const statement = narrow(node.parent);
@@ -69,6 +71,22 @@ export function undeclaredImportWarnings(compiled: CompiledPackage, reach: Reach
     }
   }
   return [...notices.values()];
+}
+
+/** The warnings about imports that the goldens do not show, because they name the types through another package. */
+export function unrecordedImportWarnings(compiled: CompiledPackage, reach: Reach, inlines: Inlines): Notice[] {
+  const { pkg } = compiled;
+  const moved = usesIn(reach).flatMap(({ target }) =>
+    target.kind === "external" && target.importedFrom ? [[target.importedFrom, target.module.specifier]] : [],
+  );
+  const names = new Set(
+    moved.map((pair) => pair.map(packageNameOf)).flatMap(([from, to]) => (from === to ? [] : [from])),
+  );
+  if (names.size === 0) return [];
+  return usedImports(compiled, reach).flatMap(({ name, node, module }) => {
+    const message = module && names.delete(name) && warningFor(compiled, name, module, inlines);
+    return message ? [{ package: pkg.name, message, ...placeOf(compiled, node) }] : [];
+  });
 }
 
 function warningFor(

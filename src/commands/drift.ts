@@ -1,4 +1,5 @@
 /** Pairs the old goldens with the new ones, and tells which differ. */
+import { withMovedImports } from "../contract/dependencies.js";
 import { withMissingFacts } from "../contract/facts.js";
 import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
@@ -89,12 +90,13 @@ export function driftBetween(reader: ApiReader, oldApi: Api | undefined, newApi:
 }
 
 /** For `check` and `update`, where the old version is the golden folder. */
-export function driftFromStored(
+function driftFromStored(
   reader: ApiReader,
-  goldenDir: string,
+  packageContext: PackageContext,
   newApi: Api,
   newGoldens: RenderedGolden[],
 ): Drift {
+  const { goldenDir } = packageContext.settings;
   const stored = readGoldens(goldenDir);
   const hasOldFormat = stored.some(({ format }) => format < FORMAT);
   const byBytes = { files: compareFiles(stored, [], newGoldens), oldApi: undefined, newApi, hasOldFormat };
@@ -107,6 +109,7 @@ export function driftFromStored(
       paths: newApi.paths,
       inlines: newApi.inlines,
     });
+    oldApi.contract = withMovedImports(packageContext, oldApi);
     // Such goldens would follow every change in the inlined package, so they must be rewritten to hold its types.
     if (oldApi.hasInlined && !hasOldFormat) return { ...byBytes, oldApi };
     return { ...byBytes, files: compareFiles(stored, renderBeside(reader, oldApi, newApi), newGoldens), oldApi };
@@ -125,11 +128,11 @@ function driftAsRecorded(
 ): Drift {
   const { goldenDir } = packageContext.settings;
   if (!hasPrivateTag(newGoldens) || !omitsPrivateTag(readGoldens(goldenDir)))
-    return driftFromStored(reader, goldenDir, newApi, newGoldens);
+    return driftFromStored(reader, packageContext, newApi, newGoldens);
   // Policies still need the tags of `newApi`, so this is a second reading.
   const untagged = reader.readPackage(packageContext);
   dropPrivateTags(untagged);
-  const drift = driftFromStored(reader, goldenDir, untagged, reader.render(untagged));
+  const drift = driftFromStored(reader, packageContext, untagged, reader.render(untagged));
   return { ...drift, written: compareFiles(readGoldens(goldenDir), [], newGoldens) };
 }
 

@@ -42,7 +42,7 @@ async function guardPackage(
   // `check` tells of such an entry as a change where it can. Goldens of format 1 passed with it, and still do.
   const [unresolvable] = unresolvableEntries(packageContext, api.contract);
   if (unresolvable && (command.writes || !(hasDrifted(drift) || drift.hasOldFormat))) throw unresolvable;
-  const warnings = command.writes || hasDrifted(drift) || unresolvable ? api.warnings() : [];
+  const warnings = command.writes || hasDrifted(drift) || unresolvable ? api.warnings() : api.unrecordedWarnings();
   const violations = [...(policy?.violationsIn(api) ?? []), ...(await unmetPromises(command, api, policy))];
   const diffs = await diffsOf(pkg.name, drift, (path) => command.shown(`${settings.goldenDir}/${path}`));
   const verdict = await judgeDrift(command.compiler, drift, { name: pkg.name, settings, policy, witnesses });

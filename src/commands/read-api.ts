@@ -1,6 +1,10 @@
 /** Reads a package's API: entry points, then declarations, then the graph. */
 import { Audit } from "../audit/audit.js";
-import { refuseAbsentInlined, undeclaredImportWarnings } from "../audit/undeclared-imports.js";
+import {
+  refuseAbsentInlined,
+  undeclaredImportWarnings,
+  unrecordedImportWarnings,
+} from "../audit/undeclared-imports.js";
 import { strippedTargets } from "../audit/uses.js";
 import { warningsOf } from "../audit/warnings.js";
 import type { Compiler } from "../compiler/session.js";
@@ -33,6 +37,8 @@ export interface PackageApi extends Api {
   declarations: Declarations;
   /** Finding them needs the default libs, so a passing check does not ask for them. */
   warnings(): Notice[];
+  /** Those of them about flaws that change no golden, which a passing check must give too. */
+  unrecordedWarnings(): Notice[];
   /** The names in the API whose declarations `stripInternal` removed. */
   stripped(): Set<Target>;
 }
@@ -146,6 +152,7 @@ function readWith(
       ...warningsOf(compiled, reached(), audit.untyped),
       ...undeclaredImportWarnings(compiled, reached(), inlines),
     ],
+    unrecordedWarnings: () => (names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : []),
     stripped: () => strippedTargets(compiled, reached()),
     dispose: () => [names, declarations].forEach((one) => one.dispose()),
   };

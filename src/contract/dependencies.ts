@@ -1,7 +1,7 @@
 /** The dependencies whose types the API exposes, and how consumers get them. */
 import { isBuiltin } from "node:module";
 import { type Fact, valuesOf } from "../golden/header.js";
-import type { Entry } from "../model/api.js";
+import type { Api, Entry } from "../model/api.js";
 import type { Contract, Exposed } from "../model/contract.js";
 import { specifiersOf } from "../model/imports.js";
 import { isOptionalDependency, objectField, type Package, packageNameOf, typesPackageOf } from "../package/manifest.js";
@@ -18,8 +18,12 @@ const WITHOUT_MAJORS = ["workspace", "unversioned", "peer", "optional peer", "no
 export const NODE = "node";
 
 /** The packages that the API imports. A name such as `events` is Node's, unless `isPackage` knows it. */
-export function exposedNames(entries: readonly Entry[], isPackage: (name: string) => boolean): string[] {
-  const names = Array.from(specifiersOf(entries), packageNameOf).map((name) =>
+export function exposedNames(
+  entries: readonly Entry[],
+  isPackage: (name: string) => boolean,
+  asWritten?: boolean,
+): string[] {
+  const names = Array.from(specifiersOf(entries, asWritten), packageNameOf).map((name) =>
     name.startsWith("node:") || (isBuiltin(name) && !isPackage(name)) ? NODE : name,
   );
   return unique(names).filter((name) => PACKAGE_NAME.test(name));
@@ -44,11 +48,31 @@ function exposedAs({ pkg, workspace }: PackageContext, name: string): Exposed {
 }
 
 /** An `@types` package is listed only if it is declared for consumers, as most packages need none. */
-export function readExposed(packageContext: PackageContext, entries: readonly Entry[]): Map<string, Exposed> {
+export function readExposed(
+  packageContext: PackageContext,
+  entries: readonly Entry[],
+  asWritten?: boolean,
+): Map<string, Exposed> {
   const isDeclared = (name: string): boolean => exposedAs(packageContext, name).kind !== "not a dependency";
-  const names = exposedNames(entries, isDeclared).filter((name) => name !== packageContext.pkg.name);
+  const names = exposedNames(entries, isDeclared, asWritten).filter((name) => name !== packageContext.pkg.name);
   const listed = [...names.filter((name) => name !== NODE), ...names.map(typesPackageOf).filter(isDeclared)];
   return new Map(listed.map((name) => [name, exposedAs(packageContext, name)]));
+}
+
+/**
+ * The contract of stored goldens, some of whose imports are now named through another package. That package takes the
+ * place of the recorded one, unless the recorded one has itself changed.
+ */
+export function withMovedImports(packageContext: PackageContext, { entries, contract }: Api): Contract {
+  if (contract.exposes === undefined) return contract;
+  const [written, named] = [readExposed(packageContext, entries, true), readExposed(packageContext, entries)];
+  const exposes = new Map(contract.exposes);
+  for (const [name, exposed] of named) if (!written.has(name) && !exposes.has(name)) exposes.set(name, exposed);
+  for (const [name, exposed] of written) {
+    const recorded = exposes.get(name);
+    if (!named.has(name) && recorded && printExposed(recorded) === printExposed(exposed)) exposes.delete(name);
+  }
+  return { ...contract, exposes };
 }
 
 export function printExposed({ kind, majors }: Exposed): string {

@@ -2,14 +2,14 @@
 import { type Entry, type Target, withAmbientBodies } from "./api.js";
 import { reach, targetsOf } from "./reach.js";
 
-/** The specifiers that the API imports, re-exports, augments or references. */
-export function specifiersOf(entries: readonly Entry[]): Set<string> {
+/** The specifiers that the API imports, re-exports, augments or references. `asWritten` asks for those of its files. */
+export function specifiersOf(entries: readonly Entry[], asWritten: boolean = false): Set<string> {
   const modules = withAmbientBodies(entries);
   const { symbols, exports, ambientBlocks } = reach(modules, new Set(entries.map(({ symbol }) => symbol)));
   const loaded = new Set(entries.flatMap(({ globalSources = [] }) => globalSources));
   const specifiers = new Set<string>();
   const add = (target: Target): void => {
-    if (target.kind === "external") specifiers.add(target.module.specifier);
+    if (target.kind === "external") specifiers.add((asWritten && target.importedFrom) || target.module.specifier);
     else if (target.kind === "global" && target.loadedBy && loaded.has(target.loadedBy))
       specifiers.add(target.loadedBy);
   };

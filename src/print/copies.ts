@@ -4,7 +4,16 @@ import { isKeyword } from "../model/nodes.js";
 import { getOrCreate } from "../util/collections.js";
 
 /** The fields that are not compared: positions, and what is derived from other fields. */
-const INCIDENTAL = new Set(["origin", "declarationFile", "locals", "enclosingName", "references", "block", "parent"]);
+const INCIDENTAL = new Set([
+  "origin",
+  "declarationFile",
+  "locals",
+  "enclosingName",
+  "references",
+  "block",
+  "parent",
+  "umdFile",
+]);
 
 export function isNominal({ parts }: ApiSymbol): boolean {
   return parts.some(({ declaration }) =>

@@ -91,7 +91,8 @@ export class DependencyExports {
       const next: Container[] = [];
       for (const { symbol, path } of level) {
         const { byDeclaration, namespaces } = this.membersOf(loaded, symbol);
-        for (const name of byDeclaration.get(key) ?? []) if (depth === 0 || isIdentifierName(name)) yield [...path, name];
+        for (const name of byDeclaration.get(key) ?? [])
+          if (depth === 0 || isIdentifierName(name)) yield [...path, name];
         for (const inner of namespaces) {
           if (seen.has(inner.symbol) || !mayHold(inner.symbol)) continue;
           seen.add(inner.symbol);

@@ -36,6 +36,8 @@ const IS_MODULE = /^\s*(?:import|export)\b/m;
 const UMD_NAME = /^\s*export\s+as\s+namespace\s+([\w$]+)/m;
 
 export class DependencyNames {
+  /** Some declaration is named through another package than the one that the files import. */
+  hasChangedPackage = false;
   private readonly tree: DependencyTree;
   private readonly modules: DependencyModules;
   private readonly exports = new DependencyExports((file) => this.fileKey(file));
@@ -85,6 +87,7 @@ export class DependencyNames {
       for (const path of this.exports.pathsTo(module, found.symbol, typeof use !== "number")) {
         if (!fits(module, path)) continue;
         if (module.file !== source.file && !this.canStandFor(specifier, written.specifier)) break;
+        this.hasChangedPackage ||= packageNameOf(specifier) !== packageNameOf(written.specifier);
         return { specifier, path: [...path, ...found.rest], isType };
       }
     }
@@ -137,7 +140,9 @@ export class DependencyNames {
       const owner = importedNameOf(this.tree.ownerOf(file)?.name ?? "");
       if (owner === "node" || file.endsWith(".json")) return false;
       const text = this.modules.textOf(file);
-      return AUGMENTS_MODULE.test(text) || (names.includes(owner) && (DECLARES_GLOBALS.test(text) || !IS_MODULE.test(text)));
+      return (
+        AUGMENTS_MODULE.test(text) || (names.includes(owner) && (DECLARES_GLOBALS.test(text) || !IS_MODULE.test(text)))
+      );
     };
     const adds = (files: Set<string>, others: Set<string>): boolean => {
       const known = new Set(Array.from(others, this.fileKey));
@@ -162,7 +167,10 @@ export class DependencyNames {
     const specifiers = owner ? this.tree.specifiersOf(importedNameOf(owner.name)) : [];
     const key = this.fileKey(file).toLowerCase();
     const files = this.modules.resolve(specifiers);
-    return specifiers.find((one, index) => !this.inlines(packageNameOf(one)) && files[index] && this.fileKey(files[index]).toLowerCase() === key);
+    return specifiers.find(
+      (one, index) =>
+        !this.inlines(packageNameOf(one)) && files[index] && this.fileKey(files[index]).toLowerCase() === key,
+    );
   }
 
   /** The declared dependency whose UMD global has this name, for a file that uses the global and imports nothing. */
@@ -184,7 +192,9 @@ export class DependencyNames {
 
   /** Whether the module has `export =`. */
   isAssigned(specifier: string): boolean {
-    return [...(this.modules.open(specifier)?.symbol.getExports().values() ?? [])].some(({ name }) => name === EXPORT_EQUALS);
+    return [...(this.modules.open(specifier)?.symbol.getExports().values() ?? [])].some(
+      ({ name }) => name === EXPORT_EQUALS,
+    );
   }
 
   dispose(): void {
