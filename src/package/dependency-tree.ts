@@ -2,7 +2,7 @@
 import path from "node:path";
 import { ApiGuardError } from "../errors.js";
 import { compareText, getOrCreate, memoize, unique } from "../util/collections.js";
-import { isFile } from "../util/files.js";
+import { ancestors, isFile } from "../util/files.js";
 import { installedPackage } from "./installed.js";
 import {
   installedWith,
@@ -56,6 +56,13 @@ export class DependencyTree {
   ownerOf(file: string): Package | undefined {
     return this.ownerOfFolder(path.dirname(file));
   }
+
+  /** Whether Node takes the file for an ES module. */
+  readonly isEsModule = memoize((file: string): boolean => {
+    if (/\.[cm]ts$/.test(file)) return file.endsWith(".mts");
+    const dir = ancestors(path.dirname(file)).find((one) => isFile(`${one}/package.json`));
+    return dir !== undefined && readablePackage(dir)?.manifest.type === "module";
+  });
 
   private readonly ownerOfFolder: (dir: string) => Package | undefined = memoize((dir: string) => {
     const root = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(dir)?.[0];

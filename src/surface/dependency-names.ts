@@ -69,12 +69,17 @@ export class DependencyNames {
     const source = this.modules.open(written.specifier);
     const found = source && this.exports.follow(source, written.path, meaning);
     if (!source || !found) return undefined;
+    // What the default import of a CommonJS module is depends on the consumer's settings, unless it is used as a type.
+    const isUnsure = ({ file }: DependencyModule, [name]: string[]): boolean =>
+      name === "default" && !this.tree.isEsModule(file);
+    if (isUnsure(source, written.path) && (use !== Meaning.Type || found.rest.length > 0)) return undefined;
     const key = this.exports.declarationKey(found.symbol);
     const isType = !(found.symbol.flags & (SymbolFlags.Value | SymbolFlags.Alias));
     const head = written.path.slice(0, written.path.length - found.rest.length);
 
     const fits = (module: DependencyModule, path: string[]): boolean => {
       if (module === source && path.join() === head.join()) return true;
+      if (isUnsure(module, path)) return false;
       const other = this.exports.follow(module, [...path, ...found.rest], meaning);
       if (other?.rest.length !== found.rest.length || this.exports.declarationKey(other.symbol) !== key) return false;
       if (use === "export" && !isType) return this.exports.isValue(module, path) === this.exports.isValue(source, head);
