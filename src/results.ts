@@ -116,6 +116,8 @@ export interface GuardResult {
   changes: Change[];
   entries: EntryResult[];
   diffs: FileDiff[];
+  /** The files that `update` wrote or deleted though their API is the same. Absent when there are none. */
+  rewritten?: Pick<FileDiff, "golden" | "status">[];
   violations: Violation[];
   warnings: Notice[];
   errors: Failure[];

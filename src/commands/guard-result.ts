@@ -19,7 +19,7 @@ export interface GuardContext extends CommandContext {
   failOn: Bump | undefined;
 }
 
-export interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "violations" | "warnings"> {
+export interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "rewritten" | "violations" | "warnings"> {
   /** Absent when the drift could not be judged. */
   changes: Change[] | undefined;
   acceptances?: AcceptanceUse[];
@@ -50,6 +50,7 @@ export function packageResult(command: GuardContext, packageContext: PackageCont
   return {
     entries: entryResults(command, packageContext, api, drift.files),
     diffs,
+    rewritten: command.writes ? rewrittenFiles(command, packageContext, drift) : [],
     changes: verdict.changes?.map((change) => shownNotice(command, change)),
     violations: stages.violations.map((violation) => shownNotice(command, violation)),
     warnings,
@@ -73,6 +74,7 @@ function isTolerated({ failOn }: GuardContext, { diffs, changes, entries }: Pack
 
 export function guardResult(command: GuardContext, results: PackageResult[], errors: Failure[]): GuardResult {
   const diffs = results.flatMap((result) => result.diffs);
+  const rewritten = results.flatMap((result) => result.rewritten ?? []);
   const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
   const violations = results.flatMap((result) => result.violations);
   const passes =
@@ -85,6 +87,7 @@ export function guardResult(command: GuardContext, results: PackageResult[], err
     changes,
     entries: results.flatMap(({ entries }) => entries),
     diffs,
+    ...(rewritten.length > 0 && { rewritten }),
     violations,
     warnings: [
       ...results.flatMap(({ warnings }) => warnings),
@@ -119,6 +122,16 @@ function entryResults(
       ...(source !== undefined && { source: command.shown(source) }),
     };
   });
+}
+
+function rewrittenFiles(command: CommandContext, { settings }: PackageContext, drift: Drift): GuardResult["rewritten"] {
+  const drifted = new Set(drift.files.flatMap(({ path, status }) => (status === "unchanged" ? [] : path)));
+  return (drift.written ?? drift.files)
+    .filter(({ path, needsWriting }) => needsWriting && !drifted.has(path))
+    .map((file) => ({
+      golden: command.shown(`${settings.goldenDir}/${file.path}`),
+      status: !file.old ? "added" : !file.new ? "removed" : "changed",
+    }));
 }
 
 /** Warns when the tsconfig includes the goldens: the user's compiler would read them as source, and see each global twice. */

@@ -10,7 +10,8 @@ import {
   type Target,
 } from "../model/api.js";
 import { type Reach, reach as reachFrom, targetsOf } from "../model/reach.js";
-import { getOrCreate, groupBy, memoize, unique } from "../util/collections.js";
+import { getOrCreate, memoize, unique } from "../util/collections.js";
+import { findBases } from "./bases.js";
 import { blocksOf } from "./blocks.js";
 import { type Containment, findContainment, primaryExports } from "./containment.js";
 import { type Declared, declarer } from "./declared.js";
@@ -39,7 +40,9 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
   const files = new Map(assignment.outputs.map((output) => [output, emptyPlan(output, paths.get(output)!, reach)]));
   const locate = locator(files, assignment, reach, containment);
   const declare = declarer(reach, containment, (part) => assignment.optionalParts.has(part));
-  markEqualEntries(files, options.tags);
+  const holderOf = (symbol: ApiSymbol): FilePlan | undefined =>
+    files.get(assignment.outputFileOf.get(containment.rootOf(symbol))!);
+  for (const [file, base] of findBases(files, holderOf, options.tags)) file.base = base;
 
   const renamed = mixinBaseNames(containment.publicNames);
   const labelOf = (symbol: ApiSymbol): string =>
@@ -93,7 +96,7 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
     const importedFiles = [...sources, ...exported.flatMap(sourceOf)].flatMap(({ from }) =>
       "path" in from ? [from] : [],
     );
-    file.imports = unique([...importedFiles, ...file.loads, ...(file.sameAs ? [file.sameAs] : [])]);
+    file.imports = unique([...importedFiles, ...file.loads, ...(file.base ? [file.base.file] : [])]);
     const named = [...(targets.get(output) ?? []), ...exported];
     const externals = [
       ...named.flatMap((one) => ("module" in one ? one.module : [])),
@@ -115,7 +118,7 @@ function emptyPlan({ entry, isScript }: OutputFile, path: string, reach: Reach):
     isScript,
     exports: entry ? reach.exports.get(entry)! : new Map(),
     stars: entry?.symbol.namespace?.stars ?? [],
-    sameAs: undefined,
+    base: undefined,
     declarations: [],
     blocks: [],
     directives: [],
@@ -216,27 +219,5 @@ export function isDirectReExport(name: string, root: ApiSymbol | ImportSource, p
 function needsImport([name, { target }]: [string, ExportBinding], file: FilePlan, locate: Plan["locate"]): Target[] {
   if (target.kind !== "symbol" && target.kind !== "external") return [];
   const { root, path } = locate(target, file);
-  return isDirectReExport(name, root, path) || (file.sameAs && name !== "default") ? [] : [target];
-}
-
-/** Sets `sameAs` on each entry that has the same named exports as an earlier one, so that it is one `export *`. */
-function markEqualEntries(files: Map<OutputFile, FilePlan>, keptTags: readonly string[]): void {
-  const ids = new Map<object, number>();
-  const idOf = (item: object): number => getOrCreate(ids, item, () => ids.size);
-  const describe = ([name, { target, isTypeOnly, tags }]: [string, ExportBinding]): string => {
-    const root = target.kind === "symbol" ? idOf(target.symbol) : target.kind === "external" ? idOf(target.module) : "";
-    return JSON.stringify([name, root, target.path, isTypeOnly, keptTags.filter((tag) => tags.includes(tag))]);
-  };
-  const candidates = [...files].filter(([, { exports }]) => exports.size > 2 && !exports.has(EXPORT_EQUALS));
-  const groups = groupBy(candidates, ([output, { exports, stars }]) =>
-    [
-      idOf(output.loadedAmbients),
-      ...stars.map(({ module, isTypeOnly }) => `${idOf(module)} ${isTypeOnly}`).sort(),
-      ...[...exports]
-        .filter(([name]) => name !== "default")
-        .map(describe)
-        .sort(),
-    ].join(),
-  );
-  for (const [first, ...others] of groups.values()) for (const [, file] of others) file.sameAs = first![1];
+  return isDirectReExport(name, root, path) || file.base?.inherited.has(name) ? [] : [target];
 }

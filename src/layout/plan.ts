@@ -28,6 +28,13 @@ export type Block =
   | { kind: "augmentation"; of: FilePlan | ExternalModule; scope: Declared }
   | Extract<AmbientBlock, { kind: "ambient-module" }>;
 
+/** The golden that a file re-exports with `export *`. */
+export interface Base {
+  file: FilePlan;
+  /** The exports that the star stands for. The base's other names are replaced. */
+  inherited: ReadonlySet<string>;
+}
+
 export interface FilePlan {
   path: string;
   /** Absent for a support file. */
@@ -36,8 +43,7 @@ export interface FilePlan {
   declarations: Declared[];
   exports: Map<string, ExportBinding>;
   stars: ExternalStar[];
-  /** A golden with the very same named exports, which one `export *` stands for. */
-  sameAs: FilePlan | undefined;
+  base: Base | undefined;
   blocks: Block[];
   directives: Directive[];
   /** The files that hold the ambient blocks which this entry loads. */

@@ -3,7 +3,7 @@ import type { Declared } from "../layout/declared.js";
 import { isDirectReExport } from "../layout/layout.js";
 import { OUTER } from "../layout/names.js";
 import { canExportInline } from "../layout/containment.js";
-import { type Block, type FilePlan, isImportSource, type Plan, specifierOf } from "../layout/plan.js";
+import { type Block, type FilePlan, type ImportSource, isImportSource, type Plan, specifierOf } from "../layout/plan.js";
 import { exists } from "../model/reach.js";
 import { type ExportBinding, type ApiSymbol, EXPORT_EQUALS, Meaning, type Module, type Target } from "../model/api.js";
 import { append, sortedByName } from "../util/collections.js";
@@ -43,12 +43,16 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
   };
 
   const reExports: ReExport[] = [];
+  const loadedByBase: ImportSource["from"][] = [];
   const ownExports = new Map<ApiSymbol | undefined, [string, ExportBinding][]>();
   for (const [name, binding] of sortedByName(file.exports, ([exported]) => exported)) {
-    if (file.sameAs && name !== "default") continue;
     if (!exists(binding, (ambientBlock) => file.entry!.ambientBlocks.includes(ambientBlock))) continue;
-    if (isAliasStatement(name, binding, printer)) file.scope.set(name, Meaning.All);
     const located = locate(binding.target);
+    if (file.base?.inherited.has(name)) {
+      if (located && isDirectReExport(name, located.root, located.path)) loadedByBase.push(located.root.from);
+      continue;
+    }
+    if (isAliasStatement(name, binding, printer)) file.scope.set(name, Meaning.All);
     if (located && isDirectReExport(name, located.root, located.path))
       reExports.push({ name, binding, source: located.root });
     else
@@ -89,7 +93,8 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
 
   const mentioned = [
     ...reExports.map(({ source }) => source.from),
-    ...(file.sameAs ? [file.sameAs] : file.stars.map(({ module }) => module)),
+    ...file.stars.map(({ module }) => module),
+    ...(file.base ? [file.base.file, ...loadedByBase] : []),
   ];
   const isClosed = file.isScript || isAssigned;
   const isEmpty =

@@ -84,7 +84,7 @@ export function printImports(file: FilePlan, sources: Iterable<ImportSource>, me
 }
 
 export function printReExports(file: FilePlan, reExports: ReExport[], style: Style): string[] {
-  const starred = file.sameAs ? [{ module: file.sameAs, isTypeOnly: false }] : file.stars;
+  const starred = file.base ? [{ module: file.base.file, isTypeOnly: false }] : file.stars;
   const stars = byModule<{ module: From; isTypeOnly: boolean }>(starred, ({ module }) => module, file).map(
     ([from, [star]]) => `${suppression(from)}export ${star!.isTypeOnly ? "type " : ""}* ${fromClause(from, file)}`,
   );

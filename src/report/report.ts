@@ -12,6 +12,10 @@ export interface Conclusion {
   command?: string;
 }
 
+export interface ListedFile extends Pick<EntryResult, "golden" | "source"> {
+  status: FileDiff["status"] | "rewritten";
+}
+
 export interface Report {
   /** Absent when the differences could not be judged. */
   bump: Bump | undefined;
@@ -19,7 +23,7 @@ export interface Report {
   /** The packages of a `diff`. */
   packages: PackageDiff[];
   /** The goldens to list by name. */
-  files: Pick<EntryResult, "status" | "golden" | "source">[];
+  files: ListedFile[];
   diffs: FileDiff[];
   violations: Violation[];
   warnings: Notice[];
@@ -125,25 +129,38 @@ function scopeOf({ entries }: GuardResult): string {
   return plural(live.length, "entry", "entries") + (packages > 1 ? ` in ${packages} packages` : "");
 }
 
+/** Every file that `update` wrote or deleted. */
+function updatedFiles({ entries, diffs, rewritten = [] }: GuardResult): ListedFile[] {
+  const sources = new Map(entries.map(({ golden, source }) => [golden, source]));
+  const files: ListedFile[] = [
+    ...diffs,
+    ...rewritten.map((file) => (file.status === "changed" ? { ...file, status: "rewritten" as const } : file)),
+  ];
+  return files.map(({ status, golden }) => ({ status, golden, source: sources.get(golden) }));
+}
+
+/** As in `Updated 3 goldens, 1 of them with no change to the API (5 entries, 2 left as they were).` */
+function updateSummary(result: GuardResult, files: ListedFile[]): string {
+  const updated = new Set(files.map(({ golden }) => golden));
+  const left = result.entries.filter(({ golden }) => !updated.has(golden)).length;
+  const same = files.length - result.diffs.length;
+  const sameApi = same === 0 ? "" : `${same < files.length ? `, ${same} of them` : ""} with no change to the API`;
+  const rest = left === 0 ? "" : `, ${left} left as ${left === 1 ? "it was" : "they were"}`;
+  return `Updated ${plural(files.length, "golden")}${sameApi} (${scopeOf(result)}${rest}).`;
+}
+
 /** `accept` is the command that accepts the change. An update has none. */
 export function guardReport(result: GuardResult, accept: string | undefined): Report {
   const { entries, diffs, errors, violations } = result;
   const isUpdate = accept === undefined;
-  const [listed, differing] = [entries, diffs].map((list) => new Set(list.map(({ golden }) => golden)));
-  const files = [
-    ...(isUpdate
-      ? entries
-      : entries.flatMap(({ status, golden }) => (differing!.has(golden) ? { status, golden } : []))),
-    ...diffs.filter(({ golden }) => !listed!.has(golden)),
-  ];
+  const files = isUpdate ? updatedFiles(result) : diffs;
   const conclusions = unread(errors);
   const violated = violations.filter(({ severity }) => severity === "error").length;
   if (violated > 0) conclusions.push({ ok: false, text: `The API has ${plural(violated, "policy error")}.` });
-  if (diffs.length === 0) {
+  if (isUpdate && files.length > 0) conclusions.push({ ok: true, text: updateSummary(result, files) });
+  else if (diffs.length === 0) {
     if (entries.length > 0) conclusions.push({ ok: true, text: `The API matches the goldens (${scopeOf(result)}).` });
-  } else if (isUpdate)
-    conclusions.push({ ok: true, text: `Updated ${plural(diffs.length, "golden")} (${scopeOf(result)}).` });
-  else
+  } else
     conclusions.push({
       ok: result.ok,
       text: result.ok

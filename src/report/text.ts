@@ -84,7 +84,7 @@ function packageLines({ packages }: Report): string {
 }
 
 function fileLines({ files }: Report, palette: Palette): string {
-  const paint = { added: palette.green, removed: palette.red, changed: palette.yellow, unchanged: palette.dim };
+  const paint = { added: palette.green, removed: palette.red, changed: palette.yellow, rewritten: palette.dim };
   return files
     .map(({ status, golden, source }) => {
       const from = source === undefined ? "" : palette.dim(` from ${logSafe(source)}`);
