@@ -2,7 +2,8 @@
 import { type ExportBinding, type ApiSymbol, symbolOf, type Entry, EXPORT_EQUALS, Meaning } from "../model/api.js";
 import { hasKeptTag } from "../model/nodes.js";
 import { append, sortedByName } from "../util/collections.js";
-import { isDeclarable } from "../util/identifiers.js";
+import { stemOf } from "../util/extensions.js";
+import { camelCase, isDeclarable } from "../util/identifiers.js";
 import type { Reach } from "../model/reach.js";
 
 export interface PublicName {
@@ -11,6 +12,8 @@ export interface PublicName {
   exporter: string;
   /** The full path from an entry, which is unique. */
   key: string;
+  /** Absent for a member of a namespace. */
+  entry?: Entry;
 }
 
 export interface Containment {
@@ -49,7 +52,7 @@ export function findContainment(entries: readonly Entry[], { symbols, exports }:
     for (const [symbol, [name]] of primaryExports(exports.get(entry)!)) {
       if (publicNames.has(symbol) || !symbols.has(symbol)) continue;
       const exporter = [entry.subpath, ...entry.conditions].join(" ");
-      publicNames.set(symbol, { name, exporter, key: `${exporter} ${name}` });
+      publicNames.set(symbol, { name, exporter, key: `${exporter} ${name}`, entry });
     }
   }
 
@@ -107,7 +110,14 @@ export function findContainment(entries: readonly Entry[], { symbols, exports }:
   return { containers, publicNames, rootOf };
 }
 
-/** The name of a declaration that consumers know as `name`. */
+/** The name that one would give to an import of the whole module: `myTool` for `./tools/my-tool.js`. */
+export function nameAfterModule(specifier: string): string {
+  return camelCase(stemOf(specifier).split(/[/:]/).at(-1)!);
+}
+
+/** The name of a declaration that consumers know as `name`. A subpath lends its own to an export that has none. */
 export function localNameFor(name: string, entry: Entry | undefined): string {
-  return name === EXPORT_EQUALS ? (entry?.umdName ?? "_exports") : name;
+  if (name !== "default" && name !== EXPORT_EQUALS) return name;
+  if (name === EXPORT_EQUALS && entry?.umdName !== undefined) return entry.umdName;
+  return (entry && nameAfterModule(entry.subpath)) || (name === "default" ? "_default" : "_exports");
 }

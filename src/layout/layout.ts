@@ -18,16 +18,16 @@ import { type Declared, declarer } from "./declared.js";
 import { assignDirectives, type Needs } from "./directives.js";
 import { assignFiles, type FileAssignment, type OutputFile } from "./file-assignment.js";
 import { nameFiles } from "./file-names.js";
-import { FileNamer, meaningsOfDeclared, mixinBaseNames } from "./names.js";
+import { FileNamer, meaningsOfDeclared, mixinBaseNames, nameShared, nonExportedName } from "./names.js";
 import { type FilePlan, type ImportSource, isImportSource, type Plan } from "./plan.js";
-import { nonExportedSuffixes } from "./suffixes.js";
+import { nonExportedTiebreak } from "./suffixes.js";
 
 export interface LayoutOptions {
   /** One self-contained file for the one entry. */
   isSolo: boolean;
   /** The doc tags that the files keep. */
   tags: readonly string[];
-  /** Prints a declaration on its own. A hash of that text tells apart declarations of the same name. */
+  /** Prints a declaration on its own. That text tells apart declarations of the same name. */
   printAlone(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string;
 }
 
@@ -45,28 +45,29 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
   for (const [file, base] of findBases(files, holderOf, options.tags)) file.base = base;
 
   const renamed = mixinBaseNames(containment.publicNames);
-  const labelOf = (symbol: ApiSymbol): string =>
-    containment.publicNames.get(symbol)?.key ??
-    containment.containers.get(symbol)?.name ??
-    renamed.get(symbol) ??
-    symbol.name;
+  const preferredName = (symbol: ApiSymbol): string => renamed.get(symbol) ?? nonExportedName(symbol);
+  const shortNameOf = (symbol: ApiSymbol): string => containment.containers.get(symbol)?.name ?? preferredName(symbol);
+  const labelOf = (symbol: ApiSymbol): string => containment.publicNames.get(symbol)?.key ?? shortNameOf(symbol);
   const naming = {
-    renamed,
+    preferredName,
     publicNames: containment.publicNames,
-    nonExportedSuffixes: nonExportedSuffixes(reach, containment, (symbol, marked) =>
+    tiebreak: nonExportedTiebreak(reach, containment, shortNameOf, (symbol, marked) =>
       options.printAlone(declare(symbol, ""), (other) => (other === marked ? "?" : labelOf(other))),
     ),
   };
   const namers = new Map(Array.from(files, ([output, file]) => [output, new FileNamer(file, naming)]));
   const declareRoots = (output: OutputFile, file: FilePlan): void => {
-    namers.get(output)!.nameNonExported(output.roots);
     file.declarations = output.roots.map((root) => declare(root, file.names.get(root)!));
     for (const declared of file.declarations) file.scope.set(declared.name, meaningsOfDeclared(declared));
   };
+  for (const output of files.keys()) namers.get(output)!.nameExported(output.roots);
   // Other files import a support file's names, so those come first.
-  for (const [output, file] of files) {
-    namers.get(output)!.nameExported(output.roots);
-    if (!output.entry) declareRoots(output, file);
+  const supports = [...files].filter(([{ entry }]) => !entry);
+  const shared = supports.flatMap(([{ roots }, { names }]) => roots.filter((root) => !names.has(root)));
+  const sharedNames = nameShared([...files.values()], shared, naming);
+  for (const [output, file] of supports) {
+    namers.get(output)!.adopt(output.roots, sharedNames);
+    declareRoots(output, file);
   }
   const targets = targetsByOutput(assignment, reach, containment);
   const needs = new Map<FilePlan, Needs>();
@@ -86,7 +87,10 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
       return sourceOf(target)[0] === source && locate(target as Target & { kind: "symbol" }, file).path.length === 0;
     });
     for (const source of sources) file.scope.set(file.names.get(source)!, Meaning.All);
-    if (output.entry) declareRoots(output, file);
+    if (output.entry) {
+      namers.get(output)!.nameNonExported(output.roots);
+      declareRoots(output, file);
+    }
     file.blocks = blocksOf(output, assignment, declare, (symbol) => locate({ kind: "symbol", symbol, path: [] }, file));
     file.loads = output.entry
       ? unique(
@@ -108,7 +112,7 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
     });
   }
   assignDirectives(needs);
-  return { files: [...files.values()], locate };
+  return { files: [...files.values()], locate, isPublic: (symbol) => containment.publicNames.has(symbol) };
 }
 
 function emptyPlan({ entry, isScript }: OutputFile, path: string, reach: Reach): FilePlan {

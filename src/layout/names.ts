@@ -8,12 +8,11 @@ import {
   type Meanings,
 } from "../model/api.js";
 import { stemOf } from "../util/extensions.js";
-import { camelCase, toDeclarable } from "../util/identifiers.js";
-import { shortHash } from "../util/text.js";
+import { toDeclarable, withoutBundlerSuffix } from "../util/identifiers.js";
 import type { Declared } from "./declared.js";
-import { canDeclare, localNameFor, type PublicName, primaryExports } from "./containment.js";
+import { canDeclare, localNameFor, nameAfterModule, type PublicName, primaryExports } from "./containment.js";
 import type { FilePlan, ImportSource } from "./plan.js";
-import { assignNames, type Suffixes, word } from "./suffixes.js";
+import { assignNames, type Tiebreak, word } from "./suffixes.js";
 
 /** The namespace through which a shadowed name is reached. */
 export const OUTER = "$outer";
@@ -28,24 +27,24 @@ function declarable(symbol: ApiSymbol, name: string): string {
   return canDeclare(symbol, name) ? name : toDeclarable(name, true);
 }
 
-function nonExportedName(symbol: ApiSymbol): string {
-  return declarable(symbol, symbol.name || (symbol.parts.length > 0 ? "_default" : "_module"));
+export function nonExportedName(symbol: ApiSymbol): string {
+  return declarable(symbol, withoutBundlerSuffix(symbol.name) || (symbol.parts.length > 0 ? "_default" : "_module"));
 }
 
 /** For `class A extends mixin()` the compiler makes up `A_base`, which must follow the class's public name. */
 export function mixinBaseNames(publicNames: Map<ApiSymbol, PublicName>): Map<ApiSymbol, string> {
   const names = new Map<ApiSymbol, string>();
-  for (const [symbol, { name }] of publicNames) {
+  for (const [symbol, { name, entry }] of publicNames) {
     for (const { declaration } of symbol.parts) {
       const [base] = declaration.kind === "class" ? declaration.extends : [];
       const constant = base?.kind === "query" ? symbolOf(base.reference.target) : undefined;
-      const [, owner] = /^(.+)_base(?:_\d+)?$/.exec(constant?.name ?? "") ?? [];
+      const [, owner] = /^(.+)_base(?:_\d+)?$/.exec(withoutBundlerSuffix(constant?.name ?? "")) ?? [];
       if (
         constant &&
         owner !== undefined &&
-        (owner === symbol.name || (symbol.name === "" && owner.endsWith("default")))
+        (withoutBundlerSuffix(owner) === withoutBundlerSuffix(symbol.name) || (symbol.name === "" && owner.endsWith("default")))
       ) {
-        names.set(constant, `${declarable(symbol, localNameFor(name, undefined))}_base`);
+        names.set(constant, `${declarable(symbol, localNameFor(name, entry))}_base`);
       }
     }
   }
@@ -59,23 +58,35 @@ function moduleName({ from }: ImportSource): string {
 function importName(source: ImportSource): string {
   const { name, from } = source;
   if (name !== undefined && name !== "default" && name !== EXPORT_EQUALS) return toDeclarable(name, true);
-  if (name === EXPORT_EQUALS && "entry" in from && from.entry?.umdName) return toDeclarable(from.entry.umdName, true);
-  return toDeclarable(camelCase(stemOf(moduleName(source)).split(/[/:]/).at(-1)!), true);
+  const target = name !== undefined && "exports" in from ? from.exports.get(name)?.target : undefined;
+  const declared = target?.kind === "symbol" && "names" in from ? from.names.get(target.symbol) : undefined;
+  return toDeclarable(declared ?? nameAfterModule(moduleName(source)), true);
 }
 
-const IMPORT_SUFFIXES: Suffixes<ImportSource> = [
-  (source) => word(moduleName(source)),
-  (source) => {
-    const mode = "specifier" in source.from ? source.from.resolutionMode : "golden";
-    return shortHash(JSON.stringify([moduleName(source), source.name, source.isRequired, mode]));
-  },
-];
+const IMPORT_TIEBREAK: Tiebreak<ImportSource> = {
+  suffixes: [(source) => ("entry" in source.from && !source.from.entry ? "shared" : word(moduleName(source)))],
+  order: [
+    (source) => {
+      const mode = "specifier" in source.from ? source.from.resolutionMode : "golden";
+      return JSON.stringify([moduleName(source), source.name, source.isRequired, mode]);
+    },
+  ],
+};
 
 export interface Naming {
   publicNames: Map<ApiSymbol, PublicName>;
-  /** The non-exported declarations that do not go by their declared names. */
-  renamed: Map<ApiSymbol, string>;
-  nonExportedSuffixes: Suffixes<ApiSymbol>;
+  /** The name that a non-exported declaration has unless something else wants it. */
+  preferredName: (symbol: ApiSymbol) => string;
+  tiebreak: Tiebreak<ApiSymbol>;
+}
+
+/**
+ * Names the non-exported declarations of all support files. Each gets a name that no entry exports and no other of them
+ * has, so that the goldens which import it need not rename it.
+ */
+export function nameShared(files: FilePlan[], roots: ApiSymbol[], naming: Naming): Map<ApiSymbol, string> {
+  const taken = new Set([OUTER, ...files.flatMap(({ exports, names }) => [...exports.keys(), ...names.values()])]);
+  return assignNames(roots, naming.preferredName, naming.tiebreak, taken);
 }
 
 /**
@@ -101,12 +112,25 @@ export class FileNamer {
       this.file.names.set(root, name);
       return false;
     });
-    const preferredName = (root: ApiSymbol): string =>
-      declarable(root, localNameFor(primary.get(root)?.[0] ?? publicNames.get(root)!.name, this.file.entry));
-    this.assign(renamed, preferredName, [
-      (root) => word(publicNames.get(root)!.exporter),
-      (root) => shortHash(publicNames.get(root)!.key),
-    ]);
+    const preferredName = (root: ApiSymbol): string => {
+      const { name, entry } = publicNames.get(root)!;
+      return declarable(root, localNameFor(primary.get(root)?.[0] ?? name, this.file.entry ?? entry));
+    };
+    const suffix = (root: ApiSymbol): string => {
+      const { exporter } = publicNames.get(root)!;
+      return word(exporter) === preferredName(root) ? "default" : word(exporter);
+    };
+    this.assign(renamed, preferredName, { suffixes: [suffix], order: [(root) => publicNames.get(root)!.key] });
+  }
+
+  /** Takes over names that were chosen for several files at once. */
+  adopt(roots: ApiSymbol[], names: Map<ApiSymbol, string>): void {
+    for (const root of roots) {
+      const name = names.get(root);
+      if (name === undefined) continue;
+      this.file.names.set(root, name);
+      this.taken.add(name);
+    }
   }
 
   /** `isReExported` says whether the file exports the import under that same name, in which case it needs no suffix. */
@@ -117,23 +141,19 @@ export class FileNamer {
       this.file.names.set(source, name);
       return false;
     });
-    this.assign(others, importName, IMPORT_SUFFIXES);
+    this.assign(others, importName, IMPORT_TIEBREAK);
   }
 
   nameNonExported(roots: ApiSymbol[]): void {
     const nonExported = roots.filter((root) => !this.file.names.has(root));
-    this.assign(
-      nonExported,
-      (root) => this.naming.renamed.get(root) ?? nonExportedName(root),
-      this.naming.nonExportedSuffixes,
-    );
+    this.assign(nonExported, this.naming.preferredName, this.naming.tiebreak);
   }
 
   private assign<T extends ApiSymbol | ImportSource>(
     items: T[],
     preferredName: (item: T) => string,
-    suffixes: Suffixes<T>,
+    tiebreak: Tiebreak<T>,
   ): void {
-    for (const [item, name] of assignNames(items, preferredName, suffixes, this.taken)) this.file.names.set(item, name);
+    for (const [item, name] of assignNames(items, preferredName, tiebreak, this.taken)) this.file.names.set(item, name);
   }
 }

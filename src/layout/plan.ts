@@ -67,6 +67,8 @@ export interface Located {
 export interface Plan {
   files: FilePlan[];
   locate(target: Extract<Target, { kind: "symbol" | "external" }>, file: FilePlan): Located;
+  /** Whether consumers can name the declaration. */
+  isPublic(symbol: ApiSymbol): boolean;
 }
 
 export function isImportSource(root: ApiSymbol | ImportSource): root is ImportSource {

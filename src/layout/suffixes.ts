@@ -7,64 +7,88 @@
  *
  * 1. The public name at which the route starts.
  * 2. That name, and the member or parameter through which the route leaves it.
- * 3. That name, and a hash: of the route, else also of the declaration's text, else also of its users' text.
+ * 3. The last declaration on the route, which uses this one.
+ * 4. That declaration, and its member or parameter.
+ * 5. The namespace or entry that exports the start, and the start.
+ * 6. The first again, with a number. They are numbered by route, else by their text, else by their users' text.
  *
  * Say that two files each declare a non-exported `Options`. Used by `connect` and by `listen`, they become
  * `Options_connect` and `Options_listen`. Used by `copy(from, to)`, they become `Options_copy_from` and
  * `Options_copy_to`.
  */
 import { type ApiSymbol, membersOf } from "../model/api.js";
-import { append, closure, compareText, groupBy, memoize } from "../util/collections.js";
+import { append, closure, compareText, groupBy, memoize, sortedByName } from "../util/collections.js";
 import { camelCase } from "../util/identifiers.js";
 import { shortHash } from "../util/text.js";
 import type { Containment } from "./containment.js";
 import type { Reach } from "../model/reach.js";
 
-/** The suffixes to try for an item, from the most readable to the most distinctive. */
-export type Suffixes<T> = readonly ((item: T) => string)[];
+/** What tells apart the items that want one name. */
+export interface Tiebreak<T> {
+  /** The suffixes to try, from the most readable to the most distinctive. */
+  suffixes: readonly ((item: T) => string)[];
+  /** The keys by which to sort the items that no suffix tells apart, the most significant first. */
+  order: readonly ((item: T) => string)[];
+}
 
 /** Prints a symbol's declarations without suffixes, and with a mark in place of each reference to `marked`. */
 export type PrintSymbol = (symbol: ApiSymbol, marked?: ApiSymbol) => string;
+
+type NameOf = (symbol: ApiSymbol) => string;
 
 /** A chain of references from a public name to a declaration. */
 interface Route {
   /** The public name at which the route starts. */
   start: string;
+  /** The namespace or entry that exports `start`. */
+  exporter: string;
   /** The member or parameter of `start` through which it leaves. */
   enclosingName: string;
-  /** The whole route as text, for ordering and hashing. */
+  /** The last declaration before the end, and its member or parameter that leads there. */
+  last: [user: string, enclosingName: string];
+  /** The whole route as text, for ordering. */
   key: string;
+}
+
+/** No result ends like a bundler's suffix, which flattening the golden again would drop: `step_2` becomes `step2`. */
+function withSuffix(name: string, suffix: string): string {
+  return `${name}_${suffix}`.replace(/(?:[$_]+\d+)+$/, (numbers) => numbers.replace(/[$_]/g, ""));
 }
 
 /** Gives each item the first name that is free and that no other item wants. */
 export function assignNames<T>(
   items: readonly T[],
   preferredName: (item: T) => string,
-  suffixes: Suffixes<T>,
+  { suffixes, order }: Tiebreak<T>,
   taken: Set<string>,
 ): Map<T, string> {
   const names = new Map<T, string>();
-  let waiting = items;
-  for (const suffix of [undefined, ...suffixes]) {
-    const proposals = groupBy(waiting, (item) =>
-      suffix ? `${preferredName(item)}_${suffix(item)}` : preferredName(item),
+  const give = (item: T, name: string): void => {
+    names.set(item, name);
+    taken.add(name);
+  };
+  const proposalsFor = (suffix: ((item: T) => string) | undefined): Map<string, T[]> =>
+    groupBy(
+      items.filter((item) => !names.has(item)),
+      (item) => (suffix ? withSuffix(preferredName(item), suffix(item)) : preferredName(item)),
     );
-    for (const [name, [item, other]] of proposals) {
-      if (other !== undefined || taken.has(name)) continue;
-      names.set(item!, name);
-      taken.add(name);
-    }
-    waiting = waiting.filter((item) => !names.has(item));
+  for (const suffix of [undefined, ...suffixes]) {
+    for (const [name, [item, other]] of proposalsFor(suffix))
+      if (other === undefined && !taken.has(name)) give(item!, name);
   }
-  // Number the rest. Nothing that a consumer can see tells them apart, so their order does not matter.
-  for (const item of waiting) {
-    const stem = `${preferredName(item)}_${suffixes.at(-1)!(item)}`;
+  const compare = (a: T, b: T): number => order.reduce((sign, key) => sign || compareText(key(a), key(b)), 0);
+  for (const [stem, namesakes] of sortedByName(proposalsFor(suffixes[0]), ([name]) => name)) {
     let count = 1;
-    while (taken.has(`${stem}_${count}`)) count++;
-    names.set(item, `${stem}_${count}`);
-    taken.add(`${stem}_${count}`);
+    for (const item of namesakes.sort(compare)) {
+      while (taken.has(numbered(stem, count))) count++;
+      give(item, numbered(stem, count));
+    }
   }
   return names;
+}
+
+function numbered(stem: string, count: number): string {
+  return `${stem.replace(/[$_]+$/, "")}${count}`;
 }
 
 export function word(text: string): string {
@@ -88,22 +112,26 @@ function stepsFrom(
   return container ? [...steps, ["", container]] : steps;
 }
 
+function routeFrom(start: string, exporter: string = "", key: string = start): Route {
+  return { start, exporter, enclosingName: "", last: [start, ""], key };
+}
+
 /** The shortest route from a public name to each symbol. Among equally short ones, the first by `key` wins. */
-function findRoutes(reach: Reach, containment: Containment): Map<ApiSymbol, Route> {
+function findRoutes(reach: Reach, containment: Containment, nameOf: NameOf): Map<ApiSymbol, Route> {
   const routes = new Map<ApiSymbol, Route>();
   for (const [symbol, { name, exporter, key }] of containment.publicNames) {
     const start = name === "default" || name === "export=" ? exporter : name;
-    routes.set(symbol, { start, enclosingName: "", key: `${name} ${key}` });
+    routes.set(symbol, routeFrom(start, exporter, `${name} ${key}`));
   }
   for (const ambientBlock of reach.ambientBlocks) {
     for (const [name, { target }] of "scope" in ambientBlock ? membersOf(ambientBlock.scope) : []) {
-      if (target.kind === "symbol") routes.set(target.symbol, { start: name, enclosingName: "", key: name });
+      if (target.kind === "symbol") routes.set(target.symbol, routeFrom(name));
     }
   }
   for (const bindings of reach.exports.values()) {
     for (const [name, { target }] of bindings) {
       if (target.kind === "symbol" && !routes.has(target.symbol))
-        routes.set(target.symbol, { start: name, enclosingName: "", key: name });
+        routes.set(target.symbol, routeFrom(name));
     }
   }
   for (let layer = new Map(routes), isFirst = true; layer.size > 0; isFirst = false) {
@@ -114,8 +142,9 @@ function findRoutes(reach: Reach, containment: Containment): Map<ApiSymbol, Rout
         if (routes.has(symbol)) continue;
         const key = `${prefix} ${enclosingName}`;
         const known = next.get(symbol);
-        if (!known || compareText(key, known.key) < 0)
-          next.set(symbol, { start: route.start, enclosingName: isFirst ? enclosingName : route.enclosingName, key });
+        const last: Route["last"] = [isFirst ? route.start : nameOf(from), enclosingName];
+        if (!known || (compareText(key, known.key) || compareText(last[0], known.last[0])) < 0)
+          next.set(symbol, { ...route, enclosingName: isFirst ? enclosingName : route.enclosingName, last, key });
       }
     }
     for (const [symbol, route] of next) routes.set(symbol, route);
@@ -124,14 +153,15 @@ function findRoutes(reach: Reach, containment: Containment): Map<ApiSymbol, Rout
   return routes;
 }
 
-export function nonExportedSuffixes(
+export function nonExportedTiebreak(
   reach: Reach,
   containment: Containment,
+  nameOf: NameOf,
   printSymbol: PrintSymbol,
-): Suffixes<ApiSymbol> {
+): Tiebreak<ApiSymbol> {
   let routes: Map<ApiSymbol, Route> | undefined;
   const routeTo = (symbol: ApiSymbol): Route =>
-    (routes ??= findRoutes(reach, containment)).get(symbol) ?? { start: "", enclosingName: "", key: "" };
+    (routes ??= findRoutes(reach, containment, nameOf)).get(symbol) ?? routeFrom("");
   const nonExportedNeighbours = memoize((symbol: ApiSymbol): ApiSymbol[] =>
     stepsFrom(symbol, reach, containment).flatMap(([, next]) => (containment.publicNames.has(next) ? [] : [next])),
   );
@@ -141,7 +171,7 @@ export function nonExportedSuffixes(
     return shortHash([routeTo(symbol).key, own, ...reached.sort()].join("\n"));
   });
   let users: Map<ApiSymbol, ApiSymbol[]> | undefined;
-  const usersHash = (symbol: ApiSymbol): string => {
+  const usersHash = memoize((symbol: ApiSymbol): string => {
     if (users === undefined) {
       users = new Map();
       for (const user of reach.symbols.keys()) {
@@ -151,13 +181,24 @@ export function nonExportedSuffixes(
     }
     const marked = (users.get(symbol) ?? []).map((user) => `${contentHash(user)} ${printSymbol(user, symbol)}`);
     return shortHash([contentHash(symbol), ...marked.sort()].join("\n"));
+  });
+  // The declaration's own name tells nothing, as when a namespace exports an alias of it.
+  const suffixOf =
+    (wordsOf: (route: Route) => string[]) =>
+    (symbol: ApiSymbol): string => {
+      const route = routeTo(symbol);
+      const words = wordsOf(route).map(camelCase);
+      const telling = words.filter((one) => one !== "" && one !== nameOf(symbol));
+      return telling.join("_") || camelCase(route.exporter) || (words[0] ? "local" : "main");
+    };
+  return {
+    suffixes: [
+      suffixOf(({ start }) => [start]),
+      suffixOf(({ start, enclosingName }) => [word(start), enclosingName]),
+      suffixOf(({ last: [user] }) => [user]),
+      suffixOf(({ last }) => last),
+      suffixOf(({ exporter, start }) => [exporter, start]),
+    ],
+    order: [(symbol) => routeTo(symbol).key, textOf, contentHash, usersHash],
   };
-  const start = (symbol: ApiSymbol): string => word(routeTo(symbol).start);
-  return [
-    start,
-    (symbol) => [start(symbol), camelCase(routeTo(symbol).enclosingName)].filter(Boolean).join("_"),
-    (symbol) => `${start(symbol)}_${shortHash(routeTo(symbol).key)}`,
-    (symbol) => `${start(symbol)}_${contentHash(symbol)}`,
-    (symbol) => `${start(symbol)}_${usersHash(symbol)}`,
-  ];
 }

@@ -24,6 +24,9 @@ import { ReferenceSpeller } from "./references.js";
 import { block } from "./text.js";
 import { printAttributes, printTags, SUPPRESSION } from "./types.js";
 
+/** A support file has to export all that it holds, so `export` says nothing there. */
+const NOT_PUBLIC = "// Not exported by any entry.";
+
 export interface FileOptions {
   tags: readonly string[];
   /** The file is the inside of a `declare module` block. */
@@ -67,6 +70,7 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
   const isAssigned = file.exports.has(EXPORT_EQUALS);
   const exported: string[] = [];
   const nonExported: string[] = [];
+  const sharedOnly: string[] = [];
   let hasUnexported = false;
   for (const declared of sortedByName(file.declarations, ({ name }) => name)) {
     const bindings = ownExports.get(declared.symbol) ?? [];
@@ -82,8 +86,10 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     ].join("\n");
     if (text === "") continue;
     hasUnexported ||= !isExported;
-    (bindings.length > 0 || !file.entry ? exported : nonExported).push(text);
+    if (!file.entry && !plan.isPublic(declared.symbol)) sharedOnly.push(`${NOT_PUBLIC}\n${text}`);
+    else (bindings.length > 0 || !file.entry ? exported : nonExported).push(text);
   }
+  exported.push(...sharedOnly);
   for (const binding of ownExports.get(undefined) ?? [])
     exported.push(printOwnExport(binding, file, printer).join("\n"));
   const blocks = sortedByName(file.blocks, (one) => blockOrder(one, file)).flatMap((one) =>

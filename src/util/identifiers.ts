@@ -26,6 +26,11 @@ export function camelCase(text: string): string {
   return words.map((word, index) => (index === 0 ? word : word.charAt(0).toUpperCase() + word.slice(1))).join("");
 }
 
+/** The name without the number that a bundler gives to one of several namesakes, as in `Options$1` and `Options_2`. */
+export function withoutBundlerSuffix(name: string): string {
+  return name.replace(/(?<=.)(?:\$\d+|_[1-9])+$/, "");
+}
+
 export function toDeclarable(name: string, isType: boolean): string {
   if (isDeclarable(name, isType)) return name;
   const cleaned = camelCase(name);
