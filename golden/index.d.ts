@@ -129,6 +129,7 @@ export interface GuardResult {
   entries: EntryResult[];
   errors: Failure[];
   ok: boolean;
+  rewritten?: Pick<FileDiff, "golden" | "status">[];
   violations: Violation[];
   warnings: Notice[];
 }

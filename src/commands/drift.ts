@@ -5,7 +5,7 @@ import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
 import { dropPrivateTags, hasPrivateTag, omitsPrivateTag } from "../golden/private-tag.js";
 import { type Golden, readGoldens, writeGoldens } from "../golden/store.js";
-import type { Api } from "../model/api.js";
+import { type Api, type Entry, entryKey } from "../model/api.js";
 import type { PackageContext } from "../package/select.js";
 import type { Status } from "../results.js";
 import type { RenderedGolden } from "./goldens.js";
@@ -66,14 +66,16 @@ function compareFiles(stored: Golden[], reprinted: Golden[], newGoldens: Rendere
   const byPath = <T extends Golden>(goldens: T[]): Map<string, T> =>
     new Map(goldens.map((golden) => [golden.path, golden]));
   const [onDisk, canonical, wanted] = [byPath(stored), byPath(reprinted), byPath(newGoldens)];
-  // A support file of format 1 whose declarations now stand in the entry that loads it. They are compared there.
+  // A file of format 1 whose declarations now stand in another, where they are compared: a support file's in the entry
+  // that loads it, and a condition's in the default golden, from which only a bundler's numbering set it apart.
   const isAbsorbed = (raw: Golden | undefined): boolean =>
     raw?.format === 1 &&
-    !raw.entry &&
     reprinted.length > 0 &&
     !canonical.has(raw.path) &&
     !wanted.has(raw.path) &&
-    stored.some(({ entry, text }) => entry && text.includes(`/${raw.path}" />`));
+    (raw.entry
+      ? raw.entry.conditions.length > 0
+      : stored.some(({ entry, text }) => entry && text.includes(`/${raw.path}" />`)));
   return [...new Set([...wanted.keys(), ...onDisk.keys()])].map((path) => {
     const [raw, newGolden] = [onDisk.get(path), wanted.get(path)];
     const oldGolden = raw && (canonical.get(path) ?? raw);
@@ -137,6 +139,22 @@ function driftAsRecorded(
 }
 
 /**
+ * Format 1 has no golden for a condition that reads like the default, even if its entries share other classes. Returns
+ * the API without such conditions, or undefined if none of them shows as added.
+ */
+function withoutUnrecordedConditions(reader: ApiReader, api: Api, { files }: Drift): Api | undefined {
+  const textOf = (entry: Entry): string =>
+    reader.render({ ...api, entries: [{ ...entry, conditions: [], only: undefined }] })[0]!.text;
+  const unrecorded = files.flatMap(({ status, new: golden }) => {
+    const entry = status === "added" ? golden?.entry : undefined;
+    const fallback = api.entries.find((one) => one.subpath === entry?.subpath && one.conditions.length === 0);
+    return entry?.conditions.length && fallback && textOf(entry) === textOf(fallback) ? entryKey(entry) : [];
+  });
+  if (unrecorded.length === 0) return undefined;
+  return { ...api, entries: api.entries.filter((entry) => !unrecorded.includes(entryKey(entry))) };
+}
+
+/**
  * Goldens of format 1 import the packages that are inlined now. Reading them with those packages does not always give
  * the new text, as when one is a sibling that is not built. So they also pass if they match with nothing inlined.
  */
@@ -147,7 +165,12 @@ export function driftOfPackage(
   newGoldens: RenderedGolden[],
 ): Drift {
   const { settings } = packageContext;
-  const drift = driftAsRecorded(reader, packageContext, newApi, newGoldens);
+  let drift = driftAsRecorded(reader, packageContext, newApi, newGoldens);
+  const recorded = drift.hasOldFormat && withoutUnrecordedConditions(reader, newApi, drift);
+  if (recorded) {
+    const written = drift.written ?? drift.files;
+    drift = { ...driftAsRecorded(reader, packageContext, recorded, reader.render(recorded)), written };
+  }
   if (!drift.hasOldFormat || !hasDrifted(drift) || !newApi.hasInlined) return drift;
   const plainContext = { ...packageContext, settings: { ...settings, inline: [] } };
   const plain = reader.readPackage(plainContext);

@@ -8,7 +8,7 @@
 import type { ApiSymbol, Entry } from "../model/api.js";
 import { isKeyword } from "../model/nodes.js";
 import { contains, typesOfDeclaration } from "../model/type-queries.js";
-import { getOrCreate, groupBy, unique } from "../util/collections.js";
+import { closure, getOrCreate, groupBy, unique } from "../util/collections.js";
 import { Shapes, ShapeTable, TooLarge } from "./shapes.js";
 
 const MAX_ROUNDS = 100;
@@ -30,18 +30,33 @@ function numbering(): (key: string) => number {
   return (key) => getOrCreate(numbers, key, () => numbers.size);
 }
 
+/** One number for each shape, by id. Shapes have the same one if they say the same of the same groups. */
+function numberShapes(table: ShapeTable, groups: Groups): number[] {
+  const [numberOf, numbers] = [numbering(), [] as number[]];
+  for (const { label, children, isSet, symbol } of table.all) {
+    const inner = children.map(({ id }) => numbers[id]!);
+    const key = symbol
+      ? `@${groups.get(symbol)}`
+      : `${(isSet ? unique(inner).sort((a, b) => a - b) : inner).join()} ${label}`;
+    numbers.push(numberOf(key));
+  }
+  return numbers;
+}
+
+/** The declarations in the order in which a walk from the entries meets them, which no name has a say in. */
+function inOrderOfUse({ root, declarations }: Shapes, numbers: number[]): ApiSymbol[] {
+  const met = closure([root], ({ symbol, children, isSet }) => {
+    if (symbol) return [declarations.get(symbol) ?? []].flat();
+    return isSet ? children.toSorted((a, b) => numbers[a.id]! - numbers[b.id]!) : children;
+  });
+  return [...met].flatMap(({ symbol }) => symbol ?? []);
+}
+
 /** The final groups, or undefined as soon as the entries differ. */
 function splitGroups(table: ShapeTable, versions: Shapes[], first: Groups): Groups | undefined {
   let groups = first;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const [numberOf, numbers] = [numbering(), [] as number[]];
-    for (const { label, children, isSet, symbol } of table.all) {
-      const inner = children.map(({ id }) => numbers[id]!);
-      const key = symbol
-        ? `@${groups.get(symbol)}`
-        : `${(isSet ? unique(inner).sort((a, b) => a - b) : inner).join()} ${label}`;
-      numbers.push(numberOf(key));
-    }
+    const numbers = numberShapes(table, groups);
     if (unique(versions.map(({ root }) => numbers[root.id])).length > 1) return undefined;
     const groupOf = numbering();
     const declarations = versions.flatMap((version) => [...version.declarations]);
@@ -80,9 +95,21 @@ export function areEquivalent(oldEntries: readonly Entry[], newEntries: readonly
   const alike = new Set(lookAlikes(versions, groups));
   if (alike.size === 0) return true;
 
-  // Each use must lead to the same one of them in both versions. Only their names are left to pair them by.
-  const groupOf = numbering();
-  const named = new Map(symbols.map((one) => [one, groupOf(`${groups.get(one)} ${alike.has(one) ? one.name : ""}`)]));
-  const byName = splitGroups(table, versions, named);
-  return byName !== undefined && lookAlikes(versions, byName).length === 0;
+  // Each use must lead to the same one of them in both versions. Any pairing for which that holds is a proof.
+  const pairsUp = (labelOf: (symbol: ApiSymbol) => unknown): boolean => {
+    const groupOf = numbering();
+    const keyOf = (one: ApiSymbol): string => JSON.stringify([groups.get(one), alike.has(one) && labelOf(one)]);
+    const paired = splitGroups(table, versions, new Map(symbols.map((one) => [one, groupOf(keyOf(one))])));
+    return paired !== undefined && lookAlikes(versions, paired).length === 0;
+  };
+  if (pairsUp(({ name }) => name)) return true;
+  const numbers = numberShapes(table, groups);
+  const places = new Map(
+    versions.flatMap((version) =>
+      inOrderOfUse(version, numbers)
+        .filter((one) => alike.has(one))
+        .map((one, place) => [one, place] as const),
+    ),
+  );
+  return pairsUp((one) => places.get(one));
 }

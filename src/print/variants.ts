@@ -1,9 +1,11 @@
 /** Gives conditions with the same API one golden, and renders the entries that remain. */
 import { reach } from "../model/reach.js";
-import type { Entry } from "../model/api.js";
-import { append, closure, groupBy, memoize } from "../util/collections.js";
+import type { ApiSymbol, Entry } from "../model/api.js";
+import { append, closure, groupBy, memoize, unique } from "../util/collections.js";
 import { Copies, isNominal } from "./copies.js";
 import { render, renderAlone, type Rendered } from "./render.js";
+
+type NominalsOf = (entry: Entry) => Set<ApiSymbol>;
 
 export function renderGoldens(entries: readonly Entry[], extraTags: readonly string[]): Rendered[] {
   const defaults = entries.filter(({ conditions }) => conditions.length === 0);
@@ -16,22 +18,29 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
   );
   const bySubpath = groupBy(defaults, ({ subpath }) => subpath);
   const alone = memoize((entry: Entry) => renderAlone(entry, extraTags));
+  const nominalsOf = memoize((entry: Entry) => new Set([...reach([entry]).symbols.keys()].filter(isNominal)));
   const kept: Entry[] = [];
   for (const group of [...variants.values()].sort((a, b) => a[0]!.conditions.length - b[0]!.conditions.length)) {
     const copies = new Copies();
     let likeDefault: Set<string> | undefined;
+    const regrouped = new Set<Entry>();
+    const sharesAlike = (variant: Entry): boolean => {
+      const others = group.filter((one) => one !== variant && !sharesAsFallbacks(variant, one, bySubpath, nominalsOf));
+      for (const one of others) regrouped.add(one);
+      return others.length === 0;
+    };
     const isSame = (variant: Entry, other: Entry): boolean =>
       variant.symbol === other.symbol ||
       copies.areCopies(variant, other) ||
       (other.conditions.length === 0 &&
         defaults.length > 1 &&
         (likeDefault ??= sameAsDefault(group, defaults, rendered, extraTags)).has(variant.subpath)) ||
-      alone(variant) === alone(other);
+      (alone(variant) === alone(other) && sharesAlike(variant));
     const differing = group.filter((variant) => {
       const fallbacks = fallbacksOf(variant, bySubpath.get(variant.subpath) ?? []);
       return fallbacks.length === 0 || !fallbacks.every((other) => isSame(variant, other));
     });
-    for (const variant of withSharedIdentity(differing, group, defaults)) {
+    for (const variant of withSharedIdentity(unique([...differing, ...regrouped]), group, defaults, nominalsOf)) {
       kept.push(variant);
       append(bySubpath, variant.subpath, variant);
     }
@@ -70,17 +79,25 @@ function sameAsDefault(
 }
 
 /**
+ * Whether two variants have as many nominal types in common as their fallbacks. A build that gives each entry its own
+ * copy of a class prints like one that shares it, but one entry then refuses the other's instances.
+ */
+function sharesAsFallbacks(a: Entry, b: Entry, bySubpath: Map<string, Entry[]>, nominalsOf: NominalsOf): boolean {
+  const [first, second] = [a, b].map((variant) => fallbacksOf(variant, bySubpath.get(variant.subpath) ?? [])[0]);
+  const countShared = (one: Entry, other: Entry): number =>
+    [...nominalsOf(one)].filter((symbol) => nominalsOf(other).has(symbol)).length;
+  return !first || !second || countShared(a, b) === countShared(first, second);
+}
+
+/**
  * Adds to the differing variants those that share a nominal type with them. Otherwise they would fall back to the
  * default goldens, and consumers would get two incompatible copies of that type.
  */
-function withSharedIdentity(differing: Entry[], group: Entry[], defaults: Entry[]): Iterable<Entry> {
+function withSharedIdentity(differing: Entry[], group: Entry[], defaults: Entry[], nominalsOf: NominalsOf): Iterable<Entry> {
   if (differing.length === 0 || differing.length === group.length) return differing;
   const common = reach(defaults).symbols;
-  const nominalsOf = memoize((variant: Entry) =>
-    [...reach([variant]).symbols.keys()].filter((symbol) => !common.has(symbol) && isNominal(symbol)),
-  );
   return closure(differing, (variant) => {
-    const own = new Set(nominalsOf(variant));
-    return own.size === 0 ? [] : group.filter((other) => nominalsOf(other).some((symbol) => own.has(symbol)));
+    const own = [...nominalsOf(variant)].filter((symbol) => !common.has(symbol));
+    return own.length === 0 ? [] : group.filter((other) => own.some((symbol) => nominalsOf(other).has(symbol)));
   });
 }

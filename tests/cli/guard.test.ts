@@ -39,6 +39,38 @@ test("a failing check leads with the verdict, and ends with a command that accep
   expect(passing.modules).not.toMatch(/verdict\.js|dist\/semver\/|dist\/baseline\/|node_modules\/(?:diff|tar|chalk)\//);
 });
 
+test("update lists the files that it wrote, and counts the entries that it left", async () => {
+  const uses = (name) => `export declare function ${name}(options: import("./options.js").Options): void;`;
+  const cwd = folder({
+    "package.json": { name: "pkg", type: "module", exports: { ".": "./index.d.ts", "./b": "./b.d.ts" } },
+    "index.d.ts": uses("a"),
+    "b.d.ts": uses("b"),
+    "options.d.ts": "export interface Options { one?: 1 }",
+  });
+  await update({ cwd });
+  const listed = () => cli(cwd, ["update"]).stdout.match(/^(?:\w+ +golden\/|Updated|The API).*/gm);
+  expect(listed()).toEqual(["The API matches the goldens (2 entries)."]);
+
+  write(cwd, { "options.d.ts": "export interface Options { one?: 1; two?: 2 }" });
+  expect(listed()).toEqual(["changed   golden/_shared.d.ts", "Updated 1 golden (2 entries, 2 left as they were)."]);
+
+  const reformat = () => write(cwd, { "golden/b.d.ts": read(cwd, "golden/b.d.ts").replaceAll(";", "") });
+  expect(await check({ cwd: reformat() })).not.toHaveProperty("rewritten");
+  expect(listed()).toEqual([
+    "rewritten golden/b.d.ts from b.d.ts",
+    "Updated 1 golden with no change to the API (2 entries, 1 left as it was).",
+  ]);
+
+  write(reformat(), { "index.d.ts": `${uses("a")} export type Added = 1;` });
+  expect(listed()).toEqual([
+    "changed   golden/index.d.ts from index.d.ts",
+    "rewritten golden/b.d.ts from b.d.ts",
+    "Updated 2 goldens, 1 of them with no change to the API (2 entries).",
+  ]);
+  const rewritten = [{ golden: "golden/b.d.ts", status: "changed" }];
+  expect(await update({ cwd: reformat() })).toMatchObject({ bump: "none", diffs: [], rewritten });
+});
+
 test("the accept command quotes its words, and names the launcher only where the tool is installed", async () => {
   const cwd = await drifted();
   const lastLine = (args, agent) =>

@@ -24,6 +24,7 @@ test.each([
   `export declare function g(): 1; export declare const o: «typeof g¦() => 1»;`,
   `declare class «A¦B» ${NOMINAL} ${F}(a: «A¦B»): «A¦B»;`,
   `declare class A ${NOMINAL} declare class B ${NOMINAL} «type C = B;¦» ${F}(a: A): «C¦B»;`,
+  `declare class «A¦Y» ${NOMINAL} declare class «B¦X» ${NOMINAL} ${F}(a: «A¦Y», b: «B¦X»): «B¦X»[];`,
   `declare const «a¦b»: unique symbol; export interface O { [«a¦b»]: 1 }`,
   `interface A { a: 1 } «interface B { a: 1 }¦» ${F}(a: A): «B¦A»;`,
 ])("passes, until update rewrites it: %s", async (edit) => {
@@ -48,6 +49,7 @@ test.each([
   `«type Tag<T> = {};¦» ${F}<T>(a: «Tag<T>¦{}»): T;`,
   `declare class A ${NOMINAL} «declare class B ${NOMINAL}» ${F}(a: A): «A¦B»;`,
   `declare class A ${NOMINAL} declare class B ${NOMINAL} ${F}(a: A, b: B): «A¦B»;`,
+  `declare class «A¦Y» ${NOMINAL} declare class «B¦X» ${NOMINAL} ${F}(a: «A¦Y», b: «B¦X»): «B¦Y»[];`,
   `declare const a: unique symbol; «declare const b: unique symbol;» ${F}(x: typeof a): typeof «a¦b»;`,
   `declare enum A { X } «declare enum B { X }» ${F}(a: A): «A¦B»;`,
   `type B = { a: 1 }; declare const B: new () => { a: «1¦2» }; export declare class C extends B {}`,

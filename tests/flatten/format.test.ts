@@ -119,7 +119,7 @@ export { open } from "../index.js";
 
 export declare const root: Path;
 `,
-    "_shared.d.ts": `\nexport type Path = string;\n`,
+    "_shared.d.ts": `\n// Not exported by any entry.\nexport type Path = string;\n`,
   });
 });
 
