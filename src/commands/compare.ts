@@ -1,13 +1,12 @@
 /** From a drift to diffs and changes. `check`, `update` and `diff` all come through here. */
 import type { Compiler } from "../compiler/session.js";
 import { type ApiGuardError, messageOf } from "../errors.js";
-import { type Api, entryKey } from "../model/api.js";
 import type { Settings } from "../package/config.js";
 import type { Policy } from "../policy/policy.js";
 import type { Change, FileDiff, Notice } from "../results.js";
 import type { Prove } from "../semver/changes.js";
 import { asApiGuardError } from "./context.js";
-import { type Drift, hasDrifted, typesDiffer } from "./drift.js";
+import { type Drift, hasDrifted, typesDiffer, withGoldensOnly } from "./drift.js";
 
 /** The changes have absolute paths. They are absent when the APIs differ and could not be judged. */
 export type Verdict = { warnings?: Notice[] } & (
@@ -88,14 +87,4 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
     if (error.code === "compiler") compiler.restart();
     return { error };
   }
-}
-
-/**
- * Leaves out the conditions that have no golden, because their API is that of the default condition. Their copies of
- * the declarations would otherwise be paired in place of the real ones.
- */
-function withGoldensOnly(drift: Drift, version: "old" | "new"): Api | undefined {
-  const api = version === "old" ? drift.oldApi : drift.newApi;
-  const kept = new Set(drift.files.flatMap((file) => file[version]?.entry ?? []).map(entryKey));
-  return api && { ...api, entries: api.entries.filter((entry) => kept.has(entryKey(entry))) };
 }

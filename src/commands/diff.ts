@@ -20,6 +20,7 @@ import {
   withoutTemporaryPaths,
 } from "./diff-result.js";
 import { driftBetween } from "./drift.js";
+import { withoutEquivalent } from "./equivalent.js";
 import { followDependencies } from "./follow-dependencies.js";
 import { readVersions, type VersionApis } from "./read-versions.js";
 import { withReader } from "./reader.js";
@@ -45,7 +46,9 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
     const own = readVersions(reader, snapshots);
     if (isUntypedMember(pair, own)) return skippedResult(name, "has no types");
     const apis = await followDependencies(command, reader, snapshots, own);
-    const drift = driftBetween(reader, apis.old, apis.new);
+    const byText = driftBetween(reader, apis.old, apis.new);
+    // Format 1 gave other suffixes to non-exported names, and an upgrade alone is no change.
+    const drift = byText.hasOldFormat ? await withoutEquivalent(reader, byText) : byText;
     const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
     const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
     // These need the compiler, which a failed search for witnesses restarts.

@@ -47,6 +47,17 @@ export function typesDiffer({ files }: Drift): boolean {
   );
 }
 
+/**
+ * Leaves out the conditions that have no golden, because their API is that of the default condition. Their copies of
+ * the declarations would otherwise be paired in place of the real ones.
+ */
+export function withGoldensOnly(drift: Drift, version: "old" | "new"): Api | undefined {
+  const api = version === "old" ? drift.oldApi : drift.newApi;
+  const files = drift.files.filter((file) => file.new ?? file.status !== "unchanged");
+  const kept = new Set(files.flatMap((file) => file[version]?.entry ?? []).map(entryKey));
+  return api && { ...api, entries: api.entries.filter((entry) => kept.has(entryKey(entry))) };
+}
+
 /** The text as format 1 has it. */
 function withoutFacts({ entry, text }: Golden): string {
   return text.replace(/^(?:\/\/ .*\n)+/, () => `${printHeader(entry, [], 1)}\n`);
@@ -85,10 +96,34 @@ function compareFiles(stored: Golden[], reprinted: Golden[], newGoldens: Rendere
   });
 }
 
+/**
+ * Format 1 has no golden for a condition that reads like the default, even if its entries share other classes. Returns
+ * one version without such conditions, or undefined if none of them shows as added or removed.
+ */
+function withoutUnrecordedConditions(reader: ApiReader, drift: Drift, version: "old" | "new"): Api | undefined {
+  const api = version === "old" ? drift.oldApi : drift.newApi;
+  if (api === undefined) return undefined;
+  const textOf = (entry: Entry): string =>
+    reader.render({ ...api, entries: [{ ...entry, conditions: [], only: undefined }] })[0]!.text;
+  const oneSided = drift.files.flatMap((file) => (file.old && file.new ? [] : (file[version]?.entry ?? [])));
+  const keys = new Set(oneSided.filter(({ conditions }) => conditions.length > 0).map(entryKey));
+  const entries = api.entries.filter((entry) => {
+    if (!keys.has(entryKey(entry))) return true;
+    const fallback = api.entries.find(
+      ({ subpath, conditions }) => subpath === entry.subpath && conditions.length === 0,
+    );
+    return !fallback || textOf(entry) !== textOf(fallback);
+  });
+  return entries.length < api.entries.length ? { ...api, entries } : undefined;
+}
+
 /** For `diff`, where both versions have been read. */
 export function driftBetween(reader: ApiReader, oldApi: Api | undefined, newApi: Api | undefined): Drift {
   const files = compareFiles(renderBeside(reader, oldApi, newApi), [], renderBeside(reader, newApi, oldApi));
-  return { files, oldApi, newApi };
+  const drift = { files, oldApi, newApi, hasOldFormat: [oldApi, newApi].some((api) => api?.hasOldFormat) };
+  const recordedOld = newApi?.hasOldFormat ? withoutUnrecordedConditions(reader, drift, "old") : undefined;
+  const recordedNew = oldApi?.hasOldFormat ? withoutUnrecordedConditions(reader, drift, "new") : undefined;
+  return (recordedOld ?? recordedNew) ? driftBetween(reader, recordedOld ?? oldApi, recordedNew ?? newApi) : drift;
 }
 
 /** For `check` and `update`, where the old version is the golden folder. */
@@ -139,22 +174,6 @@ function driftAsRecorded(
 }
 
 /**
- * Format 1 has no golden for a condition that reads like the default, even if its entries share other classes. Returns
- * the API without such conditions, or undefined if none of them shows as added.
- */
-function withoutUnrecordedConditions(reader: ApiReader, api: Api, { files }: Drift): Api | undefined {
-  const textOf = (entry: Entry): string =>
-    reader.render({ ...api, entries: [{ ...entry, conditions: [], only: undefined }] })[0]!.text;
-  const unrecorded = files.flatMap(({ status, new: golden }) => {
-    const entry = status === "added" ? golden?.entry : undefined;
-    const fallback = api.entries.find((one) => one.subpath === entry?.subpath && one.conditions.length === 0);
-    return entry?.conditions.length && fallback && textOf(entry) === textOf(fallback) ? entryKey(entry) : [];
-  });
-  if (unrecorded.length === 0) return undefined;
-  return { ...api, entries: api.entries.filter((entry) => !unrecorded.includes(entryKey(entry))) };
-}
-
-/**
  * Goldens of format 1 import the packages that are inlined now. Reading them with those packages does not always give
  * the new text, as when one is a sibling that is not built. So they also pass if they match with nothing inlined.
  */
@@ -166,7 +185,7 @@ export function driftOfPackage(
 ): Drift {
   const { settings } = packageContext;
   let drift = driftAsRecorded(reader, packageContext, newApi, newGoldens);
-  const recorded = drift.hasOldFormat && withoutUnrecordedConditions(reader, newApi, drift);
+  const recorded = drift.hasOldFormat && withoutUnrecordedConditions(reader, drift, "new");
   if (recorded) {
     const written = drift.written ?? drift.files;
     drift = { ...driftAsRecorded(reader, packageContext, recorded, reader.render(recorded)), written };

@@ -2,7 +2,7 @@
 import { ApiGuardError } from "../errors.js";
 import type { Golden } from "../golden/store.js";
 import { type Api, entryKey, membersOf } from "../model/api.js";
-import { type Drift, hasDrifted } from "./drift.js";
+import { type Drift, hasDrifted, withGoldensOnly } from "./drift.js";
 import type { ApiReader } from "./reader.js";
 
 /** The header and the facts. */
@@ -20,7 +20,8 @@ function haveSameNames({ entries: oldEntries }: Api, { entries: newEntries }: Ap
 
 /** The same drift, with every file unchanged if the two APIs are proved to be the same. `update` still writes them. */
 export async function withoutEquivalent(reader: ApiReader, drift: Drift): Promise<Drift> {
-  const { oldApi, newApi, files } = drift;
+  const { files } = drift;
+  const [oldApi, newApi] = [withGoldensOnly(drift, "old"), withGoldensOnly(drift, "new")];
   if (!oldApi || !newApi || !hasDrifted(drift) || !haveSameNames(oldApi, newApi)) return drift;
   if (files.some((file) => headOf(file.old) !== headOf(file.new) && file.status !== "unchanged")) return drift;
   // Stored goldens that import an inlined package would follow every change in it.

@@ -91,6 +91,7 @@ export function readGoldenApi(
       hasInlined: hasInlined(graph, inlines),
       inputs: loaded.inputs,
       isGolden: true,
+      hasOldFormat: goldens.some(({ format }) => format < FORMAT),
       placeOf: ({ file, position }) => ({
         file: files.has(file) ? onDisk(file) : file,
         line: lineAt(files.get(file) ?? loaded.program.getSourceFile(file)?.text ?? "", position),

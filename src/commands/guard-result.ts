@@ -19,7 +19,10 @@ export interface GuardContext extends CommandContext {
   failOn: Bump | undefined;
 }
 
-export interface PackageResult extends Pick<GuardResult, "entries" | "diffs" | "rewritten" | "violations" | "warnings"> {
+export interface PackageResult extends Pick<
+  GuardResult,
+  "entries" | "diffs" | "rewritten" | "violations" | "warnings"
+> {
   /** Absent when the drift could not be judged. */
   changes: Change[] | undefined;
   acceptances?: AcceptanceUse[];

@@ -40,7 +40,9 @@ export function findBases(
       .join(),
   );
 
-  const candidates = [...files].filter(([, { exports }]) => exports.size >= MIN_INHERITED && !exports.has(EXPORT_EQUALS));
+  const candidates = [...files].filter(
+    ([, { exports }]) => exports.size >= MIN_INHERITED && !exports.has(EXPORT_EQUALS),
+  );
   const bases = new Map<FilePlan, Base>();
   const equals = groupBy(candidates, ([output, file]) => {
     const named = [...file.exports].filter(([name]) => name !== "default");

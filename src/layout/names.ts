@@ -42,7 +42,8 @@ export function mixinBaseNames(publicNames: Map<ApiSymbol, PublicName>): Map<Api
       if (
         constant &&
         owner !== undefined &&
-        (withoutBundlerSuffix(owner) === withoutBundlerSuffix(symbol.name) || (symbol.name === "" && owner.endsWith("default")))
+        (withoutBundlerSuffix(owner) === withoutBundlerSuffix(symbol.name) ||
+          (symbol.name === "" && owner.endsWith("default")))
       ) {
         names.set(constant, `${declarable(symbol, localNameFor(name, entry))}_base`);
       }

@@ -130,8 +130,7 @@ function findRoutes(reach: Reach, containment: Containment, nameOf: NameOf): Map
   }
   for (const bindings of reach.exports.values()) {
     for (const [name, { target }] of bindings) {
-      if (target.kind === "symbol" && !routes.has(target.symbol))
-        routes.set(target.symbol, routeFrom(name));
+      if (target.kind === "symbol" && !routes.has(target.symbol)) routes.set(target.symbol, routeFrom(name));
     }
   }
   for (let layer = new Map(routes), isFirst = true; layer.size > 0; isFirst = false) {

@@ -264,6 +264,8 @@ export interface Api {
   /** Absent for a version without types. */
   inputs?: ProgramInputs;
   isGolden?: boolean;
+  /** It was read from goldens of an earlier format. */
+  hasOldFormat?: boolean;
   placeOf(origin: Origin): Place;
   dispose(): void;
 }

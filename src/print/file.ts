@@ -3,7 +3,14 @@ import type { Declared } from "../layout/declared.js";
 import { isDirectReExport } from "../layout/layout.js";
 import { OUTER } from "../layout/names.js";
 import { canExportInline } from "../layout/containment.js";
-import { type Block, type FilePlan, type ImportSource, isImportSource, type Plan, specifierOf } from "../layout/plan.js";
+import {
+  type Block,
+  type FilePlan,
+  type ImportSource,
+  isImportSource,
+  type Plan,
+  specifierOf,
+} from "../layout/plan.js";
 import { exists } from "../model/reach.js";
 import { type ExportBinding, type ApiSymbol, EXPORT_EQUALS, Meaning, type Module, type Target } from "../model/api.js";
 import { append, sortedByName } from "../util/collections.js";

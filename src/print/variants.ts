@@ -93,7 +93,12 @@ function sharesAsFallbacks(a: Entry, b: Entry, bySubpath: Map<string, Entry[]>, 
  * Adds to the differing variants those that share a nominal type with them. Otherwise they would fall back to the
  * default goldens, and consumers would get two incompatible copies of that type.
  */
-function withSharedIdentity(differing: Entry[], group: Entry[], defaults: Entry[], nominalsOf: NominalsOf): Iterable<Entry> {
+function withSharedIdentity(
+  differing: Entry[],
+  group: Entry[],
+  defaults: Entry[],
+  nominalsOf: NominalsOf,
+): Iterable<Entry> {
   if (differing.length === 0 || differing.length === group.length) return differing;
   const common = reach(defaults).symbols;
   return closure(differing, (variant) => {

@@ -54,7 +54,7 @@ test("update lists the files that it wrote, and counts the entries that it left"
   write(cwd, { "options.d.ts": "export interface Options { one?: 1; two?: 2 }" });
   expect(listed()).toEqual(["changed   golden/_shared.d.ts", "Updated 1 golden (2 entries, 2 left as they were)."]);
 
-  const reformat = () => write(cwd, { "golden/b.d.ts": read(cwd, "golden/b.d.ts").replaceAll(";", "") });
+  const reformat = () => write(cwd, { "golden/b.d.ts": read(cwd, "golden/b.d.ts").replaceAll(";\n", "\n") });
   expect(await check({ cwd: reformat() })).not.toHaveProperty("rewritten");
   expect(listed()).toEqual([
     "rewritten golden/b.d.ts from b.d.ts",
