@@ -84,7 +84,9 @@ export class Audit {
     const { declarations, places } = this.compiled;
     const { graph, emitted } = declarations;
     const used = new Set(
-      usesIn(reach).flatMap(({ target }) => (target.kind === "external" ? [target.module.specifier] : [])),
+      usesIn(reach).flatMap(({ target }) =>
+        target.kind === "external" ? [target.importedFrom ?? target.module.specifier] : [],
+      ),
     );
     for (const [node, resolution] of graph.specifiers) {
       const statement = narrow(node.parent);

@@ -48,6 +48,8 @@ export interface ReadApiOptions {
   pick?(find: () => EntryFile[]): EntryFile[];
   /** Dependencies to read as part of the API, besides those that the package bundles. */
   followed?: readonly string[];
+  /** The folder of the version that this one is compared with. Both name other packages' types by its dependencies. */
+  namesFrom?: string;
   /** Emits doc comments whatever the project's `removeComments` says. */
   keepsComments?: boolean;
   /** Changes the entries in place. It runs before the audit, so that an export which it drops raises no error. */
@@ -105,7 +107,13 @@ function readWith(
     boundary: boundaryOf(packageContext, inlines),
   });
   const places = new Places(declarations);
-  const names = new DependencyNames(compiler, declarations.loaded, declarations.graph, pkg.dir, inlines);
+  const names = new DependencyNames(
+    compiler,
+    declarations.loaded,
+    declarations.graph,
+    options.namesFrom ?? pkg.dir,
+    inlines,
+  );
   let modules: ReturnType<typeof discover>;
   try {
     modules = discover(declarations.loaded, declarations.graph, names);

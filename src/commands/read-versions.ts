@@ -1,7 +1,7 @@
 /** Reads the APIs of a package's two versions, so that like is compared with like. */
 import type { Snapshots } from "../baseline/pairs.js";
 import type { PackageSnapshot } from "../baseline/sides.js";
-import { readExposed } from "../contract/dependencies.js";
+import { readExposed, withMovedImports } from "../contract/dependencies.js";
 import { withMissingFacts } from "../contract/facts.js";
 import { readStatedContract } from "../contract/read.js";
 import { isUntypedAt } from "../contract/resolution/untyped.js";
@@ -71,7 +71,7 @@ function readVersion(
       ? api
       : {
           ...api,
-          contract: withMissingFacts(api.contract, {
+          contract: withMissingFacts(withMovedImports(packageContext, api), {
             ...readStatedContract(packageContext),
             exposes: readExposed(packageContext, api.entries),
           }),
@@ -83,6 +83,7 @@ function readVersion(
       packageContext,
       file === undefined ? undefined : () => [{ ...MAIN_ENTRY, file }],
       followed,
+      followed.length > 0 ? undefined : other?.dir,
     );
   } catch (error) {
     if (!(error instanceof UntypedPackageError)) throw error;

@@ -17,8 +17,13 @@ export class ApiReader {
     readonly policy: Policy | undefined,
   ) {}
 
-  readPackage(packageContext: PackageContext, pick?: ReadApiOptions["pick"], followed?: readonly string[]): PackageApi {
-    const options = { pick, followed, keepsComments: this.policy?.readsTags, prepare: this.applyPolicy };
+  readPackage(
+    packageContext: PackageContext,
+    pick?: ReadApiOptions["pick"],
+    followed?: readonly string[],
+    namesFrom?: string,
+  ): PackageApi {
+    const options = { pick, followed, namesFrom, keepsComments: this.policy?.readsTags, prepare: this.applyPolicy };
     const api = readApi(this.compiler, packageContext, options);
     this.opened.push(api);
     return api;

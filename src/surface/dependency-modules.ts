@@ -35,15 +35,17 @@ export class DependencyModules {
   ) {
     this.probeFile = `${dir}/api-guard-imports.d.ts`;
     const imports = [...graph.specifiers].flatMap(([node, resolution]) =>
-      resolution.kind === "external" && resolution.module ? [{ node, ...resolution }] : [],
+      resolution.kind === "external" ? [{ node, ...resolution }] : [],
     );
     for (const { node, specifier } of imports)
       if (node.parent.kind === SyntaxKind.ModuleDeclaration) this.augmented.add(specifier);
+    const isInstalledHere = loaded.inputs.options.configFilePath === `${dir}/tsconfig.json`;
     for (const { node, specifier, module } of imports) {
-      if (node.parent.kind === SyntaxKind.ModuleDeclaration) continue;
+      if (!module || node.parent.kind === SyntaxKind.ModuleDeclaration) continue;
       const { fileName } = node.getSourceFile();
       const statement = node.parent.kind === SyntaxKind.LiteralType ? node.parent.parent : node.parent;
       const resolvesAsInGolden =
+        isInstalledHere &&
         !fileName.endsWith(".cts") &&
         statement.kind !== SyntaxKind.ExternalModuleReference &&
         !(statement as { attributes?: unknown }).attributes &&

@@ -1,5 +1,12 @@
 /** Points what leads out of the package at the name that `DependencyNames` chooses for it. */
-import type { ExportBinding, ExternalTarget, GlobalTarget, Meanings, Target } from "../model/api.js";
+import {
+  type ExportBinding,
+  type ExternalTarget,
+  type GlobalTarget,
+  type Meanings,
+  MISSING_MODULE,
+  type Target,
+} from "../model/api.js";
 import { memoize } from "../util/collections.js";
 import type { ChosenName, DependencyNames, Use } from "./dependency-names.js";
 import type { Resolver } from "./resolver.js";
@@ -27,8 +34,8 @@ export class ForeignTargets {
   }
 
   private choose({ module, path }: ExternalTarget, use: Use): ChosenName | undefined {
-    const { specifier, isResolved, resolutionMode } = module;
-    return isResolved && !resolutionMode ? this.names.choose({ specifier, path }, use) : undefined;
+    const { specifier, resolutionMode } = module;
+    return specifier === MISSING_MODULE || resolutionMode ? undefined : this.names.choose({ specifier, path }, use);
   }
 
   private renamed(target: ExternalTarget, { specifier, path }: ChosenName): ExternalTarget {

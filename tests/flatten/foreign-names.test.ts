@@ -1,6 +1,6 @@
 /** Each declaration of another package has one name. The cases `dependency-*` and `inferred-*` have more. */
 import { describe, expect, test } from "@jest/globals";
-import { check, update } from "../../src/index.js";
+import { check, diff, update } from "../../src/index.js";
 import { compileErrors, packageOfGoldens } from "../support/consumer.js";
 import { flattenPackage } from "../support/flattening.js";
 import { type Files, folder, read, write } from "../support/project.js";
@@ -209,6 +209,16 @@ describe("a UMD global", () => {
     const text = (type: string) => `import "ui"; export type T = typeof ${type};`;
     expect(golden(text("Ui"), files, manifest)).toBe(golden(text('import("ui")'), files, manifest));
   });
+});
+
+test.each([
+  ["is not installed", {}],
+  ["has a copy with other exports", installed("dep", { ".": "export {};", "./pot": POT })],
+])("diff finds nothing when one side's dependency %s", async (_, files) => {
+  const one = project(potFrom("dep/pot"), installed("dep", { ".": STAR, "./pot": POT }));
+  const other = project(potFrom("dep/pot"), files);
+  expect(await diff({ old: one, new: other })).toMatchObject({ bump: "none" });
+  expect(await diff({ old: other, new: one })).toMatchObject({ bump: "none" });
 });
 
 describe("stored goldens", () => {
