@@ -1,5 +1,5 @@
 /** Gives conditions with the same API one golden, and renders the entries that remain. */
-import { reach } from "../model/reach.js";
+import { type Reach, reach } from "../model/reach.js";
 import type { ApiSymbol, Entry } from "../model/api.js";
 import { append, closure, groupBy, memoize, unique } from "../util/collections.js";
 import { Copies, isNominal } from "./copies.js";
@@ -19,6 +19,7 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
   const bySubpath = groupBy(defaults, ({ subpath }) => subpath);
   const alone = memoize((entry: Entry) => renderAlone(entry, extraTags));
   const nominalsOf = memoize((entry: Entry) => new Set([...reach([entry]).symbols.keys()].filter(isNominal)));
+  const common = reach(defaults).symbols;
   const kept: Entry[] = [];
   for (const group of [...variants.values()].sort((a, b) => a[0]!.conditions.length - b[0]!.conditions.length)) {
     const copies = new Copies();
@@ -36,11 +37,16 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
         defaults.length > 1 &&
         (likeDefault ??= sameAsDefault(group, defaults, rendered, extraTags)).has(variant.subpath)) ||
       (alone(variant) === alone(other) && sharesAlike(variant));
+    const borrowed = [...reach(group).symbols.keys()].filter((symbol) => common.has(symbol) && isNominal(symbol));
+    // A build that uses another subpath's classes is not its fallback, which has copies of them.
+    const borrows = (variant: Entry, other: Entry): boolean =>
+      variant.symbol !== other.symbol &&
+      borrowed.some((symbol) => nominalsOf(variant).has(symbol) && !nominalsOf(other).has(symbol));
     const differing = group.filter((variant) => {
       const fallbacks = fallbacksOf(variant, bySubpath.get(variant.subpath) ?? []);
-      return fallbacks.length === 0 || !fallbacks.every((other) => isSame(variant, other));
+      return fallbacks.length === 0 || !fallbacks.every((other) => !borrows(variant, other) && isSame(variant, other));
     });
-    for (const variant of withSharedIdentity(unique([...differing, ...regrouped]), group, defaults, nominalsOf)) {
+    for (const variant of withSharedIdentity(unique([...differing, ...regrouped]), group, common, nominalsOf)) {
       kept.push(variant);
       append(bySubpath, variant.subpath, variant);
     }
@@ -96,11 +102,10 @@ function sharesAsFallbacks(a: Entry, b: Entry, bySubpath: Map<string, Entry[]>, 
 function withSharedIdentity(
   differing: Entry[],
   group: Entry[],
-  defaults: Entry[],
+  common: Reach["symbols"],
   nominalsOf: NominalsOf,
 ): Iterable<Entry> {
   if (differing.length === 0 || differing.length === group.length) return differing;
-  const common = reach(defaults).symbols;
   return closure(differing, (variant) => {
     const own = [...nominalsOf(variant)].filter((symbol) => !common.has(symbol));
     return own.length === 0 ? [] : group.filter((other) => own.some((symbol) => nominalsOf(other).has(symbol)));
