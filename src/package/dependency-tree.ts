@@ -52,6 +52,12 @@ export class DependencyTree {
     return this.pkg !== undefined && isOptionalDependency(this.pkg, name);
   }
 
+  /** Whether it is a peer with a range such as `^3 || ^4`. */
+  hasAlternatives(name: string): boolean {
+    const range = this.pkg && stringField(objectField(this.pkg.manifest, "peerDependencies"), name);
+    return range?.includes("||") ?? false;
+  }
+
   /** The package that holds the file. */
   ownerOf(file: string): Package | undefined {
     return this.ownerOfFolder(path.dirname(file));

@@ -86,8 +86,16 @@ export class DependencyExports {
     const seen = new Set([module]);
     let level: Container[] = [{ symbol: module, path: [] }];
     for (let depth = 0; depth < (isFlat ? 1 : MAX_DEPTH) && level.length > 0; depth++) {
-      if (wanted.name !== "default" && isIdentifierName(wanted.name))
-        for (const { path } of level) yield [...path, wanted.name];
+      if (wanted.name !== "default" && isIdentifierName(wanted.name)) {
+        const { api, checker } = loaded;
+        const unlisted = level.filter(({ symbol }) => !this.members.has(symbol));
+        const found = batch(api, unlisted, ({ symbol }) => checker.getMemberInModuleExports.gen(symbol, wanted.name));
+        const named = new Set(unlisted.filter((_, index) => found[index]));
+        for (const container of level) {
+          const listed = this.members.get(container.symbol)?.byDeclaration.get(key);
+          if (named.has(container) || listed?.includes(wanted.name)) yield [...container.path, wanted.name];
+        }
+      }
       const next: Container[] = [];
       for (const { symbol, path } of level) {
         const { byDeclaration, namespaces } = this.membersOf(loaded, symbol);

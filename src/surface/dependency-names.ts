@@ -88,6 +88,8 @@ export class DependencyNames {
     };
 
     for (const [specifier, module] of this.modulesToTry(written.specifier, found)) {
+      // Whether a module can stand for another is slow to find out, so that is asked only once it has the declaration.
+      if (this.sameEffects.get(`${specifier} ${written.specifier}`) === false) continue;
       // An export list takes no dotted names.
       for (const path of this.exports.pathsTo(module, found.symbol, typeof use !== "number")) {
         if (!fits(module, path)) continue;
@@ -101,6 +103,11 @@ export class DependencyNames {
 
   private *modulesToTry(written: string, { symbol }: Found): Generator<[string, DependencyModule]> {
     const writtenName = packageNameOf(written);
+    if (this.tree.hasAlternatives(writtenName)) {
+      // The installed copy does not tell what the other modules export in the other versions.
+      yield [written, this.modules.open(written)!];
+      return;
+    }
     for (const name of this.packagesToTry(symbol.declarations[0]!.path, writtenName)) {
       const listed = this.tree.specifiersOf(name);
       const own = name !== writtenName ? undefined : listed.includes(written) ? written : this.withExtension(written);
@@ -120,7 +127,7 @@ export class DependencyNames {
     const owner = this.tree.ownerOf(file);
     const tried = new Set<string>();
     for (const name of owner ? this.tree.leadingTo(owner) : []) {
-      if (tried.has(name) || this.inlines(name) || isBuiltin(name)) continue;
+      if (tried.has(name) || this.inlines(name) || isBuiltin(name) || this.tree.hasAlternatives(name)) continue;
       tried.add(name);
       yield name;
     }

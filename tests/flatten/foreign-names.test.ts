@@ -67,6 +67,13 @@ describe("the module", () => {
     expect(golden(potFrom("dep/more"), installed("dep", { ...files, "pot.d.ts": POT }))).toBe(importsPot("dep/more"));
   });
 
+  test("stays for a peer that consumers may have in another major, and only the name is chosen", () => {
+    const dep = installed("dep", { ".": STAR, "./pot": `${POT} export { Pot as Jar };` });
+    expect(golden(potFrom("dep/pot", "Jar"), dep, { peerDependencies: { dep: "0.9 || 1" } })).toBe(
+      importsPot("dep/pot"),
+    );
+  });
+
   test("is the one that the package augments", () => {
     const text = `${potFrom("dep")} declare module "dep/pot" { interface Pot { twin: Pot } }`;
     expect(golden(text, installed("dep", { ".": STAR, "./pot": POT }))).toContain(importsPot("dep/pot"));
