@@ -34,7 +34,7 @@ export async function pairsOf(command: SideContext, oldSpec: Spec, newSpec: Spec
   if (loose) requireOne(packages, loose);
   return packages.map((local) => {
     const candidate = (spec: Spec, side: Side | undefined): UnopenedVersion =>
-      spec.kind === "npm" && !side ? npmVersion(command, local.name, spec.version) : (loose ?? local);
+      spec.kind === "npm" && !side ? npmVersion(command, local, spec.version) : (loose ?? local);
     const [oldVersion, newVersion] = [candidate(oldSpec, oldSide), candidate(newSpec, newSide)];
     return { name: local.name, old: oldVersion, new: newVersion, ...(naming !== given && { local }) };
   });

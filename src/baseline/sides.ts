@@ -2,15 +2,14 @@
 import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
 import { readConfigFile, type Settings, settingsFor, unusedGoldenDir } from "../package/config.js";
-import { loosePackage, objectField, type Package, readPackage, stringField } from "../package/manifest.js";
+import { loosePackage, type Package, readPackage, stringField } from "../package/manifest.js";
 import { type PackageContext, type Selected, type Selection, selectPackages } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isCode } from "../util/extensions.js";
 import { isFile, isInside, packageDirOf, resolvePath } from "../util/files.js";
-import { quote } from "../util/text.js";
 import type { InstallLowest } from "./releases.js";
 import type { Scratch } from "./scratch.js";
-import { isRegistryName, type Spec } from "./spec.js";
+import type { Spec } from "./spec.js";
 
 /** What opening a side needs from the command. */
 export interface SideContext {
@@ -41,6 +40,8 @@ export interface UnopenedVersion {
   isMember: boolean;
   /** False for an archive, a file or goldens, which go by the settings of the other side. */
   hasOwnSettings: boolean;
+  /** The package in an archive. */
+  packed?: Package | undefined;
   /** Returns undefined for a package that was never published. */
   open: (other: PackageContext | undefined) => Promise<PackageSnapshot | undefined>;
 }
@@ -53,8 +54,8 @@ export interface Side {
   select: (filter: string[]) => Promise<UnopenedVersion[]>;
 }
 
-function only(scope: Side["scope"], name: string, open: UnopenedVersion["open"]): Side {
-  const candidate = { name, isMember: false, hasOwnSettings: false, open };
+function only(scope: Side["scope"], name: string, open: UnopenedVersion["open"], packed?: Package): Side {
+  const candidate = { name, isMember: false, hasOwnSettings: false, packed, open };
   return { scope, isFiltered: false, select: () => Promise.resolve([candidate]) };
 }
 
@@ -202,32 +203,26 @@ async function tarballSide(command: SideContext, archive: string): Promise<Side>
   command.scratch.label(dir, command.shown(archive));
   command.scratch.label(`${dir}/package`, command.shown(archive));
   const pkg = unpackPackage(archive, dir);
-  return only("package", pkg.name, (other) => packedVersion(command, pkg, other));
+  return only("package", pkg.name, (other) => packedVersion(command, pkg, other), pkg);
 }
 
-export function npmVersion(command: SideContext, name: string, version: string): UnopenedVersion {
+/** The release of a package on the other side, or of the one that the user named. */
+export function npmVersion(command: SideContext, of: UnopenedVersion | string, version: string): UnopenedVersion {
+  const { name, packed } = typeof of === "string" ? { name: of, packed: undefined } : of;
   const open = async (other: PackageContext | undefined): Promise<PackageSnapshot | undefined> => {
-    if (!isRegistryName(name)) {
-      const message = `${quote(name)} is not the name of a package on npm. Write npm:<name>@${version}.`;
-      throw new ApiGuardError("usage", message);
-    }
-    const [{ download }, { unpackPackage }] = await Promise.all([import("./npm.js"), import("./published.js")]);
+    const [{ findRelease }, { unpackPackage }] = await Promise.all([import("./find-release.js"), import("./published.js")]);
     const environment = {
       dir: command.scratch.folder(),
       projectDir: await projectDirOf(command, other),
       signal: command.signal,
     };
     command.scratch.label(environment.dir, `npm:${name}@${version}`);
-    // A manifest that came from elsewhere does not get to choose a server.
-    const isOwn = other?.pkg.name === name && command.scratch.locate(other.pkg.dir) === undefined;
-    const registry = isOwn ? stringField(objectField(other.pkg.manifest, "publishConfig"), "registry") : undefined;
-    const archive =
-      (await download(environment, name, version)) ??
-      (registry && (await download(environment, name, version, registry)));
-    if (!archive) return undefined;
-    command.scratch.label(`${environment.dir}/package`, `npm:${name}@${version}`);
-    const pkg = unpackPackage(archive, environment.dir);
-    command.scratch.label(pkg.dir, `npm:${name}@${pkg.version ?? version}`);
+    const wanted = { name, version, isNamed: typeof of === "string", counterpart: packed ?? other?.pkg };
+    const release = await findRelease(command, environment, wanted);
+    if (!release) return undefined;
+    command.scratch.label(`${environment.dir}/package`, `npm:${release.name}@${version}`);
+    const pkg = unpackPackage(release.archive, environment.dir);
+    command.scratch.label(pkg.dir, `npm:${release.name}@${pkg.version ?? version}`);
     return packedVersion(command, pkg, other);
   };
   return { name, isMember: false, hasOwnSettings: false, open };

@@ -122,11 +122,11 @@ async function versionCheckOf(
     const message = "--check-version needs two versions, and this has none. Name a package, a commit or a release.";
     throw new ApiGuardError("usage", message, { file: loose.packageContext.pkg.file });
   }
-  const [{ checkVersion, versionOf }, { pendingBump }] = await Promise.all([
+  const [{ checkVersion, versionOf }, { pendingRelease }] = await Promise.all([
     import("../release/versions.js"),
     import("../release/changesets.js"),
   ]);
-  const { pkg, workspace } = newSnapshot.packageContext;
-  const pending = newSnapshot.isPacked ? "none" : pendingBump(workspace?.root ?? pkg.dir, pkg.name);
+  const { pkg } = newSnapshot.packageContext;
+  const pending = newSnapshot.isPacked ? undefined : await pendingRelease(newSnapshot.packageContext);
   return checkVersion(versionOf(oldSnapshot.packageContext.pkg), versionOf(pkg), bump, pending);
 }

@@ -1,52 +1,80 @@
-/** The bumps that pending Changesets files declare. */
-import fs from "node:fs";
+/** The release that pending changesets would give a package. */
 import picomatch from "picomatch";
-import { parse } from "yaml";
-import { ApiGuardError } from "../errors.js";
+import semver from "semver";
+import { installedPackage } from "../package/installed.js";
 import { isObject, type JsonObject, readJsonObject } from "../package/json.js";
-import type { Bump } from "../results.js";
-import { isFile, isFolder, readText } from "../util/files.js";
-import { isBump, largestBump } from "./bumps.js";
+import { dependenciesOf, isPrivate, objectField, type Package, readPackage } from "../package/manifest.js";
+import type { PackageContext } from "../package/select.js";
+import { isFile, isFolder } from "../util/files.js";
+import { declaredBumps } from "./changeset-files.js";
+import { type PendingRelease, plannedRelease, type ReleaseInput } from "./plan.js";
+import { pnpmInput } from "./pnpm-versioning.js";
+import { isPublishing } from "./publish-hook.js";
 
-const FRONT_MATTER = /^\s*---[^\S\n]*\n(.*?)^[ \t]*---/ms;
-const NOT_A_CHANGESET = /^(?:\.|(?:readme|agents|claude|gemini)\.md$)/i;
+const CLI = "@changesets/cli";
 
-function releasesIn(file: string): [name: string, bump: Bump][] {
-  try {
-    const releases: unknown = parse(FRONT_MATTER.exec(readText(file))![1]!, { logLevel: "error" }) ?? {};
-    if (isObject(releases) && Object.values(releases).every(isBump))
-      return Object.entries(releases as Record<string, Bump>);
-  } catch (error) {
-    if (error instanceof ApiGuardError) throw error;
-  }
-  const message = 'This changeset cannot be read. Between two lines of ---, list each package as "name": minor.';
-  throw new ApiGuardError("config", message, { file, line: 1 });
+function settingsIn(file: string): JsonObject {
+  return isFile(file) ? readJsonObject(file, "config") : {};
 }
 
-function listIn(file: string, key: string): unknown[] {
-  const settings: JsonObject = isFile(file) ? readJsonObject(file, "config") : {};
-  return Array.isArray(settings[key]) ? settings[key] : [];
+function listOf(value: unknown): unknown[] {
+  return Array.isArray(value) ? value : [];
 }
 
-function isInGroup(name: string, patterns: string[]): boolean {
-  const matches = (pattern: string): boolean => picomatch.isMatch(name, pattern.replace(/^!/, ""));
-  return patterns.findLast(matches)?.startsWith("!") === false;
+/** The last pattern that matches a name decides. */
+function namesMatching(patterns: unknown, packages: Package[]): string[] {
+  const list = listOf(patterns).map(String);
+  const matches = (name: string, pattern: string): boolean =>
+    /[^!]/.test(pattern) && picomatch.isMatch(name, pattern.replace(/^!/, ""));
+  return packages
+    .map(({ name }) => name)
+    .filter((name) => list.findLast((pattern) => matches(name, pattern))?.startsWith("!") === false);
 }
 
-export function pendingBump(root: string, name: string): Bump {
-  const dir = `${root}/.changeset`;
-  if (!isFolder(dir)) return "none";
-  // In prerelease mode the files stay after they have gone into a version.
-  const released = listIn(`${dir}/pre.json`, "changesets");
-  // The packages of a fixed group are released together, with one bump.
-  const group = listIn(`${dir}/config.json`, "fixed")
-    .map((patterns) => [patterns].flat().map(String))
-    .find((patterns) => isInGroup(name, patterns));
-  const releases = fs
-    .readdirSync(dir)
-    .filter((file) => file.endsWith(".md") && !NOT_A_CHANGESET.test(file) && !released.includes(file.slice(0, -3)))
-    .flatMap((file) => releasesIn(`${dir}/${file}`));
-  return largestBump(
-    releases.flatMap(([other, bump]) => (other === name || isInGroup(other, group ?? []) ? bump : [])),
-  );
+/** The major version of Changesets that the project has, or asks for. */
+function changesetsMajor(root: string): number | undefined {
+  const range = isFile(`${root}/package.json`) ? dependenciesOf(readPackage(root))[CLI] : undefined;
+  if (typeof range !== "string") return undefined;
+  return semver.coerce(installedPackage(root, CLI)?.version ?? range)?.major;
+}
+
+function changesetsInput(root: string, packages: Package[]): ReleaseInput {
+  const config = settingsIn(`${root}/.changeset/config.json`);
+  const pre = settingsIn(`${root}/.changeset/pre.json`);
+  const experimental = objectField(config, "___experimentalUnsafeOptions_WILL_CHANGE_IN_PATCH");
+  const major = changesetsMajor(root);
+  const mode = pre.mode === "pre" || pre.mode === "exit" ? pre.mode : undefined;
+  const { privatePackages } = config;
+  const versionsPrivate = (isObject(privatePackages) ? privatePackages.version : privatePackages) ?? (major ?? 2) < 3;
+  const groups = (key: string): string[][] => listOf(config[key]).map((group) => namesMatching(group, packages));
+  const peers = experimental.onlyUpdatePeerDependentsWhenOutOfRange === true ? "out-of-range" : "always";
+  return {
+    // What went into a prerelease is listed in pre.json, or moved to pre/. It counts again for the stable release.
+    pending:
+      mode === "pre"
+        ? declaredBumps(root).filter(({ id }) => !listOf(pre.changesets).includes(id))
+        : [...declaredBumps(root), ...declaredBumps(root, "pre/")],
+    fixed: groups("fixed"),
+    linked: groups("linked"),
+    ignored: [
+      ...namesMatching(config.ignore, packages),
+      ...(versionsPrivate ? [] : packages.filter(isPrivate).map(({ name }) => name)),
+    ],
+    prerelease: mode && { mode, tag: typeof pre.tag === "string" ? pre.tag : "next" },
+    followsOnlyWorkspaceRanges: config.bumpVersionsWithWorkspaceProtocolOnly === true,
+    updatesAllDependents: experimental.updateInternalDependents === "always",
+    majorForPeers: major === 2 ? peers : "never",
+  };
+}
+
+export async function pendingRelease({
+  pkg,
+  workspace,
+}: Pick<PackageContext, "pkg" | "workspace">): Promise<PendingRelease | undefined> {
+  const root = workspace?.root ?? pkg.dir;
+  if (!isFolder(`${root}/.changeset`) || isPublishing()) return undefined;
+  const versioned = [...(workspace?.members ?? []), pkg].filter(({ version }) => semver.valid(version));
+  const packages = [...new Map(versioned.map((one) => [one.name, one])).values()];
+  const input = (await pnpmInput(root, packages, pkg)) ?? changesetsInput(root, packages);
+  return plannedRelease(root, packages, input, pkg.name);
 }

@@ -4,6 +4,7 @@ import { ApiGuardError } from "../errors.js";
 import type { Package } from "../package/manifest.js";
 import type { Bump, VersionCheck } from "../results.js";
 import { quote } from "../util/text.js";
+import type { PendingRelease } from "./plan.js";
 
 export function versionOf({ version, file }: Package): SemVer {
   const parsed = semver.parse(version);
@@ -20,14 +21,13 @@ function raised(version: SemVer, part: Exclude<Bump, "none"> | "prerelease"): st
   return semver.inc(version.version, part)!;
 }
 
-/** `pending` is the bump that changesets declare on top of `current`. */
-export function checkVersion(oldVersion: SemVer, newVersion: SemVer, needed: Bump, pending: Bump): VersionCheck {
-  const declared = pending === "none" ? newVersion : semver.parse(raised(newVersion, pending))!;
+export function checkVersion(oldVersion: SemVer, newVersion: SemVer, needed: Bump, pending?: PendingRelease): VersionCheck {
+  const declared = semver.parse(pending?.version) ?? newVersion;
   const result = (ok: boolean, required: string): VersionCheck => ({
     ok,
     declared: declared.version,
     required,
-    ...(pending !== "none" && { changesets: pending }),
+    ...(pending && { changesets: pending.bump }),
   });
   if (needed === "none") return result(true, oldVersion.version);
   const isLater = semver.gt(declared, oldVersion);

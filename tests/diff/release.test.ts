@@ -1,7 +1,6 @@
 import semver from "semver";
 import { expect, test } from "@jest/globals";
 import { diff } from "../../src/index.js";
-import { pendingBump } from "../../src/release/changesets.js";
 import { checkVersion } from "../../src/release/versions.js";
 import { cli, folder, write } from "../support/project.js";
 import { ONE, shipped, TWO, under } from "../support/versions.js";
@@ -31,25 +30,8 @@ test.each([
   ["0.2.3", "0.2.3", "major", "minor", true, "0.3.0"],
   ["2.0.0-next.0", "2.0.0-next.0", "minor", "patch", true, "2.0.0-next.1"],
 ])("%s to %s, for a %s change with a pending %s: %s, %s", (old, current, needed, pending, ok, required) => {
-  expect(checkVersion(semver.parse(old), semver.parse(current), needed, pending)).toMatchObject({ ok, required });
-});
-
-test("the largest pending changeset counts, also through a fixed group", () => {
-  const root = folder(
-    under(".changeset", {
-      "README.md": "# Changesets",
-      "config.json": { fixed: [["@acme/*", "!@acme/free"]] },
-      "pre.json": { mode: "pre", changesets: ["released"] },
-      "released.md": '---\n"a": major\n---\n',
-      "empty.md": "---\n---\n",
-      "one.md": "\ufeff---\r\n'a': patch\r\n\"@acme/x\": major\r\n---\r\n\r\nText\r\n---\r\nb: major\r\n",
-      "two.md": "---\na: minor\n---\n",
-    }),
-  );
-  const names = ["a", "b", "@acme/y", "@acme/free"];
-  expect(names.map((name) => pendingBump(root, name))).toEqual(["minor", "none", "major", "none"]);
-  write(root, { ".changeset/two.md": "---\na: huge\n---\n" });
-  expect(() => pendingBump(root, "a")).toThrow("This changeset cannot be read");
+  const release = pending === "none" ? undefined : { bump: pending, version: semver.inc(current, pending) };
+  expect(checkVersion(semver.parse(old), semver.parse(current), needed, release)).toMatchObject({ ok, required });
 });
 
 test("the gates set the exit code and say why", async () => {

@@ -45,6 +45,7 @@ export function archive(files: Files, headers: Record<string, object> = {}) {
 /** Serves the packages on loopback. The last version of each is `latest`. A request for `stalls` is never answered. */
 export async function registry(...packages: Files[]) {
   const requests: string[] = [];
+  const logins = new Set<string>();
   const releases = packages.map((files, index) => ({
     manifest: files["package.json"] as { name: string; version: string },
     path: `/archives/${index}.tgz`,
@@ -53,6 +54,7 @@ export async function registry(...packages: Files[]) {
   const server = http.createServer((request, response) => {
     const path = decodeURIComponent(request.url!);
     requests.push(path);
+    if (request.headers.authorization) logins.add(request.headers.authorization);
     if (path === "/stalls") return void server.emit("stalled");
     if (path === "/forbidden") return void response.writeHead(403).end("{}");
     const bytes = releases.find((release) => release.path === path)?.bytes;
@@ -69,6 +71,7 @@ export async function registry(...packages: Files[]) {
       JSON.stringify({
         name: path.slice(1),
         "dist-tags": { latest: versions.at(-1)!.version },
+        time: Object.fromEntries(versions.map((one) => [one.version, new Date(Date.now() - 60_000)])),
         versions: Object.fromEntries(versions.map((one) => [one.version, one])),
       }),
     );
@@ -79,14 +82,14 @@ export async function registry(...packages: Files[]) {
     server.closeAllConnections();
     server.close();
   };
-  return { url, requests, server, close };
+  return { url, requests, logins, server, close };
 }
 
 /** Starts the built command without blocking, with a temporary folder and npm settings of its own. */
-export function start(cwd: string, args: string[], registryUrl: string) {
+export function start(cwd: string, args: string[], registryUrl: string, variables: Record<string, string> = {}) {
   const tmp = folder();
   const home = folder({ npmrc: `registry=${registryUrl}\nnoproxy=127.0.0.1\nfetch-retries=0\n` });
-  const inherited = Object.entries(plainEnv()).filter(([key]) => !/^npm_/i.test(key));
+  const inherited = Object.entries(plainEnv()).filter(([key]) => !/^(?:npm|pnpm|yarn)_/i.test(key));
   const env = {
     ...Object.fromEntries(inherited),
     ...tmpEnv(tmp),
@@ -94,6 +97,8 @@ export function start(cwd: string, args: string[], registryUrl: string) {
     npm_config_cache: `${home}/cache`,
     // As inside `npm publish --dry-run`.
     npm_config_dry_run: "true",
+    XDG_CONFIG_HOME: home,
+    ...variables,
   };
   const child = spawn(process.execPath, [BIN, ...args], { cwd, env });
   let [stdout, stderr] = ["", ""];
