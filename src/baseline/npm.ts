@@ -142,7 +142,11 @@ function listIn(stdout: Buffer): string[] {
 }
 
 /** Returns the archive's path, or undefined when the registry has no package of that name. */
-export async function download(environment: NpmEnvironment, name: string, version: string): Promise<string | undefined> {
+export async function download(
+  environment: NpmEnvironment,
+  name: string,
+  version: string,
+): Promise<string | undefined> {
   const isRange = semver.valid(version) === null && semver.validRange(version) !== null;
   // Where nothing is in the range, `pack` tells whether it is the package or the version that is missing.
   const exact = (isRange ? await newestIn(environment, name, version) : undefined) ?? version;

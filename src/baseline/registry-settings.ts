@@ -38,4 +38,3 @@ export function loginKey(registry: string): string {
 export function linesOf(file: string): string[] {
   return (readTextIfPresent(file) ?? "").split(/\r?\n/);
 }
-

@@ -210,7 +210,10 @@ async function tarballSide(command: SideContext, archive: string): Promise<Side>
 export function npmVersion(command: SideContext, of: UnopenedVersion | string, version: string): UnopenedVersion {
   const { name, packed } = typeof of === "string" ? { name: of, packed: undefined } : of;
   const open = async (other: PackageContext | undefined): Promise<PackageSnapshot | undefined> => {
-    const [{ findRelease }, { unpackPackage }] = await Promise.all([import("./find-release.js"), import("./published.js")]);
+    const [{ findRelease }, { unpackPackage }] = await Promise.all([
+      import("./find-release.js"),
+      import("./published.js"),
+    ]);
     const environment = {
       dir: command.scratch.folder(),
       projectDir: await projectDirOf(command, other),

@@ -33,7 +33,9 @@ export async function pnpmInput(root: string, packages: Package[], own: Package)
 
   const named = (reference: unknown): Package[] =>
     packages.filter(({ name, dir }) =>
-      String(reference).startsWith("./") ? path.relative(dir, `${root}/${String(reference)}`) === "" : name === reference,
+      String(reference).startsWith("./")
+        ? path.relative(dir, `${root}/${String(reference)}`) === ""
+        : name === reference,
     );
   const namesOf = (references: unknown): string[] =>
     listOf(references)

@@ -23,7 +23,7 @@ function processInfo(pid: number): { parent: number; words: string[] } {
 /** A hook that goes through `npx` or `npm run` has its variables overwritten, so only the processes above tell. */
 function isBelowPublishCommand(): boolean {
   try {
-    for (let pid = process.ppid; pid > 0; ) {
+    for (let pid = process.ppid; pid > 0;) {
       const { parent, words } = processInfo(pid);
       if (isPublishCommand(words)) return true;
       pid = parent;

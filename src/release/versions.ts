@@ -21,7 +21,12 @@ function raised(version: SemVer, part: Exclude<Bump, "none"> | "prerelease"): st
   return semver.inc(version.version, part)!;
 }
 
-export function checkVersion(oldVersion: SemVer, newVersion: SemVer, needed: Bump, pending?: PendingRelease): VersionCheck {
+export function checkVersion(
+  oldVersion: SemVer,
+  newVersion: SemVer,
+  needed: Bump,
+  pending?: PendingRelease,
+): VersionCheck {
   const declared = semver.parse(pending?.version) ?? newVersion;
   const result = (ok: boolean, required: string): VersionCheck => ({
     ok,

@@ -4,7 +4,17 @@ import type { Notice } from "../results.js";
 import { plainLines } from "./excerpt.js";
 import { inlineSafe } from "./log-safe.js";
 import { acceptAdvice, type Detail, detailsOf, moreOf } from "./details.js";
-import { type Cause, causesOf, entryLabel, headlineOf, type Kind, kindOf, placeText, type Report } from "./report.js";
+import {
+  type Cause,
+  causesOf,
+  entryLabel,
+  headlineOf,
+  type Kind,
+  kindOf,
+  placeText,
+  type Report,
+  versionsOf,
+} from "./report.js";
 
 const LEVELS = ["error", "warning", "notice"] as const;
 
@@ -75,6 +85,7 @@ export function asAnnotations(report: Report, fromRoot: FromRoot): string {
   const gates = report.conclusions.filter(({ ok, command: accept }) => !ok && accept === undefined);
   const others = report.conclusions.filter((conclusion) => !gates.includes(conclusion));
   const summary = [headlineOf(report), ...others.flatMap(({ text, command: accept }) => [text, accept ?? []].flat())];
+  for (const one of report.packages) if (one.oldVersion) summary.push(`${one.package} (${versionsOf(one)})`);
   const advice = acceptAdvice(report);
   if (advice) summary.push(advice.sentence, advice.json);
   const annotations: Annotation[] = [

@@ -19,7 +19,10 @@ beforeEach(() => [usual, company].forEach((one) => one.logins.clear()));
 const YARN = { packageManager: "yarn@4.9.0" };
 const PNPM = { packageManager: "pnpm@11.29.1" };
 const own = (name, more) => shipped(name, "3.0.0", ONE, more);
-const yarn = (name, settings, more) => ({ ...own(name, { ...YARN, ...more }), ".yarnrc.yml": JSON.stringify(settings) });
+const yarn = (name, settings, more) => ({
+  ...own(name, { ...YARN, ...more }),
+  ".yarnrc.yml": JSON.stringify(settings),
+});
 const pnpm = (name, settings) => ({ ...own(name), "pnpm-workspace.yaml": JSON.stringify(settings) });
 const member = (npmrc) => under("lib", { ...own("lib"), ".npmrc": npmrc });
 
@@ -93,8 +96,12 @@ describeWith(["npm"], () => {
     expect(await baseline(own("@acme/lib"), { env: { npm_config_prefix: prefix } })).toBe("2.0.0");
   });
 
-  test.each(["text", "markdown", "github"])("the %s report names the version, also without a change", async (format) => {
-    const { stdout } = await start(folder(own("lib")), ["diff", "npm:latest", "--format", format], usual.url).finished;
-    expect(stdout).toContain("1.0.0");
-  });
+  test.each(["text", "markdown", "github"])(
+    "the %s report names the version, also without a change",
+    async (format) => {
+      const { stdout } = await start(folder(own("lib")), ["diff", "npm:latest", "--format", format], usual.url)
+        .finished;
+      expect(stdout).toContain("1.0.0");
+    },
+  );
 });
