@@ -1,7 +1,7 @@
 /** pnpm's registries and logins. */
 import os from "node:os";
 import { ApiGuardError } from "../errors.js";
-import { isObject, type JsonObject } from "../package/json.js";
+import { isObject, type JsonObject, listOf } from "../package/json.js";
 import { objectField } from "../package/manifest.js";
 import { readYamlSettings } from "../package/yaml.js";
 import {
@@ -32,7 +32,7 @@ function routesIn(settings: JsonObject, file: string, scope: string | undefined)
     ),
     ...Object.entries(objectField(settings, "registries")).flatMap(([key, value]): [string, unknown][] =>
       isObject(value)
-        ? [value.scopes ?? []].flat().map((one) => [one === "@" ? DEFAULT_SCOPE : String(one), key])
+        ? listOf(value.scopes).map((one) => [one === "@" ? DEFAULT_SCOPE : String(one), key])
         : [[key, value]],
     ),
   ];

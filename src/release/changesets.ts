@@ -2,7 +2,7 @@
 import picomatch from "picomatch";
 import semver from "semver";
 import { installedPackage } from "../package/installed.js";
-import { isObject, type JsonObject, readJsonObject } from "../package/json.js";
+import { isObject, type JsonObject, listOf, readJsonObject } from "../package/json.js";
 import { dependenciesOf, isPrivate, objectField, type Package, readPackage } from "../package/manifest.js";
 import type { PackageContext } from "../package/select.js";
 import { isFile, isFolder } from "../util/files.js";
@@ -15,10 +15,6 @@ const CLI = "@changesets/cli";
 
 function settingsIn(file: string): JsonObject {
   return isFile(file) ? readJsonObject(file, "config") : {};
-}
-
-function listOf(value: unknown): unknown[] {
-  return Array.isArray(value) ? value : [];
 }
 
 /** The last pattern that matches a name decides. */

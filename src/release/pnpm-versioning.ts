@@ -1,16 +1,12 @@
 /** What `pnpm version -r` would act on. It keeps changesets after it has used them, and lists those in a ledger. */
 import path from "node:path";
 import prerelease from "semver/functions/prerelease.js";
-import { isObject, type JsonObject } from "../package/json.js";
+import { isObject, type JsonObject, listOf } from "../package/json.js";
 import { objectField, type Package } from "../package/manifest.js";
 import { readYamlSettings } from "../package/yaml.js";
 import { isFile, resolvePath } from "../util/files.js";
 import { declaredBumps } from "./changeset-files.js";
 import type { ReleaseInput } from "./plan.js";
-
-function listOf(value: unknown): unknown[] {
-  return Array.isArray(value) ? value : [];
-}
 
 /** The changesets that went into a release of the package. */
 function usedBy(pkg: Package, root: string, ledger: JsonObject, countsPrereleases: boolean): string[] {
