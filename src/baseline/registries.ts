@@ -39,6 +39,16 @@ const MARKS = {
   npm: ["package-lock.json", "npm-shrinkwrap.json"],
 };
 
+const REGISTRY_LINE = /^\s*(?:@[^:]+:)?registry\s*=/;
+
+/** Other tools name registries too. Their settings are not followed, so they only keep a package from passing as new. */
+function unreadRegistry(root: string): string | undefined {
+  const names = (file: string): boolean =>
+    linesOf(`${root}/${file}`).some((line) => /^[^#]*(?:\bregistry"?\s*[=:]|\binstall\.scopes\b)/.test(line));
+  const file = ["bunfig.toml", "lerna.json"].find(names);
+  return file && `The registry in ${file} is not asked. Name it in "publishConfig" of package.json.`;
+}
+
 function manifestIn(root: string): JsonObject {
   return isFile(`${root}/package.json`) ? readJsonObject(`${root}/package.json`, "package") : {};
 }
@@ -116,6 +126,10 @@ export async function publishLookups(root: string, pkg: Package, name: string): 
     lookups = [...(yields ? [{ npmrc, routes: { [DEFAULT_SCOPE]: stated } }] : []), at(stated)];
     // `npm publish --registry` overrules the manifest, and reaches a hook as this variable.
     if (process.env.npm_command === "publish" && process.env.npm_config_registry) lookups.push(at(undefined));
+  } else {
+    // A project that installs with Yarn may still publish with npm.
+    if (manager.name === "yarn" && npmrc.some((line) => REGISTRY_LINE.test(line))) lookups.push({ npmrc, routes: {} });
+    lookups = lookups.map((one) => ({ ...one, doubt: one.doubt ?? unreadRegistry(root) }));
   }
   if (pkg.dir === root || !isFile(`${pkg.dir}/.npmrc`)) return lookups;
   // npm in its own workspaces, and pnpm from version 11, pass over a member's .npmrc. Other ways to publish read it.

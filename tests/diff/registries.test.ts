@@ -62,6 +62,7 @@ describeWith(["npm"], () => {
     ["Yarn's publish registry", "2.0.0", yarn("lib", { npmPublishRegistry: "COMPANY", npmRegistryServer: "COMPANY/other" })],
     ["Yarn's scope", "2.0.0", yarn("@acme/lib", { npmScopes: { acme: { npmRegistryServer: "${UNSET:-COMPANY}" } } })],
     ["Yarn's variable", "2.0.0", own("lib", YARN), { env: { YARN_NPM_PUBLISH_REGISTRY: "COMPANY" } }],
+    ["Yarn that publishes with npm", "2.0.0", { ...yarn("inside", { npmRegistryServer: "COMPANY/mirror" }), ".npmrc": "registry=COMPANY" }],
     ["Yarn 1", "2.0.0", { ...own("@acme/lib"), ".yarnrc": '"@acme:registry" "COMPANY"' }],
   ]))("$title", async ({ expected, files, options }) => {
     expect(await baseline(files, options)).toBe(expected);
@@ -74,6 +75,8 @@ describeWith(["npm"], () => {
     ["an unset variable of npm", "npm could not", { ...own("inside"), ".npmrc": "registry=${UNSET}" }],
     ["a publishConfig that is no address", "cannot be determined", own("inside", { publishConfig: { registry: "me:secret@" } })],
     ["broken settings", "valid YAML", { ...own("inside", YARN), ".yarnrc.yml": 'npmAuthToken: "secret\n  - :' }],
+    ["a registry of Bun", "may not be new", { ...own("inside"), "bunfig.toml": '[install]\nregistry = "COMPANY"' }],
+    ["a registry of Lerna", "may not be new", { ...own("inside"), "lerna.json": { command: { publish: { registry: "COMPANY" } } } }],
     ["an empty range", "has no version or tag", own("aged"), { args: ["npm:9.x"] }],
     ["a login that was held back", "may not be new", yarn("unknown", { npmAuthToken: "secret" }, STATED)],
   ]))("$title is an error, not a new package", async ({ expected, files, options }) => {
