@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
 import { ancestors, isInside, listFiles, readTextIfPresent, relativePath } from "../util/files.js";
+import { rename } from "../util/rename.js";
 import { type Header, parseHeader } from "./header.js";
 
 export interface Golden extends Header {
@@ -113,7 +114,7 @@ export function writeGoldens(dir: string, written: Golden[], stale: Golden[]): v
     removeStale(dir, stale, written);
     for (const [temporary, file] of staged) {
       fs.mkdirSync(path.dirname(file), { recursive: true });
-      fs.renameSync(temporary, file);
+      rename(temporary, file);
     }
   } catch (error) {
     for (const [temporary] of staged) fs.rmSync(temporary, { force: true });
