@@ -186,7 +186,7 @@ export function driftOfPackage(
   const { settings } = packageContext;
   let drift = driftAsRecorded(reader, packageContext, newApi, newGoldens);
   // Once `require` is left out, a condition that fell back to it, such as `browser` with `require`, shows as added.
-  for (let recorded; drift.hasOldFormat && (recorded = withoutUnrecordedConditions(reader, drift, "new")); ) {
+  for (let recorded; drift.hasOldFormat && (recorded = withoutUnrecordedConditions(reader, drift, "new"));) {
     const written = drift.written ?? drift.files;
     drift = { ...driftAsRecorded(reader, packageContext, recorded, reader.render(recorded)), written };
   }

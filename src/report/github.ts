@@ -79,7 +79,7 @@ function noticeAnnotation(level: Annotation["level"], title: string, notice: Not
   };
 }
 
-/** GitHub shows only the first few of each level, so the most severe come first. */
+/** GitHub keeps only the first ten of each level, so what explains the outcome comes before the changes. */
 export function asAnnotations(report: Report, fromRoot: FromRoot): string {
   const judged = new Set(report.changes.map((change) => change.package));
   const gates = report.conclusions.filter(({ ok, command: accept }) => !ok && accept === undefined);
@@ -90,6 +90,8 @@ export function asAnnotations(report: Report, fromRoot: FromRoot): string {
   if (advice) summary.push(advice.sentence, advice.json);
   const annotations: Annotation[] = [
     ...report.errors.map((error) => noticeAnnotation("error", "api-guard failed", error)),
+    ...gates.map(({ text }): Annotation => ({ level: "error", title: "api-guard", lines: [text] })),
+    { level: "notice", title: "api-guard", lines: summary },
     ...causesOf(report.changes).map(changeAnnotation),
     ...report.diffs
       .filter((diff) => !judged.has(diff.package))
@@ -99,9 +101,7 @@ export function asAnnotations(report: Report, fromRoot: FromRoot): string {
     ...report.violations.map((one) =>
       noticeAnnotation(one.severity === "error" ? "error" : "warning", `API policy (${one.rule})`, one),
     ),
-    ...gates.map(({ text }): Annotation => ({ level: "error", title: "api-guard", lines: [text] })),
     ...report.warnings.map((warning) => noticeAnnotation("warning", "api-guard", warning)),
-    { level: "notice", title: "api-guard", lines: summary },
   ];
   return LEVELS.flatMap((level) => annotations.filter((one) => one.level === level))
     .map((annotation) => command(annotation, fromRoot))

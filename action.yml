@@ -1,0 +1,33 @@
+name: api-guard
+description: Reports what a pull request changes in a TypeScript package's API, and fails if the goldens are out of date.
+branding:
+  icon: shield
+  color: blue
+inputs:
+  working-directory:
+    description: The package or the workspace root.
+    default: .
+  base:
+    description: What to compare with, as a git ref or as npm:<version or tag>. The default follows the event.
+  fail-on:
+    description: Fails at this bump or a larger one. One of patch, minor and major.
+  check-version:
+    description: Fails if the version or the pending changesets are too small for the changes.
+    default: "false"
+  check:
+    description: Fails if the goldens are out of date.
+    default: "true"
+  comment:
+    description: Keeps one comment on the pull request up to date.
+    default: "true"
+  args:
+    description: More arguments for both check and diff, one on each line.
+  token:
+    description: Used for the comment, and to fetch the base.
+    default: ${{ github.token }}
+outputs:
+  bump:
+    description: One of none, patch, minor and major. It is empty if the comparison failed.
+runs:
+  using: node24
+  main: action/main.js

@@ -1,0 +1,92 @@
+/** The GitHub Action. It uses only the command line of the api-guard that the project has installed. */
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { findBase } from "./base.js";
+import { updateComment } from "./comment.js";
+import { run } from "./run.js";
+import { ActionError, addSummary, annotate, input, readEvent, setOutput, switchInput } from "./runner.js";
+
+const CHECK_FAILED = "**`api-guard check` failed.** The job summary says why.\n\n";
+
+function installedCommand(dir) {
+  let manifest;
+  try {
+    manifest = createRequire(path.join(dir, "package.json")).resolve("ts-api-guard/package.json");
+  } catch {
+    throw new ActionError("ts-api-guard is not installed. Add it to devDependencies, and install before this step.");
+  }
+  return path.resolve(manifest, "..", JSON.parse(fs.readFileSync(manifest, "utf8")).bin["api-guard"]);
+}
+
+/** Returns a function that runs one command in one format. */
+function apiGuardIn(dir) {
+  if (!fs.existsSync(dir)) throw new ActionError(`The working directory ${dir} does not exist. Correct the input.`);
+  const command = installedCommand(dir);
+  const more = input("args")
+    .split("\n")
+    .flatMap((line) => line.trim() || []);
+  return (args, format) => run(process.execPath, [command, ...args, ...more, "--format", format], dir);
+}
+
+async function runCheck(apiGuard) {
+  const annotations = await apiGuard(["check"], "github");
+  const failed = annotations.status !== 0;
+  return { failed, annotations, markdown: failed ? (await apiGuard(["check"], "markdown")).stdout : "" };
+}
+
+async function runDiff(apiGuard, base) {
+  const failOn = input("fail-on");
+  const gates = [
+    ...(failOn ? [`--fail-on=${failOn}`] : []),
+    ...(switchInput("check-version") ? ["--check-version"] : []),
+  ];
+  const args = ["diff", base, ...gates];
+  const runs = await Promise.all([
+    apiGuard([...args, "--no-witnesses"], "json"),
+    apiGuard(args, "markdown"),
+    apiGuard(args, "github"),
+  ]);
+  const [json, markdown, annotations] = runs;
+  // Status 1 is also that of a Node process that crashed, which prints no result.
+  const result = json.status < 2 && json.stdout !== "" ? JSON.parse(json.stdout) : undefined;
+  return {
+    failed: runs.some(({ status }) => status !== 0),
+    bump: result?.bump ?? "",
+    annotations,
+    markdown: markdown.stdout,
+  };
+}
+
+function printAnnotations({ status, stdout, stderr }) {
+  process.stdout.write(stdout);
+  if (status !== 0 && stdout === "") annotate("error", `api-guard stopped without a report: ${stderr.trim()}`);
+}
+
+async function main() {
+  const dir = path.resolve(process.env.GITHUB_WORKSPACE ?? ".", input("working-directory"));
+  const [checks, comments] = [switchInput("check"), switchInput("comment")];
+  const event = readEvent();
+  const apiGuard = apiGuardIn(dir);
+  const diff = await runDiff(apiGuard, await findBase(dir, event));
+  const check = checks ? await runCheck(apiGuard) : undefined;
+
+  // The runner keeps ten annotations of each level, and those of a failed check say what to do next.
+  if (check?.failed) printAnnotations(check.annotations);
+  if (!check?.failed || diff.failed) printAnnotations(diff.annotations);
+  setOutput("bump", diff.bump);
+  addSummary(
+    check?.failed ? `# The goldens\n\n${check.markdown}\n# Against the base\n\n${diff.markdown}` : diff.markdown,
+  );
+  const failed = diff.failed || check?.failed;
+  if (comments && event.pull_request) {
+    const markdown = (check?.failed ? CHECK_FAILED : "") + diff.markdown;
+    await updateComment(event.pull_request.number, markdown, failed || diff.bump !== "none");
+  }
+  if (failed) process.exitCode = 1;
+}
+
+await main().catch((error) => {
+  annotate("error", error instanceof ActionError ? error.message : `The action failed: ${error.stack}`);
+  process.exitCode = 1;
+});
