@@ -60,7 +60,8 @@ function checkOut(origin, branch) {
 const servers = [];
 afterEach(() => servers.splice(0).forEach((server) => server.close()));
 
-async function standIn({ comments = [], mayWrite = true, mergeBase = undefined } = {}) {
+async function standIn({ mayWrite = true, mergeBase = "" } = {}) {
+  const comments: { id: number; user: object; body: string }[] = [];
   const answer = (method, { pathname, searchParams }, body) => {
     if (pathname.includes("/compare/")) return [200, { merge_base_commit: { sha: mergeBase } }];
     if (pathname === "/user" || (method !== "GET" && !mayWrite)) return [403, {}];

@@ -117,7 +117,7 @@ describeWith(["git"], () => {
     await update({ cwd });
     write(commit(root), { "packages/a/index.d.ts": `\n${TWO}` });
     const expected =
-      /^::error file=packages\/a\/golden\/index.d.ts,line=5,.*\n::notice file=packages\/a\/index.d.ts,line=2,/;
+      /^::error file=packages\/a\/golden\/index.d.ts,line=5,.*\n::notice title=api-guard::API bump.*\n::notice file=packages\/a\/index.d.ts,line=2,/;
     expect(cli(cwd, ["check", "--format", "github"])).toMatchObject({
       status: 1,
       stdout: expect.stringMatching(expected),
