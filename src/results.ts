@@ -118,6 +118,8 @@ export interface GuardResult {
   diffs: FileDiff[];
   /** The files that `update` wrote or deleted though their API is the same. Absent when there are none. */
   rewritten?: Pick<FileDiff, "golden" | "status">[];
+  /** The root and members of a workspace that are not guarded, with a reason such as `is private`. Absent when there are none. */
+  skipped?: { package: string; reason: string }[];
   violations: Violation[];
   warnings: Notice[];
   errors: Failure[];

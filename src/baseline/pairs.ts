@@ -51,11 +51,10 @@ async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<P
   const names = unique([...newVersions, ...oldVersions].map(({ name }) => name));
   if (names.length === 0)
     throw new ApiGuardError("package", "Neither side has a package here. Run api-guard in a package or workspace.");
-  const byName = (name: string): PackagePair => ({
-    name,
-    old: oldVersions.find((one) => one.name === name),
-    new: newVersions.find((one) => one.name === name),
-  });
+  const byName = (name: string): PackagePair => {
+    const [before, after] = [oldVersions, newVersions].map((versions) => versions.find((one) => one.name === name));
+    return { name, old: before ?? oldSide.unreadable?.(after!), new: after ?? newSide.unreadable?.(before!) };
+  };
   const [oldVersion, newVersion] = [oldVersions[0], newVersions[0]];
   const [isOldWhole, isNewWhole] = [oldSide.scope === "whole", newSide.scope === "whole"];
   if (newSide.scope === "unnamed") requireOne(oldVersions, newVersion!);

@@ -1,12 +1,13 @@
 /** From the spelling of one side of `diff` to the packages that it has. */
 import { ApiGuardError } from "../errors.js";
 import { type Golden, readGoldens } from "../golden/store.js";
+import { awaitingUpdate } from "../golden/upgrade.js";
 import { readConfigFile, type Settings, settingsFor, unusedGoldenDir } from "../package/config.js";
-import { loosePackage, type Package, readPackage, stringField } from "../package/manifest.js";
+import { loosePackage, type Package } from "../package/manifest.js";
 import { type PackageContext, type Selected, type Selection, selectPackages } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isCode } from "../util/extensions.js";
-import { isFile, isInside, packageDirOf, resolvePath } from "../util/files.js";
+import { isFile, packageDirOf, resolvePath } from "../util/files.js";
 import type { InstallLowest } from "./releases.js";
 import type { Scratch } from "./scratch.js";
 import type { Spec } from "./spec.js";
@@ -37,7 +38,13 @@ export interface PackageSnapshot {
 
 export interface UnopenedVersion {
   name: string;
+  /** Absent for an archive, a file or goldens. */
+  dir?: string;
   isMember: boolean;
+  /** Why it is not compared, as the end of a sentence that starts with its name. */
+  skipped?: string;
+  /** An earlier release passed it over, so it must not fail the run before `update` has been run. */
+  awaitsUpdate?: boolean;
   /** False for an archive, a file or goldens, which go by the settings of the other side. */
   hasOwnSettings: boolean;
   /** The package in an archive. */
@@ -52,6 +59,8 @@ export interface Side {
   /** Set when the side is a folder, in which a filter can choose. */
   isFiltered: boolean;
   select: (filter: string[]) => Promise<UnopenedVersion[]>;
+  /** Stands in for a package of the other side whose folder cannot be read on this one. Opening it fails. */
+  unreadable?: (other: UnopenedVersion) => UnopenedVersion | undefined;
 }
 
 function only(scope: Side["scope"], name: string, open: UnopenedVersion["open"], packed?: Package): Side {
@@ -104,22 +113,31 @@ function goldenSide(command: SideContext, goldenDir: string): Side {
   });
 }
 
-async function isWorkspaceRoot(dir: string): Promise<boolean> {
+export async function isWorkspaceRoot(dir: string): Promise<boolean> {
   return (await findWorkspace(dir, new Map()))?.root === dir;
 }
 
-function packagesIn(
+export function packagesIn(
   command: SideContext,
   dir: string,
   open: (packageContext: PackageContext) => Promise<PackageSnapshot>,
 ): Side["select"] {
   const candidateOf = (selected: Selected): UnopenedVersion => ({
     name: selected.name,
+    dir: selected.dir,
     isMember: selected.isMember,
     hasOwnSettings: true,
     open: () => open(selected.load()),
   });
-  return async (filter) => (await selectPackages({ ...command.selection, dirs: [dir], filter })).map(candidateOf);
+  return async (filter) => {
+    const { packages, passedOver } = await selectPackages({ ...command.selection, dirs: [dir], filter });
+    const waiting = awaitingUpdate(packages);
+    const unreadable = passedOver.filter(({ isUnreadable }) => isUnreadable);
+    return [
+      ...packages.map((one) => ({ ...candidateOf(one), awaitsUpdate: waiting.includes(one) })),
+      ...unreadable.map((one) => ({ ...candidateOf(one), skipped: one.reason })),
+    ];
+  };
 }
 
 export async function folderSide(command: SideContext, dir: string): Promise<Side> {
@@ -127,51 +145,6 @@ export async function folderSide(command: SideContext, dir: string): Promise<Sid
   if (!isWorkspace && !isFile(`${dir}/package.json`)) return goldenSide(command, dir);
   const select = packagesIn(command, dir, (packageContext) => Promise.resolve({ packageContext }));
   return { scope: isWorkspace ? "whole" : "package", isFiltered: true, select };
-}
-
-function nameIn(dir: string): string | undefined {
-  try {
-    return stringField(readPackage(dir).manifest, "name");
-  } catch {
-    return undefined;
-  }
-}
-
-/** The commit's counterpart of `dir`, a folder of the working tree. */
-async function gitSide(command: SideContext, ref: string, dir: string): Promise<Side> {
-  const [{ checkOut }, { commitInstaller }] = await Promise.all([import("./git.js"), import("./releases.js")]);
-  const checkout = await checkOut({ ref, dir, cwd: command.cwd, scratch: command.scratch, signal: command.signal });
-  const open = async ({ settings: stated, ...rest }: PackageContext): Promise<PackageSnapshot> => {
-    // A flag names a file of the working tree.
-    const moved = (file: string): string => (isInside(checkout.root, file) ? file : checkout.pathOf(file));
-    const settings = {
-      ...stated,
-      goldenDir: moved(stated.goldenDir),
-      tsconfig: stated.tsconfig && moved(stated.tsconfig),
-    };
-    const goldens = isInside(checkout.root, settings.goldenDir) ? readGoldens(settings.goldenDir) : [];
-    const installLowest = commitInstaller(command.scratch, rest.pkg.dir, async () => ({
-      dir: command.scratch.folder(),
-      projectDir: (await findWorkspace(dir, new Map()))?.root ?? dir,
-      signal: command.signal,
-    }));
-    const snapshot = { packageContext: { ...rest, settings }, installLowest };
-    if (goldens.length > 0) return { ...snapshot, goldens };
-    await checkout.addSource();
-    return snapshot;
-  };
-
-  const same = checkout.pathOf(dir);
-  if (await isWorkspaceRoot(same)) return { scope: "whole", isFiltered: true, select: packagesIn(command, same, open) };
-  const isWorkspace = await isWorkspaceRoot(dir);
-  const name = nameIn(dir);
-  // The package may have stood in another folder then.
-  const then =
-    isFile(`${same}/package.json`) || name === undefined
-      ? checkout.packageDirs.find((one) => one === same)
-      : checkout.packageDirs.find((one) => nameIn(one) === name);
-  if (then === undefined) return { scope: "whole", isFiltered: false, select: () => Promise.resolve([]) };
-  return { scope: isWorkspace ? "whole" : "package", isFiltered: true, select: packagesIn(command, then, open) };
 }
 
 /** The folder whose npm configuration applies. */
@@ -234,8 +207,10 @@ export function npmVersion(command: SideContext, of: UnopenedVersion | string, v
 /** Returns undefined for `npm:<version>`, which takes its packages from the other side. */
 export async function sideOf(command: SideContext, spec: Spec, other: Spec): Promise<Side | undefined> {
   switch (spec.kind) {
-    case "folder":
-      return folderSide(command, spec.path);
+    case "folder": {
+      const side = await folderSide(command, spec.path);
+      return other.kind === "git" ? (await import("./git-side.js")).withMembersOfHead(command, side, spec.path) : side;
+    }
     case "file":
       return fileSide(command, spec.path);
     case "tarball":
@@ -243,6 +218,7 @@ export async function sideOf(command: SideContext, spec: Spec, other: Spec): Pro
     case "git": {
       const isPackage =
         other.kind === "folder" && (isFile(`${other.path}/package.json`) || (await isWorkspaceRoot(other.path)));
+      const { gitSide } = await import("./git-side.js");
       return gitSide(command, spec.ref, isPackage ? other.path : command.cwd);
     }
     case "npm":

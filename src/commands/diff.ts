@@ -2,6 +2,7 @@
 import { setImmediate } from "node:timers/promises";
 import { openPair, type PackagePair, pairsOf, type Snapshots } from "../baseline/pairs.js";
 import { Scratch } from "../baseline/scratch.js";
+import type { PackageSnapshot } from "../baseline/sides.js";
 import { parseSpec } from "../baseline/spec.js";
 import { ApiGuardError } from "../errors.js";
 import type { DiffOptions } from "../options.js";
@@ -23,7 +24,8 @@ import { driftBetween } from "./drift.js";
 import { withoutEquivalent } from "./equivalent.js";
 import { followDependencies } from "./follow-dependencies.js";
 import { readVersions, type VersionApis } from "./read-versions.js";
-import { withReader } from "./reader.js";
+import { type ApiReader, withReader } from "./reader.js";
+import { mergedChanges, stalenessOf } from "./stale-goldens.js";
 
 const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
   ...WORKSPACE_OPTIONS,
@@ -37,25 +39,28 @@ const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
 /** The whole pipeline for one package. */
 async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOptions): Promise<PairResult> {
   const { name } = pair;
+  const versions = [pair.old, pair.new, pair.local].filter((version) => version !== undefined);
+  const skipped = pair.local?.skipped ?? (versions.every((one) => one.skipped) ? versions[0]?.skipped : undefined);
+  if (skipped) return skippedResult(name, skipped);
   const snapshots = await openPair(pair);
   const latest = snapshots.new ?? snapshots.old;
   if (latest === undefined) return skippedResult(name, "was never published");
-  const { settings } = latest.packageContext;
   // One policy for both sides, or a change to the config would read as a change to the API.
   return withReader(command.compiler, latest.packageContext, async (reader) => {
     const own = readVersions(reader, snapshots);
     if (isUntypedMember(pair, own)) return skippedResult(name, "has no types");
-    const apis = await followDependencies(command, reader, snapshots, own);
-    const byText = driftBetween(reader, apis.old, apis.new);
-    // Format 1 gave other suffixes to non-exported names, and an upgrade alone is no change.
-    const drift = byText.hasOldFormat ? await withoutEquivalent(reader, byText) : byText;
-    const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
-    const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
-    // These need the compiler, which a failed search for witnesses restarts.
-    const early = diffs.length > 0 ? warningsOf(apis) : undefined;
-    const { changes, error, warnings: failures = [] } = await judgeDrift(command.compiler, drift, judging);
-    if (error) throw error;
-    const warnings = [...(early ?? (changes.length > 0 ? warningsOf(apis) : [])), ...failures];
+    const { fromSource, notices } = await stalenessOf(reader, snapshots);
+    const stored = await compareVersions(command, reader, { name, latest, snapshots, own }, options);
+    // A search for witnesses may restart the compiler, so each comparison has a reader of its own.
+    const actual =
+      fromSource &&
+      (await withReader(command.compiler, latest.packageContext, (second) =>
+        compareVersions(command, second, { name, latest, snapshots: fromSource, own: readVersions(second, fromSource) }, options),
+      ));
+    const { apis } = stored;
+    const changes = mergedChanges(stored.changes, actual?.changes ?? []);
+    const diffs = actual && changes.length > stored.changes.length ? actual.diffs : stored.diffs;
+    const warnings = [...notices, ...stored.warnings, ...(actual?.warnings ?? [])];
     const versionCheck = options.checkVersion ? await versionCheckOf(snapshots, bumpOf(changes)) : undefined;
     return pairResult(command, pair, {
       snapshots,
@@ -67,6 +72,35 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
       policy: reader.policy,
     });
   });
+}
+
+interface Versions {
+  name: string;
+  latest: PackageSnapshot;
+  snapshots: Snapshots;
+  /** Their APIs, before any dependency is followed. */
+  own: VersionApis;
+}
+
+async function compareVersions(
+  command: DiffContext,
+  reader: ApiReader,
+  { name, latest, snapshots, own }: Versions,
+  options: DiffOptions,
+): Promise<Pick<PairResult, "diffs" | "changes" | "warnings"> & { apis: VersionApis }> {
+  const { settings } = latest.packageContext;
+    const apis = await followDependencies(command, reader, snapshots, own);
+    const byText = driftBetween(reader, apis.old, apis.new);
+    // Format 1 gave other suffixes to non-exported names, and an upgrade alone is no change.
+    const drift = byText.hasOldFormat ? await withoutEquivalent(reader, byText) : byText;
+    const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
+    const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
+    // These need the compiler, which a failed search for witnesses restarts.
+    const early = diffs.length > 0 ? warningsOf(apis) : undefined;
+    const { changes, error, warnings: failures = [] } = await judgeDrift(command.compiler, drift, judging);
+    if (error) throw error;
+    const warnings = [...(early ?? (changes.length > 0 ? warningsOf(apis) : [])), ...failures];
+  return { apis, diffs, changes, warnings };
 }
 
 export async function diff(options: DiffOptions): Promise<DiffResult> {
@@ -93,7 +127,9 @@ async function diffSides(command: DiffContext, options: DiffOptions): Promise<Di
     await setImmediate();
     command.signal?.throwIfAborted();
     return diffPair(command, pair, options).catch((error: unknown) => {
-      throw withoutTemporaryPaths(command.scratch, error);
+      const shown = withoutTemporaryPaths(command.scratch, error);
+      if (!(pair.local ?? pair.new)?.awaitsUpdate) throw shown;
+      return skippedResult(pair.name, `has no goldens yet and cannot be read (${shown.message})`);
     });
   });
   command.signal?.throwIfAborted();

@@ -2,6 +2,7 @@
 import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
 import { UntypedPackageError } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
+import { awaitingUpdate } from "../golden/upgrade.js";
 import type { CheckOptions, GuardOptions } from "../options.js";
 import type { Schema } from "../package/schema.js";
 import { type PackageContext, selectPackages } from "../package/select.js";
@@ -14,6 +15,7 @@ import { forEachPackage, runCommand, WORKSPACE_OPTIONS } from "./context.js";
 import { driftOfPackage, hasDrifted, writeDrift } from "./drift.js";
 import { withoutEquivalent } from "./equivalent.js";
 import { type GuardContext, guardResult, packageResult, type PackageResult, unguardedResult } from "./guard-result.js";
+import { withPassedOver } from "./passed-over.js";
 import type { PackageApi } from "./read-api.js";
 import { type ApiReader, withReader } from "./reader.js";
 
@@ -67,7 +69,9 @@ export function guard(options: CheckOptions, writes: boolean): Promise<GuardResu
   return runCommand(options, writes ? GUARD_OPTIONS : CHECK_OPTIONS, async (context) => {
     const command = { ...context, writes, failOn: options.failOn };
     const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(command.cwd, dir));
-    const packages = await selectPackages({ ...command.selection, dirs });
+    const { packages: chosen, passedOver } = await selectPackages({ ...command.selection, dirs });
+    const waiting = writes ? [] : awaitingUpdate(chosen);
+    const packages = chosen.filter((one) => !waiting.includes(one));
     const owners = new Map<string, string>();
     const { results, errors } = await forEachPackage(command, packages, options.onProgress, (selected) => {
       const packageContext = selected.load();
@@ -79,7 +83,7 @@ export function guard(options: CheckOptions, writes: boolean): Promise<GuardResu
         return unguardedResult(command, packageContext);
       });
     });
-    return guardResult(command, results, errors);
+    return withPassedOver(command, guardResult(command, results, errors), passedOver, waiting);
   });
 }
 

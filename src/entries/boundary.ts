@@ -14,6 +14,7 @@ import {
   packageNameOf,
   readPackage,
 } from "../package/manifest.js";
+import { linkedMembers } from "../package/member-links.js";
 import type { PackageContext } from "../package/select.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
 import { closure, memoize, unique } from "../util/collections.js";
@@ -190,9 +191,9 @@ export function formatOverrides(pkg: Package, entries: EntryFile[]): PathsOverri
 
 /** The siblings that the package depends on, and those that they depend on. */
 export function neededSiblings(packageContext: PackageContext): Package[] {
-  const siblings = new Map(siblingsOf(packageContext).map((sibling) => [sibling.name, sibling]));
+  const siblings = new Set(siblingsOf(packageContext));
   const [, ...needed] = closure([packageContext.pkg], (pkg) =>
-    Object.keys(dependenciesOf(pkg)).flatMap((name) => siblings.get(name) ?? []),
+    linkedMembers(pkg, packageContext.workspace).flatMap(({ member }) => (siblings.has(member) ? member : [])),
   );
   return needed;
 }

@@ -4,6 +4,7 @@ import path from "node:path";
 import type { Projects } from "../tsconfig/projects.js";
 import { declarationFileOf, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
 import { isFile, isInside, readText, relativePath, resolvePath } from "../util/files.js";
+import { gitCommand } from "../util/git.js";
 import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, callsOnlyTsc } from "../package/scripts.js";
 
@@ -18,8 +19,8 @@ export function relativeImportsOf(file: string): string[] {
 /** Outside a repository, and in one that holds nothing yet, there are none. */
 function trackedFiles(dir: string): Set<string> {
   try {
-    const args = ["-c", "core.fsmonitor=false", "ls-files", "-z"];
-    const listed = execFileSync("git", args, { cwd: dir, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
+    const { args, env } = gitCommand(["ls-files", "-z"]);
+    const listed = execFileSync("git", args, { cwd: dir, env, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
     return new Set(listed.split("\0").filter(Boolean));
   } catch {
     return new Set();

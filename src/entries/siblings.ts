@@ -5,9 +5,11 @@ import type { Compiler } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
 import type { Paths } from "../model/api.js";
 import type { Package } from "../package/manifest.js";
+import { linkedMembers } from "../package/member-links.js";
 import { type PackageContext, packageContextOf } from "../package/select.js";
 import { repositoryRootOf } from "../package/workspace.js";
 import { type Project, Projects } from "../tsconfig/projects.js";
+import { unique } from "../util/collections.js";
 import { isDeclarationFile } from "../util/extensions.js";
 import { neededSiblings, ownPaths } from "./boundary.js";
 import { findEntries } from "./entries.js";
@@ -52,9 +54,20 @@ function readSibling(compiler: Compiler, pkg: Package, { workspace, settings }: 
 
 /** The nearest first. */
 export function readSiblings(compiler: Compiler, packageContext: PackageContext): Sibling[] {
-  return neededSiblings(packageContext).flatMap((pkg) => {
+  const needed = neededSiblings(packageContext);
+  const links = [packageContext.pkg, ...needed].flatMap((pkg) => linkedMembers(pkg, packageContext.workspace));
+  return needed.flatMap((pkg) => {
     if (!known.has(pkg)) known.set(pkg, readSibling(compiler, pkg, packageContext));
-    return known.get(pkg) ?? [];
+    const sibling = known.get(pkg);
+    if (sibling === undefined) return [];
+    // A name that two packages use for different members goes to the nearer one.
+    const names = links
+      .filter(({ name }) => links.find((link) => link.name === name)!.member === pkg)
+      .map(({ name }) => name);
+    const exported = unique(names).flatMap((name) =>
+      Object.entries(sibling.exported).map(([key, files]) => [name + key.slice(pkg.name.length), files] as const),
+    );
+    return { ...sibling, exported: Object.fromEntries(exported) };
   });
 }
 

@@ -1,10 +1,14 @@
 /** Chooses the packages that a command works on. */
+import path from "node:path";
 import { ApiGuardError } from "../errors.js";
-import { isFile, realPath, relativePath, resolvePath } from "../util/files.js";
+import { isCode, isJavaScript } from "../util/extensions.js";
+import { isFile, isFolder, isInside, realPath, relativePath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
 import { readConfigFile, readConfigIn, type Settings, settingsFor } from "./config.js";
+import { isObject } from "./json.js";
 import { ENTRY_FIELDS, isPrivate, type Package, readPackage } from "./manifest.js";
+import { foreignManifestIn } from "./members.js";
 import type { Config } from "./schema.js";
 import { findWorkspace, type Workspace } from "./workspace.js";
 
@@ -25,14 +29,28 @@ export interface PackageContext {
 
 export interface Selected {
   name: string;
+  dir: string;
+  /** The release that wrote format 1 passed it over. */
+  isNewlyGuarded: boolean;
   /** It was found through a workspace, and not named by itself. */
   isMember: boolean;
   /** Throws for a package whose manifest or config is broken, so that the others can go on. */
   load(): PackageContext;
 }
 
+export interface PassedOver extends Selected {
+  /** The end of a sentence that starts with its name. */
+  reason: string;
+  /** It may well be published, so this is worth a warning. */
+  isUnreadable: boolean;
+}
+
 interface WorkspaceMember extends Selected {
-  dir: string;
+  /** Why it is not guarded unless it is named. */
+  reason?: string;
+  isUnreadable?: boolean;
+  /** What to call it if package.json has no name. */
+  unnamed?: string;
   /** Relative to the workspace root. */
   folder: string;
   /** It is guarded without being named. */
@@ -58,12 +76,29 @@ export function isLibrary({ dir, published }: Package): boolean {
   return ["index.js", "index.ts", "index.d.ts", "src/index.ts"].some((file) => isFile(`${dir}/${file}`));
 }
 
+function targetsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return Array.isArray(value) || isObject(value) ? Object.values(value).flatMap(targetsIn) : [];
+}
+
+/** A root may be private because it is published from its build folder. Its `exports` then lead to source. */
+function exportsSource({ dir, published }: Package): boolean {
+  const targets = targetsIn(published.exports).filter((target) => isCode(target) || target.endsWith("*"));
+  if (targets.some((target) => !isJavaScript(target) && isFile(`${dir}/${target}`))) return true;
+  const hasSource = ["src", "source", "lib"].some((one) => isFolder(`${dir}/${one}`)) || isFile(`${dir}/index.ts`);
+  return targets.length > 0 && hasSource;
+}
+
+function whyUnpublished(pkg: Package): string | undefined {
+  return isPublished(pkg) ? undefined : isPrivate(pkg) ? "is private" : "has no name";
+}
+
 export function packageContextOf(
   pkg: Package,
   workspace: Workspace | undefined,
   selection: Pick<Selection, "configFile" | "overrides">,
 ): PackageContext {
-  const root = workspace?.root ?? pkg.dir;
+  const root = workspace?.root === pkg.dir ? pkg.dir : (workspace?.parents.get(pkg.dir) ?? workspace?.root ?? pkg.dir);
   const shared = selection.configFile === undefined ? readConfigIn(root) : readConfigFile(selection.configFile);
   const own = root === pkg.dir ? {} : readConfigIn(pkg.dir);
   return { pkg, workspace, settings: settingsFor(pkg, [shared, own, selection.overrides]) };
@@ -71,50 +106,77 @@ export function packageContextOf(
 
 function candidatesAt(dir: string, workspace: Workspace | undefined, selection: Selection): WorkspaceMember[] {
   const folderOf = (one: string): string => relativePath(workspace?.root ?? dir, one) || ".";
-  const candidate = (pkg: Package, isDefault: boolean): WorkspaceMember => ({
+  const candidate = (pkg: Package, reason?: string): WorkspaceMember => ({
     name: pkg.name,
     dir: pkg.dir,
     folder: folderOf(pkg.dir),
     isMember: pkg.dir !== dir,
-    isDefault,
+    isNewlyGuarded: pkg.dir !== dir && workspace!.newlyFound.has(pkg.dir),
+    isDefault: reason === undefined,
+    reason,
+    unnamed: pkg.manifest.name === undefined ? (pkg.dir === dir ? "the root" : folderOf(pkg.dir)) : undefined,
     isBroken: false,
     load: () => packageContextOf(pkg, workspace, selection),
   });
-  if (workspace?.root !== dir) return [candidate(readPackage(dir), true)];
+  if (workspace?.root !== dir) return [candidate(readPackage(dir))];
 
-  const members = workspace.members.filter((member) => member.dir !== dir);
-  const root = isFile(`${dir}/package.json`) ? [readPackage(dir)] : [];
-  // A private root whose members are all private too, such as examples, is the library itself.
-  const isGuarded = (pkg: Package): boolean => isLibrary(pkg) && (isPublished(pkg) || !members.some(isPublished));
+  const members = workspace.members.filter((one) => one.dir !== dir && (!workspace.isNested || isInside(dir, one.dir)));
+  const rootCandidate = (pkg: Package): WorkspaceMember => {
+    if (!isLibrary(pkg)) return candidate(pkg, "has no entry point");
+    // A private root whose members are all private too, such as examples, is the library itself.
+    if (isPublished(pkg) || members.every((one) => !isPublished(one) || workspace.newlyFound.has(one.dir))) return candidate(pkg);
+    if (exportsSource(pkg)) return { ...candidate(pkg), isMember: true, isNewlyGuarded: true };
+    return candidate(pkg, `${whyUnpublished(pkg)} and has no "exports" that lead to source`);
+  };
+  const failing = (folder: string, error: ApiGuardError): WorkspaceMember => ({
+    name: folderOf(folder),
+    dir: folder,
+    folder: folderOf(folder),
+    isMember: true,
+    isNewlyGuarded: workspace.newlyFound.has(folder),
+    isDefault: true,
+    isBroken: true,
+    load(): never {
+      throw error;
+    },
+  });
+  const foreign = (folder: string, file: string): WorkspaceMember => {
+    const reason = `has a ${path.basename(file)} and no package.json`;
+    const error = new ApiGuardError("package", `The package ${reason}. Convert it to one.`, { file });
+    return { ...failing(folder, error), isDefault: false, isBroken: false, isUnreadable: true, reason };
+  };
+  const rootManifest = foreignManifestIn(dir);
   return [
-    ...root.map((pkg) => candidate(pkg, isGuarded(pkg))),
-    ...members.map((pkg) => candidate(pkg, isPublished(pkg))),
-    ...workspace.broken.map(({ dir: broken, error }) => ({
-      name: folderOf(broken),
-      dir: broken,
-      folder: folderOf(broken),
-      isMember: true,
-      isDefault: true,
-      isBroken: true,
-      load(): never {
-        throw error;
-      },
-    })),
+    ...(isFile(`${dir}/package.json`) ? [rootCandidate(readPackage(dir))] : []),
+    ...(rootManifest ? [foreign(dir, rootManifest)] : []),
+    ...members.map((pkg) => candidate(pkg, whyUnpublished(pkg))),
+    ...workspace.broken.map((one) => failing(one.dir, one.error)),
+    ...workspace.foreign.filter((one) => one.dir !== dir).map((one) => foreign(one.dir, one.file)),
   ];
 }
 
-export async function selectPackages(selection: Selection): Promise<Selected[]> {
+export async function selectPackages(selection: Selection): Promise<{ packages: Selected[]; passedOver: PassedOver[] }> {
   const known = new Map<string, Workspace | undefined>();
   const candidates: WorkspaceMember[] = [];
   for (const dir of selection.dirs.map(realPath))
     candidates.push(...candidatesAt(dir, await findWorkspace(dir, known), selection));
-  const chosen =
-    selection.filter.length > 0
-      ? await filtered(candidates, selection.filter)
-      : candidates.filter(({ isDefault }) => isDefault);
-  if (chosen.length > 0) return [...new Map(chosen.map((one) => [one.dir, one])).values()];
-  if (selection.filter.length > 0) throw new ApiGuardError("usage", "--filter excludes every package. Loosen it.");
-  throw new NothingPublishedError(resolvePath(selection.dirs[0]!));
+  const { filter } = selection;
+  const chosen = filter.length > 0 ? await filtered(candidates, filter) : candidates.filter(({ isDefault }) => isDefault);
+  if (chosen.length === 0) {
+    if (filter.length > 0) throw new ApiGuardError("usage", "--filter excludes every package. Loosen it.");
+    // Its error says more than that nothing is published.
+    candidates.find(({ isUnreadable }) => isUnreadable)?.load();
+    throw new NothingPublishedError(resolvePath(selection.dirs[0]!));
+  }
+  const packages = new Map(chosen.map((one) => [one.dir, one]));
+  const isExcluded = ({ name, folder }: WorkspaceMember): boolean =>
+    filter.some((pattern) => !pattern.startsWith("!") || [name, folder].includes(pattern.slice(1)));
+  const passedOver = candidates.flatMap((one) =>
+    one.reason === undefined || packages.has(one.dir) || isExcluded(one)
+      ? []
+      : { ...one, name: one.unnamed ?? one.name, reason: one.reason, isUnreadable: one.isUnreadable ?? false },
+  );
+  return { packages: [...packages.values()], passedOver };
 }
 
 /** A pattern matches a package's name or folder, and `!` excludes. Only a private package's exact name picks it. */

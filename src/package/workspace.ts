@@ -1,10 +1,10 @@
 /** npm, yarn, pnpm, Lerna and Rush workspaces. */
 import fs from "node:fs";
-import path from "node:path";
 import { ApiGuardError, messageOf } from "../errors.js";
-import { ancestors, isFile, readText, realPath } from "../util/files.js";
+import { ancestors, isFile, readText } from "../util/files.js";
 import { isObject, type JsonObject, readJsonObject } from "./json.js";
-import { objectField, type Package, readPackage } from "./manifest.js";
+import { objectField, type Package, readPackage, stringField } from "./manifest.js";
+import { foldersOf, foreignManifestIn, type Manager, type Patterns, patternsOf } from "./members.js";
 
 export interface Workspace {
   root: string;
@@ -13,6 +13,15 @@ export interface Workspace {
   catalogs: JsonObject;
   /** The members whose package.json cannot be read. */
   broken: { dir: string; error: ApiGuardError }[];
+  /** The members with a package.yaml or package.json5 in place of a package.json. */
+  foreign: { dir: string; file: string }[];
+  patterns: Patterns;
+  /** The root is a member of a Yarn project, and `members` are those of that project. */
+  isNested?: boolean;
+  /** For a member of a member, the folder of the one that lists it. */
+  parents: Map<string, string>;
+  /** The folders of the members that the release which wrote format 1 did not find. */
+  newlyFound: Set<string>;
 }
 
 async function readYaml(file: string): Promise<JsonObject> {
@@ -57,30 +66,52 @@ export function repositoryRootOf(dir: string): string {
   return ancestors(dir).find((folder) => marks.some((mark) => fs.existsSync(`${folder}/${mark}`))) ?? dir;
 }
 
+function stringsIn(listed: unknown): string[] {
+  return Array.isArray(listed) ? listed.filter((pattern) => typeof pattern === "string") : [];
+}
+
+/** "yarn" is Yarn 2 or later. Any tool that is not named is taken to list members as npm does. */
+function managerOf(root: string, pnpm: JsonObject): Manager {
+  if (pnpm.packages) return "pnpm";
+  const manifest = isFile(`${root}/package.json`) ? readJsonObject(`${root}/package.json`, "package") : {};
+  const named = stringField(manifest, "packageManager");
+  return (named === undefined ? isFile(`${root}/.yarnrc.yml`) : /^yarn@(?![01]\.)/.test(named)) ? "yarn" : "npm";
+}
+
 async function workspaceAt(root: string): Promise<Workspace | undefined> {
   const pnpm = await readYaml(`${root}/pnpm-workspace.yaml`);
-  const listed = patternsIn(root, pnpm);
-  const patterns = Array.isArray(listed) ? listed.filter((pattern) => typeof pattern === "string") : [];
+  const written = stringsIn(patternsIn(root, pnpm));
   // pnpm lets a single package have catalogs.
-  if (patterns.length === 0 && !pnpm.catalog && !pnpm.catalogs) return undefined;
-  const { globSync } = await import("tinyglobby");
-  const manifests = patterns.map((pattern) => `${pattern.replace(/\/+$/, "")}/package.json`);
-  const files = globSync(manifests, {
-    cwd: root,
-    ignore: ["**/node_modules/**"],
-    absolute: true,
-    expandDirectories: false,
-  });
-  const workspace: Workspace = { root, members: [], catalogs: await catalogsIn(root, pnpm), broken: [] };
-  for (const dir of new Set(files.sort().map((file) => realPath(path.dirname(file))))) {
+  if (written.length === 0 && !pnpm.catalog && !pnpm.catalogs) return undefined;
+  const manager = managerOf(root, pnpm);
+  const patterns = await patternsOf(written, manager);
+  const dirs = new Set(await foldersOf(root, patterns.globs, manager));
+  const asWritten = new Set(written.join() === patterns.globs.join() ? dirs : await foldersOf(root, written, manager));
+  const found: Pick<Workspace, "members" | "broken" | "foreign"> = { members: [], broken: [], foreign: [] };
+  const parents = new Map<string, string>();
+  // The loop also visits the folders that it adds.
+  for (const dir of dirs) {
+    const file = foreignManifestIn(dir);
     try {
-      workspace.members.push(readPackage(dir));
+      if (file) found.foreign.push({ dir, file });
+      else found.members.push(readPackage(dir));
     } catch (error) {
       if (!(error instanceof ApiGuardError)) throw error;
-      workspace.broken.push({ dir, error });
+      found.broken.push({ dir, error });
+      continue;
+    }
+    for (const inner of manager === "yarn" && dir !== root ? await membersOfMember(found.members.at(-1)!) : []) {
+      if (!dirs.has(inner)) parents.set(inner, dir);
+      dirs.add(inner);
     }
   }
-  return workspace;
+  const newlyFound = new Set([...dirs].filter((dir) => !asWritten.has(dir)));
+  return { root, ...found, catalogs: await catalogsIn(root, pnpm), patterns, parents, newlyFound };
+}
+
+async function membersOfMember({ dir, manifest: { workspaces } }: Package): Promise<string[]> {
+  const written = stringsIn(isObject(workspaces) ? workspaces.packages : workspaces);
+  return written.length === 0 ? [] : foldersOf(dir, (await patternsOf(written, "yarn")).globs, "yarn");
 }
 
 /** The workspace that has `dir` as its root or as a member. `known` saves reading one twice. */
@@ -88,6 +119,7 @@ export async function findWorkspace(
   dir: string,
   known: Map<string, Workspace | undefined>,
 ): Promise<Workspace | undefined> {
+  let nearest: Workspace | undefined;
   for (const root of ancestors(dir)) {
     try {
       if (!known.has(root)) known.set(root, await workspaceAt(root));
@@ -96,7 +128,13 @@ export async function findWorkspace(
       if (root === dir) throw error;
     }
     const workspace = known.get(root);
-    if (workspace && (root === dir || workspace.members.some((member) => member.dir === dir))) return workspace;
+    if (workspace === undefined) continue;
+    if (nearest) {
+      // In a nested workspace, the members of the whole project are siblings.
+      const inner = nearest.root;
+      if ([...workspace.parents.values()].includes(inner))
+        nearest = { ...nearest, members: workspace.members, catalogs: workspace.catalogs, parents: workspace.parents, isNested: true };
+    } else if (root === dir || workspace.members.some((member) => member.dir === dir)) nearest = workspace;
   }
-  return undefined;
+  return nearest;
 }

@@ -123,6 +123,14 @@ function unread(errors: Failure[]): Conclusion[] {
   return errors.length === 0 ? [] : [{ ok: false, text: `${plural(errors.length, "package")} could not be read.` }];
 }
 
+/** One line for each reason. */
+function skippedLines({ skipped = [] }: GuardResult): Conclusion[] {
+  return Array.from(groupBy(skipped, ({ reason }) => reason), ([reason, group]) => ({
+    ok: true,
+    text: `Not guarded, as ${group.length > 1 ? "each" : "it"} ${reason}: ${group.map((one) => one.package).join(", ")}.`,
+  }));
+}
+
 function scopeOf({ entries }: GuardResult): string {
   const packages = unique(entries.map((entry) => entry.package)).length;
   const live = entries.filter(({ status }) => status !== "removed");
@@ -154,7 +162,7 @@ export function guardReport(result: GuardResult, accept: string | undefined): Re
   const { entries, diffs, errors, violations } = result;
   const isUpdate = accept === undefined;
   const files = isUpdate ? updatedFiles(result) : diffs;
-  const conclusions = unread(errors);
+  const conclusions = [...skippedLines(result), ...unread(errors)];
   const violated = violations.filter(({ severity }) => severity === "error").length;
   if (violated > 0) conclusions.push({ ok: false, text: `The API has ${plural(violated, "policy error")}.` });
   if (isUpdate && files.length > 0) conclusions.push({ ok: true, text: updateSummary(result, files) });

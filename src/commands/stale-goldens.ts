@@ -1,0 +1,54 @@
+/** Holds a commit's goldens to its source, since it may have been made without `update`. */
+import type { Snapshots } from "../baseline/pairs.js";
+import type { PackageSnapshot } from "../baseline/sides.js";
+import { ApiGuardError } from "../errors.js";
+import type { Change, Notice } from "../results.js";
+import { driftOfPackage, hasDrifted } from "./drift.js";
+import { withoutEquivalent } from "./equivalent.js";
+import type { ApiReader } from "./reader.js";
+
+export interface Staleness {
+  /** The same versions with source in place of stale goldens. Absent if none are stale. */
+  fromSource?: Snapshots;
+  notices: Notice[];
+}
+
+/** Returns the error if the source cannot be read. */
+async function isStale(reader: ApiReader, { packageContext }: PackageSnapshot): Promise<boolean | ApiGuardError> {
+  try {
+    const api = reader.readPackage(packageContext);
+    return hasDrifted(await withoutEquivalent(reader, driftOfPackage(reader, packageContext, api, reader.render(api))));
+  } catch (error) {
+    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+    return error;
+  }
+}
+
+export async function stalenessOf(reader: ApiReader, snapshots: Snapshots): Promise<Staleness> {
+  const result: Staleness = { notices: [] };
+  for (const version of snapshots.old && snapshots.new ? (["old", "new"] as const) : []) {
+    const snapshot = snapshots[version]!;
+    const stale = snapshot.goldens && !snapshot.isLoose && (await isStale(reader, snapshot));
+    if (!stale) continue;
+    const { pkg, settings } = snapshot.packageContext;
+    const message =
+      stale === true
+        ? `The ${version} commit's goldens differ from its source as it reads today, so both were compared.`
+        : `The ${version} commit's goldens are taken on trust, as its source cannot be read: ${stale.message.split(/(?<=\.) /)[0]}`;
+    result.notices.push({ package: pkg.name, message, file: settings.goldenDir });
+    if (stale === true)
+      result.fromSource = { ...(result.fromSource ?? snapshots), [version]: { ...snapshot, goldens: undefined } };
+  }
+  return result;
+}
+
+/**
+ * Neither reading replaces the other: only the goldens hold the types that the commit's own dependencies gave it, and
+ * only the source holds what was never recorded.
+ */
+export function mergedChanges(byGoldens: Change[], bySource: Change[]): Change[] {
+  const keyOf = ({ entry, conditions, path, rule, bump }: Change): string =>
+    JSON.stringify([entry, conditions, path, rule, bump]);
+  const known = new Set(byGoldens.map(keyOf));
+  return [...byGoldens, ...bySource.filter((change) => !known.has(keyOf(change)))];
+}
