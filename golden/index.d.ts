@@ -130,6 +130,10 @@ export interface GuardResult {
   errors: Failure[];
   ok: boolean;
   rewritten?: Pick<FileDiff, "golden" | "status">[];
+  skipped?: {
+    package: string;
+    reason: string;
+  }[];
   violations: Violation[];
   warnings: Notice[];
 }

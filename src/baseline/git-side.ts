@@ -92,7 +92,10 @@ export async function gitSide(command: SideContext, ref: string, dir: string): P
         Promise.resolve(unread.map(standIn).filter((one) => !isExcluded(filter, one))),
       ),
       unreadable({ name, dir: folder }) {
-        const error = folder === undefined ? undefined : faultAt(checkout, checkout.pathOf(folder));
+        const place = folder && (command.scratch.locate(folder)?.file ?? folder);
+        // A member that is a link goes by its target, which may be outside the repository.
+        const linked = unread.find((one) => realPath(resolvePath(dir, relativePath(same, one.dir))) === folder);
+        const error = linked?.error ?? (place ? faultAt(checkout, checkout.pathOf(resolvePath(command.cwd, place))) : undefined);
         return error && failing(name, folder!, error);
       },
     };

@@ -4,6 +4,7 @@ import { type Golden, readGoldens } from "../golden/store.js";
 import { awaitingUpdate } from "../golden/upgrade.js";
 import { readConfigFile, type Settings, settingsFor, unusedGoldenDir } from "../package/config.js";
 import { loosePackage, type Package } from "../package/manifest.js";
+import { foreignManifestError } from "../package/members.js";
 import { type PackageContext, type Selected, type Selection, selectPackages } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isCode } from "../util/extensions.js";
@@ -144,7 +145,12 @@ export async function folderSide(command: SideContext, dir: string): Promise<Sid
   const isWorkspace = await isWorkspaceRoot(dir);
   if (!isWorkspace && !isFile(`${dir}/package.json`)) return goldenSide(command, dir);
   const select = packagesIn(command, dir, (packageContext) => Promise.resolve({ packageContext }));
-  return { scope: isWorkspace ? "whole" : "package", isFiltered: true, select };
+  const unreadable: Side["unreadable"] = (other) => {
+    const place = other.dir === undefined ? undefined : command.scratch.locate(other.dir);
+    const error = place && foreignManifestError(resolvePath(command.cwd, place.file));
+    return error && { ...other, open: () => Promise.reject(error) };
+  };
+  return { scope: isWorkspace ? "whole" : "package", isFiltered: true, select, unreadable };
 }
 
 /** The folder whose npm configuration applies. */

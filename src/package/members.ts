@@ -1,5 +1,6 @@
 /** Finds the folders that a workspace's patterns stand for, as the package managers do. */
 import path from "node:path";
+import { ApiGuardError } from "../errors.js";
 import { isFile, realPath } from "../util/files.js";
 
 /** Only pnpm reads these. */
@@ -18,6 +19,12 @@ export interface Patterns {
 export function foreignManifestIn(dir: string): string | undefined {
   if (isFile(`${dir}/package.json`)) return undefined;
   return FOREIGN_MANIFESTS.map((name) => `${dir}/${name}`).find(isFile);
+}
+
+export function foreignManifestError(dir: string): ApiGuardError | undefined {
+  const file = foreignManifestIn(dir);
+  if (file === undefined) return undefined;
+  return new ApiGuardError("package", "This manifest cannot be read. Convert it to a package.json.", { file });
 }
 
 /** A backslash separates folders unless it escapes a bracket, two `!` cancel out, and a leading `/` means the root. */

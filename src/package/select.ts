@@ -8,7 +8,7 @@ import { quote } from "../util/text.js";
 import { readConfigFile, readConfigIn, type Settings, settingsFor } from "./config.js";
 import { isObject } from "./json.js";
 import { ENTRY_FIELDS, isPrivate, type Package, readPackage } from "./manifest.js";
-import { foreignManifestIn } from "./members.js";
+import { foreignManifestError, foreignManifestIn } from "./members.js";
 import type { Config } from "./schema.js";
 import { findWorkspace, type Workspace } from "./workspace.js";
 
@@ -142,7 +142,7 @@ function candidatesAt(dir: string, workspace: Workspace | undefined, selection: 
   });
   const foreign = (folder: string, file: string): WorkspaceMember => {
     const reason = `has a ${path.basename(file)} and no package.json`;
-    const error = new ApiGuardError("package", `The package ${reason}. Convert it to one.`, { file });
+    const error = foreignManifestError(folder)!;
     return { ...failing(folder, error), isDefault: false, isBroken: false, isUnreadable: true, reason };
   };
   const rootManifest = foreignManifestIn(dir);
