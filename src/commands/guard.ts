@@ -15,7 +15,7 @@ import { forEachPackage, runCommand, WORKSPACE_OPTIONS } from "./context.js";
 import { driftOfPackage, hasDrifted, writeDrift } from "./drift.js";
 import { withoutEquivalent } from "./equivalent.js";
 import { type GuardContext, guardResult, packageResult, type PackageResult, unguardedResult } from "./guard-result.js";
-import { withPassedOver } from "./passed-over.js";
+import { emptyApiWarnings, withPassedOver } from "./passed-over.js";
 import type { PackageApi } from "./read-api.js";
 import { type ApiReader, withReader } from "./reader.js";
 
@@ -49,6 +49,7 @@ async function guardPackage(
   const diffs = await diffsOf(pkg.name, drift, (path) => command.shown(`${settings.goldenDir}/${path}`));
   const verdict = await judgeDrift(command.compiler, drift, { name: pkg.name, settings, policy, witnesses });
   warnings.push(...(verdict.warnings ?? []));
+  warnings.push(...emptyApiWarnings(api, goldens));
   if (command.writes) writeDrift(settings.goldenDir, drift);
   return packageResult(command, packageContext, { api, drift, warnings, violations, diffs, verdict, policy });
 }

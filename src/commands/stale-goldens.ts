@@ -1,10 +1,15 @@
 /** Holds a commit's goldens to its source, since it may have been made without `update`. */
+import path from "node:path";
 import type { Snapshots } from "../baseline/pairs.js";
 import type { PackageSnapshot } from "../baseline/sides.js";
+import { textOf } from "../compiler/syntax.js";
 import { ApiGuardError } from "../errors.js";
 import type { Change, Notice } from "../results.js";
+import { isCode } from "../util/extensions.js";
+import { quote } from "../util/text.js";
 import { driftOfPackage, hasDrifted } from "./drift.js";
 import { withoutEquivalent } from "./equivalent.js";
+import type { PackageApi } from "./read-api.js";
 import type { ApiReader } from "./reader.js";
 
 export interface Staleness {
@@ -13,11 +18,21 @@ export interface Staleness {
   notices: Notice[];
 }
 
+/** A declaration file may import one that git ignores, and is then read without it. */
+function missingImportOf({ declarations }: PackageApi): string | undefined {
+  return Array.from(declarations.graph.specifiers)
+    .flatMap(([node, { kind, module }]) => (kind === "own" && !module ? textOf(node) : []))
+    .find((specifier) => isCode(specifier) || path.extname(specifier) === "");
+}
+
 /** Returns the error if the source cannot be read. */
 async function isStale(reader: ApiReader, { packageContext }: PackageSnapshot): Promise<boolean | ApiGuardError> {
   try {
     const api = reader.readPackage(packageContext);
-    return hasDrifted(await withoutEquivalent(reader, driftOfPackage(reader, packageContext, api, reader.render(api))));
+    const drift = await withoutEquivalent(reader, driftOfPackage(reader, packageContext, api, reader.render(api)));
+    if (!hasDrifted(drift)) return false;
+    const missing = missingImportOf(api);
+    return missing === undefined || new ApiGuardError("baseline", `The commit lacks ${quote(missing)}.`);
   } catch (error) {
     if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
     return error;
@@ -47,8 +62,8 @@ export async function stalenessOf(reader: ApiReader, snapshots: Snapshots): Prom
  * only the source holds what was never recorded.
  */
 export function mergedChanges(byGoldens: Change[], bySource: Change[]): Change[] {
-  const keyOf = ({ entry, conditions, path, rule, bump }: Change): string =>
-    JSON.stringify([entry, conditions, path, rule, bump]);
+  const keyOf = (change: Change): string =>
+    JSON.stringify([change.entry, change.conditions, change.path, change.rule, change.bump]);
   const known = new Set(byGoldens.map(keyOf));
   return [...byGoldens, ...bySource.filter((change) => !known.has(keyOf(change)))];
 }

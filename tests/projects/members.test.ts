@@ -98,3 +98,10 @@ test.each([
   write(cwd, { [golden]: null });
   expect((await check({ cwd })).ok).toBe(false);
 });
+
+test("a member whose golden is empty gets a warning, from a passing check too", async () => {
+  const cwd = folder({ ...root(["p/*"]), ...member("p/a"), ...member("p/b"), "p/b/index.d.ts": "export {};" });
+  await update({ cwd });
+  const warnings = [{ package: "b", message: expect.stringContaining("golden is empty") }];
+  expect(await check({ cwd })).toMatchObject({ ok: true, warnings });
+});
