@@ -45,7 +45,8 @@ interface Copied {
   unread: Unread[];
 }
 
-const OTHER_INPUTS = /\.(?:json[c5]?|vue|svelte)$|(?:^|\/)(?:(?:package|pnpm-workspace)\.yaml|\.yarnrc\.yml|\.changeset\/[^/]+)$/;
+const OTHER_INPUTS =
+  /\.(?:json[c5]?|vue|svelte)$|(?:^|\/)(?:(?:package|pnpm-workspace)\.yaml|\.yarnrc\.yml|\.changeset\/[^/]+)$/;
 /** The disk cannot hold the name, or ignores case and has it already. */
 const NAME_FAULTS = new Set(["EEXIST", "EISDIR", "ENOTDIR", "ENOENT", "EINVAL", "EILSEQ", "ENAMETOOLONG"]);
 

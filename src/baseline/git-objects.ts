@@ -25,7 +25,11 @@ export async function entriesOf(git: Git, commit: string): Promise<TreeEntry[]> 
 
 /** The remotes from which a partial clone gets what it lacks. */
 async function promisorsOf(git: Git): Promise<string[]> {
-  const settings = await answer(git, ["config", "--get-regexp", "^(remote\\..*\\.promisor|extensions\\.partialclone)$"]);
+  const settings = await answer(git, [
+    "config",
+    "--get-regexp",
+    "^(remote\\..*\\.promisor|extensions\\.partialclone)$",
+  ]);
   const found = settings.matchAll(/^remote\.(.+)\.promisor(?: (?:true|yes|on|1))?$|^extensions\.partialclone (.+)$/gim);
   return [...new Set(Array.from(found, ([, remote, named]) => (remote ?? named)!))];
 }
@@ -34,7 +38,13 @@ async function promisorsOf(git: Git): Promise<string[]> {
 export async function fetchMissing(git: Git, commit: string, blobs: TreeEntry[]): Promise<void> {
   const remotes = await promisorsOf(git);
   if (remotes.length === 0) return;
-  const listing = await output(git, ["rev-list", "--objects", "--no-object-names", "--missing=print", `${commit}^{tree}`]);
+  const listing = await output(git, [
+    "rev-list",
+    "--objects",
+    "--no-object-names",
+    "--missing=print",
+    `${commit}^{tree}`,
+  ]);
   const listed = new Set(listing.toString().split("\n"));
   const missing = new Set(blobs.flatMap(({ id }) => (listed.has(`?${id}`) ? `${id}\n` : [])));
   if (missing.size === 0) return;

@@ -31,7 +31,11 @@ function snapshotOf(command: SideContext, checkout: Checkout, dir: string, conte
   const { pkg, settings: stated } = context;
   // A flag names a file of the working tree.
   const moved = (file: string): string => (isInside(checkout.root, file) ? file : checkout.pathOf(file));
-  const settings = { ...stated, goldenDir: moved(stated.goldenDir), tsconfig: stated.tsconfig && moved(stated.tsconfig) };
+  const settings = {
+    ...stated,
+    goldenDir: moved(stated.goldenDir),
+    tsconfig: stated.tsconfig && moved(stated.tsconfig),
+  };
   const goldens = isInside(checkout.root, settings.goldenDir) ? readGoldens(settings.goldenDir) : [];
   const installLowest = commitInstaller(command.scratch, pkg.dir, async () => ({
     dir: command.scratch.folder(),
@@ -55,7 +59,8 @@ function failing(name: string, dir: string, error: ApiGuardError): UnopenedVersi
 /** Returns the error if nothing is chosen. */
 function attempt(select: Side["select"], filter: string[]): Promise<UnopenedVersion[] | ApiGuardError> {
   return select(filter).catch((error: unknown) => {
-    if (error instanceof NothingPublishedError || (error instanceof ApiGuardError && error.code === "usage")) return error;
+    if (error instanceof NothingPublishedError || (error instanceof ApiGuardError && error.code === "usage"))
+      return error;
     throw error;
   });
 }
@@ -95,7 +100,8 @@ export async function gitSide(command: SideContext, ref: string, dir: string): P
         const place = folder && (command.scratch.locate(folder)?.file ?? folder);
         // A member that is a link goes by its target, which may be outside the repository.
         const linked = unread.find((one) => realPath(resolvePath(dir, relativePath(same, one.dir))) === folder);
-        const error = linked?.error ?? (place ? faultAt(checkout, checkout.pathOf(resolvePath(command.cwd, place))) : undefined);
+        const error =
+          linked?.error ?? (place ? faultAt(checkout, checkout.pathOf(resolvePath(command.cwd, place))) : undefined);
         return error && failing(name, folder!, error);
       },
     };

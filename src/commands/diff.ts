@@ -39,8 +39,8 @@ const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
 /** The whole pipeline for one package. */
 async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOptions): Promise<PairResult> {
   const { name } = pair;
-  const versions = [pair.old, pair.new, pair.local].filter((version) => version !== undefined);
-  const skipped = pair.local?.skipped ?? (versions.every((one) => one.skipped) ? versions[0]?.skipped : undefined);
+  const folders = [pair.old, pair.new, pair.local].filter((version) => version?.dir !== undefined);
+  const skipped = folders.every((version) => version?.skipped) ? folders[0]?.skipped : undefined;
   if (skipped) return skippedResult(name, skipped);
   const snapshots = await openPair(pair);
   const latest = snapshots.new ?? snapshots.old;
@@ -55,7 +55,12 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
     const actual =
       fromSource &&
       (await withReader(command.compiler, latest.packageContext, (second) =>
-        compareVersions(command, second, { name, latest, snapshots: fromSource, own: readVersions(second, fromSource) }, options),
+        compareVersions(
+          command,
+          second,
+          { name, latest, snapshots: fromSource, own: readVersions(second, fromSource) },
+          options,
+        ),
       ));
     const { apis } = stored;
     const changes = mergedChanges(stored.changes, actual?.changes ?? []);
@@ -89,17 +94,17 @@ async function compareVersions(
   options: DiffOptions,
 ): Promise<Pick<PairResult, "diffs" | "changes" | "warnings"> & { apis: VersionApis }> {
   const { settings } = latest.packageContext;
-    const apis = await followDependencies(command, reader, snapshots, own);
-    const byText = driftBetween(reader, apis.old, apis.new);
-    // Format 1 gave other suffixes to non-exported names, and an upgrade alone is no change.
-    const drift = byText.hasOldFormat ? await withoutEquivalent(reader, byText) : byText;
-    const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
-    const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
-    // These need the compiler, which a failed search for witnesses restarts.
-    const early = diffs.length > 0 ? warningsOf(apis) : undefined;
-    const { changes, error, warnings: failures = [] } = await judgeDrift(command.compiler, drift, judging);
-    if (error) throw error;
-    const warnings = [...(early ?? (changes.length > 0 ? warningsOf(apis) : [])), ...failures];
+  const apis = await followDependencies(command, reader, snapshots, own);
+  const byText = driftBetween(reader, apis.old, apis.new);
+  // Format 1 gave other suffixes to non-exported names, and an upgrade alone is no change.
+  const drift = byText.hasOldFormat ? await withoutEquivalent(reader, byText) : byText;
+  const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
+  const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
+  // These need the compiler, which a failed search for witnesses restarts.
+  const early = diffs.length > 0 ? warningsOf(apis) : undefined;
+  const { changes, error, warnings: failures = [] } = await judgeDrift(command.compiler, drift, judging);
+  if (error) throw error;
+  const warnings = [...(early ?? (changes.length > 0 ? warningsOf(apis) : [])), ...failures];
   return { apis, diffs, changes, warnings };
 }
 

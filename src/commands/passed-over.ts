@@ -8,7 +8,8 @@ import type { PackageApi } from "./read-api.js";
 /** Goldens that hold nothing guard nothing, as when the file that was read is a program and not the library. */
 export function emptyApiWarnings({ packageContext: { pkg }, files }: PackageApi, goldens: Golden[]): Notice[] {
   if (goldens.some(({ text }) => text.replace(/^\/\/ .*\n/gm, "").trim() !== "export {};")) return [];
-  const message = 'The package exports nothing, so its golden is empty. If its API is in another file, name that in the setting "entries".';
+  const message =
+    'The package exports nothing, so its golden is empty. If its API is in another file, name that in the setting "entries".';
   return [{ package: pkg.name, message, file: files[0]?.file ?? pkg.file }];
 }
 
@@ -18,13 +19,21 @@ export function withPassedOver(
   passedOver: PassedOver[],
   awaitingUpdate: Selected[],
 ): GuardResult {
-  const notice = ({ name, dir }: Selected, message: string): Notice => ({ package: name, message, file: command.shown(dir) });
-  const skipped = passedOver.flatMap(({ name, reason, isUnreadable }) => (isUnreadable ? [] : { package: name, reason }));
+  const notice = ({ name, dir }: Selected, message: string): Notice => ({
+    package: name,
+    message,
+    file: command.shown(dir),
+  });
+  const skipped = passedOver.flatMap(({ name, reason, isUnreadable }) =>
+    isUnreadable ? [] : { package: name, reason },
+  );
   const unreadable = passedOver.filter(({ isUnreadable }) => isUnreadable);
   const warnings = [
     ...result.warnings,
     ...unreadable.map((one) => notice(one, `${one.name} ${one.reason}, so it is not guarded.`)),
-    ...awaitingUpdate.map((one) => notice(one, `${one.name} has no goldens yet. Run api-guard update to guard it too.`)),
+    ...awaitingUpdate.map((one) =>
+      notice(one, `${one.name} has no goldens yet. Run api-guard update to guard it too.`),
+    ),
   ];
   return { ...result, warnings, ...(skipped.length > 0 && { skipped }) };
 }

@@ -39,7 +39,8 @@ export async function patternsOf(written: string[], manager: Manager): Promise<P
   const all = written.filter(Boolean).map(normalized);
   // npm drops an exclusion altogether once a later pattern names something that it excludes.
   const isDropped = (glob: string, index: number): boolean =>
-    glob.startsWith("!") && all.slice(index + 1).some((later) => !later.startsWith("!") && matches(later, glob.slice(1)));
+    glob.startsWith("!") &&
+    all.slice(index + 1).some((later) => !later.startsWith("!") && matches(later, glob.slice(1)));
   return { globs: all.filter((glob, index) => manager !== "npm" || !isDropped(glob, index)), matches };
 }
 

@@ -124,7 +124,8 @@ function candidatesAt(dir: string, workspace: Workspace | undefined, selection: 
   const rootCandidate = (pkg: Package): WorkspaceMember => {
     if (!isLibrary(pkg)) return candidate(pkg, "has no entry point");
     // A private root whose members are all private too, such as examples, is the library itself.
-    if (isPublished(pkg) || members.every((one) => !isPublished(one) || workspace.newlyFound.has(one.dir))) return candidate(pkg);
+    if (isPublished(pkg) || members.every((one) => !isPublished(one) || workspace.newlyFound.has(one.dir)))
+      return candidate(pkg);
     if (exportsSource(pkg)) return { ...candidate(pkg), isMember: true, isNewlyGuarded: true };
     return candidate(pkg, `${whyUnpublished(pkg)} and has no "exports" that lead to source`);
   };
@@ -155,13 +156,16 @@ function candidatesAt(dir: string, workspace: Workspace | undefined, selection: 
   ];
 }
 
-export async function selectPackages(selection: Selection): Promise<{ packages: Selected[]; passedOver: PassedOver[] }> {
+export async function selectPackages(
+  selection: Selection,
+): Promise<{ packages: Selected[]; passedOver: PassedOver[] }> {
   const known = new Map<string, Workspace | undefined>();
   const candidates: WorkspaceMember[] = [];
   for (const dir of selection.dirs.map(realPath))
     candidates.push(...candidatesAt(dir, await findWorkspace(dir, known), selection));
   const { filter } = selection;
-  const chosen = filter.length > 0 ? await filtered(candidates, filter) : candidates.filter(({ isDefault }) => isDefault);
+  const chosen =
+    filter.length > 0 ? await filtered(candidates, filter) : candidates.filter(({ isDefault }) => isDefault);
   if (chosen.length === 0) {
     if (filter.length > 0) throw new ApiGuardError("usage", "--filter excludes every package. Loosen it.");
     // Its error says more than that nothing is published.

@@ -133,7 +133,13 @@ export async function findWorkspace(
       // In a nested workspace, the members of the whole project are siblings.
       const inner = nearest.root;
       if ([...workspace.parents.values()].includes(inner))
-        nearest = { ...nearest, members: workspace.members, catalogs: workspace.catalogs, parents: workspace.parents, isNested: true };
+        nearest = {
+          ...nearest,
+          members: workspace.members,
+          catalogs: workspace.catalogs,
+          parents: workspace.parents,
+          isNested: true,
+        };
     } else if (root === dir || workspace.members.some((member) => member.dir === dir)) nearest = workspace;
   }
   return nearest;

@@ -125,10 +125,13 @@ function unread(errors: Failure[]): Conclusion[] {
 
 /** One line for each reason. */
 function skippedLines({ skipped = [] }: GuardResult): Conclusion[] {
-  return Array.from(groupBy(skipped, ({ reason }) => reason), ([reason, group]) => ({
-    ok: true,
-    text: `Not guarded, as ${group.length > 1 ? "each" : "it"} ${reason}: ${group.map((one) => one.package).join(", ")}.`,
-  }));
+  return Array.from(
+    groupBy(skipped, ({ reason }) => reason),
+    ([reason, group]) => ({
+      ok: true,
+      text: `Not guarded, as ${group.length > 1 ? "each" : "it"} ${reason}: ${group.map((one) => one.package).join(", ")}.`,
+    }),
+  );
 }
 
 function scopeOf({ entries }: GuardResult): string {
