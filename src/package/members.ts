@@ -12,7 +12,7 @@ export interface Patterns {
   /** With forward slashes, and `!` before those that exclude. */
   globs: string[];
   /** Whether a glob matches a folder. */
-  matches(folder: string, glob: string): boolean;
+  matches: (folder: string, glob: string) => boolean;
 }
 
 /** The manifest of a folder that has one, but no package.json. */
