@@ -71,15 +71,18 @@ export function guard(options: CheckOptions, writes: boolean): Promise<GuardResu
     const command = { ...context, writes, failOn: options.failOn };
     const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(command.cwd, dir));
     const { packages: chosen, passedOver } = await selectPackages({ ...command.selection, dirs });
-    const waiting = writes ? [] : awaitingUpdate(chosen);
+    const unrecorded = awaitingUpdate(chosen);
+    const waiting = writes ? [] : unrecorded;
     const packages = chosen.filter((one) => !waiting.includes(one));
     const owners = new Map<string, string>();
     const { results, errors } = await forEachPackage(command, packages, options.onProgress, (selected) => {
       const packageContext = selected.load();
       claimGoldenDir(owners, packageContext);
-      return withReader(command.compiler, packageContext, (reader) =>
-        guardPackage(command, reader, packageContext, options),
-      ).catch((error: unknown) => {
+      return withReader(command.compiler, packageContext, async (reader) => {
+        const result = await guardPackage(command, reader, packageContext, options);
+        // Its goldens are new, but the package is not.
+        return unrecorded.includes(selected) ? { ...result, changes: [] } : result;
+      }).catch((error: unknown) => {
         if (!selected.isMember || !isUntypedByChoice(packageContext, error)) throw error;
         return unguardedResult(command, packageContext);
       });

@@ -93,7 +93,7 @@ test.each([
   const cwd = folder({ ...files, ...member("p/a"), "p/a/golden/index.d.ts": `${header}\n\n${ONE}\nexport {};\n` });
   const { ok, warnings } = await check({ cwd });
   expect([ok, warnings.at(-1).message]).toEqual([true, expect.stringContaining("has no goldens yet")]);
-  await update({ cwd });
+  expect((await update({ cwd })).bump).toBe("none");
   expect(await check({ cwd })).toMatchObject({ ok: true, warnings: [] });
   write(cwd, { [golden]: null });
   expect((await check({ cwd })).ok).toBe(false);
