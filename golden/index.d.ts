@@ -75,6 +75,7 @@ export interface DiffResult {
 export interface EntryResult {
   conditions: string[];
   golden: string;
+  isGuessed?: boolean;
   package: string;
   source?: string;
   status: Status;

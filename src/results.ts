@@ -96,6 +96,8 @@ export interface EntryResult {
   status: Status;
   /** The file that the entry was read from. A removed entry has none. */
   source?: string;
+  /** Set when the source was found by its name alone, and no setting of the build confirms it. */
+  isGuessed?: boolean;
 }
 
 /** A golden that differs, which may be a support file. */

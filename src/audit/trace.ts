@@ -5,7 +5,7 @@ import { type Symbol as CompilerSymbol, SymbolFlags, TypeFlags } from "typescrip
 import type { ApiGuardError } from "../errors.js";
 import { aliasStepOf } from "../compiler/aliases.js";
 import { errorAt, nameOf, textOf } from "../compiler/syntax.js";
-import { stemOf } from "../util/extensions.js";
+import { installAdvice } from "../package/installed.js";
 import { quote } from "../util/text.js";
 import { transitiveInferenceSources } from "./inference-sources.js";
 import { batch, type LoadedProgram } from "../compiler/session.js";
@@ -19,7 +19,7 @@ const JSX_TAGS = new Set([
 ]);
 
 const JSX_ELEMENTS = new Set([SyntaxKind.JsxElement, SyntaxKind.JsxSelfClosingElement, SyntaxKind.JsxFragment]);
-const COMPONENT_FILE = /\.(?:vue|svelte|astro)$/;
+export const COMPONENT_FILE: RegExp = /\.(?:vue|svelte|astro)$/;
 
 function isImportedName(node: ast.Node): boolean {
   if (node.kind !== SyntaxKind.StringLiteral) return false;
@@ -35,7 +35,8 @@ function isImportedName(node: ast.Node): boolean {
 /** A shim such as `declare module "*.vue"` gives every component one type, which would hide its changes. */
 export function unreadableComponent(specifier: ast.Node): ApiGuardError | undefined {
   const text = textOf(specifier);
-  const message = `The API depends on the component ${quote(text)}, which TypeScript cannot read. Build the declarations, and use --from types.`;
+  const tool = text.endsWith(".svelte") ? " with svelte-package" : text.endsWith(".vue") ? " with vue-tsc" : "";
+  const message = `The API depends on the component ${quote(text)}, which TypeScript cannot read. Build the declarations${tool}, and use --from types.`;
   return COMPONENT_FILE.test(text) ? errorAt(specifier, "unresolved", message) : undefined;
 }
 
@@ -50,13 +51,13 @@ export function unresolvedImport(specifier: ast.Node, name?: string): ApiGuardEr
     name === undefined
       ? `The import of ${quote(text)} does not resolve`
       : `${quote(text)} has no export ${quote(name)}`;
-  const fix =
-    name !== undefined || text.startsWith(".") ? "Correct the import" : "Install the dependencies and their types";
-  return errorAt(specifier, "unresolved", `${cause}, and the API depends on it. ${fix}.`);
+  const install = installAdvice(specifier.getSourceFile().fileName, text) ?? "Install the dependencies and their types.";
+  const fix = name !== undefined || text.startsWith(".") ? "Correct the import." : install;
+  return errorAt(specifier, "unresolved", `${cause}, and the API depends on it. ${fix}`);
 }
 
 function unknownName(node: ast.Node, name: string): ApiGuardError {
-  const fix = 'Install the dependencies, or add what declares it to "types" or "lib" in the tsconfig.';
+  const fix = installAdvice(node.getSourceFile().fileName) ?? 'Install the dependencies, or add what declares it to "types" or "lib" in the tsconfig.';
   return errorAt(node, "unresolved", `The name ${quote(name)} is unknown, and the API depends on it. ${fix}`);
 }
 
@@ -65,6 +66,8 @@ export interface Search {
   isDeep: boolean;
   /** Whether the import may stay unresolved. */
   allows(specifier: ast.Node): boolean;
+  /** Passes over every other fault. */
+  isForComponents?: boolean;
 }
 
 /** Follows a chain of aliases, and returns the error for the one that does not resolve. */
@@ -86,12 +89,26 @@ function brokenAlias({ checker }: LoadedProgram, start: CompilerSymbol, search: 
   );
 }
 
-function componentBehind(alias: CompilerSymbol, target: CompilerSymbol): ApiGuardError | undefined {
+function componentBehind({ checker }: LoadedProgram, start: CompilerSymbol, target: CompilerSymbol): ApiGuardError | undefined {
   const file = target.declarations[0]?.path ?? "";
-  const mayBeShim = file.endsWith(".d.ts") && !COMPONENT_FILE.test(stemOf(file));
-  const declaration = mayBeShim ? alias.declarations[0]?.resolve() : undefined;
-  const source = declaration && aliasStepOf(declaration)?.source;
-  return source && "specifier" in source ? unreadableComponent(source.specifier) : undefined;
+  const mayBeShim = file.endsWith(".d.ts");
+  // Another module may pass the component on.
+  const aliases = new Set(mayBeShim ? [start] : []);
+  for (const alias of aliases) {
+    if (alias.declarations[0]?.path.includes("/node_modules/")) break;
+    const declaration = alias.declarations[0]?.resolve();
+    const source = declaration && aliasStepOf(declaration)?.source;
+    const error = source && "specifier" in source ? shimmedComponent(checker, source.specifier) : undefined;
+    if (error) return error;
+    const next = checker.getImmediateAliasedSymbol(alias);
+    if (next && next.flags & SymbolFlags.Alias) aliases.add(next);
+  }
+  return undefined;
+}
+
+function shimmedComponent(checker: LoadedProgram["checker"], specifier: ast.Node): ApiGuardError | undefined {
+  const error = unreadableComponent(specifier);
+  return error && checker.getSymbolAtLocation(specifier)?.name.includes("*") ? error : undefined;
 }
 
 export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search: Search): ApiGuardError | undefined {
@@ -109,6 +126,8 @@ export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search
       if (!search.allows(absent)) return unresolvedImport(absent);
       restsOnAllowed = true;
     }
+    const imported = nodes.filter(isImportedName).map((node) => shimmedComponent(checker, node)).find(Boolean);
+    if (imported) return imported;
     const names = nodes.filter(({ kind }) => kind === SyntaxKind.Identifier);
     const symbols = checker.getSymbolAtLocation(names).map((symbol, index) => {
       const { parent } = names[index]!;
@@ -123,14 +142,14 @@ export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search
         if (!followed.has(symbol)) fresh.push(symbol);
         followed.add(symbol);
       } else if (isMemberName(name)) unknownMembers.push(name);
-      else if (!BUILT_IN.has(textOf(name)) && !JSX_TAGS.has(name.parent.kind)) return unknownName(name, textOf(name));
+      else if (!search.isForComponents && !BUILT_IN.has(textOf(name)) && !JSX_TAGS.has(name.parent.kind)) return unknownName(name, textOf(name));
     }
     const aliases = fresh.filter(({ flags }) => flags & SymbolFlags.Alias);
     const targets = batch(api, aliases, (alias) => checker.getAliasedSymbol.gen(alias));
     for (const [index, alias] of aliases.entries()) {
       const target = targets[index]!;
       const isBroken = checker.isUnknownSymbol(target);
-      const error = isBroken ? brokenAlias(loaded, alias, search) : componentBehind(alias, target);
+      const error = isBroken && !search.isForComponents ? brokenAlias(loaded, alias, search) : componentBehind(loaded, alias, target);
       if (error) return error;
       restsOnAllowed ||= isBroken;
     }
@@ -138,7 +157,7 @@ export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search
     wave = handles.flatMap((handle) => (/\/node_modules\/|\.json$/.test(handle.path) ? [] : (handle.resolve() ?? [])));
   }
   // The members and calls of an allowed import have the error type too, so the checks below would misfire.
-  if (isDeep && restsOnAllowed) return undefined;
+  if (search.isForComponents || (isDeep && restsOnAllowed)) return undefined;
   const accesses = unknownMembers.filter(({ parent }) => parent.kind === SyntaxKind.PropertyAccessExpression);
   const types = accesses.length > 0 ? checker.getTypeAtLocation(accesses.map(({ parent }) => parent)) : [];
   const failed = accesses.find((_, index) => types[index]!.isErrorType());

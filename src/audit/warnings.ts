@@ -4,6 +4,7 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import type { Reach } from "../model/reach.js";
 import { unreadConditions } from "../entries/boundary.js";
+import { installAdvice } from "../package/installed.js";
 import type { Notice } from "../results.js";
 import { MISSING_MODULE } from "../model/api.js";
 import type { Origin } from "../model/nodes.js";
@@ -32,6 +33,7 @@ export function warningsOf(compiled: CompiledPackage, reach: Reach, untyped: Ite
   for (const { target, origin } of uses) {
     if (target.kind !== "external" || target.module.isResolved || isBuiltin(target.module.specifier)) continue;
     const { specifier } = target.module;
+    const advice = installAdvice(pkg.file, specifier);
     if (specifier === MISSING_MODULE)
       add(
         `The API imports ${quote(target.path[0]!)}, which the package does not ship. Consumers see it as any.`,
@@ -39,7 +41,7 @@ export function warningsOf(compiled: CompiledPackage, reach: Reach, untyped: Ite
       );
     else
       add(
-        `The API imports from ${quote(specifier)}, which is not installed or has no types. It stays an import.`,
+        `The API imports from ${quote(specifier)}, which is not installed or has no types. It stays an import.${advice ? ` ${advice}` : ""}`,
         origin,
       );
   }

@@ -110,7 +110,7 @@ function entryResults(
   const changedSupport = new Set(
     files.flatMap(({ path, status, new: newGolden }) => (status !== "unchanged" && !newGolden?.entry ? [path] : [])),
   );
-  const sources = new Map(api.files.map((entry) => [entryKey(entry), entry.file]));
+  const sources = new Map(api.files.map((entry) => [entryKey(entry), entry]));
   return files.flatMap(({ path, status, old: oldGolden, new: newGolden }) => {
     const entry = (newGolden ?? oldGolden)?.entry;
     if (entry === undefined) return [];
@@ -122,7 +122,8 @@ function entryResults(
       conditions,
       golden: command.shown(`${settings.goldenDir}/${path}`),
       status: status === "unchanged" && newGolden?.imports.some((one) => changedSupport.has(one)) ? "changed" : status,
-      ...(source !== undefined && { source: command.shown(source) }),
+      ...(source !== undefined && { source: command.shown(source.file) }),
+...(source?.guessedFor !== undefined && { isGuessed: true }),
     };
   });
 }

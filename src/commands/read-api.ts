@@ -1,5 +1,7 @@
 /** Reads a package's API: entry points, then declarations, then the graph. */
 import { Audit } from "../audit/audit.js";
+import { refuseComponents } from "../audit/components.js";
+import { guessWarnings, knownNamesOf } from "../audit/guesses.js";
 import {
   refuseAbsentInlined,
   undeclaredImportWarnings,
@@ -120,10 +122,13 @@ function readWith(
   } catch (error) {
     throw places.atSource(error);
   }
-  const entries = files.map(({ file, ...id }) => {
+  const entries = files.map(({ file, guessedFor: _, ...id }) => {
     const declarationFile = declarationFileOf(file);
     return { ...id, ...modules.get(declarationFile)!, declarationFile };
   });
+  // The policy may drop exports, which the build still has.
+  const exported = entries.map(({ symbol }, index) => (files[index]!.guessedFor ? knownNamesOf(symbol.namespace) : undefined));
+  const wrongGuesses = (): Notice[] => guessWarnings(compiler, pkg, files, (index) => exported[index]?.());
   options.prepare?.(entries);
 
   const resolutions = options.pick ? {} : readResolutions(compiler, packageContext, projects, files);
@@ -139,6 +144,7 @@ function readWith(
   const audit = new Audit(compiled);
   // Nobody can install more for a published release, so there the import stays and gets a warning.
   if (settings.inline && !settings.isPublished) refuseAbsentInlined(compiled, reached(), inlines);
+  refuseComponents(compiled, reached);
   if (declarations.emitted.size > 0) audit.refuseUnresolved(reached());
   return {
     entries,
@@ -156,11 +162,12 @@ function readWith(
     placeOf: (origin) => places.placeOf(origin),
     warnings: () => [
       ...found.warnings,
+...wrongGuesses(),
       ...unresolvable(),
       ...warningsOf(compiled, reached(), audit.untyped),
       ...undeclaredImportWarnings(compiled, reached(), inlines),
     ],
-    unrecordedWarnings: () => (names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : []),
+    unrecordedWarnings: () => [...wrongGuesses(), ...(names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : [])],
     stripped: () => strippedTargets(compiled, reached()),
     dispose: () => [names, declarations].forEach((one) => one.dispose()),
   };

@@ -13,7 +13,7 @@ import {
   isTypeScriptSource,
   stemOf,
 } from "../util/extensions.js";
-import { isFile, isInside, realPath, resolvePath } from "../util/files.js";
+import { isFile, isInside, realPath, relativePath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import {
   bestPattern,
@@ -25,17 +25,22 @@ import {
 } from "../package/exports-map.js";
 import { isOutputFolder, SourceLocator } from "./source-locator.js";
 import { legacySubpaths, stubsForOtherCompilers } from "./legacy-fields.js";
-import { ENTRY_FIELDS, type Package, placeOfKey, stringField } from "../package/manifest.js";
+import { DENO_ADVICE, ENTRY_FIELDS, hasDenoConfig, type Package, placeOfKey, stringField } from "../package/manifest.js";
+import { namesPublishDirectory, packedBy, shippedDirOf } from "../package/packing.js";
 import { angularSubpaths } from "./ng-packagr.js";
 import { Wildcards } from "./wildcards.js";
 
 export interface EntryFile extends EntryId {
   file: string;
+  /** Set when the file is a guess: where the build writes the declarations that it is taken to be the source of. */
+  guessedFor?: string;
 }
 
 export interface EntryOptions {
   from: "auto" | "source" | "types";
   goldenDir: string;
+  /** The folder holds a published archive. */
+  isPublished?: boolean;
   /** From the config: a file for a subpath, or `null` to drop it. */
   entries: Record<string, string | null>;
 }
@@ -53,12 +58,15 @@ interface Subpath {
   value: unknown;
 }
 
+type Traced = Pick<EntryFile, "file" | "guessedFor">;
+
 const SOURCE_CONDITION = /(?:^|[^a-z])(?:source|src|development|dev|ts|typescript|workspace)(?:$|[^a-z])/i;
 
 /** No entry of the package has types. In a workspace that is no reason to fail. */
 export class UntypedPackageError extends ApiGuardError {
-  constructor({ file }: Package) {
-    super("entry", `No entry point has types. Set "types" or "exports" here, or ${configHint(".")}`, { file });
+  constructor({ dir, file }: Package) {
+    const advice = hasDenoConfig(dir) ? DENO_ADVICE : `Set "types" or "exports" here, or ${configHint(".")}`;
+    super("entry", `No entry point has types. ${advice}`, { file });
   }
 }
 
@@ -81,22 +89,29 @@ export function findEntries(pkg: Package, options: EntryOptions, projects: Proje
       "This entry point is inside the golden folder. Give the goldens a folder of their own with --golden-dir.";
     throw new ApiGuardError("config", message, { file: inGolden.file });
   }
+  const sources = entries.filter(({ file }) => !isDeclarationFile(file));
+  for (const base of unique(sources.flatMap(({ file }) => projects.projectFor(file).missingBase ?? []))) {
+    finder.warn(
+      `The tsconfig extends ${quote(relativePath(pkg.dir, base))}, which is not generated yet, so usual options stand in for it. Generate it if it sets options that your API depends on.`,
+    );
+  }
   return { entries, warnings: finder.warnings };
 }
 
-function configHint(subpath: string): string {
+export function configHint(subpath: string): string {
   return `name the source in api-guard.json: { "entries": { ${quote(subpath)}: "src/<file>.ts" } }`;
 }
 
 function declaredSubpaths(pkg: Package, manifest: Package["manifest"]): Map<string, unknown> {
   const { exports } = manifest;
-  return exports === undefined || exports === null ? legacySubpaths(pkg.dir, manifest) : subpathsOf(exports, pkg.file);
+  return exports === undefined || exports === null ? legacySubpaths(shippedDirOf(pkg), manifest) : subpathsOf(exports, pkg.file);
 }
 
 class EntryFinder {
   readonly warnings: Notice[] = [];
   unbuilt: ApiGuardError | undefined;
   private readonly locator: SourceLocator | undefined;
+  private readonly shippedDir: string;
   private readonly wildcards: Wildcards;
   private readonly unpublished: Map<string, unknown>;
   private readonly wildcardSources = new Map<string, Map<string, string>>();
@@ -107,10 +122,11 @@ class EntryFinder {
     private readonly projects: Projects,
   ) {
     this.locator = readsSource(pkg, options.from) ? new SourceLocator(pkg, projects) : undefined;
-    const stubs = new Set(stubsForOtherCompilers(pkg.published).map((file) => resolvePath(pkg.dir, file)));
+    this.shippedDir = shippedDirOf(pkg);
+    const stubs = new Set(stubsForOtherCompilers(pkg.published).map((file) => resolvePath(this.shippedDir, file)));
     const isExcluded = (file: string): boolean =>
       isDeclarationFile(file) ? stubs.has(file) : this.locator !== undefined && projects.excludes(file);
-    this.wildcards = new Wildcards(pkg.dir, options.goldenDir, isExcluded);
+    this.wildcards = new Wildcards(pkg.dir, this.shippedDir, options.goldenDir, isExcluded);
     this.unpublished = declaredSubpaths(pkg, pkg.manifest);
   }
 
@@ -162,7 +178,21 @@ class EntryFinder {
       if (isConfigured || isUnbuilt) throw new ApiGuardError("entry", message, placeOfKey(this.pkg, key));
       this.warn(message);
     }
-    return unique(matches);
+    return isConfigured ? unique(matches) : this.packed(unique(matches), targets);
+  }
+
+  /** Drops the matches whose types `files` keeps out of the archive. What is published has been through that already. */
+  private packed(matches: string[], targets: string[]): string[] {
+    if (this.options.isPublished || this.pkg.dir.includes("/node_modules/")) return matches;
+    const isPacked = packedBy(this.pkg);
+    const built = targets.filter((target) => !isTypeScriptSource(target));
+    const kept = matches.filter((match) =>
+      (built.length > 0 ? built : targets)
+        .map((target) => fillPattern(target, match))
+        .some((file) => isPacked(isJavaScript(file) ? declarationFileOf(file) : file)),
+    );
+    // The package.json in a publish directory may list other files than this one.
+    return kept.length === 0 && namesPublishDirectory(this.pkg) ? matches : kept;
   }
 
   /** With source, a pattern that matches nothing may only be unbuilt. Without, the package ships it that way. */
@@ -178,11 +208,11 @@ class EntryFinder {
     const customs = customConditionsOf(value);
     const sourceConditions = customs.filter((conditions) => this.isSourceCondition(entry, conditions));
     const hint = this.locator && this.statedSource(entry, sourceConditions);
-    const fileFor = memoize((target: string) => this.locate(entry, target));
-    const resolve = (conditions: string[]): string | undefined => {
+    const fileFor = memoize((target: string) => this.trace(entry, target, customs));
+    const resolve = (conditions: string[]): Traced | undefined => {
       const targets = targetsOf(value, conditions);
       if (hint && targets.length > 0 && conditions.length === 1 && !this.isWrittenApart(entry, targets[0]!))
-        return hint;
+        return { file: hint };
       for (const target of targets) if (fileFor(target)) return fileFor(target);
       return undefined;
     };
@@ -190,8 +220,8 @@ class EntryFinder {
     const found = [[], ...customs.filter((conditions) => !sourceConditions.includes(conditions))].flatMap((custom) =>
       (["import", "require"] as const).flatMap((mode) => {
         const isPlain = custom.length > 0 && targetsOf(value, [...custom, mode])[0] === targetsOf(value, [mode])[0];
-        const file = resolve(isPlain ? [mode] : [...custom, mode]);
-        return file === undefined ? [] : [{ custom, mode, file }];
+        const traced = resolve(isPlain ? [mode] : [...custom, mode]);
+        return traced === undefined ? [] : [{ custom, mode, traced }];
       }),
     );
     const [first, ...others] = found;
@@ -203,21 +233,21 @@ class EntryFinder {
     const main: EntryFile = {
       subpath,
       conditions: [],
-      file: first.file,
+      ...first.traced,
       ...(modes.length === 1 && { only: modes[0] }),
     };
-    if (others.every(({ file }) => file === first.file)) return [main];
-    const variants = others.map(({ custom, mode, file }) => ({
+    if (others.every(({ traced }) => traced.file === main.file)) return [main];
+    const variants = others.map(({ custom, mode, traced }) => ({
       subpath,
       conditions: mode === "require" ? [...custom, mode] : custom,
-      file,
+      ...traced,
     }));
     return [main, ...variants];
   }
 
   /** Where `exports` leads to no types, `types` still serves the consumers whose resolver ignores `exports`. */
   private besideExports(entry: Subpath): string | undefined {
-    const { dir, published } = this.pkg;
+    const [dir, { published }] = [this.shippedDir, this.pkg];
     const isBuilt = targetsOf(entry.value, ["import", "require"]).every((target) => isFile(resolvePath(dir, target)));
     if (entry.subpath !== "." || !entry.value || !isBuilt || !(published.types ?? published.typings)) return undefined;
     const targets = targetsOf(legacySubpaths(dir, published).get("."), []);
@@ -268,7 +298,27 @@ class EntryFinder {
     return formats[0] !== formats[1] && isHandWritten(target) && !formats.every(isHandWritten);
   }
 
-  private locate(entry: Subpath, pattern: string): string | undefined {
+  private trace(entry: Subpath, pattern: string, customs: string[][]): Traced | undefined {
+    const { locator } = this;
+    const target = fillPattern(pattern, entry.match ?? "*");
+    const built = declarationFileOf(resolvePath(this.shippedDir, target));
+    const found = this.locate(entry, pattern, () => this.sourceOfCode(entry, pattern, customs));
+    if (found === undefined) return undefined;
+    const isGuess = locator !== undefined && !isDeclarationFile(found) && !isTypeScriptSource(target) && locator.isGuess(target, found);
+    return isGuess ? { file: found, guessedFor: built } : { file: found };
+  }
+
+  /** Declarations that another tool rolls up may have any name. They describe the JavaScript that they stand beside. */
+  private sourceOfCode({ subpath, value, match }: Subpath, types: string, customs: string[][]): string | undefined {
+    const { published } = this.pkg;
+    const lists = [[], ...customs].flatMap((custom) => ["import", "require"].map((mode) => targetsOf(value, [...custom, mode])));
+    const legacy = subpath === "." && !published.exports ? ["main", "module"].map((field) => stringField(published, field)) : [];
+    const code = [...lists.filter(([first]) => first === types).map((targets) => targets.find(isJavaScript)), ...legacy];
+    const sources = unique(code.flatMap((one) => (one && this.locator!.bundledFrom(fillPattern(one, match ?? "*"))) || []));
+    return sources.length === 1 ? sources[0] : undefined;
+  }
+
+  private locate(entry: Subpath, pattern: string, betterGuess?: () => string | undefined): string | undefined {
     const target = fillPattern(pattern, entry.match ?? "*");
     if (!isCode(target)) return undefined;
     const matched =
@@ -276,12 +326,23 @@ class EntryFinder {
     const isOwnSource = matched !== undefined && isDeclarationFile(target) && this.locator!.isHandWritten(target);
     const source =
       this.sourceAt(entry, pattern) ?? (isOwnSource ? undefined : matched) ?? this.locator?.find(target, entry.subpath);
-    if (source !== undefined) return realPath(source);
-    const shipped = declarationFileOf(resolvePath(this.pkg.dir, target));
+    const isOpen =
+      this.locator !== undefined && isDeclarationFile(target) && !this.locator.isHandWritten(target) &&
+      (source === undefined || (!isDeclarationFile(source) && this.locator.isGuess(target, source)));
+    const best = (isOpen ? betterGuess?.() : undefined) ?? source;
+    if (best !== undefined) return realPath(best);
+    const shipped = declarationFileOf(this.shippedAt(target));
     if (!isFile(shipped)) return undefined;
     if (this.options.from !== "source") return realPath(shipped);
     const message = `The entry ${quote(entry.subpath)} cannot be traced to source. Use --from auto, or ${configHint(entry.subpath)}`;
     throw new ApiGuardError("entry", message, placeOfKey(this.pkg, entry.key));
+  }
+
+  /** A file that is only copied into the publish directory is the package's own until then. */
+  private shippedAt(target: string): string {
+    const own = resolvePath(this.pkg.dir, target);
+    const isOwn = this.locator?.isHandWritten(target) ?? false;
+    return isOwn ? own : resolvePath(this.shippedDir, target);
   }
 
   /** An asset is passed over, and JavaScript without types gets a warning. A target that is not there is an error. */
@@ -289,7 +350,7 @@ class EntryFinder {
     const targets = targetsOf(value, ["import", "require", ...customs.flat()])
       .map((target) => fillPattern(target, match ?? "*"))
       .filter(isCode);
-    const isBuilt = (target: string): boolean => isFile(resolvePath(this.pkg.dir, target));
+    const isBuilt = (target: string): boolean => isFile(this.shippedAt(target));
     const missing =
       targets.find((target) => !isJavaScript(target) && !isBuilt(target)) ??
       (targets.some(isBuilt) ? undefined : targets[0]);
@@ -308,7 +369,7 @@ class EntryFinder {
     return [];
   }
 
-  private warn(message: string): void {
+  warn(message: string): void {
     this.warnings.push({ package: this.pkg.name, message, file: this.pkg.file });
   }
 }

@@ -1,5 +1,6 @@
 /**
- * Finds the source of a file that package.json names, such as `src/a.ts` for `dist/esm/a.js`. `stemsFor` lists the
+ * Finds the source of a file that package.json names, such as `src/a.ts` for `dist/esm/a.js`. A bundler's config
+ * decides where it names one. Otherwise `stemsFor` lists the
  * places to try, surest first: the target itself, the mirror of a tsconfig's output folder, the package's own name in
  * `paths`, and the usual source folders. The first file that exists wins. A new convention is one more `yield` there.
  */
@@ -16,6 +17,8 @@ import {
 } from "../util/extensions.js";
 import { isFile, isInside, namesIn, readText, relativePath, resolvePath } from "../util/files.js";
 import { bestPattern, fillPattern, matchPattern } from "../package/exports-map.js";
+import { agreedSource, bundlesOf } from "./bundles.js";
+import { publishDirectoryOf } from "../package/packing.js";
 import { HandWritten, relativeImportsOf } from "./hand-written.js";
 import type { Package } from "../package/manifest.js";
 
@@ -32,12 +35,14 @@ export function isOutputFolder(name: string): boolean {
 
 export class SourceLocator {
   private readonly handWritten: HandWritten;
+  private readonly publishDirectory: string | undefined;
 
   constructor(
     private readonly pkg: Package,
     private readonly projects: Projects,
   ) {
     this.handWritten = new HandWritten(pkg, projects);
+ this.publishDirectory = publishDirectoryOf(pkg);
   }
 
   private readonly namesIn = memoize((folder: string) => new Set(namesIn(folder)));
@@ -54,8 +59,7 @@ export class SourceLocator {
     const lastResorts = isEverything ? [stem] : [];
 
     if (!isEverything && !this.isInOutput(stem)) yield stem;
-    for (const { project, output } of this.outputsHolding(stem)) {
-      const tail = relativePath(output, stem);
+    for (const { project, tail } of this.mirrorsOf(target)) {
       const mirrored = project.rootDirs.map((root) => resolvePath(root, tail));
       if (project.isBuiltByTsc || !isDoubtful(tail)) yield* mirrored;
       else lastResorts.push(...mirrored);
@@ -102,7 +106,57 @@ export class SourceLocator {
     return relativeImportsOf(file).some((target) => this.isInOutput(`${target}/index`)) && !this.isInOutput(file);
   }
 
+  /** Where the build may write the target: below the publish directory, or below the package. */
+  private builtStemsOf(target: string): string[] {
+    return [this.publishDirectory ?? [], this.pkg.dir].flat().map((dir) => stemOf(resolvePath(dir, target)));
+  }
+
+  /** The projects whose output folder holds the target, each with the target's stem below that folder. */
+  private mirrorsOf(target: string): { project: Project; tail: string }[] {
+    return this.builtStemsOf(target).flatMap((stem) =>
+      this.outputsHolding(stem).map(({ project, output }) => ({ project, tail: relativePath(output, stem) })),
+    );
+  }
+
+  /** The source that `tsc` builds the target from. */
+  private compiledFrom(target: string): string | undefined {
+    return this.mirrorsOf(target)
+      .flatMap(({ project, tail }) => (project.isBuiltByTsc ? project.rootDirs.map((root) => resolvePath(root, tail)) : []))
+      .flatMap((stem) => this.filesAt(stem, target))
+      .find((file) => this.exists(file) && this.isSource(file));
+  }
+
+  /** The source that a bundler's config names for the target. Where `tsc` writes the declarations, they count. */
+  bundledFrom(target: string): string | undefined {
+    const stems = this.builtStemsOf(target);
+    const bundles = bundlesOf(this.pkg, this.projects).filter(
+      ({ stem, source }) => stems.includes(stem) && (isDeclarationFile(source) || this.isSource(source)),
+    );
+    if (bundles.length === 0 || this.isHandWritten(target)) return undefined;
+    const typed = bundles.filter(({ hasTypes }) => hasTypes);
+    if (typed.length === 0 && this.compiledFrom(target)) return undefined;
+    return agreedSource(typed.length > 0 ? typed : bundles, target, this.pkg);
+  }
+
+  /** What the `*` of a target stands for among the bundles, each with its source. */
+  bundledMatches(target: string): [match: string, source: string][] {
+    const stems = isCode(target) ? this.builtStemsOf(target) : [];
+    return bundlesOf(this.pkg, this.projects).flatMap(({ stem }): [string, string][] => {
+      const match = stems.map((one) => matchPattern(one, stem)).find((one) => one !== undefined);
+      const source = match && this.bundledFrom(fillPattern(target, match));
+      return source ? [[match, source]] : [];
+    });
+  }
+
+  /** Whether only a likely name connects the target with this source, and no setting of the build. */
+  isGuess(target: string, source: string): boolean {
+    if (this.builtStemsOf(target).includes(stemOf(source))) return false;
+    return source !== this.bundledFrom(target) && source !== this.compiledFrom(target);
+  }
+
   find(target: string, subpath: string | undefined): string | undefined {
+    const bundled = this.bundledFrom(target);
+    if (bundled) return bundled;
     for (const stem of this.stemsFor(target, subpath)) {
       const source = this.filesAt(stem, target).find((file) => this.exists(file) && this.isSource(file));
       if (source) return source;

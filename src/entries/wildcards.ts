@@ -18,6 +18,8 @@ const TEST_FILE = /(?:^|\/)__(?:tests|mocks|fixtures)__\/|\.(?:test|spec|test-d|
 export class Wildcards {
   constructor(
     private readonly dir: string,
+    /** The folder that shipped targets are relative to. */
+    private readonly shippedDir: string,
     private readonly goldenDir: string,
     private readonly isExcluded: (source: string) => boolean,
   ) {}
@@ -32,11 +34,11 @@ export class Wildcards {
 
   /** Whether the folder that the pattern points into holds anything. */
   isBuilt(target: string): boolean {
-    return this.filesFor(resolvePath(this.dir, target)).length > 0;
+    return this.filesFor(resolvePath(this.shippedDir, target)).length > 0;
   }
 
   shipped(target: string): string[] {
-    const pattern = resolvePath(this.dir, target);
+    const pattern = resolvePath(isTypeScriptSource(target) ? this.dir : this.shippedDir, target);
     const isOpenEnded = !isCode(pattern);
     const wanted = isOpenEnded || isTypeScriptSource(pattern) ? pattern : declarationFileOf(pattern);
     return this.filesFor(pattern).flatMap((file) => {
@@ -46,8 +48,14 @@ export class Wildcards {
     });
   }
 
-  /** Tries the places where the source may be, likeliest first. Returns the matches of the first that has any. */
+  /** The source of each match. A bundler's config has the last word on those that it names. */
   fromSource(target: string, subpath: string, locator: SourceLocator): Map<string, string> {
+    const bundled = locator.bundledMatches(target).filter(([, source]) => !TEST_FILE.test(source.slice(this.dir.length)));
+    return new Map([...this.byConvention(target, subpath, locator), ...bundled]);
+  }
+
+  /** Tries the places where the source may be, likeliest first. Returns the matches of the first that has any. */
+  private byConvention(target: string, subpath: string, locator: SourceLocator): Map<string, string> {
     const isOpenEnded = target.endsWith("*");
     for (const stem of isOpenEnded || isCode(target) ? locator.stemsFor(target, subpath) : []) {
       if (!stem.includes("*")) continue;

@@ -11,7 +11,7 @@ import { entryKey, type Paths } from "../model/api.js";
 import { type CompilerNeed, COMPILERS, type Need, type Needs, ofNeedKind } from "../model/needs.js";
 import { objectField, type Package, placeOfField, stringField } from "../package/manifest.js";
 import type { PackageContext } from "../package/select.js";
-import { declaredCompiler } from "../tsconfig/legacy-options.js";
+import { declaredCompiler } from "../tsconfig/compiler-version.js";
 import { groupBy, memoize } from "../util/collections.js";
 import { declarationFileOf } from "../util/extensions.js";
 import { isFile } from "../util/files.js";

@@ -8,7 +8,7 @@ import type { OwnFile } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
 import type { Place } from "../model/api.js";
 import { COMPILERS, isOlder, type Need } from "../model/needs.js";
-import type { CompilerVersion } from "../tsconfig/legacy-options.js";
+import type { CompilerVersion } from "../tsconfig/compiler-version.js";
 import { closure, memoize } from "../util/collections.js";
 import { declarationFileOf } from "../util/extensions.js";
 import { relativePath } from "../util/files.js";

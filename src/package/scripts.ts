@@ -1,4 +1,6 @@
 /** What the scripts in package.json say about the build. They are read, and never run. */
+import parseArguments from "yargs-parser";
+import { closure } from "../util/collections.js";
 import { resolvePath } from "../util/files.js";
 import { objectField, type Package } from "./manifest.js";
 
@@ -13,6 +15,30 @@ export function buildScriptsOf({ manifest }: Package): string[] {
   return Object.entries(objectField(manifest, "scripts")).flatMap(([name, script]) =>
     /build|compile|bundle|dts|^types$|^pre(?:pack|pare|publish)/.test(name) ? [String(script)] : [],
   );
+}
+
+/** A command's flags by their names in camel case, and its other words in `_`. */
+export type Flags = Record<string, unknown> & { _: string[] };
+
+const WORD = /(?:"[^"]*"|'[^']*'|[^\s"'&|;])+|[&|;]+/g;
+
+/** The calls of a tool in the build scripts, and in the scripts that those run. `switches` are flags without a value. */
+export function callsOf(pkg: Package, tool: string, switches: string[] = []): Flags[] {
+  const all = objectField(pkg.manifest, "scripts");
+  const scripts = closure(buildScriptsOf(pkg), (script) =>
+    Array.from(script.matchAll(/\b(?:npm run|(?:pnpm|yarn|bun)(?: run)?|node --run) ([\w:.-]+)/g), ([, name]) => all[name!]).filter((one) => typeof one === "string"),
+  );
+  return [...scripts].flatMap((script) => {
+    const words = (script.match(WORD) ?? []).map((word) => word.replace(/["']/g, ""));
+    return words.flatMap((word, start) => {
+      // `npm run tsup` calls the script of that name.
+      const isScript = Object.hasOwn(all, word) && /^(?:run|pnpm|yarn)$/.test(words[start - 1] ?? "");
+      if (word.replace(/^.*\/\.bin\/|-node$/g, "") !== tool || isScript) return [];
+      const end = words.findIndex((one, index) => index > start && /^[&|;]+$/.test(one));
+      const own = words.slice(start + 1, end === -1 ? undefined : end);
+      return parseArguments(own, { boolean: switches, configuration: { "parse-numbers": false, "parse-positional-numbers": false } }) as Flags;
+    });
+  });
 }
 
 function valuesOf(command: string, flags: string): string[] {

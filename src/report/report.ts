@@ -12,7 +12,7 @@ export interface Conclusion {
   command?: string;
 }
 
-export interface ListedFile extends Pick<EntryResult, "golden" | "source"> {
+export interface ListedFile extends Pick<EntryResult, "golden" | "source" | "isGuessed"> {
   status: FileDiff["status"] | "rewritten";
 }
 
@@ -142,12 +142,12 @@ function scopeOf({ entries }: GuardResult): string {
 
 /** Every file that `update` wrote or deleted. */
 function updatedFiles({ entries, diffs, rewritten = [] }: GuardResult): ListedFile[] {
-  const sources = new Map(entries.map(({ golden, source }) => [golden, source]));
+  const sources = new Map(entries.map(({ golden, source, isGuessed }) => [golden, { source, isGuessed }]));
   const files: ListedFile[] = [
     ...diffs,
     ...rewritten.map((file) => (file.status === "changed" ? { ...file, status: "rewritten" as const } : file)),
   ];
-  return files.map(({ status, golden }) => ({ status, golden, source: sources.get(golden) }));
+  return files.map(({ status, golden }) => ({ status, golden, ...sources.get(golden) }));
 }
 
 /** As in `Updated 3 goldens, 1 of them with no change to the API (5 entries, 2 left as they were).` */

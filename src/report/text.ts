@@ -86,8 +86,8 @@ function packageLines({ packages }: Report): string {
 function fileLines({ files }: Report, palette: Palette): string {
   const paint = { added: palette.green, removed: palette.red, changed: palette.yellow, rewritten: palette.dim };
   return files
-    .map(({ status, golden, source }) => {
-      const from = source === undefined ? "" : palette.dim(` from ${logSafe(source)}`);
+    .map(({ status, golden, source, isGuessed }) => {
+      const from = source === undefined ? "" : palette.dim(` from ${logSafe(source)}${isGuessed ? " (a guess)" : ""}`);
       return `${paint[status](status.padEnd(9))} ${logSafe(golden)}${from}`;
     })
     .join("\n");

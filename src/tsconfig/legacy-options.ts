@@ -1,10 +1,9 @@
 /** Translates a tsconfig written for TypeScript 4, 5 or 6, whose options the compiler would ignore in silence. */
 import path from "node:path";
 import { type CompilerOptions, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
-import { readJsonObject } from "../package/json.js";
-import { dependenciesOf, readPackage } from "../package/manifest.js";
 import { isCode, isTypeScriptSource, javaScriptFileOf, stemOf } from "../util/extensions.js";
-import { ancestors, isFile, isFolder, namesIn, readText, resolvePath } from "../util/files.js";
+import { isFolder, namesIn, readText, resolvePath } from "../util/files.js";
+import type { CompilerVersion } from "./compiler-version.js";
 import { withPreservedReferences } from "./references.js";
 
 interface RemovedOptions {
@@ -29,36 +28,6 @@ const MODERN_RESOLUTIONS = new Set<ModuleResolutionKind | undefined>([
   ModuleResolutionKind.NodeNext,
   ModuleResolutionKind.Bundler,
 ]);
-
-export interface CompilerVersion {
-  major: number;
-  /** Absent when the range leaves it open. */
-  minor: number | undefined;
-}
-
-function versionIn(range: unknown): CompilerVersion | undefined {
-  const match = typeof range === "string" ? /^(?:npm:.+@)?([\^~=v\s>]*)(\d+)(?:\.(\d+))?/.exec(range) : null;
-  if (match === null) return undefined;
-  const [, operator, major, minor] = match;
-  return { major: Number(major), minor: minor === undefined || /[\^>]/.test(operator!) ? undefined : Number(minor) };
-}
-
-/** The TypeScript version that the project declares. If the range is open, as in a pnpm catalog, the installed one. */
-export function declaredCompiler(dir: string, root: string): CompilerVersion | undefined {
-  const folders = ancestors(dir).filter((folder) => folder.length >= root.length);
-  for (const folder of folders.filter((one) => isFile(`${one}/package.json`))) {
-    const dependencies = dependenciesOf(readPackage(folder));
-    if (dependencies.typescript === undefined) continue;
-    const declared = versionIn(dependencies.typescript);
-    const manifest = ancestors(folder)
-      .map((one) => `${one}/node_modules/typescript/package.json`)
-      .find(isFile);
-    if (declared?.minor !== undefined || manifest === undefined) return declared;
-    const installed = versionIn(readJsonObject(manifest, "package").version);
-    return declared === undefined || declared.major === installed?.major ? installed : declared;
-  }
-  return undefined;
-}
 
 export function translateOptions(
   written: CompilerOptions & RemovedOptions,

@@ -2,12 +2,15 @@
 import path from "node:path";
 import { type CompilerOptions, type Diagnostic, JsxEmit, ModuleKind } from "typescript/sync";
 import { ApiGuardError } from "../errors.js";
+import { installAdvice } from "../package/installed.js";
 import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, tscCallsOf } from "../package/scripts.js";
 import { getOrCreate } from "../util/collections.js";
 import { isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
-import { ancestors, isFile, isInside, listFiles, namesIn, relativePath, resolvePath, slashed } from "../util/files.js";
-import { declaredCompiler, type Rewrite, rewritesFor, translateOptions } from "./legacy-options.js";
+import { ancestors, commonFolder, isFile, isInside, listFiles, namesIn, relativePath, resolvePath, slashed } from "../util/files.js";
+import { declaredCompiler } from "./compiler-version.js";
+import { MISSING_FILE_CODES, missingGeneratedFile, withGeneratedOptions, withoutBuiltFiles } from "./generated.js";
+import { type Rewrite, rewritesFor, translateOptions } from "./legacy-options.js";
 import { type Compiler, diagnosticError } from "../compiler/session.js";
 
 export interface Project {
@@ -23,6 +26,8 @@ export interface Project {
   isBuiltByTsc: boolean;
   /** Edits that make the bundled compiler read the source as the project's own compiler does. */
   rewrites: Rewrite[];
+  /** A generated tsconfig that it extends, and that is not there. */
+  missingBase?: string;
 }
 
 const CONFIG_NAME = /^(?:tsconfig(?:[.-].+)?|jsconfig)\.json$/;
@@ -32,18 +37,11 @@ const SIDE_FOLDER = /^(?:tests?|e2e|docs?|bench\w*|scripts?|examples?|tools)\//;
 // Options that are unknown or removed, a value that is no longer allowed, and an empty list of files.
 const HARMLESS_CODES = new Set([5023, 5025, 5102, 5108, 6046, 6266, 18002, 18003]);
 
-function commonFolder(files: string[]): string | undefined {
-  let folder = files[0] && slashed(path.dirname(files[0]));
-  for (const file of files)
-    while (folder && !file.startsWith(`${folder}/`)) folder = folder.slice(0, Math.max(folder.lastIndexOf("/"), 0));
-  return folder || undefined;
-}
-
 export class Projects {
   private loaded: Project[] | undefined;
 
   constructor(
-    private readonly compiler: Compiler,
+    readonly compiler: Compiler,
     private readonly pkg: Package,
     /** The root of the workspace or of the repository. */
     private readonly root: string,
@@ -138,9 +136,10 @@ export class Projects {
       const isSide = file !== this.chosen && SIDE_NAME.test(path.basename(file));
       if (isSide && projects.some(({ fileNames }) => fileNames.size > 0)) continue;
       const parsed = getOrCreate(this.compiler.parsedConfigs, file, () => this.compiler.api.parseConfigFile(file));
+      const generatedIn = (one: Diagnostic): string | undefined => missingGeneratedFile(one, file, this.root);
       // Parsing recovers from broken JSON without a word.
       const error =
-        this.compiler.api.readConfigFile(file).error ?? parsed.errors.find(({ code }) => !HARMLESS_CODES.has(code));
+        this.compiler.api.readConfigFile(file).error ?? parsed.errors.find((one) => !HARMLESS_CODES.has(one.code) && !generatedIn(one));
       const tooDeep = this.compiler.nestingGuard.takeError(() => [file]);
       if (tooDeep) throw tooDeep;
       if (error) {
@@ -153,16 +152,20 @@ export class Projects {
         if (isFile(target) && (isInside(this.pkg.dir, target) || folders.includes(slashed(path.dirname(target)))))
           files.add(target);
       }
-      const { outDir, declarationDir, rootDir, declaration, composite, noEmit } = parsed.options;
-      const own = calls.filter(({ project }) => project === file);
       const dir = resolvePath(file, "..");
-      const sources = parsed.fileNames.filter((name) => !isDeclarationFile(name));
+      const missingBase = parsed.errors.map(generatedIn).find(Boolean);
+      const options = missingBase ? withGeneratedOptions(parsed.options, missingBase, dir) : parsed.options;
+      const fileNames = missingBase ? withoutBuiltFiles(parsed.fileNames, dir) : parsed.fileNames;
+      const { outDir, declarationDir, rootDir, declaration, composite, noEmit } = options;
+      const own = calls.filter(({ project }) => project === file);
+      const sources = fileNames.filter((name) => !isDeclarationFile(name));
       projects.push({
         file,
-        options: translateOptions(parsed.options, file, version?.major),
-        aliases: Object.keys(parsed.options.paths ?? {}),
-        rewrites: rewritesFor(parsed.options, version),
-        fileNames: new Set(parsed.fileNames),
+        options: translateOptions(options, file, version?.major),
+        aliases: Object.keys(options.paths ?? {}),
+        rewrites: rewritesFor(options, version),
+        fileNames: new Set(fileNames),
+ missingBase,
         outputDirs: [...own.flatMap(({ outputDirs }) => outputDirs), declarationDir, outDir].filter(
           (one) => one !== undefined,
         ),
@@ -183,6 +186,7 @@ export class Projects {
         !listFiles(this.pkg.dir).some((name) => isTypeScriptSource(name) || name.startsWith(`${this.pkg.dir}/src/`)))
     )
       return;
-    throw diagnosticError("config", error, "Fix the tsconfig, or install the dependencies that it extends.", file);
+    const advice = MISSING_FILE_CODES.has(error.code) ? installAdvice(file) : undefined;
+ throw diagnosticError("config", error, advice ?? "Fix the tsconfig, or install the dependencies that it extends.", file);
   }
 }

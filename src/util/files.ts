@@ -115,3 +115,12 @@ export function listFiles(folder: string, { followsLinks = false }: { followsLin
 export function packageDirOf(place: string): string | undefined {
   return ancestors(place).find((dir) => isFile(`${dir}/package.json`));
 }
+
+/** The deepest folder that holds all the files. */
+export function commonFolder(files: readonly string[]): string | undefined {
+  let folder = files[0] && slashed(path.dirname(files[0]));
+  for (const file of files)
+    while (folder && !file.startsWith(`${folder}/`)) folder = folder.slice(0, Math.max(folder.lastIndexOf("/"), 0));
+  return folder || undefined;
+}
+

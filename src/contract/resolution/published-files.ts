@@ -6,11 +6,12 @@ import path from "node:path";
 import { isOutputFolder, SourceLocator } from "../../entries/source-locator.js";
 import { isObject, type JsonObject } from "../../package/json.js";
 import { objectField, type Package, stringField } from "../../package/manifest.js";
+import { namesPublishDirectory, shippedDirOf } from "../../package/packing.js";
 import { buildScriptsOf, callsOnlyTsc } from "../../package/scripts.js";
 import type { Projects } from "../../tsconfig/projects.js";
 import { memoize } from "../../util/collections.js";
 import { declarationFileOf, isCode, isDeclarationFile, isJavaScript, stemOf } from "../../util/extensions.js";
-import { namesIn, readText } from "../../util/files.js";
+import { isFile, namesIn, readText } from "../../util/files.js";
 import { joinPath, type PackageFiles } from "./node10.js";
 import { allTargetsOf, codeTargetOf, hasExports } from "./targets.js";
 
@@ -26,6 +27,8 @@ const FORMAT_FOLDER = /^(?:.*\/)?(?:[^/]*[-_.])?(?:(cjs|commonjs|require)|esm?|m
 export class PublishedFiles implements PackageFiles {
   /** The package.json files that were asked for and are there, by folder. */
   readonly manifests = new Map<string, JsonObject>();
+  /** The folder in which files are looked up. */
+  private readonly dir: string;
   /** Absent when no entry is read from source. */
   private readonly locator: SourceLocator | undefined;
   /** Whether the build writes a file, for each one that package.json says something about. */
@@ -39,7 +42,12 @@ export class PublishedFiles implements PackageFiles {
     entries: readonly DeclaredEntry[],
   ) {
     this.manifests.set(".", pkg.published);
-    if (!entries.some(({ isFromSource }) => isFromSource)) return;
+    const hasSource = entries.some(({ isFromSource }) => isFromSource);
+    const shippedDir = shippedDirOf(pkg);
+    const isShipped = ({ value }: DeclaredEntry): boolean =>
+      [...allTargetsOf(value), ...this.legacyTargets(".", false)].some((target) => isFile(`${shippedDir}/${declarationFileOf(target)}`));
+    this.dir = !hasSource && shippedDir !== pkg.dir && entries.some(isShipped) ? shippedDir : pkg.dir;
+    if (!hasSource) return;
     this.locator = new SourceLocator(pkg, projects);
     const mayWriteManifests = buildScriptsOf(pkg).length === 0 || !callsOnlyTsc(pkg);
     for (const entry of entries) {
@@ -49,7 +57,7 @@ export class PublishedFiles implements PackageFiles {
     this.readScriptedManifests();
   }
 
-  private readonly namesIn = memoize((folder: string) => new Set(namesIn(`${this.pkg.dir}/${folder}`)));
+  private readonly namesIn = memoize((folder: string) => new Set(namesIn(`${this.dir}/${folder}`)));
 
   /** Goes by the folder's listing, which is faster for many files and minds their case on every disk. */
   private isOnDisk(file: string): boolean {
@@ -88,7 +96,7 @@ export class PublishedFiles implements PackageFiles {
     if (this.builtTypes.has(folder)) return { type: this.builtTypes.get(folder) };
     const file = `${folder}/package.json`;
     if (!this.isOnDisk(file) || this.isInBuild(file)) return undefined;
-    const text = readText(`${this.pkg.dir}/${file}`);
+    const text = readText(`${this.dir}/${file}`);
     try {
       const manifest: unknown = JSON.parse(text);
       return isObject(manifest) ? manifest : {};
@@ -119,7 +127,8 @@ export class PublishedFiles implements PackageFiles {
       named.length === 0 || named.some((one) => stemOf(one) === stemOf(target)) || this.isEmittedBeside(target);
     for (const target of targets.filter(isCode)) {
       const file = isJavaScript(target) ? declarationFileOf(target) : target;
-      const isThere = isFromSource && isDeclarationFile(file) ? isBuilt(target) : this.isOnDisk(file);
+      const isShipped = (): boolean => this.isOnDisk(file) || (namesPublishDirectory(this.pkg) && isFile(`${shippedDirOf(this.pkg)}/${file}`));
+const isThere = isFromSource && isDeclarationFile(file) ? isBuilt(target) : isShipped();
       this.promised.set(file, isThere || this.promised.get(file) === true);
     }
   }

@@ -1,5 +1,6 @@
 /** The subpaths at which a package ships JavaScript and no declarations. */
 import { type Package, stringField } from "../../package/manifest.js";
+import { shippedDirOf } from "../../package/packing.js";
 import { declarationFileOf, isDeclarationFile, isJavaScript } from "../../util/extensions.js";
 import { isFile, resolvePath } from "../../util/files.js";
 import { allTargetsOf, exportsLookup, hasExports } from "./targets.js";
@@ -12,7 +13,7 @@ function targetsFor(pkg: Package, subpath: string): string[] {
 
 export function isUntypedAt(pkg: Package, subpath: string): boolean {
   const files = targetsFor(pkg, subpath)
-    .map((target) => resolvePath(pkg.dir, target))
+    .map((target) => resolvePath(shippedDirOf(pkg), target))
     .filter((file) => isFile(file));
   const isTyped = (file: string): boolean =>
     isDeclarationFile(file) || (isJavaScript(file) && isFile(declarationFileOf(file)));

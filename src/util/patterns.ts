@@ -1,0 +1,32 @@
+/** Globs, for code that cannot wait for an import. */
+import { createRequire } from "node:module";
+import type picomatch from "picomatch";
+
+const GLOB = /[*?[{(]/;
+
+export function isGlob(pattern: string): boolean {
+  return GLOB.test(pattern);
+}
+
+/** The matcher is loaded only for a real glob, since most runs meet none. */
+export function matcherOf(pattern: string, options: picomatch.PicomatchOptions = {}): (file: string) => boolean {
+  if (!isGlob(pattern)) return (file) => file === pattern;
+  return (createRequire(import.meta.url)("picomatch") as typeof picomatch)(pattern, options);
+}
+
+/**
+ * Whether a list in the style of `.gitignore` takes in a relative path. The last line that matches the path or a
+ * folder above it decides, `!` negates, and a line without a slash matches a name at any depth.
+ */
+export function listMatcherOf(lines: string[]): (file: string) => boolean {
+  const rules = lines.map((line) => {
+    const pattern = line.replace(/^!/, "").replace(/\/+$/, "");
+    const matches = matcherOf(pattern.replace(/^\.?\//, ""), { dot: true });
+    return { isNegated: line.startsWith("!"), isName: !pattern.includes("/"), matches };
+  });
+  return (file) => {
+    const names = file.split("/");
+    const paths = names.map((_, index) => names.slice(0, index + 1).join("/"));
+    return rules.findLast(({ isName, matches }) => (isName ? names : paths).some((one) => matches(one)))?.isNegated === false;
+  };
+}
