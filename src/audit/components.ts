@@ -7,7 +7,7 @@ import type { Reach } from "../model/reach.js";
 import { dependenciesOf } from "../package/manifest.js";
 import { append, memoize } from "../util/collections.js";
 import { isInside, readTextIfPresent } from "../util/files.js";
-import { COMPONENT_FILE, findUnresolved, unreadableComponent } from "./trace.js";
+import { COMPONENT_FILE, findUnresolved, isWildcardModule, unreadableComponent } from "./trace.js";
 import { type CompiledPackage, usesIn } from "./uses.js";
 
 const FRAMEWORK = /^(?:vue|nuxt|svelte|astro)$|^@(?:vue|sveltejs)\//;
@@ -21,13 +21,16 @@ export function refuseComponents(compiled: CompiledPackage, reached: () => Reach
 /** The declarations import the component. */
 function namedComponent({ declarations }: CompiledPackage, reached: () => Reach): Error | undefined {
   for (const [node, { module }] of declarations.graph.specifiers) {
-    if (!module || !COMPONENT_FILE.test(textOf(node)) || !module.name.includes("*")) continue;
+    if (!module || !COMPONENT_FILE.test(textOf(node)) || !isWildcardModule(module)) continue;
     const statement = narrow(node.parent);
     if (statement.kind === SyntaxKind.ImportDeclaration && !statement.importClause) continue;
     const reach = reached();
     const isStar = statement.kind === SyntaxKind.ExportDeclaration && !statement.exportClause;
     const isExternal = usesIn(reach).some(
-      ({ target }) => target.kind === "external" && COMPONENT_FILE.test(target.importedFrom ?? target.module.specifier),
+      ({ target }) =>
+ target.kind === "external" ? COMPONENT_FILE.test(target.importedFrom ?? target.module.specifier)
+ // What another package's wildcard module declares is named like a global, by the quoted pattern.
+ : target.kind === "global" && target.path[0]!.includes("*"),
     );
     const blocks = module.declarations.flatMap((handle) => handle.resolve() ?? []);
     const isOwn = [...reach.symbols.values()].some(({ parts }) =>

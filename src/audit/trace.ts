@@ -108,7 +108,12 @@ function componentBehind({ checker }: LoadedProgram, start: CompilerSymbol, targ
 
 function shimmedComponent(checker: LoadedProgram["checker"], specifier: ast.Node): ApiGuardError | undefined {
   const error = unreadableComponent(specifier);
-  return error && checker.getSymbolAtLocation(specifier)?.name.includes("*") ? error : undefined;
+  return error && isWildcardModule(checker.getSymbolAtLocation(specifier)) ? error : undefined;
+}
+
+export function isWildcardModule(module: CompilerSymbol | undefined): boolean {
+  const blocks = module?.declarations.filter(({ kind }) => kind === SyntaxKind.ModuleDeclaration) ?? [];
+  return blocks.some((block) => textOf((block.resolve() as ast.ModuleDeclaration | undefined)?.name).includes("*"));
 }
 
 export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search: Search): ApiGuardError | undefined {

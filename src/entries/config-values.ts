@@ -16,7 +16,7 @@ type Template = (...values: unknown[]) => unknown;
 type Parameters = ReadonlyMap<ast.Node, unknown>;
 
 /** Ends the reading of a config whose constants or functions refer to themselves. */
-const LIMIT = { depth: 100, nodes: 100_000 };
+const LIMIT = { depth: 100, nodes: 20_000 };
 const MANIFEST = /^(?:\.\/)?package\.json$/;
 
 /** The value of an option that may be written as a function. */
@@ -165,7 +165,7 @@ class ConfigReader {
   private named(identifier: ast.Node, parameters: Parameters): unknown {
     const name = textOf(identifier);
     if (name === "__dirname") return resolvePath(this.file.fileName, "..");
-    for (let scope: ast.Node | undefined = identifier.parent; scope; scope = scope.parent) {
+    for (let scope: ast.Node | undefined = identifier.parent; scope; scope = scope.kind === SyntaxKind.SourceFile ? undefined : scope.parent) {
       const { parameters: declared = [], statements = [] } = scope as { parameters?: ast.Node[]; statements?: ast.Node[] };
       for (const declaration of [...declared, ...[...statements].flatMap(declarationsIn)]) {
         const { name: pattern, initializer } = declaration as ast.VariableDeclaration;
