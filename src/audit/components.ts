@@ -26,16 +26,18 @@ function namedComponent({ declarations }: CompiledPackage, reached: () => Reach)
     if (statement.kind === SyntaxKind.ImportDeclaration && !statement.importClause) continue;
     const reach = reached();
     const isStar = statement.kind === SyntaxKind.ExportDeclaration && !statement.exportClause;
-    const isExternal = usesIn(reach).some(
-      ({ target }) =>
- target.kind === "external" ? COMPONENT_FILE.test(target.importedFrom ?? target.module.specifier)
- // What another package's wildcard module declares is named like a global, by the quoted pattern.
- : target.kind === "global" && target.path[0]!.includes("*"),
+    const isExternal = usesIn(reach).some(({ target }) =>
+      target.kind === "external"
+        ? COMPONENT_FILE.test(target.importedFrom ?? target.module.specifier)
+        : // What another package's wildcard module declares is named like a global, by the quoted pattern.
+          target.kind === "global" && target.path[0]!.includes("*"),
     );
     const blocks = module.declarations.flatMap((handle) => handle.resolve() ?? []);
     const isOwn = [...reach.symbols.values()].some(({ parts }) =>
       parts.some(({ origin: { file, position } }) =>
-        blocks.some((block) => block.getSourceFile().fileName === file && block.pos < position && position <= block.end),
+        blocks.some(
+          (block) => block.getSourceFile().fileName === file && block.pos < position && position <= block.end,
+        ),
       ),
     );
     if (!isStar && !isExternal && !isOwn) continue;

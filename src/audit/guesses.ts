@@ -27,16 +27,23 @@ function namesExportedBy(statement: ast.Node): string[] {
   const node = narrow(statement);
   if (node.kind === SyntaxKind.ExportDeclaration) {
     const clause = node.exportClause;
-    return !clause ? [] : clause.kind === SyntaxKind.NamedExports ? mapNodes(clause.elements, nameOf) : [nameOf(clause)];
+    return !clause
+      ? []
+      : clause.kind === SyntaxKind.NamedExports
+        ? mapNodes(clause.elements, nameOf)
+        : [nameOf(clause)];
   }
   const modifiers = modifierKinds(node);
   if (!modifiers.includes(SyntaxKind.ExportKeyword) || modifiers.includes(SyntaxKind.DefaultKeyword)) return [];
-  return node.kind === SyntaxKind.VariableStatement ? mapNodes(node.declarationList.declarations, nameOf) : [nameOf(node)];
+  return node.kind === SyntaxKind.VariableStatement
+    ? mapNodes(node.declarationList.declarations, nameOf)
+    : [nameOf(node)];
 }
 
 function starredBy(file: string, statement: ast.Node): string[] {
   const node = narrow(statement);
-  const specifier = node.kind === SyntaxKind.ExportDeclaration && !node.exportClause ? textOf(node.moduleSpecifier) : "";
+  const specifier =
+    node.kind === SyntaxKind.ExportDeclaration && !node.exportClause ? textOf(node.moduleSpecifier) : "";
   if (!specifier.startsWith(".")) return [];
   const target = resolvePath(file, "..", specifier);
   return (isCode(target) ? [declarationFileOf(target)] : [`${target}.d.ts`, `${target}/index.d.ts`]).filter(isFile);

@@ -51,13 +51,16 @@ export function unresolvedImport(specifier: ast.Node, name?: string): ApiGuardEr
     name === undefined
       ? `The import of ${quote(text)} does not resolve`
       : `${quote(text)} has no export ${quote(name)}`;
-  const install = installAdvice(specifier.getSourceFile().fileName, text) ?? "Install the dependencies and their types.";
+  const install =
+    installAdvice(specifier.getSourceFile().fileName, text) ?? "Install the dependencies and their types.";
   const fix = name !== undefined || text.startsWith(".") ? "Correct the import." : install;
   return errorAt(specifier, "unresolved", `${cause}, and the API depends on it. ${fix}`);
 }
 
 function unknownName(node: ast.Node, name: string): ApiGuardError {
-  const fix = installAdvice(node.getSourceFile().fileName) ?? 'Install the dependencies, or add what declares it to "types" or "lib" in the tsconfig.';
+  const fix =
+    installAdvice(node.getSourceFile().fileName) ??
+    'Install the dependencies, or add what declares it to "types" or "lib" in the tsconfig.';
   return errorAt(node, "unresolved", `The name ${quote(name)} is unknown, and the API depends on it. ${fix}`);
 }
 
@@ -89,7 +92,11 @@ function brokenAlias({ checker }: LoadedProgram, start: CompilerSymbol, search: 
   );
 }
 
-function componentBehind({ checker }: LoadedProgram, start: CompilerSymbol, target: CompilerSymbol): ApiGuardError | undefined {
+function componentBehind(
+  { checker }: LoadedProgram,
+  start: CompilerSymbol,
+  target: CompilerSymbol,
+): ApiGuardError | undefined {
   const file = target.declarations[0]?.path ?? "";
   const mayBeShim = file.endsWith(".d.ts");
   // Another module may pass the component on.
@@ -131,7 +138,10 @@ export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search
       if (!search.allows(absent)) return unresolvedImport(absent);
       restsOnAllowed = true;
     }
-    const imported = nodes.filter(isImportedName).map((node) => shimmedComponent(checker, node)).find(Boolean);
+    const imported = nodes
+      .filter(isImportedName)
+      .map((node) => shimmedComponent(checker, node))
+      .find(Boolean);
     if (imported) return imported;
     const names = nodes.filter(({ kind }) => kind === SyntaxKind.Identifier);
     const symbols = checker.getSymbolAtLocation(names).map((symbol, index) => {
@@ -147,14 +157,18 @@ export function findUnresolved(loaded: LoadedProgram, starts: ast.Node[], search
         if (!followed.has(symbol)) fresh.push(symbol);
         followed.add(symbol);
       } else if (isMemberName(name)) unknownMembers.push(name);
-      else if (!search.isForComponents && !BUILT_IN.has(textOf(name)) && !JSX_TAGS.has(name.parent.kind)) return unknownName(name, textOf(name));
+      else if (!search.isForComponents && !BUILT_IN.has(textOf(name)) && !JSX_TAGS.has(name.parent.kind))
+        return unknownName(name, textOf(name));
     }
     const aliases = fresh.filter(({ flags }) => flags & SymbolFlags.Alias);
     const targets = batch(api, aliases, (alias) => checker.getAliasedSymbol.gen(alias));
     for (const [index, alias] of aliases.entries()) {
       const target = targets[index]!;
       const isBroken = checker.isUnknownSymbol(target);
-      const error = isBroken && !search.isForComponents ? brokenAlias(loaded, alias, search) : componentBehind(loaded, alias, target);
+      const error =
+        isBroken && !search.isForComponents
+          ? brokenAlias(loaded, alias, search)
+          : componentBehind(loaded, alias, target);
       if (error) return error;
       restsOnAllowed ||= isBroken;
     }

@@ -123,7 +123,7 @@ function entryResults(
       golden: command.shown(`${settings.goldenDir}/${path}`),
       status: status === "unchanged" && newGolden?.imports.some((one) => changedSupport.has(one)) ? "changed" : status,
       ...(source !== undefined && { source: command.shown(source.file) }),
-...(source?.guessedFor !== undefined && { isGuessed: true }),
+      ...(source?.guessedFor !== undefined && { isGuessed: true }),
     };
   });
 }

@@ -122,12 +122,15 @@ function readWith(
   } catch (error) {
     throw places.atSource(error);
   }
-  const entries = files.map(({ file, guessedFor: _, ...id }) => {
+  const entries = files.map(({ file, ...id }) => {
+    delete id.guessedFor;
     const declarationFile = declarationFileOf(file);
     return { ...id, ...modules.get(declarationFile)!, declarationFile };
   });
   // The policy may drop exports, which the build still has.
-  const exported = entries.map(({ symbol }, index) => (files[index]!.guessedFor ? knownNamesOf(symbol.namespace) : undefined));
+  const exported = entries.map(({ symbol }, index) =>
+    files[index]!.guessedFor ? knownNamesOf(symbol.namespace) : undefined,
+  );
   const wrongGuesses = (): Notice[] => guessWarnings(compiler, pkg, files, (index) => exported[index]?.());
   options.prepare?.(entries);
 
@@ -162,12 +165,15 @@ function readWith(
     placeOf: (origin) => places.placeOf(origin),
     warnings: () => [
       ...found.warnings,
-...wrongGuesses(),
+      ...wrongGuesses(),
       ...unresolvable(),
       ...warningsOf(compiled, reached(), audit.untyped),
       ...undeclaredImportWarnings(compiled, reached(), inlines),
     ],
-    unrecordedWarnings: () => [...wrongGuesses(), ...(names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : [])],
+    unrecordedWarnings: () => [
+      ...wrongGuesses(),
+      ...(names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : []),
+    ],
     stripped: () => strippedTargets(compiled, reached()),
     dispose: () => [names, declarations].forEach((one) => one.dispose()),
   };

@@ -28,7 +28,20 @@ export interface Bundler {
 
 type NamedSource = [name: string, source: string];
 
-const SOURCE_ENDINGS = ["", ".ts", ".tsx", ".mts", ".cts", ".js", ".jsx", ".mjs", ".cjs", "/index.ts", "/index.tsx", "/index.js"];
+const SOURCE_ENDINGS = [
+  "",
+  ".ts",
+  ".tsx",
+  ".mts",
+  ".cts",
+  ".js",
+  ".jsx",
+  ".mjs",
+  ".cjs",
+  "/index.ts",
+  "/index.tsx",
+  "/index.js",
+];
 
 function strings(value: unknown): string[] {
   return [value].flat().filter((one) => typeof one === "string");
@@ -47,7 +60,9 @@ function sourcesAt(dir: string, written: string): string[] {
 /** Paths and globs, of which those with `!` exclude. */
 function sourcesOf(dir: string, patterns: string[]): string[] {
   const excluded = new Set(patterns.flatMap((one) => (one.startsWith("!") ? sourcesAt(dir, one.slice(1)) : [])));
-  return patterns.flatMap((one) => (one.startsWith("!") ? [] : sourcesAt(dir, one))).filter((one) => !excluded.has(one));
+  return patterns
+    .flatMap((one) => (one.startsWith("!") ? [] : sourcesAt(dir, one)))
+    .filter((one) => !excluded.has(one));
 }
 
 /** `{ name: path }`. A `*` in the name stands for the path below the start of the glob. */
@@ -66,7 +81,8 @@ function belowRoot(dir: string, entry: unknown, root?: unknown): NamedSource[] {
   const items = [entry].flat();
   const isKnown = items.every((item) => typeof item === "string" || isObject(item));
   const sources = sourcesOf(dir, strings(items));
-  const base = typeof root === "string" ? resolvePath(dir, root) : isKnown && root === undefined && commonFolder(sources);
+  const base =
+    typeof root === "string" ? resolvePath(dir, root) : isKnown && root === undefined && commonFolder(sources);
   const listed = base ? sources.map((source): NamedSource => [stemOf(relativePath(base, source)), source]) : [];
   return [...listed, ...items.filter(isObject).flatMap((item) => aliased(dir, item))];
 }
@@ -76,7 +92,13 @@ function byFileName(dir: string, entry: unknown): NamedSource[] {
   return sourcesOf(dir, strings(entry)).map((source) => [stemOf(path.basename(source)), source]);
 }
 
-function bundlesIn(dir: string, outDir: unknown, sources: NamedSource[], hasTypes: boolean, format?: unknown): Bundle[] {
+function bundlesIn(
+  dir: string,
+  outDir: unknown,
+  sources: NamedSource[],
+  hasTypes: boolean,
+  format?: unknown,
+): Bundle[] {
   if (typeof outDir !== "string") return [];
   const formats = strings(format).flatMap((one) => one.split(","));
   return sources.map(([name, source]) => ({ stem: resolvePath(dir, outDir, name), source, hasTypes, formats }));
@@ -98,7 +120,13 @@ function tsup({ dir }: Package, options: JsonObject, flags: Flags): Bundle[] {
 
 function tsdown({ dir }: Package, options: JsonObject, flags: Flags): Bundle[] {
   const { outDir = "dist", format, dts, root } = { ...options, ...flags } as JsonObject;
-  return bundlesIn(dir, flags.d ?? outDir, belowRoot(dir, entryOf(options, flags), root), dts !== false, flags.f ?? format);
+  return bundlesIn(
+    dir,
+    flags.d ?? outDir,
+    belowRoot(dir, entryOf(options, flags), root),
+    dts !== false,
+    flags.f ?? format,
+  );
 }
 
 function unbuild({ dir }: Package, options: JsonObject): Bundle[] {
@@ -125,7 +153,8 @@ function rollupOutput(dir: string, input: unknown, output: JsonObject, usualName
   const { file, format, entryFileNames, preserveModules, preserveModulesRoot } = output;
   // The root of preserved modules otherwise depends on all that they import.
   if (preserveModules && preserveModulesRoot === undefined) return [];
-  const sources = preserveModules && !isObject(input) ? belowRoot(dir, input, preserveModulesRoot) : byFileName(dir, input);
+  const sources =
+    preserveModules && !isObject(input) ? belowRoot(dir, input, preserveModulesRoot) : byFileName(dir, input);
   return sources.flatMap(([name, source]) => {
     if (file !== undefined) return strings(file).map((one) => bundleAt(resolvePath(dir, one), source, format));
     const pattern = resultOf(entryFileNames, { name }) ?? usualName(name);
@@ -139,7 +168,9 @@ function rollupOutput(dir: string, input: unknown, output: JsonObject, usualName
 function rollupInputOf(flags: Flags): unknown {
   const inputs = strings([flags._, flags.input, flags.i].flat());
   if (inputs.length === 0) return undefined;
-  return Object.fromEntries(inputs.map((one) => (one.includes("=") ? one.split("=") : [stemOf(path.basename(one)), one])));
+  return Object.fromEntries(
+    inputs.map((one) => (one.includes("=") ? one.split("=") : [stemOf(path.basename(one)), one])),
+  );
 }
 
 function rollup({ dir }: Package, options: JsonObject, flags: Flags): Bundle[] {
@@ -159,14 +190,19 @@ function vite(pkg: Package, options: JsonObject, flags: Flags): Bundle[] {
   const usualName = (name: string, format: string): unknown => {
     if (typeof lib.fileName === "function") return resultOf(lib.fileName, format, name);
     const stem = lib.fileName ?? (typeof lib.entry === "string" ? pkg.name.replace(/^@.*\//, "") : name);
-    return typeof stem === "string" ? `${stem}${format === "es" || format === "cjs" ? "" : `.${format}`}.js` : undefined;
+    return typeof stem === "string"
+      ? `${stem}${format === "es" || format === "cjs" ? "" : `.${format}`}.js`
+      : undefined;
   };
   const outputs = Array.isArray(inner.output)
     ? inner.output.filter(isObject)
     : strings(lib.formats ?? ["es", "umd", "cjs"]).map((format) => ({ format, ...objectField(inner, "output") }));
   return outputs.flatMap((output) =>
-    rollupOutput(resolvePath(pkg.dir, root), inner.input ?? lib.entry, { dir: flags.outDir ?? outDir, ...output }, (name) =>
-      usualName(name, strings(output.format)[0] ?? "es"),
+    rollupOutput(
+      resolvePath(pkg.dir, root),
+      inner.input ?? lib.entry,
+      { dir: flags.outDir ?? outDir, ...output },
+      (name) => usualName(name, strings(output.format)[0] ?? "es"),
     ),
   );
 }
@@ -175,7 +211,11 @@ const SWITCHES = ["clean", "minify", "shims", "splitting", "silent"];
 
 /** By command. */
 export const BUNDLERS: Record<string, Bundler> = {
-  tsdown: { config: "tsdown.config", switches: [...SWITCHES, "dts", "sourcemap", "unbundle", "treeshake"], bundlesOf: tsdown },
+  tsdown: {
+    config: "tsdown.config",
+    switches: [...SWITCHES, "dts", "sourcemap", "unbundle", "treeshake"],
+    bundlesOf: tsdown,
+  },
   tsup: { config: "tsup.config", switches: SWITCHES, bundlesOf: tsup },
   unbuild: { config: "build.config", bundlesOf: unbuild },
   vite: { config: "vite.config", bundlesOf: vite },

@@ -36,9 +36,12 @@ function readBundles(compiler: Compiler, pkg: Package): Bundle[] {
     calls: callsOf(pkg, command, bundler.switches),
   }));
   // Where no script names a bundler, another program may call it. Otherwise an unused config is a leftover.
-  const isCallKnown = tools.some(({ calls }) => calls.length > 0) || (buildScriptsOf(pkg).length > 0 && callsOnlyTsc(pkg));
+  const isCallKnown =
+    tools.some(({ calls }) => calls.length > 0) || (buildScriptsOf(pkg).length > 0 && callsOnlyTsc(pkg));
   const bundles = tools.flatMap(({ command, bundler, calls }) => {
-    const usual = CONFIG_EXTENSIONS.map((extension) => `${bundler.config}.${extension}`).find((name) => names.has(name));
+    const usual = CONFIG_EXTENSIONS.map((extension) => `${bundler.config}.${extension}`).find((name) =>
+      names.has(name),
+    );
     return (isCallKnown ? calls : [{ _: [] }]).flatMap((flags: Flags) => {
       const flag = flags.config ?? flags.c;
       // Rollup reads its config only on request.
@@ -61,7 +64,9 @@ function readConfig({ api }: Compiler, pkg: Package, name: string): unknown {
   // Many a Vite config only sets up tests.
   if (!/\b(?:entry|entries|entryPoints|input|outDir|output|dts)\b/.test(text)) return {};
   refuseDeepText(file, text);
-  const parsed = file.endsWith(".json") ? api.createSourceFile(`${file}.ts`, `export default ${text}`) : api.createSourceFile(file, text);
+  const parsed = file.endsWith(".json")
+    ? api.createSourceFile(`${file}.ts`, `export default ${text}`)
+    : api.createSourceFile(file, text);
   try {
     return configValueOf(parsed.sourceFile, pkg.dir, pkg.manifest);
   } finally {

@@ -142,7 +142,8 @@ class ConfigReader {
       const spread = this.valueOf((property as ast.SpreadAssignment).expression, parameters);
       return isObject(spread) ? Object.entries(spread) : [];
     }
-    const key = name.kind === SyntaxKind.ComputedPropertyName ? this.valueOf(name.expression, parameters) : textOf(name);
+    const key =
+      name.kind === SyntaxKind.ComputedPropertyName ? this.valueOf(name.expression, parameters) : textOf(name);
     const written = property.kind === SyntaxKind.ShorthandPropertyAssignment ? name : (initializer ?? property);
     return typeof key === "string" ? [[key, this.valueOf(written, parameters)]] : [];
   }
@@ -165,8 +166,15 @@ class ConfigReader {
   private named(identifier: ast.Node, parameters: Parameters): unknown {
     const name = textOf(identifier);
     if (name === "__dirname") return resolvePath(this.file.fileName, "..");
-    for (let scope: ast.Node | undefined = identifier.parent; scope; scope = scope.kind === SyntaxKind.SourceFile ? undefined : scope.parent) {
-      const { parameters: declared = [], statements = [] } = scope as { parameters?: ast.Node[]; statements?: ast.Node[] };
+    for (
+      let scope: ast.Node | undefined = identifier.parent;
+      scope;
+      scope = scope.kind === SyntaxKind.SourceFile ? undefined : scope.parent
+    ) {
+      const { parameters: declared = [], statements = [] } = scope as {
+        parameters?: ast.Node[];
+        statements?: ast.Node[];
+      };
       for (const declaration of [...declared, ...[...statements].flatMap(declarationsIn)]) {
         const { name: pattern, initializer } = declaration as ast.VariableDeclaration;
         const elements = pattern?.kind === SyntaxKind.ObjectBindingPattern ? [...pattern.elements] : [];
@@ -183,10 +191,13 @@ class ConfigReader {
 
   private declared(declaration: ast.Node, initializer: ast.Node | undefined, parameters: Parameters): unknown {
     if (declaration.kind === SyntaxKind.ImportClause)
-      return MANIFEST.test(textOf((declaration.parent as ast.ImportDeclaration).moduleSpecifier)) ? this.manifest : UNKNOWN;
+      return MANIFEST.test(textOf((declaration.parent as ast.ImportDeclaration).moduleSpecifier))
+        ? this.manifest
+        : UNKNOWN;
     if (declaration.kind === SyntaxKind.FunctionDeclaration) return this.valueOf(declaration, parameters);
     // A `let` may be assigned anywhere.
-    const isVariable = declaration.kind === SyntaxKind.VariableDeclaration && /^let\b/.test(declaration.parent.getText());
+    const isVariable =
+      declaration.kind === SyntaxKind.VariableDeclaration && /^let\b/.test(declaration.parent.getText());
     return isVariable ? UNKNOWN : this.valueOf(initializer, parameters);
   }
 

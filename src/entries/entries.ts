@@ -25,7 +25,14 @@ import {
 } from "../package/exports-map.js";
 import { isOutputFolder, SourceLocator } from "./source-locator.js";
 import { legacySubpaths, stubsForOtherCompilers } from "./legacy-fields.js";
-import { DENO_ADVICE, ENTRY_FIELDS, hasDenoConfig, type Package, placeOfKey, stringField } from "../package/manifest.js";
+import {
+  DENO_ADVICE,
+  ENTRY_FIELDS,
+  hasDenoConfig,
+  type Package,
+  placeOfKey,
+  stringField,
+} from "../package/manifest.js";
 import { namesPublishDirectory, packedBy, shippedDirOf } from "../package/packing.js";
 import { angularSubpaths } from "./ng-packagr.js";
 import { Wildcards } from "./wildcards.js";
@@ -104,7 +111,9 @@ export function configHint(subpath: string): string {
 
 function declaredSubpaths(pkg: Package, manifest: Package["manifest"]): Map<string, unknown> {
   const { exports } = manifest;
-  return exports === undefined || exports === null ? legacySubpaths(shippedDirOf(pkg), manifest) : subpathsOf(exports, pkg.file);
+  return exports === undefined || exports === null
+    ? legacySubpaths(shippedDirOf(pkg), manifest)
+    : subpathsOf(exports, pkg.file);
 }
 
 class EntryFinder {
@@ -304,17 +313,29 @@ class EntryFinder {
     const built = declarationFileOf(resolvePath(this.shippedDir, target));
     const found = this.locate(entry, pattern, () => this.sourceOfCode(entry, pattern, customs));
     if (found === undefined) return undefined;
-    const isGuess = locator !== undefined && !isDeclarationFile(found) && !isTypeScriptSource(target) && locator.isGuess(target, found);
+    const isGuess =
+      locator !== undefined &&
+      !isDeclarationFile(found) &&
+      !isTypeScriptSource(target) &&
+      locator.isGuess(target, found);
     return isGuess ? { file: found, guessedFor: built } : { file: found };
   }
 
   /** Declarations that another tool rolls up may have any name. They describe the JavaScript that they stand beside. */
   private sourceOfCode({ subpath, value, match }: Subpath, types: string, customs: string[][]): string | undefined {
     const { published } = this.pkg;
-    const lists = [[], ...customs].flatMap((custom) => ["import", "require"].map((mode) => targetsOf(value, [...custom, mode])));
-    const legacy = subpath === "." && !published.exports ? ["main", "module"].map((field) => stringField(published, field)) : [];
-    const code = [...lists.filter(([first]) => first === types).map((targets) => targets.find(isJavaScript)), ...legacy];
-    const sources = unique(code.flatMap((one) => (one && this.locator!.bundledFrom(fillPattern(one, match ?? "*"))) || []));
+    const lists = [[], ...customs].flatMap((custom) =>
+      ["import", "require"].map((mode) => targetsOf(value, [...custom, mode])),
+    );
+    const legacy =
+      subpath === "." && !published.exports ? ["main", "module"].map((field) => stringField(published, field)) : [];
+    const code = [
+      ...lists.filter(([first]) => first === types).map((targets) => targets.find(isJavaScript)),
+      ...legacy,
+    ];
+    const sources = unique(
+      code.flatMap((one) => (one && this.locator!.bundledFrom(fillPattern(one, match ?? "*"))) || []),
+    );
     return sources.length === 1 ? sources[0] : undefined;
   }
 
@@ -327,7 +348,9 @@ class EntryFinder {
     const source =
       this.sourceAt(entry, pattern) ?? (isOwnSource ? undefined : matched) ?? this.locator?.find(target, entry.subpath);
     const isOpen =
-      this.locator !== undefined && isDeclarationFile(target) && !this.locator.isHandWritten(target) &&
+      this.locator !== undefined &&
+      isDeclarationFile(target) &&
+      !this.locator.isHandWritten(target) &&
       (source === undefined || (!isDeclarationFile(source) && this.locator.isGuess(target, source)));
     const best = (isOpen ? betterGuess?.() : undefined) ?? source;
     if (best !== undefined) return realPath(best);

@@ -42,7 +42,7 @@ export class SourceLocator {
     private readonly projects: Projects,
   ) {
     this.handWritten = new HandWritten(pkg, projects);
- this.publishDirectory = publishDirectoryOf(pkg);
+    this.publishDirectory = publishDirectoryOf(pkg);
   }
 
   private readonly namesIn = memoize((folder: string) => new Set(namesIn(folder)));
@@ -121,7 +121,9 @@ export class SourceLocator {
   /** The source that `tsc` builds the target from. */
   private compiledFrom(target: string): string | undefined {
     return this.mirrorsOf(target)
-      .flatMap(({ project, tail }) => (project.isBuiltByTsc ? project.rootDirs.map((root) => resolvePath(root, tail)) : []))
+      .flatMap(({ project, tail }) =>
+        project.isBuiltByTsc ? project.rootDirs.map((root) => resolvePath(root, tail)) : [],
+      )
       .flatMap((stem) => this.filesAt(stem, target))
       .find((file) => this.exists(file) && this.isSource(file));
   }

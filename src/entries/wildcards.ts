@@ -50,7 +50,9 @@ export class Wildcards {
 
   /** The source of each match. A bundler's config has the last word on those that it names. */
   fromSource(target: string, subpath: string, locator: SourceLocator): Map<string, string> {
-    const bundled = locator.bundledMatches(target).filter(([, source]) => !TEST_FILE.test(source.slice(this.dir.length)));
+    const bundled = locator
+      .bundledMatches(target)
+      .filter(([, source]) => !TEST_FILE.test(source.slice(this.dir.length)));
     return new Map([...this.byConvention(target, subpath, locator), ...bundled]);
   }
 

@@ -20,7 +20,8 @@ export function installedPackage(dir: string, name: string): Package | undefined
 /** What to do when a dependency is not found from `file`, if a plain install would not help. */
 export function installAdvice(file: string, specifier = ""): string | undefined {
   if (/^(?:jsr|npm|https?):/.test(specifier)) return DENO_ADVICE;
-  const hasAny = (...names: string[]): boolean => ancestors(file).some((dir) => names.some((name) => isFile(`${dir}/${name}`)));
+  const hasAny = (...names: string[]): boolean =>
+    ancestors(file).some((dir) => names.some((name) => isFile(`${dir}/${name}`)));
   if (hasAny(".pnp.cjs", ".pnp.js"))
     return `The project is installed with Yarn Plug'n'Play, which the compiler cannot read. Set YARN_NODE_LINKER=node-modules, run "yarn install", and try again.`;
   const isDeno = hasAny("deno.json", "deno.jsonc") && !ancestors(file).some((dir) => isFolder(`${dir}/node_modules`));

@@ -21,7 +21,8 @@ export interface Package {
 export const ENTRY_FIELDS: readonly string[] = ["exports", "types", "typings", "main"];
 const PUBLISHED_FIELDS = [...ENTRY_FIELDS, "imports", "typesVersions", "bin", "engines", "type"];
 
-export const DENO_ADVICE = "Deno packages are not supported. If you build one for npm, run api-guard in the built folder.";
+export const DENO_ADVICE =
+  "Deno packages are not supported. If you build one for npm, run api-guard in the built folder.";
 
 export function hasDenoConfig(dir: string): boolean {
   return ["deno.json", "deno.jsonc", "jsr.json", "jsr.jsonc"].some((name) => isFile(`${dir}/${name}`));
@@ -41,7 +42,8 @@ export function readPackage(folder: string): Package {
   const dir = realPath(folder);
   const file = `${dir}/package.json`;
   if (!isFile(file)) {
-    if (hasDenoConfig(dir)) throw new ApiGuardError("package", `There is no package.json here. ${DENO_ADVICE}`, { file: dir });
+    if (hasDenoConfig(dir))
+      throw new ApiGuardError("package", `There is no package.json here. ${DENO_ADVICE}`, { file: dir });
     const cause = isFolder(dir) ? "There is no package.json in this folder." : "This is not a folder.";
     throw new ApiGuardError("package", `${cause} Run api-guard in a package, or name a package's folder.`, {
       file: dir,

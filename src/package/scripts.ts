@@ -26,7 +26,10 @@ const WORD = /(?:"[^"]*"|'[^']*'|[^\s"'&|;])+|[&|;]+/g;
 export function callsOf(pkg: Package, tool: string, switches: string[] = []): Flags[] {
   const all = objectField(pkg.manifest, "scripts");
   const scripts = closure(buildScriptsOf(pkg), (script) =>
-    Array.from(script.matchAll(/\b(?:npm run|(?:pnpm|yarn|bun)(?: run)?|node --run) ([\w:.-]+)/g), ([, name]) => all[name!]).filter((one) => typeof one === "string"),
+    Array.from(
+      script.matchAll(/\b(?:npm run|(?:pnpm|yarn|bun)(?: run)?|node --run) ([\w:.-]+)/g),
+      ([, name]) => all[name!],
+    ).filter((one) => typeof one === "string"),
   );
   return [...scripts].flatMap((script) => {
     const words = (script.match(WORD) ?? []).map((word) => word.replace(/["']/g, ""));
@@ -36,7 +39,10 @@ export function callsOf(pkg: Package, tool: string, switches: string[] = []): Fl
       if (word.replace(/^.*\/\.bin\/|-node$/g, "") !== tool || isScript) return [];
       const end = words.findIndex((one, index) => index > start && /^[&|;]+$/.test(one));
       const own = words.slice(start + 1, end === -1 ? undefined : end);
-      return parseArguments(own, { boolean: switches, configuration: { "parse-numbers": false, "parse-positional-numbers": false } }) as Flags;
+      return parseArguments(own, {
+        boolean: switches,
+        configuration: { "parse-numbers": false, "parse-positional-numbers": false },
+      }) as Flags;
     });
   });
 }

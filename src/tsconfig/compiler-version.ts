@@ -54,8 +54,13 @@ export function declaredCompiler(dir: string, root: string): CompilerVersion | u
     return isOwn && installed !== bundledVersion ? versionIn(installed) : undefined;
   }
   const allows = (range: string | undefined): boolean =>
-    range !== undefined && (versionIn(range) === undefined || satisfies(installed!, range, { includePrerelease: true }));
+    range !== undefined &&
+    (versionIn(range) === undefined || satisfies(installed!, range, { includePrerelease: true }));
   // pnpm installs a member's peers for it, whatever the root has.
-  const isPeerInstalled = rangesIn(packages.slice(0, 1), "devDependencies", "dependencies").length === 0 && isFile(`${dir}/node_modules/typescript/package.json`);
-  return versionIn(installed !== undefined && (allows(declared) || (isPeerInstalled && allows(peer))) ? installed : declared);
+  const isPeerInstalled =
+    rangesIn(packages.slice(0, 1), "devDependencies", "dependencies").length === 0 &&
+    isFile(`${dir}/node_modules/typescript/package.json`);
+  return versionIn(
+    installed !== undefined && (allows(declared) || (isPeerInstalled && allows(peer))) ? installed : declared,
+  );
 }

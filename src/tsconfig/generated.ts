@@ -14,7 +14,9 @@ function isIgnored(file: string, root: string): boolean {
   return ancestors(resolvePath(file, ".."))
     .filter((dir) => isInside(root, dir) && isFile(`${dir}/.gitignore`))
     .some((dir) => {
-      const lines = readText(`${dir}/.gitignore`).split("\n").map((line) => line.trim());
+      const lines = readText(`${dir}/.gitignore`)
+        .split("\n")
+        .map((line) => line.trim());
       return listMatcherOf(lines.filter((line) => /^[^#]/.test(line)))(relativePath(dir, file));
     });
 }
@@ -25,7 +27,8 @@ export function missingGeneratedFile({ code, text }: Diagnostic, config: string,
   if (written === undefined) return undefined;
   const file = resolvePath(config, "..", written);
   if (SVELTE_KIT.test(file) || NUXT.test(file)) return file;
-  const isOwn = (written.startsWith(".") || path.isAbsolute(written)) && !/(?:^|\/)node_modules\//.test(relativePath(root, file));
+  const isOwn =
+    (written.startsWith(".") || path.isAbsolute(written)) && !/(?:^|\/)node_modules\//.test(relativePath(root, file));
   return isOwn && isIgnored(file, root) ? file : undefined;
 }
 

@@ -7,7 +7,17 @@ import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, tscCallsOf } from "../package/scripts.js";
 import { getOrCreate } from "../util/collections.js";
 import { isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";
-import { ancestors, commonFolder, isFile, isInside, listFiles, namesIn, relativePath, resolvePath, slashed } from "../util/files.js";
+import {
+  ancestors,
+  commonFolder,
+  isFile,
+  isInside,
+  listFiles,
+  namesIn,
+  relativePath,
+  resolvePath,
+  slashed,
+} from "../util/files.js";
 import { declaredCompiler } from "./compiler-version.js";
 import { MISSING_FILE_CODES, missingGeneratedFile, withGeneratedOptions, withoutBuiltFiles } from "./generated.js";
 import { type Rewrite, rewritesFor, translateOptions } from "./legacy-options.js";
@@ -139,7 +149,8 @@ export class Projects {
       const generatedIn = (one: Diagnostic): string | undefined => missingGeneratedFile(one, file, this.root);
       // Parsing recovers from broken JSON without a word.
       const error =
-        this.compiler.api.readConfigFile(file).error ?? parsed.errors.find((one) => !HARMLESS_CODES.has(one.code) && !generatedIn(one));
+        this.compiler.api.readConfigFile(file).error ??
+        parsed.errors.find((one) => !HARMLESS_CODES.has(one.code) && !generatedIn(one));
       const tooDeep = this.compiler.nestingGuard.takeError(() => [file]);
       if (tooDeep) throw tooDeep;
       if (error) {
@@ -165,7 +176,7 @@ export class Projects {
         aliases: Object.keys(options.paths ?? {}),
         rewrites: rewritesFor(options, version),
         fileNames: new Set(fileNames),
- missingBase,
+        missingBase,
         outputDirs: [...own.flatMap(({ outputDirs }) => outputDirs), declarationDir, outDir].filter(
           (one) => one !== undefined,
         ),
@@ -187,6 +198,11 @@ export class Projects {
     )
       return;
     const advice = MISSING_FILE_CODES.has(error.code) ? installAdvice(file) : undefined;
- throw diagnosticError("config", error, advice ?? "Fix the tsconfig, or install the dependencies that it extends.", file);
+    throw diagnosticError(
+      "config",
+      error,
+      advice ?? "Fix the tsconfig, or install the dependencies that it extends.",
+      file,
+    );
   }
 }

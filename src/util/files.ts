@@ -123,4 +123,3 @@ export function commonFolder(files: readonly string[]): string | undefined {
     while (folder && !file.startsWith(`${folder}/`)) folder = folder.slice(0, Math.max(folder.lastIndexOf("/"), 0));
   return folder || undefined;
 }
-

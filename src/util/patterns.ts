@@ -27,6 +27,8 @@ export function listMatcherOf(lines: string[]): (file: string) => boolean {
   return (file) => {
     const names = file.split("/");
     const paths = names.map((_, index) => names.slice(0, index + 1).join("/"));
-    return rules.findLast(({ isName, matches }) => (isName ? names : paths).some((one) => matches(one)))?.isNegated === false;
+    return (
+      rules.findLast(({ isName, matches }) => (isName ? names : paths).some((one) => matches(one)))?.isNegated === false
+    );
   };
 }

@@ -37,7 +37,11 @@ test.each<[string, string | undefined, object, object?]>([
   ["tsup's flags", "rimraf dist && tsup --entry.index src/node.ts --dts", {}],
   ["flags over the config", "tsup --entry.index=src/node.ts", config("tsup.config.ts", '{ entry: ["src/index.ts"] }')],
   ["a script that the build runs", "", {}, { scripts: { build: "npm run js", js: "tsup --entry.index src/node.ts" } }],
-  ["unbuild", "unbuild", config("build.config.ts", 'defineBuildConfig({ entries: [{ input: "src/node", name: "index" }] })')],
+  [
+    "unbuild",
+    "unbuild",
+    config("build.config.ts", 'defineBuildConfig({ entries: [{ input: "src/node", name: "index" }] })'),
+  ],
   [
     "Vite",
     "vite build",
@@ -48,7 +52,7 @@ test.each<[string, string | undefined, object, object?]>([
     "vite build",
     config(
       "vite.config.ts",
-      'mergeConfig(base, { build: { lib: { entry: { index }, fileName: (format, name) => `${name}.js` } } })',
+      "mergeConfig(base, { build: { lib: { entry: { index }, fileName: (format, name) => `${name}.js` } } })",
       'const index = fileURLToPath(new URL("./src/node.ts", import.meta.url));',
     ),
   ],
@@ -63,7 +67,7 @@ test.each<[string, string | undefined, object, object?]>([
     ),
   ],
   ["Rollup's flags", "rollup src/node.ts -o dist/index.js -f es", {}],
-])("the source is read from %s", async (_, build, files, manifest) => {
+])("the source is read from %s", async (_, build, files, manifest = {}) => {
   const { entries } = await update({ cwd: bundled(build, files, manifest) });
   expect(entries.map(({ source, isGuessed }) => [source, isGuessed])).toEqual([["src/node.ts", undefined]]);
 });
@@ -123,7 +127,8 @@ test("a passing check warns when the built declarations export more than the gue
   const cwd = bundled("node build.js", { "dist/index.d.ts": "export declare const common = 1;" });
   expect((await update({ cwd })).warnings).toEqual([]);
   write(cwd, {
-    "dist/index.d.ts": 'export * from "./chunk.js";\ndeclare const a: 1, hidden: 1;\nexport { a as common, a as disk };',
+    "dist/index.d.ts":
+      'export * from "./chunk.js";\ndeclare const a: 1, hidden: 1;\nexport { a as common, a as disk };',
     "dist/chunk.d.ts": "export interface Drive {}",
   });
   const { ok, warnings } = await check({ cwd });

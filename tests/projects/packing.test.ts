@@ -19,7 +19,9 @@ test.each([
 ])("files %j leaves the entries %s", async (files, expected) => {
   const dir = sourcePackage({
     "package.json": { name: "pkg", files, exports: WILDCARD },
-    ...Object.fromEntries(["src/a.ts", "src/internal/b.ts", "dist/a.d.ts", "dist/internal/b.d.ts"].map((one) => [one, CODE])),
+    ...Object.fromEntries(
+      ["src/a.ts", "src/internal/b.ts", "dist/a.d.ts", "dist/internal/b.d.ts"].map((one) => [one, CODE]),
+    ),
   });
   for (const from of ["source", "types"]) expect(Object.keys(await sources(dir, { from })).join(" ")).toBe(expected);
 });
@@ -31,7 +33,10 @@ test.each([
 ])("the targets of %j are relative to the publish directory", async (fields, subpath) => {
   const cwd = folder({
     "package.json": { name: "pkg", ...fields, publishConfig: { directory: "pack" }, scripts: { build: "tsc" } },
-    "tsconfig.json": { compilerOptions: { ...TSCONFIG.compilerOptions, rootDir: "code", outDir: "pack" }, include: ["code"] },
+    "tsconfig.json": {
+      compilerOptions: { ...TSCONFIG.compilerOptions, rootDir: "code", outDir: "pack" },
+      include: ["code"],
+    },
     "code/api.ts": CODE,
     "pack/api.d.ts": CODE,
     "pack/api.js": "",
@@ -40,10 +45,13 @@ test.each([
   expect(await check({ cwd })).toMatchObject({ ok: true, entries: [{ source: "code/api.ts" }] });
 });
 
-test.each(["dist", "not-filled-yet"])("targets that lead to the build stay as they are with the directory %s", async (directory) => {
-  const dir = folder({
-    "package.json": { name: "pkg", types: "dist/index.d.ts", publishConfig: { directory } },
-    "dist/index.d.ts": CODE,
-  });
-  expect(await sources(dir, { from: "types" })).toEqual({ ".": "dist/index.d.ts" });
-});
+test.each(["dist", "not-filled-yet"])(
+  "targets that lead to the build stay as they are with the directory %s",
+  async (directory) => {
+    const dir = folder({
+      "package.json": { name: "pkg", types: "dist/index.d.ts", publishConfig: { directory } },
+      "dist/index.d.ts": CODE,
+    });
+    expect(await sources(dir, { from: "types" })).toEqual({ ".": "dist/index.d.ts" });
+  },
+);

@@ -45,7 +45,9 @@ export class PublishedFiles implements PackageFiles {
     const hasSource = entries.some(({ isFromSource }) => isFromSource);
     const shippedDir = shippedDirOf(pkg);
     const isShipped = ({ value }: DeclaredEntry): boolean =>
-      [...allTargetsOf(value), ...this.legacyTargets(".", false)].some((target) => isFile(`${shippedDir}/${declarationFileOf(target)}`));
+      [...allTargetsOf(value), ...this.legacyTargets(".", false)].some((target) =>
+        isFile(`${shippedDir}/${declarationFileOf(target)}`),
+      );
     this.dir = !hasSource && shippedDir !== pkg.dir && entries.some(isShipped) ? shippedDir : pkg.dir;
     if (!hasSource) return;
     this.locator = new SourceLocator(pkg, projects);
@@ -127,8 +129,9 @@ export class PublishedFiles implements PackageFiles {
       named.length === 0 || named.some((one) => stemOf(one) === stemOf(target)) || this.isEmittedBeside(target);
     for (const target of targets.filter(isCode)) {
       const file = isJavaScript(target) ? declarationFileOf(target) : target;
-      const isShipped = (): boolean => this.isOnDisk(file) || (namesPublishDirectory(this.pkg) && isFile(`${shippedDirOf(this.pkg)}/${file}`));
-const isThere = isFromSource && isDeclarationFile(file) ? isBuilt(target) : isShipped();
+      const isShipped = (): boolean =>
+        this.isOnDisk(file) || (namesPublishDirectory(this.pkg) && isFile(`${shippedDirOf(this.pkg)}/${file}`));
+      const isThere = isFromSource && isDeclarationFile(file) ? isBuilt(target) : isShipped();
       this.promised.set(file, isThere || this.promised.get(file) === true);
     }
   }
