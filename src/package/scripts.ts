@@ -32,7 +32,9 @@ export function callsOf(pkg: Package, tool: string, switches: string[] = []): Fl
     ).filter((one) => typeof one === "string"),
   );
   return [...scripts].flatMap((script) => {
-    const words = (script.match(WORD) ?? []).map((word) => word.replace(/["']/g, ""));
+    const words = (script.match(WORD) ?? []).map((word) =>
+      word.replace(/["']/g, "").replace(/\$(?:INIT_CWD|PWD)\b/, "."),
+    );
     return words.flatMap((word, start) => {
       // `npm run tsup` calls the script of that name.
       const isScript = Object.hasOwn(all, word) && /^(?:run|pnpm|yarn)$/.test(words[start - 1] ?? "");

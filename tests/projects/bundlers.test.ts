@@ -21,6 +21,7 @@ test.each<[string, string | undefined, object, object?]>([
   ["tsdown", "tsdown", config("tsdown.config.ts", `defineConfig(${ENTRY})`)],
   ["a config that no script names", undefined, config("tsdown.config.mjs", ENTRY)],
   ["a config named by a flag", "tsup --config cfg/lib.ts", config("cfg/lib.ts", ENTRY)],
+  ["a config below $INIT_CWD", "tsup --config=$INIT_CWD/lib.mts", config("lib.mts", ENTRY)],
   ["a JSON config", "tsup", { "tsup.config.json": { entry: { index: "src/node.ts" } } }],
   ["a config in package.json", "tsup", {}, { tsup: { entry: { index: "src/node.ts" } } }],
   ["a CommonJS config", "tsup", { "tsup.config.cjs": `module.exports = ${ENTRY};` }],
@@ -141,6 +142,7 @@ test("a passing check warns when the built declarations export more than the gue
 test("an ignored export is not taken for a wrong guess", async () => {
   const cwd = bundled("node build.js", {
     "dist/index.d.ts": "export declare const common = 1;",
+    "src/index.ts": "export const common = 1, other = 1;",
     "api-guard.json": { ignore: ["common"] },
   });
   expect((await update({ cwd })).warnings).toEqual([]);
