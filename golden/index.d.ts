@@ -20,6 +20,27 @@ export type Breaks = "callers" | "implementers" | "setups";
 
 export type Bump = "major" | "minor" | "none" | "patch";
 
+export declare function bundle(options?: BundleOptions): Promise<BundleResult>;
+
+export interface BundleEntry {
+  conditions: string[];
+  file: string;
+  package: string;
+  subpath: string;
+}
+
+export interface BundleOptions extends Omit<GuardOptions, "goldenDir" | "ignore" | "strict" | "witnesses"> {
+  outDir?: string;
+}
+
+export interface BundleResult {
+  entries: BundleEntry[];
+  errors: Failure[];
+  files: string[];
+  ok: boolean;
+  warnings: Notice[];
+}
+
 export interface Change {
   accepted?: string;
   breaks?: Breaks;
@@ -203,6 +224,7 @@ interface ReadOptions {
   from?: "auto" | "source" | "types";
   goldenDir?: string;
   ignore?: string[];
+  trim?: "alpha" | "beta" | "public";
   tsconfig?: string;
 }
 

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { build } from "esbuild";
 
-const OUT = "dist/bundle";
+const OUT = "dist/command";
 
 /** This module finds the native compiler from its own address, so it keeps the one that it has in its package. */
 const compilerLocator = {

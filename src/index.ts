@@ -1,9 +1,9 @@
 /** The library. Each function returns what its command prints with `--format json`. */
-import type { CheckOptions, DiffOptions, FlattenOptions, GuardOptions } from "./options.js";
-import type { DiffResult, FlattenResult, GuardResult } from "./results.js";
+import type { BundleOptions, CheckOptions, DiffOptions, FlattenOptions, GuardOptions } from "./options.js";
+import type { BundleResult, DiffResult, FlattenResult, GuardResult } from "./results.js";
 
 export { ApiGuardError, type ErrorCode } from "./errors.js";
-export type { CheckOptions, DiffOptions, FlattenOptions, GuardOptions, Progress } from "./options.js";
+export type { BundleOptions, CheckOptions, DiffOptions, FlattenOptions, GuardOptions, Progress } from "./options.js";
 export type * from "./results.js";
 
 /** Compares the API with the goldens, and writes nothing. */
@@ -24,4 +24,9 @@ export async function diff(options: DiffOptions): Promise<DiffResult> {
 /** Gives one entry point, or one file, as a self-contained declaration file. */
 export async function flatten(options: FlattenOptions = {}): Promise<FlattenResult> {
   return (await import("./commands/flatten.js")).flatten(options);
+}
+
+/** Writes the declaration files that package.json promises. */
+export async function bundle(options: BundleOptions = {}): Promise<BundleResult> {
+  return (await import("./commands/bundle.js")).bundle(options);
 }

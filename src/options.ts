@@ -13,6 +13,8 @@ export interface ReadOptions {
   entries?: Record<string, string | null>;
   /** Leaves exports out, by name or by `@tag`. `*` is a wildcard, and a leading `!` keeps. */
   ignore?: string[];
+  /** Leaves out the exports and members that are less stable than this. */
+  trim?: "public" | "beta" | "alpha";
 }
 
 export interface Progress {
@@ -62,4 +64,9 @@ export interface DiffOptions extends WorkspaceOptions {
 export interface FlattenOptions extends ReadOptions {
   /** A subpath or a file. The default is `"."`. */
   entry?: string;
+}
+
+export interface BundleOptions extends Omit<GuardOptions, "goldenDir" | "ignore" | "strict" | "witnesses"> {
+  /** Relative to each package. It takes the place of the folder that all promised files are in. */
+  outDir?: string;
 }

@@ -166,3 +166,21 @@ export interface FlattenResult {
   text: string;
   warnings: Notice[];
 }
+
+export interface BundleEntry {
+  package: string;
+  subpath: string;
+  /** Empty for a subpath's only or default file. */
+  conditions: string[];
+  file: string;
+}
+
+export interface BundleResult {
+  /** Nothing failed. */
+  ok: boolean;
+  entries: BundleEntry[];
+  /** Every file of the bundles, with those that entries share and those that only `types` or `typesVersions` names. */
+  files: string[];
+  warnings: Notice[];
+  errors: Failure[];
+}

@@ -1,7 +1,7 @@
 /** The commands and their flags, as data. */
 
 export type Format = "text" | "json" | "markdown" | "github";
-export type CommandName = "update" | "check" | "diff" | "print";
+export type CommandName = "update" | "check" | "diff" | "print" | "bundle";
 
 export interface Flags {
   "check-version"?: boolean;
@@ -13,7 +13,9 @@ export interface Flags {
   from?: "auto" | "source" | "types";
   "golden-dir"?: string;
   ignore?: string[];
+  "out-dir"?: string;
   strict?: boolean;
+  trim?: "public" | "beta" | "alpha";
   tsconfig?: string;
   witnesses?: boolean;
 }
@@ -46,9 +48,14 @@ export const FLAGS: Record<keyof Flags, Flag> = {
   from: { description: "Read the source or the shipped declarations", choices: ["auto", "source", "types"] },
   "golden-dir": { description: "The folder of the goldens in each package (default: golden)" },
   ignore: { description: "Leave exports out by name or @tag; * is a wildcard and ! keeps", isList: true },
+  "out-dir": { description: "Write the files into this folder of each package" },
   strict: {
     description: "Count every exported type that is not @sealed as both accepted and returned",
     isSwitch: true,
+  },
+  trim: {
+    description: "Leave out the exports and members that are less stable than this",
+    choices: ["public", "beta", "alpha"],
   },
   tsconfig: { description: "The tsconfig that builds the package" },
   witnesses: {
@@ -57,7 +64,7 @@ export const FLAGS: Record<keyof Flags, Flag> = {
   },
 };
 
-const READING: (keyof Flags)[] = ["from", "entry", "ignore", "tsconfig", "config", "golden-dir"];
+const READING: (keyof Flags)[] = ["from", "entry", "ignore", "trim", "tsconfig", "config", "golden-dir"];
 const REPORT_FORMATS: Format[] = ["text", "json", "markdown", "github"];
 
 export const COMMANDS: Record<CommandName, Command> = {
@@ -109,6 +116,17 @@ export const COMMANDS: Record<CommandName, Command> = {
     examples: [
       ["print ./utils", "Flatten one subpath"],
       ["print src/parser.ts", "Flatten any file"],
+    ],
+  },
+  bundle: {
+    description: "Write the declaration files that package.json promises",
+    operands: "[dir...]",
+    operandCount: [0, Infinity],
+    flags: ["out-dir", "trim", "from", "entry", "tsconfig", "config", "filter"],
+    formats: ["text", "json"],
+    examples: [
+      ["bundle", "Build the types that ship"],
+      ["bundle --trim public", "Leave out what is @beta, @alpha or @internal"],
     ],
   },
 };

@@ -8,7 +8,7 @@ export async function launch(args: string[]): Promise<void> {
   // Help and the version do not need the compiler's client, which is most of the bundle.
   const needsCompiler = !args.some((arg) => ["--help", "-h", "--version"].includes(arg));
   const command = needsCompiler
-    ? (createRequire(import.meta.url)("../bundle/main.cjs") as Command)
+    ? (createRequire(import.meta.url)("../command/main.cjs") as Command)
     : await import("./main.js");
   await command.main(args);
 }

@@ -1,8 +1,9 @@
 /** Runs one command. Only this folder prints or sets the exit code. */
 import { ApiGuardError, messageOf } from "../errors.js";
-import { check, diff, flatten, update } from "../index.js";
+import { bundle, check, diff, flatten, update } from "../index.js";
 import type { ReadOptions } from "../options.js";
 import { compareBumps } from "../release/bumps.js";
+import { bundleText } from "../report/bundle-text.js";
 import { asJson } from "../report/log-safe.js";
 import { diffReport, failureReport, guardReport, type Report } from "../report/report.js";
 import type { Failure, Notice } from "../results.js";
@@ -25,12 +26,13 @@ function readOptions(flags: Flags): ReadOptions {
     const [, subpath = ".", file] = /^(?:(\.[^=]*)=)?(.*)$/s.exec(entry)!;
     return [subpath, file || null];
   });
-  const { from, tsconfig, config, ignore } = flags;
+  const { from, tsconfig, config, ignore, trim } = flags;
   return {
     from,
     tsconfig,
     config,
     ignore,
+    trim,
     goldenDir: flags["golden-dir"],
     entries: entries && Object.fromEntries(entries),
   };
@@ -44,6 +46,17 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
     return { result, shown: result.text };
   }
   const { filter, strict, witnesses } = flags;
+  if (command === "bundle") {
+    const { goldenDir: _goldenDir, ignore: _ignore, ...reading } = readOptions(flags);
+    const result = await bundle({
+      ...reading,
+      dirs: operands,
+      filter,
+      outDir: flags["out-dir"],
+      onProgress: progress.show,
+    });
+    return { result, shown: bundleText(result) };
+  }
   const options = { ...readOptions(flags), filter, strict, witnesses, onProgress: progress.show };
   const failOn = flags["fail-on"];
   if (command === "diff") {

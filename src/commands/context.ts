@@ -20,7 +20,7 @@ export interface CommandContext {
 
 const TEXT: Schema = { type: "string" };
 const TEXTS: Schema = { type: "array", items: TEXT };
-const { from, tsconfig, goldenDir, entries, ignore } = CONFIG_SCHEMA.properties as Record<keyof Config, Schema>;
+const { from, tsconfig, goldenDir, entries, ignore, trim } = CONFIG_SCHEMA.properties as Record<keyof Config, Schema>;
 
 export const READ_OPTIONS: Record<keyof ReadOptions, Schema> = {
   cwd: TEXT,
@@ -30,6 +30,7 @@ export const READ_OPTIONS: Record<keyof ReadOptions, Schema> = {
   goldenDir,
   entries,
   ignore,
+  trim,
 };
 export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
   ...READ_OPTIONS,
@@ -76,6 +77,7 @@ export async function runCommand<T>(
       goldenDir: options.goldenDir,
       entries: options.entries,
       ignore: options.ignore,
+      trim: options.trim,
       strict: options.strict,
       tsconfig: absolute(options.tsconfig),
     };

@@ -29,6 +29,7 @@ export function flatten(options: FlattenOptions): Promise<FlattenResult> {
       packageContext.settings.goldenDir = unusedGoldenDir(pkg.dir);
     return withReader(command.compiler, packageContext, (reader) => {
       const api = reader.readPackage(packageContext, (find) => [pickEntry(find, entry, file, packageContext)]);
+      reader.policy?.refuseTrimmedUses(api);
       const warnings = api.warnings().map((notice) => shownNotice(command, notice));
       const text = `${renderAlone(api.entries[0]!, reader.policy?.copiedTags ?? [])}\n`;
       return { package: pkg.name, text, warnings };

@@ -39,6 +39,7 @@ async function guardPackage(
   const { pkg, settings } = packageContext;
   const { policy } = reader;
   const api = reader.readPackage(packageContext);
+  policy?.refuseTrimmedUses(api);
   const goldens = reader.render(api);
   const drift = await withoutEquivalent(reader, driftOfPackage(reader, packageContext, api, goldens));
   // `check` tells of such an entry as a change where it can. Goldens of format 1 passed with it, and still do.

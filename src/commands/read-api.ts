@@ -25,6 +25,7 @@ import { ApiGuardError } from "../errors.js";
 import { type Api, type Entry, type Target, withAmbientBodies } from "../model/api.js";
 import { reach, type Reach } from "../model/reach.js";
 import { inlinesFor } from "../package/inline.js";
+import { isBuiltByBundle } from "../package/scripts.js";
 import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { DependencyNames } from "../surface/dependency-names.js";
@@ -41,6 +42,8 @@ export interface PackageApi extends Api {
   warnings(): Notice[];
   /** Those of them about flaws that change no golden, which a passing check must give too. */
   unrecordedWarnings(): Notice[];
+  /** Those of them about the entries and the imports, which need no further program. */
+  quickWarnings(): Notice[];
   /** The names in the API whose declarations `stripInternal` removed. */
   stripped(): Set<Target>;
 }
@@ -54,6 +57,8 @@ export interface ReadApiOptions {
   namesFrom?: string;
   /** Emits doc comments whatever the project's `removeComments` says. */
   keepsComments?: boolean;
+  /** Also reads what only editors show, and leaves out who resolves each entry. */
+  isForBundle?: boolean;
   /** Changes the entries in place. It runs before the audit, so that an export which it drops raises no error. */
   prepare?(entries: Entry[]): void;
 }
@@ -104,7 +109,7 @@ function readWith(
     siblingGlobalProjects,
     formatOverrides: formatOverrides(pkg, found.entries),
     goldenDir: settings.goldenDir,
-    keepsComments: options.keepsComments ?? false,
+    keepsComments: Boolean(options.keepsComments || options.isForBundle) || isBuiltByBundle(pkg),
     isOwn: ownership(packageContext),
     boundary: boundaryOf(packageContext, inlines),
   });
@@ -118,7 +123,7 @@ function readWith(
   );
   let modules: ReturnType<typeof discover>;
   try {
-    modules = discover(declarations.loaded, declarations.graph, names);
+    modules = discover(declarations.loaded, declarations.graph, names, options.isForBundle);
   } catch (error) {
     throw places.atSource(error);
   }
@@ -134,7 +139,8 @@ function readWith(
   const wrongGuesses = (): Notice[] => guessWarnings(compiler, pkg, files, (index) => exported[index]?.());
   options.prepare?.(entries);
 
-  const resolutions = options.pick ? {} : readResolutions(compiler, packageContext, projects, files);
+  const resolutions =
+    options.pick || options.isForBundle ? {} : readResolutions(compiler, packageContext, projects, files);
   const unresolvable = (): Notice[] =>
     unresolvableEntries(packageContext, resolutions).map(({ message, file, line }) => ({
       package: pkg.name,
@@ -173,6 +179,11 @@ function readWith(
     unrecordedWarnings: () => [
       ...wrongGuesses(),
       ...(names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : []),
+    ],
+    quickWarnings: () => [
+      ...found.warnings,
+      ...wrongGuesses(),
+      ...undeclaredImportWarnings(compiled, reached(), inlines),
     ],
     stripped: () => strippedTargets(compiled, reached()),
     dispose: () => [names, declarations].forEach((one) => one.dispose()),

@@ -29,6 +29,12 @@ export class ApiReader {
     return api;
   }
 
+  readForBundle(packageContext: PackageContext): PackageApi {
+    const api = readApi(this.compiler, packageContext, { isForBundle: true, prepare: this.applyPolicy });
+    this.opened.push(api);
+    return api;
+  }
+
   readGoldens(goldens: Golden[], environment: GoldenEnvironment): Api {
     const api = readGoldenApi(this.compiler, goldens, environment);
     this.opened.push(api);

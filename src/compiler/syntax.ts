@@ -145,6 +145,10 @@ export function isUnchecked(file: ast.SourceFile): boolean {
 
 const FILE_TAGS: readonly string[] = ["file", "fileoverview", "packageDocumentation"];
 
+export function isAboutFile(node: ast.Node, tags: readonly string[]): boolean {
+  return node.pos === 0 && tags.some((name) => FILE_TAGS.includes(name));
+}
+
 /**
  * The tag names in the node's doc comment. As in the compiler, only the last doc comment counts. A comment about the
  * whole file, such as one with `@packageDocumentation`, does not belong to the first statement.
@@ -152,7 +156,7 @@ const FILE_TAGS: readonly string[] = ["file", "fileoverview", "packageDocumentat
 export function tagsOf(node: ast.Node): readonly string[] {
   const tags = node.jsDoc?.at(-1)?.tags;
   const written = tags ? mapNodes(tags, (tag) => tag.tagName.text) : NONE;
-  const names = node.pos === 0 && written.some((name) => FILE_TAGS.includes(name)) ? NONE : written;
+  const names = isAboutFile(node, written) ? NONE : written;
   return isSuppressed(node) ? [...names, SUPPRESSED] : names;
 }
 

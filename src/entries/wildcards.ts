@@ -5,6 +5,7 @@ import {
   isCode,
   isDeclarationFile,
   isJavaScript,
+  isSharedFile,
   isTypeScriptSource,
   javaScriptFileOf,
   stemOf,
@@ -25,7 +26,9 @@ export class Wildcards {
   ) {}
 
   private readonly filesIn = memoize((folder: string) =>
-    listFiles(folder, { followsLinks: true }).filter((file) => !file.startsWith(`${this.goldenDir}/`)),
+    listFiles(folder, { followsLinks: true }).filter(
+      (file) => !file.startsWith(`${this.goldenDir}/`) && !isSharedFile(file),
+    ),
   );
 
   private filesFor(pattern: string): string[] {

@@ -1,10 +1,10 @@
 /** Reads and writes the golden folder. */
-import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
+import { ApiGuardError, messageOf } from "../errors.js";
 import { ancestors, isInside, listFiles, readTextIfPresent, relativePath } from "../util/files.js";
 import { rename } from "../util/rename.js";
+import { removeLeftovers, temporaryFileIn } from "../util/temporary.js";
 import { type Header, parseHeader } from "./header.js";
 
 export interface Golden extends Header {
@@ -12,8 +12,6 @@ export interface Golden extends Header {
   path: string;
   text: string;
 }
-
-const TEMPORARY = /^\.api-guard-(\d+)-[0-9a-f]+\.tmp$/;
 
 /** Returns undefined for a file without the header, or one that another run has just deleted. */
 function readGolden(dir: string, file: string): Golden | undefined {
@@ -58,22 +56,6 @@ function checkWritable(dir: string, file: string): void {
   }
 }
 
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return systemCodeOf(error) !== "ESRCH";
-  }
-}
-
-/** What a killed run left. The files of a run that is still going are its own. */
-function removeLeftovers(dir: string): void {
-  for (const file of listFiles(dir)) {
-    const pid = TEMPORARY.exec(path.basename(file))?.[1];
-    if (pid !== undefined && !isRunning(Number(pid))) fs.rmSync(file, { force: true });
-  }
-}
-
 function foldersOf(dir: string, golden: Golden): string[] {
   return ancestors(`${dir}/${golden.path}`)
     .slice(1)
@@ -102,11 +84,11 @@ export function writeGoldens(dir: string, written: Golden[], stale: Golden[]): v
   const staged: [temporary: string, file: string][] = [];
   try {
     for (const golden of written) checkWritable(dir, `${dir}/${golden.path}`);
-    removeLeftovers(dir);
+    removeLeftovers(listFiles(dir));
     if (written.length > 0) fs.mkdirSync(dir, { recursive: true });
     for (const golden of written) {
       const file = `${dir}/${golden.path}`;
-      const temporary = `${dir}/.api-guard-${process.pid}-${randomBytes(6).toString("hex")}.tmp`;
+      const temporary = temporaryFileIn(dir);
       staged.push([temporary, file]);
       fs.writeFileSync(temporary, golden.text, { flag: "wx" });
     }

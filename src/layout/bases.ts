@@ -18,12 +18,12 @@ export function findBases(
 ): Map<FilePlan, Base> {
   const ids = new Map<object, number>();
   const idOf = (item: object): number => getOrCreate(ids, item, () => ids.size);
-  const describe = memoize(({ target, isTypeOnly, tags }: ExportBinding): string => {
+  const describe = memoize(({ target, isTypeOnly, tags, doc }: ExportBinding): string => {
     const root =
       target.kind === "symbol"
         ? idOf(target.symbol)
         : target.kind === "external" && [idOf(target.module), target.isRequired];
-    return JSON.stringify([root, target.path, isTypeOnly, keptTags.filter((tag) => tags.includes(tag))]);
+    return JSON.stringify([root, target.path, isTypeOnly, keptTags.filter((tag) => tags.includes(tag)), doc?.text]);
   });
   const holderOfExport = ({ target }: ExportBinding): FilePlan | undefined =>
     target.kind === "symbol" ? holderOf(target.symbol) : undefined;

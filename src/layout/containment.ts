@@ -29,7 +29,13 @@ export function canDeclare(symbol: ApiSymbol, name: string): boolean {
 
 /** Whether `export` on the declaration itself says all that the binding does. */
 export function canExportInline(symbol: ApiSymbol, name: string, binding: ExportBinding): boolean {
-  return !binding.isTypeOnly && !hasKeptTag(binding) && symbol.alias === undefined && canDeclare(symbol, name);
+  return (
+    !binding.isTypeOnly &&
+    !hasKeptTag(binding) &&
+    !binding.doc &&
+    symbol.alias === undefined &&
+    canDeclare(symbol, name)
+  );
 }
 
 /** The best export of each symbol, in order of name. Best is one that can be written as `export` on the declaration. */

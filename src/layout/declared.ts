@@ -8,6 +8,7 @@ import {
   type DeclarationPart,
   type Target,
 } from "../model/api.js";
+import type { DocComment } from "../model/nodes.js";
 import { groupBy } from "../util/collections.js";
 import type { Containment } from "./containment.js";
 import type { Reach } from "../model/reach.js";
@@ -22,6 +23,7 @@ export interface Declared {
 
 export interface DeclaredNamespace {
   tags: readonly string[];
+  blockDocs?: DocComment[] | undefined;
   /** It must have a value meaning even if no member does. */
   mustBeValue: boolean;
   inner: Declared[];
@@ -60,6 +62,7 @@ export function declarer(
         namespace && isNeeded
           ? {
               tags: namespace.tags,
+              blockDocs: namespace.blockDocs,
               mustBeValue: namespace.isValue && (meanings & Meaning.Value) !== 0,
               inner,
               exports,
@@ -83,6 +86,7 @@ export function mergeDeclared(blocks: Declared[]): Declared {
     namespace: namespaces[0] && {
       ...namespaces[0],
       tags: namespaces.flatMap(({ tags }) => tags),
+      blockDocs: namespaces.flatMap(({ blockDocs = [] }) => blockDocs),
       inner: Array.from(inner.values(), mergeDeclared),
       exports: [...new Map(namespaces.flatMap(({ exports }) => exports))],
     },

@@ -20,6 +20,9 @@
  *
  * If "." alone also had a `declare global` block, importing from `index.d.ts` would give "./extra" that global. So
  * `Client` would move to `extra.d.ts`, and `Options` would follow, as both its users are then in that file.
+ *
+ * A bundle is stricter, since consumers compile it: an entry loads no declaration that it does not reach. So two
+ * declarations share a file only if the same entries reach them.
  */
 import {
   type ExportBinding,
@@ -34,6 +37,7 @@ import {
 } from "../model/api.js";
 import { isKeptTag } from "../model/nodes.js";
 import { append, closure, getOrCreate, groupBy, memoize } from "../util/collections.js";
+import { type BundleLayout, possibleImporters } from "./bundle-files.js";
 import { canExportInline, type Containment, primaryExports } from "./containment.js";
 import { type Reach, targetsOf } from "../model/reach.js";
 
@@ -44,6 +48,8 @@ export interface OutputFile {
   isScript: boolean;
   /** The ambient blocks that are loaded by importing this file. */
   loadedAmbients: AmbientBlock[];
+  /** For a support file of a bundle, the entries that load it. */
+  readers?: Entry[];
   /** The top-level declarations that it holds. */
   roots: ApiSymbol[];
   ambientBlocks: AmbientBlock[];
@@ -153,12 +159,14 @@ export function assignFiles(
   entries: readonly Entry[],
   reach: Reach,
   containment: Containment,
-  isSolo: boolean,
+  { isSolo, bundle }: { isSolo: boolean; bundle?: Pick<BundleLayout, "isEsModule"> },
 ): FileAssignment {
   const ambientBlockIds = new Map(reach.ambientBlocks.map((ambientBlock, index) => [ambientBlock, index]));
   const keyOf = (ambientBlocks: AmbientBlock[]): string =>
     ambientBlocks.map((ambientBlock) => ambientBlockIds.get(ambientBlock)).join();
-  const entryGroups = [...groupBy(entries, ({ ambientBlocks }) => keyOf(ambientBlocks)).values()];
+  const entryGroups = bundle
+    ? entries.map((entry) => [entry])
+    : [...groupBy(entries, ({ ambientBlocks }) => keyOf(ambientBlocks)).values()];
 
   const optionalParts = findOptionalParts(entryGroups, reach, containment);
   const augmenting = new Set([...optionalParts.keys()].map(({ addedBy }) => addedBy));
@@ -169,16 +177,19 @@ export function assignFiles(
   const bits = reachingEntryGroups(entryGroups, reach, containment, edges);
 
   const loadedAmbientLists = new Map<string, AmbientBlock[]>();
-  // The blocks that all of these groups load. Equal lists are the same array, so that they compare with `===`.
+  // The blocks that all of these groups load. Items that may share a file get the same array, to compare with `===`.
   const loadedAmbientsOf = memoize((groupBits: bigint): AmbientBlock[] => {
     const common = ambientBlocks.filter((ambientBlock) => (bits.get(ambientBlock)! & groupBits) === groupBits);
-    return getOrCreate(loadedAmbientLists, keyOf(common), () => common);
+    return bundle ? common : getOrCreate(loadedAmbientLists, keyOf(common), () => common);
   });
   const loadedAmbientsOfItem = (item: Item): AmbientBlock[] => loadedAmbientsOf(bits.get(item) ?? 0n);
 
+  const itemsOf = (entry: Entry): Item[] => [...entry.ambientBlocks, ...exportedRoots(entry, reach, containment)];
+  const importers =
+    bundle && possibleImporters(entries, reach, bundle, (entry) => itemsOf(entry).map((item) => bits.get(item)!));
   const outputs = new Map<Entry, OutputFile>();
   entryGroups.forEach((entryGroup, index) => {
-    const loadedAmbients = loadedAmbientsOf(1n << BigInt(index));
+    const loadedAmbients = loadedAmbientsOf(importers?.[index] ?? 1n << BigInt(index));
     for (const entry of entryGroup) {
       const canBeScript =
         !isSolo || loadedAmbients.every((ambientBlock) => canStandInScript(ambientBlock, reach, isSolo));
@@ -190,8 +201,10 @@ export function assignFiles(
   const supportFor = (item: Item, isScript: boolean = false): OutputFile => {
     const loadedAmbients = loadedAmbientsOfItem(item);
     const known = supports.find((output) => output.loadedAmbients === loadedAmbients && output.isScript === isScript);
-    if (!known) supports.push({ entry: undefined, isScript, loadedAmbients, roots: [], ambientBlocks: [] });
-    return known ?? supports.at(-1)!;
+    if (known) return known;
+    const readers = bundle && entries.filter((_, index) => (bits.get(item)! >> BigInt(index)) & 1n);
+    supports.push({ entry: undefined, isScript, loadedAmbients, readers, roots: [], ambientBlocks: [] });
+    return supports.at(-1)!;
   };
 
   const outputFileOf = new Map<Item, OutputFile>();

@@ -13,12 +13,22 @@ import { type Reach, reach as reachFrom, targetsOf } from "../model/reach.js";
 import { getOrCreate, memoize, unique } from "../util/collections.js";
 import { findBases } from "./bases.js";
 import { blocksOf } from "./blocks.js";
+import { type BundleLayout, nameBundleFiles } from "./bundle-files.js";
 import { type Containment, findContainment, primaryExports } from "./containment.js";
-import { type Declared, declarer } from "./declared.js";
+import { type Declare, type Declared, declarer } from "./declared.js";
 import { assignDirectives, type Needs } from "./directives.js";
 import { assignFiles, type FileAssignment, type OutputFile } from "./file-assignment.js";
 import { nameFiles } from "./file-names.js";
-import { FileNamer, meaningsOfDeclared, mixinBaseNames, nameShared, nonExportedName } from "./names.js";
+import { linkTargets } from "./links.js";
+import {
+  bundleNaming,
+  FileNamer,
+  meaningsOfDeclared,
+  mixinBaseNames,
+  nameShared,
+  type Naming,
+  nonExportedName,
+} from "./names.js";
 import { type FilePlan, type ImportSource, isImportSource, type Plan } from "./plan.js";
 import { nonExportedTiebreak } from "./suffixes.js";
 
@@ -29,14 +39,17 @@ export interface LayoutOptions {
   tags: readonly string[];
   /** Prints a declaration on its own. That text tells apart declarations of the same name. */
   printAlone(declared: Declared, labelOf: (symbol: ApiSymbol) => string): string;
+  /** Set to plan the files of a bundle in place of goldens. */
+  bundle?: BundleLayout | undefined;
 }
 
 export function layOut(unordered: readonly Entry[], options: LayoutOptions): Plan {
   const entries = unordered.toSorted(compareEntries);
   const reach = reachFrom(entries, new Set(options.isSolo ? [] : entries.map(({ symbol }) => symbol)));
   const containment = findContainment(entries, reach);
-  const assignment = assignFiles(entries, reach, containment, options.isSolo);
-  const paths = nameFiles(assignment.outputs);
+  const assignment = assignFiles(entries, reach, containment, options);
+  const { bundle } = options;
+  const paths = bundle ? nameBundleFiles(assignment.outputs, bundle) : nameFiles(assignment.outputs);
   const files = new Map(assignment.outputs.map((output) => [output, emptyPlan(output, paths.get(output)!, reach)]));
   const locate = locator(files, assignment, reach, containment);
   const declare = declarer(reach, containment, (part) => assignment.optionalParts.has(part));
@@ -44,17 +57,7 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
     files.get(assignment.outputFileOf.get(containment.rootOf(symbol))!);
   for (const [file, base] of findBases(files, holderOf, options.tags)) file.base = base;
 
-  const renamed = mixinBaseNames(containment.publicNames);
-  const preferredName = (symbol: ApiSymbol): string => renamed.get(symbol) ?? nonExportedName(symbol);
-  const shortNameOf = (symbol: ApiSymbol): string => containment.containers.get(symbol)?.name ?? preferredName(symbol);
-  const labelOf = (symbol: ApiSymbol): string => containment.publicNames.get(symbol)?.key ?? shortNameOf(symbol);
-  const naming = {
-    preferredName,
-    publicNames: containment.publicNames,
-    tiebreak: nonExportedTiebreak(reach, containment, shortNameOf, (symbol, marked) =>
-      options.printAlone(declare(symbol, ""), (other) => (other === marked ? "?" : labelOf(other))),
-    ),
-  };
+  const naming = bundle ? bundleNaming(containment) : goldenNaming(reach, containment, declare, options);
   const namers = new Map(Array.from(files, ([output, file]) => [output, new FileNamer(file, naming)]));
   const declareRoots = (output: OutputFile, file: FilePlan): void => {
     file.declarations = output.roots.map((root) => declare(root, file.names.get(root)!));
@@ -70,8 +73,10 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
     declareRoots(output, file);
   }
   const targets = targetsByOutput(assignment, reach, containment);
+  const links = bundle && linkTargets({ reach, containment, assignment, targets }, bundle);
   const needs = new Map<FilePlan, Needs>();
   for (const [output, file] of files) {
+    file.links = links && (links.get(output) ?? new Map());
     const sourceOf = (target: Target | undefined): ImportSource[] => {
       const root = target?.kind === "symbol" || target?.kind === "external" ? locate(target, file).root : undefined;
       return root && isImportSource(root) ? [root] : [];
@@ -81,7 +86,8 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
       ...(targets.get(output) ?? []),
       ...[...file.exports].flatMap((one) => needsImport(one, file, locate)),
     ];
-    const sources = unique(needed.flatMap(sourceOf));
+    const imported = needed.flatMap(sourceOf);
+    const sources = unique([...imported, ...[...(file.links?.values() ?? [])].flatMap(sourceOf)]);
     namers.get(output)!.nameImports(sources, (source, name) => {
       const target = file.exports.get(name)?.target;
       return sourceOf(target)[0] === source && locate(target as Target & { kind: "symbol" }, file).path.length === 0;
@@ -97,7 +103,7 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
           output.loadedAmbients.map((ambientBlock) => files.get(assignment.outputFileOf.get(ambientBlock)!)!),
         ).filter((one) => one !== file)
       : [];
-    const importedFiles = [...sources, ...exported.flatMap(sourceOf)].flatMap(({ from }) =>
+    const importedFiles = [...imported, ...exported.flatMap(sourceOf)].flatMap(({ from }) =>
       "path" in from ? [from] : [],
     );
     file.imports = unique([...importedFiles, ...file.loads, ...(file.base ? [file.base.file] : [])]);
@@ -115,6 +121,21 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
   return { files: [...files.values()], locate, isPublic: (symbol) => containment.publicNames.has(symbol) };
 }
 
+function goldenNaming(reach: Reach, containment: Containment, declare: Declare, options: LayoutOptions): Naming {
+  const renamed = mixinBaseNames(containment.publicNames);
+  const preferredName = (symbol: ApiSymbol): string => renamed.get(symbol) ?? nonExportedName(symbol);
+  const shortNameOf = (symbol: ApiSymbol): string => containment.containers.get(symbol)?.name ?? preferredName(symbol);
+  const labelOf = (symbol: ApiSymbol): string => containment.publicNames.get(symbol)?.key ?? shortNameOf(symbol);
+  return {
+    preferredName,
+    publicNames: containment.publicNames,
+    keepsNames: false,
+    tiebreak: nonExportedTiebreak(reach, containment, shortNameOf, (symbol, marked) =>
+      options.printAlone(declare(symbol, ""), (other) => (other === marked ? "?" : labelOf(other))),
+    ),
+  };
+}
+
 function emptyPlan({ entry, isScript }: OutputFile, path: string, reach: Reach): FilePlan {
   return {
     path,
@@ -130,6 +151,7 @@ function emptyPlan({ entry, isScript }: OutputFile, path: string, reach: Reach):
     imports: [],
     names: new Map(),
     scope: new Map(),
+    links: undefined,
   };
 }
 
@@ -214,8 +236,22 @@ function targetsByOutput(
 }
 
 /** Whether an export can be written as `export … from`, which needs no local name. */
-export function isDirectReExport(name: string, root: ApiSymbol | ImportSource, path: string[]): root is ImportSource {
+export function isDirectReExport(
+  file: FilePlan,
+  name: string,
+  root: ApiSymbol | ImportSource,
+  path: string[],
+): root is ImportSource {
   if (!isImportSource(root) || path.length > 0 || root.isRequired || name === EXPORT_EQUALS) return false;
+  // `export type * as` needs TypeScript 5.0, which a bundle must not ask of consumers. Only a file that exports itself
+  // has no other way, since the compiler calls that import circular.
+  if (
+    file.links &&
+    root.name === undefined &&
+    !("path" in root.from && root.from.path === file.path) &&
+    file.exports.get(name)!.isTypeOnly
+  )
+    return false;
   // `export * as` cannot name a module with `export =`.
   return root.name !== undefined || !("specifier" in root.from && root.from.isAssigned);
 }
@@ -223,5 +259,5 @@ export function isDirectReExport(name: string, root: ApiSymbol | ImportSource, p
 function needsImport([name, { target }]: [string, ExportBinding], file: FilePlan, locate: Plan["locate"]): Target[] {
   if (target.kind !== "symbol" && target.kind !== "external") return [];
   const { root, path } = locate(target, file);
-  return isDirectReExport(name, root, path) || file.base?.inherited.has(name) ? [] : [target];
+  return isDirectReExport(file, name, root, path) || file.base?.inherited.has(name) ? [] : [target];
 }

@@ -10,7 +10,14 @@ import {
 import { stemOf } from "../util/extensions.js";
 import { toDeclarable, withoutBundlerSuffix } from "../util/identifiers.js";
 import type { Declared } from "./declared.js";
-import { canDeclare, localNameFor, nameAfterModule, type PublicName, primaryExports } from "./containment.js";
+import {
+  canDeclare,
+  type Containment,
+  localNameFor,
+  nameAfterModule,
+  type PublicName,
+  primaryExports,
+} from "./containment.js";
 import type { FilePlan, ImportSource } from "./plan.js";
 import { assignNames, type Tiebreak, word } from "./suffixes.js";
 
@@ -78,7 +85,24 @@ export interface Naming {
   publicNames: Map<ApiSymbol, PublicName>;
   /** The name that a non-exported declaration has unless something else wants it. */
   preferredName: (symbol: ApiSymbol) => string;
-  tiebreak: Tiebreak<ApiSymbol>;
+  /** A declaration whose export cannot name it, such as a default export, keeps the name that it has in the source. */
+  keepsNames: boolean;
+  tiebreak: Tiebreak<ApiSymbol> | "numbers";
+}
+
+function keepsName(symbol: ApiSymbol, exportedAs: string): boolean {
+  return symbol.name !== "" && !canDeclare(symbol, exportedAs);
+}
+
+/**
+ * Editors show a bundle's names, so they stay as they are written. Namesakes are numbered as other bundlers do it,
+ * which the bundle's goldens undo.
+ */
+export function bundleNaming({ publicNames }: Containment): Naming {
+  const renamed = mixinBaseNames(new Map([...publicNames].filter(([symbol, { name }]) => !keepsName(symbol, name))));
+  const preferredName = (symbol: ApiSymbol): string =>
+    renamed.get(symbol) ?? declarable(symbol, symbol.name || nonExportedName(symbol));
+  return { publicNames, preferredName, keepsNames: true, tiebreak: "numbers" };
 }
 
 /**
@@ -115,6 +139,7 @@ export class FileNamer {
     });
     const preferredName = (root: ApiSymbol): string => {
       const { name, entry } = publicNames.get(root)!;
+      if (this.naming.keepsNames && keepsName(root, name)) return declarable(root, root.name);
       return declarable(root, localNameFor(primary.get(root)?.[0] ?? name, this.file.entry ?? entry));
     };
     const suffix = (root: ApiSymbol): string => {
@@ -153,8 +178,9 @@ export class FileNamer {
   private assign<T extends ApiSymbol | ImportSource>(
     items: T[],
     preferredName: (item: T) => string,
-    tiebreak: Tiebreak<T>,
+    tiebreak: Tiebreak<T> | "numbers",
   ): void {
-    for (const [item, name] of assignNames(items, preferredName, tiebreak, this.taken)) this.file.names.set(item, name);
+    const chosen = this.naming.tiebreak === "numbers" ? "numbers" : tiebreak;
+    for (const [item, name] of assignNames(items, preferredName, chosen, this.taken)) this.file.names.set(item, name);
   }
 }

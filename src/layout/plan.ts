@@ -11,6 +11,7 @@ import {
   type Meanings,
   type Target,
 } from "../model/api.js";
+import type { DocLink } from "../model/nodes.js";
 import { javaScriptFileOf } from "../util/extensions.js";
 import type { Declared } from "./declared.js";
 
@@ -54,6 +55,8 @@ export interface FilePlan {
   names: Map<ApiSymbol | ImportSource, string>;
   /** What each local name means. */
   scope: Map<string, Meanings>;
+  /** Set for a file of a bundle: the target of each link in its doc comments that it can name. */
+  links: ReadonlyMap<DocLink, Target> | undefined;
 }
 
 /** A target as a file sees it: a declaration of its own or something to import, and the names that follow. */

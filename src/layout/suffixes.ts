@@ -59,9 +59,11 @@ function withSuffix(name: string, suffix: string): string {
 export function assignNames<T>(
   items: readonly T[],
   preferredName: (item: T) => string,
-  { suffixes, order }: Tiebreak<T>,
+  tiebreak: Tiebreak<T> | "numbers",
   taken: Set<string>,
 ): Map<T, string> {
+  if (tiebreak === "numbers") return numberNamesakes(items, preferredName, taken);
+  const { suffixes, order } = tiebreak;
   const names = new Map<T, string>();
   const give = (item: T, name: string): void => {
     names.set(item, name);
@@ -82,6 +84,25 @@ export function assignNames<T>(
     for (const item of namesakes.sort(compare)) {
       while (taken.has(numbered(stem, count))) count++;
       give(item, numbered(stem, count));
+    }
+  }
+  return names;
+}
+
+/** The first to want a name gets it, and the others `Name$1`, `Name$2` and so on. */
+function numberNamesakes<T>(
+  items: readonly T[],
+  preferredName: (item: T) => string,
+  taken: Set<string>,
+): Map<T, string> {
+  const names = new Map<T, string>();
+  const wanted = groupBy(items, preferredName);
+  for (const [stem, namesakes] of wanted) {
+    let [name, count] = [stem, 0];
+    for (const item of namesakes) {
+      while (taken.has(name) || (count > 0 && wanted.has(name))) name = `${stem}$${++count}`;
+      names.set(item, name);
+      taken.add(name);
     }
   }
   return names;

@@ -2,7 +2,7 @@
 import type { CompilerOptions } from "typescript/sync";
 import { compareNames } from "../util/collections.js";
 import type { Contract } from "./contract.js";
-import type { Declaration, Origin, Tagged, TypeNode } from "./nodes.js";
+import type { Declaration, DocComment, DocLink, Origin, Tagged, TypeNode } from "./nodes.js";
 
 /** The spaces in which a name can be declared, as bits. */
 export const Meaning = { Type: 1, Value: 2, Namespace: 4, All: 7 } as const;
@@ -73,6 +73,8 @@ export interface DeclarationPart extends Tagged {
   /** Set when an augmentation of one of the package's own modules adds this part. */
   addedBy: AmbientBlock | undefined;
   hasAny: boolean;
+  /** The links of all doc comments in it. */
+  links?: DocLink[] | undefined;
 }
 
 /** One exported name of a module or namespace. */
@@ -96,6 +98,8 @@ export interface ApiSymbol {
 }
 
 export interface Namespace extends Tagged {
+  /** The doc comment of each block that has one. Only read for a bundle. */
+  blockDocs?: DocComment[] | undefined;
   members: Map<string, ExportBinding>;
   /** `export * from` other packages. Only an entry keeps these; elsewhere they are among the members. */
   stars: ExternalStar[];

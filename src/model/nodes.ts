@@ -1,5 +1,5 @@
 /** Our own syntax nodes. They hold what a declaration means and not how it was spelled, and each name is resolved. */
-import type { Reference } from "./api.js";
+import type { Reference, Target } from "./api.js";
 
 export type TypeNode =
   | { kind: "keyword"; text: string }
@@ -60,9 +60,26 @@ export interface Origin {
 /** A pseudo-tag for a comment that silences the compiler. The golden needs it to compile as the original does. */
 export const SUPPRESSED = "ts-ignore";
 
+/** The name in a `{@link name}` or `@see name`. */
+export interface DocLink {
+  /** Where it starts in the comment's text. */
+  position: number;
+  path: string[];
+  /** Absent if the name leads to nothing that was read. */
+  target?: Target;
+}
+
+export interface DocComment {
+  /** With its delimiters, and without indentation. */
+  text: string;
+  links: DocLink[];
+}
+
 export interface Tagged {
   /** The names of its doc tags, without the `@`. */
   tags: readonly string[];
+  /** Only read for a bundle. */
+  doc?: DocComment | undefined;
   origin: Origin;
 }
 

@@ -26,7 +26,10 @@ export interface TagRule {
 
 export type CheckId = "unexported-type" | "unstable-type";
 
+export type Stability = "public" | "beta" | "alpha";
+
 export interface PolicyConfig {
+  trim?: Stability;
   bumps?: Record<string, "patch" | "minor" | "major">;
   accept?: Acceptance[];
   ignore?: string[];
@@ -99,6 +102,10 @@ export const POLICIES: Record<keyof PolicyConfig, Schema> = {
       type: "string",
       pattern: `^!?(${TAG_NAME}|[^!@^/\\s])`,
     },
+  },
+  trim: {
+    description: "Leaves the exports and members that are less stable than this out of the goldens and the bundle.",
+    enum: ["public", "beta", "alpha"],
   },
   tags: {
     description: "Rules for doc tags.",

@@ -75,3 +75,8 @@ export function tscCallsOf(pkg: Package): TscCall[] {
       };
     });
 }
+
+/** Such a package ships its doc comments, whatever its `removeComments` says. */
+export function isBuiltByBundle(pkg: Package): boolean {
+  return buildScriptsOf(pkg).some((script) => /\bapi-guard bundle\b/.test(script));
+}

@@ -42,8 +42,11 @@ export function taggablesOf({ binding, symbol }: Export): Tagged[] {
 
 /** One tagged overload, or the tagged type of a type and a value, does not speak for the rest. */
 export function isTaggedExport({ binding, symbol }: Export, wanted: readonly string[]): boolean {
-  if (hasTag(binding, wanted)) return true;
-  if (symbol === undefined || symbol.alias) return false;
+  return hasTag(binding, wanted) || (symbol !== undefined && isTaggedWhole(symbol, wanted));
+}
+
+export function isTaggedWhole(symbol: ApiSymbol, wanted: readonly string[]): boolean {
+  if (symbol.alias) return false;
   const { parts, namespace } = symbol;
   // The properties that are assigned to a function make a namespace that has no comment of its own.
   const isFunction = parts.some(({ declaration }) => declaration.kind === "function");

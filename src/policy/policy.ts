@@ -1,4 +1,5 @@
 /** The policies of one package, for one run. */
+import { ApiGuardError } from "../errors.js";
 import { type Api, type Entry, type Target, withAmbientBodies } from "../model/api.js";
 import { COPIED } from "../model/nodes.js";
 import { reach } from "../model/reach.js";
@@ -12,6 +13,8 @@ import { type IgnoreList, leaveOut, parseIgnoreList } from "./ignore.js";
 import { Acceptances, type AcceptanceUse, withBump } from "./overrule.js";
 import { FULL_SCHEMA } from "./schema.js";
 import { tagNames, tagViolations } from "./tag-rules.js";
+import { type Removals, trim } from "./trim.js";
+import { findTrimmedUse } from "./trimmed-uses.js";
 import { unexportedTypes } from "./unexported-types.js";
 import { unstableTypes } from "./unstable-types.js";
 
@@ -28,6 +31,7 @@ export class Policy {
   private readonly ignored: IgnoreList;
   private readonly acceptances: Acceptances;
   private readonly beforeIgnoring = new WeakMap<readonly Entry[], Export[]>();
+  private readonly removals = new WeakMap<readonly Entry[], Removals>();
 
   constructor(
     private readonly name: string,
@@ -42,18 +46,29 @@ export class Policy {
       ...this.ignored.dropped.tags,
       ...this.ignored.kept.tags,
     ]);
-    this.readsTags = this.copiedTags.length > 0 || this.hasTagRules() || this.isOn("unstable-type");
+    this.readsTags =
+      this.copiedTags.length > 0 || settings.trim !== undefined || this.hasTagRules() || this.isOn("unstable-type");
   }
 
   /** Prepares an API that was just read, in place. */
   applyTo(entries: readonly Entry[]): void {
     const modules = withAmbientBodies(entries);
+    if (this.settings.trim) this.removals.set(entries, trim(modules, this.settings.trim));
     if (this.settings.ignore?.length) this.beforeIgnoring.set(entries, leaveOut(modules, this.ignored));
     if (this.copiedTags.length === 0) return;
     const { exports, symbols } = reach(modules);
     for (const bindings of [...exports.values(), ...Array.from(symbols.values(), ({ members }) => members)])
       for (const binding of bindings.values())
         if (hasTag(binding, this.copiedTags)) binding.tags = [...binding.tags, COPIED];
+  }
+
+  /** Not for the old side of a comparison, which nobody can correct any more. */
+  refuseTrimmedUses(api: Api): void {
+    const removals = this.removals.get(api.entries);
+    const use = removals && findTrimmedUse(withAmbientBodies(api.entries), removals);
+    if (use === undefined) return;
+    const message = `${use.user} needs ${use.used}, which is @${use.tag} and so is trimmed from the ${this.settings.trim} API. Give both the same tag.`;
+    throw new ApiGuardError("unresolved", message, api.placeOf(use.origin));
   }
 
   overrule(changes: Change[]): Change[] {

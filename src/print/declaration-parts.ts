@@ -4,6 +4,7 @@ import type { EnumMember, Member, ObjectDeclaration, TypeNode, TypeParameter } f
 import { groupBy, sortedByName, unique } from "../util/collections.js";
 import { isIdentifierName } from "../util/identifiers.js";
 import { quote } from "../util/text.js";
+import { printComments, withComments } from "./comments.js";
 import { attach, block, fits, hang, LINE_WIDTH } from "./text.js";
 import {
   memberOrder,
@@ -11,12 +12,10 @@ import {
   printLiteral,
   printMembers,
   printSignature,
-  printTags,
   printType,
   printTypeArguments,
   printTypeParameters,
   type Style,
-  withTags,
 } from "./types.js";
 
 export interface Prefix {
@@ -30,42 +29,61 @@ export function prefixText({ isExported, needsDeclare }: Prefix, isValue: boolea
 }
 
 function tagsOfAll(parts: readonly DeclarationPart[], style: Style): string {
-  return printTags(
-    parts.flatMap(({ tags }) => tags),
-    style,
-  );
+  return printComments({ tags: parts.flatMap(({ tags }) => tags), doc: parts[0]?.doc }, style);
 }
 
 export function printParts(name: string, parts: readonly DeclarationPart[], prefix: Prefix, style: Style): string[] {
   const [value, type] = [prefixText(prefix, true), prefixText(prefix, false)];
   const statements: string[] = [];
-  for (const { declaration, tags } of ofKind(parts, "function")) {
+  for (const part of ofKind(parts, "function")) {
     statements.push(
-      withTags(tags, `${printSignature(`${value}function ${name}`, declaration.signature, ":", style)};`, style),
+      withComments(
+        part,
+        `${printSignature(`${value}function ${name}`, part.declaration.signature, ":", style)};`,
+        style,
+      ),
     );
   }
-  const variables = ofKind(parts, "variable").map(({ declaration, tags }) => {
+  const variables = ofKind(parts, "variable").map((part) => {
+    const { declaration } = part;
     const head = `${value}${declaration.keyword} ${name}`;
     const code = declaration.isInitializer
       ? `${head} = ${printInitializer(declaration.type, style)}`
       : attach(`${head}:`, printType(declaration.type, style));
-    return withTags(tags, `${code};`, style);
+    return withComments(part, `${code};`, style);
   });
   statements.push(...unique(variables));
 
-  const enums = ofKind(parts, "enum");
-  if (enums.length > 0) {
-    const members = sortedByName(
-      enums.flatMap(({ declaration }) => declaration.members),
-      (member) => member.name,
-    );
-    const head = `${tagsOfAll(enums, style)}${value}${enums[0]!.declaration.isConst ? "const " : ""}enum ${name}`;
-    statements.push(`${head} ${block(members.map((member) => printEnumMember(member, style)))}`);
-  }
+  // Each block of a bundle has its own doc comment, so none are merged there.
+  const groups = style.forEditors ? parts.map((part) => [part]) : [parts];
+  statements.push(
+    ...groups.flatMap((group) => [
+      ...printEnum(name, group, value, style),
+      ...printObjects(name, group, prefix, style),
+    ]),
+  );
 
-  const classes = ofKind(parts, "class").map(({ declaration, tags }) => {
-    const head = `${value}${declaration.isAbstract ? "abstract " : ""}class ${name}`;
-    return printTags(tags, style) + printObject(head, declaration, style);
+  for (const part of ofKind(parts, "type")) {
+    const { typeParameters, type: aliased } = part.declaration;
+    const head = `${type}type ${name}${printTypeParameters(typeParameters, style)}`;
+    statements.push(withComments(part, `${attach(`${head} =`, printType(aliased, style))};`, style));
+  }
+  return statements;
+}
+
+function printEnum(name: string, parts: readonly DeclarationPart[], prefix: string, style: Style): string[] {
+  const enums = ofKind(parts, "enum");
+  if (enums.length === 0) return [];
+  const written = enums.flatMap(({ declaration }) => declaration.members);
+  const members = style.forEditors ? written : sortedByName(written, (member) => member.name);
+  const head = `${tagsOfAll(enums, style)}${prefix}${enums[0]!.declaration.isConst ? "const " : ""}enum ${name}`;
+  return [`${head} ${block(members.map((member) => printEnumMember(member, style)))}`];
+}
+
+function printObjects(name: string, parts: readonly DeclarationPart[], prefix: Prefix, style: Style): string[] {
+  const classes = ofKind(parts, "class").map((part) => {
+    const head = `${prefixText(prefix, true)}${part.declaration.isAbstract ? "abstract " : ""}class ${name}`;
+    return printComments(part, style) + printObject(head, part.declaration, style);
   });
   const interfaces = ofKind(parts, "interface");
   const layers = mergeInterfaces(
@@ -73,15 +91,10 @@ export function printParts(name: string, parts: readonly DeclarationPart[], pref
     style,
   ).map(
     (layer, index) =>
-      (index === 0 ? tagsOfAll(interfaces, style) : "") + printObject(`${type}interface ${name}`, layer, style),
+      (index === 0 ? tagsOfAll(interfaces, style) : "") +
+      printObject(`${prefixText(prefix, false)}interface ${name}`, layer, style),
   );
-  statements.push(...(interfaceOverloadsClass(parts, style) ? [...layers, ...classes] : [...classes, ...layers]));
-
-  for (const { declaration, tags } of ofKind(parts, "type")) {
-    const head = `${type}type ${name}${printTypeParameters(declaration.typeParameters, style)}`;
-    statements.push(withTags(tags, `${attach(`${head} =`, printType(declaration.type, style))};`, style));
-  }
-  return statements;
+  return interfaceOverloadsClass(parts, style) ? [...layers, ...classes] : [...classes, ...layers];
 }
 
 /**
@@ -98,9 +111,10 @@ function interfaceOverloadsClass(parts: readonly DeclarationPart[], style: Style
   return parts.slice(0, index).some((part) => names(part).some((name) => own.has(name)));
 }
 
-function printEnumMember({ name, value, tags }: EnumMember, style: Style): string {
+function printEnumMember(member: EnumMember, style: Style): string {
+  const { name, value } = member;
   const key = isIdentifierName(name) ? name : quote(name);
-  return `${printTags(tags, style)}${key}${value === undefined ? "" : ` = ${printLiteral(value)}`},`;
+  return `${printComments(member, style)}${key}${value === undefined ? "" : ` = ${printLiteral(value)}`},`;
 }
 
 function printBase(base: TypeNode, style: Style): string {
@@ -125,7 +139,10 @@ function printObject(keywords: string, declaration: ObjectDeclaration, style: St
       ? ` ${word} ${bases.join(", ")}`
       : ` ${word}\n  ${hang(bases.join(",\n"))}`,
   );
-  const marker = declaration.isNominal ? ["#private;"] : [];
+  const showsPrivate = ({ kind, modifiers }: Member): boolean =>
+    kind !== "constructor" && modifiers.includes("private") && !modifiers.includes("static");
+  const marker =
+    declaration.isNominal && !(style.forEditors && declaration.members.some(showsPrivate)) ? ["#private;"] : [];
   return `${head}${heritage.join("")} ${block([...marker, ...printMembers(declaration.members, style)])}`;
 }
 

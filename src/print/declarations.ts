@@ -11,13 +11,15 @@ import {
   membersOf,
   type Target,
 } from "../model/api.js";
+import type { DocLink } from "../model/nodes.js";
 import { sortedByName } from "../util/collections.js";
 import { camelCase, isDeclarable, isIdentifierName } from "../util/identifiers.js";
 import { quote, shortHash } from "../util/text.js";
+import { printComments } from "./comments.js";
 import { inCallOrder, layersOf, type Prefix, prefixText, printParts } from "./declaration-parts.js";
 import type { Scope } from "./references.js";
 import { block, enclose, fits, isMultiline, LIST_WIDTH } from "./text.js";
-import { printTags, type Style } from "./types.js";
+import type { Style } from "./types.js";
 
 export interface Printer {
   spell(
@@ -27,10 +29,14 @@ export interface Printer {
   /** Whether the target is declared inside a namespace or an enum, so that its name has dots. */
   isNested(target: Target): boolean;
   tags: readonly string[];
+  /** Set for a bundle. */
+  links?: ReadonlyMap<DocLink, Target> | undefined;
 }
 
 export function styleIn(scope: Scope | undefined, printer: Printer): Style {
-  return { nameOf: (reference) => printer.spell(reference, scope), tags: printer.tags };
+  const { tags, links } = printer;
+  const spell = (link: DocLink): string | undefined => links?.get(link) && spellWhole(links.get(link)!, scope, printer);
+  return { nameOf: (reference) => printer.spell(reference, scope), tags, forEditors: links && { spell } };
 }
 
 export function spellWhole(target: Target, scope: Scope | undefined, printer: Printer): string {
@@ -49,7 +55,7 @@ export function exportName(name: string): string {
 
 export function exportSpecifier(local: string, name: string, binding: ExportBinding, style: Style): string {
   const renamed = local === exportName(name) ? local : `${local} as ${exportName(name)}`;
-  return `${printTags(binding.tags, style)}${binding.isTypeOnly ? "type " : ""}${renamed}`;
+  return `${printComments(binding, style)}${binding.isTypeOnly ? "type " : ""}${renamed}`;
 }
 
 export function braces(items: readonly string[]): string {
@@ -77,7 +83,7 @@ export function printExport(
   const local = (isInBlock ? spellMergedImport : spellAliased)(binding.target, scope, printer);
   if (isInBlock || (isAliasStatement(name, binding, printer) && local.includes("."))) {
     // At the top of a script, `export` would make the file a module.
-    return { statement: `${printTags(binding.tags, style)}${isInScript ? "" : "export "}import ${name} = ${local};` };
+    return { statement: `${printComments(binding, style)}${isInScript ? "" : "export "}import ${name} = ${local};` };
   }
   if (!local.includes(".")) return { specifier: exportSpecifier(local, name, binding, style) };
   const alias = `$${isIdentifierName(name) ? name : camelCase(name) + shortHash(name)}$`;
@@ -145,9 +151,13 @@ export function printDeclared(
   if (alias) layers[0]!.unshift(`import ${name} = ${spellMergedImport(alias, scope, printer)};`);
   if (namespace) {
     const inner = scopeOf(namespace, placeOf(declared, scope), scope, printer);
-    printNamespaceBodies(declared, inner, true, printer).forEach((body, depth) => {
-      const tags = depth === 0 ? printTags(namespace.tags, style) : "";
-      layers[0]!.push(`${tags}${prefixText(prefix, true)}namespace ${name} ${block(body === "" ? [] : [body])}`);
+    const bodies = printNamespaceBodies(declared, inner, true, printer);
+    const { tags, blockDocs = [] } = namespace;
+    // A doc comment of a further block gets an empty one.
+    while (bodies.length < blockDocs.length) bodies.push("");
+    bodies.forEach((body, depth) => {
+      const comments = printComments({ tags: depth === 0 ? tags : [], doc: blockDocs[depth] }, style);
+      layers[0]!.push(`${comments}${prefixText(prefix, true)}namespace ${name} ${block(body === "" ? [] : [body])}`);
     });
   }
   return layers.map((statements) => statements.join("\n"));

@@ -12,9 +12,18 @@ import {
   specifierOf,
 } from "../layout/plan.js";
 import { exists } from "../model/reach.js";
-import { type ExportBinding, type ApiSymbol, EXPORT_EQUALS, Meaning, type Module, type Target } from "../model/api.js";
+import {
+  type ExportBinding,
+  type ApiSymbol,
+  type Entry,
+  EXPORT_EQUALS,
+  Meaning,
+  type Module,
+  type Target,
+} from "../model/api.js";
 import { append, sortedByName } from "../util/collections.js";
 import { quote } from "../util/text.js";
+import { printComments, SUPPRESSION } from "./comments.js";
 import {
   braces,
   isAliasStatement,
@@ -29,7 +38,7 @@ import {
 import { printDirectives, printImports, printReExports, type ReExport } from "./imports.js";
 import { ReferenceSpeller } from "./references.js";
 import { block } from "./text.js";
-import { printAttributes, printTags, SUPPRESSION } from "./types.js";
+import { printAttributes } from "./types.js";
 
 /** A support file has to export all that it holds, so `export` says nothing there. */
 const NOT_PUBLIC = "// Not exported by any entry.";
@@ -39,6 +48,8 @@ export interface FileOptions {
   /** The file is the inside of a `declare module` block. */
   isAmbient: boolean;
   printAmbientBody(body: Module): string;
+  /** The comments at the top of a bundle's entry. */
+  headerOf?: ((entry: Entry) => string) | undefined;
 }
 
 export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): string {
@@ -50,6 +61,7 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     spell: (use, scope) => speller.spell(use, scope),
     isNested: (target) => (locate(target)?.path.length ?? 0) > 0,
     tags: options.tags,
+    links: file.links,
   };
 
   const reExports: ReExport[] = [];
@@ -59,11 +71,11 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     if (!exists(binding, (ambientBlock) => file.entry!.ambientBlocks.includes(ambientBlock))) continue;
     const located = locate(binding.target);
     if (file.base?.inherited.has(name)) {
-      if (located && isDirectReExport(name, located.root, located.path)) loadedByBase.push(located.root.from);
+      if (located && isDirectReExport(file, name, located.root, located.path)) loadedByBase.push(located.root.from);
       continue;
     }
     if (isAliasStatement(name, binding, printer)) file.scope.set(name, Meaning.All);
-    if (located && isDirectReExport(name, located.root, located.path))
+    if (located && isDirectReExport(file, name, located.root, located.path))
       reExports.push({ name, binding, source: located.root });
     else
       append(
@@ -93,7 +105,7 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     ].join("\n");
     if (text === "") continue;
     hasUnexported ||= !isExported;
-    if (!file.entry && !plan.isPublic(declared.symbol)) sharedOnly.push(`${NOT_PUBLIC}\n${text}`);
+    if (!file.entry && !file.links && !plan.isPublic(declared.symbol)) sharedOnly.push(`${NOT_PUBLIC}\n${text}`);
     else (bindings.length > 0 || !file.entry ? exported : nonExported).push(text);
   }
   exported.push(...sharedOnly);
@@ -112,8 +124,12 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
   const isClosed = file.isScript || isAssigned;
   const isEmpty =
     file.exports.size + file.stars.length + exported.length === 0 || exported.length + mentioned.length === 0;
+  const header = (file.entry && options.headerOf?.(file.entry)) ?? "";
   const sections = [
+    header,
     printDirectives(file).join("\n"),
+    // The first statement would take the header for its own doc comment.
+    header && (isClosed ? "/** */" : "export {};"),
     printImports(file, speller.imports, mentioned).join("\n"),
     printReExports(file, reExports, styleIn(undefined, printer)).join("\n"),
     file.entry?.umdName === undefined ? "" : `export as namespace ${file.entry.umdName};`,
@@ -121,13 +137,13 @@ export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): 
     ...blocks,
     ...nonExported,
     // Without `export {}`, a declaration file exports all its declarations, or is not a module at all.
-    !isClosed && (hasUnexported || nonExported.length > 0 || isEmpty) ? "export {};" : "",
+    !isClosed && header === "" && (hasUnexported || nonExported.length > 0 || isEmpty) ? "export {};" : "",
   ];
   return sections.filter((section) => section !== "").join("\n\n");
 }
 
 function printOwnExport([name, binding]: [string, ExportBinding], file: FilePlan, printer: Printer): string[] {
-  const tags = printTags(binding.tags, styleIn(undefined, printer));
+  const tags = printComments(binding, styleIn(undefined, printer));
   const { target } = binding;
   // In `export = a.b` the compiler looks for a property of `a`, which a type or a global class is not.
   const needsAlias = (): boolean =>

@@ -3,8 +3,9 @@ import { type FilePlan, relativeFile, type ImportSource, specifierOf } from "../
 import type { ExportBinding, ExternalModule } from "../model/api.js";
 import { groupBy, sortedByName, unique } from "../util/collections.js";
 import { quote } from "../util/text.js";
+import { printComments, SUPPRESSION } from "./comments.js";
 import { braces, exportName, exportSpecifier } from "./declarations.js";
-import { printTags, type Style, SUPPRESSION } from "./types.js";
+import type { Style } from "./types.js";
 
 export interface ReExport {
   name: string;
@@ -27,7 +28,7 @@ function suppression(from: From): string {
  */
 function statementsFor(from: From, statement: (specifiers: string[]) => string, specifiers: string[]): string[] {
   if (suppression(from) === "") return [statement(specifiers)];
-  return specifiers.map((specifier) => SUPPRESSION + statement([specifier.replace("\n", " ")]));
+  return specifiers.map((specifier) => SUPPRESSION + statement([specifier.replaceAll(/\n(?: \*(?!\/))?/g, " ")]));
 }
 
 function fromClause(from: From, file: FilePlan): string {
@@ -92,7 +93,7 @@ export function printReExports(file: FilePlan, reExports: ReExport[], style: Sty
   const wholes = sorted
     .filter(({ source }) => source.name === undefined)
     .map(({ name, binding, source }) => {
-      const start = `${printTags(binding.tags, style)}${suppression(source.from)}export ${binding.isTypeOnly ? "type " : ""}`;
+      const start = `${printComments(binding, style)}${suppression(source.from)}export ${binding.isTypeOnly ? "type " : ""}`;
       return `${start}* as ${exportName(name)} ${fromClause(source.from, file)}`;
     });
   const named = sorted.filter(({ source }) => source.name !== undefined);

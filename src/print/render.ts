@@ -1,11 +1,12 @@
-/** Renders entries as the text of their goldens. */
+/** Renders entries as the text of their goldens, or of their bundle. */
+import type { BundleLayout } from "../layout/bundle-files.js";
 import type { Declared } from "../layout/declared.js";
 import { layOut } from "../layout/layout.js";
 import type { ApiSymbol, Entry, Module, Target } from "../model/api.js";
 import { KEPT_TAGS } from "../model/nodes.js";
 import { compareText, unique } from "../util/collections.js";
 import { printDeclared } from "./declarations.js";
-import { printFile } from "./file.js";
+import { type FileOptions, printFile } from "./file.js";
 
 export interface Rendered {
   path: string;
@@ -32,19 +33,34 @@ function printAlone(declared: Declared, labelOf: (symbol: ApiSymbol) => string):
   return printDeclared(declared, { isExported: false, needsDeclare: false }, undefined, printer).join("\n");
 }
 
+export interface BundleOptions extends BundleLayout {
+  headerOf?: FileOptions["headerOf"];
+}
+
+interface RenderOptions {
+  extraTags: readonly string[];
+  isSolo?: boolean;
+  isAmbient?: boolean;
+  bundle?: BundleOptions | undefined;
+}
+
 function renderFiles(
   entries: readonly Entry[],
-  extraTags: readonly string[],
-  isSolo: boolean,
-  isAmbient: boolean,
+  { extraTags, isSolo = false, isAmbient = false, bundle }: RenderOptions,
 ): Rendered[] {
   const tags = unique([...KEPT_TAGS, ...extraTags]).sort(compareText);
-  const plan = layOut(entries, { isSolo, tags, printAlone });
+  const plan = layOut(entries, { isSolo, tags, printAlone, bundle });
+  const inBlock = {
+    extraTags,
+    isSolo: true,
+    isAmbient: true,
+    bundle: bundle && { pathOf: () => "", isEsModule: () => false },
+  };
   const options = {
     tags,
     isAmbient,
-    printAmbientBody: (body: Module) =>
-      renderFiles([{ ...body, subpath: ".", conditions: [] }], extraTags, true, true)[0]!.body,
+    printAmbientBody: (body: Module) => renderFiles([{ ...body, subpath: ".", conditions: [] }], inBlock)[0]!.body,
+    headerOf: bundle?.headerOf,
   };
   return plan.files.map((file) => ({
     path: file.path,
@@ -54,11 +70,11 @@ function renderFiles(
   }));
 }
 
-export function render(entries: readonly Entry[], extraTags: readonly string[]): Rendered[] {
-  return renderFiles(entries, extraTags, false, false);
+export function render(entries: readonly Entry[], extraTags: readonly string[], bundle?: BundleOptions): Rendered[] {
+  return renderFiles(entries, { extraTags, bundle });
 }
 
 /** One file that holds all that the entry reaches. */
 export function renderAlone(entry: Entry, extraTags: readonly string[]): string {
-  return renderFiles([{ ...entry, subpath: ".", conditions: [] }], extraTags, true, false)[0]!.body;
+  return renderFiles([{ ...entry, subpath: ".", conditions: [] }], { extraTags, isSolo: true })[0]!.body;
 }

@@ -1,18 +1,19 @@
 /** Prints types and members in their canonical form. */
 import type { Reference } from "../model/api.js";
 import {
+  isKeyword,
   type MappedNode,
   type Member,
   type Parameter,
   type Signature,
-  SUPPRESSED,
   type TupleElement,
   type TypeNode,
   type TypeParameter,
 } from "../model/nodes.js";
-import { sortedByName } from "../util/collections.js";
+import { sortedByName, unique } from "../util/collections.js";
 import { isIdentifierName } from "../util/identifiers.js";
 import { escapeInvisible, quote } from "../util/text.js";
+import { type CommentStyle, printComments, SUPPRESSION, withComments } from "./comments.js";
 import {
   attach,
   block,
@@ -26,10 +27,8 @@ import {
   LIST_WIDTH,
 } from "./text.js";
 
-export interface Style {
+export interface Style extends CommentStyle {
   nameOf(reference: Reference): string;
-  /** The doc tags to keep, in order. */
-  tags: readonly string[];
 }
 
 /** How tightly a type binds. One that stands where a tighter one is needed gets parentheses. */
@@ -143,6 +142,7 @@ function templateText(text: string): string {
 
 /** Sorts the arms: numbers by value, the rest by text, and `null` and `undefined` last, where people write them. */
 function unionArms(types: readonly TypeNode[], style: Style): string[] {
+  if (style.forEditors) return unique(types.map((type) => operand(type, Precedence.Intersection, style)));
   const numbers = new Set<number>();
   const others = new Set<string>();
   for (const type of types) {
@@ -220,29 +220,12 @@ export function printAttributes(attributes: TypeNode | undefined): string {
   return ` with { ${members.map((member) => member.slice(0, -1)).join(", ")} }`;
 }
 
-export const SUPPRESSION = "// @ts-ignore\n";
-
-/** The comment lines that go before a declaration, if any. */
-export function printTags(tags: readonly string[], style: Style): string {
-  if (tags.length === 0) return "";
-  const kept = style.tags.filter((tag) => tags.includes(tag));
-  const comment = kept.length === 0 ? "" : `/** ${kept.map((tag) => `@${tag}`).join(" ")} */\n`;
-  return tags.includes(SUPPRESSED) ? comment + SUPPRESSION : comment;
-}
-
-/**
- * Puts the tags before the code. `@ts-ignore` covers one line, so code under it is joined into one line, unless it is
- * long or has comments inside.
- */
-export function withTags(tags: readonly string[], code: string, style: Style): string {
-  if (!tags.includes(SUPPRESSED)) return printTags(tags, style) + code;
-  const line = code.replace(/\n\s*/g, " ");
-  const hasComments = /\/\/ @|\/\*\* @/.test(code);
-  return printTags(tags, style) + (line.length <= 2 * LINE_WIDTH && !hasComments ? line : code);
-}
-
-function printParameter({ name, optional, rest, type, tags }: Parameter, style: Style): string {
-  return printTags(tags, style) + attach(`${rest ? "..." : ""}${name}${optional ? "?" : ""}:`, printType(type, style));
+function printParameter(parameter: Parameter, style: Style): string {
+  const { name, optional, rest, type } = parameter;
+  return (
+    printComments(parameter, style) +
+    attach(`${rest ? "..." : ""}${name}${optional ? "?" : ""}:`, printType(type, style))
+  );
 }
 
 function lastLineWidth(text: string): number {
@@ -269,7 +252,7 @@ export function printKey(member: Member, style: Style): string {
 }
 
 export function printMember(member: Member, style: Style): string {
-  return withTags(member.tags, printUntagged(member, style), style);
+  return withComments(member, printUntagged(member, style), style);
 }
 
 function printUntagged(member: Member, style: Style): string {
@@ -277,6 +260,7 @@ function printUntagged(member: Member, style: Style): string {
   const name = (): string => printKey(member, style) + (member.optional ? "?" : "");
   switch (member.kind) {
     case "property":
+      if (style.forEditors && start.startsWith("private") && isKeyword(member.type, "any")) return `${start}${name()};`;
       if (member.isInitializer) return `${start}${name()} = ${printInitializer(member.type, style)};`;
       return `${attach(`${start}${name()}:`, printType(member.type, style))};`;
     case "index": {
@@ -317,6 +301,7 @@ export function memberOrder(member: Member, style: Style): string {
 
 /** The sort is stable, so overloads keep their order. */
 export function printMembers(members: readonly Member[], style: Style): string[] {
-  const sorted = members.length > 1 ? sortedByName(members, (member) => memberOrder(member, style)) : members;
+  const sorted =
+    members.length > 1 && !style.forEditors ? sortedByName(members, (member) => memberOrder(member, style)) : members;
   return sorted.map((member) => printMember(member, style));
 }

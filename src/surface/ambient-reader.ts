@@ -219,6 +219,8 @@ export class AmbientReader {
   private readNamespace(block: ast.ModuleDeclaration, symbol: ApiSymbol): void {
     const namespace = this.readScope(block, symbol).namespace!;
     namespace.tags = [...namespace.tags, ...tagsOf(block)];
+    const docs = this.symbolReader.docReader?.ofBlocks([block]);
+    if (docs) namespace.blockDocs = [...(namespace.blockDocs ?? []), ...docs];
     symbol.meanings |= Meaning.Namespace;
   }
 }

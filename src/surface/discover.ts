@@ -9,18 +9,37 @@ import { ForeignScopes } from "./foreign-scopes.js";
 import type { DependencyNames } from "./dependency-names.js";
 import { ForeignTargets } from "./foreign-targets.js";
 import { GlobalSources } from "./global-sources.js";
-import { createSymbol, type Directive, type AmbientBlock, Meaning, type Module } from "../model/api.js";
+import {
+  createSymbol,
+  type Directive,
+  type AmbientBlock,
+  type ExportBinding,
+  Meaning,
+  type Module,
+  type Target,
+} from "../model/api.js";
+import { DocReader } from "./read-docs.js";
 import { refuseUnknownStatements } from "./refuse-syntax.js";
 import { Resolver } from "./resolver.js";
 import { CompilerSymbols } from "./compiler-symbols.js";
 
+/** A bundle must suit every version of a dependency that the source suits, so it keeps the source's imports. */
+const AS_WRITTEN = { ofReference: (target: Target) => target, ofBinding: (binding: ExportBinding) => binding };
+
 /** Returns a module for each root of the graph, by the root's name. */
-export function discover(loaded: LoadedProgram, graph: FileGraph, names: DependencyNames): Map<string, Module> {
+export function discover(
+  loaded: LoadedProgram,
+  graph: FileGraph,
+  names: DependencyNames,
+  isForBundle: boolean = false,
+): Map<string, Module> {
   const compilerSymbols = new CompilerSymbols(loaded, graph);
   const foreign = new ForeignScopes(compilerSymbols);
   const globalSources = new GlobalSources(graph);
   const resolver = new Resolver(compilerSymbols, foreign, (file) => globalSources.specifierFor(file));
-  const symbolReader = new SymbolReader(compilerSymbols, resolver, foreign, new ForeignTargets(names, resolver));
+  const docReader = isForBundle ? new DocReader() : undefined;
+  const foreignTargets = isForBundle ? AS_WRITTEN : new ForeignTargets(names, resolver);
+  const symbolReader = new SymbolReader(compilerSymbols, resolver, foreign, foreignTargets, docReader);
   const ambientReader = new AmbientReader(compilerSymbols, resolver, foreign, symbolReader);
 
   const files = inProgramOrder(loaded, graph);
@@ -64,6 +83,7 @@ export function discover(loaded: LoadedProgram, graph: FileGraph, names: Depende
   }
 
   symbolReader.complete();
+  docReader?.resolveLinks(loaded, (head, path) => symbolReader.knownTarget(head, path));
   for (const [specifier, importers] of globalSources.given()) {
     for (const module of loadersOf(importers)) (module.globalSources ??= []).push(specifier);
   }

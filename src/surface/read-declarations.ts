@@ -2,10 +2,12 @@
 import type * as ast from "typescript/ast";
 import { NodeFlags, SyntaxKind } from "typescript/ast";
 import type { DeclarationPart } from "../model/api.js";
+import { propertyMember } from "../model/member-builders.js";
 import { type Declaration, type EnumMember, keyword, type Member, type ObjectDeclaration } from "../model/nodes.js";
+import type { DocReader } from "./read-docs.js";
 import { readMember, readMembers, readSignature, readTypeParameters, readValueType } from "./read-members.js";
 import { readBoundType } from "./read-patterns.js";
-import { type Context, literalValue, type Reading, readQuery, readType } from "./read-types.js";
+import { type Context, literalValue, readDoc, type Reading, readQuery, readType } from "./read-types.js";
 import { mapNodes, modifierKinds, nameOf, narrow, originOf, statementOf, tagsOf, textOf } from "../compiler/syntax.js";
 import { refuseParameterSyntax, refuseStatementModifiers, unsupported } from "./refuse-syntax.js";
 import { HERITAGE_CLAUSES } from "./syntax-kinds.js";
@@ -18,7 +20,7 @@ export interface ReadPart {
   reading: Reading;
 }
 
-export function createContext(file: string): Context {
+export function createContext(file: string, docReader?: DocReader): Context {
   const reading = {
     file,
     open: [],
@@ -27,13 +29,19 @@ export function createContext(file: string): Context {
     queried: [],
     accesses: [],
     deferredPrivateMembers: undefined,
+    forEditors: docReader && { docReader, links: [] },
   };
   return { reading, locals: undefined, enclosingName: "", inferred: undefined };
 }
 
 /** Returns undefined for a namespace, a module or an alias, which are not parts. */
-export function readPart(node: ast.Node, file: string, constantValues: ConstantValues): ReadPart | undefined {
-  const context = createContext(file);
+export function readPart(
+  node: ast.Node,
+  file: string,
+  constantValues: ConstantValues,
+  docReader: DocReader | undefined,
+): ReadPart | undefined {
+  const context = createContext(file, docReader);
   const declaration = readDeclaration(node, context, constantValues);
   if (declaration === undefined) return undefined;
   const { reading } = context;
@@ -42,6 +50,8 @@ export function readPart(node: ast.Node, file: string, constantValues: ConstantV
   const part: DeclarationPart = {
     declaration,
     tags: statement === node ? tagsOf(node) : [...tagsOf(statement), ...tagsOf(node)],
+    doc: readDoc(node, context) ?? (statement === node ? undefined : readDoc(statement, context)),
+    links: reading.forEditors?.links,
     origin: originOf(node, file),
     references: [],
     block: statement.parent,
@@ -112,6 +122,7 @@ function readEnumMembers(nodes: ast.EnumMember[], context: Context, constantValu
       name: String(name),
       value: typeof literal === "bigint" ? undefined : (literal ?? values[index]),
       tags: tagsOf(node),
+      doc: readDoc(node, context),
       origin: originOf(node, context.reading.file),
     };
   });
@@ -154,9 +165,11 @@ function isPrivate(member: ast.Node): boolean {
 
 function readClassMembers(nodes: ast.Node[], context: Context): { members: Member[]; isNominal: boolean } {
   const members: Member[] = [];
+  const privateNames = new Map<string, Member>();
   const read = (node: ast.Node): void => {
     const member = readMember(node, context);
-    if (member) members.push(member);
+    const replaced = member && isPrivate(node) ? members.indexOf(privateNames.get(privateKey(node))!) : -1;
+    if (member) members[replaced === -1 ? members.length : replaced] = member;
   };
   let isNominal = false;
   for (const node of nodes) {
@@ -171,9 +184,25 @@ function readClassMembers(nodes: ast.Node[], context: Context): { members: Membe
       if (node.kind === SyntaxKind.SetAccessor && nodes.some(hasGetter)) continue;
       isNominal ||= !modifierKinds(node).includes(SyntaxKind.StaticKeyword);
       (context.reading.deferredPrivateMembers ??= new Map()).set(nameOf(node), () => read(node));
+      const name = context.reading.forEditors && !privateNames.has(privateKey(node)) && privateName(node);
+      if (!name) continue;
+      privateNames.set(privateKey(node), name);
+      members.push(name);
     } else read(node);
   }
   return { members, isNominal };
+}
+
+function privateKey(node: ast.Node): string {
+  return `${modifierKinds(node).includes(SyntaxKind.StaticKeyword)} ${nameOf(node)}`;
+}
+
+/** A private member without its type. It keeps a consumer's subclass from taking the name by mistake. */
+function privateName(node: ast.Node): Member | undefined {
+  const { kind } = (node as ast.PropertyDeclaration).name;
+  if (kind !== SyntaxKind.Identifier && kind !== SyntaxKind.StringLiteral) return undefined;
+  const modifiers = modifierKinds(node).includes(SyntaxKind.StaticKeyword) ? ["private", "static"] : ["private"];
+  return propertyMember(nameOf(node), keyword("any"), { modifiers, isInClass: true, origin: originOf(node) });
 }
 
 function privateConstructor(node: ast.Node, context: Context): Member {

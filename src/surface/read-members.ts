@@ -27,6 +27,7 @@ import { readImpliedType } from "./read-patterns.js";
 import {
   type Context,
   literalValue,
+  readDoc,
   readLiteral,
   readOptionalType,
   readType,
@@ -86,16 +87,30 @@ function patternText(name: ast.BindingName | undefined): string {
   return name.kind === SyntaxKind.ObjectBindingPattern ? `{ ${elements} }` : `[${elements}]`;
 }
 
+/** Such a key names a constant, which may have another name where the pattern is printed. */
+function hasComputedKey(name: ast.BindingName | undefined): boolean {
+  if (name === undefined || name.kind === SyntaxKind.Identifier) return false;
+  return [...name.elements].some(
+    (element) => element.propertyName?.kind === SyntaxKind.ComputedPropertyName || hasComputedKey(element.name),
+  );
+}
+
 /**
  * Names each destructured parameter `arg0`, `arg1` and so on, because callers cannot see the pattern. A pattern stays
- * only if the signature uses one of its names, as in `({ a }: T): typeof a`. Returns the names that are then in scope.
+ * only for editors, or if the signature uses one of its names, as in `({ a }: T): typeof a`. Returns the names that are
+ * then in scope.
  */
-function namePatterns(parameters: Parameter[], nodes: ast.ParameterDeclaration[], queried: string[]): string[] {
+function namePatterns(
+  parameters: Parameter[],
+  nodes: ast.ParameterDeclaration[],
+  queried: string[],
+  isForEditors: boolean,
+): string[] {
   const taken = [...parameters.map(({ name }) => name), ...queried];
   return parameters.flatMap((parameter, index) => {
     if (parameter.name !== "") return parameter.name;
     const bound = boundNames(nodes[index]!);
-    if (bound.some((name) => queried.includes(name))) {
+    if ((isForEditors && !hasComputedKey(nodes[index]!.name)) || bound.some((name) => queried.includes(name))) {
       parameter.name = patternText(nodes[index]!.name);
       return bound;
     }
@@ -131,6 +146,7 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
       rest,
       type: rest && parameter.type === undefined ? { kind: "array", element: type } : type,
       tags: tagsOf(parameter),
+      doc: readDoc(parameter, context),
       origin: originOf(parameter, reading.file),
     };
   });
@@ -138,7 +154,13 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
     throw unsupported(node.body, "a return type that is inferred from a body", "Write the return type.");
   }
   const returns = implicitReturn ?? readType(node.type, context);
-  if (hasPattern) locals.names = namePatterns(parameters, nodes, reading.queried.slice(queriedBefore));
+  if (hasPattern)
+    locals.names = namePatterns(
+      parameters,
+      nodes,
+      reading.queried.slice(queriedBefore),
+      reading.forEditors !== undefined,
+    );
   return { typeParameters, parameters, returns };
 }
 
@@ -175,13 +197,14 @@ export function readMember(syntax: ast.Node, outer: Context): Member | undefined
   const optional = node.postfixToken?.kind === SyntaxKind.QuestionToken;
   const isInClass = node.parent.kind === SyntaxKind.ClassDeclaration;
   const tags = tagsOf(node);
+  const doc = readDoc(node, outer);
   const origin = originOf(node, outer.reading.file);
   if (kind === "property") {
     const { type, isInitializer } = readValueType(node, context);
-    return { kind: "property", key, modifiers, isInClass, optional, tags, origin, type, isInitializer };
+    return { kind: "property", key, modifiers, isInClass, optional, tags, doc, origin, type, isInitializer };
   }
   const signature = readSignature(node, context, kind === "constructor" || kind === "set" ? VOID : undefined);
-  return { kind, key, modifiers, isInClass, optional, tags, origin, signature };
+  return { kind, key, modifiers, isInClass, optional, tags, doc, origin, signature };
 }
 
 /**

@@ -3,7 +3,15 @@ import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { LIMITS } from "../limits.js";
 import { isLocal, type Locals, Meaning, meaningOfHead, type Meanings, type Reference } from "../model/api.js";
-import { keyword, type MappedNode, type TupleElement, type TypeNode } from "../model/nodes.js";
+import {
+  type DocComment,
+  type DocLink,
+  keyword,
+  type MappedNode,
+  type TupleElement,
+  type TypeNode,
+} from "../model/nodes.js";
+import type { DocReader } from "./read-docs.js";
 import { readMembers, readSignature } from "./read-members.js";
 import { errorAt, mapNodes, narrow, splitName, type Syntax, textOf } from "../compiler/syntax.js";
 import { refuseModifiers, splitPlainName, unsupported } from "./refuse-syntax.js";
@@ -28,6 +36,8 @@ export interface Reading {
   accesses: { object: TypeNode; name: string }[];
   /** For each private member that was skipped, a function that reads it if `Type["name"]` turns out to need it. */
   deferredPrivateMembers: Map<string, () => void> | undefined;
+  /** Set for a bundle, which also keeps what only editors show: doc comments, patterns and private names. */
+  forEditors: { docReader: DocReader; links: DocLink[] } | undefined;
 }
 
 export interface Context {
@@ -44,6 +54,10 @@ const ANY = keyword("any");
 
 export function withLocals(context: Context, names: string[], meaning: Meanings): Context {
   return names.length === 0 ? context : { ...context, locals: { names, meaning, outer: context.locals } };
+}
+
+export function readDoc(node: ast.Node, { reading: { forEditors }, locals }: Context): DocComment | undefined {
+  return forEditors?.docReader.read(node, locals, forEditors.links);
 }
 
 /** A missing annotation is `any`. */

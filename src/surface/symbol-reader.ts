@@ -4,7 +4,7 @@ import { SyntaxKind } from "typescript/ast";
 import { NodeBuilderFlags, SymbolFlags } from "typescript/sync";
 import { batch } from "../compiler/session.js";
 import { getOrCreate, memoize } from "../util/collections.js";
-import { importTypeStep } from "../compiler/aliases.js";
+import { aliasStepOf, importTypeStep } from "../compiler/aliases.js";
 import type { ForeignScopes } from "./foreign-scopes.js";
 import type { ForeignTargets } from "./foreign-targets.js";
 import { possibleOwnersOf } from "./possible-owners.js";
@@ -24,6 +24,7 @@ import {
 } from "../model/api.js";
 import type { Origin, TypeNode } from "../model/nodes.js";
 import { createContext, type ReadPart, readPart } from "./read-declarations.js";
+import type { DocReader } from "./read-docs.js";
 import { readType } from "./read-types.js";
 import type { Destination, Resolver, Route } from "./resolver.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
@@ -53,7 +54,8 @@ export class SymbolReader {
     private readonly compilerSymbols: CompilerSymbols,
     private readonly resolver: Resolver,
     private readonly foreign: ForeignScopes,
-    private readonly foreignTargets: ForeignTargets,
+    private readonly foreignTargets: Pick<ForeignTargets, "ofReference" | "ofBinding">,
+    readonly docReader: DocReader | undefined,
   ) {}
 
   all(): ApiSymbol[] {
@@ -92,6 +94,14 @@ export class SymbolReader {
     } while (this.unresolved.length > 0);
   }
 
+  /** What a name leads to, if that has been read already or belongs to another package. */
+  knownTarget(compilerSymbol: CompilerSymbol, path: string[]): Target | undefined {
+    const { destination } = this.resolver.follow({ kind: "compiler-symbol", compilerSymbol, path }, Meaning.All);
+    if (destination.kind !== "compiler-symbol") return destination.kind === "missing" ? undefined : destination;
+    const symbol = this.byDeclaration.get(this.compilerSymbols.declarationsOf(destination.compilerSymbol)[0]!);
+    return symbol && { kind: "symbol", symbol, path: destination.path };
+  }
+
   private fill(symbol: ApiSymbol, compilerSymbol: CompilerSymbol): void {
     const declarations = this.compilerSymbols
       .declarationsOf(compilerSymbol)
@@ -120,8 +130,11 @@ export class SymbolReader {
 
   addPart(symbol: ApiSymbol, declaration: ast.Node): DeclarationPart | undefined {
     const { api, checker } = this.compilerSymbols.loaded;
-    const read = readPart(declaration, this.fileNameOf(declaration.getSourceFile()), (members) =>
-      batch(api, members, (member) => checker.getConstantValue.gen(member)),
+    const read = readPart(
+      declaration,
+      this.fileNameOf(declaration.getSourceFile()),
+      (members) => batch(api, members, (member) => checker.getConstantValue.gen(member)),
+      this.docReader,
     );
     if (read === undefined) return undefined;
     read.part.addedBy = this.augmentationAround(declaration);
@@ -172,6 +185,7 @@ export class SymbolReader {
       stars: stars.map((star) => ({ ...star, members: this.starMembers(star.module, star.isTypeOnly, origin) })),
       isValue: (compilerSymbol.flags & SymbolFlags.ValueModule) !== 0,
       tags: blocks.flatMap(tagsOf),
+      blockDocs: this.docReader?.ofBlocks(blocks),
       origin,
     };
   }
@@ -207,7 +221,14 @@ export class SymbolReader {
     const origin = originOf(declaration, this.fileNameOf(declaration.getSourceFile()));
     const target = this.exportedTarget(compilerSymbol, declaration, route, origin);
     const tags = start.tags.length > 0 ? [...start.tags, ...route.tags] : route.tags;
-    const binding = { target, isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly), tags, origin };
+    const doc = this.docReader && aliasStepOf(declaration) && this.docReader.ofAlias(declaration);
+    const binding = {
+      target,
+      isTypeOnly: this.typeOnly(target, start.isTypeOnly || route.isTypeOnly),
+      tags,
+      doc,
+      origin,
+    };
     return this.foreignTargets.ofBinding(binding);
   }
 

@@ -34,3 +34,12 @@ export function declarationFileOf(file: string): string {
 export function javaScriptFileOf(file: string): string {
   return `${stemOf(file)}.${formatLetterOf(file)}js`;
 }
+
+/** The file of a bundle that holds what several entries share. */
+export function sharedFileName(hash: string, formatLetter: string): string {
+  return `_shared~${hash}.d.${formatLetter}ts`;
+}
+
+export function isSharedFile(file: string): boolean {
+  return /(?:^|\/)_shared~[\da-f]{12}\.d\.[cm]?ts$/.test(file);
+}

@@ -29,8 +29,8 @@ export function quote(text: string): string {
   return escapeInvisible(JSON.stringify(text));
 }
 
-export function shortHash(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 6);
+export function shortHash(text: string, length: number = 6): string {
+  return createHash("sha256").update(text).digest("hex").slice(0, length);
 }
 
 export function plural(count: number, noun: string, nouns: string = `${noun}s`): string {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { expect, test } from "@jest/globals";
 import { format } from "prettier";
 import { builtFiles } from "../support/build.js";
+import { bundled } from "../support/bundling.js";
 import { compileErrors, packageOfGoldens } from "../support/consumer.js";
 import { flattenPackage } from "../support/flattening.js";
 import { type Files, folder, MANIFEST, sourcePackage } from "../support/project.js";
@@ -74,4 +75,12 @@ test.each(fs.readdirSync(CASES))("%s", async (name) => {
   for (const [, edit] of editsOf(edits, "refused")) {
     expect(() => after(edit)).toThrow(expect.objectContaining({ name: "ApiGuardError" }));
   }
+});
+
+test.each(fs.readdirSync(CASES))("the bundle has the goldens of its source: %s", async (name) => {
+  const { files, consumer } = readCase(name);
+  const flattened = flattenFiles(files);
+  const bundle = await bundled(flattened);
+  expect(compileErrors(flattened.dir, bundle.files, consumer)).toEqual([]);
+  expect(bundle.goldens).toEqual(bundle.sourceGoldens);
 });

@@ -9,8 +9,8 @@ import { commit, ONE, shipped, TWO } from "../support/versions.js";
 
 const { ApiGuardError, check, diff, flatten, update } = library;
 
-test("the library is four functions and an error", () => {
-  expect(Object.keys(library).sort()).toEqual(["ApiGuardError", "check", "diff", "flatten", "update"]);
+test("the library is five functions and an error", () => {
+  expect(Object.keys(library).sort()).toEqual(["ApiGuardError", "bundle", "check", "diff", "flatten", "update"]);
 });
 
 test("each function returns what its command prints as JSON", async () => {

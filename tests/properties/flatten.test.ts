@@ -1,6 +1,7 @@
 /** API_GUARD_RUNS sets how many packages each property tries, and API_GUARD_SEED which. */
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
+import { bundled } from "../support/bundling.js";
 import { compileErrors, packageOfGoldens } from "../support/consumer.js";
 import { flattenPackage } from "../support/flattening.js";
 import { folder } from "../support/project.js";
@@ -53,6 +54,21 @@ test(
       expect(flattened.again()).toEqual(flattened.texts);
     });
     fc.assert(property, settings);
+  },
+  timeout,
+);
+
+test(
+  "the bundle serves consumers as the package does, and has its goldens",
+  async () => {
+    const property = fc.asyncProperty(anyPackage, layouts, async (pkg, layout) => {
+      const flattened = flatten(pkg, layout);
+      const { files, goldens, sourceGoldens } = await bundled(flattened);
+      for (const entry of pkg.entries.keys())
+        expect(compileErrors(flattened.dir, files, consumerOf(pkg, entry), SMALL_LIB)).toEqual([]);
+      expect(goldens).toEqual(sourceGoldens);
+    });
+    await fc.assert(property, settings);
   },
   timeout,
 );

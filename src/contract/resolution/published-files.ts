@@ -83,6 +83,10 @@ export class PublishedFiles implements PackageFiles {
     return this.locator.find(file, undefined) !== undefined;
   }
 
+  isHandWritten(file: string): boolean {
+    return this.locator?.isHandWritten(file) ?? false;
+  }
+
   /** Whether Node finds the `index.js` that it loads when there is no `main`. */
   hasIndexScript(): boolean {
     return this.isOnDisk("index.js") || this.promised.get("index.d.ts") === true;

@@ -20,22 +20,27 @@ export function isConfigured({ settings }: PackageContext, subpath: string): boo
   return Object.keys(settings.entries).some((key) => key === subpath || matchPattern(key, subpath) !== undefined);
 }
 
+export function declaredEntries(packageContext: PackageContext, entryFiles: readonly EntryFile[]): DeclaredEntry[] {
+  const { pkg, settings } = packageContext;
+  const valueOf = exportsLookup(pkg);
+  const isSource = ({ file, subpath }: EntryFile): boolean =>
+    readsSource(pkg, settings.from) &&
+    (!isDeclarationFile(file) || file.startsWith(`${pkg.dir}/src/`) || isConfigured(packageContext, subpath));
+  return Array.from(
+    groupBy(entryFiles, ({ subpath }) => subpath),
+    ([subpath, variants]) => ({ subpath, value: valueOf(subpath), isFromSource: variants.some(isSource) }),
+  );
+}
+
 export function readResolutions(
   compiler: Compiler,
   packageContext: PackageContext,
   projects: Projects,
   entryFiles: readonly EntryFile[],
 ): Pick<Contract, "resolutions"> {
-  const { pkg, settings } = packageContext;
+  const { pkg } = packageContext;
   if (entryFiles.length === 0 || isAngularSource(pkg)) return {};
-  const valueOf = exportsLookup(pkg);
-  const isSource = ({ file, subpath }: EntryFile): boolean =>
-    readsSource(pkg, settings.from) &&
-    (!isDeclarationFile(file) || file.startsWith(`${pkg.dir}/src/`) || isConfigured(packageContext, subpath));
-  const entries = Array.from(
-    groupBy(entryFiles, ({ subpath }) => subpath),
-    ([subpath, variants]) => ({ subpath, value: valueOf(subpath), isFromSource: variants.some(isSource) }),
-  );
+  const entries = declaredEntries(packageContext, entryFiles);
   const files = new PublishedFiles(pkg, projects, entries);
 
   const found = findTypedFiles(compiler, pkg, files, entries);
@@ -63,7 +68,7 @@ function resolutionOf(pkg: Package, files: PublishedFiles, entry: DeclaredEntry,
   return resolution;
 }
 
-function formatOf(files: PublishedFiles, file: string): ModuleFormat {
+export function formatOf(files: PublishedFiles, file: string): ModuleFormat {
   const letter = formatLetterOf(file);
   const isModule = letter ? letter === "m" : files.manifestIn(files.scopeOf(file))!.type === "module";
   return isModule ? "ES module" : "CommonJS";

@@ -1,0 +1,80 @@
+/** Decides which of the promised files are written, and where. */
+import path from "node:path";
+import type { Declarations } from "../declarations/declarations.js";
+import { SourceLocator } from "../entries/source-locator.js";
+import { ApiGuardError } from "../errors.js";
+import type { Package } from "../package/manifest.js";
+import { publishDirectoryOf } from "../package/packing.js";
+import type { Notice } from "../results.js";
+import type { Projects } from "../tsconfig/projects.js";
+import { unique } from "../util/collections.js";
+import { isDeclarationFile } from "../util/extensions.js";
+import { isInside, realPath, resolvePath } from "../util/files.js";
+import { quote } from "../util/text.js";
+import type { PromisedFile } from "./promised-files.js";
+import type { Destination } from "./write.js";
+
+export interface Placement {
+  /** Their paths are relative to the destination. */
+  files: PromisedFile[];
+  destination: Destination;
+  warnings: Notice[];
+}
+
+/** With a slash at its end, or empty. */
+function commonFolder(paths: string[]): string {
+  let folder = paths[0] ?? "";
+  do folder = folder.replace(/[^/]*\/?$/, "");
+  while (!paths.every((one) => one.startsWith(folder)));
+  return folder;
+}
+
+export function placeFiles(
+  pkg: Package,
+  promised: PromisedFile[],
+  { graph, emitted }: Declarations,
+  outDir: string | undefined,
+): Placement {
+  const read = new Set(Array.from(graph.files.values(), ({ name }) => name).filter((name) => !emitted.has(name)));
+  if (outDir !== undefined) {
+    const dir = realPath(resolvePath(pkg.dir, outDir));
+    const folder = commonFolder(promised.filter(({ isMadeUp }) => !isMadeUp).map((file) => file.path));
+    const files = promised.map((file) => ({
+      ...file,
+      path: file.isMadeUp ? file.path : file.path.slice(folder.length),
+    }));
+    // A declaration file among the sources may be one of them, though the API does not reach it.
+    const sourceDirs = unique(Array.from(emitted.values(), ({ source }) => path.dirname(source)));
+    const isSource = (file: string): boolean => read.has(file) || sourceDirs.includes(path.dirname(file));
+    return { files, destination: { dir, limit: dir, isSource }, warnings: [] };
+  }
+
+  const dir = publishDirectoryOf(pkg) ?? pkg.dir;
+  const whyLeft = ({ isMadeUp, path: file, source }: PromisedFile): string | undefined => {
+    if (isMadeUp) return "has no declaration file in package.json";
+    return realPath(`${dir}/${file}`) === source.file ? `is read from ${quote(file)} itself` : undefined;
+  };
+  const [files, left] = [promised.filter((file) => !whyLeft(file)), promised.filter(whyLeft)];
+  const sentenceOf = (file: PromisedFile): string => `The entry ${quote(file.subpath)} ${whyLeft(file)}`;
+  if (files.length === 0) {
+    const message = `${sentenceOf(left[0]!)}, so there is nothing to write in its place. Name a folder with --out-dir.`;
+    throw new NothingToWriteError("entry", message, { file: pkg.file });
+  }
+  const messages = unique(left.map((file) => `${sentenceOf(file)}, so it is not bundled.`));
+  const warnings = messages.map((message) => ({ package: pkg.name, message, file: pkg.file }));
+  const limit = isInside(pkg.dir, dir) ? pkg.dir : dir;
+  return { files, destination: { dir, limit, isSource: (file) => read.has(file) }, warnings };
+}
+
+/** The package ships what it is read from. In a workspace that is no reason to fail. */
+export class NothingToWriteError extends ApiGuardError {}
+
+/** To be asked once the files are written. `check` would go on reading such a file, and miss every change to the source. */
+export function mistakenForSource(pkg: Package, projects: Projects, { files, destination }: Placement): Notice[] {
+  const locator = new SourceLocator(pkg, projects);
+  const message =
+    'Later runs will take this file for hand-written, and read it in place of the source. Put "api-guard bundle" in a build script of package.json, and keep the file out of git.';
+  return unique(files.filter(({ source }) => !isDeclarationFile(source.file)).map((file) => file.path))
+    .filter((file) => locator.isHandWritten(file))
+    .map((file) => ({ package: pkg.name, message, file: `${destination.dir}/${file}` }));
+}

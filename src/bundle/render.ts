@@ -1,0 +1,68 @@
+/** Renders the promised files, and the files that they share. */
+import { type Entry, EXPORT_EQUALS, membersOf } from "../model/api.js";
+import { reach } from "../model/reach.js";
+import { render } from "../print/render.js";
+import { groupBy } from "../util/collections.js";
+import { docText, tagsIn, triviaCommentsOf } from "../util/comments.js";
+import { isDeclarationFile } from "../util/extensions.js";
+import { readText } from "../util/files.js";
+import { ApiGuardError } from "../errors.js";
+import type { PromisedFile } from "./promised-files.js";
+
+export interface BundleFile {
+  path: string;
+  text: string;
+}
+
+const HEADER_TAGS = ["packageDocumentation", "module", "file", "fileoverview", "license", "preserve"];
+
+/** The package's doc comment and its licence. They are taken from the source, since the compiler drops them with an import. */
+function headerOf(file: string): string {
+  const text = readText(file).replace(/^#!.*/, "");
+  const isHeader = (comment: string): boolean =>
+    comment.startsWith("/*!") || (comment.startsWith("/*") && tagsIn(comment).some((tag) => HEADER_TAGS.includes(tag)));
+  return triviaCommentsOf(text, 0).filter(isHeader).map(docText).join("\n");
+}
+
+/**
+ * The sets of entries that share their declarations. A module that is built in both formats is two modules at run time
+ * too, and each format imports its own types of a dependency. So formats only share if no module has both.
+ */
+function sharingSets(entries: Entry[], isEsModule: (entry: Entry) => boolean): Entry[][] {
+  const [first = [], second = []] = groupBy(entries, isEsModule).values();
+  if (second.length === 0) return [first];
+  const modules = new Set(first.map(({ symbol }) => symbol));
+  if (second.some(({ symbol }) => modules.has(symbol))) return [first, second];
+  const { symbols } = reach(first);
+  return [...reach(second).symbols.keys()].some((symbol) => symbols.has(symbol)) ? [entries] : [first, second];
+}
+
+export function renderBundle(
+  promised: PromisedFile[],
+  entryOf: (file: PromisedFile) => Entry,
+  extraTags: readonly string[],
+): BundleFile[] {
+  const distinct = Array.from(
+    groupBy(promised, ({ path }) => path).values(),
+    (same) => same.find(({ isEntry }) => isEntry) ?? same[0]!,
+  );
+  const files = new Map(
+    distinct.map((file): [Entry, PromisedFile] => [
+      { ...entryOf(file), subpath: file.subpath, conditions: file.conditions },
+      file,
+    ]),
+  );
+  for (const [{ symbol }, { isEsModule, path, source }] of files) {
+    if (!isEsModule || isDeclarationFile(source.file) || !membersOf(symbol).has(EXPORT_EQUALS)) continue;
+    const message = `This entry has "export =", which the ES module ${path} cannot have. Give that format an entry of its own.`;
+    throw new ApiGuardError("entry", message, { file: source.file });
+  }
+  const options = {
+    pathOf: (entry: Entry): string => files.get(entry)!.path,
+    isEsModule: (entry: Entry): boolean => files.get(entry)!.isEsModule,
+    headerOf: (entry: Entry): string => headerOf(files.get(entry)!.source.file),
+  };
+  return sharingSets([...files.keys()], options.isEsModule)
+    .flatMap((entries) => render(entries, extraTags, options))
+    .map(({ path, body }) => ({ path, text: body === "" ? "" : `${body}\n` }));
+}

@@ -1,0 +1,23 @@
+/** The text of comments. */
+
+const COMMENT = /\s*(\/\/.*|\/\*[^]*?\*\/)/gy;
+
+/** The comments between a position and the next token. */
+export function triviaCommentsOf(text: string, position: number): string[] {
+  COMMENT.lastIndex = position;
+  return Array.from(text.matchAll(COMMENT), ([, comment]) => comment!);
+}
+
+/** The tag names in a doc comment, without their `@`. */
+export function tagsIn(comment: string): string[] {
+  return Array.from(comment.matchAll(/(?<=[\s*])@([\w-]+)/g), ([, name]) => name!);
+}
+
+/** A block comment as it stands at the left margin. Lines without a star keep their indentation among each other. */
+export function docText(comment: string): string {
+  const [first, ...lines] = comment.split(/\r\n?|\n/);
+  const hasStar = (line: string): boolean => line.trimStart().startsWith("*");
+  const indents = lines.filter((line) => line.trim() !== "" && !hasStar(line)).map((line) => line.search(/\S/));
+  const margin = indents.reduce((least, indent) => Math.min(least, indent), Infinity);
+  return [first, ...lines.map((line) => (hasStar(line) ? ` ${line.trimStart()}` : line.slice(margin)))].join("\n");
+}

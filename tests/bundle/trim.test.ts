@@ -1,0 +1,99 @@
+import { expect, test } from "@jest/globals";
+import { bundle, check, update } from "../../src/index.js";
+import { compileErrors } from "../support/consumer.js";
+import { cli, read, sourcePackage, write } from "../support/project.js";
+
+const SOURCE = `
+export interface Options {
+  stable: 1;
+  /** @beta */
+  betaMember: BetaType;
+  nested: {
+    /** @alpha */
+    alphaNested: 1;
+  };
+}
+/** @beta */
+export interface BetaType { a: 1 }
+/** @experimental */
+export const betaConstant = 1;
+/** @internal */
+export const internalConstant = 1;
+export function run(): void;
+/** @alpha */
+export function run(alphaOverload: 1): void;
+export function run(_?: 1): void {}
+export enum Mode {
+  Plain,
+  /** @beta */
+  BetaMode,
+}
+export namespace tools {
+  export const kept = 1;
+  /** @alpha */
+  export const alphaTool = 1;
+}
+export class Client {
+  /** @internal */
+  constructor(internalArgument: 1) {}
+  /** @beta */
+  get betaProperty(): 1 { return 1; }
+  set betaProperty(_: 1) {}
+}
+export {
+  /** @alpha */
+  run as alphaAlias,
+};`;
+
+const unstableIn = (text) => [...new Set<string>(text.match(/\b(?:beta|alpha|internal)[A-Z]\w+|\bBeta\w+/g))].sort();
+const BETA = ["BetaMode", "BetaType", "betaConstant", "betaMember", "betaProperty"];
+const ALPHA = ["alphaAlias", "alphaNested", "alphaOverload", "alphaTool"];
+
+test.each([
+  ["public", []],
+  ["beta", BETA],
+  ["alpha", [...BETA, ...ALPHA].sort()],
+])("%s leaves out what is less stable, of the bundle and of the goldens", async (trim, kept) => {
+  const cwd = sourcePackage({ "src/index.ts": SOURCE, "api-guard.json": { trim } });
+  await update({ cwd });
+  await bundle({ cwd });
+  const text = read(cwd, "dist/index.d.ts");
+  expect([unstableIn(text), unstableIn(read(cwd, "golden/index.d.ts"))]).toEqual([kept, kept]);
+  const consumer = 'import { Client, run, tools } from "pkg"; run(); tools.kept;\n// @ts-expect-error\nnew Client();';
+  expect(compileErrors(cwd, { "index.d.ts": text }, consumer)).toEqual([]);
+  write(cwd, { "api-guard.json": null });
+  expect((await check({ cwd, from: "types" })).ok).toBe(true);
+});
+
+test("each level has goldens of its own, and a change to what is trimmed passes", async () => {
+  const cwd = sourcePackage({ "src/index.ts": SOURCE });
+  for (const trim of ["public", "beta"]) await update({ cwd, trim, goldenDir: `api/${trim}` });
+  write(cwd, { "src/index.ts": SOURCE.replace("betaConstant = 1", "betaConstant = 2") });
+  expect(cli(cwd, ["check", "--trim", "public", "--golden-dir", "api/public"]).status).toBe(0);
+  const failing = cli(cwd, ["check", "--trim", "beta", "--golden-dir", "api/beta"]);
+  expect(failing).toMatchObject({ status: 1, stdout: expect.stringContaining("update --trim beta") });
+});
+
+const BETA_TAG = "/** @beta */\n";
+
+test.each([
+  [`${BETA_TAG}export interface B {}\nexport interface A {\nb: B }`, "A.b needs B"],
+  [`${BETA_TAG}interface B {}\n\nexport declare function f(b: B): void;`, "f(b) needs B"],
+  [`${BETA_TAG}export class B {}\n\nexport class A extends B {}`, "A needs B"],
+  [`${BETA_TAG}export type B = 1;\nexport const B = 1;\nexport type A = B;`, "A needs B"],
+  [`${BETA_TAG}export namespace N { export type B = 1 }\n\nexport type A = N.B;`, "A needs B"],
+  [`export enum E {\n${BETA_TAG}B }\nexport type A = E.B;`, "A needs E.B"],
+  [`export interface I {\n${BETA_TAG}b: 1 }\nexport type A = I["b"];`, "A needs I.b"],
+  [`export type I = {\n${BETA_TAG}b: 1 };\nexport type A = Pick<I, "b">;`, "A needs I.b"],
+  [`export interface I { b: 1 }\n\n\nexport class A implements I {\n${BETA_TAG}b = 1 as const }`, "A needs A.b"],
+])("what stays may not need what went: %s", async (source, start) => {
+  const cwd = sourcePackage({ "src/index.ts": source });
+  const error = {
+    message: expect.stringContaining(`${start}, which is @beta`),
+    file: expect.stringMatching(/src\/index\.ts$/),
+    line: 4,
+  };
+  await expect(bundle({ cwd, trim: "public" })).rejects.toMatchObject(error);
+  await expect(update({ cwd, trim: "public" })).rejects.toMatchObject(error);
+  expect((await bundle({ cwd, trim: "beta" })).ok).toBe(true);
+});
