@@ -1,6 +1,6 @@
 /**
  * Measures jobs against each other. A job has `steps`, and may have the exit `status` to expect,
- * `inspect` to judge its output, `cleanUp` to remove what a run must not leave to the next, and `maxRuns`.
+ * `prepare` for untimed work before each run, `inspect` to judge its output, `cleanUp` to remove what a run must not leave to the next, and `maxRuns`.
  */
 import { stripVTControlCharacters } from "node:util";
 import { runSteps } from "./process.js";
@@ -12,6 +12,7 @@ function median(values) {
 
 async function runJob(job, options) {
   job.cleanUp?.();
+  await job.prepare?.();
   const run = await runSteps(job.steps, options);
   job.cleanUp?.();
   if (run.status === (job.status ?? 0)) return run;

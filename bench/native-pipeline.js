@@ -1,8 +1,7 @@
-/** Bundles one declaration entry and writes its snapshot. It runs from a copy beside the installed peers. */
+/** Bundles one declaration entry and writes its snapshot, or the bundle. It runs from a copy beside the installed peers. */
 import fs from "node:fs";
 import { rolldown } from "rolldown";
 import { dts } from "rolldown-plugin-dts";
-import { extractDts } from "tsnapi";
 
 const bundle = await rolldown({
   input: process.argv[2],
@@ -13,4 +12,5 @@ const bundle = await rolldown({
 const { output } = await bundle.generate({ format: "es" });
 const { fileName, code } = output.find((chunk) => chunk.fileName.endsWith(".d.ts"));
 fs.mkdirSync("native-report", { recursive: true });
-fs.writeFileSync("native-report/index.d.ts", await extractDts(fileName, code));
+const snapshot = async () => (await import("tsnapi")).extractDts(fileName, code);
+fs.writeFileSync("native-report/index.d.ts", process.argv[3] === "--bundle-only" ? code : await snapshot());

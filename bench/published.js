@@ -43,6 +43,8 @@ export const PUBLISHED = {
   },
 };
 
+export const FROM_SOURCE = Object.keys(PUBLISHED).filter((id) => !PUBLISHED[id].types);
+
 const originalOf = (name) => path.join(installed("packages"), "node_modules", name);
 
 export function writePublished(dir, { name, types, lib = DOM_LIB, options }) {

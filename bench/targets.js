@@ -1,6 +1,6 @@
 /** The targets, as rows of target, workload, measured value and whether it holds. One that was not run has no row. */
 import { compilerUse } from "./compiler-use.js";
-import { PUBLISHED } from "./published.js";
+import { FROM_SOURCE, PUBLISHED } from "./published.js";
 
 const atLeast = (limit) => ({ text: `at least ${limit}`, holds: (ratio) => ratio >= limit });
 const atMost = (limit) => ({ text: `at most ${limit}`, holds: (ratio) => ratio <= limit });
@@ -44,6 +44,9 @@ export async function targetRows(measured) {
   add(published, "Time, native pipeline / check", "seconds", ["native", "check"], atLeast(1));
   add([...published, "workspace"], "Memory, check / API Extractor", "megabytes", ["check", "extractor"], atMost(1));
   add(published, "Time, failing / passing check", "seconds", ["failing", "check"], atMost(2.5));
+  const bundles = FROM_SOURCE.map((id) => `${id}-bundle`);
+  add(bundles, "Time, API Extractor's rollup / bundle", "seconds", ["extractor", "bundle"], atLeast(3));
+  add(bundles, "Time, tsc with rolldown-plugin-dts / bundle", "seconds", ["native", "bundle"], atLeast(1));
   for (const command of ["check", "diff"]) {
     const sizes = [`${command} 20000`, `${command} 2000`];
     add(["scale"], `Time of ${command}, 20,000 / 2,000 declarations`, "seconds", sizes, atMost(11));

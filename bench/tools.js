@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { readAll, remove } from "./files.js";
+import { readAll, readJson, remove, writeFiles } from "./files.js";
 import { installed } from "./install.js";
 import { EMITTED_ENTRY } from "./layout.js";
 
@@ -50,13 +50,38 @@ function peer({ dir, types, members }, folder, argv) {
   };
 }
 
+const extractorBin = () => path.join(installed("peers"), "node_modules/@microsoft/api-extractor/bin/api-extractor");
+
+function nativeScript() {
+  const script = path.join(installed("peers"), "native-pipeline.mjs");
+  fs.copyFileSync(here("native-pipeline.js"), script);
+  return script;
+}
+
 export function extractor(workload) {
-  const bin = path.join(installed("peers"), "node_modules/@microsoft/api-extractor/bin/api-extractor");
-  return peer(workload, "extractor-report", [bin, "run", "--local"]);
+  return peer(workload, "extractor-report", [extractorBin(), "run", "--local"]);
 }
 
 export function native(workload) {
-  const script = path.join(installed("peers"), "native-pipeline.mjs");
-  fs.copyFileSync(here("native-pipeline.js"), script);
-  return peer(workload, "native-report", [script, workload.types ?? EMITTED_ENTRY]);
+  return peer(workload, "native-report", [nativeScript(), workload.types ?? EMITTED_ENTRY]);
+}
+
+/** The same two tools, writing the declarations that ship in place of a report. */
+export function extractorRollup(workload) {
+  const config = readJson(path.join(workload.dir, "api-extractor.json"));
+  const dtsRollup = { enabled: true, untrimmedFilePath: "<projectFolder>/extractor-rollup/index.d.ts" };
+  writeFiles(workload.dir, { "rollup.json": { ...config, apiReport: { enabled: false }, dtsRollup } });
+  return peer(workload, "extractor-rollup", [extractorBin(), "run", "--local", "--config", "rollup.json"]);
+}
+
+export function nativeRollup(workload) {
+  return peer(workload, "native-report", [nativeScript(), EMITTED_ENTRY, "--bundle-only"]);
+}
+
+export function ownBundle({ dir }) {
+  return {
+    steps: [apiGuard(dir, "bundle", "--from", "source", "--out-dir", "bundle")],
+    prepare: () => remove(path.join(dir, "bundle")),
+    inspect: () => inspectReports([dir], "bundle"),
+  };
 }

@@ -8,8 +8,8 @@ import { readAll, remove } from "./files.js";
 import { MEMBERS, writeGenerated, writeWorkspace } from "./generated.js";
 import { workFolder } from "./install.js";
 import { runSteps } from "./process.js";
-import { applyEdit, PUBLISHED, writeDateFns, writePublished } from "./published.js";
-import { apiGuard, declarationsIn, extractor, native } from "./tools.js";
+import { applyEdit, FROM_SOURCE, PUBLISHED, writeDateFns, writePublished } from "./published.js";
+import { apiGuard, declarationsIn, extractor, extractorRollup, native, nativeRollup, ownBundle } from "./tools.js";
 
 /** A folder is laid out anew unless `reuse` is set and an earlier run finished it. */
 async function folder(name, { reuse }, write) {
@@ -55,6 +55,15 @@ async function published(id, options) {
   }
   if (options.tools.includes("extractor")) jobs.extractor = extractor({ dir, types: workload.types });
   if (options.tools.includes("native")) jobs.native = native({ dir, types: workload.types });
+  return jobs;
+}
+
+async function bundled(id, options) {
+  const dir = await guardedFolder(`${id}-bundle`, options, "source", (target) => writePublished(target, PUBLISHED[id]));
+  const jobs = {};
+  if (options.tools.includes("api-guard")) jobs.bundle = ownBundle({ dir });
+  if (options.tools.includes("extractor")) jobs.extractor = extractorRollup({ dir });
+  if (options.tools.includes("native")) jobs.native = nativeRollup({ dir });
   return jobs;
 }
 
@@ -108,6 +117,7 @@ const withoutPeers = (workload) => async (options) => (options.tools.includes("a
 
 export const WORKLOADS = {
   ...Object.fromEntries(Object.keys(PUBLISHED).map((id) => [id, (options) => published(id, options)])),
+  ...Object.fromEntries(FROM_SOURCE.map((id) => [`${id}-bundle`, (options) => bundled(id, options)])),
   scale: withoutPeers(scale),
   "date-fns": withoutPeers(dateFns),
   workspace,
