@@ -4,14 +4,15 @@ import type { Declarations } from "../declarations/declarations.js";
 import { SourceLocator } from "../entries/source-locator.js";
 import { ApiGuardError } from "../errors.js";
 import type { Package } from "../package/manifest.js";
-import { publishDirectoryOf } from "../package/packing.js";
+import { packedBy, publishDirectoryOf } from "../package/packing.js";
 import type { Notice } from "../results.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
-import { isDeclarationFile } from "../util/extensions.js";
+import { isDeclarationFile, isSharedFile } from "../util/extensions.js";
 import { isInside, realPath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import type { PromisedFile } from "./promised-files.js";
+import type { BundleFile } from "./render.js";
 import type { Destination } from "./write.js";
 
 export interface Placement {
@@ -77,4 +78,14 @@ export function mistakenForSource(pkg: Package, projects: Projects, { files, des
   return unique(files.filter(({ source }) => !isDeclarationFile(source.file)).map((file) => file.path))
     .filter((file) => locator.isHandWritten(file))
     .map((file) => ({ package: pkg.name, message, file: `${destination.dir}/${file}` }));
+}
+
+/** Without a shared file, what an entry imports from it is `any` for consumers, and `skipLibCheck` hides the error. */
+export function leftOutOfArchive(pkg: Package, rendered: BundleFile[]): Notice[] {
+  const isPacked = packedBy(pkg);
+  const missing = rendered.map((file) => file.path).filter((file) => !isPacked(file));
+  const lines = unique(missing.map((file) => (isSharedFile(file) ? file.replace(/~\w+(?=\.d\.\w+$)/, "~*") : file)));
+  if (lines.length === 0) return [];
+  const message = `"files" leaves out part of the bundle, so the published types would be incomplete. Add ${lines.sort().map(quote).join(", ")} to it.`;
+  return [{ package: pkg.name, message, file: pkg.file }];
 }

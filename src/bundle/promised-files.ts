@@ -19,6 +19,7 @@ import {
   isCode,
   isDeclarationFile,
   isTypeScriptSource,
+  stemOf,
 } from "../util/extensions.js";
 import { realPath, relativePath } from "../util/files.js";
 import { quote } from "../util/text.js";
@@ -61,6 +62,13 @@ function exportedTargets(
   return first ? [{ ...first, conditions: [] }, ...(others.every((one) => one.path === first.path) ? [] : others)] : [];
 }
 
+/** A path without an extension stands for `name.d.ts` or `name/index.d.ts`. The second will do if `exports` has it. */
+function leadsToIndex(files: PublishedFiles, subpath: string, legacy: string, exported: Target[]): boolean {
+  const has = (file: string): boolean => exported.some((one) => one.path === file);
+  const found = resolveNode10({ has, manifestIn: files.manifestIn }, subpath, compilerVersion);
+  return found === `${stemOf(legacy)}/index.d.ts`;
+}
+
 export function promisedFiles(
   packageContext: PackageContext,
   projects: Projects,
@@ -98,7 +106,8 @@ export function promisedFiles(
       legacy !== undefined &&
       entry.isFromSource &&
       !files.isHandWritten(legacy) &&
-      !exported.some((one) => one.path === legacy);
+      !exported.some((one) => one.path === legacy) &&
+      !leadsToIndex(files, subpath, legacy, exported);
     const sameFormat =
       exported.find((one) => isNew && formatOf(files, one.path) === formatOf(files, legacy)) ?? exported[0]!;
     return [

@@ -1,5 +1,5 @@
 /** `bundle`: writes the declaration files that a package ships. */
-import { mistakenForSource, NothingToWriteError, placeFiles } from "../bundle/placement.js";
+import { leftOutOfArchive, mistakenForSource, NothingToWriteError, placeFiles } from "../bundle/placement.js";
 import { promisedFiles } from "../bundle/promised-files.js";
 import { renderBundle } from "../bundle/render.js";
 import { writeBundle } from "../bundle/write.js";
@@ -49,7 +49,8 @@ function bundlePackage(
   const rendered = renderBundle(files, ({ source }) => entries.get(source)!, reader.policy?.copiedTags ?? []);
   warnings.push(...droppedEntries(packageContext), ...api.quickWarnings());
   writeBundle(rendered, destination);
-  if (outDir === undefined) warnings.push(...mistakenForSource(pkg, projects, placement));
+  if (outDir === undefined)
+    warnings.push(...mistakenForSource(pkg, projects, placement), ...leftOutOfArchive(pkg, rendered));
   const shown = (path: string): string => command.shown(`${destination.dir}/${path}`);
   return {
     entries: files

@@ -171,3 +171,46 @@ test("a package that fails leaves the earlier bundle as it is", async () => {
   write(cwd, { "src/index.ts": "export const changed = 1;", "src/use.ts": 'export * from "./missing.js";' });
   await expectRefusal({ cwd }, /missing/);
 });
+
+test("a folder in typesVersions is served by the index file that exports names", async () => {
+  const cwd = tokenPackage({
+    exports: { ".": "./dist/index.js", "./use": { types: "./dist/use/index.d.ts", default: "./dist/use/index.js" } },
+    typesVersions: { "*": { use: ["./dist/use"] } },
+  });
+  fs.rmSync(`${cwd}/src/use.ts`);
+  write(cwd, { "src/use/index.ts": "export const use = 1;" });
+  await update({ cwd });
+  expect((await bundle({ cwd })).files).toEqual(["dist/index.d.ts", "dist/use/index.d.ts"]);
+  expect((await check({ cwd, from: "types" })).ok).toBe(true);
+});
+
+test("it warns of what `files` would not publish, and the lines that it names are enough", async () => {
+  const exports = { ".": "./dist/index.js", "./use": "./dist/use.js" };
+  const warningsWith = async (files) => {
+    const cwd = tokenPackage({ exports, files });
+    write(cwd, { "src/index.ts": 'import { Token } from "./token.js";\nexport const token = new Token();' });
+    return (await bundle({ cwd })).warnings.map(({ message }) => message);
+  };
+  expect(await warningsWith(["dist/*.js", "dist/index.d.ts"])).toEqual([
+    expect.stringContaining('Add "dist/_shared~*.d.ts", "dist/use.d.ts" to it.'),
+  ]);
+  expect(await warningsWith(["dist/*.js", "dist/index.d.ts", "dist/_shared~*.d.ts", "dist/use.d.ts"])).toEqual([]);
+  expect(await warningsWith(["dist"])).toEqual([]);
+});
+
+test("a package.json that a script copies into the build decides the format", async () => {
+  const cwd = sourcePackage({
+    "package.json": {
+      ...MANIFEST,
+      type: "module",
+      exports: { ".": { types: "./dist/index.d.ts", default: "./dist/index.js" } },
+      scripts: { build: "api-guard bundle && cp ./package.cjs.json ./dist/package.json" },
+    },
+    "package.cjs.json": { type: "commonjs" },
+    "src/index.ts": "export const version = 1;",
+  });
+  await update({ cwd });
+  await bundle({ cwd });
+  write(cwd, { "dist/package.json": { type: "commonjs" } });
+  expect((await check({ cwd, from: "types" })).ok).toBe(true);
+});

@@ -101,7 +101,10 @@ export class PublishedFiles implements PackageFiles {
   private readManifest(folder: string): JsonObject | undefined {
     if (this.builtTypes.has(folder)) return { type: this.builtTypes.get(folder) };
     const file = `${folder}/package.json`;
-    if (!this.isOnDisk(file) || this.isInBuild(file)) return undefined;
+    return this.isOnDisk(file) && !this.isInBuild(file) ? this.parseManifest(file) : undefined;
+  }
+
+  private parseManifest(file: string): JsonObject {
     const text = readText(`${this.dir}/${file}`);
     try {
       const manifest: unknown = JSON.parse(text);
@@ -183,11 +186,14 @@ export class PublishedFiles implements PackageFiles {
       this.builtTypes.set(folder, isModule ? "commonjs" : "module");
   }
 
-  /** Finds commands such as `echo '{"type":"commonjs"}' > dist/types/package.json`. */
+  /** Finds commands such as `echo '{"type":"commonjs"}' > dist/types/package.json` and `cp cjs.json dist/package.json`. */
   private readScriptedManifests(): void {
     for (const command of allTargetsOf(this.pkg.manifest.scripts).flatMap((script) => script.split(/&&|;/))) {
       const [, type, folder] = /type\W+(module|commonjs)\b.*>\s*["']?([\w./-]+)\/package\.json/.exec(command) ?? [];
       if (type && folder) this.builtTypes.set(joinPath(folder), type);
+      const [, from, to] = /\bcp\s+(?:-\w+\s+)*([\w./-]+)\s+([\w./-]+)\/package\.json(?!\S)/.exec(command) ?? [];
+      if (from && to && joinPath(from) !== "package.json" && this.isOnDisk(joinPath(from)))
+        this.builtTypes.set(joinPath(to), this.parseManifest(from).type === "module" ? "module" : "commonjs");
     }
   }
 }
