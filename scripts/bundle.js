@@ -1,6 +1,6 @@
 // Bundles the command from tsc's output. Loading hundreds of modules would be half of a small check.
 import fs from "node:fs";
-import { build } from "esbuild";
+import { build, transform } from "esbuild";
 
 const OUT = "dist/command";
 
@@ -32,19 +32,15 @@ function noticesOf({ inputs }) {
 }
 
 fs.rmSync(OUT, { recursive: true, force: true });
-const { metafile } = await build({
+// What is imported on demand gets files of its own, which a run that does not need them never parses.
+const { metafile, outputFiles } = await build({
   entryPoints: ["dist/cli/main.js"],
-  outfile: `${OUT}/main.cjs`,
+  outdir: OUT,
+  outExtension: { ".js": ".cjs" },
   bundle: true,
-  // CommonJS loads without the module loader's delay. A module that is imported on demand still runs only then.
-  format: "cjs",
-  supported: { "dynamic-import": false },
-  define: { "import.meta.url": "moduleUrl" },
-  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
-  // Names stay, for the stack that API_GUARD_DEBUG prints.
-  minifyWhitespace: true,
-  minifySyntax: true,
-  lineLimit: 200,
+  splitting: true,
+  format: "esm",
+  write: false,
   legalComments: "none",
   platform: "node",
   target: "node20",
@@ -55,4 +51,22 @@ const { metafile } = await build({
   metafile: true,
   logLevel: "error",
 });
+fs.mkdirSync(OUT, { recursive: true });
+// Only ES modules can be split, but CommonJS loads without the module loader's delay.
+for (const { path, text } of outputFiles) {
+  const { code } = await transform(text, {
+    format: "cjs",
+    platform: "node",
+    target: "node20",
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "moduleUrl" },
+    // Names stay, for the stack that API_GUARD_DEBUG prints.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+  });
+  const url = code.includes("moduleUrl") ? 'const moduleUrl = require("node:url").pathToFileURL(__filename).href;' : "";
+  // No export changes once its file has run, so plain values can replace the getters, which are slow.
+  fs.writeFileSync(path, `"use strict";${url}\n${code}module.exports={...module.exports};\n`);
+}
 fs.writeFileSync(`${OUT}/LICENSES.txt`, noticesOf(metafile).join("\n\n"));
