@@ -39,7 +39,7 @@ type Target = Pick<PromisedFile, "conditions" | "path" | "source">;
 
 /** The file for each list of conditions under which `exports` leads somewhere else than without it. */
 function exportedTargets(
-  { value }: DeclaredEntry,
+  { value, isFromSource }: DeclaredEntry,
   variants: EntryFile[],
   isRead: (target: string, source: EntryFile) => boolean,
 ): Target[] {
@@ -48,7 +48,8 @@ function exportedTargets(
     const source = variants.find((one) => one.conditions.join() === conditions.join()) ?? variants[0]!;
     const all = targetsOf(value, [...custom, mode]).filter(isCode);
     // The compiler goes on past JavaScript without declarations, so a `types` that comes late still counts.
-    const target = all.find((one) => isRead(one, source)) ?? all.find(isDeclarationFile) ?? all[0];
+    const isFound = (one: string): boolean => isRead(one, source) || (isFromSource && isDeclarationFile(one));
+    const target = all.find(isFound) ?? all.find(isDeclarationFile) ?? all[0];
     return target === undefined || isTypeScriptSource(target)
       ? []
       : [{ conditions, path: joinPath(declarationFileOf(target)), source }];

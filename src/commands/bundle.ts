@@ -97,10 +97,13 @@ export function bundle(options: BundleOptions): Promise<BundleResult> {
         return { entries: [], files: [], warnings: [noticeOf(command, selected.name, error)] };
       }
     });
-    const skipped = passedOver.map(({ name, reason }) => ({
-      package: name,
-      message: `${name} ${reason}, so it is not bundled.`,
-    }));
+    // A workspace may have dozens of private examples. Nobody expects a bundle of them.
+    const skipped = passedOver
+      .filter(({ reason }) => reason !== "is private")
+      .map(({ name, reason }) => ({
+        package: name,
+        message: `${name} ${reason}, so it is not bundled.`,
+      }));
     return {
       ok: errors.length === 0,
       entries: results.flatMap(({ entries }) => entries),

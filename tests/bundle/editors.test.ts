@@ -1,4 +1,5 @@
 /** What a bundle keeps for consumers' editors. */
+import fs from "node:fs";
 import { expect, test } from "@jest/globals";
 import { bundle, check, diff, update } from "../../src/index.js";
 import { compileErrors } from "../support/consumer.js";
@@ -143,4 +144,32 @@ test("removeComments does not reach the bundle, nor the goldens of a package tha
   await bundle({ cwd });
   expect(read(cwd, "dist/index.d.ts")).toContain("Use another.");
   expect((await check({ cwd, from: "types" })).ok).toBe(true);
+});
+
+const ACCENTED = `/*! Licence © */
+/**
+ * The päckage 😀.
+ * @packageDocumentation
+ */
+import { Size as Größe } from "./size.js";
+/**
+ * 名前 😀, see {@link Größe}.
+ */
+export declare function measure(/** Élan. */ size: Größe): void;
+`;
+
+test.each([
+  ["CRLF", Buffer.from(ACCENTED.replaceAll("\n", "\r\n"))],
+  ["a byte order mark", Buffer.from(`\uFEFF${ACCENTED}`)],
+  ["UTF-16 LE", Buffer.from(`\uFEFF${ACCENTED}`, "utf16le")],
+  ["UTF-16 BE", Buffer.from(`\uFEFF${ACCENTED}`, "utf16le").swap16()],
+])("source saved with %s gives the same bundle", async (_, bytes) => {
+  const cwd = sourcePackage({ "src/index.ts": ACCENTED, "src/size.ts": "export class Size {}" });
+  await bundle({ cwd });
+  const plain = read(cwd, "dist/index.d.ts");
+  expect(plain).toContain("名前 😀, see {@link Size Größe}.");
+  fs.rmSync(`${cwd}/dist`, { recursive: true });
+  fs.writeFileSync(`${cwd}/src/index.ts`, bytes);
+  await bundle({ cwd });
+  expect(read(cwd, "dist/index.d.ts")).toBe(plain);
 });

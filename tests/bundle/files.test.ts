@@ -214,3 +214,31 @@ test("a package.json that a script copies into the build decides the format", as
   write(cwd, { "dist/package.json": { type: "commonjs" } });
   expect((await check({ cwd, from: "types" })).ok).toBe(true);
 });
+
+test("private members of a workspace are passed over without a warning", async () => {
+  const member = (name, fields) => ({
+    [`packages/${name}/package.json`]: { ...MANIFEST, name, ...fields },
+    [`packages/${name}/tsconfig.json`]: TSCONFIG,
+    [`packages/${name}/src/index.ts`]: "export const version = 1;",
+  });
+  const warningsOf = async (members) => {
+    const cwd = folder({ "package.json": { name: "root", private: true, workspaces: ["packages/*"] }, ...members });
+    return (await bundle({ cwd })).warnings.map(({ message }) => message);
+  };
+  const example = member("example", { private: true });
+  expect(await warningsOf({ ...example, ...member("library") })).toEqual([
+    "root has no entry point, so it is not bundled.",
+  ]);
+  await expect(warningsOf(example)).rejects.toThrow("No published package was found.");
+});
+
+test("a declaration file among the sources is written for the format that does not ship it as it is", async () => {
+  const env = { import: { types: "./dist/env.d.mts" }, default: { types: "./src/env.d.ts" } };
+  const cwd = tokenPackage({ type: "commonjs", exports: { ".": "./dist/index.js", "./env": env } });
+  write(cwd, {
+    "src/env.d.ts": "export interface Env { mode: string }",
+    "api-guard.json": { entries: { "./env": "src/env.d.ts" } },
+  });
+  expect((await bundle({ cwd })).files).toEqual(["dist/env.d.mts", "dist/index.d.ts"]);
+  expect(read(cwd, "dist/env.d.mts")).toContain("export interface Env");
+});
