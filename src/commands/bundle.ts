@@ -87,6 +87,7 @@ export function bundle(options: BundleOptions): Promise<BundleResult> {
       // What `ignore` names is not guarded, but consumers can still import it.
       const packageContext = { ...loaded, settings: { ...loaded.settings, ignore: undefined } };
       if (options.outDir !== undefined) claimOutDir(owners, packageContext, options.outDir);
+      command.compiler.sharedFiles.isWorthHolding = selected !== packages.at(-1);
       try {
         return await withReader(command.compiler, packageContext, (reader) =>
           bundlePackage(command, reader, packageContext, options.outDir),

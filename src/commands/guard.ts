@@ -79,6 +79,7 @@ export function guard(options: CheckOptions, writes: boolean): Promise<GuardResu
     const { results, errors } = await forEachPackage(command, packages, options.onProgress, (selected) => {
       const packageContext = selected.load();
       claimGoldenDir(owners, packageContext);
+      command.compiler.sharedFiles.isWorthHolding = selected !== packages.at(-1);
       return withReader(command.compiler, packageContext, async (reader) => {
         const result = await guardPackage(command, reader, packageContext, options);
         // Its goldens are new, but the package is not.

@@ -5,14 +5,19 @@ import type {
   ModuleKind,
   ModuleResolutionSpec,
   ModuleResolver,
+  Program,
   ResolvedModule,
 } from "typescript/sync";
 import { bestPattern } from "../package/exports-map.js";
 import { memoize } from "../util/collections.js";
+import { readText } from "../util/files.js";
+import { textOf } from "./syntax.js";
 
 export interface PathsOverride {
   dir: string;
   paths: Record<string, string[]>;
+  /** The keys that lead elsewhere outside the folder. If it is absent, any of them may. */
+  overruled?: string[];
 }
 
 /** Where one import in one folder leads. Without a file, it does not resolve. */
@@ -30,6 +35,19 @@ export interface OverridingResolver {
 
 function isAlias({ paths }: PathsOverride, name: string): boolean {
   return Object.hasOwn(paths, name) || bestPattern(Object.keys(paths), name) !== undefined;
+}
+
+/** Whether a file in the override's folder imports a name that it is there for. */
+export function isOverrideUsed({ dir, overruled = [] }: PathsOverride, program: Program, inMemory: ReadonlyMap<string, string>): boolean {
+  const starts = overruled.flatMap((key) => ['"', "'", "`"].map((mark) => mark + key.split("*")[0]));
+  const isOverruled = (name: string): boolean => overruled.includes(name) || bestPattern(overruled, name) !== undefined;
+  return program.getSourceFileNames().some((file) => {
+    if (!file.startsWith(`${dir}/`)) return false;
+    const text = inMemory.get(file) ?? readText(file);
+    const syntax = starts.some((start) => text.includes(start)) ? program.getSourceFile(file) : undefined;
+    const names = syntax ? [...syntax.imports, ...syntax.moduleAugmentations].map(textOf) : [];
+    return names.some((name) => !name.startsWith(".") && isOverruled(name));
+  });
 }
 
 function specOf(resolutions: readonly FixedResolution[]): ModuleResolutionSpec {

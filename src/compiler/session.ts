@@ -4,7 +4,8 @@ import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
 import { NestingGuard, refuseDeepText } from "./nesting-guard.js";
 import { startCompiler } from "./process.js";
-import { type FixedResolution, type PathsOverride, overridingResolver } from "./paths-overrides.js";
+import { type FixedResolution, isOverrideUsed, type PathsOverride, overridingResolver } from "./paths-overrides.js";
+import { SharedFiles } from "./shared-files.js";
 import { StandardLibs } from "./standard-libs.js";
 
 export interface Compiler {
@@ -12,6 +13,7 @@ export interface Compiler {
   parsedConfigs: Map<string, ParsedCommandLine>;
   libs: StandardLibs;
   nestingGuard: NestingGuard;
+  sharedFiles: SharedFiles;
   api: API;
   restart(): void;
 }
@@ -60,7 +62,9 @@ export async function withCompiler<T>(cwd: string, work: (compiler: Compiler) =>
     parsedConfigs: new Map(),
     libs: new StandardLibs(running.dir),
     nestingGuard,
+    sharedFiles: new SharedFiles(),
     restart() {
+      compiler.sharedFiles.forget();
       running.stop();
       running = startCompiler(cwd, nestingGuard.fileSystem);
       compiler.api = running.api;
@@ -73,17 +77,38 @@ export async function withCompiler<T>(cwd: string, work: (compiler: Compiler) =>
   }
 }
 
-export function loadProgram(
-  { api, nestingGuard }: Compiler,
+/** An override makes the compiler ask us about every import, so the program is first tried without those that may be idle. */
+export function loadProgram(compiler: Compiler, roots: string[], options: CompilerOptions, overlay: Overlay): LoadedProgram {
+  for (const [file, text] of overlay.files) refuseDeepText(file, text);
+  const { overrides = [] } = overlay;
+  if (overrides.length === 0 || overrides.some(({ overruled }) => !overruled)) return load(compiler, roots, options, overlay, overrides);
+  const plain = load(compiler, roots, options, overlay, []);
+  if (!overrides.some((override) => isOverrideUsed(override, plain.program, overlay.files))) return plain;
+  try {
+    return load(compiler, roots, options, overlay, overrides);
+  } finally {
+    plain.dispose();
+  }
+}
+
+/** Keeps the files of a program for the packages that come after this one. */
+export function holdFiles({ api, sharedFiles, nestingGuard }: Compiler, { program, inputs }: LoadedProgram, roots: string[]): void {
+  sharedFiles.hold(api, program, roots, inputs.options);
+  // Without its hidden files it may have met a file that is no concern of this package.
+  nestingGuard.takeError(() => []);
+}
+
+function load(
+  { api, nestingGuard, sharedFiles }: Compiler,
   roots: string[],
   options: CompilerOptions,
   overlay: Overlay,
+  overrides: readonly PathsOverride[],
 ): LoadedProgram {
-  for (const [file, text] of overlay.files) refuseDeepText(file, text);
-  const { overrides = [], resolutions = [] } = overlay;
+  const { resolutions = [] } = overlay;
   const overriding =
     overrides.length + resolutions.length > 0 ? overridingResolver(api, options, overrides, resolutions) : undefined;
-  const snapshot = api.createSnapshot({
+  const snapshot = sharedFiles.snapshotMaker(api)({
     fileSystem: createFileSystemLayer([...overlay.files], { removedPaths: overlay.hidden }),
     createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { moduleResolver: overriding?.resolver } }],
   });

@@ -14,6 +14,7 @@ import type { PathsOverride } from "../compiler/paths-overrides.js";
 import {
   type Compiler,
   diagnosticError,
+  holdFiles,
   type LoadedProgram,
   loadProgram,
   syntaxErrorsIn,
@@ -139,6 +140,7 @@ export class Emitter {
       overrides,
       hidden: [goldenDir, ...stale],
     });
+    holdFiles(compiler, this.loaded, [...ambient, ...entries]);
   }
 
   ownSources(): string[] {

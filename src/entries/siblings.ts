@@ -84,7 +84,8 @@ export function resolutionWith(
   const overrides = siblings.flatMap(({ dir, aliases: meant }) => {
     const isOverruled = (key: string): boolean =>
       !isDeepStrictEqual(meant[key], inForce[key]) && !siblings.some(({ exported }) => Object.hasOwn(exported, key));
-    return Object.keys(meant).some(isOverruled) ? [{ dir, paths: meant }] : [];
+    const overruled = Object.keys(meant).filter(isOverruled);
+    return overruled.length > 0 ? [{ dir, paths: meant, overruled }] : [];
   });
   return { paths, overrides };
 }

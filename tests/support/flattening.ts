@@ -5,6 +5,7 @@ import { readApi } from "../../src/commands/read-api.js";
 import { NestingGuard } from "../../src/compiler/nesting-guard.js";
 import { type CompilerProcess, startCompiler } from "../../src/compiler/process.js";
 import type { Compiler } from "../../src/compiler/session.js";
+import { SharedFiles } from "../../src/compiler/shared-files.js";
 import { StandardLibs } from "../../src/compiler/standard-libs.js";
 import { readPackage } from "../../src/package/manifest.js";
 import { packageContextOf } from "../../src/package/select.js";
@@ -28,6 +29,7 @@ export function flattenPackage(dir: string) {
     libs: new StandardLibs(running.dir),
     parsedConfigs: new Map(),
     nestingGuard,
+    sharedFiles: new SharedFiles(),
   } as Compiler;
   const packageContext = packageContextOf(readPackage(dir), undefined, { configFile: undefined, overrides: {} });
   const read = readApi(compiler, packageContext);

@@ -1,0 +1,45 @@
+/**
+ * Lets the programs of one command share what the compiler has read and parsed: the libs, the dependencies, and the
+ * source of a workspace's members.
+ *
+ * A snapshot inherits the files of the one that it is made from, but also that one's files in memory. So all are made
+ * from a base that has none of those, and whose programs exist only to hold files. Nothing ever asks for their checkers.
+ * The compiler does not look at a held file again, so this is only for commands during which no input changes.
+ */
+import type { API, CompilerOptions, Program, Snapshot } from "typescript/sync";
+
+/** Holding costs a second load, which fewer files do not repay. */
+const MIN_NEW_FILES = 20;
+/** Past this the base starts anew, so that memory does not grow with the workspace. */
+const MAX_HELD_FILES = 6000;
+
+export class SharedFiles {
+  private base: Snapshot | undefined;
+  private held = new Set<string>();
+
+  /** Whether later programs are likely to need what the next ones load. */
+  isWorthHolding = false;
+
+  snapshotMaker(api: API): API["createSnapshot"] {
+    return (this.base?.update ?? api.createSnapshot) as API["createSnapshot"];
+  }
+
+  /** To be called while `program` lives, so that its files need not be parsed again. */
+  hold(api: API, program: Program, rootFiles: string[], compilerOptions: CompilerOptions): void {
+    if (!this.isWorthHolding) return;
+    const files = program.getSourceFileNames();
+    const added = files.filter((file) => !this.held.has(file));
+    if (added.length < MIN_NEW_FILES) return;
+    const previous = this.base;
+    if (this.held.size + added.length > MAX_HELD_FILES) this.forget();
+    this.base = this.snapshotMaker(api)({ createPrograms: [{ rootFiles, compilerOptions }] });
+    for (const file of files) this.held.add(file);
+    previous?.dispose();
+  }
+
+  /** For when the compiler has been restarted. */
+  forget(): void {
+    this.base = undefined;
+    this.held = new Set();
+  }
+}
