@@ -70,6 +70,7 @@ export interface Change {
 export declare function check(options?: CheckOptions): Promise<GuardResult>;
 
 export interface CheckOptions extends GuardOptions {
+  cache?: boolean;
   failOn?: "major" | "minor" | "patch";
 }
 

@@ -1,4 +1,5 @@
 // Bundles the command from tsc's output. Loading hundreds of modules would be half of a small check.
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { build, transform } from "esbuild";
 
@@ -69,4 +70,9 @@ for (const { path, text } of outputFiles) {
   // No export changes once its file has run, so plain values can replace the getters, which are slow.
   fs.writeFileSync(path, `"use strict";${url}\n${code}module.exports={...module.exports};\n`);
 }
+// The cache must not outlive a change to the code, which the version number does not show in a clone.
+const buildId = createHash("sha256")
+  .update(outputFiles.map(({ hash }) => hash).join())
+  .digest("hex");
+fs.writeFileSync(`${OUT}/build-id.txt`, `${buildId}\n`);
 fs.writeFileSync(`${OUT}/LICENSES.txt`, noticesOf(metafile).join("\n\n"));

@@ -43,6 +43,8 @@ export interface GuardOptions extends WorkspaceOptions {
 export interface CheckOptions extends GuardOptions {
   /** Goldens that are out of date pass while the bump is smaller than this one. */
   failOn?: "patch" | "minor" | "major";
+  /** Passes over a package whose inputs are as they were when it last matched its goldens. */
+  cache?: boolean;
 }
 
 /** `AbortSignal`, spelled so that a project with neither the DOM's types nor Node's still compiles. */

@@ -35,3 +35,16 @@ test("a file imports only its own layer and those above it in the table", () => 
   expect(imports.length).toBeGreaterThan(FILES.length);
   expect(imports.filter(([file, imported]) => layerOf(imported) > layerOf(file))).toEqual([]);
 });
+
+/** These write, serve only `diff` or `bundle`, or read only what is an input already. */
+const MAY_USE_DISK = [
+  /^(?:baseline|release|bundle|cache|cli)\//,
+  /^util\/(?:files|git|rename|temporary)\.ts$/,
+  /^compiler\/(?:process|nesting-guard|standard-libs)\.ts$/,
+  /^(?:golden\/store|declarations\/encoding)\.ts$/,
+];
+
+test("a check looks at the disk through util/, which tells the cache", () => {
+  const direct = FILES.filter((file) => /"node:(?:fs|child_process)/.test(fs.readFileSync(`src/${file}`, "utf8")));
+  expect(direct.filter((file) => !MAY_USE_DISK.some((pattern) => pattern.test(file)))).toEqual([]);
+});

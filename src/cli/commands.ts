@@ -4,6 +4,7 @@ export type Format = "text" | "json" | "markdown" | "github";
 export type CommandName = "update" | "check" | "diff" | "print" | "bundle";
 
 export interface Flags {
+  cache?: boolean;
   "check-version"?: boolean;
   config?: string;
   entry?: string[];
@@ -39,6 +40,7 @@ interface Command {
 }
 
 export const FLAGS: Record<keyof Flags, Flag> = {
+  cache: { description: "Pass over a package whose inputs have not changed since it last passed", isSwitch: true },
   "check-version": { description: "Exit 1 if the new version is too small for the changes", isSwitch: true },
   config: { description: "A config file to use in place of api-guard.json" },
   entry: { description: "Add or remap an entry as <subpath>=<file>; a file alone is the main entry", isList: true },
@@ -83,7 +85,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Fail if the API differs from the goldens",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter", "strict", "witnesses", "fail-on"],
+    flags: [...READING, "filter", "strict", "witnesses", "fail-on", "cache"],
     formats: REPORT_FORMATS,
     examples: [
       ["check", "Guard the API in CI"],

@@ -68,7 +68,7 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
     return { result, shown: diffReport(result, failOn && compareBumps(result.bump, failOn) >= 0 ? failOn : undefined) };
   }
   const result = await (command === "check"
-    ? check({ ...options, dirs: operands, failOn })
+    ? check({ ...options, dirs: operands, failOn, cache: flags.cache })
     : update({ ...options, dirs: operands }));
   return { result, shown: guardReport(result, command === "check" ? acceptCommand(invocation) : undefined) };
 }

@@ -1,5 +1,6 @@
 /** What every command does around its own work: options, the compiler, errors and paths. */
-import { asCompilerError, type Compiler, withCompiler } from "../compiler/session.js";
+import { asCompilerError } from "../compiler/crashes.js";
+import type { Compiler, RunningCompiler } from "../compiler/session.js";
 import { ApiGuardError, messageOf } from "../errors.js";
 import type { ReadOptions, WorkspaceOptions } from "../options.js";
 import { type Config, CONFIG_SCHEMA, type Schema } from "../package/schema.js";
@@ -10,12 +11,18 @@ import type { Failure, Notice } from "../results.js";
 import { groupBy } from "../util/collections.js";
 import { isFolder, realPath, relativePath, resolvePath } from "../util/files.js";
 
-export interface CommandContext {
+/** What a command has before the compiler is started. */
+export interface BaseContext {
   cwd: string;
-  compiler: Compiler;
   selection: Selection;
   /** A path as results give it. */
-  shown(file: string): string;
+  shown: (file: string) => string;
+  /** Starts the compiler, unless it runs already. `notesInputs` is for the cache. */
+  startCompiler: (notesInputs?: boolean) => Promise<Compiler>;
+}
+
+export interface CommandContext extends BaseContext {
+  compiler: Compiler;
 }
 
 const TEXT: Schema = { type: "string" };
@@ -56,10 +63,21 @@ export function asApiGuardError(thrown: unknown): ApiGuardError {
   );
 }
 
-export async function runCommand<T>(
+export function runCommand<T>(
   options: WorkspaceOptions,
   known: Record<string, Schema>,
   work: (command: CommandContext) => Promise<T>,
+): Promise<T> {
+  return runWithoutCompiler(options, known, async (command) =>
+    work({ ...command, compiler: await command.startCompiler() }),
+  );
+}
+
+/** The compiler's client is not even loaded until the command asks for it. */
+export async function runWithoutCompiler<T>(
+  options: WorkspaceOptions,
+  known: Record<string, Schema>,
+  work: (command: BaseContext) => Promise<T>,
 ): Promise<T> {
   if (typeof options !== "object" || options === null)
     throw new ApiGuardError("usage", "The options must be an object. Pass one.");
@@ -67,6 +85,7 @@ export async function runCommand<T>(
     throw new ApiGuardError("usage", '"onProgress" must be a function. Correct it.');
   const [invalid] = validate(options, { type: "object", properties: known, additionalProperties: false });
   if (invalid) throw new ApiGuardError("usage", invalid.message);
+  let compiler: RunningCompiler | undefined;
   try {
     const cwd = realPath(options.cwd ?? ".");
     if (!isFolder(cwd))
@@ -82,24 +101,21 @@ export async function runCommand<T>(
       tsconfig: absolute(options.tsconfig),
     };
     const selection = { dirs: [cwd], filter: options.filter ?? [], configFile: absolute(options.config), overrides };
-    return await withCompiler(cwd, (compiler) =>
-      work({
-        cwd,
-        compiler,
-        selection,
-        shown: (file) => relativePath(cwd, file) || ".",
-      }),
-    );
+    const startCompiler = async (notesInputs?: boolean): Promise<Compiler> =>
+      (compiler ??= (await import("../compiler/session.js")).openCompiler(cwd, notesInputs));
+    return await work({ cwd, selection, startCompiler, shown: (file) => relativePath(cwd, file) || "." });
   } catch (error) {
     throw asApiGuardError(error);
+  } finally {
+    compiler?.stop();
   }
 }
 
-export function shownNotice<T extends Notice>(command: CommandContext, notice: T): T {
+export function shownNotice<T extends Notice>(command: BaseContext, notice: T): T {
   return notice.file === undefined ? notice : { ...notice, file: command.shown(notice.file) };
 }
 
-export function noticeOf(command: CommandContext, name: string, { message, file, line }: ApiGuardError): Notice {
+export function noticeOf(command: BaseContext, name: string, { message, file, line }: ApiGuardError): Notice {
   return shownNotice(command, {
     package: name,
     message,
@@ -110,7 +126,7 @@ export function noticeOf(command: CommandContext, name: string, { message, file,
 
 /** With several packages, one that fails is recorded and the others go on. */
 export async function forEachPackage<P extends { name: string }, R>(
-  command: CommandContext,
+  command: BaseContext,
   packages: P[],
   onProgress: WorkspaceOptions["onProgress"],
   work: (item: P) => R | Promise<R>,
@@ -125,7 +141,7 @@ export async function forEachPackage<P extends { name: string }, R>(
       const error = asApiGuardError(thrown);
       if (packages.length === 1) throw error;
       errors.push({ ...noticeOf(command, item.name, error), code: error.code });
-      if (error.code === "compiler") command.compiler.restart();
+      if (error.code === "compiler") (await command.startCompiler()).restart();
     }
   }
   return { results, errors };

@@ -9,14 +9,15 @@ import type { Bump, Change, EntryResult, Failure, FileDiff, GuardResult, Notice,
 import { isFile, relativePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import type { Verdict } from "./compare.js";
-import { type CommandContext, noticeOf, shownNotice, unusedAcceptances } from "./context.js";
+import { type BaseContext, type CommandContext, noticeOf, shownNotice, unusedAcceptances } from "./context.js";
 import type { Drift, FileDrift } from "./drift.js";
 import type { PackageApi } from "./read-api.js";
 
-export interface GuardContext extends CommandContext {
+export interface GuardContext extends BaseContext {
   /** True for `update`. */
   writes: boolean;
   failOn: Bump | undefined;
+  witnesses: boolean | undefined;
 }
 
 export interface PackageResult extends Pick<
@@ -40,7 +41,11 @@ interface Stages {
   policy: Policy | undefined;
 }
 
-export function packageResult(command: GuardContext, packageContext: PackageContext, stages: Stages): PackageResult {
+export function packageResult(
+  command: GuardContext & CommandContext,
+  packageContext: PackageContext,
+  stages: Stages,
+): PackageResult {
   const { api, drift, diffs, verdict, policy } = stages;
   const warnings = stages.warnings.map((notice) => shownNotice(command, notice));
   if (verdict.error) {

@@ -2,7 +2,7 @@
 import type { Golden } from "../golden/store.js";
 import type { PassedOver, Selected } from "../package/select.js";
 import type { GuardResult, Notice } from "../results.js";
-import type { CommandContext } from "./context.js";
+import type { BaseContext } from "./context.js";
 import type { PackageApi } from "./read-api.js";
 
 /** Goldens that hold nothing guard nothing, as when the file that was read is a program and not the library. */
@@ -14,7 +14,7 @@ export function emptyApiWarnings({ packageContext: { pkg }, files }: PackageApi,
 }
 
 export function withPassedOver(
-  command: CommandContext,
+  command: BaseContext,
   result: GuardResult,
   passedOver: PassedOver[],
   awaitingUpdate: Selected[],

@@ -14,7 +14,7 @@ import { decodeText, lineAt } from "../util/text.js";
 import { type DeepNesting, findDeepNesting, mayNestDeeply, MIN_DEEP_LENGTH } from "./text-nesting.js";
 
 /** The compiler's own libs are large, and known to be sound. */
-const STANDARD_LIB = /\/@typescript\/typescript-[^/]+\/lib\/lib\.[^/]+$/;
+export const STANDARD_LIB: RegExp = /\/@typescript\/typescript-[^/]+\/lib\/lib\.[^/]+$/;
 
 export function deepFileError(file: string, text: string, { position, limit }: DeepNesting): ApiGuardError {
   const message = `The file is nested more than ${limit.toLocaleString("en")} levels deep, and a type may have only ${LIMITS.typeNesting} levels. Name some of its inner parts.`;

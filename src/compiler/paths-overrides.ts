@@ -38,10 +38,14 @@ function isAlias({ paths }: PathsOverride, name: string): boolean {
 }
 
 /** Whether a file in the override's folder imports a name that it is there for. */
-export function isOverrideUsed({ dir, overruled = [] }: PathsOverride, program: Program, inMemory: ReadonlyMap<string, string>): boolean {
+export function isOverrideUsed(
+  { dir, overruled = [] }: PathsOverride,
+  { program, fileNames }: { program: Program; fileNames: readonly string[] },
+  inMemory: ReadonlyMap<string, string>,
+): boolean {
   const starts = overruled.flatMap((key) => ['"', "'", "`"].map((mark) => mark + key.split("*")[0]));
   const isOverruled = (name: string): boolean => overruled.includes(name) || bestPattern(overruled, name) !== undefined;
-  return program.getSourceFileNames().some((file) => {
+  return fileNames.some((file) => {
     if (!file.startsWith(`${dir}/`)) return false;
     const text = inMemory.get(file) ?? readText(file);
     const syntax = starts.some((start) => text.includes(start)) ? program.getSourceFile(file) : undefined;

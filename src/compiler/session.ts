@@ -1,8 +1,9 @@
 /** Owns the compiler process, which starts and stops with one command. */
 import type { API, Checker, CompilerOptions, Diagnostic, ParsedCommandLine, Program } from "typescript/sync";
 import { createFileSystemLayer } from "typescript/fs";
-import { ApiGuardError, type ErrorCode, messageOf, systemCodeOf } from "../errors.js";
+import { ApiGuardError, type ErrorCode } from "../errors.js";
 import { NestingGuard, refuseDeepText } from "./nesting-guard.js";
+import { noteSourceFiles, notingInputs } from "./noted-inputs.js";
 import { startCompiler } from "./process.js";
 import { type FixedResolution, isOverrideUsed, type PathsOverride, overridingResolver } from "./paths-overrides.js";
 import { SharedFiles } from "./shared-files.js";
@@ -10,7 +11,7 @@ import { StandardLibs } from "./standard-libs.js";
 
 export interface Compiler {
   /** Members of a workspace share the tsconfigs at its root. */
-  parsedConfigs: Map<string, ParsedCommandLine>;
+  parsedConfigs: Map<string, { parsed: ParsedCommandLine; syntaxError: Diagnostic | undefined }>;
   libs: StandardLibs;
   nestingGuard: NestingGuard;
   sharedFiles: SharedFiles;
@@ -22,6 +23,8 @@ export interface LoadedProgram {
   api: API;
   program: Program;
   checker: Checker;
+  /** The names of its source files. */
+  fileNames: readonly string[];
   /** What it was loaded with. */
   inputs: { options: CompilerOptions; overlay: Overlay };
   dispose(): void;
@@ -36,28 +39,16 @@ export interface Overlay {
   resolutions?: readonly FixedResolution[];
 }
 
-/** Whether one request failed inside the compiler, which still runs. */
-export function isPanic(error: unknown): boolean {
-  return messageOf(error).startsWith("panic");
+export interface RunningCompiler extends Compiler {
+  stop(): void;
 }
 
-function isCompilerCrash(error: unknown): boolean {
-  if (error instanceof ApiGuardError) return false;
-  const code = systemCodeOf(error);
-  return code === "EPIPE" || code === "ECONNRESET" || /child process|^panic|SyncRpcChannel/i.test(messageOf(error));
-}
-
-export function asCompilerError(error: unknown): unknown {
-  if (!isCompilerCrash(error)) return error;
-  const cause = messageOf(error).split("\n")[0];
-  const message = `The compiler process failed (${cause}). If it was not killed or out of memory, report this package.`;
-  return new ApiGuardError("compiler", message, { cause: error });
-}
-
-export async function withCompiler<T>(cwd: string, work: (compiler: Compiler) => Promise<T>): Promise<T> {
+/** `notesInputs` makes the compiler tell of every look at the disk, which is slower. */
+export function openCompiler(cwd: string, notesInputs: boolean = false): RunningCompiler {
   const nestingGuard = new NestingGuard();
-  let running = startCompiler(cwd, nestingGuard.fileSystem);
-  const compiler: Compiler = {
+  const fileSystem = notesInputs ? notingInputs(nestingGuard.fileSystem) : nestingGuard.fileSystem;
+  let running = startCompiler(cwd, fileSystem);
+  const compiler: RunningCompiler = {
     api: running.api,
     parsedConfigs: new Map(),
     libs: new StandardLibs(running.dir),
@@ -66,24 +57,27 @@ export async function withCompiler<T>(cwd: string, work: (compiler: Compiler) =>
     restart() {
       compiler.sharedFiles.forget();
       running.stop();
-      running = startCompiler(cwd, nestingGuard.fileSystem);
+      running = startCompiler(cwd, fileSystem);
       compiler.api = running.api;
     },
+    stop: () => running.stop(),
   };
-  try {
-    return await work(compiler);
-  } finally {
-    running.stop();
-  }
+  return compiler;
 }
 
 /** An override makes the compiler ask us about every import, so the program is first tried without those that may be idle. */
-export function loadProgram(compiler: Compiler, roots: string[], options: CompilerOptions, overlay: Overlay): LoadedProgram {
+export function loadProgram(
+  compiler: Compiler,
+  roots: string[],
+  options: CompilerOptions,
+  overlay: Overlay,
+): LoadedProgram {
   for (const [file, text] of overlay.files) refuseDeepText(file, text);
   const { overrides = [] } = overlay;
-  if (overrides.length === 0 || overrides.some(({ overruled }) => !overruled)) return load(compiler, roots, options, overlay, overrides);
+  if (overrides.length === 0 || overrides.some(({ overruled }) => !overruled))
+    return load(compiler, roots, options, overlay, overrides);
   const plain = load(compiler, roots, options, overlay, []);
-  if (!overrides.some((override) => isOverrideUsed(override, plain.program, overlay.files))) return plain;
+  if (!overrides.some((override) => isOverrideUsed(override, plain, overlay.files))) return plain;
   try {
     return load(compiler, roots, options, overlay, overrides);
   } finally {
@@ -91,11 +85,24 @@ export function loadProgram(compiler: Compiler, roots: string[], options: Compil
   }
 }
 
-/** Keeps the files of a program for the packages that come after this one. */
-export function holdFiles({ api, sharedFiles, nestingGuard }: Compiler, { program, inputs }: LoadedProgram, roots: string[]): void {
-  sharedFiles.hold(api, program, roots, inputs.options);
-  // Without its hidden files it may have met a file that is no concern of this package.
-  nestingGuard.takeError(() => []);
+/** Loads a program whose files are kept for the packages that come after this one. */
+export function loadAndHold(
+  compiler: Compiler,
+  roots: string[],
+  options: CompilerOptions,
+  overlay: Overlay,
+): LoadedProgram {
+  const { api, sharedFiles, nestingGuard } = compiler;
+  const hold = (fileNames?: readonly string[]): void => {
+    sharedFiles.hold(api, roots, options, fileNames);
+    // Without its hidden files it may have met a file that is no concern of this package.
+    nestingGuard.takeError(() => []);
+  };
+  // All files of the first program are new, so holding them first saves reading them twice.
+  if (sharedFiles.isEmpty) hold();
+  const loaded = loadProgram(compiler, roots, options, overlay);
+  hold(loaded.fileNames);
+  return loaded;
 }
 
 function load(
@@ -117,12 +124,14 @@ function load(
     snapshot.dispose();
     overriding?.dispose();
   };
-  const error = nestingGuard.takeError(() => program.getSourceFileNames());
+  const fileNames = program.getSourceFileNames();
+  noteSourceFiles(fileNames, overlay.files);
+  const error = nestingGuard.takeError(() => fileNames);
   if (error) {
     dispose();
     throw error;
   }
-  return { api, program, checker: program.getProject().checker, inputs: { options, overlay }, dispose };
+  return { api, program, checker: program.getProject().checker, fileNames, inputs: { options, overlay }, dispose };
 }
 
 type Request<T> = Generator<never, T, never>;

@@ -6,7 +6,7 @@
  * from a base that has none of those, and whose programs exist only to hold files. Nothing ever asks for their checkers.
  * The compiler does not look at a held file again, so this is only for commands during which no input changes.
  */
-import type { API, CompilerOptions, Program, Snapshot } from "typescript/sync";
+import type { API, CompilerOptions, Snapshot } from "typescript/sync";
 
 /** Holding costs a second load, which fewer files do not repay. */
 const MIN_NEW_FILES = 20;
@@ -24,16 +24,19 @@ export class SharedFiles {
     return (this.base?.update ?? api.createSnapshot) as API["createSnapshot"];
   }
 
-  /** To be called while `program` lives, so that its files need not be parsed again. */
-  hold(api: API, program: Program, rootFiles: string[], compilerOptions: CompilerOptions): void {
-    if (!this.isWorthHolding) return;
-    const files = program.getSourceFileNames();
-    const added = files.filter((file) => !this.held.has(file));
-    if (added.length < MIN_NEW_FILES) return;
+  get isEmpty(): boolean {
+    return this.base === undefined;
+  }
+
+  /** `fileNames` are those of a program that lives, so that they need not be parsed again. */
+  hold(api: API, rootFiles: string[], compilerOptions: CompilerOptions, fileNames?: readonly string[]): void {
+    const added = fileNames?.filter((file) => !this.held.has(file));
+    if (!this.isWorthHolding || (added && added.length < MIN_NEW_FILES)) return;
     const previous = this.base;
-    if (this.held.size + added.length > MAX_HELD_FILES) this.forget();
-    this.base = this.snapshotMaker(api)({ createPrograms: [{ rootFiles, compilerOptions }] });
-    for (const file of files) this.held.add(file);
+    if (this.held.size + (added?.length ?? 0) > MAX_HELD_FILES) this.forget();
+    const base = this.snapshotMaker(api)({ createPrograms: [{ rootFiles, compilerOptions }] });
+    for (const file of fileNames ?? base.operation.createdPrograms[0].getSourceFileNames()) this.held.add(file);
+    this.base = base;
     previous?.dispose();
   }
 

@@ -22,7 +22,7 @@ export class StandardLibs {
   /** The names that the program's libs lack. Without a program, the latest language and the DOM count. */
   lacking(names: string[], loaded: LoadedProgram | undefined): string[] {
     const files = loaded
-      ? loaded.program.getSourceFileNames().filter((file) => file.startsWith(`${this.dir}/lib.`))
+      ? loaded.fileNames.filter((file) => file.startsWith(`${this.dir}/lib.`))
       : namesIn(this.dir).flatMap((name) => (/^lib\.(?:es|dom)/.test(name) ? `${this.dir}/${name}` : []));
     const libs = files.toSorted((a, b) => rankOf(a) - rankOf(b));
     return names.filter((name) => !libs.some((file) => this.globalsOf(file).has(name)));

@@ -1,14 +1,8 @@
 /** Builds the one program of declaration files from which a package's API is read. */
 import { type CompilerOptions, ModuleKind } from "typescript/sync";
+import { isPanic } from "../compiler/crashes.js";
 import type { PathsOverride } from "../compiler/paths-overrides.js";
-import {
-  type Compiler,
-  isPanic,
-  type LoadedProgram,
-  loadProgram,
-  type Overlay,
-  syntaxErrorsIn,
-} from "../compiler/session.js";
+import { type Compiler, type LoadedProgram, loadProgram, type Overlay, syntaxErrorsIn } from "../compiler/session.js";
 import { textOf } from "../compiler/syntax.js";
 import type { Boundary, PackageBoundary } from "../entries/boundary.js";
 import { ApiGuardError } from "../errors.js";
@@ -59,7 +53,7 @@ export function loadDeclarationFiles(
   boundary: Boundary,
 ): [LoadedProgram, FileGraph] {
   const loaded = loadProgram(compiler, roots, options, overlay);
-  for (const file of loaded.program.getSourceFileNames()) if (!overlay.files.has(file)) checkFileSize(file);
+  for (const file of loaded.fileNames) if (!overlay.files.has(file)) checkFileSize(file);
   const loadWithLib = (): [LoadedProgram, FileGraph] =>
     loadDeclarationFiles(compiler, roots, { ...options, noLib: false, lib: ["lib.es5.d.ts"] }, overlay, boundary);
   let graph: FileGraph;

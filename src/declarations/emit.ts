@@ -2,11 +2,11 @@
 import path from "node:path";
 import type { CompilerOptions } from "typescript/sync";
 import type { ApiGuardError } from "../errors.js";
-import { parseHeader } from "../golden/header.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 import { ancestors, checkFileSize, isInside, readText, resolvePath, slashed } from "../util/files.js";
 import { translateSources } from "../tsconfig/legacy-options.js";
+import { mayDeclareGlobals } from "./global-files.js";
 import { refuseDeepSource } from "./depth-limit.js";
 import type { Project } from "../tsconfig/projects.js";
 import { withPathsFrom } from "../tsconfig/references.js";
@@ -14,9 +14,8 @@ import type { PathsOverride } from "../compiler/paths-overrides.js";
 import {
   type Compiler,
   diagnosticError,
-  holdFiles,
   type LoadedProgram,
-  loadProgram,
+  loadAndHold,
   syntaxErrorsIn,
 } from "../compiler/session.js";
 
@@ -52,10 +51,6 @@ function bareImportsIn(text: string): string[] {
   return Array.from(text.matchAll(BARE_IMPORT), ([, specifier]) => specifier!);
 }
 
-// These only choose the files to load, so a false match does no harm.
-const MAY_DECLARE_GLOBALS = /\bdeclare\s+(?:global|module)\b/;
-const LOOKS_LIKE_MODULE = /^(?:import|export)\b|\brequire\(|\bmodule\.exports\b/m;
-
 /** The files that may declare globals, except tests. They affect inference even if no entry imports them. */
 function ambientFiles(project: Project, goldenDir: string): string[] {
   return [...project.fileNames].filter((file) => {
@@ -70,9 +65,7 @@ function ambientFiles(project: Project, goldenDir: string): string[] {
       !isDeclarationFile(file)
     )
       return false;
-    const text = readText(file);
-    // A golden that another package keeps is no input either.
-    return (MAY_DECLARE_GLOBALS.test(text) || !LOOKS_LIKE_MODULE.test(text)) && !parseHeader(text, file);
+    return mayDeclareGlobals(file);
   });
 }
 
@@ -135,18 +128,17 @@ export class Emitter {
       .flatMap((one) => ambientFiles(one, goldenDir))
       .filter((file) => !stale.includes(file));
     this.ambient = new Set(ambient.filter((file) => !entries.includes(file)));
-    this.loaded = loadProgram(compiler, [...ambient, ...entries], options, {
+    this.loaded = loadAndHold(compiler, [...ambient, ...entries], options, {
       files: translateSources(project.fileNames, project.rewrites),
       overrides,
       hidden: [goldenDir, ...stale],
     });
-    holdFiles(compiler, this.loaded, [...ambient, ...entries]);
   }
 
   ownSources(): string[] {
-    return this.loaded.program
-      .getSourceFileNames()
-      .filter((file) => !isDeclarationFile(file) && !file.endsWith(".json") && this.request.isOwn(file));
+    return this.loaded.fileNames.filter(
+      (file) => !isDeclarationFile(file) && !file.endsWith(".json") && this.request.isOwn(file),
+    );
   }
 
   /** Returns the output by declaration file. Each stands beside its source, so that its imports resolve as before. */

@@ -1,10 +1,9 @@
 /** Tells the declaration files that are their own source from those that a build wrote. */
-import { execFileSync } from "node:child_process";
 import path from "node:path";
 import type { Projects } from "../tsconfig/projects.js";
 import { declarationFileOf, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
 import { isFile, isInside, readText, relativePath, resolvePath } from "../util/files.js";
-import { gitCommand } from "../util/git.js";
+import { trackedFiles } from "../util/git.js";
 import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, callsOnlyTsc } from "../package/scripts.js";
 
@@ -14,17 +13,6 @@ const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'](\.[^"'\n]*)/g;
 /** As absolute paths, which may lack an extension. Comments and strings may add to them. */
 export function relativeImportsOf(file: string): string[] {
   return Array.from(readText(file).matchAll(RELATIVE_IMPORT), ([, one]) => resolvePath(path.dirname(file), one!));
-}
-
-/** Outside a repository, and in one that holds nothing yet, there are none. */
-function trackedFiles(dir: string): Set<string> {
-  try {
-    const { args, env } = gitCommand(["ls-files", "-z"]);
-    const listed = execFileSync("git", args, { cwd: dir, env, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
-    return new Set(listed.split("\0").filter(Boolean));
-  } catch {
-    return new Set();
-  }
 }
 
 export class HandWritten {

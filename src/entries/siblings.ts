@@ -11,6 +11,7 @@ import { repositoryRootOf } from "../package/workspace.js";
 import { type Project, Projects } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
 import { isDeclarationFile } from "../util/extensions.js";
+import { withInputs } from "../util/inputs.js";
 import { neededSiblings, ownPaths } from "./boundary.js";
 import { findEntries } from "./entries.js";
 
@@ -24,7 +25,7 @@ export interface Sibling {
   aliases: Paths;
 }
 
-const known = new WeakMap<Package, Sibling | undefined>();
+const known = new WeakMap<Package, () => Sibling | undefined>();
 
 export function projectsOf(compiler: Compiler, { pkg, workspace, settings }: PackageContext): Projects {
   return new Projects(compiler, pkg, workspace?.root ?? repositoryRootOf(pkg.dir), settings.tsconfig);
@@ -57,8 +58,12 @@ export function readSiblings(compiler: Compiler, packageContext: PackageContext)
   const needed = neededSiblings(packageContext);
   const links = [packageContext.pkg, ...needed].flatMap((pkg) => linkedMembers(pkg, packageContext.workspace));
   return needed.flatMap((pkg) => {
-    if (!known.has(pkg)) known.set(pkg, readSibling(compiler, pkg, packageContext));
-    const sibling = known.get(pkg);
+    if (!known.has(pkg))
+      known.set(
+        pkg,
+        withInputs(() => readSibling(compiler, pkg, packageContext)),
+      );
+    const sibling = known.get(pkg)!();
     if (sibling === undefined) return [];
     // A name that two packages use for different members goes to the nearer one.
     const names = links

@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import picomatch from "picomatch";
 import { isFile, resolvePath } from "../util/files.js";
+import { noteInput } from "../util/inputs.js";
 import { readJsonObject } from "./json.js";
 import { dependenciesOf, type Package, stringField } from "./manifest.js";
 import { buildScriptsOf } from "./scripts.js";
@@ -28,6 +29,10 @@ function patternsIn(file: string, visited: string[]): string[] {
     if (Array.isArray(bundledPackages)) return bundledPackages.filter((one) => typeof one === "string" && one !== "");
     const base = stringField(config, "extends");
     if (base === undefined || visited.includes(file)) return [];
+    // Node does not tell where it looks for a package.
+    const named = resolvePath(file, "..", base);
+    if (!base.startsWith(".") || !isFile(named)) noteInput("unknown", base);
+    else noteInput("real path", named);
     return patternsIn(createRequire(file).resolve(base.replaceAll("\\", "/")), [...visited, file]);
   } catch {
     // Another tool's broken config must not stop a run. Nothing is inlined then, and each such import gets a warning.

@@ -1,7 +1,6 @@
 /** npm, yarn, pnpm, Lerna and Rush workspaces. */
-import fs from "node:fs";
 import { ApiGuardError, messageOf } from "../errors.js";
-import { ancestors, isFile, readText } from "../util/files.js";
+import { ancestors, exists, isFile, readText } from "../util/files.js";
 import { isObject, type JsonObject, readJsonObject } from "./json.js";
 import { objectField, type Package, readPackage, stringField } from "./manifest.js";
 import { foldersOf, foreignManifestIn, type Manager, type Patterns, patternsOf } from "./members.js";
@@ -63,7 +62,7 @@ function patternsIn(dir: string, pnpm: JsonObject): unknown {
 /** Outside a workspace, a package may still share the tsconfig and the compiler at the top of its repository. */
 export function repositoryRootOf(dir: string): string {
   const marks = [".git", "nx.json", "rush.json"];
-  return ancestors(dir).find((folder) => marks.some((mark) => fs.existsSync(`${folder}/${mark}`))) ?? dir;
+  return ancestors(dir).find((folder) => marks.some((mark) => exists(`${folder}/${mark}`))) ?? dir;
 }
 
 function stringsIn(listed: unknown): string[] {

@@ -81,7 +81,7 @@ export class DependencyModules {
 
   /** Every file that importing the module loads. */
   readonly filesOf = memoize((specifier: string): Set<string> => {
-    const files = this.programOf([specifier]).program.getSourceFileNames();
+    const files = this.programOf([specifier]).fileNames;
     return new Set(files.filter((file) => file !== this.probeFile));
   });
 

@@ -93,10 +93,10 @@ export function discover(
 }
 
 /** The files in the order in which the compiler merges globals. It only matters when several files declare some. */
-function inProgramOrder({ program }: LoadedProgram, graph: FileGraph): OwnFile[] {
+function inProgramOrder({ fileNames }: LoadedProgram, graph: FileGraph): OwnFile[] {
   const files = [...graph.files.values()];
   if (files.filter(({ module, syntax }) => !module || syntax.moduleAugmentations.length > 0).length < 2) return files;
-  const order = new Map<string, number>(program.getSourceFileNames().map((name, index) => [name, index]));
+  const order = new Map<string, number>(fileNames.map((name, index) => [name, index]));
   return files.sort((a, b) => (order.get(a.name) ?? 0) - (order.get(b.name) ?? 0));
 }
 

@@ -145,12 +145,14 @@ export class Projects {
     for (const file of files) {
       const isSide = file !== this.chosen && SIDE_NAME.test(path.basename(file));
       if (isSide && projects.some(({ fileNames }) => fileNames.size > 0)) continue;
-      const parsed = getOrCreate(this.compiler.parsedConfigs, file, () => this.compiler.api.parseConfigFile(file));
-      const generatedIn = (one: Diagnostic): string | undefined => missingGeneratedFile(one, file, this.root);
+      const { api, parsedConfigs } = this.compiler;
       // Parsing recovers from broken JSON without a word.
-      const error =
-        this.compiler.api.readConfigFile(file).error ??
-        parsed.errors.find((one) => !HARMLESS_CODES.has(one.code) && !generatedIn(one));
+      const { parsed, syntaxError } = getOrCreate(parsedConfigs, file, () => ({
+        parsed: api.parseConfigFile(file),
+        syntaxError: api.readConfigFile(file).error,
+      }));
+      const generatedIn = (one: Diagnostic): string | undefined => missingGeneratedFile(one, file, this.root);
+      const error = syntaxError ?? parsed.errors.find((one) => !HARMLESS_CODES.has(one.code) && !generatedIn(one));
       const tooDeep = this.compiler.nestingGuard.takeError(() => [file]);
       if (tooDeep) throw tooDeep;
       if (error) {

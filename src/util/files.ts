@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { noteInput } from "./inputs.js";
 import { decodeText } from "./text.js";
 
 /** Paths are held with forward slashes on every system, as the compiler holds them. */
@@ -29,11 +30,16 @@ export function ancestors(folder: string): string[] {
 }
 
 function stat(file: string): fs.Stats | undefined {
+  noteInput("type", file);
   try {
     return fs.statSync(file, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
+}
+
+export function exists(file: string): boolean {
+  return stat(file) !== undefined;
 }
 
 export function isFile(file: string): boolean {
@@ -47,6 +53,7 @@ export function isFolder(file: string): boolean {
 /** Follows links as far as the path exists. */
 export function realPath(file: string): string {
   const existing = ancestors(resolvePath(file)).find((candidate) => stat(candidate));
+  if (existing) noteInput("real path", existing);
   return existing ? resolvePath(fs.realpathSync.native(existing), relativePath(existing, file)) : resolvePath(file);
 }
 
@@ -58,6 +65,7 @@ export function checkFileSize(file: string): void {
 }
 
 export function readText(file: string): string {
+  noteInput("bytes", file);
   checkFileSize(file);
   try {
     return decodeText(fs.readFileSync(file));
@@ -83,6 +91,7 @@ export function namesIn(folder: string): string[] {
 }
 
 function entriesOf(folder: string): fs.Dirent[] {
+  noteInput("listing", folder);
   try {
     return fs.readdirSync(folder, { withFileTypes: true });
   } catch (error) {

@@ -1,4 +1,6 @@
 /** How git is started, wherever it is. */
+import { execFileSync } from "node:child_process";
+import { noteInput } from "./inputs.js";
 
 /**
  * The variables of `git rev-parse --local-env-vars` that say where a repository is. A hook sets them for its own, often
@@ -16,4 +18,16 @@ export function gitCommand(args: string[]): { args: string[]; env: NodeJS.Proces
     args: [...SETTINGS.flatMap((setting) => ["-c", setting]), ...args],
     env: Object.fromEntries(Object.entries(process.env).filter(([name]) => !LOCATIONS.test(name))),
   };
+}
+
+/** Outside a repository, and in one that holds nothing yet, there are none. */
+export function trackedFiles(dir: string): Set<string> {
+  noteInput("tracked", dir);
+  try {
+    const { args, env } = gitCommand(["ls-files", "-z"]);
+    const listed = execFileSync("git", args, { cwd: dir, env, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
+    return new Set(listed.split("\0").filter(Boolean));
+  } catch {
+    return new Set();
+  }
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { readApi } from "../../src/commands/read-api.js";
-import { withCompiler } from "../../src/compiler/session.js";
+import { openCompiler } from "../../src/compiler/session.js";
 import { update } from "../../src/index.js";
 import { readPackage } from "../../src/package/manifest.js";
 import { packageContextOf } from "../../src/package/select.js";
@@ -52,7 +52,7 @@ test.each([
   ["a global", "export {}; declare global { var g: 1 }"],
   ["an augmentation of another package", 'export {}; declare module "other" { interface A { a: 1 } }'],
   ["a star over another package", 'export * from "other";'],
-])("a copy with %s is recognised without printing it", async (_, text) => {
+])("a copy with %s is recognised without printing it", (_, text) => {
   const exports = { import: "./index.d.mts", require: "./index.d.cts" };
   const cwd = folder({
     "package.json": { name: "pkg", exports },
@@ -60,10 +60,12 @@ test.each([
     "index.d.cts": text,
     "node_modules/other/index.d.ts": "export interface A {}",
   });
-  const areCopies = await withCompiler(cwd, async (compiler) => {
+  const compiler = openCompiler(cwd);
+  try {
     const packageContext = packageContextOf(readPackage(cwd), undefined, { configFile: undefined, overrides: {} });
     const [esm, cjs] = readApi(compiler, packageContext).entries;
-    return new Copies().areCopies(esm, cjs);
-  });
-  expect(areCopies).toBe(true);
+    expect(new Copies().areCopies(esm, cjs)).toBe(true);
+  } finally {
+    compiler.stop();
+  }
 });

@@ -1,0 +1,75 @@
+/** Gives each input a value, which differs whenever the answer that a check got from it would. */
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import { mayDeclareGlobals } from "../declarations/global-files.js";
+import { messageOf } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { isDeclarationFile } from "../util/extensions.js";
+import { trackedFiles } from "../util/git.js";
+import { type InputKind, withListener } from "../util/inputs.js";
+
+export interface Observation {
+  value: string;
+  /** While it stays the same, so does the value. It is empty if there is no such shortcut. */
+  stamp: string;
+}
+
+/** A clock ticks as slowly as every two seconds on some disks, so a second change in that time may keep the stamp. */
+const SETTLED_MS = 2500;
+
+export function hashOf(data: string | Buffer): string {
+  return createHash("sha256").update(data).digest("base64url").slice(0, 22);
+}
+
+function typeOf(path: string): string {
+  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return stats ? (stats.isDirectory() ? "folder" : "other") : "absent";
+  return stats.size > LIMITS.fileBytes ? "large file" : "file";
+}
+
+function listingOf(folder: string): string {
+  const describe = (entry: fs.Dirent): string =>
+    `${entry.name}/${entry.isSymbolicLink() ? `link to ${valueOf("type", `${folder}/${entry.name}`)}` : entry.isDirectory()}`;
+  return hashOf(fs.readdirSync(folder, { withFileTypes: true }).map(describe).sort().join("\0"));
+}
+
+const READERS: Record<InputKind, (path: string) => string> = {
+  bytes: (path) => (typeOf(path) === "file" ? hashOf(fs.readFileSync(path)) : typeOf(path)),
+  type: typeOf,
+  listing: listingOf,
+  "real path"(path) {
+    const real = fs.realpathSync.native(path);
+    return real === path ? "" : real;
+  },
+  tracked(dir) {
+    const files = [...withListener(undefined, () => trackedFiles(dir))];
+    return hashOf(JSON.stringify([files.length > 0, files.filter(isDeclarationFile)]));
+  },
+  globals: (path) => String(withListener(undefined, () => mayDeclareGlobals(path))),
+  unknown: () => String(Math.random()),
+};
+
+function valueOf(kind: InputKind, path: string): string {
+  try {
+    return READERS[kind](path);
+  } catch (error) {
+    return `error ${messageOf(error)}`;
+  }
+}
+
+/** Any write moves a file's change time, which unlike its modification time no program can set back. */
+function stampOf(path: string): string {
+  try {
+    const stats = fs.statSync(path, { throwIfNoEntry: false });
+    const isSettled = stats !== undefined && Date.now() - Math.max(stats.ctimeMs, stats.mtimeMs) > SETTLED_MS;
+    return isSettled ? `${stats.ctimeMs} ${stats.mtimeMs} ${stats.size} ${stats.ino}` : "";
+  } catch {
+    return "";
+  }
+}
+
+/** With an `earlier` observation, a file that has not been touched since is not read. */
+export function observe(kind: InputKind, path: string, earlier?: Observation): Observation {
+  const stamp = kind === "bytes" || kind === "globals" ? stampOf(path) : "";
+  return { value: stamp !== "" && stamp === earlier?.stamp ? earlier.value : valueOf(kind, path), stamp };
+}

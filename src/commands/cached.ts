@@ -1,0 +1,43 @@
+/** Puts the cache in front of the check of each package. */
+import { Cache, Recorder } from "../cache/cache.js";
+import { hashOf } from "../cache/observe.js";
+import type { PackageContext } from "../package/select.js";
+import type { Workspace } from "../package/workspace.js";
+import { getOrCreate, memoize } from "../util/collections.js";
+import type { PackageResult } from "./guard-result.js";
+
+/** Choosing the packages and reading their settings is never cached, so what it gave is a part of the key. */
+const keyOfWorkspace = (workspace: Workspace | undefined): string =>
+  hashOf(
+    JSON.stringify(workspace ?? null, (_, value) =>
+      value instanceof Map || value instanceof Set ? [...value] : value,
+    ),
+  );
+
+export class CachedChecks {
+  private readonly caches = new Map<string, Cache>();
+  private readonly recorder = new Recorder();
+  private readonly keyOfWorkspace = memoize(keyOfWorkspace);
+
+  constructor(private readonly cwd: string) {}
+
+  /** Only a package that matches its goldens is kept, so a report of changes is always worked out anew. */
+  async check(
+    { pkg, workspace, settings }: PackageContext,
+    isMember: boolean,
+    work: () => Promise<PackageResult>,
+  ): Promise<PackageResult> {
+    const root = workspace?.root ?? pkg.dir;
+    const cache = getOrCreate(this.caches, root, () => new Cache(root));
+    const key = hashOf(JSON.stringify([this.cwd, pkg, settings, isMember, this.keyOfWorkspace(workspace)]));
+    const found = cache.find(key);
+    if (found) return found as PackageResult;
+    const { result, inputs } = await this.recorder.record(cache, work);
+    if (result.diffs.length === 0 && result.changes?.length === 0) cache.add({ key, inputs, result });
+    return result;
+  }
+
+  save(): void {
+    for (const cache of this.caches.values()) cache.save();
+  }
+}

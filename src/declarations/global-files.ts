@@ -1,0 +1,16 @@
+/** Tells from its text whether a file may declare globals. */
+import { parseHeader } from "../golden/header.js";
+import { readText } from "../util/files.js";
+import { noteInput, withListener } from "../util/inputs.js";
+
+// These only choose the files to load, so a false match does no harm.
+const MAY_DECLARE_GLOBALS = /\bdeclare\s+(?:global|module)\b/;
+const LOOKS_LIKE_MODULE = /^(?:import|export)\b|\brequire\(|\bmodule\.exports\b/m;
+
+/** Only the answer counts as an input. Under one tsconfig, an edit to any member would else be one to every member. */
+export function mayDeclareGlobals(file: string): boolean {
+  noteInput("globals", file);
+  const text = withListener(undefined, () => readText(file));
+  // A golden that another package keeps is no input either.
+  return (MAY_DECLARE_GLOBALS.test(text) || !LOOKS_LIKE_MODULE.test(text)) && !parseHeader(text, file);
+}
