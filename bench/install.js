@@ -7,7 +7,24 @@ import { isDeepStrictEqual } from "node:util";
 import { readJson, remove, writeFiles } from "./files.js";
 
 const VERSIONS = readJson(new URL("versions.json", import.meta.url));
-const ROOT = path.join(fs.realpathSync(os.tmpdir()), "api-guard-bench");
+export const ROOT = path.join(fs.realpathSync(os.tmpdir()), "api-guard-bench");
+
+export const INSTALL_FLAGS = ["--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+
+/** Its output goes to stderr, with the rest of the progress. */
+export const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio: ["ignore", 2, 2] });
+
+/** The folder that `make` has filled, in this run or in an earlier one that finished it. */
+export function madeOnce(name, make) {
+  const dir = path.join(ROOT, name);
+  if (fs.existsSync(`${dir}.ready`) && fs.existsSync(dir)) return dir;
+  console.error(`Preparing ${dir}`);
+  for (const leftover of [`${dir}.ready`, dir]) remove(leftover);
+  fs.mkdirSync(ROOT, { recursive: true });
+  make(dir);
+  fs.writeFileSync(`${dir}.ready`, "");
+  return dir;
+}
 
 /** The folder whose node_modules holds the dependencies, which by default are one group of versions.json. */
 export function installed(group, dependencies = VERSIONS[group]) {
@@ -18,8 +35,7 @@ export function installed(group, dependencies = VERSIONS[group]) {
   console.error(`Installing the ${group} into ${dir}`);
   remove(stamp);
   writeFiles(dir, { "package.json": { private: true, dependencies } });
-  const flags = ["--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
-  execFileSync("npm", ["install", ...flags], { cwd: dir, stdio: ["ignore", 2, 2] });
+  run(dir, "npm", "install", ...INSTALL_FLAGS);
   writeFiles(dir, { "installed.json": dependencies });
   return dir;
 }

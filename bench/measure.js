@@ -1,6 +1,7 @@
 /**
  * Measures jobs against each other. A job has `steps`, and may have the exit `status` to expect,
- * `prepare` for untimed work before each run, `inspect` to judge its output, `cleanUp` to remove what a run must not leave to the next, and `maxRuns`.
+ * `prepare` for untimed work before each run, `inspect` to judge its output, `cleanUp` to remove what a run must not leave to the next, `maxRuns`,
+ * and `apart` to be reported in the table of the cache.
  */
 import { stripVTControlCharacters } from "node:util";
 import { runSteps } from "./process.js";

@@ -11,16 +11,22 @@ function table(head, rows) {
 export function report(measured, targets, { runs, load }) {
   const machine = `${os.availableParallelism()} cores (${os.cpus()[0]?.model}), Node ${process.versions.node}`;
   const method = `${machine}, load ${load.toFixed(1)} at the start. Median of ${runs} after one warm-up.`;
-  const rows = measured.flatMap(({ id, results }) =>
-    Object.entries(results).map(([job, { failure, seconds, megabytes, note = "" }]) => [
-      id,
-      job,
-      failure ?? seconds.toFixed(3),
-      megabytes?.toFixed(0) ?? "",
-      note,
-    ]),
-  );
-  const sections = [method, table(["Workload", "Job", "Seconds", "Peak MB", "Output"], rows)];
+  const rowsOf = (apart) =>
+    measured.flatMap(({ id, jobs, results }) =>
+      Object.entries(results)
+        .filter(([job]) => Boolean(jobs[job].apart) === apart)
+        .map(([job, { failure, seconds, megabytes, note = "" }]) => [
+          id,
+          job,
+          failure ?? seconds.toFixed(3),
+          megabytes?.toFixed(0) ?? "",
+          note,
+        ]),
+    );
+  const head = ["Workload", "Job", "Seconds", "Peak MB", "Output"];
+  const sections = [method, table(head, rowsOf(false))];
+  const cached = rowsOf(true);
+  if (cached.length > 0) sections.push("With the cache, and the jobs that it is set against:", table(head, cached));
   if (targets.length > 0) sections.push(table(["Target", "Workload", "Measured", "Holds"], targets));
   return sections.join("\n\n");
 }

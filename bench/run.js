@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { measure } from "./measure.js";
 import { PUBLISHED } from "./published.js";
 import { commands, report } from "./report.js";
+import { REPOSITORIES } from "./repositories.js";
 import { targetRows } from "./targets.js";
 import { TOOLS } from "./tools.js";
 import { WORKLOADS } from "./workloads.js";
@@ -17,6 +18,7 @@ Workloads (default: all): ${Object.keys(WORKLOADS).join(", ")}
   --runs <n>      Timed runs of each job, after one warm-up (default: 3)
   --passing-only  Leave out the failing check
   --reuse         Keep the folders and goldens of an earlier run
+  --checkouts <d> A folder with installed git checkouts named ${Object.keys(REPOSITORIES).join(", ")} (default: clone them)
   --commands      Lay out the folders and print each job's commands, without measuring`;
 
 function known(kind, names, choices) {
@@ -33,6 +35,7 @@ async function main() {
       runs: { type: "string", default: "3" },
       "passing-only": { type: "boolean" },
       reuse: { type: "boolean" },
+      checkouts: { type: "string" },
       commands: { type: "boolean" },
       help: { type: "boolean" },
     },
@@ -48,7 +51,12 @@ async function main() {
   const measured = [];
   for (const id of ids) {
     console.error(`${id}...`);
-    const jobs = await WORKLOADS[id]({ tools, failing: !values["passing-only"], reuse: values.reuse });
+    const jobs = await WORKLOADS[id]({
+      tools,
+      failing: !values["passing-only"],
+      reuse: values.reuse,
+      checkouts: values.checkouts,
+    });
     if (Object.keys(jobs).length === 0) continue;
     if (values.commands) console.log(commands(id, jobs));
     else measured.push({ id, jobs, results: await measure(jobs, runs) });

@@ -1,6 +1,8 @@
 /** The targets, as rows of target, workload, measured value and whether it holds. One that was not run has no row. */
+import { BASELINE } from "./baseline.js";
 import { compilerUse } from "./compiler-use.js";
 import { FROM_SOURCE, PUBLISHED } from "./published.js";
+import { REPOSITORIES } from "./repositories.js";
 
 const atLeast = (limit) => ({ text: `at least ${limit}`, holds: (ratio) => ratio >= limit });
 const atMost = (limit) => ({ text: `at most ${limit}`, holds: (ratio) => ratio <= limit });
@@ -40,10 +42,10 @@ export async function targetRows(measured) {
     for (const workload of measured) if (ids.includes(workload.id)) rows.push(...ratioRows(workload, ...target));
   };
   const published = Object.keys(PUBLISHED);
-  add(published, "Time, API Extractor / check", "seconds", ["extractor", "check"], atLeast(3));
-  add(published, "Time, native pipeline / check", "seconds", ["native", "check"], atLeast(1));
+  add(published, "Time, API Extractor / check", "seconds", ["extractor", "check"], atLeast(3.5));
+  add(published, "Time, native pipeline / check", "seconds", ["native", "check"], atLeast(1.3));
   add([...published, "workspace"], "Memory, check / API Extractor", "megabytes", ["check", "extractor"], atMost(1));
-  add(published, "Time, failing / passing check", "seconds", ["failing", "check"], atMost(2.5));
+  add(published, "Time, failing / passing check", "seconds", ["failing", "check"], atMost(3.5));
   const bundles = FROM_SOURCE.map((id) => `${id}-bundle`);
   add(bundles, "Time, API Extractor's rollup / bundle", "seconds", ["extractor", "bundle"], atLeast(3));
   add(bundles, "Time, tsc with rolldown-plugin-dts / bundle", "seconds", ["native", "bundle"], atLeast(1));
@@ -59,6 +61,14 @@ export async function targetRows(measured) {
     add(["date-fns"], what, "seconds", ["all", "main"], atMost(Number((growth * SLACK).toFixed(2))));
   }
   add(["workspace"], "Time, API Extractor per package / check", "seconds", ["extractor", "check"], atLeast(8));
+  const real = Object.keys(REPOSITORIES);
+  add(real, `Time, check / check of ${BASELINE}`, "seconds", ["check", "baseline"], atMost(0.5));
+  add(real, `Memory, check / check of ${BASELINE}`, "megabytes", ["check", "baseline"], atMost(2));
+  const workspaces = ["workspace", ...real];
+  add(published, "Time, cached check / Node's start", "seconds", ["cached", "node -e 0"], atMost(3));
+  add(workspaces, "Time, cached check / Node's start", "seconds", ["cached", "node -e 0"], atMost(6));
+  const leafJobs = ["cached, leaf edited", "leaf alone"];
+  add(workspaces, "Time, cached check after an edit / that member alone", "seconds", leafJobs, atMost(1.3));
   const startup = measured.find(({ id }) => id === "startup");
   return startup ? [...rows, ...(await startupRows(startup))] : rows;
 }

@@ -1,19 +1,21 @@
 /**
  * Every workload lays out its folders and returns the jobs that take turns, by name.
- * It is given `tools` (those to run), `failing` (whether to run the failing check) and `reuse`.
+ * It is given `tools` (those to run), `failing` (whether to run the failing check), `reuse` and `checkouts`.
  */
 import fs from "node:fs";
 import path from "node:path";
+import { baseline } from "./baseline.js";
+import { cachedJobs } from "./cached.js";
 import { readAll, remove } from "./files.js";
 import { MEMBERS, writeGenerated, writeWorkspace } from "./generated.js";
-import { workFolder } from "./install.js";
+import { ROOT, workFolder } from "./install.js";
 import { runSteps } from "./process.js";
 import { applyEdit, FROM_SOURCE, PUBLISHED, writeDateFns, writePublished } from "./published.js";
+import { REPOSITORIES, writeRepository } from "./repositories.js";
 import { apiGuard, declarationsIn, extractor, extractorRollup, native, nativeRollup, ownBundle } from "./tools.js";
 
 /** A folder is laid out anew unless `reuse` is set and an earlier run finished it. */
-async function folder(name, { reuse }, write) {
-  const dir = workFolder(name);
+async function folder(name, { reuse }, write, dir = workFolder(name)) {
   const stamp = path.join(dir, ".ready");
   if (reuse && fs.existsSync(stamp)) return dir;
   remove(dir);
@@ -22,11 +24,15 @@ async function folder(name, { reuse }, write) {
   return dir;
 }
 
+async function update(step) {
+  const { status, output } = await runSteps([step]);
+  if (status !== 0) throw new Error(`update failed in ${step.cwd}:\n${output}`);
+}
+
 const guardedFolder = (name, options, from, write) =>
   folder(name, options, async (dir) => {
     write(dir);
-    const { status, output } = await runSteps([apiGuard(dir, "update", "--from", from)]);
-    if (status !== 0) throw new Error(`update failed in ${dir}:\n${output}`);
+    await update(apiGuard(dir, "update", "--from", from));
   });
 
 const check = (dir, from) => ({ steps: [apiGuard(dir, "check", "--from", from)] });
@@ -55,7 +61,7 @@ async function published(id, options) {
   }
   if (options.tools.includes("extractor")) jobs.extractor = extractor({ dir, types: workload.types });
   if (options.tools.includes("native")) jobs.native = native({ dir, types: workload.types });
-  return jobs;
+  return jobs.check ? { ...jobs, ...cachedJobs(dir, { flags: ["--from", from] }) } : jobs;
 }
 
 async function bundled(id, options) {
@@ -100,7 +106,25 @@ async function workspace(options) {
   if (options.tools.includes("api-guard")) jobs.check = check(dir, "source");
   // One run is thirty processes, so it is steady enough, and it is the longest job by far.
   if (options.tools.includes("extractor")) jobs.extractor = { ...extractor({ dir, members: MEMBERS }), maxRuns: 1 };
-  return jobs;
+  return jobs.check ? { ...jobs, ...cachedJobs(dir, { flags: ["--from", "source"], leaf: MEMBERS.at(-1) }) } : jobs;
+}
+
+/** Each version checks its own goldens in its own copy, out of reach of the other workloads' node_modules. */
+async function repository(id, options) {
+  const guardedCopy = (name, tool) => {
+    const write = async (dir) => {
+      writeRepository(dir, id, options.checkouts);
+      await update(tool(dir, "update"));
+    };
+    return folder(name, options, write, path.join(ROOT, "work", name));
+  };
+  const dir = await guardedCopy(id, apiGuard);
+  const baselineDir = await guardedCopy(`${id}-baseline`, baseline);
+  return {
+    check: { steps: [apiGuard(dir, "check")] },
+    baseline: { steps: [baseline(baselineDir, "check")] },
+    ...cachedJobs(dir, { leaf: REPOSITORIES[id].leaf }),
+  };
 }
 
 async function startup(options) {
@@ -121,5 +145,8 @@ export const WORKLOADS = {
   scale: withoutPeers(scale),
   "date-fns": withoutPeers(dateFns),
   workspace,
+  ...Object.fromEntries(
+    Object.keys(REPOSITORIES).map((id) => [id, withoutPeers((options) => repository(id, options))]),
+  ),
   startup: withoutPeers(startup),
 };
