@@ -214,13 +214,19 @@ export function childrenOf(type: TypeNode): TypeNode[] {
     case "mapped":
       return [type.constraint, type.type, ...(type.rename ? [type.rename] : [])];
     case "object":
-      return type.members.flatMap((member) =>
+      return type.members.map((member) =>
         member.kind === "property" ? member.type : { kind: "function", prefix: "", signature: member.signature },
       );
     case "function": {
       const { typeParameters, parameters, returns } = type.signature;
-      const bounds = typeParameters.flatMap((one) => [one.constraint ?? [], one.default ?? []].flat());
-      return [...bounds, ...parameters.map((parameter) => parameter.type), returns];
+      const children: TypeNode[] = [];
+      for (const one of typeParameters) {
+        if (one.constraint) children.push(one.constraint);
+        if (one.default) children.push(one.default);
+      }
+      for (const parameter of parameters) children.push(parameter.type);
+      children.push(returns);
+      return children;
     }
     case "predicate":
       return type.type ? [type.type] : [];

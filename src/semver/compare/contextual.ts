@@ -2,9 +2,9 @@
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type Signature, type TypeNode } from "../../model/nodes.js";
 import { globalName, isLiteral, isReference, isTop, primitiveOf, withUndefined } from "../../model/type-queries.js";
-import { mapPair } from "../../util/collections.js";
+import { getOrCreate, mapPair } from "../../util/collections.js";
 import { Direction } from "../variance/direction.js";
-import type { Cursor } from "./cursor.js";
+import type { ComparisonContext, Cursor } from "./cursor.js";
 
 /** A generic can expand for ever, so a search stops after this many types. */
 const MAX_SEARCHED = 100;
@@ -76,19 +76,35 @@ function slotsOf(arm: TypeNode, cursor: Cursor): Slots {
   return new Map(members.map((one) => [one.id, resolver.armsOf(one.isOptional ? withUndefined(one.type) : one.type)]));
 }
 
-/** Whether a member such as `kind: "a"` tells the compiler which of the two arms an object literal is meant for. */
-function areToldApart(first: Slots, second: Slots, cursor: Cursor): boolean {
+/** An arm's slots, and those among them that hold only literals, as `kind: "a"` does. */
+interface Shape {
+  slots: Slots;
+  discriminants: [id: string, units: TypeNode[]][];
+}
+
+const SHAPES = new WeakMap<ComparisonContext, WeakMap<TypeNode, Shape>>();
+
+function shapeOf(arm: TypeNode, cursor: Cursor): Shape {
+  return getOrCreate(
+    getOrCreate(SHAPES, cursor.context, () => new WeakMap()),
+    arm,
+    (): Shape => {
+      const isUnit = (one: TypeNode): boolean =>
+        isLiteral(one) || isKeyword(one, "undefined") || isKeyword(one, "null") || isEnum(one, cursor);
+      const slots = slotsOf(arm, cursor);
+      return { slots, discriminants: [...slots].filter(([id, arms]) => !id.startsWith("[") && arms.every(isUnit)) };
+    },
+  );
+}
+
+/** Whether a discriminant tells the compiler which of the two arms an object literal is meant for. */
+function areToldApart(first: Shape, second: Shape, cursor: Cursor): boolean {
   const { fingerprints } = cursor.context;
-  const isUnit = (arm: TypeNode): boolean =>
-    isLiteral(arm) || isKeyword(arm, "undefined") || isKeyword(arm, "null") || isEnum(arm, cursor);
   const takes = (arm: TypeNode, unit: TypeNode): boolean =>
     isTop(arm) || fingerprints.keyOf(arm) === fingerprints.keyOf(unit) || isKeyword(arm, primitiveOf(unit) ?? "");
-  const excludes = (units: TypeNode[], arms: TypeNode[]): boolean =>
-    units.every((unit) => isUnit(unit) && !arms.some((arm) => takes(arm, unit)));
-  return [...first].some(([id, own]) => {
-    const other = id.startsWith("[") ? undefined : second.get(id);
-    return other !== undefined && (excludes(own, other) || excludes(other, own));
-  });
+  const excludes = ({ discriminants }: Shape, { slots }: Shape): boolean =>
+    discriminants.some(([id, units]) => slots.get(id)?.every((arm) => !units.some((unit) => takes(arm, unit))));
+  return excludes(first, second) || excludes(second, first);
 }
 
 export function uniqueArms(arms: TypeNode[], { context }: Cursor): TypeNode[] {
@@ -129,18 +145,23 @@ export function contextLostInUnion(
   const own = contextLostAmongFunctions(oldArms, newArms, cursor);
   const [oldObjects, newObjects] = mapPair([oldArms, newArms], (arms) => arms.filter((arm) => !primitiveOf(arm)));
   if (own || newObjects.length < 2 || depth === MAX_LITERAL_DEPTH) return own;
-  const [oldSlots, newSlots] = mapPair([oldObjects, newObjects], (arms) => arms.map((arm) => slotsOf(arm, cursor)));
-  const lost = oldSlots.flatMap((slots) => {
-    const ids = [...slots].filter(([, arms]) => arms.some((arm) => !primitiveOf(arm))).map(([id]) => id);
-    if (ids.length === 0) return [];
-    const [oldRivals, newRivals] = mapPair([oldSlots, newSlots], (all) =>
-      all.filter((other) => other === slots || !areToldApart(slots, other, cursor)),
-    );
-    if (newRivals.length <= oldRivals.length) return [];
-    return ids.map((id) => {
-      const [oldInner, newInner] = mapPair([oldRivals, newRivals], (rivals) =>
+  const shapes = mapPair([oldObjects, newObjects], (arms) => arms.map((arm) => shapeOf(arm, cursor)));
+  const rivalsOf = (shape: Shape, all: Shape[]): Shape[] =>
+    all.filter((other) => other === shape || !areToldApart(shape, other, cursor));
+  // Most arms have the same rivals, and so the same answer for a slot.
+  const numbers = new Map(shapes.flat().map((shape, number) => [shape, number]));
+  const askedIds = new Map<string, Set<string>>();
+  const lost = shapes[0].flatMap((shape) => {
+    const rivals = mapPair(shapes, (all) => rivalsOf(shape, all));
+    if (rivals[1].length <= rivals[0].length) return [];
+    const key = rivals.map((list) => list.map((one) => numbers.get(one))).join(" ");
+    const asked = getOrCreate(askedIds, key, () => new Set());
+    return Array.from(shape.slots, ([id, arms]) => {
+      if (asked.has(id) || arms.every(primitiveOf)) return undefined;
+      asked.add(id);
+      const [oldInner, newInner] = mapPair(rivals, (list) =>
         uniqueArms(
-          rivals.flatMap((one) => one.get(id) ?? []),
+          list.flatMap(({ slots }) => slots.get(id) ?? []),
           cursor,
         ),
       );

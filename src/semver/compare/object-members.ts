@@ -75,14 +75,10 @@ function fallbackFor(
   const object = objectType.unresolvedBases.find(
     (base) => base.kind !== "variable" && isAssignable(index, { kind: "keyof", type: base }, cursor),
   );
-  return (
-    object && {
-      ...member,
-      type: { kind: "indexed", object, index },
-      overloads: [],
-      setterType: undefined,
-      owner: undefined,
-    }
+  if (!object) return undefined;
+  return member.with(
+    { owner: undefined },
+    { type: { kind: "indexed", object, index }, overloads: [], setterType: undefined },
   );
 }
 

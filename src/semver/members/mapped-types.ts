@@ -20,12 +20,13 @@ export function standardObjectType(resolver: TypeResolver, type: ReferenceNode):
   return objectTypeFrom(
     members
       .filter(({ id }) => ids.has(id) === (name === "Pick"))
-      .map((member) => ({
-        ...member,
-        isOfClass: false,
-        isOptional: name === "Partial" || (name !== "Required" && member.isOptional),
-        isReadonly: name === "Readonly" || member.isReadonly,
-      })),
+      .map((member) =>
+        member.with({
+          isOfClass: false,
+          isOptional: name === "Partial" || (name !== "Required" && member.isOptional),
+          isReadonly: name === "Readonly" || member.isReadonly,
+        }),
+      ),
   );
 }
 
@@ -50,12 +51,11 @@ export function mappedObjectType(resolver: TypeResolver, type: MappedNode): Reso
   const source = type.constraint.kind === "keyof" ? resolver.objectTypeOf(type.constraint.type) : undefined;
   const members = Array.from(objectType?.membersById.values() ?? [], (member) => {
     const { isOptional = false, isReadonly = false, tags = [] } = source?.membersById.get(member.id) ?? {};
-    return {
-      ...member,
+    return member.with({
       tags,
       isOptional: type.optional === "" ? isOptional : type.optional === "?",
       isReadonly: type.readonly === "" ? isReadonly : type.readonly === "readonly",
-    };
+    });
   });
   // `-?` also removes `undefined` from the member types, so leave that to the checker.
   return objectType && type.optional !== "-?" ? objectTypeFrom(members) : undefined;

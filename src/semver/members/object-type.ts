@@ -18,11 +18,9 @@ export function objectTypeFrom(
   unresolvedBases: TypeNode[] = [],
   nominalClasses: ApiSymbol[] = [],
 ): ResolvedObjectType {
-  return {
-    membersById: new Map(Array.from(members, (member) => [member.id, member])),
-    unresolvedBases,
-    nominalClasses,
-  };
+  const membersById = new Map<string, ResolvedMember>();
+  for (const member of members) membersById.set(member.id, member);
+  return { membersById, unresolvedBases, nominalClasses };
 }
 
 export function typeNodeOf({ membersById: members, unresolvedBases }: ResolvedObjectType): TypeNode {
@@ -59,13 +57,9 @@ export function intersectMembers(a: ResolvedMember, b: ResolvedMember): Resolved
   if (a.members[0] === b.members[0]) return a;
   const overloads = a.overloads.length > 0 && b.overloads.length > 0 ? [...a.overloads, ...b.overloads] : [];
   const read = (member: ResolvedMember): TypeNode => (member.isOptional ? withUndefined(member.type) : member.type);
-  return {
-    ...a,
-    overloads,
-    type: overloads.length > 0 ? callableType(overloads) : intersectionOf([read(a), read(b)]),
-    isOptional: a.isOptional && b.isOptional,
-    isReadonly: a.isReadonly && b.isReadonly,
-    members: [...a.members, ...b.members],
-    owner: undefined,
-  };
+  const type = overloads.length > 0 ? callableType(overloads) : intersectionOf([read(a), read(b)]);
+  return a.with(
+    { isOptional: a.isOptional && b.isOptional, isReadonly: a.isReadonly && b.isReadonly, owner: undefined },
+    { overloads, type, members: [...a.members, ...b.members] },
+  );
 }

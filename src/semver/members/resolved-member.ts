@@ -4,30 +4,88 @@ import type { ApiSymbol, Reference } from "../../model/api.js";
 import { propertyMember, signatureMember } from "../../model/member-builders.js";
 import type { Member, MemberKey, Origin, SignatureMember, TypeNode } from "../../model/nodes.js";
 import { groupBy } from "../../util/collections.js";
+import { substituteMember, type Substitution } from "../../model/substitute.js";
 import { ANY } from "../../model/type-queries.js";
 
-export interface ResolvedMember {
-  /** Equal for the same member of two versions. */
-  id: string;
-  key: MemberKey;
-  form: "property" | "accessor" | "method" | "call" | "construct" | "index";
+/** The part of a member that depends on the type arguments. */
+interface Content {
   /** The type that consumers get when they read it. */
   type: TypeNode;
   /** What a setter takes. */
   setterType: TypeNode | undefined;
   overloads: SignatureMember[];
-  isOptional: boolean;
-  isReadonly: boolean;
-  isAbstract: boolean;
-  isInitializer: boolean;
-  visibility: "public" | "protected" | "private";
-  tags: readonly string[];
-  origin: Origin;
   /** The nodes that it was merged from. */
   members: Member[];
+}
+
+type Head = Omit<ResolvedMember, keyof Content | "with" | "substituted">;
+
+export class ResolvedMember {
+  /** Equal for the same member of two versions. */
+  readonly id: string;
+  readonly key: MemberKey;
+  readonly form: "property" | "accessor" | "method" | "call" | "construct" | "index";
+  readonly isOptional: boolean;
+  readonly isReadonly: boolean;
+  readonly isAbstract: boolean;
+  readonly isInitializer: boolean;
+  readonly visibility: "public" | "protected" | "private";
+  readonly tags: readonly string[];
+  readonly origin: Origin;
   /** The declaration that lists it. */
-  owner: ApiSymbol | undefined;
-  isOfClass: boolean;
+  readonly owner: ApiSymbol | undefined;
+  readonly isOfClass: boolean;
+
+  constructor(
+    head: Head,
+    private source: Content | (() => Content),
+    changes: Partial<Head> = head,
+  ) {
+    this.id = changes.id ?? head.id;
+    this.key = changes.key ?? head.key;
+    this.form = changes.form ?? head.form;
+    this.isOptional = changes.isOptional ?? head.isOptional;
+    this.isReadonly = changes.isReadonly ?? head.isReadonly;
+    this.isAbstract = changes.isAbstract ?? head.isAbstract;
+    this.isInitializer = changes.isInitializer ?? head.isInitializer;
+    this.visibility = changes.visibility ?? head.visibility;
+    this.tags = changes.tags ?? head.tags;
+    this.origin = changes.origin ?? head.origin;
+    this.owner = "owner" in changes ? changes.owner : head.owner;
+    this.isOfClass = changes.isOfClass ?? head.isOfClass;
+  }
+
+  private get content(): Content {
+    return typeof this.source === "function" ? (this.source = this.source()) : this.source;
+  }
+
+  get type(): TypeNode {
+    return this.content.type;
+  }
+
+  get setterType(): TypeNode | undefined {
+    return this.content.setterType;
+  }
+
+  get overloads(): SignatureMember[] {
+    return this.content.overloads;
+  }
+
+  get members(): Member[] {
+    return this.content.members;
+  }
+
+  with(head: Partial<Head>, content?: Partial<Content>): ResolvedMember {
+    return new ResolvedMember(this, content ? { ...this.content, ...content } : () => this.content, head);
+  }
+
+  /**
+   * The types are only substituted when they are read, as most callers want one member of a hundred. This is not for an
+   * index signature, whose id may depend on the substitution.
+   */
+  substituted(substitution: Substitution): ResolvedMember {
+    return new ResolvedMember(this, () => contentOf(this.members.map((one) => substituteMember(one, substitution))));
+  }
 }
 
 export type NameOf = (reference: Reference) => string;
@@ -56,21 +114,22 @@ export function callableType(overloads: readonly SignatureMember[]): TypeNode {
   };
 }
 
-function contentOf(members: Member[]): Pick<ResolvedMember, "form" | "type" | "setterType" | "overloads"> {
+function formOf({ kind, modifiers }: Member): ResolvedMember["form"] {
+  if (kind === "get" || kind === "set" || (kind === "property" && modifiers.includes("accessor"))) return "accessor";
+  return kind === "constructor" ? "construct" : kind;
+}
+
+function contentOf(members: Member[]): Content {
   const [first] = members as [Member];
-  const plain = { setterType: undefined, overloads: [] };
-  if (first.kind === "property") {
-    return { ...plain, form: first.modifiers.includes("accessor") ? "accessor" : "property", type: first.type };
-  }
-  if (first.kind === "index") return { ...plain, form: "index", type: first.signature.returns };
+  const plain = (type: TypeNode, setterType?: TypeNode): Content => ({ type, setterType, overloads: [], members });
+  if (first.kind === "property") return plain(first.type);
+  if (first.kind === "index") return plain(first.signature.returns);
   const signatures = members.filter((member) => member.kind !== "property");
   if (first.kind === "get" || first.kind === "set") {
     const setterType = signatures.find(({ kind }) => kind === "set")?.signature.parameters[0]?.type;
-    const type = signatures.find(({ kind }) => kind === "get")?.signature.returns ?? setterType ?? ANY;
-    return { ...plain, form: "accessor", type, setterType };
+    return plain(signatures.find(({ kind }) => kind === "get")?.signature.returns ?? setterType ?? ANY, setterType);
   }
-  const form = first.kind === "constructor" ? "construct" : first.kind;
-  return { ...plain, form, type: callableType(signatures), overloads: signatures };
+  return { type: callableType(signatures), setterType: undefined, overloads: signatures, members };
 }
 
 /** `[key: string | symbol]` is two index signatures. */
@@ -97,10 +156,10 @@ export function resolveMembers(
       const has = (modifier: string): boolean => first.modifiers.includes(modifier);
       const content = contentOf(group);
       const isShared = (tag: string): boolean => content.overloads.every(({ tags }) => tags.includes(tag));
-      return {
+      const head: Head = {
         id,
         key: first.key,
-        ...content,
+        form: formOf(first),
         isOptional: first.optional,
         isReadonly: has("readonly") || group.every(({ kind }) => kind === "get"),
         isAbstract: has("abstract"),
@@ -108,10 +167,10 @@ export function resolveMembers(
         visibility: has("private") ? "private" : has("protected") ? "protected" : "public",
         tags: group.flatMap(({ tags }) => tags).filter(isShared),
         origin: first.origin,
-        members: group,
         owner,
         isOfClass,
       };
+      return new ResolvedMember(head, content);
     },
   );
 }

@@ -1,6 +1,13 @@
 /** Resolves aliases, bases and the standard mapped types to their members, as far as that needs no checker. */
 import { type ApiSymbol, Meaning } from "../../model/api.js";
-import { isKeyword, keyword, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
+import {
+  isKeyword,
+  keyword,
+  type Member,
+  type ObjectDeclaration,
+  type ReferenceNode,
+  type TypeNode,
+} from "../../model/nodes.js";
 import { getOrCreate } from "../../util/collections.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import type { Fingerprints } from "../match/fingerprints.js";
@@ -34,6 +41,8 @@ export class TypeResolver {
   private depth = 0;
   private steps = 0;
   private readonly unfolded = new WeakMap<TypeNode, TypeNode | undefined>();
+  private readonly objectTypes = new WeakMap<TypeNode, ResolvedObjectType | undefined>();
+  private readonly ownMembers = new Map<ApiSymbol, ResolvedMember[]>();
 
   constructor(
     readonly declarations: DeclarationIndex,
@@ -193,8 +202,15 @@ export class TypeResolver {
 
   /**
    * The members of a type. Returns undefined unless it is known to be an object type. `self` replaces the `this` type.
+   * Callers share the result, and must not change it.
    */
   objectTypeOf(type: TypeNode, self: TypeNode = type, owner?: ApiSymbol): ResolvedObjectType | undefined {
+    // Further in, the result depends on how much of the limits is left.
+    if (this.depth > 0 || self !== type || owner) return this.objectTypeUncached(type, self, owner);
+    return getOrCreate(this.objectTypes, type, () => this.objectTypeUncached(type, self));
+  }
+
+  private objectTypeUncached(type: TypeNode, self: TypeNode, owner?: ApiSymbol): ResolvedObjectType | undefined {
     return this.nested(() => {
       if (type.kind === "object") return objectTypeFrom(this.resolveMembers(type.members, owner));
       if (type.kind === "function") {
@@ -272,12 +288,7 @@ export class TypeResolver {
     const blocks = this.declarations.partsOfKind(symbol, "class", "interface").map(({ declaration }) => declaration);
     if (blocks.length === 0) return undefined;
     const substitution = isKeyword(self, "this") ? typeArguments : new Map([...typeArguments, ["this", self]]);
-    const members = blocks
-      .toReversed()
-      .flatMap((block) => block.members)
-      .filter(({ kind, modifiers }) => kind !== "constructor" && !modifiers.includes("static"))
-      .map((member) => substituteMember(member, substitution));
-    const resolved = this.resolveMembers(members, symbol, this.declarations.kindOf(symbol, Meaning.Type) === "class");
+    const resolved = this.ownMembersOf(symbol, blocks, substitution);
     const hasPrivateMembers =
       blocks.some(({ isNominal }) => isNominal) || resolved.some((member) => member.visibility !== "public");
     const bases = blocks
@@ -285,6 +296,21 @@ export class TypeResolver {
       .filter((base) => !isKeyword(base, "null"))
       .map((base) => this.instanceTypeOf(substitute(base, substitution)));
     return inherit(objectTypeFrom(resolved, [], hasPrivateMembers ? [symbol] : []), this.partsOf(bases, self));
+  }
+
+  private ownMembersOf(symbol: ApiSymbol, blocks: ObjectDeclaration[], substitution: Substitution): ResolvedMember[] {
+    const resolve = (given: Substitution): ResolvedMember[] => {
+      const members = blocks
+        .toReversed()
+        .flatMap((block) => block.members)
+        .filter(({ kind, modifiers }) => kind !== "constructor" && !modifiers.includes("static"))
+        .map((member) => substituteMember(member, given));
+      return this.resolveMembers(members, symbol, this.declarations.kindOf(symbol, Meaning.Type) === "class");
+    };
+    const declared = getOrCreate(this.ownMembers, symbol, () => resolve(new Map()));
+    if (substitution.size === 0) return declared;
+    if (declared.some(({ form }) => form === "index")) return resolve(substitution);
+    return declared.map((member) => member.substituted(substitution));
   }
 
   /** The instance type of a base. A class extends a value, so this is the type that the value constructs. */

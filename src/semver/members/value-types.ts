@@ -85,7 +85,8 @@ function staticObjectType(resolver: TypeResolver, symbol: ApiSymbol): ResolvedOb
   const own = objectTypeFrom(resolver.resolveMembers([...signatures, ...statics], symbol, true));
   const constructorOwner =
     !members.some(({ kind }) => kind === "constructor") && inherited?.membersById.get(CONSTRUCT)?.owner;
-  if (constructorOwner) own.membersById.get(CONSTRUCT)!.owner = constructorOwner;
+  if (constructorOwner)
+    own.membersById.set(CONSTRUCT, own.membersById.get(CONSTRUCT)!.with({ owner: constructorOwner }));
   // Every class has a `prototype` of its own, whether or not its base declares one.
   const fromBase = [...(inherited?.membersById.values() ?? [])].filter(({ key }) => key !== "prototype");
   return inherit(own, [objectTypeFrom(fromBase, inherited?.unresolvedBases)]);

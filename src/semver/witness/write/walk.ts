@@ -38,7 +38,7 @@ export function reaches(goal: Goal, steps: Steps, isReceiving: boolean): boolean
 /** The member as the type has it. Where only the checker can list the type's members, the step's own nodes stand in. */
 export function memberFor(draft: Draft, type: TypeNode, step: MemberStep): ResolvedMember {
   const written = memberOfStep(draft, step);
-  return memberAt(draft, type, step) ?? { ...written, type: substitute(written.type, draft.typeArguments) };
+  return memberAt(draft, type, step) ?? written.with({}, { type: substitute(written.type, draft.typeArguments) });
 }
 
 /** The object from which the member can be used: the value itself, or `this` in a subclass. */
