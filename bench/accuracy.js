@@ -8,12 +8,12 @@
  * `--out` keeps each pair's JSON.
  */
 import { execFileSync } from "node:child_process";
-import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { writeFiles } from "./files.js";
 import { installedRelease } from "./install.js";
+import { RELEASE_PAIRS, rowsIn } from "./pairs.js";
 
 const BIN = fileURLToPath(new URL("../bin/api-guard.js", import.meta.url));
 const TIERS = ["callers", "implementers", "setups"];
@@ -31,11 +31,6 @@ const { values, positionals: filters } = parseArgs({
   allowPositionals: true,
   options: { folders: { type: "string" }, out: { type: "string" } },
 });
-
-function rowsIn(file) {
-  const lines = fs.readFileSync(file, "utf8").trim().split(/\r?\n/);
-  return lines.map((line) => line.split(" "));
-}
 
 const givenRows = values.folders ? rowsIn(values.folders) : [];
 const givenFolders = new Map(givenRows.map((row) => [row.slice(0, 3).join(" "), row.slice(3)]));
@@ -57,7 +52,7 @@ function table(title, groups) {
   return rows.map((row) => `| ${row.join(" | ")} |`).join("\n");
 }
 
-const pairs = rowsIn(new URL("release-pairs.txt", import.meta.url)).filter(
+const pairs = RELEASE_PAIRS.filter(
   (pair) => filters.length === 0 || filters.some((filter) => pair.join(" ").includes(filter)),
 );
 if (pairs.length === 0) throw new Error("No line of bench/release-pairs.txt has that text. Correct the filter.");

@@ -1,6 +1,7 @@
 /** The targets, as rows of target, workload, measured value and whether it holds. One that was not run has no row. */
 import { BASELINE } from "./baseline.js";
 import { compilerUse } from "./compiler-use.js";
+import { REGRESSION_PAIRS, RELEASE_PAIRS } from "./pairs.js";
 import { FROM_SOURCE, PUBLISHED } from "./published.js";
 import { REPOSITORIES } from "./repositories.js";
 
@@ -54,6 +55,8 @@ export async function targetRows(measured) {
     add(["scale"], `Time of ${command}, 20,000 / 2,000 declarations`, "seconds", sizes, atMost(11));
     add(["scale"], `Memory of ${command}, 20,000 / 2,000 declarations`, "megabytes", sizes, atMost(11));
   }
+  for (const pair of [...RELEASE_PAIRS, ...REGRESSION_PAIRS].map((row) => row.join(" ")))
+    add(["pairs", "regressions"], `Time, diff / check of ${pair}`, "seconds", [`diff ${pair}`, `check ${pair}`], atMost(10));
   const dateFns = measured.find(({ id }) => id === "date-fns");
   if (dateFns) {
     const growth = dateFns.jobs.all.declarations / dateFns.jobs.main.declarations;

@@ -8,7 +8,8 @@ import { baseline } from "./baseline.js";
 import { cachedJobs } from "./cached.js";
 import { readAll, remove } from "./files.js";
 import { MEMBERS, writeGenerated, writeWorkspace } from "./generated.js";
-import { ROOT, workFolder } from "./install.js";
+import { installedRelease, ROOT, workFolder } from "./install.js";
+import { REGRESSION_PAIRS, RELEASE_PAIRS, writeRelease } from "./pairs.js";
 import { runSteps } from "./process.js";
 import { applyEdit, FROM_SOURCE, PUBLISHED, writeDateFns, writePublished } from "./published.js";
 import { REPOSITORIES, writeRepository } from "./repositories.js";
@@ -85,6 +86,21 @@ async function scale(options) {
   return jobs;
 }
 
+/** The `diff` of each pair, beside a passing `check` of its new side. */
+const releasePairs = (pairs) => async (options) => {
+  const jobs = {};
+  for (const [name, ...versions] of pairs) {
+    const label = [name, ...versions].join(" ");
+    const dir = await folder(`release-${name.replace("/", "+")}-${versions[1]}`, options, async (target) => {
+      writeRelease(target, name, versions[1]);
+      await update(apiGuard(path.join(target, "package"), "update", "--from", "types"));
+    });
+    jobs[`check ${label}`] = check(path.join(dir, "package"), "types");
+    jobs[`diff ${label}`] = { steps: [apiGuard(dir, "diff", ...versions.map((one) => installedRelease(name, one)))] };
+  }
+  return jobs;
+};
+
 async function dateFns(options) {
   const jobs = {};
   for (const key of ["main", "all"]) {
@@ -143,6 +159,8 @@ export const WORKLOADS = {
   ...Object.fromEntries(Object.keys(PUBLISHED).map((id) => [id, (options) => published(id, options)])),
   ...Object.fromEntries(FROM_SOURCE.map((id) => [`${id}-bundle`, (options) => bundled(id, options)])),
   scale: withoutPeers(scale),
+  pairs: withoutPeers(releasePairs(RELEASE_PAIRS)),
+  regressions: withoutPeers(releasePairs(REGRESSION_PAIRS)),
   "date-fns": withoutPeers(dateFns),
   workspace,
   ...Object.fromEntries(
