@@ -28,6 +28,19 @@ function enterScope(names: string[], outer: Substitution): Substitution {
   return inner;
 }
 
+/** Returns the same list if no item changes. */
+function mapShared<T>(items: T[], map: (item: T) => T): T[] {
+  let mapped = items;
+  for (let index = 0; index < items.length; index++) {
+    const item = map(items[index]!);
+    if (item === items[index]) continue;
+    if (mapped === items) mapped = [...items];
+    mapped[index] = item;
+  }
+  return mapped;
+}
+
+/** A part that does not change is shared with the result, and so is what has been worked out about it. */
 export function substitute(type: TypeNode, substitution: Substitution): TypeNode {
   if (substitution.size === 0) return type;
   const apply = (inner: TypeNode): TypeNode => substitute(inner, substitution);
@@ -36,20 +49,29 @@ export function substitute(type: TypeNode, substitution: Substitution): TypeNode
       return type;
     case "keyword":
       return type.text === "this" ? (substitution.get("this") ?? type) : type;
-    case "variable":
-      return substitution.get(type.name) ?? type;
+    case "variable": {
+      const replaced = substitution.get(type.name) ?? type;
+      return replaced.kind === "variable" && replaced.name === type.name ? type : replaced;
+    }
     case "reference":
-    case "query":
-      return type.typeArguments.length === 0 ? type : { ...type, typeArguments: type.typeArguments.map(apply) };
+    case "query": {
+      const typeArguments = mapShared(type.typeArguments, apply);
+      return typeArguments === type.typeArguments ? type : { ...type, typeArguments };
+    }
     case "union":
     case "intersection": {
       const { kind } = type;
-      return { kind, types: type.types.map(apply).flatMap((part) => (part.kind === kind ? part.types : part)) };
+      const types = mapShared(type.types, apply);
+      if (types.some((part) => part.kind === kind))
+        return { kind, types: types.flatMap((part) => (part.kind === kind ? part.types : part)) };
+      return types === type.types ? type : { kind, types };
     }
     case "template":
       return { ...type, types: type.types.map(apply) };
-    case "array":
-      return { ...type, element: apply(type.element) };
+    case "array": {
+      const element = apply(type.element);
+      return element === type.element ? type : { ...type, element };
+    }
     case "tuple":
       return { ...type, elements: type.elements.map((element) => ({ ...element, type: apply(element.type) })) };
     case "keyof":

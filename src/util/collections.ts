@@ -60,6 +60,12 @@ export function memoize<K, V>(compute: (key: K) => V): (key: K) => V {
   return (key) => getOrCreate(cache, key, () => compute(key));
 }
 
+/** Like `memoize`, but a result is freed with its key. */
+export function memoizeWeakly<K extends object, V>(compute: (key: K) => V): (key: K) => V {
+  const cache = new WeakMap<K, V>();
+  return (key) => getOrCreate(cache, key, () => compute(key));
+}
+
 /** Tells whether two things meet for the first time. */
 export function firstMeetings<A, B>(): (a: A, b: B) => boolean {
   const seen = new Map<A, Set<B>>();

@@ -2,6 +2,7 @@
 import { isKeyword, keyword, type Signature, type TypeNode } from "../../model/nodes.js";
 import { bind, instantiate, substitute } from "../../model/substitute.js";
 import { ANY, armsOf, globalType, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
+import { memoizeWeakly } from "../../util/collections.js";
 import { Direction } from "../variance/direction.js";
 import { holdsLiteralResult } from "./contextual.js";
 import { type Cursor, withDirection } from "./cursor.js";
@@ -10,11 +11,11 @@ import { isAssignable } from "./leaves.js";
 import { type Arguments, argumentsOf, compareSignatures } from "./signatures.js";
 import { compareTypes } from "./types.js";
 
-function erased(signature: Signature): Signature {
-  const { typeParameters } = signature;
-  const bounds = typeParameters.map((one) => ({ ...one, default: one.constraint ?? ANY }));
+/** Each overload is held against every earlier one. */
+const erased = memoizeWeakly((signature: Signature): Signature => {
+  const bounds = signature.typeParameters.map((one) => ({ ...one, default: one.constraint ?? ANY }));
   return instantiate(signature, bind(bounds, []));
-}
+});
 
 /** Whether an argument written for the old parameter could also fit the new one. */
 function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): boolean {

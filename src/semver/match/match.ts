@@ -19,7 +19,7 @@
  */
 import { targetsOf } from "../../model/reach.js";
 import { type ApiSymbol, symbolOf, Meaning } from "../../model/api.js";
-import { firstMeetings, getOrCreate, groupBy, unique } from "../../util/collections.js";
+import { firstMeetings, getOrCreate, groupBy, memoize, unique } from "../../util/collections.js";
 import type { DeclarationIndex } from "./declaration-index.js";
 import { type ExportPair, matchModules } from "./exports.js";
 import { declaredName, partnersOf, stemsOf } from "./same-named.js";
@@ -213,12 +213,12 @@ export class Match {
   }
 
   /** The declarations that this one refers to directly. */
-  namedBy(symbol: ApiSymbol): ApiSymbol[] {
+  readonly namedBy: (symbol: ApiSymbol) => readonly ApiSymbol[] = memoize((symbol) => {
     const reached = {
       meanings: symbol.meanings,
       parts: this.declarations.partsOf(symbol),
       members: new Map(this.declarations.membersOf(symbol)),
     };
-    return targetsOf(symbol, reached).flatMap((target) => (target.kind === "symbol" ? target.symbol : []));
-  }
+    return unique(targetsOf(symbol, reached).flatMap((target) => (target.kind === "symbol" ? target.symbol : [])));
+  });
 }

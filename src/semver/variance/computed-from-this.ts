@@ -11,7 +11,7 @@ import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { isKeyword, isUnstable, type TypeNode } from "../../model/nodes.js";
 import { substitute } from "../../model/substitute.js";
 import { ANY, contains, isReference, namedSymbol, referenceTo, whole } from "../../model/type-queries.js";
-import { memoize } from "../../util/collections.js";
+import { mapPair, memoize } from "../../util/collections.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import { GENERAL, SPECIFIC } from "./foreign-variance.js";
@@ -20,6 +20,7 @@ const isThis = (type: TypeNode): boolean => isKeyword(type, "this");
 
 export class ComputedFromThis {
   private readonly parametersOf = memoize((symbol: ApiSymbol) => this.computedParameters(symbol));
+  private readonly samplesOf = memoize((symbol: ApiSymbol) => memoize((index: number) => this.samples(symbol, index)));
 
   constructor(
     private readonly declarations: DeclarationIndex,
@@ -48,20 +49,25 @@ export class ComputedFromThis {
       .filter((type) => !contains(type, ({ kind }) => kind === "variable"));
   }
 
-  /** Whether consumers who call the methods of the generic type supply its type argument at `index`. */
-  takesArgument(symbol: ApiSymbol, index: number): boolean {
+  /** Each such parameter, for a specific and for a general type argument at `index`. */
+  private samples(symbol: ApiSymbol, index: number): [TypeNode, TypeNode][] {
     const typeParameters = this.declarations.typeParametersOf(symbol);
     // The samples would not meet a constraint.
-    if (!typeParameters[index] || typeParameters[index].constraint) return false;
+    if (!typeParameters[index] || typeParameters[index].constraint) return [];
     // Trailing defaults stay, as they may pass the sample on.
     const given = typeParameters.filter((one, at) => at <= index || !one.default);
-    const relations = this.parametersOf(symbol).map((parameter) => {
-      const [specific, general] = [SPECIFIC, GENERAL].map((sample) => {
+    return this.parametersOf(symbol).map((parameter) =>
+      mapPair([SPECIFIC, GENERAL], (sample) => {
         const typeArguments = given.map((_, at) => (at === index ? sample : ANY));
         return substitute(parameter, new Map([["this", referenceTo(whole(symbol), Meaning.Type, typeArguments)]]));
-      }) as [TypeNode, TypeNode];
-      return this.assignability.relate(specific, general, []);
-    });
+      }),
+    );
+  }
+
+  /** Whether consumers who call the methods of the generic type supply its type argument at `index`. */
+  takesArgument(symbol: ApiSymbol, index: number): boolean {
+    const samples = this.samplesOf(symbol)(index);
+    const relations = samples.map(([specific, general]) => this.assignability.relate(specific, general, []));
     return relations.some((one) => one && !one.isUnresolved && one.oldFitsNew && !one.newFitsOld);
   }
 }

@@ -34,7 +34,7 @@ import {
 import { contains, globalName, namedSymbol } from "../../model/type-queries.js";
 import { labelTarget } from "../../print/render.js";
 import { printKey } from "../../print/types.js";
-import { getOrCreate } from "../../util/collections.js";
+import { getOrCreate, memoize, memoizeWeakly } from "../../util/collections.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import type { ExportPair } from "../match/exports.js";
@@ -44,6 +44,7 @@ import { bitsOf, Direction, type Directions, MEMBER_TYPES_MATTER, underPick } fr
 import { directionOfExternalArgument, directionOfGlobalArgument } from "./foreign-variance.js";
 import { directionOfEntry } from "./assigned.js";
 import { ComputedFromThis } from "./computed-from-this.js";
+import { deepModifierOf, overriddenKeysOf } from "./idioms.js";
 import { OwnObjects } from "./own-objects.js";
 import { idOfProjection, type ProjectedUse, type Projection, showsEveryKey, unseenBy, WHOLE } from "./projections.js";
 import type { AccessPath, AccessStep } from "./steps.js";
@@ -94,6 +95,9 @@ export class Usage {
   private withUnstable: Usage | undefined;
   private readonly host: VarianceHost;
   private readonly computedFromThis: ComputedFromThis;
+  private readonly idOf = memoizeWeakly((projection: Projection) =>
+    idOfProjection(projection, (type) => this.fingerprints.keyOf(type)),
+  );
 
   constructor(
     private readonly declarations: DeclarationIndex,
@@ -111,7 +115,9 @@ export class Usage {
       declarations,
       isExported: (symbol) => match.isExported(symbol),
       skips: (tags) => this.skips(tags),
-      nameOf: (member) => this.nameOf(member),
+      nameOf: memoize((member) => this.nameOf(member)),
+      overriddenKeysOf: memoize((symbol) => overriddenKeysOf(symbol, declarations)),
+      deepModifierOf: memoize((symbol) => deepModifierOf(symbol, declarations)),
       symbolOf: (target) => this.declarationOf(target, globals),
       directionOfArgument: (type, index, direction) => this.argumentDirection(type, index, direction),
     };
@@ -119,7 +125,9 @@ export class Usage {
 
   /** The usage for consumers who never write by hand an object that the package makes. */
   ofCallers(): Usage {
-    return this.inScope("callers");
+    const callers = this.inScope("callers");
+    callers.withUnstable = this.withUnstable;
+    return callers;
   }
 
   private inScope(scope: Scope): Usage {
@@ -207,10 +215,6 @@ export class Usage {
     // The checker reads an exported type in its new version, which may have more type parameters.
     const current = this.match.isExported(symbol) ? this.match.current(symbol) : symbol;
     return this.computedFromThis.takesArgument(current, index) ? walked | Direction.Both : walked;
-  }
-
-  private idOf(projection: Projection): string {
-    return idOfProjection(projection, (type) => this.fingerprints.keyOf(type));
   }
 
   private summaryOf(use: VarianceUse): Summary {

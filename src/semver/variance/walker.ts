@@ -14,6 +14,7 @@ import { type ApiSymbol, symbolOf, Meaning, type Meanings, type Target } from ".
 import {
   childrenOf,
   keyword,
+  type MappedNode,
   type Member,
   type ObjectDeclaration,
   type ReferenceNode,
@@ -45,7 +46,7 @@ import {
 } from "./direction.js";
 import type { AccessPath, AccessStep } from "./steps.js";
 import { directionOfField, directionOfItem } from "./assigned.js";
-import { deepModifierOf, isHandlerProperty, overriddenKeysOf } from "./idioms.js";
+import { isHandlerProperty } from "./idioms.js";
 import { contains, globalName, inferredIn, mentions, namedSymbol, UNKNOWN } from "../../model/type-queries.js";
 import {
   literalKeysOf,
@@ -83,6 +84,8 @@ export interface VarianceHost {
   /** Whether to leave out what has these tags. */
   skips(tags: readonly string[]): boolean;
   nameOf(member: Member): string;
+  overriddenKeysOf(symbol: ApiSymbol): readonly string[];
+  deepModifierOf(symbol: ApiSymbol): MappedNode["optional"];
   symbolOf(target: Target): ApiSymbol | undefined;
   directionOfArgument(type: ReferenceNode, index: number, direction: Directions): Directions;
 }
@@ -117,7 +120,7 @@ export class VarianceWalker {
         else this.walkObject(symbol, declaration, direction, projection);
       }
     });
-    const modifier = parameters.some((one) => one & MEMBERS_SUPPLIED) ? deepModifierOf(symbol, declarations) : "";
+    const modifier = parameters.some((one) => one & MEMBERS_SUPPLIED) ? this.host.deepModifierOf(symbol) : "";
     return { uses: this.uses, parameters: parameters.map((one) => underDeepModifier(modifier, one)) };
   }
 
@@ -157,10 +160,11 @@ export class VarianceWalker {
   }
 
   private withTypeParameters(names: string[], work: (variables: { direction: Directions }[]) => void): void {
+    if (names.length === 0) return work([]);
     const outer = this.variables;
     const variables = names.map(() => ({ direction: 0 }));
-    if (names.length > 0)
-      this.variables = new Map([...outer, ...names.map((name, at) => [name, variables[at]!] as const)]);
+    this.variables = new Map(outer);
+    names.forEach((name, at) => this.variables.set(name, variables[at]!));
     work(variables);
     this.variables = outer;
   }
@@ -175,6 +179,10 @@ export class VarianceWalker {
     work: () => void,
   ): Directions[] {
     let directions: Directions[] = [];
+    if (parameters.length === 0) {
+      work();
+      return directions;
+    }
     this.withTypeParameters(
       parameters.map(({ name }) => name),
       (variables) => {
@@ -231,7 +239,7 @@ export class VarianceWalker {
       declarations.isSealed(symbol) ||
       (direction & MEMBERS_SUPPLIED && takesApart(projection))
     ) {
-      const inherited = omitting(projection, overriddenKeysOf(symbol, declarations));
+      const inherited = omitting(projection, this.host.overriddenKeysOf(symbol));
       return this.walkSealable(symbol, direction, (one) => {
         for (const base of declaration.extends) this.walkBase(base, one, inherited);
         for (const member of shown) this.walkMember(member, one);

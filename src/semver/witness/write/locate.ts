@@ -6,7 +6,8 @@
  * array. In `Box<Item>` it is reached through whichever member of `Box` holds an `Item`.
  */
 import type { Origin, TypeNode } from "../../../model/nodes.js";
-import { armsOf, namedSymbol, unionOf } from "../../../model/type-queries.js";
+import { armsOf, contains, namedSymbol, unionOf } from "../../../model/type-queries.js";
+import { getOrCreate, memoizeWeakly } from "../../../util/collections.js";
 import type { AccessStep } from "../../variance/steps.js";
 import type { Draft } from "./draft.js";
 import {
@@ -112,8 +113,7 @@ function stepsInto(draft: Draft, outer: TypeNode): [AccessStep[], TypeNode][] {
     });
 }
 
-/** The shortest ways through members and signatures to a type that passes the test. */
-export function detoursTo(draft: Draft, type: TypeNode, test: Test): AccessStep[][] {
+function searchDetours(draft: Draft, type: TypeNode, test: Test): AccessStep[][] {
   const found: AccessStep[][] = [];
   const queue = stepsInto(draft, type);
   for (const [index, [steps, inner]] of queue.entries()) {
@@ -123,4 +123,14 @@ export function detoursTo(draft: Draft, type: TypeNode, test: Test): AccessStep[
       for (const [more, next] of stepsInto(draft, inner)) queue.push([[...steps, ...more], next]);
   }
   return found;
+}
+
+/** Each run of the writer would search again for the same step, from a new copy of the same type. */
+const detoursOf = memoizeWeakly((_step: AccessStep) => new Map<string | TypeNode, AccessStep[][]>());
+
+/** The shortest ways through members and signatures to a type at which the step applies. */
+export function detoursTo(draft: Draft, type: TypeNode, step: AccessStep): AccessStep[][] {
+  // Two object types with the same text still differ in where their members stand.
+  const key = contains(type, ({ kind }) => kind === "object") ? type : draft.context.fingerprints.keyOf(type);
+  return getOrCreate(detoursOf(step), key, () => searchDetours(draft, type, testsFor(draft, step)[0]!));
 }

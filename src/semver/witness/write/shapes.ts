@@ -61,9 +61,15 @@ export function unitsOf(resolver: TypeResolver, type: TypeNode): TypeNode[] {
   });
 }
 
-export function membersIn(resolver: TypeResolver, type: TypeNode): ResolvedMember[] {
+const NO_MEMBERS: ReadonlyMap<string, ResolvedMember> = new Map();
+
+function membersById(resolver: TypeResolver, type: TypeNode): ReadonlyMap<string, ResolvedMember> {
   const objectType = resolver.objectTypeOf(plain(resolver, type));
-  return objectType ? [...resolver.withoutAugmentation(objectType).membersById.values()] : [];
+  return objectType ? resolver.withoutAugmentation(objectType).membersById : NO_MEMBERS;
+}
+
+export function membersIn(resolver: TypeResolver, type: TypeNode): ResolvedMember[] {
+  return [...membersById(resolver, type).values()];
 }
 
 export function isNamedMember({ form }: ResolvedMember): boolean {
@@ -77,13 +83,13 @@ export function memberOfStep({ resolver }: Draft, { members }: MemberStep): Reso
 }
 
 export function memberAt(draft: Draft, type: TypeNode, step: MemberStep): ResolvedMember | undefined {
-  const { id } = memberOfStep(draft, step);
-  return membersIn(draft.resolver, type).find((member) => member.id === id);
+  const members = membersById(draft.resolver, type);
+  return members.size === 0 ? undefined : members.get(memberOfStep(draft, step).id);
 }
 
 /** The member that holds the type's call or construct signatures. */
 export function callableIn({ resolver }: Draft, type: TypeNode, isConstruct: boolean): ResolvedMember | undefined {
-  return membersIn(resolver, type).find(({ id }) => id === (isConstruct ? CONSTRUCT : CALL));
+  return membersById(resolver, type).get(isConstruct ? CONSTRUCT : CALL);
 }
 
 /** The parameters that take the first `count` arguments, and those that a call must pass besides. */

@@ -33,8 +33,10 @@ export class Versions {
   readonly old: TypeResolver;
   readonly new: TypeResolver;
   private readonly names = new Map<Entry, Map<ApiSymbol, PublicName>>();
+  private readonly defaultEntries: Entry[];
 
   constructor(private readonly context: ComparisonContext) {
+    this.defaultEntries = context.declarations.oldEntries.filter(({ conditions }) => conditions.length === 0);
     this.old = new VersionResolver(context, (symbol) => this.former(symbol));
     this.new = new VersionResolver(context, (symbol) => context.match.current(symbol));
   }
@@ -51,8 +53,8 @@ export class Versions {
 
   /** The shortest name in the old version, from this entry if it has one. */
   publicNameOf(symbol: ApiSymbol, near: Entry): PublicName | undefined {
-    const others = this.context.declarations.oldEntries.filter(({ conditions }) => conditions.length === 0);
-    for (const entry of [this.oldEntryOf(near) ?? [], others].flat()) {
+    const own = this.oldEntryOf(near);
+    for (const entry of own ? [own, ...this.defaultEntries] : this.defaultEntries) {
       const name = getOrCreate(this.names, entry, () => this.namesIn(entry)).get(this.former(symbol));
       if (name) return name;
     }

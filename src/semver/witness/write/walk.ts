@@ -68,7 +68,7 @@ export class Walk {
       if (move) return move.kind === "here" && step?.kind === "type" ? this.locate(type, rest) : [move, steps];
     }
     if (!step) return [{ kind: "here" }, steps];
-    const detours = detoursTo(draft, type, tests[0]!).map((detour) => () => this.locate(type, [...detour, ...steps]));
+    const detours = detoursTo(draft, type, step).map((detour) => () => this.locate(type, [...detour, ...steps]));
     return draft.either(...detours, () => (step.kind === "type" ? this.locate(type, rest) : [{ kind: "here" }, steps]));
   }
 
