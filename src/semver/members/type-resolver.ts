@@ -42,6 +42,7 @@ export class TypeResolver {
   private steps = 0;
   private readonly unfolded = new WeakMap<TypeNode, TypeNode | undefined>();
   private readonly objectTypes = new WeakMap<TypeNode, ResolvedObjectType | undefined>();
+  private readonly unaugmented = new WeakMap<ResolvedObjectType, ResolvedObjectType>();
   private readonly ownMembers = new Map<ApiSymbol, ResolvedMember[]>();
 
   constructor(
@@ -118,6 +119,10 @@ export class TypeResolver {
   /** The members for consumers who augment nothing, which settles a base such as `Register extends { a: 1 } ? A : B`. */
   withoutAugmentation(objectType: ResolvedObjectType): ResolvedObjectType {
     if (objectType.unresolvedBases.length === 0) return objectType;
+    return getOrCreate(this.unaugmented, objectType, () => this.withBasesSettled(objectType));
+  }
+
+  private withBasesSettled(objectType: ResolvedObjectType): ResolvedObjectType {
     const bases = objectType.unresolvedBases.map((base) => {
       const resolved = this.unfoldAll(base);
       const branch = resolved.kind === "conditional" && branchOf(this, resolved, () => false);
@@ -151,11 +156,15 @@ export class TypeResolver {
 
   /** The arms of a union, with aliases of unions and primitives resolved. Other arms keep their names. */
   armsOf(type: TypeNode): TypeNode[] {
-    return armsOf(type).flatMap((arm) => {
+    const arms: TypeNode[] = [];
+    for (const arm of armsOf(type)) {
       const resolved = this.unfoldAll(arm);
-      if (resolved.kind === "union") return this.nested(() => this.armsOf(resolved)) ?? arm;
-      return resolved.kind === "keyword" || resolved.kind === "literal" ? armsOf(resolved) : arm;
-    });
+      if (resolved.kind === "union")
+        for (const one of this.nested(() => this.armsOf(resolved)) ?? [arm]) arms.push(one);
+      else if (resolved.kind === "keyword" || resolved.kind === "literal") arms.push(...armsOf(resolved));
+      else arms.push(arm);
+    }
+    return arms;
   }
 
   literalKeys(type: TypeNode): (string | number)[] | undefined {

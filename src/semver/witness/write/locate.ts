@@ -6,21 +6,10 @@
  * array. In `Box<Item>` it is reached through whichever member of `Box` holds an `Item`.
  */
 import type { Origin, TypeNode } from "../../../model/nodes.js";
-import { armsOf, contains, namedSymbol, unionOf } from "../../../model/type-queries.js";
-import { getOrCreate, memoizeWeakly } from "../../../util/collections.js";
+import { armsOf, namedSymbol } from "../../../model/type-queries.js";
 import type { AccessStep } from "../../variance/steps.js";
 import type { Draft } from "./draft.js";
-import {
-  callableIn,
-  type Content,
-  contentOf,
-  isNamedMember,
-  memberAt,
-  membersIn,
-  parametersFor,
-  plain,
-} from "./shapes.js";
-import { withBounds } from "./values.js";
+import { callableIn, type Content, contentOf, memberAt, membersIn, plain } from "./shapes.js";
 
 export type Test = (type: TypeNode) => boolean;
 
@@ -28,8 +17,6 @@ export type Test = (type: TypeNode) => boolean;
 export type Move = { kind: "here" } | { kind: "arm"; type: TypeNode; others: TypeNode[] } | Content;
 
 const MAX_NESTING = 4;
-const MAX_VISITS = 250;
-const MAX_DETOURS = 3;
 
 export function isSameOrigin(a: Origin | undefined, b: Origin | undefined): boolean {
   return a !== undefined && a.file === b?.file && a.position === b.position;
@@ -84,53 +71,4 @@ export function moveTowards(draft: Draft, type: TypeNode, test: Test, depth: num
   }
   const content = contentOf(draft, type);
   return content && moveTowards(draft, content.type, test, depth + 1) && content;
-}
-
-/** The steps that lead one level into a type, each with the type that it arrives at. */
-function stepsInto(draft: Draft, outer: TypeNode): [AccessStep[], TypeNode][] {
-  const opened = (type: TypeNode, depth: number): TypeNode[] =>
-    draft.resolver.armsOf(type).flatMap((arm) => {
-      const content = depth < 2 && contentOf(draft, arm);
-      return content ? opened(content.type, depth + 1) : arm;
-    });
-  return opened(unionOf([outer]), 0)
-    .flatMap((type) => membersIn(draft.resolver, type))
-    .filter(({ visibility }) => visibility === "public")
-    .flatMap((member): [AccessStep[], TypeNode][] => {
-      if (isNamedMember(member) || member.form === "index")
-        return [[[{ kind: "member", name: member.id, members: member.members }], member.type]];
-      return member.overloads.flatMap(({ signature }): [AccessStep[], TypeNode][] => {
-        const call: AccessStep = { kind: member.form === "call" ? "call" : "construct", name: "", signature };
-        const bounded = withBounds(signature);
-        const parameters = parametersFor(draft, bounded, bounded.parameters.length).map(
-          (parameter, position): [AccessStep[], TypeNode] => [
-            [call, { kind: "parameter", name: parameter.name, position, parameter }],
-            parameter.type,
-          ],
-        );
-        return [[[call, { kind: "return", name: "" }], bounded.returns], ...parameters];
-      });
-    });
-}
-
-function searchDetours(draft: Draft, type: TypeNode, test: Test): AccessStep[][] {
-  const found: AccessStep[][] = [];
-  const queue = stepsInto(draft, type);
-  for (const [index, [steps, inner]] of queue.entries()) {
-    if (index > MAX_VISITS || found.length === MAX_DETOURS) break;
-    if (moveTowards(draft, inner, test)) found.push(steps);
-    else if (queue.length < MAX_VISITS && steps.length < 6)
-      for (const [more, next] of stepsInto(draft, inner)) queue.push([[...steps, ...more], next]);
-  }
-  return found;
-}
-
-/** Each run of the writer would search again for the same step, from a new copy of the same type. */
-const detoursOf = memoizeWeakly((_step: AccessStep) => new Map<string | TypeNode, AccessStep[][]>());
-
-/** The shortest ways through members and signatures to a type at which the step applies. */
-export function detoursTo(draft: Draft, type: TypeNode, step: AccessStep): AccessStep[][] {
-  // Two object types with the same text still differ in where their members stand.
-  const key = contains(type, ({ kind }) => kind === "object") ? type : draft.context.fingerprints.keyOf(type);
-  return getOrCreate(detoursOf(step), key, () => searchDetours(draft, type, testsFor(draft, step)[0]!));
 }

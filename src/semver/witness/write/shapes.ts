@@ -1,6 +1,7 @@
 /** Questions about a type's shape in the old version: its arms, members, signatures and content. */
 import { isKeyword, keyword, type Parameter, type Signature, type TypeNode } from "../../../model/nodes.js";
 import { globalName, unionOf } from "../../../model/type-queries.js";
+import { memoizeWeakly } from "../../../util/collections.js";
 import { argumentsOf } from "../../compare/signatures.js";
 import { CALL, CONSTRUCT, type ResolvedMember } from "../../members/resolved-member.js";
 import type { TypeResolver } from "../../members/type-resolver.js";
@@ -78,8 +79,12 @@ export function isNamedMember({ form }: ResolvedMember): boolean {
 
 export type MemberStep = AccessStep & { kind: "member" };
 
-export function memberOfStep({ resolver }: Draft, { members }: MemberStep): ResolvedMember {
-  return resolver.resolveMembers([...members])[0]!;
+const membersOfSteps = memoizeWeakly((resolver: TypeResolver) =>
+  memoizeWeakly(({ members }: MemberStep) => resolver.resolveMembers([...members])[0]!),
+);
+
+export function memberOfStep({ resolver }: Draft, step: MemberStep): ResolvedMember {
+  return membersOfSteps(resolver)(step);
 }
 
 export function memberAt(draft: Draft, type: TypeNode, step: MemberStep): ResolvedMember | undefined {
