@@ -1,24 +1,41 @@
 /** Gives conditions with the same API one golden, and renders the entries that remain. */
-import { type Reach, reach } from "../model/reach.js";
-import type { ApiSymbol, Entry } from "../model/api.js";
-import { append, closure, groupBy, memoize, unique } from "../util/collections.js";
+import { exists, type Reach, reach } from "../model/reach.js";
+import { type ApiSymbol, type Entry, membersOf } from "../model/api.js";
+import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
 import { Copies, isNominal } from "./copies.js";
 import { render, renderAlone, type Rendered } from "./render.js";
 
 type NominalsOf = (entry: Entry) => Set<ApiSymbol>;
 
+/** Like `memoize`, for all the entries that lead to one file. */
+function perModule<T>(compute: (entry: Entry) => T): (entry: Entry) => T {
+  const results = new Map<ApiSymbol, T>();
+  return (entry) => getOrCreate(results, entry.symbol, () => compute(entry));
+}
+
+/** Two entries that do not cannot print alike, which spares printing all that they reach. */
+function exportSameNames(a: Entry, b: Entry): boolean {
+  const isWithin = (one: Entry, other: Entry): boolean =>
+    [...membersOf(one.symbol)].every(
+      ([name, binding]) =>
+        membersOf(other.symbol).has(name) || !exists(binding, (block) => one.ambientBlocks.includes(block)),
+    );
+  return isWithin(a, b) && isWithin(b, a);
+}
+
 export function renderGoldens(entries: readonly Entry[], extraTags: readonly string[]): Rendered[] {
   const defaults = entries.filter(({ conditions }) => conditions.length === 0);
-  const rendered = render(defaults, extraTags);
-  if (defaults.length === entries.length) return rendered;
+  let rendered: Rendered[] | undefined;
+  const renderDefaults = (): Rendered[] => (rendered ??= render(defaults, extraTags));
+  if (defaults.length === entries.length) return renderDefaults();
 
   const variants = groupBy(
     entries.filter(({ conditions }) => conditions.length > 0),
     ({ conditions }) => conditions.join(),
   );
   const bySubpath = groupBy(defaults, ({ subpath }) => subpath);
-  const alone = memoize((entry: Entry) => renderAlone(entry, extraTags));
-  const nominalsOf = memoize((entry: Entry) => new Set([...reach([entry]).symbols.keys()].filter(isNominal)));
+  const alone = perModule((entry) => renderAlone(entry, extraTags));
+  const nominalsOf = perModule((entry) => new Set([...reach([entry]).symbols.keys()].filter(isNominal)));
   const common = reach(defaults).symbols;
   const kept: Entry[] = [];
   for (const group of [...variants.values()].sort((a, b) => a[0]!.conditions.length - b[0]!.conditions.length)) {
@@ -35,9 +52,10 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
       copies.areCopies(variant, other) ||
       (other.conditions.length === 0 &&
         defaults.length > 1 &&
-        (likeDefault ??= sameAsDefault(group, defaults, rendered, extraTags)).has(variant.subpath)) ||
-      (alone(variant) === alone(other) && sharesAlike(variant));
-    const borrowed = [...reach(group).symbols.keys()].filter((symbol) => common.has(symbol) && isNominal(symbol));
+        (likeDefault ??= sameAsDefault(group, defaults, renderDefaults(), extraTags)).has(variant.subpath)) ||
+      (exportSameNames(variant, other) && alone(variant) === alone(other) && sharesAlike(variant));
+    const nominals = group.length === 1 ? nominalsOf(group[0]!) : reach(group).symbols.keys();
+    const borrowed = [...nominals].filter((symbol) => common.has(symbol) && isNominal(symbol));
     // A build that uses another subpath's classes is not its fallback, which has copies of them.
     const borrows = (variant: Entry, other: Entry): boolean =>
       variant.symbol !== other.symbol &&
@@ -51,7 +69,7 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
       append(bySubpath, variant.subpath, variant);
     }
   }
-  return kept.length === 0 ? rendered : render([...defaults, ...kept], extraTags);
+  return kept.length === 0 ? renderDefaults() : render([...defaults, ...kept], extraTags);
 }
 
 /** The goldens that a consumer with the variant's conditions would get if the variant had none. */
