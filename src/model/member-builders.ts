@@ -10,8 +10,14 @@ export function hasPlace(origin: Origin | undefined): origin is Origin {
 
 const DEFAULTS = { key: "", modifiers: [], isInClass: false, optional: false, tags: [], origin: NOWHERE };
 
-export function propertyMember(key: MemberKey, type: TypeNode, more: Partial<Member> = {}): Member {
-  return { ...DEFAULTS, ...more, kind: "property", key, type, isInitializer: false };
+export function propertyMember(
+  key: MemberKey,
+  type: TypeNode,
+  more: Partial<Pick<Member, Exclude<keyof typeof DEFAULTS, "key">>> = {},
+): Member {
+  // Spreading the defaults is many times slower, and the verdict builds these by the million.
+  const { modifiers = [], isInClass = false, optional = false, tags = [], origin = NOWHERE } = more;
+  return { key, modifiers, isInClass, optional, tags, origin, kind: "property", type, isInitializer: false };
 }
 
 export function signatureMember(

@@ -1,6 +1,6 @@
 /** Drops the findings at types that only pass on a change which has a finding of its own. */
 import type { Origin } from "../model/nodes.js";
-import { groupBy } from "../util/collections.js";
+import { append, groupBy, memoize, unique } from "../util/collections.js";
 import { stepsOf } from "./variance/steps.js";
 import { isBreaking } from "./compare/finding.js";
 import type { EntryFinding } from "./judge.js";
@@ -9,25 +9,28 @@ const keyOf = (origin: Origin | undefined): string | undefined => origin && JSON
 const wordsOf = ({ detail }: EntryFinding): string | undefined => (typeof detail === "function" ? detail() : detail);
 const readsAsBefore = ({ cursor }: EntryFinding): boolean => cursor.old?.text() === cursor.new?.text();
 
-/** Whether the finding's declaration leads to that of `source`: it names it, or is the way in to it. */
-function leadsTo({ cursor }: EntryFinding, source: EntryFinding): boolean {
-  const { owner, via } = source.cursor;
-  const names = cursor.new?.text().match(/[\p{ID_Continue}$]+/gu);
-  return stepsOf(via)[0]?.name === cursor.path || (owner !== undefined && names?.includes(owner.name) === true);
-}
-
 /** A finding only gives way to one that is at least as severe, which is one with no higher `rankOf`. */
 export function withoutRepeats(findings: EntryFinding[], rankOf: (finding: EntryFinding) => number): EntryFinding[] {
   const byOrigin = groupBy(findings, ({ cursor }) => keyOf(cursor.new?.origin));
-  const byWords = groupBy(findings, (finding) => `${finding.rule} ${wordsOf(finding)}`);
+  const words = memoize(wordsOf);
+  // A source is found by the declaration that has it, and by the export that is the way in to it.
+  const sources = new Map<string, EntryFinding[]>();
+  const keyFor = (finding: EntryFinding, by: "owner" | "way", name: string | undefined): string =>
+    JSON.stringify([finding.rule, words(finding), by, name]);
+  const passingOn = new Set(findings.filter((finding) => words(finding) && readsAsBefore(finding)));
+  for (const source of passingOn.size > 0 ? findings : []) {
+    if (!words(source) || passingOn.has(source)) continue;
+    append(sources, keyFor(source, "owner", source.cursor.owner?.name), source);
+    append(sources, keyFor(source, "way", stepsOf(source.cursor.via)[0]?.name), source);
+  }
 
   /** `type Method = Lowercase<Verb>` gains the arm that `Verb` gains. */
-  const repeatsWords = (finding: EntryFinding): boolean =>
-    Boolean(wordsOf(finding)) &&
-    readsAsBefore(finding) &&
-    byWords
-      .get(`${finding.rule} ${wordsOf(finding)}`)!
-      .some((source) => rankOf(source) <= rankOf(finding) && !readsAsBefore(source) && leadsTo(finding, source));
+  const repeatsWords = (finding: EntryFinding): boolean => {
+    if (!passingOn.has(finding)) return false;
+    const names = unique(finding.cursor.new?.text().match(/[\p{ID_Continue}$]+/gu) ?? []);
+    const keys = [keyFor(finding, "way", finding.cursor.path), ...names.map((name) => keyFor(finding, "owner", name))];
+    return keys.some((key) => sources.get(key)?.some((source) => rankOf(source) <= rankOf(finding)));
+  };
 
   /**
    * An exported type is read in its new version on both sides, so a user that gives it other type arguments compares
