@@ -35,7 +35,7 @@ export function create${id}<T>(options: Options${id}<T>) {
 `;
 
 /** Files import each other as a tree. The first takes its parent type from the package `base`, if there is one. */
-function sources(declarations, { changed = false, base } = {}) {
+function sources(declarations, { changed = false, groupsPerChange = GROUPS_PER_CHANGE, base } = {}) {
   const files = range(declarations / DECLARATIONS_PER_GROUP / GROUPS_PER_FILE).map((file) => {
     const parentFile = Math.floor((file - 1) / 2);
     const from = file > 0 ? `./part${parentFile}.js` : base;
@@ -43,7 +43,7 @@ function sources(declarations, { changed = false, base } = {}) {
     const header = from ? `import type { ${parent} as Parent } from "${from}";\n` : "";
     const groups = range(GROUPS_PER_FILE).map((offset) => {
       const id = file * GROUPS_PER_FILE + offset;
-      return group(id, from ? "Parent" : "string", changed && id % GROUPS_PER_CHANGE === 0 ? "string" : "number");
+      return group(id, from ? "Parent" : "string", changed && id % groupsPerChange === 0 ? "string" : "number");
     });
     return [`src/part${file}.ts`, header + groups.join("")];
   });
@@ -54,6 +54,12 @@ function sources(declarations, { changed = false, base } = {}) {
 /** With `changed`, one declaration in a hundred has a breaking change, so that the verdict grows with the API. */
 export function writeGenerated(dir, declarations, { changed } = {}) {
   writeFiles(dir, { ...sourcePackage({ name: "generated", lib: ES_LIB }), ...sources(declarations, { changed }) });
+}
+
+/** A package in which `changed` gives one breaking change in every group, and so that many findings. */
+export function writeFindings(dir, findings, { changed } = {}) {
+  const files = sources(findings * DECLARATIONS_PER_GROUP, { changed, groupsPerChange: 1 });
+  writeFiles(dir, { ...sourcePackage({ name: "generated", lib: ES_LIB }), ...files });
 }
 
 export const MEMBERS = range(30).map((index) => `packages/member${index}`);

@@ -55,8 +55,17 @@ export async function targetRows(measured) {
     add(["scale"], `Time of ${command}, 20,000 / 2,000 declarations`, "seconds", sizes, atMost(11));
     add(["scale"], `Memory of ${command}, 20,000 / 2,000 declarations`, "megabytes", sizes, atMost(11));
   }
+  const counts = ["failing 4000", "failing 400"];
+  add(["findings"], "Time of a failing check, 4,000 / 400 findings", "seconds", counts, atMost(11));
+  add(["findings"], "Memory of a failing check, 4,000 / 400 findings", "megabytes", counts, atMost(11));
   for (const pair of [...RELEASE_PAIRS, ...REGRESSION_PAIRS].map((row) => row.join(" ")))
-    add(["pairs", "regressions"], `Time, diff / check of ${pair}`, "seconds", [`diff ${pair}`, `check ${pair}`], atMost(10));
+    add(
+      ["pairs", "regressions"],
+      `Time, diff / check of ${pair}`,
+      "seconds",
+      [`diff ${pair}`, `check ${pair}`],
+      atMost(10),
+    );
   const dateFns = measured.find(({ id }) => id === "date-fns");
   if (dateFns) {
     const growth = dateFns.jobs.all.declarations / dateFns.jobs.main.declarations;

@@ -7,7 +7,7 @@ import path from "node:path";
 import { baseline } from "./baseline.js";
 import { cachedJobs } from "./cached.js";
 import { readAll, remove } from "./files.js";
-import { MEMBERS, writeGenerated, writeWorkspace } from "./generated.js";
+import { MEMBERS, writeFindings, writeGenerated, writeWorkspace } from "./generated.js";
 import { installedRelease, ROOT, workFolder } from "./install.js";
 import { REGRESSION_PAIRS, RELEASE_PAIRS, writeRelease } from "./pairs.js";
 import { runSteps } from "./process.js";
@@ -86,6 +86,16 @@ async function scale(options) {
   return jobs;
 }
 
+async function findings(options) {
+  const jobs = {};
+  for (const count of [400, 4000]) {
+    const dir = await guardedFolder(`findings-${count}`, options, "source", (target) => writeFindings(target, count));
+    writeFindings(dir, count, { changed: true });
+    jobs[`failing ${count}`] = { ...check(dir, "source"), status: 1, inspect: inspectVerdict };
+  }
+  return jobs;
+}
+
 /** The `diff` of each pair, beside a passing `check` of its new side. */
 const releasePairs = (pairs) => async (options) => {
   const jobs = {};
@@ -159,6 +169,7 @@ export const WORKLOADS = {
   ...Object.fromEntries(Object.keys(PUBLISHED).map((id) => [id, (options) => published(id, options)])),
   ...Object.fromEntries(FROM_SOURCE.map((id) => [`${id}-bundle`, (options) => bundled(id, options)])),
   scale: withoutPeers(scale),
+  findings: withoutPeers(findings),
   pairs: withoutPeers(releasePairs(RELEASE_PAIRS)),
   regressions: withoutPeers(releasePairs(REGRESSION_PAIRS)),
   "date-fns": withoutPeers(dateFns),
