@@ -1,6 +1,7 @@
 // Bundles the command from tsc's output. Loading hundreds of modules would be half of a small check.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
+import { basename } from "node:path";
 import { build, transform } from "esbuild";
 
 const OUT = "dist/command";
@@ -46,30 +47,62 @@ const { metafile, outputFiles } = await build({
   platform: "node",
   target: "node20",
   mainFields: ["module", "main"],
-  // No passing check of one package loads these, so they stay out.
-  external: ["picomatch", "tar", "tinyglobby", "typescript/package.json", "yaml", "yargs"],
+  // Its build for Node is CommonJS, whose names an import on demand would not find in the bundle.
+  alias: { yaml: "./node_modules/yaml/browser/index.js" },
+  // These are seldom loaded, or find files of their own by path.
+  external: ["tar", "typescript/package.json", "yargs"],
   plugins: [compilerLocator],
   metafile: true,
   logLevel: "error",
 });
 fs.mkdirSync(OUT, { recursive: true });
-// Only ES modules can be split, but CommonJS loads without the module loader's delay.
-for (const { path, text } of outputFiles) {
+
+/** Only ES modules can be split, but CommonJS loads without the module loader's delay. */
+async function asFunction(text) {
   const { code } = await transform(text, {
     format: "cjs",
     platform: "node",
     target: "node20",
     supported: { "dynamic-import": false },
-    define: { "import.meta.url": "moduleUrl" },
+    define: { "import.meta.url": "require.url" },
     // Names stay, for the stack that API_GUARD_DEBUG prints.
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
   });
-  const url = code.includes("moduleUrl") ? 'const moduleUrl = require("node:url").pathToFileURL(__filename).href;' : "";
   // No export changes once its file has run, so plain values can replace the getters, which are slow.
-  fs.writeFileSync(path, `"use strict";${url}\n${code}module.exports={...module.exports};\n`);
+  return `(function (module, require) {\n${code}module.exports = { __esModule: true, ...module.exports };\n})`;
 }
+
+/** The parts that a check needs when the cache answers it. They stand in main.cjs, since each file costs time. */
+const ALWAYS = ["cli/main", "commands/guard", "commands/cached", "report/text"].map((name) => `dist/${name}.js`);
+const inMain = new Set(
+  Object.keys(metafile.outputs).filter((file) => ALWAYS.includes(metafile.outputs[file].entryPoint)),
+);
+for (const file of inMain) {
+  for (const { path, kind, external } of metafile.outputs[file].imports)
+    if (kind === "import-statement" && !external) inMain.add(path);
+}
+
+const parts = [];
+for (const { path, text } of outputFiles) {
+  const [name, code] = [basename(path), await asFunction(text)];
+  if (inMain.has(`${OUT}/${name}`)) parts.push(`"./${name}": ${code}`);
+  else fs.writeFileSync(path, `"use strict";\nmodule.exports = ${code};\n`);
+}
+const main = `"use strict";
+const parts = {\n${parts.join(",\n")}\n};
+const modules = {};
+function load(name) {
+  if (!name.startsWith("./")) return require(name);
+  if (!modules[name]) (parts[name] ?? require(name))((modules[name] = { exports: {} }), load);
+  return modules[name].exports;
+}
+load.resolve = require.resolve;
+load.url = require("node:url").pathToFileURL(__filename).href;
+module.exports = load("./main.cjs");
+`;
+fs.writeFileSync(`${OUT}/main.cjs`, main);
 // The cache must not outlive a change to the code, which the version number does not show in a clone.
 const buildId = createHash("sha256")
   .update(outputFiles.map(({ hash }) => hash).join())

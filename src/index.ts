@@ -6,7 +6,7 @@ export { ApiGuardError, type ErrorCode } from "./errors.js";
 export type { BundleOptions, CheckOptions, DiffOptions, FlattenOptions, GuardOptions, Progress } from "./options.js";
 export type * from "./results.js";
 
-/** Compares the API with the goldens, and writes nothing. */
+/** Compares the API with the goldens. It writes nothing but the cache, if that is on. */
 export async function check(options: CheckOptions = {}): Promise<GuardResult> {
   return (await import("./commands/guard.js")).guard(options, false);
 }

@@ -8,7 +8,7 @@ import type { EntryFile } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
 import type { EntryId } from "../model/api.js";
 import { customConditionsOf, targetsOf } from "../package/exports-map.js";
-import { placeOfKey } from "../package/manifest.js";
+import { placeOfKey } from "../package/manifest-lines.js";
 import { shippedDirOf } from "../package/packing.js";
 import type { PackageContext } from "../package/select.js";
 import type { Projects } from "../tsconfig/projects.js";

@@ -25,14 +25,8 @@ import {
 } from "../package/exports-map.js";
 import { isOutputFolder, SourceLocator } from "./source-locator.js";
 import { legacySubpaths, stubsForOtherCompilers } from "./legacy-fields.js";
-import {
-  DENO_ADVICE,
-  ENTRY_FIELDS,
-  hasDenoConfig,
-  type Package,
-  placeOfKey,
-  stringField,
-} from "../package/manifest.js";
+import { DENO_ADVICE, ENTRY_FIELDS, hasDenoConfig, type Package, stringField } from "../package/manifest.js";
+import { placeOfKey } from "../package/manifest-lines.js";
 import { namesPublishDirectory, packedBy, shippedDirOf } from "../package/packing.js";
 import { angularSubpaths } from "./ng-packagr.js";
 import { Wildcards } from "./wildcards.js";

@@ -2,7 +2,7 @@
 import { ApiGuardError } from "../../errors.js";
 import type { Contract } from "../../model/contract.js";
 import { resolvesForNobody } from "../../model/resolution.js";
-import { placeOfKey } from "../../package/manifest.js";
+import { placeOfKey } from "../../package/manifest-lines.js";
 import type { PackageContext } from "../../package/select.js";
 import { quote } from "../../util/text.js";
 import { isConfigured } from "./read.js";

@@ -1,6 +1,6 @@
 /** A finding about the package's contract, and how it is worded as a change. */
 import type { EntryId, Place } from "../../model/api.js";
-import { type EntryFields, placeOfEntry, placeOfField } from "../../package/manifest.js";
+import { type EntryFields, placeOfEntry, placeOfField } from "../../package/manifest-lines.js";
 import type { Breaks, Change } from "../../results.js";
 import { type Rule, type RuleId, RULES } from "../rules.js";
 
