@@ -9,6 +9,7 @@ import type { ApiSymbol, Entry } from "../model/api.js";
 import { isKeyword } from "../model/nodes.js";
 import { contains, typesOfDeclaration } from "../model/type-queries.js";
 import { closure, getOrCreate, groupBy, unique } from "../util/collections.js";
+import { plainlyDiffer } from "./first-look.js";
 import { Shapes, ShapeTable, TooLarge } from "./shapes.js";
 
 const MAX_ROUNDS = 100;
@@ -81,6 +82,7 @@ function lookAlikes(versions: Shapes[], groups: Groups): ApiSymbol[] {
 
 /** Both must have been read from goldens, in which merged declarations have one form. */
 export function areEquivalent(oldEntries: readonly Entry[], newEntries: readonly Entry[]): boolean {
+  if (plainlyDiffer(oldEntries, newEntries)) return false;
   const table = new ShapeTable();
   let versions: Shapes[];
   try {
