@@ -73,6 +73,17 @@ function isStill([kind, path, value, stamp]: StoredInput): boolean {
   return observe(kind, path, { value, stamp }).value === value;
 }
 
+/** A file with the same bytes is still a file, and nothing appears in a folder that is absent. */
+function withoutImplied(inputs: StoredInput[]): StoredInput[] {
+  const pathsWhere = (test: (input: StoredInput) => boolean): Set<string> =>
+    new Set(inputs.filter(test).map(([, path]) => path));
+  const read = pathsWhere(([kind]) => kind === "bytes");
+  const closed = pathsWhere(([kind, , value]) => kind === "type" && value === "absent");
+  const isImplied = ([kind, path, value]: StoredInput): boolean =>
+    kind === "type" && (read.has(path) || (value === "absent" && closed.has(path.slice(0, path.lastIndexOf("/")))));
+  return inputs.filter((input) => !isImplied(input));
+}
+
 /** Collects the inputs of the packages that one compiler reads. */
 export class Recorder {
   private readonly observed = new Map<string, StoredInput>();
@@ -89,6 +100,6 @@ export class Recorder {
       (isRemembered ? this.remembered : inputs).add(input);
     };
     const result = await withListener(listener, work);
-    return { result, inputs: [...new Set([...inputs, ...this.remembered])] };
+    return { result, inputs: withoutImplied([...new Set([...inputs, ...this.remembered])]) };
   }
 }

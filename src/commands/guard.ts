@@ -3,24 +3,31 @@ import { ApiGuardError } from "../errors.js";
 import { awaitingUpdate } from "../golden/upgrade.js";
 import type { CheckOptions, GuardOptions } from "../options.js";
 import type { Schema } from "../package/schema.js";
-import { type PackageContext, selectPackages } from "../package/select.js";
+import { type PackageContext, type Selected, selectPackages } from "../package/select.js";
 import type { GuardResult } from "../results.js";
 import { isInside, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
-import { forEachPackage, runWithoutCompiler, WORKSPACE_OPTIONS } from "./context.js";
-import { guardResult, type PackageResult } from "./guard-result.js";
+import type { CachedChecks } from "./cached.js";
+import { type BaseContext, forEachPackage, runWithoutCompiler, WORKSPACE_OPTIONS } from "./context.js";
+import { type GuardContext, guardResult, type PackageResult } from "./guard-result.js";
 import { withPassedOver } from "./passed-over.js";
+import { paysForSecondThread, type SecondThread, startSecondThread } from "./second-thread.js";
 
 const GUARD_OPTIONS: Record<keyof GuardOptions, Schema> = {
   ...WORKSPACE_OPTIONS,
   dirs: { type: "array", items: { type: "string" } },
 };
 
-const CHECK_OPTIONS: Record<keyof CheckOptions, Schema> = {
+export const CHECK_OPTIONS: Record<keyof CheckOptions, Schema> = {
   ...GUARD_OPTIONS,
   failOn: { enum: ["patch", "minor", "major"] },
   cache: { type: "boolean" },
 };
+
+export function selectGuarded(command: BaseContext, options: GuardOptions): ReturnType<typeof selectPackages> {
+  const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(command.cwd, dir));
+  return selectPackages({ ...command.selection, dirs });
+}
 
 export function guard(options: CheckOptions, writes: boolean): Promise<GuardResult> {
   return runWithoutCompiler(options, writes ? GUARD_OPTIONS : CHECK_OPTIONS, async (context) => {
@@ -28,30 +35,62 @@ export function guard(options: CheckOptions, writes: boolean): Promise<GuardResu
     const cache = options.cache ? new (await import("./cached.js")).CachedChecks(command.cwd) : undefined;
     // The compiler starts up while the packages are chosen.
     if (!cache) await command.startCompiler();
-    const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(command.cwd, dir));
-    const { packages: chosen, passedOver } = await selectPackages({ ...command.selection, dirs });
+    const { packages: chosen, passedOver } = await selectGuarded(command, options);
     const unrecorded = awaitingUpdate(chosen);
     const waiting = writes ? [] : unrecorded;
     const packages = chosen.filter((one) => !waiting.includes(one));
-    const owners = new Map<string, string>();
-    let packagesRead = 0;
+    const isSplit = !cache && paysForSecondThread(packages.length) && haveOwnGoldenDirs(packages);
+    const thread = isSplit
+      ? await startSecondThread(
+          options,
+          writes,
+          packages.map(({ dir }) => dir),
+        )
+      : undefined;
+    const guardOne = packageGuard(command, packages, cache, thread);
     const { results, errors } = await forEachPackage(command, packages, options.onProgress, async (selected) => {
-      const packageContext = selected.load();
-      claimGoldenDir(owners, packageContext);
-      const work = async (): Promise<PackageResult> => {
-        const compiler = await command.startCompiler(cache !== undefined);
-        // With the cache, the first package that is read is often the only one.
-        compiler.sharedFiles.isWorthHolding = selected !== packages.at(-1) && !(cache && packagesRead++ === 0);
-        const { readAndGuard } = await import("./guard-package.js");
-        return readAndGuard({ ...command, compiler }, packageContext, selected.isMember);
-      };
-      const result = await (cache ? cache.check(packageContext, selected.isMember, work) : work());
+      const result = await guardOne(selected);
       // Its goldens are new, but the package is not.
       return unrecorded.includes(selected) ? { ...result, changes: [] } : result;
-    });
+    }).finally(() => thread?.finish());
     cache?.save();
     return withPassedOver(command, guardResult(command, results, errors), passedOver, waiting);
   });
+}
+
+/** Takes a package's result from the cache or the second thread where it can. */
+function packageGuard(
+  command: GuardContext,
+  packages: Selected[],
+  cache: CachedChecks | undefined,
+  thread: SecondThread | undefined,
+): (selected: Selected) => Promise<PackageResult> {
+  const owners = new Map<string, string>();
+  let packagesRead = 0;
+  return async (selected) => {
+    const packageContext = selected.load();
+    claimGoldenDir(owners, packageContext);
+    const read = async (): Promise<PackageResult> => {
+      const compiler = await command.startCompiler(cache !== undefined);
+      // With the cache, the first package that is read is often the only one.
+      compiler.sharedFiles.isWorthHolding = selected !== packages.at(-1) && !(cache && packagesRead++ === 0);
+      const { readAndGuard } = await import("./guard-package.js");
+      return readAndGuard({ ...command, compiler }, packageContext, selected.isMember);
+    };
+    if (cache) return cache.check(packageContext, selected.isMember, read);
+    return (await thread?.resultOf(packages.indexOf(selected))) ?? read();
+  };
+}
+
+/** Otherwise the second thread could write before the main one refuses. */
+function haveOwnGoldenDirs(packages: Selected[]): boolean {
+  const owners = new Map<string, string>();
+  try {
+    for (const selected of packages) claimGoldenDir(owners, selected.load());
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** Refuses two packages that share a golden folder, since each would delete the other's goldens as stale. */
