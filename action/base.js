@@ -72,7 +72,7 @@ async function fetched(git, dir, ref) {
   );
 }
 
-/** Returns it as `api-guard diff` takes it. */
+/** Returns the base as an argument for `api-guard diff`: `git:…` or `npm:…`. */
 export async function findBase(dir, event) {
   const git = (...args) => run("git", args, dir);
   const named = input("base");

@@ -16,7 +16,7 @@ export interface NpmEnvironment {
   /** The temporary folder that npm works in. */
   dir: string;
   signal: AbortSignal | undefined;
-  /** In place of those with which the project installs packages. */
+  /** Used in place of the settings with which the project installs packages. */
   settings?: NpmSettings;
 }
 

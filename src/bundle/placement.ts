@@ -22,8 +22,8 @@ export interface Placement {
   warnings: Notice[];
 }
 
-/** With a slash at its end, or empty. */
-function commonFolder(paths: string[]): string {
+/** The folder that holds all these relative paths, with a slash at its end. It is empty if they share none. */
+function folderPrefixOf(paths: string[]): string {
   let folder = paths[0] ?? "";
   do folder = folder.replace(/[^/]*\/?$/, "");
   while (!paths.every((one) => one.startsWith(folder)));
@@ -39,7 +39,7 @@ export function placeFiles(
   const read = new Set(Array.from(graph.files.values(), ({ name }) => name).filter((name) => !emitted.has(name)));
   if (outDir !== undefined) {
     const dir = realPath(resolvePath(pkg.dir, outDir));
-    const folder = commonFolder(promised.filter(({ isMadeUp }) => !isMadeUp).map((file) => file.path));
+    const folder = folderPrefixOf(promised.filter(({ isMadeUp }) => !isMadeUp).map((file) => file.path));
     const files = promised.map((file) => ({
       ...file,
       path: file.isMadeUp ? file.path : file.path.slice(folder.length),
@@ -70,7 +70,10 @@ export function placeFiles(
 /** The package ships what it is read from. In a workspace that is no reason to fail. */
 export class NothingToWriteError extends ApiGuardError {}
 
-/** To be asked once the files are written. `check` would go on reading such a file, and miss every change to the source. */
+/**
+ * Warns of written files that now look hand-written. `check` would read such a file in place of its source, and miss
+ * every change. To be called once the files are on disk.
+ */
 export function mistakenForSource(pkg: Package, projects: Projects, { files, destination }: Placement): Notice[] {
   const locator = new SourceLocator(pkg, projects);
   const message =
@@ -80,7 +83,7 @@ export function mistakenForSource(pkg: Package, projects: Projects, { files, des
     .map((file) => ({ package: pkg.name, message, file: `${destination.dir}/${file}` }));
 }
 
-/** Without a shared file, what an entry imports from it is `any` for consumers, and `skipLibCheck` hides the error. */
+/** Warns if `files` leaves out part of the bundle. Imports from a missing file are `any`, and `skipLibCheck` hides that. */
 export function leftOutOfArchive(pkg: Package, rendered: BundleFile[]): Notice[] {
   const isPacked = packedBy(pkg);
   const missing = rendered.map((file) => file.path).filter((file) => !isPacked(file));

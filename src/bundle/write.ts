@@ -1,4 +1,4 @@
-/** Writes a bundle, over nothing but the output of an earlier build. */
+/** Writes a bundle. It refuses to overwrite source, a golden or a file that git tracks. */
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
@@ -24,7 +24,7 @@ function refuse(file: string, cause: string): never {
   throw new ApiGuardError("config", `${cause} Nothing was written. Choose another folder with --out-dir.`, { file });
 }
 
-/** In lower case, since a disk may ignore it. Git is asked from the file's own repository, which may be a submodule. */
+/** The declaration files that git tracks in a repository or submodule. They are in lower case, as a disk may ignore case. */
 function trackedFilesIn(repository: string): Set<string> {
   const { args, env } = gitCommand(["ls-files", "-z", "--", ":(icase)*.d.*ts"]);
   const { status, stdout, stderr, error } = spawnSync("git", args, {

@@ -73,7 +73,7 @@ function isStill([kind, path, value, stamp]: StoredInput): boolean {
   return observe(kind, path, { value, stamp }).value === value;
 }
 
-/** A file with the same bytes is still a file, and nothing appears in a folder that is absent. */
+/** Drops the inputs that others imply: a file with the same bytes is still a file, and nothing appears in a folder that is absent. */
 function withoutImplied(inputs: StoredInput[]): StoredInput[] {
   const pathsWhere = (test: (input: StoredInput) => boolean): Set<string> =>
     new Set(inputs.filter(test).map(([, path]) => path));

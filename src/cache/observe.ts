@@ -1,4 +1,4 @@
-/** Gives each input a value, which differs whenever the answer that a check got from it would. */
+/** Sums up each input as a short text, which changes whenever a check would get another answer from that input. */
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { mayDeclareGlobals } from "../declarations/global-files.js";
@@ -10,7 +10,7 @@ import { type InputKind, withListener } from "../util/inputs.js";
 
 export interface Observation {
   value: string;
-  /** While it stays the same, so does the value. It is empty if there is no such shortcut. */
+  /** A file's times, size and inode. While they stay the same, so does the value. Empty if they cannot be relied on. */
   stamp: string;
 }
 

@@ -26,12 +26,12 @@ function ownVersion(): string {
   return [read("package.json"), read("dist/command/build-id.txt"), process.version, process.platform].join();
 }
 
-/** The first line, which a damaged file or that of another version does not have. */
+/** The file's first line: a hash that no longer matches if the file is damaged, or comes from another version. */
 function sealOf(json: string): string {
   return `${hashOf(ownVersion() + json)}\n`;
 }
 
-/** It is made before anything is read, or making it would change an input. */
+/** Creates the folder at once. Doing so after a package was read would change one of its inputs. */
 export function cacheFolderIn(root: string): string {
   const folder = `${root}/node_modules/.cache/api-guard`;
   try {

@@ -100,7 +100,7 @@ async function compareVersions(
   const drift = byText.hasOldFormat ? await withoutEquivalent(reader, byText) : byText;
   const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
   const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
-  // These need the compiler, which a failed search for witnesses restarts.
+  // Finding the warnings needs the compiler, which a failed search for witnesses restarts.
   const early = diffs.length > 0 ? warningsOf(apis) : undefined;
   const { changes, error, warnings: failures = [] } = await judgeDrift(command.compiler, drift, judging);
   if (error) throw error;

@@ -10,7 +10,7 @@ function headOf(golden: Golden | undefined): string | undefined {
   return golden?.entry && /^(?:\/\/ .*\n)*/.exec(golden.text)![0];
 }
 
-/** A cheap look, which spares many real changes a second reading. */
+/** Whether every old export is still there. This cheap test rules out many real changes before the goldens are read again. */
 function haveSameNames({ entries: oldEntries }: Api, { entries: newEntries }: Api): boolean {
   const exportsByEntry = new Map(newEntries.map((entry) => [entryKey(entry), membersOf(entry.symbol)]));
   return oldEntries.every((entry) =>

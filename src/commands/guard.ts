@@ -50,7 +50,7 @@ export function guard(options: CheckOptions, writes: boolean): Promise<GuardResu
     const guardOne = packageGuard(command, packages, cache, thread);
     const { results, errors } = await forEachPackage(command, packages, options.onProgress, async (selected) => {
       const result = await guardOne(selected);
-      // Its goldens are new, but the package is not.
+      // An earlier release passed this package over, so its first goldens are no change to its API.
       return unrecorded.includes(selected) ? { ...result, changes: [] } : result;
     }).finally(() => thread?.finish());
     cache?.save();
@@ -82,7 +82,7 @@ function packageGuard(
   };
 }
 
-/** Otherwise the second thread could write before the main one refuses. */
+/** If two packages share a golden folder, a second thread could write to it before the main thread refuses them. */
 function haveOwnGoldenDirs(packages: Selected[]): boolean {
   const owners = new Map<string, string>();
   try {

@@ -40,9 +40,9 @@ export interface PackageApi extends Api {
   declarations: Declarations;
   /** Finding them needs the default libs, so a passing check does not ask for them. */
   warnings(): Notice[];
-  /** Those of them about flaws that change no golden, which a passing check must give too. */
+  /** The warnings about flaws that change no golden, which a passing check must give too. */
   unrecordedWarnings(): Notice[];
-  /** Those of them about the entries and the imports, which need no further program. */
+  /** The warnings about the entries and the imports, which need no further program. */
   quickWarnings(): Notice[];
   /** The names in the API whose declarations `stripInternal` removed. */
   stripped(): Set<Target>;

@@ -24,7 +24,7 @@ export function claim(claims: Int32Array, index: number): boolean {
 }
 
 export interface SecondThread {
-  /** Gives undefined if the main thread is to guard the package. So it does after any failure, and reports the error itself. */
+  /** Undefined if the main thread is to guard the package. That includes one that failed here, so that it reports the error. */
   resultOf(index: number): Promise<PackageResult | undefined>;
   finish(): Promise<void>;
 }
@@ -37,7 +37,7 @@ export async function startSecondThread(options: CheckOptions, writes: boolean, 
   const { Worker } = await import("node:worker_threads");
   const claims = new Int32Array(new SharedArrayBuffer(4 * dirs.length));
   const workerData: WorkerData = { options: { ...options, onProgress: undefined }, writes, dirs, claims };
-  // This path holds from the bundled command too.
+  // This path is right from `dist/commands/`, and from the bundled command in `dist/command/`.
   const worker = new Worker(new URL("../../dist/commands/guard-worker.js", import.meta.url), {
     workerData,
     execArgv: [],

@@ -65,7 +65,7 @@ export function openCompiler(cwd: string, notesInputs: boolean = false): Running
   return compiler;
 }
 
-/** An override makes the compiler ask us about every import, so the program is first tried without those that may be idle. */
+/** An override makes the compiler ask us about every import, so the program is first tried without those that it may not need. */
 export function loadProgram(
   compiler: Compiler,
   roots: string[],
@@ -95,7 +95,7 @@ export function loadAndHold(
   const { api, sharedFiles, nestingGuard } = compiler;
   const hold = (fileNames?: readonly string[]): void => {
     sharedFiles.hold(api, roots, options, fileNames);
-    // Without its hidden files it may have met a file that is no concern of this package.
+    // The holding program hides no files, so a nesting error from it may be no concern of this package.
     nestingGuard.takeError(() => []);
   };
   // All files of the first program are new, so holding them first saves reading them twice.

@@ -8,7 +8,7 @@
  */
 import type { API, CompilerOptions, Snapshot } from "typescript/sync";
 
-/** Holding costs a second load, which fewer files do not repay. */
+/** Holding loads the program a second time, which only pays if it adds at least this many files. */
 const MIN_NEW_FILES = 20;
 /** Past this the base starts anew, so that memory does not grow with the workspace. */
 const MAX_HELD_FILES = 6000;
@@ -28,7 +28,7 @@ export class SharedFiles {
     return this.base === undefined;
   }
 
-  /** `fileNames` are those of a program that lives, so that they need not be parsed again. */
+  /** Adds a program's files to the base. `fileNames` lists them if it is loaded already, and they are then not parsed again. */
   hold(api: API, rootFiles: string[], compilerOptions: CompilerOptions, fileNames?: readonly string[]): void {
     const added = fileNames?.filter((file) => !this.held.has(file));
     if (!this.isWorthHolding || (added && added.length < MIN_NEW_FILES)) return;

@@ -7,10 +7,10 @@ import { noteInput, withListener } from "../util/inputs.js";
 const MAY_DECLARE_GLOBALS = /\bdeclare\s+(?:global|module)\b/;
 const LOOKS_LIKE_MODULE = /^(?:import|export)\b|\brequire\(|\bmodule\.exports\b/m;
 
-/** Only the answer counts as an input. Under one tsconfig, an edit to any member would else be one to every member. */
+/** The cache notes the answer and not the text. Otherwise one edit would make it miss for all members that share a tsconfig. */
 export function mayDeclareGlobals(file: string): boolean {
   noteInput("globals", file);
   const text = withListener(undefined, () => readText(file));
-  // A golden that another package keeps is no input either.
+  // Another package's golden is never loaded for its globals.
   return (MAY_DECLARE_GLOBALS.test(text) || !LOOKS_LIKE_MODULE.test(text)) && !parseHeader(text, file);
 }

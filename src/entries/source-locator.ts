@@ -128,7 +128,7 @@ export class SourceLocator {
       .find((file) => this.exists(file) && this.isSource(file));
   }
 
-  /** The source that a bundler's config names for the target. Where `tsc` writes the declarations, they count. */
+  /** The source that a bundler's config names for the target. Undefined if `tsc` writes its declarations instead. */
   bundledFrom(target: string): string | undefined {
     const stems = this.builtStemsOf(target);
     const bundles = bundlesOf(this.pkg, this.projects).filter(

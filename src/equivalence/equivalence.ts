@@ -16,7 +16,7 @@ const MAX_ROUNDS = 100;
 
 type Groups = Map<ApiSymbol, number>;
 
-/** Two of these that read the same can still be different types. */
+/** Whether the declaration can be a different type from another with the same text. */
 function isNominal({ parts }: ApiSymbol): boolean {
   return parts.some(
     ({ declaration }) =>
@@ -97,7 +97,7 @@ export function areEquivalent(oldEntries: readonly Entry[], newEntries: readonly
   const alike = new Set(lookAlikes(versions, groups));
   if (alike.size === 0) return true;
 
-  // Each use must lead to the same one of them in both versions. Any pairing for which that holds is a proof.
+  // Each use must lead to the same look-alike in both versions. Any pairing for which that holds is a proof.
   const pairsUp = (labelOf: (symbol: ApiSymbol) => unknown): boolean => {
     const groupOf = numbering();
     const keyOf = (one: ApiSymbol): string => JSON.stringify([groups.get(one), alike.has(one) && labelOf(one)]);

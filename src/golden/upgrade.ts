@@ -7,13 +7,13 @@ function formatsOf(selected: Selected): number[] {
   try {
     return readGoldens(selected.load().settings.goldenDir).map(({ format }) => format);
   } catch (error) {
-    // It is reported in the package's own turn.
+    // The error is reported when this package is guarded.
     if (error instanceof ApiGuardError) return [];
     throw error;
   }
 }
 
-/** Such packages without goldens, for as long as another's goldens show that `update` has not been run since. */
+/** The newly guarded packages that have no goldens, while another's goldens of format 1 show that `update` has not run yet. */
 export function awaitingUpdate(packages: Selected[]): Selected[] {
   const waiting = packages.filter((one) => one.isNewlyGuarded && formatsOf(one).length === 0);
   return waiting.length > 0 && packages.some((one) => formatsOf(one).includes(1)) ? waiting : [];

@@ -8,7 +8,7 @@ import { getOrCreate, groupBy, memoize, unique } from "../util/collections.js";
 import type { OutputFile } from "./file-assignment.js";
 import type { Base, FilePlan } from "./plan.js";
 
-/** Fewer names read better as a list. */
+/** A golden that would inherit fewer names than this reads better if it lists them. */
 const MIN_INHERITED = 3;
 
 export function findBases(

@@ -168,7 +168,7 @@ export async function selectPackages(
     filter.length > 0 ? await filtered(candidates, filter) : candidates.filter(({ isDefault }) => isDefault);
   if (chosen.length === 0) {
     if (filter.length > 0) throw new ApiGuardError("usage", "--filter excludes every package. Loosen it.");
-    // Its error says more than that nothing is published.
+    // If a package cannot be read, throw its error, which helps more than "nothing is published".
     candidates.find(({ isUnreadable }) => isUnreadable)?.load();
     throw new NothingPublishedError(resolvePath(selection.dirs[0]!));
   }

@@ -153,7 +153,7 @@ export function printDeclared(
     const inner = scopeOf(namespace, placeOf(declared, scope), scope, printer);
     const bodies = printNamespaceBodies(declared, inner, true, printer);
     const { tags, blockDocs = [] } = namespace;
-    // A doc comment of a further block gets an empty one.
+    // Each remaining doc comment gets an empty block to stand on.
     while (bodies.length < blockDocs.length) bodies.push("");
     bodies.forEach((body, depth) => {
       const comments = printComments({ tags: depth === 0 ? tags : [], doc: blockDocs[depth] }, style);

@@ -13,7 +13,7 @@ function perModule<T>(compute: (entry: Entry) => T): (entry: Entry) => T {
   return (entry) => getOrCreate(results, entry.symbol, () => compute(entry));
 }
 
-/** Two entries that do not cannot print alike, which spares printing all that they reach. */
+/** Entries that export different names cannot print alike, so this test spares printing all that they reach. */
 function exportSameNames(a: Entry, b: Entry): boolean {
   const isWithin = (one: Entry, other: Entry): boolean =>
     [...membersOf(one.symbol)].every(

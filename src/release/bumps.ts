@@ -11,7 +11,7 @@ export function compareBumps(a: Bump, b: Bump): number {
   return ORDER.indexOf(a) - ORDER.indexOf(b);
 }
 
-export function largestBump(bumps: Bump[]): Bump {
+function largestBump(bumps: Bump[]): Bump {
   return ORDER.findLast((bump) => bumps.includes(bump)) ?? "none";
 }
 

@@ -10,7 +10,7 @@ export type InputKind = "bytes" | "type" | "listing" | "real path" | "tracked" |
 /** `isRemembered` means that later packages may get the answer without asking again. */
 export type InputListener = (kind: InputKind, path: string, isRemembered: boolean) => void;
 
-// Calls of the library may overlap. It is created on demand, since it slows every promise down.
+// Calls of the library may overlap. The storage is created on demand, since it slows every promise down.
 let listeners: AsyncLocalStorage<InputListener | undefined> | undefined;
 
 /** To be called before the look itself, so that a change in between shows as a change. */
