@@ -9,7 +9,7 @@ import type { Notice } from "../results.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
 import { isDeclarationFile, isSharedFile } from "../util/extensions.js";
-import { isInside, realPath, resolvePath } from "../util/files.js";
+import { isInside, realPath, relativePath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import type { PromisedFile } from "./promised-files.js";
 import type { BundleFile } from "./render.js";
@@ -32,11 +32,14 @@ function folderPrefixOf(paths: string[]): string {
 
 export function placeFiles(
   pkg: Package,
+  projects: Projects,
   promised: PromisedFile[],
   { graph, emitted }: Declarations,
   outDir: string | undefined,
 ): Placement {
   const read = new Set(Array.from(graph.files.values(), ({ name }) => name).filter((name) => !emitted.has(name)));
+  const locator = new SourceLocator(pkg, projects);
+  const isHandWritten = (file: string): boolean => isInside(pkg.dir, file) && locator.isHandWritten(file);
   if (outDir !== undefined) {
     const dir = realPath(resolvePath(pkg.dir, outDir));
     const folder = folderPrefixOf(promised.filter(({ isMadeUp }) => !isMadeUp).map((file) => file.path));
@@ -46,11 +49,19 @@ export function placeFiles(
     }));
     // A declaration file among the sources may be one of them, though the API does not reach it.
     const sourceDirs = unique(Array.from(emitted.values(), ({ source }) => path.dirname(source)));
-    const isSource = (file: string): boolean => read.has(file) || sourceDirs.includes(path.dirname(file));
+    const isSource = (file: string): boolean =>
+      read.has(file) ||
+      sourceDirs.includes(path.dirname(file)) ||
+      (projects.all().some(({ fileNames }) => fileNames.has(file)) && isHandWritten(file));
     return { files, destination: { dir, limit: dir, isSource }, warnings: [] };
   }
 
   const dir = publishDirectoryOf(pkg) ?? pkg.dir;
+  if (!isInside(pkg.dir, dir) || /(?:^|\/)(?:node_modules|\.git)(?:\/|$)/i.test(relativePath(pkg.dir, dir))) {
+    const message =
+      '"publishConfig.directory" is no folder of the package\'s own. To write there, name it with --out-dir.';
+    throw new ApiGuardError("config", message, { file: pkg.file });
+  }
   const whyLeft = ({ isMadeUp, path: file, source }: PromisedFile): string | undefined => {
     if (isMadeUp) return "has no declaration file in package.json";
     return realPath(`${dir}/${file}`) === source.file ? `is read from ${quote(file)} itself` : undefined;
@@ -63,8 +74,8 @@ export function placeFiles(
   }
   const messages = unique(left.map((file) => `${sentenceOf(file)}, so it is not bundled.`));
   const warnings = messages.map((message) => ({ package: pkg.name, message, file: pkg.file }));
-  const limit = isInside(pkg.dir, dir) ? pkg.dir : dir;
-  return { files, destination: { dir, limit, isSource: (file) => read.has(file) }, warnings };
+  const isSource = (file: string): boolean => read.has(file) || (dir === pkg.dir && isHandWritten(file));
+  return { files, destination: { dir, limit: pkg.dir, isSource }, warnings };
 }
 
 /** The package ships what it is read from. In a workspace that is no reason to fail. */

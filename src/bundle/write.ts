@@ -24,9 +24,9 @@ function refuse(file: string, cause: string): never {
   throw new ApiGuardError("config", `${cause} Nothing was written. Choose another folder with --out-dir.`, { file });
 }
 
-/** The declaration files that git tracks in a repository or submodule. They are in lower case, as a disk may ignore case. */
+/** The files that git tracks in a repository or submodule. They are in lower case, as a disk may ignore case. */
 function trackedFilesIn(repository: string): Set<string> {
-  const { args, env } = gitCommand(["ls-files", "-z", "--", ":(icase)*.d.*ts"]);
+  const { args, env } = gitCommand(["ls-files", "-z"]);
   const { status, stdout, stderr, error } = spawnSync("git", args, {
     cwd: repository,
     env,

@@ -43,7 +43,13 @@ function bundlePackage(
   const api = reader.readForBundle(packageContext);
   reader.policy?.refuseTrimmedUses(api);
   const projects = projectsOf(command.compiler, packageContext);
-  const placement = placeFiles(pkg, promisedFiles(packageContext, projects, api.files), api.declarations, outDir);
+  const placement = placeFiles(
+    pkg,
+    projects,
+    promisedFiles(packageContext, projects, api.files),
+    api.declarations,
+    outDir,
+  );
   const { files, destination, warnings } = placement;
   const entries = new Map(api.files.map((file, index) => [file, api.entries[index]!]));
   const rendered = renderBundle(files, ({ source }) => entries.get(source)!, reader.policy?.copiedTags ?? []);

@@ -74,13 +74,14 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
     const [oldApi, newApi] = [withGoldensOnly(drift, "old"), withGoldensOnly(drift, "new")];
     const warnings: Notice[] = [];
     const proves = options.witnesses !== false && typesDiffer(drift);
-    const changes = judgeApis(compiler, options.name, oldApi, newApi, {
+    const judging = {
       strict: options.settings.strict ?? false,
       consumers: options.settings.consumers ?? {},
       needs: needsBetween(compiler, drift),
       typesDiffer: typesDiffer(drift),
       prove: proves ? await proverFor(compiler, drift, options, warnings) : undefined,
-    });
+    };
+    const changes = compiler.sharedFiles.inRounds(() => judgeApis(compiler, options.name, oldApi, newApi, judging));
     return { changes: options.policy?.overrule(changes) ?? changes, warnings };
   } catch (thrown) {
     const error = asApiGuardError(thrown);

@@ -2,6 +2,7 @@
 import type { API, Checker, CompilerOptions, Diagnostic, ParsedCommandLine, Program } from "typescript/sync";
 import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode } from "../errors.js";
+import { isFile, readText, resolvePath } from "../util/files.js";
 import { NestingGuard, refuseDeepText } from "./nesting-guard.js";
 import { noteSourceFiles, notingInputs } from "./noted-inputs.js";
 import { startCompiler } from "./process.js";
@@ -105,6 +106,15 @@ export function loadAndHold(
   return loaded;
 }
 
+/** From this many roots on, the compiler's threads race to read package.json, and each asks the nesting guard first. */
+const MANY_ROOTS = 20;
+
+/** The package's own package.json, to be given to the compiler in memory. */
+function manifestFor(roots: string[], { configFilePath }: CompilerOptions, { files }: Overlay): [string, string][] {
+  const file = configFilePath && resolvePath(configFilePath, "../package.json");
+  return roots.length >= MANY_ROOTS && file && !files.has(file) && isFile(file) ? [[file, readText(file)]] : [];
+}
+
 function load(
   { api, nestingGuard, sharedFiles }: Compiler,
   roots: string[],
@@ -116,7 +126,9 @@ function load(
   const overriding =
     overrides.length + resolutions.length > 0 ? overridingResolver(api, options, overrides, resolutions) : undefined;
   const snapshot = sharedFiles.snapshotMaker(api)({
-    fileSystem: createFileSystemLayer([...overlay.files], { removedPaths: overlay.hidden }),
+    fileSystem: createFileSystemLayer([...overlay.files, ...manifestFor(roots, options, overlay)], {
+      removedPaths: overlay.hidden,
+    }),
     createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { moduleResolver: overriding?.resolver } }],
   });
   const [program] = snapshot.operation.createdPrograms;
@@ -131,6 +143,11 @@ function load(
     dispose();
     throw error;
   }
+  sharedFiles.holdInstalled(
+    api,
+    options,
+    fileNames.filter((file) => !overlay.files.has(file)),
+  );
   return { api, program, checker: program.getProject().checker, fileNames, inputs: { options, overlay }, dispose };
 }
 

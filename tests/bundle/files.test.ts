@@ -156,6 +156,18 @@ test("it never overwrites what it reads, source, a golden, or a file that git tr
   await expectRefusal({ cwd }, /git tracks/);
 });
 
+test("a hand-written file that package.json names is source, even if the config names another entry", async () => {
+  const cwd = tokenPackage({ exports: { types: "./index.d.ts" }, "api-guard": { entries: { ".": "src/index.ts" } } });
+  await expectRefusal({ cwd: write(cwd, { "index.d.ts": "export {};" }) }, /source/);
+});
+
+test.each(["../elsewhere", "node_modules/pkg"])(
+  "it does not write into the publish directory %s",
+  async (directory) => {
+    await expectRefusal({ cwd: tokenPackage({ exports: "./index.js", publishConfig: { directory } }) }, /--out-dir/);
+  },
+);
+
 test("it stays inside the package", async () => {
   const [cwd, outside] = [tokenPackage({ exports: "./dist/index.js" }), folder()];
   fs.symlinkSync(outside, `${cwd}/dist`, "junction");
