@@ -1,6 +1,7 @@
 /** Pairs the old goldens with the new ones, and tells which differ. */
 import { withMovedImports } from "../contract/dependencies.js";
 import { withMissingFacts } from "../contract/facts.js";
+import type { EntryFile } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
 import { dropPrivateTags, hasPrivateTag, omitsPrivateTag } from "../golden/private-tag.js";
@@ -29,6 +30,8 @@ export interface Drift {
   newApi: Api | undefined;
   /** Some stored golden is of an earlier format, which records less. */
   hasOldFormat?: boolean;
+  /** The goldens match only the files that format 1 took for the source, and a bundler builds from others. */
+  hasOtherSources?: boolean;
   /** The files to write, where they hold more than the ones that were compared. */
   written?: FileDrift[];
   /** Why the stored goldens could not be read. */
@@ -176,6 +179,7 @@ function driftAsRecorded(
 /**
  * Goldens of format 1 import the packages that are inlined now. Reading them with those packages does not always give
  * the new text, as when one is a sibling that is not built. So they also pass if they match with nothing inlined.
+ * Likewise they pass if they match the source that was found before bundlers' configs were read.
  */
 export function driftOfPackage(
   reader: ApiReader,
@@ -190,12 +194,23 @@ export function driftOfPackage(
     const written = drift.written ?? drift.files;
     drift = { ...driftAsRecorded(reader, packageContext, recorded, reader.render(recorded)), written };
   }
-  if (!drift.hasOldFormat || !hasDrifted(drift) || !newApi.hasInlined) return drift;
-  const plainContext = { ...packageContext, settings: { ...settings, inline: [] } };
-  const plain = reader.readPackage(plainContext);
-  if (hasDrifted(driftAsRecorded(reader, plainContext, plain, reader.render(plain)))) return drift;
+  if (!drift.hasOldFormat || !hasDrifted(drift)) return drift;
+  const plainContext = { ...packageContext, settings: { ...settings, inline: [], skipsBundlers: true } };
+  const hasOtherSources = sourcesOf(reader.findEntries(plainContext)) !== sourcesOf(reader.findEntries(packageContext));
+  if (!newApi.hasInlined && !hasOtherSources) return drift;
+  try {
+    const plain = reader.readPackage(plainContext);
+    if (hasDrifted(driftAsRecorded(reader, plainContext, plain, reader.render(plain)))) return drift;
+  } catch (error) {
+    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+    return drift;
+  }
   const files = drift.files.map((file) => ({ ...file, status: "unchanged" as const }));
-  return { ...drift, files, oldApi: undefined };
+  return { ...drift, files, oldApi: undefined, hasOtherSources };
+}
+
+function sourcesOf(entries: EntryFile[]): string {
+  return entries.map(({ file }) => file).join();
 }
 
 /** Writes the goldens whose bytes differ, and deletes those that no entry needs any more. */

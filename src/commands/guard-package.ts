@@ -34,6 +34,11 @@ async function guardPackage(
   const diffs = await diffsOf(pkg.name, drift, (path) => command.shown(`${settings.goldenDir}/${path}`));
   const verdict = await judgeDrift(command.compiler, drift, { name: pkg.name, settings, policy, witnesses });
   warnings.push(...(verdict.warnings ?? []));
+  if (drift.hasOtherSources && !command.writes) {
+    const message =
+      "The goldens were read from other files than the bundler builds, so some of the API is not guarded. Run api-guard update.";
+    warnings.push({ package: pkg.name, message, file: settings.goldenDir });
+  }
   warnings.push(...emptyApiWarnings(api, goldens));
   if (command.writes) writeDrift(settings.goldenDir, drift);
   return packageResult(command, packageContext, { api, drift, warnings, violations, diffs, verdict, policy });

@@ -1,5 +1,8 @@
 /** Reads the APIs that a command compares for one package. This is the one place where the policy is applied to them. */
 import type { Compiler } from "../compiler/session.js";
+import { type EntryFile, findEntries } from "../entries/entries.js";
+import { projectsOf } from "../entries/siblings.js";
+import { ApiGuardError } from "../errors.js";
 import type { Golden } from "../golden/store.js";
 import type { Api, Entry } from "../model/api.js";
 import { POLICIES, type PolicyConfig } from "../package/schema.js";
@@ -27,6 +30,17 @@ export class ApiReader {
     const api = readApi(this.compiler, packageContext, options);
     this.opened.push(api);
     return api;
+  }
+
+  /** A package whose entries cannot be found has none. */
+  findEntries(packageContext: PackageContext): EntryFile[] {
+    try {
+      return findEntries(packageContext.pkg, packageContext.settings, projectsOf(this.compiler, packageContext))
+        .entries;
+    } catch (error) {
+      if (error instanceof ApiGuardError && error.code === "entry") return [];
+      throw error;
+    }
   }
 
   readForBundle(packageContext: PackageContext): PackageApi {

@@ -16,7 +16,7 @@ const CONFIG_EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs", "json"];
 const known = new WeakMap<Projects, Bundle[]>();
 
 export function bundlesOf(pkg: Package, projects: Projects): Bundle[] {
-  return getOrCreate(known, projects, () => readBundles(projects.compiler, pkg));
+  return getOrCreate(known, projects, () => (projects.skipsBundlers ? [] : readBundles(projects.compiler, pkg)));
 }
 
 /** The source of the bundles that are written to one place. Undefined if they do not agree on it. */

@@ -28,7 +28,13 @@ export interface Sibling {
 const known = new WeakMap<Package, () => Sibling | undefined>();
 
 export function projectsOf(compiler: Compiler, { pkg, workspace, settings }: PackageContext): Projects {
-  return new Projects(compiler, pkg, workspace?.root ?? repositoryRootOf(pkg.dir), settings.tsconfig);
+  return new Projects(
+    compiler,
+    pkg,
+    workspace?.root ?? repositoryRootOf(pkg.dir),
+    settings.tsconfig,
+    settings.skipsBundlers,
+  );
 }
 
 function readSibling(compiler: Compiler, pkg: Package, { workspace, settings }: PackageContext): Sibling | undefined {

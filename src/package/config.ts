@@ -26,6 +26,8 @@ export type Settings = Config &
     sources: ConfigSource[];
     /** They are applied to a packed release. */
     isPublished?: boolean;
+    /** The source of each entry is found as for format 1, without a look at any bundler. */
+    skipsBundlers?: boolean;
   };
 
 export function lineIn({ file, prefix }: ConfigSource, keys: SchemaError["path"]): number | undefined {

@@ -56,6 +56,7 @@ export class Projects {
     /** The root of the workspace or of the repository. */
     private readonly root: string,
     private readonly chosen: string | undefined,
+    readonly skipsBundlers: boolean = false,
   ) {}
 
   all(): Project[] {

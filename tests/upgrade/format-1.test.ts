@@ -62,3 +62,21 @@ describeWith(["git"], () => {
     expect(changes).toMatchObject([{ rule: "engines-narrowed", old: ">=20", new: ">=22" }]);
   });
 });
+
+test("goldens of a source that was guessed wrong pass with a warning, until update guards the right one", async () => {
+  const cwd = folder({
+    "package.json": { name: "pkg", type: "module", exports: "./dist/index.js", scripts: { build: "tsdown" } },
+    "tsdown.config.ts": 'export default { entry: { index: "src/node.ts" } };',
+    "src/index.ts": "export const common = 1;",
+    "src/node.ts": 'export * from "./index.js"; export const disk = 1;',
+    "golden/index.d.ts":
+      '// api-guard golden v1: entry ".". Update with `api-guard update`.\n\nexport declare const common = 1;\n',
+  });
+  expect(await check({ cwd })).toMatchObject({
+    ok: true,
+    warnings: [{ message: expect.stringContaining("other files") }, {}],
+  });
+  expect((await check({ cwd: write(cwd, { "src/index.ts": "export const common = 2;" }) })).ok).toBe(false);
+  expect((await update({ cwd: write(cwd, { "src/index.ts": "export const common = 1;" }) })).bump).toBe("none");
+  expect(read(cwd, "golden/index.d.ts")).toContain("disk");
+});
