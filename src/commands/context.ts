@@ -1,6 +1,6 @@
 /** What every command does around its own work: options, the compiler, errors and paths. */
 import { asCompilerError } from "../compiler/crashes.js";
-import type { Compiler, RunningCompiler } from "../compiler/session.js";
+import type { Compiler, CompilerUse, RunningCompiler } from "../compiler/session.js";
 import { ApiGuardError, messageOf } from "../errors.js";
 import type { ReadOptions, WorkspaceOptions } from "../options.js";
 import { type Config, CONFIG_SCHEMA, type Schema } from "../package/schema.js";
@@ -17,8 +17,8 @@ export interface BaseContext {
   selection: Selection;
   /** A path as results give it. */
   shown: (file: string) => string;
-  /** Starts the compiler, unless it runs already. `notesInputs` is for the cache. */
-  startCompiler: (notesInputs?: boolean) => Promise<Compiler>;
+  /** Starts the compiler, unless it runs already. */
+  startCompiler: (use?: CompilerUse) => Promise<Compiler>;
 }
 
 export interface CommandContext extends BaseContext {
@@ -67,9 +67,10 @@ export function runCommand<T>(
   options: WorkspaceOptions,
   known: Record<string, Schema>,
   work: (command: CommandContext) => Promise<T>,
+  use?: CompilerUse,
 ): Promise<T> {
   return runWithoutCompiler(options, known, async (command) =>
-    work({ ...command, compiler: await command.startCompiler() }),
+    work({ ...command, compiler: await command.startCompiler(use) }),
   );
 }
 
@@ -101,8 +102,8 @@ export async function runWithoutCompiler<T>(
       tsconfig: absolute(options.tsconfig),
     };
     const selection = { dirs: [cwd], filter: options.filter ?? [], configFile: absolute(options.config), overrides };
-    const startCompiler = async (notesInputs?: boolean): Promise<Compiler> =>
-      (compiler ??= (await import("../compiler/session.js")).openCompiler(cwd, notesInputs));
+    const startCompiler = async (use?: CompilerUse): Promise<Compiler> =>
+      (compiler ??= (await import("../compiler/session.js")).openCompiler(cwd, use));
     return await work({ cwd, selection, startCompiler, shown: (file) => relativePath(cwd, file) || "." });
   } catch (error) {
     throw asApiGuardError(error);

@@ -71,7 +71,7 @@ function packageGuard(
     const packageContext = selected.load();
     claimGoldenDir(owners, packageContext);
     const read = async (): Promise<PackageResult> => {
-      const compiler = await command.startCompiler(cache !== undefined);
+      const compiler = await command.startCompiler({ notesInputs: cache !== undefined });
       // With the cache, the first package that is read is often the only one.
       compiler.sharedFiles.isWorthHolding = selected !== packages.at(-1) && !(cache && packagesRead++ === 0);
       const { readAndGuard } = await import("./guard-package.js");

@@ -12,18 +12,23 @@ export interface CompilerProcess {
   stop(): void;
 }
 
-function connect(cwd: string, fs: FileSystemCallbacks): API {
-  const { GOTRACEBACK } = process.env;
+/** The client passes on our own environment, so the variables are set in it while the process starts. */
+function connect(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean): API {
+  const { GOTRACEBACK, GOGC } = process.env;
   // The compiler shares our stderr, and a crash would fill it with goroutine stacks.
   if (!process.env.API_GUARD_DEBUG) process.env.GOTRACEBACK = "none";
+  // Fewer garbage collections save a twentieth of the time. A check, which shares CI with other jobs, keeps its memory low.
+  if (isForBundle) process.env.GOGC ??= "400";
   try {
     return new API({ cwd, fs });
   } catch (error) {
     const message = `The compiler did not start (${messageOf(error)}). Reinstall with optional dependencies.`;
     throw new ApiGuardError("compiler", message, { cause: error });
   } finally {
-    if (GOTRACEBACK === undefined) delete process.env.GOTRACEBACK;
-    else process.env.GOTRACEBACK = GOTRACEBACK;
+    for (const [name, value] of Object.entries({ GOTRACEBACK, GOGC })) {
+      if (value === undefined) delete process.env[name];
+      else process.env[name] = value;
+    }
   }
 }
 
@@ -41,8 +46,8 @@ function watch(pid: number | undefined): ChildProcess | undefined {
   return watchdog;
 }
 
-export function startCompiler(cwd: string, fs: FileSystemCallbacks): CompilerProcess {
-  const api = connect(cwd, fs);
+export function startCompiler(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean = false): CompilerProcess {
+  const api = connect(cwd, fs, isForBundle);
   // The client does not expose its process. The version is pinned, and a test holds this.
   const { child } = (api as unknown as { client: { channel: { child: ChildProcess } } }).client.channel;
   const watchdog = watch(child.pid);

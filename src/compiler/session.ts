@@ -44,11 +44,16 @@ export interface RunningCompiler extends Compiler {
   stop(): void;
 }
 
-/** `notesInputs` makes the compiler tell of every look at the disk, which is slower. */
-export function openCompiler(cwd: string, notesInputs: boolean = false): RunningCompiler {
+export interface CompilerUse {
+  /** The compiler tells the cache of every look at the disk, which is slower. */
+  notesInputs?: boolean;
+  isForBundle?: boolean;
+}
+
+export function openCompiler(cwd: string, { notesInputs, isForBundle }: CompilerUse = {}): RunningCompiler {
   const nestingGuard = new NestingGuard();
   const fileSystem = notesInputs ? notingInputs(nestingGuard.fileSystem) : nestingGuard.fileSystem;
-  let running = startCompiler(cwd, fileSystem);
+  let running = startCompiler(cwd, fileSystem, isForBundle);
   const compiler: RunningCompiler = {
     api: running.api,
     parsedConfigs: new Map(),
@@ -58,7 +63,7 @@ export function openCompiler(cwd: string, notesInputs: boolean = false): Running
     restart() {
       compiler.sharedFiles.forget();
       running.stop();
-      running = startCompiler(cwd, fileSystem);
+      running = startCompiler(cwd, fileSystem, isForBundle);
       compiler.api = running.api;
     },
     stop: () => running.stop(),
