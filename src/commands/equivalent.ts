@@ -1,7 +1,7 @@
 /** Lets goldens pass whose text differs only in what consumers cannot see. */
 import { ApiGuardError } from "../errors.js";
 import type { Golden } from "../golden/store.js";
-import { type Api, entryKey, membersOf } from "../model/api.js";
+import type { Api } from "../model/api.js";
 import { type Drift, hasDrifted, withGoldensOnly } from "./drift.js";
 import type { ApiReader } from "./reader.js";
 
@@ -10,22 +10,16 @@ function headOf(golden: Golden | undefined): string | undefined {
   return golden?.entry && /^(?:\/\/ .*\n)*/.exec(golden.text)![0];
 }
 
-/** Whether every old export is still there. This cheap test rules out many real changes before the goldens are read again. */
-function haveSameNames({ entries: oldEntries }: Api, { entries: newEntries }: Api): boolean {
-  const exportsByEntry = new Map(newEntries.map((entry) => [entryKey(entry), membersOf(entry.symbol)]));
-  return oldEntries.every((entry) =>
-    [...membersOf(entry.symbol).keys()].every((name) => exportsByEntry.get(entryKey(entry))?.has(name)),
-  );
-}
-
 /** The same drift, with every file unchanged if the two APIs are proved to be the same. `update` still writes them. */
 export async function withoutEquivalent(reader: ApiReader, drift: Drift): Promise<Drift> {
   const { files } = drift;
   const [oldApi, newApi] = [withGoldensOnly(drift, "old"), withGoldensOnly(drift, "new")];
-  if (!oldApi || !newApi || !hasDrifted(drift) || !haveSameNames(oldApi, newApi)) return drift;
+  if (!oldApi || !newApi || !hasDrifted(drift)) return drift;
   if (files.some((file) => headOf(file.old) !== headOf(file.new) && file.status !== "unchanged")) return drift;
   // Stored goldens that import an inlined package would follow every change in it.
   if (oldApi.isGolden && oldApi.hasInlined && !drift.hasOldFormat) return drift;
+  const { plainlyDiffer } = await import("../equivalence/first-look.js");
+  if (plainlyDiffer(oldApi.entries, newApi.entries)) return drift;
   const { areEquivalent } = await import("../equivalence/equivalence.js");
   const asGoldens = (api: Api, version: "old" | "new"): Api => {
     const goldens = files.flatMap((file) => file[version] ?? []);

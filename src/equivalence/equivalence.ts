@@ -9,7 +9,6 @@ import type { ApiSymbol, Entry } from "../model/api.js";
 import { isKeyword } from "../model/nodes.js";
 import { contains, typesOfDeclaration } from "../model/type-queries.js";
 import { closure, getOrCreate, groupBy, unique } from "../util/collections.js";
-import { plainlyDiffer } from "./first-look.js";
 import { Shapes, ShapeTable, TooLarge } from "./shapes.js";
 
 const MAX_ROUNDS = 100;
@@ -53,7 +52,7 @@ function inOrderOfUse({ root, declarations }: Shapes, numbers: number[]): ApiSym
   return [...met].flatMap(({ symbol }) => symbol ?? []);
 }
 
-/** The final groups, or undefined as soon as the entries differ. */
+/** The final groups, or undefined as soon as the versions are seen to differ. */
 function splitGroups(table: ShapeTable, versions: Shapes[], first: Groups): Groups | undefined {
   let groups = first;
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -62,7 +61,12 @@ function splitGroups(table: ShapeTable, versions: Shapes[], first: Groups): Grou
     const groupOf = numbering();
     const declarations = versions.flatMap((version) => [...version.declarations]);
     const next = new Map(declarations.map(([one, { id }]) => [one, groupOf(`${groups.get(one)} ${numbers[id]}`)]));
-    if (new Set(next.values()).size === new Set(groups.values()).size) return groups;
+    // Groups only split, so a declaration that has no like in the other version will never get one.
+    const count = new Set(next.values()).size;
+    const countIn = (version: Shapes): number =>
+      unique(Array.from(version.declarations.keys(), (one) => next.get(one))).length;
+    if (versions.some((version) => countIn(version) < count)) return undefined;
+    if (count === new Set(groups.values()).size) return groups;
     groups = next;
   }
   return undefined;
@@ -82,7 +86,6 @@ function lookAlikes(versions: Shapes[], groups: Groups): ApiSymbol[] {
 
 /** Both must have been read from goldens, in which merged declarations have one form. */
 export function areEquivalent(oldEntries: readonly Entry[], newEntries: readonly Entry[]): boolean {
-  if (plainlyDiffer(oldEntries, newEntries)) return false;
   const table = new ShapeTable();
   let versions: Shapes[];
   try {
