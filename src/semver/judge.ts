@@ -33,15 +33,13 @@ export function judge(
   const match = new Match(declarations, exports);
   const fingerprints = new Fingerprints(declarations, match);
   const assignability = new AssignabilityChecker(probe, declarations, match, fingerprints);
+  const versions = { declarations, match, fingerprints, assignability };
   const context: ComparisonContext = {
-    declarations,
-    match,
-    fingerprints,
-    assignability,
+    ...versions,
     isStrict,
     resolver: new TypeResolver(declarations, match, fingerprints),
-    usage: new Usage(declarations, match, fingerprints, assignability, exports, isStrict, "old"),
-    newUsage: new Usage(declarations, match, fingerprints, assignability, exports, isStrict, "new"),
+    usage: new Usage(versions, exports, isStrict, "old"),
+    newUsage: new Usage(versions, exports, isStrict, "new"),
     style: {
       nameOf: ({ target }) => labelTarget(target, (symbol) => symbol.name || match.labelOf(symbol)),
       tags: KEPT_TAGS,

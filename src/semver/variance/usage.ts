@@ -17,45 +17,18 @@
  *
  * Each direction is kept with the way in that first gave it. The search is breadth-first and takes what is `@internal`
  * last, so that way passes the fewest declarations, and an internal one only if there is no other.
- *
- * The direction of `X` in `Box<X>` depends on how `Box` uses its type parameter. Each walk is therefore kept as a
- * summary, which is walked again when a summary that it relied on has grown. Bits are only ever added, so this ends for
- * recursive generics too.
  */
-import { type ApiSymbol, Meaning, type Meanings, symbolOf, type Target } from "../../model/api.js";
-import {
-  isInternal,
-  isUnstable,
-  type Member,
-  type ReferenceNode,
-  type Signature,
-  type TypeNode,
-} from "../../model/nodes.js";
-import { contains, globalName, namedSymbol } from "../../model/type-queries.js";
-import { labelTarget } from "../../print/render.js";
-import { printKey } from "../../print/types.js";
-import { getOrCreate, memoize, memoizeWeakly } from "../../util/collections.js";
-import type { AssignabilityChecker } from "../checker/assignability.js";
-import type { DeclarationIndex } from "../match/declaration-index.js";
+import { type ApiSymbol, Meaning, type Meanings, symbolOf } from "../../model/api.js";
+import { isInternal, type ReferenceNode, type Signature } from "../../model/nodes.js";
+import { getOrCreate } from "../../util/collections.js";
 import type { ExportPair } from "../match/exports.js";
-import type { Fingerprints } from "../match/fingerprints.js";
-import type { Match } from "../match/match.js";
 import { bitsOf, Direction, type Directions, MEMBER_TYPES_MATTER, underPick } from "./direction.js";
-import { directionOfExternalArgument, directionOfGlobalArgument } from "./foreign-variance.js";
-import { directionOfEntry } from "./assigned.js";
-import { ComputedFromThis } from "./computed-from-this.js";
-import { deepModifierOf, overriddenKeysOf } from "./idioms.js";
 import { OwnObjects } from "./own-objects.js";
-import { idOfProjection, type ProjectedUse, type Projection, showsEveryKey, unseenBy, WHOLE } from "./projections.js";
+import { type ProjectedUse, showsEveryKey, unseenBy, WHOLE } from "./projections.js";
 import type { AccessPath, AccessStep } from "./steps.js";
-import { type VarianceHost, type VarianceUse, VarianceWalker, type WalkResult } from "./walker.js";
+import { Summaries, type Summary, type Versions } from "./summaries.js";
+import type { VarianceUse } from "./walker.js";
 import { extend, passesInternal, stepsOfWay, type WayIn } from "./ways-in.js";
-
-/** The result of walking one declaration in one direction, under one projection. */
-interface Summary extends VarianceUse, WalkResult {
-  /** The summaries that used `parameters`, and must be walked again when those grow. */
-  dependents: Set<Summary>;
-}
 
 /** A use, with the way from an export to it. */
 interface ReachedUse extends VarianceUse {
@@ -85,84 +58,41 @@ function directionOfAll(projectedUses: ProjectedUsesById | undefined): Direction
 }
 
 export class Usage {
-  private summaries = new Map<ApiSymbol, Map<string, Summary>>();
-  private readonly stale = new Set<Summary>();
-  private walking: Summary | undefined;
   private usages: Usages | undefined;
   /** By declaration, and then by meaning and single direction. */
   private ways = new Map<ApiSymbol, Map<string, WayIn>>();
-  private hasSkipped = false;
+  private hasUnstableExport = false;
   private withUnstable: Usage | undefined;
-  private readonly host: VarianceHost;
-  private readonly computedFromThis: ComputedFromThis;
-  private readonly idOf = memoizeWeakly((projection: Projection) =>
-    idOfProjection(projection, (type) => this.fingerprints.keyOf(type)),
-  );
 
   constructor(
-    private readonly declarations: DeclarationIndex,
-    private readonly match: Match,
-    private readonly fingerprints: Fingerprints,
-    private readonly assignability: AssignabilityChecker,
+    private readonly versions: Versions,
     private readonly exports: readonly ExportPair[],
     private readonly isStrict: boolean,
     private readonly side: "old" | "new",
     private readonly scope: Scope = "stable",
-  ) {
-    const globals = declarations.globalsOf(side === "old" ? declarations.oldEntries : declarations.newEntries);
-    this.computedFromThis = new ComputedFromThis(declarations, assignability);
-    this.host = {
-      declarations,
-      isExported: (symbol) => match.isExported(symbol),
-      skips: (tags) => this.skips(tags),
-      nameOf: memoize((member) => this.nameOf(member)),
-      overriddenKeysOf: memoize((symbol) => overriddenKeysOf(symbol, declarations)),
-      deepModifierOf: memoize((symbol) => deepModifierOf(symbol, declarations)),
-      symbolOf: (target) => this.declarationOf(target, globals),
-      directionOfArgument: (type, index, direction) => this.argumentDirection(type, index, direction),
-    };
-  }
+    private readonly summaries: Summaries = new Summaries(versions, side, scope !== "unstable"),
+  ) {}
 
   /** The usage for consumers who never write by hand an object that the package makes. */
   ofCallers(): Usage {
-    const callers = this.inScope("callers");
+    const callers = this.inScope("callers", this.summaries);
     callers.withUnstable = this.withUnstable;
     return callers;
   }
 
-  private inScope(scope: Scope): Usage {
-    const { declarations, match, fingerprints, assignability, exports, isStrict, side } = this;
-    return new Usage(declarations, match, fingerprints, assignability, exports, isStrict, side, scope);
-  }
-
-  private skips(tags: readonly string[]): boolean {
-    if (this.scope === "unstable" || !isUnstable(tags)) return false;
-    return (this.hasSkipped = true);
-  }
-
-  private nameOf(member: Member): string {
-    if (member.kind === "constructor") return "constructor";
-    if (member.kind === "index") return "[key]";
-    return printKey(member, { nameOf: ({ target }) => labelTarget(target, ({ name }) => name), tags: [] });
+  private inScope(scope: Scope, summaries?: Summaries): Usage {
+    return new Usage(this.versions, this.exports, this.isStrict, this.side, scope, summaries);
   }
 
   /** The steps from an export by which the declaration got one single direction. */
   wayIn(symbol: ApiSymbol, meaning: Meanings, direction: Directions): AccessStep[] | undefined {
     const way = this.wayOf(symbol, meaning, direction);
-    return way && stepsOfWay(way, (one) => this.match.labelOf(one));
+    return way && stepsOfWay(way, (one) => this.versions.match.labelOf(one));
   }
 
   private wayOf(symbol: ApiSymbol, meaning: Meanings, direction: Directions): WayIn | undefined {
     this.allUsages();
     return this.ways.get(symbol)?.get(`${meaning} ${direction}`);
-  }
-
-  private declarationOf(target: Target, globals: ApiSymbol | undefined): ApiSymbol | undefined {
-    if (target.kind !== "global") return target.kind === "symbol" ? target.symbol : undefined;
-    return target.path.reduce<ApiSymbol | undefined>((scope, name) => {
-      const binding = scope && this.declarations.membersOf(scope).get(name);
-      return binding && symbolOf(binding.target);
-    }, globals);
   }
 
   /** All directions in which the declaration is used. Zero when only unstable declarations lead to it. */
@@ -177,71 +107,15 @@ export class Usage {
 
   /** The direction of a type argument, given that of the reference. An unused type parameter passes it on unchanged. */
   directionOfArgument(type: ReferenceNode, index: number, direction: Directions): Directions {
-    const symbol = namedSymbol(type);
-    if (symbol) {
-      this.allUsages();
-      for (const bit of bitsOf(direction)) this.summaryOf({ symbol, meaning: Meaning.Type, direction: bit });
-      this.refresh();
-    }
-    return this.argumentDirection(type, index, direction) || direction;
+    return this.summaries.directionOfArgument(type, index, direction) || direction;
   }
 
   directionsOfTypeParameters(signature: Signature, direction: Directions): Directions[] {
-    // The first walk only creates the summaries of the generics that the signature names. The second can use them.
-    new VarianceWalker(this.host).walkSignature(signature, direction);
-    this.refresh();
-    return new VarianceWalker(this.host).walkSignature(signature, direction);
-  }
-
-  private argumentDirection(type: ReferenceNode, index: number, direction: Directions): Directions {
-    const { target } = type.reference;
-    const isOwn = (inner: TypeNode): boolean => inner.kind === "variable" || namedSymbol(inner) !== undefined;
-    // Measuring costs a query. Skip it if the argument names no declaration or type parameter to pass the result to.
-    const isIrrelevant = (): boolean => this.walking !== undefined && !contains(type.typeArguments[index]!, isOwn);
-    if (target.kind === "external")
-      return isIrrelevant() ? direction : directionOfExternalArgument(type, index, direction, this.assignability);
-    const symbol = namedSymbol(type);
-    if (!symbol || !(symbol.meanings & Meaning.Type))
-      return (
-        directionOfGlobalArgument(globalName(type) ?? "", index, direction) |
-        directionOfEntry(type, index, direction, this.declarations)
-      );
-    const walked = bitsOf(direction).reduce((directions, bit) => {
-      const summary = this.summaryOf({ symbol, meaning: Meaning.Type, direction: bit });
-      if (this.walking) summary.dependents.add(this.walking);
-      return directions | (summary.parameters[index] ?? 0);
-    }, 0);
-    if (!(direction & Direction.Out) || walked & Direction.In || isIrrelevant()) return walked;
-    // The checker reads an exported type in its new version, which may have more type parameters.
-    const current = this.match.isExported(symbol) ? this.match.current(symbol) : symbol;
-    return this.computedFromThis.takesArgument(current, index) ? walked | Direction.Both : walked;
-  }
-
-  private summaryOf(use: VarianceUse): Summary {
-    const known = getOrCreate(this.summaries, use.symbol, () => new Map<string, Summary>());
-    return getOrCreate(known, `${use.meaning} ${use.direction} ${this.idOf(use.projection ?? WHOLE)}`, () => {
-      const summary = { ...use, uses: [], parameters: [], dependents: new Set<Summary>() };
-      this.stale.add(summary);
-      return summary;
-    });
-  }
-
-  /** Walks the stale summaries until none is left. */
-  private refresh(): void {
-    for (const summary of this.stale) {
-      this.stale.delete(summary);
-      this.walking = summary;
-      const result = new VarianceWalker(this.host).walkDeclaration(summary);
-      const parameters = result.parameters.map((direction, index) => direction | (summary.parameters[index] ?? 0));
-      const hasGrown = parameters.some((direction, index) => direction !== (summary.parameters[index] ?? 0));
-      Object.assign(summary, { uses: result.uses, parameters });
-      if (hasGrown) for (const dependent of summary.dependents) this.stale.add(dependent);
-    }
-    this.walking = undefined;
+    return this.summaries.directionsOfTypeParameters(signature, direction);
   }
 
   private allUsages(): Usages {
-    return (this.usages ??= this.assignability.runUntilAnswered([() => this.propagate()])[0]!);
+    return (this.usages ??= this.versions.assignability.runUntilAnswered([() => this.propagate()])[0]!);
   }
 
   private roots(isStrict: boolean): ReachedUse[] {
@@ -249,11 +123,12 @@ export class Usage {
       const binding = pair[this.side];
       const symbol = binding && symbolOf(binding.target);
       if (!symbol) return [];
-      const unstable = pair.isUnstable ? Meaning.All : this.declarations.unstableMeaningsOf(symbol);
-      if (unstable) this.hasSkipped = true;
+      const unstable = pair.isUnstable ? Meaning.All : this.versions.declarations.unstableMeaningsOf(symbol);
+      if (unstable) this.hasUnstableExport = true;
       const meanings = this.scope === "unstable" ? symbol.meanings : symbol.meanings & ~unstable;
-      const isHandedOut = pair.isAugmentation || this.declarations.kindOf(symbol, Meaning.Type) === "class";
-      const isExtension = pair.isAugmentation && this.declarations.kindOf(symbol, Meaning.Type) === "interface";
+      const isHandedOut = pair.isAugmentation || this.versions.declarations.kindOf(symbol, Meaning.Type) === "class";
+      const isExtension =
+        pair.isAugmentation && this.versions.declarations.kindOf(symbol, Meaning.Type) === "interface";
       const written = isExtension ? Direction.FieldsWritten : 0;
       const typeDirection = isStrict ? Direction.Both : isHandedOut ? Direction.Out | written : 0;
       const isValue = meanings & Meaning.Value && !binding.isTypeOnly;
@@ -274,13 +149,18 @@ export class Usage {
   }
 
   private isInternal(use: ReachedUse): boolean {
-    return use.isInternal || passesInternal(use.way) || isInternal(this.declarations.tagsOf(use.symbol, use.meaning));
+    return (
+      use.isInternal ||
+      passesInternal(use.way) ||
+      isInternal(this.versions.declarations.tagsOf(use.symbol, use.meaning))
+    );
   }
 
   /** What to assume of a type that no stable use gave a direction: its unstable uses, or else both directions. */
   private assumedUses(use: ReachedUse): ReachedUse[] {
     const { symbol, meaning } = use;
-    const unstable = this.hasSkipped ? (this.withUnstable ??= this.inScope("unstable")) : undefined;
+    const hasUnstable = this.hasUnstableExport || this.summaries.hasSkipped;
+    const unstable = hasUnstable ? (this.withUnstable ??= this.inScope("unstable")) : undefined;
     const direction = unstable?.directionOf(symbol, meaning) ?? 0;
     if (!unstable || !(direction & MEMBER_TYPES_MATTER)) return [{ ...use, direction: Direction.Both }];
     return bitsOf(direction).map((bit) => ({
@@ -297,15 +177,19 @@ export class Usage {
       meaning,
       () => new Map(),
     );
-    const seen = projectedUses.size < MAX_PROJECTIONS || projectedUses.has(this.idOf(projection)) ? projection : WHOLE;
-    const projectedUse = getOrCreate(projectedUses, this.idOf(seen), () => ({ projection: seen, direction: 0 }));
+    const seen =
+      projectedUses.size < MAX_PROJECTIONS || projectedUses.has(this.summaries.idOf(projection)) ? projection : WHOLE;
+    const projectedUse = getOrCreate(projectedUses, this.summaries.idOf(seen), () => ({
+      projection: seen,
+      direction: 0,
+    }));
     const added = direction & ~projectedUse.direction;
     projectedUse.direction |= added;
-    return bitsOf(added).map((bit) => this.summaryOf({ symbol, meaning, direction: bit, projection: seen }));
+    return bitsOf(added).map((bit) => this.summaries.of({ symbol, meaning, direction: bit, projection: seen }));
   }
 
   private propagate(): Usages {
-    this.summaries = new Map();
+    this.summaries.askAgain();
     this.ways = new Map();
     const usages: Usages = new Map();
     const projectedUsesOf = ({ symbol, meaning }: VarianceUse): ProjectedUsesById | undefined =>
@@ -327,7 +211,7 @@ export class Usage {
       return uses;
     };
 
-    const ownObjects = this.scope === "callers" ? new OwnObjects<ReachedUse>(this.declarations) : undefined;
+    const ownObjects = this.scope === "callers" ? new OwnObjects<ReachedUse>(this.versions.declarations) : undefined;
     const spread = (starts: ReachedUse[], phase: "used" | "strict" | "assumed"): void => {
       const internal: ReachedUse[] = [];
       const withoutInternal = (uses: ReachedUse[]): ReachedUse[] =>
@@ -353,7 +237,7 @@ export class Usage {
           this.recordWay(own);
           return this.record(usages, own).map((summary) => ({ summary, way: use.way }));
         });
-        this.refresh();
+        this.summaries.refresh();
         wave = withoutInternal(
           reached.flatMap(({ summary, way }) =>
             summary.uses.map((use) => ({ ...use, way: extend(way, use.steps, use.symbol) })),
