@@ -55,11 +55,11 @@ function inferredComponent({ pkg, declarations, places }: CompiledPackage, reach
     Object.keys(dependenciesOf(pkg)).some((name) => FRAMEWORK.test(name)) ||
     outputs.some(({ imports }) => imports.some((one) => COMPONENT_FILE.test(one)));
   // The search is slow, so it is left to the programs that import a component at all.
-  const importsComponent = memoize(({ program }: LoadedProgram) =>
-    program
-      .getSourceFileNames()
+  const importsComponent = memoize(({ program, fileNames }: LoadedProgram) =>
+    fileNames
       .filter((file) => isInside(pkg.dir, file) && !file.includes("/node_modules/") && !file.endsWith(".d.ts"))
-      .some((file) => COMPONENT_IMPORT.test(readTextIfPresent(file) ?? "")),
+      .filter((file) => COMPONENT_IMPORT.test(readTextIfPresent(file) ?? ""))
+      .some((file) => program.getSourceFile(file)?.imports.some((one) => COMPONENT_FILE.test(textOf(one)))),
   );
   if (!mayImport || !outputs.some(({ loaded }) => importsComponent(loaded))) return undefined;
   const starts = new Map<LoadedProgram, ast.Node[]>();

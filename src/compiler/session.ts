@@ -1,5 +1,5 @@
 /** Owns the compiler process, which starts and stops with one command. */
-import type { API, Checker, CompilerOptions, Diagnostic, ParsedCommandLine, Program } from "typescript/sync";
+import type { API, Checker, CompilerOptions, Diagnostic, ParsedCommandLine, Program, Snapshot } from "typescript/sync";
 import { createFileSystemLayer } from "typescript/fs";
 import { ApiGuardError, type ErrorCode } from "../errors.js";
 import { isFile, readText, resolvePath } from "../util/files.js";
@@ -22,6 +22,7 @@ export interface Compiler {
 
 export interface LoadedProgram {
   api: API;
+  snapshot: Snapshot;
   program: Program;
   checker: Checker;
   /** The names of its source files. */
@@ -38,6 +39,8 @@ export interface Overlay {
   /** Folders in which aliases have a meaning of their own. */
   overrides?: readonly PathsOverride[];
   resolutions?: readonly FixedResolution[];
+  /** A program with the same overlay, but for some of `files`. What it has read is not read again. */
+  extends?: LoadedProgram;
 }
 
 export interface RunningCompiler extends Compiler {
@@ -71,6 +74,10 @@ export function openCompiler(cwd: string, { notesInputs, isForBundle }: Compiler
   return compiler;
 }
 
+function newFilesOf({ files, extends: base }: Overlay): [string, string][] {
+  return [...files].filter(([file, text]) => base?.inputs.overlay.files.get(file) !== text);
+}
+
 /** An override makes the compiler ask us about every import, so the program is first tried without those that it may not need. */
 export function loadProgram(
   compiler: Compiler,
@@ -78,7 +85,7 @@ export function loadProgram(
   options: CompilerOptions,
   overlay: Overlay,
 ): LoadedProgram {
-  for (const [file, text] of overlay.files) refuseDeepText(file, text);
+  for (const [file, text] of newFilesOf(overlay)) refuseDeepText(file, text);
   const { overrides = [] } = overlay;
   if (overrides.length === 0 || overrides.some(({ overruled }) => !overruled))
     return load(compiler, roots, options, overlay, overrides);
@@ -130,9 +137,10 @@ function load(
   const { resolutions = [] } = overlay;
   const overriding =
     overrides.length + resolutions.length > 0 ? overridingResolver(api, options, overrides, resolutions) : undefined;
-  const snapshot = sharedFiles.snapshotMaker(api)({
-    fileSystem: createFileSystemLayer([...overlay.files, ...manifestFor(roots, options, overlay)], {
-      removedPaths: overlay.hidden,
+  const makeSnapshot = (overlay.extends?.snapshot.update ?? sharedFiles.snapshotMaker(api)) as API["createSnapshot"];
+  const snapshot = makeSnapshot({
+    fileSystem: createFileSystemLayer([...newFilesOf(overlay), ...manifestFor(roots, options, overlay)], {
+      removedPaths: overlay.extends ? [] : overlay.hidden,
     }),
     createPrograms: [{ rootFiles: roots, compilerOptions: options, options: { moduleResolver: overriding?.resolver } }],
   });
@@ -153,7 +161,7 @@ function load(
     options,
     fileNames.filter((file) => !overlay.files.has(file)),
   );
-  return { api, program, checker: program.getProject().checker, fileNames, inputs: { options, overlay }, dispose };
+  return { api, snapshot, program, checker: program.getProject().checker, fileNames, inputs: { options, overlay }, dispose };
 }
 
 type Request<T> = Generator<never, T, never>;

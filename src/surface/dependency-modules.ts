@@ -94,8 +94,9 @@ export class DependencyModules {
     const text = specifiers.map((one, index) => `import * as m${index} from ${quote(one)};`).join("\n");
     const { options, overlay } = this.loaded.inputs;
     return getOrCreate(this.programs, text, () => {
+      const last = [...this.programs.values()].at(-1) ?? this.loaded;
       const files = new Map([...overlay.files, [this.probeFile, text]]);
-      return loadProgram(this.compiler, [this.probeFile], options, { ...overlay, files });
+      return loadProgram(this.compiler, [this.probeFile], options, { ...overlay, files, extends: last });
     });
   }
 
