@@ -44,6 +44,12 @@ function nameOf({ kind, what }: Need): string {
   return `${kind} ${what}`;
 }
 
+/** The same text for two versions whose entries need the same things. */
+function namesIn(needs: Needs): string {
+  const names = [...needs].flatMap(([key, list]) => [key, ...list.map((need) => `${key} ${nameOf(need)} ${need.isUnsure} ${need.isHiddenBySkipLibCheck}`)]);
+  return unique(names).sort().join("\n");
+}
+
 /** Returns undefined when there is nothing to compare. */
 export function needsBetween(compiler: Compiler, drift: Drift): NeedsPair | undefined {
   const { oldApi, newApi } = drift;
@@ -69,6 +75,7 @@ function fromFlattened(compiler: Compiler, drift: Drift, oldApi: Api, newApi: Ap
     flattenedNeeds(compiler, drift, "new", newApi),
   ];
   if ([...newNeeds.values()].every((needs) => needs.length === 0)) return { old: oldNeeds, new: newNeeds };
+  if (namesIn(oldNeeds) === namesIn(newNeeds)) return { old: new Map(), new: new Map() };
   const byName = (needs: Needs): Map<string, Map<string, Need[]>> =>
     new Map(Array.from(needs, ([key, list]) => [key, groupBy(list, nameOf)]));
   if (!isPackage(newApi)) {

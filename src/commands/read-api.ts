@@ -148,7 +148,8 @@ function readWith(
       file,
       line,
     }));
-  const reached = (): Reach => reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol)));
+  let known: Reach | undefined;
+  const reached = (): Reach => (known ??= reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol))));
   const compiled = { compiler, pkg, declarations, places };
   const audit = new Audit(compiled);
   // Nobody can install more for a published release, so there the import stays and gets a warning.

@@ -49,7 +49,8 @@ function watch(pid: number | undefined): ChildProcess | undefined {
 export function startCompiler(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean = false): CompilerProcess {
   const api = connect(cwd, fs, isForBundle);
   // The client does not expose its process. The version is pinned, and a test holds this.
-  const { child } = (api as unknown as { client: { channel: { child: ChildProcess } } }).client.channel;
+  const { channel } = (api as unknown as { client: { channel: { child: ChildProcess; close(): void } } }).client;
+  const { child } = channel;
   const watchdog = watch(child.pid);
   // Once the compiler has exited, its process id may be given to another process.
   child.once("exit", () => watchdog?.kill("SIGKILL"));
@@ -57,14 +58,10 @@ export function startCompiler(cwd: string, fs: FileSystemCallbacks, isForBundle:
     api,
     dir: resolvePath(child.spawnfile, ".."),
     stop() {
-      // Kill it first. Closing the client sends requests, and after a panic the compiler may never answer them.
+      // `api.close` would send requests, which cost time, and which the compiler may never answer after a panic.
       child.kill("SIGKILL");
       watchdog?.kill("SIGKILL");
-      try {
-        api.close();
-      } catch {
-        // A process that has died cannot be asked to stop.
-      }
+      channel.close();
     },
   };
 }

@@ -29,14 +29,20 @@ function opensMoreThan(limit: number, text: string, brackets: RegExp): boolean {
   return false;
 }
 
+/** A chain ends with its statement, so a large file is counted from one export to the next. */
+function mayChainMoreThan(limit: number, text: string, operators: string[]): boolean {
+  const has = (part: string): boolean => part.length > limit && operators.some((one) => occursMoreThan(limit, part, one));
+  return has(text) && text.split("\nexport ").some(has);
+}
+
 /** Characters in strings and comments count too, so this only says whether the syntax is worth fetching. */
 function looksDeep(text: string): boolean {
   const { typeNesting, costlyNesting, fileNesting } = LIMITS;
   return (
     opensMoreThan(typeNesting, text, /[{}]/g) ||
     (occursMoreThan(costlyNesting, text, "[") && opensMoreThan(costlyNesting, text, /[[\]]/g)) ||
-    occursMoreThan(costlyNesting, text, "=>") ||
-    (text.length > fileNesting && OPERATORS.some((one) => occursMoreThan(fileNesting, text, one)))
+    mayChainMoreThan(costlyNesting, text, ["=>"]) ||
+    mayChainMoreThan(fileNesting, text, OPERATORS)
   );
 }
 
