@@ -1,4 +1,5 @@
 // Bundles the command from tsc's output. Loading hundreds of modules would be half of a small check.
+// The bundle is plain text, since bytecode from another machine can crash Node.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { basename } from "node:path";

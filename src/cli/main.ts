@@ -99,6 +99,7 @@ export async function main(args: string[]): Promise<void> {
     const invocation = parseArguments(args);
     if ("asksFor" in invocation) {
       const { help, version } = await import("./help.js");
+      process.exitCode = EXIT.passed;
       return void process.stdout.write(`${invocation.asksFor === "help" ? help(invocation.command) : version()}\n`);
     }
     const progress = progressLine();
