@@ -1,7 +1,8 @@
 /** Keeps the result of a package, with all that was read or looked for to get it. */
-import { getOrCreate } from "../util/collections.js";
-import { type InputKind, withListener } from "../util/inputs.js";
-import { type Observation, observe } from "./observe.js";
+import { getOrCreate, memoize } from "../util/collections.js";
+import type { InputKind } from "../util/inputs.js";
+import { withListings } from "./implied.js";
+import { observe } from "./observe.js";
 import { cacheFolderIn, readStored, type Stored, type StoredInput, writeStored } from "./store.js";
 
 /** How many results of earlier runs stay, such as those of other flags or of members that were filtered out. */
@@ -36,10 +37,12 @@ export class Cache {
     return found?.inputs.every(holds) ? found.result : undefined;
   }
 
-  earlierObservation(kind: InputKind, path: string): Observation | undefined {
+  /** What the input is now. A file whose stamp is the stored one is not read. */
+  observe(kind: InputKind, path: string): StoredInput {
     this.earlier ??= new Map(this.stored.inputs.map((input) => [idOf(input[0], input[1]), input]));
     const input = this.earlier.get(idOf(kind, path));
-    return input && { value: input[2], stamp: input[3] };
+    const { value, stamp } = observe(kind, path, input && { value: input[2], stamp: input[3] });
+    return [kind, path, value, stamp];
   }
 
   add(result: Result): void {
@@ -49,10 +52,11 @@ export class Cache {
   /** A result is dropped if one of its inputs changed while the run went on. */
   save(): void {
     if (this.added.length === 0) return;
-    const known = new Map<StoredInput, boolean>();
-    const fresh = this.added.filter(({ inputs }) =>
-      inputs.every((input) => getOrCreate(known, input, () => isStill(input))),
-    );
+    // The folders are listed first, so that the inputs which a listing replaces are seen to hold after it was made.
+    const look = memoize((kind: InputKind) => memoize((path: string) => this.observe(kind, path)));
+    const listed = this.added.map((one) => ({ ...one, inputs: withListings(one.inputs, (kind, path) => look(kind)(path)) }));
+    const holds = memoize(isStill);
+    const fresh = listed.filter((_, index) => this.added[index]!.inputs.every(holds));
     const others = this.stored.results
       .filter(({ key }) => !this.added.some((one) => one.key === key))
       .slice(0, MAX_OTHER_RESULTS)
@@ -71,35 +75,4 @@ function idOf(kind: InputKind, path: string): string {
 
 function isStill([kind, path, value, stamp]: StoredInput): boolean {
   return observe(kind, path, { value, stamp }).value === value;
-}
-
-/** Drops the inputs that others imply: a file with the same bytes is still a file, and nothing appears in a folder that is absent. */
-function withoutImplied(inputs: StoredInput[]): StoredInput[] {
-  const pathsWhere = (test: (input: StoredInput) => boolean): Set<string> =>
-    new Set(inputs.filter(test).map(([, path]) => path));
-  const read = pathsWhere(([kind]) => kind === "bytes");
-  const closed = pathsWhere(([kind, , value]) => kind === "type" && value === "absent");
-  const isImplied = ([kind, path, value]: StoredInput): boolean =>
-    kind === "type" && (read.has(path) || (value === "absent" && closed.has(path.slice(0, path.lastIndexOf("/")))));
-  return inputs.filter((input) => !isImplied(input));
-}
-
-/** Collects the inputs of the packages that one compiler reads. */
-export class Recorder {
-  private readonly observed = new Map<string, StoredInput>();
-  /** What the compiler may answer from memory, for this package and every later one. */
-  private readonly remembered = new Set<StoredInput>();
-
-  async record<T>(cache: Cache, work: () => Promise<T>): Promise<{ result: T; inputs: StoredInput[] }> {
-    const inputs = new Set<StoredInput>();
-    const listener = (kind: InputKind, path: string, isRemembered: boolean): void => {
-      const input = getOrCreate(this.observed, idOf(kind, path), (): StoredInput => {
-        const { value, stamp } = observe(kind, path, cache.earlierObservation(kind, path));
-        return [kind, path, value, stamp];
-      });
-      (isRemembered ? this.remembered : inputs).add(input);
-    };
-    const result = await withListener(listener, work);
-    return { result, inputs: withoutImplied([...new Set([...inputs, ...this.remembered])]) };
-  }
 }

@@ -17,6 +17,9 @@ export interface Observation {
 /** A clock ticks as slowly as every two seconds on some disks, so a second change in that time may keep the stamp. */
 const SETTLED_MS = 2500;
 
+/** How the value of an input that cannot be read starts. */
+export const ERROR = "error ";
+
 export function hashOf(data: string | Buffer): string {
   return createHash("sha256").update(data).digest("base64url").slice(0, 22);
 }
@@ -34,7 +37,10 @@ function listingOf(folder: string): string {
 }
 
 const READERS: Record<InputKind, (path: string) => string> = {
-  bytes: (path) => (typeOf(path) === "file" ? hashOf(fs.readFileSync(path)) : typeOf(path)),
+  bytes(path) {
+    const type = typeOf(path);
+    return type === "file" ? hashOf(fs.readFileSync(path)) : type;
+  },
   type: typeOf,
   listing: listingOf,
   "real path"(path) {
@@ -53,7 +59,7 @@ function valueOf(kind: InputKind, path: string): string {
   try {
     return READERS[kind](path);
   } catch (error) {
-    return `error ${messageOf(error)}`;
+    return ERROR + messageOf(error);
   }
 }
 

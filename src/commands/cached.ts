@@ -1,6 +1,7 @@
 /** Puts the cache in front of the check of each package. */
-import { Cache, Recorder } from "../cache/cache.js";
+import { Cache } from "../cache/cache.js";
 import { hashOf } from "../cache/observe.js";
+import { Recorder } from "../cache/recorder.js";
 import type { PackageContext } from "../package/select.js";
 import type { Workspace } from "../package/workspace.js";
 import { getOrCreate, memoize } from "../util/collections.js";

@@ -12,7 +12,7 @@ import { StandardLibs } from "./standard-libs.js";
 
 export interface Compiler {
   /** Members of a workspace share the tsconfigs at its root. */
-  parsedConfigs: Map<string, { parsed: ParsedCommandLine; syntaxError: Diagnostic | undefined }>;
+  parsedConfigs: Map<string, () => { parsed: ParsedCommandLine; syntaxError: Diagnostic | undefined }>;
   libs: StandardLibs;
   nestingGuard: NestingGuard;
   sharedFiles: SharedFiles;

@@ -18,6 +18,7 @@ import {
   resolvePath,
   slashed,
 } from "../util/files.js";
+import { withInputs } from "../util/inputs.js";
 import { declaredCompiler } from "./compiler-version.js";
 import { MISSING_FILE_CODES, missingGeneratedFile, withGeneratedOptions, withoutBuiltFiles } from "./generated.js";
 import { type Rewrite, rewritesFor, translateOptions } from "./legacy-options.js";
@@ -148,10 +149,9 @@ export class Projects {
       if (isSide && projects.some(({ fileNames }) => fileNames.size > 0)) continue;
       const { api, parsedConfigs } = this.compiler;
       // Parsing recovers from broken JSON without a word.
-      const { parsed, syntaxError } = getOrCreate(parsedConfigs, file, () => ({
-        parsed: api.parseConfigFile(file),
-        syntaxError: api.readConfigFile(file).error,
-      }));
+      const { parsed, syntaxError } = getOrCreate(parsedConfigs, file, () =>
+        withInputs(() => ({ parsed: api.parseConfigFile(file), syntaxError: api.readConfigFile(file).error })),
+      )();
       const generatedIn = (one: Diagnostic): string | undefined => missingGeneratedFile(one, file, this.root);
       const error = syntaxError ?? parsed.errors.find((one) => !HARMLESS_CODES.has(one.code) && !generatedIn(one));
       const tooDeep = this.compiler.nestingGuard.takeError(() => [file]);

@@ -1,6 +1,7 @@
 /** Globs, for code that cannot wait for an import. */
 import { createRequire } from "node:module";
 import type picomatch from "picomatch";
+import { noteInput } from "./inputs.js";
 
 const GLOB = /[*?[{(]/;
 
@@ -11,7 +12,10 @@ export function isGlob(pattern: string): boolean {
 /** The matcher is loaded only for a real glob, since most runs meet none. */
 export function matcherOf(pattern: string, options: picomatch.PicomatchOptions = {}): (file: string) => boolean {
   if (!isGlob(pattern)) return (file) => file === pattern;
-  return (createRequire(import.meta.url)("picomatch") as typeof picomatch)(pattern, options);
+  const require = createRequire(import.meta.url);
+  // This copy is the installed one, whose version is no part of our own.
+  noteInput("bytes", require.resolve("picomatch/package.json"));
+  return (require("picomatch") as typeof picomatch)(pattern, options);
 }
 
 /**
