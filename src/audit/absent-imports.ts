@@ -2,7 +2,8 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { ModuleKind } from "typescript/sync";
-import { batch, type LoadedProgram } from "../compiler/session.js";
+import { batch } from "../compiler/batch.js";
+import type { LoadedProgram } from "../compiler/programs.js";
 import { isSuppressed, textOf } from "../compiler/syntax.js";
 import { dependenciesOf, type Package, packageNameOf, typesPackageOf } from "../package/manifest.js";
 import { isJavaScript } from "../util/extensions.js";

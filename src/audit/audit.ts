@@ -1,14 +1,14 @@
 /** Refuses source whose API rests on something unresolved. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
+import type { LoadedProgram } from "../compiler/programs.js";
+import { narrow, textOf } from "../compiler/syntax.js";
 import { ApiGuardError } from "../errors.js";
+import { MISSING_MODULE } from "../model/api.js";
 import type { Reach } from "../model/reach.js";
 import { isOptionalDependency, packageNameOf } from "../package/manifest.js";
-import { MISSING_MODULE } from "../model/api.js";
-import { narrow, textOf } from "../compiler/syntax.js";
 import { append, groupBy } from "../util/collections.js";
 import { isUntypedByDesign, lacksImport } from "./absent-imports.js";
-import type { LoadedProgram } from "../compiler/session.js";
 import { findUnresolved, type Search, unreadableComponent, unresolvedImport } from "./trace.js";
 import { type CompiledPackage, undeclaredGlobals, usesIn } from "./uses.js";
 

@@ -1,7 +1,7 @@
 /** Refuses an API that rests on a component whose only type is that of a wildcard module, such as `*.svelte`. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import type { LoadedProgram } from "../compiler/session.js";
+import type { LoadedProgram } from "../compiler/programs.js";
 import { narrow, textOf } from "../compiler/syntax.js";
 import type { Reach } from "../model/reach.js";
 import { dependenciesOf } from "../package/manifest.js";

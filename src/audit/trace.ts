@@ -2,13 +2,14 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Symbol as CompilerSymbol, SymbolFlags, TypeFlags } from "typescript/sync";
-import type { ApiGuardError } from "../errors.js";
 import { aliasStepOf } from "../compiler/aliases.js";
+import { batch } from "../compiler/batch.js";
+import type { LoadedProgram } from "../compiler/programs.js";
 import { errorAt, nameOf, textOf } from "../compiler/syntax.js";
+import type { ApiGuardError } from "../errors.js";
 import { installAdvice } from "../package/installed.js";
 import { quote } from "../util/text.js";
 import { transitiveInferenceSources } from "./inference-sources.js";
-import { batch, type LoadedProgram } from "../compiler/session.js";
 
 const BUILT_IN = new Set(["undefined", "arguments", "globalThis", "const", "this"]);
 const CALLS = new Set([SyntaxKind.CallExpression, SyntaxKind.NewExpression, SyntaxKind.TaggedTemplateExpression]);

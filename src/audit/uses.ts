@@ -1,13 +1,15 @@
 /** The names that an API uses, and which of them nothing declares. */
 import { ScriptTarget, SymbolFlags } from "typescript/sync";
-import type { Reach } from "../model/reach.js";
-import type { Package } from "../package/manifest.js";
-import { MISSING_MODULE, type Target } from "../model/api.js";
-import type { Origin } from "../model/nodes.js";
-import { append, getOrCreate, memoize } from "../util/collections.js";
+import { batch } from "../compiler/batch.js";
+import { type LoadedProgram, loadProgram } from "../compiler/programs.js";
+import type { Compiler } from "../compiler/session.js";
 import { declarationOptions, type Declarations } from "../declarations/declarations.js";
 import type { Places } from "../declarations/places.js";
-import { batch, type Compiler, type LoadedProgram, loadProgram } from "../compiler/session.js";
+import { MISSING_MODULE, type Target } from "../model/api.js";
+import type { Origin } from "../model/nodes.js";
+import type { Reach } from "../model/reach.js";
+import type { Package } from "../package/manifest.js";
+import { append, getOrCreate, memoize } from "../util/collections.js";
 
 /** A package as the compiler has loaded it. */
 export interface CompiledPackage {

@@ -9,7 +9,7 @@ import { ApiGuardError } from "../errors.js";
 import type { EntryId } from "../model/api.js";
 import { customConditionsOf, targetsOf } from "../package/exports-map.js";
 import { placeOfKey } from "../package/manifest-lines.js";
-import { shippedDirOf } from "../package/packing.js";
+import { isInForeignFolder, shippedDirOf } from "../package/packing.js";
 import type { PackageContext } from "../package/select.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { groupBy } from "../util/collections.js";
@@ -120,7 +120,7 @@ export function promisedFiles(
   for (const [file, [first, ...others]] of groupBy(promised, (one) => one.path)) {
     const rival = others.find(({ source, isEntry }) => isEntry && source.file !== first!.source.file);
     const cause =
-      file.startsWith("../") || path.isAbsolute(file) || /(?:^|\/)(?:node_modules|\.git)\//i.test(file)
+      file.startsWith("../") || path.isAbsolute(file) || isInForeignFolder(file)
         ? "which is no place for the package's own files"
         : rival && first!.isEntry && `and so does ${quote(rival.subpath)}, from another source`;
     if (!cause) continue;

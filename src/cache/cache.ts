@@ -54,7 +54,10 @@ export class Cache {
     if (this.added.length === 0) return;
     // The folders are listed first, so that the inputs which a listing replaces are seen to hold after it was made.
     const look = memoize((kind: InputKind) => memoize((path: string) => this.observe(kind, path)));
-    const listed = this.added.map((one) => ({ ...one, inputs: withListings(one.inputs, (kind, path) => look(kind)(path)) }));
+    const listed = this.added.map((one) => ({
+      ...one,
+      inputs: withListings(one.inputs, (kind, path) => look(kind)(path)),
+    }));
     const holds = memoize(isStill);
     const fresh = listed.filter((_, index) => this.added[index]!.inputs.every(holds));
     const others = this.stored.results

@@ -32,7 +32,10 @@ function followsFromFolder([kind, , value]: StoredInput): boolean {
  * Replaces the many looks into an installed package's folder by its listing. The project's own folders keep theirs, or
  * any new file in them would cause a miss.
  */
-export function withListings(inputs: StoredInput[], look: (kind: InputKind, path: string) => StoredInput): StoredInput[] {
+export function withListings(
+  inputs: StoredInput[],
+  look: (kind: InputKind, path: string) => StoredInput,
+): StoredInput[] {
   const groups = groupBy(inputs, (input) => (followsFromFolder(input) ? folderOf(input[1]) : ""));
   return [...groups].flatMap(([folder, group]) => {
     if (group.length < MANY_LOOKS || !folder.includes("/node_modules/")) return group;

@@ -1,10 +1,10 @@
 /** `bundle`: writes the declaration files that a package ships. */
-import { leftOutOfArchive, mistakenForSource, NothingToWriteError, placeFiles } from "../bundle/placement.js";
+import { NothingToWriteError, placeFiles } from "../bundle/placement.js";
 import { promisedFiles } from "../bundle/promised-files.js";
 import { renderBundle } from "../bundle/render.js";
+import { leftOutOfArchive, mistakenForSource } from "../bundle/warnings.js";
 import { writeBundle } from "../bundle/write.js";
 import { UntypedPackageError } from "../entries/entries.js";
-import { projectsOf } from "../entries/siblings.js";
 import { ApiGuardError } from "../errors.js";
 import type { BundleOptions } from "../options.js";
 import type { Schema } from "../package/schema.js";
@@ -12,14 +12,9 @@ import { type PackageContext, selectPackages } from "../package/select.js";
 import type { BundleResult, Notice } from "../results.js";
 import { realPath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
-import {
-  type CommandContext,
-  forEachPackage,
-  noticeOf,
-  runCommand,
-  shownNotice,
-  WORKSPACE_OPTIONS,
-} from "./context.js";
+import { type CommandContext, forEachPackage, runCommand } from "./context.js";
+import { noticeOf, shownNotice } from "./notices.js";
+import { WORKSPACE_OPTIONS } from "./option-schemas.js";
 import { type ApiReader, withReader } from "./reader.js";
 
 const { goldenDir: _goldenDir, ignore: _ignore, strict: _strict, witnesses: _witnesses, ...SHARED } = WORKSPACE_OPTIONS;
@@ -42,7 +37,7 @@ function bundlePackage(
   const { pkg } = packageContext;
   const api = reader.readForBundle(packageContext);
   reader.policy?.refuseTrimmedUses(api);
-  const projects = projectsOf(command.compiler, packageContext);
+  const { projects } = api;
   const placement = placeFiles(
     pkg,
     projects,

@@ -5,8 +5,8 @@ import type { Settings } from "../package/config.js";
 import type { Policy } from "../policy/policy.js";
 import type { Change, FileDiff, Notice } from "../results.js";
 import type { Prove } from "../semver/changes.js";
-import { asApiGuardError } from "./context.js";
 import { type Drift, hasDrifted, typesDiffer, withGoldensOnly } from "./drift.js";
+import { asApiGuardError } from "./notices.js";
 
 /** The changes have absolute paths. They are absent when the APIs differ and could not be judged. */
 export type Verdict = { warnings?: Notice[] } & (

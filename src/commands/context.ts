@@ -1,15 +1,13 @@
-/** What every command does around its own work: options, the compiler, errors and paths. */
-import { asCompilerError } from "../compiler/crashes.js";
+/** What every command does around its own work: checking the options, running the compiler, and going through the packages. */
 import type { Compiler, CompilerUse, RunningCompiler } from "../compiler/session.js";
-import { ApiGuardError, messageOf } from "../errors.js";
-import type { ReadOptions, WorkspaceOptions } from "../options.js";
-import { type Config, CONFIG_SCHEMA, type Schema } from "../package/schema.js";
+import { ApiGuardError } from "../errors.js";
+import type { WorkspaceOptions } from "../options.js";
+import type { Schema } from "../package/schema.js";
 import type { Selection } from "../package/select.js";
 import { validate } from "../package/validate.js";
-import type { AcceptanceUse } from "../policy/overrule.js";
-import type { Failure, Notice } from "../results.js";
-import { groupBy } from "../util/collections.js";
+import type { Failure } from "../results.js";
 import { isFolder, realPath, relativePath, resolvePath } from "../util/files.js";
+import { asApiGuardError, noticeOf } from "./notices.js";
 
 /** What a command has before the compiler is started. */
 export interface BaseContext {
@@ -23,44 +21,6 @@ export interface BaseContext {
 
 export interface CommandContext extends BaseContext {
   compiler: Compiler;
-}
-
-const TEXT: Schema = { type: "string" };
-const TEXTS: Schema = { type: "array", items: TEXT };
-const { from, tsconfig, goldenDir, entries, ignore, trim } = CONFIG_SCHEMA.properties as Record<keyof Config, Schema>;
-
-export const READ_OPTIONS: Record<keyof ReadOptions, Schema> = {
-  cwd: TEXT,
-  config: TEXT,
-  from,
-  tsconfig,
-  goldenDir,
-  entries,
-  ignore,
-  trim,
-};
-export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
-  ...READ_OPTIONS,
-  filter: TEXTS,
-  strict: { type: "boolean" },
-  witnesses: { type: "boolean" },
-  onProgress: {},
-};
-
-export function asApiGuardError(thrown: unknown): ApiGuardError {
-  const error = asCompilerError(thrown);
-  if (error instanceof ApiGuardError) return error;
-  // V8 gives a stack overflow no code of its own.
-  if (messageOf(error).startsWith("Maximum call stack")) {
-    return new ApiGuardError("limit", "The input is nested too deeply to be read. Name some of its inner types.", {
-      cause: error,
-    });
-  }
-  return new ApiGuardError(
-    "internal",
-    `api-guard failed unexpectedly (${messageOf(error)}). Please report this package.`,
-    { cause: error },
-  );
 }
 
 export function runCommand<T>(
@@ -112,19 +72,6 @@ export async function runWithoutCompiler<T>(
   }
 }
 
-export function shownNotice<T extends Notice>(command: BaseContext, notice: T): T {
-  return notice.file === undefined ? notice : { ...notice, file: command.shown(notice.file) };
-}
-
-export function noticeOf(command: BaseContext, name: string, { message, file, line }: ApiGuardError): Notice {
-  return shownNotice(command, {
-    package: name,
-    message,
-    ...(file !== undefined && { file }),
-    ...(line !== undefined && { line }),
-  });
-}
-
 /** With several packages, one that fails is recorded and the others go on. */
 export async function forEachPackage<P extends { name: string }, R>(
   command: BaseContext,
@@ -146,15 +93,4 @@ export async function forEachPackage<P extends { name: string }, R>(
     }
   }
   return { results, errors };
-}
-
-/** The packages of a workspace share the root's acceptances, and a match in one of them is enough. */
-export function unusedAcceptances(results: { acceptances?: AcceptanceUse[] }[]): Notice[] {
-  const uses = groupBy(
-    results.flatMap(({ acceptances = [] }) => acceptances),
-    ({ id }) => id,
-  );
-  return [...uses.values()].flatMap((group) =>
-    group.some(({ isUsed }) => isUsed) ? [] : { ...group[0]!.warning, ...(group.length > 1 && { package: "" }) },
-  );
 }

@@ -9,7 +9,8 @@ import type { Policy } from "../policy/policy.js";
 import { bumpOf, bySeverity, compareBumps } from "../release/bumps.js";
 import type { Change, DiffResult, Failure, FileDiff, Notice, PackageDiff, VersionCheck } from "../results.js";
 import { groupBy } from "../util/collections.js";
-import { asApiGuardError, type CommandContext, shownNotice, unusedAcceptances } from "./context.js";
+import type { CommandContext } from "./context.js";
+import { asApiGuardError, shownNotice, unusedAcceptances } from "./notices.js";
 import type { VersionApis } from "./read-versions.js";
 
 export interface DiffContext extends CommandContext, SideContext {}

@@ -10,7 +10,7 @@ import type { Schema } from "../package/schema.js";
 import { bumpOf } from "../release/bumps.js";
 import type { Bump, DiffResult, Notice, VersionCheck } from "../results.js";
 import { diffsOf, judgeDrift } from "./compare.js";
-import { forEachPackage, runCommand, WORKSPACE_OPTIONS } from "./context.js";
+import { forEachPackage, runCommand } from "./context.js";
 import {
   type DiffContext,
   diffResult,
@@ -20,11 +20,12 @@ import {
   skippedResult,
   withoutTemporaryPaths,
 } from "./diff-result.js";
-import { driftBetween } from "./drift.js";
 import { withoutEquivalent } from "./equivalent.js";
 import { followDependencies } from "./follow-dependencies.js";
+import { WORKSPACE_OPTIONS } from "./option-schemas.js";
 import { readVersions, type VersionApis } from "./read-versions.js";
 import { type ApiReader, withReader } from "./reader.js";
+import { driftBetween } from "./recorded-drift.js";
 import { mergedChanges, stalenessOf } from "./stale-goldens.js";
 
 const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {

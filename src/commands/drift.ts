@@ -1,12 +1,10 @@
 /** Pairs the old goldens with the new ones, and tells which differ. */
 import { withMovedImports } from "../contract/dependencies.js";
 import { withMissingFacts } from "../contract/facts.js";
-import type { EntryFile } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
-import { dropPrivateTags, hasPrivateTag, omitsPrivateTag } from "../golden/private-tag.js";
 import { type Golden, readGoldens, writeGoldens } from "../golden/store.js";
-import { type Api, type Entry, entryKey } from "../model/api.js";
+import { type Api, entryKey } from "../model/api.js";
 import type { PackageContext } from "../package/select.js";
 import type { Status } from "../results.js";
 import type { RenderedGolden } from "./goldens.js";
@@ -76,7 +74,7 @@ function renderBeside(reader: ApiReader, api: Api | undefined, other: Api | unde
   return reader.render(api && other ? { ...api, contract: withMissingFacts(api.contract, other.contract) } : api);
 }
 
-function compareFiles(stored: Golden[], reprinted: Golden[], newGoldens: RenderedGolden[]): FileDrift[] {
+export function compareFiles(stored: Golden[], reprinted: Golden[], newGoldens: RenderedGolden[]): FileDrift[] {
   const byPath = <T extends Golden>(goldens: T[]): Map<string, T> =>
     new Map(goldens.map((golden) => [golden.path, golden]));
   const [onDisk, canonical, wanted] = [byPath(stored), byPath(reprinted), byPath(newGoldens)];
@@ -99,38 +97,13 @@ function compareFiles(stored: Golden[], reprinted: Golden[], newGoldens: Rendere
   });
 }
 
-/**
- * Format 1 has no golden for a condition that reads like the default, even if its entries share other classes. Returns
- * one version without such conditions, or undefined if none of them shows as added or removed.
- */
-function withoutUnrecordedConditions(reader: ApiReader, drift: Drift, version: "old" | "new"): Api | undefined {
-  const api = version === "old" ? drift.oldApi : drift.newApi;
-  if (api === undefined) return undefined;
-  const textOf = (entry: Entry): string =>
-    reader.render({ ...api, entries: [{ ...entry, conditions: [], only: undefined }] })[0]!.text;
-  const oneSided = drift.files.flatMap((file) => (file.old && file.new ? [] : (file[version]?.entry ?? [])));
-  const keys = new Set(oneSided.filter(({ conditions }) => conditions.length > 0).map(entryKey));
-  const entries = api.entries.filter((entry) => {
-    if (!keys.has(entryKey(entry))) return true;
-    const fallback = api.entries.find(
-      ({ subpath, conditions }) => subpath === entry.subpath && conditions.length === 0,
-    );
-    return !fallback || textOf(entry) !== textOf(fallback);
-  });
-  return entries.length < api.entries.length ? { ...api, entries } : undefined;
-}
-
-/** For `diff`, where both versions have been read. */
-export function driftBetween(reader: ApiReader, oldApi: Api | undefined, newApi: Api | undefined): Drift {
+export function driftOfApis(reader: ApiReader, oldApi: Api | undefined, newApi: Api | undefined): Drift {
   const files = compareFiles(renderBeside(reader, oldApi, newApi), [], renderBeside(reader, newApi, oldApi));
-  const drift = { files, oldApi, newApi, hasOldFormat: [oldApi, newApi].some((api) => api?.hasOldFormat) };
-  const recordedOld = newApi?.hasOldFormat ? withoutUnrecordedConditions(reader, drift, "old") : undefined;
-  const recordedNew = oldApi?.hasOldFormat ? withoutUnrecordedConditions(reader, drift, "new") : undefined;
-  return (recordedOld ?? recordedNew) ? driftBetween(reader, recordedOld ?? oldApi, recordedNew ?? newApi) : drift;
+  return { files, oldApi, newApi, hasOldFormat: [oldApi, newApi].some((api) => api?.hasOldFormat) };
 }
 
 /** For `check` and `update`, where the old version is the golden folder. */
-function driftFromStored(
+export function driftFromStored(
   reader: ApiReader,
   packageContext: PackageContext,
   newApi: Api,
@@ -157,60 +130,6 @@ function driftFromStored(
     if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
     return { ...byBytes, error };
   }
-}
-
-/** Compares only what the stored goldens can record: those of format 1 are compared without `@private`. */
-function driftAsRecorded(
-  reader: ApiReader,
-  packageContext: PackageContext,
-  newApi: Api,
-  newGoldens: RenderedGolden[],
-): Drift {
-  const { goldenDir } = packageContext.settings;
-  if (!hasPrivateTag(newGoldens) || !omitsPrivateTag(readGoldens(goldenDir)))
-    return driftFromStored(reader, packageContext, newApi, newGoldens);
-  // Policies still need the tags of `newApi`, so this is a second reading.
-  const untagged = reader.readPackage(packageContext);
-  dropPrivateTags(untagged);
-  const drift = driftFromStored(reader, packageContext, untagged, reader.render(untagged));
-  return { ...drift, written: compareFiles(readGoldens(goldenDir), [], newGoldens) };
-}
-
-/**
- * Goldens of format 1 import the packages that are inlined now. Reading them with those packages does not always give
- * the new text, as when one is a sibling that is not built. So they also pass if they match with nothing inlined.
- * Likewise they pass if they match the source that was found before bundlers' configs were read.
- */
-export function driftOfPackage(
-  reader: ApiReader,
-  packageContext: PackageContext,
-  newApi: Api,
-  newGoldens: RenderedGolden[],
-): Drift {
-  const { settings } = packageContext;
-  let drift = driftAsRecorded(reader, packageContext, newApi, newGoldens);
-  // Once `require` is left out, a condition that fell back to it, such as `browser` with `require`, shows as added.
-  for (let recorded; drift.hasOldFormat && (recorded = withoutUnrecordedConditions(reader, drift, "new"));) {
-    const written = drift.written ?? drift.files;
-    drift = { ...driftAsRecorded(reader, packageContext, recorded, reader.render(recorded)), written };
-  }
-  if (!drift.hasOldFormat || !hasDrifted(drift)) return drift;
-  const plainContext = { ...packageContext, settings: { ...settings, inline: [], skipsBundlers: true } };
-  const hasOtherSources = sourcesOf(reader.findEntries(plainContext)) !== sourcesOf(reader.findEntries(packageContext));
-  if (!newApi.hasInlined && !hasOtherSources) return drift;
-  try {
-    const plain = reader.readPackage(plainContext);
-    if (hasDrifted(driftAsRecorded(reader, plainContext, plain, reader.render(plain)))) return drift;
-  } catch (error) {
-    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
-    return drift;
-  }
-  const files = drift.files.map((file) => ({ ...file, status: "unchanged" as const }));
-  return { ...drift, files, oldApi: undefined, hasOtherSources };
-}
-
-function sourcesOf(entries: EntryFile[]): string {
-  return entries.map(({ file }) => file).join();
 }
 
 /** Writes the goldens whose bytes differ, and deletes those that no entry needs any more. */

@@ -13,7 +13,9 @@ import { isCode } from "../util/extensions.js";
 import { isFile, isInside, packageDirOf, realPath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
-import { READ_OPTIONS, runCommand, shownNotice } from "./context.js";
+import { runCommand } from "./context.js";
+import { shownNotice } from "./notices.js";
+import { READ_OPTIONS } from "./option-schemas.js";
 import { withReader } from "./reader.js";
 
 export function flatten(options: FlattenOptions): Promise<FlattenResult> {

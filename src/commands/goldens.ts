@@ -1,5 +1,6 @@
 /** From an API to its goldens, and from goldens back to an API. */
-import type { Compiler, LoadedProgram } from "../compiler/session.js";
+import type { LoadedProgram } from "../compiler/programs.js";
+import type { Compiler } from "../compiler/session.js";
 import { mainEntryOf, parseContract, printFacts } from "../contract/facts.js";
 import { declarationOptions, loadDeclarationFiles } from "../declarations/declarations.js";
 import { duplicateAmbientFiles, type FileGraph, hasInlined } from "../declarations/file-graph.js";

@@ -7,12 +7,13 @@ import type { Violation } from "../results.js";
 import { isFile } from "../util/files.js";
 import { diffsOf, judgeDrift } from "./compare.js";
 import type { CommandContext } from "./context.js";
-import { driftOfPackage, hasDrifted, writeDrift } from "./drift.js";
+import { hasDrifted, writeDrift } from "./drift.js";
 import { withoutEquivalent } from "./equivalent.js";
 import { type GuardContext, packageResult, type PackageResult, unguardedResult } from "./guard-result.js";
 import { emptyApiWarnings } from "./passed-over.js";
 import type { PackageApi } from "./read-api.js";
 import { type ApiReader, withReader } from "./reader.js";
+import { driftOfPackage } from "./recorded-drift.js";
 
 /** The whole pipeline for one package. */
 async function guardPackage(
@@ -25,7 +26,7 @@ async function guardPackage(
   const api = reader.readPackage(packageContext);
   policy?.refuseTrimmedUses(api);
   const goldens = reader.render(api);
-  const drift = await withoutEquivalent(reader, driftOfPackage(reader, packageContext, api, goldens));
+  const drift = await withoutEquivalent(reader, driftOfPackage(reader, api, goldens));
   // `check` tells of such an entry as a change where it can. Goldens of format 1 passed with it, and still do.
   const [unresolvable] = unresolvableEntries(packageContext, api.contract);
   if (unresolvable && (command.writes || !(hasDrifted(drift) || drift.hasOldFormat))) throw unresolvable;

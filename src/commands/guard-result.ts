@@ -9,8 +9,9 @@ import type { Bump, Change, EntryResult, Failure, FileDiff, GuardResult, Notice,
 import { isFile, relativePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import type { Verdict } from "./compare.js";
-import { type BaseContext, type CommandContext, noticeOf, shownNotice, unusedAcceptances } from "./context.js";
+import type { BaseContext, CommandContext } from "./context.js";
 import type { Drift, FileDrift } from "./drift.js";
+import { noticeOf, shownNotice, unusedAcceptances } from "./notices.js";
 import type { PackageApi } from "./read-api.js";
 
 export interface GuardContext extends BaseContext {

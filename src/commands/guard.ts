@@ -8,8 +8,9 @@ import type { GuardResult } from "../results.js";
 import { isInside, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import type { CachedChecks } from "./cached.js";
-import { type BaseContext, forEachPackage, runWithoutCompiler, WORKSPACE_OPTIONS } from "./context.js";
+import { type BaseContext, forEachPackage, runWithoutCompiler } from "./context.js";
 import { type GuardContext, guardResult, type PackageResult } from "./guard-result.js";
+import { WORKSPACE_OPTIONS } from "./option-schemas.js";
 import { withPassedOver } from "./passed-over.js";
 import { paysForSecondThread, type SecondThread, startSecondThread } from "./second-thread.js";
 

@@ -46,7 +46,10 @@ function nameOf({ kind, what }: Need): string {
 
 /** The same text for two versions whose entries need the same things. */
 function namesIn(needs: Needs): string {
-  const names = [...needs].flatMap(([key, list]) => [key, ...list.map((need) => `${key} ${nameOf(need)} ${need.isUnsure} ${need.isHiddenBySkipLibCheck}`)]);
+  const names = [...needs].flatMap(([key, list]) => [
+    key,
+    ...list.map((need) => `${key} ${nameOf(need)} ${need.isUnsure} ${need.isHiddenBySkipLibCheck}`),
+  ]);
   return unique(names).sort().join("\n");
 }
 

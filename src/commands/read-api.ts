@@ -30,13 +30,14 @@ import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { DependencyNames } from "../surface/dependency-names.js";
 import { discover } from "../surface/discover.js";
-import type { Project } from "../tsconfig/projects.js";
+import type { Project, Projects } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 
 export interface PackageApi extends Api {
   files: EntryFile[];
   packageContext: PackageContext;
+  projects: Projects;
   declarations: Declarations;
   /** Finding them needs the default libs, so a passing check does not ask for them. */
   warnings(): Notice[];
@@ -149,7 +150,8 @@ function readWith(
       line,
     }));
   let known: Reach | undefined;
-  const reached = (): Reach => (known ??= reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol))));
+  const reached = (): Reach =>
+    (known ??= reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol))));
   const compiled = { compiler, pkg, declarations, places };
   const audit = new Audit(compiled);
   // Nobody can install more for a published release, so there the import stays and gets a warning.
@@ -160,6 +162,7 @@ function readWith(
     entries,
     files,
     packageContext,
+    projects,
     declarations,
     contract: { ...readStatedContract(packageContext), ...resolutions, exposes: readExposed(packageContext, entries) },
     manifestFile: pkg.file,

@@ -7,10 +7,11 @@ import { ApiGuardError } from "../errors.js";
 import type { Change, Notice } from "../results.js";
 import { isCode } from "../util/extensions.js";
 import { quote } from "../util/text.js";
-import { driftOfPackage, hasDrifted } from "./drift.js";
+import { hasDrifted } from "./drift.js";
 import { withoutEquivalent } from "./equivalent.js";
 import type { PackageApi } from "./read-api.js";
 import type { ApiReader } from "./reader.js";
+import { driftOfPackage } from "./recorded-drift.js";
 
 export interface Staleness {
   /** The same versions with source in place of stale goldens. Absent if none are stale. */
@@ -29,7 +30,7 @@ function missingImportOf({ declarations }: PackageApi): string | undefined {
 async function isStale(reader: ApiReader, { packageContext }: PackageSnapshot): Promise<boolean | ApiGuardError> {
   try {
     const api = reader.readPackage(packageContext);
-    const drift = await withoutEquivalent(reader, driftOfPackage(reader, packageContext, api, reader.render(api)));
+    const drift = await withoutEquivalent(reader, driftOfPackage(reader, api, reader.render(api)));
     if (!hasDrifted(drift)) return false;
     const missing = missingImportOf(api);
     return missing === undefined || new ApiGuardError("baseline", `The commit lacks ${quote(missing)}.`);

@@ -3,7 +3,8 @@ import { createFileSystem } from "typescript/fs";
 import { ModuleKind, ModuleResolutionKind, type ModuleResolver } from "typescript/sync";
 import { getOrCreate } from "../util/collections.js";
 import { resolvePath } from "../util/files.js";
-import { batch, type Compiler } from "./session.js";
+import { batch } from "./batch.js";
+import type { Compiler } from "./session.js";
 
 export interface Importer {
   resolution: "bundler" | "node16";

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { memoize } from "../util/collections.js";
 import { namesIn } from "../util/files.js";
-import type { LoadedProgram } from "./session.js";
+import type { LoadedProgram } from "./programs.js";
 
 // The libs come with the pinned compiler, and start each global at the start of a line.
 const GLOBAL = /\n(?:declare )?(?:interface|type|var|function|namespace) ([\w$]+)/g;

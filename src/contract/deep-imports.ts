@@ -3,11 +3,11 @@ import { isAngularSource } from "../entries/ng-packagr.js";
 import { type Fact, parseWords, printWord, valuesOf } from "../golden/header.js";
 import type { Contract } from "../model/contract.js";
 import type { DeepImports } from "../model/resolution.js";
-import { isObject } from "../package/json.js";
+import { isObject, stringsIn } from "../package/json.js";
 import type { Package } from "../package/manifest.js";
 import { unique } from "../util/collections.js";
 import { stemOf } from "../util/extensions.js";
-import { allTargetsOf, hasExports } from "./resolution/targets.js";
+import { hasExports } from "./resolution/targets.js";
 
 const KEY = "deep imports";
 const EVERY_FILE = "./*";
@@ -30,7 +30,7 @@ export function readDeepImports(pkg: Package): Pick<Contract, "deepImports"> {
   // A pattern opens a folder if it maps it onto itself, with or without an extension.
   const open = subpaths.flatMap(([key, value]) => {
     const stem = stemOf(key);
-    return stem.endsWith("*") && allTargetsOf(value).some((target) => stemOf(target) === stem) ? stem : [];
+    return stem.endsWith("*") && stringsIn(value).some((target) => stemOf(target) === stem) ? stem : [];
   });
   const except = subpaths.flatMap(([key, value]) =>
     value === null && open.some((pattern) => covers(pattern, key)) ? stemOf(key) : [],

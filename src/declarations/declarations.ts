@@ -1,8 +1,10 @@
 /** Builds the one program of declaration files from which a package's API is read. */
 import { type CompilerOptions, ModuleKind } from "typescript/sync";
 import { isPanic } from "../compiler/crashes.js";
+import { syntaxErrorsIn } from "../compiler/diagnostics.js";
 import type { PathsOverride } from "../compiler/paths-overrides.js";
-import { type Compiler, type LoadedProgram, loadProgram, type Overlay, syntaxErrorsIn } from "../compiler/session.js";
+import { type LoadedProgram, loadProgram, type Overlay } from "../compiler/programs.js";
+import type { Compiler } from "../compiler/session.js";
 import { textOf } from "../compiler/syntax.js";
 import type { Boundary, PackageBoundary } from "../entries/boundary.js";
 import { ApiGuardError } from "../errors.js";

@@ -2,7 +2,7 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { deepFileError } from "../compiler/nesting-guard.js";
-import type { LoadedProgram } from "../compiler/session.js";
+import type { LoadedProgram } from "../compiler/programs.js";
 import { errorAt } from "../compiler/syntax.js";
 import { occursMoreThan } from "../compiler/text-nesting.js";
 import { LIMITS } from "../limits.js";
@@ -31,7 +31,8 @@ function opensMoreThan(limit: number, text: string, brackets: RegExp): boolean {
 
 /** A chain ends with its statement, so a large file is counted from one export to the next. */
 function mayChainMoreThan(limit: number, text: string, operators: string[]): boolean {
-  const has = (part: string): boolean => part.length > limit && operators.some((one) => occursMoreThan(limit, part, one));
+  const has = (part: string): boolean =>
+    part.length > limit && operators.some((one) => occursMoreThan(limit, part, one));
   return has(text) && text.split("\nexport ").some(has);
 }
 

@@ -1,23 +1,19 @@
 /** Emits a project's declarations in memory. */
 import path from "node:path";
 import type { CompilerOptions } from "typescript/sync";
+import { diagnosticError, syntaxErrorsIn } from "../compiler/diagnostics.js";
+import type { PathsOverride } from "../compiler/paths-overrides.js";
+import { type LoadedProgram, loadAndHold } from "../compiler/programs.js";
+import type { Compiler } from "../compiler/session.js";
 import type { ApiGuardError } from "../errors.js";
+import { translateSources } from "../tsconfig/legacy-options.js";
+import type { Project } from "../tsconfig/projects.js";
+import { withPathsFrom } from "../tsconfig/references.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
 import { ancestors, checkFileSize, isInside, readText, resolvePath, slashed } from "../util/files.js";
-import { translateSources } from "../tsconfig/legacy-options.js";
-import { mayDeclareGlobals } from "./global-files.js";
 import { refuseDeepSource } from "./depth-limit.js";
-import type { Project } from "../tsconfig/projects.js";
-import { withPathsFrom } from "../tsconfig/references.js";
-import type { PathsOverride } from "../compiler/paths-overrides.js";
-import {
-  type Compiler,
-  diagnosticError,
-  type LoadedProgram,
-  loadAndHold,
-  syntaxErrorsIn,
-} from "../compiler/session.js";
+import { mayDeclareGlobals } from "./global-files.js";
 
 export interface EmitRequest {
   project: Project;

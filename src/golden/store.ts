@@ -3,8 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { ancestors, isInside, listFiles, readTextIfPresent, relativePath } from "../util/files.js";
-import { rename } from "../util/rename.js";
-import { removeLeftovers, temporaryFileIn } from "../util/temporary.js";
+import { removeLeftovers, replaceFiles } from "../util/temporary.js";
 import { type Header, parseHeader } from "./header.js";
 
 export interface Golden extends Header {
@@ -79,27 +78,18 @@ function removeStale(dir: string, stale: Golden[], written: Golden[]): void {
   }
 }
 
-/** Every new text is on disk before the first golden is replaced, and each is replaced by one rename. */
 export function writeGoldens(dir: string, written: Golden[], stale: Golden[]): void {
-  const staged: [temporary: string, file: string][] = [];
+  const files = written.map((golden) => ({ path: `${dir}/${golden.path}`, text: golden.text }));
   try {
-    for (const golden of written) checkWritable(dir, `${dir}/${golden.path}`);
+    for (const file of files) checkWritable(dir, file.path);
     removeLeftovers(listFiles(dir));
-    if (written.length > 0) fs.mkdirSync(dir, { recursive: true });
-    for (const golden of written) {
-      const file = `${dir}/${golden.path}`;
-      const temporary = temporaryFileIn(dir);
-      staged.push([temporary, file]);
-      fs.writeFileSync(temporary, golden.text, { flag: "wx" });
-    }
-    // On a disk that ignores case, a stale name and a new one can be the same file.
-    removeStale(dir, stale, written);
-    for (const [temporary, file] of staged) {
-      fs.mkdirSync(path.dirname(file), { recursive: true });
-      rename(temporary, file);
-    }
+    // On a disk that ignores case, a stale name and a new one can be the same file, so the stale ones go first.
+    replaceFiles(
+      files,
+      () => dir,
+      () => removeStale(dir, stale, written),
+    );
   } catch (error) {
-    for (const [temporary] of staged) fs.rmSync(temporary, { force: true });
     if (error instanceof ApiGuardError) throw error;
     const message = `The goldens cannot be written (${messageOf(error)}). Check the permissions and free space, then run update again.`;
     throw new ApiGuardError("golden", message, { file: dir, cause: error });

@@ -47,3 +47,9 @@ export function readJsonObject(file: string, code: ErrorCode): JsonObject {
   if (isObject(value)) return value;
   throw new ApiGuardError(code, "The file must hold a JSON object. Wrap its content in { }.", { file, line: 1 });
 }
+
+/** The strings at any depth, such as the targets under all conditions of `exports`. */
+export function stringsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return Array.isArray(value) || isObject(value) ? Object.values(value).flatMap(stringsIn) : [];
+}

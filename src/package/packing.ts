@@ -2,12 +2,12 @@
 import path from "node:path";
 import { isFolder, isInside, resolvePath } from "../util/files.js";
 import { listMatcherOf } from "../util/patterns.js";
-import { isObject } from "./json.js";
+import { stringsIn } from "./json.js";
 import { ENTRY_FIELDS, objectField, type Package, stringField } from "./manifest.js";
 
-function stringsIn(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return Array.isArray(value) || isObject(value) ? Object.values(value).flatMap(stringsIn) : [];
+/** Whether a relative path leads into a folder that holds none of the package's own files. */
+export function isInForeignFolder(file: string): boolean {
+  return /(?:^|\/)(?:node_modules|\.git)(?:\/|$)/i.test(file);
 }
 
 export function namesPublishDirectory({ manifest }: Package): boolean {

@@ -1,9 +1,10 @@
 /** npm, yarn, pnpm, Lerna and Rush workspaces. */
-import { ApiGuardError, messageOf } from "../errors.js";
-import { ancestors, exists, isFile, readText } from "../util/files.js";
+import { ApiGuardError } from "../errors.js";
+import { ancestors, exists, isFile } from "../util/files.js";
 import { isObject, type JsonObject, readJsonObject } from "./json.js";
 import { objectField, type Package, readPackage, stringField } from "./manifest.js";
 import { foldersOf, foreignManifestIn, type Manager, type Patterns, patternsOf } from "./members.js";
+import { readYamlSettings } from "./yaml.js";
 
 export interface Workspace {
   root: string;
@@ -23,25 +24,15 @@ export interface Workspace {
   newlyFound: Set<string>;
 }
 
-async function readYaml(file: string): Promise<JsonObject> {
-  if (!isFile(file)) return {};
-  const { parse, YAMLError } = await import("yaml");
-  try {
-    const settings: unknown = parse(readText(file), { logLevel: "error" });
-    return isObject(settings) ? settings : {};
-  } catch (error) {
-    throw new ApiGuardError(
-      "package",
-      `This is not valid YAML (${messageOf(error).split(" at line ")[0]}). Fix the syntax.`,
-      { file, line: error instanceof YAMLError ? error.linePos?.[0].line : undefined },
-    );
-  }
-}
-
 /** pnpm and Yarn keep catalogs in their own files, and Bun in package.json. */
 async function catalogsIn(dir: string, pnpm: JsonObject): Promise<JsonObject> {
   const manifest = isFile(`${dir}/package.json`) ? readJsonObject(`${dir}/package.json`, "package") : {};
-  const places = [pnpm, await readYaml(`${dir}/.yarnrc.yml`), objectField(manifest, "workspaces"), manifest];
+  const places = [
+    pnpm,
+    await readYamlSettings(`${dir}/.yarnrc.yml`, "package"),
+    objectField(manifest, "workspaces"),
+    manifest,
+  ];
   const settings = places.find(({ catalog, catalogs }) => catalog ?? catalogs) ?? {};
   return { default: settings.catalog, ...objectField(settings, "catalogs") };
 }
@@ -78,7 +69,7 @@ function managerOf(root: string, pnpm: JsonObject): Manager {
 }
 
 async function workspaceAt(root: string): Promise<Workspace | undefined> {
-  const pnpm = await readYaml(`${root}/pnpm-workspace.yaml`);
+  const pnpm = await readYamlSettings(`${root}/pnpm-workspace.yaml`, "package");
   const written = stringsIn(patternsIn(root, pnpm));
   // pnpm lets a single package have catalogs.
   if (written.length === 0 && !pnpm.catalog && !pnpm.catalogs) return undefined;

@@ -2,12 +2,13 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
-import { batch, type LoadedProgram } from "../compiler/session.js";
-import { append, getOrCreate, memoize, unique } from "../util/collections.js";
 import { exportedAliases } from "../compiler/aliases.js";
+import { batch } from "../compiler/batch.js";
+import type { LoadedProgram } from "../compiler/programs.js";
+import { containerOf, modifierKinds, nameOf, narrow, statementsOf, textOf } from "../compiler/syntax.js";
 import type { FileGraph } from "../declarations/file-graph.js";
 import { Meaning, type Meanings } from "../model/api.js";
-import { containerOf, modifierKinds, nameOf, narrow, statementsOf, textOf } from "../compiler/syntax.js";
+import { append, getOrCreate, memoize, unique } from "../util/collections.js";
 
 export type { CompilerSymbol };
 

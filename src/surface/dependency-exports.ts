@@ -1,7 +1,8 @@
 /** Follows a dotted name into another package's module, and finds the names under which a module exports a declaration. */
 import { SyntaxKind } from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
-import { batch, type LoadedProgram } from "../compiler/session.js";
+import { batch } from "../compiler/batch.js";
+import type { LoadedProgram } from "../compiler/programs.js";
 import { meaningOfHead, type Meanings } from "../model/api.js";
 import { append, compareText, getOrCreate } from "../util/collections.js";
 import { isIdentifierName } from "../util/identifiers.js";

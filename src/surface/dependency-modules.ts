@@ -1,7 +1,9 @@
 /** Opens the modules of other packages as a golden would import them, whether or not the package's files do. */
 import { SyntaxKind } from "typescript/ast";
 import { ModuleKind } from "typescript/sync";
-import { batch, type Compiler, type LoadedProgram, loadProgram } from "../compiler/session.js";
+import { batch } from "../compiler/batch.js";
+import { type LoadedProgram, loadProgram } from "../compiler/programs.js";
+import type { Compiler } from "../compiler/session.js";
 import type { FileGraph } from "../declarations/file-graph.js";
 import { installedPackageAt } from "../package/manifest.js";
 import { getOrCreate, memoize } from "../util/collections.js";

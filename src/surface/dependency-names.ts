@@ -7,7 +7,8 @@
  */
 import { isBuiltin } from "node:module";
 import { SymbolFlags } from "typescript/sync";
-import type { Compiler, LoadedProgram } from "../compiler/session.js";
+import type { LoadedProgram } from "../compiler/programs.js";
+import type { Compiler } from "../compiler/session.js";
 import type { FileGraph } from "../declarations/file-graph.js";
 import { EXPORT_EQUALS, type Inlines, Meaning, type Meanings } from "../model/api.js";
 import { compareSpecifiers, DependencyTree, importedNameOf } from "../package/dependency-tree.js";

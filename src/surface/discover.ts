@@ -1,14 +1,6 @@
 /** Reads the entry files into the model of the API. */
-import type { LoadedProgram } from "../compiler/session.js";
-import { append, closure, getOrCreate, unique } from "../util/collections.js";
-import { mergeImportsWithLocals } from "./merge-imports.js";
-import { AmbientReader } from "./ambient-reader.js";
-import { SymbolReader } from "./symbol-reader.js";
+import type { LoadedProgram } from "../compiler/programs.js";
 import type { FileGraph, OwnFile } from "../declarations/file-graph.js";
-import { ForeignScopes } from "./foreign-scopes.js";
-import type { DependencyNames } from "./dependency-names.js";
-import { ForeignTargets } from "./foreign-targets.js";
-import { GlobalSources } from "./global-sources.js";
 import {
   createSymbol,
   type Directive,
@@ -18,10 +10,18 @@ import {
   type Module,
   type Target,
 } from "../model/api.js";
+import { append, closure, getOrCreate, unique } from "../util/collections.js";
+import { AmbientReader } from "./ambient-reader.js";
+import { CompilerSymbols } from "./compiler-symbols.js";
+import type { DependencyNames } from "./dependency-names.js";
+import { ForeignScopes } from "./foreign-scopes.js";
+import { ForeignTargets } from "./foreign-targets.js";
+import { GlobalSources } from "./global-sources.js";
+import { mergeImportsWithLocals } from "./merge-imports.js";
 import { DocReader } from "./read-docs.js";
 import { refuseUnknownStatements } from "./refuse-syntax.js";
 import { Resolver } from "./resolver.js";
-import { CompilerSymbols } from "./compiler-symbols.js";
+import { SymbolReader } from "./symbol-reader.js";
 
 /** A bundle must suit every version of a dependency that the source suits, so it keeps the source's imports. */
 const AS_WRITTEN = { ofReference: (target: Target) => target, ofBinding: (binding: ExportBinding) => binding };

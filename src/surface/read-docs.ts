@@ -2,7 +2,8 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { SymbolFlags } from "typescript/sync";
-import { batch, type LoadedProgram } from "../compiler/session.js";
+import { batch } from "../compiler/batch.js";
+import type { LoadedProgram } from "../compiler/programs.js";
 import { containerOf, isAboutFile } from "../compiler/syntax.js";
 import { isLocal, type Locals, Meaning, type Target } from "../model/api.js";
 import type { DocComment, DocLink } from "../model/nodes.js";

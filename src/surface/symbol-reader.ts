@@ -2,12 +2,18 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { NodeBuilderFlags, SymbolFlags } from "typescript/sync";
-import { batch } from "../compiler/session.js";
-import { getOrCreate, memoize } from "../util/collections.js";
 import { aliasStepOf, importTypeStep } from "../compiler/aliases.js";
-import type { ForeignScopes } from "./foreign-scopes.js";
-import type { ForeignTargets } from "./foreign-targets.js";
-import { possibleOwnersOf } from "./possible-owners.js";
+import { batch } from "../compiler/batch.js";
+import {
+  containerOf,
+  errorAt,
+  isGlobalBlock,
+  isQuotedModule,
+  isSuppressed,
+  nameOf,
+  originOf,
+  tagsOf,
+} from "../compiler/syntax.js";
 import {
   type ExportBinding,
   createSymbol,
@@ -23,21 +29,15 @@ import {
   type Target,
 } from "../model/api.js";
 import type { Origin, TypeNode } from "../model/nodes.js";
+import { getOrCreate, memoize } from "../util/collections.js";
+import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
+import type { ForeignScopes } from "./foreign-scopes.js";
+import type { ForeignTargets } from "./foreign-targets.js";
+import { possibleOwnersOf } from "./possible-owners.js";
 import { createContext, type ReadPart, readPart } from "./read-declarations.js";
 import type { DocReader } from "./read-docs.js";
 import { readType } from "./read-types.js";
 import type { Destination, Resolver, Route } from "./resolver.js";
-import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
-import {
-  containerOf,
-  errorAt,
-  isGlobalBlock,
-  isQuotedModule,
-  isSuppressed,
-  nameOf,
-  originOf,
-  tagsOf,
-} from "../compiler/syntax.js";
 
 export class SymbolReader {
   private readonly byDeclaration = new Map<ast.Node, ApiSymbol>();

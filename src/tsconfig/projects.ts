@@ -1,6 +1,8 @@
 /** The tsconfigs that may build a package, the most likely one first. */
 import path from "node:path";
 import { type CompilerOptions, type Diagnostic, JsxEmit, ModuleKind } from "typescript/sync";
+import { diagnosticError } from "../compiler/diagnostics.js";
+import type { Compiler } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
 import { installAdvice } from "../package/installed.js";
 import type { Package } from "../package/manifest.js";
@@ -22,7 +24,6 @@ import { withInputs } from "../util/inputs.js";
 import { declaredCompiler } from "./compiler-version.js";
 import { MISSING_FILE_CODES, missingGeneratedFile, withGeneratedOptions, withoutBuiltFiles } from "./generated.js";
 import { type Rewrite, rewritesFor, translateOptions } from "./legacy-options.js";
-import { type Compiler, diagnosticError } from "../compiler/session.js";
 
 export interface Project {
   file: string;

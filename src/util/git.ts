@@ -20,13 +20,18 @@ export function gitCommand(args: string[]): { args: string[]; env: NodeJS.Proces
   };
 }
 
+/** Throws if git cannot tell, as outside a repository. */
+export function listTrackedFiles(dir: string): string[] {
+  noteInput("tracked", dir);
+  const { args, env } = gitCommand(["ls-files", "-z"]);
+  const listed = execFileSync("git", args, { cwd: dir, env, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
+  return listed.split("\0").filter(Boolean);
+}
+
 /** Outside a repository, and in one that holds nothing yet, there are none. */
 export function trackedFiles(dir: string): Set<string> {
-  noteInput("tracked", dir);
   try {
-    const { args, env } = gitCommand(["ls-files", "-z"]);
-    const listed = execFileSync("git", args, { cwd: dir, env, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
-    return new Set(listed.split("\0").filter(Boolean));
+    return new Set(listTrackedFiles(dir));
   } catch {
     return new Set();
   }

@@ -4,7 +4,7 @@
  */
 import path from "node:path";
 import { isOutputFolder, SourceLocator } from "../../entries/source-locator.js";
-import { isObject, type JsonObject } from "../../package/json.js";
+import { isObject, type JsonObject, stringsIn } from "../../package/json.js";
 import { objectField, type Package, stringField } from "../../package/manifest.js";
 import { namesPublishDirectory, shippedDirOf } from "../../package/packing.js";
 import { buildScriptsOf, callsOnlyTsc } from "../../package/scripts.js";
@@ -13,7 +13,7 @@ import { memoize } from "../../util/collections.js";
 import { declarationFileOf, isCode, isDeclarationFile, isJavaScript, stemOf } from "../../util/extensions.js";
 import { isFile, namesIn, readText } from "../../util/files.js";
 import { joinPath, type PackageFiles } from "./node10.js";
-import { allTargetsOf, codeTargetOf, hasExports } from "./targets.js";
+import { codeTargetOf, hasExports } from "./targets.js";
 
 export interface DeclaredEntry {
   subpath: string;
@@ -45,7 +45,7 @@ export class PublishedFiles implements PackageFiles {
     const hasSource = entries.some(({ isFromSource }) => isFromSource);
     const shippedDir = shippedDirOf(pkg);
     const isShipped = ({ value }: DeclaredEntry): boolean =>
-      [...allTargetsOf(value), ...this.legacyTargets(".", false)].some((target) =>
+      [...stringsIn(value), ...this.legacyTargets(".", false)].some((target) =>
         isFile(`${shippedDir}/${declarationFileOf(target)}`),
       );
     this.dir = !hasSource && shippedDir !== pkg.dir && entries.some(isShipped) ? shippedDir : pkg.dir;
@@ -127,7 +127,7 @@ export class PublishedFiles implements PackageFiles {
   }
 
   private promiseTargets({ subpath, value, isFromSource }: DeclaredEntry): void {
-    const targets = [...allTargetsOf(value), ...this.legacyTargets(subpath, isFromSource)].map((target) =>
+    const targets = [...stringsIn(value), ...this.legacyTargets(subpath, isFromSource)].map((target) =>
       joinPath(target),
     );
     const named = targets.filter(isDeclarationFile);
@@ -159,10 +159,10 @@ export class PublishedFiles implements PackageFiles {
     }
     const name = joinPath(subpath);
     const mapped = Object.values(objectField(published, "typesVersions"))
-      .flatMap((mappings) => (isObject(mappings) ? allTargetsOf(mappings[name]) : []))
+      .flatMap((mappings) => (isObject(mappings) ? stringsIn(mappings[name]) : []))
       .map((file) => withExtension(file, ".d.ts"));
     // A build may write a stub for each subpath, which `files` then lists.
-    const listed = allTargetsOf(published.files).some((file) => stemOf(joinPath(".", file)) === name);
+    const listed = stringsIn(published.files).some((file) => stemOf(joinPath(".", file)) === name);
     const isDeepImport = !hasExports(this.pkg) && mapped.length === 0;
     if (listed && isFromSource) this.promised.set(`${name}/index.d.ts`, true);
     return isDeepImport ? [isCode(name) ? name : `${name}.js`] : mapped;
@@ -188,7 +188,7 @@ export class PublishedFiles implements PackageFiles {
 
   /** Finds commands such as `echo '{"type":"commonjs"}' > dist/types/package.json` and `cp cjs.json dist/package.json`. */
   private readScriptedManifests(): void {
-    for (const command of allTargetsOf(this.pkg.manifest.scripts).flatMap((script) => script.split(/&&|;/))) {
+    for (const command of stringsIn(this.pkg.manifest.scripts).flatMap((script) => script.split(/&&|;/))) {
       const [, type, folder] = /type\W+(module|commonjs)\b.*>\s*["']?([\w./-]+)\/package\.json/.exec(command) ?? [];
       if (type && folder) this.builtTypes.set(joinPath(folder), type);
       const [, from, to] = /\bcp\s+(?:-\w+\s+)*([\w./-]+)\s+([\w./-]+)\/package\.json(?!\S)/.exec(command) ?? [];

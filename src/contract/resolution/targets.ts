@@ -25,12 +25,6 @@ function filled(value: unknown, match: string): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, next]) => [key, filled(next, match)]));
 }
 
-/** The targets under all conditions. */
-export function allTargetsOf(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return Array.isArray(value) || isObject(value) ? Object.values(value).flatMap(allTargetsOf) : [];
-}
-
 /** Node refuses a target that does not start with `./`, or that could lead out of the package. */
 export function isValidTarget(target: string): boolean {
   return target.startsWith("./") && !/(?:^|[\\/])(?:\.\.?|node_modules)(?:[\\/]|$)/i.test(target.slice(2));

@@ -1,12 +1,13 @@
 /** The subpaths at which a package ships JavaScript and no declarations. */
+import { stringsIn } from "../../package/json.js";
 import { type Package, stringField } from "../../package/manifest.js";
 import { shippedDirOf } from "../../package/packing.js";
 import { declarationFileOf, isDeclarationFile, isJavaScript } from "../../util/extensions.js";
 import { isFile, resolvePath } from "../../util/files.js";
-import { allTargetsOf, exportsLookup, hasExports } from "./targets.js";
+import { exportsLookup, hasExports } from "./targets.js";
 
 function targetsFor(pkg: Package, subpath: string): string[] {
-  if (hasExports(pkg)) return allTargetsOf(exportsLookup(pkg)(subpath));
+  if (hasExports(pkg)) return stringsIn(exportsLookup(pkg)(subpath));
   const path = subpath === "." ? (stringField(pkg.published, "main") ?? "index") : subpath;
   return [path, `${path}.js`, `${path}/index.js`];
 }

@@ -19,7 +19,9 @@
 import type * as ast from "typescript/ast";
 import { ScriptTarget } from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
-import { batch, type Compiler, type LoadedProgram, loadProgram } from "../../compiler/session.js";
+import { batch } from "../../compiler/batch.js";
+import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
+import type { Compiler } from "../../compiler/session.js";
 import { declarationOptions } from "../../declarations/declarations.js";
 import type { Paths } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";

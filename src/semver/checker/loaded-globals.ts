@@ -1,6 +1,6 @@
 /** Finds the bare imports and `/// <reference>` lines that an entry has dropped, and with them globals or augmentations for consumers. */
 import { isBuiltin } from "node:module";
-import { type LoadedProgram, loadProgram } from "../../compiler/session.js";
+import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
 import { declarationOptions } from "../../declarations/declarations.js";
 import type { Directive, Entry } from "../../model/api.js";
 import { reach, targetsOf } from "../../model/reach.js";

@@ -1,7 +1,8 @@
 /** Compiles consumers against one version of a package, in memory, as a strict project that has installed it would. */
 import { type CompilerOptions, ModuleDetectionKind, ModuleKind, ScriptTarget, TypeFormatFlags } from "typescript/sync";
 import type { FixedResolution } from "../../compiler/paths-overrides.js";
-import { type Compiler, type LoadedProgram, loadProgram } from "../../compiler/session.js";
+import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
+import type { Compiler } from "../../compiler/session.js";
 import type { Api, Entry, ProgramInputs } from "../../model/api.js";
 import { getOrCreate, groupBy, unique } from "../../util/collections.js";
 import { ancestors, isFolder } from "../../util/files.js";
