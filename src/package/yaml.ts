@@ -7,12 +7,18 @@ export async function readYamlSettings(file: string, code: ErrorCode = "config")
   if (!isFile(file)) return {};
   const { parse, YAMLError } = await import("yaml");
   const text = readText(file);
-  let line: number | undefined;
+  let settings: unknown;
   try {
-    const settings: unknown = parse(text, { logLevel: "error" }) ?? {};
-    if (isObject(settings)) return settings;
+    settings = parse(text, { logLevel: "error" }) ?? {};
   } catch (error) {
-    if (error instanceof YAMLError) line = error.linePos?.[0].line;
+    const known = error instanceof YAMLError ? error : undefined;
+    const cause = known ? ` (${known.code.toLowerCase().replaceAll("_", " ")})` : "";
+    throw new ApiGuardError(code, `This is not valid YAML${cause}. Fix the syntax.`, {
+      file,
+      line: known?.linePos?.[0].line,
+    });
   }
-  throw new ApiGuardError(code, "This is not a valid YAML mapping. Fix the syntax.", { file, line });
+  if (!isObject(settings))
+    throw new ApiGuardError(code, "This is not a valid YAML mapping. Write each setting as key: value.", { file });
+  return settings;
 }

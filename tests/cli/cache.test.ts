@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
-import { check } from "../../src/index.js";
+import { check, update } from "../../src/index.js";
 import { cachedWorkspace } from "../support/cached-workspace.js";
 import { cli, read, write } from "../support/project.js";
 
@@ -58,4 +58,20 @@ test("runs that overlap keep their inputs apart", async () => {
   expect(await checkAll()).toEqual([true, true, true, true]);
   write(folders[1], { "packages/core/src/value/index.ts": "export const value = 2;" });
   expect(await checkAll()).toEqual([true, false, true, false]);
+});
+
+test("a shared tsconfig counts for every member, whatever its extension", async () => {
+  const cwd = await cachedWorkspace();
+  const base = read(cwd, "tsconfig.base.json");
+  write(cwd, { "tsconfig.base.json": { extends: "./base.js" }, "base.js": base });
+  const members = ["core", "leaf"].map((name) => [`packages/${name}/tsconfig.json`, null]);
+  write(cwd, {
+    ...Object.fromEntries(members),
+    "tsconfig.json": { extends: "./tsconfig.base.json", include: ["packages"] },
+  });
+  await update({ cwd });
+  expect((await check({ cwd, cache: true })).ok).toBe(true);
+  write(cwd, { "base.js": base.replace("true", "false") });
+  const options = { cwd, filter: ["leaf"], witnesses: false };
+  expect(await check({ ...options, cache: true })).toEqual({ ...(await check(options)), ok: false });
 });

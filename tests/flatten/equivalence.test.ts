@@ -1,6 +1,8 @@
 import { describe, expect, test } from "@jest/globals";
+import { plainlyDiffer } from "../../src/equivalence/first-look.js";
 import { check, diff, update } from "../../src/index.js";
 import { sidesOf, versionsOf } from "../semver/support.js";
+import { flattenPackage } from "../support/flattening.js";
 import { cli, read, typesPackage, write } from "../support/project.js";
 
 const F = "export declare function f";
@@ -27,6 +29,10 @@ test.each([
   `declare class «A¦Y» ${NOMINAL} declare class «B¦X» ${NOMINAL} ${F}(a: «A¦Y», b: «B¦X»): «B¦X»[];`,
   `declare const «a¦b»: unique symbol; export interface O { [«a¦b»]: 1 }`,
   `interface A { a: 1 } «interface B { a: 1 }¦» ${F}(a: A): «B¦A»;`,
+  `«type A = 1; type B = 1;¦» ${F}(): «A | B¦1»;`,
+  `«type A = { a: 1 } & { b: 1 };¦» ${F}(): «A¦{ a: 1 } & { b: 1 }» & { c: 1 };`,
+  `«type P<A, B> = [A, B];¦type P<A, B> = [B, A];» ${F}(): «P<1, 2>¦P<2, 1>»;`,
+  `«type A = 1;¦» export interface I { [key: symbol]: «A¦1»; [key: string]: 2 } export interface I { more: 2 }`,
 ])("passes, until update rewrites it: %s", async (edit) => {
   const cwd = await edited(edit);
   const stored = read(cwd, "golden/index.d.ts");
@@ -59,6 +65,20 @@ test.each([
   `type A = «1¦2»; declare global { var g: A }`,
 ])("fails: %s", async (edit) => {
   expect(await check({ cwd: await edited(edit), witnesses: false })).toMatchObject({ ok: false, errors: [] });
+});
+
+test.each([
+  `${F}(): 1; «export declare const added: 1;»`,
+  `export declare namespace N { interface I { a?: «boolean¦string» } }`,
+  `export declare const is: (a: 1) => boolean« | undefined»;`,
+  `interface A { a: 1 } export interface I { a: «A¦string» }`,
+  `interface «A¦B» { next: C[] } type C = { «c¦d»: 1 }; ${F}(): Promise<«A¦B»>;`,
+  `export declare class C { m(): 1; «m(a: 1): 2;» }`,
+])("the first look spares the proof: %s", (edit) => {
+  const [before, after] = versionsOf(`${edit}\nexport {};`).map(
+    (text) => flattenPackage(typesPackage({ "index.d.ts": text })).read.entries,
+  );
+  expect([plainlyDiffer(before, after), plainlyDiffer(after, before)]).toEqual([true, true]);
 });
 
 test("a changed fact fails beside a renamed type", async () => {

@@ -15,8 +15,13 @@ export async function cachedWorkspace() {
     "tsconfig.base.json":
       '{ "compilerOptions": { "strict": true , "module": "preserve", "lib": ["es2020"], "types": [] } }',
     "node_modules/dep/package.json": { name: "dep", types: "index.d.ts" },
-    "node_modules/dep/index.d.ts": "export declare const size: 1;",
-    "node_modules/dep/other.d.ts": "export declare const size: 4;",
+    "node_modules/dep/index.d.ts": 'export declare const size: 1; export * from "./many/a";',
+    // Enough looks into one folder for the cache to keep its listing in their place.
+    "node_modules/dep/many/a.d.ts": 'export * from "./b"; export * from "./c"; export * from "./d";',
+    "node_modules/dep/many/b.d.ts": "export {};",
+    "node_modules/dep/many/c.d.ts": "export {};",
+    "node_modules/dep/many/d/index.d.ts": "export declare const deep: 1;",
+    "node_modules/dep/other.d.ts": "export declare const size: 4, deep: 1;",
     "store/one/index.d.ts": "export declare const linked: 1;",
     "store/two/index.d.ts": "export declare const linked: 2;",
     "packages/core/package.json": {
@@ -34,10 +39,10 @@ export async function cachedWorkspace() {
     "packages/leaf/src/globals.d.ts": "interface Settings { first: 1 }\ndeclare const settings: Settings;",
     "packages/leaf/src/aside.ts": "export {};\nconst   unused = { inter:    {  more: 1 } }",
     "packages/leaf/src/index.ts": `import { value } from "core";
-      import { size } from "dep";
+      import { deep, size } from "dep";
       import { linked } from "linked";
       export const own = 1;
-      export const inferred = { value, size, linked, ...settings, nothing: null } as const;
+      export const inferred = { value, size, deep, linked, ...settings, nothing: null } as const;
       export const optional = (a?: 1) => a;`,
     "packages/shipped/package.json": { ...MANIFEST, name: "shipped", engines: { node: ">=20" } },
     "packages/shipped/dist/index.d.ts": "export interface Shipped {}",

@@ -1,5 +1,5 @@
 /** Flattens in memory with one compiler process for a whole test file, which is several times quicker than `update`. */
-import { afterAll } from "@jest/globals";
+import { afterAll, expect } from "@jest/globals";
 import { goldensOf, readGoldenApi } from "../../src/commands/goldens.js";
 import { readApi } from "../../src/commands/read-api.js";
 import { NestingGuard } from "../../src/compiler/nesting-guard.js";
@@ -7,6 +7,7 @@ import { type CompilerProcess, startCompiler } from "../../src/compiler/process.
 import type { Compiler } from "../../src/compiler/session.js";
 import { SharedFiles } from "../../src/compiler/shared-files.js";
 import { StandardLibs } from "../../src/compiler/standard-libs.js";
+import { plainlyDiffer } from "../../src/equivalence/first-look.js";
 import { readPackage } from "../../src/package/manifest.js";
 import { packageContextOf } from "../../src/package/select.js";
 
@@ -40,6 +41,7 @@ export function flattenPackage(dir: string) {
   const goldens = goldensOf({ ...read, contract: {} }, []);
   return {
     dir,
+    read,
     texts: textsOf(goldens),
     entries: goldens.flatMap(({ path, entry }) =>
       entry ? [{ subpath: entry.subpath, conditions: entry.conditions, path }] : [],
@@ -53,6 +55,8 @@ export function flattenPackage(dir: string) {
         site,
       );
       const texts = textsOf(goldensOf(stored, []));
+      // `check` takes this first look at a package beside its goldens, and a difference there rules out a refactor.
+      expect(plainlyDiffer(stored.entries, read.entries)).toBe(false);
       stored.dispose();
       return texts;
     },
