@@ -1,7 +1,7 @@
 /** Reads what the declaration files need of consumers. This is loaded on demand, so a passing `check` pays nothing. */
 import type { Compiler } from "../compiler/session.js";
-import { type Api, entryKey, type Place } from "../model/api.js";
-import { isOlder, type Need, type Needs, type NeedsPair, yearOf } from "../model/needs.js";
+import { type Api, type EntryId, entryKey, type Place } from "../model/api.js";
+import { isOlder, type Need, type Needs, needsAt, type NeedsPair, yearOf } from "../model/needs.js";
 import { readFlattenedNeeds, readNeeds } from "../needs/read.js";
 import type { Consumers } from "../package/schema.js";
 import type { ViolationRule } from "../policy/schema.js";
@@ -44,13 +44,16 @@ function nameOf({ kind, what }: Need): string {
   return `${kind} ${what}`;
 }
 
-/** The same text for two versions whose entries need the same things. */
-function namesIn(needs: Needs): string {
-  const names = [...needs].flatMap(([key, list]) => [
-    key,
-    ...list.map((need) => `${key} ${nameOf(need)} ${need.isUnsure} ${need.isHiddenBySkipLibCheck}`),
-  ]);
-  return unique(names).sort().join("\n");
+/** Whether every entry needs the same things as before. A new condition is held against the default one. */
+function needTheSame(entries: readonly EntryId[], oldNeeds: Needs, newNeeds: Needs): boolean {
+  const textOf = (needs: Need[]): string =>
+    unique(needs.map((need) => `${nameOf(need)} ${need.isUnsure} ${need.isHiddenBySkipLibCheck}`))
+      .sort()
+      .join();
+  return entries.every((entry) => {
+    const [before, now] = [needsAt(oldNeeds, entry), newNeeds.get(entryKey(entry))];
+    return !before || !now || textOf(before) === textOf(now);
+  });
 }
 
 /** Returns undefined when there is nothing to compare. */
@@ -78,7 +81,7 @@ function fromFlattened(compiler: Compiler, drift: Drift, oldApi: Api, newApi: Ap
     flattenedNeeds(compiler, drift, "new", newApi),
   ];
   if ([...newNeeds.values()].every((needs) => needs.length === 0)) return { old: oldNeeds, new: newNeeds };
-  if (namesIn(oldNeeds) === namesIn(newNeeds)) return { old: new Map(), new: new Map() };
+  if (needTheSame(newApi.entries, oldNeeds, newNeeds)) return { old: new Map(), new: new Map() };
   const byName = (needs: Needs): Map<string, Map<string, Need[]>> =>
     new Map(Array.from(needs, ([key, list]) => [key, groupBy(list, nameOf)]));
   if (!isPackage(newApi)) {

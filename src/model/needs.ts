@@ -1,5 +1,5 @@
 /** What a package's declaration files ask of a consumer's setup. Goldens do not record it. */
-import type { EntryId, Place } from "./api.js";
+import { type EntryId, entryKey, type Place } from "./api.js";
 
 interface NeedBase {
   /** The syntax or name, as in `NoInfer` or `a const type parameter`. */
@@ -45,6 +45,11 @@ export interface NeedsPair {
   new: Needs;
 }
 
+/** A condition without needs of its own has those of the default one. */
+export function needsAt(needs: Needs, entry: EntryId): Need[] | undefined {
+  return needs.get(entryKey(entry)) ?? needs.get(entryKey({ ...entry, conditions: [] }));
+}
+
 /** The releases from the one that is taken for granted to the last before 7.0. */
 export const COMPILERS: readonly string[] = "4.5 4.6 4.7 4.8 4.9 5.0 5.1 5.2 5.3 5.4 5.5 5.6 5.7 5.8 5.9 6.0".split(
   " ",
@@ -53,9 +58,11 @@ export const COMPILERS: readonly string[] = "4.5 4.6 4.7 4.8 4.9 5.0 5.1 5.2 5.3
 /** The year of the lib that is taken for granted. */
 export const BASE_YEAR = 2020;
 
+let byNumber: Intl.Collator | undefined;
+
 /** For versions such as `5.4`. */
 export function isOlder(version: string, other: string): boolean {
-  return version.localeCompare(other, "en", { numeric: true }) < 0;
+  return (byNumber ??= new Intl.Collator("en", { numeric: true })).compare(version, other) < 0;
 }
 
 /** 2022 for `es2022` and `es2022.error`, Infinity for `esnext`, and 0 for `es5`. */

@@ -2,7 +2,16 @@
 import intersects from "semver/ranges/intersects.js";
 import { isRange } from "../../contract/ranges.js";
 import { type Api, entryKey } from "../../model/api.js";
-import { COMPILERS, isOlder, type LibNeed, type Need, type NeedsPair, ofNeedKind, yearOf } from "../../model/needs.js";
+import {
+  COMPILERS,
+  isOlder,
+  type LibNeed,
+  type Need,
+  needsAt,
+  type NeedsPair,
+  ofNeedKind,
+  yearOf,
+} from "../../model/needs.js";
 import type { Consumers } from "../../package/schema.js";
 import type { Change } from "../../results.js";
 import { groupBy } from "../../util/collections.js";
@@ -110,7 +119,7 @@ export function needsChanges(name: string, oldApi: Api, newApi: Api, needs: Need
   const peers = oldApi.contract.peers ?? newApi.contract.peers;
   const support = { consumers, peerRange: peers?.get("typescript")?.range };
   const findings = needs.entries.flatMap((entry) => {
-    const oldNeeds = needs.old.get(entryKey(entry)) ?? needs.old.get(entryKey({ ...entry, conditions: [] }));
+    const oldNeeds = needsAt(needs.old, entry);
     const newNeeds = needs.new.get(entryKey(entry));
     if (!oldNeeds || !newNeeds) return [];
     const libs = compareLibs(oldNeeds, newNeeds, support);
