@@ -6,11 +6,12 @@ import { isCode, isDeclarationFile } from "../util/extensions.js";
 import { isFolder, isInside, relativePath, resolvePath } from "../util/files.js";
 import { shellWord } from "../util/shell.js";
 import { quote } from "../util/text.js";
-import type { Scratch } from "./scratch.js";
+import { writeCommandFiles } from "./command-files.js";
 import { type Link, linkDependencies, writeLinks } from "./git-links.js";
 import { contentsOf, entriesOf, fetchMissing, LINK_MODE, SUBMODULE_MODE, type TreeEntry } from "./git-objects.js";
 import { answer, commitOf, type Git, gitIn, output, topOf } from "./git-repository.js";
 import { type Commit, submoduleCommit } from "./git-submodules.js";
+import type { Scratch } from "./scratch.js";
 
 /** A folder of the commit that the copy lacks. */
 export interface Unread {
@@ -46,7 +47,7 @@ interface Copied {
 }
 
 const OTHER_INPUTS =
-  /\.(?:json[c5]?|vue|svelte)$|(?:^|\/)(?:(?:package|pnpm-workspace)\.yaml|\.yarnrc\.yml|\.changeset\/[^/]+)$/;
+  /\.(?:json[c5]?|vue|svelte)$|(?:^|\/)(?:(?:package|pnpm-workspace)\.yaml|\.yarnrc\.yml|\.gitignore|\.changeset\/[^/]+)$/;
 /** The disk cannot hold the name, or ignores case and has it already. */
 const NAME_FAULTS = new Set(["EEXIST", "EISDIR", "ENOTDIR", "ENOENT", "EINVAL", "EILSEQ", "ENAMETOOLONG"]);
 
@@ -93,6 +94,12 @@ async function unreadSubmodule(parent: Commit, { id, name }: TreeEntry, root: st
   return { dir: `${root}/${name}`, error: new ApiGuardError("baseline", message), isUnchanged };
 }
 
+function packageDirsAmong(files: string[], root: string): string[] {
+  return files
+    .filter((file) => file.endsWith("/package.json") && !file.slice(root.length).includes("/node_modules/"))
+    .map((file) => resolvePath(file, ".."));
+}
+
 /** Links are only listed, so that no file is written through one. */
 async function copyCommit(commit: Commit, root: string, request: CheckoutRequest): Promise<Copied> {
   const { git, id } = commit;
@@ -110,6 +117,11 @@ async function copyCommit(commit: Commit, root: string, request: CheckoutRequest
       copied.unread.push({ dir: resolvePath(file, ".."), error: new ApiGuardError("baseline", message) });
     }
   }
+  const leftOut = entries.filter((entry) => entry.mode !== SUBMODULE_MODE && !isNeeded(entry));
+  writeCommandFiles(
+    packageDirsAmong(copied.files, root),
+    leftOut.map(({ name }) => `${root}/${name}`),
+  );
   await trackDeclarations(gitIn(root, request.signal), id, blobs);
 
   const parts = [copied];
@@ -136,9 +148,7 @@ export async function checkOut(request: CheckoutRequest): Promise<Checkout> {
   scratch.label(root, `git:${ref}`, isInside(repository, cwd) ? pathOf(cwd) : root);
 
   const { files, links, unread } = await copyCommit(commit, root, request);
-  const packageDirs = files
-    .filter((file) => file.endsWith("/package.json") && !file.slice(root.length).includes("/node_modules/"))
-    .map((file) => resolvePath(file, ".."));
+  const packageDirs = packageDirsAmong(files, root);
   const waiting = writeLinks(root, links);
   linkDependencies(repository, root, packageDirs);
   // These may lead into `node_modules`.

@@ -6,16 +6,18 @@ import { ApiGuardError, messageOf } from "../errors.js";
 import { isCode } from "../util/extensions.js";
 import { isFile } from "../util/files.js";
 import { quote } from "../util/text.js";
+import { writeCommandFiles } from "./command-files.js";
 
 const ARCHIVE_LIMITS = { bytes: 2 ** 30, files: 200_000 } as const;
 
-export function escapes(name: string): boolean {
+function escapes(name: string): boolean {
   return path.win32.parse(name).root !== "" || name.split(/[/\\]/).includes("..");
 }
 
 /** Writes the code and JSON files. Links are left out, as npm leaves them out when it installs. */
 export function unpack(file: string, dir: string): void {
   let [bytes, files] = [0, 0];
+  const leftOut: string[] = [];
   const filter = (name: string, { type, size }: ReadEntry): boolean => {
     if (escapes(name)) {
       const message = `The archive holds ${quote(name)}, which leads out of the package. Use an archive that npm pack made.`;
@@ -26,7 +28,10 @@ export function unpack(file: string, dir: string): void {
       const message = `The archive unpacks past the limit of ${limits}. Unpack it yourself, and name the folder.`;
       throw new ApiGuardError("limit", message, { file });
     }
-    return /^(?:Old|Contiguous)?File$/.test(type) && (isCode(name) || name.endsWith(".json"));
+    if (!/^(?:Old|Contiguous)?File$/.test(type)) return false;
+    const isNeeded = isCode(name) || name.endsWith(".json");
+    if (!isNeeded && name.includes("/")) leftOut.push(dir + name.slice(name.indexOf("/")));
+    return isNeeded;
   };
   try {
     fs.mkdirSync(dir, { recursive: true });
@@ -42,6 +47,7 @@ export function unpack(file: string, dir: string): void {
       filter: (name, entry) => filter(name, entry as ReadEntry),
       onReadEntry: (entry) => void (entry.mode = 0o644),
     });
+    writeCommandFiles([dir], leftOut);
   } catch (error) {
     if (error instanceof ApiGuardError) throw error;
     const message = `The archive cannot be unpacked (${messageOf(error)}). Make it again with npm pack.`;

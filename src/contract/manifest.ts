@@ -27,15 +27,22 @@ export function readManifestFacts(pkg: Package, workspace: Workspace | undefined
   };
 }
 
-/** npm names a command after the last segment of its key, or of the package's name when `bin` is one path. */
-function commandsOf({ published, name, dir }: Package): string[] {
-  const { bin } = published;
+/** The folder in which each file is a command, unless `bin` lists them. */
+export function commandFolderOf({ published, dir }: Package): string | undefined {
   const folder = stringField(objectField(published, "directories"), "bin");
+  return folder && resolvePath(dir, folder);
+}
+
+/** npm names a command after the last segment of its key, or of the package's name when `bin` is one path. */
+function commandsOf(pkg: Package): string[] {
+  const { published, name } = pkg;
+  const { bin } = published;
+  const folder = commandFolderOf(pkg);
   let names: string[] = [];
   if (isObject(bin)) names = Object.keys(bin).filter((key) => stringField(bin, key));
   else if (Array.isArray(bin)) names = bin.map(String);
   else if (stringField(published, "bin")) names = [name];
-  else if (folder) names = listFiles(resolvePath(dir, folder)).filter((file) => !path.basename(file).startsWith("."));
+  else if (folder) names = listFiles(folder).filter((file) => !path.basename(file).startsWith("."));
   return unique(names.map((one) => path.posix.basename(one.replace(/[\\:]/g, "/"))));
 }
 

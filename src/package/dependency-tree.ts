@@ -1,6 +1,5 @@
 /** What package.json files say about the ways from a package to its dependencies' files. */
 import path from "node:path";
-import { ApiGuardError } from "../errors.js";
 import { compareText, getOrCreate, memoize, unique } from "../util/collections.js";
 import { ancestors, isFile } from "../util/files.js";
 import { installedPackage } from "./installed.js";
@@ -9,7 +8,7 @@ import {
   isOptionalDependency,
   objectField,
   type Package,
-  readPackage,
+  readablePackage,
   stringField,
   typesPackageOf,
 } from "./manifest.js";
@@ -25,15 +24,6 @@ export function importedNameOf(name: string): string {
 /** The main entry first, then the shallowest subpath, then by name. */
 export function compareSpecifiers(a: string, b: string): number {
   return a.split("/").length - b.split("/").length || compareText(a, b);
-}
-
-function readablePackage(dir: string): Package | undefined {
-  try {
-    return isFile(`${dir}/package.json`) ? readPackage(dir) : undefined;
-  } catch (error) {
-    if (error instanceof ApiGuardError) return undefined;
-    throw error;
-  }
 }
 
 export class DependencyTree {

@@ -1,20 +1,14 @@
 /** Finds the installed copy of a dependency. */
-import { ApiGuardError } from "../errors.js";
 import { isDeclarationFile } from "../util/extensions.js";
 import { ancestors, isFile, isFolder, listFiles } from "../util/files.js";
-import { DENO_ADVICE, type Package, readPackage, stringField } from "./manifest.js";
+import { DENO_ADVICE, type Package, readablePackage, stringField } from "./manifest.js";
 
 /** The package that `name` leads to from `dir`. Returns undefined if there is none that can be read. */
 export function installedPackage(dir: string, name: string): Package | undefined {
   const found = ancestors(dir)
     .map((one) => `${one}/node_modules/${name}`)
     .find((one) => isFile(`${one}/package.json`));
-  try {
-    return found === undefined ? undefined : readPackage(found);
-  } catch (error) {
-    if (error instanceof ApiGuardError) return undefined;
-    throw error;
-  }
+  return found === undefined ? undefined : readablePackage(found);
 }
 
 /** What to do when a dependency is not found from `file`, if a plain install would not help. */

@@ -59,6 +59,16 @@ export function readPackage(folder: string): Package {
   };
 }
 
+/** Returns undefined if the folder has no package.json, or a broken one. */
+export function readablePackage(dir: string): Package | undefined {
+  try {
+    return isFile(`${dir}/package.json`) ? readPackage(dir) : undefined;
+  } catch (error) {
+    if (error instanceof ApiGuardError) return undefined;
+    throw error;
+  }
+}
+
 /** The dependencies that consumers have too. */
 export function installedWith({ manifest }: Package): JsonObject {
   const fields = ["optionalDependencies", "peerDependencies", "dependencies"];

@@ -46,6 +46,28 @@ describeWith(["git"], () => {
     expect(JSON.stringify(between)).not.toContain(os.tmpdir());
   });
 
+  test("a commit has the commands in directories.bin, whatever their extensions", async () => {
+    const cwd = folder({
+      "package.json": { name: "pkg", version: "1.0.0", types: "index.d.ts", directories: { bin: "bin" } },
+      "index.d.ts": ONE,
+      "bin/plain": "#!/bin/sh",
+      "bin/script.sh": "#!/bin/sh",
+      "bin/code.js": "",
+    });
+    fs.rmSync(`${commit(cwd)}/bin/plain`);
+    expect((await diff({ cwd, old: "git:HEAD" })).changes).toMatchObject([{ path: "bin.plain", bump: "major" }]);
+  });
+
+  test("a commit's tsconfig may extend a generated file that git ignores", async () => {
+    const cwd = sourcePackage({
+      ".gitignore": ".generated",
+      "tsconfig.json": { ...TSCONFIG, extends: "./.generated/tsconfig.json" },
+      "src/index.ts": "export const a = 1, b = 2;",
+    });
+    write(commit(cwd), { "src/index.ts": "export const a = 1;" });
+    expect((await diff({ cwd, old: "git:HEAD" })).changes).toMatchObject([{ path: "b", bump: "major" }]);
+  });
+
   describeWith(["links in commits (not on Windows)"], () => {
     test("a declaration file written by hand, or a link, means the same in a commit", async () => {
       const cwd = folder({

@@ -135,6 +135,16 @@ test("an archive is read from its declarations, under the settings of the workin
   expect(changes).toMatchObject([{ path: "two", revision: "old.tgz", file: "dist/index.d.ts", line: 2 }]);
 });
 
+test("an archive has the commands in directories.bin, whatever their extensions", async () => {
+  const files = {
+    "package.json": { name: "pkg", version: "1.0.0", types: "index.d.ts", directories: { bin: "./bin" } },
+    "index.d.ts": ONE,
+    "bin/script.sh": "#!/bin/sh",
+  };
+  const cwd = folder({ ...files, "old.tgz": archive(under("package", { ...files, "bin/plain": "#!/bin/sh" })) });
+  expect((await diff({ cwd, old: "old.tgz" })).changes).toMatchObject([{ path: "bin.plain", bump: "major" }]);
+});
+
 test("bad archives are refused, and links in one are not followed", async () => {
   const files = under("package", shipped("pkg", "1.0.0", ONE));
   const cwd = folder(shipped("pkg", "1.0.0", ONE));
