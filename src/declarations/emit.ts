@@ -9,9 +9,10 @@ import type { ApiGuardError } from "../errors.js";
 import { translateSources } from "../tsconfig/legacy-options.js";
 import type { Project } from "../tsconfig/projects.js";
 import { withPathsFrom } from "../tsconfig/references.js";
-import { unique } from "../util/collections.js";
+import { memoize, memoizeWeakly, unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
-import { ancestors, checkFileSize, isInside, readText, resolvePath, slashed } from "../util/files.js";
+import { ancestors, checkFileSize, readText, resolvePath, slashed } from "../util/files.js";
+import { withInputs } from "../util/inputs.js";
 import { refuseDeepSource } from "./depth-limit.js";
 import { mayDeclareGlobals } from "./global-files.js";
 
@@ -47,21 +48,22 @@ function bareImportsIn(text: string): string[] {
   return Array.from(text.matchAll(BARE_IMPORT), ([, specifier]) => specifier!);
 }
 
+/** The members of a workspace may share one tsconfig, whose files are then read once. */
+const globalsTestOf = memoizeWeakly((_: Compiler) =>
+  memoize((file: string) => withInputs(() => mayDeclareGlobals(file))),
+);
+
 /** The files that may declare globals, except tests. They affect inference even if no entry imports them. */
-function ambientFiles(project: Project, goldenDir: string): string[] {
+function ambientFiles(compiler: Compiler, project: Project, goldenDir: string): string[] {
   return [...project.fileNames].filter((file) => {
-    if (
-      isInside(goldenDir, file) ||
-      file.endsWith(".json") ||
-      project.outputDirs.some((dir) => file.startsWith(`${dir}/`))
-    )
+    if (file.endsWith(".json") || [goldenDir, ...project.outputDirs].some((dir) => file.startsWith(`${dir}/`)))
       return false;
     if (
       /\/(?:__tests__|tests?)\/|\.(?:test|spec|test-d)\./.test(file.slice(path.dirname(project.file).length)) &&
       !isDeclarationFile(file)
     )
       return false;
-    return mayDeclareGlobals(file);
+    return globalsTestOf(compiler)(file)();
   });
 }
 
@@ -121,7 +123,7 @@ export class Emitter {
     } as CompilerOptions;
     entries.forEach(checkFileSize);
     const ambient = [project, ...siblingGlobalProjects]
-      .flatMap((one) => ambientFiles(one, goldenDir))
+      .flatMap((one) => ambientFiles(compiler, one, goldenDir))
       .filter((file) => !stale.includes(file));
     this.ambient = new Set(ambient.filter((file) => !entries.includes(file)));
     this.loaded = loadAndHold(compiler, [...ambient, ...entries], options, {

@@ -43,6 +43,8 @@ function compareExportNames(a: string, b: string): number {
 
 export class DependencyExports {
   private readonly members = new Map<CompilerSymbol, Members>();
+  /** The names that `follow` has found in each container, which need not be asked for again. */
+  private readonly followed = new Map<CompilerSymbol, Set<string>>();
 
   /** `fileKey` gives the same text for the copies of one file. */
   constructor(private readonly fileKey: (file: string) => string) {}
@@ -57,7 +59,9 @@ export class DependencyExports {
     let found: Found | undefined;
     for (const [index, name] of path.entries()) {
       if (found && !(found.symbol.flags & SymbolFlags.Module)) break;
-      const member = loaded.checker.getMemberInModuleExports(found?.symbol ?? module, name);
+      const container = found?.symbol ?? module;
+      const member = loaded.checker.getMemberInModuleExports(container, name);
+      if (member) getOrCreate(this.followed, container, () => new Set()).add(name);
       const symbol = member && isOnlyAlias(member) ? loaded.checker.getAliasedSymbol(member) : member;
       if (!symbol?.declarations.length || symbol.flags & (SymbolFlags.ClassMember | SymbolFlags.EnumMember)) break;
       if (!isAlias(symbol) && !(meaningsOfFlags(symbol.flags) & meaningOfHead(meaning, index < path.length - 1))) break;
@@ -90,8 +94,10 @@ export class DependencyExports {
       if (wanted.name !== "default" && isIdentifierName(wanted.name)) {
         const { api, checker } = loaded;
         const unlisted = level.filter(({ symbol }) => !this.members.has(symbol));
-        const found = batch(api, unlisted, ({ symbol }) => checker.getMemberInModuleExports.gen(symbol, wanted.name));
-        const named = new Set(unlisted.filter((_, index) => found[index]));
+        const asked = unlisted.filter(({ symbol }) => !this.followed.get(symbol)?.has(wanted.name));
+        const found = batch(api, asked, ({ symbol }) => checker.getMemberInModuleExports.gen(symbol, wanted.name));
+        const lacking = new Set(asked.filter((_, index) => !found[index]));
+        const named = new Set(unlisted.filter((container) => !lacking.has(container)));
         for (const container of level) {
           const listed = this.members.get(container.symbol)?.byDeclaration.get(key);
           if (named.has(container) || listed?.includes(wanted.name)) yield [...container.path, wanted.name];
