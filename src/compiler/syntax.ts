@@ -149,13 +149,22 @@ export function isAboutFile(node: ast.Node, tags: readonly string[]): boolean {
   return node.pos === 0 && tags.some((name) => FILE_TAGS.includes(name));
 }
 
+/** The compiler also takes the `@internal` in "moved from @internal/utils" for a tag. */
+function isScope(tagName: ast.Node): boolean {
+  return /^\/\w/.test(tagName.getSourceFile().text.slice(tagName.end, tagName.end + 2));
+}
+
 /**
  * The tag names in the node's doc comment. As in the compiler, only the last doc comment counts. A comment about the
  * whole file, such as one with `@packageDocumentation`, does not belong to the first statement.
  */
 export function tagsOf(node: ast.Node): readonly string[] {
   const tags = node.jsDoc?.at(-1)?.tags;
-  const written = tags ? mapNodes(tags, (tag) => tag.tagName.text) : NONE;
+  const written = tags
+    ? mapNodes(tags, ({ tagName }) => tagName)
+        .filter((name) => !isScope(name))
+        .map(textOf)
+    : NONE;
   const names = isAboutFile(node, written) ? NONE : written;
   return isSuppressed(node) ? [...names, SUPPRESSED] : names;
 }

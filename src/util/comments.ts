@@ -8,9 +8,9 @@ export function triviaCommentsOf(text: string, position: number): string[] {
   return Array.from(text.matchAll(COMMENT), ([, comment]) => comment!);
 }
 
-/** The tag names in a doc comment, without their `@`. */
+/** The tag names in a doc comment, without their `@`. The scope of a package, as in `@internal/utils`, is none. */
 export function tagsIn(comment: string): string[] {
-  return Array.from(comment.matchAll(/(?<=[\s*])@([\w-]+)/g), ([, name]) => name!);
+  return Array.from(comment.matchAll(/(?<=[\s*])@([\w-]+)(?![\w-]|\/\w)/g), ([, name]) => name!);
 }
 
 /** A block comment as it stands at the left margin. Lines without a star keep their indentation among each other. */

@@ -97,3 +97,15 @@ test.each([
   await expect(update({ cwd, trim: "public" })).rejects.toMatchObject(error);
   expect((await bundle({ cwd, trim: "beta" })).ok).toBe(true);
 });
+
+test("the scope of a package in a comment is no tag", async () => {
+  const cwd = sourcePackage({
+    "src/index.ts":
+      "/** Moved é from @internal/utils. */\nexport const kept = 1;\n/** @internal*/\nexport const gone = 1;",
+  });
+  await update({ cwd, trim: "public" });
+  expect(read(cwd, "golden/index.d.ts")).toMatch(/\n\nexport declare const kept = 1;\n$/);
+  await update({ cwd });
+  write(cwd, { "src/index.ts": "export {};" });
+  expect(await check({ cwd, witnesses: false })).toMatchObject({ bump: "major" });
+});
