@@ -17,20 +17,25 @@ const erased = memoizeWeakly((signature: Signature): Signature => {
   return instantiate(signature, bind(bounds, []));
 });
 
+/** Goes on past an arm whose query has no answer yet, or each arm would cost a round with the checker. */
+function someArm(arms: readonly TypeNode[], { context }: Cursor, test: (arm: TypeNode) => boolean): boolean {
+  return arms.some((arm) => context.assignability.ifAnswered(() => test(arm)));
+}
+
 /** Whether an argument written for the old parameter could also fit the new one. */
 function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): boolean {
   const { resolver } = cursor.context;
   const [oldTypes, newTypes] = [resolver.armsOf(oldType), resolver.armsOf(newType)];
-  if (oldTypes.some(isTop) || newTypes.some(isTop) || oldTypes.some((arm) => isAssignable(arm, newType, cursor)))
+  if (oldTypes.some(isTop) || newTypes.some(isTop) || someArm(oldTypes, cursor, (arm) => isAssignable(arm, newType, cursor)))
     return true;
-  return newTypes.some((arm) => {
+  return someArm(newTypes, cursor, (arm) => {
     const objectType = resolver.objectTypeOf(arm);
     if (!objectType || objectType.nominalClasses.length > 0 || depth > 1) return isAssignable(arm, oldType, cursor);
     // A consumer's object literal cannot have had a member that the old parameter did not declare.
     const required = [...objectType.membersById.values()].filter(
       ({ isOptional, form }) => !isOptional && form !== "index",
     );
-    return oldTypes.some((other) => {
+    return someArm(oldTypes, cursor, (other) => {
       const known = resolver.objectTypeOf(other)?.membersById;
       if (!known) return !isKeyword(other, "undefined") && isAssignable(arm, other, cursor);
       const isShared = ({ id, type, form }: (typeof required)[number]): boolean =>
