@@ -49,7 +49,7 @@ function bareImportsIn(text: string): string[] {
 }
 
 /** The members of a workspace may share one tsconfig, whose files are then read once. */
-const globalsTestOf = memoizeWeakly((_: Compiler) =>
+const globalsTestOf = memoizeWeakly((_compiler: Compiler) =>
   memoize((file: string) => withInputs(() => mayDeclareGlobals(file))),
 );
 

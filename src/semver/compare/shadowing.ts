@@ -26,7 +26,11 @@ function someArm(arms: readonly TypeNode[], { context }: Cursor, test: (arm: Typ
 function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): boolean {
   const { resolver } = cursor.context;
   const [oldTypes, newTypes] = [resolver.armsOf(oldType), resolver.armsOf(newType)];
-  if (oldTypes.some(isTop) || newTypes.some(isTop) || someArm(oldTypes, cursor, (arm) => isAssignable(arm, newType, cursor)))
+  if (
+    oldTypes.some(isTop) ||
+    newTypes.some(isTop) ||
+    someArm(oldTypes, cursor, (arm) => isAssignable(arm, newType, cursor))
+  )
     return true;
   return someArm(newTypes, cursor, (arm) => {
     const objectType = resolver.objectTypeOf(arm);

@@ -45,6 +45,12 @@ const COMMON: TypeNode[] = [
   globalType("Promise", STRING),
 ];
 
+const PLAIN_OBJECTS: TypeNode[] = [
+  OBJECT,
+  { kind: "object", members: [] },
+  { kind: "object", members: [propertyMember("a", OBJECT)] },
+];
+
 /** A type that matches an `extends` clause: each `infer` in it is replaced. */
 function matching(pattern: TypeNode): TypeNode {
   const fill = (type: TypeNode, fallback: TypeNode): TypeNode =>
@@ -102,7 +108,19 @@ function clausesIn(root: TypeNode, name: string, { context: { fingerprints, reso
   return clauses;
 }
 
-function candidatesFor(parameter: TypeParameter, types: readonly TypeNode[], cursor: Cursor): TypeNode[] {
+/** Whether another parameter is one of its keys. The methods of a string or an array are then slow to try, and tell nothing. */
+function givesKeys({ name }: TypeParameter, parameters: readonly TypeParameter[]): boolean {
+  const isKeyof = (type: TypeNode): boolean =>
+    type.kind === "keyof" && type.type.kind === "variable" && type.type.name === name;
+  return parameters.some(({ constraint }) => constraint && isKeyof(constraint));
+}
+
+function candidatesFor(
+  parameter: TypeParameter,
+  common: TypeNode[],
+  types: readonly TypeNode[],
+  cursor: Cursor,
+): TypeNode[] {
   const { fingerprints, resolver } = cursor.context;
   const { name, constraint = UNKNOWN } = parameter;
   if (name === "this") return [constraint];
@@ -114,7 +132,7 @@ function candidatesFor(parameter: TypeParameter, types: readonly TypeNode[], cur
   const isShared = (type: TypeNode): boolean =>
     [oldClauses!, newClauses!].every((list) => list.some((one) => keyOf(one) === keyOf(type)));
   const clauses = distinct([...oldClauses!, ...newClauses!]).sort((a, b) => Number(isShared(a)) - Number(isShared(b)));
-  const free = distinct([...clauses.slice(0, MAX_CLAUSES), ...COMMON]).filter(
+  const free = distinct([...clauses.slice(0, MAX_CLAUSES), ...common]).filter(
     (type) => isOpen(constraint) || isAssignable(type, constraint, { ...cursor, scope: [] }),
   );
   const arms = resolver.armsOf(constraint).slice(0, MAX_CLAUSES);
@@ -132,7 +150,9 @@ export function tellingArguments(
   types: readonly [TypeNode, TypeNode],
   cursor: Cursor,
 ): Substitution[] {
-  const candidates = parameters.map((parameter) => candidatesFor(parameter, types, cursor));
+  const candidates = parameters.map((parameter) =>
+    candidatesFor(parameter, givesKeys(parameter, parameters) ? PLAIN_OBJECTS : COMMON, types, cursor),
+  );
   const ranks = [...Array(Math.max(1, ...candidates.map(({ length }) => length))).keys()];
   const picks = [
     ...ranks.map((rank) => candidates.map(({ length }) => rank % length)),
