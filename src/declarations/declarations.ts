@@ -15,7 +15,7 @@ import { checkFileSize } from "../util/files.js";
 import { type EmitRequest, type Emitted, Emitter, mergePaths } from "./emit.js";
 import { refuseMisreadText } from "./encoding.js";
 import { type FileGraph, loadFileGraph } from "./file-graph.js";
-import { redirectToSource } from "./wrappers.js";
+import { redirectToSource } from "./redirect.js";
 
 export interface Declarations {
   loaded: LoadedProgram;
@@ -104,7 +104,7 @@ class DeclarationsLoader {
   private readonly emitters: Emitter[] = [];
   private readonly emitted = new Map<string, Emitted>();
   /** The new text of each hand-written declaration file whose imports were redirected. */
-  private readonly wrappers = new Map<string, string>();
+  private readonly redirected = new Map<string, string>();
   private options: CompilerOptions;
   private hasFormatOverrides = false;
 
@@ -125,7 +125,7 @@ class DeclarationsLoader {
   load(): [LoadedProgram, FileGraph] {
     const { dir, entries, goldenDir, boundary, overrides = [], formatOverrides = [] } = this.request;
     const overlay = {
-      files: new Map([...this.wrappers, ...Array.from(this.emitted, ([file, { text }]) => [file, text] as const)]),
+      files: new Map([...this.redirected, ...Array.from(this.emitted, ([file, { text }]) => [file, text] as const)]),
       hidden: [goldenDir, ...Array.from(this.emitted.values(), ({ source }) => source)],
       overrides: this.hasFormatOverrides ? [...overrides, ...formatOverrides] : overrides,
     };
@@ -144,11 +144,11 @@ class DeclarationsLoader {
   redirectBuildImports(graph: FileGraph): boolean {
     const { boundary, projects } = this.request;
     const redirected = [...graph.files.values()].flatMap(({ name, syntax }) =>
-      this.emitted.has(name) || this.wrappers.has(name)
+      this.emitted.has(name) || this.redirected.has(name)
         ? []
         : (redirectToSource(syntax, (specifier) => boundary.sourceBehind(projects, name, specifier)) ?? []),
     );
-    for (const { file, text } of redirected) this.wrappers.set(file, text);
+    for (const { file, text } of redirected) this.redirected.set(file, text);
     const wanted = redirected
       .flatMap(({ sources }) => sources)
       .filter((source) => !isDeclarationFile(source) && !this.isEmitted(source));

@@ -1,7 +1,8 @@
 /** Turns destructuring into plain types: the type of each name in `const { a, b }: Type`, and that of `f({ a, b })`. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { keyword, type Member, type TupleElement, type TypeNode } from "../model/nodes.js";
+import { propertyMember } from "../model/member-builders.js";
+import { keyword, type TupleElement, type TypeNode } from "../model/nodes.js";
 import { globalType } from "../model/type-queries.js";
 import { readKey } from "./read-members.js";
 import { type Context, readType } from "./read-types.js";
@@ -47,22 +48,12 @@ export function readImpliedType(name: ast.Node | undefined, context: Context): T
     }));
     return { kind: "tuple", elements };
   }
-  const plain = { kind: "property", isInClass: false, isInitializer: false, optional: false } as const;
-  const members = pieces.flatMap(({ element, type, rest }): Member[] => {
-    const origin = originOf(element, context.reading.file);
-    return rest
-      ? []
-      : [
-          {
-            ...plain,
-            key: readKey(element.propertyName ?? element.name, context),
-            modifiers: [],
-            tags: [],
-            origin,
-            type,
-          },
-        ];
-  });
+  const members = pieces
+    .filter(({ rest }) => !rest)
+    .map(({ element, type }) => {
+      const origin = originOf(element, context.reading.file);
+      return propertyMember(readKey(element.propertyName ?? element.name, context), type, { origin });
+    });
   return { kind: "object", members };
 }
 

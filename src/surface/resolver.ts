@@ -53,6 +53,11 @@ export interface ExportTable {
 
 const BLOCK_SCOPED = SymbolFlags.BlockScopedVariable | SymbolFlags.Class | SymbolFlags.Enum;
 
+/** Most names are followed in fewer steps, and are spared the search for a cycle. */
+const USUAL_STEPS = 16;
+/** In a cycle such as `import A = A.B`, the path grows with every round. */
+const MAX_PATH_LENGTH = 64;
+
 export class Resolver {
   readonly missing: ExternalModule = {
     specifier: MISSING_MODULE,
@@ -76,8 +81,8 @@ export class Resolver {
     for (let steps = 0; route.destination.kind === "compiler-symbol"; steps++) {
       const { path } = route.destination;
       const compilerSymbol = this.compilerSymbols.merged(route.destination.compilerSymbol);
-      if (steps > 16) {
-        const state = `${compilerSymbol.id} ${Math.min(path.length, 64)}`;
+      if (steps > USUAL_STEPS) {
+        const state = `${compilerSymbol.id} ${Math.min(path.length, MAX_PATH_LENGTH)}`;
         if (seen.has(state)) return { ...route, destination: { kind: "missing", path: [compilerSymbol.name] } };
         seen.add(state);
       }
