@@ -10,7 +10,7 @@ import { unique } from "../util/collections.js";
 import type { Scratch } from "./scratch.js";
 import type { PackageSnapshot } from "./sides.js";
 
-export const VERSIONS = ["old", "new"] as const;
+const VERSIONS = ["old", "new"] as const;
 export type Version = (typeof VERSIONS)[number];
 export type Both<T> = Record<Version, T>;
 

@@ -2,7 +2,7 @@
 import { ApiGuardError } from "../errors.js";
 import { type Package, readPackage } from "../package/manifest.js";
 import { findWorkspace } from "../package/workspace.js";
-import { isFile, packageDirOf } from "../util/files.js";
+import { packageDirOf } from "../util/files.js";
 import { quote } from "../util/text.js";
 import { download, type NpmEnvironment } from "./npm.js";
 import { installSettings, type Lookup, publishedName, publishLookups, registryKeyOf } from "./registries.js";
@@ -23,11 +23,12 @@ async function ownPackage(command: SideContext, root: string, wanted: WantedRele
   const { name, isNamed, counterpart } = wanted;
   const isIt = (pkg: Package): boolean => publishedName(root, pkg) === name || (!isNamed && pkg.name === name);
   if (counterpart && command.scratch.locate(counterpart.dir) === undefined && isIt(counterpart)) return counterpart;
-  const members = (await findWorkspace(root, new Map()))?.members ?? [];
+  const members = (await findWorkspace(root))?.members ?? [];
   const dir = packageDirOf(command.cwd);
-  return [...members, ...(dir !== undefined && isFile(`${dir}/package.json`) ? [readPackage(dir)] : [])].find(isIt);
+  return [...members, ...(dir === undefined ? [] : [readPackage(dir)])].find(isIt);
 }
 
+/** Why "not found" proves nothing for a package from a commit or archive that names a registry of its own. */
 function foreignDoubt({ name, isNamed, counterpart }: WantedRelease): string | undefined {
   if (isNamed || !counterpart || registryKeyOf(counterpart, name) === undefined) return undefined;
   return "Its publishConfig names a registry, which is only asked for a package of the working tree. Run api-guard in the package's folder.";

@@ -51,7 +51,7 @@ const OTHER_INPUTS =
 /** The disk cannot hold the name, or ignores case and has it already. */
 const NAME_FAULTS = new Set(["EEXIST", "EISDIR", "ENOTDIR", "ENOENT", "EINVAL", "EILSEQ", "ENAMETOOLONG"]);
 
-/** Git would not check out any other name on this system either. */
+/** Leaves out the names that git itself refuses to check out on this system. */
 function canBeCheckedOut({ name }: TreeEntry): boolean {
   if (/(?:^|\/)(?:\.{0,2}|\.git)(?:\/|$)/i.test(name)) return false;
   return path.sep === "/" || !/[\\:]|[. ](?:\/|$)|(?:^|\/)(?:git~1|con|prn|aux|nul|com\d|lpt\d)(?:[./]|$)/i.test(name);
@@ -61,7 +61,7 @@ function isNeeded({ mode, name }: TreeEntry): boolean {
   return mode !== SUBMODULE_MODE && (mode === LINK_MODE || isCode(name) || OTHER_INPUTS.test(name));
 }
 
-/** Returns false if the name is at fault. */
+/** Returns false if the disk cannot hold a file of this name. */
 function writeFile(file: string, content: Buffer): boolean {
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });
@@ -151,7 +151,7 @@ export async function checkOut(request: CheckoutRequest): Promise<Checkout> {
   const packageDirs = packageDirsAmong(files, root);
   const waiting = writeLinks(root, links);
   linkDependencies(repository, root, packageDirs);
-  // These may lead into `node_modules`.
+  // The links that are left may lead into `node_modules`, which is there now.
   for (const { file, target } of writeLinks(root, waiting)) {
     const name = relativePath(root, file);
     if (isInside(root, target) || !isFolder(`${repository}/${name}`)) continue;

@@ -2,8 +2,8 @@
 import { ApiGuardError } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { quote } from "../util/text.js";
-import { gist } from "./process.js";
 import { answer, type Git, output } from "./git-repository.js";
+import { gist } from "./process.js";
 
 export interface TreeEntry {
   mode: string;

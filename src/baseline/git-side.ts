@@ -6,18 +6,12 @@ import { foreignManifestIn, mayHoldMember } from "../package/members.js";
 import { NothingPublishedError, type PackageContext } from "../package/select.js";
 import { findWorkspace } from "../package/workspace.js";
 import { isFile, isInside, realPath, relativePath, resolvePath } from "../util/files.js";
-import { commitInstaller } from "./releases.js";
-import {
-  isWorkspaceRoot,
-  packagesIn,
-  type PackageSnapshot,
-  type Side,
-  type SideContext,
-  type UnopenedVersion,
-} from "./sides.js";
+import { isWorkspaceRoot, packagesIn } from "./folder-side.js";
 import { type Checkout, checkOut, type Unread } from "./git-checkout.js";
 import { answer, gitIn } from "./git-repository.js";
 import { notCheckedOut } from "./git-submodules.js";
+import { commitInstaller } from "./releases.js";
+import type { PackageSnapshot, Side, SideContext, UnopenedVersion } from "./sides.js";
 
 function nameIn(dir: string): string | undefined {
   try {
@@ -39,14 +33,14 @@ function snapshotOf(command: SideContext, checkout: Checkout, dir: string, conte
   const goldens = isInside(checkout.root, settings.goldenDir) ? readGoldens(settings.goldenDir) : [];
   const installLowest = commitInstaller(command.scratch, pkg.dir, async () => ({
     dir: command.scratch.folder(),
-    projectDir: (await findWorkspace(dir, new Map()))?.root ?? dir,
+    projectDir: (await findWorkspace(dir))?.root ?? dir,
     signal: command.signal,
   }));
   return { packageContext: { ...context, settings }, installLowest, ...(goldens.length > 0 && { goldens }) };
 }
 
 /** Why the commit cannot tell whether a folder of the copy held a package. */
-function faultAt({ unread }: Checkout, dir: string): ApiGuardError | undefined {
+function whyUnreadable({ unread }: Checkout, dir: string): ApiGuardError | undefined {
   const file = foreignManifestIn(dir);
   const message = "Only a package.json can be read as a manifest. Compare with a commit that has one.";
   return file ? new ApiGuardError("baseline", message, { file }) : unread.find((one) => isInside(one.dir, dir))?.error;
@@ -65,6 +59,7 @@ function attempt(select: Side["select"], filter: string[]): Promise<UnopenedVers
   });
 }
 
+/** Adds the packages of `more` whose names `select` lacks. */
 function withMore(select: Side["select"], more: Side["select"]): Side["select"] {
   return async (filter) => {
     const [own, others] = [await attempt(select, filter), await more(filter)];
@@ -80,7 +75,7 @@ export async function gitSide(command: SideContext, ref: string, dir: string): P
   const packagesAt = (folder: string): Side["select"] =>
     packagesIn(command, folder, (context) => Promise.resolve(snapshotOf(command, checkout, dir, context)));
   const same = checkout.pathOf(dir);
-  const workspace = await findWorkspace(same, new Map());
+  const workspace = await findWorkspace(same);
   if (workspace?.root === same) {
     const unread = checkout.unread.filter((one) => mayHoldMember(workspace.patterns, relativePath(same, one.dir)));
     const standIn = ({ dir: folder, error, isUnchanged }: Unread): UnopenedVersion => ({
@@ -101,27 +96,29 @@ export async function gitSide(command: SideContext, ref: string, dir: string): P
         // A member that is a link goes by its target, which may be outside the repository.
         const linked = unread.find((one) => realPath(resolvePath(dir, relativePath(same, one.dir))) === folder);
         const error =
-          linked?.error ?? (place ? faultAt(checkout, checkout.pathOf(resolvePath(command.cwd, place))) : undefined);
+          linked?.error ??
+          (place ? whyUnreadable(checkout, checkout.pathOf(resolvePath(command.cwd, place))) : undefined);
         return error && failing(name, folder!, error);
       },
     };
   }
-  const fault = faultAt(checkout, same);
-  if (fault) throw fault;
+  const error = whyUnreadable(checkout, same);
+  if (error) throw error;
   const name = nameIn(dir);
-  // The package may have stood in another folder then.
+  // The package may have stood in another folder at that commit.
   const moved = (): string | undefined => name && checkout.packageDirs.find((one) => nameIn(one) === name);
-  const then = isFile(`${same}/package.json`) ? same : moved();
-  if (then === undefined) return { scope: "whole", isFiltered: false, checkout, select: () => Promise.resolve([]) };
+  const earlierDir = isFile(`${same}/package.json`) ? same : moved();
+  if (earlierDir === undefined)
+    return { scope: "whole", isFiltered: false, checkout, select: () => Promise.resolve([]) };
   const scope = (await isWorkspaceRoot(dir)) ? "whole" : "package";
-  return { scope, isFiltered: true, checkout, select: packagesAt(then) };
+  return { scope, isFiltered: true, checkout, select: packagesAt(earlierDir) };
 }
 
 /** Adds to a workspace the members that HEAD has and that are not checked out, as they are not gone. */
 export async function withMembersOfHead(command: SideContext, side: Side, dir: string): Promise<Side> {
   const top = side.scope === "whole" && (await answer(gitIn(dir, command.signal), ["rev-parse", "--show-toplevel"]));
   const absent = top ? await notCheckedOut(realPath(top), command.signal) : [];
-  const patterns = (await findWorkspace(dir, new Map()))?.patterns;
+  const patterns = (await findWorkspace(dir))?.patterns;
   const folders = absent.map((file) => (file.endsWith("/package.json") ? resolvePath(file, "..") : file));
   if (!patterns || !folders.some((folder) => mayHoldMember(patterns, relativePath(dir, folder)))) return side;
   const head = await gitSide(command, "HEAD", dir);

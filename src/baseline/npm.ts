@@ -77,7 +77,7 @@ async function globalConfigFlags({ projectDir, signal }: NpmEnvironment): Promis
   return ok && isFile(file) ? [`--globalconfig=${file}`] : [];
 }
 
-/** An address may hold a password. */
+/** Drops the login from an address, since it may hold a password. */
 function summaryOf(text: string): string {
   return gist(text).replace(/\/\/[^/\s]*@/g, "//");
 }

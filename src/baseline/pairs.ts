@@ -4,15 +4,10 @@ import { NothingPublishedError } from "../package/select.js";
 import { unique } from "../util/collections.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
-import {
-  folderSide,
-  npmVersion,
-  type PackageSnapshot,
-  type Side,
-  type SideContext,
-  sideOf,
-  type UnopenedVersion,
-} from "./sides.js";
+import { sideOf } from "./choose-side.js";
+import { folderSide } from "./folder-side.js";
+import { npmVersion } from "./packed-side.js";
+import type { PackageSnapshot, Side, SideContext, UnopenedVersion } from "./sides.js";
 import type { Spec } from "./spec.js";
 
 export interface PackagePair {
@@ -33,9 +28,9 @@ export async function pairsOf(command: SideContext, oldSpec: Spec, newSpec: Spec
   const [loose] = given?.scope === "unnamed" ? await given.select([]) : [];
   if (loose) requireOne(packages, loose);
   return packages.map((local) => {
-    const candidate = (spec: Spec, side: Side | undefined): UnopenedVersion =>
+    const versionOf = (spec: Spec, side: Side | undefined): UnopenedVersion =>
       spec.kind === "npm" && !side ? npmVersion(command, local, spec.version) : (loose ?? local);
-    const [oldVersion, newVersion] = [candidate(oldSpec, oldSide), candidate(newSpec, newSide)];
+    const [oldVersion, newVersion] = [versionOf(oldSpec, oldSide), versionOf(newSpec, newSide)];
     return { name: local.name, old: oldVersion, new: newVersion, ...(naming !== given && { local }) };
   });
 }

@@ -43,7 +43,7 @@ function importedPackages(pkg: Package): Set<string> {
   return names;
 }
 
-function dependenciesOfTypes(pkg: Package): [name: string, range: string][] {
+function dependenciesOfTypes(pkg: Package): Dependency[] {
   const imported = importedPackages(pkg);
   const typings = new Set(Array.from(imported, typesPackageOf));
   const declared = (field: string): [string, unknown][] => Object.entries(objectField(pkg.manifest, field));
@@ -54,7 +54,7 @@ function dependenciesOfTypes(pkg: Package): [name: string, range: string][] {
       .flatMap(declared)
       .filter(([name]) => imported.has(name) || name.startsWith("@types/")),
   ]);
-  return [...needed].flatMap(([name, range]): [string, string][] =>
+  return [...needed].flatMap(([name, range]): Dependency[] =>
     typeof range === "string" && inRegistry([name, range || "*"]) ? [[name, range || "*"]] : [],
   );
 }

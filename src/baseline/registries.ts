@@ -1,7 +1,7 @@
 /** Decides which registry is asked for a package, and under which name. */
 import semver from "semver";
-import { isObject, type JsonObject, readJsonObject } from "../package/json.js";
-import { objectField, type Package, stringField } from "../package/manifest.js";
+import { isObject } from "../package/json.js";
+import { manifestIn, objectField, type Package, stringField } from "../package/manifest.js";
 import { isFile } from "../util/files.js";
 import { pnpmSettings } from "./pnpm-settings.js";
 import {
@@ -47,10 +47,6 @@ function unreadRegistry(root: string): string | undefined {
     linesOf(`${root}/${file}`).some((line) => /^[^#]*(?:\bregistry"?\s*[=:]|\binstall\.scopes\b)/.test(line));
   const file = ["bunfig.toml", "lerna.json"].find(names);
   return file && `The registry in ${file} is not asked. Name it in "publishConfig" of package.json.`;
-}
-
-function manifestIn(root: string): JsonObject {
-  return isFile(`${root}/package.json`) ? readJsonObject(`${root}/package.json`, "package") : {};
 }
 
 function packageManagerOf(root: string): PackageManager {

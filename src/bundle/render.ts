@@ -1,4 +1,5 @@
 /** Renders the promised files, and the files that they share. */
+import { ApiGuardError } from "../errors.js";
 import { type Entry, EXPORT_EQUALS, membersOf } from "../model/api.js";
 import { reach } from "../model/reach.js";
 import { render } from "../print/render.js";
@@ -6,7 +7,6 @@ import { groupBy } from "../util/collections.js";
 import { docText, tagsIn, triviaCommentsOf } from "../util/comments.js";
 import { isDeclarationFile } from "../util/extensions.js";
 import { readText } from "../util/files.js";
-import { ApiGuardError } from "../errors.js";
 import type { PromisedFile } from "./promised-files.js";
 
 export interface BundleFile {

@@ -1,3 +1,4 @@
+/** The command that a failed `check` tells the user to run. */
 import { ancestors, isFile, realPath } from "../util/files.js";
 import { shellWord } from "../util/shell.js";
 import type { Invocation } from "./arguments.js";

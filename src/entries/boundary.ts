@@ -1,7 +1,6 @@
-/** Where a package ends, and where the names that point back into it or at its siblings lead. */
+/** Where a package ends: which files and imports are its own, and which belong to other packages. */
 import path from "node:path";
-import type { PathsOverride } from "../compiler/paths-overrides.js";
-import type { Inlines, Paths } from "../model/api.js";
+import type { Inlines } from "../model/api.js";
 import { customConditionsOf, fillPattern, importOf, targetsOf } from "../package/exports-map.js";
 import type { JsonObject } from "../package/json.js";
 import {
@@ -14,13 +13,12 @@ import {
   packageNameOf,
   readPackage,
 } from "../package/manifest.js";
-import { linkedMembers } from "../package/member-links.js";
 import type { PackageContext } from "../package/select.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
-import { closure, memoize, unique } from "../util/collections.js";
-import { isCode, isDeclarationFile, isTypeScriptSource, javaScriptFileOf, stemOf } from "../util/extensions.js";
+import { memoize } from "../util/collections.js";
+import { isDeclarationFile, isTypeScriptSource, stemOf } from "../util/extensions.js";
 import { ancestors, isFile, isInside } from "../util/files.js";
-import { type EntryFile, readsSource } from "./entries.js";
+import { readsSource } from "./entries.js";
 import { SourceLocator } from "./source-locator.js";
 
 interface Resolved {
@@ -34,7 +32,6 @@ interface Importer {
   isTypeReference?: boolean;
 }
 
-/** Decides where the package ends. */
 export interface Boundary {
   /** The specifier by which consumers reach the file in another package. Undefined if the file is the package's own. */
   externalSpecifier(specifier: string, resolved: Resolved | undefined, importer: Importer): string | undefined;
@@ -46,11 +43,11 @@ export interface PackageBoundary extends Boundary {
   builtBeside(projects: Projects, project: Project): string[];
 }
 
-function siblingsOf({ pkg, workspace }: PackageContext): Package[] {
+export function siblingsOf({ pkg, workspace }: PackageContext): Package[] {
   return workspace?.members.filter(({ dir, name }) => dir !== pkg.dir && name !== pkg.name) ?? [];
 }
 
-/** The package's own files, short of a sibling's folder or an installed package. */
+/** Returns a test of whether a file is the package's own, and not a sibling's or an installed package's. */
 export function ownership(packageContext: PackageContext): (file: string) => boolean {
   const { dir } = packageContext.pkg;
   const others = siblingsOf(packageContext).filter((sibling) => !isInside(sibling.dir, dir));
@@ -61,11 +58,11 @@ export function ownership(packageContext: PackageContext): (file: string) => boo
 }
 
 /** Consumers cannot install a private member that the package does not depend on, so the build copies its types in. */
-function bundledSiblings(packageContext: PackageContext): Set<string> {
+function inlinedSiblings(packageContext: PackageContext): Set<string> {
   const { pkg } = packageContext;
   const installed = installedWith(pkg);
-  const bundled = siblingsOf(packageContext).filter((one) => isPrivate(one) && !Object.hasOwn(installed, one.name));
-  return new Set(isPrivate(pkg) ? [] : bundled.map(({ name }) => name));
+  const inlined = siblingsOf(packageContext).filter((one) => isPrivate(one) && !Object.hasOwn(installed, one.name));
+  return new Set(isPrivate(pkg) ? [] : inlined.map(({ name }) => name));
 }
 
 /** Whether the file has types to copy. The compiler emits no declarations for source under `node_modules`. */
@@ -89,7 +86,7 @@ function behindImports(imports: JsonObject, specifier: string): string | undefin
 }
 
 /** What a specifier stands for. A `#specifier` in an inlined package goes by that package's own `imports`. */
-function meaningOf(specifier: string, importer: Importer, pkg?: Package): string {
+function withImportsResolved(specifier: string, importer: Importer, pkg?: Package): string {
   if (!specifier.startsWith("#")) return specifier;
   const dir = packageDirsOf(importer.file).find((one) => one === pkg?.dir || readPackage(one).manifest.imports);
   const owner = dir === undefined || dir === pkg?.dir ? pkg : readPackage(dir);
@@ -105,7 +102,7 @@ function packageDirsOf(file: string): string[] {
 export function goldenBoundary(inlines: Inlines): Boundary {
   return {
     externalSpecifier(written, resolved, importer) {
-      const specifier = installedPackageAt(importer.file) ? meaningOf(written, importer) : written;
+      const specifier = installedPackageAt(importer.file) ? withImportsResolved(written, importer) : written;
       // Goldens cannot emit declarations, so a sibling that is there only as source stays an import.
       const isOwn = !isTypeScriptSource(resolved?.file ?? "") && isInlined(inlines, specifier, resolved, importer);
       return specifier.startsWith(".") || isOwn ? undefined : specifier;
@@ -115,18 +112,18 @@ export function goldenBoundary(inlines: Inlines): Boundary {
 
 export function boundaryOf(packageContext: PackageContext, inlines: Inlines): PackageBoundary {
   const { pkg, settings } = packageContext;
-  const bundled = bundledSiblings(packageContext);
+  const inlined = inlinedSiblings(packageContext);
   const locatorOf = memoize((projects: Projects) => new SourceLocator(pkg, projects));
   const siblings = new Set(siblingsOf(packageContext).map(({ name }) => name));
   const dependencies = dependenciesOf(pkg);
   return {
     externalSpecifier(written, resolved, importer) {
-      const specifier = meaningOf(written, importer, pkg);
+      const specifier = withImportsResolved(written, importer, pkg);
       if (specifier.startsWith(".") || specifier.startsWith("/")) return undefined;
       const name = packageNameOf(specifier);
       if (isInlined(inlines, specifier, resolved, importer)) return undefined;
       if (specifier !== written) return specifier;
-      if (resolved !== undefined && bundled.has(name)) return undefined;
+      if (resolved !== undefined && inlined.has(name)) return undefined;
       if (resolved === undefined || siblings.has(name)) return specifier;
       const isHere =
         isInside(pkg.dir, resolved.file) && !resolved.file.slice(pkg.dir.length).includes("/node_modules/");
@@ -153,47 +150,4 @@ export function unreadConditions({ published }: Package, specifier: string): str
   return customConditionsOf(value)
     .filter((one) => nameUnder(one) !== nameUnder([]))
     .map((one) => one.join(" "));
-}
-
-/** A stale build must not stand in for source, so the package's own name and its `#imports` lead to the source. */
-export function ownPaths(pkg: Package, entries: EntryFile[], projects: Projects): Paths {
-  const paths: Paths = {};
-  const hasExports = pkg.published.exports !== undefined && pkg.published.exports === pkg.manifest.exports;
-  const sources = entries.filter(({ file }) => !isDeclarationFile(file));
-  for (const { subpath, conditions, file } of hasExports ? sources : entries) {
-    if (conditions.length === 0) paths[pkg.name + subpath.slice(1)] = [file];
-  }
-  // A build may put `src/utils.ts` behind a folder `utils` with a package.json of its own.
-  if (!hasExports) paths[`${pkg.name}/*`] = [`${pkg.dir}/*`, ...(sources.length > 0 ? [`${pkg.dir}/src/*`] : [])];
-  if (sources.length === 0) return paths;
-  const locator = new SourceLocator(pkg, projects);
-  const conditions = ["import", ...(projects.projectFor(sources[0]!.file).options.customConditions ?? [])];
-  for (const [key, value] of Object.entries(objectField(pkg.manifest, "imports"))) {
-    const [target] = targetsOf(value, conditions);
-    if (!target?.startsWith(".") || !(isCode(target) || target.endsWith("*"))) continue;
-    const extension = isCode(target) ? javaScriptFileOf(target).slice(stemOf(target).length) : "";
-    paths[key] = Array.from(locator.stemsFor(target, undefined), (stem) => stem + extension);
-  }
-  return paths;
-}
-
-/** In a package that ships a folder for each module format, its own name means the build that the importer is in. */
-export function formatOverrides(pkg: Package, entries: EntryFile[]): PathsOverride[] {
-  const [defaults, required] = ["", "require"].map((conditions) => {
-    const shipped = entries.filter((entry) => entry.conditions.join() === conditions && isDeclarationFile(entry.file));
-    const paths = Object.fromEntries(shipped.map(({ subpath, file }) => [pkg.name + subpath.slice(1), [file]]));
-    return unique(shipped.map(({ file }) => path.dirname(file))).map((dir) => ({ dir, paths }));
-  });
-  const taken = new Set(defaults!.map(({ dir }) => dir));
-  const apart = required!.filter(({ dir }) => !taken.has(dir));
-  return apart.length > 0 ? [...defaults!, ...apart] : [];
-}
-
-/** The siblings that the package depends on, and those that they depend on. */
-export function neededSiblings(packageContext: PackageContext): Package[] {
-  const siblings = new Set(siblingsOf(packageContext));
-  const [, ...needed] = closure([packageContext.pkg], (pkg) =>
-    linkedMembers(pkg, packageContext.workspace).flatMap(({ member }) => (siblings.has(member) ? member : [])),
-  );
-  return needed;
 }

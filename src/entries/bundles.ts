@@ -6,12 +6,10 @@ import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, callsOf, callsOnlyTsc, type Flags } from "../package/scripts.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { getOrCreate, unique } from "../util/collections.js";
-import { formatLetterOf, isCode } from "../util/extensions.js";
+import { CONFIG_EXTENSIONS, formatLetterOf, isCode } from "../util/extensions.js";
 import { isFile, namesIn, readText, resolvePath } from "../util/files.js";
 import { type Bundle, BUNDLERS } from "./bundler-options.js";
 import { configValueOf, resultOf, UNKNOWN } from "./config-values.js";
-
-const CONFIG_EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs", "json"];
 
 const known = new WeakMap<Projects, Bundle[]>();
 

@@ -12,8 +12,9 @@ import { resolvePath, slashed } from "../util/files.js";
 export const UNKNOWN: unique symbol = Symbol("unknown");
 
 /** A function in the config. It gives the value of its `return` expression for these arguments. */
-type Template = (...values: unknown[]) => unknown;
-type Parameters = ReadonlyMap<ast.Node, unknown>;
+type ConfigFunction = (...values: unknown[]) => unknown;
+/** The value of each parameter in scope. */
+type ParameterValues = ReadonlyMap<ast.Node, unknown>;
 
 /** Ends the reading of a config whose constants or functions refer to themselves. */
 const LIMIT = { depth: 100, nodes: 20_000 };
@@ -21,7 +22,7 @@ const MANIFEST = /^(?:\.\/)?package\.json$/;
 
 /** The value of an option that may be written as a function. */
 export function resultOf(value: unknown, ...values: unknown[]): unknown {
-  return typeof value === "function" ? (value as Template)(...values) : value;
+  return typeof value === "function" ? (value as ConfigFunction)(...values) : value;
 }
 
 function merged(values: unknown[]): unknown {
@@ -71,7 +72,7 @@ class ConfigReader {
     return UNKNOWN;
   }
 
-  private valueOf(node: ast.Node | undefined, parameters: Parameters): unknown {
+  private valueOf(node: ast.Node | undefined, parameters: ParameterValues): unknown {
     if (node === undefined || this.depth > LIMIT.depth || this.nodes++ > LIMIT.nodes) return UNKNOWN;
     this.depth++;
     const value = this.read(node, parameters);
@@ -79,7 +80,7 @@ class ConfigReader {
     return value;
   }
 
-  private read(node: ast.Node, parameters: Parameters): unknown {
+  private read(node: ast.Node, parameters: ParameterValues): unknown {
     const valueOf = (inner: ast.Node | undefined): unknown => this.valueOf(inner, parameters);
     switch (node.kind) {
       case SyntaxKind.StringLiteral:
@@ -127,7 +128,7 @@ class ConfigReader {
       case SyntaxKind.FunctionExpression:
       case SyntaxKind.FunctionDeclaration:
       case SyntaxKind.MethodDeclaration:
-        return this.templateOf(node as ast.ArrowFunction, parameters);
+        return this.functionOf(node as ast.ArrowFunction, parameters);
       case SyntaxKind.CallExpression:
       case SyntaxKind.NewExpression:
         return this.called(node as ast.CallExpression, parameters);
@@ -136,7 +137,7 @@ class ConfigReader {
     }
   }
 
-  private fieldsOf(property: ast.Node, parameters: Parameters): [string, unknown][] {
+  private fieldsOf(property: ast.Node, parameters: ParameterValues): [string, unknown][] {
     const { name, initializer } = property as ast.PropertyAssignment;
     if (property.kind === SyntaxKind.SpreadAssignment) {
       const spread = this.valueOf((property as ast.SpreadAssignment).expression, parameters);
@@ -148,7 +149,7 @@ class ConfigReader {
     return typeof key === "string" ? [[key, this.valueOf(written, parameters)]] : [];
   }
 
-  private templateOf({ body, parameters: declared }: ast.ArrowFunction, outer: Parameters): Template {
+  private functionOf({ body, parameters: declared }: ast.ArrowFunction, outer: ParameterValues): ConfigFunction {
     return (...values) => {
       const returns: (ast.Node | undefined)[] = [];
       const collect = (node: ast.Node): void => {
@@ -163,7 +164,7 @@ class ConfigReader {
   }
 
   /** Looks for the name's declaration in each scope around it. */
-  private named(identifier: ast.Node, parameters: Parameters): unknown {
+  private named(identifier: ast.Node, parameters: ParameterValues): unknown {
     const name = textOf(identifier);
     if (name === "__dirname") return resolvePath(this.file.fileName, "..");
     for (
@@ -189,7 +190,7 @@ class ConfigReader {
     return UNKNOWN;
   }
 
-  private declared(declaration: ast.Node, initializer: ast.Node | undefined, parameters: Parameters): unknown {
+  private declared(declaration: ast.Node, initializer: ast.Node | undefined, parameters: ParameterValues): unknown {
     if (declaration.kind === SyntaxKind.ImportClause)
       return MANIFEST.test(textOf((declaration.parent as ast.ImportDeclaration).moduleSpecifier))
         ? this.manifest
@@ -201,7 +202,7 @@ class ConfigReader {
     return isVariable ? UNKNOWN : this.valueOf(initializer, parameters);
   }
 
-  private called({ expression, arguments: written }: ast.CallExpression, parameters: Parameters): unknown {
+  private called({ expression, arguments: written }: ast.CallExpression, parameters: ParameterValues): unknown {
     const isMethod = expression.kind === SyntaxKind.PropertyAccessExpression;
     const name = isMethod ? nameOf(expression) : textOf(expression);
     const own = isMethod ? undefined : this.valueOf(expression, parameters);

@@ -1,11 +1,11 @@
 /** Tells the declaration files that are their own source from those that a build wrote. */
 import path from "node:path";
+import type { Package } from "../package/manifest.js";
+import { buildScriptsOf, callsOnlyTsc } from "../package/scripts.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { declarationFileOf, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
 import { isFile, isInside, readText, relativePath, resolvePath } from "../util/files.js";
 import { trackedFiles } from "../util/git.js";
-import type { Package } from "../package/manifest.js";
-import { buildScriptsOf, callsOnlyTsc } from "../package/scripts.js";
 
 const BUILD_FOLDER = /^(?:dist|build|out|lib|esm?|cjs)[^/]*\//;
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'](\.[^"'\n]*)/g;

@@ -1,10 +1,10 @@
 /** Without `exports`: says what `types`, `typesVersions` and `main` mean, in the form that `exports` has. */
 import path from "node:path";
+import { bestPattern, fillPattern, matchPattern, suitsCompiler } from "../package/exports-map.js";
+import { isObject, type JsonObject, stringListOf } from "../package/json.js";
+import { objectField, type Package, stringField } from "../package/manifest.js";
 import { isCode, stemOf } from "../util/extensions.js";
 import { isFile } from "../util/files.js";
-import { bestPattern, fillPattern, matchPattern, suitsCompiler } from "../package/exports-map.js";
-import { isObject, type JsonObject } from "../package/json.js";
-import { objectField, type Package, stringField } from "../package/manifest.js";
 
 function normalize(file: string): string {
   return path.posix.normalize(file.replaceAll("\\", "/")).replace(/\/$/, "");
@@ -20,16 +20,12 @@ function withExtension(dir: string, file: string): string[] {
     : [asFile, asFolder];
 }
 
-function strings(value: unknown): string[] {
-  return Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
-}
-
 /** The files to which `typesVersions` sends every import of another compiler, to tell it that it is too old. */
 export function stubsForOtherCompilers(manifest: JsonObject): string[] {
   const ranges = Object.entries(objectField(manifest, "typesVersions"));
   const ours = ranges.find(([range]) => suitsCompiler(range));
   return ranges
-    .flatMap((entry) => (entry !== ours && isObject(entry[1]) ? strings(entry[1]["*"]) : []))
+    .flatMap((entry) => (entry !== ours && isObject(entry[1]) ? stringListOf(entry[1]["*"]) : []))
     .filter((file) => !file.includes("*"));
 }
 
@@ -40,7 +36,7 @@ export function legacySubpaths(dir: Package["dir"], manifest: JsonObject): Map<s
   const main = normalize(declared ?? stringField(manifest, "main") ?? "index.d.ts");
   const key = Object.hasOwn(mappings, main) ? main : bestPattern(Object.keys(mappings), main);
   const mapped =
-    key === undefined ? [] : strings(mappings[key]).map((to) => fillPattern(to, matchPattern(key, main) ?? ""));
+    key === undefined ? [] : stringListOf(mappings[key]).map((to) => fillPattern(to, matchPattern(key, main) ?? ""));
   const fallback = declared === undefined && isFile(`${dir}/index.d.ts`) ? ["index.d.ts"] : [];
 
   const subpaths = new Map<string, unknown>([
@@ -50,7 +46,7 @@ export function legacySubpaths(dir: Package["dir"], manifest: JsonObject): Map<s
     if (name === "*" || name === "." || name === key) continue;
     subpaths.set(
       `./${normalize(name)}`,
-      strings(targets).flatMap((file) => withExtension(dir, file)),
+      stringListOf(targets).flatMap((file) => withExtension(dir, file)),
     );
   }
   return subpaths;

@@ -1,10 +1,10 @@
 /** An Angular library's entries are not in its package.json until ng-packagr has built it. */
 import path from "node:path";
-import { unique } from "../util/collections.js";
-import { isFile, listFiles, relativePath, resolvePath } from "../util/files.js";
 import { readJsonObject } from "../package/json.js";
 import { objectField, type Package, stringField } from "../package/manifest.js";
 import { buildScriptsOf } from "../package/scripts.js";
+import { unique } from "../util/collections.js";
+import { isFile, listFiles, relativePath, resolvePath } from "../util/files.js";
 
 const CONFIG = "ng-package.json";
 const DEFAULT_ENTRY_FILE = "src/public_api.ts";

@@ -9,11 +9,12 @@ import { linkedMembers } from "../package/member-links.js";
 import { type PackageContext, packageContextOf } from "../package/select.js";
 import { repositoryRootOf } from "../package/workspace.js";
 import { type Project, Projects } from "../tsconfig/projects.js";
-import { unique } from "../util/collections.js";
+import { closure, unique } from "../util/collections.js";
 import { isDeclarationFile } from "../util/extensions.js";
 import { withInputs } from "../util/inputs.js";
-import { neededSiblings, ownPaths } from "./boundary.js";
+import { siblingsOf } from "./boundary.js";
 import { findEntries } from "./entries.js";
+import { ownPaths } from "./own-paths.js";
 
 export interface Sibling {
   dir: string;
@@ -57,6 +58,15 @@ function readSibling(compiler: Compiler, pkg: Package, { workspace, settings }: 
     if (error instanceof ApiGuardError) return undefined;
     throw error;
   }
+}
+
+/** The siblings that the package depends on, and those that they depend on. */
+function neededSiblings(packageContext: PackageContext): Package[] {
+  const siblings = new Set(siblingsOf(packageContext));
+  const [, ...needed] = closure([packageContext.pkg], (pkg) =>
+    linkedMembers(pkg, packageContext.workspace).flatMap(({ member }) => (siblings.has(member) ? member : [])),
+  );
+  return needed;
 }
 
 /** The nearest first. */

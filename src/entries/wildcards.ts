@@ -1,4 +1,5 @@
 /** Finds what the `*` of a wildcard subpath can stand for. */
+import { matchPattern } from "../package/exports-map.js";
 import { memoize } from "../util/collections.js";
 import {
   declarationFileOf,
@@ -11,7 +12,7 @@ import {
   stemOf,
 } from "../util/extensions.js";
 import { listFiles, resolvePath } from "../util/files.js";
-import { matchPattern } from "../package/exports-map.js";
+import { sourceFilesAt } from "./conventions.js";
 import type { SourceLocator } from "./source-locator.js";
 
 const TEST_FILE = /(?:^|\/)__(?:tests|mocks|fixtures)__\/|\.(?:test|spec|test-d|bench|stories)\.[^/]+$/;
@@ -62,7 +63,7 @@ export class Wildcards {
   /** Tries the places where the source may be, likeliest first. Returns the matches of the first that has any. */
   private byConvention(target: string, subpath: string, locator: SourceLocator): Map<string, string> {
     const isOpenEnded = target.endsWith("*");
-    for (const stem of isOpenEnded || isCode(target) ? locator.stemsFor(target, subpath) : []) {
+    for (const stem of isOpenEnded || isCode(target) ? locator.conventions.stemsFor(target, subpath) : []) {
       if (!stem.includes("*")) continue;
       const sources = new Map<string, string>();
       for (const file of this.filesFor(stem)) {
@@ -74,7 +75,7 @@ export class Wildcards {
           sources.set(match, declarationFileOf(file));
         if (!locator.isSource(file) || this.isLeftOut(file)) continue;
         const rival = sources.get(match);
-        const order = locator.filesAt(stemOf(file), target);
+        const order = sourceFilesAt(stemOf(file), target);
         if (isOpenEnded) sources.set(match + javaScriptFileOf(file).slice(stemOf(file).length), file);
         else if (!rival || isDeclarationFile(rival) || order.indexOf(file) < order.indexOf(rival))
           sources.set(match, file);

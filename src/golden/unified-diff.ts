@@ -1,4 +1,6 @@
+/** The diff of one golden, with the declaration that each hunk is in as its heading. */
 import { structuredPatch, type StructuredPatchHunk } from "diff";
+import { indentOf } from "../util/text.js";
 
 /** Past this the search for the shortest diff takes minutes, and nobody reads the result line by line. */
 const MAX_EDITS = 4000;
@@ -10,10 +12,6 @@ function linesOf(text: string): string[] {
 function replacement(before: string[], after: string[]): StructuredPatchHunk {
   const lines = [...before.map((line) => `-${line}`), ...after.map((line) => `+${line}`)];
   return { oldStart: 1, oldLines: before.length, newStart: 1, newLines: after.length, lines };
-}
-
-function indentOf(line: string): number {
-  return line.length - line.trimStart().length;
 }
 
 /** The declarations around the line at `index`, outermost first. Goldens are indented, so the margin tells. */

@@ -1,14 +1,15 @@
 /** The `declare global` and `declare module` blocks of a file. */
 import {
-  createSymbol,
   type ApiSymbol,
+  createSymbol,
+  type DeclarationPart,
+  EXPORT_EQUALS,
   type ExternalModule,
   Meaning,
   type Meanings,
-  type DeclarationPart,
 } from "../model/api.js";
-import { append } from "../util/collections.js";
 import { allMembersOf } from "../model/reach.js";
+import { append } from "../util/collections.js";
 import { type Declare, type Declared, mergeDeclared } from "./declared.js";
 import type { FileAssignment, OutputFile } from "./file-assignment.js";
 import type { Block, FilePlan, Located, ImportSource } from "./plan.js";
@@ -34,7 +35,7 @@ function augmentationScope(part: DeclarationPart, { root, path, symbols }: Locat
     declared = wrap(symbols[index]!, names[index]!, declared, allMembersOf(symbols[index]!).keys());
   }
   // The members of an `export =` namespace are the module's own.
-  if (name === "export=" && declared.namespace) return declared;
+  if (name === EXPORT_EQUALS && declared.namespace) return declared;
   const file = from as FilePlan;
   return wrap(createSymbol("", Meaning.Namespace), "", declared, file.entry ? file.exports.keys() : file.scope.keys());
 }

@@ -1,4 +1,4 @@
-/** What the files of a bundle must mind, and those of the goldens need not: their formats, and the paths that were promised. */
+/** What limits the files of a bundle, and not goldens: their module formats, and the paths that package.json promises. */
 import path from "node:path";
 import type { Entry } from "../model/api.js";
 import type { Reach } from "../model/reach.js";

@@ -1,10 +1,10 @@
 /** Decides which declarations are written inside a namespace, and by which public name each is known. */
 import { type ExportBinding, type ApiSymbol, symbolOf, type Entry, EXPORT_EQUALS, Meaning } from "../model/api.js";
 import { hasKeptTag } from "../model/nodes.js";
+import type { Reach } from "../model/reach.js";
 import { append, sortedByName } from "../util/collections.js";
 import { stemOf } from "../util/extensions.js";
 import { camelCase, isDeclarable } from "../util/identifiers.js";
-import type { Reach } from "../model/reach.js";
 
 export interface PublicName {
   name: string;

@@ -9,9 +9,9 @@ import {
   type Target,
 } from "../model/api.js";
 import type { DocComment } from "../model/nodes.js";
+import type { Reach } from "../model/reach.js";
 import { groupBy } from "../util/collections.js";
 import type { Containment } from "./containment.js";
-import type { Reach } from "../model/reach.js";
 
 export interface Declared {
   symbol: ApiSymbol;

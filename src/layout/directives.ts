@@ -3,15 +3,15 @@ import type { Directive } from "../model/api.js";
 import { append, closure, getOrCreate } from "../util/collections.js";
 import type { FilePlan } from "./plan.js";
 
-/** The specifiers of other packages that one file needs. */
-export interface Needs {
+/** The specifiers of other packages that one file uses. */
+export interface UsedPackages {
   /** Those that it imports or re-exports from. */
   imported: string[];
   /** Those that declare a global which it names. */
   forGlobals: string[];
 }
 
-export function assignDirectives(needs: Map<FilePlan, Needs>): void {
+export function assignDirectives(used: Map<FilePlan, UsedPackages>): void {
   const importers = new Map<FilePlan, FilePlan[]>();
   const [importing, needingGlobals] = [new Map<string, FilePlan[]>(), new Map<string, FilePlan[]>()];
   const filesByDirective = new Map<string, { directive: Directive; files: FilePlan[] }>();
@@ -19,7 +19,7 @@ export function assignDirectives(needs: Map<FilePlan, Needs>): void {
     getOrCreate(filesByDirective, JSON.stringify(directive), () => ({ directive, files: [] })).files.push(file);
   const loadersOf = (files: FilePlan[] = []): Set<FilePlan> => closure(files, (one) => importers.get(one) ?? []);
 
-  for (const [file, { imported, forGlobals }] of needs) {
+  for (const [file, { imported, forGlobals }] of used) {
     for (const other of file.imports) append(importers, other, file);
     for (const specifier of imported) append(importing, specifier, file);
     for (const specifier of forGlobals) append(needingGlobals, specifier, file);

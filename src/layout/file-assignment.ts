@@ -24,22 +24,13 @@
  * A bundle is stricter, since consumers compile it: an entry loads no declaration that it does not reach. So two
  * declarations share a file only if the same entries reach them.
  */
-import {
-  type ExportBinding,
-  type AmbientBlock,
-  type ApiSymbol,
-  symbolOf,
-  type Entry,
-  EXPORT_EQUALS,
-  membersOf,
-  type DeclarationPart,
-  type Target,
-} from "../model/api.js";
-import { isKeptTag } from "../model/nodes.js";
-import { append, closure, getOrCreate, groupBy, memoize } from "../util/collections.js";
-import { type BundleLayout, possibleImporters } from "./bundle-files.js";
-import { canExportInline, type Containment, primaryExports } from "./containment.js";
+import type { AmbientBlock, ApiSymbol, Entry, DeclarationPart } from "../model/api.js";
 import { type Reach, targetsOf } from "../model/reach.js";
+import { closure, getOrCreate, groupBy, memoize } from "../util/collections.js";
+import { type BundleLayout, possibleImporters } from "./bundle-files.js";
+import type { Containment } from "./containment.js";
+import { claimExports, ownershipTest } from "./export-owners.js";
+import { edgesOf, exportedRoots, findOptionalParts, type Item, propagate, reachingEntryGroups } from "./item-graph.js";
 
 /** One output file. */
 export interface OutputFile {
@@ -62,104 +53,31 @@ export interface FileAssignment {
   optionalParts: Map<DeclarationPart, ApiSymbol>;
 }
 
-type Item = ApiSymbol | AmbientBlock;
+/** The file whose declarations name an item. */
 type User = OutputFile | "several";
-type Edges = Map<Item, Set<ApiSymbol>>;
-
-/** The top-level declarations that each item names. A part that `isApart` counts for the block that adds it. */
-function edgesOf(reach: Reach, { rootOf }: Containment, isApart: (part: DeclarationPart) => boolean): Edges {
-  const edges: Edges = new Map();
-  const link = (from: Item, target: Target): void => {
-    if (target.kind !== "symbol" || !reach.symbols.has(target.symbol)) return;
-    getOrCreate(edges, from, () => new Set()).add(rootOf(target.symbol));
-  };
-  const scopes = new Map(
-    reach.ambientBlocks.flatMap((ambientBlock) =>
-      "scope" in ambientBlock ? [[ambientBlock.scope, ambientBlock]] : [],
-    ),
-  );
-  for (const [symbol, reached] of reach.symbols) {
-    const root = rootOf(symbol);
-    const parts = reached.parts.filter((part) => !isApart(part));
-    for (const target of targetsOf(symbol, { ...reached, parts })) {
-      if (target.kind !== "symbol" || rootOf(target.symbol) !== root) link(scopes.get(root) ?? root, target);
-    }
-    for (const { addedBy, references } of reached.parts.filter(isApart)) {
-      link(addedBy!, { kind: "symbol", symbol, path: [] });
-      for (const { target } of references) link(addedBy!, target);
-    }
-  }
-  return edges;
-}
-
-/** Spreads values along the edges until nothing changes. */
-function propagate<V>(
-  values: Map<Item, V>,
-  edges: Edges,
-  join: (to: ApiSymbol, known: V | undefined, from: V) => V,
-): void {
-  const queue = new Set(values.keys());
-  for (const item of queue) {
-    queue.delete(item);
-    for (const next of edges.get(item) ?? []) {
-      const joined = join(next, values.get(next), values.get(item)!);
-      if (joined === values.get(next)) continue;
-      values.set(next, joined);
-      queue.add(next);
-    }
-  }
-}
-
-/**
- * Finds the groups of entries that reach each item, as one bit per group. The entries of a group load the same blocks.
- */
-function reachingEntryGroups(
-  entryGroups: Entry[][],
-  reach: Reach,
-  containment: Containment,
-  edges: Edges,
-): Map<Item, bigint> {
-  const bits = new Map<Item, bigint>();
-  entryGroups.forEach((entries, index) => {
-    const add = (item: Item): unknown => bits.set(item, (bits.get(item) ?? 0n) | (1n << BigInt(index)));
-    for (const entry of entries) {
-      entry.ambientBlocks.forEach(add);
-      exportedRoots(entry, reach, containment).forEach(add);
-    }
-  });
-  propagate(bits, edges, (_, known = 0n, from) => known | from);
-  return bits;
-}
-
-function exportedRoots(entry: Entry, reach: Reach, { rootOf }: Containment): ApiSymbol[] {
-  return [...reach.exports.get(entry)!.values()].flatMap(({ target }) =>
-    target.kind === "symbol" && reach.symbols.has(target.symbol) ? [rootOf(target.symbol)] : [],
-  );
-}
-
 /**
  * Whether a block can stand in a script. A script cannot import, so its globals may name nothing but other globals.
- * With `isSolo` the file becomes a module to import the package that declares such a global. A golden stays a script.
+ * If another package declares one of those, a single file must become a module to import it. A golden stays a script.
  */
-function canStandInScript(ambientBlock: AmbientBlock, reach: Reach, isSolo: boolean): boolean {
+function canStandInScript(ambientBlock: AmbientBlock, reach: Reach, isSingleFile: boolean): boolean {
   if (ambientBlock.kind !== "global") return ambientBlock.kind === "ambient-module";
   let namesOnlyGlobals = true;
   closure([ambientBlock.scope], (symbol) =>
     targetsOf(symbol, reach.symbols.get(symbol)!).flatMap((target) => {
       if (target.kind === "symbol" && target.symbol.parent === symbol) return [target.symbol];
-      namesOnlyGlobals &&= target.kind === "global" && !(isSolo && target.loadedBy);
+      namesOnlyGlobals &&= target.kind === "global" && !(isSingleFile && target.loadedBy);
       return [];
     }),
   );
   return namesOnlyGlobals;
 }
 
-/** An earlier entry wins where several could hold an item. With `isSolo`, the one entry holds everything. */
+/** An earlier entry wins where several could hold an item. With `isSingleFile`, the one entry holds everything. */
 export function assignFiles(
   entries: readonly Entry[],
   reach: Reach,
   containment: Containment,
-  { isSolo, bundle }: { isSolo: boolean; bundle?: Pick<BundleLayout, "isEsModule"> },
+  { isSingleFile, bundle }: { isSingleFile: boolean; bundle?: Pick<BundleLayout, "isEsModule"> },
 ): FileAssignment {
   const ambientBlockIds = new Map(reach.ambientBlocks.map((ambientBlock, index) => [ambientBlock, index]));
   const keyOf = (ambientBlocks: AmbientBlock[]): string =>
@@ -192,7 +110,7 @@ export function assignFiles(
     const loadedAmbients = loadedAmbientsOf(importers?.[index] ?? 1n << BigInt(index));
     for (const entry of entryGroup) {
       const canBeScript =
-        !isSolo || loadedAmbients.every((ambientBlock) => canStandInScript(ambientBlock, reach, isSolo));
+        !isSingleFile || loadedAmbients.every((ambientBlock) => canStandInScript(ambientBlock, reach, isSingleFile));
       const isScript = entry.isScript && canBeScript && entry.directives.every(({ kind }) => kind !== "import");
       outputs.set(entry, { entry, isScript, loadedAmbients, roots: [], ambientBlocks: [] });
     }
@@ -210,8 +128,8 @@ export function assignFiles(
   const outputFileOf = new Map<Item, OutputFile>();
   const entryOutputs = entries.map((entry) => outputs.get(entry)!);
   const canHost = (output: OutputFile, ambientBlock: AmbientBlock): boolean => {
-    if (ambientBlock.kind === "ambient-module") return output.isScript || isSolo;
-    return !output.isScript || output.loadedAmbients.every((other) => canStandInScript(other, reach, isSolo));
+    if (ambientBlock.kind === "ambient-module") return output.isScript || isSingleFile;
+    return !output.isScript || output.loadedAmbients.every((other) => canStandInScript(other, reach, isSingleFile));
   };
   for (const ambientBlock of ambientBlocks) {
     const host = entryOutputs.find(
@@ -239,102 +157,4 @@ export function assignFiles(
     else output.roots.push(item);
   }
   return { outputs: [...entryOutputs, ...supports], outputFileOf, optionalParts };
-}
-
-/** The parts that cannot be merged into their declaration, because some entry reaches it without their augmentation. */
-function findOptionalParts(
-  entryGroups: Entry[][],
-  reach: Reach,
-  containment: Containment,
-): Map<DeclarationPart, ApiSymbol> {
-  const optional = new Map<DeclarationPart, ApiSymbol>();
-  if (entryGroups.length < 2 || !reach.ambientBlocks.some(({ kind }) => kind === "own-augmentation")) return optional;
-  const edges = edgesOf(reach, containment, ({ addedBy }) => addedBy !== undefined);
-  const bits = reachingEntryGroups(entryGroups, reach, containment, edges);
-  for (const [symbol, { parts }] of reach.symbols) {
-    const groupBits = bits.get(containment.rootOf(symbol)) ?? 0n;
-    for (const part of parts) if (part.addedBy && groupBits & ~bits.get(part.addedBy)!) optional.set(part, symbol);
-  }
-  return optional;
-}
-
-type CanOwn = (output: OutputFile, symbol: ApiSymbol, name: string, binding: ExportBinding) => boolean;
-
-/**
- * Returns a test of whether an entry's golden may hold a declaration. It must load exactly the blocks that all entries
- * reaching the declaration load. An augmentation has to name its target, so an augmented declaration must also be
- * exported where it is declared.
- */
-function ownershipTest(
-  optionalParts: Map<DeclarationPart, ApiSymbol>,
-  { rootOf }: Containment,
-  loadedAmbientsOf: (item: Item) => AmbientBlock[],
-): CanOwn {
-  const augmented = new Set(optionalParts.values());
-  const augmentedRoots = new Set(Array.from(augmented, rootOf));
-  return (output, symbol, name, binding) => {
-    if (output.loadedAmbients !== loadedAmbientsOf(symbol)) return false;
-    if (name === EXPORT_EQUALS) return !augmented.has(symbol);
-    return !augmentedRoots.has(symbol) || canExportInline(symbol, name, binding);
-  };
-}
-
-/** Assigns each exported declaration to the first entry that may hold it, or else to a support file. */
-function claimExports(
-  outputs: OutputFile[],
-  reach: Reach,
-  containment: Containment,
-  outputFileOf: Map<Item, OutputFile>,
-  canOwn: CanOwn,
-  supportFor: (item: Item) => OutputFile,
-): void {
-  const claims = new Map<ApiSymbol, { output: OutputFile; name: string; binding: ExportBinding }[]>();
-  const exportsByRoot = new Map<ApiSymbol, ExportBinding[]>();
-  const note = (binding: ExportBinding, holder?: ApiSymbol): void => {
-    const root = binding.target.kind === "symbol" ? containment.rootOf(binding.target.symbol) : undefined;
-    if (root && root !== holder) append(exportsByRoot, root, binding);
-  };
-  for (const output of outputs) {
-    const exports = reach.exports.get(output.entry!)!;
-    for (const binding of exports.values()) note(binding);
-    for (const [symbol, [name, binding]] of primaryExports(exports)) {
-      if (reach.symbols.has(symbol) && !containment.containers.has(symbol))
-        append(claims, symbol, { output, name, binding });
-    }
-  }
-  for (const [symbol, { members }] of reach.symbols) {
-    for (const binding of members.values()) note(binding, containment.rootOf(symbol));
-  }
-  for (const [symbol, claimants] of claims) {
-    const owner = claimants.find(
-      ({ output, name, binding }) =>
-        canOwn(output, symbol, name, binding) &&
-        (outputs.length === 1 ||
-          (isImportable(output, name) && canBeReExportedAs(binding, exportsByRoot.get(symbol)!))),
-    );
-    outputFileOf.set(symbol, owner?.output ?? supportFor(symbol));
-  }
-}
-
-/**
- * Whether other goldens can import this export. Beside `export =`, an import finds no value, and finds a type only
- * through what is assigned, which may be circular.
- */
-function isImportable({ entry }: OutputFile, name: string): boolean {
-  return name === EXPORT_EQUALS || !membersOf(entry!.symbol).has(EXPORT_EQUALS);
-}
-
-/**
- * Whether the other exports of a declaration can be re-exports of this one. A re-export inherits `type` and the tags,
- * so this one must have none that they lack.
- */
-function canBeReExportedAs(owner: ExportBinding, others: ExportBinding[]): boolean {
-  const tags = owner.tags.filter(isKeptTag);
-  if (!owner.isTypeOnly && tags.length === 0) return true;
-  return others.every((other) => {
-    const isWhole = symbolOf(other.target) === symbolOf(owner.target);
-    // A member is re-exported through `import a = b.c`, which cannot pass a type-only export.
-    const losesValue = owner.isTypeOnly && !(other.isTypeOnly && isWhole);
-    return !losesValue && (!isWhole || tags.every((tag) => other.tags.includes(tag)));
-  });
 }

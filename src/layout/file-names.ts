@@ -1,5 +1,5 @@
 /** Names the golden files. No two collide, also on a disk that ignores case, and none leaves the folder. */
-import { type AmbientBlock, type EntryId, membersOf } from "../model/api.js";
+import { type AmbientBlock, type EntryId, entryKey, membersOf } from "../model/api.js";
 import { compareText, getOrCreate, groupBy } from "../util/collections.js";
 import { shortHash } from "../util/text.js";
 import type { OutputFile } from "./file-assignment.js";
@@ -32,7 +32,7 @@ export function nameFiles(outputs: readonly OutputFile[]): Map<OutputFile, strin
     const readers = output.entry
       ? [output]
       : entries.filter(({ loadedAmbients }) => output.loadedAmbients.every((one) => loadedAmbients.includes(one)));
-    return readers.map(({ entry }) => JSON.stringify([entry!.subpath, entry!.conditions])).join();
+    return readers.map(({ entry }) => entryKey(entry!)).join();
   };
   const isCommon = (ambientBlock: AmbientBlock): boolean =>
     entries.every(({ loadedAmbients }) => loadedAmbients.includes(ambientBlock));

@@ -1,25 +1,18 @@
 /** Plans the golden files for a set of entries: what each holds, imports and exports, and under which names. */
-import {
-  type ApiSymbol,
-  compareEntries,
-  type Entry,
-  EXPORT_EQUALS,
-  type ExportBinding,
-  type ExternalModule,
-  Meaning,
-  type Target,
-} from "../model/api.js";
+import { type ApiSymbol, compareEntries, type Entry, Meaning, type Target } from "../model/api.js";
 import { type Reach, reach as reachFrom, targetsOf } from "../model/reach.js";
-import { getOrCreate, memoize, unique } from "../util/collections.js";
+import { getOrCreate, unique } from "../util/collections.js";
 import { findBases } from "./bases.js";
 import { blocksOf } from "./blocks.js";
 import { type BundleLayout, nameBundleFiles } from "./bundle-files.js";
-import { type Containment, findContainment, primaryExports } from "./containment.js";
+import { type Containment, findContainment } from "./containment.js";
 import { type Declare, type Declared, declarer } from "./declared.js";
-import { assignDirectives, type Needs } from "./directives.js";
+import { assignDirectives, type UsedPackages } from "./directives.js";
 import { assignFiles, type FileAssignment, type OutputFile } from "./file-assignment.js";
 import { nameFiles } from "./file-names.js";
+import { blocksByScope } from "./item-graph.js";
 import { linkTargets } from "./links.js";
+import { locator, needsImport } from "./locator.js";
 import {
   bundleNaming,
   FileNamer,
@@ -34,7 +27,7 @@ import { nonExportedTiebreak } from "./suffixes.js";
 
 export interface LayoutOptions {
   /** One self-contained file for the one entry. */
-  isSolo: boolean;
+  isSingleFile: boolean;
   /** The doc tags that the files keep. */
   tags: readonly string[];
   /** Prints a declaration on its own. That text tells apart declarations of the same name. */
@@ -45,7 +38,7 @@ export interface LayoutOptions {
 
 export function layOut(unordered: readonly Entry[], options: LayoutOptions): Plan {
   const entries = unordered.toSorted(compareEntries);
-  const reach = reachFrom(entries, new Set(options.isSolo ? [] : entries.map(({ symbol }) => symbol)));
+  const reach = reachFrom(entries, new Set(options.isSingleFile ? [] : entries.map(({ symbol }) => symbol)));
   const containment = findContainment(entries, reach);
   const assignment = assignFiles(entries, reach, containment, options);
   const { bundle } = options;
@@ -74,7 +67,7 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
   }
   const targets = targetsByOutput(assignment, reach, containment);
   const links = bundle && linkTargets({ reach, containment, assignment, targets }, bundle);
-  const needs = new Map<FilePlan, Needs>();
+  const used = new Map<FilePlan, UsedPackages>();
   for (const [output, file] of files) {
     file.links = links && (links.get(output) ?? new Map());
     const sourceOf = (target: Target | undefined): ImportSource[] => {
@@ -112,12 +105,12 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
       ...named.flatMap((one) => ("module" in one ? one.module : [])),
       ...file.stars.map(({ module }) => module),
     ];
-    needs.set(file, {
+    used.set(file, {
       imported: unique(externals.map(({ specifier }) => specifier)),
       forGlobals: unique(named.flatMap((one) => ("loadedBy" in one && one.loadedBy) || [])),
     });
   }
-  assignDirectives(needs);
+  assignDirectives(used);
   return { files: [...files.values()], locate, isPublic: (symbol) => containment.publicNames.has(symbol) };
 }
 
@@ -155,51 +148,6 @@ function emptyPlan({ entry, isScript }: OutputFile, path: string, reach: Reach):
   };
 }
 
-function locator(
-  files: Map<OutputFile, FilePlan>,
-  assignment: FileAssignment,
-  reach: Reach,
-  containment: Containment,
-): Plan["locate"] {
-  const sources = new Map<FilePlan | ExternalModule, Map<string | boolean, ImportSource>>();
-  const sourceFor = (from: FilePlan | ExternalModule, name: string | undefined, isRequired: boolean): ImportSource =>
-    getOrCreate(
-      getOrCreate(sources, from, () => new Map()),
-      name ?? isRequired,
-      () => ({ from, name, isRequired }),
-    );
-  const entryFiles = new Map([...files.values()].toReversed().map((file) => [file.entry?.symbol, file]));
-  const exportsOf = memoize((file: FilePlan) => primaryExports(file.exports));
-
-  return (target, file) => {
-    if (target.kind === "external") {
-      return {
-        root: sourceFor(target.module, target.path[0], target.isRequired),
-        path: target.path.slice(1),
-        symbols: [],
-      };
-    }
-    if (!reach.symbols.has(target.symbol)) {
-      return { root: sourceFor(entryFiles.get(target.symbol)!, undefined, false), path: target.path, symbols: [] };
-    }
-    const symbols = [target.symbol];
-    let { path } = target;
-    for (
-      let outer = containment.containers.get(target.symbol);
-      outer;
-      outer = containment.containers.get(outer.container)
-    ) {
-      symbols.unshift(outer.container);
-      path = [outer.name, ...path];
-    }
-    const root = symbols[0]!;
-    const declaringFile = files.get(assignment.outputFileOf.get(root)!)!;
-    if (declaringFile === file) return { root, path, symbols };
-    const name = declaringFile.entry ? exportsOf(declaringFile).get(root)![0] : declaringFile.names.get(root)!;
-    return { root: sourceFor(declaringFile, name, name === EXPORT_EQUALS), path, symbols };
-  };
-}
-
 function targetsByOutput(
   assignment: FileAssignment,
   reach: Reach,
@@ -210,11 +158,7 @@ function targetsByOutput(
     const known = getOrCreate(targets, output!, () => new Set());
     for (const target of added) known.add(target);
   };
-  const scopes = new Map(
-    reach.ambientBlocks.flatMap((ambientBlock) =>
-      "scope" in ambientBlock ? [[ambientBlock.scope, ambientBlock]] : [],
-    ),
-  );
+  const scopes = blocksByScope(reach);
   for (const [symbol, reached] of reach.symbols) {
     const root = containment.rootOf(symbol);
     const parts = reached.parts.filter((part) => !assignment.optionalParts.has(part));
@@ -233,31 +177,4 @@ function targetsByOutput(
     );
   }
   return targets;
-}
-
-/** Whether an export can be written as `export … from`, which needs no local name. */
-export function isDirectReExport(
-  file: FilePlan,
-  name: string,
-  root: ApiSymbol | ImportSource,
-  path: string[],
-): root is ImportSource {
-  if (!isImportSource(root) || path.length > 0 || root.isRequired || name === EXPORT_EQUALS) return false;
-  // `export type * as` needs TypeScript 5.0, which a bundle must not ask of consumers. Only a file that exports itself
-  // has no other way, since the compiler calls that import circular.
-  if (
-    file.links &&
-    root.name === undefined &&
-    !("path" in root.from && root.from.path === file.path) &&
-    file.exports.get(name)!.isTypeOnly
-  )
-    return false;
-  // `export * as` cannot name a module with `export =`.
-  return root.name !== undefined || !("specifier" in root.from && root.from.isAssigned);
-}
-
-function needsImport([name, { target }]: [string, ExportBinding], file: FilePlan, locate: Plan["locate"]): Target[] {
-  if (target.kind !== "symbol" && target.kind !== "external") return [];
-  const { root, path } = locate(target, file);
-  return isDirectReExport(file, name, root, path) || file.base?.inherited.has(name) ? [] : [target];
 }

@@ -71,8 +71,8 @@ export function linkTargets(
   const canName = (output: OutputFile, target: Target): boolean => {
     if (target.kind === "external") return !output.isScript && needsOf(output).has(target.module);
     const holder = target.kind === "symbol" ? holderOf(target.symbol) : undefined;
-    // What stands in an ambient block has no import.
     if (target.kind !== "symbol" || holder === undefined || output.isScript) return false;
+    // What stands in an ambient block cannot be imported.
     const isDeclaration = assignment.outputFileOf.has(containment.rootOf(target.symbol));
     return (
       (isDeclaration || (holder.entry?.symbol === target.symbol && holder !== output)) && canImport(output)(holder)

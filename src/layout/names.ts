@@ -9,7 +9,6 @@ import {
 } from "../model/api.js";
 import { stemOf } from "../util/extensions.js";
 import { toDeclarable, withoutBundlerSuffix } from "../util/identifiers.js";
-import type { Declared } from "./declared.js";
 import {
   canDeclare,
   type Containment,
@@ -18,6 +17,7 @@ import {
   type PublicName,
   primaryExports,
 } from "./containment.js";
+import type { Declared } from "./declared.js";
 import type { FilePlan, ImportSource } from "./plan.js";
 import { assignNames, type Tiebreak, word } from "./suffixes.js";
 

@@ -16,12 +16,12 @@
  * `Options_connect` and `Options_listen`. Used by `copy(from, to)`, they become `Options_copy_from` and
  * `Options_copy_to`.
  */
-import { type ApiSymbol, membersOf } from "../model/api.js";
+import { type ApiSymbol, EXPORT_EQUALS, membersOf } from "../model/api.js";
+import type { Reach } from "../model/reach.js";
 import { append, closure, compareText, groupBy, memoize, sortedByName } from "../util/collections.js";
 import { camelCase } from "../util/identifiers.js";
 import { shortHash } from "../util/text.js";
 import type { Containment } from "./containment.js";
-import type { Reach } from "../model/reach.js";
 
 /** What tells apart the items that want one name. */
 export interface Tiebreak<T> {
@@ -141,7 +141,7 @@ function routeFrom(start: string, exporter: string = "", key: string = start): R
 function findRoutes(reach: Reach, containment: Containment, nameOf: NameOf): Map<ApiSymbol, Route> {
   const routes = new Map<ApiSymbol, Route>();
   for (const [symbol, { name, exporter, key }] of containment.publicNames) {
-    const start = name === "default" || name === "export=" ? exporter : name;
+    const start = name === "default" || name === EXPORT_EQUALS ? exporter : name;
     routes.set(symbol, routeFrom(start, exporter, `${name} ${key}`));
   }
   for (const ambientBlock of reach.ambientBlocks) {

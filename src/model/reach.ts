@@ -1,5 +1,6 @@
 /** What consumers can reach, and in which meaning: naming a type does not reach the constant of the same name. */
 import { ApiGuardError } from "../errors.js";
+import { compareText } from "../util/collections.js";
 import {
   type ExportBinding,
   type AmbientBlock,
@@ -13,7 +14,6 @@ import {
   type DeclarationPart,
   type Target,
 } from "./api.js";
-import { compareText } from "../util/collections.js";
 
 export interface Reached {
   /** Includes `Meaning.Namespace` only when the symbol is exported as a whole. */

@@ -1,5 +1,5 @@
 /** Builds and inspects type nodes, for the comparison. */
-import { type ApiSymbol, Meaning, type Meanings, type Reference, type Target } from "./api.js";
+import { type ApiSymbol, Meaning, type Meanings, type Reference, symbolOf, type Target } from "./api.js";
 import {
   childrenOf,
   type Declaration,
@@ -41,9 +41,7 @@ export function isReference(type: TypeNode): type is ReferenceNode {
 
 /** The declaration that a reference names as a whole. */
 export function namedSymbol(type: TypeNode): ApiSymbol | undefined {
-  if (!isReference(type)) return undefined;
-  const { target } = type.reference;
-  return target.kind === "symbol" && target.path.length === 0 ? target.symbol : undefined;
+  return isReference(type) ? symbolOf(type.reference.target) : undefined;
 }
 
 export function globalName(type: TypeNode): string | undefined {

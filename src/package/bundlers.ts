@@ -2,6 +2,7 @@
  * Which bundlers copy the types of devDependencies into the build. A config is code and never runs, so it is searched
  * as text. Where that leaves a doubt, nothing is taken as inlined, and the import gets a warning.
  */
+import { CONFIG_EXTENSIONS } from "../util/extensions.js";
 import { isFile, readText } from "../util/files.js";
 import { dependenciesOf, type Package, packageNameOf, readPackage, stringField } from "./manifest.js";
 import { publishedRange } from "./ranges.js";
@@ -30,8 +31,6 @@ const BUNDLERS: Bundler[] = [
   { command: "tsup", config: "tsup.config", asks: RESOLVE },
   { command: "bunchee", asks: /--dts-bundle\b/ },
 ];
-
-const CONFIG_EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs", "json"];
 
 /** Signs that the declarations are written file by file, or that all of `node_modules` stays outside. */
 const BUNDLES_NOTHING =

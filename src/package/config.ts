@@ -24,7 +24,7 @@ type Layer = Config & { source?: ConfigSource };
 export type Settings = Config &
   Required<Pick<Config, "goldenDir" | "from" | "entries">> & {
     sources: ConfigSource[];
-    /** They are applied to a packed release. */
+    /** The package is a packed release. */
     isPublished?: boolean;
     /** The source of each entry is found as for format 1, without a look at any bundler. */
     skipsBundlers?: boolean;

@@ -1,7 +1,7 @@
 /** What package.json files say about the ways from a package to its dependencies' files. */
 import path from "node:path";
 import { compareText, getOrCreate, memoize, unique } from "../util/collections.js";
-import { ancestors, isFile } from "../util/files.js";
+import { packageDirOf } from "../util/files.js";
 import { installedPackage } from "./installed.js";
 import {
   installedWith,
@@ -56,7 +56,7 @@ export class DependencyTree {
   /** Whether Node takes the file for an ES module. */
   readonly isEsModule = memoize((file: string): boolean => {
     if (/\.[cm]ts$/.test(file)) return file.endsWith(".mts");
-    const dir = ancestors(path.dirname(file)).find((one) => isFile(`${one}/package.json`));
+    const dir = packageDirOf(path.dirname(file));
     return dir !== undefined && readablePackage(dir)?.manifest.type === "module";
   });
 
@@ -75,7 +75,10 @@ export class DependencyTree {
     let reached = this.declared.map((root) => ({ root, packages: this.packagesOf(root) }));
     for (let distance = 0; distance <= MAX_DISTANCE; distance++) {
       if (distance > 1)
-        reached = reached.map(({ root, packages }) => ({ root, packages: unique(packages.flatMap(this.needsOf)) }));
+        reached = reached.map(({ root, packages }) => ({
+          root,
+          packages: unique(packages.flatMap(this.directDependenciesOf)),
+        }));
       // A dependency may be installed under another name than its own.
       const leads = (pkg: Package): boolean =>
         distance === 0 ? pkg.name === owner.name : Object.keys(installedWith(pkg)).map(importedNameOf).includes(name);
@@ -90,7 +93,7 @@ export class DependencyTree {
     return unique([name, ...subpaths.map((key) => name + key.slice(1))]).sort(compareSpecifiers);
   });
 
-  private readonly needsOf = memoize((pkg: Package): Package[] =>
+  private readonly directDependenciesOf = memoize((pkg: Package): Package[] =>
     Object.keys(installedWith(pkg)).flatMap((name) => {
       const found = installedPackage(pkg.dir, name);
       return (found && this.ownerOfFolder(found.dir)) ?? [];

@@ -8,7 +8,7 @@ import type { PackageContext } from "./select.js";
 
 export const INLINES_NOTHING: Inlines = () => false;
 
-/** The consumer's own settings load Node's types. */
+/** Whether the name stands for Node's types, which the consumer's own settings load. */
 export function isNodeTypes(name: string): boolean {
   return name === "node" || name === "@types/node" || name.startsWith("node:") || isBuiltin(name);
 }

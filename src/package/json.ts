@@ -1,3 +1,4 @@
+/** Reads JSON files, and picks values of a known type out of them. */
 import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
 import { ApiGuardError, type ErrorCode } from "../errors.js";
 import { readText } from "../util/files.js";
@@ -12,6 +13,11 @@ export function isObject(value: unknown): value is JsonObject {
 /** Empty for anything but an array. */
 export function listOf(value: unknown): unknown[] {
   return Array.isArray(value) ? value : [];
+}
+
+/** The strings among the items of an array. */
+export function stringListOf(value: unknown): string[] {
+  return listOf(value).filter((item) => typeof item === "string");
 }
 
 function parseLeniently(text: string, file: string, code: ErrorCode): unknown {

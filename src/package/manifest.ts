@@ -1,3 +1,4 @@
+/** A package, and the fields of its package.json. */
 import path from "node:path";
 import { ApiGuardError } from "../errors.js";
 import { isFile, isFolder, realPath } from "../util/files.js";
@@ -32,6 +33,11 @@ export function stringField(object: JsonObject, key: string): string | undefined
 export function objectField(object: JsonObject, key: string): JsonObject {
   const value = object[key];
   return isObject(value) ? value : {};
+}
+
+/** Empty for a folder without a package.json. */
+export function manifestIn(dir: string): JsonObject {
+  return isFile(`${dir}/package.json`) ? readJsonObject(`${dir}/package.json`, "package") : {};
 }
 
 export function readPackage(folder: string): Package {

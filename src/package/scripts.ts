@@ -54,7 +54,7 @@ function valuesOf(command: string, flags: string): string[] {
   return Array.from(command.matchAll(pattern), ([, value]) => value!);
 }
 
-function buildCommandsOf(pkg: Package): string[] {
+export function buildCommandsOf(pkg: Package): string[] {
   return buildScriptsOf(pkg).flatMap((script) => script.split(/[&|;]+/));
 }
 
@@ -76,7 +76,7 @@ export function tscCallsOf(pkg: Package): TscCall[] {
     });
 }
 
-/** Such a package ships its doc comments, whatever its `removeComments` says. */
+/** A package that `api-guard bundle` builds ships its doc comments, whatever its `removeComments` says. */
 export function isBuiltByBundle(pkg: Package): boolean {
   return buildScriptsOf(pkg).some((script) => /\bapi-guard bundle\b/.test(script));
 }

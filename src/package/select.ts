@@ -6,7 +6,7 @@ import { isFile, isFolder, isInside, realPath, relativePath, resolvePath } from 
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
 import { readConfigFile, readConfigIn, type Settings, settingsFor } from "./config.js";
-import { isObject } from "./json.js";
+import { stringsIn } from "./json.js";
 import { ENTRY_FIELDS, isPrivate, type Package, readPackage } from "./manifest.js";
 import { foreignManifestError, foreignManifestIn } from "./members.js";
 import type { Config } from "./schema.js";
@@ -30,7 +30,7 @@ export interface PackageContext {
 export interface Selected {
   name: string;
   dir: string;
-  /** The release that wrote format 1 passed it over. */
+  /** The release of api-guard that wrote format 1 did not guard it. */
   isNewlyGuarded: boolean;
   /** It was found through a workspace, and not named by itself. */
   isMember: boolean;
@@ -76,14 +76,9 @@ export function isLibrary({ dir, published }: Package): boolean {
   return ["index.js", "index.ts", "index.d.ts", "src/index.ts"].some((file) => isFile(`${dir}/${file}`));
 }
 
-function targetsIn(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return Array.isArray(value) || isObject(value) ? Object.values(value).flatMap(targetsIn) : [];
-}
-
 /** A root may be private because it is published from its build folder. Its `exports` then lead to source. */
 function exportsSource({ dir, published }: Package): boolean {
-  const targets = targetsIn(published.exports).filter((target) => isCode(target) || target.endsWith("*"));
+  const targets = stringsIn(published.exports).filter((target) => isCode(target) || target.endsWith("*"));
   if (targets.some((target) => !isJavaScript(target) && isFile(`${dir}/${target}`))) return true;
   const hasSource = ["src", "source", "lib"].some((one) => isFolder(`${dir}/${one}`)) || isFile(`${dir}/index.ts`);
   return targets.length > 0 && hasSource;
@@ -183,7 +178,7 @@ export async function selectPackages(
   return { packages: [...packages.values()], passedOver };
 }
 
-/** A pattern matches a package's name or folder, and `!` excludes. Only a private package's exact name picks it. */
+/** A pattern matches a package's name or folder, and `!` excludes. A private package is picked only by its exact name or folder. */
 async function filtered(candidates: WorkspaceMember[], filter: string[]): Promise<WorkspaceMember[]> {
   const { default: picomatch } = await import("picomatch");
   const matching = (written: string, excludes: boolean): WorkspaceMember[] => {

@@ -1,8 +1,8 @@
 /** npm, yarn, pnpm, Lerna and Rush workspaces. */
 import { ApiGuardError } from "../errors.js";
 import { ancestors, exists, isFile } from "../util/files.js";
-import { isObject, type JsonObject, readJsonObject } from "./json.js";
-import { objectField, type Package, readPackage, stringField } from "./manifest.js";
+import { isObject, type JsonObject, readJsonObject, stringListOf } from "./json.js";
+import { manifestIn, objectField, type Package, readPackage, stringField } from "./manifest.js";
 import { foldersOf, foreignManifestIn, type Manager, type Patterns, patternsOf } from "./members.js";
 import { readYamlSettings } from "./yaml.js";
 
@@ -26,7 +26,7 @@ export interface Workspace {
 
 /** pnpm and Yarn keep catalogs in their own files, and Bun in package.json. */
 async function catalogsIn(dir: string, pnpm: JsonObject): Promise<JsonObject> {
-  const manifest = isFile(`${dir}/package.json`) ? readJsonObject(`${dir}/package.json`, "package") : {};
+  const manifest = manifestIn(dir);
   const places = [
     pnpm,
     await readYamlSettings(`${dir}/.yarnrc.yml`, "package"),
@@ -56,21 +56,16 @@ export function repositoryRootOf(dir: string): string {
   return ancestors(dir).find((folder) => marks.some((mark) => exists(`${folder}/${mark}`))) ?? dir;
 }
 
-function stringsIn(listed: unknown): string[] {
-  return Array.isArray(listed) ? listed.filter((pattern) => typeof pattern === "string") : [];
-}
-
 /** "yarn" is Yarn 2 or later. Any tool that is not named is taken to list members as npm does. */
 function managerOf(root: string, pnpm: JsonObject): Manager {
   if (pnpm.packages) return "pnpm";
-  const manifest = isFile(`${root}/package.json`) ? readJsonObject(`${root}/package.json`, "package") : {};
-  const named = stringField(manifest, "packageManager");
+  const named = stringField(manifestIn(root), "packageManager");
   return (named === undefined ? isFile(`${root}/.yarnrc.yml`) : /^yarn@(?![01]\.)/.test(named)) ? "yarn" : "npm";
 }
 
 async function workspaceAt(root: string): Promise<Workspace | undefined> {
   const pnpm = await readYamlSettings(`${root}/pnpm-workspace.yaml`, "package");
-  const written = stringsIn(patternsIn(root, pnpm));
+  const written = stringListOf(patternsIn(root, pnpm));
   // pnpm lets a single package have catalogs.
   if (written.length === 0 && !pnpm.catalog && !pnpm.catalogs) return undefined;
   const manager = managerOf(root, pnpm);
@@ -100,14 +95,14 @@ async function workspaceAt(root: string): Promise<Workspace | undefined> {
 }
 
 async function membersOfMember({ dir, manifest: { workspaces } }: Package): Promise<string[]> {
-  const written = stringsIn(isObject(workspaces) ? workspaces.packages : workspaces);
+  const written = stringListOf(isObject(workspaces) ? workspaces.packages : workspaces);
   return written.length === 0 ? [] : foldersOf(dir, (await patternsOf(written, "yarn")).globs, "yarn");
 }
 
 /** The workspace that has `dir` as its root or as a member. `known` saves reading one twice. */
 export async function findWorkspace(
   dir: string,
-  known: Map<string, Workspace | undefined>,
+  known: Map<string, Workspace | undefined> = new Map(),
 ): Promise<Workspace | undefined> {
   let nearest: Workspace | undefined;
   for (const root of ancestors(dir)) {

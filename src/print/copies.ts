@@ -15,6 +15,7 @@ const INCIDENTAL = new Set([
   "umdFile",
 ]);
 
+/** Whether an identical declaration would still be another type: a class with private or protected members, or a unique symbol. */
 export function isNominal({ parts }: ApiSymbol): boolean {
   return parts.some(({ declaration }) =>
     declaration.kind === "class"

@@ -2,13 +2,14 @@
 import type { Declared, DeclaredNamespace } from "../layout/declared.js";
 import { meaningsOfDeclared } from "../layout/names.js";
 import {
-  type ExportBinding,
   type ApiSymbol,
-  symbolOf,
+  type ExportBinding,
+  type Locals,
   Meaning,
   type Meanings,
   meaningsOfDeclaration,
   membersOf,
+  symbolOf,
   type Target,
 } from "../model/api.js";
 import type { DocLink } from "../model/nodes.js";
@@ -22,10 +23,7 @@ import { block, enclose, fits, isMultiline, LIST_WIDTH } from "./text.js";
 import type { Style } from "./types.js";
 
 export interface Printer {
-  spell(
-    use: { target: Target; meaning: Meanings; locals: Parameters<Style["nameOf"]>[0]["locals"] },
-    scope: Scope | undefined,
-  ): string;
+  spell(use: { target: Target; meaning: Meanings; locals: Locals | undefined }, scope: Scope | undefined): string;
   /** Whether the target is declared inside a namespace or an enum, so that its name has dots. */
   isNested(target: Target): boolean;
   tags: readonly string[];

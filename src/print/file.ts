@@ -1,17 +1,17 @@
 /** Prints one planned file, without its header. */
-import type { Declared } from "../layout/declared.js";
-import { isDirectReExport } from "../layout/layout.js";
-import { OUTER } from "../layout/names.js";
 import { canExportInline } from "../layout/containment.js";
+import type { Declared } from "../layout/declared.js";
+import { isDirectReExport } from "../layout/locator.js";
+import { OUTER } from "../layout/names.js";
 import {
   type Block,
   type FilePlan,
   type ImportSource,
   isImportSource,
+  type Located,
   type Plan,
   specifierOf,
 } from "../layout/plan.js";
-import { exists } from "../model/reach.js";
 import {
   type ExportBinding,
   type ApiSymbol,
@@ -21,6 +21,7 @@ import {
   type Module,
   type Target,
 } from "../model/api.js";
+import { exists } from "../model/reach.js";
 import { append, sortedByName } from "../util/collections.js";
 import { quote } from "../util/text.js";
 import { printComments, SUPPRESSION } from "./comments.js";
@@ -36,7 +37,7 @@ import {
   styleIn,
 } from "./declarations.js";
 import { printDirectives, printImports, printReExports, type ReExport } from "./imports.js";
-import { ReferenceSpeller } from "./references.js";
+import { ReferenceSpeller, type Scope } from "./references.js";
 import { block } from "./text.js";
 import { printAttributes } from "./types.js";
 
@@ -54,7 +55,7 @@ export interface FileOptions {
 
 export function printFile(plan: Plan, planned: FilePlan, options: FileOptions): string {
   const file = { ...planned, scope: new Map(planned.scope) };
-  const locate = (target: Target): ReturnType<Plan["locate"]> | undefined =>
+  const locate = (target: Target): Located | undefined =>
     target.kind === "symbol" || target.kind === "external" ? plan.locate(target, planned) : undefined;
   const speller = new ReferenceSpeller({ locate: (target) => plan.locate(target, planned) }, file);
   const printer: Printer = {
@@ -175,7 +176,7 @@ function printBlock(one: Block, file: FilePlan, printer: Printer, options: FileO
       `declare module ${quote(one.specifier)}${printAttributes(one.attributes)}${one.body ? ` ${block([options.printAmbientBody(one.body)])}` : ";"}`,
     ];
   }
-  const bodies = (scope: Declared, place: Parameters<typeof scopeOf>[1]): string[] =>
+  const bodies = (scope: Declared, place: Scope["place"]): string[] =>
     printNamespaceBodies(scope, scopeOf(scope.namespace!, place, undefined, printer), false, printer, file.isScript);
   if (one.kind === "global") {
     const layers = bodies(one.scope, { module: undefined, path: [] });

@@ -39,20 +39,20 @@ export interface BundleOptions extends BundleLayout {
 
 interface RenderOptions {
   extraTags: readonly string[];
-  isSolo?: boolean;
+  isSingleFile?: boolean;
   isAmbient?: boolean;
   bundle?: BundleOptions | undefined;
 }
 
 function renderFiles(
   entries: readonly Entry[],
-  { extraTags, isSolo = false, isAmbient = false, bundle }: RenderOptions,
+  { extraTags, isSingleFile = false, isAmbient = false, bundle }: RenderOptions,
 ): Rendered[] {
   const tags = unique([...KEPT_TAGS, ...extraTags]).sort(compareText);
-  const plan = layOut(entries, { isSolo, tags, printAlone, bundle });
+  const plan = layOut(entries, { isSingleFile, tags, printAlone, bundle });
   const inBlock = {
     extraTags,
-    isSolo: true,
+    isSingleFile: true,
     isAmbient: true,
     bundle: bundle && { pathOf: () => "", isEsModule: () => false },
   };
@@ -76,5 +76,5 @@ export function render(entries: readonly Entry[], extraTags: readonly string[], 
 
 /** One file that holds all that the entry reaches. */
 export function renderAlone(entry: Entry, extraTags: readonly string[]): string {
-  return renderFiles([{ ...entry, subpath: ".", conditions: [] }], { extraTags, isSolo: true })[0]!.body;
+  return renderFiles([{ ...entry, subpath: ".", conditions: [] }], { extraTags, isSingleFile: true })[0]!.body;
 }

@@ -1,6 +1,6 @@
 /** Gives conditions with the same API one golden, and renders the entries that remain. */
-import { exists, type Reach, reach } from "../model/reach.js";
 import { type ApiSymbol, type Entry, membersOf } from "../model/api.js";
+import { exists, type Reach, reach } from "../model/reach.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
 import { Copies, isNominal } from "./copies.js";
 import { render, renderAlone, type Rendered } from "./render.js";

@@ -3,7 +3,7 @@ import satisfies from "semver/functions/satisfies.js";
 import { version as bundledVersion } from "typescript";
 import { installedPackage } from "../package/installed.js";
 import { objectField, type Package, readPackage, stringField } from "../package/manifest.js";
-import { buildScriptsOf } from "../package/scripts.js";
+import { buildCommandsOf } from "../package/scripts.js";
 import { ancestors, isFile } from "../util/files.js";
 
 export interface CompilerVersion {
@@ -31,8 +31,7 @@ function rangesIn(packages: Package[], ...fields: string[]): string[] {
 }
 
 function isBuiltByTsgo(pkg: Package): boolean {
-  const commands = buildScriptsOf(pkg).flatMap((script) => script.split(/[&|;]+/));
-  return commands.some((command) => /\btsgo(?![\w-])/.test(command) && !command.includes("--noEmit"));
+  return buildCommandsOf(pkg).some((command) => /\btsgo(?![\w-])/.test(command) && !command.includes("--noEmit"));
 }
 
 /**

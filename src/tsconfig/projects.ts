@@ -44,8 +44,9 @@ export interface Project {
 
 const CONFIG_NAME = /^(?:tsconfig(?:[.-].+)?|jsconfig)\.json$/;
 const BUILD_NAME = /[.-](?:build|dist|lib|prod|release|publish|types|dts|declarations?|esm?)[.-]/;
-const SIDE_NAME = /[.-](?:tests?|spec|e2e|eslint|lint|docs?|bench|scripts?|examples?|base|node)[.-]/;
-const SIDE_FOLDER = /^(?:tests?|e2e|docs?|bench\w*|scripts?|examples?|tools)\//;
+/** A tsconfig that serves something other than the build. */
+const AUXILIARY_NAME = /[.-](?:tests?|spec|e2e|eslint|lint|docs?|bench|scripts?|examples?|base|node)[.-]/;
+const AUXILIARY_FOLDER = /^(?:tests?|e2e|docs?|bench\w*|scripts?|examples?|tools)\//;
 // Options that are unknown or removed, a value that is no longer allowed, and an empty list of files.
 const HARMLESS_CODES = new Set([5023, 5025, 5102, 5108, 6046, 6266, 18002, 18003]);
 
@@ -109,7 +110,7 @@ export class Projects {
     const rank = (name: string): number => {
       const isNamed = scripts.some((script) => script.includes(name));
       if (name === "tsconfig.json" || name === "jsconfig.json") return name.startsWith("ts") ? 3 : 4;
-      if (SIDE_NAME.test(name)) return 6;
+      if (AUXILIARY_NAME.test(name)) return 6;
       if (BUILD_NAME.test(name)) return isNamed ? 0 : 1;
       return isNamed ? 2 : 5;
     };
@@ -138,7 +139,7 @@ export class Projects {
     const files = new Set(
       this.chosen === undefined
         ? [
-            ...elsewhere.filter((file) => !SIDE_FOLDER.test(relativePath(this.pkg.dir, file))),
+            ...elsewhere.filter((file) => !AUXILIARY_FOLDER.test(relativePath(this.pkg.dir, file))),
             ...folders.flatMap((dir) => this.configsIn(dir)),
           ]
         : [this.chosen],
@@ -146,8 +147,8 @@ export class Projects {
     const version = declaredCompiler(this.pkg.dir, this.root);
     const projects: Project[] = [];
     for (const file of files) {
-      const isSide = file !== this.chosen && SIDE_NAME.test(path.basename(file));
-      if (isSide && projects.some(({ fileNames }) => fileNames.size > 0)) continue;
+      const isAuxiliary = file !== this.chosen && AUXILIARY_NAME.test(path.basename(file));
+      if (isAuxiliary && projects.some(({ fileNames }) => fileNames.size > 0)) continue;
       const { api, parsedConfigs } = this.compiler;
       // Parsing recovers from broken JSON without a word.
       const { parsed, syntaxError } = getOrCreate(parsedConfigs, file, () =>
@@ -158,7 +159,7 @@ export class Projects {
       const tooDeep = this.compiler.nestingGuard.takeError(() => [file]);
       if (tooDeep) throw tooDeep;
       if (error) {
-        if (file === this.chosen || (!isSide && folders.includes(slashed(path.dirname(file)))))
+        if (file === this.chosen || (!isAuxiliary && folders.includes(slashed(path.dirname(file)))))
           this.refuse(error, file, projects);
         continue;
       }
@@ -193,8 +194,8 @@ export class Projects {
   }
 
   /** Throws for a broken tsconfig, unless the package has no source, or has a valid tsconfig of its own. */
-  private refuse(error: Diagnostic, file: string, sound: Project[]): void {
-    const isAbove = !isInside(this.pkg.dir, file) && sound.length > 0;
+  private refuse(error: Diagnostic, file: string, valid: Project[]): void {
+    const isAbove = !isInside(this.pkg.dir, file) && valid.length > 0;
     if (
       file !== this.chosen &&
       (isAbove ||

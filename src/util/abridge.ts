@@ -1,6 +1,7 @@
 /** Shortens printed declarations so that they stay TypeScript and keep what differs. */
 import { createRequire } from "node:module";
 import type * as Diff from "diff";
+import { indentOf } from "./text.js";
 
 const require = createRequire(import.meta.url);
 
@@ -21,7 +22,6 @@ export function changedItems(oldItems: string[], newItems: string[]): [old: bool
   ];
 }
 
-const indentOf = (line: string): number => line.length - line.trimStart().length;
 const isComment = (line: string): boolean => /^\s*\/(?:\/|\*\*)/.test(line);
 
 /** The index after the member, parameter or union arm that starts at `start`, with its doc comment. */

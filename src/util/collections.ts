@@ -66,7 +66,7 @@ export function memoizeWeakly<K extends object, V>(compute: (key: K) => V): (key
   return (key) => getOrCreate(cache, key, () => compute(key));
 }
 
-/** Tells whether two things meet for the first time. */
+/** Returns a test that holds only the first time that it is given a pair. */
 export function firstMeetings<A, B>(): (a: A, b: B) => boolean {
   const seen = new Map<A, Set<B>>();
   return (a, b) => {

@@ -1,5 +1,10 @@
+/** What a file's extension says about it. */
+
 const DECLARATION = /\.d\.(?:[cm]?ts|[^./]+\.ts)$/;
 const CODE_EXTENSION = /(?:\.d)?\.([cm]?)[jt]sx?$/;
+
+/** Those of a bundler's config file, in the order in which they are tried. */
+export const CONFIG_EXTENSIONS: readonly string[] = ["ts", "mts", "cts", "js", "mjs", "cjs", "json"];
 
 export function isDeclarationFile(file: string): boolean {
   return DECLARATION.test(file);

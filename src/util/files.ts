@@ -1,3 +1,4 @@
+/** Paths, and every look at the disk that a check makes outside the compiler. */
 import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";

@@ -1,4 +1,4 @@
-/** Globs, for code that cannot wait for an import. */
+/** Matches globs synchronously, and still loads the matcher on demand. */
 import { createRequire } from "node:module";
 import type picomatch from "picomatch";
 import { noteInput } from "./inputs.js";
@@ -13,7 +13,7 @@ export function isGlob(pattern: string): boolean {
 export function matcherOf(pattern: string, options: picomatch.PicomatchOptions = {}): (file: string) => boolean {
   if (!isGlob(pattern)) return (file) => file === pattern;
   const require = createRequire(import.meta.url);
-  // This copy is the installed one, whose version is no part of our own.
+  // picomatch is not bundled, so it can be upgraded while api-guard stays the same. The cache must notice that.
   noteInput("bytes", require.resolve("picomatch/package.json"));
   return (require("picomatch") as typeof picomatch)(pattern, options);
 }

@@ -47,7 +47,7 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Removes those that a killed run left. The files of a run that is still going are its own. */
+/** Removes the temporary files that a killed run left. Those of a run that is still going stay. */
 export function removeLeftovers(files: string[]): void {
   for (const file of files) {
     const pid = TEMPORARY.exec(path.basename(file))?.[1];

@@ -17,6 +17,10 @@ export function lineAt(text: string, position: number): number {
   return line;
 }
 
+export function indentOf(line: string): number {
+  return line.length - line.trimStart().length;
+}
+
 // Control, line-separator and direction characters would hide text from a reviewer or steer a terminal.
 const INVISIBLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 

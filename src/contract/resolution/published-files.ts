@@ -3,7 +3,8 @@
  * folders are never looked at, since they may be missing or stale: they hold what package.json promises.
  */
 import path from "node:path";
-import { isOutputFolder, SourceLocator } from "../../entries/source-locator.js";
+import { isOutputFolder } from "../../entries/conventions.js";
+import { SourceLocator } from "../../entries/source-locator.js";
 import { isObject, type JsonObject, stringsIn } from "../../package/json.js";
 import { objectField, type Package, stringField } from "../../package/manifest.js";
 import { namesPublishDirectory, shippedDirOf } from "../../package/packing.js";
@@ -77,7 +78,7 @@ export class PublishedFiles implements PackageFiles {
     if (this.locator === undefined) return this.isOnDisk(file);
     if (!isDeclarationFile(file)) return false;
     if (this.isOnDisk(file) && this.locator.isHandWritten(file)) return true;
-    // `typesVersions` and stub folders may lead to output that no target names. A `dist/dist` is their usual mistake.
+    // `typesVersions` and stub folders may lead to output that no target names. A path such as `dist/dist/a` is a mistake.
     const [first, second] = file.split("/");
     if (this.promised.has(file) || !this.isInBuild(file) || first === second) return false;
     return this.locator.find(file, undefined) !== undefined;

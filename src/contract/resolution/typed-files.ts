@@ -39,7 +39,7 @@ export function findTypedFiles(
 ): Map<string, Found[]> {
   const questions = entries.map((entry) => (hasExports(pkg) ? exportedQuestion : legacyQuestion)(files, entry));
   const groups = [...groupBy(questions, ({ shape }) => shape).values()];
-  const imports = groups.map(([first]) => importOf(pkg, files, first!));
+  const imports = groups.map(([first]) => packageImportOf(pkg, files, first!));
   const answers = resolveInMemory(compiler, imports);
   return new Map(
     groups.flatMap((group, index) => {
@@ -69,7 +69,7 @@ function legacyQuestion(files: PublishedFiles, entry: DeclaredEntry): Question {
   return { entry, shape: entry.subpath, candidates: file === undefined ? [] : [file] };
 }
 
-function importOf(pkg: Package, files: PublishedFiles, { entry, candidates }: Question): PackageImport {
+function packageImportOf(pkg: Package, files: PublishedFiles, { entry, candidates }: Question): PackageImport {
   const { subpath, value } = entry;
   const manifests: [string, JsonObject][] = hasExports(pkg)
     ? [[".", { exports: { [subpath]: value ?? null } }]]
