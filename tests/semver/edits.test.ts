@@ -10,6 +10,25 @@ const VALUES =
 const LIST = 'declare const L: readonly ["a"«, "b"»]; export type O = (typeof L)[number];';
 
 const EDITS: Edits = {
+  "the `this` of a function that consumers write": [
+    [`${F}(run: («this: any¦») => void): void;`, "major parameter-removed f(run)(this)"],
+    [`${F}(run: («this: unknown¦») => void): void;`, "major parameter-removed f(run)(this)"],
+    [`${F}(run: (this: «any¦unknown») => void): void;`, "major any-removed f(run)(this)"],
+    [`${F}(run: (this: «any¦{ a: 1 }») => void): void;`, "major any-removed f(run)(this)"],
+    [`${F}(run: (this: «unknown¦{ a: 1 }») => void): void;`, "minor type-narrowed f(run)(this)"],
+    [`${F}(run: («this: any») => void): void;`, "patch respelled f(run)"],
+    [`${F}(«this: any¦»): void;`, "patch respelled f"],
+  ],
+  "standard mapped types": [
+    [`${F}(): «Required<{ a?: 1 | undefined }>¦{ a: 1 | undefined }»;`, "major type-widened f().a"],
+    [`${F}(): «Required<{ a?: 1 | undefined }>¦{ a: 1 }»;`, "patch respelled f().a"],
+    [`${F}<T extends unknown[]>(a: «Readonly<T>¦T»): void;`, "major readonly-removed f(a)"],
+    [`${F}<T extends object>(a: «Readonly<T>¦T»): void;`, "minor readonly-removed f(a)"],
+  ],
+  "values behind `export type`": [
+    ["«declare class C { a: 1 }¦interface C { a: 1 }» export type { C };", "major meaning-removed C"],
+    ["«declare const c: 1¦type c = 1»; export type { c };", "major meaning-removed c", "minor meaning-added c"],
+  ],
   "what assignability overlooks": [
     [`${ENUM} ${F}(): «E¦number»;`, "major type-widened f()"],
     [`${ENUM} ${F}(a: «number¦E»): void;`, "major type-narrowed f(a)"],

@@ -133,10 +133,15 @@ export function compareBindings(
     meaningsOf(oldBinding) & ~meaningsOf(newBinding),
     meaningsOf(newBinding) & ~meaningsOf(oldBinding),
   ];
-  const isUnstable =
-    cursor.isUnstable ||
-    (oldSymbol !== undefined && !(lost & ~cursor.context.declarations.unstableMeaningsOf(oldSymbol)));
-  if (lost) findings.push(createFinding("meaning-removed", { ...cursor, isUnstable }, { detail: describe(lost) }));
+  const removal = (meanings: Meanings, detail: string): Finding => {
+    const unstable = oldSymbol ? cursor.context.declarations.unstableMeaningsOf(oldSymbol) : 0;
+    const isUnstable = cursor.isUnstable || !(meanings & ~unstable);
+    return createFinding("meaning-removed", { ...cursor, isUnstable }, { detail });
+  };
+  if (lost) findings.push(removal(lost, describe(lost)));
+  // `export type` leaves a value to `typeof`.
+  else if (oldBinding.isTypeOnly && oldSymbol && newSymbol && oldSymbol.meanings & ~newSymbol.meanings & Meaning.Value)
+    findings.push(removal(Meaning.Value, "after `typeof`"));
   if (gained) findings.push(createFinding("meaning-added", cursor, { detail: describe(gained) }));
   return findings;
 }

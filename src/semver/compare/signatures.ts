@@ -46,7 +46,10 @@ function parameterCursor(cursor: Cursor, name: string, position: number, oldPara
 
 function compareReceivers(oldType: TypeNode | undefined, newType: TypeNode | undefined, outer: Cursor): Outcome[] {
   const cursor = parameterCursor(outer, "this", -1);
-  const isEmpty = (type: TypeNode | undefined): boolean => !type || isKeyword(type, "void") || isTop(type);
+  // Callers pass nothing for `this: any`, but a function that consumers write may use that `this`.
+  const isUsable = (cursor.direction & Direction.In) !== 0;
+  const isEmpty = (type: TypeNode | undefined): boolean =>
+    !type || isKeyword(type, "void") || (isTop(type) && !(isUsable && oldType && isTop(oldType)));
   if (isEmpty(oldType) && isEmpty(newType)) return [];
   if (isEmpty(newType)) return [createFinding("parameter-removed", cursor, { exception: "this" })];
   if (!isEmpty(oldType))

@@ -67,16 +67,23 @@ function comparePartial(oldType: TypeNode, newType: TypeNode, cursor: Cursor): O
   ];
 }
 
+/** Whether it is a type parameter that only takes mutable arrays, of which `Readonly` makes read-only ones. */
+function isMutableListParameter(type: TypeNode, { context, scope }: Cursor): boolean {
+  const bound = type.kind === "variable" ? scope.findLast(({ name }) => name === type.name)?.constraint : undefined;
+  return bound !== undefined && ["array", "tuple"].includes(context.resolver.unfoldAll(bound).kind);
+}
+
 /** `Readonly` or `NoInfer` put around a type or taken off, which assignability ignores. */
 export function compareWrapped(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
   for (const wrapper of ["Readonly", "NoInfer"]) {
     const [oldInner, newInner] = [argumentOf(wrapper, oldType), argumentOf(wrapper, newType)];
     if (!oldInner === !newInner) continue;
     const detail = fromTo(oldType, newType, cursor);
+    const exception = oldInner && isMutableListParameter(oldInner, cursor) ? undefined : "property-or-variable";
     const finding = newInner
       ? createFinding(wrapper === "Readonly" ? "readonly-added" : "type-narrowed", cursor, { detail })
       : wrapper === "Readonly"
-        ? createFinding("readonly-removed", cursor, { detail, exception: "property-or-variable" })
+        ? createFinding("readonly-removed", cursor, { detail, exception })
         : createFinding("type-widened", cursor, { detail, exception: "no-infer-removed" });
     return [finding, ...compareTypes(oldInner ?? oldType, newInner ?? newType, cursor)];
   }

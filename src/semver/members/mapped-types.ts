@@ -1,6 +1,6 @@
 /** Resolves the members of a mapped type whose keys are known. Returns undefined where the checker is needed. */
 import { isKeyword, type MappedNode, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
-import { globalName } from "../../model/type-queries.js";
+import { globalName, unionOf } from "../../model/type-queries.js";
 import { type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
 import type { TypeResolver } from "./type-resolver.js";
 import { parameterOf, propertyMember, signatureMember } from "../../model/member-builders.js";
@@ -21,13 +21,22 @@ export function standardObjectType(resolver: TypeResolver, type: ReferenceNode):
     members
       .filter(({ id }) => ids.has(id) === (name === "Pick"))
       .map((member) =>
-        member.with({
-          isOfClass: false,
-          isOptional: name === "Partial" || (name !== "Required" && member.isOptional),
-          isReadonly: name === "Readonly" || member.isReadonly,
-        }),
+        member.with(
+          {
+            isOfClass: false,
+            isOptional: name === "Partial" || (name !== "Required" && member.isOptional),
+            isReadonly: name === "Readonly" || member.isReadonly,
+          },
+          name === "Required" && member.isOptional ? { type: withoutUndefined(resolver, member.type) } : undefined,
+        ),
       ),
   );
+}
+
+function withoutUndefined(resolver: TypeResolver, type: TypeNode): TypeNode {
+  const arms = resolver.armsOf(type);
+  const defined = arms.filter((arm) => !isKeyword(arm, "undefined"));
+  return defined.length === arms.length ? type : unionOf(defined);
 }
 
 function record(
