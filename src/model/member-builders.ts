@@ -20,6 +20,11 @@ export function propertyMember(
   return { key, modifiers, isInClass, optional, tags, origin, kind: "property", type, isInitializer: false };
 }
 
+/** The type `{ key: type }`. */
+export function objectWith(key: string, type: TypeNode): TypeNode {
+  return { kind: "object", members: [propertyMember(key, type)] };
+}
+
 export function signatureMember(
   kind: SignatureMember["kind"],
   signature: Signature,

@@ -22,6 +22,14 @@ export function variable(name: string): TypeNode {
   return { kind: "variable", name };
 }
 
+export function literalType(value: string | number): TypeNode {
+  return { kind: "literal", value };
+}
+
+export function tupleOf(...types: TypeNode[]): TypeNode {
+  return { kind: "tuple", elements: types.map((type) => ({ name: undefined, optional: false, rest: false, type })) };
+}
+
 export function referenceTo(target: Target, meaning: Meanings, typeArguments: TypeNode[] = []): ReferenceNode {
   const reference = { target, meaning, locals: undefined, enclosingName: "" };
   return { kind: meaning === Meaning.Value ? "query" : "reference", reference, typeArguments };
@@ -65,6 +73,11 @@ export function intersectionOf(types: TypeNode[]): TypeNode {
 
 export function isTop(type: TypeNode): boolean {
   return isKeyword(type, "any") || isKeyword(type, "unknown");
+}
+
+/** Whether it is a type parameter or `this`, either of which stands for a type that is not known yet. */
+export function isTypeVariable(type: TypeNode): boolean {
+  return type.kind === "variable" || isKeyword(type, "this");
 }
 
 export function withUndefined(type: TypeNode): TypeNode {

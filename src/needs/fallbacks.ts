@@ -26,6 +26,7 @@ function exportsFor(value: unknown, suits: (range: string) => boolean): unknown 
   if (!isObject(value)) return value;
   const entries = Object.entries(value).flatMap(([key, inner], index) => {
     if (!key.startsWith("types@")) return [[key, exportsFor(inner, suits)]];
+    // Every compiler meets this range. The index only keeps the keys apart.
     return suits(key.slice("types@".length)) ? [[`types@>=0.0.${index}`, exportsFor(inner, suits)]] : [];
   });
   return Object.fromEntries(entries);

@@ -29,6 +29,7 @@ export class Libs {
 
   constructor(dir: string) {
     const libs = namesIn(dir).flatMap((file) => /^lib\.((?:es|decorators).*)\.d\.ts$/.exec(file)?.[1] ?? []);
+    // The year of an `esnext` lib is Infinity, so the difference of two is NaN.
     for (const lib of libs.sort((a, b) => yearOf(a) - yearOf(b) || 0)) {
       const text = readText(`${dir}/lib.${lib}.d.ts`);
       this.references.set(

@@ -66,6 +66,7 @@ function fallbackNeeds(compiler: Compiler, pkg: Package, file: string): Compiler
     path: field,
     place: () => placeOfField(pkg.file, [field]),
     isHiddenBySkipLibCheck: false,
+    // `readNeeds` fills in the first compiler that no longer gets this file.
     version: "",
     failing: [...COMPILERS],
   };
@@ -92,7 +93,7 @@ function bringsNodeGlobals({ manifest }: Package): boolean {
   return range !== undefined && validRange(range) !== null && !intersects(range, NODE_TYPES_WITHOUT_THEM);
 }
 
-/** Every resolver that reads `exports` allows such default imports by default. */
+/** Its consumers then use a resolver that reads `exports`, with which a default import needs no `esModuleInterop`. */
 function resolvesOnlyByExports({ published, dir }: Package): boolean {
   const hasOther = ["main", "types", "typings", "typesVersions"].some((field) => published[field] !== undefined);
   return published.exports !== undefined && !hasOther && !isFile(`${dir}/index.d.ts`);
@@ -108,7 +109,7 @@ export function readNeeds(
   const reader = new NeedsReader(compiler, declarations, pkg.dir, ownCompiler);
   const [hasNodeGlobals, hasInterop] = [bringsNodeGlobals(pkg), resolvesOnlyByExports(pkg)];
   const isMet = ({ what }: Need): boolean => hasNodeGlobals && NODE_GLOBALS.includes(what);
-  // From source, a fallback that is not built yet is taken at its word.
+  // From source, a fallback that is not built yet is assumed to suit its compilers.
   const needsOfFallback = memoize((file: string) => (isFile(file) ? fallbackNeeds(compiler, pkg, file) : []));
   const fallbacks = memoize((version: string) => fallbacksFor(pkg, version));
   const hasFallbacks = pkg.published.typesVersions || JSON.stringify(pkg.published.exports ?? "").includes("types@");

@@ -60,8 +60,8 @@ export class NeedsReader {
   });
 
   /**
-   * Our compiler infers types such as `Uint8Array<ArrayBuffer>`, which an older one would not write. Returns undefined
-   * where the project leaves open whether its own is that old.
+   * Whether the project's own build has this use too. Our compiler infers types such as `Uint8Array<ArrayBuffer>`,
+   * which an older one would not write. Returns undefined where the project leaves open whether its own is that old.
    */
   private isPublished(file: OwnFile, use: Use): boolean | undefined {
     if (use.kind !== "typescript" || !this.declarations.emitted.has(file.name)) return true;

@@ -70,6 +70,7 @@ export function leaveOut(modules: Module[], { dropped, kept }: IgnoreList): Expo
   return all;
 }
 
+/** Puts back the values of each namespace that consumers still see whole through `typeof`. */
 function restoreShownValues(modules: Module[], removed: Export[]): void {
   const values = removed.filter(
     ({ binding, symbol }) => !binding.isTypeOnly && (symbol?.meanings ?? Meaning.All) & Meaning.Value,

@@ -1,4 +1,4 @@
-/** The team's word on findings: a bump for a whole rule, or the acceptance of findings. */
+/** The settings that overrule findings: `bumps` for a whole rule, and `accept` for single findings. */
 import { lineIn, type Settings } from "../package/config.js";
 import type { Acceptance } from "../package/schema.js";
 import type { Change, Notice } from "../results.js";

@@ -34,7 +34,7 @@ function exportViolations({ roots }: PolicyContext, { require = [], ban = [] }: 
   const tagged = exportsOf(roots).flatMap((one) =>
     taggablesOf(one).flatMap((at) => banned("export", one.path, at, ban)),
   );
-  // A declaration that has several names is mended once.
+  // A declaration that has several names is reported once.
   return [untagged, tagged].flatMap((all) =>
     Array.from(groupBy(all, ({ origin }) => origin).values(), ([first]) => first!),
   );

@@ -99,7 +99,7 @@ class Trimmer {
       holder.members = this.keptMembers(all);
       hasChanged = true;
       for (const member of isOwn ? all.filter((one) => hasTag(one, this.tags)) : []) {
-        if (typeof member.key !== "object" && !holder.members.some((kept) => areNamesakes(kept, member)))
+        if (typeof member.key !== "object" && !holder.members.some((kept) => haveSameName(kept, member)))
           remove(String(member.key), member.modifiers.includes("static"), member);
       }
     };
@@ -112,6 +112,7 @@ class Trimmer {
         [one.constraint ?? [], one.default ?? []].flat(),
       ),
     ];
+    // The test is never true, so `contains` visits every object type.
     for (const type of [...typesOfDeclaration(declaration), ...heads])
       contains(type, (inner) => Boolean(inner.kind === "object" && trim(inner, own.includes(inner))));
     if (!hasChanged) return;
@@ -123,7 +124,7 @@ class Trimmer {
     const tagged = all.filter((member) => hasTag(member, this.tags));
     // A property's comment stands on its getter.
     const isSetterOfTagged = (member: Member): boolean =>
-      member.kind === "set" && tagged.some((one) => one.kind === "get" && areNamesakes(one, member));
+      member.kind === "set" && tagged.some((one) => one.kind === "get" && haveSameName(one, member));
     const kept = all.filter((member) => !tagged.includes(member) && !isSetterOfTagged(member));
     const constructor = tagged.find(({ kind }) => kind === "constructor");
     if (!constructor || kept.some(({ kind }) => kind === "constructor")) return kept;
@@ -134,7 +135,7 @@ class Trimmer {
   }
 }
 
-function areNamesakes(a: Member, b: Member): boolean {
+function haveSameName(a: Member, b: Member): boolean {
   return a.key === b.key && a.modifiers.includes("static") === b.modifiers.includes("static");
 }
 

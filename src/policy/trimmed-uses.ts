@@ -98,6 +98,7 @@ function useIn(symbol: ApiSymbol, part: DeclarationPart, removals: Removals): Tr
     if (found) return { ...found, user: path, origin };
   }
   let found = requiredOf(symbol, part, removals);
+  if (found) return { ...found, user, origin: part.origin };
   const { declaration } = part;
   const bases = "extends" in declaration ? [...declaration.extends, ...declaration.implements] : [];
   const members = "extends" in declaration ? declaration.members : [];
@@ -106,7 +107,6 @@ function useIn(symbol: ApiSymbol, part: DeclarationPart, removals: Removals): Tr
     ...members.map((member) => ({ origin: member.origin, types: [{ kind: "object", members: [member] } as TypeNode] })),
     { origin: part.origin, types: members.length > 0 ? bases : [...bases, ...typesOfDeclaration(declaration)] },
   ];
-  if (found) return { ...found, user, origin: part.origin };
   for (const { origin, types } of places) {
     if (types.some((type) => contains(type, (inner) => Boolean((found = accessedBy(inner, symbol, removals))))))
       return { ...found!, user, origin };

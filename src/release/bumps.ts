@@ -1,3 +1,4 @@
+/** The order of bumps, and the bump that a list of changes needs. */
 import type { Breaks, Bump, Change } from "../results.js";
 
 const ORDER: readonly Bump[] = ["none", "patch", "minor", "major"];
@@ -32,7 +33,7 @@ export function whomItBreaks(change: Change): Breaks | undefined {
   return countedBump(change) === "major" ? (change.breaks ?? "callers") : undefined;
 }
 
-/** Major changes come first, by whom they break and the certain ones first, and accepted ones last. Otherwise the order stays. */
+/** Sorts by bump, then by whom a change breaks, then certain before uncertain. Accepted changes come last. */
 export function bySeverity(changes: Change[]): Change[] {
   const rank = (change: Change): number => BREAKS.indexOf(whomItBreaks(change) ?? "callers");
   return changes.toSorted(

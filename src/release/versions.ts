@@ -1,4 +1,4 @@
-/** Whether a version number owns up to a bump. */
+/** Whether a version number has grown enough for a bump. */
 import semver, { type SemVer } from "semver";
 import { ApiGuardError } from "../errors.js";
 import type { Package } from "../package/manifest.js";

@@ -2,8 +2,10 @@
 import { whomItBreaks } from "../release/bumps.js";
 import type { Breaks, Change, Step } from "../results.js";
 import { groupBy } from "../util/collections.js";
+import { shortened } from "../util/text.js";
 import { type ExcerptLine, excerptOf } from "./excerpt.js";
-import { type Cause, causesOf, proofOf, type Report, shortened } from "./report.js";
+import { type Cause, causesOf, proofOf } from "./causes.js";
+import type { Report } from "./report.js";
 
 /** What each kind of consumer is, for a reader who meets the word for the first time. */
 export const WHO: Record<Breaks, string> = {
@@ -21,7 +23,7 @@ function wayIn(steps: readonly Step[]): string {
   return steps.map(stepText).join(" > ");
 }
 
-/** How the change is reached. The way that gives its declaration a direction says that too. */
+/** The steps from an export to the change. Steps that explain why it is supplied or handed out are preferred. */
 function wayDetail({ via, usage }: Change): Detail | false {
   if (!usage) return via.length > 0 && { label: "Reached through", names: [wayIn(via)] };
   const why = usage.via.length === 1 ? "because it is exported, as" : "through";
@@ -51,7 +53,7 @@ function proofDetails(cause: Cause): Detail[] {
 
 export function detailsOf(cause: Cause): Detail[] {
   const { message, accepted, bump, others } = cause;
-  // Among names that fare alike, the code of the first says nothing about the rest.
+  // Where one rule hits several names, the code of the first says nothing about the rest.
   const excerpt = others.some(({ rule }) => rule === cause.rule) ? [] : excerptOf(cause);
   const isPassedOn = excerpt.length > 0 && cause.old === cause.new;
   const details: (Detail | false)[] = [

@@ -4,17 +4,9 @@ import type { Notice } from "../results.js";
 import { plainLines } from "./excerpt.js";
 import { inlineSafe } from "./log-safe.js";
 import { acceptAdvice, type Detail, detailsOf, moreOf } from "./details.js";
-import {
-  type Cause,
-  causesOf,
-  entryLabel,
-  headlineOf,
-  type Kind,
-  kindOf,
-  placeText,
-  type Report,
-  versionsOf,
-} from "./report.js";
+import { headlineOf } from "./headline.js";
+import { type Cause, causesOf, type Kind, kindOf } from "./causes.js";
+import { entryLabel, placeText, type Report, versionsOf } from "./report.js";
 
 const LEVELS = ["error", "warning", "notice"] as const;
 

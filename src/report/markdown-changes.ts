@@ -5,7 +5,8 @@ import { plural } from "../util/text.js";
 import { plainLines } from "./excerpt.js";
 import { codeBlock, name, sentence } from "./markdown-text.js";
 import { type Detail, detailsOf, moreOf, WHO } from "./details.js";
-import { type Cause, entryLabel, kindOf, placeText } from "./report.js";
+import { type Cause, kindOf } from "./causes.js";
+import { entryLabel, placeText } from "./report.js";
 
 const MAX_NAMES = 50;
 

@@ -1,13 +1,13 @@
 /** Puts any text into Markdown so that it stays text. */
+import { shortened } from "../util/text.js";
 import { inlineSafe, logSafe } from "./log-safe.js";
-import { shortened } from "./report.js";
 
 function fenceFor(text: string, least: number): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
   return "`".repeat(Math.max(least, longest + 1));
 }
 
-export function code(text: string): string {
+function code(text: string): string {
   const line = inlineSafe(text) || " ";
   const fence = fenceFor(line, 1);
   const padding = /^[` ]|[` ]$/.test(line) && line.trim() !== "" ? " " : "";

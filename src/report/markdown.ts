@@ -1,24 +1,16 @@
 /** Results for a pull-request comment or a job summary. */
 import type { FileDiff, Notice, PackageDiff } from "../results.js";
-import { plural } from "../util/text.js";
+import { plural, shortened } from "../util/text.js";
 import { changeSections } from "./markdown-changes.js";
 import { codeBlock, htmlCode, name, sentence } from "./markdown-text.js";
 import { acceptAdvice } from "./details.js";
-import {
-  type Cause,
-  causesOf,
-  type Conclusion,
-  headlineOf,
-  placeText,
-  type Report,
-  shortened,
-  shownDiffs,
-  versionsOf,
-} from "./report.js";
+import { headlineOf } from "./headline.js";
+import { type Cause, causesOf } from "./causes.js";
+import { type Conclusion, placeText, type Report, shownDiffs, shownPackages, versionsOf } from "./report.js";
 
 /** The most that GitHub takes in a comment, less some room for a marker or a link that a workflow adds. */
 const MAX_LENGTH = 65_536 - 500;
-/** More than this never fit. */
+/** No list with more items than this fits in a comment. */
 const MAX_ITEMS = 8000;
 const MAX_DIFF_LENGTH = 20_000;
 
@@ -102,8 +94,9 @@ function render(report: Report, whole: Grouped, counts: Record<List, number>): s
   return `${blocks.filter((block) => block !== "").join("\n\n")}\n`;
 }
 
+/** Each list in turn gets as many of its items as still fit, which a binary search finds. */
 export function asMarkdown(report: Report): string {
-  const packages = report.packages.filter((one) => report.packages.length > 1 || versionsOf(one) !== "");
+  const packages = shownPackages(report);
   const whole = { ...report, packages, changes: causesOf(report.changes), diffs: shownDiffs(report) };
   const lists = Object.keys(LISTS) as List[];
   const counts = Object.fromEntries(lists.map((list) => [list, 0])) as Record<List, number>;

@@ -5,17 +5,15 @@ import { whomItBreaks } from "../release/bumps.js";
 import { type ExcerptLine, plainLines } from "./excerpt.js";
 import { logSafe } from "./log-safe.js";
 import { acceptAdvice, type Detail, detailsOf, moreOf, WHO } from "./details.js";
+import { headlineOf } from "./headline.js";
+import { type Cause, causesOf, type Kind, kindOf } from "./causes.js";
 import {
-  type Cause,
-  causesOf,
   type Conclusion,
   entryLabel,
-  headlineOf,
-  type Kind,
-  kindOf,
   placeText,
   type Report,
   shownDiffs,
+  shownPackages,
   versionsOf,
 } from "./report.js";
 import { noticeLine, type Palette } from "./text-style.js";
@@ -73,9 +71,8 @@ function changeSections(changes: Change[], palette: Palette): string[] {
   });
 }
 
-function packageLines({ packages }: Report): string {
-  return packages
-    .filter((one) => packages.length > 1 || versionsOf(one) !== "")
+function packageLines(report: Report): string {
+  return shownPackages(report)
     .map((one) => {
       const versions = versionsOf(one);
       return logSafe(`${one.bump.padEnd(5)}  ${one.package}${versions && ` (${versions})`}`);

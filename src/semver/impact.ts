@@ -26,10 +26,11 @@ import {
   directionOfParameter,
   directionOfResult,
   type Directions,
+  RECEIVED,
 } from "./variance/direction.js";
 import { directionOfField } from "./variance/assigned.js";
 import { isConcreteClass, isHandlerProperty } from "./variance/idioms.js";
-import { type AccessStep, accessStepsOf, publicSteps } from "./variance/steps.js";
+import { type AccessStep, publicSteps, stepsInLastDeclaration } from "./variance/steps.js";
 import type { Usage } from "./variance/usage.js";
 
 export interface Impact {
@@ -54,12 +55,8 @@ const ABOUT_SIGNATURE: ReadonlySet<RuleId> = new Set([
 
 const ABOUT_OVERRIDES: ReadonlySet<RuleId> = new Set(["member-kind-changed", "visibility-increased"]);
 
-const HANDED_OUT: Directions = Direction.Out | Direction.KeysOut | Direction.ArgumentsOut;
-
 /** The steps inside a finding's declaration, up to the place whose direction decides whether it breaks. */
 function stepsInOwner({ rule, cursor }: Finding): AccessStep[] {
-  const steps = accessStepsOf(cursor.accessPath);
-  const start = steps.findLastIndex(({ kind }) => kind === "export" || kind === "type") + 1;
   // A new member is judged by the direction of the type that gains it.
   const { step } = cursor.accessPath;
   const isNewMember =
@@ -67,7 +64,7 @@ function stepsInOwner({ rule, cursor }: Finding): AccessStep[] {
     step.kind === "member" &&
     !cursor.old &&
     step.members[0]!.origin === cursor.new?.origin;
-  return steps.slice(start, ABOUT_SIGNATURE.has(rule) || isNewMember ? -1 : undefined);
+  return stepsInLastDeclaration(cursor.accessPath).slice(0, ABOUT_SIGNATURE.has(rule) || isNewMember ? -1 : undefined);
 }
 
 function directionAfter(step: AccessStep, direction: Directions, { context }: Cursor): Directions {
@@ -172,7 +169,7 @@ export function impactFields(impact: Impact | undefined): Pick<Change, "breaks" 
   if (!impact) return {};
   const { breaks, cause } = impact;
   if (!cause) return { breaks };
-  const direction = cause.direction & HANDED_OUT ? "handed out" : "supplied";
+  const direction = cause.direction & RECEIVED ? "handed out" : "supplied";
   return { breaks, usage: { direction, via: publicSteps(cause.steps) } };
 }
 

@@ -1,19 +1,19 @@
 /** Drops the findings at types that only pass on a change which has a finding of its own. */
 import type { Origin } from "../model/nodes.js";
 import { append, groupBy, memoize, unique } from "../util/collections.js";
+import { rank } from "./severity.js";
 import { stepsOf } from "./variance/steps.js";
-import { isBreaking } from "./compare/finding.js";
+import { detailText, isBreaking } from "./compare/finding.js";
 import type { EntryFinding } from "./judge.js";
 
 const keyOf = (origin: Origin | undefined): string | undefined => origin && JSON.stringify(origin);
-const wordsOf = ({ detail }: EntryFinding): string | undefined => (typeof detail === "function" ? detail() : detail);
 const readsAsBefore = ({ cursor }: EntryFinding): boolean => cursor.old?.text() === cursor.new?.text();
 
-/** A finding only gives way to one that is at least as severe, which is one with no higher `rankOf`. */
-export function withoutRepeats(findings: EntryFinding[], rankOf: (finding: EntryFinding) => number): EntryFinding[] {
+/** A finding only gives way to one that is at least as severe. */
+export function withoutRepeats(findings: EntryFinding[]): EntryFinding[] {
   const byOrigin = groupBy(findings, ({ cursor }) => keyOf(cursor.new?.origin));
-  const words = memoize(wordsOf);
-  // A source is found by the declaration that has it, and by the export that is the way in to it.
+  const words = memoize(detailText);
+  // A source is a finding that others may pass on. It is listed under its declaration, and under the export that leads there.
   const sources = new Map<string, EntryFinding[]>();
   const keyFor = (finding: EntryFinding, by: "owner" | "way", name: string | undefined): string =>
     JSON.stringify([finding.rule, words(finding), by, name]);
@@ -29,7 +29,7 @@ export function withoutRepeats(findings: EntryFinding[], rankOf: (finding: Entry
     if (!passingOn.has(finding)) return false;
     const names = unique(finding.cursor.new?.text().match(/[\p{ID_Continue}$]+/gu) ?? []);
     const keys = [keyFor(finding, "way", finding.cursor.path), ...names.map((name) => keyFor(finding, "owner", name))];
-    return keys.some((key) => sources.get(key)?.some((source) => rankOf(source) <= rankOf(finding)));
+    return keys.some((key) => sources.get(key)?.some((source) => rank(source) <= rank(finding)));
   };
 
   /**
@@ -45,7 +45,7 @@ export function withoutRepeats(findings: EntryFinding[], rankOf: (finding: Entry
         (source) =>
           source.isCertain &&
           isBreaking(source) &&
-          rankOf(source) <= rankOf(finding) &&
+          rank(source) <= rank(finding) &&
           keyOf(source.cursor.old?.origin) !== origin,
       );
   };

@@ -22,7 +22,8 @@ export interface ComparisonTask {
 /** How many pairs of types one comparison may unfold. It bounds the time that two unrelated generics can take. */
 const UNFOLDING_BUDGET = 3000;
 
-function afresh(): Pick<
+/** What a comparison does not take over from the one that queued it. */
+function initialState(): Pick<
   Cursor,
   "scope" | "isConstant" | "written" | "unfolding" | "objectDepth" | "budget" | "isInComputed"
 > {
@@ -39,7 +40,7 @@ function afresh(): Pick<
 
 function startAt(context: ComparisonContext, step: AccessStep): Cursor {
   return {
-    ...afresh(),
+    ...initialState(),
     via: undefined,
     context,
     path: step.name,
@@ -128,7 +129,7 @@ export function compareNonExported({ pair, meaning, cursor: user }: PendingCompa
   const [oldSymbol, newSymbol] = pair;
   const cursor: Cursor = {
     ...enterDeclaration(user, oldSymbol),
-    ...afresh(),
+    ...initialState(),
     old: excerptOfDeclaration(oldSymbol, oldSymbol.name, context),
     new: excerptOfDeclaration(newSymbol, newSymbol.name, context),
   };

@@ -40,3 +40,8 @@ export function shortHash(text: string, length: number = 6): string {
 export function plural(count: number, noun: string, nouns: string = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : nouns}`;
 }
+
+/** Cuts a longer text to this length, with `…` at its end and no half of a surrogate pair before that. */
+export function shortened(text: string, length: number): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}

@@ -4,7 +4,7 @@ import { Acceptances, withBump } from "../../src/policy/overrule.js";
 import { bumpOf, bySeverity } from "../../src/release/bumps.js";
 import { asAnnotations } from "../../src/report/github.js";
 import { asMarkdown } from "../../src/report/markdown.js";
-import { diffReport } from "../../src/report/report.js";
+import { diffReport } from "../../src/report/from-results.js";
 import { paletteFor } from "../../src/report/text-style.js";
 import { asText } from "../../src/report/text.js";
 

@@ -5,7 +5,7 @@ import { bumpOf, bySeverity } from "../../src/release/bumps.js";
 import { asAnnotations } from "../../src/report/github.js";
 import { asJson } from "../../src/report/log-safe.js";
 import { asMarkdown } from "../../src/report/markdown.js";
-import { guardReport } from "../../src/report/report.js";
+import { guardReport } from "../../src/report/from-results.js";
 import { paletteFor } from "../../src/report/text-style.js";
 import { asText } from "../../src/report/text.js";
 import { seed } from "../support/seed.js";

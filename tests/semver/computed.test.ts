@@ -5,7 +5,7 @@ const UNSET = "declare const unset: unique symbol; «type Unset = typeof unset;�
 const CALLS = "interface Plain { (key: string): string } interface Fancy { (key: symbol): 1 }";
 
 testEdits({
-  "telling arguments": [
+  "sample arguments": [
     ["export type O<T> = T extends string «| number» ? 1 : 0;", "major type-changed O"],
     ["export type O<T> = T extends «{ id: infer U }¦{ key: infer U }» ? U : 0;", "major type-changed O"],
     ["export type O<T> = «T extends string¦[T] extends [string]» ? 1 : 0;", "major type-changed O"],

@@ -1,4 +1,4 @@
-/** Finds the bare imports and `/// <reference>` lines that an entry has dropped, and with them globals or augmentations for consumers. */
+/** Finds the bare imports and `/// <reference>` lines that an entry has dropped, where consumers lose globals by it. */
 import { isBuiltin } from "node:module";
 import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
 import { declarationOptions } from "../../declarations/declarations.js";

@@ -127,8 +127,7 @@ function compareConditionals(oldType: Conditional, newType: Conditional, outer: 
   if (!differs(branches)) return [...check, ...against, ...branches];
   // The checked type is not generic, so the checker can pick the one branch that counts.
   if (!contains(oldType.check, ({ kind }) => kind === "variable")) return compareLeaves(oldType, newType, outer);
-  // The checked type is still generic, so it is unknown which branch consumers get. Changes in a branch are
-  // uncertain.
+  // The checked type is still generic, so consumers may never get the branch that changed.
   return [...check, ...against, ...branches.map((one) => (isFinding(one) ? { ...one, isCertain: false } : one))];
 }
 

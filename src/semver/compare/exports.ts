@@ -139,7 +139,7 @@ export function compareBindings(
     return createFinding("meaning-removed", { ...cursor, isUnstable }, { detail });
   };
   if (lost) findings.push(removal(lost, describe(lost)));
-  // `export type` leaves a value to `typeof`.
+  // Behind `export type`, a value can still be named after `typeof`.
   else if (oldBinding.isTypeOnly && oldSymbol && newSymbol && oldSymbol.meanings & ~newSymbol.meanings & Meaning.Value)
     findings.push(removal(Meaning.Value, "after `typeof`"));
   if (gained) findings.push(createFinding("meaning-added", cursor, { detail: describe(gained) }));

@@ -69,6 +69,10 @@ export function isBreaking({ rule, exception, cursor }: Finding): boolean {
   return when === ALWAYS || (when & cursor.direction) !== 0;
 }
 
+export function detailText({ detail }: Finding): string | undefined {
+  return typeof detail === "function" ? detail() : detail;
+}
+
 export function isFinding(outcome: Outcome): outcome is Finding {
   return outcome.kind === "finding";
 }

@@ -1,5 +1,5 @@
 /** Type parameters: gives those of both versions the same names, and judges what changed in them. */
-import type { ReferenceNode, TypeNode, TypeParameter } from "../../model/nodes.js";
+import { isKeyword, type ReferenceNode, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { isComputed } from "./instantiations.js";
 import { areSameMarker, onlyTests } from "./markers.js";
 import { compareTypes } from "./types.js";
@@ -56,7 +56,7 @@ export function align(
   return { cursor, direction: outer.direction, old: renames, new: bind(newTypeParameters, given), sources };
 }
 
-export interface Judging {
+export interface TypeParameterUse {
   /** The direction of the type arguments that consumers give. */
   constraintDirection: Directions;
   /** The direction of a type parameter's default. Zero when no consumer's code falls back on it. */
@@ -66,8 +66,8 @@ export interface Judging {
 }
 
 /**
- * Judges a changed default by what becomes of it, where it only steers a computation and consumers never hold a value
- * of it. Returns undefined for other defaults.
+ * Compares the two bodies with each version's default filled in. This is for a default that only steers a computed
+ * type, so that consumers never hold a value of it. Returns undefined for other defaults.
  */
 function compareDefaultsIn(
   [oldBody, newBody]: readonly [TypeNode, TypeNode],
@@ -97,7 +97,7 @@ export function compareTypeParameters(
   oldTypeParameters: readonly TypeParameter[],
   newTypeParameters: readonly TypeParameter[],
   aligned: Aligned,
-  judging: Judging,
+  use: TypeParameterUse,
 ): Outcome[] {
   const cursorOf = (name: string): Cursor => stepInto(aligned.cursor, { kind: "type-parameter", name }, `<${name}>`);
   const removals = oldTypeParameters.filter((_, index) => !aligned.sources.includes(index));
@@ -116,9 +116,9 @@ export function compareTypeParameters(
     const compare = (oldType: TypeNode, newType: TypeNode, direction: Directions): Outcome[] =>
       compareTypes(substitute(oldType, aligned.old), substitute(newType, aligned.new), { ...cursor, direction });
     const bound = ({ constraint }: TypeParameter): TypeNode =>
-      !constraint || (constraint.kind === "keyword" && constraint.text === "any") ? UNKNOWN : constraint;
-    const outcomes = judging.constraintDirection
-      ? compare(bound(oldTypeParameter), bound(newTypeParameter), judging.constraintDirection)
+      !constraint || isKeyword(constraint, "any") ? UNKNOWN : constraint;
+    const outcomes = use.constraintDirection
+      ? compare(bound(oldTypeParameter), bound(newTypeParameter), use.constraintDirection)
       : [];
     if (oldTypeParameter.modifiers.includes("const") !== newTypeParameter.modifiers.includes("const")) {
       outcomes.push(createFinding("const-modifier-changed", cursor));
@@ -135,9 +135,9 @@ export function compareTypeParameters(
       )
     )
       return outcomes;
-    const inBodies = judging.bodies && compareDefaultsIn(judging.bodies, [oldTypeParameter, newTypeParameter], aligned);
+    const inBodies = use.bodies && compareDefaultsIn(use.bodies, [oldTypeParameter, newTypeParameter], aligned);
     if (inBodies) return [...outcomes, ...inBodies];
-    const direction = judging.defaultDirection(index);
+    const direction = use.defaultDirection(index);
     const defaults = compare(oldTypeParameter.default, newTypeParameter.default, direction || cursor.direction);
     return [
       ...outcomes,

@@ -7,7 +7,8 @@ import { Direction, directionOfConstraint, directionOfParameter } from "../varia
 import { type Cursor, stepInto } from "./cursor.js";
 import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { align, compareTypeParameters } from "./generics.js";
-import { isAssignable, isDeferred } from "./leaves.js";
+import { isAssignable } from "./assignable.js";
+import { isDeferred } from "./leaves.js";
 import { fromTo } from "./wording.js";
 
 /** What the compiler would infer for a new type parameter from an argument of the old type. */

@@ -2,13 +2,21 @@
  * Two types that are computed from type parameters, compared as a whole.
  *
  * They are first compared part by part, on a budget of their own. Where that leaves a doubt, both are instantiated with
- * telling arguments, and the checker relates the results. For example, `T extends string ? 1 : 0` becomes
+ * sample arguments, and the checker relates the results. For example, `T extends string ? 1 : 0` becomes
  * `T extends string | number ? 1 : 0`. The clauses suggest `number`, for which the old type is `0` and the new one `1`,
  * so the finding is certain. If all arguments agree the doubt stays, as others may not.
  */
 import { isKeyword, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
-import { contains, hasWildcard, mentions, UNKNOWN, variable } from "../../model/type-queries.js";
+import {
+  contains,
+  hasWildcard,
+  isTypeVariable,
+  mentions,
+  tupleOf,
+  UNKNOWN,
+  variable,
+} from "../../model/type-queries.js";
 import { closure, firstMeetings } from "../../util/collections.js";
 import { plural } from "../../util/text.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
@@ -16,6 +24,7 @@ import type { ComputedPair, Cursor } from "./cursor.js";
 import {
   breaks,
   createFinding,
+  detailText,
   type Finding,
   type FindingDetails,
   isBreaking,
@@ -23,7 +32,7 @@ import {
   type Outcome,
 } from "./finding.js";
 import { pendingComparisonsIn, rangeFindings } from "./leaves.js";
-import { tellingArguments } from "./telling-arguments.js";
+import { sampleArguments } from "./sample-arguments.js";
 import { brief, fromTo } from "./wording.js";
 
 /** How many pairs of types may be unfolded inside one computed type. */
@@ -31,7 +40,7 @@ const COMPUTED_BUDGET = 150;
 
 /** Whether it is a conditional, mapped or indexed type that waits for a type argument, or has one as a part. */
 export function isComputed(type: TypeNode, cursor: Cursor, depth: number = 0): boolean {
-  if (!contains(type, (inner) => inner.kind === "variable" || isKeyword(inner, "this"))) return false;
+  if (!contains(type, isTypeVariable)) return false;
   const { resolver } = cursor.context;
   const resolved = resolver.unfoldAll(type);
   if (resolved.kind === "union" || resolved.kind === "intersection")
@@ -61,12 +70,9 @@ function tryArguments(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Tri
   const { assignability } = cursor.context;
   if (hasWildcard(oldType) || hasWildcard(newType)) return { difference: undefined, count: 0 };
   const scope = parametersOf([oldType, newType], cursor);
-  const tupleOf = (typeOf: (parameter: TypeParameter) => TypeNode): TypeNode => ({
-    kind: "tuple",
-    elements: scope.map((one) => ({ name: undefined, optional: false, rest: false, type: typeOf(one) })),
-  });
-  const [given, bounds] = [tupleOf(({ name }) => variable(name)), tupleOf(({ constraint }) => constraint ?? UNKNOWN)];
-  const lists = assignability.ifAnswered(() => tellingArguments(scope, [oldType, newType], cursor)) ?? [];
+  const given = tupleOf(...scope.map(({ name }) => variable(name)));
+  const bounds = tupleOf(...scope.map(({ constraint }) => constraint ?? UNKNOWN));
+  const lists = assignability.ifAnswered(() => sampleArguments(scope, [oldType, newType], cursor)) ?? [];
   const allowed = lists.filter((list) => assignability.relate(given, bounds, scope, list)?.oldFitsNew);
   const results = allowed.flatMap((typeArguments) => {
     const relation = assignability.relate(oldType, newType, scope, typeArguments);
@@ -98,22 +104,22 @@ function tryAsConsumer({ old: oldType, new: newType, cursor }: ComputedPair): Tr
 }
 
 /** Adds to a finding's detail what the arguments showed. */
-function detailsOf({ cursor, detail }: Finding, { difference, count }: Trial): Partial<FindingDetails> {
+function detailsOf(finding: Finding, { difference, count }: Trial): Partial<FindingDetails> {
   const given = (typeArguments: Substitution): string[] =>
-    Array.from(typeArguments, ([name, type]) => `\`${name}\` is ${brief([type], cursor)}`);
+    Array.from(typeArguments, ([name, type]) => `\`${name}\` is ${brief([type], finding.cursor)}`);
   if (!difference) {
     const lists = plural(count, "list of type arguments", "lists of type arguments");
     return count > 0 ? { doubt: `no break seen with ${lists}` } : {};
   }
   const evidence = (): string => given(difference).join(" and ").replace(/^./, "seen where $&");
   return {
-    detail: () => [typeof detail === "function" ? detail() : detail, evidence()].filter(Boolean).join("; "),
+    detail: () => [detailText(finding), evidence()].filter(Boolean).join("; "),
     isCertain: true,
     typeArguments: difference,
   };
 }
 
-/** Runs `compareParts`, and marks what it leaves in doubt for `withInstantiations`. Only the outermost computed type comes here. */
+/** Compares the outermost computed type by `compareParts`, and marks what stays in doubt for `withInstantiations`. */
 export function compareAsWhole(
   oldType: TypeNode,
   newType: TypeNode,
@@ -132,7 +138,7 @@ export function compareAsWhole(
   const others = outcomes.filter((one) => !isDoubt(one));
   const toTry = (finding: Finding): Finding => ({ ...finding, computed: { old: oldType, new: newType, cursor } });
   if (!budget.isCutOff) {
-    // The arguments can only speak for a doubt when nothing else explains a difference.
+    // A difference under sample arguments only confirms an uncertain finding if no other finding explains it.
     if (breaks(others)) return outcomes;
     if (doubts.length === 1) return [toTry(doubts[0]!), ...others];
     if (doubts.every((one) => one.cursor.path !== cursor.path)) return outcomes;

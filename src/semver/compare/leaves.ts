@@ -1,56 +1,15 @@
 /** Types with no structure in common, where assignability is all there is to ask. */
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
-import {
-  contains,
-  globalName,
-  hasWildcard,
-  isEmptyObject,
-  isLiteral,
-  isReference,
-  isTop,
-  primitiveOf,
-} from "../../model/type-queries.js";
+import { contains, globalName, hasWildcard, isLiteral, isReference, isTypeVariable } from "../../model/type-queries.js";
 import { unique } from "../../util/collections.js";
 import { Direction } from "../variance/direction.js";
-import { isEnum, typesCallbacks } from "./contextual.js";
+import { typesCallbacks } from "./contextual.js";
 import type { Cursor } from "./cursor.js";
 import { breaks, createFinding, type Finding, type FindingDetails, type Outcome } from "./finding.js";
 import { differInUnresolved } from "./unresolved.js";
 import { fromTo } from "./wording.js";
-
-/**
- * Decides assignability to primitives without the checker, which most runs then never need. Otherwise `undefined`.
- */
-function isPlainlyAssignable(source: TypeNode, target: TypeNode, cursor: Cursor): boolean | undefined {
-  const { resolver, fingerprints } = cursor.context;
-  const [sources, targets] = [resolver.armsOf(source), resolver.armsOf(target)];
-  if (targets.some(isTop)) return true;
-  const keys = new Set(targets.map((arm) => fingerprints.keyOf(arm)));
-  if (keys.has("true") && keys.has("false")) keys.add("boolean");
-  const missing = sources.filter((arm) => !keys.has(fingerprints.keyOf(arm)) && !keys.has(primitiveOf(arm) ?? ""));
-  if (missing.length === 0) return true;
-  const isPlain = (arm: TypeNode): boolean => primitiveOf(arm) !== undefined;
-  // The checker lets `number` pass for an enum and `{}` for `object`, though not all their values do.
-  if (missing.some(isPlain) && !missing.some(isLiteral) && targets.every((arm) => isPlain(arm) || isEnum(arm, cursor)))
-    return false;
-  if (missing.some(isEmptyObject) && targets.every((arm) => isPlain(arm) || isKeyword(arm, "object"))) return false;
-  const isObject = (arm: TypeNode): boolean => ["array", "tuple", "function", "object"].includes(arm.kind);
-  const cannotFit = (arm: TypeNode): boolean => isPlain(arm) || isObject(arm) || isKeyword(arm, "unknown");
-  return targets.every(isPlain) && missing.some(cannotFit) ? false : undefined;
-}
-
-/**
- * Whether `source` is assignable to `target`. It returns `true` until the checker has answered, and the comparison
- * then runs again.
- */
-export function isAssignable(source: TypeNode, target: TypeNode, cursor: Cursor): boolean {
-  const plain = isPlainlyAssignable(source, target, cursor);
-  if (plain !== undefined) return plain;
-  if (hasWildcard(source) || hasWildcard(target)) return true;
-  const relation = cursor.context.assignability.relate(source, target, cursor.scope);
-  return relation === undefined || (relation.oldFitsNew && !relation.isUnresolved);
-}
+import { isPlainlyAssignable } from "./assignable.js";
 
 /** The standard generics that keep only a part of their argument. */
 export const FILTERS = new Set<string | undefined>(["Exclude", "Extract", "Omit", "Pick"]);
@@ -60,10 +19,9 @@ export const FILTERS = new Set<string | undefined>(["Exclude", "Extract", "Omit"
  * is not certain.
  */
 export function isDeferred(type: TypeNode, { context: { resolver } }: Cursor): boolean {
-  const isOpen = (inner: TypeNode): boolean => inner.kind === "variable" || isKeyword(inner, "this");
   const isComputed = (inner: TypeNode): boolean =>
     ["conditional", "mapped", "indexed"].includes(inner.kind) || FILTERS.has(globalName(inner));
-  return contains(type, (inner) => contains(inner, isOpen) && contains(resolver.unfoldAll(inner), isComputed));
+  return contains(type, (inner) => contains(inner, isTypeVariable) && contains(resolver.unfoldAll(inner), isComputed));
 }
 
 /** Identifies the declaration that a reference names, whatever its type arguments. `undefined` for other types. */

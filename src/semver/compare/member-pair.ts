@@ -3,7 +3,7 @@ import type { ApiSymbol } from "../../model/api.js";
 import { isKeyword, type Member, type TypeNode } from "../../model/nodes.js";
 import { hasWildcard, isLiteral, primitiveOf, withUndefined } from "../../model/type-queries.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
-import { CONSTRUCT, type ResolvedMember } from "../members/resolved-member.js";
+import { CONSTRUCT, type ResolvedMember, typeWhenRead } from "../members/resolved-member.js";
 import { valueObjectType } from "../members/value-types.js";
 import {
   Direction,
@@ -187,8 +187,7 @@ function compareContents(
       cursor,
       oldMember.setterType ? directionOfParameter(cursor.direction) & ~Direction.Out : Direction.Written,
     );
-    const taken = ({ setterType, isOptional, type }: ResolvedMember): TypeNode =>
-      setterType ?? (isOptional ? withUndefined(type) : type);
+    const taken = (member: ResolvedMember): TypeNode => member.setterType ?? typeWhenRead(member);
     outcomes.push(...compareTypes(taken(oldMember), taken(newMember), written));
   }
   return outcomes;

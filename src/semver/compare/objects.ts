@@ -9,7 +9,7 @@ import type { Cursor } from "./cursor.js";
 import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
 import { compareLeaves } from "./leaves.js";
 import { compareObjectTypes } from "./object-members.js";
-import { compareWithProof } from "./proof.js";
+import { compareByIdentity } from "./identity.js";
 import { unfolding } from "./types.js";
 import { fromTo } from "./wording.js";
 
@@ -44,7 +44,7 @@ export function compareObjects(oldType: TypeNode, newType: TypeNode, cursor: Cur
       .map((one) => match.idOf(one))
       .sort((a, b) => a - b)
       .join();
-  if (nominalClassesOf(oldObject) !== nominalClassesOf(newObject)) return compareWithProof(oldType, newType, cursor);
+  if (nominalClassesOf(oldObject) !== nominalClassesOf(newObject)) return compareByIdentity(oldType, newType, cursor);
   const compareMembers = (depth: number): Outcome[] => {
     cursor.budget.left -= oldObject.membersById.size;
     return unfolding(oldType, newType, cursor, (inner) =>

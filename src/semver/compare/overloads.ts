@@ -6,8 +6,9 @@ import { Direction, type Directions } from "../variance/direction.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { excerptOfOverload } from "./excerpts.js";
 import { breaks, createFinding, isBreaking, isFinding, type Outcome } from "./finding.js";
-import { arityOf, shadows } from "./shadowing.js";
-import { argumentsOf, compareSignatures } from "./signatures.js";
+import { shadows } from "./shadowing.js";
+import { argumentsOf, arityOf } from "./arguments.js";
+import { compareSignatures } from "./signatures.js";
 import { compareTags, underTags } from "./tags.js";
 
 type Overload = SignatureMember;

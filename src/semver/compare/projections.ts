@@ -2,7 +2,7 @@
  * An export that the API uses through `Pick`, `Omit` and the like. Each member is judged by the uses that keep it.
  */
 import type { TypeNode } from "../../model/nodes.js";
-import { isAssignable } from "./leaves.js";
+import { isAssignable } from "./assignable.js";
 import { MEMBERS_SUPPLIED, Direction, type Directions } from "../variance/direction.js";
 import type { SymbolPair } from "../match/match.js";
 import { contains, globalName } from "../../model/type-queries.js";
@@ -69,8 +69,7 @@ export function withoutMaskedModifiers(
     if (!isFinding(outcome) || outcome.cursor.accessPath !== cursor.accessPath) return outcome;
     if (outcome.rule !== "member-made-optional" && outcome.rule !== "readonly-added") return outcome;
     const mask = outcome.rule === "readonly-added" ? "setsReadonly" : "setsOptional";
-    // A finding with a detail is about the type in the member, such as a read-only array, which no projection
-    // changes.
+    // A finding with a detail is about the member's type, such as a read-only array, which no projection changes.
     if (outcome.detail !== undefined) return outcome;
     const isSeen =
       directionAmong(projectedUses, (projection) => shows(projection, key) && !projection[mask]) & Direction.Out;

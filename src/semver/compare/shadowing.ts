@@ -7,11 +7,12 @@ import { Direction } from "../variance/direction.js";
 import { holdsLiteralResult } from "./contextual.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { breaks } from "./finding.js";
-import { isAssignable } from "./leaves.js";
-import { type Arguments, argumentsOf, compareSignatures } from "./signatures.js";
+import { isAssignable } from "./assignable.js";
+import { type Arguments, argumentsOf, arityOf } from "./arguments.js";
+import { compareSignatures } from "./signatures.js";
 import { compareTypes } from "./types.js";
 
-/** Each overload is held against every earlier one. */
+/** The signature with each type parameter replaced by its constraint. Cached, as every pair of overloads needs it. */
 const erased = memoizeWeakly((signature: Signature): Signature => {
   const bounds = signature.typeParameters.map((one) => ({ ...one, default: one.constraint ?? ANY }));
   return instantiate(signature, bind(bounds, []));
@@ -48,11 +49,6 @@ function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: n
       return required.length > 0 && required.every(isShared);
     });
   });
-}
-
-/** The fewest and the most arguments that a call can pass. */
-export function arityOf({ fixed, rest, spread }: Arguments): [number, number] {
-  return [fixed.filter(({ optional }) => !optional).length, (rest ?? spread) ? Infinity : fixed.length];
 }
 
 function shareCalls(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): boolean {

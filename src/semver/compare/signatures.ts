@@ -6,36 +6,11 @@ import { Direction, directionOfParameter, directionOfResult, type Directions } f
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { createFinding, type Outcome } from "./finding.js";
 import { compareGenerics, compareInference } from "./inference.js";
-import { isAssignable } from "./leaves.js";
+import { isAssignable } from "./assignable.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
 import { fromTo } from "./wording.js";
-
-/** What a call can pass, position by position. */
-export interface Arguments {
-  receiver: TypeNode | undefined;
-  fixed: Parameter[];
-  /** The type of each further argument. */
-  rest: Parameter | undefined;
-  /** A rest parameter whose type is no plain array or tuple, such as a type parameter. */
-  spread: Parameter | undefined;
-}
-
-export function argumentsOf({ parameters }: Signature, { context: { resolver } }: Cursor): Arguments {
-  const receiver = parameters[0]?.name === "this" ? parameters[0].type : undefined;
-  const result: Arguments = { receiver, fixed: [], rest: undefined, spread: undefined };
-  const queue = parameters.slice(receiver ? 1 : 0);
-  for (const parameter of queue) {
-    const open = parameter.rest ? resolver.unfoldAll(parameter.type) : undefined;
-    const list = open?.kind === "readonly" ? open.type : open;
-    if (list === undefined) result.fixed.push(parameter);
-    else if (list.kind === "array") result.rest = { ...parameter, type: list.element };
-    else if (isKeyword(list, "any")) result.rest = { ...parameter, type: list };
-    else if (list.kind !== "tuple" || list.elements.slice(0, -1).some(({ rest }) => rest)) result.spread = parameter;
-    else queue.push(...list.elements.map((one) => ({ ...parameter, ...one, name: one.name ?? parameter.name })));
-  }
-  return result;
-}
+import { type Arguments, argumentsOf } from "./arguments.js";
 
 function parameterCursor(cursor: Cursor, name: string, position: number, oldParameter?: Parameter): Cursor {
   return underTags(

@@ -10,7 +10,7 @@ import { breaks, createFinding, differs, type Outcome } from "./finding.js";
 import { compareWithAny, FILTERS, keyOfNamed } from "./leaves.js";
 import { compareAsWhole, isComputed } from "./instantiations.js";
 import { compareObjects, MAX_OBJECT_DEPTH } from "./objects.js";
-import { compareWithProof } from "./proof.js";
+import { compareByIdentity } from "./identity.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
 import { compareUnions } from "./unions.js";
 import { fromTo } from "./wording.js";
@@ -39,9 +39,8 @@ function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor):
   }
   if (!isTop(oldType) && !isTop(newType) && (oldType.kind === "union" || newType.kind === "union"))
     return compareUnions(oldType, newType, cursor);
-  const instantiations =
-    isReference(oldType) && isReference(newType) && compareInstantiations(oldType, newType, cursor);
-  if (instantiations) return instantiations;
+  const byArguments = isReference(oldType) && isReference(newType) && compareTypeArguments(oldType, newType, cursor);
+  if (byArguments) return byArguments;
 
   const [oldUnfolded, newUnfolded] = [resolver.unfold(oldType), resolver.unfold(newType)];
   if ((oldUnfolded ?? newUnfolded) && (oldType.kind !== "conditional" || newType.kind !== "conditional"))
@@ -51,17 +50,17 @@ function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor):
   if (isKeyword(oldType, "any") || isKeyword(newType, "any")) return compareAny(oldType, newType, cursor);
   return (
     compareLists(oldType, newType, cursor) ??
-    compareParts(oldType, newType, cursor) ??
+    compareIntersections(oldType, newType, cursor) ??
     compareObjects(oldType, newType, cursor) ??
     compareComputed(oldType, newType, cursor) ??
     compareWrapped(oldType, newType, cursor) ??
     compareContainers(oldType, newType, cursor) ??
-    compareWithProof(oldType, newType, cursor)
+    compareByIdentity(oldType, newType, cursor)
   );
 }
 
 /** Compares two intersections part by part, when the parts differ only in their type arguments. */
-function compareParts(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
+function compareIntersections(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
   const { fingerprints } = cursor.context;
   if (
     oldType.kind !== "intersection" ||
@@ -110,7 +109,7 @@ export function unfolding(
     cursor.budget.isCutOff = true;
     return [];
   }
-  if (isSpent) return compareWithProof(oldType, newType, cursor);
+  if (isSpent) return compareByIdentity(oldType, newType, cursor);
   return compare({
     ...cursor,
     isConstant: false,
@@ -120,7 +119,7 @@ export function unfolding(
 }
 
 /** Compares two uses of one declaration by their type arguments. Returns `undefined` when those do not settle it. */
-function compareInstantiations(oldType: ReferenceNode, newType: ReferenceNode, cursor: Cursor): Outcome[] | undefined {
+function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cursor: Cursor): Outcome[] | undefined {
   const { declarations, fingerprints, match, resolver, usage } = cursor.context;
   const [oldTarget, newTarget] = [oldType.reference.target, newType.reference.target];
   if (oldType.kind !== newType.kind || fingerprints.keyOfTarget(oldTarget) !== fingerprints.keyOfTarget(newTarget))
@@ -166,7 +165,7 @@ function compareInstantiations(oldType: ReferenceNode, newType: ReferenceNode, c
   if (differs(outcomes) && resolver.unfold(oldType)) return undefined;
   // A filter or another package's generic may drop the very part of its argument that changed.
   if (breaks(outcomes) && (oldTarget.kind === "external" || FILTERS.has(name))) {
-    const checked = compareWithProof(oldType, newType, cursor);
+    const checked = compareByIdentity(oldType, newType, cursor);
     if (!differs(checked) || oldTarget.kind !== "external") return checked;
   }
 

@@ -1,95 +1,23 @@
 /** Unions: arms that are the same cancel, arms that are alike are compared, and the rest were lost or gained. */
 import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
-import {
-  armsOf,
-  globalName,
-  hasWildcard,
-  isEmptyObject,
-  isLiteral,
-  isTop,
-  primitiveOf,
-  unionOf,
-} from "../../model/type-queries.js";
-import { groupBy, mapPair, memoize } from "../../util/collections.js";
-import type { ResolvedMember } from "../members/resolved-member.js";
+import { armsOf, globalName, hasWildcard, isEmptyObject, isLiteral, isTop, unionOf } from "../../model/type-queries.js";
+import { mapPair } from "../../util/collections.js";
 import { Direction, MEMBERS_SUPPLIED, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
-import { contextLostInUnion, uniqueArms } from "./contextual.js";
+import { contextLostInUnion } from "./union-context.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { breaks, createFinding, type Finding, isBreaking, isFinding, type Outcome } from "./finding.js";
-import { isAssignable, isDeferred, keyOfNamed, pendingComparisonsIn, rangeFindings } from "./leaves.js";
-import { compareWithProof } from "./proof.js";
+import { isAssignable } from "./assignable.js";
+import { isDeferred, pendingComparisonsIn, rangeFindings } from "./leaves.js";
+import { compareByIdentity } from "./identity.js";
 import { compareTypes } from "./types.js";
 import { differInUnresolved, isUnresolved } from "./unresolved.js";
 import { brief, fromTo } from "./wording.js";
+import { type Arms, cancel, isBranded, mayBeObject, pairAlike } from "./union-arms.js";
 
 const STRING = keyword("string");
 
-interface Arms {
-  paired: [TypeNode, TypeNode][];
-  lost: TypeNode[];
-  gained: TypeNode[];
-}
-
-/** Pairs a lost arm with a gained one when no other arm has their key. An empty key pairs nothing. */
-function pairBy({ paired, lost, gained }: Arms, keyOf: (arm: TypeNode) => string): Arms {
-  if (lost.length === 0 || gained.length === 0) return { paired, lost, gained };
-  const [lostByKey, gainedByKey] = [groupBy(lost, keyOf), groupBy(gained, keyOf)];
-  const pairs = [...lostByKey].flatMap(([key, [oldType, other]]): Arms["paired"] => {
-    const partners = gainedByKey.get(key);
-    return key !== "" && !other && partners?.length === 1 ? [[oldType!, partners[0]!]] : [];
-  });
-  const [oldPaired, newPaired] = [
-    new Set(pairs.map(([oldType]) => oldType)),
-    new Set(pairs.map(([, newType]) => newType)),
-  ];
-  return {
-    paired: [...paired, ...pairs],
-    lost: lost.filter((arm) => !oldPaired.has(arm)),
-    gained: gained.filter((arm) => !newPaired.has(arm)),
-  };
-}
-
-function cancel(oldTypes: TypeNode[], newTypes: TypeNode[], cursor: Cursor): Arms {
-  const [lost, gained] = mapPair([oldTypes, newTypes], (arms) => uniqueArms(arms, cursor));
-  return pairBy({ paired: [], lost, gained }, (arm) => cursor.context.fingerprints.keyOf(arm));
-}
-
-function pairAlike(arms: Arms, cursor: Cursor): Arms {
-  const { fingerprints, resolver } = cursor.context;
-  const objectTypeOf = memoize((arm: TypeNode) => resolver.objectTypeOf(arm));
-  const resolveMembers = (arm: TypeNode): ResolvedMember[] => [...(objectTypeOf(arm)?.membersById.values() ?? [])];
-  const headOf = (arm: TypeNode): string => keyOfNamed(arm, cursor) ?? "";
-  const tagOf = (arm: TypeNode): string =>
-    resolveMembers(arm)
-      .filter(({ type, isOptional }) => !isOptional && isLiteral(resolver.unfoldAll(type)))
-      .map(({ id, type }) => id + fingerprints.keyOf(resolver.unfoldAll(type)))
-      .sort()
-      .join();
-  const membersOf = (arm: TypeNode): string => {
-    const required = resolveMembers(arm).filter(({ isOptional }) => !isOptional);
-    return required.length === 0
-      ? ""
-      : tagOf(arm) +
-          required
-            .map(({ id }) => id)
-            .sort()
-            .join();
-  };
-  const kindOf = (arm: TypeNode): string => {
-    const { kind } = resolver.unfoldAll(arm);
-    if (kind === "array" || kind === "readonly") return "array";
-    if (kind === "function" || kind === "tuple" || kind === "conditional") return kind;
-    return objectTypeOf(arm) && tagOf(arm) === "" ? "object" : "";
-  };
-  // A branded string has members like an object, but takes none of an object's values.
-  const byShape = [tagOf, membersOf, kindOf].map((keyOf) => (arm: TypeNode): string => {
-    const key = keyOf(arm);
-    return key !== "" && isBranded(arm, cursor) ? `branded ${key}` : key;
-  });
-  return [headOf, ...byShape].reduce(pairBy, arms);
-}
-
-function openArms(type: TypeNode, { context }: Cursor): TypeNode[] {
+/** The arms behind any aliases, with `boolean` as `true` and `false`. */
+function unfoldedArms(type: TypeNode, { context }: Cursor): TypeNode[] {
   const arms = context.resolver.armsOf(type);
   return arms.flatMap((arm) => (isKeyword(arm, "boolean") ? [keyword("true"), keyword("false")] : arm));
 }
@@ -103,10 +31,6 @@ function isOpenArm(arm: TypeNode): boolean {
 
 function mayCatchAll(arm: TypeNode): boolean {
   return isKeyword(arm, "string") || isKeyword(arm, "number") || isOpenArm(arm);
-}
-
-function mayBeObject(arm: TypeNode): boolean {
-  return primitiveOf(arm) === undefined;
 }
 
 /**
@@ -171,11 +95,6 @@ function comparePaired(
       ...outcomes.filter((one) => !isFinding(one)),
     ];
   });
-}
-
-function isBranded(arm: TypeNode, { context }: Cursor): boolean {
-  const type = context.resolver.unfoldAll(arm);
-  return type.kind === "intersection" && !type.types.every(mayBeObject);
 }
 
 /** Past this many pairs of object arms, the checker is not asked which arm took the place of which. */
@@ -247,7 +166,7 @@ function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: Typ
     isAssignable(lost[0]!, gained[0]!, cursor) &&
     isAssignable(gained[0]!, lost[0]!, cursor)
   )
-    return compareWithProof(lost[0]!, gained[0]!, cursor);
+    return compareByIdentity(lost[0]!, gained[0]!, cursor);
   // An arm that fits an old one can still bring members of its own, or a completion.
   const offersCompletions = armsOf(oldType).some(isOpenArm);
   const bringsMore = (arm: TypeNode): boolean =>
@@ -268,7 +187,7 @@ export function compareUnions(oldType: TypeNode, newType: TypeNode, cursor: Curs
   }
 
   if ([...written.lost, ...written.gained].some(hasWildcard)) return [];
-  const [oldTypes, newTypes] = [openArms(oldType, cursor), openArms(newType, cursor)];
+  const [oldTypes, newTypes] = [unfoldedArms(oldType, cursor), unfoldedArms(newType, cursor)];
   const topOf = (arms: TypeNode[]): TypeNode | undefined =>
     arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
   const [oldTop, newTop] = [topOf(oldTypes), topOf(newTypes)];

@@ -54,8 +54,8 @@ function compareVariables(pair: SymbolPair, cursor: Cursor): Outcome[] {
       ...compareTypes(oldVariable.type, newVariable.type, withDirection(cursor, cursor.direction | Direction.Written)),
     ];
   }
-  // A literal is only data while consumers need not write it. For `typeof` a whole object they pass the constant
-  // itself.
+  // A constant's value may change, unless consumers have to write that literal themselves. Where the API asks for
+  // `typeof` a whole object, they pass the constant and write no literal.
   const isSpelledOut =
     cursor.direction & (oldVariable.type.kind === "object" ? Direction.PartlyIn : SUPPLIED_OR_ASSIGNED);
   const isConstant = !isSpelledOut && !declarations.isAliased(pair[0]);

@@ -3,6 +3,7 @@ import type { TypeNode } from "../../model/nodes.js";
 import { onOneLine } from "../../print/text.js";
 import { printType } from "../../print/types.js";
 import { mapPair } from "../../util/collections.js";
+import { shortened } from "../../util/text.js";
 import type { Cursor } from "./cursor.js";
 import { styleInside } from "./excerpts.js";
 
@@ -13,7 +14,7 @@ function lineOf(type: TypeNode, { owner, context }: Cursor): string {
 }
 
 function quoted(text: string): string {
-  const short = text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH - 1).replace(/\p{Surrogate}$/u, "")}…` : text;
+  const short = shortened(text, MAX_LENGTH);
   return short.includes("`") ? short : `\`${short}\``;
 }
 

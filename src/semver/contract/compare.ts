@@ -3,7 +3,7 @@ import type { Api } from "../../model/api.js";
 import type { Consumers } from "../../package/schema.js";
 import type { Change } from "../../results.js";
 import { compareDeepImports } from "./deep-imports.js";
-import { compareDependencies, withoutEchoes } from "./dependencies.js";
+import { compareDependencies, withoutRepeatedPeers } from "./dependencies.js";
 import { changeOf, type ContractFinding } from "./finding.js";
 import { compareCommands, compareEngines, comparePeers } from "./manifest.js";
 import { compareResolutions } from "./resolution.js";
@@ -27,5 +27,5 @@ export function contractChanges(name: string, oldApi: Api, newApi: Api, consumer
     ...ifKnown(oldContract.peers, newContract.peers, comparePeers),
     ...ifKnown(oldContract.engines, newContract.engines, compareEngines),
   ];
-  return withoutEchoes(findings).map((finding) => changeOf(name, finding, newApi.manifestFile));
+  return withoutRepeatedPeers(findings).map((finding) => changeOf(name, finding, newApi.manifestFile));
 }

@@ -98,7 +98,7 @@ export function compareDependencies(oldApi: Api, newApi: Api): ContractFinding[]
 }
 
 /** One edit is one finding, so a peer's harmless finding gives way to a break of the same package. */
-export function withoutEchoes(findings: ContractFinding[]): ContractFinding[] {
+export function withoutRepeatedPeers(findings: ContractFinding[]): ContractFinding[] {
   const broken = new Set(findings.flatMap(({ path, impact }) => (impact ? path : [])));
   return findings.filter(
     ({ path, impact }) => impact || !broken.has(path.replace(/^peerDependencies\./, "dependencies.")),

@@ -34,7 +34,7 @@ function whyUnsupported(compilers: readonly string[], { consumers, peerRange }: 
   return isOutside ? `the peer range of typescript is ${peerRange}` : undefined;
 }
 
-function checking({ isHiddenBySkipLibCheck }: Need): string {
+function unlessSkipLibCheck({ isHiddenBySkipLibCheck }: Need): string {
   return isHiddenBySkipLibCheck ? ", unless they set skipLibCheck" : "";
 }
 
@@ -56,7 +56,7 @@ function compareCompilers(oldAll: Need[], newAll: Need[], support: Support): Fin
     if (lost.length === 0) return [];
     const impact = {
       breaks: "setups",
-      whom: `projects on TypeScript ${lost.length > 1 ? `${lost[0]} to ` : ""}${lost.at(-1)}${checking(need)}`,
+      whom: `projects on TypeScript ${lost.length > 1 ? `${lost[0]} to ` : ""}${lost.at(-1)}${unlessSkipLibCheck(need)}`,
       advice: 'To keep them, do without it, or give them other files through "typesVersions" or a "types@" condition.',
       unsupported: whyUnsupported(lost, support),
     } as const;
@@ -83,7 +83,7 @@ function compareLibs(oldAll: Need[], newAll: Need[], { consumers }: Support): Fi
     const isPromised = consumers.lib !== undefined && yearOf(consumers.lib) >= yearOf(need.lib);
     const impact = {
       breaks: "setups",
-      whom: `projects whose lib and global types lack ${need.what}${checking(need)}`,
+      whom: `projects whose lib and global types lack ${need.what}${unlessSkipLibCheck(need)}`,
       advice: `To keep them, declare it in the package, or add /// <reference lib="${need.lib}" preserve="true" /> to the file.`,
       unsupported: isPromised ? `"consumers.lib" is ${consumers.lib}` : undefined,
     } as const;
@@ -106,7 +106,7 @@ function compareInterop(oldAll: Need[], newAll: Need[], support: Support): Findi
   const compilers = COMPILERS.filter((compiler) => isOlder(compiler, ALWAYS_INTEROP));
   const impact = {
     breaks: "setups",
-    whom: `projects without esModuleInterop or allowSyntheticDefaultImports${checking(need)}`,
+    whom: `projects without esModuleInterop or allowSyntheticDefaultImports${unlessSkipLibCheck(need)}`,
     advice: "To keep them, write import name = require(…), or import by name.",
     unsupported:
       support.consumers.node10 === false ? '"consumers.node10" is false' : whyUnsupported(compilers, support),

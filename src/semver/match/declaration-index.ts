@@ -152,10 +152,7 @@ export class DeclarationIndex {
     return [...closure(basesOf(symbol), basesOf)];
   }
 
-  /**
-   * Whether the old version uses the value in a type alias or a computed name, as in `type Kind = typeof A` or `[A]:
-   * 1`.
-   */
+  /** Whether the old version uses the value in a type alias or a computed name, as in `type Kind = typeof A`. */
   isAliased(symbol: ApiSymbol): boolean {
     this.aliased ??= new Set(
       [...this.oldSymbols]

@@ -1,6 +1,6 @@
 /** Picks the branch of a conditional type that depends on no type parameter, where that needs no checker. */
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
-import { contains, inferredIn, isLiteral, isTop, primitiveOf } from "../../model/type-queries.js";
+import { contains, inferredIn, isLiteral, isTop, isTypeVariable, primitiveOf } from "../../model/type-queries.js";
 import type { TypeResolver } from "./type-resolver.js";
 
 export type Conditional = TypeNode & { kind: "conditional" };
@@ -14,8 +14,7 @@ export function branchOf(
   { check, against, whenTrue, whenFalse }: Conditional,
   mayGrow: (type: TypeNode) => boolean,
 ): TypeNode | undefined {
-  const isOpen = (type: TypeNode): boolean =>
-    type.kind === "variable" || isKeyword(type, "this") || (type.kind === "keyof" && mayGrow(type.type));
+  const isOpen = (type: TypeNode): boolean => isTypeVariable(type) || (type.kind === "keyof" && mayGrow(type.type));
   if (inferredIn(against).length > 0 || contains(check, isOpen) || contains(against, isOpen)) return undefined;
   // A union may stand where a type parameter was, and the type would then distribute over it.
   const [arm, other] = resolver.armsOf(check);

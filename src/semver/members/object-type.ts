@@ -1,8 +1,8 @@
 /** An object type as a table of members, and how two such tables combine. */
 import type { ApiSymbol } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
-import { intersectionOf, withUndefined } from "../../model/type-queries.js";
-import { callableType, memberNodesOf, type ResolvedMember } from "./resolved-member.js";
+import { intersectionOf } from "../../model/type-queries.js";
+import { callableType, memberNodesOf, type ResolvedMember, typeWhenRead } from "./resolved-member.js";
 
 /** An object type's members, inherited ones included. */
 export interface ResolvedObjectType {
@@ -56,8 +56,7 @@ export function inherit(own: ResolvedObjectType, bases: ResolvedObjectType[]): R
 export function intersectMembers(a: ResolvedMember, b: ResolvedMember): ResolvedMember {
   if (a.members[0] === b.members[0]) return a;
   const overloads = a.overloads.length > 0 && b.overloads.length > 0 ? [...a.overloads, ...b.overloads] : [];
-  const read = (member: ResolvedMember): TypeNode => (member.isOptional ? withUndefined(member.type) : member.type);
-  const type = overloads.length > 0 ? callableType(overloads) : intersectionOf([read(a), read(b)]);
+  const type = overloads.length > 0 ? callableType(overloads) : intersectionOf([typeWhenRead(a), typeWhenRead(b)]);
   return a.with(
     { isOptional: a.isOptional && b.isOptional, isReadonly: a.isReadonly && b.isReadonly, owner: undefined },
     { overloads, type, members: [...a.members, ...b.members] },

@@ -5,7 +5,7 @@ import { propertyMember, signatureMember } from "../../model/member-builders.js"
 import type { Member, MemberKey, Origin, SignatureMember, TypeNode } from "../../model/nodes.js";
 import { groupBy } from "../../util/collections.js";
 import { substituteMember, type Substitution } from "../../model/substitute.js";
-import { ANY } from "../../model/type-queries.js";
+import { ANY, withUndefined } from "../../model/type-queries.js";
 
 /** The part of a member that depends on the type arguments. */
 interface Content {
@@ -88,10 +88,15 @@ export class ResolvedMember {
   }
 }
 
-export type NameOf = (reference: Reference) => string;
+type NameOf = (reference: Reference) => string;
 
 export function propertyId(name: string | number): string {
   return `.${name}`;
+}
+
+/** The member's type, with `undefined` if it is optional. */
+export function typeWhenRead({ isOptional, type }: ResolvedMember): TypeNode {
+  return isOptional ? withUndefined(type) : type;
 }
 
 export const CALL = "()";

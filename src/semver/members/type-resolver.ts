@@ -22,12 +22,11 @@ import {
   namedSymbol,
   referenceTo,
   unionOf,
-  withUndefined,
 } from "../../model/type-queries.js";
 import { inherit, intersectMembers, type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
 import { signatureMember } from "../../model/member-builders.js";
 import { branchOf } from "./conditional-types.js";
-import { CALL, CONSTRUCT, propertyId, type ResolvedMember, resolveMembers } from "./resolved-member.js";
+import { CALL, CONSTRUCT, propertyId, type ResolvedMember, resolveMembers, typeWhenRead } from "./resolved-member.js";
 import { bind, substitute, substituteMember, type Substitution } from "../../model/substitute.js";
 import { valueObjectType } from "./value-types.js";
 
@@ -194,7 +193,7 @@ export class TypeResolver {
     const objectType = keys && this.objectTypeOf(object);
     const members = objectType && keys.map((key) => objectType.membersById.get(propertyId(key)));
     if (!members || members.includes(undefined)) return undefined;
-    return unionOf(members.map((member) => (member!.isOptional ? withUndefined(member!.type) : member!.type)));
+    return unionOf(members.map((member) => typeWhenRead(member!)));
   }
 
   resolveMembers(members: Member[], owner?: ApiSymbol, isOfClass?: boolean): ResolvedMember[] {

@@ -58,6 +58,9 @@ export const MEMBER_TYPES_MATTER: Directions = Direction.Out | MEMBERS_SUPPLIED;
 /** The directions in which it breaks consumers when a type accepts fewer values. */
 export const SUPPLIED_OR_ASSIGNED: Directions = MEMBERS_SUPPLIED | Direction.Written;
 
+/** The directions in which consumers receive something: a value, its keys, or a function's arguments. */
+export const RECEIVED: Directions = Direction.Out | Direction.KeysOut | Direction.ArgumentsOut;
+
 /** The directions in which only the names of the members matter. */
 export const ONLY_KEYS: Directions = Direction.Keys | Direction.KeysOut | Direction.KeysIn;
 

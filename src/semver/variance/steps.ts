@@ -47,6 +47,12 @@ export function accessStepsOf(accessPath: AccessPath | undefined): AccessStep[] 
   return steps.reverse();
 }
 
+/** The steps after the last one that enters a declaration. */
+export function stepsInLastDeclaration(accessPath: AccessPath): AccessStep[] {
+  const steps = accessStepsOf(accessPath);
+  return steps.slice(steps.findLastIndex(({ kind }) => kind === "export" || kind === "type") + 1);
+}
+
 const PUBLIC_KINDS: Partial<Record<AccessStep["kind"], Step["kind"]>> = {
   export: "export",
   type: "type",

@@ -212,6 +212,7 @@ export class Usage {
     };
 
     const ownObjects = this.scope === "callers" ? new OwnObjects<ReachedUse>(this.versions.declarations) : undefined;
+    /** Follows uses until no declaration gains a direction. Uses that were put off come when no others are left. */
     const spread = (starts: ReachedUse[], phase: "used" | "strict" | "assumed"): void => {
       const internal: ReachedUse[] = [];
       const withoutInternal = (uses: ReachedUse[]): ReachedUse[] =>

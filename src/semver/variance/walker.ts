@@ -34,8 +34,6 @@ import {
   directionOfConstraint,
   directionOfIndexed,
   directionOfKeys,
-} from "./direction.js";
-import {
   directionOfMapped,
   directionOfReflected,
   directionOfResult,

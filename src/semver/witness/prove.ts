@@ -154,7 +154,7 @@ function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: C
 function runSearches(compiler: Compiler, findings: EntryFinding[], options: ProveOptions): Search[] {
   const searches = findings.filter(({ rule }) => !BREAKS_NO_COMPILE.has(rule)).map((one) => new Search(one, options));
   const { name, old: oldApi, new: newApi, ignoresExports } = options;
-  const isTelling = ({ finding }: Search): boolean =>
+  const isProvable = ({ finding }: Search): boolean =>
     !(newApi.isGolden && ignoresExports && REMOVALS.has(finding.rule));
   // A version without types has no declarations to load.
   const loadable = (api: Api): LoadedApi | undefined => api.inputs && { ...api, inputs: api.inputs };
@@ -165,7 +165,7 @@ function runSearches(compiler: Compiler, findings: EntryFinding[], options: Prov
     const typeRoots = nodeTypeRoots([newApi.dir, oldApi.dir]);
     const oldSide = new ConsumerCompiler(compiler, name, oldLoaded, typeRoots);
     const newSide = new ConsumerCompiler(compiler, name, newLoaded, typeRoots);
-    compileRounds(searches.filter(isTelling).slice(0, MAX_FINDINGS), oldSide, newSide);
+    compileRounds(searches.filter(isProvable).slice(0, MAX_FINDINGS), oldSide, newSide);
     // Not after an error: a compiler that has panicked would never answer.
     oldSide.dispose();
     newSide.dispose();

@@ -24,9 +24,6 @@ export interface Candidate {
 
 const MAX_LINES = 25;
 
-/** These break no compile, or only one with other options. */
-const WITHOUT_ERROR: ReadonlySet<RuleId> = new Set(["stability-reduced", "enum-value-changed", "condition-removed"]);
-
 const ABOUT_NAME: ReadonlySet<RuleId> = new Set([
   "entry-removed",
   "export-removed",
@@ -112,7 +109,6 @@ function candidateOf(draft: Draft, writtenOut?: string): Candidate | undefined {
 
 /** The likeliest come first, and each is only written when it is asked for. */
 export function* candidatesFor(finding: EntryFinding, packageName: string): Iterable<Candidate> {
-  if (WITHOUT_ERROR.has(finding.rule)) return;
   const routes = routesTo(finding);
   const seen = new Set<string>();
   for (const writer of finding.computed ? [writeForInstantiation, write] : [write]) {

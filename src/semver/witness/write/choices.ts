@@ -3,7 +3,8 @@
  *
  * The writer runs again for each list of choices. The first run takes the first option everywhere, and later runs depart
  * from that in more and more places. With a choice between reading and assigning and then one between two values, the
- * runs are [0, 0], [0, 1], [1, 0] and [1, 1]. A run that reaches a dead end gives nothing, and its neighbours take its rank.
+ * runs are [0, 0], [0, 1], [1, 0] and [1, 1]. A run that reaches a dead end gives nothing, and the runs that
+ * follow from it lose almost no rank by it.
  */
 
 /** Bounds the work on one finding. */

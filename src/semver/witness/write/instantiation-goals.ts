@@ -1,29 +1,24 @@
 /** The consumers for a generic alias that computes another result: they give it arguments, and hold it to the old result. */
 import { Meaning } from "../../../model/api.js";
-import { propertyMember } from "../../../model/member-builders.js";
+import { objectWith } from "../../../model/member-builders.js";
 import { keyword, type TypeNode } from "../../../model/nodes.js";
-import { intersectionOf, isTop, unionOf } from "../../../model/type-queries.js";
+import { intersectionOf, isTop, literalType, unionOf } from "../../../model/type-queries.js";
 import { deadEnd } from "./choices.js";
 import type { Draft } from "./draft.js";
 import type { Route } from "./routes.js";
 import { chooseTypeArguments, typeArgumentsText, writtenArguments } from "./type-arguments.js";
 
-const literal = (value: string | number): TypeNode => ({ kind: "literal", value });
-const objectWith = (key: string, type: TypeNode): TypeNode => ({
-  kind: "object",
-  members: [propertyMember(key, type)],
-});
-const branded = (type: TypeNode): TypeNode => intersectionOf([type, objectWith("brand", literal("Id"))]);
+const branded = (type: TypeNode): TypeNode => intersectionOf([type, objectWith("brand", literalType("Id"))]);
 
 /** The comparison has tried the common kinds of type. Conditional types most often change their answer for these. */
 const EDGE_CASES: TypeNode[] = [
-  unionOf([literal("a"), literal(1), keyword("true")]),
+  unionOf([literalType("a"), literalType(1), keyword("true")]),
   keyword("boolean"),
   keyword("any"),
   keyword("never"),
   keyword("unknown"),
   branded(keyword("string")),
-  branded(literal(1)),
+  branded(literalType(1)),
   unionOf([objectWith("a", keyword("string")), objectWith("b", keyword("number"))]),
 ];
 

@@ -4,7 +4,7 @@ import type { ObjectDeclaration, TypeNode } from "../../../model/nodes.js";
 import { referenceTo, whole } from "../../../model/type-queries.js";
 import type { EntryFinding } from "../../judge.js";
 import { bitsOf, Direction } from "../../variance/direction.js";
-import { type AccessStep, accessStepsOf } from "../../variance/steps.js";
+import { type AccessStep, accessStepsOf, stepsInLastDeclaration } from "../../variance/steps.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal } from "./draft.js";
 import { isSameOrigin, moveTowards, testsFor } from "./locate.js";
@@ -32,7 +32,7 @@ export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
   const { context, owner } = cursor;
   const versions = versionsOf(context);
   const compared = accessStepsOf(cursor.accessPath);
-  const inOwner = compared.slice(compared.findLastIndex(({ kind }) => kind === "export" || kind === "type") + 1);
+  const inOwner = stepsInLastDeclaration(cursor.accessPath);
   const used = owner
     ? [Meaning.Type, Meaning.Value].flatMap((meaning) => {
         const symbol = versions.former(owner);

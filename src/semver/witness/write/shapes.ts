@@ -2,7 +2,7 @@
 import { isKeyword, keyword, type Parameter, type Signature, type TypeNode } from "../../../model/nodes.js";
 import { globalName, unionOf } from "../../../model/type-queries.js";
 import { memoizeWeakly } from "../../../util/collections.js";
-import { argumentsOf } from "../../compare/signatures.js";
+import { argumentsOf } from "../../compare/arguments.js";
 import { CALL, CONSTRUCT, type ResolvedMember } from "../../members/resolved-member.js";
 import type { TypeResolver } from "../../members/type-resolver.js";
 import type { AccessStep } from "../../variance/steps.js";

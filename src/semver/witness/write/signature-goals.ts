@@ -1,8 +1,16 @@
 /** The consumers for findings about parameters, overloads and type parameters. */
 import { Meaning } from "../../../model/api.js";
-import { keyword, type Signature, type TypeNode, type TypeParameter } from "../../../model/nodes.js";
+import { isKeyword, keyword, type Signature, type TypeNode, type TypeParameter } from "../../../model/nodes.js";
 import { bind, substitute } from "../../../model/substitute.js";
-import { mentions, referenceTo, UNKNOWN, whole, withUndefined } from "../../../model/type-queries.js";
+import {
+  literalType,
+  mentions,
+  referenceTo,
+  tupleOf,
+  UNKNOWN,
+  whole,
+  withUndefined,
+} from "../../../model/type-queries.js";
 import { Direction } from "../../variance/direction.js";
 import type { AccessStep } from "../../variance/steps.js";
 import { type Call, called, signatureIn } from "./calls.js";
@@ -15,7 +23,8 @@ import { callableIn, parametersFor } from "./shapes.js";
 import { chooseTypeArguments, typeArgumentsText, writtenArguments } from "./type-arguments.js";
 import { typeGoal, whereBreaking } from "./type-goals.js";
 import { typeText } from "./type-text.js";
-import { allowedValue, callbackFor, proveAssignable, relyOn } from "./type-uses.js";
+import { allowedValue, callbackFor } from "./allowed-values.js";
+import { proveAssignable, relyOn } from "./type-uses.js";
 import { constantFor, literalFor, withBounds } from "./values.js";
 
 const STRING = keyword("string");
@@ -177,7 +186,7 @@ function writeForGenericType(draft: Draft, first: AccessStep & { kind: "export" 
       proveAssignable(draft, { code: text.declare(symbol.name, from!), type: self, name }, to!);
   const other = (): string => written(index + 1, draft.choose([STRING, keyword("number")]));
   draft.either(
-    ...(fallback.kind === "keyword" && fallback.text === "any"
+    ...(isKeyword(fallback, "any")
       ? [(): void => assign([pair[0]!, other()])(), (): void => assign([other(), pair[0]!])()]
       : [assign(pair), assign(pair.toReversed())]),
   );
@@ -198,14 +207,9 @@ function genericCallGoal(draft: Draft, name: string): Goal {
     const fixed = (type: TypeNode): Call => ({ ...call, typeArguments: new Map([[name, type]]) });
     const count = parameters.findIndex(({ type }) => mentions(type, name)) + 1;
     if (rule === "const-modifier-changed") {
-      const element = parameter?.modifiers.includes("const") ? ({ kind: "literal", value: "text" } as const) : STRING;
+      const element = parameter?.modifiers.includes("const") ? literalType("text") : STRING;
       const list: TypeNode =
-        element === STRING
-          ? { kind: "array", element }
-          : {
-              kind: "readonly",
-              type: { kind: "tuple", elements: [{ name: undefined, optional: false, rest: false, type: element }] },
-            };
+        element === STRING ? { kind: "array", element } : { kind: "readonly", type: tupleOf(element) };
       const argument = (slot: Slot): string | undefined => literalFor(draft, slot);
       return proveResult(draft, callee, { ...fixed(draft.choose([list, element])), count, explicit: 0, argument });
     }

@@ -12,7 +12,7 @@ export const WRITE_OUT = "\u0001";
 /** A consumer that shadowed one of these could not use it any more. */
 const GLOBALS = ["Array", "Object", "Promise", "Omit", "Record", "Map", "Set", "Date", "require", "exports"];
 
-export function indented(text: string): string {
+function indented(text: string): string {
   return text.replace(/^/gm, "  ");
 }
 

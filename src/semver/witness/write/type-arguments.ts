@@ -1,6 +1,6 @@
 /** Chooses the type arguments of a generic type or call. */
 import { type ApiSymbol, Meaning } from "../../../model/api.js";
-import { propertyMember } from "../../../model/member-builders.js";
+import { objectWith } from "../../../model/member-builders.js";
 import { isKeyword, keyword, type ReferenceNode, type TypeNode, type TypeParameter } from "../../../model/nodes.js";
 import { bind, substitute } from "../../../model/substitute.js";
 import {
@@ -19,10 +19,6 @@ import { typeText } from "./type-text.js";
 
 /** They differ from one another, so that a swap of two type parameters shows. */
 const PLAIN = ["string", "number", "boolean"].map(keyword);
-const objectWith = (key: string, type: TypeNode): TypeNode => ({
-  kind: "object",
-  members: [propertyMember(key, type)],
-});
 /** For a type parameter whose keys are used. */
 const KEYED = objectWith("user", objectWith("id", keyword("number")));
 
@@ -38,13 +34,13 @@ function variantOf(draft: Draft, usual: TypeNode, isFree: boolean): TypeNode {
 }
 
 /**
- * An argument for each type parameter. `fixed` wins, then what the comparison saw the break with. `isTelling` asks for
+ * An argument for each type parameter. `fixed` wins, then what the comparison saw the break with. `mustShow` asks for
  * types that show in the result, where otherwise the defaults will do.
  */
 export function chooseTypeArguments(
   draft: Draft,
   parameters: readonly TypeParameter[],
-  isTelling: boolean,
+  mustShow: boolean,
   fixed?: ReadonlyMap<string, TypeNode>,
 ): Map<string, TypeNode> {
   const chosen = new Map(parameters.map(({ name }) => [name, ANY]));
@@ -56,9 +52,9 @@ export function chooseTypeArguments(
     const isFree = !constraint || isTop(constraint);
     const usualBound = isFree ? free : isKeyword(constraint, "object") ? KEYED : constraint;
     const bound =
-      isTelling && !hasKeys && draft.variesTypeArguments() ? variantOf(draft, usualBound, isFree) : usualBound;
+      mustShow && !hasKeys && draft.variesTypeArguments() ? variantOf(draft, usualBound, isFree) : usualBound;
     const usual =
-      fallback && !(isTelling && (isTop(fallback) || isFree || bound !== usualBound)) ? [fallback, bound] : [bound];
+      fallback && !(mustShow && (isTop(fallback) || isFree || bound !== usualBound)) ? [fallback, bound] : [bound];
     const seen = draft.finding.typeArguments?.get(name);
     // The comparison's arguments suit the type that changed, and may suit nothing else on the way to it.
     const options = [fixed?.get(name) ?? (seen && !draft.variesTypeArguments() ? seen : []), usual].flat();

@@ -3,7 +3,7 @@ import { isKeyword, keyword, type TypeNode } from "../../../model/nodes.js";
 import { instantiate, substitute } from "../../../model/substitute.js";
 import { isTop, unionOf } from "../../../model/type-queries.js";
 import { ALWAYS, breaksWhen } from "../../rules.js";
-import { Direction } from "../../variance/direction.js";
+import { Direction, RECEIVED } from "../../variance/direction.js";
 import { called, signatureIn } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal, Slot, Value } from "./draft.js";
@@ -11,10 +11,9 @@ import { follow, type Route } from "./routes.js";
 import { callableIn, contentOf, isNamedMember, membersIn, plain } from "./shapes.js";
 import { chooseTypeArguments } from "./type-arguments.js";
 import { typeText } from "./type-text.js";
-import { allowedValue, callbackFor, proveAssignable, relyOn } from "./type-uses.js";
+import { allowedValue, callbackFor } from "./allowed-values.js";
+import { proveAssignable, relyOn } from "./type-uses.js";
 import { accessText, objectLiteral, slotOfMember, valueFor } from "./values.js";
-
-const RECEIVED = Direction.Out | Direction.KeysOut | Direction.ArgumentsOut;
 
 /** Keeps the directions in which the finding breaks. */
 export function whereBreaking({ finding: { rule, exception, cursor } }: Draft, goal: Goal): Goal {
@@ -28,7 +27,7 @@ export function whereBreaking({ finding: { rule, exception, cursor } }: Draft, g
   };
 }
 
-/** A value that took its parameters' types from the slot's type. */
+/** A value that is or holds a callback without annotations, which takes its parameters' types from the slot's type. */
 function untypedCallback(draft: Draft, slot: Slot): string {
   const arms = draft.resolver.armsOf(slot.type);
   const isFunction = (type: TypeNode): boolean =>
@@ -79,6 +78,7 @@ function mutate(draft: Draft, value: Value): void {
   );
 }
 
+/** `isHinted` lets the new type steer the consumer to what changed. It is for a route that ends at the compared type. */
 export function typeGoal(draft: Draft, isHinted: boolean): Goal {
   const { rule, cursor } = draft.finding;
   const newType = isHinted && cursor.compared ? substitute(cursor.compared[1], draft.typeArguments) : undefined;

@@ -12,7 +12,7 @@ import { contentOf, isNamedMember, isNullish, membersIn, plain, unitsOf } from "
 import { listed, PROOF } from "./source-text.js";
 import { canName, nameOf, typeText } from "./type-text.js";
 
-const SHORT = 24;
+const MAX_LITERAL_LENGTH = 24;
 const MAX_DEPTH = 4;
 
 const KEYWORDS = new Map(
@@ -197,7 +197,7 @@ export function valueFor(draft: Draft, slot: Slot, depth: number = 1): string {
   const isLarge = arm && membersIn(resolver, arm).filter(({ isOptional }) => !isOptional).length > 2;
   const short = (): string | undefined => typeText(draft, slot.type, 60) ?? slot.lookup?.();
   const literal = arm && !(isLarge && short()) ? literalFor(draft, { ...slot, type: arm }, depth) : undefined;
-  if (literal !== undefined && literal.length <= SHORT) return literal;
+  if (literal !== undefined && literal.length <= MAX_LITERAL_LENGTH) return literal;
   const type = short();
   if (type === undefined && literal !== undefined) return literal;
   return draft.text.declare(slot.name, type ?? typeText(draft, slot.type, 160) ?? "any");

@@ -2,7 +2,7 @@
 import { type ApiSymbol, type Entry, type ExportBinding, symbolOf } from "../../../model/api.js";
 import type { TypeNode } from "../../../model/nodes.js";
 import { namedSymbol } from "../../../model/type-queries.js";
-import { getOrCreate } from "../../../util/collections.js";
+import { getOrCreate, memoizeWeakly } from "../../../util/collections.js";
 import type { ComparisonContext } from "../../compare/cursor.js";
 import { ambientModulesOf } from "../../match/declaration-index.js";
 import { TypeResolver } from "../../members/type-resolver.js";
@@ -86,9 +86,4 @@ export class Versions {
   }
 }
 
-const VERSIONS = new WeakMap<ComparisonContext, Versions>();
-
-export function versionsOf(context: ComparisonContext): Versions {
-  if (!VERSIONS.has(context)) VERSIONS.set(context, new Versions(context));
-  return VERSIONS.get(context)!;
-}
+export const versionsOf = memoizeWeakly((context: ComparisonContext) => new Versions(context));

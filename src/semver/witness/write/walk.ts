@@ -10,7 +10,7 @@
 import type { TypeNode } from "../../../model/nodes.js";
 import { substitute } from "../../../model/substitute.js";
 import { namedSymbol, withUndefined } from "../../../model/type-queries.js";
-import type { ResolvedMember } from "../../members/resolved-member.js";
+import { type ResolvedMember, typeWhenRead } from "../../members/resolved-member.js";
 import type { AccessStep } from "../../variance/steps.js";
 import { called, signatureIn } from "./calls.js";
 import { deadEnd } from "./choices.js";
@@ -105,8 +105,7 @@ export class Walk {
     if (member.form === "construct") return this.receive(value, rest);
     const slot = slotOfMember(draft, value, member);
     const access = (): string => holderOf(draft, value, member) + accessText(draft, member);
-    const read = (): void =>
-      this.receive({ ...slot, code: access(), type: member.isOptional ? withUndefined(slot.type) : slot.type }, rest);
+    const read = (): void => this.receive({ ...slot, code: access(), type: typeWhenRead(member) }, rest);
     const assign = (): void =>
       draft.text.add(`${access()} = ${this.supply({ ...slot, type: member.setterType ?? slot.type }, rest)};`);
     const override = (): void => {

@@ -3,7 +3,7 @@ import { Meaning } from "../../../model/api.js";
 import type { Draft } from "./draft.js";
 
 const MAX_LENGTH = 240;
-/** Ordinary code does not take types apart, name files, or break off. */
+/** Ordinary code does not take types apart or name files. The checker writes `...` where it cuts a type short. */
 const NOT_ORDINARY = /\b(?:keyof|infer|typeof|import|(?:Constructor)?Parameters)\b|\.\.\. |\.\.\.>|\p{Cc}/u;
 /** A string literal, or a name that no colon follows and so is no key. */
 const STRING_OR_NAME = /"(?:[^"\\]|\\.)*"|(?<![.$\w])[$A-Z_a-z][$\w]*(?![$\w]|\??:)/g;

@@ -11,7 +11,8 @@ import { mapPair } from "../../util/collections.js";
 import { directionOfMember } from "../variance/direction.js";
 import { type Cursor, typeParameter, withDirection } from "./cursor.js";
 import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
-import { compareLeaves, isAssignable, isDeferred } from "./leaves.js";
+import { isAssignable } from "./assignable.js";
+import { compareLeaves, isDeferred } from "./leaves.js";
 import { isUnresolved, reachOtherUnresolved } from "./unresolved.js";
 import { fromTo } from "./wording.js";
 
@@ -71,13 +72,13 @@ function compareLookedUp(oldType: TypeNode, newType: TypeNode, outer: Cursor, de
     const own = isOptional ? unionOf(armsOf(type).filter((arm) => !isKeyword(arm, "undefined"))) : type;
     const lookedUp: TypeNode = { kind: "indexed", object: isOptional ? globalType("Required", other) : other, index };
     return oldObject
-      ? compareWithProof(own, lookedUp, cursor, depth + 1)
-      : compareWithProof(lookedUp, own, cursor, depth + 1);
+      ? compareByIdentity(own, lookedUp, cursor, depth + 1)
+      : compareByIdentity(lookedUp, own, cursor, depth + 1);
   });
 }
 
 /** Like `compareLeaves`, but returns no finding only for types that are shown to be the same. */
-export function compareWithProof(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): Outcome[] {
+export function compareByIdentity(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): Outcome[] {
   const { assignability, resolver } = cursor.context;
   const checked = compareLeaves(oldType, newType, cursor);
   const isPlain = (type: TypeNode): boolean =>

@@ -1,10 +1,20 @@
 /** Chooses type arguments on which two computed types are likely to differ, if they differ at all. */
-import { propertyMember } from "../../model/member-builders.js";
+import { objectWith, propertyMember } from "../../model/member-builders.js";
 import { childrenOf, keyword, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { bind, substitute, type Substitution } from "../../model/substitute.js";
-import { contains, globalType, inferredIn, mentions, UNKNOWN, unionOf } from "../../model/type-queries.js";
+import {
+  contains,
+  globalType,
+  inferredIn,
+  literalType,
+  mentions,
+  tupleOf,
+  unionOf,
+  UNKNOWN,
+} from "../../model/type-queries.js";
 import type { Cursor } from "./cursor.js";
-import { isAssignable } from "./leaves.js";
+import { isAssignable } from "./assignable.js";
+import { uniqueArms } from "./union-arms.js";
 
 /** These bound the search for `extends` clauses, the arguments for one type parameter, and the lists of them. */
 const MAX_ALIASES = 30;
@@ -12,28 +22,23 @@ const MAX_CLAUSES = 12;
 const MAX_LISTS = 48;
 
 const [STRING, NUMBER] = [keyword("string"), keyword("number")];
-const literal = (value: string | number): TypeNode => ({ kind: "literal", value });
-const tupleOf = (...types: TypeNode[]): TypeNode => ({
-  kind: "tuple",
-  elements: types.map((type) => ({ name: undefined, optional: false, rest: false, type })),
-});
 const OBJECT: TypeNode = {
   kind: "object",
   members: [
     propertyMember("a", STRING),
     propertyMember("b", NUMBER, { optional: true }),
-    propertyMember("innerValue", { kind: "object", members: [propertyMember("some_key", NUMBER)] }),
+    propertyMember("innerValue", objectWith("some_key", NUMBER)),
   ],
 };
 
 /** One type of each common kind, for what no clause spells out. */
 const COMMON: TypeNode[] = [
   OBJECT,
-  literal("a"),
+  literalType("a"),
   STRING,
-  literal(1),
+  literalType(1),
   NUMBER,
-  literal("fooBar baz-2"),
+  literalType("fooBar baz-2"),
   tupleOf(OBJECT, NUMBER),
   { kind: "array", element: STRING },
   { kind: "readonly", type: { kind: "array", element: OBJECT } },
@@ -60,7 +65,7 @@ function matching(pattern: TypeNode): TypeNode {
     case "infer":
       return fill(pattern, STRING);
     case "template":
-      return { ...pattern, types: pattern.types.map((type) => fill(type, literal("a"))) };
+      return { ...pattern, types: pattern.types.map((type) => fill(type, literalType("a"))) };
     case "array":
       return { ...pattern, element: fill(pattern.element, STRING) };
     case "readonly":
@@ -96,7 +101,7 @@ function clausesIn(root: TypeNode, name: string, { context: { fingerprints, reso
       const index = type.check.kind === "indexed" ? type.check.index : undefined;
       const key = index?.kind === "literal" ? String(index.value) : undefined;
       for (const arm of patterns.flatMap((pattern) => resolver.armsOf(matching(pattern))))
-        clauses.push(key === undefined ? arm : { kind: "object", members: [propertyMember(key, arm)] });
+        clauses.push(key === undefined ? arm : objectWith(key, arm));
     }
     queue.push(...childrenOf(type));
     if (type.kind !== "reference" || seen.size >= MAX_ALIASES) continue;
@@ -125,7 +130,7 @@ function candidatesFor(
   const { name, constraint = UNKNOWN } = parameter;
   if (name === "this") return [constraint];
   const keyOf = (type: TypeNode): string => fingerprints.keyOf(type);
-  const distinct = (list: TypeNode[]): TypeNode[] => [...new Map(list.map((type) => [keyOf(type), type])).values()];
+  const distinct = (list: TypeNode[]): TypeNode[] => uniqueArms(list, cursor);
   const isOpen = (type: TypeNode): boolean => contains(type, ({ kind }) => kind === "variable" || kind === "infer");
   const [oldClauses, newClauses] = types.map((type) => clausesIn(type, name, cursor).filter((one) => !isOpen(one)));
   // A clause that only one version has is the most likely to tell them apart.
@@ -145,7 +150,7 @@ function candidatesFor(
  * second, and so on. The rest vary one parameter at a time. The caller must still check a list against the
  * constraints, since one may mention another parameter.
  */
-export function tellingArguments(
+export function sampleArguments(
   parameters: readonly TypeParameter[],
   types: readonly [TypeNode, TypeNode],
   cursor: Cursor,
