@@ -1,7 +1,7 @@
 /** Pairs the packages of the two sides of `diff`. */
 import { ApiGuardError } from "../errors.js";
 import { NothingPublishedError } from "../package/select.js";
-import { unique } from "../util/collections.js";
+import { mapPair, unique } from "../util/collections.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
 import { sideOf } from "./choose-side.js";
@@ -46,10 +46,14 @@ async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<P
   const names = unique([...newVersions, ...oldVersions].map(({ name }) => name));
   if (names.length === 0)
     throw new ApiGuardError("package", "Neither side has a package here. Run api-guard in a package or workspace.");
-  const byName = (name: string): PackagePair => {
-    const [before, after] = [oldVersions, newVersions].map((versions) => versions.find((one) => one.name === name));
-    return { name, old: before ?? oldSide.unreadable?.(after!), new: after ?? newSide.unreadable?.(before!) };
-  };
+  const byName = (name: string): PackagePair[] =>
+    pairedByFolder(
+      ...mapPair([oldVersions, newVersions], (versions) => versions.filter((one) => one.name === name)),
+    ).map(([before, after]) => ({
+      name,
+      old: before ?? oldSide.unreadable?.(after!),
+      new: after ?? newSide.unreadable?.(before!),
+    }));
   const [oldVersion, newVersion] = [oldVersions[0], newVersions[0]];
   const [isOldWhole, isNewWhole] = [oldSide.scope === "whole", newSide.scope === "whole"];
   if (newSide.scope === "unnamed") requireOne(oldVersions, newVersion!);
@@ -60,11 +64,33 @@ async function paired(oldSide: Side, newSide: Side, filter: string[]): Promise<P
     return [{ name: names[0]!, old: oldVersion, new: newVersion }];
 
   const single = isOldWhole ? (isNewWhole ? undefined : newVersion) : oldVersion;
-  if (single === undefined) return names.map(byName);
-  const pair = byName(single.name);
+  if (single === undefined) return names.flatMap(byName);
+  const pair = byName(single.name).find((one) => one.old === single || one.new === single)!;
   if (pair.new) return [pair];
   const hint = newVersion ? suggest(single.name, names.slice(0, -1)) : "Correct the name or the filter.";
   throw new ApiGuardError("usage", `The workspace has no published package ${quote(single.name)}. ${hint}`);
+}
+
+/** Two members may have one name, as for two major versions. Those whose folders end most alike then belong together. */
+function pairedByFolder(
+  oldVersions: UnopenedVersion[],
+  newVersions: UnopenedVersion[],
+): [UnopenedVersion | undefined, UnopenedVersion | undefined][] {
+  const likeness = (pair: [UnopenedVersion, UnopenedVersion]): number => {
+    const [a, b] = mapPair(pair, ({ dir = "" }) => dir.split("/").reverse());
+    return a.findIndex((name, index) => name !== b[index] || index === a.length - 1);
+  };
+  const candidates = newVersions.flatMap((after) =>
+    oldVersions.map((before): [UnopenedVersion, UnopenedVersion] => [before, after]),
+  );
+  const partners = new Map<UnopenedVersion, UnopenedVersion>();
+  const unpaired = new Set(oldVersions);
+  for (const [before, after] of candidates.sort((a, b) => likeness(b) - likeness(a)))
+    if (!partners.has(after) && unpaired.delete(before)) partners.set(after, before);
+  return [
+    ...newVersions.map((after): [UnopenedVersion | undefined, UnopenedVersion] => [partners.get(after), after]),
+    ...Array.from(unpaired, (before): [UnopenedVersion, undefined] => [before, undefined]),
+  ];
 }
 
 /** A pattern need only match on one side, since the package may be new or gone. */

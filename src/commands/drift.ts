@@ -28,7 +28,7 @@ export interface Drift {
   newApi: Api | undefined;
   /** Some stored golden is of an earlier format, which records less. */
   hasOldFormat?: boolean;
-  /** The goldens match only the files that format 1 took for the source, and a bundler builds from others. */
+  /** The goldens match only the files that format 1 took for the source, and the package is built from others. */
   hasOtherSources?: boolean;
   /** The files to write, where they hold more than the ones that were compared. */
   written?: FileDrift[];

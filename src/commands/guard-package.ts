@@ -37,7 +37,7 @@ async function guardPackage(
   warnings.push(...(verdict.warnings ?? []));
   if (drift.hasOtherSources && !command.writes) {
     const message =
-      "The goldens were read from other files than the bundler builds, so some of the API is not guarded. Run api-guard update.";
+      "The goldens were read from other files than the package is built from, so some of the API is not guarded. Run api-guard update.";
     warnings.push({ package: pkg.name, message, file: settings.goldenDir });
   }
   warnings.push(...emptyApiWarnings(api, goldens));

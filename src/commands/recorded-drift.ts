@@ -71,11 +71,11 @@ export function driftOfPackage(reader: ApiReader, newApi: PackageApi, newGoldens
 /**
  * Goldens of format 1 import the packages that are inlined now. Reading them with those packages does not always give
  * the new text, as when one is a sibling that is not built. So they also pass if they match with nothing inlined.
- * Likewise they pass if they match the source that is found without reading bundlers' configs.
+ * Likewise they pass if they match the source that format 1 took.
  */
 function withSourcesOfFormat1(reader: ApiReader, newApi: PackageApi, drift: Drift): Drift {
   const { packageContext } = newApi;
-  const plainContext = { ...packageContext, settings: { ...packageContext.settings, inline: [], skipsBundlers: true } };
+  const plainContext = { ...packageContext, settings: { ...packageContext.settings, inline: [], isAsFormat1: true } };
   const hasOtherSources = sourcesOf(reader.findEntries(plainContext)) !== sourcesOf(newApi.files);
   if (!newApi.hasInlined && !hasOtherSources) return drift;
   try {

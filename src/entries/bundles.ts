@@ -14,7 +14,7 @@ import { configValueOf, resultOf, UNKNOWN } from "./config-values.js";
 const known = new WeakMap<Projects, Bundle[]>();
 
 export function bundlesOf(pkg: Package, projects: Projects): Bundle[] {
-  return getOrCreate(known, projects, () => (projects.skipsBundlers ? [] : readBundles(projects.compiler, pkg)));
+  return getOrCreate(known, projects, () => (projects.isAsFormat1 ? [] : readBundles(projects.compiler, pkg)));
 }
 
 /** The source of the bundles that are written to one place. Undefined if they do not agree on it. */

@@ -34,7 +34,7 @@ export function projectsOf(compiler: Compiler, { pkg, workspace, settings }: Pac
     pkg,
     workspace?.root ?? repositoryRootOf(pkg.dir),
     settings.tsconfig,
-    settings.skipsBundlers,
+    settings.isAsFormat1,
   );
 }
 

@@ -36,12 +36,14 @@ export class EntryTracer {
     if (Object.hasOwn(this.search.options.entries, entry.key)) return this.configured(entry);
     const customs = customConditionsOf(value);
     const sourceConditions = customs.filter((conditions) => this.isSourceCondition(entry, conditions));
-    const stated = this.locator && this.statedSource(entry, sourceConditions);
+    const stated = this.locator && this.statedSource(entry, sourceConditions, "import");
     const fileFor = memoize((target: string) => this.trace(entry, target, customs));
     const resolve = (conditions: string[]): Traced | undefined => {
       const targets = targetsOf(value, conditions);
       if (stated && targets.length > 0 && conditions.length === 1 && !this.isWrittenApart(entry, targets[0]!))
-        return { file: stated };
+        return {
+          file: (conditions[0] === "require" && this.sourceForRequire(entry, sourceConditions, stated)) || stated,
+        };
       for (const target of targets) if (fileFor(target)) return fileFor(target);
       return undefined;
     };
@@ -108,14 +110,28 @@ export class EntryTracer {
   }
 
   /** The source that package.json names for the subpath, beside the published target. */
-  private statedSource(entry: Subpath, sourceConditions: string[][]): string | undefined {
+  private statedSource(entry: Subpath, sourceConditions: string[][], mode: string): string | undefined {
     const isOverridden = entry.unpublished !== entry.value && this.pkg.manifest.publishConfig !== undefined;
     const targets = [
-      ...sourceConditions.map((conditions) => targetsOf(entry.value, [...conditions, "import"])[0]),
-      isOverridden ? targetsOf(entry.unpublished, ["import"])[0] : undefined,
+      ...sourceConditions.map((conditions) => targetsOf(entry.value, [...conditions, mode])[0]),
+      isOverridden ? targetsOf(entry.unpublished, [mode])[0] : undefined,
       entry.subpath === "." ? stringField(this.pkg.manifest, "source") : undefined,
     ];
     return targets.map((target) => this.sourceAt(entry, target)).find((file) => file !== undefined);
+  }
+
+  /** The `require` build may have a source of its own, such as an `index.cts` beside the stated `index.ts`. */
+  private sourceForRequire(entry: Subpath, sourceConditions: string[][], stated: string): string | undefined {
+    if (this.search.projects.isAsFormat1) return undefined;
+    const named = this.statedSource(entry, sourceConditions, "require");
+    if (named !== undefined && named !== stated) return named;
+    const [imported, required] = ["import", "require"].map((mode) =>
+      fillPattern(targetsOf(entry.value, [mode])[0] ?? "", entry.match ?? "*"),
+    ) as [string, string];
+    if (imported === required || !isCode(required)) return undefined;
+    const found = this.locator!.find(required, entry.subpath);
+    if (found === undefined || !isTypeScriptSource(found)) return undefined;
+    return found.endsWith(".cts") || !this.locator!.isGuess(required, found) ? realPath(found) : undefined;
   }
 
   /** A build from one source may come with hand-written types for one module format. */

@@ -26,8 +26,8 @@ export type Settings = Config &
     sources: ConfigSource[];
     /** The package is a packed release. */
     isPublished?: boolean;
-    /** The source of each entry is found as for format 1, without a look at any bundler. */
-    skipsBundlers?: boolean;
+    /** The source of each entry is found as for format 1: without a look at any bundler, and once for both module formats where it is stated. */
+    isAsFormat1?: boolean;
   };
 
 export function lineIn({ file, prefix }: ConfigSource, keys: SchemaError["path"]): number | undefined {

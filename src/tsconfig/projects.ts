@@ -59,7 +59,7 @@ export class Projects {
     /** The root of the workspace or of the repository. */
     private readonly root: string,
     private readonly chosen: string | undefined,
-    readonly skipsBundlers: boolean = false,
+    readonly isAsFormat1: boolean = false,
   ) {}
 
   all(): Project[] {

@@ -183,3 +183,20 @@ test.each([
   const cwd = folder({ ...shipped("pkg", "1.0.0", ONE), "empty/notes.txt": "" });
   await expect(diff({ cwd, old })).rejects.toThrow(message);
 });
+
+test("two members of one name are each compared, with the one in the same folder", async () => {
+  const workspace = (members) => ({
+    "package.json": { private: true },
+    "pnpm-workspace.yaml": "packages: [packages/*]",
+    ...Object.assign(
+      {},
+      ...Object.entries(members).map(([dir, text]) => under(`packages/${dir}`, shipped("a", "1.0.0", text))),
+    ),
+  });
+  const cwd = folder({
+    ...under("old", workspace({ v1: ONE, v2: ONE + TWO })),
+    ...under("new", workspace({ v0: TWO, v1: ONE, v2: ONE })),
+  });
+  const result = await diff({ cwd, old: "old", new: "new" });
+  expect(bumps(result)).toEqual(["a added minor", "a unchanged none", "a changed major"]);
+});

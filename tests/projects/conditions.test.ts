@@ -44,3 +44,26 @@ test("an import that another condition leads elsewhere gets a warning, unless th
     expect.stringMatching(/"#platform", whose module for "node"/),
   ]);
 });
+
+test.each([
+  ["the source field", { source: "src/index.ts", exports: { import: "./dist/index.js", require: "./dist/index.cjs" } }],
+  [
+    "one source condition",
+    { exports: { source: "./src/index.ts", import: "./dist/index.js", require: "./dist/index.cjs" } },
+  ],
+  [
+    "a source condition for each format",
+    {
+      exports: {
+        import: { source: "./src/index.ts", default: "./dist/a.js" },
+        require: { source: "./src/index.cts", default: "./dist/b.cjs" },
+      },
+    },
+  ],
+])("the require build is read from a source of its own, beside %s", async (_, manifest) => {
+  const files = { "package.json": { ...MANIFEST, ...manifest }, "src/index.ts": "export const kind = 1;" };
+  expect(await sources(sourcePackage({ ...files, "src/index.cts": "export const kind = 2;" }))).toEqual({
+    ".": "src/index.ts",
+    ". require": "src/index.cts",
+  });
+});
