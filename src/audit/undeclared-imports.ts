@@ -7,7 +7,14 @@ import { ApiGuardError } from "../errors.js";
 import type { Inlines, Place } from "../model/api.js";
 import type { Reach } from "../model/reach.js";
 import { consumersGet, isNodeTypes } from "../package/inline.js";
-import { installedPackageAt, installedWith, objectField, packageNameOf, typesPackageOf } from "../package/manifest.js";
+import {
+  installedPackageAt,
+  installedWith,
+  objectField,
+  type Package,
+  packageNameOf,
+  typesPackageOf,
+} from "../package/manifest.js";
 import type { Notice } from "../results.js";
 import { lineAt, quote } from "../util/text.js";
 import { type CompiledPackage, usesIn } from "./uses.js";
@@ -67,7 +74,7 @@ export function undeclaredImportWarnings(compiled: CompiledPackage, reach: Reach
       const output = declarations.emitted.get(file);
       const root = output?.loaded.program.getSourceFile(output.source) ?? syntax;
       const written = root.typeReferenceDirectives.find((one) => one.fileName === fileName);
-      warn(name, undeclared(name, true), { file: root.fileName, line: lineAt(root.text, written?.pos ?? pos) });
+      warn(name, undeclared(pkg, name, true), { file: root.fileName, line: lineAt(root.text, written?.pos ?? pos) });
     }
   }
   return [...notices.values()];
@@ -103,7 +110,7 @@ function warningFor(
       providers.some((provider) => consumersGet(pkg, provider));
     if (isShipped) return undefined;
   }
-  if (!consumersGet(pkg, name)) return undeclared(name, !inlines(name));
+  if (!consumersGet(pkg, name)) return undeclared(pkg, name, !inlines(name));
   // Whoever brings a peer brings its types too.
   const types = typesPackageOf(name);
   const lacksTypes =
@@ -111,11 +118,12 @@ function warningFor(
     !Object.hasOwn(installedWith(pkg), types) &&
     Object.hasOwn(installedWith(pkg), name) &&
     !Object.hasOwn(objectField(pkg.manifest, "peerDependencies"), name);
-  return lacksTypes ? undeclared(types, !inlines(name)) : undefined;
+  return lacksTypes ? undeclared(pkg, types, !inlines(name)) : undefined;
 }
 
-function undeclared(name: string, canBeInlined: boolean): string {
-  const declare = 'Declare it in "dependencies" or "peerDependencies"';
+/** The import may stand in a sibling's file, so the message names the package whose package.json lacks it. */
+function undeclared(pkg: Package, name: string, canBeInlined: boolean): string {
+  const declare = `Declare it in "dependencies" or "peerDependencies" of ${quote(pkg.name)}`;
   const advice = canBeInlined
     ? `${declare}, or list it in the setting "inline" if the build bundles its types.`
     : `It cannot be inlined, since its types are no module in a declaration file. ${declare}.`;

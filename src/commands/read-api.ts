@@ -16,6 +16,7 @@ import { readResolutions } from "../contract/resolution/read.js";
 import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
 import { isUntypedAt } from "../contract/resolution/untyped.js";
 import { type Declarations, loadDeclarations } from "../declarations/declarations.js";
+import { mergePaths } from "../declarations/emit.js";
 import { hasInlined } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
 import { boundaryOf, ownership } from "../entries/boundary.js";
@@ -169,7 +170,8 @@ function readWith(
     manifestFile: pkg.file,
     isUntypedAt: (subpath) => isUntypedAt(pkg, subpath),
     dir: pkg.dir,
-    paths,
+    // Stored goldens and the verdict must find the siblings that only the tsconfig leads to.
+    paths: mergePaths(aliases, paths),
     inlines,
     hasInlined: hasInlined(declarations.graph, inlines),
     inputs: declarations.loaded.inputs,

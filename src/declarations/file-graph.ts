@@ -6,7 +6,14 @@ import type { ResolvedModule, Symbol as CompilerSymbol } from "typescript/sync";
 import { batch } from "../compiler/batch.js";
 import { repairDecoding } from "../compiler/decoding.js";
 import type { LoadedProgram } from "../compiler/programs.js";
-import { containerOf, isAmbientModule, isModuleFile, statementsOf, textOf } from "../compiler/syntax.js";
+import {
+  containerOf,
+  isAmbientModule,
+  isModuleFile,
+  isQuotedModule,
+  statementsOf,
+  textOf,
+} from "../compiler/syntax.js";
 import type { Boundary } from "../entries/boundary.js";
 import type { Inlines } from "../model/api.js";
 import { installedPackageAt, packageNameOf } from "../package/manifest.js";
@@ -79,7 +86,9 @@ export function loadFileGraph(loaded: LoadedProgram, rootNames: string[], bounda
       (module?.name === `"${specifier}"` && !handle) || (!specifier.startsWith(".") && isAmbientModule(container));
     const external = isAmbient ? specifier : boundary.externalSpecifier(specifier, resolved, { file: file.name });
     if (external !== undefined) {
-      graph.specifiers.set(node, { kind: "external", specifier: external, module });
+      // The augmentation of a module that does not resolve has a symbol too, which says nothing of what that exports.
+      const isAlone = isQuotedModule(node.parent) && resolved === undefined && module?.declarations.length === 1;
+      graph.specifiers.set(node, { kind: "external", specifier: external, module: isAlone ? undefined : module });
       return;
     }
     graph.specifiers.set(node, { kind: "own", module });

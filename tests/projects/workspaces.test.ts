@@ -182,3 +182,41 @@ test("a subpath of an unbuilt sibling without `exports` leads to its source", as
   expect(await guarded(dir)).toEqual(["@org/core", "@org/ui"]);
   expect(read(dir, "packages/ui/golden/index.d.ts")).toContain("const one: number;");
 });
+
+const AUGMENTED = 'export { Box } from "@org/core";\ndeclare module "@org/core" { interface Box { more: 1 } }';
+
+test("stored goldens find a sibling that only paths leads to", async () => {
+  const paths = { "@org/core": ["../core/src/index.ts"] };
+  const code = `${AUGMENTED}\nimport { Box } from "@org/core";\nexport declare function make(): Box;`;
+  const cwd = folder({
+    ...NPM,
+    ...member("core", "export class Box { size = 1 }"),
+    ...member("ui", code, USES_CORE, { paths }),
+  });
+  await update({ cwd });
+  const edited = code.replace("export {", "export type {").replace("make(): Box", "make(): { size: number }");
+  const { changes } = await check({ cwd: write(cwd, { "packages/ui/src/index.ts": edited }) });
+  expect(changes).toMatchObject([
+    { path: "Box", rule: "meaning-removed", new: 'export type { Box } from "@org/core";', witness: expect.anything() },
+    { path: "make()", bump: "major", certain: true },
+  ]);
+});
+
+test("the augmentation of a package that is not installed does not make its exports types", async () => {
+  const cwd = folder({ "package.json": { name: "ui", types: "index.d.ts" }, "index.d.ts": AUGMENTED });
+  await update({ cwd });
+  const result = await check({ cwd: write(cwd, { "index.d.ts": AUGMENTED.replace("export {", "export type {") }) });
+  expect(result).toMatchObject({ ok: false, bump: "major" });
+});
+
+test("the warning about an import in a sibling's file names the package that must declare it", async () => {
+  const cwd = folder({
+    ...NPM,
+    ...member("core", 'export type { D } from "dep";', { peerDependencies: { dep: "1" } }),
+    ...member("ui", 'export type { D } from "../../core/src/index.js";'),
+    "node_modules/dep/index.d.ts": "export interface D {}",
+  });
+  expect((await update({ cwd })).warnings).toMatchObject([
+    { file: "packages/core/src/index.ts", message: expect.stringContaining('"peerDependencies" of "@org/ui"') },
+  ]);
+});

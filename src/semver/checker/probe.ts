@@ -138,6 +138,10 @@ export function writeProbe(
   }
   const globals = declarations.globalsOf(declarations.newEntries);
   if (globals) statements.push(`declare global {\n${declareGlobals(globals)}\n}`);
+  // What the package adds to another package's type counts when that type is compared.
+  for (const block of unique(declarations.newEntries.flatMap(({ ambientBlocks }) => ambientBlocks)))
+    if (block.kind === "augmentation")
+      statements.push(`declare module ${quote(block.module.specifier)} {\n${declareGlobals(block.scope)}\n}`);
   for (const symbol of needed) statements.push(declare(names.get(match.idOf(symbol))!, symbol, false));
   for (const [form, name] of imports) statements.push(`import ${form.replace("%", () => name)};`);
 

@@ -52,13 +52,13 @@ export function excerptOfDeclaration(symbol: ApiSymbol, wanted: string, context:
   return { text, origin: parts[0]?.origin ?? symbol.namespace?.origin };
 }
 
-function printReExport(name: string, target: Target, context: ComparisonContext): string {
+function printReExport(name: string, { target, isTypeOnly }: ExportBinding, context: ComparisonContext): string {
   if (target.kind !== "external" || target.path.length > 1)
     return `export import ${toDeclarable(name, true)} = ${spell(target, undefined, context)};`;
   const [imported] = target.path;
   const renamed = imported === name ? "" : ` as ${exportName(name)}`;
   const clause = imported === undefined ? `*${renamed}` : `{ ${exportName(imported)}${renamed} }`;
-  return `export ${clause} from ${quote(target.module.specifier)};`;
+  return `export ${isTypeOnly ? "type " : ""}${clause} from ${quote(target.module.specifier)};`;
 }
 
 export function excerptOfBinding(
@@ -69,7 +69,7 @@ export function excerptOfBinding(
   if (!binding) return undefined;
   const [symbol, name] = [symbolOf(binding.target), path.slice(path.lastIndexOf(".") + 1)];
   if (symbol) return excerptOfDeclaration(symbol, name, context);
-  return { text: () => printReExport(name, binding.target, context), origin: binding.origin };
+  return { text: () => printReExport(name, binding, context), origin: binding.origin };
 }
 
 export function excerptOfMember(
