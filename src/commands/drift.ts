@@ -120,6 +120,7 @@ export function driftFromStored(
       goldenDir,
       packageDir: newApi.dir,
       paths: newApi.paths,
+      overrides: newApi.overrides,
       inlines: newApi.inlines,
     });
     oldApi.contract = withMovedImports(packageContext, oldApi);

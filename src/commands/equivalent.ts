@@ -23,8 +23,10 @@ export async function withoutEquivalent(reader: ApiReader, drift: Drift): Promis
   const { areEquivalent } = await import("../equivalence/equivalence.js");
   const asGoldens = (api: Api, version: "old" | "new"): Api => {
     const goldens = files.flatMap((file) => file[version] ?? []);
-    const { dir, paths, inlines } = api;
-    return api.isGolden ? api : reader.readGoldens(goldens, { goldenDir: dir, packageDir: dir, paths, inlines });
+    const { dir, paths, overrides, inlines } = api;
+    return api.isGolden
+      ? api
+      : reader.readGoldens(goldens, { goldenDir: dir, packageDir: dir, paths, overrides, inlines });
   };
   try {
     if (!areEquivalent(asGoldens(oldApi, "old").entries, asGoldens(newApi, "new").entries)) return drift;

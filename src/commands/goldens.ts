@@ -8,7 +8,7 @@ import { goldenBoundary } from "../entries/boundary.js";
 import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
 import { type Golden, hasConflictMarkers } from "../golden/store.js";
-import type { Api, Entry, Inlines, Paths } from "../model/api.js";
+import type { Api, Entry, Inlines, Paths, PathsOverride } from "../model/api.js";
 import { INLINES_NOTHING } from "../package/inline.js";
 import { renderGoldens } from "../print/variants.js";
 import { DependencyNames } from "../surface/dependency-names.js";
@@ -38,6 +38,7 @@ export interface GoldenEnvironment {
   /** The package whose dependencies the goldens import. */
   packageDir: string;
   paths: Paths;
+  overrides: readonly PathsOverride[];
   /** The packages whose types are read as part of the goldens that import them. */
   inlines?: Inlines;
 }
@@ -45,7 +46,7 @@ export interface GoldenEnvironment {
 export function readGoldenApi(
   compiler: Compiler,
   goldens: Golden[],
-  { goldenDir, packageDir, paths, inlines = INLINES_NOTHING }: GoldenEnvironment,
+  { goldenDir, packageDir, paths, overrides, inlines = INLINES_NOTHING }: GoldenEnvironment,
 ): Api {
   const conflicted = goldens.find(hasConflictMarkers);
   if (conflicted) {
@@ -71,7 +72,7 @@ export function readGoldenApi(
         compiler,
         roots.map(({ file }) => file),
         declarationOptions(packageDir, { paths }),
-        { files, hidden },
+        { files, hidden, overrides },
         boundary,
       );
     let [loaded, graph] = load([]);
@@ -88,6 +89,7 @@ export function readGoldenApi(
       contract: parseContract(goldens),
       dir: packageDir,
       paths,
+      overrides,
       inlines,
       hasInlined: hasInlined(graph, inlines),
       inputs: loaded.inputs,

@@ -172,6 +172,7 @@ function readWith(
     dir: pkg.dir,
     // Stored goldens and the verdict must find the siblings that only the tsconfig leads to.
     paths: mergePaths(aliases, paths),
+    overrides,
     inlines,
     hasInlined: hasInlined(declarations.graph, inlines),
     inputs: declarations.loaded.inputs,

@@ -63,6 +63,7 @@ function readVersion(
       goldenDir: settings.goldenDir,
       packageDir: followed.length > 0 ? pkg.dir : (other?.dir ?? pkg.dir),
       paths: other?.paths ?? {},
+      overrides: other?.overrides ?? [],
       inlines: other?.inlines ?? inlinesOf(followed),
     };
     const api = reader.readGoldens(goldens, environment);
@@ -95,6 +96,7 @@ function readVersion(
       isUntypedAt: (subpath) => isUntypedAt(pkg, subpath),
       dir: pkg.dir,
       paths: {},
+      overrides: [],
       placeOf,
       dispose() {},
       untyped: error,

@@ -8,17 +8,11 @@ import type {
   Program,
   ResolvedModule,
 } from "typescript/sync";
+import type { PathsOverride } from "../model/api.js";
 import { bestPattern } from "../package/exports-map.js";
 import { memoize } from "../util/collections.js";
 import { readText } from "../util/files.js";
 import { textOf } from "./syntax.js";
-
-export interface PathsOverride {
-  dir: string;
-  paths: Record<string, string[]>;
-  /** The keys that lead elsewhere outside the folder. If it is absent, any of them may. */
-  overruled?: string[];
-}
 
 /** Where one import in one folder leads. Without a file, it does not resolve. */
 export interface FixedResolution {

@@ -1,10 +1,11 @@
 /** Loads programs, over files that may exist only in memory. */
 import type { API, Checker, CompilerOptions, Program, Snapshot } from "typescript/sync";
 import { createFileSystemLayer } from "typescript/fs";
+import type { PathsOverride } from "../model/api.js";
 import { isFile, readText, resolvePath } from "../util/files.js";
 import { refuseDeepText } from "./nesting-guard.js";
 import { noteSourceFiles } from "./noted-inputs.js";
-import { type FixedResolution, isOverrideUsed, type PathsOverride, overridingResolver } from "./paths-overrides.js";
+import { type FixedResolution, isOverrideUsed, overridingResolver } from "./paths-overrides.js";
 import type { Compiler } from "./session.js";
 
 export interface LoadedProgram {

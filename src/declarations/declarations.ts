@@ -2,12 +2,12 @@
 import { type CompilerOptions, ModuleKind } from "typescript/sync";
 import { isPanic } from "../compiler/crashes.js";
 import { syntaxErrorsIn } from "../compiler/diagnostics.js";
-import type { PathsOverride } from "../compiler/paths-overrides.js";
 import { type LoadedProgram, loadProgram, type Overlay } from "../compiler/programs.js";
 import type { Compiler } from "../compiler/session.js";
 import { textOf } from "../compiler/syntax.js";
 import type { Boundary, PackageBoundary } from "../entries/boundary.js";
 import { ApiGuardError } from "../errors.js";
+import type { PathsOverride } from "../model/api.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { groupBy, unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile, isTypeScriptSource } from "../util/extensions.js";

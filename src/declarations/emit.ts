@@ -2,10 +2,10 @@
 import path from "node:path";
 import type { CompilerOptions } from "typescript/sync";
 import { diagnosticError, syntaxErrorsIn } from "../compiler/diagnostics.js";
-import type { PathsOverride } from "../compiler/paths-overrides.js";
 import { type LoadedProgram, loadAndHold } from "../compiler/programs.js";
 import type { Compiler } from "../compiler/session.js";
 import type { ApiGuardError } from "../errors.js";
+import type { PathsOverride } from "../model/api.js";
 import { translateSources } from "../tsconfig/legacy-options.js";
 import type { Project } from "../tsconfig/projects.js";
 import { withPathsFrom } from "../tsconfig/references.js";

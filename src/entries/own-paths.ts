@@ -1,7 +1,6 @@
 /** Where the package's own name and its `#imports` lead, as `paths` for the compiler. */
 import path from "node:path";
-import type { PathsOverride } from "../compiler/paths-overrides.js";
-import type { Paths } from "../model/api.js";
+import type { Paths, PathsOverride } from "../model/api.js";
 import { targetsOf } from "../package/exports-map.js";
 import { objectField, type Package } from "../package/manifest.js";
 import type { Projects } from "../tsconfig/projects.js";

@@ -1,9 +1,8 @@
 /** The members of the workspace that a package depends on. They are read from source, built or not. */
 import { isDeepStrictEqual } from "node:util";
-import type { PathsOverride } from "../compiler/paths-overrides.js";
 import type { Compiler } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
-import type { Paths } from "../model/api.js";
+import type { Paths, PathsOverride } from "../model/api.js";
 import type { Package } from "../package/manifest.js";
 import { linkedMembers } from "../package/member-links.js";
 import { type PackageContext, packageContextOf } from "../package/select.js";

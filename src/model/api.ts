@@ -244,6 +244,23 @@ export interface Place {
 /** Whether the types of the package of this name are copied into the API. */
 export type Inlines = (name: string, isTypeReference?: boolean) => boolean;
 
+/** A folder in which aliases have a meaning of their own. */
+export interface PathsOverride {
+  dir: string;
+  paths: Paths;
+  /** The keys that lead elsewhere outside the folder. If it is absent, any of them may. */
+  overruled?: string[];
+}
+
+/** How the imports of other packages resolve. */
+export interface ImportEnvironment {
+  /** The folder from which they resolve. */
+  dir: string;
+  paths: Paths;
+  /** Without these, a sibling's `@/types` would lead to this package's file of that name. */
+  overrides: readonly PathsOverride[];
+}
+
 /** What it takes to load the declaration files of an API into another program. */
 export interface ProgramInputs {
   options: CompilerOptions;
@@ -251,16 +268,13 @@ export interface ProgramInputs {
 }
 
 /** One version of a package's API. It needs the compiler until it is disposed of. */
-export interface Api {
+export interface Api extends ImportEnvironment {
   entries: Entry[];
   contract: Contract;
   /** Its package.json. Absent for goldens and for a single file. */
   manifestFile?: string;
   /** Whether the package ships JavaScript without declarations at the subpath. Absent for goldens. */
   isUntypedAt?(subpath: string): boolean;
-  /** The folder from which its imports of other packages resolve. */
-  dir: string;
-  paths: Paths;
   /** Goldens that are compared with this API are read with it too. */
   inlines?: Inlines;
   /** Some import was followed into such a package. */

@@ -7,7 +7,7 @@ import type { Compiler } from "../compiler/session.js";
 import { declarationOptions, type Declarations, loadDeclarationFiles } from "../declarations/declarations.js";
 import type { EntryFile } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
-import { entryKey, type Paths } from "../model/api.js";
+import { entryKey, type ImportEnvironment } from "../model/api.js";
 import { type CompilerNeed, COMPILERS, type Need, type Needs, ofNeedKind } from "../model/needs.js";
 import { objectField, type Package, stringField } from "../package/manifest.js";
 import { placeOfField } from "../package/manifest-lines.js";
@@ -26,14 +26,20 @@ const NODE_TYPES_WITHOUT_THEM = "<20.5.0";
 /** Loads declaration files that are no part of a loaded API. `texts` are those that exist only in memory. */
 function withFiles<T>(
   compiler: Compiler,
-  { dir, paths }: { dir: string; paths: Paths },
+  { dir, paths, overrides }: ImportEnvironment,
   roots: string[],
   texts: Map<string, string>,
   work: (reader: NeedsReader, declarations: Declarations) => T,
 ): T {
   const boundary = { externalSpecifier: (specifier: string) => (specifier.startsWith(".") ? undefined : specifier) };
   const options = declarationOptions(dir, { paths });
-  const [loaded, graph] = loadDeclarationFiles(compiler, roots, options, { files: texts, hidden: [] }, boundary);
+  const [loaded, graph] = loadDeclarationFiles(
+    compiler,
+    roots,
+    options,
+    { files: texts, hidden: [], overrides },
+    boundary,
+  );
   try {
     const declarations = { loaded, graph, emitted: new Map(), dispose: () => loaded.dispose() };
     return work(new NeedsReader(compiler, declarations, dir), declarations);
@@ -45,7 +51,7 @@ function withFiles<T>(
 /** The needs of flattened text. `entries` name their files in `texts`. */
 export function readFlattenedNeeds(
   compiler: Compiler,
-  environment: { dir: string; paths: Paths },
+  environment: ImportEnvironment,
   entries: EntryFile[],
   texts: Map<string, string>,
 ): Needs {
@@ -71,7 +77,7 @@ function fallbackNeeds(compiler: Compiler, pkg: Package, file: string): Compiler
     failing: [...COMPILERS],
   };
   try {
-    return withFiles(compiler, { dir: pkg.dir, paths: {} }, [file], new Map(), (reader, { graph }) => {
+    return withFiles(compiler, { dir: pkg.dir, paths: {}, overrides: [] }, [file], new Map(), (reader, { graph }) => {
       const root = graph.roots.get(file);
       const declares = root?.syntax.statements.some(({ kind }) => !DECLARES_NOTHING.includes(kind));
       return declares || root?.loads.length || root?.syntax.imports.length

@@ -72,8 +72,8 @@ function typeChanges(
   const findings = judge(
     asModules(name, oldApi.entries, newApi.entries),
     asModules(name, newApi.entries, oldApi.entries),
-    { compiler, dir: oldApi.dir, paths: oldApi.paths },
-    { compiler, dir: newApi.dir, paths: newApi.paths },
+    { compiler, dir: oldApi.dir, paths: oldApi.paths, overrides: oldApi.overrides },
+    { compiler, dir: newApi.dir, paths: newApi.paths, overrides: newApi.overrides },
     strict,
   );
   const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), prove);

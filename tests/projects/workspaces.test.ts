@@ -220,3 +220,25 @@ test("the warning about an import in a sibling's file names the package that mus
     { file: "packages/core/src/index.ts", message: expect.stringContaining('"peerDependencies" of "@org/ui"') },
   ]);
 });
+
+test("the verdict reads a sibling's alias as the sibling does", async () => {
+  const options = { paths: { "@/*": ["./src/*"] } };
+  const code = `import type { Id, Sink } from "@org/core";
+    export declare function id(): Id;
+    interface Item { a: 1 }
+    export declare function sink(): Sink<Item>;`;
+  const cwd = folder({
+    ...NPM,
+    ...member("core", 'export * from "@/types.js";', {}, options),
+    "packages/core/src/types.ts": "export type Id = string; export interface Sink<T> { put: (item: T) => void }",
+    ...member("ui", code, USES_CORE, options),
+    "packages/ui/src/types.ts": "export type Id = number; export interface Sink<T> { get: () => T }",
+  });
+  await update({ cwd });
+  const edited = code.replace("id(): Id", "id(): number").replace("a: 1", "a: 1; b: 1");
+  const { changes } = await check({ cwd: write(cwd, { "packages/ui/src/index.ts": edited }) });
+  expect(changes).toMatchObject([
+    { path: "id()", bump: "major", certain: true, witness: expect.anything() },
+    { path: "Item.b", bump: "major", certain: true, witness: expect.anything() },
+  ]);
+});

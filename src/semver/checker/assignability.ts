@@ -23,7 +23,7 @@ import { batch } from "../../compiler/batch.js";
 import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
 import type { Compiler } from "../../compiler/session.js";
 import { declarationOptions } from "../../declarations/declarations.js";
-import type { Paths } from "../../model/api.js";
+import type { ImportEnvironment } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
 import { UNKNOWN } from "../../model/type-queries.js";
@@ -46,10 +46,8 @@ export interface Relation {
 }
 
 /** Where the new version's imports resolve. */
-export interface ProbeEnvironment {
+export interface ProbeEnvironment extends ImportEnvironment {
   compiler: Compiler;
-  dir: string;
-  paths: Paths;
 }
 
 export class AssignabilityChecker {
@@ -113,7 +111,7 @@ export class AssignabilityChecker {
     const open = [...this.open];
     this.open.clear();
     if (open.length === 0) return;
-    const { compiler, dir, paths } = this.environment;
+    const { compiler, dir, paths, overrides } = this.environment;
     const file = `${dir}/.api-guard-probe.d.ts`;
     const text = writeProbe(
       open.map(([, query]) => query),
@@ -123,7 +121,7 @@ export class AssignabilityChecker {
     );
     const options = declarationOptions(dir, { paths, noLib: false, target: ScriptTarget.ESNext, types: ["node"] });
     // Load the new program before disposing of the last one, so that the compiler keeps the default libs parsed.
-    const loaded = loadProgram(compiler, [file], options, { files: new Map([[file, text]]), hidden: [] });
+    const loaded = loadProgram(compiler, [file], options, { files: new Map([[file, text]]), hidden: [], overrides });
     this.dispose();
     this.loaded = loaded;
 

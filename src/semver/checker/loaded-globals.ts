@@ -41,10 +41,13 @@ function declaresOutsideItself({ program }: LoadedProgram, file: string): boolea
 }
 
 /** The packages whose globals or augmentations the lines load. Returns undefined if none of them resolves. */
-function packagesWithGlobals(lines: string[], { compiler, dir, paths }: ProbeEnvironment): string[] | undefined {
+function packagesWithGlobals(
+  lines: string[],
+  { compiler, dir, paths, overrides }: ProbeEnvironment,
+): string[] | undefined {
   const root = `${dir}/.api-guard-imports.d.ts`;
   const text = lines.join("\n");
-  const overlay = { files: new Map([[root, text]]), hidden: [] };
+  const overlay = { files: new Map([[root, text]]), hidden: [], overrides };
   const loaded = loadProgram(compiler, [root], declarationOptions(dir, { paths }), overlay);
   try {
     const files = loaded.program.getSourceFileNames().filter((file) => file !== root);
