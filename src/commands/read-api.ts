@@ -21,7 +21,7 @@ import { hasInlined } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
 import { boundaryOf, ownership } from "../entries/boundary.js";
 import { type EntryFile, findEntries } from "../entries/entries.js";
-import { formatOverrides, ownPaths } from "../entries/own-paths.js";
+import { aliasesToOthers, formatOverrides, ownPaths } from "../entries/own-paths.js";
 import { projectsOf, readSiblings, resolutionWith, type Sibling } from "../entries/siblings.js";
 import { ApiGuardError } from "../errors.js";
 import { type Api, type Entry, type Target, withAmbientBodies } from "../model/api.js";
@@ -171,7 +171,7 @@ function readWith(
     isUntypedAt: (subpath) => isUntypedAt(pkg, subpath),
     dir: pkg.dir,
     // Stored goldens and the verdict must find the siblings that only the tsconfig leads to.
-    paths: mergePaths(aliases, paths),
+    paths: mergePaths(aliasesToOthers(packageContext, aliases), paths),
     overrides,
     inlines,
     hasInlined: hasInlined(declarations.graph, inlines),

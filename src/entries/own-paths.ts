@@ -3,9 +3,12 @@ import path from "node:path";
 import type { Paths, PathsOverride } from "../model/api.js";
 import { targetsOf } from "../package/exports-map.js";
 import { objectField, type Package } from "../package/manifest.js";
+import type { PackageContext } from "../package/select.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
 import { isCode, isDeclarationFile, javaScriptFileOf, stemOf } from "../util/extensions.js";
+import { isInside } from "../util/files.js";
+import { ownership } from "./boundary.js";
 import type { EntryFile } from "./entries.js";
 import { SourceLocator } from "./source-locator.js";
 
@@ -29,6 +32,20 @@ export function ownPaths(pkg: Package, entries: EntryFile[], projects: Projects)
     paths[key] = Array.from(locator.conventions.stemsFor(target, undefined), (stem) => stem + extension);
   }
   return paths;
+}
+
+/**
+ * The aliases that may lead to another package's source. One that puts a file of this package, or another installed
+ * package, in place of a dependency is left out, since consumers get the dependency itself.
+ */
+export function aliasesToOthers(packageContext: PackageContext, aliases: Paths): Paths {
+  const isOwn = ownership(packageContext);
+  const isStandIn = (target: string): boolean =>
+    target.includes("/node_modules/") || (isInside(packageContext.pkg.dir, target) && isOwn(target));
+  const kept = Object.entries(aliases).map(
+    ([key, targets]) => [key, targets.filter((one) => !isStandIn(one))] as const,
+  );
+  return Object.fromEntries(kept.filter(([, targets]) => targets.length > 0));
 }
 
 /** In a package that ships a folder for each module format, its own name means the build that the importer is in. */

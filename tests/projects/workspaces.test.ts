@@ -242,3 +242,20 @@ test("the verdict reads a sibling's alias as the sibling does", async () => {
     { path: "Item.b", bump: "major", certain: true, witness: expect.anything() },
   ]);
 });
+
+test.each([{ dep: ["./shims/dep.d.ts"] }, { "*": ["./shims/*"] }, { dep: ["../../node_modules/other"] }])(
+  "the verdict reads the dependency that consumers get, and not the stand-in of %j",
+  async (paths) => {
+    const code = 'import type { Id } from "dep";\nexport declare function id(): Id;';
+    const cwd = folder({
+      ...NPM,
+      ...member("ui", code, { dependencies: { dep: "1" } }, { paths }),
+      "packages/ui/shims/dep.d.ts": "export type Id = number;",
+      "node_modules/other/index.d.ts": "export type Id = number;",
+      "node_modules/dep/index.d.ts": "export type Id = string;",
+    });
+    await update({ cwd });
+    const result = await check({ cwd: write(cwd, { "packages/ui/src/index.ts": code.replace(": Id", ": number") }) });
+    expect(result.changes).toMatchObject([{ path: "id()", bump: "major", certain: true }]);
+  },
+);
