@@ -28,6 +28,11 @@ const EDITS: Edits = {
   "values behind `export type`": [
     ["«declare class C { a: 1 }¦interface C { a: 1 }» export type { C };", "major meaning-removed C"],
     ["«declare const c: 1¦type c = 1»; export type { c };", "major meaning-removed c", "minor meaning-added c"],
+    [
+      `${CLASS} C { a: 1 } «export type { C as D };¦export type D = C;»`,
+      "major meaning-removed D",
+      "patch respelled C",
+    ],
   ],
   "what assignability overlooks": [
     [`${ENUM} ${F}(): «E¦number»;`, "major type-widened f()"],

@@ -134,16 +134,16 @@ export function writeForName(draft: Draft, step: ExportStep): void {
     default: {
       const lost = symbol ? meanings & ~context.match.current(symbol).meanings : 0;
       const [member] = symbol ? context.declarations.enumMembersOf(symbol) : [];
-      const isTypeOnly = symbol && lost & Meaning.Value && draft.publicNameOf(symbol)?.isTypeOnly;
       return draft.either(
-        isTypeOnly === true &&
-          (() => text.prove(`let ${text.variable("value")}: typeof ${draft.use(step, false, symbol)};`)),
         lost !== 0 && (() => useName(draft, step, symbol, lost)),
         member && (() => text.prove(`let member: ${draft.use(step, false, symbol)}.${member.name};`)),
         symbol &&
           context.declarations.isGlobal(symbol) &&
           (() => text.prove(`globalThis.${draft.use(step, true, symbol)};`)),
         () => useName(draft, step, symbol, meanings),
+        // Behind `export type`, this is the only way to name a value.
+        (meanings & Meaning.Value) !== 0 &&
+          (() => text.prove(`let ${text.variable("value")}: typeof ${draft.use(step, false, symbol)};`)),
       );
     }
   }
