@@ -29,6 +29,11 @@ export class ApiGuardError extends Error {
   }
 }
 
+/** Whether a command can go on with the same compiler after this error. A failed compiler must be restarted first. */
+export function isRecoverable(error: unknown): error is ApiGuardError {
+  return error instanceof ApiGuardError && error.code !== "compiler";
+}
+
 export function messageOf(error: unknown): string {
   return typeof error === "object" && error !== null && "message" in error ? String(error.message) : String(error);
 }

@@ -72,7 +72,7 @@ export class Cache {
   }
 }
 
-function idOf(kind: InputKind, path: string): string {
+export function idOf(kind: InputKind, path: string): string {
   return `${kind} ${path}`;
 }
 

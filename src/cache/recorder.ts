@@ -1,7 +1,7 @@
 /** Collects the inputs of the packages that one compiler reads. */
 import { getOrCreate } from "../util/collections.js";
 import { type InputKind, withListener } from "../util/inputs.js";
-import type { Cache } from "./cache.js";
+import { type Cache, idOf } from "./cache.js";
 import { withoutImplied } from "./implied.js";
 import type { StoredInput } from "./store.js";
 
@@ -13,7 +13,7 @@ export class Recorder {
   async record<T>(cache: Cache, work: () => Promise<T>): Promise<{ result: T; inputs: StoredInput[] }> {
     const inputs = new Set<StoredInput>();
     const listener = (kind: InputKind, path: string, isRemembered: boolean): void => {
-      const input = getOrCreate(this.observed, `${kind} ${path}`, () => cache.observe(kind, path));
+      const input = getOrCreate(this.observed, idOf(kind, path), () => cache.observe(kind, path));
       (isRemembered ? this.remembered : inputs).add(input);
     };
     const result = await withListener(listener, work);

@@ -1,7 +1,7 @@
 /** Pairs the old goldens with the new ones, and tells which differ. */
 import { withMovedImports } from "../contract/dependencies.js";
 import { withMissingFacts } from "../contract/facts.js";
-import { ApiGuardError } from "../errors.js";
+import { type ApiGuardError, isRecoverable } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
 import { type Golden, readGoldens, writeGoldens } from "../golden/store.js";
 import { type Api, entryKey } from "../model/api.js";
@@ -116,19 +116,13 @@ export function driftFromStored(
   if (!hasDrifted(byBytes) || stored.length === 0) return byBytes;
   try {
     // A formatter may have rewritten the goldens, so they are flattened again before they are compared.
-    const oldApi = reader.readGoldens(stored, {
-      goldenDir,
-      packageDir: newApi.dir,
-      paths: newApi.paths,
-      overrides: newApi.overrides,
-      inlines: newApi.inlines,
-    });
+    const oldApi = reader.readGoldens(stored, goldenDir, newApi);
     oldApi.contract = withMovedImports(packageContext, oldApi);
     // Such goldens would follow every change in the inlined package, so they must be rewritten to hold its types.
     if (oldApi.hasInlined && !hasOldFormat) return { ...byBytes, oldApi };
     return { ...byBytes, files: compareFiles(stored, renderBeside(reader, oldApi, newApi), newGoldens), oldApi };
   } catch (error) {
-    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+    if (!isRecoverable(error)) throw error;
     return { ...byBytes, error };
   }
 }

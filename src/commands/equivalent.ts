@@ -1,5 +1,5 @@
 /** Lets goldens pass whose text differs only in what consumers cannot see. */
-import { ApiGuardError } from "../errors.js";
+import { isRecoverable } from "../errors.js";
 import type { Golden } from "../golden/store.js";
 import type { Api } from "../model/api.js";
 import { type Drift, hasDrifted, withGoldensOnly } from "./drift.js";
@@ -23,15 +23,12 @@ export async function withoutEquivalent(reader: ApiReader, drift: Drift): Promis
   const { areEquivalent } = await import("../equivalence/equivalence.js");
   const asGoldens = (api: Api, version: "old" | "new"): Api => {
     const goldens = files.flatMap((file) => file[version] ?? []);
-    const { dir, paths, overrides, inlines } = api;
-    return api.isGolden
-      ? api
-      : reader.readGoldens(goldens, { goldenDir: dir, packageDir: dir, paths, overrides, inlines });
+    return api.isGolden ? api : reader.readGoldens(goldens, api.dir, api);
   };
   try {
     if (!areEquivalent(asGoldens(oldApi, "old").entries, asGoldens(newApi, "new").entries)) return drift;
   } catch (error) {
-    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+    if (!isRecoverable(error)) throw error;
     return drift;
   }
   return { ...drift, files: files.map((file) => ({ ...file, status: "unchanged" })) };

@@ -9,7 +9,7 @@ import { type Both, type Difference, SideDependencies } from "../baseline/depend
 import type { Snapshots } from "../baseline/pairs.js";
 import type { PackageSnapshot } from "../baseline/sides.js";
 import { exposedNames } from "../contract/dependencies.js";
-import { ApiGuardError } from "../errors.js";
+import { isRecoverable } from "../errors.js";
 import type { Exposed } from "../model/contract.js";
 import { typesPackageOf } from "../package/manifest.js";
 import { placeOfField } from "../package/manifest-lines.js";
@@ -122,7 +122,7 @@ class Follower {
       this.isStale = false;
       return undefined;
     } catch (error) {
-      if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+      if (!isRecoverable(error)) throw error;
       return `they cannot be read (${error.message.split(/\.(?: |$)/)[0]})`;
     }
   }

@@ -8,7 +8,7 @@ import { goldenBoundary } from "../entries/boundary.js";
 import { ApiGuardError } from "../errors.js";
 import { FORMAT, printHeader } from "../golden/header.js";
 import { type Golden, hasConflictMarkers } from "../golden/store.js";
-import type { Api, Entry, Inlines, Paths, PathsOverride } from "../model/api.js";
+import type { Api, Entry, ImportEnvironment, Inlines } from "../model/api.js";
 import { INLINES_NOTHING } from "../package/inline.js";
 import { renderGoldens } from "../print/variants.js";
 import { DependencyNames } from "../surface/dependency-names.js";
@@ -32,21 +32,17 @@ export function goldensOf(
   });
 }
 
-export interface GoldenEnvironment {
-  /** The folder that messages name. */
-  goldenDir: string;
-  /** The package whose dependencies the goldens import. */
-  packageDir: string;
-  paths: Paths;
-  overrides: readonly PathsOverride[];
+export interface GoldenEnvironment extends ImportEnvironment {
   /** The packages whose types are read as part of the goldens that import them. */
   inlines?: Inlines;
 }
 
+/** `goldenDir` is the folder that messages name. */
 export function readGoldenApi(
   compiler: Compiler,
   goldens: Golden[],
-  { goldenDir, packageDir, paths, overrides, inlines = INLINES_NOTHING }: GoldenEnvironment,
+  goldenDir: string,
+  { dir: packageDir, paths, overrides, inlines = INLINES_NOTHING }: GoldenEnvironment,
 ): Api {
   const conflicted = goldens.find(hasConflictMarkers);
   if (conflicted) {

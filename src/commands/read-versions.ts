@@ -60,13 +60,12 @@ function readVersion(
   const { pkg, settings } = packageContext;
   if (goldens) {
     const environment = {
-      goldenDir: settings.goldenDir,
-      packageDir: followed.length > 0 ? pkg.dir : (other?.dir ?? pkg.dir),
+      dir: followed.length > 0 ? pkg.dir : (other?.dir ?? pkg.dir),
       paths: other?.paths ?? {},
       overrides: other?.overrides ?? [],
       inlines: other?.inlines ?? inlinesOf(followed),
     };
-    const api = reader.readGoldens(goldens, environment);
+    const api = reader.readGoldens(goldens, settings.goldenDir, environment);
     // A commit's goldens of format 1 record no facts, but its package.json states some.
     return isLoose
       ? api

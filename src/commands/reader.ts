@@ -49,8 +49,8 @@ export class ApiReader {
     return api;
   }
 
-  readGoldens(goldens: Golden[], environment: GoldenEnvironment): Api {
-    const api = readGoldenApi(this.compiler, goldens, environment);
+  readGoldens(goldens: Golden[], goldenDir: string, environment: GoldenEnvironment): Api {
+    const api = readGoldenApi(this.compiler, goldens, goldenDir, environment);
     this.opened.push(api);
     this.applyPolicy(api.entries);
     return api;

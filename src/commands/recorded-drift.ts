@@ -1,6 +1,6 @@
 /** The drift in what the old goldens can record. Those of format 1 record less, and must still pass for an unchanged package. */
 import type { EntryFile } from "../entries/entries.js";
-import { ApiGuardError } from "../errors.js";
+import { isRecoverable } from "../errors.js";
 import { dropPrivateTags, hasPrivateTag, omitsPrivateTag } from "../golden/private-tag.js";
 import { readGoldens } from "../golden/store.js";
 import { type Api, type Entry, entryKey } from "../model/api.js";
@@ -82,7 +82,7 @@ function withSourcesOfFormat1(reader: ApiReader, newApi: PackageApi, drift: Drif
     const plain = reader.readPackage(plainContext);
     if (hasDrifted(driftAsRecorded(reader, plainContext, plain, reader.render(plain)))) return drift;
   } catch (error) {
-    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+    if (!isRecoverable(error)) throw error;
     return drift;
   }
   const files = drift.files.map((file) => ({ ...file, status: "unchanged" as const }));

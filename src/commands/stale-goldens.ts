@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Snapshots } from "../baseline/pairs.js";
 import type { PackageSnapshot } from "../baseline/sides.js";
 import { textOf } from "../compiler/syntax.js";
-import { ApiGuardError } from "../errors.js";
+import { ApiGuardError, isRecoverable } from "../errors.js";
 import type { Change, Notice } from "../results.js";
 import { isCode } from "../util/extensions.js";
 import { quote } from "../util/text.js";
@@ -35,7 +35,7 @@ async function isStale(reader: ApiReader, { packageContext }: PackageSnapshot): 
     const missing = missingImportOf(api);
     return missing === undefined || new ApiGuardError("baseline", `The commit lacks ${quote(missing)}.`);
   } catch (error) {
-    if (!(error instanceof ApiGuardError) || error.code === "compiler") throw error;
+    if (!isRecoverable(error)) throw error;
     return error;
   }
 }

@@ -48,10 +48,11 @@ export function flattenPackage(dir: string) {
     ),
     /** What flattening these goldens gives, or a rewritten copy of them. */
     again(rewritten = textsOf(goldens)) {
-      const site = { goldenDir: `${dir}/golden`, packageDir: dir, paths: read.paths, overrides: read.overrides };
+      const site = { dir, paths: read.paths, overrides: read.overrides };
       const stored = readGoldenApi(
         compiler,
         goldens.map((one) => ({ ...one, text: rewritten[one.path] })),
+        `${dir}/golden`,
         site,
       );
       const texts = textsOf(goldensOf(stored, []));
