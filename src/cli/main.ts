@@ -14,7 +14,7 @@ import { formatIn, type Invocation, parseArguments } from "./arguments.js";
 import type { Flags, Format } from "./commands.js";
 import { interruptible } from "./interrupt.js";
 import { formatted, printNotices } from "./output.js";
-import { EXIT, progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
+import { EXIT, exitCodeOf, progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
 
 interface CommandOutcome {
   result: { warnings: Notice[]; errors?: Failure[]; ok?: boolean };
@@ -75,8 +75,8 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
 }
 
 async function printOutcome({ result, shown }: CommandOutcome, format: Format): Promise<void> {
-  const { warnings, errors = [], ok = true } = result;
-  process.exitCode = errors.length > 0 ? EXIT.failed : ok ? EXIT.passed : EXIT.differs;
+  const { warnings, errors = [] } = result;
+  process.exitCode = exitCodeOf(result);
   await printNotices(format === "text" ? warnings : [], errors);
   if (format === "json") process.stdout.write(asJson(result));
   else process.stdout.write(typeof shown === "string" ? shown : await formatted(shown, format));

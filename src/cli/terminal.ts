@@ -5,6 +5,10 @@ import { escapeInvisible } from "../util/text.js";
 
 export const EXIT = { passed: 0, differs: 1, failed: 2 } as const;
 
+export function exitCodeOf({ errors = [], ok = true }: { errors?: unknown[]; ok?: boolean }): number {
+  return errors.length > 0 ? EXIT.failed : ok ? EXIT.passed : EXIT.differs;
+}
+
 /** A reader such as `head` may close the pipe early. That changes neither the work nor the exit code. */
 export function tolerateClosedPipes(): void {
   for (const stream of [process.stdout, process.stderr]) {

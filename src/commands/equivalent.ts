@@ -18,8 +18,6 @@ export async function withoutEquivalent(reader: ApiReader, drift: Drift): Promis
   if (files.some((file) => headOf(file.old) !== headOf(file.new) && file.status !== "unchanged")) return drift;
   // Stored goldens that import an inlined package would follow every change in it.
   if (oldApi.isGolden && oldApi.hasInlined && !drift.hasOldFormat) return drift;
-  const { plainlyDiffer } = await import("../equivalence/first-look.js");
-  if (plainlyDiffer(oldApi.entries, newApi.entries)) return drift;
   const { areEquivalent } = await import("../equivalence/equivalence.js");
   const asGoldens = (api: Api, version: "old" | "new"): Api => {
     const goldens = files.flatMap((file) => file[version] ?? []);

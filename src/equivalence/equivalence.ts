@@ -1,29 +1,20 @@
 /**
- * Proves that two APIs are the same but for non-exported names, and for aliases and `typeof`s that one has expanded.
+ * Proves that two APIs differ only by the two rewrites that consumers cannot see:
  *
- * All declarations of both versions start in one group. Each round splits the groups by what their declarations say,
- * where a reference counts as the group that it leads to. When nothing splits any more, the declarations of one group are
- * the same however far one follows them, cycles included. Whatever cannot be proved counts as different.
+ * - A non-exported declaration has another name. Each one must have exactly one counterpart, because the compiler tells
+ *   apart many declarations that read alike: classes with private members, brands, and generics that it infers from.
+ * - An alias or a `typeof` is written out, where `write-out.ts` allows it.
+ *
+ * To find the counterparts, all declarations of both versions start in one group. Each round splits the groups by what
+ * their declarations say, where a reference counts as the group that it leads to. When nothing splits any more, the
+ * declarations of one group are the same however far one follows them, cycles included.
  */
 import type { ApiSymbol, Entry } from "../model/api.js";
-import { isKeyword } from "../model/nodes.js";
-import { contains, typesOfDeclaration } from "../model/type-queries.js";
 import { closure, getOrCreate, groupBy, unique } from "../util/collections.js";
-import { Shapes, ShapeTable, TooLarge } from "./shapes.js";
-
-const MAX_ROUNDS = 100;
+import { Budget, OverBudget } from "./budget.js";
+import { Shapes, ShapeTable } from "./shapes.js";
 
 type Groups = Map<ApiSymbol, number>;
-
-/** Whether the declaration can be a different type from another with the same text. */
-function isNominal({ parts }: ApiSymbol): boolean {
-  return parts.some(
-    ({ declaration }) =>
-      declaration.kind === "class" ||
-      declaration.kind === "enum" ||
-      typesOfDeclaration(declaration).some((type) => contains(type, (inner) => isKeyword(inner, "unique symbol"))),
-  );
-}
 
 function numbering(): (key: string) => number {
   const numbers = new Map<string, number>();
@@ -35,9 +26,7 @@ function numberShapes(table: ShapeTable, groups: Groups): number[] {
   const [numberOf, numbers] = [numbering(), [] as number[]];
   for (const { label, children, isSet, symbol } of table.all) {
     const inner = children.map(({ id }) => numbers[id]!);
-    const key = symbol
-      ? `@${groups.get(symbol)}`
-      : `${(isSet ? unique(inner).sort((a, b) => a - b) : inner).join()} ${label}`;
+    const key = symbol ? `@${groups.get(symbol)}` : `${(isSet ? inner.sort((a, b) => a - b) : inner).join()} ${label}`;
     numbers.push(numberOf(key));
   }
   return numbers;
@@ -53,9 +42,9 @@ function inOrderOfUse({ root, declarations }: Shapes, numbers: number[]): ApiSym
 }
 
 /** The final groups, or undefined as soon as the versions are seen to differ. */
-function splitGroups(table: ShapeTable, versions: Shapes[], first: Groups): Groups | undefined {
-  let groups = first;
-  for (let round = 0; round < MAX_ROUNDS; round++) {
+function splitGroups(table: ShapeTable, versions: Shapes[], first: Groups, budget: Budget): Groups | undefined {
+  for (let groups = first; ;) {
+    budget.spend(table.all.length);
     const numbers = numberShapes(table, groups);
     if (unique(versions.map(({ root }) => numbers[root.id])).length > 1) return undefined;
     const groupOf = numbering();
@@ -69,14 +58,13 @@ function splitGroups(table: ShapeTable, versions: Shapes[], first: Groups): Grou
     if (count === new Set(groups.values()).size) return groups;
     groups = next;
   }
-  return undefined;
 }
 
-/** The nominal declarations that share their group with another of the same version. */
+/** The declarations that share their group with another of the same version. */
 function lookAlikes(versions: Shapes[], groups: Groups): ApiSymbol[] {
   const shared = new Set(
     versions.flatMap(({ declarations }) =>
-      [...groupBy([...declarations.keys()].filter(isNominal), (one) => groups.get(one))].flatMap(([group, members]) =>
+      [...groupBy(declarations.keys(), (one) => groups.get(one))].flatMap(([group, members]) =>
         members.length > 1 ? [group] : [],
       ),
     ),
@@ -84,18 +72,11 @@ function lookAlikes(versions: Shapes[], groups: Groups): ApiSymbol[] {
   return [...groups.keys()].filter((one) => shared.has(groups.get(one)));
 }
 
-/** Both must have been read from goldens, in which merged declarations have one form. */
-export function areEquivalent(oldEntries: readonly Entry[], newEntries: readonly Entry[]): boolean {
+function prove(oldEntries: readonly Entry[], newEntries: readonly Entry[], budget: Budget): boolean {
   const table = new ShapeTable();
-  let versions: Shapes[];
-  try {
-    versions = [oldEntries, newEntries].map((entries) => new Shapes(entries, table));
-  } catch (error) {
-    if (error instanceof TooLarge) return false;
-    throw error;
-  }
+  const versions = [oldEntries, newEntries].map((entries) => new Shapes(entries, table, budget));
   const symbols = versions.flatMap(({ declarations }) => [...declarations.keys()]);
-  const groups = splitGroups(table, versions, new Map(symbols.map((one) => [one, 0])));
+  const groups = splitGroups(table, versions, new Map(symbols.map((one) => [one, 0])), budget);
   if (!groups) return false;
   const alike = new Set(lookAlikes(versions, groups));
   if (alike.size === 0) return true;
@@ -104,7 +85,7 @@ export function areEquivalent(oldEntries: readonly Entry[], newEntries: readonly
   const pairsUp = (labelOf: (symbol: ApiSymbol) => unknown): boolean => {
     const groupOf = numbering();
     const keyOf = (one: ApiSymbol): string => JSON.stringify([groups.get(one), alike.has(one) && labelOf(one)]);
-    const paired = splitGroups(table, versions, new Map(symbols.map((one) => [one, groupOf(keyOf(one))])));
+    const paired = splitGroups(table, versions, new Map(symbols.map((one) => [one, groupOf(keyOf(one))])), budget);
     return paired !== undefined && lookAlikes(versions, paired).length === 0;
   };
   if (pairsUp(({ name }) => name)) return true;
@@ -117,4 +98,14 @@ export function areEquivalent(oldEntries: readonly Entry[], newEntries: readonly
     ),
   );
   return pairsUp((one) => places.get(one));
+}
+
+/** Both must have been read from goldens, in which merged declarations have one form. */
+export function areEquivalent(oldEntries: readonly Entry[], newEntries: readonly Entry[]): boolean {
+  try {
+    return prove(oldEntries, newEntries, new Budget());
+  } catch (error) {
+    if (error instanceof OverBudget) return false;
+    throw error;
+  }
 }

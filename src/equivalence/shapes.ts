@@ -11,20 +11,21 @@ import {
   type ExportBinding,
   membersOf,
   type Module,
+  ofKind,
   symbolOf,
   type Target,
   withAmbientBodies,
 } from "../model/api.js";
-import { childrenOf, type Member, type TypeNode } from "../model/nodes.js";
-import { isReference } from "../model/type-queries.js";
+import type { Member, TypeNode } from "../model/nodes.js";
 import { append, compareText, getOrCreate, unique } from "../util/collections.js";
-import { type Expand, expander } from "./expand.js";
+import type { Budget } from "./budget.js";
+import { WriteOut } from "./write-out.js";
 
 /** Equal shapes are one object, in both versions. */
 export interface Shape {
   label: string;
   children: Shape[];
-  /** The order of the children means nothing, and neither does a repeat. */
+  /** The order of the children means nothing. */
   isSet: boolean;
   /** Set for a reference to a declaration. */
   symbol: ApiSymbol | undefined;
@@ -33,10 +34,6 @@ export interface Shape {
 
 /** These say where a node was read, and not what it means. */
 const NOT_COMPARED = new Set(["origin", "locals", "enclosingName"]);
-const MAX_DEPTH = 400;
-const MAX_NODES = 4_000_000;
-
-export class TooLarge extends Error {}
 
 /** Gives each shape once. */
 export class ShapeTable {
@@ -79,22 +76,22 @@ function publicNamesOf(entries: readonly Entry[]): Map<ApiSymbol, string[]> {
 /** The shapes of one version. */
 export class Shapes {
   readonly root: Shape;
-  /** The declarations that the entries reach, apart from those that were expanded. */
+  /** The declarations that the entries reach, apart from those that were written out. */
   readonly declarations: Map<ApiSymbol, Shape> = new Map();
   private readonly publicNames: Map<ApiSymbol, string[]>;
-  private readonly expand: Expand;
+  private readonly writeOut: WriteOut;
   private readonly loaders = new Map<AmbientBlock, string[]>();
   private readonly reached = new Set<ApiSymbol>();
-  private readonly types = new WeakMap<TypeNode, Shape>();
-  private depth = 0;
-  private nodes = 0;
+  /** What is written out in several places is one node. */
+  private readonly known = new WeakMap<object, Shape>();
 
   constructor(
     entries: readonly Entry[],
     private readonly table: ShapeTable,
+    private readonly budget: Budget,
   ) {
     this.publicNames = publicNamesOf(entries);
-    this.expand = expander((symbol) => this.publicNames.has(symbol));
+    this.writeOut = new WriteOut((symbol) => this.publicNames.has(symbol), budget);
     for (const entry of entries) for (const block of entry.ambientBlocks) append(this.loaders, block, entryKey(entry));
     const shapes = entries.map((entry) => table.of(entryKey(entry) + entry.only, [this.module(entry)]));
     this.root = table.of("entries", shapes, true);
@@ -131,8 +128,10 @@ export class Shapes {
     const stars = (namespace?.stars ?? []).map(({ module, isTypeOnly }) => this.value({ module, isTypeOnly }));
     return this.value({
       names: unique(this.publicNames.get(symbol) ?? []).sort(),
+      // An enum is assignable to another of its name, such as one that consumers declare.
+      enumName: ofKind(parts, "enum").length > 0 && symbol.name,
       parts: parts.map(({ declaration, tags, block, addedBy }) => ({
-        declaration,
+        declaration: this.writeOut.declaration(declaration),
         tags,
         block: blocks.indexOf(block),
         addedBy: addedBy && this.loaders.get(addedBy)?.toSorted(),
@@ -140,32 +139,6 @@ export class Shapes {
       namespace: namespace && [namespace.tags, namespace.isValue, this.set("", members), this.set("", stars)],
       alias,
     });
-  }
-
-  private expanded(type: TypeNode): TypeNode {
-    let result = type;
-    for (let next; isReference(result) && (next = this.expand(result));) result = next;
-    return result;
-  }
-
-  /** The arms or parts, with those of an expanded union or intersection among them. */
-  private operands(type: TypeNode): Shape[] {
-    return childrenOf(type).flatMap((operand) => {
-      const shape = this.value(operand);
-      return shape.label === type.kind ? shape.children : shape;
-    });
-  }
-
-  private type(written: TypeNode): Shape {
-    const type = this.expanded(written);
-    if (type !== written) return this.value(type);
-    if (type.kind === "intersection") return this.table.of(type.kind, this.operands(type));
-    if (type.kind === "union") {
-      const arms = unique(this.operands(type));
-      return arms.length === 1 ? arms[0]! : this.set(type.kind, arms);
-    }
-    // Only a `keyof` that is written in place makes a mapped type copy modifiers.
-    return this.fields(type.kind === "mapped" ? { ...type, isKeyof: type.constraint.kind === "keyof" } : type);
   }
 
   /** Overloads keep their order, and other members have none. */
@@ -196,10 +169,7 @@ export class Shapes {
   private value(value: unknown): Shape {
     if (typeof value !== "object" || value === null) return this.table.of(`${typeof value}:${String(value)}`);
     if (this.table.all[(value as Shape).id] === value) return value as Shape;
-    if (++this.nodes > MAX_NODES || ++this.depth > MAX_DEPTH) throw new TooLarge();
-    const shape = this.object(value);
-    this.depth--;
-    return shape;
+    return getOrCreate(this.known, value, () => this.budget.step(() => this.object(value)));
   }
 
   private object(value: object): Shape {
@@ -210,9 +180,10 @@ export class Shapes {
       );
     const node = value as TypeNode | Target;
     if (node.kind === "symbol") return this.table.of(`.${JSON.stringify(node.path)}`, [this.reference(node.symbol)]);
-    const isExpandable = ["reference", "query", "union", "intersection", "mapped"].includes(node.kind);
-    return isExpandable
-      ? getOrCreate(this.types, node as TypeNode, () => this.type(node as TypeNode))
-      : this.fields(value);
+    if (node.kind !== "union") return this.fields(value);
+    return this.set(
+      node.kind,
+      node.types.map((arm) => this.value(arm)),
+    );
   }
 }

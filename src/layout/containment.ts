@@ -1,5 +1,13 @@
 /** Decides which declarations are written inside a namespace, and by which public name each is known. */
-import { type ExportBinding, type ApiSymbol, symbolOf, type Entry, EXPORT_EQUALS, Meaning } from "../model/api.js";
+import {
+  type ExportBinding,
+  type ApiSymbol,
+  createSymbol,
+  symbolOf,
+  type Entry,
+  EXPORT_EQUALS,
+  Meaning,
+} from "../model/api.js";
 import { hasKeptTag } from "../model/nodes.js";
 import type { Reach } from "../model/reach.js";
 import { append, sortedByName } from "../util/collections.js";
@@ -51,8 +59,20 @@ export function primaryExports(bindings: ReadonlyMap<string, ExportBinding>): Ma
   return primary;
 }
 
-/** Finds the public name and the container of each symbol. An earlier entry wins where several export a symbol. */
-export function findContainment(entries: readonly Entry[], { symbols, exports }: Reach): Containment {
+function namespaceFor({ name, parts }: ApiSymbol): ApiSymbol {
+  const namespace = { members: new Map(), stars: [], isValue: false, tags: [], origin: parts[0]!.origin };
+  return { ...createSymbol(name, Meaning.Namespace), namespace };
+}
+
+/**
+ * Finds the public name and the container of each symbol. An earlier entry wins where several export a symbol. Those in
+ * `keepName` stand in a namespace, where no other name gets in the way of their own.
+ */
+export function findContainment(
+  entries: readonly Entry[],
+  { symbols, exports }: Reach,
+  keepName: readonly ApiSymbol[],
+): Containment {
   const publicNames = new Map<ApiSymbol, PublicName>();
   for (const entry of entries) {
     for (const [symbol, [name]] of primaryExports(exports.get(entry)!)) {
@@ -63,7 +83,9 @@ export function findContainment(entries: readonly Entry[], { symbols, exports }:
   }
 
   const containers: Containment["containers"] = new Map();
-  const present = new Set(symbols.keys());
+  for (const symbol of keepName)
+    containers.set(symbol, { container: symbol.parent ?? namespaceFor(symbol), name: symbol.name });
+  const present = new Set([...symbols.keys(), ...keepName.flatMap(({ parent }) => parent ?? [])]);
   for (const symbol of present) {
     const { parent } = symbol;
     if (parent === undefined) continue;

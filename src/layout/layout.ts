@@ -8,6 +8,7 @@ import { type BundleLayout, nameBundleFiles } from "./bundle-files.js";
 import { type Containment, findContainment } from "./containment.js";
 import { type Declare, type Declared, declarer } from "./declared.js";
 import { assignDirectives, type UsedPackages } from "./directives.js";
+import { misnamedEnums } from "./enum-names.js";
 import { assignFiles, type FileAssignment, type OutputFile } from "./file-assignment.js";
 import { nameFiles } from "./file-names.js";
 import { blocksByScope } from "./item-graph.js";
@@ -36,10 +37,11 @@ export interface LayoutOptions {
   bundle?: BundleLayout | undefined;
 }
 
-export function layOut(unordered: readonly Entry[], options: LayoutOptions): Plan {
+/** `keepName` holds the enums that an earlier attempt gave a name which changes their meaning. */
+export function layOut(unordered: readonly Entry[], options: LayoutOptions, keepName: ApiSymbol[] = []): Plan {
   const entries = unordered.toSorted(compareEntries);
   const reach = reachFrom(entries, new Set(options.isSingleFile ? [] : entries.map(({ symbol }) => symbol)));
-  const containment = findContainment(entries, reach);
+  const containment = findContainment(entries, reach, keepName);
   const assignment = assignFiles(entries, reach, containment, options);
   const { bundle } = options;
   const paths = bundle ? nameBundleFiles(assignment.outputs, bundle) : nameFiles(assignment.outputs);
@@ -110,6 +112,10 @@ export function layOut(unordered: readonly Entry[], options: LayoutOptions): Pla
       forGlobals: unique(named.flatMap((one) => ("loadedBy" in one && one.loadedBy) || [])),
     });
   }
+  const nameOf = (symbol: ApiSymbol): string =>
+    containment.containers.get(symbol)?.name ?? holderOf(symbol)?.names.get(symbol) ?? symbol.name;
+  const misnamed = misnamedEnums(reach, nameOf);
+  if (misnamed.length > 0) return layOut(entries, options, [...keepName, ...misnamed]);
   assignDirectives(used);
   return { files: [...files.values()], locate, isPublic: (symbol) => containment.publicNames.has(symbol) };
 }

@@ -102,6 +102,16 @@ export function isLiteral(type: TypeNode): boolean {
   return type.kind === "literal" || isKeyword(type, "true") || isKeyword(type, "false");
 }
 
+/** What the compiler's grammar calls a literal type, which includes `null`. */
+export function isLiteralSyntax(type: TypeNode): boolean {
+  return isLiteral(type) || isKeyword(type, "null");
+}
+
+/** The same type, without the special meaning that its syntax has in some places. */
+export function orNever(type: TypeNode): TypeNode {
+  return { kind: "union", types: [type, NEVER] };
+}
+
 export function typesOfDeclaration(declaration: Declaration): TypeNode[] {
   if ("type" in declaration) return [declaration.type];
   if (declaration.kind === "function") return [{ kind: "function", prefix: "", signature: declaration.signature }];

@@ -1,6 +1,7 @@
 /** Recognises a second build that says the same thing in the same order, without printing either. */
 import type { ApiSymbol, Entry } from "../model/api.js";
-import { isKeyword } from "../model/nodes.js";
+import { type Declaration, isKeyword, type TypeNode } from "../model/nodes.js";
+import { contains, mentions, typesOfDeclaration } from "../model/type-queries.js";
 import { getOrCreate } from "../util/collections.js";
 
 /** The fields that are not compared: positions, and what is derived from other fields. */
@@ -15,13 +16,25 @@ const INCIDENTAL = new Set([
   "umdFile",
 ]);
 
-/** Whether an identical declaration would still be another type: a class with private or protected members, or a unique symbol. */
+/** Whether two copies of the declaration are assignable to each other, and a type argument is inferred from either. */
+function isStructural(declaration: Declaration): boolean {
+  // Enums of one name are assignable to each other, unless they are `const`.
+  if (declaration.kind === "enum") return !declaration.isConst;
+  const types = [...typesOfDeclaration(declaration), ...("extends" in declaration ? declaration.extends : [])];
+  const has = (test: (type: TypeNode) => boolean): boolean => types.some((type) => contains(type, test));
+  if (has((type) => isKeyword(type, "unique symbol"))) return false;
+  if (declaration.kind === "function" || declaration.kind === "variable") return true;
+  // From a copy, the compiler infers only what it finds in the members: nothing from `interface Key<T> {}`.
+  const hasMembers = declaration.kind !== "type" || ["object", "function"].includes(declaration.type.kind);
+  if (!declaration.typeParameters.every(({ name }) => hasMembers && types.some((type) => mentions(type, name))))
+    return false;
+  if (declaration.kind !== "class") return true;
+  return !declaration.isNominal && !declaration.members.some(({ modifiers }) => modifiers.includes("protected"));
+}
+
+/** Whether consumers can tell the symbol from a copy of it. */
 export function isNominal({ parts }: ApiSymbol): boolean {
-  return parts.some(({ declaration }) =>
-    declaration.kind === "class"
-      ? declaration.isNominal || declaration.members.some(({ modifiers }) => modifiers.includes("protected"))
-      : declaration.kind === "variable" && isKeyword(declaration.type, "unique symbol"),
-  );
+  return !parts.every(({ declaration }) => isStructural(declaration));
 }
 
 /** A fast path. `true` means that both builds print the same. After `false`, print both and compare the text. */

@@ -23,6 +23,7 @@ import {
   type TypeNode,
   type TypeParameter,
 } from "../model/nodes.js";
+import { isLiteralSyntax, orNever } from "../model/type-queries.js";
 import { readImpliedType } from "./read-patterns.js";
 import {
   type Context,
@@ -140,11 +141,13 @@ export function readSignature(node: SignatureSyntax, outer: Context, implicitRet
     const rest = parameter.dotDotDotToken !== undefined;
     const inner = context.enclosingName === "" ? { ...context, enclosingName: name } : context;
     const type = parameter.type || rest ? readType(parameter.type, inner) : readImpliedType(parameter.name, inner);
+    // A call tries an overload with `(a: "x")` first, but not one with `(a: ("x"))`, which is recorded as `"x" | never`.
+    const isWrapped = isLiteralSyntax(type) && parameter.type?.kind === SyntaxKind.ParenthesizedType;
     return {
       name,
       optional: parameter.questionToken !== undefined,
       rest,
-      type: rest && parameter.type === undefined ? { kind: "array", element: type } : type,
+      type: rest && parameter.type === undefined ? { kind: "array", element: type } : isWrapped ? orNever(type) : type,
       tags: tagsOf(parameter),
       doc: readDoc(parameter, context),
       origin: originOf(parameter, reading.file),

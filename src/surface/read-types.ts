@@ -11,6 +11,7 @@ import {
   type TupleElement,
   type TypeNode,
 } from "../model/nodes.js";
+import { orNever } from "../model/type-queries.js";
 import type { DocReader } from "./read-docs.js";
 import { readMembers, readSignature } from "./read-members.js";
 import { errorAt, mapNodes, narrow, splitName, type Syntax, textOf } from "../compiler/syntax.js";
@@ -277,7 +278,7 @@ function readMapped(node: ast.MappedTypeNode, outer: Context): MappedNode {
   return {
     kind: "mapped",
     key,
-    constraint: isWrapped ? { kind: "union", types: [constraint, keyword("never")] } : constraint,
+    constraint: isWrapped ? orNever(constraint) : constraint,
     rename: readOptionalType(node.nameType, context),
     readonly: readonlyToken ? (readonlyToken.kind === SyntaxKind.MinusToken ? "-readonly" : "readonly") : "",
     optional: questionToken ? (questionToken.kind === SyntaxKind.MinusToken ? "-?" : "?") : "",

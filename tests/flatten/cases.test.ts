@@ -2,6 +2,8 @@
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
 import { format } from "prettier";
+import { exitCodeOf } from "../../src/cli/terminal.js";
+import { check, update } from "../../src/index.js";
 import { builtFiles } from "../support/build.js";
 import { bundled } from "../support/bundling.js";
 import { compileErrors, packageOfGoldens } from "../support/consumer.js";
@@ -69,11 +71,22 @@ test.each(fs.readdirSync(CASES))("%s", async (name) => {
 
   const after = (edit: Files) => flattenFiles({ ...files, ...edit }).texts;
   for (const [label, edit] of editsOf(edits, "same")) expect({ label, ...after(edit) }).toEqual({ label, ...texts });
-  for (const [label, edit] of editsOf(edits, "differs")) {
-    expect({ label, ...after(edit) }).not.toEqual({ label, ...texts });
-  }
   for (const [, edit] of editsOf(edits, "refused")) {
     expect(() => after(edit)).toThrow(expect.objectContaining({ name: "ApiGuardError" }));
+  }
+});
+
+const DIFFERING = fs.readdirSync(CASES).filter((name) => editsOf(readCase(name).edits, "differs").length > 0);
+
+test.each(DIFFERING)("check exits 1 after each edit that differs: %s", async (name) => {
+  const { files, edits } = readCase(name);
+  const original = packageFolder(files);
+  await update({ cwd: original });
+  for (const [label, edit] of editsOf(edits, "differs")) {
+    const cwd = packageFolder({ ...files, ...edit });
+    fs.cpSync(`${original}/golden`, `${cwd}/golden`, { recursive: true });
+    const result = await check({ cwd, witnesses: false });
+    expect({ label, code: exitCodeOf(result) }).toEqual({ label, code: 1 });
   }
 });
 

@@ -1,5 +1,5 @@
 /** Flattens in memory with one compiler process for a whole test file, which is several times quicker than `update`. */
-import { afterAll, expect } from "@jest/globals";
+import { afterAll } from "@jest/globals";
 import { goldensOf, readGoldenApi } from "../../src/commands/goldens.js";
 import { readApi } from "../../src/commands/read-api.js";
 import { NestingGuard } from "../../src/compiler/nesting-guard.js";
@@ -7,12 +7,12 @@ import { type CompilerProcess, startCompiler } from "../../src/compiler/process.
 import type { Compiler } from "../../src/compiler/session.js";
 import { SharedFiles } from "../../src/compiler/shared-files.js";
 import { StandardLibs } from "../../src/compiler/standard-libs.js";
-import { plainlyDiffer } from "../../src/equivalence/first-look.js";
 import { readPackage } from "../../src/package/manifest.js";
 import { packageContextOf } from "../../src/package/select.js";
 
 const nestingGuard = new NestingGuard();
 let running: CompilerProcess | undefined;
+let libs: StandardLibs | undefined;
 let previous: { dispose(): void } | undefined;
 afterAll(() => running?.stop());
 
@@ -22,16 +22,20 @@ function textsOf(goldens: { path: string; text: string }[]) {
   return Object.fromEntries(goldens.map(({ path, text }) => [path, text]));
 }
 
-/** The compiler remembers what it read, so a folder must not change between two calls. */
-export function flattenPackage(dir: string) {
+/** The compiler remembers what it read, so a folder must not change between two uses. */
+export function sharedCompiler() {
   running ??= startCompiler(process.cwd(), nestingGuard.fileSystem);
-  const compiler = {
+  return {
     api: running.api,
-    libs: new StandardLibs(running.dir),
+    libs: (libs ??= new StandardLibs(running.dir)),
     parsedConfigs: new Map(),
     nestingGuard,
     sharedFiles: new SharedFiles(),
   } as Compiler;
+}
+
+export function flattenPackage(dir: string) {
+  const compiler = sharedCompiler();
   const packageContext = packageContextOf(readPackage(dir), undefined, { configFile: undefined, overrides: {} });
   const read = readApi(compiler, packageContext);
   // While one program lives, the next finds the default libs already parsed.
@@ -56,8 +60,6 @@ export function flattenPackage(dir: string) {
         site,
       );
       const texts = textsOf(goldensOf(stored, []));
-      // `check` takes this first look at a package beside its goldens, and a difference there rules out a refactor.
-      expect(plainlyDiffer(stored.entries, read.entries)).toBe(false);
       stored.dispose();
       return texts;
     },
