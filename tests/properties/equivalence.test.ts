@@ -101,12 +101,6 @@ test(
       }
     }
     const tried = outcomes.filter(({ isTried }) => isTried);
-    console.log(
-      tried.length,
-      tried.filter((one) => one.passes).length,
-      tried.filter((one) => one.differences.length).length,
-      tried.filter((one) => one.passes && one.differences.length > 0).length,
-    );
     expect(tried.filter((one) => one.passes && one.differences.length > 0).slice(0, 3)).toEqual([]);
     expect(tried.filter((one) => one.passes).length / count).toBeGreaterThan(0.15);
     expect(tried.filter((one) => one.differences.length > 0).length / count).toBeGreaterThan(0.03);
