@@ -1,7 +1,5 @@
 /** Decides which of the promised files are written, and where. */
-import path from "node:path";
 import type { Declarations } from "../declarations/declarations.js";
-import { SourceLocator } from "../entries/source-locator.js";
 import { ApiGuardError } from "../errors.js";
 import type { Package } from "../package/manifest.js";
 import { isInForeignFolder, publishDirectoryOf } from "../package/packing.js";
@@ -10,12 +8,15 @@ import type { Projects } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
 import { isInside, realPath, relativePath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
+import { standingTest } from "./build-output.js";
 import type { PromisedFile } from "./promised-files.js";
 import type { Destination } from "./write.js";
 
 export interface Placement {
   /** Their paths are relative to the destination. */
   files: PromisedFile[];
+  /** The entries that ship as they are. */
+  handWritten: PromisedFile[];
   destination: Destination;
   warnings: Notice[];
 }
@@ -32,12 +33,10 @@ export function placeFiles(
   pkg: Package,
   projects: Projects,
   promised: PromisedFile[],
-  { graph, emitted }: Declarations,
+  declarations: Declarations,
   outDir: string | undefined,
 ): Placement {
-  const read = new Set(Array.from(graph.files.values(), ({ name }) => name).filter((name) => !emitted.has(name)));
-  const locator = new SourceLocator(pkg, projects);
-  const isHandWritten = (file: string): boolean => isInside(pkg.dir, file) && locator.isHandWritten(file);
+  const standingOf = standingTest(pkg, projects, declarations);
   if (outDir !== undefined) {
     const dir = realPath(resolvePath(pkg.dir, outDir));
     const folder = folderPrefixOf(promised.filter(({ isMadeUp }) => !isMadeUp).map((file) => file.path));
@@ -45,13 +44,7 @@ export function placeFiles(
       ...file,
       path: file.isMadeUp ? file.path : file.path.slice(folder.length),
     }));
-    // A declaration file among the sources may be one of them, though the API does not reach it.
-    const sourceDirs = unique(Array.from(emitted.values(), ({ source }) => path.dirname(source)));
-    const isSource = (file: string): boolean =>
-      read.has(file) ||
-      sourceDirs.includes(path.dirname(file)) ||
-      (projects.all().some(({ fileNames }) => fileNames.has(file)) && isHandWritten(file));
-    return { files, destination: { dir, limit: dir, isSource }, warnings: [] };
+    return { files, handWritten: [], destination: { dir, limit: dir, standingOf }, warnings: [] };
   }
 
   const dir = publishDirectoryOf(pkg) ?? pkg.dir;
@@ -72,8 +65,8 @@ export function placeFiles(
   }
   const messages = unique(left.map((file) => `${sentenceOf(file)}, so it is not bundled.`));
   const warnings = messages.map((message) => ({ package: pkg.name, message, file: pkg.file }));
-  const isSource = (file: string): boolean => read.has(file) || (dir === pkg.dir && isHandWritten(file));
-  return { files, destination: { dir, limit: pkg.dir, isSource }, warnings };
+  const handWritten = left.filter(({ isMadeUp }) => !isMadeUp);
+  return { files, handWritten, destination: { dir, limit: pkg.dir, standingOf }, warnings };
 }
 
 /** The package ships what it is read from. In a workspace that is no reason to fail. */

@@ -4,12 +4,15 @@ import { version as compilerVersion } from "typescript";
 import { joinPath, resolveNode10 } from "../contract/resolution/node10.js";
 import { type DeclaredEntry, PublishedFiles } from "../contract/resolution/published-files.js";
 import { declaredEntries, formatOf } from "../contract/resolution/read.js";
+import { hasExports } from "../contract/resolution/targets.js";
 import type { EntryFile } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
 import type { EntryId } from "../model/api.js";
-import { customConditionsOf, targetsOf } from "../package/exports-map.js";
+import { customConditionsOf, matchPattern, targetsOf } from "../package/exports-map.js";
+import { stringsIn } from "../package/json.js";
+import type { Package } from "../package/manifest.js";
 import { placeOfKey } from "../package/manifest-lines.js";
-import { isInForeignFolder, shippedDirOf } from "../package/packing.js";
+import { isInForeignFolder, packedBy, shippedDirOf } from "../package/packing.js";
 import type { PackageContext } from "../package/select.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { groupBy } from "../util/collections.js";
@@ -19,6 +22,8 @@ import {
   isCode,
   isDeclarationFile,
   isTypeScriptSource,
+  javaScriptFileOf,
+  sharedFileName,
   stemOf,
 } from "../util/extensions.js";
 import { realPath, relativePath } from "../util/files.js";
@@ -29,6 +34,8 @@ export interface PromisedFile extends EntryId {
   path: string;
   source: EntryFile;
   isEsModule: boolean;
+  /** Whether a shared file beside it is published, and consumers can import it by its path. */
+  hasOpenFolder: boolean;
   /** False for a file that only a resolver without `exports` finds. */
   isEntry: boolean;
   /** package.json names no declaration file for it, so the path only serves for `--out-dir`. */
@@ -70,6 +77,15 @@ function leadsToIndex(files: PublishedFiles, subpath: string, legacy: string, ex
   return found === `${stemOf(legacy)}/index.d.ts`;
 }
 
+/** Returns a test of whether consumers can import a file by its path. */
+function openFileTest(pkg: Package): (file: string) => boolean {
+  const isPacked = packedBy(pkg);
+  const patterns = stringsIn(pkg.published.exports).filter((target) => target.includes("*"));
+  const isExported = (file: string): boolean =>
+    patterns.some((pattern) => [file, javaScriptFileOf(file)].some((one) => matchPattern(pattern, `./${one}`)));
+  return (file) => isPacked(file) && (!hasExports(pkg) || isExported(file));
+}
+
 export function promisedFiles(
   packageContext: PackageContext,
   projects: Projects,
@@ -80,6 +96,7 @@ export function promisedFiles(
   const files = new PublishedFiles(pkg, projects, entries);
   const bySubpath = groupBy(entryFiles, ({ subpath }) => subpath);
   const shippedDir = shippedDirOf(pkg);
+  const isOpen = openFileTest(pkg);
   const isRead = (target: string, { file }: EntryFile): boolean =>
     isDeclarationFile(file) && realPath(`${shippedDir}/${declarationFileOf(target)}`) === file;
 
@@ -90,6 +107,7 @@ export function promisedFiles(
       ...target,
       subpath,
       isEsModule: formatOf(files, target.path) === "ES module",
+      hasOpenFolder: isOpen(path.posix.join(target.path, "..", sharedFileName("hash", formatLetterOf(target.path)))),
       isEntry,
       isMadeUp,
     });

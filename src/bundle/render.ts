@@ -1,17 +1,22 @@
 /** Renders the promised files, and the files that they share. */
 import { ApiGuardError } from "../errors.js";
-import { type Entry, EXPORT_EQUALS, membersOf } from "../model/api.js";
+import { type Entry, EXPORT_EQUALS, membersOf, ofKind } from "../model/api.js";
 import { reach } from "../model/reach.js";
 import { render } from "../print/render.js";
+import { withBundleMark } from "../util/bundle-mark.js";
 import { groupBy } from "../util/collections.js";
 import { docText, tagsIn, triviaCommentsOf } from "../util/comments.js";
 import { isDeclarationFile } from "../util/extensions.js";
 import { readText } from "../util/files.js";
+import { type Origins, originsIn } from "./origins.js";
 import type { PromisedFile } from "./promised-files.js";
 
 export interface BundleFile {
   path: string;
   text: string;
+  origins: Origins;
+  /** The classes, interfaces and enums in it that no entry exports. */
+  nonExportedTypes: string[];
 }
 
 const HEADER_TAGS = ["packageDocumentation", "module", "file", "fileoverview", "license", "preserve"];
@@ -60,9 +65,17 @@ export function renderBundle(
   const options = {
     pathOf: (entry: Entry): string => files.get(entry)!.path,
     isEsModule: (entry: Entry): boolean => files.get(entry)!.isEsModule,
+    hasOpenFolder: (entry: Entry): boolean => files.get(entry)!.hasOpenFolder,
     headerOf: (entry: Entry): string => headerOf(files.get(entry)!.source.file),
   };
   return sharingSets([...files.keys()], options.isEsModule)
     .flatMap((entries) => render(entries, extraTags, options))
-    .map(({ path, body }) => ({ path, text: body === "" ? "" : `${body}\n` }));
+    .map(({ path, body, plan, nonExported }) => ({
+      path,
+      text: withBundleMark(body === "" ? "" : `${body}\n\n`),
+      origins: originsIn(plan),
+      nonExportedTypes: nonExported
+        .filter(({ parts }) => ofKind(parts, "class", "interface", "enum").length > 0)
+        .map(({ symbol, name }) => symbol.name || name),
+    }));
 }

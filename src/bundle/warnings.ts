@@ -1,4 +1,5 @@
 /** Warns of what will go wrong with a bundle once it is written. */
+import path from "node:path";
 import { SourceLocator } from "../entries/source-locator.js";
 import type { Package } from "../package/manifest.js";
 import { packedBy } from "../package/packing.js";
@@ -21,6 +22,19 @@ export function mistakenForSource(pkg: Package, projects: Projects, { files, des
   return unique(files.filter(({ source }) => !isDeclarationFile(source.file)).map((file) => file.path))
     .filter((file) => locator.isHandWritten(file))
     .map((file) => ({ package: pkg.name, message, file: `${destination.dir}/${file}` }));
+}
+
+const MAX_NAMED = 10;
+
+/** Warns of the types that a consumer can get from the API, and cannot name in declarations of its own. */
+export function unnameableTypes(pkg: Package, { files }: Placement, rendered: BundleFile[]): Notice[] {
+  const openFolders = new Set(files.filter((file) => file.hasOpenFolder).map((file) => path.dirname(file.path)));
+  const closed = rendered.filter((file) => !isSharedFile(file.path) || !openFolders.has(path.dirname(file.path)));
+  const names = unique(closed.flatMap(({ nonExportedTypes }) => nonExportedTypes)).sort();
+  if (names.length === 0) return [];
+  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : "";
+  const message = `No entry exports ${names.slice(0, MAX_NAMED).join(", ")}${more}, so a consumer that emits declarations cannot name a value of such a type. Export the types that consumers get.`;
+  return [{ package: pkg.name, message, file: pkg.file }];
 }
 
 /** Warns if `files` leaves out part of the bundle. Imports from a missing file are `any`, and `skipLibCheck` hides that. */

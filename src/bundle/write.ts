@@ -1,33 +1,47 @@
-/** Writes a bundle. It refuses to overwrite source, a golden or a file that git tracks. */
+/** Writes a bundle. It replaces only what an earlier run or the build has written. */
 import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { parseHeader } from "../golden/header.js";
+import { hasBundleMark } from "../util/bundle-mark.js";
 import { memoize, unique } from "../util/collections.js";
 import { isSharedFile } from "../util/extensions.js";
 import { ancestors, isFile, isFolder, isInside, namesIn, readText, realPath } from "../util/files.js";
 import { removeLeftovers, replaceFiles } from "../util/temporary.js";
+import type { Standing } from "./build-output.js";
+import { trackingTest } from "./git-status.js";
 import type { BundleFile } from "./render.js";
-import { trackingTest } from "./tracked.js";
 
 export interface Destination {
   /** The folder that the paths are relative to. */
   dir: string;
   /** The package or the named folder, which nothing may leave. */
   limit: string;
-  isSource: (file: string) => boolean;
+  standingOf: (file: string) => Standing;
+}
+
+export interface Writes {
+  dir: string;
+  changed: { path: string; text: string }[];
+  /** The shared files of an earlier bundle that this one lacks. */
+  stale: string[];
 }
 
 function refuse(file: string, cause: string): never {
   throw new ApiGuardError("config", `${cause} Nothing was written. Choose another folder with --out-dir.`, { file });
 }
 
-/** Returns the files whose text is new, and the shared files of an earlier bundle that this one lacks. */
-function planWrites(
-  files: BundleFile[],
-  { dir, limit, isSource }: Destination,
-): { changed: BundleFile[]; stale: string[] } {
+function plan(files: BundleFile[], { dir, limit, standingOf }: Destination): Writes {
   const isTracked = trackingTest();
+  const whyKept = (file: string, text: string): string | undefined => {
+    if (hasBundleMark(text)) return undefined;
+    const standing = parseHeader(text, file) ? "source" : standingOf(file);
+    if (standing === "source") return "which is source or a golden.";
+    if (isTracked(file)) return "which git tracks.";
+    return standing === "output"
+      ? undefined
+      : "which may be source. If a build wrote it, delete it or let git ignore it.";
+  };
   const realFolderOf = memoize(realPath);
   const placed = files.map(({ path: name, text }) => ({
     path: `${realFolderOf(path.dirname(`${dir}/${name}`))}/${path.basename(name)}`,
@@ -43,9 +57,8 @@ function planWrites(
       refuse(file, "This is a folder or a symbolic link, and stands where a file of the bundle belongs.");
     const old = readText(file);
     if (old === text) return false;
-    if (isSource(file) || parseHeader(old, file))
-      refuse(file, "The bundle would overwrite this, which is source or a golden.");
-    if (isTracked(file)) refuse(file, "The bundle would overwrite this file, which git tracks.");
+    const reason = whyKept(file, old);
+    if (reason) refuse(file, `The bundle would overwrite this file, ${reason}`);
     return true;
   });
   const wanted = new Set(placed.map((file) => file.path));
@@ -54,18 +67,28 @@ function planWrites(
   );
   removeLeftovers(beside);
   const isStale = (file: string): boolean =>
-    isSharedFile(file) && !wanted.has(file) && isFile(file) && !isSource(file) && !isTracked(file);
-  return { changed, stale: beside.filter(isStale) };
+    isSharedFile(file) && !wanted.has(file) && isFile(file) && !whyKept(file, readText(file));
+  return { dir, changed, stale: beside.filter(isStale) };
 }
 
-export function writeBundle(files: BundleFile[], destination: Destination): void {
+function onDisk<T>(dir: string, work: () => T): T {
   try {
-    const { changed, stale } = planWrites(files, destination);
-    replaceFiles(changed, (file) => path.dirname(file));
-    for (const file of stale) fs.rmSync(file, { force: true });
+    return work();
   } catch (error) {
     if (error instanceof ApiGuardError) throw error;
     const message = `The bundle cannot be written (${messageOf(error)}). Check the permissions and free space, then run bundle again.`;
-    throw new ApiGuardError("package", message, { file: destination.dir, cause: error });
+    throw new ApiGuardError("package", message, { file: dir, cause: error });
   }
+}
+
+/** Throws if a file is in the way. */
+export function planWrites(files: BundleFile[], destination: Destination): Writes {
+  return onDisk(destination.dir, () => plan(files, destination));
+}
+
+export function write({ dir, changed, stale }: Writes): void {
+  onDisk(dir, () => {
+    replaceFiles(changed, (file) => path.dirname(file));
+    for (const file of stale) fs.rmSync(file, { force: true });
+  });
 }

@@ -1,20 +1,27 @@
 /** `bundle`: writes the declaration files that a package ships. */
-import { NothingToWriteError, placeFiles } from "../bundle/placement.js";
+import { findNewError } from "../bundle/compile.js";
+import { bundlesSeenBy, consumersOf, printedFilesOf, type UnwrittenBundle } from "../bundle/consumers.js";
+import { NothingToWriteError, placeFiles, type Placement } from "../bundle/placement.js";
 import { promisedFiles } from "../bundle/promised-files.js";
 import { renderBundle } from "../bundle/render.js";
-import { leftOutOfArchive, mistakenForSource } from "../bundle/warnings.js";
-import { writeBundle } from "../bundle/write.js";
+import { sourceInputsOf } from "../bundle/source-inputs.js";
+import { leftOutOfArchive, mistakenForSource, unnameableTypes } from "../bundle/warnings.js";
+import { planWrites, write, type Writes } from "../bundle/write.js";
+import type { Compiler } from "../compiler/session.js";
+import { Places } from "../declarations/places.js";
 import { UntypedPackageError } from "../entries/entries.js";
 import { ApiGuardError } from "../errors.js";
 import type { BundleOptions } from "../options.js";
 import type { Schema } from "../package/schema.js";
 import { type PackageContext, selectPackages } from "../package/select.js";
 import type { BundleResult, Notice } from "../results.js";
-import { realPath, resolvePath } from "../util/files.js";
+import type { Projects } from "../tsconfig/projects.js";
+import { readText, realPath, relativePath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 import { type CommandContext, forEachPackage, runCommand } from "./context.js";
 import { noticeOf, shownNotice } from "./notices.js";
 import { WORKSPACE_OPTIONS } from "./option-schemas.js";
+import { emptyApiWarnings } from "./passed-over.js";
 import { type ApiReader, withReader } from "./reader.js";
 
 const { goldenDir: _goldenDir, ignore: _ignore, strict: _strict, witnesses: _witnesses, ...SHARED } = WORKSPACE_OPTIONS;
@@ -27,38 +34,79 @@ const BUNDLE_OPTIONS: Record<keyof BundleOptions, Schema> = {
 
 type PackageBundle = Pick<BundleResult, "entries" | "files" | "warnings">;
 
-/** The whole pipeline for one package. */
-function bundlePackage(
-  command: CommandContext,
-  reader: ApiReader,
-  packageContext: PackageContext,
-  outDir: string | undefined,
-): PackageBundle {
+/** It holds no program, so that a workspace's members can all wait until each has compiled. */
+interface PreparedBundle extends UnwrittenBundle {
+  name: string;
+  packageContext: PackageContext;
+  projects: Projects;
+  placement: Placement;
+  writes: Writes;
+  warnings: Notice[];
+}
+
+/** The pipeline for one package, up to the text of its files. */
+function prepareBundle(reader: ApiReader, packageContext: PackageContext, outDir: string | undefined): PreparedBundle {
   const { pkg } = packageContext;
   const api = reader.readForBundle(packageContext);
   reader.policy?.refuseTrimmedUses(api);
-  const { projects } = api;
-  const placement = placeFiles(
-    pkg,
-    projects,
-    promisedFiles(packageContext, projects, api.files),
-    api.declarations,
-    outDir,
-  );
-  const { files, destination, warnings } = placement;
+  const { projects, declarations } = api;
+  const placement = placeFiles(pkg, projects, promisedFiles(packageContext, projects, api.files), declarations, outDir);
+  const { files, handWritten, destination } = placement;
   const entries = new Map(api.files.map((file, index) => [file, api.entries[index]!]));
   const rendered = renderBundle(files, ({ source }) => entries.get(source)!, reader.policy?.copiedTags ?? []);
-  warnings.push(...droppedEntries(packageContext), ...api.quickWarnings());
-  writeBundle(rendered, destination);
-  if (outDir === undefined)
-    warnings.push(...mistakenForSource(pkg, projects, placement), ...leftOutOfArchive(pkg, rendered));
-  const shown = (path: string): string => command.shown(`${destination.dir}/${path}`);
   return {
-    entries: files
+    name: pkg.name,
+    packageContext,
+    projects,
+    placement,
+    packageDir: pkg.dir,
+    // The named folder may be outside the package, where its dependencies do not resolve.
+    dir: outDir === undefined ? destination.dir : `${pkg.dir}/.api-guard-bundle`,
+    promised: files,
+    rendered,
+    handWritten: handWritten.map((file) => ({ ...file, text: readText(file.source.file) })),
+    source: sourceInputsOf(declarations, api.inlines),
+    writes: planWrites(rendered, destination),
+    warnings: [
+      ...placement.warnings,
+      ...droppedEntries(packageContext),
+      ...api.warnings(),
+      ...(handWritten.length === 0 ? emptyApiWarnings(api, rendered) : []),
+      ...unnameableTypes(pkg, placement, rendered),
+      ...(outDir === undefined ? leftOutOfArchive(pkg, rendered) : []),
+    ],
+  };
+}
+
+async function refuseNewErrors(compiler: Compiler, own: PreparedBundle, all: PreparedBundle[]): Promise<void> {
+  const seen = bundlesSeenBy(own, all);
+  const error = findNewError(compiler, own.source, printedFilesOf(own, seen), consumersOf(own, seen));
+  if (error === undefined) return;
+  const { origin, consumer, text } = error;
+  // Only the programs that the package was read with know the source line.
+  const place = await withReader(compiler, own.packageContext, (reader) =>
+    origin
+      ? new Places(reader.readForBundle(own.packageContext).declarations).placeOfImport(origin)
+      : { file: own.promised[0]!.source.file },
+  );
+  const advice = all.some((one) => seen.includes(one) && one.packageContext.settings.trim)
+    ? "If it needs what is trimmed, give both the same tag."
+    : "Write this so that it compiles in that file too.";
+  const message = `The bundle of ${relativePath(own.dir, consumer.roots[0]!)} would not compile under ${consumer.resolution} resolution: ${text} Nothing was written. ${advice}`;
+  throw new ApiGuardError("unresolved", message, place);
+}
+
+function writeBundle(command: CommandContext, prepared: PreparedBundle, outDir: string | undefined): PackageBundle {
+  const { name, packageContext, projects, placement, rendered } = prepared;
+  write(prepared.writes);
+  const mistaken = outDir === undefined ? mistakenForSource(packageContext.pkg, projects, placement) : [];
+  const shown = (path: string): string => command.shown(`${placement.destination.dir}/${path}`);
+  return {
+    entries: placement.files
       .filter(({ isEntry }) => isEntry)
-      .map(({ subpath, conditions, path }) => ({ package: pkg.name, subpath, conditions, file: shown(path) })),
+      .map(({ subpath, conditions, path }) => ({ package: name, subpath, conditions, file: shown(path) })),
     files: rendered.map(({ path }) => shown(path)).sort(),
-    warnings: warnings.map((warning) => shownNotice(command, warning)),
+    warnings: [...prepared.warnings, ...mistaken].map((warning) => shownNotice(command, warning)),
   };
 }
 
@@ -86,7 +134,8 @@ export function bundle(options: BundleOptions): Promise<BundleResult> {
       const dirs = (options.dirs?.length ? options.dirs : ["."]).map((dir) => resolvePath(command.cwd, dir));
       const { packages, passedOver } = await selectPackages({ ...command.selection, dirs });
       const owners = new Map<string, string>();
-      const { results, errors } = await forEachPackage(command, packages, options.onProgress, async (selected) => {
+      const unbundled: Notice[] = [];
+      const read = await forEachPackage(command, packages, options.onProgress, async (selected) => {
         const loaded = selected.load();
         // What `ignore` names is not guarded, but consumers can still import it.
         const packageContext = { ...loaded, settings: { ...loaded.settings, ignore: undefined } };
@@ -94,14 +143,25 @@ export function bundle(options: BundleOptions): Promise<BundleResult> {
         command.compiler.sharedFiles.isWorthHolding = selected !== packages.at(-1);
         try {
           return await withReader(command.compiler, packageContext, (reader) =>
-            bundlePackage(command, reader, packageContext, options.outDir),
+            prepareBundle(reader, packageContext, options.outDir),
           );
         } catch (error) {
           if (!selected.isMember || !(error instanceof UntypedPackageError || error instanceof NothingToWriteError))
             throw error;
-          return { entries: [], files: [], warnings: [noticeOf(command, selected.name, error)] };
+          unbundled.push(noticeOf(command, selected.name, error));
+          return [];
         }
       });
+      const prepared = read.results.flat();
+      const errors = [...read.errors];
+      // With one package an error is thrown, and with several it is recorded.
+      const forEachBundle = async <R>(work: (one: PreparedBundle) => R | Promise<R>): Promise<R[]> => {
+        const done = await forEachPackage(command, prepared, undefined, work, packages.length === 1);
+        errors.push(...done.errors);
+        return done.results;
+      };
+      await forEachBundle((one) => refuseNewErrors(command.compiler, one, prepared));
+      const results = errors.length > 0 ? [] : await forEachBundle((one) => writeBundle(command, one, options.outDir));
       // A workspace may have dozens of private examples. Nobody expects a bundle of them.
       const skipped = passedOver
         .filter(({ reason }) => reason !== "is private")
@@ -113,7 +173,7 @@ export function bundle(options: BundleOptions): Promise<BundleResult> {
         ok: errors.length === 0,
         entries: results.flatMap(({ entries }) => entries),
         files: results.flatMap(({ files }) => files),
-        warnings: [...results.flatMap(({ warnings }) => warnings), ...skipped],
+        warnings: [...results.flatMap(({ warnings }) => warnings), ...unbundled, ...skipped],
         errors,
       };
     },

@@ -78,6 +78,7 @@ export async function forEachPackage<P extends { name: string }, R>(
   packages: P[],
   onProgress: WorkspaceOptions["onProgress"],
   work: (item: P) => R | Promise<R>,
+  isOnlyPackage: boolean = packages.length === 1,
 ): Promise<{ results: R[]; errors: Failure[] }> {
   const results: R[] = [];
   const errors: Failure[] = [];
@@ -87,7 +88,7 @@ export async function forEachPackage<P extends { name: string }, R>(
       results.push(await work(item));
     } catch (thrown) {
       const error = asApiGuardError(thrown);
-      if (packages.length === 1) throw error;
+      if (isOnlyPackage) throw error;
       errors.push({ ...noticeOf(command, item.name, error), code: error.code });
       if (error.code === "compiler") (await command.startCompiler()).restart();
     }

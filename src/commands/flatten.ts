@@ -29,9 +29,9 @@ export function flatten(options: FlattenOptions): Promise<FlattenResult> {
     // The golden folder is hidden from the compiler, unless a golden is the very file to print.
     if (file !== undefined && isInside(packageContext.settings.goldenDir, file))
       packageContext.settings.goldenDir = unusedGoldenDir(pkg.dir);
-    return withReader(command.compiler, packageContext, (reader) => {
+    return withReader(command.compiler, packageContext, async (reader) => {
       const api = reader.readPackage(packageContext, (find) => [pickEntry(find, entry, file, packageContext)]);
-      reader.policy?.refuseTrimmedUses(api);
+      await reader.refuseBrokenTrim(api);
       const warnings = api.warnings().map((notice) => shownNotice(command, notice));
       const text = `${renderAlone(api.entries[0]!, reader.policy?.copiedTags ?? [])}\n`;
       return { package: pkg.name, text, warnings };

@@ -24,7 +24,7 @@ async function guardPackage(
   const { pkg, settings } = packageContext;
   const [{ policy }, { witnesses }] = [reader, command];
   const api = reader.readPackage(packageContext);
-  policy?.refuseTrimmedUses(api);
+  await reader.refuseBrokenTrim(api);
   const goldens = reader.render(api);
   const drift = await withoutEquivalent(reader, driftOfPackage(reader, api, goldens));
   // `check` tells of such an entry as a change where it can. Goldens of format 1 passed with it, and still do.

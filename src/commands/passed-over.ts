@@ -1,12 +1,14 @@
 /** Tells of each package that `check` or `update` left out, and why. */
-import type { Golden } from "../golden/store.js";
 import type { PassedOver, Selected } from "../package/select.js";
 import type { GuardResult, Notice } from "../results.js";
 import type { BaseContext } from "./context.js";
 import type { PackageApi } from "./read-api.js";
 
 /** Goldens that hold nothing guard nothing, as when the file that was read is a program and not the library. */
-export function emptyApiWarnings({ packageContext: { pkg }, files }: PackageApi, goldens: Golden[]): Notice[] {
+export function emptyApiWarnings(
+  { packageContext: { pkg }, files }: PackageApi,
+  goldens: { text: string }[],
+): Notice[] {
   if (goldens.some(({ text }) => text.replace(/^\/\/ .*\n/gm, "").trim() !== "export {};")) return [];
   const message =
     'The package exports nothing, so its golden is empty. If its API is in another file, name that in the setting "entries".';

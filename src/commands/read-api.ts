@@ -45,8 +45,6 @@ export interface PackageApi extends Api {
   warnings(): Notice[];
   /** The warnings about flaws that change no golden, which a passing check must give too. */
   unrecordedWarnings(): Notice[];
-  /** The warnings about the entries and the imports, which need no further program. */
-  quickWarnings(): Notice[];
   /** The names in the API whose declarations `stripInternal` removed. */
   stripped(): Set<Target>;
 }
@@ -60,7 +58,7 @@ export interface ReadApiOptions {
   namesFrom?: string;
   /** Emits doc comments whatever the project's `removeComments` says. */
   keepsComments?: boolean;
-  /** Also reads what only editors show, and leaves out who resolves each entry. */
+  /** Also reads what only editors show. */
   isForBundle?: boolean;
   /** Changes the entries in place. It runs before the audit, so that an export which it drops raises no error. */
   prepare?(entries: Entry[]): void;
@@ -142,8 +140,7 @@ function readWith(
   const wrongGuesses = (): Notice[] => guessWarnings(compiler, pkg, files, (index) => exported[index]?.());
   options.prepare?.(entries);
 
-  const resolutions =
-    options.pick || options.isForBundle ? {} : readResolutions(compiler, packageContext, projects, files);
+  const resolutions = options.pick ? {} : readResolutions(compiler, packageContext, projects, files);
   const unresolvable = (): Notice[] =>
     unresolvableEntries(packageContext, resolutions).map(({ message, file, line }) => ({
       package: pkg.name,
@@ -187,11 +184,6 @@ function readWith(
     unrecordedWarnings: () => [
       ...wrongGuesses(),
       ...(names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : []),
-    ],
-    quickWarnings: () => [
-      ...found.warnings,
-      ...wrongGuesses(),
-      ...undeclaredImportWarnings(compiled, reached(), inlines),
     ],
     stripped: () => strippedTargets(compiled, reached()),
     dispose: () => [names, declarations].forEach((one) => one.dispose()),

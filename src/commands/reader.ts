@@ -49,6 +49,13 @@ export class ApiReader {
     return api;
   }
 
+  /** Refuses an API in which what stays after trimming needs what went. */
+  async refuseBrokenTrim(api: PackageApi): Promise<void> {
+    if (api.packageContext.settings.trim === undefined) return;
+    this.policy!.refuseTrimmedUses(api);
+    (await import("./trimmed.js")).refuseBrokenTrim(this.compiler, api);
+  }
+
   readGoldens(goldens: Golden[], goldenDir: string, environment: GoldenEnvironment): Api {
     const api = readGoldenApi(this.compiler, goldens, goldenDir, environment);
     this.opened.push(api);

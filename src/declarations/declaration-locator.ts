@@ -16,6 +16,7 @@ const NAMED = new Set([
   SyntaxKind.ExportSpecifier,
   SyntaxKind.FunctionDeclaration,
   SyntaxKind.GetAccessor,
+  SyntaxKind.ImportEqualsDeclaration,
   SyntaxKind.IndexSignature,
   SyntaxKind.InterfaceDeclaration,
   SyntaxKind.JSTypeAliasDeclaration,

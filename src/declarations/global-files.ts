@@ -1,5 +1,6 @@
 /** Tells from its text whether a file may declare globals. */
 import { parseHeader } from "../golden/header.js";
+import { hasBundleMark } from "../util/bundle-mark.js";
 import { readText } from "../util/files.js";
 import { noteInput, withListener } from "../util/inputs.js";
 
@@ -11,6 +12,7 @@ const LOOKS_LIKE_MODULE = /^(?:import|export)\b|\brequire\(|\bmodule\.exports\b/
 export function mayDeclareGlobals(file: string): boolean {
   noteInput("globals", file);
   const text = withListener(undefined, () => readText(file));
-  // Another package's golden is never loaded for its globals.
-  return (MAY_DECLARE_GLOBALS.test(text) || !LOOKS_LIKE_MODULE.test(text)) && !parseHeader(text, file);
+  // A golden or an earlier bundle is never loaded for its globals.
+  const mayDeclare = MAY_DECLARE_GLOBALS.test(text) || !LOOKS_LIKE_MODULE.test(text);
+  return mayDeclare && !parseHeader(text, file) && !hasBundleMark(text);
 }

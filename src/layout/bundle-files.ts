@@ -1,6 +1,6 @@
 /** What limits the files of a bundle, and not goldens: their module formats, and the paths that package.json promises. */
 import path from "node:path";
-import type { Entry } from "../model/api.js";
+import { type ApiSymbol, type DeclarationPart, type Entry, Meaning } from "../model/api.js";
 import type { Reach } from "../model/reach.js";
 import { formatLetterOf, sharedFileName } from "../util/extensions.js";
 import { shortHash } from "../util/text.js";
@@ -9,6 +9,17 @@ import type { OutputFile } from "./file-assignment.js";
 export interface BundleLayout {
   pathOf(entry: Entry): string;
   isEsModule(entry: Entry): boolean;
+  /** Whether consumers can import a shared file that stands beside the entry. */
+  hasOpenFolder?(entry: Entry): boolean;
+}
+
+/** Whether a consumer's own declarations may have to name it. The compiler writes out the type of a plain value. */
+export function mayNeedName({ meanings, parts }: ApiSymbol): boolean {
+  const isUniqueSymbol = ({ declaration }: DeclarationPart): boolean =>
+    declaration.kind === "variable" &&
+    declaration.type?.kind === "keyword" &&
+    declaration.type.text === "unique symbol";
+  return (meanings & (Meaning.Type | Meaning.Namespace)) !== 0 || parts.some(isUniqueSymbol);
 }
 
 /** What importing the entry's own file brings or demands, apart from the declarations that it reaches. */

@@ -27,7 +27,7 @@
 import type { AmbientBlock, ApiSymbol, Entry, DeclarationPart } from "../model/api.js";
 import { type Reach, targetsOf } from "../model/reach.js";
 import { closure, getOrCreate, groupBy, memoize } from "../util/collections.js";
-import { type BundleLayout, possibleImporters } from "./bundle-files.js";
+import { type BundleLayout, mayNeedName, possibleImporters } from "./bundle-files.js";
 import type { Containment } from "./containment.js";
 import { claimExports, ownershipTest } from "./export-owners.js";
 import { edgesOf, exportedRoots, findOptionalParts, type Item, propagate, reachingEntryGroups } from "./item-graph.js";
@@ -77,7 +77,7 @@ export function assignFiles(
   entries: readonly Entry[],
   reach: Reach,
   containment: Containment,
-  { isSingleFile, bundle }: { isSingleFile: boolean; bundle?: Pick<BundleLayout, "isEsModule"> },
+  { isSingleFile, bundle }: { isSingleFile: boolean; bundle?: Omit<BundleLayout, "pathOf"> },
 ): FileAssignment {
   const ambientBlockIds = new Map(reach.ambientBlocks.map((ambientBlock, index) => [ambientBlock, index]));
   const keyOf = (ambientBlocks: AmbientBlock[]): string =>
@@ -143,8 +143,11 @@ export function assignFiles(
   // What is left is not exported. It goes to the file of its users, or to a support file if they are in several.
   const fixed = new Set(outputFileOf.keys());
   const users = new Map<Item, User>(outputFileOf);
+  // A support file exports what it holds, so there a consumer that emits declarations can name a type.
+  const mustBeNamed = (symbol: ApiSymbol, user: User): boolean =>
+    user !== "several" && Boolean(user.entry && bundle?.hasOpenFolder?.(user.entry)) && mayNeedName(symbol);
   const addUser = (to: ApiSymbol, known: User | undefined, user: User): User =>
-    fixed.has(to) ? known! : !known || known === user ? user : "several";
+    fixed.has(to) ? known! : (!known || known === user) && !mustBeNamed(to, user) ? user : "several";
   for (const output of entryOutputs) {
     for (const root of exportedRoots(output.entry!, reach, containment))
       users.set(root, addUser(root, users.get(root), output));

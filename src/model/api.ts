@@ -103,9 +103,17 @@ export interface Namespace extends Tagged {
   members: Map<string, ExportBinding>;
   /** `export * from` other packages. Only an entry keeps these; elsewhere they are among the members. */
   stars: ExternalStar[];
+  /** What only comes through an `export *` with one of these tags. Goldens do not record such a tag. */
+  onlyThroughTaggedStars?(tags: string[]): Starred;
   isValue: boolean;
   /** Names that other packages or files merge into it, and that would capture a reference. */
   foreignNames?: ReadonlyMap<string, Meanings>;
+}
+
+/** What `export *` statements bring: the package's own names, and the other packages. */
+export interface Starred {
+  names: string[];
+  specifiers: string[];
 }
 
 export interface ExternalStar {
@@ -116,7 +124,7 @@ export interface ExternalStar {
 }
 
 /** A `declare global` or `declare module` block, which takes effect as soon as its file is loaded. */
-export type AmbientBlock =
+export type AmbientBlock = { tags?: readonly string[] } & (
   | { kind: "global"; scope: ApiSymbol }
   | { kind: "augmentation"; module: ExternalModule; scope: ApiSymbol }
   | {
@@ -126,7 +134,8 @@ export type AmbientBlock =
       body: Module | undefined;
       origin: Origin;
     }
-  | { kind: "own-augmentation" };
+  | { kind: "own-augmentation" }
+);
 
 export interface Directive {
   kind: "lib" | "types" | "import";

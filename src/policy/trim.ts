@@ -8,6 +8,7 @@ import {
   meaningsOfDeclaration,
   membersOf,
   type Module,
+  type Namespace,
   symbolOf,
 } from "../model/api.js";
 import { signatureMember } from "../model/member-builders.js";
@@ -26,11 +27,10 @@ const LESS_STABLE: Record<Stability, string[]> = {
   alpha: ["internal", "private"],
 };
 
-/** A declaration, or a member of it, that was left out. */
+/** A declaration that was left out, in some or all of its meanings. */
 export interface Removal {
   tag: string;
   meanings: Meanings;
-  member?: { name: string; isStatic: boolean };
 }
 
 export type Removals = Map<ApiSymbol, Removal[]>;
@@ -51,7 +51,18 @@ class Trimmer {
       if (symbolOf(target)?.parent === symbol) this.removeWhole(symbolOf(target)!, tag);
   }
 
+  private trimStars(namespace: Namespace): void {
+    const { names = [], specifiers = [] } = namespace.onlyThroughTaggedStars?.(this.tags) ?? {};
+    for (const name of names) namespace.members.delete(name);
+    namespace.stars = namespace.stars.filter(({ module }) => !specifiers.includes(module.specifier));
+  }
+
+  trimAmbientBlocks(module: Module): void {
+    module.ambientBlocks = module.ambientBlocks.filter(({ tags = [] }) => !tags.some((tag) => this.tags.includes(tag)));
+  }
+
   trimExports(container: ApiSymbol): void {
+    this.trimStars(container.namespace!);
     for (const [name, binding] of membersOf(container)) {
       const one = { name, path: name, binding, symbol: symbolOf(binding.target), container };
       if (name !== EXPORT_EQUALS && isTaggedExport(one, this.tags)) container.namespace!.members.delete(name);
@@ -74,7 +85,7 @@ class Trimmer {
         if (symbolOf(target)?.parent === symbol) this.removeWhole(symbolOf(target)!, namespaceTag);
       symbol.namespace = undefined;
     }
-    for (const part of symbol.parts) this.trimInside(symbol, part);
+    for (const part of symbol.parts) this.trimInside(part);
     if (symbol.parts.length === all.length && symbol.namespace === namespace) return;
     const ofNamespace = symbol.namespace ? Meaning.Namespace | (symbol.namespace.isValue ? Meaning.Value : 0) : 0;
     const left = symbol.parts.reduce((bits, part) => bits | meaningsOfDeclaration(part.declaration), ofNamespace);
@@ -83,29 +94,20 @@ class Trimmer {
     symbol.meanings &= left;
   }
 
-  private trimInside(symbol: ApiSymbol, part: DeclarationPart): void {
+  private trimInside(part: DeclarationPart): void {
     const { declaration } = part;
-    const remove = (name: string, isStatic: boolean, tagged: Tagged): void =>
-      append(this.removals, symbol, { tag: this.tagOf(tagged)!, meanings: 0, member: { name, isStatic } });
     if (declaration.kind === "enum") {
-      for (const one of declaration.members) if (hasTag(one, this.tags)) remove(one.name, true, one);
       declaration.members = declaration.members.filter((one) => !hasTag(one, this.tags));
       return;
     }
     let hasChanged = false;
-    const trim = (holder: { members: Member[] }, isOwn: boolean): void => {
+    const trim = (holder: { members: Member[] }): void => {
       const all = holder.members;
       if (!all.some((member) => hasTag(member, this.tags))) return;
       holder.members = this.keptMembers(all);
       hasChanged = true;
-      for (const member of isOwn ? all.filter((one) => hasTag(one, this.tags)) : []) {
-        if (typeof member.key !== "object" && !holder.members.some((kept) => haveSameName(kept, member)))
-          remove(String(member.key), member.modifiers.includes("static"), member);
-      }
     };
-    if ("members" in declaration) trim(declaration, true);
-    const written = "type" in declaration ? declaration.type : undefined;
-    const own = written?.kind === "intersection" ? written.types : [written];
+    if ("members" in declaration) trim(declaration);
     const heads = [
       ...("extends" in declaration ? [...declaration.extends, ...declaration.implements] : []),
       ...("typeParameters" in declaration ? declaration.typeParameters : []).flatMap((one) =>
@@ -114,7 +116,7 @@ class Trimmer {
     ];
     // The test is never true, so `contains` visits every object type.
     for (const type of [...typesOfDeclaration(declaration), ...heads])
-      contains(type, (inner) => Boolean(inner.kind === "object" && trim(inner, own.includes(inner))));
+      contains(type, (inner) => Boolean(inner.kind === "object" && trim(inner)));
     if (!hasChanged) return;
     const named = new Set(taggableNodesIn(taggableNodeOf(part, "")).flatMap(({ references }) => references));
     part.references = part.references.filter((reference) => named.has(reference));
@@ -142,6 +144,7 @@ function haveSameName(a: Member, b: Member): boolean {
 /** Changes the modules in place. */
 export function trim(modules: readonly Module[], level: Stability): Removals {
   const trimmer = new Trimmer(LESS_STABLE[level]);
+  for (const module of modules) trimmer.trimAmbientBlocks(module);
   const symbols = new Set([...modules.map(({ symbol }) => symbol), ...reach(modules).symbols.keys()]);
   const containers = [...symbols].filter(({ namespace }) => namespace);
   const staying = [...symbols].filter((symbol) => trimmer.trimWhole(symbol));

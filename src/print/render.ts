@@ -2,6 +2,7 @@
 import type { BundleLayout } from "../layout/bundle-files.js";
 import type { Declared } from "../layout/declared.js";
 import { layOut } from "../layout/layout.js";
+import type { FilePlan } from "../layout/plan.js";
 import type { ApiSymbol, Entry, Module, Target } from "../model/api.js";
 import { KEPT_TAGS } from "../model/nodes.js";
 import { compareText, unique } from "../util/collections.js";
@@ -15,6 +16,9 @@ export interface Rendered {
   body: string;
   /** The paths of the goldens that it imports. */
   imports: string[];
+  plan: FilePlan;
+  /** The declarations in it that no entry exports. */
+  nonExported: Declared[];
 }
 
 /** Names a target without regard to any file's imports or scopes. */
@@ -67,6 +71,8 @@ function renderFiles(
     entry: file.entry,
     body: printFile(plan, file, options),
     imports: file.imports.map(({ path }) => path),
+    plan: file,
+    nonExported: file.declarations.filter(({ symbol }) => !plan.isPublic(symbol)),
   }));
 }
 

@@ -74,7 +74,7 @@ export class AmbientReader {
   noteOwnAugmentations({ syntax }: OwnFile): void {
     for (const name of syntax.moduleAugmentations) {
       if (this.compilerSymbols.graph.specifiers.get(name)?.kind !== "own") continue;
-      this.symbolReader.augmentations.set(name.parent, { kind: "own-augmentation" });
+      this.symbolReader.augmentations.set(name.parent, { kind: "own-augmentation", tags: tagsOf(name.parent) });
       this.compilerSymbols.noteAugmentation(name.parent as ast.ModuleDeclaration);
     }
   }
@@ -142,13 +142,15 @@ export class AmbientReader {
       const block = narrow(statement);
       if (block.kind !== SyntaxKind.ModuleDeclaration) continue;
       if (isAmbientModule(block)) ambientBlocks.push(this.ambientModule(block));
-      else if (isGlobalBlock(block)) ambientBlocks.push({ kind: "global", scope: this.readScope(block) });
+      else if (isGlobalBlock(block))
+        ambientBlocks.push({ kind: "global", scope: this.readScope(block), tags: tagsOf(block) });
       else if (isQuotedModule(block)) {
         ambientBlocks.push(
           this.symbolReader.augmentations.get(block) ?? {
             kind: "augmentation",
             module: this.resolver.externalModule(block.name),
             scope: this.readScope(block),
+            tags: tagsOf(block),
           },
         );
       }
@@ -174,7 +176,9 @@ export class AmbientReader {
     };
     const origin = originOf(block);
     const attributes = readOptionalType(block.attributes, createContext(origin.file));
-    const ambientBlock: AmbientBlock = { kind: "ambient-module", specifier: block.name.text, attributes, body, origin };
+    const tags = tagsOf(block).filter((tag) => blocks.every((one) => tagsOf(one).includes(tag)));
+    const specifier = block.name.text;
+    const ambientBlock: AmbientBlock = { kind: "ambient-module", specifier, attributes, body, origin, tags };
     this.ambientModules.set(compilerSymbol, ambientBlock);
     return ambientBlock;
   }

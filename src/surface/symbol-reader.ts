@@ -38,6 +38,7 @@ import { createContext, type ReadPart, readPart } from "./read-declarations.js";
 import type { DocReader } from "./read-docs.js";
 import { readType } from "./read-types.js";
 import type { Destination, Resolver, Route } from "./resolver.js";
+import { onlyThroughTaggedStars } from "./tagged-stars.js";
 
 export class SymbolReader {
   private readonly byDeclaration = new Map<ast.Node, ApiSymbol>();
@@ -183,6 +184,7 @@ export class SymbolReader {
     symbol.namespace = {
       members,
       stars: stars.map((star) => ({ ...star, members: this.starMembers(star.module, star.isTypeOnly, origin) })),
+      onlyThroughTaggedStars: (tags) => onlyThroughTaggedStars(this.compilerSymbols, compilerSymbol, tags),
       isValue: (compilerSymbol.flags & SymbolFlags.ValueModule) !== 0,
       tags: blocks.flatMap(tagsOf),
       blockDocs: this.docReader?.ofBlocks(blocks),

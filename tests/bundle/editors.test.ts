@@ -74,7 +74,7 @@ export default class Client { private secret = 1; zeta = 1; alpha = 2 }`,
     "/** The client. */\ndeclare class Client {\n  private secret;\n  zeta: number;\n  alpha: number;\n}",
   );
   expect(text).toMatch(/Its own\. \*\/\ndeclare const alias/);
-  expect(text).not.toMatch(/api-guard|Not exported/);
+  expect(text).not.toMatch(/api-guard golden|Not exported/);
 });
 
 test("a link follows its target to a new name, and into another file", async () => {
@@ -108,7 +108,7 @@ test("an entry loads nothing that only another needs, not even for a link", asyn
   });
   const [shared] = Object.keys(files);
   expect(Object.keys(files)).toEqual([expect.stringMatching(/^_shared~\w+\.d\.ts$/), "index.d.ts", "view.d.ts"]);
-  expect(files[shared]).toBe("export declare class State {\n  private id;\n}\n");
+  expect(files[shared]).toMatch(/^export declare class State \{\n  private id;\n\}\n\n\/\/ Written by .*\n$/);
   expect(files["index.d.ts"].match(/from .*/g)).toEqual([`from "./${shared.replace(".d.ts", ".js")}";`]);
 });
 

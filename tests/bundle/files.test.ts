@@ -201,7 +201,7 @@ test("it warns of what `files` would not publish, and the lines that it names ar
   const warningsWith = async (files) => {
     const cwd = tokenPackage({ exports, files });
     write(cwd, { "src/index.ts": 'import { Token } from "./token.js";\nexport const token = new Token();' });
-    return (await bundle({ cwd })).warnings.map(({ message }) => message);
+    return (await bundle({ cwd })).warnings.map(({ message }) => message).filter((one) => one.includes('"files"'));
   };
   expect(await warningsWith(["dist/*.js", "dist/index.d.ts"])).toEqual([
     expect.stringContaining('Add "dist/_shared~*.d.ts", "dist/use.d.ts" to it.'),

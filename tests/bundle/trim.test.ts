@@ -77,19 +77,31 @@ test("each level has goldens of its own, and a change to what is trimmed passes"
 const BETA_TAG = "/** @beta */\n";
 
 test.each([
-  [`${BETA_TAG}export interface B {}\nexport interface A {\nb: B }`, "A.b needs B"],
-  [`${BETA_TAG}interface B {}\n\nexport declare function f(b: B): void;`, "f(b) needs B"],
-  [`${BETA_TAG}export class B {}\n\nexport class A extends B {}`, "A needs B"],
-  [`${BETA_TAG}export type B = 1;\nexport const B = 1;\nexport type A = B;`, "A needs B"],
-  [`${BETA_TAG}export namespace N { export type B = 1 }\n\nexport type A = N.B;`, "A needs B"],
-  [`export enum E {\n${BETA_TAG}B }\nexport type A = E.B;`, "A needs E.B"],
-  [`export interface I {\n${BETA_TAG}b: 1 }\nexport type A = I["b"];`, "A needs I.b"],
-  [`export type I = {\n${BETA_TAG}b: 1 };\nexport type A = Pick<I, "b">;`, "A needs I.b"],
-  [`export interface I { b: 1 }\n\n\nexport class A implements I {\n${BETA_TAG}b = 1 as const }`, "A needs A.b"],
-])("what stays may not need what went: %s", async (source, start) => {
+  [`${BETA_TAG}export interface B {}\nexport interface A {\nb: B }`, "A.b needs B, which is @beta"],
+  [`${BETA_TAG}interface B {}\n\nexport declare function f(b: B): void;`, "f(b) needs B, which is @beta"],
+  [`${BETA_TAG}export class B {}\n\nexport class A extends B {}`, "A needs B, which is @beta"],
+  [`${BETA_TAG}export type B = 1;\nexport const B = 1;\nexport type A = B;`, "A needs B, which is @beta"],
+  [`${BETA_TAG}export namespace N { export type B = 1 }\n\nexport type A = N.B;`, "A needs B, which is @beta"],
+  [`export enum E {\n${BETA_TAG}B }\nexport type A = E.B;`, "no exported member 'B'"],
+  [`export interface I {\n${BETA_TAG}b: 1 }\nexport type A = I["b"];`, "Property 'b' does not exist"],
+  [`export type I = {\n${BETA_TAG}b: 1 };\nexport type A = Pick<I, "b">;`, "does not satisfy"],
+  [
+    `export interface I { b: 1 }\n\n\nexport class A implements I {\n${BETA_TAG}b = 1 as const }`,
+    "Property 'b' is missing",
+  ],
+  [`\n\n\nexport class A implements Iterable<1> {\n${BETA_TAG}*[Symbol.iterator](): Iterator<1> {} }`, "TS2420"],
+  [
+    `interface I { f(a: 1): void; f(a: 2): void }\nexport declare class A implements I {\n\nf(a: 1): void;\n${BETA_TAG}f(a: 2): void }`,
+    "TS2416",
+  ],
+  [`export interface I {\n${BETA_TAG}b: 1 }\nexport type A = Box<I>; type Box<T extends { b: 1 }> = T;`, "TS2741"],
+  [`export declare const c: {\n${BETA_TAG}b: 1 };\nexport type A = typeof c.b;`, "TS2339"],
+  [`${BETA_TAG}declare global { interface B {} }\n\nexport type A = B;`, "Cannot find name 'B'"],
+  [`export enum E {\n${BETA_TAG}B }\nexport import A = E.B;`, "no exported member 'B'"],
+])("what stays may not need what went: %s", async (source, cause) => {
   const cwd = sourcePackage({ "src/index.ts": source });
   const error = {
-    message: expect.stringContaining(`${start}, which is @beta`),
+    message: expect.stringContaining(cause),
     file: expect.stringMatching(/src\/index\.ts$/),
     line: 4,
   };
@@ -108,4 +120,43 @@ test("the scope of a package in a comment is no tag", async () => {
   await update({ cwd });
   write(cwd, { "src/index.ts": "export {};" });
   expect(await check({ cwd, witnesses: false })).toMatchObject({ bump: "major" });
+});
+
+test("a tag on export * leaves out what no other export brings, and only under trim", async () => {
+  const cwd = sourcePackage({
+    "src/index.ts": `export * from "./all.js";\n${BETA_TAG}export * from "dep";\nexport * as space from "./all.js";`,
+    "src/all.ts": `export * from "./stable.js";\n${BETA_TAG}export * from "./next.js";`,
+    "src/stable.ts": "export const stable = 1;",
+    "src/next.ts": 'export * from "./stable.js";\nexport const next = 1;',
+    "node_modules/dep/index.d.ts": "export declare const dep: 1;",
+  });
+  await update({ cwd });
+  expect(read(cwd, "golden/index.d.ts")).not.toContain("@beta");
+  for (const [trim, isKept] of [
+    ["beta", true],
+    ["public", false],
+  ]) {
+    await bundle({ cwd, trim });
+    await update({ cwd, trim });
+    for (const text of [read(cwd, "dist/index.d.ts"), read(cwd, "golden/index.d.ts")])
+      expect(["stable", "next", '"dep"'].map((name) => text.includes(name))).toEqual([true, isKept, isKept]);
+  }
+});
+
+test("a tag on declare global or declare module leaves out the block", async () => {
+  const cwd = sourcePackage({
+    "src/index.ts": `import "dep";
+export * from "./own.js";
+declare global { var stable: 1 }
+${BETA_TAG}declare global { var betaGlobal: 1 }
+${BETA_TAG}declare module "dep" { interface Dep { betaForeign: 1 } }
+${BETA_TAG}declare module "./own.js" { interface Own { betaOwn: 1 } }`,
+    "src/own.ts": "export interface Own {}",
+    "node_modules/dep/index.d.ts": "export interface Dep {}",
+  });
+  await bundle({ cwd, trim: "beta" });
+  expect(unstableIn(read(cwd, "dist/index.d.ts"))).toEqual(["betaForeign", "betaGlobal", "betaOwn"]);
+  await bundle({ cwd, trim: "public" });
+  expect(unstableIn(read(cwd, "dist/index.d.ts"))).toEqual([]);
+  expect(read(cwd, "dist/index.d.ts")).toContain("var stable");
 });

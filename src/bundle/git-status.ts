@@ -1,10 +1,11 @@
-/** Tells whether git tracks a file, in whichever repository or submodule holds it. */
+/** Tells whether git tracks or ignores a file, in whichever repository or submodule holds it. */
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { memoize } from "../util/collections.js";
 import { ancestors, relativePath } from "../util/files.js";
-import { listTrackedFiles } from "../util/git.js";
+import { gitCommand, listTrackedFiles } from "../util/git.js";
 
 /** The files that git tracks in a repository or submodule. They are in lower case, as a disk may ignore case. */
 function trackedFilesIn(repository: string): Set<string> {
@@ -15,6 +16,12 @@ function trackedFilesIn(repository: string): Set<string> {
     const message = `git cannot say which files it tracks (${cause}), so none is overwritten. Delete the earlier output, and run bundle again.`;
     throw new ApiGuardError("config", message, { file: repository, cause: error });
   }
+}
+
+/** False if git cannot tell. */
+export function isIgnored(file: string): boolean {
+  const { args, env } = gitCommand(["check-ignore", "--quiet", "--", `./${path.basename(file)}`]);
+  return spawnSync("git", args, { cwd: path.dirname(file), env, stdio: "ignore" }).status === 0;
 }
 
 export function trackingTest(): (file: string) => boolean {
