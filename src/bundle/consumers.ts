@@ -10,6 +10,7 @@ import type { SourceInputs } from "./source-inputs.js";
 
 /** A package's bundle before it is written. */
 export interface UnwrittenBundle {
+  name: string;
   packageDir: string;
   /** The folder in which it is compiled. The paths are relative to it. */
   dir: string;
@@ -21,7 +22,7 @@ export interface UnwrittenBundle {
 }
 
 /** The bundles that the package can import: its own, and those of the siblings that it depends on. */
-export function bundlesSeenBy(own: UnwrittenBundle, all: UnwrittenBundle[]): UnwrittenBundle[] {
+export function bundlesSeenBy<T extends UnwrittenBundle>(own: T, all: T[]): T[] {
   const targets = new Set(Object.values(own.source.options.paths ?? {}).flat());
   return all.filter((one) => one === own || one.promised.some(({ source }) => targets.has(source.file)));
 }
@@ -46,21 +47,24 @@ export function printedFilesOf(own: UnwrittenBundle, seen: UnwrittenBundle[]): P
   );
 }
 
-/** Leads each import of an entry's source to the file that these conditions choose from its bundle. */
+/** Leads each import of an entry to the file that these conditions choose from its bundle. */
 function pathsInto(own: UnwrittenBundle, seen: UnwrittenBundle[], conditions: string[]): Paths {
-  const files = seen.flatMap(({ dir, promised }) =>
-    Array.from(groupBy(promised, ({ subpath }) => subpath).values()).flatMap((variants) => {
-      const fitting = variants.filter((one) => one.conditions.every((name) => conditions.includes(name)));
+  const paths: Paths = {};
+  const bySource = new Map<string, string>();
+  for (const { name, dir, promised } of seen) {
+    for (const [subpath, variants] of groupBy(promised, (one) => one.subpath)) {
+      const fitting = variants.filter((one) => one.conditions.every((condition) => conditions.includes(condition)));
       const chosen = fitting.reduce((a, b) => (b.conditions.length > a.conditions.length ? b : a), variants[0]!);
-      return variants.map(({ source }) => [source.file, `${dir}/${chosen.path}`] as const);
-    }),
-  );
-  const bySource = new Map(files);
-  const entries = Object.entries(own.source.options.paths ?? {}).flatMap(([key, targets]) => {
+      paths[name + subpath.slice(1)] = [`${dir}/${chosen.path}`];
+      for (const { source } of variants) bySource.set(source.file, `${dir}/${chosen.path}`);
+    }
+  }
+  // A package may depend on a sibling under another name.
+  for (const [key, targets] of Object.entries(own.source.options.paths ?? {})) {
     const file = targets.map((target) => bySource.get(target)).find(Boolean);
-    return file === undefined ? [] : [[key, [file]] as [string, string[]]];
-  });
-  return Object.fromEntries(entries);
+    if (file !== undefined) paths[key] ??= [file];
+  }
+  return paths;
 }
 
 /** Each format is compiled on its own, since its copy of a global would clash with the other's. */

@@ -36,7 +36,6 @@ type PackageBundle = Pick<BundleResult, "entries" | "files" | "warnings">;
 
 /** It holds no program, so that a workspace's members can all wait until each has compiled. */
 interface PreparedBundle extends UnwrittenBundle {
-  name: string;
   packageContext: PackageContext;
   projects: Projects;
   placement: Placement;
@@ -89,9 +88,9 @@ async function refuseNewErrors(compiler: Compiler, own: PreparedBundle, all: Pre
       ? new Places(reader.readForBundle(own.packageContext).declarations).placeOfImport(origin)
       : { file: own.promised[0]!.source.file },
   );
-  const advice = all.some((one) => seen.includes(one) && one.packageContext.settings.trim)
+  const advice = seen.some(({ packageContext }) => packageContext.settings.trim)
     ? "If it needs what is trimmed, give both the same tag."
-    : "Write this so that it compiles in that file too.";
+    : "Change this line so that it compiles there too.";
   const message = `The bundle of ${relativePath(own.dir, consumer.roots[0]!)} would not compile under ${consumer.resolution} resolution: ${text} Nothing was written. ${advice}`;
   throw new ApiGuardError("unresolved", message, place);
 }

@@ -116,7 +116,12 @@ test("where consumers can import a shared file, it exports the types that the en
   const cwd = sourcePackage({ ...manifest({ types: "dist/index.d.ts" }), ...HIDES_TYPES });
   const { files, warnings } = await bundle({ cwd });
   expect(warnings).toEqual([]);
-  expect(read(cwd, files[0]).match(/(?<=^export .*(?:interface|const|enum|type) )\w+/gm)).toEqual(["Handle", "key", "Mode", "Tree"]);
+  expect(read(cwd, files[0]).match(/(?<=^export .*(?:interface|const|enum|type) )\w+/gm)).toEqual([
+    "Handle",
+    "key",
+    "Mode",
+    "Tree",
+  ]);
   const published = Object.fromEntries([...files, "package.json"].map((file) => [file, read(cwd, file)]));
   const consumer = 'import { open } from "pkg";\n// @ts-expect-error\nimport type { Handle } from "pkg";';
   expect(compileErrors(cwd, published, consumer, { module: ModuleKind.NodeNext })).toEqual([]);
