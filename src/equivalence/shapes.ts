@@ -111,7 +111,8 @@ export class Shapes {
       }),
     );
     const loads = [...directives, ...globalSources].map((one) => this.value(one));
-    return this.table.of(`${isScript} ${umdName}`, [this.reference(symbol), this.set("", [...blocks, ...loads])]);
+    // The blocks keep their order, since a call tries the overloads of a later block first.
+    return this.table.of(`${isScript} ${umdName}`, [this.reference(symbol), this.set("", loads), ...blocks]);
   }
 
   private reference(symbol: ApiSymbol): Shape {

@@ -24,7 +24,7 @@ import type { Budget } from "./budget.js";
  * Whether a second copy of the type's text is the same type. Each `unique symbol` is a type of its own, and the compiler
  * does not always find a conditional or mapped type assignable to its copy.
  */
-function canBeCopied(type: TypeNode): boolean {
+function isSameWhenRepeated(type: TypeNode): boolean {
   return !contains(
     type,
     (inner) => inner.kind === "conditional" || inner.kind === "mapped" || isKeyword(inner, "unique symbol"),
@@ -108,12 +108,11 @@ export class WriteOut {
         return { ...declaration, signature: this.signature(declaration.signature) };
       case "variable":
         return declaration.isInitializer ? declaration : { ...declaration, type: this.type(declaration.type) };
-      case "type": {
-        const { typeParameters, type } = declaration;
-        // `type Key<T> = { name: string }` remembers its `T` for inference, and `type Key<T> = Named` does not.
-        const written = typeParameters.length === 0 ? this.type(type) : this.inside(type);
-        return { ...declaration, typeParameters: this.typeParameters(typeParameters), type: written };
-      }
+      // `type Key<T> = string & { brand: 1 }` remembers its `T` for inference, and `type Key<T> = string & Brand` does not.
+      case "type":
+        return declaration.typeParameters.length > 0
+          ? declaration
+          : { ...declaration, type: this.type(declaration.type) };
       case "enum":
         return declaration;
     }
@@ -121,7 +120,7 @@ export class WriteOut {
 
   private allowedContent(symbol: ApiSymbol, meaning: number): TypeNode | undefined {
     const content = this.isExported(symbol) ? undefined : contentOf(symbol, meaning);
-    return content && ignoresAlias(content) && canBeCopied(content) ? content : undefined;
+    return content && ignoresAlias(content) && isSameWhenRepeated(content) ? content : undefined;
   }
 
   private contentFor(type: TypeNode): TypeNode | undefined {

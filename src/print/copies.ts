@@ -1,7 +1,7 @@
 /** Recognises a second build that says the same thing in the same order, without printing either. */
-import type { ApiSymbol, Entry } from "../model/api.js";
+import type { ApiSymbol, DeclarationPart, Entry } from "../model/api.js";
 import { type Declaration, isKeyword, type TypeNode } from "../model/nodes.js";
-import { contains, mentions, typesOfDeclaration } from "../model/type-queries.js";
+import { contains, typesOfDeclaration } from "../model/type-queries.js";
 import { getOrCreate } from "../util/collections.js";
 
 /** The fields that are not compared: positions, and what is derived from other fields. */
@@ -16,25 +16,31 @@ const INCIDENTAL = new Set([
   "umdFile",
 ]);
 
-/** Whether two copies of the declaration are assignable to each other, and a type argument is inferred from either. */
-function isStructural(declaration: Declaration): boolean {
-  // Enums of one name are assignable to each other, unless they are `const`.
-  if (declaration.kind === "enum") return !declaration.isConst;
-  const types = [...typesOfDeclaration(declaration), ...("extends" in declaration ? declaration.extends : [])];
-  const has = (test: (type: TypeNode) => boolean): boolean => types.some((type) => contains(type, test));
-  if (has((type) => isKeyword(type, "unique symbol"))) return false;
-  if (declaration.kind === "function" || declaration.kind === "variable") return true;
-  // From a copy, the compiler infers only what it finds in the members: nothing from `interface Key<T> {}`.
-  const hasMembers = declaration.kind !== "type" || ["object", "function"].includes(declaration.type.kind);
-  if (!declaration.typeParameters.every(({ name }) => hasMembers && types.some((type) => mentions(type, name))))
-    return false;
-  if (declaration.kind !== "class") return true;
-  return !declaration.isNominal && !declaration.members.some(({ modifiers }) => modifiers.includes("protected"));
+function has(declaration: Declaration, test: (type: TypeNode) => boolean): boolean {
+  return typesOfDeclaration(declaration).some((type) => contains(type, test));
 }
 
-/** Whether consumers can tell the symbol from a copy of it. */
+/** Whether a copy would not be assignable to it: a class with private or protected members, a `const` enum, or a brand. */
 export function isNominal({ parts }: ApiSymbol): boolean {
-  return !parts.every(({ declaration }) => isStructural(declaration));
+  return parts.some(
+    ({ declaration }) =>
+      has(declaration, (type) => isKeyword(type, "unique symbol")) ||
+      (declaration.kind === "enum" && declaration.isConst) ||
+      (declaration.kind === "class" &&
+        (declaration.isNominal || declaration.members.some(({ modifiers }) => modifiers.includes("protected")))),
+  );
+}
+
+/**
+ * Whether a copy serves consumers as the symbol itself does. That is known only of functions, variables and aliases
+ * without type parameters: an augmentation reaches one copy of an interface, and inference goes by a generic's identity.
+ */
+export function canBeCopied(symbol: ApiSymbol): boolean {
+  const isPlain = ({ declaration }: DeclarationPart): boolean =>
+    declaration.kind === "function" ||
+    declaration.kind === "variable" ||
+    (declaration.kind === "type" && declaration.typeParameters.length === 0);
+  return symbol.parts.every(isPlain) && !isNominal(symbol);
 }
 
 /** A fast path. `true` means that both builds print the same. After `false`, print both and compare the text. */
@@ -49,9 +55,9 @@ export class Copies {
       ambientBlocks.every(({ kind }) => kind !== "own-augmentation");
     const assumed: [ApiSymbol, ApiSymbol][] = [];
     const assume = (one: ApiSymbol, other: ApiSymbol): boolean => {
-      // A nominal type has at most one copy. Consumers can tell two from one, even if they are spelled alike.
+      // Consumers can tell two copies from one, even if they are spelled alike.
       const isTaken = (from: ApiSymbol, to: ApiSymbol): boolean => getOrCreate(this.twins, from, () => to) !== to;
-      if (isNominal(one) && (isTaken(one, other) || isTaken(other, one))) return false;
+      if (!canBeCopied(one) && (isTaken(one, other) || isTaken(other, one))) return false;
       const partners = getOrCreate(this.known, one, () => new Set());
       if (!partners.has(other)) assumed.push([one, other]);
       partners.add(other);

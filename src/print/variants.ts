@@ -1,11 +1,12 @@
 /** Gives conditions with the same API one golden, and renders the entries that remain. */
-import { type ApiSymbol, type Entry, membersOf } from "../model/api.js";
+import { type ApiSymbol, type Entry, membersOf, ofKind } from "../model/api.js";
 import { exists, type Reach, reach } from "../model/reach.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
-import { Copies, isNominal } from "./copies.js";
+import { canBeCopied, Copies, isNominal } from "./copies.js";
 import { render, renderAlone, type Rendered } from "./render.js";
 
-type NominalsOf = (entry: Entry) => Set<ApiSymbol>;
+/** Some of the symbols that an entry reaches. */
+type SymbolsOf = (entry: Entry) => Set<ApiSymbol>;
 
 /** Like `memoize`, for all the entries that lead to one file. */
 function perModule<T>(compute: (entry: Entry) => T): (entry: Entry) => T {
@@ -35,7 +36,16 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
   );
   const bySubpath = groupBy(defaults, ({ subpath }) => subpath);
   const alone = perModule((entry) => renderAlone(entry, extraTags));
-  const nominalsOf = perModule((entry) => new Set([...reach([entry]).symbols.keys()].filter(isNominal)));
+  const symbolsOf = perModule((entry) => [...reach([entry]).symbols.keys()]);
+  const nominalsOf = perModule((entry) => new Set(symbolsOf(entry).filter(isNominal)));
+  const uncopiableOf = perModule((entry) => new Set(symbolsOf(entry).filter((symbol) => !canBeCopied(symbol))));
+  // A golden may not show an enum's own name, which decides whether one build's enum passes for the other's.
+  const enumNamesOf = perModule((entry) =>
+    symbolsOf(entry)
+      .flatMap(({ name, parts }) => (ofKind(parts, "enum").length > 0 ? name : []))
+      .sort()
+      .join(),
+  );
   const common = reach(defaults).symbols;
   const kept: Entry[] = [];
   for (const group of [...variants.values()].sort((a, b) => a[0]!.conditions.length - b[0]!.conditions.length)) {
@@ -43,13 +53,17 @@ export function renderGoldens(entries: readonly Entry[], extraTags: readonly str
     let likeDefault: Set<string> | undefined;
     const regrouped = new Set<Entry>();
     const sharesAlike = (variant: Entry): boolean => {
-      const others = group.filter((one) => one !== variant && !sharesAsFallbacks(variant, one, bySubpath, nominalsOf));
+      const others = group.filter(
+        (one) => one !== variant && !sharesAsFallbacks(variant, one, bySubpath, uncopiableOf),
+      );
       for (const one of others) regrouped.add(one);
       return others.length === 0;
     };
     const isSame = (variant: Entry, other: Entry): boolean =>
       variant.symbol === other.symbol ||
       copies.areCopies(variant, other) ||
+      (enumNamesOf(variant) === enumNamesOf(other) && printsAlike(variant, other));
+    const printsAlike = (variant: Entry, other: Entry): boolean =>
       (other.conditions.length === 0 &&
         defaults.length > 1 &&
         (likeDefault ??= sameAsDefault(group, defaults, renderDefaults(), extraTags)).has(variant.subpath)) ||
@@ -103,13 +117,13 @@ function sameAsDefault(
 }
 
 /**
- * Whether two variants have as many nominal types in common as their fallbacks. A build that gives each entry its own
+ * Whether two variants have as many of these symbols in common as their fallbacks. A build that gives each entry its own
  * copy of a class prints like one that shares it, but one entry then refuses the other's instances.
  */
-function sharesAsFallbacks(a: Entry, b: Entry, bySubpath: Map<string, Entry[]>, nominalsOf: NominalsOf): boolean {
+function sharesAsFallbacks(a: Entry, b: Entry, bySubpath: Map<string, Entry[]>, symbolsOf: SymbolsOf): boolean {
   const [first, second] = [a, b].map((variant) => fallbacksOf(variant, bySubpath.get(variant.subpath) ?? [])[0]);
   const countShared = (one: Entry, other: Entry): number =>
-    [...nominalsOf(one)].filter((symbol) => nominalsOf(other).has(symbol)).length;
+    [...symbolsOf(one)].filter((symbol) => symbolsOf(other).has(symbol)).length;
   return !first || !second || countShared(a, b) === countShared(first, second);
 }
 
@@ -121,7 +135,7 @@ function withSharedIdentity(
   differing: Entry[],
   group: Entry[],
   common: Reach["symbols"],
-  nominalsOf: NominalsOf,
+  nominalsOf: SymbolsOf,
 ): Iterable<Entry> {
   if (differing.length === 0 || differing.length === group.length) return differing;
   return closure(differing, (variant) => {

@@ -74,6 +74,8 @@ test.each([
   `${F}(a: string): 1; ${F}(a: «"x"¦("x")»): 2;`,
   `«type A = Promise<1>;¦» ${F}(): «A¦Promise<1>»;`,
   `interface «A¦B» { next: C[] } type C = { «c¦d»: 1 }; ${F}(): Promise<«A¦B»>;`,
+  `«type B = { b: 1 };¦» export type Key<T> = string & «B¦{ b: 1 }»;`,
+  `declare global { function g(): «1¦2» } declare global { function g(): «2¦1» }`,
 ])("fails: %s", async (edit) => {
   expect(await check({ cwd: await edited(edit), witnesses: false })).toMatchObject({ ok: false, errors: [] });
 });

@@ -23,7 +23,17 @@ const NAMED = ["interface @ { a: # }", "interface @<T> { name: string }", "decla
 /** `#` is the use. */
 const PLACES = [
   ...["#", "#", "#", "#", "#[]", "# | undefined", '"s" | (string & #)', "# & { c: 1 }", "# & {}", "{ p: # }", "[#]"],
-  ...["{ [K in #]: 1 }", "# extends string ? 1 : 0", "[...#]", "Many<#>", "Box<#>", "(a: #) => void", "keyof #"],
+  ...[
+    "{ [K in #]: 1 }",
+    "# extends string ? 1 : 0",
+    "[...#]",
+    "Many<#>",
+    "Box<#>",
+    "(a: #) => void",
+    "keyof #",
+    "string & #",
+    "symbol | #",
+  ],
 ];
 
 export const SHARED = `
