@@ -12,6 +12,7 @@ interface Result {
   key: string;
   inputs: StoredInput[];
   result: unknown;
+  heldStill(): boolean;
 }
 
 /** The cache of one workspace or single package, for one run. */
@@ -54,12 +55,13 @@ export class Cache {
     if (this.added.length === 0) return;
     // The folders are listed first, so that the inputs which a listing replaces are seen to hold after it was made.
     const look = memoize((kind: InputKind) => memoize((path: string) => this.observe(kind, path)));
-    const listed = this.added.map((one) => ({
-      ...one,
-      inputs: withListings(one.inputs, (kind, path) => look(kind)(path)),
+    const listed = this.added.map(({ key, inputs, result }) => ({
+      key,
+      result,
+      inputs: withListings(inputs, (kind, path) => look(kind)(path)),
     }));
     const holds = memoize(isStill);
-    const fresh = listed.filter((_, index) => this.added[index]!.inputs.every(holds));
+    const fresh = listed.filter((_, index) => this.added[index]!.heldStill() && this.added[index]!.inputs.every(holds));
     const others = this.stored.results
       .filter(({ key }) => !this.added.some((one) => one.key === key))
       .slice(0, MAX_OTHER_RESULTS)

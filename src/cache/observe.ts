@@ -64,18 +64,23 @@ function valueOf(kind: InputKind, path: string): string {
 }
 
 /** Any write moves a file's change time, which unlike its modification time no program can set back. */
-function stampOf(path: string): string {
+function stampOf(kind: InputKind, path: string, mustBeSettled: boolean): string {
   try {
-    const stats = fs.statSync(path, { throwIfNoEntry: false });
-    const isSettled = stats !== undefined && Date.now() - Math.max(stats.ctimeMs, stats.mtimeMs) > SETTLED_MS;
-    return isSettled ? `${stats.ctimeMs} ${stats.mtimeMs} ${stats.size} ${stats.ino}` : "";
+    const stats = kind === "bytes" || kind === "globals" ? fs.statSync(path, { throwIfNoEntry: false }) : undefined;
+    if (!stats || (mustBeSettled && Date.now() - Math.max(stats.ctimeMs, stats.mtimeMs) <= SETTLED_MS)) return "";
+    return `${stats.ctimeMs} ${stats.mtimeMs} ${stats.size} ${stats.ino}`;
   } catch {
     return "";
   }
 }
 
+/** Like the input's value, but for a file's text it also differs once an edit has been undone. */
+export function stateOf(kind: InputKind, path: string): string {
+  return stampOf(kind, path, false) || valueOf(kind, path);
+}
+
 /** With an `earlier` observation, a file that has not been touched since is not read. */
 export function observe(kind: InputKind, path: string, earlier?: Observation): Observation {
-  const stamp = kind === "bytes" || kind === "globals" ? stampOf(path) : "";
+  const stamp = stampOf(kind, path, true);
   return { value: stamp !== "" && stamp === earlier?.stamp ? earlier.value : valueOf(kind, path), stamp };
 }

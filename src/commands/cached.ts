@@ -33,8 +33,9 @@ export class CachedChecks {
     const key = hashOf(JSON.stringify([this.cwd, pkg, settings, isMember, this.keyOfWorkspace(workspace)]));
     const found = cache.find(key);
     if (found) return found as PackageResult;
-    const { result, inputs } = await this.recorder.record(cache, work);
-    if (result.diffs.length === 0 && result.changes?.length === 0) cache.add({ key, inputs, result });
+    const recording = await this.recorder.record(cache, work);
+    const { result } = recording;
+    if (result.diffs.length === 0 && result.changes?.length === 0) cache.add({ key, ...recording });
     return result;
   }
 

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "@jest/globals";
 import { check, update } from "../../src/index.js";
 import { cachedWorkspace } from "../support/cached-workspace.js";
-import { cli, read, write } from "../support/project.js";
+import { cli, folder, MANIFEST, read, write } from "../support/project.js";
 
 const FILE = "node_modules/.cache/api-guard/check";
 
@@ -74,4 +74,29 @@ test("a shared tsconfig counts for every member, whatever its extension", async 
   write(cwd, { "base.js": base.replace("true", "false") });
   const options = { cwd, filter: ["leaf"], witnesses: false };
   expect(await check({ ...options, cache: true })).toEqual({ ...(await check(options)), ok: false });
+});
+
+test.each([
+  ["an edit", "p/a/src/id.ts", "export const id: number = 1;", 'export const id: string = "";'],
+  ["a new file", "p/b/src/own.ts", "export const own: number = 1;", null],
+])("%s that is undone during the run leaves no result behind", async (_, file, passing, failing) => {
+  const member = (name, text, dependencies = {}) => ({
+    [`p/${name}/package.json`]: { ...MANIFEST, name, dependencies },
+    [`p/${name}/tsconfig.json`]: { compilerOptions: { module: "preserve", lib: ["es5"] }, files: ["src/index.ts"] },
+    [`p/${name}/src/index.ts`]: text,
+  });
+  const cwd = folder({
+    "package.json": { private: true, workspaces: ["p/*"] },
+    ...member("a", 'export { id } from "./id";'),
+    ...member("b", 'import { id } from "a"; export const user = { id }; export * from "./own";', { a: "*" }),
+    ...member("c", "export const c = 1;"),
+    "p/a/src/id.ts": "export const id: number = 1;",
+    "p/b/src/own/index.ts": 'export const own: string = "";',
+    [file]: passing,
+  });
+  await update({ cwd });
+  write(cwd, { [file]: failing });
+  const onProgress = (one) => void write(cwd, { [file]: one.package === "b" ? passing : failing });
+  await check({ cwd, cache: true, witnesses: false, onProgress });
+  expect((await check({ cwd, cache: true, witnesses: false, filter: ["b"] })).ok).toBe(false);
 });
