@@ -49,6 +49,7 @@ export class Conventions {
       subpath !== undefined && TYPES_NAME.test(tail) && !TYPES_NAME.test(subpath.slice(2));
     const lastResorts = isEverything ? [stem] : [];
 
+    if (this.outputs.has(stem) && this.isHandWritten(target)) return;
     if (!isEverything && !this.outputs.has(stem)) yield stem;
     for (const { project, tail } of this.outputs.mirrorsOf(target)) {
       const mirrored = project.rootDirs.map((root) => resolvePath(root, tail));

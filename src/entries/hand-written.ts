@@ -1,13 +1,16 @@
 /** Tells the declaration files that are their own source from those that a build wrote. */
 import path from "node:path";
 import type { Package } from "../package/manifest.js";
-import { buildScriptsOf, callsOnlyTsc } from "../package/scripts.js";
+import { buildScriptsOf, callsOf, callsOnlyTsc, leavesDeclarationsToTsc } from "../package/scripts.js";
 import type { Projects } from "../tsconfig/projects.js";
-import { declarationFileOf, isJavaScript, isTypeScriptSource } from "../util/extensions.js";
+import { declarationFileOf, isJavaScript, isTypeScriptSource, javaScriptFileOf } from "../util/extensions.js";
 import { isFile, isInside, readText, relativePath, resolvePath } from "../util/files.js";
 import { trackedFiles } from "../util/git.js";
+import { bundlesOf } from "./bundles.js";
 
 const BUILD_FOLDER = /^(?:dist|build|out|lib|esm?|cjs)[^/]*\//;
+/** A package of JavaScript may have such files in TypeScript. */
+const NOT_BUILT = /(?:^|[/._-])(?:tests?|spec|examples?|bench\w*|scripts|config)[/._-]/;
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'](\.[^"'\n]*)/g;
 
 /** As absolute paths, which may lack an extension. Comments and strings may add to them. */
@@ -17,6 +20,7 @@ export function relativeImportsOf(file: string): string[] {
 
 export class HandWritten {
   private trackedFiles: Set<string> | undefined;
+  private hasOtherTool: boolean | undefined;
 
   constructor(
     private readonly pkg: Package,
@@ -34,8 +38,15 @@ export class HandWritten {
 
   /** `file` is a declaration file that exists. Where git cannot tell, the build and the file's own text do. */
   has(file: string): boolean {
-    if (this.isInBuild(file)) return false;
     const relative = relativePath(this.pkg.dir, file);
+    if (this.isInBuild(file)) {
+      // A build's output may be committed, so here it is not enough that git tracks the file.
+      const isKept =
+        this.tracked().size > 0
+          ? this.tracked().has(relative)
+          : this.projects.includesJavaScript(javaScriptFileOf(file));
+      return isKept && !this.isEmitted(file) && !this.mayBeWrittenByOtherTool();
+    }
     if (this.tracked().size > 0) return this.tracked().has(relative);
     return relative.startsWith("src/") || !this.mayBeGenerated() || this.importsBuild(file);
   }
@@ -56,6 +67,40 @@ export class HandWritten {
     if (!isFile(file)) return true;
     if (this.tracked().size === 0) return isStated;
     return !this.tracked().has(relativePath(this.pkg.dir, file)) && this.mayBeGenerated();
+  }
+
+  /** Whether a tsconfig has `tsc` write declarations where the file is. */
+  private isEmitted(file: string): boolean {
+    return this.projects.all().some(({ options, outputDirs, fileNames, isBuiltByTsc }) => {
+      if (!(options.declaration || options.composite) || (options.noEmit && !isBuiltByTsc)) return false;
+      if (outputDirs.length > 0) return outputDirs.some((output) => isInside(output, file));
+      return [...fileNames].some((source) => source !== file && declarationFileOf(source) === file);
+    });
+  }
+
+  /** Whether a bundler may write declarations, or a flag of `tsc` asks for them. */
+  private mayBeWrittenByOtherTool(): boolean {
+    return (this.hasOtherTool ??= this.findOtherTool());
+  }
+
+  private findOtherTool(): boolean {
+    const { pkg, projects } = this;
+    const scripts = buildScriptsOf(pkg);
+    if (scripts.some((script) => /dts|declaration|api-guard bundle/i.test(script))) return true;
+    if (callsOf(pkg, "tsc").some((flags) => flags.d)) return true;
+    if (scripts.length > 0 && leavesDeclarationsToTsc(pkg)) return projects.all().length === 0;
+    const isBuilt = (file: string): boolean => isTypeScriptSource(file) && !NOT_BUILT.test(relativePath(pkg.dir, file));
+    // A bundler writes declarations for TypeScript, and for JavaScript only on request.
+    return (
+      projects.all().length === 0 ||
+      projects
+        .all()
+        .some(
+          ({ fileNames, options }) =>
+            [...fileNames].some(isBuilt) || (options.declaration && !options.noEmit && scripts.length > 0),
+        ) ||
+      bundlesOf(pkg, projects).some(({ hasTypes }) => hasTypes)
+    );
   }
 
   private importsBuild(file: string): boolean {

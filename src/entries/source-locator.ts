@@ -132,7 +132,8 @@ export class SourceLocator {
     if (specifier.startsWith("./") && path.dirname(importer) !== this.pkg.dir) return undefined;
     const [from, to] = [importer, file].map((one) => relativePath(this.pkg.dir, one).split("/")[0]);
     if (from === to || to === "..") return undefined;
-    if (this.handWritten.isInBuild(importer) || !this.handWritten.isInBuild(`${file}/index`)) return undefined;
+    const isBuilt = this.handWritten.isInBuild(importer) && !this.handWritten.has(importer);
+    if (isBuilt || !this.handWritten.isInBuild(`${file}/index`)) return undefined;
     const targets = isCode(file) ? [file] : [`${file}.js`, `${file}/index.js`];
     return targets.map((target) => this.find(target, undefined)).find((source) => source !== undefined);
   }

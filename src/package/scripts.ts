@@ -22,8 +22,8 @@ export type Flags = Record<string, unknown> & { _: string[] };
 
 const WORD = /(?:"[^"]*"|'[^']*'|[^\s"'&|;])+|[&|;]+/g;
 
-/** The calls of a tool in the build scripts, and in the scripts that those run. `switches` are flags without a value. */
-export function callsOf(pkg: Package, tool: string, switches: string[] = []): Flags[] {
+/** The build scripts, and the scripts that those run. */
+function scriptsRunByBuild(pkg: Package): string[] {
   const all = objectField(pkg.manifest, "scripts");
   const scripts = closure(buildScriptsOf(pkg), (script) =>
     Array.from(
@@ -31,7 +31,13 @@ export function callsOf(pkg: Package, tool: string, switches: string[] = []): Fl
       ([, name]) => all[name!],
     ).filter((one) => typeof one === "string"),
   );
-  return [...scripts].flatMap((script) => {
+  return [...scripts];
+}
+
+/** The calls of a tool during the build. `switches` are flags without a value. */
+export function callsOf(pkg: Package, tool: string, switches: string[] = []): Flags[] {
+  const all = objectField(pkg.manifest, "scripts");
+  return scriptsRunByBuild(pkg).flatMap((script) => {
     const words = (script.match(WORD) ?? []).map((word) =>
       word.replace(/["']/g, "").replace(/\$(?:INIT_CWD|PWD)\b/, "."),
     );
@@ -61,6 +67,22 @@ export function buildCommandsOf(pkg: Package): string[] {
 /** Whether no other tool writes anything in the build. */
 export function callsOnlyTsc(pkg: Package): boolean {
   return buildCommandsOf(pkg).every((command) => /^\s*(?:tsc|rm|rimraf|npm run)(?:\s|$)/.test(command));
+}
+
+/** Commands that are known to write no declarations, and to change none. */
+const LEAVES_DECLARATIONS =
+  /^(?:rm|rimraf|del|mkdir|chmod|echo|cp|esbuild|babel|swc|eslint|oxlint|prettier|jest|vitest|tsd|husky|publint|attw|api-guard (?:check|diff|update))(?:\s|$)/;
+
+/** Whether the build has no tool but `tsc` that could write declarations, or rewrite their imports. */
+export function leavesDeclarationsToTsc(pkg: Package): boolean {
+  const all = objectField(pkg.manifest, "scripts");
+  const commands = scriptsRunByBuild(pkg).flatMap((script) => script.split(/[&|;]+/));
+  return commands.every((written) => {
+    const [, name] = /^\s*(?:npm run|(?:pnpm|yarn|bun)(?: run)?|node --run) ([\w:.-]+)\s*$/.exec(written) ?? [];
+    if (name !== undefined && Object.hasOwn(all, name)) return !Object.hasOwn(all, `post${name}`) || /build/.test(name);
+    const command = written.trim().replace(/^(?:(?:npx|pnpm exec|pnpm|yarn|shx|cross-env|\w+=\S*)\s+)*/, "");
+    return /^(?:tsc|tsgo|npm test)(?:\s|$)/.test(command) || LEAVES_DECLARATIONS.test(command);
+  });
 }
 
 /** The calls of `tsc` that write files. */

@@ -134,3 +134,42 @@ test("an index.ts that only forwards the build is not the source", async () => {
   });
   expect(await goldenText(dir)).toContain("fresh");
 });
+
+describeWith(["git"], () => {
+  const JS = { "lib/index.js": "export const a = 1;" };
+  const TS = { "src/index.ts": "export const a = 1;" };
+  const CHECKS = { allowJs: true, noEmit: true };
+  const OUT = { rootDir: "src", outDir: "lib" };
+  const BY_HAND = "lib/index.d.ts";
+
+  test.each([
+    ["JavaScript that is only checked", JS, CHECKS, undefined, BY_HAND],
+    ["declaration without emit", JS, { ...CHECKS, declaration: true }, undefined, BY_HAND],
+    ["tests in TypeScript", { ...JS, "test/types.ts": "export {};" }, CHECKS, "rollup -c", BY_HAND],
+    ["JavaScript that Babel builds", { "src/index.js": "export const a = 1;" }, CHECKS, "babel src -d lib", BY_HAND],
+    ["tsc without declarations", TS, OUT, "tsc", BY_HAND],
+    ["tsc that writes elsewhere", TS, { rootDir: "src", outDir: "dist", declaration: true }, "tsc", BY_HAND],
+    ["committed output of tsc", TS, { ...OUT, declaration: true }, "tsc", "src/index.ts"],
+    ["committed output of a flag", TS, OUT, "tsc -d", "src/index.ts"],
+    ["committed output of a bundler", TS, { noEmit: true }, "tsup", "src/index.ts"],
+    ["committed output beside JavaScript", JS, { allowJs: true, declaration: true }, "tsc", "lib/index.js"],
+  ])("a tracked lib/index.d.ts with %s", async (_, files, compilerOptions, build, read) => {
+    const dir = folder({
+      ...manifest({ main: "lib/index.js", types: BY_HAND, scripts: { build } }),
+      "tsconfig.json": { compilerOptions, files: Object.keys(files) },
+      ...files,
+      [BY_HAND]: "export const a: number;",
+    });
+    expect(await sources(tracked(dir))).toEqual({ ".": read });
+  });
+});
+
+test("without git, declarations beside JavaScript in lib are read if nothing writes them", async () => {
+  const dir = folder({
+    ...manifest({ main: "lib/index.js" }),
+    "tsconfig.json": { compilerOptions: { allowJs: true, noEmit: true }, include: ["lib"] },
+    "lib/index.js": "export const a = 1;",
+    "lib/index.d.ts": "export const a: number;",
+  });
+  expect(await sources(dir)).toEqual({ ".": "lib/index.d.ts" });
+});
