@@ -13,6 +13,7 @@ import { INLINES_NOTHING } from "../package/inline.js";
 import { renderGoldens } from "../print/variants.js";
 import { DependencyNames } from "../surface/dependency-names.js";
 import { discover } from "../surface/discover.js";
+import { GOLDEN_FORMATS } from "../surface/import-modes.js";
 import { lineAt } from "../util/text.js";
 
 export interface RenderedGolden extends Golden {
@@ -79,7 +80,7 @@ export function readGoldenApi(
       [loaded, graph] = load(duplicates);
     }
     const names = new DependencyNames(compiler, loaded, graph, packageDir, inlines);
-    const modules = discover(loaded, graph, names);
+    const modules = discover(loaded, graph, names, GOLDEN_FORMATS);
     return {
       entries: roots.map(({ entry, file }) => ({ ...entry, ...modules.get(file)!, declarationFile: file })),
       contract: parseContract(goldens),

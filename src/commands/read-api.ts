@@ -12,6 +12,8 @@ import { warningsOf } from "../audit/warnings.js";
 import type { Compiler } from "../compiler/session.js";
 import { readExposed } from "../contract/dependencies.js";
 import { readStatedContract } from "../contract/read.js";
+import { brokenImportWarnings, markBrokenImports } from "../contract/resolution/broken-imports.js";
+import { OwnImports } from "../contract/resolution/own-imports.js";
 import { readResolutions } from "../contract/resolution/read.js";
 import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
 import { isUntypedAt } from "../contract/resolution/untyped.js";
@@ -32,6 +34,7 @@ import type { PackageContext } from "../package/select.js";
 import type { Notice } from "../results.js";
 import { DependencyNames } from "../surface/dependency-names.js";
 import { discover } from "../surface/discover.js";
+import { formatsOf } from "../surface/import-modes.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
 import { unique } from "../util/collections.js";
 import { declarationFileOf, isDeclarationFile } from "../util/extensions.js";
@@ -126,7 +129,8 @@ function readWith(
   );
   let modules: ReturnType<typeof discover>;
   try {
-    modules = discover(declarations.loaded, declarations.graph, names, options.isForBundle);
+    const formats = formatsOf(pkg, files, declarations);
+    modules = discover(declarations.loaded, declarations.graph, names, formats, options.isForBundle);
   } catch (error) {
     throw places.atSource(error);
   }
@@ -144,6 +148,11 @@ function readWith(
 
   const resolutions =
     options.pick || options.isForBundle ? {} : readResolutions(compiler, packageContext, projects, files);
+  const brokenImports =
+    "resolutions" in resolutions
+      ? new OwnImports(packageContext, declarations, projects, inlines).brokenIn(files, resolutions)
+      : [];
+  markBrokenImports(resolutions, brokenImports);
   const unresolvable = (): Notice[] =>
     unresolvableEntries(packageContext, resolutions).map(({ message, file, line }) => ({
       package: pkg.name,
@@ -181,11 +190,13 @@ function readWith(
       ...found.warnings,
       ...wrongGuesses(),
       ...unresolvable(),
+      ...brokenImportWarnings(pkg.name, places, brokenImports),
       ...warningsOf(compiled, reached(), audit.untyped),
       ...undeclaredImportWarnings(compiled, reached(), inlines),
     ],
     unrecordedWarnings: () => [
       ...wrongGuesses(),
+      ...brokenImportWarnings(pkg.name, places, brokenImports),
       ...(names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : []),
     ],
     quickWarnings: () => [

@@ -3,7 +3,7 @@ import path from "node:path";
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { textOf } from "../compiler/syntax.js";
-import { javaScriptFileOf } from "../util/extensions.js";
+import { formatLetterOf, isCode, javaScriptFileOf, stemOf } from "../util/extensions.js";
 import { relativePath } from "../util/files.js";
 import { quote } from "../util/text.js";
 
@@ -26,7 +26,9 @@ export function redirectToSource(
   if (specifiers.length === 0) return undefined;
   let { text } = syntax;
   for (const { node, source } of specifiers.sort((a, b) => b.node.end - a.node.end)) {
-    const specifier = `./${relativePath(path.dirname(syntax.fileName), javaScriptFileOf(source))}`;
+    // A missing extension stays missing, since some consumers cannot resolve such an import.
+    const target = isCode(textOf(node)) || formatLetterOf(source) ? javaScriptFileOf(source) : stemOf(source);
+    const specifier = `./${relativePath(path.dirname(syntax.fileName), target)}`;
     text = text.slice(0, node.getStart()) + quote(specifier) + text.slice(node.end);
   }
   return { file: syntax.fileName, text, sources: specifiers.map(({ source }) => source) };

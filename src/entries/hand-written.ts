@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, callsOf, callsOnlyTsc, leavesDeclarationsToTsc } from "../package/scripts.js";
-import type { Projects } from "../tsconfig/projects.js";
+import type { Project, Projects } from "../tsconfig/projects.js";
 import { declarationFileOf, isJavaScript, isTypeScriptSource, javaScriptFileOf } from "../util/extensions.js";
 import { isFile, isInside, readText, relativePath, resolvePath } from "../util/files.js";
 import { trackedFiles } from "../util/git.js";
@@ -45,7 +45,7 @@ export class HandWritten {
         this.tracked().size > 0
           ? this.tracked().has(relative)
           : this.projects.includesJavaScript(javaScriptFileOf(file));
-      return isKept && !this.isEmitted(file) && !this.mayBeWrittenByOtherTool();
+      return isKept && !this.isEmitted(file) && !(this.hasOtherTool ??= this.mayBeWrittenByOtherTool());
     }
     if (this.tracked().size > 0) return this.tracked().has(relative);
     return relative.startsWith("src/") || !this.mayBeGenerated() || this.importsBuild(file);
@@ -80,27 +80,16 @@ export class HandWritten {
 
   /** Whether a bundler may write declarations, or a flag of `tsc` asks for them. */
   private mayBeWrittenByOtherTool(): boolean {
-    return (this.hasOtherTool ??= this.findOtherTool());
-  }
-
-  private findOtherTool(): boolean {
     const { pkg, projects } = this;
     const scripts = buildScriptsOf(pkg);
-    if (scripts.some((script) => /dts|declaration|api-guard bundle/i.test(script))) return true;
-    if (callsOf(pkg, "tsc").some((flags) => flags.d)) return true;
-    if (scripts.length > 0 && leavesDeclarationsToTsc(pkg)) return projects.all().length === 0;
-    const isBuilt = (file: string): boolean => isTypeScriptSource(file) && !NOT_BUILT.test(relativePath(pkg.dir, file));
+    const isAsked = scripts.some((script) => /dts|declaration|api-guard bundle/i.test(script));
+    if (isAsked || projects.all().length === 0 || callsOf(pkg, "tsc").some((flags) => flags.d)) return true;
+    if (scripts.length > 0 && leavesDeclarationsToTsc(pkg)) return false;
     // A bundler writes declarations for TypeScript, and for JavaScript only on request.
-    return (
-      projects.all().length === 0 ||
-      projects
-        .all()
-        .some(
-          ({ fileNames, options }) =>
-            [...fileNames].some(isBuilt) || (options.declaration && !options.noEmit && scripts.length > 0),
-        ) ||
-      bundlesOf(pkg, projects).some(({ hasTypes }) => hasTypes)
-    );
+    const isBuilt = (file: string): boolean => isTypeScriptSource(file) && !NOT_BUILT.test(relativePath(pkg.dir, file));
+    const isTyped = ({ fileNames, options }: Project): boolean =>
+      [...fileNames].some(isBuilt) || (scripts.length > 0 && options.declaration === true && !options.noEmit);
+    return projects.all().some(isTyped) || bundlesOf(pkg, projects).some(({ hasTypes }) => hasTypes);
   }
 
   private importsBuild(file: string): boolean {

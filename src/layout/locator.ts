@@ -24,11 +24,9 @@ export function locator(
 
   return (target, file) => {
     if (target.kind === "external") {
-      return {
-        root: sourceFor(target.module, target.path[0], target.isRequired),
-        path: target.path.slice(1),
-        symbols: [],
-      };
+      const { module, path, isRequired } = target;
+      if (isRequired) return { root: sourceFor(module, undefined, true), path, symbols: [] };
+      return { root: sourceFor(module, path[0], false), path: path.slice(1), symbols: [] };
     }
     if (!reach.symbols.has(target.symbol)) {
       return { root: sourceFor(entryFiles.get(target.symbol)!, undefined, false), path: target.path, symbols: [] };

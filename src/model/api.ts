@@ -30,7 +30,7 @@ export interface ExternalTarget {
   module: ExternalModule;
   /** Empty for the module itself. */
   path: string[];
-  /** The module itself, as `import x = require()` gives it. */
+  /** The path starts at the module as `import x = require()` gives it. */
   isRequired: boolean;
   /** The specifier that the package's file has, if a golden names the declaration through another. */
   importedFrom?: string;

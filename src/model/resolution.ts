@@ -13,6 +13,8 @@ export interface Resolved {
   codeFormat?: ModuleFormat;
   /** package.json names no JavaScript to go with the types. */
   isTypesOnly?: boolean;
+  /** The declarations import one of the package's own files in a way that this resolver cannot follow. */
+  hasBrokenImports?: boolean;
   /** The format that `import` finds rests on a package.json that only the build would write. */
   isAssumed?: boolean;
 }

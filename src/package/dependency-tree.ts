@@ -1,7 +1,6 @@
 /** What package.json files say about the ways from a package to its dependencies' files. */
 import path from "node:path";
 import { compareText, getOrCreate, memoize, unique } from "../util/collections.js";
-import { packageDirOf } from "../util/files.js";
 import { installedPackage } from "./installed.js";
 import {
   installedWith,
@@ -12,6 +11,7 @@ import {
   stringField,
   typesPackageOf,
 } from "./manifest.js";
+import { formatOnDisk, mayShipCommonJs, type Mode } from "./module-format.js";
 
 /** How many packages may stand between a dependency and a declaration that it re-exports. */
 const MAX_DISTANCE = 3;
@@ -53,12 +53,12 @@ export class DependencyTree {
     return this.ownerOfFolder(path.dirname(file));
   }
 
-  /** Whether Node takes the file for an ES module. */
-  readonly isEsModule = memoize((file: string): boolean => {
-    if (/\.[cm]ts$/.test(file)) return file.endsWith(".mts");
-    const dir = packageDirOf(path.dirname(file));
-    return dir !== undefined && readablePackage(dir)?.manifest.type === "module";
-  });
+  readonly isEsModule = memoize((file: string) => formatOnDisk(file) === "module");
+
+  /** The modes in which the package's own declarations may import others. A bundler reads CommonJS as `import`. */
+  modes(): Mode[] {
+    return this.pkg && mayShipCommonJs(this.pkg) ? ["import", "require"] : ["import"];
+  }
 
   private readonly ownerOfFolder: (dir: string) => Package | undefined = memoize((dir: string) => {
     const root = /^.*\/node_modules\/(?:@[^/]+\/)?[^/]+/.exec(dir)?.[0];
@@ -101,7 +101,7 @@ export class DependencyTree {
   );
 
   /** The installed package and its `@types`. */
-  private packagesOf(name: string): Package[] {
+  packagesOf(name: string): Package[] {
     return getOrCreate(this.installed, name, () =>
       [name, typesPackageOf(name)].flatMap((one) => installedPackage(this.dir, one) ?? []),
     );

@@ -71,6 +71,7 @@ function insideSymbol({ place }: Scope, symbols: ApiSymbol[], path: string[]): s
 
 function insideForeign({ place }: Scope, target: Target): string[] | undefined {
   if (place === undefined || !("path" in place) || target.kind === "symbol") return undefined;
+  if (target.kind === "external" && target.isRequired) return undefined;
   if (place.module !== (target.kind === "external" ? target.module : undefined)) return undefined;
   return place.path.every((name, index) => target.path[index] === name)
     ? target.path.slice(place.path.length)

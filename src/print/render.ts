@@ -2,7 +2,7 @@
 import type { BundleLayout } from "../layout/bundle-files.js";
 import type { Declared } from "../layout/declared.js";
 import { layOut } from "../layout/layout.js";
-import type { ApiSymbol, Entry, Module, Target } from "../model/api.js";
+import type { ApiSymbol, Entry, ExternalTarget, Module, Target } from "../model/api.js";
 import { KEPT_TAGS } from "../model/nodes.js";
 import { compareText, unique } from "../util/collections.js";
 import { printDeclared } from "./declarations.js";
@@ -17,10 +17,16 @@ export interface Rendered {
   imports: string[];
 }
 
+/** A module may have other types for `require` than for `import`. */
+function externalLabel({ module, isRequired, path }: ExternalTarget): string {
+  const mode = isRequired && path.length > 0 ? "require" : module.resolutionMode;
+  return mode ? `${mode}(${module.specifier})` : module.specifier;
+}
+
 /** Names a target without regard to any file's imports or scopes. */
 export function labelTarget(target: Target, labelOf: (symbol: ApiSymbol) => string): string {
   const root =
-    target.kind === "symbol" ? [labelOf(target.symbol)] : target.kind === "external" ? [target.module.specifier] : [];
+    target.kind === "symbol" ? [labelOf(target.symbol)] : target.kind === "external" ? [externalLabel(target)] : [];
   return [...root, ...target.path].join(".");
 }
 

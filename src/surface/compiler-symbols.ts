@@ -2,7 +2,7 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Symbol as CompilerSymbol, SymbolFlags } from "typescript/sync";
-import { exportedAliases } from "../compiler/aliases.js";
+import { aliasStepOf, exportedAliases } from "../compiler/aliases.js";
 import { batch } from "../compiler/batch.js";
 import type { LoadedProgram } from "../compiler/programs.js";
 import { containerOf, modifierKinds, nameOf, narrow, statementsOf, textOf } from "../compiler/syntax.js";
@@ -172,10 +172,15 @@ export class CompilerSymbols {
    * throughout its file or namespace block, and is asked for once.
    */
   lookUp(lookups: readonly Lookup[]): (CompilerSymbol | undefined)[] {
-    const asked: { answers: Map<string, CompilerSymbol | undefined>; key: string; head: ast.Node }[] = [];
+    const asked: {
+      answers: Map<string, CompilerSymbol | undefined>;
+      key: string;
+      head: ast.Node;
+      meaning: Meanings;
+    }[] = [];
     const questions = lookups.map(({ head, meaning }) => {
       const answers = getOrCreate(this.lookups, containerOf(head), () => new Map());
-      const question = { answers, key: `${meaning}${textOf(head)}`, head };
+      const question = { answers, key: `${meaning}${textOf(head)}`, head, meaning };
       if (!answers.has(question.key)) {
         answers.set(question.key, undefined);
         asked.push(question);
@@ -184,12 +189,23 @@ export class CompilerSymbols {
     });
     const compilerSymbols =
       asked.length > 0 ? this.loaded.checker.getSymbolAtLocation(asked.map(({ head }) => head)) : [];
-    asked.forEach(({ answers, key }, index) => {
+    asked.forEach(({ answers, key, head, meaning }, index) => {
       // The checker makes up a symbol without declarations for a name that it cannot find.
       const compilerSymbol = compilerSymbols[index];
       if (compilerSymbol?.declarations.length) answers.set(key, compilerSymbol);
+      else if (meaning & Meaning.Namespace) answers.set(key, this.defaultImportNamed(head));
     });
     return questions.map(({ answers, key }) => answers.get(key));
+  }
+
+  /**
+   * Under Node, a default import of CommonJS is the whole module, and so a namespace. The checker links as a bundler
+   * does, and does not find it as one.
+   */
+  private defaultImportNamed(head: ast.Node): CompilerSymbol | undefined {
+    const alias = this.loaded.checker.resolveName(textOf(head), SymbolFlags.Alias, head);
+    const source = alias && this.declarationsOf(alias).map(aliasStepOf).find(Boolean)?.source;
+    return source && "path" in source && source.path[0] === "default" ? alias : undefined;
   }
 
   /** Asks ahead for the targets of `export { local }` and `export default local`. */

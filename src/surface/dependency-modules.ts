@@ -1,6 +1,6 @@
 /** Opens the modules of other packages as a golden would import them, whether or not the package's files do. */
 import { SyntaxKind } from "typescript/ast";
-import { ModuleKind } from "typescript/sync";
+import { type CompilerOptions, ModuleKind } from "typescript/sync";
 import { batch } from "../compiler/batch.js";
 import { type LoadedProgram, loadProgram } from "../compiler/programs.js";
 import type { Compiler } from "../compiler/session.js";
@@ -65,18 +65,24 @@ export class DependencyModules {
   open(specifier: string, next: readonly string[] = []): DependencyModule | undefined {
     if (!this.opened.has(specifier)) {
       const specifiers = [specifier, ...next.filter((one) => !this.opened.has(one))];
-      const loaded = this.programOf(specifiers);
-      const symbols = loaded.checker.getSymbolAtLocation([...loaded.program.getSourceFile(this.probeFile)!.imports]);
-      specifiers.forEach((one, index) => this.opened.set(one, moduleOf(loaded, symbols[index])));
+      this.openUnder(specifiers, []).forEach((module, index) => this.opened.set(specifiers[index]!, module));
     }
     return this.opened.get(specifier);
   }
 
+  /** The modules as a consumer with these conditions gets them. */
+  openUnder(specifiers: readonly string[], conditions: readonly string[]): (DependencyModule | undefined)[] {
+    const loaded = this.programOf(specifiers, conditions);
+    const symbols = loaded.checker.getSymbolAtLocation([...loaded.program.getSourceFile(this.probeFile)!.imports]);
+    return symbols.map((symbol) => moduleOf(loaded, symbol));
+  }
+
   /** The file of each module. Nothing is loaded for this. */
-  resolve(specifiers: readonly string[]): (string | undefined)[] {
-    const { api, inputs } = this.loaded;
-    const resolver = api.createModuleResolver(inputs.options);
-    const results = batch(api, specifiers, (one) => resolver.resolveModuleName.gen(one, this.dir, ModuleKind.ESNext));
+  resolve(specifiers: readonly string[], conditions: readonly string[] = []): (string | undefined)[] {
+    const { api } = this.loaded;
+    const resolver = api.createModuleResolver(this.optionsUnder(conditions));
+    const mode = conditions.includes("require") ? ModuleKind.CommonJS : ModuleKind.ESNext;
+    const results = batch(api, specifiers, (one) => resolver.resolveModuleName.gen(one, this.dir, mode));
     resolver.dispose();
     return results.map(({ resolvedModule }) => resolvedModule?.resolvedFileName || undefined);
   }
@@ -91,11 +97,25 @@ export class DependencyModules {
     return this.loaded.inputs.overlay.files.get(file) ?? readText(file);
   }
 
+  /** Without conditions, the project's own apply. */
+  private optionsUnder(conditions: readonly string[]): CompilerOptions {
+    const { options } = this.loaded.inputs;
+    if (conditions.length === 0) return options;
+    const customConditions = conditions.filter((one) => one !== "import" && one !== "require");
+    // CommonJS makes the imports inside the dependency use `require` too.
+    const module = conditions.includes("require") ? ModuleKind.CommonJS : options.module;
+    return { ...options, module, customConditions, resolvePackageJsonExports: true };
+  }
+
   /** A program of its own, so that what these modules declare globally stays out of the package's. */
-  private programOf(specifiers: readonly string[]): LoadedProgram {
-    const text = specifiers.map((one, index) => `import * as m${index} from ${quote(one)};`).join("\n");
-    const { options, overlay } = this.loaded.inputs;
-    return getOrCreate(this.programs, text, () => {
+  private programOf(specifiers: readonly string[], conditions: readonly string[] = []): LoadedProgram {
+    const importOf = (one: string, index: number): string =>
+      conditions.includes("require")
+        ? `import m${index} = require(${quote(one)});`
+        : `import * as m${index} from ${quote(one)};`;
+    const text = specifiers.map(importOf).join("\n");
+    const [options, { overlay }] = [this.optionsUnder(conditions), this.loaded.inputs];
+    return getOrCreate(this.programs, `${conditions.join()} ${text}`, () => {
       const last = [...this.programs.values()].at(-1) ?? this.loaded;
       const files = new Map([...overlay.files, [this.probeFile, text]]);
       return loadProgram(this.compiler, [this.probeFile], options, { ...overlay, files, extends: last });

@@ -12,7 +12,8 @@ import type { Compiler } from "../compiler/session.js";
 import type { FileGraph } from "../declarations/file-graph.js";
 import { EXPORT_EQUALS, type Inlines, Meaning, type Meanings } from "../model/api.js";
 import { compareSpecifiers, DependencyTree, importedNameOf } from "../package/dependency-tree.js";
-import { packageNameOf } from "../package/manifest.js";
+import { type Package, packageNameOf } from "../package/manifest.js";
+import { conditionsWithOtherTypes } from "../package/module-format.js";
 import { getOrCreate, memoize, unique } from "../util/collections.js";
 import { isDeclarationFile } from "../util/extensions.js";
 import { DependencyExports, type Found } from "./dependency-exports.js";
@@ -44,6 +45,7 @@ export class DependencyNames {
   private readonly exports = new DependencyExports((file) => this.fileKey(file));
   private readonly chosen = new Map<string, ChosenName | undefined>();
   private readonly sameEffects = new Map<string, boolean>();
+  private readonly conditional = new Map<string, (DependencyModule | undefined)[]>();
   private umdNames: Map<string, string> | undefined;
 
   constructor(
@@ -95,12 +97,53 @@ export class DependencyNames {
       for (const path of this.exports.pathsTo(module, found.symbol, typeof use !== "number")) {
         if (!fits(module, path)) continue;
         if (module.file !== source.file && !this.canStandFor(specifier, written.specifier)) break;
+        const chosen = { specifier, path: [...path, ...found.rest], isType };
+        if (!this.isSameForEveryConsumer(chosen, written, found, use)) continue;
         this.hasChangedPackage ||= packageNameOf(specifier) !== packageNameOf(written.specifier);
-        return { specifier, path: [...path, ...found.rest], isType };
+        return chosen;
       }
     }
     return undefined;
   }
+
+  /** Two names that agree by default may still differ under `node` or `require`, as in a package with two builds. */
+  private isSameForEveryConsumer(one: ImportedName, other: ImportedName, { symbol }: Found, use: Use): boolean {
+    const isSamePath = one.path.join() === other.path.join();
+    if (isSamePath && one.specifier === other.specifier) return true;
+    const specifiers = unique([one.specifier, other.specifier]);
+    const named = unique(specifiers.map(packageNameOf)).flatMap((name) => this.tree.packagesOf(name));
+    const owner = this.tree.ownerOf(symbol.declarations[0]!.path);
+    // On the way to a third package's declaration, any package may have conditions.
+    const isDirect = named.every(({ name }) => importedNameOf(name) === importedNameOf(owner?.name ?? ""));
+    const files = isDirect ? [] : specifiers.flatMap((specifier) => [...this.modules.filesOf(specifier)]);
+    const packages = unique([...named, ...files.flatMap((file) => this.tree.ownerOf(file) ?? [])]);
+    return packages.flatMap(this.conditionsOf).every((conditions) => {
+      const modules = getOrCreate(this.conditional, JSON.stringify([specifiers, conditions]), () =>
+        this.modules.openUnder(specifiers, conditions),
+      );
+      const keyOf = ({ specifier, path }: ImportedName): string | undefined => {
+        const module = modules[specifiers.indexOf(specifier)];
+        const found = module && this.exports.follow(module, path, typeof use === "number" ? use : Meaning.All);
+        const isValue = found && use === "export" && this.exports.isValue(module, path);
+        return found && [this.exports.declarationKey(found.symbol), isValue, ...found.rest].join();
+      };
+      return keyOf(one) === keyOf(other);
+    });
+  }
+
+  private readonly conditionsOf = memoize((pkg: Package) => conditionsWithOtherTypes(pkg, this.tree.modes()));
+
+  /** Whether `import` and `require` find different types for the module, under any condition. */
+  readonly differsByMode = memoize((specifier: string): boolean =>
+    this.tree
+      .packagesOf(packageNameOf(specifier))
+      .flatMap((pkg) => conditionsWithOtherTypes(pkg, ["import", "require"]))
+      .some((conditions) => {
+        const fileFor = (mode: string): string | undefined =>
+          this.modules.resolve([specifier], [...conditions.slice(0, -1), mode])[0];
+        return fileFor("import") !== fileFor("require");
+      }),
+  );
 
   private *modulesToTry(written: string, { symbol }: Found): Generator<[string, DependencyModule]> {
     const writtenName = packageNameOf(written);

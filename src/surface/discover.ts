@@ -17,6 +17,7 @@ import type { DependencyNames } from "./dependency-names.js";
 import { ForeignScopes } from "./foreign-scopes.js";
 import { ForeignTargets } from "./foreign-targets.js";
 import { GlobalSources } from "./global-sources.js";
+import { type Formats, ImportModes } from "./import-modes.js";
 import { mergeImportsWithLocals } from "./merge-imports.js";
 import { DocReader } from "./read-docs.js";
 import { refuseUnknownStatements } from "./refuse-syntax.js";
@@ -31,18 +32,21 @@ export function discover(
   loaded: LoadedProgram,
   graph: FileGraph,
   names: DependencyNames,
+  formats: Formats,
   isForBundle: boolean = false,
 ): Map<string, Module> {
   const compilerSymbols = new CompilerSymbols(loaded, graph);
   const foreign = new ForeignScopes(compilerSymbols);
   const globalSources = new GlobalSources(graph);
-  const resolver = new Resolver(compilerSymbols, foreign, (file) => globalSources.specifierFor(file));
+  const files = inProgramOrder(loaded, graph);
+  const rootsLoading = reverseSearch(files, new Set(graph.roots.values()));
+  const modes = new ImportModes(graph, formats, (file) => rootsLoading([file]), names.differsByMode, isForBundle);
+  const resolver = new Resolver(compilerSymbols, foreign, (file) => globalSources.specifierFor(file), modes);
   const docReader = isForBundle ? new DocReader() : undefined;
   const foreignTargets = isForBundle ? AS_WRITTEN : new ForeignTargets(names, resolver);
   const symbolReader = new SymbolReader(compilerSymbols, resolver, foreign, foreignTargets, docReader);
   const ambientReader = new AmbientReader(compilerSymbols, resolver, foreign, symbolReader);
 
-  const files = inProgramOrder(loaded, graph);
   for (const { syntax } of files) refuseUnknownStatements(syntax);
   for (const file of files) ambientReader.noteOwnAugmentations(file);
   compilerSymbols.prefetchAliases(
@@ -75,7 +79,7 @@ export function discover(
       );
     }
   }
-  const loadersOf = reverseSearch(files, modules);
+  const loadersOf = (sources: OwnFile[]): Module[] => rootsLoading(sources).map((root) => modules.get(root)!);
   for (const [ambientBlock, sources] of ambientBlockSources)
     for (const module of loadersOf(sources)) module.ambientBlocks.push(ambientBlock);
   for (const [directive, sources] of directiveSources) {
@@ -104,9 +108,8 @@ function inProgramOrder({ fileNames }: LoadedProgram, graph: FileGraph): OwnFile
  * Returns a function that finds the entries which load any of the given files. It follows imports backwards, because
  * few files have ambient blocks and there may be many entries.
  */
-function reverseSearch(files: OwnFile[], modules: Map<OwnFile, Module>): (sources: OwnFile[]) => Module[] {
+function reverseSearch(files: OwnFile[], roots: Set<OwnFile>): (sources: OwnFile[]) => OwnFile[] {
   const importers = new Map<OwnFile, OwnFile[]>();
   for (const file of files) for (const loaded of file.loads) append(importers, loaded, file);
-  return (sources) =>
-    [...closure(sources, (file) => importers.get(file) ?? [])].flatMap((file) => modules.get(file) ?? []);
+  return (sources) => [...closure(sources, (file) => importers.get(file) ?? [])].filter((file) => roots.has(file));
 }

@@ -33,9 +33,11 @@ export class ForeignTargets {
     return { ...binding, target: this.renamed(target, chosen), isTypeOnly };
   }
 
-  private choose({ module, path }: ExternalTarget, use: Use): ChosenName | undefined {
+  private choose({ module, path, isRequired }: ExternalTarget, use: Use): ChosenName | undefined {
     const { specifier, resolutionMode } = module;
-    return specifier === MISSING_MODULE || resolutionMode ? undefined : this.names.choose({ specifier, path }, use);
+    return specifier === MISSING_MODULE || resolutionMode || isRequired
+      ? undefined
+      : this.names.choose({ specifier, path }, use);
   }
 
   private renamed(target: ExternalTarget, { specifier, path }: ChosenName): ExternalTarget {

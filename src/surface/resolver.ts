@@ -17,6 +17,7 @@ import {
 } from "../model/api.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
 import { containerOf, isInSuppressed, isUnchecked, textOf } from "../compiler/syntax.js";
+import type { ImportModes } from "./import-modes.js";
 import { refuseUnknownImport, splitPlainName } from "./refuse-syntax.js";
 
 export interface CompilerSymbolTarget {
@@ -44,6 +45,8 @@ export interface Route {
 export interface StarredModule {
   module: ExternalModule;
   isTypeOnly: boolean;
+  /** The module as `require` finds it, if the star stands in a CommonJS file and its entry would find another. */
+  required?: CompilerSymbol | undefined;
 }
 
 export interface ExportTable {
@@ -72,6 +75,7 @@ export class Resolver {
     private readonly compilerSymbols: CompilerSymbols,
     private readonly foreign: ForeignScopes,
     private readonly importThatLoads: (file: string) => string | undefined,
+    private readonly modes: ImportModes,
   ) {}
 
   /** Follows aliases to their end. It is a loop, because a chain of re-exports can be thousands long. */
@@ -211,10 +215,15 @@ export class Resolver {
     const resolution = this.compilerSymbols.graph.specifiers.get(step.specifier);
     refuseUnknownImport(step, resolution);
     if (resolution?.kind === "own" || (resolution === undefined && textOf(step.specifier).startsWith("."))) {
-      if (resolution?.module) return { kind: "compiler-symbol", compilerSymbol: resolution.module, path };
+      if (resolution?.module) {
+        const isWhole = this.namesMemberOfWhole(step, resolution.module, path);
+        return { kind: "compiler-symbol", compilerSymbol: resolution.module, path: isWhole ? path.slice(1) : path };
+      }
       return { kind: "missing", path: path.length > 0 ? path : ["module"] };
     }
     const module = this.externalModule(step.specifier, step.attributes);
+    const kept = resolution?.module && this.keepingMode(step, module, resolution.module, path);
+    if (kept) return kept;
     const compilerSymbol = this.externalSymbols.get(module);
     const isAssigned = (): boolean => compilerSymbol !== undefined && this.isAssigned(compilerSymbol);
     // For an `export =` package, `React.FC` through a default import is the same as the named import.
@@ -229,16 +238,58 @@ export class Resolver {
     return { kind: "external", module, path, isRequired };
   }
 
+  /** Whether the path is the `parser.default` or `parser.Options` of a default import that is the whole module. */
+  private namesMemberOfWhole({ specifier }: ImportStep, module: CompilerSymbol, [first, member]: string[]): boolean {
+    if (first !== "default" || member === undefined || this.isAssigned(module)) return false;
+    return this.modes.isDefaultWhole(specifier, module) && this.hasExport(module, member);
+  }
+
+  /** The target of an import whose meaning depends on the format of its file, if an entry has another format. */
+  private keepingMode(
+    step: ImportStep,
+    module: ExternalModule,
+    resolved: CompilerSymbol,
+    path: string[],
+  ): ExternalTarget | undefined {
+    const { modes } = this;
+    const required = (names: string[]): ExternalTarget => ({ kind: "external", module, path: names, isRequired: true });
+    const mode = modes.modeToKeep(step);
+    const isDefault = path[0] === "default";
+    if (mode && modes.differsByMode(module.specifier)) {
+      if (mode === "import")
+        return {
+          kind: "external",
+          module: this.externalModule(step.specifier, undefined, mode),
+          path,
+          isRequired: false,
+        };
+      // Without a default export, a default import is what `require` gives.
+      return required(isDefault && !this.hasExport(resolved, "default") ? path.slice(1) : path);
+    }
+    if (!isDefault || module.resolutionMode) return undefined;
+    if (mode === "require" || modes.isImportTypeForEsModule(step.specifier)) {
+      const isAffected = modes.isCommonJs(resolved) && this.hasExport(resolved, "default");
+      return isAffected && !modes.differsByMode(module.specifier) ? required(path) : undefined;
+    }
+    return this.namesMemberOfWhole(step, resolved, path) && modes.reachesCommonJs(step.specifier)
+      ? required(path.slice(1))
+      : undefined;
+  }
+
+  private hasExport(module: CompilerSymbol, name: string): boolean {
+    return this.compilerSymbols.loaded.checker.getMemberInModuleExports(module, name) !== undefined;
+  }
+
   private isAssigned(module: CompilerSymbol): boolean {
     return this.compilerSymbols.exportsOf(module).has(EXPORT_EQUALS);
   }
 
   private readonly isUnchecked = memoize(isUnchecked);
 
-  externalModule(specifierNode: ast.Node, attributes?: ast.ImportAttributes): ExternalModule {
+  externalModule(specifierNode: ast.Node, attributes?: ast.ImportAttributes, mode?: string): ExternalModule {
     const resolution = this.compilerSymbols.graph.specifiers.get(specifierNode);
     const specifier = resolution?.kind === "external" ? resolution.specifier : textOf(specifierNode);
-    const resolutionMode = resolutionModeOf(attributes);
+    const resolutionMode = mode ?? resolutionModeOf(attributes);
     const external = getOrCreate(this.externals, `${resolutionMode} ${specifier}`, () => {
       const compilerSymbol = resolution
         ? resolution.module
@@ -296,11 +347,12 @@ export class Resolver {
       return { kind: "compiler-symbol", compilerSymbol: starred.compilerSymbol, path: rest };
     }
     const star =
-      stars.find((candidate) => this.externalMember(candidate.module, name)) ??
-      stars.find((candidate) => !candidate.module.isResolved);
+      stars.find(({ module, required }) =>
+        required ? this.hasExport(required, name) : this.externalMember(module, name),
+      ) ?? stars.find((candidate) => !candidate.module.isResolved);
     if (star === undefined) return { kind: "missing", path };
     route.isTypeOnly ||= star.isTypeOnly;
-    return { kind: "external", module: star.module, path, isRequired: false };
+    return { kind: "external", module: star.module, path, isRequired: star.required !== undefined };
   }
 
   /**
@@ -309,7 +361,7 @@ export class Resolver {
    */
   readonly exportTable = memoize((root: CompilerSymbol): ExportTable => {
     const names: ExportTable["names"] = new Map();
-    const stars = new Map<ExternalModule, boolean>();
+    const stars = new Map<CompilerSymbol | ExternalModule, StarredModule>();
     const visitedTypeOnly = new Map<CompilerSymbol, boolean>();
     const stack = [{ module: root, isTypeOnly: false }];
     for (let item = stack.pop(); item; item = stack.pop()) {
@@ -330,13 +382,17 @@ export class Resolver {
         const hidesValues = isTypeOnly || statement.isTypeOnly;
         if (resolution?.kind !== "own") {
           const external = this.externalModule(specifier, statement.attributes);
-          stars.set(external, hidesValues && (stars.get(external) ?? true));
+          const mode = this.modes.modeToKeep({ specifier, attributes: statement.attributes });
+          const required =
+            mode === "require" && this.modes.differsByMode(external.specifier) ? resolution?.module : undefined;
+          const isHidden = hidesValues && (stars.get(required ?? external)?.isTypeOnly ?? true);
+          stars.set(required ?? external, { module: external, isTypeOnly: isHidden, required });
         } else if (resolution.module) {
           stack.push({ module: this.compilerSymbols.merged(resolution.module), isTypeOnly: hidesValues });
         }
       }
     }
-    return { names, stars: Array.from(stars, ([module, isTypeOnly]) => ({ module, isTypeOnly })) };
+    return { names, stars: [...stars.values()] };
   });
 
   /** A star over an `export =` file forwards the members of the assigned namespace. */

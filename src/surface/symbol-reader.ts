@@ -21,6 +21,7 @@ import {
   type ApiSymbol,
   EXPORT_EQUALS,
   type ExternalModule,
+  type ExternalTarget,
   Meaning,
   meaningOfHead,
   type Meanings,
@@ -30,6 +31,7 @@ import {
 } from "../model/api.js";
 import type { Origin, TypeNode } from "../model/nodes.js";
 import { getOrCreate, memoize } from "../util/collections.js";
+import { quote } from "../util/text.js";
 import { type CompilerSymbol, isAlias, meaningsOfFlags, type CompilerSymbols } from "./compiler-symbols.js";
 import type { ForeignScopes } from "./foreign-scopes.js";
 import type { ForeignTargets } from "./foreign-targets.js";
@@ -180,9 +182,18 @@ export class SymbolReader {
     }
     const blocks = declarations.filter((node) => node.kind === SyntaxKind.ModuleDeclaration && !isQuotedModule(node));
     const origin = originOf(blocks[0] ?? declarations[0]!);
+    // `export *` cannot be told to use `require`, so the names are listed.
+    for (const { module, isTypeOnly, required } of stars) {
+      for (const { name } of required ? this.compilerSymbols.loaded.checker.getExportsOfModule(required) : []) {
+        const target: Target = { kind: "external", module, path: [name], isRequired: true };
+        if (name !== "default" && !members.has(name)) members.set(name, { target, isTypeOnly, tags: [], origin });
+      }
+    }
     symbol.namespace = {
       members,
-      stars: stars.map((star) => ({ ...star, members: this.starMembers(star.module, star.isTypeOnly, origin) })),
+      stars: stars
+        .filter(({ required }) => !required)
+        .map((star) => ({ ...star, members: this.starMembers(star.module, star.isTypeOnly, origin) })),
       isValue: (compilerSymbol.flags & SymbolFlags.ValueModule) !== 0,
       tags: blocks.flatMap(tagsOf),
       blockDocs: this.docReader?.ofBlocks(blocks),
@@ -219,7 +230,12 @@ export class SymbolReader {
     if (isForeignAlias) start.destination = this.resolver.throughAlias(compilerSymbol, [], start);
     const route = this.resolver.follow(start.destination, Meaning.All);
     const origin = originOf(declaration, this.fileNameOf(declaration.getSourceFile()));
-    const target = this.exportedTarget(compilerSymbol, declaration, route, origin);
+    let target = this.exportedTarget(compilerSymbol, declaration, route, origin);
+    if (target.kind === "external" && target.isRequired && target.path[0] === "default")
+      target = this.requiredDefault(target, compilerSymbol, declaration, origin);
+    // Only a type-only export can state its resolution mode, and the value must not be lost.
+    if (target.kind === "external" && target.module.resolutionMode && !(start.isTypeOnly || route.isTypeOnly))
+      target = { ...target, module: this.resolver.moduleNamed(target.module.specifier) };
     const tags = start.tags.length > 0 ? [...start.tags, ...route.tags] : route.tags;
     const doc = this.docReader && aliasStepOf(declaration) && this.docReader.ofAlias(declaration);
     const binding = {
@@ -240,7 +256,7 @@ export class SymbolReader {
     if (target.kind === "symbol") {
       return isWritten && ((target.symbol.meanings & Meaning.Value) !== 0 || target.symbol.alias !== undefined);
     }
-    if (isWritten || target.kind !== "external" || target.path.length !== 1) return isWritten;
+    if (isWritten || target.kind !== "external" || target.isRequired || target.path.length !== 1) return isWritten;
     const compilerSymbol = this.resolver.externalMember(target.module, target.path[0]!);
     if (compilerSymbol === undefined) return false;
     const flags = isAlias(compilerSymbol)
@@ -275,6 +291,31 @@ export class SymbolReader {
       const constant = createSymbol(target.path.at(-1)!, Meaning.Value);
       constant.parts.push(constantPart({ kind: "query", reference, typeArguments: [] }, [reference], origin));
       return constant;
+    });
+    return { kind: "symbol", symbol, path: [] };
+  }
+
+  /** `import a = b.default` is no valid syntax, so such an export becomes a constant, a type alias, or both. */
+  private requiredDefault(target: ExternalTarget, alias: CompilerSymbol, node: ast.Node, origin: Origin): Target {
+    const { flags, declarations } = this.compilerSymbols.loaded.checker.getAliasedSymbol(alias);
+    const meanings = meaningsOfFlags(flags);
+    const hasTypeParameters = declarations.some((one) => (one.resolve() as ast.ClassDeclaration).typeParameters);
+    if (meanings === 0 || meanings & Meaning.Namespace || (meanings & Meaning.Type && hasTypeParameters)) {
+      if (!this.docReader) return { ...target, isRequired: false };
+      const message = `An ES module cannot re-export this default export of ${quote(target.module.specifier)} as CommonJS sees it. Re-export it from an ES module, or declare a constant and a type for it.`;
+      throw errorAt(node, "syntax", message);
+    }
+    const projections = getOrCreate(this.projections, target.module, () => new Map<string, ApiSymbol>());
+    const symbol = getOrCreate(projections, `require ${target.path.join(".")}`, () => {
+      const created = createSymbol(nameOf(node) || "_default", meanings);
+      for (const meaning of [Meaning.Value, Meaning.Type].filter((one) => one & meanings)) {
+        const reference: Reference = { target, meaning, locals: undefined, enclosingName: "" };
+        const isValue = meaning === Meaning.Value;
+        const type: TypeNode = { kind: isValue ? "query" : "reference", reference, typeArguments: [] };
+        const part = constantPart(type, [reference], origin);
+        created.parts.push(isValue ? part : { ...part, declaration: { kind: "type", typeParameters: [], type } });
+      }
+      return created;
     });
     return { kind: "symbol", symbol, path: [] };
   }

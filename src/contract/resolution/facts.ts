@@ -7,13 +7,19 @@ import { type ModuleFormat, type Resolution, type Resolved, RESOLVERS } from "..
 const KEY = "resolves";
 const NOWHERE = "nowhere";
 const TYPES_ONLY = "types only";
+const BROKEN_IMPORTS = "broken imports";
 const FORMATS: ModuleFormat[] = ["ES module", "CommonJS"];
 
 function printResolvers(resolvers: Resolution["resolvers"]): string {
   const printed = RESOLVERS.flatMap((resolver) => {
     if (!resolvers[resolver]) return [];
-    const { format, codeFormat, isTypesOnly } = resolvers[resolver];
-    const notes = [format, codeFormat && `${codeFormat} at run time`, isTypesOnly && TYPES_ONLY].filter(Boolean);
+    const { format, codeFormat, isTypesOnly, hasBrokenImports } = resolvers[resolver];
+    const notes = [
+      format,
+      codeFormat && `${codeFormat} at run time`,
+      isTypesOnly && TYPES_ONLY,
+      hasBrokenImports && BROKEN_IMPORTS,
+    ].filter(Boolean);
     return notes.length > 0 ? `${resolver} (${notes.join("; ")})` : resolver;
   });
   return printed.join(", ") || NOWHERE;
@@ -29,6 +35,7 @@ function parseResolvers(text: string): Resolution["resolvers"] {
       format: FORMATS.find((format) => notes.includes(format)),
       codeFormat: FORMATS.find((format) => notes.includes(`${format} at run time`)),
       isTypesOnly: notes.includes(TYPES_ONLY),
+      hasBrokenImports: notes.includes(BROKEN_IMPORTS),
     };
   }
   return resolvers;

@@ -52,7 +52,7 @@ export function writeProbe(
     if (target.kind !== "external") return target.path.join(".");
     const specifier = quote(target.module.specifier);
     // A module with `export =` has a default import, and no member of that name.
-    const isDefault = target.path[0] === "default";
+    const isDefault = target.path[0] === "default" && !target.isRequired;
     const form = target.isRequired ? `% = require(${specifier})` : `${isDefault ? "" : "* as "}% from ${specifier}`;
     return [getOrCreate(imports, form, () => `$module${imports.size}`), ...target.path.slice(Number(isDefault))].join(
       ".",

@@ -29,6 +29,7 @@ export function compareResolutions(oldApi: Api, newApi: Api, consumers: Consumer
     if (!oldVersion) return [];
     const differences = [
       ...lossOf(waysOnlyIn(oldVersion, newVersion), subpath, consumers),
+      ...importChangesOf(oldVersion.resolution, newVersion.resolution, consumers),
       ...formatChangeOf(oldVersion.resolution, newVersion.resolution),
       ...gainOf(waysOnlyIn(newVersion, oldVersion)),
     ];
@@ -109,6 +110,27 @@ function lossOf(ways: Way[], subpath: string, consumers: Consumers): Difference[
   const needed = ways.every(({ isCodeOnly }) => isCodeOnly) ? "JavaScript" : 'declarations, with a "types" condition';
   const advice = `To keep it working, give each of these a target in "exports" that starts with "./" and leads to the ${needed}.`;
   return [{ ...finding, impact: { breaks: "callers", advice } }];
+}
+
+/** Both versions have types for the resolver, and in one it cannot follow their imports. */
+function importChangesOf(oldResolution: Resolution, newResolution: Resolution, consumers: Consumers): Difference[] {
+  const brokenOnlyIn = (one: Resolution, other: Resolution): Resolver[] =>
+    RESOLVERS.filter(
+      (name) =>
+        one.resolvers[name]?.hasBrokenImports && other.resolvers[name] && !other.resolvers[name].hasBrokenImports,
+    );
+  const [lost, gained] = [brokenOnlyIn(newResolution, oldResolution), brokenOnlyIn(oldResolution, newResolution)];
+  const detailFor = (resolvers: Resolver[]): string => `its own imports for ${resolvers.join(", ")}`;
+  const isNode10 = lost.join() === "node10";
+  const impact = {
+    breaks: isNode10 ? "setups" : "callers",
+    advice: "To keep it working, let the declarations import each other by relative paths that name the file in full.",
+    unsupported: isNode10 && consumers.node10 === false ? '"consumers.node10" is false' : undefined,
+  } as const;
+  return [
+    ...(lost.length > 0 ? [{ rule: "resolution-lost", detail: detailFor(lost), impact } as const] : []),
+    ...(gained.length > 0 ? [{ rule: "resolution-added", detail: detailFor(gained) } as const] : []),
+  ];
 }
 
 function gainOf(ways: Way[]): Difference[] {

@@ -128,7 +128,7 @@ export function nameOf(draft: Draft, { target }: Pick<Reference, "target">, isVa
   if (target.kind === "symbol")
     return [draft.use(draft.publicNameOf(target.symbol)!, isValue, target.symbol), ...target.path].join(".");
   if (target.kind !== "external") return target.path.join(".");
-  const [first = target.isRequired ? "=" : "*", ...rest] = target.path;
+  const [first = "*", ...rest] = target.isRequired ? ["=", ...target.path] : target.path;
   const wanted = ["*", "=", "default"].includes(first) ? target.module.specifier : first;
   return [draft.text.import(target.module.specifier, first, wanted, isValue), ...rest].join(".");
 }
