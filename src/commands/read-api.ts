@@ -15,6 +15,7 @@ import { readStatedContract } from "../contract/read.js";
 import { brokenImportWarnings, markBrokenImports } from "../contract/resolution/broken-imports.js";
 import { OwnImports } from "../contract/resolution/own-imports.js";
 import { readResolutions } from "../contract/resolution/read.js";
+import { markSharedDeclarations } from "../contract/resolution/shared.js";
 import { unresolvableEntries } from "../contract/resolution/unresolvable.js";
 import { isUntypedAt } from "../contract/resolution/untyped.js";
 import { type Declarations, loadDeclarations } from "../declarations/declarations.js";
@@ -150,6 +151,7 @@ function readWith(
       ? new OwnImports(packageContext, declarations, projects, inlines).brokenIn(files, resolutions)
       : [];
   markBrokenImports(resolutions, brokenImports);
+  markSharedDeclarations(resolutions, entries, declarations.emitted);
   const unresolvable = (): Notice[] =>
     unresolvableEntries(packageContext, resolutions).map(({ message, file, line }) => ({
       package: pkg.name,

@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, callsOf, callsOnlyTsc, leavesDeclarationsToTsc } from "../package/scripts.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
+import { hasBundleMark } from "../util/bundle-mark.js";
 import { declarationFileOf, isJavaScript, isTypeScriptSource, javaScriptFileOf } from "../util/extensions.js";
 import { isFile, isInside, readText, relativePath, resolvePath } from "../util/files.js";
 import { trackedFiles } from "../util/git.js";
@@ -38,6 +39,10 @@ export class HandWritten {
 
   /** `file` is a declaration file that exists. Where git cannot tell, the build and the file's own text do. */
   has(file: string): boolean {
+    return this.seemsHandWritten(file) && !hasBundleMark(readText(file));
+  }
+
+  private seemsHandWritten(file: string): boolean {
     const relative = relativePath(this.pkg.dir, file);
     if (this.isInBuild(file)) {
       // A build's output may be committed, so here it is not enough that git tracks the file.

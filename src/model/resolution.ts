@@ -15,6 +15,8 @@ export interface Resolved {
   isTypesOnly?: boolean;
   /** The declarations import one of the package's own files in a way that this resolver cannot follow. */
   hasBrokenImports?: boolean;
+  /** `import` gets the very classes and interfaces that `require` gets, and not copies. Goldens record only `true`. */
+  sharesWithRequire?: boolean;
   /** The format that `import` finds rests on a package.json that only the build would write. */
   isAssumed?: boolean;
 }

@@ -1,8 +1,9 @@
 /** Gives conditions with the same API one golden, and renders the entries that remain. */
 import { type ApiSymbol, type Entry, membersOf, ofKind } from "../model/api.js";
+import { canBeCopied, isNominal } from "../model/identity.js";
 import { exists, type Reach, reach } from "../model/reach.js";
 import { append, closure, getOrCreate, groupBy, unique } from "../util/collections.js";
-import { canBeCopied, Copies, isNominal } from "./copies.js";
+import { Copies } from "./copies.js";
 import { render, renderAlone, type Rendered } from "./render.js";
 
 /** Some of the symbols that an entry reaches. */

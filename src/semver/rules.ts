@@ -400,6 +400,10 @@ export const RULES = {
     change: "What require finds was CommonJS and is now an ES module",
     breaks: [ALWAYS, "CommonJS files that import it under node16"],
   },
+  "declarations-copied": {
+    change: "Import and require shared one set of declarations, and now each has a copy",
+    breaks: [ALWAYS, "projects that pass values between ES modules and CommonJS, or augment the package"],
+  },
   "deep-imports-opened": { change: "More files can be imported by their path" },
   "deep-imports-closed": {
     change: "Files can no longer be imported by their path",

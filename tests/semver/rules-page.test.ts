@@ -74,7 +74,12 @@ function versionOf(example: string): Version {
     "node_modules/b/package.json": { name: "b", version: "1.0.0" },
     "node_modules/b/index.d.ts": "export const b: 1;",
   };
-  return { ...Object.fromEntries(files), ...usesB, "package.json": manifest };
+  const builds = {
+    "c.d.cts": "export class C { #private }",
+    "c.d.mts": "export class C { #private }",
+    "wrapper.d.mts": 'export * from "./c.cjs";',
+  };
+  return { ...Object.fromEntries(files), ...usesB, ...builds, "package.json": manifest };
 }
 
 async function expectExample({ rule, versions, bump }: Omit<(typeof rows)[number], "when">) {

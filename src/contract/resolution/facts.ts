@@ -8,17 +8,19 @@ const KEY = "resolves";
 const NOWHERE = "nowhere";
 const TYPES_ONLY = "types only";
 const BROKEN_IMPORTS = "broken imports";
+const SHARES = "shares declarations with CommonJS";
 const FORMATS: ModuleFormat[] = ["ES module", "CommonJS"];
 
 function printResolvers(resolvers: Resolution["resolvers"]): string {
   const printed = RESOLVERS.flatMap((resolver) => {
     if (!resolvers[resolver]) return [];
-    const { format, codeFormat, isTypesOnly, hasBrokenImports } = resolvers[resolver];
+    const { format, codeFormat, isTypesOnly, hasBrokenImports, sharesWithRequire } = resolvers[resolver];
     const notes = [
       format,
       codeFormat && `${codeFormat} at run time`,
       isTypesOnly && TYPES_ONLY,
       hasBrokenImports && BROKEN_IMPORTS,
+      sharesWithRequire && SHARES,
     ].filter(Boolean);
     return notes.length > 0 ? `${resolver} (${notes.join("; ")})` : resolver;
   });
@@ -36,6 +38,7 @@ function parseResolvers(text: string): Resolution["resolvers"] {
       codeFormat: FORMATS.find((format) => notes.includes(`${format} at run time`)),
       isTypesOnly: notes.includes(TYPES_ONLY),
       hasBrokenImports: notes.includes(BROKEN_IMPORTS),
+      sharesWithRequire: notes.includes(SHARES) || undefined,
     };
   }
   return resolvers;
@@ -71,14 +74,18 @@ export function parseResolutions(
   return resolutions.size > 0 ? { resolutions } : {};
 }
 
-/** Takes each entry that `contract` does not know from `other`, and the format that `other` could only assume. */
+/** Takes from `other` what `contract` does not know, and the format that `other` could only assume. */
 export function withMissingResolutions(contract: Contract, other: Contract): Pick<Contract, "resolutions"> {
   if (!contract.resolutions || !other.resolutions) return {};
   const resolutions = new Map(other.resolutions);
   for (const [subpath, own] of contract.resolutions) {
     const [known, theirs] = [own, resolutions.get(subpath)].map((one) => one?.resolvers["node16 from ESM"]);
-    const assumed: Resolved | undefined = known && theirs?.isAssumed ? { ...known, format: theirs.format } : undefined;
-    resolutions.set(subpath, assumed ? { ...own, resolvers: { ...own.resolvers, "node16 from ESM": assumed } } : own);
+    const filled: Resolved | undefined = known && {
+      ...known,
+      format: theirs?.isAssumed ? theirs.format : known.format,
+      sharesWithRequire: known.sharesWithRequire ?? theirs?.sharesWithRequire,
+    };
+    resolutions.set(subpath, filled ? { ...own, resolvers: { ...own.resolvers, "node16 from ESM": filled } } : own);
   }
   return { resolutions };
 }

@@ -31,6 +31,7 @@ export function compareResolutions(oldApi: Api, newApi: Api, consumers: Consumer
       ...lossOf(waysOnlyIn(oldVersion, newVersion), subpath, consumers),
       ...importChangesOf(oldVersion.resolution, newVersion.resolution, consumers),
       ...formatChangeOf(oldVersion.resolution, newVersion.resolution),
+      ...sharingChangeOf(oldVersion.resolution, newVersion.resolution),
       ...gainOf(waysOnlyIn(newVersion, oldVersion)),
     ];
     return differences.map((difference) => ({ difference, oldVersion, newVersion }));
@@ -131,6 +132,14 @@ function importChangesOf(oldResolution: Resolution, newResolution: Resolution, c
     ...(lost.length > 0 ? [{ rule: "resolution-lost", detail: detailFor(lost), impact } as const] : []),
     ...(gained.length > 0 ? [{ rule: "resolution-added", detail: detailFor(gained) } as const] : []),
   ];
+}
+
+function sharingChangeOf(...resolutions: Resolution[]): Difference[] {
+  const [before, after] = resolutions.map(({ resolvers }) => resolvers["node16 from ESM"]?.sharesWithRequire);
+  if (before === undefined || after === undefined || before === after) return [];
+  if (after) return [{ rule: "module-format-switched", detail: "import now shares the declarations of require" }];
+  const advice = "To keep it working, let the ES module re-export the declarations of the CommonJS build.";
+  return [{ rule: "declarations-copied", detail: "its classes and interfaces", impact: { breaks: "callers", advice } }];
 }
 
 function gainOf(ways: Way[]): Difference[] {
