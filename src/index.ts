@@ -8,17 +8,17 @@ export type * from "./results.js";
 
 /** Compares the API with the goldens. It writes nothing but the cache, if that is on. */
 export async function check(options: CheckOptions = {}): Promise<GuardResult> {
-  return (await import("./commands/guard.js")).guard(options, false);
+  return (await import("./commands/guard/guard.js")).guard(options, false);
 }
 
 /** Writes the goldens, and deletes stale ones. */
 export async function update(options: GuardOptions = {}): Promise<GuardResult> {
-  return (await import("./commands/guard.js")).guard(options, true);
+  return (await import("./commands/guard/guard.js")).guard(options, true);
 }
 
 /** Compares two versions, and names the semver bump. */
 export async function diff(options: DiffOptions): Promise<DiffResult> {
-  return (await import("./commands/diff.js")).diff(options);
+  return (await import("./commands/diff/diff.js")).diff(options);
 }
 
 /** Gives one entry point, or one file, as a self-contained declaration file. */

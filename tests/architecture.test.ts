@@ -2,9 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "@jest/globals";
 
-/** The first column of the layer table, so that the page cannot drift from the code. */
-const LAYERS = Array.from(
-  /## Layers\n(.*?)\n## /s.exec(fs.readFileSync("docs/architecture.md", "utf8"))[1].matchAll(/^\| `([^`]+)`/gm),
+/** The first column of the folder table, so that the page cannot drift from the code. */
+const STAGES = Array.from(
+  /## Folders\n(.*?)\n## /s.exec(fs.readFileSync("docs/architecture.md", "utf8"))[1].matchAll(/^\| `([^`]+)\/`/gm),
   ([, name]) => name,
 );
 
@@ -13,35 +13,49 @@ const FILES = fs
   .map((file) => file.replaceAll("\\", "/"))
   .filter((file) => file.endsWith(".ts"));
 
-/** A file is in the layer that names it, or else in that of its folder. */
-function layerOf(file) {
-  const folder = path.posix.dirname(file);
-  return LAYERS.indexOf(LAYERS.includes(file) ? file : folder === "." ? "*.ts" : `${folder}/`);
-}
-
 /** Type imports and imports on demand too. */
 function importsOf(file) {
   const specifiers = fs.readFileSync(`src/${file}`, "utf8").matchAll(/(?:from |import\()"(\.[^"]+)\.js"/g);
   return Array.from(specifiers, ([, specifier]) => path.posix.join(path.posix.dirname(file), `${specifier}.ts`));
 }
 
-test("the layer table has every folder of src/, and no other", () => {
-  expect(FILES.filter((file) => layerOf(file) === -1)).toEqual([]);
-  expect(LAYERS.filter((_, index) => !FILES.some((file) => layerOf(file) === index))).toEqual([]);
+const IMPORTS = FILES.flatMap((file) => importsOf(file).map((imported) => [file, imported]));
+
+/** `index.ts` exports the commands, and the other files at the top come before every folder. */
+function stageOf(file) {
+  if (file === "index.ts") return STAGES.indexOf("commands") + 0.5;
+  return file.includes("/") ? STAGES.indexOf(file.split("/")[0]) : -1;
+}
+
+test("the table has every folder of src/, and no other", () => {
+  const folders = new Set(FILES.filter((file) => file.includes("/")).map((file) => file.split("/")[0]));
+  expect(STAGES.toSorted()).toEqual([...folders].sort());
 });
 
-test("a file imports only its own layer and those above it in the table", () => {
-  const imports = FILES.flatMap((file) => importsOf(file).map((imported) => [file, imported]));
-  expect(imports.length).toBeGreaterThan(FILES.length);
-  expect(imports.filter(([file, imported]) => layerOf(imported) > layerOf(file))).toEqual([]);
+test("a file imports only its own folder and those above it in the table", () => {
+  expect(IMPORTS.length).toBeGreaterThan(FILES.length);
+  expect(IMPORTS.filter(([file, imported]) => stageOf(imported) > stageOf(file))).toEqual([]);
+});
+
+test("the subfolders of a stage import one way too", () => {
+  const edges = IMPORTS.map((pair) => pair.map((file) => file.split("/").slice(0, -1).slice(0, 2).join("/"))).filter(
+    ([from, to]) => from !== to && from.includes("/") && to.includes("/"),
+  );
+  let left = [...new Set(edges.map((edge) => edge.join(" -> ")))].map((edge) => edge.split(" -> "));
+  // Taking away the imports of folders that import nothing leaves the cycles.
+  for (let size; size !== left.length;) {
+    size = left.length;
+    left = left.filter(([, to]) => left.some(([from]) => from === to));
+  }
+  expect(left).toEqual([]);
 });
 
 /** These write, serve only `diff` or `bundle`, or read only what is an input already. */
 const MAY_USE_DISK = [
-  /^(?:baseline|release|bundle|cache|cli)\//,
-  /^util\/(?:files|git|rename|temporary)\.ts$/,
+  /^(?:baseline|policy\/release|write\/bundle|drift\/cache|cli)\//,
+  /^util\/(?:files|git|own-files|rename|temporary)\.ts$/,
   /^compiler\/(?:process|nesting-guard|standard-libs)\.ts$/,
-  /^(?:golden\/store|declarations\/encoding)\.ts$/,
+  /^(?:project\/golden\/store|read\/declarations\/encoding)\.ts$/,
 ];
 
 test("a check looks at the disk through util/, which tells the cache", () => {

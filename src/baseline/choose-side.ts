@@ -11,7 +11,7 @@ export async function sideOf(command: SideContext, spec: Spec, other: Spec): Pro
   switch (spec.kind) {
     case "folder": {
       const side = await folderSide(command, spec.path);
-      return other.kind === "git" ? (await import("./git-side.js")).withMembersOfHead(command, side, spec.path) : side;
+      return other.kind === "git" ? (await import("./git/side.js")).withMembersOfHead(command, side, spec.path) : side;
     }
     case "file":
       return fileSide(command, spec.path);
@@ -20,7 +20,7 @@ export async function sideOf(command: SideContext, spec: Spec, other: Spec): Pro
     case "git": {
       const isPackage =
         other.kind === "folder" && (isFile(`${other.path}/package.json`) || (await isWorkspaceRoot(other.path)));
-      const { gitSide } = await import("./git-side.js");
+      const { gitSide } = await import("./git/side.js");
       return gitSide(command, spec.ref, isPackage ? other.path : command.cwd);
     }
     case "npm":

@@ -1,11 +1,11 @@
 /** Finds the dependencies whose ranges differ between the two sides of `diff`, and gets each side its own copy. */
 import satisfies from "semver/functions/satisfies.js";
-import { NODE, writtenRange } from "../contract/dependencies.js";
-import { canonicalRange, isRange } from "../contract/ranges.js";
 import { ApiGuardError } from "../errors.js";
-import { installedPackage } from "../package/installed.js";
-import { objectField, type Package, typesPackageOf } from "../package/manifest.js";
-import { publishedRange } from "../package/ranges.js";
+import { installedPackage } from "../project/package/installed.js";
+import { objectField, type Package, typesPackageOf } from "../project/package/manifest.js";
+import { publishedRange } from "../project/package/ranges.js";
+import { NODE, writtenRange } from "../read/contract/dependencies.js";
+import { canonicalRange, isRange } from "../read/contract/ranges.js";
 import { unique } from "../util/collections.js";
 import type { Scratch } from "./scratch.js";
 import type { PackageSnapshot } from "./sides.js";

@@ -1,8 +1,7 @@
 /** A package or a workspace on disk as one side of `diff`. */
-import { awaitingUpdate } from "../golden/upgrade.js";
-import { foreignManifestError } from "../package/members.js";
-import { type PackageContext, type Selected, selectPackages } from "../package/select.js";
-import { findWorkspace } from "../package/workspace.js";
+import { foreignManifestError } from "../project/package/members.js";
+import { type PackageContext, type Selected, selectPackages } from "../project/package/select.js";
+import { findWorkspace } from "../project/package/workspace.js";
 import { isFile, resolvePath } from "../util/files.js";
 import { goldenSide } from "./loose-side.js";
 import type { PackageSnapshot, Side, SideContext, UnopenedVersion } from "./sides.js";
@@ -25,7 +24,7 @@ export function packagesIn(
   });
   return async (filter) => {
     const { packages, passedOver } = await selectPackages({ ...command.selection, dirs: [dir], filter });
-    const waiting = awaitingUpdate(packages);
+    const waiting = command.awaitingUpdate(packages);
     const unreadable = passedOver.filter(({ isUnreadable }) => isUnreadable);
     return [
       ...packages.map((one) => ({ ...versionOf(one), awaitsUpdate: waiting.includes(one) })),

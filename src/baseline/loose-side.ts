@@ -1,9 +1,9 @@
 /** A single file, or a folder of goldens, as one side of `diff`. Neither has a package.json. */
 import { ApiGuardError } from "../errors.js";
-import { readGoldens } from "../golden/store.js";
-import { unusedGoldenDir } from "../package/config.js";
-import { loosePackage } from "../package/manifest.js";
-import type { PackageContext } from "../package/select.js";
+import { readGoldens } from "../project/golden/store.js";
+import { unusedGoldenDir } from "../project/package/config.js";
+import { loosePackage } from "../project/package/manifest.js";
+import type { PackageContext } from "../project/package/select.js";
 import { isCode } from "../util/extensions.js";
 import { packageDirOf, resolvePath } from "../util/files.js";
 import { settingsFromOtherSide, type Side, type SideContext, singleSide } from "./sides.js";

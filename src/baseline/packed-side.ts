@@ -1,7 +1,7 @@
 /** An archive, or a release in a registry, as one side of `diff`. */
-import type { Package } from "../package/manifest.js";
-import type { PackageContext } from "../package/select.js";
-import { findWorkspace } from "../package/workspace.js";
+import type { Package } from "../project/package/manifest.js";
+import type { PackageContext } from "../project/package/select.js";
+import { findWorkspace } from "../project/package/workspace.js";
 import { packageDirOf, resolvePath } from "../util/files.js";
 import {
   type PackageSnapshot,
@@ -24,7 +24,7 @@ async function packedVersion(
   pkg: Package,
   other: PackageContext | undefined,
 ): Promise<PackageSnapshot> {
-  const { installDependencies, publishedSettings } = await import("./published.js");
+  const { installDependencies, publishedSettings } = await import("./npm/published.js");
   const environment = {
     dir: resolvePath(pkg.dir, ".."),
     projectDir: await projectDirOf(command, other),
@@ -36,7 +36,7 @@ async function packedVersion(
 }
 
 export async function tarballSide(command: SideContext, archive: string): Promise<Side> {
-  const { unpackPackage } = await import("./published.js");
+  const { unpackPackage } = await import("./npm/published.js");
   const dir = command.scratch.folder();
   command.scratch.label(dir, command.shown(archive));
   command.scratch.label(`${dir}/package`, command.shown(archive));
@@ -49,8 +49,8 @@ export function npmVersion(command: SideContext, of: UnopenedVersion | string, v
   const { name, packed } = typeof of === "string" ? { name: of, packed: undefined } : of;
   const open = async (other: PackageContext | undefined): Promise<PackageSnapshot | undefined> => {
     const [{ findRelease }, { unpackPackage }] = await Promise.all([
-      import("./find-release.js"),
-      import("./published.js"),
+      import("./npm/find-release.js"),
+      import("./npm/published.js"),
     ]);
     const environment = {
       dir: command.scratch.folder(),

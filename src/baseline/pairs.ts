@@ -1,6 +1,6 @@
 /** Pairs the packages of the two sides of `diff`. */
 import { ApiGuardError } from "../errors.js";
-import { NothingPublishedError } from "../package/select.js";
+import { NothingPublishedError } from "../project/package/select.js";
 import { mapPair, unique } from "../util/collections.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";

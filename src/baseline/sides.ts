@@ -1,9 +1,9 @@
 /** What the sides of `diff` have in common. Each kind of side has a file of its own. */
-import type { Golden } from "../golden/store.js";
-import { readConfigFile, type Settings, settingsFor } from "../package/config.js";
-import type { Package } from "../package/manifest.js";
-import type { PackageContext, Selection } from "../package/select.js";
-import type { InstallLowest } from "./releases.js";
+import type { Golden } from "../project/golden/store.js";
+import { readConfigFile, type Settings, settingsFor } from "../project/package/config.js";
+import type { Package } from "../project/package/manifest.js";
+import type { PackageContext, Selected, Selection } from "../project/package/select.js";
+import type { InstallLowest } from "./npm/releases.js";
 import type { Scratch } from "./scratch.js";
 
 /** What opening a side needs from the command. */
@@ -14,6 +14,8 @@ export interface SideContext {
   shown(file: string): string;
   scratch: Scratch;
   signal: AbortSignal | undefined;
+  /** The packages that an earlier release of api-guard did not guard, and that have no goldens yet. */
+  awaitingUpdate(packages: Selected[]): Selected[];
 }
 
 /** One version of one package, ready to be read. */

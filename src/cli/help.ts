@@ -1,11 +1,10 @@
 /** The text of `--help` and `--version`. */
-import fs from "node:fs";
 import yargs, { type Argv, type Options } from "yargs";
+import { readOwnFile } from "../util/own-files.js";
 import { COMMAND_NAMES, COMMANDS, type CommandName, type Flag, FLAGS } from "./commands.js";
 
 export function version(): string {
-  const manifest = fs.readFileSync(new URL("../../package.json", import.meta.url), "utf8");
-  return (JSON.parse(manifest) as { version: string }).version;
+  return (JSON.parse(readOwnFile("package.json")) as { version: string }).version;
 }
 
 function optionOf({ description, choices, isList, isSwitch }: Flag): Options {

@@ -2,11 +2,7 @@
 import { ApiGuardError, messageOf } from "../errors.js";
 import { bundle, check, diff, flatten, update } from "../index.js";
 import type { ReadOptions } from "../options.js";
-import { compareBumps } from "../release/bumps.js";
-import { bundleText } from "../report/bundle-text.js";
-import { asJson } from "../report/log-safe.js";
-import { diffReport, failureReport, guardReport } from "../report/from-results.js";
-import type { Report } from "../report/report.js";
+import { compareBumps } from "../policy/release/bumps.js";
 import type { Failure, Notice } from "../results.js";
 import { realPath, relativePath } from "../util/files.js";
 import { acceptCommand } from "./accept-command.js";
@@ -14,6 +10,10 @@ import { formatIn, type Invocation, parseArguments } from "./arguments.js";
 import type { Flags, Format } from "./commands.js";
 import { interruptible } from "./interrupt.js";
 import { formatted, printNotices } from "./output.js";
+import { bundleText } from "./report/bundle-text.js";
+import { diffReport, failureReport, guardReport } from "./report/from-results.js";
+import { asJson } from "./report/log-safe.js";
+import type { Report } from "./report/report.js";
 import { EXIT, exitCodeOf, progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
 
 interface CommandOutcome {

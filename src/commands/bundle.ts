@@ -1,28 +1,28 @@
 /** `bundle`: writes the declaration files that a package ships. */
-import { findNewError } from "../bundle/compile.js";
-import { bundlesSeenBy, consumersOf, printedFilesOf, type UnwrittenBundle } from "../bundle/consumers.js";
-import { NothingToWriteError, placeFiles, type Placement } from "../bundle/placement.js";
-import { promisedFiles } from "../bundle/promised-files.js";
-import { renderBundle } from "../bundle/render.js";
-import { sourceInputsOf } from "../bundle/source-inputs.js";
-import { leftOutOfArchive, mistakenForSource, unnameableTypes } from "../bundle/warnings.js";
-import { planWrites, write, type Writes } from "../bundle/write.js";
 import type { Compiler } from "../compiler/session.js";
-import { Places } from "../declarations/places.js";
-import { UntypedPackageError } from "../entries/entries.js";
+import { type ApiReader, withReader } from "../drift/reader.js";
 import { ApiGuardError } from "../errors.js";
 import type { BundleOptions } from "../options.js";
-import type { Schema } from "../package/schema.js";
-import { type PackageContext, selectPackages } from "../package/select.js";
+import { UntypedPackageError } from "../project/entries/entries.js";
+import type { Schema } from "../project/package/schema.js";
+import { type PackageContext, selectPackages } from "../project/package/select.js";
+import type { Projects } from "../project/tsconfig/projects.js";
+import { emptyApiWarnings } from "../read/audit/empty.js";
+import { Places } from "../read/declarations/places.js";
 import type { BundleResult, Notice } from "../results.js";
-import type { Projects } from "../tsconfig/projects.js";
 import { readText, realPath, relativePath, resolvePath } from "../util/files.js";
 import { quote } from "../util/text.js";
-import { type CommandContext, forEachPackage, runCommand } from "./context.js";
-import { noticeOf, shownNotice } from "./notices.js";
-import { WORKSPACE_OPTIONS } from "./option-schemas.js";
-import { emptyApiWarnings } from "./passed-over.js";
-import { type ApiReader, withReader } from "./reader.js";
+import { findNewError } from "../write/bundle/compile.js";
+import { bundlesSeenBy, consumersOf, printedFilesOf, type UnwrittenBundle } from "../write/bundle/consumers.js";
+import { NothingToWriteError, placeFiles, type Placement } from "../write/bundle/placement.js";
+import { promisedFiles } from "../write/bundle/promised-files.js";
+import { renderBundle } from "../write/bundle/render.js";
+import { sourceInputsOf } from "../write/bundle/source-inputs.js";
+import { leftOutOfArchive, mistakenForSource, unnameableTypes } from "../write/bundle/warnings.js";
+import { planWrites, write, type Writes } from "../write/bundle/write.js";
+import { type CommandContext, forEachPackage, runCommand } from "./run/context.js";
+import { noticeOf, shownNotice } from "./run/notices.js";
+import { WORKSPACE_OPTIONS } from "./run/option-schemas.js";
 
 const { goldenDir: _goldenDir, ignore: _ignore, strict: _strict, witnesses: _witnesses, ...SHARED } = WORKSPACE_OPTIONS;
 

@@ -1,22 +1,22 @@
 /** `print`: one entry or file as one self-contained declaration file. */
-import type { EntryFile } from "../entries/entries.js";
+import { withReader } from "../drift/reader.js";
 import { ApiGuardError } from "../errors.js";
 import type { FlattenOptions } from "../options.js";
-import { unusedGoldenDir } from "../package/config.js";
-import { loosePackage, readPackage } from "../package/manifest.js";
-import { isLibrary, type PackageContext, packageContextOf } from "../package/select.js";
-import { findWorkspace } from "../package/workspace.js";
-import { renderAlone } from "../print/render.js";
+import type { EntryFile } from "../project/entries/entries.js";
+import { unusedGoldenDir } from "../project/package/config.js";
+import { loosePackage, readPackage } from "../project/package/manifest.js";
+import { isLibrary, type PackageContext, packageContextOf } from "../project/package/select.js";
+import { findWorkspace } from "../project/package/workspace.js";
 import type { FlattenResult } from "../results.js";
 import { unique } from "../util/collections.js";
 import { isCode } from "../util/extensions.js";
 import { isFile, isInside, packageDirOf, realPath, resolvePath } from "../util/files.js";
 import { suggest } from "../util/suggest.js";
 import { quote } from "../util/text.js";
-import { runCommand } from "./context.js";
-import { shownNotice } from "./notices.js";
-import { READ_OPTIONS } from "./option-schemas.js";
-import { withReader } from "./reader.js";
+import { renderAlone } from "../write/print/render.js";
+import { runCommand } from "./run/context.js";
+import { shownNotice } from "./run/notices.js";
+import { READ_OPTIONS } from "./run/option-schemas.js";
 
 export function flatten(options: FlattenOptions): Promise<FlattenResult> {
   return runCommand(options, { ...READ_OPTIONS, entry: { type: "string" } }, async (command) => {

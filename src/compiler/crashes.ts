@@ -18,3 +18,20 @@ export function asCompilerError(error: unknown): unknown {
   const message = `The compiler process failed (${cause}). If it was not killed or out of memory, report this package.`;
   return new ApiGuardError("compiler", message, { cause: error });
 }
+
+/** Gives whatever was thrown a code, and a message for the user. */
+export function asApiGuardError(thrown: unknown): ApiGuardError {
+  const error = asCompilerError(thrown);
+  if (error instanceof ApiGuardError) return error;
+  // V8 gives a stack overflow no code of its own.
+  if (messageOf(error).startsWith("Maximum call stack")) {
+    return new ApiGuardError("limit", "The input is nested too deeply to be read. Name some of its inner types.", {
+      cause: error,
+    });
+  }
+  return new ApiGuardError(
+    "internal",
+    `api-guard failed unexpectedly (${messageOf(error)}). Please report this package.`,
+    { cause: error },
+  );
+}

@@ -9,9 +9,9 @@ import type {
   ResolvedModule,
 } from "typescript/sync";
 import type { PathsOverride } from "../model/api.js";
-import { bestPattern } from "../package/exports-map.js";
 import { memoize } from "../util/collections.js";
 import { readText } from "../util/files.js";
+import { bestPattern } from "../util/star-patterns.js";
 import { textOf } from "./syntax.js";
 
 /** Where one import in one folder leads. Without a file, it does not resolve. */

@@ -2,9 +2,9 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { ApiGuardError, type ErrorCode } from "../errors.js";
+import { type Origin, SUPPRESSED } from "../model/nodes.js";
 import { getOrCreate } from "../util/collections.js";
 import { lineAt } from "../util/text.js";
-import { type Origin, SUPPRESSED } from "../model/nodes.js";
 
 /** The kinds of node that are read, as a union, so that a `switch` on `kind` narrows. */
 export type Syntax =

@@ -1,7 +1,7 @@
 /** What a package promises besides its types. Goldens record it in comment lines under their header. */
 import type { DeepImports, Resolution } from "./resolution.js";
 
-/** A field is absent when it is not known, as for goldens of format 1. Such a fact is never compared. */
+/** A field is absent when it is not known, as for goldens of an earlier release. Such a fact is never compared. */
 export interface Contract {
   /** By subpath. An entry that is missing here is not known. */
   resolutions?: Map<string, Resolution>;

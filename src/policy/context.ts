@@ -1,5 +1,4 @@
 /** What the tag rules and the checks need to know about an API. */
-import { reach } from "../model/reach.js";
 import {
   type ApiSymbol,
   type Meanings,
@@ -8,6 +7,7 @@ import {
   type DeclarationPart,
 } from "../model/api.js";
 import type { Origin } from "../model/nodes.js";
+import { reach } from "../model/reach.js";
 import { memoize, unique } from "../util/collections.js";
 import { type Export, exportsOf } from "./exports.js";
 import type { ViolationRule } from "./schema.js";

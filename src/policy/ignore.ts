@@ -1,7 +1,7 @@
 /** Leaves exports out of an API. Their declarations stay in the graph, so what a kept export reaches is still found. */
 import picomatch from "picomatch";
-import { reach } from "../model/reach.js";
 import { type ApiSymbol, EXPORT_EQUALS, Meaning, type Module } from "../model/api.js";
+import { reach } from "../model/reach.js";
 import { groupBy } from "../util/collections.js";
 import { type Export, exportsOf, hasTag, isTaggedExport, taggablesOf } from "./exports.js";
 

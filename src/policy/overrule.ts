@@ -1,6 +1,6 @@
 /** The settings that overrule findings: `bumps` for a whole rule, and `accept` for single findings. */
-import { lineIn, type Settings } from "../package/config.js";
-import type { Acceptance } from "../package/schema.js";
+import { lineIn, type Settings } from "../project/package/config.js";
+import type { Acceptance } from "../project/package/schema.js";
 import type { Change, Notice } from "../results.js";
 import { quote } from "../util/text.js";
 import { VIOLATION_RULES } from "./schema.js";

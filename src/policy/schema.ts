@@ -1,6 +1,6 @@
 /** The config's schema with the rule ids in it. A run with no policy does without them. */
-import { type CheckId, CONFIG_SCHEMA, POLICIES } from "../package/schema.js";
-import { RULES } from "../semver/rules.js";
+import { type CheckId, CONFIG_SCHEMA, POLICIES } from "../project/package/schema.js";
+import { RULES } from "../verdict/rules.js";
 
 export type ViolationRule = CheckId | "missing-tag" | "banned-tag" | "needs-newer-typescript" | "needs-newer-lib";
 

@@ -1,11 +1,11 @@
 /** Required and banned doc tags. */
-import type { PolicyConfig, TagRule } from "../package/schema.js";
 import { Meaning } from "../model/api.js";
 import type { Origin, Tagged } from "../model/nodes.js";
+import type { PolicyConfig, TagRule } from "../project/package/schema.js";
 import { groupBy } from "../util/collections.js";
+import type { RawViolation, PolicyContext } from "./context.js";
 import { type Export, exportsOf, hasTag, taggablesOf } from "./exports.js";
 import { taggableNodesIn } from "./taggable-nodes.js";
-import type { RawViolation, PolicyContext } from "./context.js";
 
 /** The graph has tags without their `@`. */
 export function tagNames(written: readonly string[] = []): string[] {

@@ -15,7 +15,7 @@ import { signatureMember } from "../model/member-builders.js";
 import { keyword, type Member, type Tagged } from "../model/nodes.js";
 import { reach } from "../model/reach.js";
 import { contains, typesOfDeclaration } from "../model/type-queries.js";
-import type { Stability } from "../package/schema.js";
+import type { Stability } from "../project/package/schema.js";
 import { append } from "../util/collections.js";
 import { hasTag, isTaggedExport, isTaggedWhole } from "./exports.js";
 import { taggableNodeOf, taggableNodesIn } from "./taggable-nodes.js";

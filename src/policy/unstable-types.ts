@@ -2,8 +2,8 @@
 import { type ApiSymbol, Meaning, type Meanings, type Reference, type Target } from "../model/api.js";
 import { isUnstable, type Tagged } from "../model/nodes.js";
 import { groupBy } from "../util/collections.js";
-import type { Export } from "./exports.js";
 import type { RawViolation, PolicyContext } from "./context.js";
+import type { Export } from "./exports.js";
 import { namedBy, userOf, usesOf } from "./uses.js";
 
 /** `@private` excuses a change, but this policy does not look for it. */

@@ -1,9 +1,9 @@
 /** Follows the names in public signatures. */
 import { type ApiSymbol, Meaning, type Meanings, type Reference } from "../model/api.js";
 import type { Tagged } from "../model/nodes.js";
+import type { PolicyContext } from "./context.js";
 import { type Export, exportsOf } from "./exports.js";
 import { type TaggableNode, taggableNodesIn } from "./taggable-nodes.js";
-import type { PolicyContext } from "./context.js";
 
 export interface SignatureUse {
   taggable: TaggableNode;

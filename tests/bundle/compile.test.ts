@@ -2,8 +2,8 @@
 import { expect, test } from "@jest/globals";
 import { ModuleKind } from "typescript/sync";
 import { bundle, update } from "../../src/index.js";
-import { folder, MANIFEST, read, readTree, sourcePackage, TSCONFIG, write } from "../support/project.js";
 import { compileErrors } from "../support/consumer.js";
+import { folder, MANIFEST, read, readTree, sourcePackage, TSCONFIG, write } from "../support/project.js";
 
 const manifest = (fields) => ({ "package.json": { name: "pkg", version: "1.0.0", type: "module", ...fields } });
 const DUAL = { exports: { import: "./dist/index.js", require: "./dist/index.cjs" } };
@@ -135,6 +135,14 @@ test.each([{ exports: "./dist/index.js" }, { types: "dist/index.d.ts", files: ["
     expect(messagesOf(result)).toEqual([expect.stringContaining("No entry exports Handle, Mode, so")]);
   },
 );
+
+test("a type that only serves as a base gets no such warning", async () => {
+  const text = "interface Base { a: 1 }\nexport interface Options extends Base { b: 1 }";
+  const cwd = sourcePackage({ ...manifest({ exports: "./dist/index.js" }), "src/index.ts": text });
+  expect(messagesOf(await bundle({ cwd }))).toEqual([]);
+  write(cwd, { "src/index.ts": `${text}\nexport declare const base: Base;` });
+  expect(messagesOf(await bundle({ cwd }))).toEqual([expect.stringContaining("No entry exports Base, so")]);
+});
 
 test("it gives the warnings that update gives", async () => {
   const cwd = sourcePackage({

@@ -35,8 +35,8 @@ test("a failing check leads with the verdict, and ends with a command that accep
   expect(cli(cwd, accept)).toMatchObject({ status: 0, stdout: expect.stringMatching(/^API bump: major/) });
   const passing = modulesLoadedBy(cwd, ["check", ...flags]);
   expect(passing).toMatchObject({ status: 0, stdout: "The API matches the goldens (1 entry).\n", stderr: "" });
-  expect(passing.modules).toContain("/dist/commands/guard.js");
-  expect(passing.modules).not.toMatch(/verdict\.js|dist\/semver\/|dist\/baseline\/|node_modules\/(?:diff|tar|chalk)\//);
+  expect(passing.modules).toContain("/build/commands/guard/guard.js");
+  expect(passing.modules).not.toMatch(/build\/(?:verdict|witness|baseline)\/|node_modules\/(?:diff|tar|chalk)\//);
 });
 
 test("update lists the files that it wrote, and counts the entries that it left", async () => {

@@ -2,8 +2,8 @@ import { expect, test } from "@jest/globals";
 import { parseArguments } from "../../src/cli/arguments.js";
 import { COMMANDS } from "../../src/cli/commands.js";
 import { help as helpOf } from "../../src/cli/help.js";
-import { cli, folder, read, ROOT } from "../support/project.js";
 import { modulesLoadedBy } from "../support/loaded.js";
+import { cli, folder, read, ROOT } from "../support/project.js";
 
 test.each([
   ["", "Name a command"],
@@ -54,7 +54,7 @@ test("--version and --help do not load the compiler", () => {
   const help = modulesLoadedBy(folder(), ["--help"]);
   expect(help).toMatchObject({ status: 0, stdout: expect.stringContaining("Examples:") });
   for (const { modules } of [version, help]) {
-    expect(modules).toContain("/dist/cli/help.js");
-    expect(modules).not.toMatch(/node_modules\/typescript\/|dist\/compiler\//);
+    expect(modules).toContain("/build/cli/help.js");
+    expect(modules).not.toMatch(/node_modules\/typescript\/|build\/compiler\//);
   }
 });

@@ -1,7 +1,7 @@
 /** The dependencies that the API exposes, in goldens and between two folders. */
 import { describe, expect, test } from "@jest/globals";
-import { majorsOf } from "../../src/contract/ranges.js";
 import { check, diff, update } from "../../src/index.js";
+import { majorsOf } from "../../src/read/contract/ranges.js";
 import { folder, read, write } from "../support/project.js";
 import { ONE, shipped, TWO, under } from "../support/versions.js";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import semver from "semver";
-import { canonicalRange, versionsOnlyIn } from "../../src/contract/ranges.js";
+import { canonicalRange, versionsOnlyIn } from "../../src/read/contract/ranges.js";
 import { seed } from "../support/seed.js";
 
 const number = fc.integer({ min: 0, max: 3 });

@@ -1,8 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { afterEach, expect, jest, test } from "@jest/globals";
-import { readPackage } from "../../src/package/manifest.js";
-import { findWorkspace } from "../../src/package/workspace.js";
-import { pendingRelease } from "../../src/release/changesets.js";
+import { pendingRelease } from "../../src/policy/release/changesets.js";
+import { readPackage } from "../../src/project/package/manifest.js";
+import { findWorkspace } from "../../src/project/package/workspace.js";
 import { BIN, cli, folder, plainEnv } from "../support/project.js";
 import { describeWith } from "../support/requirements.js";
 import { ONE, shipped, TWO, under } from "../support/versions.js";

@@ -1,7 +1,7 @@
 import semver from "semver";
 import { expect, test } from "@jest/globals";
 import { diff } from "../../src/index.js";
-import { checkVersion } from "../../src/release/versions.js";
+import { checkVersion } from "../../src/policy/release/versions.js";
 import { cli, folder, write } from "../support/project.js";
 import { ONE, shipped, TWO, under } from "../support/versions.js";
 

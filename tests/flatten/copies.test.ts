@@ -1,10 +1,10 @@
 import { expect, test } from "@jest/globals";
-import { readApi } from "../../src/commands/read-api.js";
 import { openCompiler } from "../../src/compiler/session.js";
 import { update } from "../../src/index.js";
-import { readPackage } from "../../src/package/manifest.js";
-import { packageContextOf } from "../../src/package/select.js";
-import { Copies } from "../../src/print/copies.js";
+import { readPackage } from "../../src/project/package/manifest.js";
+import { packageContextOf } from "../../src/project/package/select.js";
+import { readApi } from "../../src/read/read-api.js";
+import { Copies } from "../../src/write/print/copies.js";
 import { folder } from "../support/project.js";
 
 async function conditionsOf(esm: string, cjs: string) {

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
-import { CONFIG_SCHEMA } from "../../src/package/schema.js";
 import { FULL_SCHEMA } from "../../src/policy/schema.js";
+import { CONFIG_SCHEMA } from "../../src/project/package/schema.js";
 import { goldenText, refusal, sources } from "../support/outcomes.js";
 import { MANIFEST, read, readTree, ROOT, sourcePackage } from "../support/project.js";
 

@@ -1,9 +1,9 @@
 /** API_GUARD_RUNS sets how many pairs of APIs are tried, in tens, and API_GUARD_SEED which. */
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { driftOfApis, hasDrifted } from "../../src/commands/drift.js";
-import { withoutEquivalent } from "../../src/commands/equivalent.js";
-import { ApiReader } from "../../src/commands/reader.js";
+import { driftOfApis, hasDrifted } from "../../src/drift/drift.js";
+import { withoutEquivalent } from "../../src/drift/equivalent.js";
+import { ApiReader } from "../../src/drift/reader.js";
 import { groupBy } from "../../src/util/collections.js";
 import { compileErrors } from "../support/consumer.js";
 import { sharedCompiler } from "../support/flattening.js";
@@ -31,9 +31,24 @@ declare const flag: boolean;
 enum Kind { A, B }`.replaceAll("\n", " ");
 
 const SHOWN = [
-  ...["get()", "other()", "infer(get())", "infer(other())", "take(make())", "first(get())", "lookUp(get())"],
-  ...["flag ? get() : other()", "[get(), other()]", "{ ...get() }", "get()(1)", "get()('line')"],
-  ...["on(get())", 'on("line")', "on(null)", "on(true)", "null! as Check<[1] | 2>", "null! as Generic<Shape>"],
+  "get()",
+  "other()",
+  "infer(get())",
+  "infer(other())",
+  "take(make())",
+  "first(get())",
+  "lookUp(get())",
+  "flag ? get() : other()",
+  "[get(), other()]",
+  "{ ...get() }",
+  "get()(1)",
+  "get()('line')",
+  "on(get())",
+  'on("line")',
+  "on(null)",
+  "on(true)",
+  "null! as Check<[1] | 2>",
+  "null! as Generic<Shape>",
 ];
 const CALLS = [
   ...["put(get());", "put(other());", 'put("line");', "put(Kind.A);", "put({ a: '', extra: 1 });", "put();"],

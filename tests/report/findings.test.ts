@@ -1,12 +1,12 @@
 import { expect, test } from "@jest/globals";
 import MarkdownIt from "markdown-it";
+import { diffReport } from "../../src/cli/report/from-results.js";
+import { asAnnotations } from "../../src/cli/report/github.js";
+import { asMarkdown } from "../../src/cli/report/markdown.js";
+import { asText } from "../../src/cli/report/text.js";
+import { paletteFor } from "../../src/cli/report/text-style.js";
 import { Acceptances, withBump } from "../../src/policy/overrule.js";
-import { bumpOf, bySeverity } from "../../src/release/bumps.js";
-import { asAnnotations } from "../../src/report/github.js";
-import { asMarkdown } from "../../src/report/markdown.js";
-import { diffReport } from "../../src/report/from-results.js";
-import { paletteFor } from "../../src/report/text-style.js";
-import { asText } from "../../src/report/text.js";
+import { bumpOf, bySeverity } from "../../src/policy/release/bumps.js";
 
 const [plain, coloured] = [await paletteFor(false), await paletteFor(true)];
 const BASE = { package: "pkg", entry: ".", conditions: [], rule: "member-removed", bump: "major", certain: true };

@@ -9,7 +9,7 @@ test("every packed file is text, and none loads or saves bytecode", () => {
   const files = JSON.parse(read(ROOT, "package.json")).files.flatMap((name: string) =>
     fs.statSync(`${ROOT}/${name}`).isDirectory() ? listFiles(`${ROOT}/${name}`) : `${ROOT}/${name}`,
   );
-  expect(files).toContain(`${ROOT}/dist/command/main.cjs`);
+  expect(files).toContain(`${ROOT}/dist/code/main.cjs`);
   const offenders = files.filter((file: string) => {
     const bytes = fs.readFileSync(file);
     return !isUtf8(bytes) || (/\.c?js$/.test(file) && /[cC]achedData|enableCompileCache/.test(bytes.toString()));

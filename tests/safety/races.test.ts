@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
-import { printHeader } from "../../src/golden/header.js";
-import { readGoldens, writeGoldens } from "../../src/golden/store.js";
+import { printHeader } from "../../src/project/golden/header.js";
+import { readGoldens, writeGoldens } from "../../src/project/golden/store.js";
 import { folder, readTree } from "../support/project.js";
 
 const STEPS = [

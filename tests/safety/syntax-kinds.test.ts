@@ -6,7 +6,7 @@ import fs from "node:fs";
 import { expect, test } from "@jest/globals";
 import { SyntaxKind } from "typescript/ast";
 import { childProperties } from "../../node_modules/typescript/dist/api/node/protocol.generated.js";
-import * as product from "../../src/surface/syntax-kinds.js";
+import * as product from "../../src/read/surface/syntax-kinds.js";
 
 const words = (text: string) => text.trim().split(/\s+/);
 

@@ -8,8 +8,8 @@ import {
   type Rule,
   RULES,
   WHEN_USED,
-} from "../../src/semver/rules.js";
-import { Direction } from "../../src/semver/variance/direction.js";
+} from "../../src/verdict/rules.js";
+import { Direction } from "../../src/verdict/variance/direction.js";
 import { read, ROOT } from "../support/project.js";
 import { changesBetween, type Version } from "./support.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
-import { type RuleId, RULES } from "../../src/semver/rules.js";
+import { type RuleId, RULES } from "../../src/verdict/rules.js";
 import { read, ROOT } from "../support/project.js";
 import { verdict, type Version } from "./support.js";
 

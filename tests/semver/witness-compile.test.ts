@@ -3,7 +3,7 @@ import { expect, jest, test } from "@jest/globals";
 import { folder } from "../support/project.js";
 
 let write;
-jest.unstable_mockModule("../../src/semver/witness/write/candidates.js", () => ({
+jest.unstable_mockModule("../../src/witness/candidates/candidates.js", () => ({
   candidatesFor: ({ cursor }) => write(cursor.path),
 }));
 const { diff } = await import("../../src/index.js");

@@ -1,14 +1,14 @@
 /** Flattens in memory with one compiler process for a whole test file, which is several times quicker than `update`. */
 import { afterAll } from "@jest/globals";
-import { goldensOf, readGoldenApi } from "../../src/commands/goldens.js";
-import { readApi } from "../../src/commands/read-api.js";
 import { NestingGuard } from "../../src/compiler/nesting-guard.js";
 import { type CompilerProcess, startCompiler } from "../../src/compiler/process.js";
 import type { Compiler } from "../../src/compiler/session.js";
 import { SharedFiles } from "../../src/compiler/shared-files.js";
 import { StandardLibs } from "../../src/compiler/standard-libs.js";
-import { readPackage } from "../../src/package/manifest.js";
-import { packageContextOf } from "../../src/package/select.js";
+import { goldensOf, readGoldenApi } from "../../src/drift/goldens.js";
+import { readPackage } from "../../src/project/package/manifest.js";
+import { packageContextOf } from "../../src/project/package/select.js";
+import { readApi } from "../../src/read/read-api.js";
 
 const nestingGuard = new NestingGuard();
 let running: CompilerProcess | undefined;

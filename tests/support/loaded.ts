@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { folder, plainEnv, read, ROOT } from "./project.js";
 
 /**
- * Runs the command from the modules that its bundle is made of, and notes each one that it imports. One whose address
+ * Runs the command from the modules that dist/ is made of, and notes each one that it imports. One whose address
  * holds `broken` fails to load.
  */
 export function modulesLoadedBy(cwd: string, args: string[], broken?: string) {
@@ -11,7 +11,7 @@ export function modulesLoadedBy(cwd: string, args: string[], broken?: string) {
     "run.mjs": `
       import { register } from "node:module";
       register("./hooks.mjs", import.meta.url);
-      const { main } = await import(${JSON.stringify(pathToFileURL(`${ROOT}dist/cli/main.js`).href)});
+      const { main } = await import(${JSON.stringify(pathToFileURL(`${ROOT}build/cli/main.js`).href)});
       await main(process.argv.slice(2));`,
     "hooks.mjs": `
       import fs from "node:fs";

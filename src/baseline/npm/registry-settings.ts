@@ -1,0 +1,40 @@
+/** What pnpm's and Yarn's own settings say about registries, in the form that npm takes. */
+import { ApiGuardError } from "../../errors.js";
+import { readTextIfPresent } from "../../util/files.js";
+
+/** Registries by `@scope`, and the one for all other packages under `DEFAULT_SCOPE`. */
+export type Routes = Record<string, string>;
+export const DEFAULT_SCOPE = "default";
+
+export interface RegistrySettings {
+  /** Where packages are installed from, over what npm's own settings say. */
+  routes: Routes;
+  /** Where the package may be published, the likeliest first. Undefined stands for the choice of npm's settings. */
+  publishesTo: (string | undefined)[];
+  /** Lines of an `.npmrc`. Each login in them is tied to one registry. */
+  npmrc: string[];
+  /** Why "not found" cannot be trusted from a registry for which these lines have no login. */
+  doubtWithoutLogin?: string | undefined;
+}
+
+export function scopeOf(name: string): string | undefined {
+  return /^@[^/]+/.exec(name)?.[0];
+}
+
+/** The error leaves the value out, since an address may hold a password. */
+export function checkedRegistry(value: unknown, setting: string, file?: string): string {
+  if (typeof value === "string" && /^https?:\/\/\S+$/i.test(value) && !value.includes("${") && URL.canParse(value))
+    return value;
+  const message = `The registry cannot be determined, as ${setting} is no http or https address. Correct it, or set the variables that it uses.`;
+  throw new ApiGuardError("baseline", message, file === undefined ? {} : { file });
+}
+
+/** The start of the keys under which npm keeps a registry's login. */
+export function loginKey(registry: string): string {
+  const { host, pathname } = new URL(registry.replace(/^\/\//, "https://"));
+  return `//${host}${pathname.replace(/\/?$/, "/")}:`;
+}
+
+export function linesOf(file: string): string[] {
+  return (readTextIfPresent(file) ?? "").split(/\r?\n/);
+}

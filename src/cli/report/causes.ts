@@ -1,0 +1,37 @@
+/** Groups the changes that have one cause, which every format shows as one finding. */
+import { whomItBreaks } from "../../policy/release/bumps.js";
+import type { Change } from "../../results.js";
+import { groupBy } from "../../util/collections.js";
+
+export type Kind = "breaking" | "may break" | "minor" | "patch" | "accepted";
+
+export function kindOf({ bump, certain, accepted }: Change): Kind {
+  if (accepted !== undefined) return "accepted";
+  return bump !== "major" ? bump : certain ? "breaking" : "may break";
+}
+
+/** A change, with the others that have the same cause. */
+export interface Cause extends Change {
+  others: Change[];
+}
+
+/** A group is split where its changes differ in kind, as when one is accepted. */
+export function causesOf(changes: Change[]): Cause[] {
+  const groups = groupBy(changes, (change) =>
+    change.group === undefined
+      ? change
+      : JSON.stringify([change.package, change.group, kindOf(change), change.accepted]),
+  );
+  return Array.from(groups.values(), (group) => {
+    // A group that is named after a rule has that rule's change as its cause.
+    const lead = group.find(({ rule }) => rule === group[0]!.group) ?? group[0]!;
+    return { ...lead, others: group.filter((change) => change !== lead) };
+  });
+}
+
+/** A group is proved by any of its changes. Only a change that counts as major needs a proof. */
+export function proofOf(cause: Cause): Pick<Change, "witness" | "unproved"> {
+  if (!whomItBreaks(cause)) return {};
+  const all = [cause, ...cause.others];
+  return all.find(({ witness }) => witness) ?? all.find(({ unproved }) => unproved) ?? {};
+}

@@ -1,0 +1,172 @@
+/** `diff`: what changed between two versions, and the bump that it needs. */
+import { setImmediate } from "node:timers/promises";
+import { openPair, type PackagePair, pairsOf, type Snapshots } from "../../baseline/pairs.js";
+import { Scratch } from "../../baseline/scratch.js";
+import type { PackageSnapshot } from "../../baseline/sides.js";
+import { parseSpec } from "../../baseline/spec.js";
+import { diffsOf, judgeDrift } from "../../drift/judge.js";
+import { type ApiReader, withReader } from "../../drift/reader.js";
+import { ApiGuardError } from "../../errors.js";
+import type { DiffOptions } from "../../options.js";
+import { bumpOf } from "../../policy/release/bumps.js";
+import type { Schema } from "../../project/package/schema.js";
+import type { Bump, DiffResult, Notice, VersionCheck } from "../../results.js";
+import { awaitingUpdate } from "../../upgrade/awaiting-update.js";
+import { driftBetween } from "../../upgrade/drift.js";
+import { forEachPackage, runCommand } from "../run/context.js";
+import { WORKSPACE_OPTIONS } from "../run/option-schemas.js";
+import { followDependencies } from "./follow-dependencies.js";
+import { readVersions, type VersionApis } from "./read-versions.js";
+import {
+  type DiffContext,
+  diffResult,
+  goldenName,
+  pairResult,
+  type PairResult,
+  skippedResult,
+  withoutTemporaryPaths,
+} from "./result.js";
+import { mergedChanges, stalenessOf } from "./stale-goldens.js";
+
+const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
+  ...WORKSPACE_OPTIONS,
+  old: { type: "string" },
+  new: { type: "string" },
+  failOn: { enum: ["patch", "minor", "major"] },
+  checkVersion: { type: "boolean" },
+  signal: {},
+};
+
+/** The whole pipeline for one package. */
+async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOptions): Promise<PairResult> {
+  const { name } = pair;
+  const folders = [pair.old, pair.new, pair.local].filter((version) => version?.dir !== undefined);
+  const skipped = folders.every((version) => version?.skipped) ? folders[0]?.skipped : undefined;
+  if (skipped) return skippedResult(name, skipped);
+  const snapshots = await openPair(pair);
+  const latest = snapshots.new ?? snapshots.old;
+  if (latest === undefined) return skippedResult(name, "was never published");
+  // One policy for both sides, or a change to the config would read as a change to the API.
+  return withReader(command.compiler, latest.packageContext, async (reader) => {
+    const own = readVersions(reader, snapshots);
+    if (isUntypedMember(pair, own)) return skippedResult(name, "has no types");
+    const { fromSource, notices } = await stalenessOf(reader, snapshots);
+    const stored = await compareVersions(command, reader, { name, latest, snapshots, own }, options);
+    // A search for witnesses may restart the compiler, so each comparison has a reader of its own.
+    const actual =
+      fromSource &&
+      (await withReader(command.compiler, latest.packageContext, (second) =>
+        compareVersions(
+          command,
+          second,
+          { name, latest, snapshots: fromSource, own: readVersions(second, fromSource) },
+          options,
+        ),
+      ));
+    const { apis } = stored;
+    const changes = mergedChanges(stored.changes, actual?.changes ?? []);
+    const diffs = actual && changes.length > stored.changes.length ? actual.diffs : stored.diffs;
+    const warnings = [...notices, ...stored.warnings, ...(actual?.warnings ?? [])];
+    const versionCheck = options.checkVersion ? await versionCheckOf(snapshots, bumpOf(changes)) : undefined;
+    return pairResult(command, pair, {
+      snapshots,
+      apis,
+      diffs,
+      changes,
+      warnings,
+      versionCheck,
+      policy: reader.policy,
+    });
+  });
+}
+
+interface ReadPair {
+  name: string;
+  latest: PackageSnapshot;
+  snapshots: Snapshots;
+  /** Their APIs, before any dependency is followed. */
+  own: VersionApis;
+}
+
+async function compareVersions(
+  command: DiffContext,
+  reader: ApiReader,
+  { name, latest, snapshots, own }: ReadPair,
+  options: DiffOptions,
+): Promise<Pick<PairResult, "diffs" | "changes" | "warnings"> & { apis: VersionApis }> {
+  const { settings } = latest.packageContext;
+  const apis = await followDependencies(command, reader, snapshots, own);
+  const drift = await driftBetween(reader, apis.old, apis.new);
+  const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
+  const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
+  // Finding the warnings needs the compiler, which a failed search for witnesses restarts.
+  const early = diffs.length > 0 ? warningsOf(apis) : undefined;
+  const { changes, error, warnings: failures = [] } = await judgeDrift(command.compiler, drift, judging);
+  if (error) throw error;
+  const warnings = [...(early ?? (changes.length > 0 ? warningsOf(apis) : [])), ...failures];
+  return { apis, diffs, changes, warnings };
+}
+
+export async function diff(options: DiffOptions): Promise<DiffResult> {
+  const scratch = new Scratch();
+  try {
+    return await runCommand(options, DIFF_OPTIONS, (command) =>
+      diffSides({ ...command, scratch, signal: options.signal, awaitingUpdate }, options),
+    );
+  } catch (error) {
+    if (!options?.signal?.aborted) throw withoutTemporaryPaths(scratch, error);
+    throw new ApiGuardError("aborted", "The comparison was stopped.", { cause: options.signal.reason });
+  } finally {
+    await scratch.remove();
+  }
+}
+
+async function diffSides(command: DiffContext, options: DiffOptions): Promise<DiffResult> {
+  if (options.old === undefined) throw new ApiGuardError("usage", 'Name the version to compare with in "old".');
+  if (command.signal !== undefined && typeof command.signal.throwIfAborted !== "function")
+    throw new ApiGuardError("usage", '"signal" must be an AbortSignal. Correct it.');
+  const pairs = await pairsOf(command, parseSpec(options.old, command.cwd), parseSpec(options.new ?? ".", command.cwd));
+  const { results, errors } = await forEachPackage(command, pairs, options.onProgress, async (pair) => {
+    // Reading blocks the thread, so this is where a request to stop gets through.
+    await setImmediate();
+    command.signal?.throwIfAborted();
+    return diffPair(command, pair, options).catch((error: unknown) => {
+      const shown = withoutTemporaryPaths(command.scratch, error);
+      if (!(pair.local ?? pair.new)?.awaitsUpdate) throw shown;
+      return skippedResult(pair.name, `has no goldens yet and cannot be read (${shown.message})`);
+    });
+  });
+  command.signal?.throwIfAborted();
+  return diffResult(command, results, errors, options);
+}
+
+function warningsOf(apis: VersionApis): Notice[] {
+  return [apis.new, apis.old].flatMap((api) => api?.warnings?.() ?? []);
+}
+
+/** Whether neither version has types. That is fine for a member of a workspace, and an error for any other package. */
+function isUntypedMember(pair: PackagePair, apis: VersionApis): boolean {
+  if ([apis.old, apis.new].some((api) => api && !api.untyped)) return false;
+  if ([pair.old, pair.new, pair.local].some((version) => version?.isMember)) return true;
+  throw (apis.new ?? apis.old)!.untyped!;
+}
+
+/** Returns undefined for a package that only one side has. */
+async function versionCheckOf(
+  { old: oldSnapshot, new: newSnapshot }: Snapshots,
+  bump: Bump,
+): Promise<VersionCheck | undefined> {
+  if (!oldSnapshot || !newSnapshot) return undefined;
+  const loose = [oldSnapshot, newSnapshot].find(({ isLoose }) => isLoose);
+  if (loose) {
+    const message = "--check-version needs two versions, and this has none. Name a package, a commit or a release.";
+    throw new ApiGuardError("usage", message, { file: loose.packageContext.pkg.file });
+  }
+  const [{ checkVersion, versionOf }, { pendingRelease }] = await Promise.all([
+    import("../../policy/release/versions.js"),
+    import("../../policy/release/changesets.js"),
+  ]);
+  const { pkg } = newSnapshot.packageContext;
+  const pending = newSnapshot.isPacked ? undefined : await pendingRelease(newSnapshot.packageContext);
+  return checkVersion(versionOf(oldSnapshot.packageContext.pkg), versionOf(pkg), bump, pending);
+}

@@ -1,0 +1,65 @@
+/** Finds the source line of what was read from declarations, which may exist only in memory. */
+import type * as ast from "typescript/ast";
+import { textOf } from "../../compiler/syntax.js";
+import { ApiGuardError } from "../../errors.js";
+import type { Place } from "../../model/api.js";
+import type { Origin } from "../../model/nodes.js";
+import { lineAt } from "../../util/text.js";
+import { DeclarationLocator } from "./declaration-locator.js";
+import type { Declarations } from "./declarations.js";
+
+export class Places {
+  private readonly locator = new DeclarationLocator();
+
+  constructor(private readonly declarations: Declarations) {}
+
+  /** The innermost declaration around a place, as it was read. */
+  declarationAt({ file, position }: Origin): ast.Node | undefined {
+    return this.locator.declarationsAt(this.declarations.loaded.program.getSourceFile(file)!, position).at(-1);
+  }
+
+  /** The named declarations around a place, in its source. */
+  sourceDeclarationsAt({ file, position }: Origin): { source: ast.Node[]; root: ast.SourceFile } {
+    const syntax = this.declarations.loaded.program.getSourceFile(file)!;
+    const emitted = this.locator.declarationsAt(syntax, position);
+    const output = this.declarations.emitted.get(file);
+    const root = output?.loaded.program.getSourceFile(output.source);
+    return {
+      source: root ? this.locator.counterparts(emitted, syntax, root) : emitted,
+      root: root ?? syntax,
+    };
+  }
+
+  placeOf(origin: Origin): Place {
+    const { source, root } = this.sourceDeclarationsAt(origin);
+    const node = source.at(-1);
+    const start = node && ((node as { name?: ast.Node }).name ?? node).getStart();
+    return { file: root.fileName, line: lineAt(root.text, start ?? 0) };
+  }
+
+  /** An error in emitted declarations, which exist only in memory, is shown at their source. */
+  atSource(error: unknown): unknown {
+    const output = error instanceof ApiGuardError && error.file && this.declarations.emitted.get(error.file);
+    if (!output) return error;
+    const position = output.text.split("\n", error.line).join("\n").length - 1;
+    const origin = { file: error.file, position };
+    return new ApiGuardError(error.code, error.message, this.placeOfImport(origin));
+  }
+
+  /** The source of the import or re-export at a place, or else of the declaration there. */
+  placeOfImport(origin: Origin): Place {
+    return this.writtenImportAt(origin) ?? this.placeOf(origin);
+  }
+
+  /** The source of an emitted import or re-export. Several may name one module, so the spelling decides. */
+  private writtenImportAt(origin: Origin): Place | undefined {
+    const { imports } = this.declarations.loaded.program.getSourceFile(origin.file)!;
+    const emitted = imports.find(({ parent }) => parent.pos < origin.position && origin.position <= parent.end);
+    if (emitted === undefined) return undefined;
+    const { root } = this.sourceDeclarationsAt(origin);
+    const spelling = ({ parent }: ast.Node): string => parent.getText().replace(/[\s"';,]/g, "");
+    const candidates = root.imports.filter((specifier) => textOf(specifier) === textOf(emitted));
+    const source = candidates.find((specifier) => spelling(specifier) === spelling(emitted)) ?? candidates[0];
+    return source && { file: root.fileName, line: lineAt(root.text, source.getStart()) };
+  }
+}

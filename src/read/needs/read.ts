@@ -1,0 +1,145 @@
+/** The needs of a package's entries, given its fallbacks and dependencies, and the needs of flattened text. */
+import path from "node:path";
+import intersects from "semver/ranges/intersects.js";
+import validRange from "semver/ranges/valid.js";
+import { SyntaxKind } from "typescript/ast";
+import type { Compiler } from "../../compiler/session.js";
+import { ApiGuardError } from "../../errors.js";
+import { entryKey, type ImportEnvironment } from "../../model/api.js";
+import { type CompilerNeed, COMPILERS, type Need, type Needs, ofNeedKind } from "../../model/needs.js";
+import type { EntryFile } from "../../project/entries/entries.js";
+import { objectField, type Package, stringField } from "../../project/package/manifest.js";
+import { placeOfField } from "../../project/package/manifest-lines.js";
+import type { PackageContext } from "../../project/package/select.js";
+import { declaredCompiler } from "../../project/tsconfig/compiler-version.js";
+import { groupBy, memoize } from "../../util/collections.js";
+import { declarationFileOf } from "../../util/extensions.js";
+import { isFile } from "../../util/files.js";
+import { declarationOptions, type Declarations, loadDeclarationFiles } from "../declarations/declarations.js";
+import { fallbacksFor } from "./fallbacks.js";
+import { NeedsReader } from "./reader.js";
+
+/** What @types/node declares for compilers and libs that lack it, and its releases that may not. */
+const NODE_GLOBALS = ["Symbol.dispose", "Symbol.asyncDispose", "Disposable", "AsyncDisposable"];
+const NODE_TYPES_WITHOUT_THEM = "<20.5.0";
+
+/** Loads declaration files that are no part of a loaded API. `texts` are those that exist only in memory. */
+function withFiles<T>(
+  compiler: Compiler,
+  { dir, paths, overrides }: ImportEnvironment,
+  roots: string[],
+  texts: Map<string, string>,
+  work: (reader: NeedsReader, declarations: Declarations) => T,
+): T {
+  const boundary = { externalSpecifier: (specifier: string) => (specifier.startsWith(".") ? undefined : specifier) };
+  const options = declarationOptions(dir, { paths });
+  const [loaded, graph] = loadDeclarationFiles(
+    compiler,
+    roots,
+    options,
+    { files: texts, hidden: [], overrides },
+    boundary,
+  );
+  try {
+    const declarations = { loaded, graph, emitted: new Map(), dispose: () => loaded.dispose() };
+    return work(new NeedsReader(compiler, declarations, dir), declarations);
+  } finally {
+    loaded.dispose();
+  }
+}
+
+/** The needs of flattened text. `entries` name their files in `texts`. */
+export function readFlattenedNeeds(
+  compiler: Compiler,
+  environment: ImportEnvironment,
+  entries: EntryFile[],
+  texts: Map<string, string>,
+): Needs {
+  const roots = entries.map(({ file }) => file);
+  return withFiles(compiler, environment, roots, texts, (reader) => {
+    return new Map(entries.map((entry) => [entryKey(entry), reader.needsOf(entry.file)]));
+  });
+}
+
+const DECLARES_NOTHING = [SyntaxKind.ExportDeclaration, SyntaxKind.ExpressionStatement, SyntaxKind.EmptyStatement];
+
+/** A fallback that declares nothing, or that does not parse, only tells a compiler that it is too old. */
+function fallbackNeeds(compiler: Compiler, pkg: Package, file: string): CompilerNeed[] {
+  const field = pkg.published.typesVersions ? "typesVersions" : "exports";
+  const stub: CompilerNeed = {
+    kind: "typescript",
+    what: `a fallback without exports, ${path.basename(file)}`,
+    path: field,
+    place: () => placeOfField(pkg.file, [field]),
+    isHiddenBySkipLibCheck: false,
+    // `readNeeds` fills in the first compiler that no longer gets this file.
+    version: "",
+    failing: [...COMPILERS],
+  };
+  try {
+    return withFiles(compiler, { dir: pkg.dir, paths: {}, overrides: [] }, [file], new Map(), (reader, { graph }) => {
+      const root = graph.roots.get(file);
+      const declares = root?.syntax.statements.some(({ kind }) => !DECLARES_NOTHING.includes(kind));
+      return declares || root?.loads.length || root?.syntax.imports.length
+        ? ofNeedKind(reader.needsOf(file), "typescript")
+        : [stub];
+    });
+  } catch (error) {
+    if (error instanceof ApiGuardError && error.code === "syntax") return [stub];
+    throw error;
+  }
+}
+
+/** Whether each version of @types/node that the package lets consumers have declares `NODE_GLOBALS`. */
+function bringsNodeGlobals({ manifest }: Package): boolean {
+  const isOptional = objectField(objectField(manifest, "peerDependenciesMeta"), "@types/node").optional === true;
+  const range =
+    stringField(objectField(manifest, "dependencies"), "@types/node") ??
+    (isOptional ? undefined : stringField(objectField(manifest, "peerDependencies"), "@types/node"));
+  return range !== undefined && validRange(range) !== null && !intersects(range, NODE_TYPES_WITHOUT_THEM);
+}
+
+/** Its consumers then use a resolver that reads `exports`, with which a default import needs no `esModuleInterop`. */
+function resolvesOnlyByExports({ published, dir }: Package): boolean {
+  const hasOther = ["main", "types", "typings", "typesVersions"].some((field) => published[field] !== undefined);
+  return published.exports !== undefined && !hasOther && !isFile(`${dir}/index.d.ts`);
+}
+
+export function readNeeds(
+  compiler: Compiler,
+  { pkg, workspace }: PackageContext,
+  entries: EntryFile[],
+  declarations: Declarations,
+): Needs {
+  const ownCompiler = declarations.emitted.size > 0 ? declaredCompiler(pkg.dir, workspace?.root ?? pkg.dir) : undefined;
+  const reader = new NeedsReader(compiler, declarations, pkg.dir, ownCompiler);
+  const [hasNodeGlobals, hasInterop] = [bringsNodeGlobals(pkg), resolvesOnlyByExports(pkg)];
+  const isMet = ({ what }: Need): boolean => hasNodeGlobals && NODE_GLOBALS.includes(what);
+  // From source, a fallback that is not built yet is assumed to suit its compilers.
+  const needsOfFallback = memoize((file: string) => (isFile(file) ? fallbackNeeds(compiler, pkg, file) : []));
+  const fallbacks = memoize((version: string) => fallbacksFor(pkg, version));
+  const hasFallbacks = pkg.published.typesVersions || JSON.stringify(pkg.published.exports ?? "").includes("types@");
+
+  function needsOfEntry(entry: EntryFile): Need[] {
+    const own = reader
+      .needsOf(entry.file)
+      .flatMap((need) =>
+        isMet(need) ? [] : need.kind === "interop" && hasInterop ? { ...need, isUnsure: true } : need,
+      );
+    if (!hasFallbacks) return own;
+    const isSource = declarations.emitted.has(declarationFileOf(entry.file));
+    const compilersByFile = groupBy(COMPILERS, (version) => {
+      const file = fallbacks(version)(entry);
+      return file !== undefined && (isSource || isFile(file)) ? file : undefined;
+    });
+    const compilerNeeds = [...compilersByFile].flatMap(([file, compilers]) =>
+      (file === undefined ? ofNeedKind(own, "typescript") : needsOfFallback(file)).map((need) => ({
+        ...need,
+        version: need.version || (COMPILERS[COMPILERS.indexOf(compilers.at(-1)!) + 1] ?? "7.0"),
+        failing: need.failing.filter((version) => compilers.includes(version)),
+      })),
+    );
+    return [...own.filter(({ kind }) => kind !== "typescript"), ...compilerNeeds];
+  }
+  return new Map(entries.map((entry) => [entryKey(entry), needsOfEntry(entry)]));
+}

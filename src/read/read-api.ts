@@ -1,0 +1,156 @@
+/** Reads a package's API: entry points, then declarations, then the graph, then the contract. */
+import type { Compiler } from "../compiler/session.js";
+import { ApiGuardError } from "../errors.js";
+import type { Api, Entry, Target } from "../model/api.js";
+import { boundaryOf, ownership } from "../project/entries/boundary.js";
+import { type EntryFile, findEntries } from "../project/entries/entries.js";
+import { formatOverrides } from "../project/entries/own-paths.js";
+import { projectsOf, readSiblings, type Sibling } from "../project/entries/siblings.js";
+import { isBuiltByBundle } from "../project/package/scripts.js";
+import type { PackageContext } from "../project/package/select.js";
+import type { Project, Projects } from "../project/tsconfig/projects.js";
+import type { Notice } from "../results.js";
+import { unique } from "../util/collections.js";
+import { declarationFileOf } from "../util/extensions.js";
+import { guessCheck } from "./audit/guesses.js";
+import { auditPackage, type WarningScope } from "./audit/package.js";
+import { readContract } from "./contract/read.js";
+import { isUntypedAt } from "./contract/resolution/untyped.js";
+import { type Declarations, loadDeclarations } from "./declarations/declarations.js";
+import { hasInlined } from "./declarations/file-graph.js";
+import { importSettingsOf } from "./declarations/import-settings.js";
+import { Places } from "./declarations/places.js";
+import { DependencyNames } from "./surface/dependency-names.js";
+import { discover } from "./surface/discover.js";
+import { formatsOf } from "./surface/import-modes.js";
+
+export interface PackageApi extends Api {
+  files: EntryFile[];
+  packageContext: PackageContext;
+  projects: Projects;
+  declarations: Declarations;
+  warnings(scope?: WarningScope): Notice[];
+  /** The names in the API whose declarations `stripInternal` removed. */
+  stripped(): Set<Target>;
+}
+
+export interface ReadApiOptions {
+  /** Chooses among the entries, or replaces them. */
+  pick?: (find: () => EntryFile[]) => EntryFile[];
+  /** Dependencies to read as part of the API, besides those that the package's build inlines. */
+  followed?: readonly string[];
+  /** The folder of the version that this one is compared with. Both name other packages' types by its dependencies. */
+  namesFrom?: string;
+  /** Emits doc comments whatever the project's `removeComments` says. */
+  keepsComments?: boolean;
+  /** Also reads what only editors show. */
+  isForBundle?: boolean;
+  /** Changes the entries in place. It runs before the audit, so that an export which it drops raises no error. */
+  prepare?(entries: Entry[]): void;
+}
+
+export function readApi(compiler: Compiler, packageContext: PackageContext, options: ReadApiOptions = {}): PackageApi {
+  const siblings = readSiblings(compiler, packageContext);
+  const siblingGlobalProjects: Project[] = [];
+  for (;;) {
+    try {
+      return readWith(compiler, packageContext, options, siblings, siblingGlobalProjects);
+    } catch (error) {
+      // A sibling's globals could change what this package infers, so they are loaded only when its source needs them.
+      const file = error instanceof ApiGuardError && error.code === "unresolved" ? error.file : undefined;
+      const owningSibling = siblings.find(
+        ({ project }) => file && project?.fileNames.has(file) && !siblingGlobalProjects.includes(project),
+      );
+      if (!owningSibling?.project || ownership(packageContext)(file!)) throw error;
+      siblingGlobalProjects.push(owningSibling.project);
+    }
+  }
+}
+
+function readWith(
+  compiler: Compiler,
+  packageContext: PackageContext,
+  options: ReadApiOptions,
+  siblings: Sibling[],
+  siblingGlobalProjects: Project[],
+): PackageApi {
+  const { pkg, settings } = packageContext;
+  const projects = projectsOf(compiler, packageContext);
+  const { files, found } = chooseEntries(packageContext, projects, options);
+  const imports = importSettingsOf(packageContext, projects, siblings, files, found.entries, options.followed);
+  const { overrides, inlines } = imports;
+  const declarations = loadDeclarations(compiler, {
+    dir: pkg.dir,
+    entries: unique(files.map(({ file }) => file)),
+    projects,
+    paths: imports.addedPaths,
+    overrides,
+    siblingGlobalProjects,
+    formatOverrides: formatOverrides(pkg, found.entries),
+    goldenDir: settings.goldenDir,
+    keepsComments: Boolean(options.keepsComments || options.isForBundle) || isBuiltByBundle(pkg),
+    isOwn: ownership(packageContext),
+    boundary: boundaryOf(packageContext, inlines),
+  });
+  const { loaded, graph } = declarations;
+  const places = new Places(declarations);
+  const names = new DependencyNames(compiler, loaded, graph, options.namesFrom ?? pkg.dir, inlines);
+  const entries = discoverEntries(packageContext, files, declarations, places, names, options);
+  // This notes the exports before `prepare` drops any, since they are compared with those of the build.
+  const wrongGuesses = guessCheck(compiler, pkg, files, entries);
+  options.prepare?.(entries);
+  const read = { compiler, packageContext, projects, files, declarations, places, entries, inlines };
+  const { contract, brokenImports } = readContract(read, { isWhole: !options.pick, isForBundle: options.isForBundle });
+  const audit = auditPackage(read, { contract, brokenImports, names, wrongGuesses, entryWarnings: found.warnings });
+  return {
+    entries,
+    files,
+    packageContext,
+    projects,
+    declarations,
+    contract,
+    manifestFile: pkg.file,
+    isUntypedAt: (subpath) => isUntypedAt(pkg, subpath),
+    dir: pkg.dir,
+    paths: imports.paths,
+    overrides,
+    inlines,
+    hasInlined: hasInlined(graph, inlines),
+    inputs: loaded.inputs,
+    placeOf: (origin) => places.placeOf(origin),
+    ...audit,
+    dispose: () => [names, declarations].forEach((one) => one.dispose()),
+  };
+}
+
+/** `found` is what package.json declares. It stays empty if `pick` does not ask for it. */
+function chooseEntries(
+  { pkg, settings }: PackageContext,
+  projects: Projects,
+  { pick }: ReadApiOptions,
+): { files: EntryFile[]; found: ReturnType<typeof findEntries> } {
+  let found: ReturnType<typeof findEntries> = { entries: [], warnings: [] };
+  const find = (): EntryFile[] => (found = findEntries(pkg, settings, projects)).entries;
+  const files = pick ? pick(find) : find();
+  return { files, found };
+}
+
+function discoverEntries(
+  { pkg }: PackageContext,
+  files: EntryFile[],
+  declarations: Declarations,
+  places: Places,
+  names: DependencyNames,
+  { isForBundle }: ReadApiOptions,
+): Entry[] {
+  try {
+    const formats = formatsOf(pkg, files, declarations);
+    const modules = discover(declarations.loaded, declarations.graph, names, formats, isForBundle);
+    return files.map(({ file, guessedFor: _guessedFor, ...id }) => {
+      const declarationFile = declarationFileOf(file);
+      return { ...id, ...modules.get(declarationFile)!, declarationFile };
+    });
+  } catch (error) {
+    throw places.atSource(error);
+  }
+}

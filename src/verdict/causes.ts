@@ -1,0 +1,73 @@
+/** Keeps the worst finding of each cause. Entries, builds and uses of one declaration repeat the same difference. */
+import { EXPORT_EQUALS, symbolOf } from "../model/api.js";
+import { groupBy, unique } from "../util/collections.js";
+import { plural } from "../util/text.js";
+import type { EntryFinding } from "./judge.js";
+import { withoutRepeats } from "./repeats.js";
+import type { RuleId } from "./rules.js";
+import { rank } from "./severity.js";
+
+/** The rules for one entry's own list of names. The same change in two entries is two causes. */
+const PER_ENTRY: ReadonlySet<RuleId> = new Set(["export-added", "export-removed", "meaning-added", "meaning-removed"]);
+
+/** The name of the entry's `export =` or default export, if it has one. */
+function mainNameOf({ entry, cursor }: EntryFinding, key: string): string | undefined {
+  const binding = cursor.context.declarations.exportsOf(entry).get(key);
+  return (binding && symbolOf(binding.target)?.name) || undefined;
+}
+
+/**
+ * A path or an excerpt as both the `import` and the `require` declarations would have it. `Settings` and `default()` of
+ * the one are `kettle.Settings` and `kettle()` of the other, if that has `export = kettle`.
+ */
+function inEitherFormat(text: string | undefined, finding: EntryFinding): string | undefined {
+  const assigned = mainNameOf(finding, EXPORT_EQUALS);
+  if (assigned === undefined) return text?.replace(/^default\b/, () => mainNameOf(finding, "default") ?? "default");
+  return text?.replace(/(?<![.\p{ID_Continue}$])([\p{ID_Continue}$]+)\./gu, (all, name) =>
+    name === assigned ? "" : all,
+  );
+}
+
+function pathOf(finding: EntryFinding): string {
+  return inEitherFormat(finding.cursor.path, finding)!;
+}
+
+function causeOf(finding: EntryFinding): string {
+  const { rule, cursor, entry, cause } = finding;
+  // A new required member is also seen as an optional one through `Partial`. Both findings have one cause.
+  const kind = rule === "required-member-added" ? "member-added" : rule;
+  const overload = rule.startsWith("overload-") ? inEitherFormat((cursor.old ?? cursor.new)?.text(), finding) : "";
+  return JSON.stringify([kind, cause ?? [pathOf(finding), overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
+}
+
+function worstBy(findings: EntryFinding[], keyOf: (finding: EntryFinding) => unknown): EntryFinding[] {
+  return Array.from(groupBy(findings, keyOf).values(), (group) => group.reduce((a, b) => (rank(b) < rank(a) ? b : a)));
+}
+
+/** Same-named declarations are different causes, unless they print the same, as the copies in a second build do. */
+function distinct(findings: EntryFinding[]): EntryFinding[] {
+  if (findings.length === 1) return findings;
+  const [worst, ...others] = worstBy(findings, ({ cursor }) => cursor.owner && cursor.context.match.idOf(cursor.owner));
+  if (others.length > 0)
+    return worstBy([worst!, ...others], (one) =>
+      JSON.stringify([one.cursor.old, one.cursor.new].map((excerpt) => inEitherFormat(excerpt?.text(), one))),
+    );
+  if (worst!.cause === undefined) return [worst!];
+  const places = unique(findings.map(({ entry, cursor }) => `${entry.subpath} ${cursor.path}`)).length - 1;
+  return [
+    places === 0
+      ? worst!
+      : { ...worst!, detail: `in ${plural(places, "more entry or namespace", "more entries or namespaces")} too` },
+  ];
+}
+
+export function onePerCause(findings: EntryFinding[]): EntryFinding[] {
+  // Builds for different conditions repeat an export at the same path. Keep its worst finding only.
+  const ofOneBuild = worstBy(findings, (finding) =>
+    finding.cause ? `${finding.rule} ${finding.entry.subpath} ${pathOf(finding)}` : finding,
+  );
+  // A member can be the same through `Partial` and changed for another use. It is then not also `respelled`.
+  const changed = new Set(findings.flatMap(({ rule, cursor }) => (rule === "respelled" ? [] : cursor.path)));
+  const kept = ofOneBuild.filter(({ rule, cursor }) => rule !== "respelled" || !changed.has(cursor.path));
+  return withoutRepeats([...groupBy(kept, causeOf).values()].flatMap(distinct));
+}

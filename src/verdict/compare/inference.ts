@@ -1,0 +1,161 @@
+/** The type parameters of a signature, which calls mostly leave to inference. */
+import { childrenOf, isKeyword, type Signature, type TypeNode, type TypeParameter } from "../../model/nodes.js";
+import { instantiate, substitute } from "../../model/substitute.js";
+import { armsOf, contains, mentions, unionOf, UNKNOWN, WILDCARD } from "../../model/type-queries.js";
+import { mapPair } from "../../util/collections.js";
+import { Direction, directionOfConstraint, directionOfParameter } from "../variance/direction.js";
+import { isAssignable } from "./assignable.js";
+import { type Cursor, stepInto } from "./cursor.js";
+import { createFinding, isFinding, type Outcome } from "./finding.js";
+import { align, compareTypeParameters } from "./generics.js";
+import { isDeferred } from "./leaves.js";
+import { fromTo } from "./wording.js";
+
+/** What the compiler would infer for a new type parameter from an argument of the old type. */
+function inferFrom(name: string, pattern: TypeNode, actual: TypeNode, cursor: Cursor): TypeNode | undefined {
+  if (pattern.kind === "variable") return pattern.name === name ? actual : undefined;
+  if (!mentions(pattern, name)) return undefined;
+  const { fingerprints } = cursor.context;
+  if (pattern.kind === "union") {
+    const keys = new Set(pattern.types.map((arm) => fingerprints.keyOf(arm)));
+    const others = unionOf(armsOf(actual).filter((arm) => !keys.has(fingerprints.keyOf(arm))));
+    return inferFrom(
+      name,
+      pattern.types.find((arm) => mentions(arm, name))!,
+      others,
+      cursor,
+    );
+  }
+  if (pattern.kind === "readonly" && actual.kind !== "readonly") return inferFrom(name, pattern.type, actual, cursor);
+  const [patterns, actuals] = [childrenOf(pattern), childrenOf(actual)];
+  if (pattern.kind !== actual.kind || patterns.length !== actuals.length) return undefined;
+  return patterns.map((inner, index) => inferFrom(name, inner, actuals[index]!, cursor)).find(Boolean);
+}
+
+/**
+ * The old type parameters, with constraints that were only implied. `f<T>(a: Bound & T)` already asked callers for
+ * `Bound`, so `T extends Bound` asks for no more.
+ */
+function withImpliedBounds(
+  oldSignature: Signature,
+  newSignature: Signature,
+  { context: { fingerprints } }: Cursor,
+): TypeParameter[] {
+  return oldSignature.typeParameters.map((parameter, index) => {
+    const other = newSignature.typeParameters[index];
+    if (other?.name !== parameter.name || !other.constraint) return parameter;
+    const wanted = [other.name, fingerprints.keyOf(other.constraint)];
+    const asksForBoth = (type: TypeNode): boolean =>
+      type.kind === "intersection" &&
+      wanted.every((key) => type.types.some((part) => fingerprints.keyOf(part) === key));
+    return oldSignature.parameters.some(({ type }) => contains(type, asksForBoth)) ? other : parameter;
+  });
+}
+
+/**
+ * Finds the parameters from which a call now infers another type. With `T`, the argument `() => 1` made `T` a function.
+ * With `T | (() => T)` it makes `T` a number. Both signatures must use the names that `typeParameters` have.
+ */
+export function compareInference(
+  typeParameters: readonly TypeParameter[],
+  oldSignature: Signature,
+  newSignature: Signature,
+  outer: Cursor,
+): Outcome[] {
+  if (!(outer.direction & Direction.Out)) return [];
+  const { fingerprints, resolver } = outer.context;
+  const shown = typeParameters.filter(({ name }) => mentions(oldSignature.returns, name));
+  return oldSignature.parameters.flatMap((parameter, index) => {
+    const { name: parameterName, type: oldType } = parameter;
+    const newType = newSignature.parameters[index]?.type;
+    if (!newType || shown.length === 0) return [];
+    const [oldArms, newArms] = mapPair([oldType, newType], (type) => resolver.armsOf(type));
+    const known = new Set(oldArms.map((arm) => fingerprints.keyOf(arm)));
+    const isUnwrapped = ({ name, constraint }: TypeParameter): boolean =>
+      [oldArms, newArms].every((arms) => arms.some((arm) => arm.kind === "variable" && arm.name === name)) &&
+      newArms.some(
+        (arm) =>
+          !known.has(fingerprints.keyOf(arm)) &&
+          !isDeferred(arm, outer) &&
+          mentions(arm, name) &&
+          isAssignable(arm, constraint ?? UNKNOWN, outer),
+      );
+    if (!shown.some(isUnwrapped)) return [];
+    const position = oldSignature.parameters[0]!.name === "this" ? index - 1 : index;
+    const cursor = stepInto(
+      outer,
+      { kind: "parameter", name: parameterName, position, parameter },
+      `(${parameterName})`,
+    );
+    return [createFinding("inference-changed", cursor, { detail: fromTo(oldType, newType, cursor), isCertain: false })];
+  });
+}
+
+/**
+ * Returns both signatures with the same names for their type parameters, the cursor inside them, and what changed.
+ */
+export function compareGenerics(
+  oldSignature: Signature,
+  newSignature: Signature,
+  outer: Cursor,
+): [Signature, Signature, Cursor, Outcome[]] {
+  const [oldTypeParameters, newTypeParameters] = [
+    withImpliedBounds(oldSignature, newSignature, outer),
+    newSignature.typeParameters,
+  ];
+  if (oldTypeParameters.length + newTypeParameters.length === 0) return [oldSignature, newSignature, outer, []];
+  const inferred = new Set<string>();
+  const aligned = align(oldTypeParameters, newTypeParameters, outer, ({ name, default: fallback }, renames) => {
+    // A call with explicit type arguments gets the default, or breaks anyway.
+    if (oldTypeParameters.length > 0) return fallback ? undefined : WILDCARD;
+    const [actuals, patterns] = mapPair([oldSignature, newSignature], ({ parameters }) =>
+      parameters.filter((one) => one.name !== "this"),
+    );
+    const types = patterns.map(({ type }, index) => {
+      const actual = actuals[index]?.type;
+      return actual && inferFrom(name, type, substitute(actual, renames), outer);
+    });
+    const type = types.find(Boolean);
+    if (type) inferred.add(name);
+    // The old parameter was `any`, so the new type parameter is inferred from an argument of any type.
+    const showsInResult = mentions(newSignature.returns, name) && outer.accessPath.step.name !== "constructor";
+    if (type && isKeyword(type, "any"))
+      return fallback && isKeyword(fallback, "any") && !showsInResult ? type : UNKNOWN;
+    const receiver = newSignature.parameters.find((one) => one.name === "this");
+    return type ?? (receiver && mentions(receiver.type, name) ? WILDCARD : undefined);
+  });
+  const outcomes = compareTypeParameters(oldTypeParameters, newTypeParameters, aligned, {
+    constraintDirection: directionOfConstraint(outer.direction),
+    bodies: mapPair([oldSignature, newSignature], (signature): TypeNode => ({
+      kind: "function",
+      prefix: "",
+      signature,
+    })),
+    defaultDirection(index) {
+      const isInferred = oldSignature.parameters.some(
+        (one) => !one.optional && !one.rest && mentions(one.type, oldTypeParameters[index]!.name),
+      );
+      return isInferred && index === 0
+        ? 0
+        : outer.context.usage.directionsOfTypeParameters(oldSignature, outer.direction)[index]! & Direction.Both;
+    },
+  }).map((outcome): Outcome =>
+    isFinding(outcome) && outcome.rule === "type-parameter-added" && oldTypeParameters.length === 0
+      ? {
+          ...outcome,
+          exception: [...inferred].some((name) => mentions(newSignature.returns, name))
+            ? "first-and-in-result"
+            : "first-of-function",
+        }
+      : outcome,
+  );
+  for (const { name, constraint } of newTypeParameters.filter((one) => inferred.has(one.name))) {
+    const [type, bound] = [aligned.new.get(name)!, substitute(constraint ?? UNKNOWN, aligned.new)];
+    if (isAssignable(type, bound, aligned.cursor)) continue;
+    const cursor = stepInto(aligned.cursor, { kind: "type-parameter", name }, `<${name}>`, {
+      direction: directionOfParameter(outer.direction),
+    });
+    outcomes.push(createFinding("type-narrowed", cursor, { detail: fromTo(type, bound, cursor) }));
+  }
+  return [instantiate(oldSignature, aligned.old), instantiate(newSignature, aligned.new), aligned.cursor, outcomes];
+}

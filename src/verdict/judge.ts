@@ -1,0 +1,95 @@
+/** The verdict's pipeline: match the two versions, compare the exports, then the changed types that they reach. */
+import type { ApiSymbol, Entry } from "../model/api.js";
+import { KEPT_TAGS } from "../model/nodes.js";
+import { getOrCreate } from "../util/collections.js";
+import { labelTarget } from "../write/print/render.js";
+import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignability.js";
+import { lostLinesFinder } from "./checker/loaded-globals.js";
+import type { ComparisonContext } from "./compare/cursor.js";
+import { type Finding, isFinding, type PendingComparison } from "./compare/finding.js";
+import { withInstantiations } from "./compare/instantiations.js";
+import { type Impact, impactOf } from "./impact.js";
+import { DeclarationIndex } from "./match/declaration-index.js";
+import { matchEntries, matchExports } from "./match/exports.js";
+import { Fingerprints } from "./match/fingerprints.js";
+import { Match } from "./match/match.js";
+import { TypeResolver } from "./members/type-resolver.js";
+import { compareNonExported, type ComparisonTask, entryTasks, exportTasks } from "./tasks.js";
+import { bitsOf } from "./variance/direction.js";
+import { Usage } from "./variance/usage.js";
+
+export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined };
+
+export function judge(
+  oldEntries: readonly Entry[],
+  newEntries: readonly Entry[],
+  oldProbe: ProbeEnvironment,
+  probe: ProbeEnvironment,
+  isStrict: boolean,
+): EntryFinding[] {
+  const declarations = new DeclarationIndex(oldEntries, newEntries);
+  const entries = matchEntries(declarations);
+  const exports = matchExports(declarations, entries);
+  const match = new Match(declarations, exports);
+  const fingerprints = new Fingerprints(declarations, match);
+  const assignability = new AssignabilityChecker(probe, declarations, match, fingerprints);
+  const versions = { declarations, match, fingerprints, assignability };
+  const context: ComparisonContext = {
+    ...versions,
+    isStrict,
+    resolver: new TypeResolver(declarations, match, fingerprints),
+    usage: new Usage(versions, exports, isStrict, "old"),
+    newUsage: new Usage(versions, exports, isStrict, "new"),
+    style: {
+      nameOf: ({ target }) => labelTarget(target, (symbol) => symbol.name || match.labelOf(symbol)),
+      tags: KEPT_TAGS,
+    },
+  };
+  const lostLinesOf = lostLinesFinder(oldProbe, probe);
+  try {
+    const findings = runTasks(context, [
+      ...entryTasks(context, entries, lostLinesOf),
+      ...exportTasks(context, exports),
+    ]);
+    const callers = context.usage.ofCallers();
+    return assignability.runUntilAnswered(
+      withInstantiations(findings, assignability).map((finding) => () => ({
+        ...finding,
+        impact: impactOf(finding, callers),
+      })),
+    );
+  } finally {
+    assignability.dispose();
+  }
+}
+
+/**
+ * Runs the tasks and the comparisons that they queue. Breadth-first, so that each finding shows a shortest path from
+ * an export.
+ */
+function runTasks({ assignability }: ComparisonContext, first: ComparisonTask[]): EntryFinding[] {
+  const findings: EntryFinding[] = [];
+  const compared = new Map<ApiSymbol, Map<ApiSymbol, Set<string>>>();
+  function isNew({ pair: [oldSymbol, newSymbol], meaning, cursor }: PendingComparison): boolean {
+    const seen = getOrCreate(
+      getOrCreate(compared, oldSymbol, () => new Map()),
+      newSymbol,
+      () => new Set<string>(),
+    );
+    const keys = bitsOf(cursor.direction).map((bit) => `${meaning} ${bit} ${cursor.isUnstable}`);
+    const count = seen.size;
+    for (const key of keys) seen.add(key);
+    return oldSymbol !== newSymbol && seen.size > count;
+  }
+  for (let tasks = first; tasks.length > 0;) {
+    const results = assignability.runUntilAnswered(tasks.map(({ run }) => run));
+    tasks = tasks.flatMap(({ entry }, index) =>
+      results[index]!.flatMap((outcome): ComparisonTask[] => {
+        if (isFinding(outcome)) findings.push({ ...outcome, entry });
+        else if (isNew(outcome)) return [{ entry, run: () => compareNonExported(outcome) }];
+        return [];
+      }),
+    );
+  }
+  return findings;
+}

@@ -1,0 +1,29 @@
+/** A finding's bump, and the order of findings from the worst to the mildest. */
+import type { Change } from "../results.js";
+import { compareNames } from "../util/collections.js";
+import { isBreaking } from "./compare/finding.js";
+import type { EntryFinding } from "./judge.js";
+import { type Rule, RULES } from "./rules.js";
+
+const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
+
+export function bumpOf(finding: EntryFinding): Change["bump"] {
+  const { rule, cursor } = finding;
+  const { otherwise }: Rule = RULES[rule];
+  return !isBreaking(finding) ? (otherwise ?? "minor") : cursor.isUnstable ? "minor" : "major";
+}
+
+/** Lower is worse: by bump, then callers before implementers, then certain before uncertain. */
+export function rank(finding: EntryFinding): number {
+  return (
+    SEVERITIES.indexOf(bumpOf(finding)) * 4 +
+    (finding.impact?.breaks === "implementers" ? 2 : 0) +
+    (finding.isCertain ? 0 : 1)
+  );
+}
+
+export function bySeverity(a: EntryFinding, b: EntryFinding): number {
+  return (
+    rank(a) - rank(b) || compareNames(a.entry.subpath, b.entry.subpath) || compareNames(a.cursor.path, b.cursor.path)
+  );
+}

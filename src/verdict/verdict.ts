@@ -1,0 +1,83 @@
+/** What the difference between two versions of an API means. */
+import type { Compiler } from "../compiler/session.js";
+import type { Api, Entry } from "../model/api.js";
+import type { NeedsPair } from "../model/needs.js";
+import type { Consumers } from "../project/package/schema.js";
+import type { Change } from "../results.js";
+import { quote } from "../util/text.js";
+import { changesOf, type Prove, respelledEntry } from "./changes.js";
+import { contractChanges } from "./contract/compare.js";
+import { needsChanges } from "./contract/needs.js";
+import { explainRemovedEntries } from "./contract/removed-entries.js";
+import { forConsumers } from "./impact.js";
+import { judge } from "./judge.js";
+import { ambientModulesOf } from "./match/declaration-index.js";
+import { type Rule, RULES } from "./rules.js";
+
+/** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
+function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
+  const modules = new Set(others.flatMap(({ subpath, isScript }) => (isScript ? [] : name + subpath.slice(1))));
+  return entries.map((entry) => {
+    const specifier = name + entry.subpath.slice(1);
+    const body = entry.isScript && modules.has(specifier) && ambientModulesOf(entry).get(quote(specifier));
+    if (!body) return entry;
+    const kept = entry.ambientBlocks.filter((one) => one.kind !== "ambient-module" || !modules.has(one.specifier));
+    return { ...entry, symbol: body.symbol, isScript: false, ambientBlocks: [...kept, ...body.ambientBlocks] };
+  });
+}
+
+function wholePackageChange(name: string, rule: "package-added" | "package-removed"): Change {
+  const whole = { package: name, entry: ".", conditions: [], path: name, rule, certain: true, via: [] };
+  const { change, breaks }: Rule = RULES[rule];
+  return breaks
+    ? { ...whole, bump: "major", breaks: "callers", message: `${change}, which breaks ${breaks[1]}.` }
+    : { ...whole, bump: "minor", message: `${change}.` };
+}
+
+export interface VerdictOptions {
+  strict: boolean;
+  consumers: Consumers;
+  /** What each version's files ask of a compiler. */
+  needs?: NeedsPair;
+  /** The declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
+  typesDiffer: boolean;
+  /** Looks for witnesses of the major findings. */
+  prove?: Prove | undefined;
+}
+
+/** The files of the changes are absolute. */
+export function judgeApis(
+  compiler: Compiler,
+  name: string,
+  oldApi: Api | undefined,
+  newApi: Api | undefined,
+  options: VerdictOptions,
+): Change[] {
+  if (!oldApi || !newApi) return [wholePackageChange(name, newApi ? "package-added" : "package-removed")];
+  const changes = [
+    ...contractChanges(name, oldApi, newApi, options.consumers),
+    ...(options.needs ? needsChanges(name, oldApi, newApi, options.needs, options.consumers) : []),
+    ...(options.typesDiffer ? typeChanges(compiler, name, oldApi, newApi, options) : []),
+  ];
+  return explainRemovedEntries(changes, oldApi, newApi);
+}
+
+function typeChanges(
+  compiler: Compiler,
+  name: string,
+  oldApi: Api,
+  newApi: Api,
+  { strict, consumers, prove }: VerdictOptions,
+): Change[] {
+  const findings = judge(
+    asModules(name, oldApi.entries, newApi.entries),
+    asModules(name, newApi.entries, oldApi.entries),
+    { compiler, dir: oldApi.dir, paths: oldApi.paths, overrides: oldApi.overrides },
+    { compiler, dir: newApi.dir, paths: newApi.paths, overrides: newApi.overrides },
+    strict,
+  );
+  const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), prove);
+  return changes.length > 0
+    ? changes.map((change) => forConsumers(change, consumers))
+    : [respelledEntry(name, newApi.entries[0]?.subpath ?? ".")];
+}

@@ -1,0 +1,127 @@
+/** Writes the consumers that may prove a finding. None is a witness until it has been compiled against both sides. */
+import type { EntryFinding } from "../../verdict/judge.js";
+import type { RuleId } from "../../verdict/rules.js";
+import { deadEnd, resultsOf } from "./choices.js";
+import { Draft } from "./draft.js";
+import { writeForInstantiation } from "./instantiation-goals.js";
+import { oldObject, ownInterface, writeForEnum, writeForMember } from "./member-goals.js";
+import { writeForName } from "./name-goals.js";
+import { follow, type Route, routesTo } from "./routes.js";
+import { writeForOverload, writeForParameter, writeForTypeParameter } from "./signature-goals.js";
+import { PROOF, WRITE_OUT } from "./source-text.js";
+import { writeForComputed, writeForType } from "./type-goals.js";
+import { importedType } from "./written-out.js";
+
+export interface Candidate {
+  code: string;
+  /** The lines, from 1, on which an error proves this finding. */
+  provingLines: number[];
+  /** The compiler's error codes that this finding would cause. Absent when any will do. */
+  errorCodes?: number[];
+  /** Set when the code is not final: the checker must first write out the type of the variable at `position`. */
+  unfinished?: { position: number; finish(printedType: string): Candidate | undefined };
+}
+
+const MAX_LINES = 25;
+
+const ABOUT_NAME: ReadonlySet<RuleId> = new Set([
+  "entry-removed",
+  "export-removed",
+  "meaning-removed",
+  "re-export-changed",
+  "augmentation-removed",
+  "declaration-kind-changed",
+]);
+
+const ABOUT_MEMBER: ReadonlySet<RuleId> = new Set([
+  "member-added",
+  "required-member-added",
+  "member-removed",
+  "member-made-optional",
+  "member-made-required",
+  "readonly-added",
+  "index-signature-added",
+  "abstract-added",
+  "visibility-reduced",
+  "visibility-increased",
+  "member-kind-changed",
+]);
+
+const ABOUT_PARAMETER: ReadonlySet<RuleId> = new Set([
+  "required-parameter-added",
+  "parameter-removed",
+  "parameter-made-optional",
+  "parameter-made-required",
+  "inference-changed",
+]);
+
+function writeAlong(draft: Draft, route: Route): void {
+  const { rule, cursor } = draft.finding;
+  const last = route.at(-1)!;
+  // Once two types are being compared, a finding is about those, and not about the member or name that has them.
+  const isAboutPlace = cursor.compared === undefined;
+  if (ABOUT_NAME.has(rule) || (rule === "readonly-added" && isAboutPlace && last.kind === "export"))
+    return writeForName(draft, last.kind === "export" ? last : deadEnd());
+  if (last.kind === "enum-member" || rule === "enum-made-const") return writeForEnum(draft, route);
+  if (ABOUT_MEMBER.has(rule) && isAboutPlace && last.kind === "member") return writeForMember(draft, route, last);
+  if (ABOUT_PARAMETER.has(rule)) return writeForParameter(draft, route);
+  if (rule.startsWith("overload-")) return writeForOverload(draft, route);
+  if (last.kind === "type-parameter") return writeForTypeParameter(draft, route.slice(0, -1), last.name);
+  if (rule === "class-made-nominal" || rule === "base-added")
+    return follow(draft, route, { supply: (slot) => oldObject(draft, slot) });
+  // An index signature of `any` is the only one that an interface meets without declaring it.
+  const isIndex = last.kind === "member" && last.members[0]!.kind === "index";
+  if (rule === "any-removed" && isIndex && draft.choose([false, true]))
+    return follow(draft, route.slice(0, -1), { supply: (slot) => ownInterface(draft, slot, last) });
+  writeForType(draft, route);
+}
+
+function write(draft: Draft, route: Route): void {
+  // A change inside a type parameter's constraint or default can also show in the type arguments themselves.
+  const index = route.findLastIndex(({ kind }) => kind === "type-parameter");
+  const isInBound = index > 0 && index < route.length - 1;
+  const generic = route.slice(0, ["call", "construct"].includes(route[index - 1]?.kind ?? "") ? index - 1 : index);
+  draft.either(
+    () => writeAlong(draft, route),
+    isInBound && (() => writeForTypeParameter(draft, generic, route[index]!.name)),
+    route.some(({ kind }) => kind === "operand" || kind === "type-argument") && (() => writeForComputed(draft, route)),
+  );
+}
+
+function candidateOf(draft: Draft, writtenOut?: string): Candidate | undefined {
+  const lines = draft.text.finish(writtenOut);
+  const provingLines = lines.flatMap((line, index) => (line.includes(PROOF) ? index + 1 : []));
+  if (lines.length > MAX_LINES || provingLines.length === 0) return undefined;
+  const marked = `${lines.join("\n").replaceAll(PROOF, "")}\n`;
+  const finish = (printed: string): Candidate | undefined => {
+    const type = importedType(draft, printed);
+    return type === undefined ? undefined : candidateOf(draft, type);
+  };
+  // The variable's name ends at the colon and space before the mark.
+  const position = marked.indexOf(WRITE_OUT) - 3;
+  return {
+    code: marked.replaceAll(WRITE_OUT, ""),
+    provingLines,
+    ...(draft.errorCodes && { errorCodes: draft.errorCodes }),
+    ...(position >= 0 && { unfinished: { position, finish } }),
+  };
+}
+
+/** The likeliest come first, and each is only written when it is asked for. */
+export function* candidatesFor(finding: EntryFinding, packageName: string): Iterable<Candidate> {
+  const routes = routesTo(finding);
+  const seen = new Set<string>();
+  for (const writer of finding.computed ? [writeForInstantiation, write] : [write]) {
+    const drafts = resultsOf((choose) => {
+      const draft = new Draft(finding, packageName, choose);
+      draft.text.scoped(() => writer(draft, choose(routes)));
+      return draft;
+    });
+    for (const draft of drafts) {
+      const candidate = candidateOf(draft);
+      const key = `${candidate?.unfinished?.position} ${candidate?.code}`;
+      if (candidate && !seen.has(key)) yield candidate;
+      seen.add(key);
+    }
+  }
+}

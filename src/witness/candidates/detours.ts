@@ -1,0 +1,80 @@
+/**
+ * Finds the ways through members and signatures to a type at which a step applies.
+ *
+ * Every run of the writer, for every finding, starts from new copies of the same few types. So a search starts from the
+ * first copy that was seen, and all that the resolver has worked out below it serves again.
+ */
+import { childrenOf, type TypeNode } from "../../model/nodes.js";
+import { unionOf } from "../../model/type-queries.js";
+import { getOrCreate, memoizeWeakly } from "../../util/collections.js";
+import type { ComparisonContext } from "../../verdict/compare/cursor.js";
+import type { AccessStep } from "../../verdict/variance/steps.js";
+import type { Draft } from "./draft.js";
+import { moveTowards, testsFor } from "./locate.js";
+import { contentOf, isNamedMember, membersIn, parametersFor } from "./shapes.js";
+import { withBounds } from "./values.js";
+
+const MAX_VISITS = 250;
+const MAX_DETOURS = 3;
+const MAX_STEPS = 6;
+
+type Way = [steps: AccessStep[], end: TypeNode];
+
+const knownIn = memoizeWeakly((_context: ComparisonContext) => ({
+  firstCopies: new Map<string, TypeNode>(),
+  ways: new Map<TypeNode, Way[]>(),
+  detours: new WeakMap<AccessStep, Map<TypeNode, AccessStep[][]>>(),
+}));
+
+/** Two object types with the same text still differ in where their members stand. */
+function originsIn(type: TypeNode): string {
+  const own = type.kind === "object" ? type.members.map(({ origin }) => `${origin.file}:${origin.position} `) : [];
+  return own.join("") + childrenOf(type).map(originsIn).join("");
+}
+
+/** The steps that lead one level into a type, each with the type that it arrives at. */
+function stepsInto(draft: Draft, outer: TypeNode): Way[] {
+  const opened = (type: TypeNode, depth: number): TypeNode[] =>
+    draft.resolver.armsOf(type).flatMap((arm) => {
+      const content = depth < 2 && contentOf(draft, arm);
+      return content ? opened(content.type, depth + 1) : arm;
+    });
+  return opened(unionOf([outer]), 0)
+    .flatMap((type) => membersIn(draft.resolver, type))
+    .filter(({ visibility }) => visibility === "public")
+    .flatMap((member): Way[] => {
+      if (isNamedMember(member) || member.form === "index")
+        return [[[{ kind: "member", name: member.id, members: member.members }], member.type]];
+      return member.overloads.flatMap(({ signature }): Way[] => {
+        const call: AccessStep = { kind: member.form === "call" ? "call" : "construct", name: "", signature };
+        const bounded = withBounds(signature);
+        const parameters = parametersFor(draft, bounded, bounded.parameters.length).map((parameter, position): Way => [
+          [call, { kind: "parameter", name: parameter.name, position, parameter }],
+          parameter.type,
+        ]);
+        return [[[call, { kind: "return", name: "" }], bounded.returns], ...parameters];
+      });
+    });
+}
+
+function search(draft: Draft, type: TypeNode, step: AccessStep): AccessStep[][] {
+  const waysFrom = (one: TypeNode): Way[] => getOrCreate(knownIn(draft.context).ways, one, () => stepsInto(draft, one));
+  const [test] = testsFor(draft, step);
+  const found: AccessStep[][] = [];
+  const queue = [...waysFrom(type)];
+  for (const [index, [steps, inner]] of queue.entries()) {
+    if (index > MAX_VISITS || found.length === MAX_DETOURS) break;
+    if (moveTowards(draft, inner, test!)) found.push(steps);
+    else if (queue.length < MAX_VISITS && steps.length < MAX_STEPS)
+      for (const [more, next] of waysFrom(inner)) queue.push([[...steps, ...more], next]);
+  }
+  return found;
+}
+
+/** The shortest come first. */
+export function detoursTo(draft: Draft, type: TypeNode, step: AccessStep): AccessStep[][] {
+  const { firstCopies, detours } = knownIn(draft.context);
+  const start = getOrCreate(firstCopies, `${draft.context.fingerprints.keyOf(type)} ${originsIn(type)}`, () => type);
+  const byStart = getOrCreate(detours, step, () => new Map<TypeNode, AccessStep[][]>());
+  return getOrCreate(byStart, start, () => search(draft, start, step));
+}

@@ -1,0 +1,142 @@
+/** The ways from an export to a finding, and the first lines of a consumer that takes one. */
+import { Meaning, ofKind } from "../../model/api.js";
+import type { ObjectDeclaration, TypeNode } from "../../model/nodes.js";
+import { referenceTo, whole } from "../../model/type-queries.js";
+import type { EntryFinding } from "../../verdict/judge.js";
+import { bitsOf, Direction } from "../../verdict/variance/direction.js";
+import { type AccessStep, accessStepsOf, stepsInLastDeclaration } from "../../verdict/variance/steps.js";
+import { deadEnd } from "./choices.js";
+import type { Draft, Goal } from "./draft.js";
+import { isSameOrigin, moveTowards, testsFor } from "./locate.js";
+import { membersIn } from "./shapes.js";
+import { instanceOf, typeArgumentsText } from "./type-arguments.js";
+import { versionsOf } from "./versions.js";
+import { reaches, Walk } from "./walk.js";
+
+/** It starts with an export. */
+export type Route = readonly AccessStep[];
+
+/** The walk finds its own way through these. */
+const IMPLIED: ReadonlySet<AccessStep["kind"]> = new Set([
+  "arm",
+  "part",
+  "element",
+  "operand",
+  "base",
+  "type-argument",
+  "type-parameter",
+]);
+
+/** The likeliest to give a short consumer come first. */
+export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
+  const { context, owner } = cursor;
+  const versions = versionsOf(context);
+  const compared = accessStepsOf(cursor.accessPath);
+  const inOwner = stepsInLastDeclaration(cursor.accessPath);
+  const used = owner
+    ? [Meaning.Type, Meaning.Value].flatMap((meaning) => {
+        const symbol = versions.former(owner);
+        return bitsOf(context.usage.directionOf(symbol, meaning)).map(
+          (bit) => context.usage.wayIn(symbol, meaning, bit) ?? [],
+        );
+      })
+    : [];
+  const [cause, ...others] = [impact?.cause?.steps ?? [], ...used].map((way) =>
+    way.length > 1 ? [...way, ...inOwner] : [],
+  );
+  // A long way can start at the last exported type on it.
+  const shortened = (route: Route): Route => {
+    for (let index = route.length - inOwner.length - 2; index > 0; index--) {
+      const step = route[index]!;
+      const name =
+        step.kind === "type" && context.match.isExported(step.symbol) && versions.publicNameOf(step.symbol, entry);
+      if (name) return [{ kind: "export", name: step.name, symbol: step.symbol, ...name }, ...route.slice(index + 1)];
+    }
+    return route;
+  };
+  // A plain call shows best who supplies an exported type, unless the function has changed too.
+  const [start] = cause!;
+  const callee = start?.kind === "export" && start.symbol;
+  const isPlainCall =
+    callee &&
+    impact?.cause?.direction === Direction.In &&
+    impact.cause.steps.map(({ kind }) => kind).join() === "export,call,parameter,type" &&
+    context.declarations.partsOf(callee).length === 1 &&
+    !context.fingerprints.isRewritten([callee, context.match.current(callee)]);
+  const isExported = compared.length === inOwner.length + 1;
+  const first = isExported && !isPlainCall ? [compared, cause!] : [cause!, compared];
+  // The comparison may have come upon an export inside another one.
+  const exported = owner && !isExported && context.match.isExported(owner) && versions.publicNameOf(owner, entry);
+  if (exported) first.unshift([{ kind: "export", name: owner.name, symbol: owner, ...exported }, ...inOwner]);
+  const routes = [...first, ...others].filter(({ length }) => length > 0);
+  const keyOf = (route: Route): string => route.map(({ kind, name }) => `${kind} ${name}`).join();
+  return [...new Map([...routes.map(shortened), ...routes].map((route) => [keyOf(route), route])).values()];
+}
+
+/** A member that an augmentation adds is only there once an entry with that augmentation is loaded. */
+function loadAugmentation(draft: Draft, steps: Route): void {
+  const { declarations } = draft.context;
+  const symbols = steps.flatMap((step) => ("symbol" in step && step.symbol) || []);
+  const origins = steps.flatMap((step) => (step.kind === "member" ? step.members[0]!.origin : []));
+  const adds = ({ members, extends: bases }: ObjectDeclaration): boolean =>
+    [...members, ...bases.flatMap((base) => membersIn(draft.resolver, base).flatMap((one) => one.members))].some(
+      ({ origin }) => origins.some((one) => isSameOrigin(one, origin)),
+    );
+  const parts = symbols.flatMap((symbol) => declarations.partsOf(draft.versions.former(symbol)));
+  const block = ofKind(parts, "interface").find(({ addedBy, declaration }) => addedBy && adds(declaration))?.addedBy;
+  const entry = block && declarations.oldEntries.find(({ ambientBlocks }) => ambientBlocks.includes(block));
+  if (entry) draft.text.load(draft.specifierOf(entry));
+}
+
+/** Writes a consumer that takes the route and meets the goal at its end. */
+export function follow(draft: Draft, [first, ...others]: Route, goal: Goal): void {
+  if (first?.kind !== "export" || !first.symbol) deadEnd();
+  const { text, context } = draft;
+  let { names, symbol: named } = first;
+  let steps = others.filter(({ kind }) => !IMPLIED.has(kind));
+  for (let step = steps[0]; step?.kind === "namespace-member"; step = steps[0])
+    [names, named, steps] = [[...names, step.name], step.symbol, steps.slice(1)];
+  const symbol = draft.versions.former(named);
+  const use = (isValue: boolean): string => draft.use({ entry: first.entry, names }, isValue, symbol);
+  const name = symbol.name || "value";
+  loadAugmentation(draft, [first, ...others]);
+  const walk = new Walk(draft, goal);
+
+  const asValue = referenceTo(whole(symbol), Meaning.Value);
+  const [test = goal.isAt] = steps[0] ? testsFor(draft, steps[0]) : [];
+  const leads = (type: TypeNode): boolean => !test || moveTowards(draft, type, test) !== undefined;
+  const canBeValue = (symbol.meanings & Meaning.Value) !== 0;
+  const canBeType = context.declarations.kindOf(symbol, Meaning.Type) !== undefined;
+  const [valueLeads, typeLeads] = [
+    canBeValue && leads(asValue),
+    canBeType && leads(referenceTo(whole(symbol), Meaning.Type)),
+  ];
+  const [isValue, isType] = valueLeads || typeLeads ? [valueLeads, typeLeads] : [canBeValue, canBeType];
+
+  const annotated = (): [TypeNode, string] => {
+    const type = instanceOf(draft, symbol);
+    return [type, use(false) + typeArgumentsText(draft, type.typeArguments)];
+  };
+  const receiveType = (): void => {
+    const [type, annotation] = annotated();
+    walk.receive({ code: text.declare(name, annotation), type, name }, steps);
+  };
+  const supplyType = (): void => {
+    const [type, annotation] = annotated();
+    text.add(`const ${text.variable(name)}: ${annotation} = ${walk.supply({ type, name }, steps)};`);
+  };
+  const receiveValue = (): void => {
+    const code = draft.publicNameOf(symbol)?.isTypeOnly ? text.declare(name, `typeof ${use(false)}`) : use(true);
+    if (steps.length === 0 && !goal.receive && goal.supply)
+      text.add(`${code} = ${walk.supply({ type: asValue, name }, steps)};`);
+    else walk.receive({ code, type: asValue, name }, steps);
+  };
+  const isReceived =
+    reaches(goal, steps, true) || (steps.length > 0 && context.declarations.kindOf(symbol, Meaning.Type) === "class");
+  draft.either(
+    isType && isReceived && receiveType,
+    isType && reaches(goal, steps, false) && supplyType,
+    isValue && receiveValue,
+    isType && !isReceived && steps.length > 0 && receiveType,
+  );
+}

@@ -1,0 +1,167 @@
+/** The consumers for findings about a type as a whole, and about what a guard narrows to. */
+import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
+import { instantiate, substitute } from "../../model/substitute.js";
+import { isTop, unionOf } from "../../model/type-queries.js";
+import { ALWAYS, breaksWhen } from "../../verdict/rules.js";
+import { Direction, RECEIVED } from "../../verdict/variance/direction.js";
+import { allowedValue, callbackFor } from "./allowed-values.js";
+import { called, signatureIn } from "./calls.js";
+import { deadEnd } from "./choices.js";
+import type { Draft, Goal, Slot, Value } from "./draft.js";
+import { follow, type Route } from "./routes.js";
+import { callableIn, contentOf, isNamedMember, membersIn, plain } from "./shapes.js";
+import { chooseTypeArguments } from "./type-arguments.js";
+import { typeText } from "./type-text.js";
+import { proveAssignable, relyOn } from "./type-uses.js";
+import { accessText, objectLiteral, slotOfMember, valueFor } from "./values.js";
+
+/** Keeps the directions in which the finding breaks. */
+export function whereBreaking({ finding: { rule, exception, cursor } }: Draft, goal: Goal): Goal {
+  const when = breaksWhen(rule, exception);
+  const direction = (when === ALWAYS ? cursor.direction : when & cursor.direction) & ~Direction.Keys;
+  if (direction === 0) return goal;
+  return {
+    ...goal,
+    receive: direction & RECEIVED ? goal.receive : undefined,
+    supply: direction & ~RECEIVED ? goal.supply : undefined,
+  };
+}
+
+/** A value that is or holds a callback without annotations, which takes its parameters' types from the slot's type. */
+function untypedCallback(draft: Draft, slot: Slot): string {
+  const arms = draft.resolver.armsOf(slot.type);
+  const isFunction = (type: TypeNode): boolean =>
+    (callableIn(draft, type, false)?.overloads[0]?.signature.parameters.length ?? 0) > 0;
+  const direct = arms.find(isFunction);
+  if (direct) return callbackFor(draft, direct);
+  for (const type of arms) {
+    const content = contentOf(draft, type);
+    if (content?.kind === "array") return `[${untypedCallback(draft, { ...slot, type: content.type })}]`;
+    const member = membersIn(draft.resolver, type).find((one) => draft.resolver.armsOf(one.type).some(isFunction));
+    if (member)
+      return (
+        objectLiteral(draft, { ...slot, type }, [member, untypedCallback(draft, { ...slot, type: member.type })]) ??
+        deadEnd()
+      );
+  }
+  return deadEnd();
+}
+
+/** Passes a callback to a method of the value, which gives the callback's parameters their types. */
+function passCallback(draft: Draft, { code, type }: Value): void {
+  const content = contentOf(draft, type);
+  if (content) return draft.text.prove(`${code}.${content.kind === "promise" ? "then" : "forEach"}((item) => {});`);
+  const takesCallback = (one: TypeNode): boolean =>
+    callableIn(draft, one, false)?.overloads[0]!.signature.parameters.some((parameter) =>
+      callableIn(draft, parameter.type, false),
+    ) ?? false;
+  const method = membersIn(draft.resolver, type).find((one) => isNamedMember(one) && takesCallback(one.type));
+  const callee = method
+    ? { code: code + accessText(draft, method), type: method.type, name: "" }
+    : { code, type, name: "" };
+  const { signature } = (callableIn(draft, callee.type, false) ?? deadEnd()).overloads[0]!;
+  const argument = (slot: Slot): string | undefined =>
+    callableIn(draft, slot.type, false) && callbackFor(draft, slot.type);
+  draft.text.prove(
+    `${called(draft, callee, { signature, isConstruct: false, count: signature.parameters.length, argument }).code};`,
+  );
+}
+
+/** Writes to an array or to a member of an object. */
+function mutate(draft: Draft, value: Value): void {
+  const { kind } = plain(draft.resolver, value.type);
+  if (kind === "array" || kind === "tuple") return draft.text.prove(`${value.code}.reverse();`);
+  const member =
+    membersIn(draft.resolver, value.type).find((one) => one.form !== "method" && !one.isReadonly) ?? deadEnd();
+  draft.text.prove(
+    `${value.code}${accessText(draft, member)} = ${valueFor(draft, slotOfMember(draft, value, member))};`,
+  );
+}
+
+/** `isHinted` lets the new type steer the consumer to what changed. It is for a route that ends at the compared type. */
+export function typeGoal(draft: Draft, isHinted: boolean): Goal {
+  const { rule, cursor } = draft.finding;
+  const newType = isHinted && cursor.compared ? substitute(cursor.compared[1], draft.typeArguments) : undefined;
+  const isErased = rule === "type-erased";
+  return {
+    receive: (value) =>
+      draft.either(
+        isErased && (() => passCallback(draft, value)),
+        rule === "readonly-added" && (() => mutate(draft, value)),
+        () => relyOn(draft, value, newType),
+      ),
+    supply: (slot) =>
+      draft.either(isErased && (() => untypedCallback(draft, slot)), () => allowedValue(draft, slot, newType)),
+  };
+}
+
+/** Calls a guard or an assertion, and relies on what it narrows to, or on what it rules out. */
+function narrowWith(draft: Draft, guard: Value, step: Route[number] & { kind: "call" | "construct" }): void {
+  const { text } = draft;
+  const generic = signatureIn(draft, guard.type, step.signature, false);
+  const signature = instantiate(generic, chooseTypeArguments(draft, generic.typeParameters, true));
+  const { returns } = signature;
+  if (returns.kind !== "predicate") deadEnd();
+  const parameters = signature.parameters.filter(({ name }) => name !== "this");
+  const position = parameters.findIndex(({ name }) => name === returns.subject);
+  const narrow = typeText(draft, returns.type ?? keyword("string")) ?? deadEnd();
+  const wide = returns.type ? parameters[position]?.type : unionOf([keyword("string"), keyword("undefined")]);
+  const isElse = !returns.asserts && wide !== undefined && draft.choose([false, true]);
+  const rest =
+    isElse && !isTop(wide)
+      ? draft.resolver.armsOf(wide).filter((arm) => typeText(draft, arm) !== narrow)
+      : [keyword(narrow.includes("string") ? "number" : "string")];
+  const declared = isElse
+    ? unionOf([returns.type!, ...rest])
+    : wide && isKeyword(wide, "any")
+      ? keyword("unknown")
+      : wide;
+  const code = declared
+    ? text.declare(returns.subject, typeText(draft, declared) ?? deadEnd())
+    : guard.code.slice(0, guard.code.lastIndexOf("."));
+  const argument = (_: Slot, at: number): string | undefined => (at === position && at >= 0 ? code : undefined);
+  const call = called(draft, guard, { signature: generic, isConstruct: false, count: position + 1, argument }).code;
+  if (returns.asserts) text.add(`${call};`);
+  else text.open(`if (${isElse ? "!" : ""}${call}) {`);
+  proveAssignable(
+    draft,
+    { code, type: returns, name: "narrowed" },
+    isElse ? (typeText(draft, unionOf(rest)) ?? deadEnd()) : narrow,
+  );
+}
+
+export function writeForType(draft: Draft, route: Route): void {
+  draft.needsTypeArguments = true;
+  const [call, last] = route.slice(-2);
+  if (
+    last?.kind === "return" &&
+    call?.kind === "call" &&
+    (call.signature.returns.kind === "predicate" || draft.finding.rule === "predicate-changed")
+  ) {
+    const isAt = (type: TypeNode): boolean => callableIn(draft, type, false) !== undefined;
+    const supply = (slot: Slot): string => allowedValue(draft, slot, undefined);
+    return follow(draft, route.slice(0, -2), {
+      isAt,
+      receive: (guard) => narrowWith(draft, guard, call),
+      supply: draft.finding.cursor.direction & Direction.In ? supply : undefined,
+    });
+  }
+  follow(draft, route, whereBreaking(draft, typeGoal(draft, route.at(-1)!.kind !== "type-argument")));
+}
+
+/**
+ * For a route through `keyof`, a mapped type or a generic, where consumers never hold the finding's own type. The consumer
+ * uses the type that is computed from it.
+ */
+export function writeForComputed(draft: Draft, route: Route): void {
+  const ends = route.flatMap(({ kind }, index) => (kind === "operand" || kind === "type-argument" ? index : []));
+  const end = draft.choose(ends.reverse());
+  // A name for the computed type would follow the change, so the consumer goes by its parts.
+  const goal = typeGoal(draft, false);
+  const supply = (slot: Slot): string =>
+    draft.either(
+      () => objectLiteral(draft, slot) ?? deadEnd(),
+      () => goal.supply!(slot),
+    );
+  follow(draft, route.slice(0, end), { ...goal, supply });
+}
