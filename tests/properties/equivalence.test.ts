@@ -51,8 +51,14 @@ const SHOWN = [
   "null! as Generic<Shape>",
 ];
 const CALLS = [
-  ...["put(get());", "put(other());", 'put("line");', "put(Kind.A);", "put({ a: '', extra: 1 });", "put();"],
-  ...["let value = get(); value = other();", "let value = other(); value = get();"],
+  "put(get());",
+  "put(other());",
+  'put("line");',
+  "put(Kind.A);",
+  "put({ a: '', extra: 1 });",
+  "put();",
+  "let value = get(); value = other();",
+  "let value = other(); value = get();",
   ...SHOWN.map((code) => `show(${code}) satisfies 0;`),
 ].map((code) =>
   code
