@@ -6,7 +6,6 @@ import type { BundleOptions } from "../options.js";
 import { UntypedPackageError } from "../project/entries/entries.js";
 import type { Schema } from "../project/package/schema.js";
 import { type PackageContext, selectPackages } from "../project/package/select.js";
-import type { Projects } from "../project/tsconfig/projects.js";
 import { emptyApiWarnings } from "../read/audit/empty.js";
 import { Places } from "../read/declarations/places.js";
 import type { BundleResult, Notice } from "../results.js";
@@ -18,7 +17,7 @@ import { NothingToWriteError, placeFiles, type Placement } from "../write/bundle
 import { promisedFiles } from "../write/bundle/promised-files.js";
 import { renderBundle } from "../write/bundle/render.js";
 import { sourceInputsOf } from "../write/bundle/source-inputs.js";
-import { leftOutOfArchive, mistakenForSource, unnameableTypes } from "../write/bundle/warnings.js";
+import { leftOutOfArchive, unnameableTypes } from "../write/bundle/warnings.js";
 import { planWrites, write, type Writes } from "../write/bundle/write.js";
 import { type CommandContext, forEachPackage, runCommand } from "./run/context.js";
 import { noticeOf, shownNotice } from "./run/notices.js";
@@ -37,7 +36,6 @@ type PackageBundle = Pick<BundleResult, "entries" | "files" | "warnings">;
 /** It holds no program, so that a workspace's members can all wait until each has compiled. */
 interface PreparedBundle extends UnwrittenBundle {
   packageContext: PackageContext;
-  projects: Projects;
   placement: Placement;
   writes: Writes;
   warnings: Notice[];
@@ -56,7 +54,6 @@ function prepareBundle(reader: ApiReader, packageContext: PackageContext, outDir
   return {
     name: pkg.name,
     packageContext,
-    projects,
     placement,
     packageDir: pkg.dir,
     // The named folder may be outside the package, where its dependencies do not resolve.
@@ -95,17 +92,16 @@ async function refuseNewErrors(compiler: Compiler, own: PreparedBundle, all: Pre
   throw new ApiGuardError("unresolved", message, place);
 }
 
-function writeBundle(command: CommandContext, prepared: PreparedBundle, outDir: string | undefined): PackageBundle {
-  const { name, packageContext, projects, placement, rendered } = prepared;
+function writeBundle(command: CommandContext, prepared: PreparedBundle): PackageBundle {
+  const { name, placement, rendered } = prepared;
   write(prepared.writes);
-  const mistaken = outDir === undefined ? mistakenForSource(packageContext.pkg, projects, placement) : [];
   const shown = (path: string): string => command.shown(`${placement.destination.dir}/${path}`);
   return {
     entries: placement.files
       .filter(({ isEntry }) => isEntry)
       .map(({ subpath, conditions, path }) => ({ package: name, subpath, conditions, file: shown(path) })),
     files: rendered.map(({ path }) => shown(path)).sort(),
-    warnings: [...prepared.warnings, ...mistaken].map((warning) => shownNotice(command, warning)),
+    warnings: prepared.warnings.map((warning) => shownNotice(command, warning)),
   };
 }
 
@@ -160,7 +156,7 @@ export function bundle(options: BundleOptions): Promise<BundleResult> {
         return done.results;
       };
       await forEachBundle((one) => refuseNewErrors(command.compiler, one, prepared));
-      const results = errors.length > 0 ? [] : await forEachBundle((one) => writeBundle(command, one, options.outDir));
+      const results = errors.length > 0 ? [] : await forEachBundle((one) => writeBundle(command, one));
       // A workspace may have dozens of private examples. Nobody expects a bundle of them.
       const skipped = passedOver
         .filter(({ reason }) => reason !== "is private")

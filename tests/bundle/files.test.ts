@@ -86,9 +86,10 @@ test.each([
   expect(await bundle({ cwd })).toMatchObject({ files, warnings: [] });
 });
 
-test("it warns of a file that later runs would take for hand-written, and read in place of the source", async () => {
-  const { warnings } = await bundle({ cwd: tokenPackage({ types: "types/main.d.ts", main: "dist/index.js" }) });
-  expect(warnings).toMatchObject([{ file: "types/main.d.ts", message: expect.stringContaining("hand-written") }]);
+test("later runs read the source, and not a bundle outside the build's folders", async () => {
+  const cwd = tokenPackage({ types: "types/main.d.ts", main: "dist/index.js" });
+  expect((await bundle({ cwd })).warnings).toEqual([]);
+  expect((await update({ cwd })).entries).toMatchObject([{ source: "src/index.ts" }]);
 });
 
 test("a wildcard gets a file for each match, and takes no shared file for an entry", async () => {

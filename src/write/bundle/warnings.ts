@@ -1,28 +1,13 @@
 /** Warns of what will go wrong with a bundle once it is written. */
 import path from "node:path";
-import { SourceLocator } from "../../project/entries/source-locator.js";
 import type { Package } from "../../project/package/manifest.js";
 import { packedBy } from "../../project/package/packing.js";
-import type { Projects } from "../../project/tsconfig/projects.js";
 import type { Notice } from "../../results.js";
 import { unique } from "../../util/collections.js";
-import { isDeclarationFile, isSharedFile } from "../../util/extensions.js";
+import { isSharedFile } from "../../util/extensions.js";
 import { quote } from "../../util/text.js";
 import type { Placement } from "./placement.js";
 import type { BundleFile } from "./render.js";
-
-/**
- * Warns of written files that now look hand-written. `check` would read such a file in place of its source, and miss
- * every change. To be called once the files are on disk.
- */
-export function mistakenForSource(pkg: Package, projects: Projects, { files, destination }: Placement): Notice[] {
-  const locator = new SourceLocator(pkg, projects);
-  const message =
-    'Later runs will take this file for hand-written, and read it in place of the source. Put "api-guard bundle" in a build script of package.json, and keep the file out of git.';
-  return unique(files.filter(({ source }) => !isDeclarationFile(source.file)).map((file) => file.path))
-    .filter((file) => locator.isHandWritten(file))
-    .map((file) => ({ package: pkg.name, message, file: `${destination.dir}/${file}` }));
-}
 
 const MAX_NAMED = 10;
 
