@@ -57,7 +57,10 @@ export interface Change {
   line?: number;
   /** Set when `file` is not on disk, but in a commit or an archive, such as `git:main` or `npm:pkg@1.2.0`. */
   revision?: string;
-  /** Shared by the changes of a package that have one cause. Reports show and count them as one. */
+  /**
+   * Shared by the changes of a package that have one cause. Reports show and count them as one. The text is opaque:
+   * only compare it with that of another change in the same result.
+   */
   group?: string;
   /** The reason for which the config accepts it. It then does not count toward the bump. */
   accepted?: string;

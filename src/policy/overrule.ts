@@ -3,6 +3,7 @@ import { lineIn, type Settings } from "../project/package/config.js";
 import type { Acceptance } from "../project/package/schema.js";
 import type { Change, Notice } from "../results.js";
 import { quote } from "../util/text.js";
+import { type RuleId, ruleOf } from "../verdict/rules.js";
 import { VIOLATION_RULES } from "./schema.js";
 
 export interface AcceptanceUse {
@@ -15,13 +16,11 @@ export interface AcceptanceUse {
 
 type FindingKey = Pick<Acceptance, "rule" | "path">;
 
-/** The rules about the compiler, resolver, lib, runtime or peers that consumers have. */
-const SETUP_RULES = /^(?:engines|interop|lib|peer|resolution|typescript)-/;
-
 export function withBump(change: Change, { bumps = {} }: Settings): Change {
   const bump = bumps[change.rule] ?? change.bump;
   if (bump === change.bump) return change;
-  const { breaks = SETUP_RULES.test(change.rule) ? "setups" : "callers", ...rest } = change;
+  const { about } = ruleOf(change.rule as RuleId);
+  const { breaks = about === "setup" ? "setups" : "callers", ...rest } = change;
   const message = `${change.message} The config makes this rule ${bump}.`;
   return { ...rest, bump, ...(bump === "major" && { breaks }), message };
 }

@@ -1,14 +1,14 @@
-/** Keeps the worst finding of each cause. Entries, builds and uses of one declaration repeat the same difference. */
+/**
+ * Keeps the worst finding of each cause. A cause is one edit to the API. It leads to several findings when several
+ * entries, builds or uses reach the edited declaration.
+ */
 import { EXPORT_EQUALS, symbolOf } from "../model/api.js";
 import { groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
 import type { EntryFinding } from "./judge.js";
 import { withoutRepeats } from "./repeats.js";
-import type { RuleId } from "./rules.js";
+import { ruleOf } from "./rules.js";
 import { rank } from "./severity.js";
-
-/** The rules for one entry's own list of names. The same change in two entries is two causes. */
-const PER_ENTRY: ReadonlySet<RuleId> = new Set(["export-added", "export-removed", "meaning-added", "meaning-removed"]);
 
 /** The name of the entry's `export =` or default export, if it has one. */
 function mainNameOf({ entry, cursor }: EntryFinding, key: string): string | undefined {
@@ -34,10 +34,9 @@ function pathOf(finding: EntryFinding): string {
 
 function causeOf(finding: EntryFinding): string {
   const { rule, cursor, entry, cause } = finding;
-  // A new required member is also seen as an optional one through `Partial`. Both findings have one cause.
-  const kind = rule === "required-member-added" ? "member-added" : rule;
-  const overload = rule.startsWith("overload-") ? inEitherFormat((cursor.old ?? cursor.new)?.text(), finding) : "";
-  return JSON.stringify([kind, cause ?? [pathOf(finding), overload, PER_ENTRY.has(rule) ? entry.subpath : ""]]);
+  const { about, sameCauseAs = rule } = ruleOf(rule);
+  const overload = about === "overload" ? inEitherFormat((cursor.old ?? cursor.new)?.text(), finding) : "";
+  return JSON.stringify([sameCauseAs, cause ?? [pathOf(finding), overload, about === "export" ? entry.subpath : ""]]);
 }
 
 function worstBy(findings: EntryFinding[], keyOf: (finding: EntryFinding) => unknown): EntryFinding[] {

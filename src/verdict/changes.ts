@@ -7,7 +7,7 @@ import { onePerCause } from "./causes.js";
 import { detailText, isBreaking } from "./compare/finding.js";
 import { impactFields } from "./impact.js";
 import type { EntryFinding } from "./judge.js";
-import { type Rule, RULES } from "./rules.js";
+import { ruleOf, RULES } from "./rules.js";
 import { bumpOf, bySeverity } from "./severity.js";
 import { stepsOf } from "./variance/steps.js";
 
@@ -16,7 +16,7 @@ const EXCERPT_LINES = 20;
 
 function messageOf(finding: EntryFinding): string {
   const { rule, isCertain, cursor } = finding;
-  const { change: usual, breaks }: Rule = RULES[rule];
+  const { change: usual, breaks } = ruleOf(rule);
   const change =
     finding.change ??
     (cursor.path.endsWith("()") ? usual.replace(/^The type\b(?! parameter)/, "The return type") : usual);

@@ -17,7 +17,7 @@ import type { Consumers } from "../project/package/schema.js";
 import type { Breaks, Change } from "../results.js";
 import type { Cursor } from "./compare/cursor.js";
 import { type Finding, isBreaking } from "./compare/finding.js";
-import { ALWAYS, breaksWhen, type RuleId, WHEN_USED } from "./rules.js";
+import { ALWAYS, breaksWhen, ruleOf, WHEN_USED } from "./rules.js";
 import { directionOfField } from "./variance/assigned.js";
 import {
   bitsOf,
@@ -41,30 +41,13 @@ export interface Impact {
   cause?: { direction: Directions; steps: AccessStep[] } | undefined;
 }
 
-/** These are reported at a parameter or type parameter, and judged by the direction of its function. */
-const ABOUT_SIGNATURE: ReadonlySet<RuleId> = new Set([
-  "required-parameter-added",
-  "parameter-removed",
-  "parameter-made-optional",
-  "parameter-made-required",
-  "type-parameter-added",
-  "type-parameter-removed",
-  "type-parameter-default-removed",
-  "const-modifier-changed",
-]);
-
-const ABOUT_OVERRIDES: ReadonlySet<RuleId> = new Set(["member-kind-changed", "visibility-increased"]);
-
 /** The steps inside a finding's declaration, up to the place whose direction decides whether it breaks. */
 function stepsInOwner({ rule, cursor }: Finding): AccessStep[] {
-  // A new member is judged by the direction of the type that gains it.
+  const { about } = ruleOf(rule);
   const { step } = cursor.accessPath;
   const isNewMember =
-    rule.endsWith("member-added") &&
-    step.kind === "member" &&
-    !cursor.old &&
-    step.members[0]!.origin === cursor.new?.origin;
-  return stepsInLastDeclaration(cursor.accessPath).slice(0, ABOUT_SIGNATURE.has(rule) || isNewMember ? -1 : undefined);
+    about === "new-member" && step.kind === "member" && !cursor.old && step.members[0]!.origin === cursor.new?.origin;
+  return stepsInLastDeclaration(cursor.accessPath).slice(0, about === "signature" || isNewMember ? -1 : undefined);
 }
 
 function directionAfter(step: AccessStep, direction: Directions, { context }: Cursor): Directions {
@@ -96,7 +79,7 @@ function directionAfter(step: AccessStep, direction: Directions, { context }: Cu
 /** Whether only a subclass of a class that the package can make itself sees the change. */
 function isForSubclasses({ rule, cursor }: Finding, owner: ApiSymbol, [first, ...rest]: AccessStep[]): boolean {
   if (first?.kind !== "member" || !isConcreteClass(owner, cursor.context.declarations)) return false;
-  if (ABOUT_OVERRIDES.has(rule) && rest.length === 0) return true;
+  if (ruleOf(rule).about === "override" && rest.length === 0) return true;
   // A protected constructor is the package's way to ask for subclasses, so it does not count.
   return first.members.every(({ kind, modifiers }) => kind !== "constructor" && modifiers.includes("protected"));
 }

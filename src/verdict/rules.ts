@@ -1,5 +1,5 @@
 /**
- * Every kind of finding, and all that decides whether one breaks consumers. A comparison only names a rule, and at
+ * Every kind of finding, and all that is known of it, in one row. A comparison only names a rule, and at
  * most one of that rule's exceptions. An id is the rule's name in code, config, docs and output, and never changes.
  */
 import { Direction, type Directions, SUPPLIED_OR_ASSIGNED } from "./variance/direction.js";
@@ -19,15 +19,69 @@ export interface Exception {
   why: string;
 }
 
-export interface Rule {
+/** What a rule is about. It decides which findings have one cause, and whom they break. */
+type Subject =
+  /** One entry's own list of names. The same change in two entries has two causes. */
+  | "export"
+  /** A member that a type gains. It is judged by the direction of that type. */
+  | "new-member"
+  /** A parameter or type parameter. It is judged by the direction of the function or type that has it. */
+  | "signature"
+  /** One overload. Two overloads of a function are two causes. */
+  | "overload"
+  /** How a subclass must declare a member that it overrides. */
+  | "override"
+  /** Anything else in a declaration. */
+  | "declaration"
+  /** The compiler, resolver, lib, runtime or peers that consumers must have. */
+  | "setup"
+  /** Anything else that package.json promises. */
+  | "package";
+
+/** The consumer code that proves a break. `witness/candidates/candidates.ts` leads to the function that writes each. */
+type WitnessKind =
+  /** Imports or names it. */
+  | "name"
+  /** Reads, writes, leaves out or overrides the member. */
+  | "member"
+  /** Calls or implements the function with the old parameters. */
+  | "parameter"
+  /** Calls or implements the old overloads. */
+  | "overload"
+  /** Uses the enum as an object. */
+  | "enum"
+  /** Supplies an object with only the old members. */
+  | "old-object"
+  /** Uses the type, type parameter or enum member at which the finding stands. */
+  | "type"
+  /** No compile of the declarations shows it. It breaks at run time, in another setup, or by policy. */
+  | "none";
+
+interface RuleBase {
+  about: Subject;
   /** What happened, as the start of a sentence. */
   change: string;
-  /** When it is major, and the consumer code that it then breaks. Without this it is never major. */
-  breaks?: [BreaksWhen, string];
-  exceptions?: Record<string, Exception>;
   /** Its bump when it breaks no one. The default is minor. */
   otherwise?: "patch";
+  /** The id of a rule that reports the same edit for another use of the type. Only the worse finding is kept. */
+  sameCauseAs?: string;
+  /** The old and the new type are the same to the compiler. */
+  keepsType?: true;
 }
+
+interface BreakingRule extends RuleBase {
+  /** When it is major, and the consumer code that it then breaks. */
+  breaks: [BreaksWhen, string];
+  witness: WitnessKind;
+  /** It can break consumers although the old and the new type are assignable to each other. */
+  isMissedByAssignability?: true;
+  exceptions?: Record<string, Exception>;
+}
+
+/** A rule that is never major has none of the facts about breaks. */
+type HarmlessRule = RuleBase & { [Key in Exclude<keyof BreakingRule, keyof RuleBase>]?: undefined };
+
+export type Rule = BreakingRule | HarmlessRule;
 
 /** The exceptions that every rule has. They are about where a change is, and not about what changed. */
 export const COMMON_EXCEPTIONS = {
@@ -47,27 +101,53 @@ const COVERED_BY_OTHER_ARMS: Exception = {
 };
 
 export const RULES = {
-  "entry-added": { change: "The entry point is new" },
-  "entry-removed": { change: "The entry point is gone", breaks: [ALWAYS, "code that imports it"] },
-  "condition-added": { change: "The entry point resolves under one more condition" },
+  "entry-added": { about: "package", change: "The entry point is new" },
+  "entry-removed": {
+    about: "package",
+    change: "The entry point is gone",
+    breaks: [ALWAYS, "code that imports it"],
+    witness: "name",
+  },
+  "condition-added": { about: "package", change: "The entry point resolves under one more condition" },
   "condition-removed": {
+    about: "package",
     change: "The entry point no longer resolves under one condition",
     breaks: [ALWAYS, "code that loads it that way"],
+    witness: "none",
   },
-  "export-added": { change: "The export is new" },
-  "export-removed": { change: "The export is gone", breaks: [ALWAYS, "code that imports or names it"] },
-  "meaning-added": { change: "The name can be used in one more way" },
-  "meaning-removed": { change: "The name lost a meaning", breaks: [ALWAYS, "code that uses it that way"] },
-  "re-export-changed": { change: "The export now comes from elsewhere", breaks: [ALWAYS, "code that uses it"] },
-  "augmentation-added": { change: "The entry point declares more outside its own exports" },
+  "export-added": { about: "export", change: "The export is new" },
+  "export-removed": {
+    about: "export",
+    change: "The export is gone",
+    breaks: [ALWAYS, "code that imports or names it"],
+    witness: "name",
+  },
+  "meaning-added": { about: "export", change: "The name can be used in one more way" },
+  "meaning-removed": {
+    about: "export",
+    change: "The name lost a meaning",
+    breaks: [ALWAYS, "code that uses it that way"],
+    witness: "name",
+  },
+  "re-export-changed": {
+    about: "declaration",
+    change: "The export now comes from elsewhere",
+    breaks: [ALWAYS, "code that uses it"],
+    witness: "name",
+  },
+  "augmentation-added": { about: "declaration", change: "The entry point declares more outside its own exports" },
   "augmentation-removed": {
+    about: "declaration",
     change: "The entry point no longer declares this outside its own exports",
     breaks: [ALWAYS, "code that relies on it"],
+    witness: "name",
   },
 
   "type-widened": {
+    about: "declaration",
     change: "The type allows more",
     breaks: [Direction.Out, "code that receives it"],
+    witness: "type",
     exceptions: {
       "to-any": { when: NEVER, why: "Code that reads plain data or supplies a value still compiles against `any`." },
       "no-infer-removed": {
@@ -86,15 +166,19 @@ export const RULES = {
     },
   },
   "type-narrowed": {
+    about: "declaration",
     change: "The type allows less",
     breaks: [SUPPLIED_OR_ASSIGNED, "code that supplies it"],
+    witness: "type",
     exceptions: {
       "covered-by-other-arms": COVERED_BY_OTHER_ARMS,
     },
   },
   "type-changed": {
+    about: "declaration",
     change: "The type is a different one",
     breaks: [Direction.Out | SUPPLIED_OR_ASSIGNED, "code that uses it"],
+    witness: "type",
     exceptions: {
       "to-enum": {
         when: Direction.In,
@@ -129,19 +213,26 @@ export const RULES = {
     },
   },
   "any-removed": {
+    about: "declaration",
     change: "The type is no longer any",
     breaks: [Direction.Out | SUPPLIED_OR_ASSIGNED, "code that used it unchecked"],
+    witness: "type",
     exceptions: {
       "to-unknown": { when: Direction.Out, why: "`unknown` still accepts every value, but cannot be used unchecked." },
     },
   },
   "type-erased": {
+    about: "declaration",
     change: "The type no longer says what it holds",
     breaks: [Direction.Out | SUPPLIED_OR_ASSIGNED, "callbacks that took their parameter types from it"],
+    witness: "type",
+    isMissedByAssignability: true,
   },
   "predicate-changed": {
+    about: "declaration",
     change: "The function narrows its argument differently",
     breaks: [Direction.Both, "code that relies on the narrowing or writes such a function"],
+    witness: "type",
     exceptions: {
       "predicate-added": {
         when: Direction.In,
@@ -153,22 +244,30 @@ export const RULES = {
       },
     },
   },
-  "constant-changed": { change: "The constant has another value", otherwise: "patch" },
+  "constant-changed": { about: "declaration", change: "The constant has another value", otherwise: "patch" },
 
   "member-added": {
+    about: "new-member",
     change: "The member is new",
     breaks: [Direction.KeysOut | Direction.DeeplyWhollyIn, "code that covers every key of the type"],
+    witness: "member",
   },
   "required-member-added": {
+    about: "new-member",
     change: "The member is new and required",
     breaks: [Direction.In | Direction.KeysIn | Direction.KeysOut, "code that builds or implements the type"],
+    witness: "member",
+    sameCauseAs: "member-added",
     exceptions: {
       abstract: { when: ALWAYS, why: "Every subclass must implement an abstract member." },
     },
   },
   "member-removed": {
+    about: "declaration",
     change: "The member is gone",
     breaks: [WHEN_USED, "code that reads, sets or calls it"],
+    witness: "member",
+    isMissedByAssignability: true,
     exceptions: {
       "index-signature-remains": {
         when: NEVER,
@@ -181,8 +280,10 @@ export const RULES = {
     },
   },
   "member-made-optional": {
+    about: "declaration",
     change: "The member is now optional",
     breaks: [Direction.Out, "code that reads it"],
+    witness: "member",
     exceptions: {
       "set-by-mapped-type": {
         when: NEVER,
@@ -191,8 +292,10 @@ export const RULES = {
     },
   },
   "member-made-required": {
+    about: "declaration",
     change: "The member is now required",
     breaks: [Direction.In | Direction.KeysIn, "code that leaves it out"],
+    witness: "member",
     exceptions: {
       "all-members": {
         when: Direction.In,
@@ -205,8 +308,10 @@ export const RULES = {
     },
   },
   "readonly-added": {
+    about: "declaration",
     change: "It is now read-only",
     breaks: [Direction.Out, "code that writes to it"],
+    witness: "member",
     exceptions: {
       method: { when: NEVER, why: "Consumers call a method, and are not expected to assign to it." },
       "set-by-mapped-type": {
@@ -216,8 +321,10 @@ export const RULES = {
     },
   },
   "readonly-removed": {
+    about: "declaration",
     change: "It is no longer read-only",
     breaks: [Direction.In, "code that supplies a read-only array"],
+    witness: "type",
     exceptions: {
       "property-or-variable": {
         when: NEVER,
@@ -226,8 +333,10 @@ export const RULES = {
     },
   },
   "index-signature-added": {
+    about: "declaration",
     change: "The index signature is new",
     breaks: [Direction.In, "code that supplies a value of an interface or class type"],
+    witness: "member",
     exceptions: {
       "of-any": { when: NEVER, why: "A value of any object type fits an index signature of `any`." },
       "class-instance": {
@@ -237,18 +346,27 @@ export const RULES = {
     },
   },
   "base-added": {
+    about: "declaration",
     change: "The type has a new base",
     breaks: [Direction.In, "code that builds or implements the type"],
+    witness: "old-object",
     exceptions: {
       "old-type-fits": { when: NEVER, why: "The base asks for nothing that the old type lacked." },
     },
   },
-  "base-removed": { change: "The type lost a base", breaks: [WHEN_USED, "code that uses it as that base"] },
+  "base-removed": {
+    about: "declaration",
+    change: "The type lost a base",
+    breaks: [WHEN_USED, "code that uses it as that base"],
+    witness: "type",
+  },
 
-  "optional-parameter-added": { change: "The parameter is new and optional" },
+  "optional-parameter-added": { about: "signature", change: "The parameter is new and optional" },
   "required-parameter-added": {
+    about: "signature",
     change: "The parameter is new and required",
     breaks: [Direction.Out, "existing calls"],
+    witness: "parameter",
     exceptions: {
       "own-this": {
         when: NEVER,
@@ -257,8 +375,11 @@ export const RULES = {
     },
   },
   "parameter-removed": {
+    about: "signature",
     change: "The parameter is gone",
     breaks: [Direction.Both, "code that passes or receives it"],
+    witness: "parameter",
+    isMissedByAssignability: true,
     exceptions: {
       this: {
         when: Direction.In,
@@ -267,8 +388,10 @@ export const RULES = {
     },
   },
   "parameter-made-optional": {
+    about: "signature",
     change: "The parameter is now optional",
     breaks: [Direction.In, "callbacks and implementations that expect it"],
+    witness: "parameter",
     exceptions: {
       "undefined-expected": {
         when: NEVER,
@@ -277,19 +400,35 @@ export const RULES = {
     },
   },
   "parameter-made-required": {
+    about: "signature",
     change: "The parameter is now required",
     breaks: [Direction.Out, "calls that leave it out"],
+    witness: "parameter",
   },
-  "overload-added": { change: "The overload is new", breaks: [Direction.In, "code that implements the function"] },
-  "overload-removed": { change: "The overload is gone", breaks: [Direction.Out, "calls that matched it"] },
+  "overload-added": {
+    about: "overload",
+    change: "The overload is new",
+    breaks: [Direction.In, "code that implements the function"],
+    witness: "overload",
+  },
+  "overload-removed": {
+    about: "overload",
+    change: "The overload is gone",
+    breaks: [Direction.Out, "calls that matched it"],
+    witness: "overload",
+  },
   "overload-shadowed": {
+    about: "overload",
     change: "An earlier overload now takes some of this one's calls and gives them other types",
     breaks: [Direction.Out, "those calls"],
+    witness: "overload",
   },
 
   "type-parameter-added": {
+    about: "signature",
     change: "The type parameter is new",
     breaks: [Direction.Out, "code that gives type arguments"],
+    witness: "type",
     exceptions: {
       "last-with-default": {
         when: NEVER,
@@ -303,26 +442,36 @@ export const RULES = {
     },
   },
   "type-parameter-removed": {
+    about: "signature",
     change: "The type parameter is gone",
     breaks: [Direction.Out, "code that gives an argument for it"],
+    witness: "type",
   },
-  "type-parameter-default-added": { change: "The type parameter has a default" },
+  "type-parameter-default-added": { about: "signature", change: "The type parameter has a default" },
   "type-parameter-default-removed": {
+    about: "signature",
     change: "The type parameter lost its default",
     breaks: [Direction.Out, "code that gives no argument for it"],
+    witness: "type",
   },
   "inference-changed": {
+    about: "declaration",
     change: "A call can infer another type from the same argument",
     breaks: [Direction.Out, "code that relies on the inferred type"],
+    witness: "parameter",
   },
   "const-modifier-changed": {
+    about: "signature",
     change: "The type parameter infers literal and read-only types differently",
     breaks: [Direction.Out, "code that relies on the inferred type"],
+    witness: "type",
   },
 
   "abstract-added": {
+    about: "declaration",
     change: "It is now abstract",
     breaks: [WHEN_USED, "code that constructs or extends the class"],
+    witness: "member",
     exceptions: {
       "constructor-type": {
         when: Direction.Out,
@@ -331,23 +480,34 @@ export const RULES = {
     },
   },
   "abstract-removed": {
+    about: "declaration",
     change: "It is no longer abstract",
     breaks: [Direction.In | Direction.KeysIn, "code that supplies an abstract class"],
+    witness: "type",
     exceptions: {
       "in-class": { when: NEVER, why: "Subclasses may still implement the member, or extend the class." },
     },
   },
-  "visibility-reduced": { change: "It is less visible", breaks: [WHEN_USED, "code that used it from outside"] },
+  "visibility-reduced": {
+    about: "declaration",
+    change: "It is less visible",
+    breaks: [WHEN_USED, "code that used it from outside"],
+    witness: "member",
+  },
   "visibility-increased": {
+    about: "override",
     change: "It is more visible",
     breaks: [ALWAYS, "subclasses that override it as protected"],
+    witness: "member",
     exceptions: {
       "not-overridable": { when: NEVER, why: "No subclass can have overridden it as a protected member." },
     },
   },
   "member-kind-changed": {
+    about: "override",
     change: "The member changed between field, accessor and method",
     breaks: [ALWAYS, "subclasses that override it"],
+    witness: "member",
     exceptions: {
       "overrides-still-fit": {
         when: NEVER,
@@ -356,97 +516,155 @@ export const RULES = {
     },
   },
   "class-made-nominal": {
+    about: "declaration",
     change: "The class has its first private or protected member",
     breaks: [Direction.In, "code that passes a look-alike object"],
+    witness: "old-object",
   },
-  "class-made-structural": { change: "The class has no private or protected member left" },
+  "class-made-structural": { about: "declaration", change: "The class has no private or protected member left" },
 
   "enum-member-added": {
+    about: "new-member",
     change: "The enum member is new",
     breaks: [Direction.Out, "exhaustive switches over the enum"],
+    witness: "type",
   },
   "enum-value-changed": {
+    about: "declaration",
     change: "The enum member has another value",
     breaks: [ALWAYS, "stored and inlined values"],
+    witness: "none",
   },
-  "enum-made-const": { change: "The enum is now const", breaks: [ALWAYS, "code that uses it as an object"] },
-  "enum-made-regular": { change: "The enum is no longer const" },
+  "enum-made-const": {
+    about: "declaration",
+    change: "The enum is now const",
+    breaks: [ALWAYS, "code that uses it as an object"],
+    witness: "enum",
+  },
+  "enum-made-regular": { about: "declaration", change: "The enum is no longer const" },
 
-  deprecated: { change: "It is now deprecated" },
+  deprecated: { about: "declaration", change: "It is now deprecated", keepsType: true },
   "stability-reduced": {
+    about: "declaration",
     change: "A stable API is now marked unstable or sealed",
     breaks: [WHEN_USED, "the promise to code that relies on it"],
+    witness: "none",
   },
-  "stability-increased": { change: "It is no longer marked unstable or sealed" },
+  "stability-increased": { about: "declaration", change: "It is no longer marked unstable or sealed" },
 
   "declaration-kind-changed": {
+    about: "declaration",
     change: "The type changed between alias and interface",
     breaks: [ALWAYS, "code that augments it or relies on its implicit index signature"],
+    witness: "name",
     exceptions: {
       "not-strict": { when: NEVER, why: "Few consumers depend on the difference, so it only counts with `--strict`." },
       sealed: { when: NEVER, why: "Consumers may neither augment nor build a `@sealed` type." },
     },
     otherwise: "patch",
   },
-  respelled: { change: "It is written differently and means the same", otherwise: "patch" },
+  respelled: {
+    about: "declaration",
+    change: "It is written differently and means the same",
+    otherwise: "patch",
+    keepsType: true,
+  },
 
-  "resolution-added": { change: "The entry point resolves in more ways" },
+  "resolution-added": { about: "setup", change: "The entry point resolves in more ways" },
   "resolution-lost": {
+    about: "setup",
     change: "The entry point no longer resolves in some ways",
     breaks: [ALWAYS, "code that imports it that way"],
+    witness: "none",
   },
-  "module-format-switched": { change: "The entry point has another module format, and loads wherever it did" },
+  "module-format-switched": {
+    about: "package",
+    change: "The entry point has another module format, and loads wherever it did",
+  },
   "module-format-changed": {
+    about: "package",
     change: "What require finds was CommonJS and is now an ES module",
     breaks: [ALWAYS, "CommonJS files that import it under node16"],
+    witness: "none",
   },
   "declarations-copied": {
+    about: "package",
     change: "Import and require shared one set of declarations, and now each has a copy",
     breaks: [ALWAYS, "projects that pass values between ES modules and CommonJS, or augment the package"],
+    witness: "none",
   },
-  "deep-imports-opened": { change: "More files can be imported by their path" },
+  "deep-imports-opened": { about: "package", change: "More files can be imported by their path" },
   "deep-imports-closed": {
+    about: "package",
     change: "Files can no longer be imported by their path",
     breaks: [ALWAYS, "code that imports one of them"],
+    witness: "none",
   },
-  "bin-added": { change: "The command is new" },
-  "bin-removed": { change: "The command is gone", breaks: [ALWAYS, "scripts that run it"] },
-  "dependency-added": { change: "Consumers now get this package, whose types the API uses" },
+  "bin-added": { about: "package", change: "The command is new" },
+  "bin-removed": {
+    about: "package",
+    change: "The command is gone",
+    breaks: [ALWAYS, "scripts that run it"],
+    witness: "none",
+  },
+  "dependency-added": { about: "package", change: "Consumers now get this package, whose types the API uses" },
   "dependency-dropped": {
+    about: "package",
     change: "Consumers no longer get this package, whose types the API uses",
     breaks: [ALWAYS, "projects that do not install it themselves"],
+    witness: "none",
   },
-  "dependency-updated": { change: "The dependency is declared differently", otherwise: "patch" },
+  "dependency-updated": { about: "package", change: "The dependency is declared differently", otherwise: "patch" },
   "dependency-changed": {
+    about: "package",
     change: "A dependency whose types the API uses moved to another major",
     breaks: [ALWAYS, "code that uses those types"],
+    witness: "none",
   },
-  "peer-added": { change: "The peer dependency is new and optional" },
-  "peer-widened": { change: "The package asks less of this peer dependency" },
+  "peer-added": { about: "setup", change: "The peer dependency is new and optional" },
+  "peer-widened": { about: "setup", change: "The package asks less of this peer dependency" },
   "peer-narrowed": {
+    about: "setup",
     change: "The package asks more of this peer dependency",
     breaks: [ALWAYS, "projects that do not have a version that it takes"],
+    witness: "none",
   },
-  "engines-widened": { change: "The package runs on more versions" },
+  "engines-widened": { about: "setup", change: "The package runs on more versions" },
   "engines-narrowed": {
+    about: "setup",
     change: "The package runs on fewer versions",
     breaks: [ALWAYS, "installs on the versions that it lost"],
+    witness: "none",
   },
-  "typescript-lowered": { change: "The declarations work with an older TypeScript" },
+  "typescript-lowered": { about: "setup", change: "The declarations work with an older TypeScript" },
   "typescript-raised": {
+    about: "setup",
     change: "The declarations need a newer TypeScript",
     breaks: [ALWAYS, "projects on an older compiler"],
+    witness: "none",
   },
-  "lib-lowered": { change: "The declarations no longer need a newer lib" },
-  "lib-raised": { change: "The declarations need a newer lib", breaks: [ALWAYS, "projects with an older lib"] },
-  "interop-dropped": { change: "The declarations no longer need esModuleInterop" },
+  "lib-lowered": { about: "setup", change: "The declarations no longer need a newer lib" },
+  "lib-raised": {
+    about: "setup",
+    change: "The declarations need a newer lib",
+    breaks: [ALWAYS, "projects with an older lib"],
+    witness: "none",
+  },
+  "interop-dropped": { about: "setup", change: "The declarations no longer need esModuleInterop" },
   "interop-required": {
+    about: "setup",
     change: "The declarations need esModuleInterop",
     breaks: [ALWAYS, "projects that do not set it"],
+    witness: "none",
   },
 
-  "package-added": { change: "The package is new" },
-  "package-removed": { change: "The package is gone", breaks: [ALWAYS, "code that imports it"] },
+  "package-added": { about: "package", change: "The package is new" },
+  "package-removed": {
+    about: "package",
+    change: "The package is gone",
+    breaks: [ALWAYS, "code that imports it"],
+    witness: "none",
+  },
 } as const satisfies Record<string, Rule>;
 
 export type RuleId = keyof typeof RULES;
@@ -456,8 +674,12 @@ type Exceptions = { [Id in RuleId]: (typeof RULES)[Id] extends { exceptions: inf
 /** The exceptions that a finding of this rule may name. For a union of rules, those that all of them have. */
 export type ExceptionOf<Id extends RuleId> = keyof Exceptions[Id] | keyof typeof COMMON_EXCEPTIONS;
 
+export function ruleOf(id: RuleId): Rule {
+  return RULES[id];
+}
+
 export function breaksWhen(rule: RuleId, exception: string | undefined): BreaksWhen {
-  const { breaks, exceptions }: Rule = RULES[rule];
+  const { breaks, exceptions } = ruleOf(rule);
   if (exception === undefined) return breaks?.[0] ?? NEVER;
   const common: Record<string, Exception> = COMMON_EXCEPTIONS;
   return (exceptions?.[exception] ?? common[exception]!).when;

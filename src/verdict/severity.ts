@@ -3,13 +3,13 @@ import type { Change } from "../results.js";
 import { compareNames } from "../util/collections.js";
 import { isBreaking } from "./compare/finding.js";
 import type { EntryFinding } from "./judge.js";
-import { type Rule, RULES } from "./rules.js";
+import { ruleOf } from "./rules.js";
 
 const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
 
 export function bumpOf(finding: EntryFinding): Change["bump"] {
   const { rule, cursor } = finding;
-  const { otherwise }: Rule = RULES[rule];
+  const { otherwise } = ruleOf(rule);
   return !isBreaking(finding) ? (otherwise ?? "minor") : cursor.isUnstable ? "minor" : "major";
 }
 

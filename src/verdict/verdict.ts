@@ -12,7 +12,7 @@ import { explainRemovedEntries } from "./contract/removed-entries.js";
 import { forConsumers } from "./impact.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
-import { type Rule, RULES } from "./rules.js";
+import { ruleOf } from "./rules.js";
 
 /** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
 function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
@@ -28,7 +28,7 @@ function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
 
 function wholePackageChange(name: string, rule: "package-added" | "package-removed"): Change {
   const whole = { package: name, entry: ".", conditions: [], path: name, rule, certain: true, via: [] };
-  const { change, breaks }: Rule = RULES[rule];
+  const { change, breaks } = ruleOf(rule);
   return breaks
     ? { ...whole, bump: "major", breaks: "callers", message: `${change}, which breaks ${breaks[1]}.` }
     : { ...whole, bump: "minor", message: `${change}.` };

@@ -11,7 +11,7 @@ import type { Witness } from "../results.js";
 import { groupBy } from "../util/collections.js";
 import type { Proof } from "../verdict/changes.js";
 import type { EntryFinding } from "../verdict/judge.js";
-import type { RuleId } from "../verdict/rules.js";
+import { ruleOf } from "../verdict/rules.js";
 import { type Candidate, candidatesFor } from "./candidates/candidates.js";
 import { type CompileError, type Consumer, ConsumerCompiler, type LoadedApi, nodeTypeRoots } from "./compile.js";
 
@@ -22,14 +22,6 @@ const MAX_FINDINGS = 500;
 const MAX_CANDIDATES = 4000;
 const MAX_PROGRAMS_PER_SIDE = 24;
 
-/** Major for what happens at run time, under another resolver, or by policy. */
-const BREAKS_NO_COMPILE: ReadonlySet<RuleId> = new Set([
-  "stability-reduced",
-  "enum-value-changed",
-  "condition-removed",
-]);
-/** What goldens also show when an export is only ignored. */
-const REMOVALS: ReadonlySet<RuleId> = new Set(["export-removed", "meaning-removed"]);
 /** The errors about an implicit `any`, which also follow from any other error that loses a type. */
 const FOLLOW_UP_CODES: ReadonlySet<number> = new Set([7006, 7019, 7031, 7053]);
 /**
@@ -152,10 +144,13 @@ function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: C
 }
 
 function runSearches(compiler: Compiler, findings: EntryFinding[], options: ProveOptions): Search[] {
-  const searches = findings.filter(({ rule }) => !BREAKS_NO_COMPILE.has(rule)).map((one) => new Search(one, options));
+  const searches = findings
+    .filter(({ rule }) => ruleOf(rule).witness !== "none")
+    .map((one) => new Search(one, options));
   const { name, old: oldApi, new: newApi, ignoresExports } = options;
+  // In goldens, an export that the config ignores looks like one that was removed.
   const isProvable = ({ finding }: Search): boolean =>
-    !(newApi.isGolden && ignoresExports && REMOVALS.has(finding.rule));
+    !(newApi.isGolden && ignoresExports && ruleOf(finding.rule).about === "export");
   // A version without types has no declarations to load.
   const loadable = (api: Api): LoadedApi | undefined => api.inputs && { ...api, inputs: api.inputs };
   const [oldLoaded, newLoaded] = [loadable(oldApi), loadable(newApi)];

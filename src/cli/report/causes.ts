@@ -23,8 +23,8 @@ export function causesOf(changes: Change[]): Cause[] {
       : JSON.stringify([change.package, change.group, kindOf(change), change.accepted]),
   );
   return Array.from(groups.values(), (group) => {
-    // A group that is named after a rule has that rule's change as its cause.
-    const lead = group.find(({ rule }) => rule === group[0]!.group) ?? group[0]!;
+    // Closing a pattern such as `"./*"` is the cause of the removed entries in its group.
+    const lead = group.find(({ rule }) => rule === "deep-imports-closed") ?? group[0]!;
     return { ...lead, others: group.filter((change) => change !== lead) };
   });
 }

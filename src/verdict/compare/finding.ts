@@ -3,7 +3,7 @@ import type { Meanings } from "../../model/api.js";
 import type { Signature } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
 import type { SymbolPair } from "../match/match.js";
-import { ALWAYS, breaksWhen, type ExceptionOf, type RuleId } from "../rules.js";
+import { ALWAYS, breaksWhen, type ExceptionOf, type RuleId, ruleOf } from "../rules.js";
 import type { ComputedPair, Cursor } from "./cursor.js";
 
 export interface FindingDetails {
@@ -83,7 +83,5 @@ export function breaks(outcomes: readonly Outcome[]): boolean {
 
 /** Whether the types differ here, and not only in their spelling or in a declaration that they name. */
 export function differs(outcomes: readonly Outcome[]): boolean {
-  return outcomes.some(
-    (outcome) => isFinding(outcome) && outcome.rule !== "respelled" && outcome.rule !== "deprecated",
-  );
+  return outcomes.some((outcome) => isFinding(outcome) && !ruleOf(outcome.rule).keepsType);
 }

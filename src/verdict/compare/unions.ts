@@ -2,6 +2,7 @@
 import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
 import { armsOf, globalName, hasWildcard, isEmptyObject, isLiteral, isTop, unionOf } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
+import { ruleOf } from "../rules.js";
 import { Direction, MEMBERS_SUPPLIED, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, withDirection } from "./cursor.js";
@@ -115,8 +116,7 @@ function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor
   const suppliable = cursor.direction & Direction.Out ? lost : lost.filter((arm) => !isBranded(arm, cursor));
   const [oldArms, newArms] = mapPair([suppliable, newTypes], (arms) => arms.filter(mayBeObject));
   if (oldArms.length * newArms.length > MAX_ARM_PAIRS) return [];
-  const isRemoval = (one: Finding): boolean =>
-    ["member-removed", "parameter-removed", "type-erased"].includes(one.rule) && isBreaking(one);
+  const isRemoval = (one: Finding): boolean => ruleOf(one.rule).isMissedByAssignability === true && isBreaking(one);
   const isWrittenOut = (arm: TypeNode): boolean =>
     isListed(arm) || ["array", "readonly", "tuple", "function"].includes(resolver.unfoldAll(arm).kind);
   return oldArms.flatMap((oldArm) => {

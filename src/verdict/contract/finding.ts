@@ -2,7 +2,7 @@
 import type { EntryId, Place } from "../../model/api.js";
 import { type EntryFields, placeOfEntry, placeOfField } from "../../project/package/manifest-lines.js";
 import type { Breaks, Change } from "../../results.js";
-import { type Rule, type RuleId, RULES } from "../rules.js";
+import { type RuleId, ruleOf } from "../rules.js";
 
 export interface ContractFinding {
   rule: RuleId;
@@ -32,7 +32,7 @@ export interface Impact {
 }
 
 function judged({ rule, detail, impact }: ContractFinding): Pick<Change, "bump" | "breaks" | "certain" | "message"> {
-  const { change, breaks, otherwise }: Rule = RULES[rule];
+  const { change, breaks, otherwise } = ruleOf(rule);
   const start = detail ? `${change} (${detail})` : change;
   if (!breaks || !impact)
     return { bump: otherwise ?? "minor", certain: true, message: `${start}, which breaks no one.` };

@@ -1,6 +1,6 @@
 /** Writes the consumers that may prove a finding. None is a witness until it has been compiled against both sides. */
 import type { EntryFinding } from "../../verdict/judge.js";
-import type { RuleId } from "../../verdict/rules.js";
+import { ruleOf } from "../../verdict/rules.js";
 import { deadEnd, resultsOf } from "./choices.js";
 import { Draft } from "./draft.js";
 import { writeForInstantiation } from "./instantiation-goals.js";
@@ -24,51 +24,20 @@ export interface Candidate {
 
 const MAX_LINES = 25;
 
-const ABOUT_NAME: ReadonlySet<RuleId> = new Set([
-  "entry-removed",
-  "export-removed",
-  "meaning-removed",
-  "re-export-changed",
-  "augmentation-removed",
-  "declaration-kind-changed",
-]);
-
-const ABOUT_MEMBER: ReadonlySet<RuleId> = new Set([
-  "member-added",
-  "required-member-added",
-  "member-removed",
-  "member-made-optional",
-  "member-made-required",
-  "readonly-added",
-  "index-signature-added",
-  "abstract-added",
-  "visibility-reduced",
-  "visibility-increased",
-  "member-kind-changed",
-]);
-
-const ABOUT_PARAMETER: ReadonlySet<RuleId> = new Set([
-  "required-parameter-added",
-  "parameter-removed",
-  "parameter-made-optional",
-  "parameter-made-required",
-  "inference-changed",
-]);
-
 function writeAlong(draft: Draft, route: Route): void {
   const { rule, cursor } = draft.finding;
+  const { witness } = ruleOf(rule);
   const last = route.at(-1)!;
   // Once two types are being compared, a finding is about those, and not about the member or name that has them.
   const isAboutPlace = cursor.compared === undefined;
-  if (ABOUT_NAME.has(rule) || (rule === "readonly-added" && isAboutPlace && last.kind === "export"))
+  if (witness === "name" || (rule === "readonly-added" && isAboutPlace && last.kind === "export"))
     return writeForName(draft, last.kind === "export" ? last : deadEnd());
-  if (last.kind === "enum-member" || rule === "enum-made-const") return writeForEnum(draft, route);
-  if (ABOUT_MEMBER.has(rule) && isAboutPlace && last.kind === "member") return writeForMember(draft, route, last);
-  if (ABOUT_PARAMETER.has(rule)) return writeForParameter(draft, route);
-  if (rule.startsWith("overload-")) return writeForOverload(draft, route);
+  if (last.kind === "enum-member" || witness === "enum") return writeForEnum(draft, route);
+  if (witness === "member" && isAboutPlace && last.kind === "member") return writeForMember(draft, route, last);
+  if (witness === "parameter") return writeForParameter(draft, route);
+  if (witness === "overload") return writeForOverload(draft, route);
   if (last.kind === "type-parameter") return writeForTypeParameter(draft, route.slice(0, -1), last.name);
-  if (rule === "class-made-nominal" || rule === "base-added")
-    return follow(draft, route, { supply: (slot) => oldObject(draft, slot) });
+  if (witness === "old-object") return follow(draft, route, { supply: (slot) => oldObject(draft, slot) });
   // An index signature of `any` is the only one that an interface meets without declaring it.
   const isIndex = last.kind === "member" && last.members[0]!.kind === "index";
   if (rule === "any-removed" && isIndex && draft.choose([false, true]))
