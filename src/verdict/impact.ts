@@ -18,18 +18,17 @@ import type { Breaks, Change } from "../results.js";
 import type { Cursor } from "./compare/cursor.js";
 import { type Finding, isBreaking } from "./compare/finding.js";
 import { ALWAYS, breaksWhen, ruleOf, WHEN_USED } from "./rules.js";
-import { directionOfField } from "./variance/assigned.js";
 import {
   bitsOf,
   Direction,
-  directionOfAbstract,
-  directionOfMember,
+  directionOfContent,
   directionOfParameter,
   directionOfResult,
   type Directions,
   RECEIVED,
 } from "./variance/direction.js";
-import { isConcreteClass, isHandlerProperty } from "./variance/idioms.js";
+import { isConcreteClass } from "./variance/idioms.js";
+import { directionOfMember } from "./variance/member-direction.js";
 import { type AccessStep, publicSteps, stepsInLastDeclaration } from "./variance/steps.js";
 import type { Usage } from "./variance/usage.js";
 
@@ -54,13 +53,13 @@ function directionAfter(step: AccessStep, direction: Directions, { context }: Cu
   switch (step.kind) {
     case "member": {
       const member = step.members[0]!;
-      if (member.modifiers.includes("abstract")) return directionOfAbstract(member);
-      const isSet = step.members.some(({ kind }) => kind === "set") || isHandlerProperty(member, context.declarations);
-      const written = directionOfField(member, context.declarations);
-      if (direction === Direction.FieldsWritten) return written;
-      const isField = member.isInClass || direction & Direction.FieldsWritten;
-      const assigned = (isSet ? Direction.In : 0) | (isField ? written : 0);
-      return directionOfMember(direction) | (direction & Direction.Out ? assigned : 0);
+      const isImplemented = member.modifiers.includes("abstract");
+      const role = { isOfClass: member.isInClass, isImplemented };
+      const { used, assigned } = directionOfMember(member, direction, context.declarations, role);
+      if (isImplemented) return used;
+      const isSet = direction & Direction.Out && step.members.some(({ kind }) => kind === "set");
+      // The steps do not show whether a class was taken apart, as by `Pick`, so the plain direction counts too.
+      return used | assigned | directionOfContent(direction) | (isSet ? Direction.In : 0);
     }
     case "parameter":
       return directionOfParameter(direction);

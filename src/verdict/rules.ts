@@ -2,7 +2,7 @@
  * Every kind of finding, and all that is known of it, in one row. A comparison only names a rule, and at
  * most one of that rule's exceptions. An id is the rule's name in code, config, docs and output, and never changes.
  */
-import { Direction, type Directions, SUPPLIED_OR_ASSIGNED } from "./variance/direction.js";
+import { Direction, type Directions, EVERY_KEY, SUPPLIED_OR_ASSIGNED } from "./variance/direction.js";
 
 /** A change breaks when the changed type is used in one of these directions, or whatever its use. */
 export type BreaksWhen = Directions | typeof ALWAYS;
@@ -249,13 +249,13 @@ export const RULES = {
   "member-added": {
     about: "new-member",
     change: "The member is new",
-    breaks: [Direction.KeysOut | Direction.DeeplyWhollyIn, "code that covers every key of the type"],
+    breaks: [EVERY_KEY | Direction.DeeplyWhollyIn, "code that covers every key of the type"],
     witness: "member",
   },
   "required-member-added": {
     about: "new-member",
     change: "The member is new and required",
-    breaks: [Direction.In | Direction.KeysIn | Direction.KeysOut, "code that builds or implements the type"],
+    breaks: [Direction.In | Direction.KeysIn | EVERY_KEY, "code that builds or implements the type"],
     witness: "member",
     sameCauseAs: "member-added",
     exceptions: {

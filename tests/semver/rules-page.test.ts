@@ -9,7 +9,7 @@ import {
   RULES,
   WHEN_USED,
 } from "../../src/verdict/rules.js";
-import { Direction } from "../../src/verdict/variance/direction.js";
+import { Direction, EVERY_KEY } from "../../src/verdict/variance/direction.js";
 import { read, ROOT } from "../support/project.js";
 import { changesBetween, type Version } from "./support.js";
 
@@ -45,7 +45,7 @@ const WORDS = new Map<number, string>([
   [Direction.In, "supplied"],
   [Direction.PartlyIn | Direction.DeeplyPartlyIn, "partly supplied"],
   [Direction.Written, "assigned"],
-  [Direction.KeysOut, "keys handed out"],
+  [EVERY_KEY, "keys handed out"],
   [Direction.KeysIn, "keys supplied"],
   [Direction.DeeplyWhollyIn, "supplied in full"],
 ]);

@@ -7,7 +7,7 @@ import type { Conditional } from "../members/conditional-types.js";
 import {
   Direction,
   type Directions,
-  directionOfMember,
+  directionOfContent,
   directionOfIndexed,
   directionOfKeys,
   directionOfMapped,
@@ -172,7 +172,7 @@ function compareMapped(oldType: MappedNode, newType: MappedNode, outer: Cursor):
   const outcomes = [
     ...keys,
     ...rename,
-    ...compareTypes(oldParts.type, newParts.type, withDirection(cursor, directionOfMember(cursor.direction))),
+    ...compareTypes(oldParts.type, newParts.type, withDirection(cursor, directionOfContent(cursor.direction))),
   ];
   const detail = fromTo(oldType, newType, outer);
   const rank = (modifier: string): number => (modifier === "" ? 0 : modifier.startsWith("-") ? -1 : 1);

@@ -8,7 +8,7 @@
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
 import { armsOf, globalType, hasWildcard, unionOf, variable } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
-import { directionOfMember } from "../variance/direction.js";
+import { directionOfContent } from "../variance/direction.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, typeParameter, withDirection } from "./cursor.js";
 import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
@@ -64,7 +64,7 @@ function compareLookedUp(oldType: TypeNode, newType: TypeNode, outer: Cursor, de
   if (!members?.length || members.length !== (oldObject ?? newObject)!.membersById.size) return undefined;
   if (other.kind === "keyword" || isDeferred(other, outer) || members.some(({ isOfClass }) => isOfClass))
     return undefined;
-  const cursor = withDirection(outer, directionOfMember(outer.direction));
+  const cursor = withDirection(outer, directionOfContent(outer.direction));
   return members.flatMap(({ key, type, isOptional }): Outcome[] => {
     const index: TypeNode = { kind: "literal", value: key as string | number };
     if (!isAssignable(index, { kind: "keyof", type: other }, cursor))

@@ -8,13 +8,12 @@ import { valueObjectType } from "../members/value-types.js";
 import { directionOfField } from "../variance/assigned.js";
 import {
   Direction,
-  directionOfAbstract,
-  directionOfMember,
   directionOfParameter,
   type Directions,
+  EVERY_KEY,
   MEMBER_TYPES_MATTER,
 } from "../variance/direction.js";
-import { isHandlerProperty } from "../variance/idioms.js";
+import { directionOfMember } from "../variance/member-direction.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { breaks, createFinding, type Finding, isFinding, type Outcome } from "./finding.js";
 import { compareOverloads } from "./overloads.js";
@@ -51,18 +50,17 @@ function directionOfResolvedMember(
   use: ClassUse,
 ): Directions {
   const [member] = resolved.members as [Member];
-  const handler = direction & Direction.Out && isHandlerProperty(member, context.declarations) ? Direction.In : 0;
-  const written = (): Directions =>
-    resolved.isReadonly ? 0 : Direction.Written | directionOfField(member, context.declarations);
-  if (!resolved.isOfClass || !(direction & MEMBER_TYPES_MATTER) || use.isPicked)
-    return (
-      directionOfMember(direction) |
-      handler |
-      (direction & Direction.FieldsWritten ? directionOfField(member, context.declarations) : 0)
-    );
-  if (resolved.isAbstract && resolved.form !== "construct" && use.isExtended) return directionOfAbstract(member);
+  const isOfClass = resolved.isOfClass && (direction & MEMBER_TYPES_MATTER) !== 0 && !use.isPicked;
+  const isImplemented = isOfClass && resolved.isAbstract && resolved.form !== "construct" && use.isExtended;
+  const role = { isOfClass, isImplemented };
+  const { used, assigned, isHandler } = directionOfMember(member, direction, context.declarations, role);
+  if (!isOfClass) return used | assigned;
+  if (isImplemented) return used;
   if (resolved.form !== "property" || (resolved.type.kind === "function" && !resolved.isOptional)) return Direction.Out;
-  return handler || Direction.Out | written() | (use.acceptsObjectLiteral ? directionOfMember(direction) : 0);
+  if (isHandler) return used;
+  // Consumers can get an instance of any class, whichever way this use of it goes.
+  const written = resolved.isReadonly ? 0 : Direction.Written | directionOfField(member, context.declarations);
+  return Direction.Out | written | (use.acceptsObjectLiteral ? used : 0);
 }
 
 function isStatic({ members }: ResolvedMember): boolean {
@@ -175,8 +173,7 @@ function compareContents(
     ...(constants || compareTypes(read(oldMember), read(newMember), cursor)),
   ];
   // `Required` takes `undefined` out of an optional member, and leaves it in a required one.
-  const isWhollySupplied =
-    outer.direction & Direction.In && outer.direction & (Direction.KeysOut | Direction.DeeplyWhollyIn);
+  const isWhollySupplied = outer.direction & Direction.In && outer.direction & (EVERY_KEY | Direction.DeeplyWhollyIn);
   if (isWhollySupplied && !oldMember.isOptional && newMember.isOptional) {
     const arms = cursor.context.resolver.armsOf(oldMember.type);
     if (arms.some((arm) => isKeyword(arm, "undefined")))

@@ -6,7 +6,7 @@ import { mapPair } from "../../util/collections.js";
 import { printKey } from "../../write/print/types.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
-import { Direction, directionOfMember } from "../variance/direction.js";
+import { Direction, directionOfContent } from "../variance/direction.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, enterDeclaration, stepInto, withDirection } from "./cursor.js";
 import { excerptOfMember } from "./excerpts.js";
@@ -180,9 +180,9 @@ function added(member: ResolvedMember, cursor: Cursor, use: ClassUse): Finding {
 function removed(member: ResolvedMember, newObject: ResolvedObjectType, cursor: Cursor, use: ClassUse): Outcome[] {
   const index = typeof member.key === "object" ? undefined : newObject.membersById.get("[string]");
   if (index && member.id === "[number]")
-    return compareTypes(member.type, index.type, withDirection(cursor, directionOfMember(cursor.direction)));
+    return compareTypes(member.type, index.type, withDirection(cursor, directionOfContent(cursor.direction)));
   if (index && member.form === "property") {
-    const outcomes = compareTypes(member.type, index.type, withDirection(cursor, directionOfMember(cursor.direction)));
+    const outcomes = compareTypes(member.type, index.type, withDirection(cursor, directionOfContent(cursor.direction)));
     const isRequiredOut = !member.isOptional && (cursor.direction & Direction.Out) !== 0;
     return isRequiredOut
       ? [createFinding("member-removed", cursor)]

@@ -15,7 +15,7 @@
  * The other bits describe uses that depend on only a part of a type. With `Partial<Options>` above, `Options` would be
  * `PartlyIn`: a new required member would break nobody, but a narrower member type still would.
  */
-import { isKeyword, type MappedNode, type Member, type TypeNode } from "../../model/nodes.js";
+import { isKeyword, type MappedNode, type TypeNode } from "../../model/nodes.js";
 import { armsOf, mentions } from "../../model/type-queries.js";
 
 /** The directions in which values of a type cross the API, as bits. */
@@ -30,20 +30,22 @@ export const Direction = {
   Keys: 8,
   /** The package hands out the names of its members, as a union. */
   KeysOut: 16,
+  /** Consumers supply the optional members too, as through `Required`. */
+  WhollyIn: 32,
   /** Consumers assign it, as to a writable field, but do not build the objects that they assign. */
-  Written: 32,
+  Written: 64,
   /** Consumers supply some of its members, and some of theirs in turn, as through a deep `Partial`. */
-  DeeplyPartlyIn: 64,
+  DeeplyPartlyIn: 128,
   /** Consumers supply what the function returns, as through `ReturnType`, and do not write the function. */
-  ResultIn: 128,
+  ResultIn: 256,
   /** The package hands out the function's arguments, as through `Parameters`. */
-  ArgumentsOut: 256,
+  ArgumentsOut: 512,
   /** Consumers supply a value of another type for each required member, as for `{ [K in keyof T]: boolean }`. */
-  KeysIn: 512,
+  KeysIn: 1024,
   /** Consumers supply the optional members too, at every depth, as through a deep `Required`. */
-  DeeplyWhollyIn: 1024,
+  DeeplyWhollyIn: 2048,
   /** Consumers assign to its writable properties, as to those that an augmentation adds to `Window`. */
-  FieldsWritten: 2048,
+  FieldsWritten: 4096,
   Both: 3,
 } as const;
 /** Any combination of the bits of `Direction`. Zero means that no direction is known. */
@@ -58,14 +60,17 @@ export const MEMBER_TYPES_MATTER: Directions = Direction.Out | MEMBERS_SUPPLIED;
 /** The directions in which it breaks consumers when a type accepts fewer values. */
 export const SUPPLIED_OR_ASSIGNED: Directions = MEMBERS_SUPPLIED | Direction.Written;
 
-/** The directions in which consumers receive something: a value, its keys, or a function's arguments. */
-export const RECEIVED: Directions = Direction.Out | Direction.KeysOut | Direction.ArgumentsOut;
+/** The directions in which consumers' code covers every key, so that even a new optional member breaks it. */
+export const EVERY_KEY: Directions = Direction.KeysOut | Direction.WhollyIn;
+
+/** The directions in which the package hands consumers something: a value, the keys to cover, or arguments. */
+export const RECEIVED: Directions = Direction.Out | EVERY_KEY | Direction.ArgumentsOut;
 
 /** The directions in which only the names of the members matter. */
-export const ONLY_KEYS: Directions = Direction.Keys | Direction.KeysOut | Direction.KeysIn;
+export const ONLY_KEYS: Directions = Direction.Keys | EVERY_KEY | Direction.KeysIn;
 
-/** The direction of a member, given that of its object type. A member of `Partial<T>` is supplied in full. */
-export function directionOfMember(direction: Directions): Directions {
+/** The direction that an object type passes on to all that it holds. A member of `Partial<T>` is supplied in full. */
+export function directionOfContent(direction: Directions): Directions {
   const kept =
     direction &
     (Direction.Both |
@@ -79,7 +84,7 @@ export function directionOfMember(direction: Directions): Directions {
 /** The direction of a function's result, given that of the function. Even a deep `Partial` leaves a result complete. */
 export function directionOfResult(direction: Directions): Directions {
   return (
-    (directionOfMember(direction) & (Direction.Both | Direction.Keys)) |
+    (directionOfContent(direction) & (Direction.Both | Direction.Keys)) |
     (direction & (MEMBERS_SUPPLIED | Direction.ResultIn) ? Direction.In : 0)
   );
 }
@@ -87,7 +92,7 @@ export function directionOfResult(direction: Directions): Directions {
 /** The direction of a parameter, which is the reverse of the function's. */
 export function directionOfParameter(direction: Directions): Directions {
   return (
-    (directionOfMember(direction) & Direction.Keys) |
+    (directionOfContent(direction) & Direction.Keys) |
     (direction & Direction.Out ? Direction.In : 0) |
     (direction & (MEMBERS_SUPPLIED | Direction.ArgumentsOut) ? Direction.Out : 0)
   );
@@ -100,11 +105,6 @@ export function directionOfConstraint(direction: Directions): Directions {
   return direction & Direction.Out ? Direction.In : directionOfParameter(direction);
 }
 
-/** The direction of an abstract member. Subclasses supply it, and consumers also read it unless it is protected. */
-export function directionOfAbstract({ modifiers }: Member): Directions {
-  return modifiers.includes("protected") ? Direction.In : Direction.Both;
-}
-
 /** The direction of `T` in `Partial<T>`, and wherever else consumers supply only some of its members. */
 export function underPartial(direction: Directions): Directions {
   return direction & Direction.In ? (direction & ~Direction.In) | Direction.PartlyIn : direction;
@@ -112,9 +112,7 @@ export function underPartial(direction: Directions): Directions {
 
 /** The direction of `T` in `Pick<T, K>`. The members are chosen by name, so a new one affects nobody. */
 export function underPick(direction: Directions): Directions {
-  return direction & Direction.KeysOut
-    ? (underPartial(direction) & ~Direction.KeysOut) | Direction.Keys
-    : underPartial(direction);
+  return direction & EVERY_KEY ? (underPartial(direction) & ~EVERY_KEY) | Direction.Keys : underPartial(direction);
 }
 
 /** The direction of `T` in an alias such as `DeepPartial<T>`, which applies `?` or `-?` at every depth. */
@@ -125,12 +123,9 @@ export function underDeepModifier(optional: MappedNode["optional"], direction: D
     : direction | Direction.DeeplyWhollyIn;
 }
 
-/**
- * The direction of `T` in `Required<T>`. Consumers must supply even a new optional member, so any new key breaks them.
- * `KeysOut` has that very effect, and is reused for it.
- */
+/** The direction of `T` in `Required<T>`. Consumers must supply even a new optional member. */
 export function underRequired(direction: Directions): Directions {
-  return direction & Direction.In ? direction | Direction.KeysOut : direction;
+  return direction & Direction.In ? direction | Direction.WhollyIn : direction;
 }
 
 /** The direction of `K` in `{ [P in K]: V }`, or of `T` where `K` is `keyof T`. */

@@ -22,7 +22,7 @@ import { type ApiSymbol, Meaning, type Meanings, symbolOf } from "../../model/ap
 import { isInternal, type ReferenceNode, type Signature } from "../../model/nodes.js";
 import { getOrCreate } from "../../util/collections.js";
 import type { ExportPair } from "../match/exports.js";
-import { bitsOf, Direction, type Directions, MEMBER_TYPES_MATTER, underPick } from "./direction.js";
+import { bitsOf, Direction, type Directions, EVERY_KEY, MEMBER_TYPES_MATTER, underPick } from "./direction.js";
 import { OwnObjects } from "./own-objects.js";
 import { type ProjectedUse, showsEveryKey, unseenBy, WHOLE } from "./projections.js";
 import type { AccessPath, AccessStep } from "./steps.js";
@@ -234,7 +234,7 @@ export class Usage {
           // An unused type is only assumed to go both ways. Do not pass that on through `typeof fn`, or adding an
           // overload to `fn` would count as breaking.
           const isOwnValue = phase === "assumed" && use.meaning === Meaning.Value;
-          const own = isOwnValue ? { ...use, direction: Direction.Out | (use.direction & Direction.KeysOut) } : use;
+          const own = isOwnValue ? { ...use, direction: Direction.Out | (use.direction & EVERY_KEY) } : use;
           this.recordWay(own);
           return this.record(usages, own).map((summary) => ({ summary, way: use.way }));
         });

@@ -31,8 +31,7 @@ import {
   directionOfParameter,
   Direction,
   type Directions,
-  directionOfMember,
-  directionOfAbstract,
+  directionOfContent,
   directionOfConstraint,
   directionOfIndexed,
   directionOfKeys,
@@ -44,7 +43,7 @@ import {
   underPick,
   MEMBER_TYPES_MATTER,
 } from "./direction.js";
-import { isHandlerProperty } from "./idioms.js";
+import { directionOfMember, type MemberRole } from "./member-direction.js";
 import {
   literalKeysOf,
   omitting,
@@ -250,13 +249,13 @@ export class VarianceWalker {
       else this.walkMadeByPackage(direction, (one) => this.walkBase(base, one, projection));
     }
     for (const member of shown) {
-      const isHandedOut = direction & Direction.Out && !this.host.skips(member.tags);
-      if (isHandedOut) this.walkField(member);
-      if (member.modifiers.includes("abstract"))
-        this.walkMember(member, direction & Direction.Out ? directionOfAbstract(member) : direction);
-      else if (isHandedOut && isHandlerProperty(member, declarations)) this.walkMember(member, Direction.In);
-      else if (isStructural && member.kind === "property") this.walkMember(member, direction);
-      else this.walkMadeByPackage(direction, (one) => this.walkMember(member, one));
+      const isAbstract = member.modifiers.includes("abstract");
+      const role = {
+        isOfClass: !this.host.skips(member.tags),
+        isImplemented: isAbstract && (direction & Direction.Out) !== 0,
+      };
+      if (isAbstract || (isStructural && member.kind === "property")) this.walkMember(member, direction, role);
+      else this.walkMadeByPackage(direction, (one) => this.walkMember(member, one, role));
     }
   }
 
@@ -291,7 +290,8 @@ export class VarianceWalker {
           if (member.kind === "constructor" || member.modifiers.includes("static"))
             this.walkMember(member, ownDirection);
           const isStatic = member.modifiers.includes("static");
-          if (isStatic && ownDirection === Direction.Out && !this.host.skips(member.tags)) this.walkField(member);
+          if (isStatic && ownDirection === Direction.Out && !this.host.skips(member.tags))
+            this.walkAssigned(member, directionOfField(member, this.host.declarations));
         }
       }
     }
@@ -304,7 +304,7 @@ export class VarianceWalker {
       )
         continue;
       const steps: AccessPath = { step: { kind: "namespace-member", name, symbol: member }, previous: undefined };
-      this.uses.push({ symbol: member, meaning: Meaning.Value, direction: directionOfMember(direction), steps });
+      this.uses.push({ symbol: member, meaning: Meaning.Value, direction: directionOfContent(direction), steps });
     }
   }
 
@@ -323,20 +323,19 @@ export class VarianceWalker {
   }
 
   /** Walks a member as one that consumers assign to, if they can. */
-  private walkField(member: Member): void {
-    const direction = directionOfField(member, this.host.declarations);
+  private walkAssigned(member: Member, direction: Directions): void {
     if (direction && member.kind === "property") this.inMember(member, () => this.walk(member.type, direction));
   }
 
-  private walkMember(member: Member, direction: Directions): void {
+  private walkMember(member: Member, direction: Directions, role?: MemberRole): void {
     if (this.host.skips(this.host.declarations.tagsInForce(member))) return;
-    if (direction === Direction.FieldsWritten) return this.walkField(member);
-    const isAssigned = direction & Direction.Out && isHandlerProperty(member, this.host.declarations);
+    const { used, assigned } = directionOfMember(member, direction, this.host.declarations, role);
+    this.walkAssigned(member, assigned);
+    if (direction === Direction.FieldsWritten) return;
     const isConstruct = member.kind === "construct" || member.kind === "constructor";
     this.inMember(member, () => {
-      if (member.kind === "property")
-        this.walk(member.type, directionOfMember(direction) | (isAssigned ? Direction.In : 0));
-      else this.walkSignature(member.signature, directionOfMember(direction), isConstruct ? "construct" : "call");
+      if (member.kind === "property") this.walk(member.type, used);
+      else this.walkSignature(member.signature, used, isConstruct ? "construct" : "call");
     });
   }
 
@@ -432,7 +431,7 @@ export class VarianceWalker {
         );
         return this.withTypeParameters([type.key], () => {
           this.walkChild(type, type.rename ?? keyword("never"), direction && Direction.Keys);
-          this.walkChild(type, type.type, directionOfMember(direction));
+          this.walkChild(type, type.type, directionOfContent(direction));
         });
       case "object":
         return type.members.forEach((member) => shows(projection, member.key) && this.walkMember(member, direction));
