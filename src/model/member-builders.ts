@@ -20,9 +20,9 @@ export function propertyMember(
   return { key, modifiers, isInClass, optional, tags, origin, kind: "property", type, isInitializer: false };
 }
 
-/** The type `{ key: type }`. */
-export function objectWith(key: string, type: TypeNode): TypeNode {
-  return { kind: "object", members: [propertyMember(key, type)] };
+/** The object type with these properties. */
+export function objectWith(properties: Record<string, TypeNode>): TypeNode {
+  return { kind: "object", members: Object.entries(properties).map(([key, type]) => propertyMember(key, type)) };
 }
 
 export function signatureMember(

@@ -1,9 +1,10 @@
 /** Types that are computed from others: conditional, mapped, indexed, `keyof` and template types. */
 import type { MappedNode, TypeNode } from "../../model/nodes.js";
 import { substitute } from "../../model/substitute.js";
-import { contains, globalName, inferredIn, isReference, UNKNOWN, variable } from "../../model/type-queries.js";
+import { contains, inferredIn, isReference, UNKNOWN, variable } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
 import type { Conditional } from "../members/conditional-types.js";
+import { standardGeneric } from "../standard-generics.js";
 import {
   Direction,
   type Directions,
@@ -32,16 +33,10 @@ function ifEqual(oldType: TypeNode, newType: TypeNode, cursor: Cursor, direction
     : outcomes;
 }
 
-const MODIFIERS = new Map<string | undefined, Partial<MappedNode>>([
-  ["Partial", { optional: "?" }],
-  ["Required", { optional: "-?" }],
-  ["Readonly", { readonly: "readonly" }],
-]);
-
 /** Returns a mapped type unchanged, and writes `Partial`, `Required` and `Readonly` out as mapped types. */
 function asMapped(type: TypeNode, cursor: Cursor): MappedNode | undefined {
   if (type.kind === "mapped") return type;
-  const modifiers = MODIFIERS.get(globalName(type));
+  const { modifiers } = standardGeneric(type);
   const object = isReference(type) ? type.typeArguments[0] : undefined;
   if (!modifiers || !object) return undefined;
   const key = freshName(cursor, "Key");

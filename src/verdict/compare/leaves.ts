@@ -3,6 +3,7 @@ import { Meaning } from "../../model/api.js";
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
 import { contains, globalName, hasWildcard, isLiteral, isReference, isTypeVariable } from "../../model/type-queries.js";
 import { unique } from "../../util/collections.js";
+import { isFilter } from "../standard-generics.js";
 import { Direction } from "../variance/direction.js";
 import { isPlainlyAssignable } from "./assignable.js";
 import { typesCallbacks } from "./contextual.js";
@@ -11,16 +12,13 @@ import { breaks, createFinding, type Finding, type FindingDetails, type Outcome 
 import { differInUnresolved } from "./unresolved.js";
 import { fromTo } from "./wording.js";
 
-/** The standard generics that keep only a part of their argument. */
-export const FILTERS = new Set<string | undefined>(["Exclude", "Extract", "Omit", "Pick"]);
-
 /**
  * Whether the type is computed from a type parameter, as `T["id"]` is. The checker cannot evaluate it, so its answer
  * is not certain.
  */
 export function isDeferred(type: TypeNode, { context: { resolver } }: Cursor): boolean {
   const isComputed = (inner: TypeNode): boolean =>
-    ["conditional", "mapped", "indexed"].includes(inner.kind) || FILTERS.has(globalName(inner));
+    ["conditional", "mapped", "indexed"].includes(inner.kind) || isFilter(inner);
   return contains(type, (inner) => contains(inner, isTypeVariable) && contains(resolver.unfoldAll(inner), isComputed));
 }
 

@@ -2,9 +2,10 @@
  * An export that the API uses through `Pick`, `Omit` and the like. Each member is judged by the uses that keep it.
  */
 import type { TypeNode } from "../../model/nodes.js";
-import { contains, globalName } from "../../model/type-queries.js";
+import { contains } from "../../model/type-queries.js";
 import type { SymbolPair } from "../match/match.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
+import { standardGeneric } from "../standard-generics.js";
 import { MEMBERS_SUPPLIED, Direction, type Directions } from "../variance/direction.js";
 import {
   type ProjectedUse,
@@ -88,7 +89,8 @@ export function withoutFilteredArms(
     if (!filter) return true;
     const criteria = filter.typeArguments.slice(1);
     // With a type parameter in it, the consumer names the arms that `Extract` gives.
-    if (criteria.some((by) => contains(by, ({ kind }) => kind === "variable"))) return globalName(filter) !== "Extract";
+    if (criteria.some((by) => contains(by, ({ kind }) => kind === "variable")))
+      return standardGeneric(filter).keepsArms !== "matching";
     return !isAssignable({ ...filter, typeArguments: [newType, ...criteria] }, oldType, cursor);
   };
   return outcomes.map((outcome): Outcome => {

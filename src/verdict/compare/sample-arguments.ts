@@ -27,7 +27,7 @@ const OBJECT: TypeNode = {
   members: [
     propertyMember("a", STRING),
     propertyMember("b", NUMBER, { optional: true }),
-    propertyMember("innerValue", objectWith("some_key", NUMBER)),
+    propertyMember("innerValue", objectWith({ some_key: NUMBER })),
   ],
 };
 
@@ -101,7 +101,7 @@ function clausesIn(root: TypeNode, name: string, { context: { fingerprints, reso
       const index = type.check.kind === "indexed" ? type.check.index : undefined;
       const key = index?.kind === "literal" ? String(index.value) : undefined;
       for (const arm of patterns.flatMap((pattern) => resolver.armsOf(matching(pattern))))
-        clauses.push(key === undefined ? arm : objectWith(key, arm));
+        clauses.push(key === undefined ? arm : objectWith({ [key]: arm }));
     }
     queue.push(...childrenOf(type));
     if (type.kind !== "reference" || seen.size >= MAX_ALIASES) continue;

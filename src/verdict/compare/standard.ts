@@ -1,6 +1,7 @@
 /** Arrays, tuples, and the standard generics in which assignability misses changes. */
 import type { TypeNode } from "../../model/nodes.js";
 import { globalName, isReference } from "../../model/type-queries.js";
+import { standardGeneric } from "../standard-generics.js";
 import { directionOfItem } from "../variance/assigned.js";
 import { Direction } from "../variance/direction.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
@@ -90,13 +91,10 @@ export function compareWrapped(oldType: TypeNode, newType: TypeNode, cursor: Cur
   return comparePartial(oldType, newType, cursor);
 }
 
-const CONTAINER = /^(Promise(Like)?|ArrayLike|(Readonly)?(Set|Map)|(Async)?(Iterable(Iterator)?|Iterator|Generator))$/;
-
 function contentsOf(type: TypeNode): TypeNode[] {
   if (type.kind === "readonly") return contentsOf(type.type);
   if (type.kind === "array") return [type.element];
-  const name = globalName(type) ?? "";
-  return isReference(type) && CONTAINER.test(name) ? type.typeArguments.slice(0, name.endsWith("Map") ? 2 : 1) : [];
+  return isReference(type) ? type.typeArguments.slice(0, standardGeneric(type).contents ?? 0) : [];
 }
 
 function itemsOfTuple(type: TypeNode): TypeNode[] | undefined {

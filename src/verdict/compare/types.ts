@@ -3,13 +3,14 @@ import { Meaning } from "../../model/api.js";
 import { isKeyword, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { bind } from "../../model/substitute.js";
 import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../model/type-queries.js";
+import { isFilter } from "../standard-generics.js";
 import { Direction, underPartial } from "../variance/direction.js";
 import { compareComputed } from "./computed.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { breaks, createFinding, differs, type Outcome } from "./finding.js";
 import { compareByIdentity } from "./identity.js";
 import { compareAsWhole, isComputed } from "./instantiations.js";
-import { compareWithAny, FILTERS, keyOfNamed } from "./leaves.js";
+import { compareWithAny, keyOfNamed } from "./leaves.js";
 import { compareObjects, MAX_OBJECT_DEPTH } from "./objects.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
 import { compareUnions } from "./unions.js";
@@ -164,7 +165,7 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
   // An alias can compute anything from different arguments, so its body is compared instead.
   if (differs(outcomes) && resolver.unfold(oldType)) return undefined;
   // A filter or another package's generic may drop the very part of its argument that changed.
-  if (breaks(outcomes) && (oldTarget.kind === "external" || FILTERS.has(name))) {
+  if (breaks(outcomes) && (oldTarget.kind === "external" || isFilter(oldType))) {
     const checked = compareByIdentity(oldType, newType, cursor);
     if (!differs(checked) || oldTarget.kind !== "external") return checked;
   }

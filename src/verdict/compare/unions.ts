@@ -3,6 +3,7 @@ import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
 import { armsOf, globalName, hasWildcard, isEmptyObject, isLiteral, isTop, unionOf } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
 import { ruleOf } from "../rules.js";
+import { standardGeneric } from "../standard-generics.js";
 import { Direction, MEMBERS_SUPPLIED, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, withDirection } from "./cursor.js";
@@ -58,7 +59,7 @@ function lacksCommonMember(gained: TypeNode[], oldTypes: TypeNode[], { context: 
 function gainsPrimitive(gained: TypeNode[], oldTypes: TypeNode[], cursor: Cursor): boolean {
   const primitives = gained.filter((arm) => !mayBeObject(arm));
   if (primitives.length === 0 || !(cursor.direction & Direction.Out)) return false;
-  const others = oldTypes.filter((arm) => !["Iterable", "ArrayLike"].includes(globalName(arm) ?? ""));
+  const others = oldTypes.filter((arm) => !standardGeneric(arm).takesString);
   return others.length < oldTypes.length && !isAssignable(unionOf(primitives), unionOf(others), cursor);
 }
 

@@ -3,31 +3,33 @@ import { parameterOf, propertyMember, signatureMember } from "../../model/member
 import { isKeyword, type MappedNode, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { substitute } from "../../model/substitute.js";
 import { globalName, unionOf } from "../../model/type-queries.js";
+import { standardGeneric } from "../standard-generics.js";
 import { type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
 import { propertyId } from "./resolved-member.js";
 import type { TypeResolver } from "./type-resolver.js";
 
 /** The members of `Record`, `Partial`, `Required`, `Readonly`, `Pick` or `Omit`. */
 export function standardObjectType(resolver: TypeResolver, type: ReferenceNode): ResolvedObjectType | undefined {
-  const name = globalName(type);
+  const { modifiers, keeps } = standardGeneric(type);
   const [first, second] = type.typeArguments;
-  if (name === "Record" && first && second) return record(resolver, first, () => second);
-  if (!first || !["Partial", "Required", "Readonly", "Pick", "Omit"].includes(name ?? "")) return undefined;
+  if (globalName(type) === "Record" && first && second) return record(resolver, first, () => second);
+  if (!first || !(modifiers || keeps)) return undefined;
   const keys = second ? resolver.literalKeys(second) : [];
   const members = resolver.namedMembers(first);
   if (!keys || !members) return undefined;
+  const { optional, readonly } = modifiers ?? {};
   const ids = new Set(keys.map(propertyId));
   return objectTypeFrom(
     members
-      .filter(({ id }) => ids.has(id) === (name === "Pick"))
+      .filter(({ id }) => ids.has(id) === (keeps === "named"))
       .map((member) =>
         member.with(
           {
             isOfClass: false,
-            isOptional: name === "Partial" || (name !== "Required" && member.isOptional),
-            isReadonly: name === "Readonly" || member.isReadonly,
+            isOptional: optional ? optional === "?" : member.isOptional,
+            isReadonly: readonly === "readonly" || member.isReadonly,
           },
-          name === "Required" && member.isOptional ? { type: withoutUndefined(resolver, member.type) } : undefined,
+          optional === "-?" && member.isOptional ? { type: withoutUndefined(resolver, member.type) } : undefined,
         ),
       ),
   );

@@ -4,12 +4,11 @@
  */
 import { type ApiSymbol, Meaning } from "../../model/api.js";
 import type { Member, TypeNode } from "../../model/nodes.js";
-import { armsOf, globalName, isReference, namedSymbol, primitiveOf } from "../../model/type-queries.js";
+import { armsOf, isReference, namedSymbol, primitiveOf } from "../../model/type-queries.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
+import { standardGeneric } from "../standard-generics.js";
 import { Direction, type Directions } from "./direction.js";
 import { aliasedBy, hasBehaviour, isCallable } from "./idioms.js";
-
-const HOLDS_DATA = /^(Partial|Required|Readonly|Pick|Omit|Record|(Readonly)?(Array|Map|Set))$/;
 
 /** Whether consumers write the type's values as literals. They get a class instance or a client from the package. */
 function isData(type: TypeNode, declarations: DeclarationIndex, seen = new Set<ApiSymbol>()): boolean {
@@ -32,7 +31,7 @@ function isData(type: TypeNode, declarations: DeclarationIndex, seen = new Set<A
       );
     case "reference": {
       const symbol = namedSymbol(type);
-      if (!symbol) return HOLDS_DATA.test(globalName(type) ?? "") && type.typeArguments.every(test);
+      if (!symbol) return standardGeneric(type).isData === true && type.typeArguments.every(test);
       if (seen.has(symbol)) return true;
       seen.add(symbol);
       if (declarations.kindOf(symbol, Meaning.Type) === "class" || isCallable(type, declarations)) return false;
@@ -66,10 +65,10 @@ export function directionOfEntry(
   direction: Directions,
   declarations: DeclarationIndex,
 ): Directions {
-  const name = globalName(type) ?? "";
+  const { collection } = standardGeneric(type);
   const argument = isReference(type) ? type.typeArguments[index] : undefined;
-  if (!argument || !(direction & Direction.Out) || !/^(Readonly)?(Map|Set)$/.test(name)) return 0;
-  if (name.startsWith("Readonly")) return index === 0 ? Direction.Written : 0;
+  if (!argument || !(direction & Direction.Out) || !collection) return 0;
+  if (collection === "readonly") return index === 0 ? Direction.Written : 0;
   const key = index === 0 ? directionOfAssigned(argument, declarations) : 0;
   return key | directionOfItem(argument, Direction.Out, declarations);
 }

@@ -146,13 +146,17 @@ export function directionOfMapped(
 }
 
 /**
- * The direction of `f` in `ReturnType<typeof f>` and similar types, none of which makes consumers implement `f`.
- * Returns undefined for any other generic.
+ * The direction of `T` in a covariant container such as `Promise<T>`. Unlike an array, it does not pass on `Written`,
+ * and a deep `Partial` is assumed to stop at it.
  */
-export function directionOfReflected(name: string | undefined, direction: Directions): Directions | undefined {
-  if (name === "ReturnType") return Direction.Out | (direction & Direction.In ? Direction.ResultIn : 0);
-  if (name === "Parameters") return Direction.Out | (direction & Direction.Out ? Direction.ArgumentsOut : 0);
-  return name === "InstanceType" || name === "ConstructorParameters" ? Direction.Out : undefined;
+export function directionOfElement(direction: Directions): Directions {
+  const kept = direction & ~(Direction.Written | Direction.DeeplyPartlyIn);
+  return kept | (direction & Direction.DeeplyPartlyIn ? Direction.In : 0);
+}
+
+/** The direction of a type argument that its generic both gives and takes. */
+export function directionOfInvariant(direction: Directions): Directions {
+  return directionOfElement(direction) | directionOfParameter(direction);
 }
 
 /** The direction of `T` in `keyof T`. */

@@ -14,8 +14,9 @@
  * breaking.
  */
 import type { MemberKey, ReferenceNode, TypeNode } from "../../model/nodes.js";
-import { armsOf, globalName, isReference } from "../../model/type-queries.js";
+import { armsOf, isReference } from "../../model/type-queries.js";
 import { unique } from "../../util/collections.js";
+import { standardGeneric } from "../standard-generics.js";
 import type { Directions } from "./direction.js";
 
 export interface Projection {
@@ -94,13 +95,13 @@ export function literalKeysOf(type: TypeNode | undefined): string[] | undefined 
  * undefined for other types, and for keys that are not literals.
  */
 export function projectionThrough(type: TypeNode, projection: Projection): Projection | undefined {
-  const name = globalName(type);
-  if (name === "Partial" || name === "Required") return { ...projection, setsOptional: true };
-  if (name === "Readonly") return { ...projection, setsReadonly: true };
-  if (["Extract", "Exclude", "NonNullable"].includes(name ?? "") && isReference(type))
-    return { ...projection, filter: type };
-  const keys = (name === "Pick" || name === "Omit") && isReference(type) && literalKeysOf(type.typeArguments[1]);
-  return keys ? (name === "Pick" ? picking : omitting)(projection, keys) : undefined;
+  if (!isReference(type)) return undefined;
+  const { modifiers, keeps, keepsArms } = standardGeneric(type);
+  if (modifiers?.optional) return { ...projection, setsOptional: true };
+  if (modifiers?.readonly) return { ...projection, setsReadonly: true };
+  if (keepsArms) return { ...projection, filter: type };
+  const keys = keeps && literalKeysOf(type.typeArguments[1]);
+  return keys ? (keeps === "named" ? picking : omitting)(projection, keys) : undefined;
 }
 
 /** The combined directions of the uses whose projection passes the test. */

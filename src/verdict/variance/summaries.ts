@@ -9,7 +9,7 @@
  */
 import { type ApiSymbol, Meaning, symbolOf, type Target } from "../../model/api.js";
 import { isUnstable, type Member, type ReferenceNode, type Signature, type TypeNode } from "../../model/nodes.js";
-import { contains, globalName, namedSymbol } from "../../model/type-queries.js";
+import { contains, namedSymbol } from "../../model/type-queries.js";
 import { getOrCreate, memoize, memoizeWeakly } from "../../util/collections.js";
 import { labelTarget } from "../../write/print/render.js";
 import { printKey } from "../../write/print/types.js";
@@ -163,10 +163,7 @@ export class Summaries {
     }
     const symbol = namedSymbol(type);
     if (!symbol || !(symbol.meanings & Meaning.Type))
-      return (
-        directionOfGlobalArgument(globalName(type) ?? "", index, direction) |
-        directionOfEntry(type, index, direction, declarations)
-      );
+      return directionOfGlobalArgument(type, index, direction) | directionOfEntry(type, index, direction, declarations);
     let walked = 0;
     for (const bit of bitsOf(direction)) {
       const summary = this.of({ symbol, meaning: Meaning.Type, direction: bit });

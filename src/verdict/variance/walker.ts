@@ -22,8 +22,9 @@ import {
   type TypeNode,
   type TypeParameter,
 } from "../../model/nodes.js";
-import { contains, globalName, inferredIn, mentions, namedSymbol, UNKNOWN } from "../../model/type-queries.js";
+import { contains, inferredIn, mentions, namedSymbol, UNKNOWN } from "../../model/type-queries.js";
 import { type DeclarationIndex, excusingTagsOf } from "../match/declaration-index.js";
+import { standardGeneric } from "../standard-generics.js";
 import { directionOfField, directionOfItem } from "./assigned.js";
 import {
   MEMBERS_SUPPLIED,
@@ -36,7 +37,6 @@ import {
   directionOfIndexed,
   directionOfKeys,
   directionOfMapped,
-  directionOfReflected,
   directionOfResult,
   ONLY_KEYS,
   underPartial,
@@ -368,18 +368,18 @@ export class VarianceWalker {
       });
     }
     const inner = projectionThrough(type, projection);
+    const { keeps, varianceOfQuery } = standardGeneric(type);
     type.typeArguments.forEach((argument, index) => {
-      const name = globalName(type);
       const step = { kind: "type-argument", name: String(index + 1), position: index, reference: type } as const;
       const walk = (one: Directions, seen?: Projection): void => this.after(step, () => this.walk(argument, one, seen));
-      const reflected = argument.kind === "query" ? directionOfReflected(name, direction) : undefined;
+      const reflected = argument.kind === "query" ? varianceOfQuery?.(direction) : undefined;
       if (reflected) return walk(direction && reflected);
       const own = projection.showsOnlyKeys && !inner ? underPick(direction) : direction;
       const passed =
         meaning === Meaning.Value ? directionOfParameter(direction) : this.host.directionOfArgument(type, index, own);
       if (index > 0 || !inner) return walk(direction && passed);
       // The projection already limits the use to the picked members, and consumers supply those in full.
-      walk(name === "Pick" ? direction : direction && passed, inner);
+      walk(keeps === "named" ? direction : direction && passed, inner);
     });
   }
 

@@ -8,7 +8,7 @@ import type { Draft } from "./draft.js";
 import type { Route } from "./routes.js";
 import { chooseTypeArguments, typeArgumentsText, writtenArguments } from "./type-arguments.js";
 
-const branded = (type: TypeNode): TypeNode => intersectionOf([type, objectWith("brand", literalType("Id"))]);
+const branded = (type: TypeNode): TypeNode => intersectionOf([type, objectWith({ brand: literalType("Id") })]);
 
 /** The comparison has tried the common kinds of type. Conditional types most often change their answer for these. */
 const EDGE_CASES: TypeNode[] = [
@@ -19,7 +19,7 @@ const EDGE_CASES: TypeNode[] = [
   keyword("unknown"),
   branded(keyword("string")),
   branded(literalType(1)),
-  unionOf([objectWith("a", keyword("string")), objectWith("b", keyword("number"))]),
+  unionOf([objectWith({ a: keyword("string") }), objectWith({ b: keyword("number") })]),
 ];
 
 export function writeForInstantiation(draft: Draft, [first, ...others]: Route): void {

@@ -5,24 +5,14 @@ import { memoizeWeakly } from "../../util/collections.js";
 import { argumentsOf } from "../../verdict/compare/arguments.js";
 import { CALL, CONSTRUCT, type ResolvedMember } from "../../verdict/members/resolved-member.js";
 import type { TypeResolver } from "../../verdict/members/type-resolver.js";
+import { type ContainerKind, standardGeneric } from "../../verdict/standard-generics.js";
 import type { AccessStep } from "../../verdict/variance/steps.js";
 import type { Draft } from "./draft.js";
 
 export interface Content {
-  kind: "array" | "promise" | "set" | "iterable" | "async-iterable" | "map";
+  kind: "array" | ContainerKind;
   type: TypeNode;
 }
-
-const CONTAINERS = new Map<string | undefined, Content["kind"]>([
-  ["Promise", "promise"],
-  ["PromiseLike", "promise"],
-  ["Set", "set"],
-  ["ReadonlySet", "set"],
-  ["Map", "map"],
-  ["ReadonlyMap", "map"],
-  ...["Iterable", "IterableIterator", "Generator"].map((name) => [name, "iterable"] as const),
-  ...["AsyncIterable", "AsyncIterableIterator", "AsyncGenerator"].map((name) => [name, "async-iterable"] as const),
-]);
 
 /** The type behind its aliases, and behind the wrappers that change nothing about how a value is written. */
 export function plain(resolver: TypeResolver, type: TypeNode): TypeNode {
@@ -38,7 +28,7 @@ export function plain(resolver: TypeResolver, type: TypeNode): TypeNode {
 export function contentOf({ resolver }: Draft, type: TypeNode): Content | undefined {
   const resolved = plain(resolver, type);
   if (resolved.kind === "array") return { kind: "array", type: resolved.element };
-  const kind = CONTAINERS.get(globalName(resolved));
+  const kind = standardGeneric(resolved).opensAs;
   const content = resolved.kind === "reference" && resolved.typeArguments[kind === "map" ? 1 : 0];
   return kind && content ? { kind, type: content } : undefined;
 }

@@ -20,7 +20,7 @@ import { typeText } from "./type-text.js";
 /** They differ from one another, so that a swap of two type parameters shows. */
 const PLAIN = ["string", "number", "boolean"].map(keyword);
 /** For a type parameter whose keys are used. */
-const KEYED = objectWith("user", objectWith("id", keyword("number")));
+const KEYED = objectWith({ user: objectWith({ id: keyword("number") }) });
 
 const MAX_LENGTH = 80;
 
@@ -30,7 +30,7 @@ function variantOf(draft: Draft, usual: TypeNode, isFree: boolean): TypeNode {
   const arms = draft.resolver.armsOf(usual);
   if (arms.length > 1) return draft.choose(arms.slice(0, 3));
   if (isKeyword(usual, "string")) return { kind: "literal", value: "text" };
-  return draft.resolver.objectTypeOf(usual) ? intersectionOf([usual, objectWith("extra", PLAIN[0]!)]) : usual;
+  return draft.resolver.objectTypeOf(usual) ? intersectionOf([usual, objectWith({ extra: PLAIN[0]! })]) : usual;
 }
 
 /**
@@ -106,7 +106,7 @@ export function withoutAnyArguments(draft: Draft, type: TypeNode): ReferenceNode
   const narrowed = (constraint: TypeNode | undefined): TypeNode => {
     const members = constraint ? membersIn(draft.resolver, constraint) : [];
     const open = members.find(({ key, isOptional }) => isOptional && typeof key === "string");
-    if (open) return intersectionOf([constraint!, objectWith(open.key as string, KEYED)]);
+    if (open) return intersectionOf([constraint!, objectWith({ [open.key as string]: KEYED })]);
     return !constraint || isTop(constraint) ? keyword("number") : constraint;
   };
   const typeArguments = given

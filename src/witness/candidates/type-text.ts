@@ -9,16 +9,15 @@ import {
   type Signature,
   type TypeNode,
 } from "../../model/nodes.js";
-import { ANY, globalName, referenceTo, whole } from "../../model/type-queries.js";
+import { ANY, referenceTo, whole } from "../../model/type-queries.js";
 import { typeNodeOf } from "../../verdict/members/object-type.js";
+import { standardGeneric } from "../../verdict/standard-generics.js";
 import { onOneLine } from "../../write/print/text.js";
 import { printType } from "../../write/print/types.js";
 import type { Draft } from "./draft.js";
 
 const MAX_NODES = 120;
 const MAX_LENGTH = 400;
-/** These take types apart, which ordinary code does not. */
-const REFLECTING = new Set(["Parameters", "ConstructorParameters"]);
 
 /** Replaces what consumers cannot write. `isWritable` turns false where that fails. */
 class Rewriter {
@@ -57,7 +56,7 @@ class Rewriter {
   private reference(type: ReferenceNode): TypeNode {
     const { resolver, context } = this.draft;
     const { target } = type.reference;
-    const isNamed = canName(this.draft, type.reference) && !REFLECTING.has(globalName(type) ?? "");
+    const isNamed = canName(this.draft, type.reference) && !standardGeneric(type).listsParameters;
     const named = (): TypeNode => ({ ...type, typeArguments: type.typeArguments.map((one) => this.type(one)) });
     // A name that the new version lacks would turn the type into `any` there, and hide the error.
     if (isNamed && (target.kind !== "symbol" || context.match.isExported(target.symbol))) return named();
