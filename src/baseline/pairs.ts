@@ -7,7 +7,7 @@ import { quote } from "../util/text.js";
 import { sideOf } from "./choose-side.js";
 import { folderSide } from "./folder-side.js";
 import { npmVersion } from "./packed-side.js";
-import type { PackageSnapshot, Side, SideContext, UnopenedVersion } from "./sides.js";
+import { type PackageSnapshot, type Side, type SideContext, trySelect, type UnopenedVersion } from "./sides.js";
 import type { Spec } from "./spec.js";
 
 export interface PackagePair {
@@ -109,7 +109,7 @@ async function selectBoth(
     );
     for (const [index, side] of sides.entries()) {
       if (!side.isFiltered) continue;
-      const outcome = await attempt(side, [pattern.replace(/^!/, "")]);
+      const outcome = await trySelect(side.select, [pattern.replace(/^!/, "")]);
       if (outcome instanceof ApiGuardError) error = outcome;
       else matching[index]!.push(pattern);
     }
@@ -131,15 +131,6 @@ async function selectBoth(
     own.push(...all.filter(({ name }) => missing.some((one) => one.name === name)));
   }
   return [oldVersions, newVersions];
-}
-
-async function attempt(side: Side, filter: string[]): Promise<UnopenedVersion[] | ApiGuardError> {
-  try {
-    return await side.select(filter);
-  } catch (error) {
-    if (error instanceof ApiGuardError && error.code === "usage") return error;
-    throw error;
-  }
 }
 
 /** A workspace may have had nothing to publish yet. */

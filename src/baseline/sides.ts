@@ -1,8 +1,14 @@
 /** What the sides of `diff` have in common. Each kind of side has a file of its own. */
+import { ApiGuardError } from "../errors.js";
 import type { Golden } from "../project/golden/store.js";
 import { readConfigFile, type Settings, settingsFor } from "../project/package/config.js";
 import type { Package } from "../project/package/manifest.js";
-import type { PackageContext, Selected, Selection } from "../project/package/select.js";
+import {
+  NothingPublishedError,
+  type PackageContext,
+  type Selected,
+  type Selection,
+} from "../project/package/select.js";
 import type { InstallLowest } from "./npm/releases.js";
 import type { Scratch } from "./scratch.js";
 
@@ -57,6 +63,17 @@ export interface Side {
   select: (filter: string[]) => Promise<UnopenedVersion[]>;
   /** Stands in for a package of the other side whose folder cannot be read on this one. Opening it fails. */
   unreadable?: (other: UnopenedVersion) => UnopenedVersion | undefined;
+}
+
+/** Returns the error, and does not throw it, if no package is chosen. */
+export async function trySelect(select: Side["select"], filter: string[]): Promise<UnopenedVersion[] | ApiGuardError> {
+  try {
+    return await select(filter);
+  } catch (error) {
+    if (error instanceof NothingPublishedError || (error instanceof ApiGuardError && error.code === "usage"))
+      return error;
+    throw error;
+  }
 }
 
 /** A side that holds one package, which has no settings of its own. */

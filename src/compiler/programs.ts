@@ -55,6 +55,17 @@ export function loadProgram(
   }
 }
 
+/** Loads a program whose roots exist only to ask the compiler something. `texts` has them by path, on top of `base`. */
+export function loadScratch(
+  compiler: Compiler,
+  texts: Record<string, string>,
+  options: CompilerOptions,
+  base: Partial<Overlay> = {},
+): LoadedProgram {
+  const files = new Map([...(base.files ?? []), ...Object.entries(texts)]);
+  return loadProgram(compiler, Object.keys(texts), options, { hidden: [], ...base, files });
+}
+
 /** Loads a program whose files are kept for the packages that come after this one. */
 export function loadAndHold(
   compiler: Compiler,

@@ -1,4 +1,5 @@
 /** Replaces type variables, and renames an inner declaration of a variable where it would capture one. */
+import { mapChildren } from "./map-children.js";
 import type { Member, Signature, TypeNode, TypeParameter } from "./nodes.js";
 import { inferredIn, mentions, UNKNOWN, variable } from "./type-queries.js";
 
@@ -28,57 +29,24 @@ function enterScope(names: string[], outer: Substitution): Substitution {
   return inner;
 }
 
-/** Returns the same list if no item changes. */
-function mapShared<T>(items: T[], map: (item: T) => T): T[] {
-  let mapped = items;
-  for (let index = 0; index < items.length; index++) {
-    const item = map(items[index]!);
-    if (item === items[index]) continue;
-    if (mapped === items) mapped = [...items];
-    mapped[index] = item;
-  }
-  return mapped;
-}
-
 /** A part that does not change is shared with the result, and so is what has been worked out about it. */
 export function substitute(type: TypeNode, substitution: Substitution): TypeNode {
   if (substitution.size === 0) return type;
   const apply = (inner: TypeNode): TypeNode => substitute(inner, substitution);
   switch (type.kind) {
-    case "literal":
-      return type;
     case "keyword":
       return type.text === "this" ? (substitution.get("this") ?? type) : type;
     case "variable": {
       const replaced = substitution.get(type.name) ?? type;
       return replaced.kind === "variable" && replaced.name === type.name ? type : replaced;
     }
-    case "reference":
-    case "query": {
-      const typeArguments = mapShared(type.typeArguments, apply);
-      return typeArguments === type.typeArguments ? type : { ...type, typeArguments };
-    }
     case "union":
     case "intersection": {
       const { kind } = type;
-      const types = mapShared(type.types, apply);
-      if (types.some((part) => part.kind === kind))
-        return { kind, types: types.flatMap((part) => (part.kind === kind ? part.types : part)) };
-      return types === type.types ? type : { kind, types };
+      const mapped = mapChildren(type, apply) as typeof type;
+      if (!mapped.types.some((part) => part.kind === kind)) return mapped;
+      return { kind, types: mapped.types.flatMap((part) => (part.kind === kind ? part.types : part)) };
     }
-    case "template":
-      return { ...type, types: type.types.map(apply) };
-    case "array": {
-      const element = apply(type.element);
-      return element === type.element ? type : { ...type, element };
-    }
-    case "tuple":
-      return { ...type, elements: type.elements.map((element) => ({ ...element, type: apply(element.type) })) };
-    case "keyof":
-    case "readonly":
-      return { ...type, type: apply(type.type) };
-    case "indexed":
-      return { ...type, object: apply(type.object), index: apply(type.index) };
     case "conditional": {
       const inner = enterScope(
         inferredIn(type.against).map(({ name }) => name),
@@ -98,8 +66,8 @@ export function substitute(type: TypeNode, substitution: Substitution): TypeNode
       return { ...type, members: type.members.map((member) => substituteMember(member, substitution)) };
     case "function":
       return { ...type, signature: substituteSignature(type.signature, substitution) };
-    case "predicate":
-      return { ...type, type: type.type && apply(type.type) };
+    default:
+      return mapChildren(type, apply);
   }
 }
 

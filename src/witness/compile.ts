@@ -1,7 +1,7 @@
 /** Compiles consumers against one version of a package, in memory, as a strict project that has installed it would. */
 import { type CompilerOptions, ModuleDetectionKind, ModuleKind, ScriptTarget, TypeFormatFlags } from "typescript/sync";
 import type { FixedResolution } from "../compiler/paths-overrides.js";
-import { type LoadedProgram, loadProgram } from "../compiler/programs.js";
+import { type LoadedProgram, loadScratch } from "../compiler/programs.js";
 import type { Compiler } from "../compiler/session.js";
 import type { Api, Entry, ProgramInputs } from "../model/api.js";
 import { getOrCreate, groupBy, unique } from "../util/collections.js";
@@ -107,9 +107,9 @@ export class ConsumerCompiler {
     // They stand inside the package, so that they find the dependencies of this version.
     const dirs = consumers.map(() => `${this.api.dir}/.api-guard-witnesses/${this.count++}`);
     const roots = dirs.map((dir) => `${dir}/consumer.ts`);
-    const loaded = loadProgram(
+    const loaded = loadScratch(
       this.compiler,
-      roots,
+      Object.fromEntries(roots.map((root, index) => [root, consumers[index]!.code])),
       {
         ...options,
         noLib: false,
@@ -124,7 +124,6 @@ export class ConsumerCompiler {
       },
       {
         ...overlay,
-        files: new Map([...overlay.files, ...roots.map((root, index) => [root, consumers[index]!.code] as const)]),
         resolutions: consumers.flatMap((consumer, index) => this.resolutionsFor(consumer, dirs[index]!)),
       },
     );

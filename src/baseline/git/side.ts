@@ -3,12 +3,12 @@ import { ApiGuardError } from "../../errors.js";
 import { readGoldens } from "../../project/golden/store.js";
 import { readPackage, stringField } from "../../project/package/manifest.js";
 import { foreignManifestIn, mayHoldMember } from "../../project/package/members.js";
-import { NothingPublishedError, type PackageContext } from "../../project/package/select.js";
+import type { PackageContext } from "../../project/package/select.js";
 import { findWorkspace } from "../../project/package/workspace.js";
 import { isFile, isInside, realPath, relativePath, resolvePath } from "../../util/files.js";
 import { isWorkspaceRoot, packagesIn } from "../folder-side.js";
 import { commitInstaller } from "../npm/releases.js";
-import type { PackageSnapshot, Side, SideContext, UnopenedVersion } from "../sides.js";
+import { type PackageSnapshot, type Side, type SideContext, trySelect, type UnopenedVersion } from "../sides.js";
 import { type Checkout, checkOut, type Unread } from "./checkout.js";
 import { answer, gitIn } from "./repository.js";
 import { notCheckedOut } from "./submodules.js";
@@ -50,19 +50,10 @@ function failing(name: string, dir: string, error: ApiGuardError): UnopenedVersi
   return { name, dir, isMember: true, hasOwnSettings: true, open: () => Promise.reject(error) };
 }
 
-/** Returns the error if nothing is chosen. */
-function attempt(select: Side["select"], filter: string[]): Promise<UnopenedVersion[] | ApiGuardError> {
-  return select(filter).catch((error: unknown) => {
-    if (error instanceof NothingPublishedError || (error instanceof ApiGuardError && error.code === "usage"))
-      return error;
-    throw error;
-  });
-}
-
 /** Adds the packages of `more` whose names `select` lacks. */
 function withMore(select: Side["select"], more: Side["select"]): Side["select"] {
   return async (filter) => {
-    const [own, others] = [await attempt(select, filter), await more(filter)];
+    const [own, others] = [await trySelect(select, filter), await more(filter)];
     if (Array.isArray(own)) return [...own, ...others.filter(({ name }) => !own.some((one) => one.name === name))];
     if (others.length === 0) throw own;
     return others;
@@ -125,7 +116,7 @@ export async function withMembersOfHead(command: SideContext, side: Side, dir: s
   const isAbsent = ({ dir: member }: UnopenedVersion): boolean =>
     absent.some((one) => isInside(head.checkout.pathOf(one), `${member}/package.json`));
   const more: Side["select"] = async (filter) => {
-    const members = await attempt(head.select, filter);
+    const members = await trySelect(head.select, filter);
     return Array.isArray(members) ? members.filter(isAbsent) : [];
   };
   return { ...side, select: withMore(side.select, more) };

@@ -1,7 +1,7 @@
 /** The names that an API uses, and which of them nothing declares. */
 import { ScriptTarget, SymbolFlags } from "typescript/sync";
 import { batch } from "../../compiler/batch.js";
-import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
+import { type LoadedProgram, loadScratch } from "../../compiler/programs.js";
 import type { Compiler } from "../../compiler/session.js";
 import { MISSING_MODULE, type Target } from "../../model/api.js";
 import type { Origin } from "../../model/nodes.js";
@@ -53,7 +53,7 @@ export function undeclaredGlobals({ compiler, pkg, declarations }: CompiledPacka
     if (names.length === 0) return [];
     const probe = `${pkg.dir}/api-guard-probe.d.ts`;
     const options = declarationOptions(pkg.dir, { noLib: false, types: ["*"], target: ScriptTarget.ESNext });
-    const loaded = known ?? loadProgram(compiler, [probe], options, { files: new Map([[probe, ""]]), hidden: [] });
+    const loaded = known ?? loadScratch(compiler, { [probe]: "" }, options);
     const meanings = SymbolFlags.Type | SymbolFlags.Value | SymbolFlags.Namespace | SymbolFlags.Alias;
     const symbols = batch(loaded.api, names, (name) => loaded.checker.resolveName.gen(name, meanings));
     // A declaration file of the package that no entry loads is not there for consumers.

@@ -2,7 +2,7 @@
 import { SyntaxKind } from "typescript/ast";
 import { type CompilerOptions, ModuleKind } from "typescript/sync";
 import { batch } from "../../compiler/batch.js";
-import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
+import { type LoadedProgram, loadScratch } from "../../compiler/programs.js";
 import type { Compiler } from "../../compiler/session.js";
 import { installedPackageAt } from "../../project/package/manifest.js";
 import { getOrCreate, memoize } from "../../util/collections.js";
@@ -117,8 +117,7 @@ export class DependencyModules {
     const [options, { overlay }] = [this.optionsUnder(conditions), this.loaded.inputs];
     return getOrCreate(this.programs, `${conditions.join()} ${text}`, () => {
       const last = [...this.programs.values()].at(-1) ?? this.loaded;
-      const files = new Map([...overlay.files, [this.probeFile, text]]);
-      return loadProgram(this.compiler, [this.probeFile], options, { ...overlay, files, extends: last });
+      return loadScratch(this.compiler, { [this.probeFile]: text }, options, { ...overlay, extends: last });
     });
   }
 

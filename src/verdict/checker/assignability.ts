@@ -20,7 +20,7 @@ import type * as ast from "typescript/ast";
 import { ScriptTarget } from "typescript/ast";
 import { TypeFlags } from "typescript/sync";
 import { batch } from "../../compiler/batch.js";
-import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
+import { type LoadedProgram, loadScratch } from "../../compiler/programs.js";
 import type { Compiler } from "../../compiler/session.js";
 import type { ImportEnvironment } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
@@ -121,7 +121,7 @@ export class AssignabilityChecker {
     );
     const options = declarationOptions(dir, { paths, noLib: false, target: ScriptTarget.ESNext, types: ["node"] });
     // Load the new program before disposing of the last one, so that the compiler keeps the default libs parsed.
-    const loaded = loadProgram(compiler, [file], options, { files: new Map([[file, text]]), hidden: [], overrides });
+    const loaded = loadScratch(compiler, { [file]: text }, options, { overrides });
     this.dispose();
     this.loaded = loaded;
 

@@ -1,6 +1,6 @@
 /** Finds the bare imports and `/// <reference>` lines that an entry has dropped, where consumers lose globals by it. */
 import { isBuiltin } from "node:module";
-import { type LoadedProgram, loadProgram } from "../../compiler/programs.js";
+import { type LoadedProgram, loadScratch } from "../../compiler/programs.js";
 import type { Directive, Entry } from "../../model/api.js";
 import { reach, targetsOf } from "../../model/reach.js";
 import { declarationOptions } from "../../read/declarations/declarations.js";
@@ -46,9 +46,7 @@ function packagesWithGlobals(
   { compiler, dir, paths, overrides }: ProbeEnvironment,
 ): string[] | undefined {
   const root = `${dir}/.api-guard-imports.d.ts`;
-  const text = lines.join("\n");
-  const overlay = { files: new Map([[root, text]]), hidden: [], overrides };
-  const loaded = loadProgram(compiler, [root], declarationOptions(dir, { paths }), overlay);
+  const loaded = loadScratch(compiler, { [root]: lines.join("\n") }, declarationOptions(dir, { paths }), { overrides });
   try {
     const files = loaded.program.getSourceFileNames().filter((file) => file !== root);
     if (files.length === 0) return undefined;

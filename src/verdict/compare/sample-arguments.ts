@@ -1,4 +1,5 @@
 /** Chooses type arguments on which two computed types are likely to differ, if they differ at all. */
+import { mapChildren } from "../../model/map-children.js";
 import { objectWith, propertyMember } from "../../model/member-builders.js";
 import { childrenOf, keyword, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { bind, substitute, type Substitution } from "../../model/substitute.js";
@@ -65,13 +66,11 @@ function matching(pattern: TypeNode): TypeNode {
     case "infer":
       return fill(pattern, STRING);
     case "template":
-      return { ...pattern, types: pattern.types.map((type) => fill(type, literalType("a"))) };
+      return mapChildren(pattern, (type) => fill(type, literalType("a")));
     case "array":
-      return { ...pattern, element: fill(pattern.element, STRING) };
     case "readonly":
-      return { ...pattern, type: matching(pattern.type) };
     case "reference":
-      return { ...pattern, typeArguments: pattern.typeArguments.map(matching) };
+      return mapChildren(pattern, matching);
     case "tuple": {
       const elements = pattern.elements.map((one) => ({
         ...one,

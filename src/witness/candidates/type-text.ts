@@ -1,7 +1,7 @@
 /** Writes a type as a consumer could: with the names that it can import, and spelled out where there is none. */
 import { Meaning, type Reference } from "../../model/api.js";
+import { mapChildren } from "../../model/map-children.js";
 import {
-  childrenOf,
   isKeyword,
   keyword,
   type Member,
@@ -57,7 +57,7 @@ class Rewriter {
     const { resolver, context } = this.draft;
     const { target } = type.reference;
     const isNamed = canName(this.draft, type.reference) && !standardGeneric(type).listsParameters;
-    const named = (): TypeNode => ({ ...type, typeArguments: type.typeArguments.map((one) => this.type(one)) });
+    const named = (): TypeNode => mapChildren(type, (one) => this.type(one));
     // A name that the new version lacks would turn the type into `any` there, and hide the error.
     if (isNamed && (target.kind !== "symbol" || context.match.isExported(target.symbol))) return named();
     const unfolded = resolver.unfold(type);
@@ -72,8 +72,6 @@ class Rewriter {
     if (!this.isWritable || (type.kind !== "literal" && ++this.nodes > MAX_NODES)) return this.refuse();
     const { resolver } = this.draft;
     switch (type.kind) {
-      case "literal":
-        return type;
       case "keyword":
         return isKeyword(type, "unique symbol")
           ? keyword("symbol")
@@ -85,33 +83,24 @@ class Rewriter {
       case "reference":
       case "query":
         return this.reference(type);
-      case "union":
-      case "intersection":
-      case "template":
-        return { ...type, types: type.types.map((one) => this.type(one)) };
-      case "array":
-        return { ...type, element: this.type(type.element) };
-      case "readonly":
-        return { ...type, type: this.type(type.type) };
-      case "tuple":
-        return { ...type, elements: type.elements.map((one) => ({ ...one, type: this.type(one.type) })) };
       case "object":
         return { ...type, members: type.members.map((one) => this.member(one)) };
       case "function":
         return { ...type, signature: this.signature(type.signature) };
-      case "predicate":
-        return { ...type, type: type.type && this.type(type.type) };
       case "mapped": {
         const objectType = resolver.objectTypeOf(type);
         return objectType ? this.type(typeNodeOf(objectType)) : this.refuse();
       }
-      default: {
+      case "keyof":
+      case "indexed":
+      case "conditional":
+      case "infer": {
         const unfolded = resolver.unfold(type);
         if (unfolded) return this.type(unfolded);
-        if (type.kind !== "indexed") return this.refuse();
-        const [object, index] = childrenOf(type).map((one) => this.type(one));
-        return { ...type, object: object!, index: index! };
+        return type.kind === "indexed" ? mapChildren(type, (one) => this.type(one)) : this.refuse();
       }
+      default:
+        return mapChildren(type, (one) => this.type(one));
     }
   }
 }
