@@ -48,7 +48,7 @@ export interface Change {
   unproved?: "not-found" | "not-tried";
   old?: string;
   new?: string;
-  /** The way in from an export. Empty when the declaration is exported itself. */
+  /** The access path: the steps that lead to it from an export. Empty when the declaration is exported itself. */
   via: Step[];
   /** For a change that breaks because of how the API uses its declaration: that use, and the shortest way to it. */
   usage?: { direction: "supplied" | "handed out"; via: Step[] };

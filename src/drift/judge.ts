@@ -70,14 +70,14 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
   if (drift.error) return { error: drift.error };
   try {
     const { judgeApis } = await import("../verdict/verdict.js");
-    const { needsBetween } = await import("./needs.js");
+    const { requirementsBetween } = await import("./requirements.js");
     const [oldApi, newApi] = [withGoldensOnly(drift, "old"), withGoldensOnly(drift, "new")];
     const warnings: Notice[] = [];
     const proves = options.witnesses !== false && typesDiffer(drift);
     const judging = {
       strict: options.settings.strict ?? false,
       consumers: options.settings.consumers ?? {},
-      needs: needsBetween(compiler, drift),
+      requirements: requirementsBetween(compiler, drift),
       typesDiffer: typesDiffer(drift),
       prove: proves ? await proverFor(compiler, drift, options, warnings) : undefined,
     };

@@ -37,7 +37,7 @@ export interface Impact {
   /** The consumers that it hits, where that can be said more exactly than the rule does. */
   whom?: string | undefined;
   /** The use of the finding's declaration that makes it break. The cursor's steps go on from where `steps` ends. */
-  cause?: { direction: Directions; steps: AccessStep[] } | undefined;
+  use?: { direction: Directions; steps: AccessStep[] } | undefined;
 }
 
 /** The steps inside a finding's declaration, up to the place whose direction decides whether it breaks. */
@@ -102,17 +102,17 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
   // A new member of a non-exported base is reported at the new declaration, and usage is known for the old one.
   const owner = cursor.owner && (context.match.former(cursor.owner) ?? cursor.owner);
   const steps = stepsInOwner(finding);
-  const impact = (breaks: Impact["breaks"], cause?: Impact["cause"]): Impact => ({
+  const impact = (breaks: Impact["breaks"], use?: Impact["use"]): Impact => ({
     breaks,
     whom: whomOf(finding, steps, breaks),
     // That an exported class is handed out needs no explanation.
-    cause:
-      cause?.steps.length === 1 &&
-      cause.direction === Direction.Out &&
+    use:
+      use?.steps.length === 1 &&
+      use.direction === Direction.Out &&
       owner &&
       isConcreteClass(owner, context.declarations)
         ? undefined
-        : cause,
+        : use,
   });
   if (!owner) return impact("callers");
   if (isForSubclasses(finding, owner, steps)) return impact("implementers");
@@ -121,12 +121,12 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
 
   const breaksIn = (direction: Directions): boolean =>
     (steps.reduce((outer, step) => directionAfter(step, outer, cursor), direction) & when & cursor.direction) !== 0;
-  const causeIn = (usage: Usage): Impact["cause"] =>
+  const useIn = (usage: Usage): Impact["use"] =>
     bitsOf(usage.directionOf(owner, Meaning.Type))
       .filter((direction) => direction !== Direction.Keys && breaksIn(direction))
       .flatMap((direction) => {
-        const way = usage.wayIn(owner, Meaning.Type, direction);
-        return way ? { direction, steps: way } : [];
+        const path = usage.accessPathTo(owner, Meaning.Type, direction);
+        return path ? { direction, steps: path } : [];
       })
       .sort((a, b) => a.steps.length - b.steps.length)[0];
   const directionIn = (usage: Usage): Directions =>
@@ -137,22 +137,22 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
   if (member?.kind === "constructor" || member?.modifiers.includes("static")) return impact("callers");
   const all = directionIn(context.usage);
   // With one direction there is nothing to take away, which spares the second analysis.
-  if (bitsOf(all).length < 2) return impact("callers", causeIn(context.usage));
+  if (bitsOf(all).length < 2) return impact("callers", useIn(context.usage));
   const own = directionIn(callers);
   // The steps do not tell how a computed type passes a direction on, so any doubt leaves it with callers.
   const isPlain = isCertain && (when & cursor.direction & ~Direction.Both) === 0;
   return isPlain && own !== 0 && breaksIn(all) && !breaksIn(own)
-    ? impact("implementers", causeIn(context.usage))
-    : impact("callers", causeIn(callers) ?? causeIn(context.usage));
+    ? impact("implementers", useIn(context.usage))
+    : impact("callers", useIn(callers) ?? useIn(context.usage));
 }
 
 /** The fields of a change that say whom it breaks and why. */
 export function impactFields(impact: Impact | undefined): Pick<Change, "breaks" | "usage"> {
   if (!impact) return {};
-  const { breaks, cause } = impact;
-  if (!cause) return { breaks };
-  const direction = cause.direction & RECEIVED ? "handed out" : "supplied";
-  return { breaks, usage: { direction, via: publicSteps(cause.steps) } };
+  const { breaks, use } = impact;
+  if (!use) return { breaks };
+  const direction = use.direction & RECEIVED ? "handed out" : "supplied";
+  return { breaks, usage: { direction, via: publicSteps(use.steps) } };
 }
 
 /** Lowers what only breaks implementers, for a package that does not support them. */

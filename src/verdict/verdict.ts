@@ -1,13 +1,13 @@
 /** What the difference between two versions of an API means. */
 import type { Compiler } from "../compiler/session.js";
 import type { Api, Entry } from "../model/api.js";
-import type { NeedsPair } from "../model/needs.js";
+import type { RequirementsPair } from "../model/requirements.js";
 import type { Consumers } from "../project/package/schema.js";
 import type { Change } from "../results.js";
 import { quote } from "../util/text.js";
 import { changesOf, type Prove, respelledEntry } from "./changes.js";
 import { contractChanges } from "./contract/compare.js";
-import { needsChanges } from "./contract/needs.js";
+import { requirementChanges } from "./contract/requirements.js";
 import { explainRemovedEntries } from "./contract/removed-entries.js";
 import { forConsumers } from "./impact.js";
 import { judge } from "./judge.js";
@@ -38,7 +38,7 @@ export interface VerdictOptions {
   strict: boolean;
   consumers: Consumers;
   /** What each version's files ask of a compiler. */
-  needs?: NeedsPair;
+  requirements?: RequirementsPair;
   /** The declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
   typesDiffer: boolean;
   /** Looks for witnesses of the major findings. */
@@ -56,7 +56,7 @@ export function judgeApis(
   if (!oldApi || !newApi) return [wholePackageChange(name, newApi ? "package-added" : "package-removed")];
   const changes = [
     ...contractChanges(name, oldApi, newApi, options.consumers),
-    ...(options.needs ? needsChanges(name, oldApi, newApi, options.needs, options.consumers) : []),
+    ...(options.requirements ? requirementChanges(name, oldApi, newApi, options.requirements, options.consumers) : []),
     ...(options.typesDiffer ? typeChanges(compiler, name, oldApi, newApi, options) : []),
   ];
   return explainRemovedEntries(changes, oldApi, newApi);

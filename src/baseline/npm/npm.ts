@@ -94,11 +94,11 @@ function refusalIn(stdout: string, stderr: string): Refusal {
 
 async function runNpm(environment: NpmEnvironment, command: string, args: string[]): Promise<Finished> {
   const { dir, projectDir, signal } = environment;
-  const { routes, npmrc } = environment.settings ?? (await installSettings(projectDir));
+  const { byScope, npmrc } = environment.settings ?? (await installSettings(projectDir));
   const flags = [
     ...FLAGS,
     ...(await globalConfigFlags(environment)),
-    ...Object.entries(routes).map(([scope, url]) => `--${scope === DEFAULT_SCOPE ? "" : `${scope}:`}registry=${url}`),
+    ...Object.entries(byScope).map(([scope, url]) => `--${scope === DEFAULT_SCOPE ? "" : `${scope}:`}registry=${url}`),
   ];
   // npm reads a project's .npmrc from the folder that it works in. Another npm may be reading it now.
   const text = npmrc.join("\n");

@@ -10,7 +10,7 @@ import {
   linesOf,
   loginKey,
   type RegistrySettings,
-  type Routes,
+  type RegistriesByScope,
 } from "./registry-settings.js";
 
 function variable(name: string): string | undefined {
@@ -25,8 +25,8 @@ function configFolder(): string {
 }
 
 /** `registries` maps either scopes to addresses, or addresses to their `scopes`. */
-function routesIn(settings: JsonObject, file: string, scope: string | undefined): Routes {
-  const routes = [
+function registriesIn(settings: JsonObject, file: string, scope: string | undefined): RegistriesByScope {
+  const byScope = [
     ...Object.entries(settings).flatMap(([key, url]): [string, unknown][] =>
       key === "registry" ? [[DEFAULT_SCOPE, url]] : /^@.+:registry$/.test(key) ? [[key.split(":")[0]!, url]] : [],
     ),
@@ -37,7 +37,7 @@ function routesIn(settings: JsonObject, file: string, scope: string | undefined)
     ),
   ];
   // pnpm fills in no variables here. That matters only for the package's own registry.
-  const usable = routes.filter(([key, url]) => [DEFAULT_SCOPE, scope].includes(key) || !String(url).includes("${"));
+  const usable = byScope.filter(([key, url]) => [DEFAULT_SCOPE, scope].includes(key) || !String(url).includes("${"));
   return Object.fromEntries(usable.map(([key, url]) => [key, checkedRegistry(url, "a registry setting", file)]));
 }
 
@@ -65,9 +65,9 @@ export async function pnpmSettings(root: string, scope: string | undefined): Pro
   const [userFile, projectFile] = [`${folder}/config.yaml`, `${root}/pnpm-workspace.yaml`];
   const user = await readYamlSettings(userFile);
   const registry = variable("registry");
-  const routes: Routes = {
-    ...routesIn(user, userFile, scope),
-    ...routesIn(await readYamlSettings(projectFile), projectFile, scope),
+  const byScope: RegistriesByScope = {
+    ...registriesIn(user, userFile, scope),
+    ...registriesIn(await readYamlSettings(projectFile), projectFile, scope),
     ...(registry && { [DEFAULT_SCOPE]: checkedRegistry(registry, "pnpm_config_registry") }),
   };
   const lines = [
@@ -80,5 +80,5 @@ export async function pnpmSettings(root: string, scope: string | undefined): Pro
     ),
   ];
   const npmrc = lines.filter((line) => /^\s*(?:\/\/|(?:@[^:]+:)?registry\s*=)/.test(line));
-  return { routes, publishesTo: [undefined], npmrc };
+  return { byScope, publishesTo: [undefined], npmrc };
 }

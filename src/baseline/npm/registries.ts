@@ -10,14 +10,14 @@ import {
   linesOf,
   loginKey,
   type RegistrySettings,
-  type Routes,
+  type RegistriesByScope,
   scopeOf,
 } from "./registry-settings.js";
 import { yarn1Settings, yarnSettings } from "./yarn-settings.js";
 
 /** What npm is told, over its own settings. */
 export interface NpmSettings {
-  routes: Routes;
+  byScope: RegistriesByScope;
   /** The lines of the project's `.npmrc`. A later one wins. */
   npmrc: string[];
 }
@@ -65,7 +65,7 @@ function isBefore({ version }: PackageManager, release: string): boolean {
 async function settingsOf(root: string, dir: string, scope: string | undefined): Promise<RegistrySettings> {
   const manager = packageManagerOf(root);
   if (manager.name === "pnpm") return pnpmSettings(root, scope);
-  if (manager.name !== "yarn") return { routes: {}, publishesTo: [undefined], npmrc: [] };
+  if (manager.name !== "yarn") return { byScope: {}, publishesTo: [undefined], npmrc: [] };
   const isYarn1 = manager.version
     ? isBefore(manager, "2.0.0")
     : !isFile(`${root}/.yarnrc.yml`) && !linesOf(`${root}/yarn.lock`).includes("__metadata:");
@@ -82,7 +82,7 @@ function npmrcOf(settings: RegistrySettings, dirs: string[], scope: string | und
 /** The settings with which the project installs packages. */
 export async function installSettings(root: string, name = ""): Promise<NpmSettings> {
   const settings = await settingsOf(root, root, scopeOf(name));
-  return { routes: settings.routes, npmrc: npmrcOf(settings, [root], scopeOf(name)) };
+  return { byScope: settings.byScope, npmrc: npmrcOf(settings, [root], scopeOf(name)) };
 }
 
 /** Only pnpm renames a package, so a project that shows no package manager is taken to use it. */
@@ -105,10 +105,10 @@ export async function publishLookups(root: string, pkg: Package, name: string): 
   const npmrc = npmrcOf(settings, [root, pkg.dir], scope);
   const at = (registry: string | undefined): Lookup =>
     registry === undefined
-      ? { npmrc, routes: settings.routes }
+      ? { npmrc, byScope: settings.byScope }
       : {
           npmrc,
-          routes: { [DEFAULT_SCOPE]: registry, ...(scope && { [scope]: registry }) },
+          byScope: { [DEFAULT_SCOPE]: registry, ...(scope && { [scope]: registry }) },
           doubt: npmrc.some((line) => line.startsWith(loginKey(registry))) ? undefined : settings.doubtWithoutLogin,
         };
 
@@ -119,12 +119,12 @@ export async function publishLookups(root: string, pkg: Package, name: string): 
     // For npm, and the versions of pnpm that publish through it, a scope's registry comes before this one.
     const usesNpm = manager.name === "pnpm" ? isBefore(manager, "11.0.0") : manager.name !== "yarn";
     const yields = usesNpm && key === "registry" && scope !== undefined;
-    lookups = [...(yields ? [{ npmrc, routes: { [DEFAULT_SCOPE]: stated } }] : []), at(stated)];
+    lookups = [...(yields ? [{ npmrc, byScope: { [DEFAULT_SCOPE]: stated } }] : []), at(stated)];
     // `npm publish --registry` overrules the manifest, and reaches a hook as this variable.
     if (process.env.npm_command === "publish" && process.env.npm_config_registry) lookups.push(at(undefined));
   } else {
     // A project that installs with Yarn may still publish with npm.
-    if (manager.name === "yarn" && npmrc.some((line) => REGISTRY_LINE.test(line))) lookups.push({ npmrc, routes: {} });
+    if (manager.name === "yarn" && npmrc.some((line) => REGISTRY_LINE.test(line))) lookups.push({ npmrc, byScope: {} });
     lookups = lookups.map((one) => ({ ...one, doubt: one.doubt ?? unreadRegistry(root) }));
   }
   if (pkg.dir === root || !isFile(`${pkg.dir}/.npmrc`)) return lookups;

@@ -3,12 +3,12 @@ import { ApiGuardError } from "../../errors.js";
 import { readTextIfPresent } from "../../util/files.js";
 
 /** Registries by `@scope`, and the one for all other packages under `DEFAULT_SCOPE`. */
-export type Routes = Record<string, string>;
+export type RegistriesByScope = Record<string, string>;
 export const DEFAULT_SCOPE = "default";
 
 export interface RegistrySettings {
   /** Where packages are installed from, over what npm's own settings say. */
-  routes: Routes;
+  byScope: RegistriesByScope;
   /** Where the package may be published, the likeliest first. Undefined stands for the choice of npm's settings. */
   publishesTo: (string | undefined)[];
   /** Lines of an `.npmrc`. Each login in them is tied to one registry. */

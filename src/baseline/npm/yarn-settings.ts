@@ -11,7 +11,7 @@ import {
   linesOf,
   loginKey,
   type RegistrySettings,
-  type Routes,
+  type RegistriesByScope,
 } from "./registry-settings.js";
 
 const VARIABLES = {
@@ -70,7 +70,7 @@ export async function yarnSettings(dir: string, scope: string | undefined): Prom
   const [server, ownServer] = [top, own].map((one) => registryIn(one, "npmRegistryServer"));
   const [target, ownTarget] = [top, own].map((one) => registryIn(one, "npmPublishRegistry"));
 
-  const routes: Routes = server ? { [DEFAULT_SCOPE]: server } : {};
+  const byScope: RegistriesByScope = server ? { [DEFAULT_SCOPE]: server } : {};
   const logins = new Map<string, string>();
   const tie = (settings: JsonObject, registries: (string | undefined)[]): void => {
     const login = loginIn(settings);
@@ -83,14 +83,14 @@ export async function yarnSettings(dir: string, scope: string | undefined): Prom
   }
   for (const [name, settings] of Object.entries(scopes)) {
     if (!isObject(settings) || !URL.canParse(expanded(settings.npmRegistryServer) ?? "")) continue;
-    tie(settings, [(routes[`@${name}`] = registryIn(settings, "npmRegistryServer")!)]);
+    tie(settings, [(byScope[`@${name}`] = registryIn(settings, "npmRegistryServer")!)]);
   }
   tie(own, ownServer || ownTarget ? [ownServer, ownTarget] : [target, server ?? NPM_REGISTRY]);
 
   // Yarn does not publish to a scope's npmRegistryServer, but that is where its users get the package.
   const servers = server ? [server, ownServer ?? server] : [ownServer, undefined];
   return {
-    routes,
+    byScope,
     publishesTo: (ownTarget ?? target) ? [ownTarget ?? target] : unique(servers),
     npmrc: Array.from(logins, ([key, login]) => key + login),
     doubtWithoutLogin:
@@ -100,14 +100,14 @@ export async function yarnSettings(dir: string, scope: string | undefined): Prom
 }
 
 export function yarn1Settings(dir: string): RegistrySettings {
-  const routes: Routes = {};
+  const byScope: RegistriesByScope = {};
   for (const file of filesNamed(".yarnrc", dir))
     for (const line of linesOf(file)) {
       const [, key, url] = /^"?(?:(@[^:"]+):)?registry"?:?\s+"?([^"\s]+)/.exec(line) ?? [];
-      if (url !== undefined) routes[key ?? DEFAULT_SCOPE] = checkedRegistry(expanded(url), "a registry setting", file);
+      if (url !== undefined) byScope[key ?? DEFAULT_SCOPE] = checkedRegistry(expanded(url), "a registry setting", file);
     }
   const registry = process.env.YARN_REGISTRY;
-  if (registry) routes[DEFAULT_SCOPE] = checkedRegistry(registry, "YARN_REGISTRY");
-  if (YARN_REGISTRY.test(routes[DEFAULT_SCOPE] ?? "")) delete routes[DEFAULT_SCOPE];
-  return { routes, publishesTo: [undefined], npmrc: [] };
+  if (registry) byScope[DEFAULT_SCOPE] = checkedRegistry(registry, "YARN_REGISTRY");
+  if (YARN_REGISTRY.test(byScope[DEFAULT_SCOPE] ?? "")) delete byScope[DEFAULT_SCOPE];
+  return { byScope, publishesTo: [undefined], npmrc: [] };
 }

@@ -19,15 +19,15 @@ function stepText({ kind, name }: Step): string {
   return `${kind === "return" ? "return type" : kind.replace("-", " ")} ${name}`.trimEnd();
 }
 
-function wayIn(steps: readonly Step[]): string {
+function accessPathText(steps: readonly Step[]): string {
   return steps.map(stepText).join(" > ");
 }
 
 /** The steps from an export to the change. Steps that explain why it is supplied or handed out are preferred. */
-function wayDetail({ via, usage }: Change): Detail | false {
-  if (!usage) return via.length > 0 && { label: "Reached through", names: [wayIn(via)] };
+function accessPathDetail({ via, usage }: Change): Detail | false {
+  if (!usage) return via.length > 0 && { label: "Reached through", names: [accessPathText(via)] };
   const why = usage.via.length === 1 ? "because it is exported, as" : "through";
-  return { label: `Counts as ${usage.direction} ${why}`, names: [wayIn(usage.via)] };
+  return { label: `Counts as ${usage.direction} ${why}`, names: [accessPathText(usage.via)] };
 }
 
 /** What follows the path of a change that stands for others too. */
@@ -66,7 +66,7 @@ export function detailsOf(cause: Cause): Detail[] {
         names: same.map(({ path }) => path),
       }),
     ),
-    wayDetail(cause),
+    accessPathDetail(cause),
     isPassedOn && { sentence: "This reads as before, and the change is in a type that it uses:" },
     excerpt.length > 0 && { excerpt },
     ...proofDetails(cause),

@@ -49,8 +49,8 @@ async function unmetPromises(
 ): Promise<Violation[]> {
   const { consumers } = api.packageContext.settings;
   if (consumers?.typescript === undefined && consumers?.lib === undefined) return [];
-  const { needsViolations } = await import("../../drift/needs.js");
-  return needsViolations(compiler, api, consumers).filter((violation) => !policy?.accepts(violation));
+  const { requirementViolations } = await import("../../drift/requirements.js");
+  return requirementViolations(compiler, api, consumers).filter((violation) => !policy?.accepts(violation));
 }
 
 export async function readAndGuard(

@@ -131,7 +131,7 @@ class ConfigReader {
         return this.functionOf(node as ast.ArrowFunction, parameters);
       case SyntaxKind.CallExpression:
       case SyntaxKind.NewExpression:
-        return this.called(node as ast.CallExpression, parameters);
+        return this.evaluateCall(node as ast.CallExpression, parameters);
       default:
         return UNKNOWN;
     }
@@ -202,7 +202,7 @@ class ConfigReader {
     return isVariable ? UNKNOWN : this.valueOf(initializer, parameters);
   }
 
-  private called({ expression, arguments: written }: ast.CallExpression, parameters: ParameterValues): unknown {
+  private evaluateCall({ expression, arguments: written }: ast.CallExpression, parameters: ParameterValues): unknown {
     const isMethod = expression.kind === SyntaxKind.PropertyAccessExpression;
     const name = isMethod ? nameOf(expression) : textOf(expression);
     const own = isMethod ? undefined : this.valueOf(expression, parameters);

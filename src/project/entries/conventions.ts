@@ -85,13 +85,13 @@ export class Conventions {
     const own = subpath === undefined || subpath === "." ? undefined : stemOf(subpath.slice(2));
     const named = own !== undefined ? [own, `${own}/index`] : subpath === "." ? ["index"] : [];
     const goesBeforeTails = (name: string): boolean =>
-      tails.includes(name) || (subpath === "." && this.isBundleName(tails));
+      tails.includes(name) || (subpath === "." && this.isBundlerOutputName(tails));
     const others = tails.flatMap((tail) => [tail, `${tail}/index`, tail.replace(/\/index$/, "")]);
     return unique([...named.filter(goesBeforeTails), ...others, ...named]);
   }
 
   /** The output `dist/store.js` of the package `store` is not built from a `src/store.ts` that the index re-exports. */
-  private isBundleName(tails: string[]): boolean {
+  private isBundlerOutputName(tails: string[]): boolean {
     const name = this.shortName();
     const index = tails.includes(name) && sourceFilesAt(`${this.pkg.dir}/src/index`, "").find(isFile);
     if (!index) return false;

@@ -112,13 +112,13 @@ function compareReturns(oldSignature: Signature, newSignature: Signature, cursor
   const [oldType, newType] = [oldSignature.returns, newSignature.returns];
   const detail = fromTo(oldType, newType, cursor);
   if (oldType.kind === "predicate" || newType.kind === "predicate") {
-    const plain = (type: TypeNode): TypeNode =>
+    const dropPredicate = (type: TypeNode): TypeNode =>
       type.kind !== "predicate" ? type : keyword(type.asserts ? "void" : "boolean");
     if (oldType.kind !== "predicate" || newType.kind !== "predicate") {
       const exception = oldType.kind === "predicate" ? "predicate-removed" : "predicate-added";
       return [
         createFinding("predicate-changed", cursor, { detail, exception }),
-        ...compareTypes(plain(oldType), plain(newType), cursor),
+        ...compareTypes(dropPredicate(oldType), dropPredicate(newType), cursor),
       ];
     }
     const position = ({ parameters }: Signature, subject: string): number =>

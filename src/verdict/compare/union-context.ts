@@ -12,12 +12,12 @@ import { uniqueArms } from "./union-arms.js";
 const MAX_LITERAL_DEPTH = 3;
 
 /** What a literal of an arm holds: the arms of each member by its id, and of each item by its position. */
-type Slots = Map<string, TypeNode[]>;
+type Contents = Map<string, TypeNode[]>;
 
-function slotsOf(arm: TypeNode, cursor: Cursor): Slots {
+function contentsOf(arm: TypeNode, cursor: Cursor): Contents {
   const { resolver } = cursor.context;
   const type = resolver.unfoldAll(arm);
-  if (type.kind === "readonly") return slotsOf(type.type, cursor);
+  if (type.kind === "readonly") return contentsOf(type.type, cursor);
   if (type.kind === "array" || type.kind === "tuple")
     return new Map(partsOf(type, cursor).map((item, position) => [`[${position}]`, resolver.armsOf(item)]));
   const members = type.kind === "function" ? [] : [...(resolver.objectTypeOf(type)?.membersById.values() ?? [])];
@@ -25,9 +25,9 @@ function slotsOf(arm: TypeNode, cursor: Cursor): Slots {
   return new Map(members.map((one) => [one.id, resolver.armsOf(typeWhenRead(one))]));
 }
 
-/** An arm's slots, and those among them that hold only literals, as `kind: "a"` does. */
+/** An arm's contents, and those among them that hold only literals, as `kind: "a"` does. */
 interface Shape {
-  slots: Slots;
+  contents: Contents;
   discriminants: [id: string, units: TypeNode[]][];
 }
 
@@ -40,8 +40,11 @@ function shapeOf(arm: TypeNode, cursor: Cursor): Shape {
     (): Shape => {
       const isUnit = (one: TypeNode): boolean =>
         isLiteral(one) || isKeyword(one, "undefined") || isKeyword(one, "null") || isEnum(one, cursor);
-      const slots = slotsOf(arm, cursor);
-      return { slots, discriminants: [...slots].filter(([id, arms]) => !id.startsWith("[") && arms.every(isUnit)) };
+      const contents = contentsOf(arm, cursor);
+      return {
+        contents,
+        discriminants: [...contents].filter(([id, arms]) => !id.startsWith("[") && arms.every(isUnit)),
+      };
     },
   );
 }
@@ -51,8 +54,8 @@ function areToldApart(first: Shape, second: Shape, cursor: Cursor): boolean {
   const { fingerprints } = cursor.context;
   const takes = (arm: TypeNode, unit: TypeNode): boolean =>
     isTop(arm) || fingerprints.keyOf(arm) === fingerprints.keyOf(unit) || isKeyword(arm, primitiveOf(unit) ?? "");
-  const excludes = ({ discriminants }: Shape, { slots }: Shape): boolean =>
-    discriminants.some(([id, units]) => slots.get(id)?.every((arm) => !units.some((unit) => takes(arm, unit))));
+  const excludes = ({ discriminants }: Shape, { contents }: Shape): boolean =>
+    discriminants.some(([id, units]) => contents.get(id)?.every((arm) => !units.some((unit) => takes(arm, unit))));
   return excludes(first, second) || excludes(second, first);
 }
 
@@ -91,9 +94,10 @@ export function contextLostInUnion(
   const [oldObjects, newObjects] = mapPair([oldArms, newArms], (arms) => arms.filter((arm) => !primitiveOf(arm)));
   if (own || newObjects.length < 2 || depth === MAX_LITERAL_DEPTH) return own;
   const shapes = mapPair([oldObjects, newObjects], (arms) => arms.map((arm) => shapeOf(arm, cursor)));
+  // An arm's rivals are the arms for which a literal of it could also be meant.
   const rivalsOf = (shape: Shape, all: Shape[]): Shape[] =>
     all.filter((other) => other === shape || !areToldApart(shape, other, cursor));
-  // Most arms have the same rivals, and so the same answer for a slot.
+  // Most arms have the same rivals, and so the same answer for a member or item.
   const numbers = new Map(shapes.flat().map((shape, number) => [shape, number]));
   const askedIds = new Map<string, Set<string>>();
   const lost = shapes[0].flatMap((shape) => {
@@ -101,12 +105,12 @@ export function contextLostInUnion(
     if (rivals[1].length <= rivals[0].length) return [];
     const key = rivals.map((list) => list.map((one) => numbers.get(one))).join(" ");
     const asked = getOrCreate(askedIds, key, () => new Set());
-    return Array.from(shape.slots, ([id, arms]) => {
+    return Array.from(shape.contents, ([id, arms]) => {
       if (asked.has(id) || arms.every(primitiveOf)) return undefined;
       asked.add(id);
       const [oldInner, newInner] = mapPair(rivals, (list) =>
         uniqueArms(
-          list.flatMap(({ slots }) => slots.get(id) ?? []),
+          list.flatMap(({ contents }) => contents.get(id) ?? []),
           cursor,
         ),
       );

@@ -17,10 +17,10 @@ export interface ContractFinding {
   /** The keys that lead to its field in package.json, the fields that may declare an entry, or a line of source. */
   place: readonly string[] | EntryFields | Place;
   /** Needed for a rule that breaks. */
-  impact?: Impact;
+  impact?: ContractImpact;
 }
 
-export interface Impact {
+export interface ContractImpact {
   breaks: Breaks;
   /** The consumers that it hits, where that can be said more exactly than the rule does. */
   whom?: string;

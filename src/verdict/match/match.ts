@@ -144,7 +144,7 @@ export class Match {
       for (; done < this.pairs.length; done++) this.matchUses(this.pairs[done]!, isRenamed);
     };
     followNewPairs();
-    // A declaration that is now used elsewhere is paired by its baseName, if that is unique among the unpaired ones.
+    // A declaration that is now used elsewhere is paired by its name without a suffix, if that is unique among the unpaired ones.
     for (const [baseName, group] of oldByBaseName) {
       const [oldSymbols, newSymbols] = [group, newByBaseName.get(baseName) ?? []].map((list) =>
         list.filter((one) => !this.isPaired(one)),

@@ -126,13 +126,21 @@ function formOf({ kind, modifiers }: Member): ResolvedMember["form"] {
 
 function contentOf(members: Member[]): Content {
   const [first] = members as [Member];
-  const plain = (type: TypeNode, setterType?: TypeNode): Content => ({ type, setterType, overloads: [], members });
-  if (first.kind === "property") return plain(first.type);
-  if (first.kind === "index") return plain(first.signature.returns);
+  const makeContent = (type: TypeNode, setterType?: TypeNode): Content => ({
+    type,
+    setterType,
+    overloads: [],
+    members,
+  });
+  if (first.kind === "property") return makeContent(first.type);
+  if (first.kind === "index") return makeContent(first.signature.returns);
   const signatures = members.filter((member) => member.kind !== "property");
   if (first.kind === "get" || first.kind === "set") {
     const setterType = signatures.find(({ kind }) => kind === "set")?.signature.parameters[0]?.type;
-    return plain(signatures.find(({ kind }) => kind === "get")?.signature.returns ?? setterType ?? ANY, setterType);
+    return makeContent(
+      signatures.find(({ kind }) => kind === "get")?.signature.returns ?? setterType ?? ANY,
+      setterType,
+    );
   }
   return { type: callableType(signatures), setterType: undefined, overloads: signatures, members };
 }

@@ -15,8 +15,8 @@
  *
  * Before that assumption, a type that only unstable declarations use takes the direction of those uses.
  *
- * Each direction is kept with the way in that first gave it. The search is breadth-first and takes what is `@internal`
- * last, so that way passes the fewest declarations, and an internal one only if there is no other.
+ * Each direction is kept with the access path that first gave it. The search is breadth-first and takes what is
+ * `@internal` last, so that path passes the fewest declarations, and an internal one only if there is no other.
  */
 import { type ApiSymbol, Meaning, type Meanings, symbolOf } from "../../model/api.js";
 import { isInternal, type ReferenceNode, type Signature } from "../../model/nodes.js";
@@ -28,12 +28,12 @@ import { type ProjectedUse, showsEveryKey, unseenBy, WHOLE } from "./projections
 import type { AccessPath, AccessStep } from "./steps.js";
 import { Summaries, type Summary, type SymbolPairing } from "./summaries.js";
 import type { VarianceUse } from "./walker.js";
-import { extend, passesInternal, stepsOfWay, type WayIn } from "./ways-in.js";
+import { extend, passesInternal, stepsOfLegs, type AccessLeg } from "./access-paths.js";
 
-/** A use, with the way from an export to it. */
+/** A use, with the access path that leads to it. */
 interface ReachedUse extends VarianceUse {
-  way: WayIn;
-  /** The way starts at an export that is tagged `@internal`. */
+  lastLeg: AccessLeg;
+  /** The access path starts at an export that is tagged `@internal`. */
   isInternal?: boolean;
 }
 
@@ -60,7 +60,7 @@ function directionOfAll(projectedUses: ProjectedUsesById | undefined): Direction
 export class Usage {
   private usages: Usages | undefined;
   /** By declaration, and then by meaning and single direction. */
-  private ways = new Map<ApiSymbol, Map<string, WayIn>>();
+  private lastLegs = new Map<ApiSymbol, Map<string, AccessLeg>>();
   private hasUnstableExport = false;
   private withUnstable: Usage | undefined;
 
@@ -85,14 +85,14 @@ export class Usage {
   }
 
   /** The steps from an export by which the declaration got one single direction. */
-  wayIn(symbol: ApiSymbol, meaning: Meanings, direction: Directions): AccessStep[] | undefined {
-    const way = this.wayOf(symbol, meaning, direction);
-    return way && stepsOfWay(way, (one) => this.versions.match.labelOf(one));
+  accessPathTo(symbol: ApiSymbol, meaning: Meanings, direction: Directions): AccessStep[] | undefined {
+    const lastLeg = this.lastLegTo(symbol, meaning, direction);
+    return lastLeg && stepsOfLegs(lastLeg, (one) => this.versions.match.labelOf(one));
   }
 
-  private wayOf(symbol: ApiSymbol, meaning: Meanings, direction: Directions): WayIn | undefined {
+  private lastLegTo(symbol: ApiSymbol, meaning: Meanings, direction: Directions): AccessLeg | undefined {
     this.allUsages();
-    return this.ways.get(symbol)?.get(`${meaning} ${direction}`);
+    return this.lastLegs.get(symbol)?.get(`${meaning} ${direction}`);
   }
 
   /** All directions in which the declaration is used. Zero when only unstable declarations lead to it. */
@@ -134,7 +134,7 @@ export class Usage {
       const isValue = meanings & Meaning.Value && !binding.isTypeOnly;
       const { path: name, entry, names } = pair;
       const steps: AccessPath = { step: { kind: "export", name, entry, names, symbol }, previous: undefined };
-      const root = { symbol, way: extend(undefined, steps, symbol), isInternal: isInternal(binding.tags) };
+      const root = { symbol, lastLeg: extend(undefined, steps, symbol), isInternal: isInternal(binding.tags) };
       return [
         ...(isValue ? [{ ...root, meaning: Meaning.Value, direction: Direction.Out }] : []),
         ...(meanings & Meaning.Type ? [{ ...root, meaning: Meaning.Type, direction: typeDirection }] : []),
@@ -142,16 +142,16 @@ export class Usage {
     });
   }
 
-  private recordWay({ symbol, meaning, direction, isImplied, way }: ReachedUse): void {
+  private recordAccessPath({ symbol, meaning, direction, isImplied, lastLeg }: ReachedUse): void {
     if (isImplied) return;
-    const ways = getOrCreate(this.ways, symbol, () => new Map<string, WayIn>());
-    for (const bit of bitsOf(direction)) getOrCreate(ways, `${meaning} ${bit}`, () => way);
+    const lastLegs = getOrCreate(this.lastLegs, symbol, () => new Map<string, AccessLeg>());
+    for (const bit of bitsOf(direction)) getOrCreate(lastLegs, `${meaning} ${bit}`, () => lastLeg);
   }
 
   private isInternal(use: ReachedUse): boolean {
     return (
       use.isInternal ||
-      passesInternal(use.way) ||
+      passesInternal(use.lastLeg) ||
       isInternal(this.versions.declarations.tagsOf(use.symbol, use.meaning))
     );
   }
@@ -166,7 +166,7 @@ export class Usage {
     return bitsOf(direction).map((bit) => ({
       ...use,
       direction: bit,
-      way: unstable.wayOf(symbol, meaning, bit) ?? use.way,
+      lastLeg: unstable.lastLegTo(symbol, meaning, bit) ?? use.lastLeg,
     }));
   }
 
@@ -190,7 +190,7 @@ export class Usage {
 
   private propagate(): Usages {
     this.summaries.askAgain();
-    this.ways = new Map();
+    this.lastLegs = new Map();
     const usages: Usages = new Map();
     const projectedUsesOf = ({ symbol, meaning }: VarianceUse): ProjectedUsesById | undefined =>
       usages.get(symbol)?.get(meaning);
@@ -224,7 +224,7 @@ export class Usage {
       };
       for (let wave = withoutInternal(starts); wave.length > 0 || (wave = rest()).length > 0;) {
         if (ownObjects) wave = wave.flatMap((use) => ownObjects.admit(use, phase !== "used"));
-        wave.sort((a, b) => a.way.length - b.way.length);
+        wave.sort((a, b) => a.lastLeg.length - b.lastLeg.length);
         const reached = wave.flatMap((use) => {
           if (use.direction === 0) {
             undirected.push({ ...use, projection: WHOLE });
@@ -235,19 +235,19 @@ export class Usage {
           // overload to `fn` would count as breaking.
           const isOwnValue = phase === "assumed" && use.meaning === Meaning.Value;
           const own = isOwnValue ? { ...use, direction: Direction.Out | (use.direction & EVERY_KEY) } : use;
-          this.recordWay(own);
-          return this.record(usages, own).map((summary) => ({ summary, way: use.way }));
+          this.recordAccessPath(own);
+          return this.record(usages, own).map((summary) => ({ summary, lastLeg: use.lastLeg }));
         });
         this.summaries.refresh();
         wave = withoutInternal(
-          reached.flatMap(({ summary, way }) =>
-            summary.uses.map((use) => ({ ...use, way: extend(way, use.steps, use.symbol) })),
+          reached.flatMap(({ summary, lastLeg }) =>
+            summary.uses.map((use) => ({ ...use, lastLeg: extend(lastLeg, use.steps, use.symbol) })),
           ),
         );
       }
     };
 
-    // The API's own uses come first, so that they give the ways in.
+    // The API's own uses come first, so that they give the access paths.
     spread(this.roots(false), "used");
     if (this.isStrict) spread(this.roots(true), "strict");
     // Consumers can reach these types, but no use gave them a direction.

@@ -65,7 +65,7 @@ export interface VarianceUse {
   projection?: Projection;
   /** The steps to it inside the declaration that was walked. */
   steps?: AccessPath | undefined;
-  /** The direction follows from what the declaration is, as for a class, and not from the way to it. */
+  /** The direction follows from what the declaration is, as for a class, and not from its access path. */
   isImplied?: boolean;
 }
 

@@ -4,7 +4,7 @@ import { substitute } from "../../model/substitute.js";
 import { isTop } from "../../model/type-queries.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Slot } from "./draft.js";
-import { callableIn, contentOf, parametersFor, plain, unitsOf } from "./shapes.js";
+import { callableIn, contentOf, parametersFor, unitsOf, unwrapType } from "./shapes.js";
 import { listed } from "./source-text.js";
 import { withoutAnyArguments } from "./type-arguments.js";
 import { changedMembers, MAX_DEPTH, MAX_OPTIONS, spelledOut } from "./type-differences.js";
@@ -66,7 +66,7 @@ export function allowedValue(draft: Draft, slot: Slot, newType: TypeNode | undef
             allowedValue(draft, slotOfMember(draft, inner, member), other, depth + 1),
           ]) ?? deadEnd(),
     );
-    const resolved = plain(resolver, arm);
+    const resolved = unwrapType(resolver, arm);
     const isPlain = resolved.kind === "keyword";
     const isEmpty = resolved.kind === "object" && resolved.members.length === 0;
     return [

@@ -53,7 +53,7 @@ function explicitCount(draft: Draft, { signature, count = 0 }: Call, needed: num
 }
 
 /** The call as an expression. For a constructor that only subclasses can call, it opens a subclass and calls `super`. */
-export function called(draft: Draft, callee: Value, call: Call): Value {
+export function writeCall(draft: Draft, callee: Value, call: Call): Value {
   const { typeParameters, parameters } = call.signature;
   const chosen = chooseTypeArguments(draft, typeParameters, draft.needsTypeArguments, call.typeArguments);
   const signature = instantiate(call.signature, chosen);

@@ -18,11 +18,11 @@ const MAX_VISITS = 250;
 const MAX_DETOURS = 3;
 const MAX_STEPS = 6;
 
-type Way = [steps: AccessStep[], end: TypeNode];
+type Detour = [steps: AccessStep[], end: TypeNode];
 
 const knownIn = memoizeWeakly((_context: ComparisonContext) => ({
   firstCopies: new Map<string, TypeNode>(),
-  ways: new Map<TypeNode, Way[]>(),
+  firstSteps: new Map<TypeNode, Detour[]>(),
   detours: new WeakMap<AccessStep, Map<TypeNode, AccessStep[][]>>(),
 }));
 
@@ -33,40 +33,43 @@ function originsIn(type: TypeNode): string {
 }
 
 /** The steps that lead one level into a type, each with the type that it arrives at. */
-function stepsInto(draft: Draft, outer: TypeNode): Way[] {
-  const opened = (type: TypeNode, depth: number): TypeNode[] =>
+function stepsInto(draft: Draft, outer: TypeNode): Detour[] {
+  const openContainers = (type: TypeNode, depth: number): TypeNode[] =>
     draft.resolver.armsOf(type).flatMap((arm) => {
       const content = depth < 2 && contentOf(draft, arm);
-      return content ? opened(content.type, depth + 1) : arm;
+      return content ? openContainers(content.type, depth + 1) : arm;
     });
-  return opened(unionOf([outer]), 0)
+  return openContainers(unionOf([outer]), 0)
     .flatMap((type) => membersIn(draft.resolver, type))
     .filter(({ visibility }) => visibility === "public")
-    .flatMap((member): Way[] => {
+    .flatMap((member): Detour[] => {
       if (isNamedMember(member) || member.form === "index")
         return [[[{ kind: "member", name: member.id, members: member.members }], member.type]];
-      return member.overloads.flatMap(({ signature }): Way[] => {
+      return member.overloads.flatMap(({ signature }): Detour[] => {
         const call: AccessStep = { kind: member.form === "call" ? "call" : "construct", name: "", signature };
         const bounded = withBounds(signature);
-        const parameters = parametersFor(draft, bounded, bounded.parameters.length).map((parameter, position): Way => [
-          [call, { kind: "parameter", name: parameter.name, position, parameter }],
-          parameter.type,
-        ]);
+        const parameters = parametersFor(draft, bounded, bounded.parameters.length).map(
+          (parameter, position): Detour => [
+            [call, { kind: "parameter", name: parameter.name, position, parameter }],
+            parameter.type,
+          ],
+        );
         return [[[call, { kind: "return", name: "" }], bounded.returns], ...parameters];
       });
     });
 }
 
 function search(draft: Draft, type: TypeNode, step: AccessStep): AccessStep[][] {
-  const waysFrom = (one: TypeNode): Way[] => getOrCreate(knownIn(draft.context).ways, one, () => stepsInto(draft, one));
+  const stepsFrom = (one: TypeNode): Detour[] =>
+    getOrCreate(knownIn(draft.context).firstSteps, one, () => stepsInto(draft, one));
   const [test] = testsFor(draft, step);
   const found: AccessStep[][] = [];
-  const queue = [...waysFrom(type)];
+  const queue = [...stepsFrom(type)];
   for (const [index, [steps, inner]] of queue.entries()) {
     if (index > MAX_VISITS || found.length === MAX_DETOURS) break;
     if (moveTowards(draft, inner, test!)) found.push(steps);
     else if (queue.length < MAX_VISITS && steps.length < MAX_STEPS)
-      for (const [more, next] of waysFrom(inner)) queue.push([[...steps, ...more], next]);
+      for (const [more, next] of stepsFrom(inner)) queue.push([[...steps, ...more], next]);
   }
   return found;
 }

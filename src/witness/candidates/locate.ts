@@ -9,7 +9,7 @@ import type { Origin, TypeNode } from "../../model/nodes.js";
 import { armsOf, namedSymbol } from "../../model/type-queries.js";
 import type { AccessStep } from "../../verdict/variance/steps.js";
 import type { Draft } from "./draft.js";
-import { callableIn, type Content, contentOf, memberAt, membersIn, plain } from "./shapes.js";
+import { callableIn, type Content, contentOf, memberAt, membersIn, unwrapType } from "./shapes.js";
 
 export type Test = (type: TypeNode) => boolean;
 
@@ -51,7 +51,7 @@ export function testsFor(draft: Draft, step: AccessStep): Test[] {
     case "construct":
       return [(type) => callableIn(draft, type, step.kind === "construct") !== undefined];
     case "tuple-element":
-      return [(type) => plain(draft.resolver, type).kind === "tuple"];
+      return [(type) => unwrapType(draft.resolver, type).kind === "tuple"];
     default:
       return [() => true];
   }
@@ -60,7 +60,7 @@ export function testsFor(draft: Draft, step: AccessStep): Test[] {
 export function moveTowards(draft: Draft, type: TypeNode, test: Test, depth: number = 0): Move | undefined {
   if (type.kind !== "union" && test(type)) return { kind: "here" };
   if (depth > MAX_NESTING) return undefined;
-  const resolved = plain(draft.resolver, type);
+  const resolved = unwrapType(draft.resolver, type);
   if (resolved.kind === "union") {
     const all = draft.resolver.armsOf(resolved);
     const leads = (arm: TypeNode): boolean => moveTowards(draft, arm, test, depth + 1) !== undefined;

@@ -4,12 +4,12 @@ import type { TypeNode } from "../../model/nodes.js";
 import { typeNodeOf } from "../../verdict/members/object-type.js";
 import { Direction } from "../../verdict/variance/direction.js";
 import { printLiteral } from "../../write/print/types.js";
-import { called } from "./calls.js";
+import { writeCall } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import { type Draft, type Goal, propertyAccess, type Slot, type Value } from "./draft.js";
 import { ERRORS } from "./error-codes.js";
 import { follow, type Route } from "./routes.js";
-import { isNamedMember, memberAt, memberOfStep, membersIn, type MemberStep, plain } from "./shapes.js";
+import { isNamedMember, memberAt, memberOfStep, membersIn, type MemberStep, unwrapType } from "./shapes.js";
 import { openSubclass, overrideOf } from "./subclasses.js";
 import { typeGoal, whereBreaking } from "./type-goals.js";
 import { typeText } from "./type-text.js";
@@ -25,7 +25,7 @@ function usingMember(draft: Draft, step: MemberStep): Goal {
       if (member.form === "construct") {
         const { signature } = member.overloads[0]!;
         if (member.visibility === "protected") return openSubclass(draft, value.type, true);
-        return text.prove(`${called(draft, value, { signature, isConstruct: true }).code};`);
+        return text.prove(`${writeCall(draft, value, { signature, isConstruct: true }).code};`);
       }
       const code = holderOf(draft, value, member) + accessText(draft, member);
       const annotation = typeText(draft, member.type);
@@ -50,7 +50,7 @@ function usingMember(draft: Draft, step: MemberStep): Goal {
 export function oldObject(draft: Draft, slot: Slot, without?: MemberStep): string {
   const { resolver, text } = draft;
   const key = without && memberOfStep(draft, without).key;
-  const objectType = resolver.objectTypeOf(plain(resolver, slot.type));
+  const objectType = resolver.objectTypeOf(unwrapType(resolver, slot.type));
   const isSmall = membersIn(resolver, slot.type).filter(({ isOptional }) => !isOptional).length <= 6;
   const literal = (): string => objectLiteral(draft, slot) ?? deadEnd();
   const name = key !== undefined && typeof key !== "object" ? typeText(draft, slot.type, 100) : undefined;
@@ -65,7 +65,7 @@ export function oldObject(draft: Draft, slot: Slot, without?: MemberStep): strin
 
 /** An interface has no implicit index signature, which an object literal has. */
 export function ownInterface(draft: Draft, slot: Slot, without: MemberStep): string {
-  const objectType = draft.resolver.objectTypeOf(plain(draft.resolver, slot.type)) ?? deadEnd();
+  const objectType = draft.resolver.objectTypeOf(unwrapType(draft.resolver, slot.type)) ?? deadEnd();
   const others = [...objectType.membersById].filter(([id]) => id !== memberOfStep(draft, without).id);
   const own = typeNodeOf({ ...objectType, membersById: new Map(others), unresolvedBases: [] });
   const body = typeText(draft, own) ?? deadEnd();
@@ -85,7 +85,7 @@ function goalFor(draft: Draft, step: MemberStep): Goal {
   const member = memberOfStep(draft, step);
   const isAt = (type: TypeNode): boolean => memberAt(draft, type, step) !== undefined;
   // A new member is in the new version of the type, if that has a name.
-  const isObject = (type: TypeNode): boolean => resolver.objectTypeOf(plain(resolver, type)) !== undefined;
+  const isObject = (type: TypeNode): boolean => resolver.objectTypeOf(unwrapType(resolver, type)) !== undefined;
   switch (finding.rule) {
     case "member-removed":
       draft.errorCodes = ERRORS.unknownMember;

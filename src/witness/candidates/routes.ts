@@ -1,4 +1,4 @@
-/** The ways from an export to a finding, and the first lines of a consumer that takes one. */
+/** The routes to a finding, and the first lines of a consumer that takes one. */
 import { Meaning, ofKind } from "../../model/api.js";
 import type { ObjectDeclaration, TypeNode } from "../../model/nodes.js";
 import { referenceTo, whole } from "../../model/type-queries.js";
@@ -13,10 +13,10 @@ import { instanceOf, typeArgumentsText } from "./type-arguments.js";
 import { versionsOf } from "./versions.js";
 import { reaches, Walk } from "./walk.js";
 
-/** It starts with an export. */
+/** An access path that a consumer's code follows: it starts with an export, and ends at the finding. */
 export type Route = readonly AccessStep[];
 
-/** The walk finds its own way through these. */
+/** The steps that `Walk` works out from the types themselves, and so does not need in a route. */
 const IMPLIED: ReadonlySet<AccessStep["kind"]> = new Set([
   "arm",
   "part",
@@ -37,14 +37,14 @@ export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
     ? [Meaning.Type, Meaning.Value].flatMap((meaning) => {
         const symbol = versions.former(owner);
         return bitsOf(context.usage.directionOf(symbol, meaning)).map(
-          (bit) => context.usage.wayIn(symbol, meaning, bit) ?? [],
+          (bit) => context.usage.accessPathTo(symbol, meaning, bit) ?? [],
         );
       })
     : [];
-  const [cause, ...others] = [impact?.cause?.steps ?? [], ...used].map((way) =>
-    way.length > 1 ? [...way, ...inOwner] : [],
+  const [breaking, ...others] = [impact?.use?.steps ?? [], ...used].map((steps) =>
+    steps.length > 1 ? [...steps, ...inOwner] : [],
   );
-  // A long way can start at the last exported type on it.
+  // A long route can start at the last exported type on it.
   const shortened = (route: Route): Route => {
     for (let index = route.length - inOwner.length - 2; index > 0; index--) {
       const step = route[index]!;
@@ -55,16 +55,16 @@ export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
     return route;
   };
   // A plain call shows best who supplies an exported type, unless the function has changed too.
-  const [start] = cause!;
+  const [start] = breaking!;
   const callee = start?.kind === "export" && start.symbol;
   const isPlainCall =
     callee &&
-    impact?.cause?.direction === Direction.In &&
-    impact.cause.steps.map(({ kind }) => kind).join() === "export,call,parameter,type" &&
+    impact?.use?.direction === Direction.In &&
+    impact.use.steps.map(({ kind }) => kind).join() === "export,call,parameter,type" &&
     context.declarations.partsOf(callee).length === 1 &&
     !context.fingerprints.isRewritten([callee, context.match.current(callee)]);
   const isExported = compared.length === inOwner.length + 1;
-  const first = isExported && !isPlainCall ? [compared, cause!] : [cause!, compared];
+  const first = isExported && !isPlainCall ? [compared, breaking!] : [breaking!, compared];
   // The comparison may have come upon an export inside another one.
   const exported = owner && !isExported && context.match.isExported(owner) && versions.publicNameOf(owner, entry);
   if (exported) first.unshift([{ kind: "export", name: owner.name, symbol: owner, ...exported }, ...inOwner]);

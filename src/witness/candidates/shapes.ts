@@ -15,18 +15,18 @@ export interface Content {
 }
 
 /** The type behind its aliases, and behind the wrappers that change nothing about how a value is written. */
-export function plain(resolver: TypeResolver, type: TypeNode): TypeNode {
+export function unwrapType(resolver: TypeResolver, type: TypeNode): TypeNode {
   const resolved = resolver.unfoldAll(type);
-  if (resolved.kind === "readonly") return plain(resolver, resolved.type);
+  if (resolved.kind === "readonly") return unwrapType(resolver, resolved.type);
   const [argument] = resolved.kind === "reference" ? resolved.typeArguments : [];
-  if (argument && globalName(resolved) === "NoInfer") return plain(resolver, argument);
+  if (argument && globalName(resolved) === "NoInfer") return unwrapType(resolver, argument);
   if (argument && globalName(resolved) === "NonNullable")
     return resolver.unfoldAll(unionOf(resolver.armsOf(argument).filter((arm) => !isNullish(arm))));
   return resolved;
 }
 
 export function contentOf({ resolver }: Draft, type: TypeNode): Content | undefined {
-  const resolved = plain(resolver, type);
+  const resolved = unwrapType(resolver, type);
   if (resolved.kind === "array") return { kind: "array", type: resolved.element };
   const kind = standardGeneric(resolved).opensAs;
   const content = resolved.kind === "reference" && resolved.typeArguments[kind === "map" ? 1 : 0];
@@ -55,7 +55,7 @@ export function unitsOf(resolver: TypeResolver, type: TypeNode): TypeNode[] {
 const NO_MEMBERS: ReadonlyMap<string, ResolvedMember> = new Map();
 
 function membersById(resolver: TypeResolver, type: TypeNode): ReadonlyMap<string, ResolvedMember> {
-  const objectType = resolver.objectTypeOf(plain(resolver, type));
+  const objectType = resolver.objectTypeOf(unwrapType(resolver, type));
   return objectType ? resolver.withoutAugmentation(objectType).membersById : NO_MEMBERS;
 }
 

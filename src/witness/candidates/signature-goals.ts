@@ -14,7 +14,7 @@ import {
 import { Direction } from "../../verdict/variance/direction.js";
 import type { AccessStep } from "../../verdict/variance/steps.js";
 import { allowedValue, callbackFor } from "./allowed-values.js";
-import { type Call, called, signatureIn } from "./calls.js";
+import { type Call, signatureIn, writeCall } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal, Slot, Value } from "./draft.js";
 import { ERRORS } from "./error-codes.js";
@@ -34,11 +34,11 @@ function isCallable(draft: Draft): (type: TypeNode) => boolean {
 }
 
 function proveCall(draft: Draft, callee: Value, call: Call): void {
-  draft.text.prove(`${called(draft, callee, call).code};`);
+  draft.text.prove(`${writeCall(draft, callee, call).code};`);
 }
 
 function proveResult(draft: Draft, callee: Value, call: Call): void {
-  relyOn(draft, draft.named(called(draft, callee, call)), undefined);
+  relyOn(draft, draft.named(writeCall(draft, callee, call)), undefined);
 }
 
 /** The overload that the finding quotes, or else any of them. */

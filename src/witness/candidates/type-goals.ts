@@ -5,11 +5,11 @@ import { isTop, unionOf } from "../../model/type-queries.js";
 import { ALWAYS, breaksWhen } from "../../verdict/rules.js";
 import { Direction, RECEIVED } from "../../verdict/variance/direction.js";
 import { allowedValue, callbackFor } from "./allowed-values.js";
-import { called, signatureIn } from "./calls.js";
+import { signatureIn, writeCall } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal, Slot, Value } from "./draft.js";
 import { follow, type Route } from "./routes.js";
-import { callableIn, contentOf, isNamedMember, membersIn, plain } from "./shapes.js";
+import { callableIn, contentOf, isNamedMember, membersIn, unwrapType } from "./shapes.js";
 import { chooseTypeArguments } from "./type-arguments.js";
 import { typeText } from "./type-text.js";
 import { proveAssignable, relyOn } from "./type-uses.js";
@@ -63,13 +63,13 @@ function passCallback(draft: Draft, { code, type }: Value): void {
   const argument = (slot: Slot): string | undefined =>
     callableIn(draft, slot.type, false) && callbackFor(draft, slot.type);
   draft.text.prove(
-    `${called(draft, callee, { signature, isConstruct: false, count: signature.parameters.length, argument }).code};`,
+    `${writeCall(draft, callee, { signature, isConstruct: false, count: signature.parameters.length, argument }).code};`,
   );
 }
 
 /** Writes to an array or to a member of an object. */
 function mutate(draft: Draft, value: Value): void {
-  const { kind } = plain(draft.resolver, value.type);
+  const { kind } = unwrapType(draft.resolver, value.type);
   if (kind === "array" || kind === "tuple") return draft.text.prove(`${value.code}.reverse();`);
   const member =
     membersIn(draft.resolver, value.type).find((one) => one.form !== "method" && !one.isReadonly) ?? deadEnd();
@@ -120,7 +120,7 @@ function narrowWith(draft: Draft, guard: Value, step: Route[number] & { kind: "c
     ? text.declare(returns.subject, typeText(draft, declared) ?? deadEnd())
     : guard.code.slice(0, guard.code.lastIndexOf("."));
   const argument = (_: Slot, at: number): string | undefined => (at === position && at >= 0 ? code : undefined);
-  const call = called(draft, guard, { signature: generic, isConstruct: false, count: position + 1, argument }).code;
+  const call = writeCall(draft, guard, { signature: generic, isConstruct: false, count: position + 1, argument }).code;
   if (returns.asserts) text.add(`${call};`);
   else text.open(`if (${isElse ? "!" : ""}${call}) {`);
   proveAssignable(

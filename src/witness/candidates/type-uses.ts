@@ -2,14 +2,14 @@
 import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
 import { isTop, namedSymbol, unionOf } from "../../model/type-queries.js";
 import type { ResolvedMember } from "../../verdict/members/resolved-member.js";
-import { called } from "./calls.js";
+import { writeCall } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Value } from "./draft.js";
 import { callableIn, contentOf, isNamedMember, isNullish, membersIn, unitsOf } from "./shapes.js";
 import { withoutAnyArguments } from "./type-arguments.js";
 import { changedMembers, MAX_DEPTH, spelledOut } from "./type-differences.js";
 import { typeText } from "./type-text.js";
-import { narrowed, opened } from "./unwrap.js";
+import { narrowed, openContainer } from "./unwrap.js";
 import { accessText, slotOfMember, unitText, valueFor } from "./values.js";
 
 const CASES_PER_LINE = 6;
@@ -60,7 +60,7 @@ export function proveUse(draft: Draft, value: Value): void {
     isPlain &&
       (() =>
         draft.text.prove(
-          `${called(draft, value, { signature: member.overloads[0]!.signature, isConstruct: member.form === "construct" }).code};`,
+          `${writeCall(draft, value, { signature: member.overloads[0]!.signature, isConstruct: member.form === "construct" }).code};`,
         )),
     () => draft.text.prove(`const ${draft.text.variable(value.name)} = ${value.code};`),
   );
@@ -141,7 +141,7 @@ export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined
     call &&
       (() => {
         const { signature } = draft.choose(call.overloads);
-        const result = called(draft, value, {
+        const result = writeCall(draft, value, {
           signature,
           isConstruct: call.form === "construct",
           count: signature.parameters.length,
@@ -153,7 +153,8 @@ export function relyOn(draft: Draft, value: Value, newType: TypeNode | undefined
       }),
     content &&
       goesOn &&
-      (() => relyOn(draft, opened(draft, value, content), newType && contentOf(draft, newType)?.type, depth + 1)),
+      (() =>
+        relyOn(draft, openContainer(draft, value, content), newType && contentOf(draft, newType)?.type, depth + 1)),
     ...members.slice(1),
     ...inArms,
     !isComputed && assignWrittenOut,

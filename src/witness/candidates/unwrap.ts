@@ -4,12 +4,12 @@ import { primitiveOf } from "../../model/type-queries.js";
 import { quote } from "../../util/text.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Value } from "./draft.js";
-import { callableIn, type Content, contentOf, isNamedMember, isNullish, membersIn, plain } from "./shapes.js";
+import { callableIn, type Content, contentOf, isNamedMember, isNullish, membersIn, unwrapType } from "./shapes.js";
 import { classNameOf } from "./type-text.js";
 import { accessText, unitText } from "./values.js";
 
 function typeofText(draft: Draft, type: TypeNode): string {
-  const resolved = plain(draft.resolver, type);
+  const resolved = unwrapType(draft.resolver, type);
   if (resolved.kind === "template") return "string";
   return primitiveOf(resolved) ?? (callableIn(draft, type, false) ? "function" : "object");
 }
@@ -17,7 +17,7 @@ function typeofText(draft: Draft, type: TypeNode): string {
 /** What tells one object arm from the other object arms. */
 function objectTest(draft: Draft, code: string, arm: TypeNode, others: TypeNode[]): string {
   const isArray = (type: TypeNode): boolean =>
-    contentOf(draft, type)?.kind === "array" || plain(draft.resolver, type).kind === "tuple";
+    contentOf(draft, type)?.kind === "array" || unwrapType(draft.resolver, type).kind === "tuple";
   if (isArray(arm)) return `Array.isArray(${code})`;
   if (contentOf(draft, arm)?.kind === "promise") return `${code} instanceof Promise`;
   if (others.every((other) => contentOf(draft, other)?.kind === "promise")) return `!(${code} instanceof Promise)`;
@@ -55,7 +55,7 @@ export function narrowed(draft: Draft, union: Value, arm: TypeNode, others: Type
   return { code, name: union.name, type: arm };
 }
 
-export function opened(draft: Draft, container: Value, { kind, type }: Content): Value {
+export function openContainer(draft: Draft, container: Value, { kind, type }: Content): Value {
   const { text } = draft;
   const name = kind === "promise" ? "resolved" : "item";
   if (kind === "promise" && text.isTopLevel) return draft.named({ code: `await ${container.code}`, type, name });

@@ -8,7 +8,7 @@ import type { ResolvedMember } from "../../verdict/members/resolved-member.js";
 import { printKey, printLiteral } from "../../write/print/types.js";
 import { deadEnd } from "./choices.js";
 import { type Draft, propertyAccess, type Slot } from "./draft.js";
-import { contentOf, isNamedMember, isNullish, membersIn, plain, unitsOf } from "./shapes.js";
+import { contentOf, isNamedMember, isNullish, membersIn, unitsOf, unwrapType } from "./shapes.js";
 import { listed, PROOF } from "./source-text.js";
 import { canName, nameOf, typeText } from "./type-text.js";
 
@@ -118,7 +118,7 @@ export function objectLiteral(
   depth: number = 0,
 ): string | undefined {
   const { resolver, versions, context } = draft;
-  const objectType = resolver.objectTypeOf(plain(resolver, slot.type));
+  const objectType = resolver.objectTypeOf(unwrapType(resolver, slot.type));
   const members = membersIn(resolver, slot.type);
   const isOpaque = ({ form, key, isOptional }: ResolvedMember): boolean =>
     form === "call" || form === "construct" || (typeof key === "object" && !isOptional && !canName(draft, key));
@@ -148,7 +148,7 @@ export function objectLiteral(
 
 /** A literal of a type that is no union. */
 export function literalFor(draft: Draft, slot: Slot, depth: number = 0): string | undefined {
-  const type = plain(draft.resolver, slot.type);
+  const type = unwrapType(draft.resolver, slot.type);
   const simple =
     unitText(draft, type) ?? (type.kind === "keyword" ? KEYWORDS.get(type.text) : GLOBALS.get(globalName(type)));
   if (simple !== undefined || depth > MAX_DEPTH) return simple;
@@ -185,7 +185,10 @@ export function constantFor(draft: Draft, { type, name }: Slot): string | undefi
 /** Any value of the type, for a place that the finding is not about. */
 export function valueFor(draft: Draft, slot: Slot, depth: number = 1): string {
   const { resolver, context } = draft;
-  const arms = unitsOf(resolver, plain(resolver, slot.type).kind === "union" ? plain(resolver, slot.type) : slot.type);
+  const arms = unitsOf(
+    resolver,
+    unwrapType(resolver, slot.type).kind === "union" ? unwrapType(resolver, slot.type) : slot.type,
+  );
   const arm =
     arms.find((one) => one.kind === "keyword" && !isNullish(one)) ?? arms.find((one) => !isNullish(one)) ?? arms[0];
   // An export's name stands for whatever each version makes of it, so a change to that export causes no error here.

@@ -12,16 +12,16 @@ import { substitute } from "../../model/substitute.js";
 import { namedSymbol, withUndefined } from "../../model/type-queries.js";
 import { type ResolvedMember, typeWhenRead } from "../../verdict/members/resolved-member.js";
 import type { AccessStep } from "../../verdict/variance/steps.js";
-import { called, signatureIn } from "./calls.js";
+import { signatureIn, writeCall } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import { detoursTo } from "./detours.js";
 import type { Draft, Goal, Slot, Value } from "./draft.js";
 import { type Move, moveTowards, testsFor } from "./locate.js";
-import { contentOf, memberAt, memberOfStep, type MemberStep, parametersFor, plain } from "./shapes.js";
+import { contentOf, memberAt, memberOfStep, type MemberStep, parametersFor, unwrapType } from "./shapes.js";
 import { listed, PROOF } from "./source-text.js";
 import { openSubclass, overrideOf } from "./subclasses.js";
 import { classNameOf } from "./type-text.js";
-import { narrowed, opened, wrapped } from "./unwrap.js";
+import { narrowed, openContainer, wrapped } from "./unwrap.js";
 import { accessText, arrow, keyText, objectLiteral, resultFor, slotOfMember, valueFor, withBounds } from "./values.js";
 
 type Steps = readonly AccessStep[];
@@ -77,7 +77,7 @@ export class Walk {
     const { draft, goal } = this;
     const [move, steps] = this.locate(value.type, way);
     if (move.kind === "arm") return this.receive(narrowed(draft, value, move.type, move.others), steps);
-    if (move.kind !== "here") return this.receive(opened(draft, value, move), steps);
+    if (move.kind !== "here") return this.receive(openContainer(draft, value, move), steps);
     const [step, ...rest] = steps;
     switch (step?.kind) {
       case undefined:
@@ -85,13 +85,13 @@ export class Walk {
       case "member":
         // Only the checker knows the members of a computed type, but it is plain that a promise has none of them.
         if (contentOf(draft, value.type)?.kind === "promise" && !memberAt(draft, value.type, step))
-          return this.receive(opened(draft, value, contentOf(draft, value.type)!), steps);
+          return this.receive(openContainer(draft, value, contentOf(draft, value.type)!), steps);
         return this.receiveMember(value, memberFor(draft, value.type, step), rest);
       case "call":
       case "construct":
         return this.call(value, step, rest);
       case "tuple-element": {
-        const tuple = plain(draft.resolver, value.type);
+        const tuple = unwrapType(draft.resolver, value.type);
         const { type } = (tuple.kind === "tuple" && tuple.elements[step.position]) || deadEnd();
         return this.receive({ code: `${value.code}[${step.position}]`, type, name: "item" }, rest);
       }
@@ -145,14 +145,14 @@ export class Walk {
       const isBroken = step.signature.parameters.some(
         ({ type }, at) => at < position && keyOf(type) !== keyOf(newSignature.parameters[at]?.type),
       );
-      const { code } = called(draft, callee, { signature, isConstruct, count: position + 1, argument, isBroken });
+      const { code } = writeCall(draft, callee, { signature, isConstruct, count: position + 1, argument, isBroken });
       return draft.text.add(`${code};`);
     }
     if (next?.kind !== "return") deadEnd();
     const count = draft.choose(
       signature.parameters.some(({ optional }) => optional) ? [0, signature.parameters.length] : [0],
     );
-    const result = called(draft, callee, { signature, isConstruct, count });
+    const result = writeCall(draft, callee, { signature, isConstruct, count });
     // The call gets a line of its own, so that an error in its arguments proves nothing.
     const isFactory = !isConstruct && result.type.kind === "reference";
     this.receive(draft.named({ ...result, name: (isFactory && namedSymbol(result.type)?.name) || result.name }), rest);
@@ -174,7 +174,7 @@ export class Walk {
       case "call":
         return this.callback(slot, step, rest);
       case "tuple-element": {
-        const tuple = plain(draft.resolver, slot.type);
+        const tuple = unwrapType(draft.resolver, slot.type);
         const elements = tuple.kind === "tuple" ? tuple.elements : deadEnd();
         const items = elements.flatMap(({ type, optional, rest: isRest }, at) => {
           if (at === step.position) return (isRest ? "..." : "") + this.supply({ type, name: "item" }, rest);

@@ -52,7 +52,7 @@ export function linkTargets(
     const { entry, loadedAmbients } = output;
     return {
       files: new Set(named.flatMap((target) => (target.kind === "symbol" && holderOf(target.symbol)) || [])),
-      needs: new Set<unknown>([
+      demands: new Set<unknown>([
         ...loadedAmbients,
         ...named.flatMap((target) => (target.kind === "external" ? target.module : [])),
         ...(entry?.symbol.namespace?.stars ?? []).map(({ module }) => module),
@@ -61,15 +61,15 @@ export function linkTargets(
       ]),
     };
   });
-  const needsOf = memoize(
+  const demandsOf = memoize(
     (output: OutputFile) =>
-      new Set([...closure([output], (one) => namedBy(one).files)].flatMap((one) => [...namedBy(one).needs])),
+      new Set([...closure([output], (one) => namedBy(one).files)].flatMap((one) => [...namedBy(one).demands])),
   );
   const canImport = memoize((from: OutputFile) =>
-    memoize((to: OutputFile) => to === from || [...needsOf(to)].every((need) => needsOf(from).has(need))),
+    memoize((to: OutputFile) => to === from || [...demandsOf(to)].every((demand) => demandsOf(from).has(demand))),
   );
   const canName = (output: OutputFile, target: Target): boolean => {
-    if (target.kind === "external") return !output.isScript && needsOf(output).has(target.module);
+    if (target.kind === "external") return !output.isScript && demandsOf(output).has(target.module);
     const holder = target.kind === "symbol" ? holderOf(target.symbol) : undefined;
     if (target.kind !== "symbol" || holder === undefined || output.isScript) return false;
     // What stands in an ambient block cannot be imported.

@@ -1,9 +1,9 @@
-/** Works out the needs of an entry from the declaration files that it loads, and where each stands in source. */
+/** Works out the requirements of an entry from the declaration files that it loads, and where each stands in source. */
 import { SyntaxKind } from "typescript/ast";
 import type { Compiler } from "../../compiler/session.js";
 import { nameOf } from "../../compiler/syntax.js";
 import type { Place } from "../../model/api.js";
-import { COMPILERS, isOlder, type Need } from "../../model/needs.js";
+import { COMPILERS, isOlder, type Requirement } from "../../model/requirements.js";
 import type { CompilerVersion } from "../../project/tsconfig/compiler-version.js";
 import { closure, memoize } from "../../util/collections.js";
 import { declarationFileOf } from "../../util/extensions.js";
@@ -17,7 +17,7 @@ import { libsIn } from "./libs.js";
 import { type ScanContext, scanFile, type Use } from "./scan.js";
 import { TS_EXTENSION } from "./syntax.js";
 
-export class NeedsReader {
+export class RequirementsReader {
   private readonly context: ScanContext;
   private readonly places: Places;
   private readonly locator = new DeclarationLocator();
@@ -35,7 +35,7 @@ export class NeedsReader {
   }
 
   /** Leaves out the globals that one of the loaded files declares, or brings in with `/// <reference lib>`. */
-  needsOf(entryFile: string): Need[] {
+  requirementsOf(entryFile: string): Requirement[] {
     const root = this.declarations.graph.roots.get(declarationFileOf(entryFile));
     const files = [...closure(root ? [root] : [], ({ loads }) => loads)].map(this.read);
     const declared = new Set(files.flatMap((file) => file.declared));
@@ -43,13 +43,15 @@ export class NeedsReader {
     const isSupplied = ({ kind, global }: Use): boolean =>
       global !== undefined &&
       (declared.has(global) || (kind === "lib" && libs.some((lib) => this.context.libs.supplies(lib, global))));
-    return files.flatMap(({ needs }) => needs.flatMap(({ use, need }) => (isSupplied(use) ? [] : need)));
+    return files.flatMap(({ requirements }) =>
+      requirements.flatMap(({ use, requirement }) => (isSupplied(use) ? [] : requirement)),
+    );
   }
 
   private readonly read = memoize((file: OwnFile) => {
     const scanned = scanFile(this.context, file.syntax);
     const uses = scanned.uses.filter((use) => this.isPublished(file, use) !== false);
-    return { ...scanned, needs: uses.map((use) => ({ use, need: this.needOf(file, use) })) };
+    return { ...scanned, requirements: uses.map((use) => ({ use, requirement: this.requirementOf(file, use) })) };
   });
 
   /** The uses in the source of an emitted file. */
@@ -71,7 +73,7 @@ export class NeedsReader {
     return this.ownCompiler && isOlder(`${major}.${minor ?? 9}`, use.version) ? false : undefined;
   }
 
-  private needOf(file: OwnFile, use: Use): Need {
+  private requirementOf(file: OwnFile, use: Use): Requirement {
     const names = this.locator
       .declarationsAt(file.syntax, use.position + 1)
       .flatMap((node) => (node.kind === SyntaxKind.Parameter ? [] : nameOf(node) || []));
@@ -85,7 +87,7 @@ export class NeedsReader {
     if (use.kind === "lib") return { ...common, kind: "lib", lib: use.lib };
     if (use.kind === "interop") return { ...common, kind: "interop", isUnsure: use.isUnsure };
     const failing = COMPILERS.filter((compiler) => isOlder(compiler, use.version));
-    return { ...common, kind: "typescript", version: use.version, failing, isLostInBundle: use.what === TS_EXTENSION };
+    return { ...common, kind: "typescript", version: use.version, failing, isLostToBundler: use.what === TS_EXTENSION };
   }
 
   /** In source: the same use within the declaration, or else the declaration, whose type is then inferred. */

@@ -1,7 +1,10 @@
-/** What a package's declaration files ask of a consumer's setup. Goldens do not record it. */
+/**
+ * A requirement is syntax or a name in a declaration file that not every consumer's compiler, lib or options take.
+ * Goldens do not record requirements.
+ */
 import { type EntryId, entryKey, type Place } from "./api.js";
 
-interface NeedBase {
+interface RequirementBase {
   /** The syntax or name, as in `NoInfer` or `a const type parameter`. */
   what: string;
   /** The declaration and member that use it. */
@@ -9,45 +12,45 @@ interface NeedBase {
   place(): Place;
   /** The error is no syntax error, so a consumer with `skipLibCheck` does not see it. */
   isHiddenBySkipLibCheck: boolean;
-  /** The published files may not have this need, as when it rests on a package that is not installed. */
+  /** The published files may not have this requirement, as when it rests on a package that is not installed. */
   isUnsure?: boolean;
 }
 
-export interface CompilerNeed extends NeedBase {
+export interface CompilerRequirement extends RequirementBase {
   kind: "typescript";
   /** The first compiler that takes it. */
   version: string;
   /** The compilers that load it and fail. One that gets a fallback from package.json does not load it. */
   failing: string[];
   /** A build that bundles the declarations leaves it out. */
-  isLostInBundle?: boolean;
+  isLostToBundler?: boolean;
 }
 
-export interface LibNeed extends NeedBase {
+export interface LibRequirement extends RequirementBase {
   kind: "lib";
   /** The first lib that declares it, as in `es2022.error`. */
   lib: string;
 }
 
-export interface InteropNeed extends NeedBase {
+export interface InteropRequirement extends RequirementBase {
   kind: "interop";
 }
 
-export type Need = CompilerNeed | LibNeed | InteropNeed;
+export type Requirement = CompilerRequirement | LibRequirement | InteropRequirement;
 
-/** The needs of the files that each entry loads, by `entryKey`. */
-export type Needs = Map<string, Need[]>;
+/** The requirements of the files that each entry loads, by `entryKey`. */
+export type Requirements = Map<string, Requirement[]>;
 
-export interface NeedsPair {
+export interface RequirementsPair {
   /** Those of the new version, with the conditions that have no golden of their own. */
   entries: EntryId[];
-  old: Needs;
-  new: Needs;
+  old: Requirements;
+  new: Requirements;
 }
 
-/** A condition without needs of its own has those of the default one. */
-export function needsAt(needs: Needs, entry: EntryId): Need[] | undefined {
-  return needs.get(entryKey(entry)) ?? needs.get(entryKey({ ...entry, conditions: [] }));
+/** A condition without requirements of its own has those of the default one. */
+export function requirementsAt(requirements: Requirements, entry: EntryId): Requirement[] | undefined {
+  return requirements.get(entryKey(entry)) ?? requirements.get(entryKey({ ...entry, conditions: [] }));
 }
 
 /** The releases from the one that is taken for granted to the last before 7.0. */
@@ -70,6 +73,9 @@ export function yearOf(lib: string): number {
   return /^esnext/i.test(lib) ? Infinity : Number(/^es(\d{4})/i.exec(lib)?.[1] ?? 0);
 }
 
-export function ofNeedKind<Kind extends Need["kind"]>(needs: readonly Need[], kind: Kind): (Need & { kind: Kind })[] {
-  return needs.filter((need): need is Need & { kind: Kind } => need.kind === kind);
+export function ofRequirementKind<Kind extends Requirement["kind"]>(
+  requirements: readonly Requirement[],
+  kind: Kind,
+): (Requirement & { kind: Kind })[] {
+  return requirements.filter((requirement): requirement is Requirement & { kind: Kind } => requirement.kind === kind);
 }

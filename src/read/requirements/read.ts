@@ -1,4 +1,4 @@
-/** The needs of a package's entries, given its fallbacks and dependencies, and the needs of flattened text. */
+/** The requirements of a package's entries, given its fallbacks and dependencies, and the requirements of flattened text. */
 import path from "node:path";
 import intersects from "semver/ranges/intersects.js";
 import validRange from "semver/ranges/valid.js";
@@ -6,7 +6,13 @@ import { SyntaxKind } from "typescript/ast";
 import type { Compiler } from "../../compiler/session.js";
 import { ApiGuardError } from "../../errors.js";
 import { entryKey, type ImportEnvironment } from "../../model/api.js";
-import { type CompilerNeed, COMPILERS, type Need, type Needs, ofNeedKind } from "../../model/needs.js";
+import {
+  type CompilerRequirement,
+  COMPILERS,
+  type Requirement,
+  type Requirements,
+  ofRequirementKind,
+} from "../../model/requirements.js";
 import type { EntryFile } from "../../project/entries/entries.js";
 import { objectField, type Package, stringField } from "../../project/package/manifest.js";
 import { placeOfField } from "../../project/package/manifest-lines.js";
@@ -17,7 +23,7 @@ import { declarationFileOf } from "../../util/extensions.js";
 import { isFile } from "../../util/files.js";
 import { declarationOptions, type Declarations, loadDeclarationFiles } from "../declarations/declarations.js";
 import { fallbacksFor } from "./fallbacks.js";
-import { NeedsReader } from "./reader.js";
+import { RequirementsReader } from "./reader.js";
 
 /** What @types/node declares for compilers and libs that lack it, and its releases that may not. */
 const NODE_GLOBALS = ["Symbol.dispose", "Symbol.asyncDispose", "Disposable", "AsyncDisposable"];
@@ -29,7 +35,7 @@ function withFiles<T>(
   { dir, paths, overrides }: ImportEnvironment,
   roots: string[],
   texts: Map<string, string>,
-  work: (reader: NeedsReader, declarations: Declarations) => T,
+  work: (reader: RequirementsReader, declarations: Declarations) => T,
 ): T {
   const boundary = { externalSpecifier: (specifier: string) => (specifier.startsWith(".") ? undefined : specifier) };
   const options = declarationOptions(dir, { paths });
@@ -42,37 +48,37 @@ function withFiles<T>(
   );
   try {
     const declarations = { loaded, graph, emitted: new Map(), dispose: () => loaded.dispose() };
-    return work(new NeedsReader(compiler, declarations, dir), declarations);
+    return work(new RequirementsReader(compiler, declarations, dir), declarations);
   } finally {
     loaded.dispose();
   }
 }
 
-/** The needs of flattened text. `entries` name their files in `texts`. */
-export function readFlattenedNeeds(
+/** The requirements of flattened text. `entries` name their files in `texts`. */
+export function readFlattenedRequirements(
   compiler: Compiler,
   environment: ImportEnvironment,
   entries: EntryFile[],
   texts: Map<string, string>,
-): Needs {
+): Requirements {
   const roots = entries.map(({ file }) => file);
   return withFiles(compiler, environment, roots, texts, (reader) => {
-    return new Map(entries.map((entry) => [entryKey(entry), reader.needsOf(entry.file)]));
+    return new Map(entries.map((entry) => [entryKey(entry), reader.requirementsOf(entry.file)]));
   });
 }
 
 const DECLARES_NOTHING = [SyntaxKind.ExportDeclaration, SyntaxKind.ExpressionStatement, SyntaxKind.EmptyStatement];
 
 /** A fallback that declares nothing, or that does not parse, only tells a compiler that it is too old. */
-function fallbackNeeds(compiler: Compiler, pkg: Package, file: string): CompilerNeed[] {
+function fallbackRequirements(compiler: Compiler, pkg: Package, file: string): CompilerRequirement[] {
   const field = pkg.published.typesVersions ? "typesVersions" : "exports";
-  const stub: CompilerNeed = {
+  const stub: CompilerRequirement = {
     kind: "typescript",
     what: `a fallback without exports, ${path.basename(file)}`,
     path: field,
     place: () => placeOfField(pkg.file, [field]),
     isHiddenBySkipLibCheck: false,
-    // `readNeeds` fills in the first compiler that no longer gets this file.
+    // `readRequirements` fills in the first compiler that no longer gets this file.
     version: "",
     failing: [...COMPILERS],
   };
@@ -81,7 +87,7 @@ function fallbackNeeds(compiler: Compiler, pkg: Package, file: string): Compiler
       const root = graph.roots.get(file);
       const declares = root?.syntax.statements.some(({ kind }) => !DECLARES_NOTHING.includes(kind));
       return declares || root?.loads.length || root?.syntax.imports.length
-        ? ofNeedKind(reader.needsOf(file), "typescript")
+        ? ofRequirementKind(reader.requirementsOf(file), "typescript")
         : [stub];
     });
   } catch (error) {
@@ -105,26 +111,32 @@ function resolvesOnlyByExports({ published, dir }: Package): boolean {
   return published.exports !== undefined && !hasOther && !isFile(`${dir}/index.d.ts`);
 }
 
-export function readNeeds(
+export function readRequirements(
   compiler: Compiler,
   { pkg, workspace }: PackageContext,
   entries: EntryFile[],
   declarations: Declarations,
-): Needs {
+): Requirements {
   const ownCompiler = declarations.emitted.size > 0 ? declaredCompiler(pkg.dir, workspace?.root ?? pkg.dir) : undefined;
-  const reader = new NeedsReader(compiler, declarations, pkg.dir, ownCompiler);
+  const reader = new RequirementsReader(compiler, declarations, pkg.dir, ownCompiler);
   const [hasNodeGlobals, hasInterop] = [bringsNodeGlobals(pkg), resolvesOnlyByExports(pkg)];
-  const isMet = ({ what }: Need): boolean => hasNodeGlobals && NODE_GLOBALS.includes(what);
+  const isMet = ({ what }: Requirement): boolean => hasNodeGlobals && NODE_GLOBALS.includes(what);
   // From source, a fallback that is not built yet is assumed to suit its compilers.
-  const needsOfFallback = memoize((file: string) => (isFile(file) ? fallbackNeeds(compiler, pkg, file) : []));
+  const requirementsOfFallback = memoize((file: string) =>
+    isFile(file) ? fallbackRequirements(compiler, pkg, file) : [],
+  );
   const fallbacks = memoize((version: string) => fallbacksFor(pkg, version));
   const hasFallbacks = pkg.published.typesVersions || JSON.stringify(pkg.published.exports ?? "").includes("types@");
 
-  function needsOfEntry(entry: EntryFile): Need[] {
+  function requirementsOfEntry(entry: EntryFile): Requirement[] {
     const own = reader
-      .needsOf(entry.file)
-      .flatMap((need) =>
-        isMet(need) ? [] : need.kind === "interop" && hasInterop ? { ...need, isUnsure: true } : need,
+      .requirementsOf(entry.file)
+      .flatMap((requirement) =>
+        isMet(requirement)
+          ? []
+          : requirement.kind === "interop" && hasInterop
+            ? { ...requirement, isUnsure: true }
+            : requirement,
       );
     if (!hasFallbacks) return own;
     const isSource = declarations.emitted.has(declarationFileOf(entry.file));
@@ -132,14 +144,14 @@ export function readNeeds(
       const file = fallbacks(version)(entry);
       return file !== undefined && (isSource || isFile(file)) ? file : undefined;
     });
-    const compilerNeeds = [...compilersByFile].flatMap(([file, compilers]) =>
-      (file === undefined ? ofNeedKind(own, "typescript") : needsOfFallback(file)).map((need) => ({
-        ...need,
-        version: need.version || (COMPILERS[COMPILERS.indexOf(compilers.at(-1)!) + 1] ?? "7.0"),
-        failing: need.failing.filter((version) => compilers.includes(version)),
+    const compilerRequirements = [...compilersByFile].flatMap(([file, compilers]) =>
+      (file === undefined ? ofRequirementKind(own, "typescript") : requirementsOfFallback(file)).map((requirement) => ({
+        ...requirement,
+        version: requirement.version || (COMPILERS[COMPILERS.indexOf(compilers.at(-1)!) + 1] ?? "7.0"),
+        failing: requirement.failing.filter((version) => compilers.includes(version)),
       })),
     );
-    return [...own.filter(({ kind }) => kind !== "typescript"), ...compilerNeeds];
+    return [...own.filter(({ kind }) => kind !== "typescript"), ...compilerRequirements];
   }
-  return new Map(entries.map((entry) => [entryKey(entry), needsOfEntry(entry)]));
+  return new Map(entries.map((entry) => [entryKey(entry), requirementsOfEntry(entry)]));
 }

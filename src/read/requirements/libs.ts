@@ -1,5 +1,5 @@
 /** Which ECMAScript lib declares a global, read from the lib files of the pinned compiler. */
-import { BASE_YEAR, yearOf } from "../../model/needs.js";
+import { BASE_YEAR, yearOf } from "../../model/requirements.js";
 import { append, closure, memoize } from "../../util/collections.js";
 import { namesIn, readText } from "../../util/files.js";
 

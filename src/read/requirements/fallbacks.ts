@@ -1,7 +1,7 @@
 /** The files that package.json gives to older compilers, through `types@` conditions and `typesVersions`. */
 import satisfies from "semver/functions/satisfies.js";
 import type { EntryId } from "../../model/api.js";
-import { isOlder } from "../../model/needs.js";
+import { isOlder } from "../../model/requirements.js";
 import { legacySubpaths } from "../../project/entries/legacy-fields.js";
 import { subpathsOf, targetsOf } from "../../project/package/exports-map.js";
 import { isObject } from "../../project/package/json.js";
