@@ -4,7 +4,9 @@
  *
  * A snapshot inherits the files of the one that it is made from, but also that one's files in memory. So all are made
  * from a base that has none of those, and whose programs exist only to hold files. Nothing ever asks for their checkers.
- * The compiler does not look at a held file again, so this is only for commands during which no input changes.
+ *
+ * A held file is one that the base keeps parsed for later programs. The compiler does not look at it on disk again, so
+ * this is only for commands during which no input changes.
  */
 import type { API, CompilerOptions, Snapshot } from "typescript/sync";
 import { STANDARD_LIB } from "./nesting-guard.js";

@@ -15,7 +15,10 @@ const NEVER = keyword("never");
 const UNDEFINED = keyword("undefined");
 export const UNKNOWN = keyword("unknown");
 
-/** Stands for a type parameter that only one version has, and that has its own finding. It matches any type. */
+/**
+ * The wildcard stands for a type parameter that only one version has. That has its own finding, so the wildcard matches
+ * any type, and the places that use the parameter are not reported again. It is compared by identity.
+ */
 export const WILDCARD = keyword("any");
 
 export function variable(name: string): TypeNode {
@@ -58,6 +61,7 @@ export function globalName(type: TypeNode): string | undefined {
     : undefined;
 }
 
+/** The arms of a union are the types that `|` joins. `never` has none, and any other type is its own only arm. */
 export function armsOf(type: TypeNode): TypeNode[] {
   return type.kind === "union" ? type.types.flatMap(armsOf) : isKeyword(type, "never") ? [] : [type];
 }

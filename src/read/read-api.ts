@@ -96,7 +96,8 @@ function readWith(
   const places = new Places(declarations);
   const names = new DependencyNames(compiler, loaded, graph, options.namesFrom ?? pkg.dir, inlines);
   const entries = discoverEntries(packageContext, files, declarations, places, names, options);
-  // This notes the exports before `prepare` drops any, since they are compared with those of the build.
+  // The check compares the exports with those of the built files. It must see them before `prepare` drops any, or each
+  // dropped one would look like a mismatch.
   const wrongGuesses = guessCheck(compiler, pkg, files, entries);
   options.prepare?.(entries);
   const read = { compiler, packageContext, projects, files, declarations, places, entries, inlines };

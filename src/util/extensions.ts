@@ -22,7 +22,7 @@ export function isCode(file: string): boolean {
   return CODE_EXTENSION.test(file);
 }
 
-/** `lib/a.d.mts` gives `lib/a`. */
+/** A stem is a path without its extension: `lib/a.d.mts` gives `lib/a`. */
 export function stemOf(file: string): string {
   return file.replace(CODE_EXTENSION, "");
 }

@@ -13,22 +13,27 @@ const readsAsBefore = ({ cursor }: EntryFinding): boolean => cursor.old?.text() 
 export function withoutRepeats(findings: EntryFinding[]): EntryFinding[] {
   const byOrigin = groupBy(findings, ({ cursor }) => keyOf(cursor.new?.origin));
   const words = memoize(detailText);
-  // A source is a finding that others may pass on. It is listed under its declaration, and under the export that leads there.
+  // When `Verb` gains an arm, `type Method = Lowercase<Verb>` gets the same finding although its text is unchanged. The
+  // finding at `Verb` is the source, and the one at `Method` passes it on. Sources are indexed by the name of their
+  // declaration and of the export that leads to it, since the other type may name either.
   const sources = new Map<string, EntryFinding[]>();
-  const keyFor = (finding: EntryFinding, by: "owner" | "way", name: string | undefined): string =>
+  const keyFor = (finding: EntryFinding, by: "owner" | "export", name: string | undefined): string =>
     JSON.stringify([finding.rule, words(finding), by, name]);
   const passingOn = new Set(findings.filter((finding) => words(finding) && readsAsBefore(finding)));
   for (const source of passingOn.size > 0 ? findings : []) {
     if (!words(source) || passingOn.has(source)) continue;
     append(sources, keyFor(source, "owner", source.cursor.owner?.name), source);
-    append(sources, keyFor(source, "way", stepsOf(source.cursor.via)[0]?.name), source);
+    append(sources, keyFor(source, "export", stepsOf(source.cursor.via)[0]?.name), source);
   }
 
-  /** `type Method = Lowercase<Verb>` gains the arm that `Verb` gains. */
+  /** Whether the finding only passes on a source with the same rule and detail. */
   const repeatsWords = (finding: EntryFinding): boolean => {
     if (!passingOn.has(finding)) return false;
     const names = unique(finding.cursor.new?.text().match(/[\p{ID_Continue}$]+/gu) ?? []);
-    const keys = [keyFor(finding, "way", finding.cursor.path), ...names.map((name) => keyFor(finding, "owner", name))];
+    const keys = [
+      keyFor(finding, "export", finding.cursor.path),
+      ...names.map((name) => keyFor(finding, "owner", name)),
+    ];
     return keys.some((key) => sources.get(key)?.some((source) => rank(source) <= rank(finding)));
   };
 

@@ -22,7 +22,7 @@ export interface ComparisonTask {
 /** How many pairs of types one comparison may unfold. It bounds the time that two unrelated generics can take. */
 const UNFOLDING_BUDGET = 3000;
 
-/** What a comparison does not take over from the one that queued it. */
+/** The fields of a cursor that start anew in each comparison, whichever comparison queued it. */
 function initialState(): Pick<
   Cursor,
   "scope" | "isConstant" | "written" | "unfolding" | "objectDepth" | "budget" | "isInComputed"

@@ -10,7 +10,10 @@ import { type InputKind, withListener } from "../../util/inputs.js";
 
 export interface Observation {
   value: string;
-  /** A file's times, size and inode. While they stay the same, so does the value. Empty if they cannot be relied on. */
+  /**
+   * The stamp is a file's times, size and inode. While it stays the same, the file is not read again. It is empty if
+   * those cannot be relied on.
+   */
   stamp: string;
 }
 

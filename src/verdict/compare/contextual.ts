@@ -1,4 +1,7 @@
-/** What an expression that consumers write takes from the type of its place, and so loses when that type says less. */
+/**
+ * Contextual typing: a consumer's callback or literal takes types from the place where it stands, and loses them when
+ * the type of that place becomes less exact.
+ */
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type Signature, type TypeNode } from "../../model/nodes.js";
 import { globalName, isLiteral, isReference, primitiveOf } from "../../model/type-queries.js";
@@ -43,7 +46,10 @@ export function typesCallbacks(type: TypeNode, cursor: Cursor): boolean {
   );
 }
 
-/** Whether it is or holds a callback whose result needs it. On its own, `() => "a"` returns a string. */
+/**
+ * Whether it is or holds a callback that must return a literal or a tuple. Without the type as its context, `() => "a"`
+ * returns a string.
+ */
 export function holdsLiteralResult(type: TypeNode, cursor: Cursor): boolean {
   const isWidened = (arms: TypeNode[]): boolean =>
     arms.some(

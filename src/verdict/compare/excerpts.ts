@@ -19,7 +19,7 @@ function qualifiedName(symbol: ApiSymbol, owner: ApiSymbol | undefined, context:
   const isShadowed = owner?.name === name && !match.areSame(owner, symbol);
   for (let scope = owner?.parent; scope && !isShadowed; scope = scope.parent)
     if (match.areSame(scope, parent)) return name;
-  // The label is the same in both versions, which the declared name of a namespace need not be.
+  // A namespace may be declared under another name in each version, so use the label that both share.
   const label = match.labelOf(parent);
   return label.split(".").every((part) => isDeclarable(part, true)) ? `${label}.${name}` : name;
 }

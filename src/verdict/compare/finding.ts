@@ -9,7 +9,7 @@ import type { ComputedPair, Cursor } from "./cursor.js";
 export interface FindingDetails {
   /** False when the comparison could not decide. The report then says "may break". */
   isCertain: boolean;
-  /** Findings at different paths with the same cause are reported once. */
+  /** Names the edit behind it. Findings at different paths that name the same one are reported once. */
   cause?: string;
   /** Findings of one group stay apart in the result, and reports show them as one. */
   group?: string;

@@ -95,7 +95,10 @@ function isFilledByPackage(oldType: TypeNode, newType: TypeNode, cursor: Cursor)
   return parametersOf([oldType, newType], cursor).some(({ name }) => own.some((one) => one.name === name));
 }
 
-/** The package may never pass the arguments that tell a non-exported type apart, so its user must differ too. */
+/**
+ * Tries sample arguments on the pair. A non-exported generic only gets the arguments that the package passes it, so a
+ * difference there may never show. It counts only if the type through which consumers reach it differs too.
+ */
 function tryAsConsumer({ old: oldType, new: newType, cursor }: ComputedPair): Trial {
   const trial = tryArguments(oldType, newType, cursor);
   if (!trial.difference || !isFilledByPackage(oldType, newType, cursor)) return trial;

@@ -73,7 +73,9 @@ export function compareWithAny(oldType: TypeNode, newType: TypeNode, oldIsAny: b
   return [createFinding("type-widened", cursor, { detail, exception: "to-any" })];
 }
 
-/** A wildcard excuses only its own place. The rest of the two types must still have something in common. */
+/**
+ * Compares types with a wildcard in them. It matches any type, but the rest must still be assignable in one direction.
+ */
 function compareAroundWildcard(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Finding[] {
   const relation = cursor.context.assignability.relate(oldType, newType, cursor.scope);
   return relation && (relation.isUnresolved || (!relation.oldFitsNew && !relation.newFitsOld))

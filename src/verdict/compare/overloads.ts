@@ -13,7 +13,7 @@ import { compareTags, underTags } from "./tags.js";
 
 type Overload = SignatureMember;
 
-/** Each try can cost a round with the checker, and the likeliest come first. */
+/** How many new overloads are tried for an old one, the likeliest first. Each try can cost a round with the checker. */
 const MAX_CANDIDATES = 8;
 
 function cursorOf(oldOverload: Overload | undefined, newOverload: Overload | undefined, cursor: Cursor): Cursor {
@@ -109,7 +109,7 @@ function splitLike(overload: Overload, newOverloads: Overload[], cursor: Cursor)
   if (optionals === 0 || newOverloads.length === 1 || parameters.some(({ rest }) => rest)) return [overload];
   const [least, most] = arityOf(argumentsOf(overload.signature, cursor));
   const arities = newOverloads.map(({ signature }) => arityOf(argumentsOf(signature, cursor)));
-  // Each part takes as many argument counts as one new overload does.
+  // Split the old overload's argument counts into ranges, each of which one new overload takes in full.
   const ranges: [number, number][] = [];
   for (let from = least; from <= most; from = ranges.at(-1)![1] + 1) {
     const to = Math.max(...arities.filter(([fewest]) => fewest <= from).map(([, limit]) => limit));

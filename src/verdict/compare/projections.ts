@@ -88,7 +88,7 @@ export function withoutFilteredArms(
   const mayGetMore = ({ filter }: Projection): boolean => {
     if (!filter) return true;
     const criteria = filter.typeArguments.slice(1);
-    // With a type parameter in it, the consumer names the arms that `Extract` gives.
+    // With `Extract<Event, { type: T }>` consumers choose their arms through `T`, so they get no new one unasked.
     if (criteria.some((by) => contains(by, ({ kind }) => kind === "variable")))
       return standardGeneric(filter).keepsArms !== "matching";
     return !isAssignable({ ...filter, typeArguments: [newType, ...criteria] }, oldType, cursor);

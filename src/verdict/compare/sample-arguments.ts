@@ -112,7 +112,10 @@ function clausesIn(root: TypeNode, name: string, { context: { fingerprints, reso
   return clauses;
 }
 
-/** Whether another parameter is one of its keys. The methods of a string or an array are then slow to try, and tell nothing. */
+/**
+ * Whether another type parameter extends `keyof` this one. Only plain objects are then tried for it, since the many
+ * keys of a string or an array are slow to try and show nothing.
+ */
 function givesKeys({ name }: TypeParameter, parameters: readonly TypeParameter[]): boolean {
   const isKeyof = (type: TypeNode): boolean =>
     type.kind === "keyof" && type.type.kind === "variable" && type.type.name === name;

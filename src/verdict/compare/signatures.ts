@@ -130,7 +130,7 @@ function compareReturns(oldSignature: Signature, newSignature: Signature, cursor
       position(oldSignature, oldType.subject) === position(newSignature, newType.subject);
     if (!isSameSubject || !oldType.type !== !newType.type)
       return [createFinding("predicate-changed", cursor, { detail })];
-    // A guard that claims less leaves more in its false branch, which breaks consumers' `else` code.
+    // A guard that narrows to a smaller type rules out less in its false branch, which breaks consumers' `else` code.
     const direction =
       oldType.asserts || !(cursor.direction & Direction.Both) ? cursor.direction : cursor.direction | Direction.Written;
     return oldType.type ? compareTypes(oldType.type, newType.type!, withDirection(cursor, direction)) : [];
@@ -143,7 +143,7 @@ function compareReturns(oldSignature: Signature, newSignature: Signature, cursor
     return [createFinding("type-changed", cursor, { detail, exception })];
   }
   if (isKeyword(newType, "void") && !isKeyword(oldType, "void")) {
-    // After a call that returned `never`, the code that follows counted as dead.
+    // The compiler took the code after a call that returned `never` as unreachable.
     const arms = cursor.context.resolver.armsOf(oldType);
     const wasUseless = arms.length > 0 && arms.every((arm) => isKeyword(arm, "undefined") || isKeyword(arm, "void"));
     return [

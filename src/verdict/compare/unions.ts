@@ -73,7 +73,7 @@ function comparePaired(
     armsOf(oldType).some(isOpenArm) && isAssignable(STRING, oldType, cursor) && isAssignable(STRING, newType, cursor);
   return paired.flatMap(([oldArm, newArm]) => {
     if (cursor.context.fingerprints.isSame(oldArm, newArm)) return [];
-    // Beside an arm that takes any string, the other strings are only completions.
+    // Beside an arm that takes any string, string literals only serve as suggestions in an editor.
     if (isOpenEnded && isAssignable(oldArm, STRING, cursor))
       return compareTypes(oldArm, newArm, withDirection(cursor, Direction.Keys));
     const outcomes = compareTypes(oldArm, newArm, cursor);
@@ -121,7 +121,7 @@ function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor
   const isWrittenOut = (arm: TypeNode): boolean =>
     isListed(arm) || ["array", "readonly", "tuple", "function"].includes(resolver.unfoldAll(arm).kind);
   return oldArms.flatMap((oldArm) => {
-    // A literal may go to an arm that takes only some of the old arm's values.
+    // A consumer's object literal may match a new arm that takes only some of the old arm's values.
     const isAlike = (newArm: TypeNode): boolean =>
       isSupplied && pairAlike({ paired: [], lost: [oldArm], gained: [newArm] }, cursor).paired.length > 0;
     const isComparable = (newArm: TypeNode): boolean =>
@@ -160,7 +160,7 @@ function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: Typ
     return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), isCertain: false })];
   const removals = removalsInMerged(lost, armsOf(newType), cursor);
   if (removals.length > 0) return removals;
-  // One arm in the place of another fits it, and may still differ from it.
+  // Two arms can be assignable to each other and still differ, as `{ a: any }` and `{ a: string }` do.
   if (
     lost.length === 1 &&
     gained.length === 1 &&
@@ -168,7 +168,7 @@ function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: Typ
     isAssignable(gained[0]!, lost[0]!, cursor)
   )
     return compareByIdentity(lost[0]!, gained[0]!, cursor);
-  // An arm that fits an old one can still bring members of its own, or a completion.
+  // An arm that is assignable to an old one can still add members, or a literal that editors suggest.
   const offersCompletions = armsOf(oldType).some(isOpenArm);
   const bringsMore = (arm: TypeNode): boolean =>
     isLiteral(arm) ? offersCompletions : Boolean(cursor.context.resolver.objectTypeOf(arm)?.membersById.size);

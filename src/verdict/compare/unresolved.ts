@@ -12,7 +12,7 @@ function referencesIn(type: TypeNode): ReferenceNode[] {
 function unresolvedNamesIn(types: TypeNode[], { context: { assignability, fingerprints } }: Cursor): Set<string> {
   const unresolved = types.flatMap(referencesIn).filter((type) => {
     if (type.reference.target.kind === "symbol") return false;
-    // Without its own type arguments, one answer serves every use of the name.
+    // With `any` for each type argument, all uses of the name share one query to the checker.
     const name = { ...type, typeArguments: type.typeArguments.map(() => ANY) };
     return assignability.relate(name, name, [])?.isUnresolved;
   });

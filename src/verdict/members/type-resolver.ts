@@ -213,7 +213,7 @@ export class TypeResolver {
    * Callers share the result, and must not change it.
    */
   objectTypeOf(type: TypeNode, self: TypeNode = type, owner?: ApiSymbol): ResolvedObjectType | undefined {
-    // Further in, the result depends on how much of the limits is left.
+    // Only an outermost result is cached. A nested one may have been cut short by the limits on recursion.
     if (this.depth > 0 || self !== type || owner) return this.objectTypeUncached(type, self, owner);
     return getOrCreate(this.objectTypes, type, () => this.objectTypeUncached(type, self));
   }

@@ -54,7 +54,7 @@ export class ComputedFromThis {
     const typeParameters = this.declarations.typeParametersOf(symbol);
     // The samples would not meet a constraint.
     if (!typeParameters[index] || typeParameters[index].constraint) return [];
-    // Trailing defaults stay, as they may pass the sample on.
+    // Later type parameters keep their defaults, since a default such as `U = T` passes the sample on.
     const given = typeParameters.filter((one, at) => at <= index || !one.default);
     return this.parametersOf(symbol).map((parameter) =>
       mapPair([SPECIFIC, GENERAL], (sample) => {

@@ -146,7 +146,9 @@ export class Summaries {
     }, globals);
   }
 
-  /** Measuring costs a query, which is wasted on an argument that names no declaration or type parameter. */
+  /**
+   * Asking the checker for a generic's variance is wasted on an argument that names no declaration or type parameter.
+   */
   private isWorthMeasuring(argument: TypeNode): boolean {
     return (
       !this.walking || contains(argument, (inner) => inner.kind === "variable" || namedSymbol(inner) !== undefined)

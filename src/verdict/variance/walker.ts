@@ -250,6 +250,7 @@ export class VarianceWalker {
     }
     for (const member of shown) {
       const isAbstract = member.modifiers.includes("abstract");
+      // Consumers are not promised that they can assign to a member that is left out for its tags.
       const role = {
         isOfClass: !this.host.skips(member.tags),
         isImplemented: isAbstract && (direction & Direction.Out) !== 0,

@@ -28,7 +28,8 @@ function writeAlong(draft: Draft, route: Route): void {
   const { rule, cursor } = draft.finding;
   const { witness } = ruleOf(rule);
   const last = route.at(-1)!;
-  // Once two types are being compared, a finding is about those, and not about the member or name that has them.
+  // When `compared` is set, the finding is about the type of a member or export, and not about that member or export
+  // itself.
   const isAboutPlace = cursor.compared === undefined;
   if (witness === "name" || (rule === "readonly-added" && isAboutPlace && last.kind === "export"))
     return writeForName(draft, last.kind === "export" ? last : deadEnd());

@@ -3,8 +3,10 @@
  *
  * The writer runs again for each list of choices. The first run takes the first option everywhere, and later runs depart
  * from that in more and more places. With a choice between reading and assigning and then one between two values, the
- * runs are [0, 0], [0, 1], [1, 0] and [1, 1]. A run that reaches a dead end gives nothing, and the runs that
- * follow from it lose almost no rank by it.
+ * runs are [0, 0], [0, 1], [1, 0] and [1, 1].
+ *
+ * A run that reaches a dead end gives no consumer. The runs that vary its choices stand in for it, so they are tried
+ * before those that vary a run which did give one.
  */
 
 /** Bounds the work on one finding. */
@@ -19,7 +21,9 @@ export function deadEnd(): never {
 export type Choose = <T>(options: readonly T[]) => T;
 
 interface Run {
+  /** The index of the option to take at each choice. Later choices take the first. */
   picks: number[];
+  /** Runs with a lower rank go first. */
   rank: number;
 }
 

@@ -1,8 +1,9 @@
 /**
- * Finds the ways through members and signatures to a type at which a step applies.
+ * Finds detours: the steps through members and signatures that lead to a type at which a route's next step applies.
+ * To read `id` of the `Item` in a `Box<Item>`, a consumer may first have to call `box.get()`.
  *
- * Every run of the writer, for every finding, starts from new copies of the same few types. So a search starts from the
- * first copy that was seen, and all that the resolver has worked out below it serves again.
+ * The same few types are searched again and again, but each time as a new node, and the caches here and in the resolver
+ * go by node. So a type is first replaced by the earliest equal one that was seen, whose results are cached.
  */
 import { childrenOf, type TypeNode } from "../../model/nodes.js";
 import { unionOf } from "../../model/type-queries.js";
@@ -26,7 +27,7 @@ const knownIn = memoizeWeakly((_context: ComparisonContext) => ({
   detours: new WeakMap<AccessStep, Map<TypeNode, AccessStep[][]>>(),
 }));
 
-/** Two object types with the same text still differ in where their members stand. */
+/** Where the members were declared. It tells apart two object types that have the same text. */
 function originsIn(type: TypeNode): string {
   const own = type.kind === "object" ? type.members.map(({ origin }) => `${origin.file}:${origin.position} `) : [];
   return own.join("") + childrenOf(type).map(originsIn).join("");

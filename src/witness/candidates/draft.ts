@@ -1,4 +1,4 @@
-/** What the parts of the writer share while they write one consumer. */
+/** A draft is one consumer while it is being written: its text so far, and the choices that were made for it. */
 import { type ApiSymbol, type Entry, EXPORT_EQUALS } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
 import { camelCase, isIdentifierName } from "../../util/identifiers.js";
@@ -11,12 +11,15 @@ import type { Choose } from "./choices.js";
 import { SourceText } from "./source-text.js";
 import { type PublicName, type Versions, versionsOf } from "./versions.js";
 
-/** A place for which the consumer writes a value. Its type is the old version's, with all type arguments filled in. */
+/**
+ * A slot is a place for which the consumer writes a value, such as an argument or a member of an object literal. Its
+ * type is the old version's, with all type arguments filled in.
+ */
 export interface Slot {
   type: TypeNode;
   /** What a variable for it would be called. */
   name: string;
-  /** Its type by way of an export, as in `Options["retry"]`. */
+  /** Writes its type as a lookup in an export, as in `Options["retry"]`. */
   lookup?: (() => string | undefined) | undefined;
 }
 
@@ -25,7 +28,10 @@ export interface Value extends Slot {
   code: string;
 }
 
-/** What the consumer does at the end of its way. It has a function for each direction in which the finding breaks. */
+/**
+ * A goal is what the consumer does once it has reached the changed place: use the value that it receives there, or
+ * supply one. It has a function for each direction in which the finding breaks.
+ */
 export interface Goal {
   /** Picks the arm of a union, or the content of a list or promise, that the goal is about. */
   isAt?: ((type: TypeNode) => boolean) | undefined;

@@ -1,4 +1,6 @@
-/** The consumers for a generic alias that computes another result: they give it arguments, and hold it to the old result. */
+/**
+ * The consumers for a generic alias that computes another result: they give it arguments, and expect the old result.
+ */
 import { Meaning } from "../../model/api.js";
 import { objectWith } from "../../model/member-builders.js";
 import { keyword, type TypeNode } from "../../model/nodes.js";

@@ -54,7 +54,7 @@ export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
     }
     return route;
   };
-  // A plain call shows best who supplies an exported type, unless the function has changed too.
+  // A call that passes the exported type is the clearest witness, unless the function has changed too.
   const [start] = breaking!;
   const callee = start?.kind === "export" && start.symbol;
   const isPlainCall =

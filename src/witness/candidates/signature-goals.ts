@@ -83,7 +83,10 @@ export function writeForParameter(draft: Draft, route: Route): void {
   follow(draft, route.slice(0, -2), whereBreaking(draft, { isAt, receive, supply: isSupplied ? supply : undefined }));
 }
 
-/** Passes what the parameter's new arms would take apart, and expects it back whole. */
+/**
+ * For `T` that became `T | (() => T)`: passes a value of a new arm, here a function, and relies on `T` being inferred
+ * as the whole type of that value.
+ */
 function proveInference(draft: Draft, callee: Value, call: Call, position: number): void {
   const { step } = draft.finding.cursor.accessPath.previous!;
   const newType = (step.kind === "call" || step.kind === "construct") && step.newSignature?.parameters[position]?.type;
@@ -110,7 +113,7 @@ export function writeForOverload(draft: Draft, route: Route): void {
     );
     const { shadowing } = draft.finding;
     const taken = shadowing && parametersFor(draft, withBounds(shadowing), parameters.length);
-    // The new overload's value picks that overload, and the old overload's typed callback then fails.
+    // Arguments that suit the new overload make the call pick it. A callback that is typed for the old one then fails.
     const takenValue = (slot: Slot, at: number): string | undefined =>
       callableIn(draft, slot.type, false)
         ? constantFor(draft, slot)

@@ -56,7 +56,7 @@ export function chooseTypeArguments(
     const usual =
       fallback && !(mustShow && (isTop(fallback) || isFree || bound !== usualBound)) ? [fallback, bound] : [bound];
     const seen = draft.finding.typeArguments?.get(name);
-    // The comparison's arguments suit the type that changed, and may suit nothing else on the way to it.
+    // The arguments that the comparison found suit the changed type, but perhaps not the other generics on the route.
     const options = [fixed?.get(name) ?? (seen && !draft.variesTypeArguments() ? seen : []), usual].flat();
     const type = options
       .map((one) => substitute(one, chosen))

@@ -78,7 +78,10 @@ function mutate(draft: Draft, value: Value): void {
   );
 }
 
-/** `isHinted` lets the new type steer the consumer to what changed. It is for a route that ends at the compared type. */
+/**
+ * With `isHinted`, the new type is used to pick the part that changed. That takes a route which ends at the compared
+ * type.
+ */
 export function typeGoal(draft: Draft, isHinted: boolean): Goal {
   const { rule, cursor } = draft.finding;
   const newType = isHinted && cursor.compared ? substitute(cursor.compared[1], draft.typeArguments) : undefined;
@@ -156,7 +159,7 @@ export function writeForType(draft: Draft, route: Route): void {
 export function writeForComputed(draft: Draft, route: Route): void {
   const ends = route.flatMap(({ kind }, index) => (kind === "operand" || kind === "type-argument" ? index : []));
   const end = draft.choose(ends.reverse());
-  // A name for the computed type would follow the change, so the consumer goes by its parts.
+  // A value that is declared with the computed type's name would change along with it, so try an object literal first.
   const goal = typeGoal(draft, false);
   const supply = (slot: Slot): string =>
     draft.either(
