@@ -1,4 +1,5 @@
 /** Chooses type arguments on which two computed types are likely to differ, if they differ at all. */
+import { mapChildren } from "../../model/map-children.js";
 import { objectWith, propertyMember } from "../../model/member-builders.js";
 import { childrenOf, keyword, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { bind, substitute, type Substitution } from "../../model/substitute.js";
@@ -27,7 +28,7 @@ const OBJECT: TypeNode = {
   members: [
     propertyMember("a", STRING),
     propertyMember("b", NUMBER, { optional: true }),
-    propertyMember("innerValue", objectWith("some_key", NUMBER)),
+    propertyMember("innerValue", objectWith({ some_key: NUMBER })),
   ],
 };
 
@@ -65,13 +66,11 @@ function matching(pattern: TypeNode): TypeNode {
     case "infer":
       return fill(pattern, STRING);
     case "template":
-      return { ...pattern, types: pattern.types.map((type) => fill(type, literalType("a"))) };
+      return mapChildren(pattern, (type) => fill(type, literalType("a")));
     case "array":
-      return { ...pattern, element: fill(pattern.element, STRING) };
     case "readonly":
-      return { ...pattern, type: matching(pattern.type) };
     case "reference":
-      return { ...pattern, typeArguments: pattern.typeArguments.map(matching) };
+      return mapChildren(pattern, matching);
     case "tuple": {
       const elements = pattern.elements.map((one) => ({
         ...one,
@@ -101,7 +100,7 @@ function clausesIn(root: TypeNode, name: string, { context: { fingerprints, reso
       const index = type.check.kind === "indexed" ? type.check.index : undefined;
       const key = index?.kind === "literal" ? String(index.value) : undefined;
       for (const arm of patterns.flatMap((pattern) => resolver.armsOf(matching(pattern))))
-        clauses.push(key === undefined ? arm : objectWith(key, arm));
+        clauses.push(key === undefined ? arm : objectWith({ [key]: arm }));
     }
     queue.push(...childrenOf(type));
     if (type.kind !== "reference" || seen.size >= MAX_ALIASES) continue;
@@ -113,7 +112,10 @@ function clausesIn(root: TypeNode, name: string, { context: { fingerprints, reso
   return clauses;
 }
 
-/** Whether another parameter is one of its keys. The methods of a string or an array are then slow to try, and tell nothing. */
+/**
+ * Whether another type parameter extends `keyof` this one. Only plain objects are then tried for it, since the many
+ * keys of a string or an array are slow to try and show nothing.
+ */
 function givesKeys({ name }: TypeParameter, parameters: readonly TypeParameter[]): boolean {
   const isKeyof = (type: TypeNode): boolean =>
     type.kind === "keyof" && type.type.kind === "variable" && type.type.name === name;

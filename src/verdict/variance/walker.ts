@@ -22,8 +22,9 @@ import {
   type TypeNode,
   type TypeParameter,
 } from "../../model/nodes.js";
-import { contains, globalName, inferredIn, mentions, namedSymbol, UNKNOWN } from "../../model/type-queries.js";
+import { contains, inferredIn, mentions, namedSymbol, UNKNOWN } from "../../model/type-queries.js";
 import { type DeclarationIndex, excusingTagsOf } from "../match/declaration-index.js";
+import { standardGeneric } from "../standard-generics.js";
 import { directionOfField, directionOfItem } from "./assigned.js";
 import {
   MEMBERS_SUPPLIED,
@@ -31,20 +32,18 @@ import {
   directionOfParameter,
   Direction,
   type Directions,
-  directionOfMember,
-  directionOfAbstract,
+  directionOfContent,
   directionOfConstraint,
   directionOfIndexed,
   directionOfKeys,
   directionOfMapped,
-  directionOfReflected,
   directionOfResult,
   ONLY_KEYS,
   underPartial,
   underPick,
   MEMBER_TYPES_MATTER,
 } from "./direction.js";
-import { isHandlerProperty } from "./idioms.js";
+import { directionOfMember, type MemberRole } from "./member-direction.js";
 import {
   literalKeysOf,
   omitting,
@@ -66,7 +65,7 @@ export interface VarianceUse {
   projection?: Projection;
   /** The steps to it inside the declaration that was walked. */
   steps?: AccessPath | undefined;
-  /** The direction follows from what the declaration is, as for a class, and not from the way to it. */
+  /** The direction follows from what the declaration is, as for a class, and not from its access path. */
   isImplied?: boolean;
 }
 
@@ -250,13 +249,14 @@ export class VarianceWalker {
       else this.walkMadeByPackage(direction, (one) => this.walkBase(base, one, projection));
     }
     for (const member of shown) {
-      const isHandedOut = direction & Direction.Out && !this.host.skips(member.tags);
-      if (isHandedOut) this.walkField(member);
-      if (member.modifiers.includes("abstract"))
-        this.walkMember(member, direction & Direction.Out ? directionOfAbstract(member) : direction);
-      else if (isHandedOut && isHandlerProperty(member, declarations)) this.walkMember(member, Direction.In);
-      else if (isStructural && member.kind === "property") this.walkMember(member, direction);
-      else this.walkMadeByPackage(direction, (one) => this.walkMember(member, one));
+      const isAbstract = member.modifiers.includes("abstract");
+      // Consumers are not promised that they can assign to a member that is left out for its tags.
+      const role = {
+        isOfClass: !this.host.skips(member.tags),
+        isImplemented: isAbstract && (direction & Direction.Out) !== 0,
+      };
+      if (isAbstract || (isStructural && member.kind === "property")) this.walkMember(member, direction, role);
+      else this.walkMadeByPackage(direction, (one) => this.walkMember(member, one, role));
     }
   }
 
@@ -291,7 +291,8 @@ export class VarianceWalker {
           if (member.kind === "constructor" || member.modifiers.includes("static"))
             this.walkMember(member, ownDirection);
           const isStatic = member.modifiers.includes("static");
-          if (isStatic && ownDirection === Direction.Out && !this.host.skips(member.tags)) this.walkField(member);
+          if (isStatic && ownDirection === Direction.Out && !this.host.skips(member.tags))
+            this.walkAssigned(member, directionOfField(member, this.host.declarations));
         }
       }
     }
@@ -304,7 +305,7 @@ export class VarianceWalker {
       )
         continue;
       const steps: AccessPath = { step: { kind: "namespace-member", name, symbol: member }, previous: undefined };
-      this.uses.push({ symbol: member, meaning: Meaning.Value, direction: directionOfMember(direction), steps });
+      this.uses.push({ symbol: member, meaning: Meaning.Value, direction: directionOfContent(direction), steps });
     }
   }
 
@@ -323,20 +324,19 @@ export class VarianceWalker {
   }
 
   /** Walks a member as one that consumers assign to, if they can. */
-  private walkField(member: Member): void {
-    const direction = directionOfField(member, this.host.declarations);
+  private walkAssigned(member: Member, direction: Directions): void {
     if (direction && member.kind === "property") this.inMember(member, () => this.walk(member.type, direction));
   }
 
-  private walkMember(member: Member, direction: Directions): void {
+  private walkMember(member: Member, direction: Directions, role?: MemberRole): void {
     if (this.host.skips(this.host.declarations.tagsInForce(member))) return;
-    if (direction === Direction.FieldsWritten) return this.walkField(member);
-    const isAssigned = direction & Direction.Out && isHandlerProperty(member, this.host.declarations);
+    const { used, assigned } = directionOfMember(member, direction, this.host.declarations, role);
+    this.walkAssigned(member, assigned);
+    if (direction === Direction.FieldsWritten) return;
     const isConstruct = member.kind === "construct" || member.kind === "constructor";
     this.inMember(member, () => {
-      if (member.kind === "property")
-        this.walk(member.type, directionOfMember(direction) | (isAssigned ? Direction.In : 0));
-      else this.walkSignature(member.signature, directionOfMember(direction), isConstruct ? "construct" : "call");
+      if (member.kind === "property") this.walk(member.type, used);
+      else this.walkSignature(member.signature, used, isConstruct ? "construct" : "call");
     });
   }
 
@@ -369,18 +369,18 @@ export class VarianceWalker {
       });
     }
     const inner = projectionThrough(type, projection);
+    const { keeps, varianceOfQuery } = standardGeneric(type);
     type.typeArguments.forEach((argument, index) => {
-      const name = globalName(type);
       const step = { kind: "type-argument", name: String(index + 1), position: index, reference: type } as const;
       const walk = (one: Directions, seen?: Projection): void => this.after(step, () => this.walk(argument, one, seen));
-      const reflected = argument.kind === "query" ? directionOfReflected(name, direction) : undefined;
+      const reflected = argument.kind === "query" ? varianceOfQuery?.(direction) : undefined;
       if (reflected) return walk(direction && reflected);
       const own = projection.showsOnlyKeys && !inner ? underPick(direction) : direction;
       const passed =
         meaning === Meaning.Value ? directionOfParameter(direction) : this.host.directionOfArgument(type, index, own);
       if (index > 0 || !inner) return walk(direction && passed);
       // The projection already limits the use to the picked members, and consumers supply those in full.
-      walk(name === "Pick" ? direction : direction && passed, inner);
+      walk(keeps === "named" ? direction : direction && passed, inner);
     });
   }
 
@@ -432,7 +432,7 @@ export class VarianceWalker {
         );
         return this.withTypeParameters([type.key], () => {
           this.walkChild(type, type.rename ?? keyword("never"), direction && Direction.Keys);
-          this.walkChild(type, type.type, directionOfMember(direction));
+          this.walkChild(type, type.type, directionOfContent(direction));
         });
       case "object":
         return type.members.forEach((member) => shows(projection, member.key) && this.walkMember(member, direction));
