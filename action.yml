@@ -17,11 +17,14 @@ inputs:
   check:
     description: Fails if the goldens are out of date.
     default: "true"
+  verify:
+    description: Fails if the built files that would be published differ from the goldens. Build before this step.
+    default: "false"
   comment:
     description: Keeps one comment on the pull request up to date.
     default: "true"
   args:
-    description: More arguments for both check and diff, one on each line.
+    description: More arguments for check, diff and verify, one on each line.
   token:
     description: Used for the comment, and to fetch the base.
     default: ${{ github.token }}

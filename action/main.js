@@ -7,8 +7,6 @@ import { updateComment } from "./comment.js";
 import { run } from "./run.js";
 import { ActionError, addSummary, annotate, input, readEvent, setOutput, switchInput } from "./runner.js";
 
-const CHECK_FAILED = "**`api-guard check` failed.** The job summary says why.\n\n";
-
 function installedCommand(dir) {
   let manifest;
   try {
@@ -29,10 +27,11 @@ function apiGuardIn(dir) {
   return (args, format) => run(process.execPath, [command, ...args, ...more, "--format", format], dir);
 }
 
-async function runCheck(apiGuard) {
-  const annotations = await apiGuard(["check"], "github");
-  const failed = annotations.status !== 0;
-  return { failed, annotations, markdown: failed ? (await apiGuard(["check"], "markdown")).stdout : "" };
+/** For `check` and `verify`. */
+async function runGuard(apiGuard, command, heading) {
+  const annotations = await apiGuard([command], "github");
+  if (annotations.status === 0) return [];
+  return [{ command, annotations, markdown: `# ${heading}\n\n${(await apiGuard([command], "markdown")).stdout}\n` }];
 }
 
 async function runDiff(apiGuard, base) {
@@ -66,21 +65,25 @@ function printAnnotations({ status, stdout, stderr }) {
 async function main() {
   const dir = path.resolve(process.env.GITHUB_WORKSPACE ?? ".", input("working-directory"));
   const [checks, comments] = [switchInput("check"), switchInput("comment")];
+  const verifies = input("verify") !== "" && switchInput("verify");
   const event = readEvent();
   const apiGuard = apiGuardIn(dir);
   const diff = await runDiff(apiGuard, await findBase(dir, event));
-  const check = checks ? await runCheck(apiGuard) : undefined;
+  const failures = [
+    ...(checks ? await runGuard(apiGuard, "check", "The goldens") : []),
+    ...(verifies ? await runGuard(apiGuard, "verify", "The packed files") : []),
+  ];
 
   // The runner keeps ten annotations of each level, and those of a failed check say what to do next.
-  if (check?.failed) printAnnotations(check.annotations);
-  if (!check?.failed || diff.failed) printAnnotations(diff.annotations);
+  for (const { annotations } of failures) printAnnotations(annotations);
+  if (failures.length === 0 || diff.failed) printAnnotations(diff.annotations);
   setOutput("bump", diff.bump);
-  addSummary(
-    check?.failed ? `# The goldens\n\n${check.markdown}\n# Against the base\n\n${diff.markdown}` : diff.markdown,
-  );
-  const failed = diff.failed || check?.failed;
+  const sections = failures.map(({ markdown }) => markdown).join("");
+  addSummary(sections === "" ? diff.markdown : `${sections}# Against the base\n\n${diff.markdown}`);
+  const failed = diff.failed || failures.length > 0;
   if (comments && event.pull_request) {
-    const markdown = (check?.failed ? CHECK_FAILED : "") + diff.markdown;
+    const notes = failures.map(({ command }) => `**\`api-guard ${command}\` failed.** The job summary says why.\n\n`);
+    const markdown = notes.join("") + diff.markdown;
     await updateComment(event.pull_request.number, markdown, failed || diff.bump !== "none");
   }
   if (failed) process.exitCode = 1;

@@ -200,6 +200,20 @@ export interface Step {
 
 export declare function update(options?: GuardOptions): Promise<GuardResult>;
 
+export declare function verify(options?: VerifyOptions): Promise<VerifyResult>;
+
+export interface VerifyOptions extends Omit<GuardOptions, "dirs" | "from" | "strict" | "tsconfig" | "witnesses"> {
+  paths?: string[];
+}
+
+export interface VerifyResult {
+  changes: Change[];
+  errors: Failure[];
+  ok: boolean;
+  packages: string[];
+  warnings: Notice[];
+}
+
 export interface VersionCheck {
   changesets?: Exclude<Bump, "none">;
   declared: string;

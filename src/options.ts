@@ -72,3 +72,8 @@ export interface BundleOptions extends Omit<GuardOptions, "goldenDir" | "ignore"
   /** Relative to each package. It takes the place of the folder that all promised files are in. */
   outDir?: string;
 }
+
+export interface VerifyOptions extends Omit<GuardOptions, "dirs" | "from" | "tsconfig" | "strict" | "witnesses"> {
+  /** Packages, workspace roots, folders that a build wrote a whole package to, or archives. The default is `cwd`. */
+  paths?: string[];
+}

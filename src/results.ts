@@ -163,6 +163,17 @@ export interface DiffResult {
   errors: Failure[];
 }
 
+export interface VerifyResult {
+  /** Nothing failed, and every change is accepted. */
+  ok: boolean;
+  /** The names of those that were verified. */
+  packages: string[];
+  /** How the packed files differ from the goldens, which are the old version, and what the files lack. */
+  changes: Change[];
+  warnings: Notice[];
+  errors: Failure[];
+}
+
 export interface FlattenResult {
   package: string;
   /** One self-contained declaration file. */

@@ -55,7 +55,7 @@ const MAY_USE_DISK = [
   /^(?:baseline|policy\/release|write\/bundle|drift\/cache|cli)\//,
   /^util\/(?:files|git|own-files|rename|temporary)\.ts$/,
   /^compiler\/(?:process|nesting-guard|standard-libs)\.ts$/,
-  /^(?:project\/golden\/store|read\/declarations\/encoding)\.ts$/,
+  /^(?:project\/golden\/store|project\/package\/first-config|commands\/verify\/builds|read\/declarations\/encoding)\.ts$/,
 ];
 
 test("a check looks at the disk through util/, which tells the cache", () => {

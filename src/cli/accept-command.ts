@@ -3,7 +3,7 @@ import { ancestors, isFile, realPath } from "../util/files.js";
 import { shellWord } from "../util/shell.js";
 import type { Invocation } from "./arguments.js";
 
-const LAUNCHERS: Partial<Record<string, string>> = {
+export const LAUNCHERS: Partial<Record<string, string>> = {
   // Plain npx would fetch an unrelated package of this name wherever ours is not installed.
   npm: "npx --no-install ",
   pnpm: "pnpm exec ",

@@ -1,7 +1,7 @@
 /** The commands and their flags, as data. */
 
 export type Format = "text" | "json" | "markdown" | "github";
-export type CommandName = "update" | "check" | "diff" | "print" | "bundle";
+export type CommandName = "init" | "update" | "check" | "verify" | "diff" | "print" | "bundle";
 
 export interface Flags {
   cache?: boolean;
@@ -70,6 +70,14 @@ const READING: (keyof Flags)[] = ["from", "entry", "ignore", "trim", "tsconfig",
 const REPORT_FORMATS: Format[] = ["text", "json", "markdown", "github"];
 
 export const COMMANDS: Record<CommandName, Command> = {
+  init: {
+    description: "Write the first goldens, say what they lack, and print the steps for CI",
+    operands: "",
+    operandCount: [0, 0],
+    flags: [...READING, "filter"],
+    formats: ["text"],
+    examples: [["init", "Start to guard a package or workspace"]],
+  },
   update: {
     description: "Write the goldens, and say what changed",
     operands: "[dir...]",
@@ -92,6 +100,18 @@ export const COMMANDS: Record<CommandName, Command> = {
       ["check --fail-on major", "Fail only on a breaking change"],
       ["check --from types", "Read the built declarations"],
       ["check --ignore '_*' --ignore @internal", "Leave some exports out"],
+    ],
+  },
+  verify: {
+    description: "Fail if the files that would be published differ from the goldens, or lack something",
+    details: "Run it after the build. It asks npm which files would be packed, and runs none of the package's code.",
+    operands: "[dir... | archive]",
+    operandCount: [0, Infinity],
+    flags: ["entry", "ignore", "trim", "config", "golden-dir", "filter"],
+    formats: REPORT_FORMATS,
+    examples: [
+      ["verify", "Check the build before it is published"],
+      ["verify pkg-1.2.0.tgz", "Check an archive"],
     ],
   },
   diff: {

@@ -1,6 +1,6 @@
 /** Runs one command. Only this folder prints or sets the exit code. */
 import { ApiGuardError, messageOf } from "../errors.js";
-import { bundle, check, diff, flatten, update } from "../index.js";
+import { bundle, check, diff, flatten, update, verify } from "../index.js";
 import type { ReadOptions } from "../options.js";
 import { compareBumps } from "../policy/release/bumps.js";
 import type { Failure, Notice } from "../results.js";
@@ -11,7 +11,7 @@ import type { Flags, Format } from "./commands.js";
 import { interruptible } from "./interrupt.js";
 import { formatted, printNotices } from "./output.js";
 import { bundleText } from "./report/bundle-text.js";
-import { diffReport, failureReport, guardReport } from "./report/from-results.js";
+import { diffReport, failureReport, guardReport, verifyReport } from "./report/from-results.js";
 import { asJson } from "./report/log-safe.js";
 import type { Report } from "./report/report.js";
 import { EXIT, exitCodeOf, progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
@@ -57,6 +57,22 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
       onProgress: progress.show,
     });
     return { result, shown: bundleText(result) };
+  }
+  if (command === "verify") {
+    const { from: _from, tsconfig: _tsconfig, ...reading } = readOptions(flags);
+    const result = await verify({ ...reading, paths: operands, filter, onProgress: progress.show });
+    return { result, shown: verifyReport(result) };
+  }
+  if (command === "init") {
+    // Offline, npm would try again for more than a minute.
+    process.env.npm_config_fetch_retries ??= "0";
+    const [{ init }, { initText }] = await Promise.all([
+      import("../commands/init/init.js"),
+      import("./report/init-text.js"),
+    ]);
+    const outcome = await init({ ...readOptions(flags), filter, onProgress: progress.show });
+    const goldens = await formatted(guardReport(outcome.written, undefined), "text");
+    return { result: outcome.written, shown: [goldens, initText(outcome)].filter(Boolean).join("\n") };
   }
   const options = { ...readOptions(flags), filter, strict, witnesses, onProgress: progress.show };
   const failOn = flags["fail-on"];

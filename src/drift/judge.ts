@@ -41,6 +41,8 @@ export interface JudgeOptions {
   /** For `diff`, which also finds what goldens do not record. */
   judgesEqualGoldens?: boolean;
   witnesses: boolean | undefined;
+  /** For `verify`, where one version is only a flattened copy of the other. */
+  skipsRequirements?: boolean;
 }
 
 /** Whatever goes wrong in the search for witnesses becomes one warning, and leaves the verdict as it is. */
@@ -77,7 +79,7 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
     const judging = {
       strict: options.settings.strict ?? false,
       consumers: options.settings.consumers ?? {},
-      requirements: requirementsBetween(compiler, drift),
+      requirements: options.skipsRequirements ? undefined : requirementsBetween(compiler, drift),
       typesDiffer: typesDiffer(drift),
       prove: proves ? await proverFor(compiler, drift, options, warnings) : undefined,
     };

@@ -11,8 +11,8 @@ import {
 } from "../model/requirements.js";
 import type { ViolationRule } from "../policy/schema.js";
 import type { Consumers } from "../project/package/schema.js";
-import { readFlattenedRequirements, readRequirements } from "../read/requirements/read.js";
 import type { PackageApi } from "../read/read-api.js";
+import { readFlattenedRequirements, readRequirements } from "../read/requirements/read.js";
 import type { Violation } from "../results.js";
 import { groupBy, unique } from "../util/collections.js";
 import { type Drift, typesDiffer } from "./drift.js";

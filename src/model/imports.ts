@@ -1,5 +1,5 @@
 /** The other modules that an API names. */
-import { type Entry, type Target, withAmbientBodies } from "./api.js";
+import { type Entry, type ExternalModule, type Target, withAmbientBodies } from "./api.js";
 import { reach, targetsOf } from "./reach.js";
 
 /** The specifiers that the API imports, re-exports, augments or references. `asWritten` asks for those of its files. */
@@ -21,4 +21,17 @@ export function specifiersOf(entries: readonly Entry[], asWritten: boolean = fal
     for (const { kind, name } of directives) if (kind !== "lib") specifiers.add(name);
   }
   return specifiers;
+}
+
+/** The other modules whose names the API uses or re-exports. */
+export function externalModulesOf(entries: readonly Entry[]): Set<ExternalModule> {
+  const { symbols, exports } = reach(withAmbientBodies(entries), new Set(entries.map(({ symbol }) => symbol)));
+  const targets = [
+    ...[...symbols].flatMap(([symbol, reached]) => targetsOf(symbol, reached)),
+    ...[...exports.values()].flatMap((bindings) => Array.from(bindings.values(), ({ target }) => target)),
+  ];
+  return new Set([
+    ...targets.flatMap((target) => (target.kind === "external" ? target.module : [])),
+    ...entries.flatMap(({ symbol }) => symbol.namespace?.stars.map(({ module }) => module) ?? []),
+  ]);
 }

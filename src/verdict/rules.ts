@@ -67,6 +67,8 @@ interface RuleBase {
   sameCauseAs?: string;
   /** The old and the new type are the same to the compiler. */
   keepsType?: true;
+  /** A build may differ from the goldens in this way, since its API is the same. */
+  passesVerify?: true;
 }
 
 interface BreakingRule extends RuleBase {
@@ -564,20 +566,34 @@ export const RULES = {
     otherwise: "patch",
   },
   respelled: {
+    passesVerify: true,
     about: "declaration",
     change: "It is written differently and means the same",
     otherwise: "patch",
     keepsType: true,
   },
 
-  "resolution-added": { about: "setup", change: "The entry point resolves in more ways" },
+  "resolution-added": { passesVerify: true, about: "setup", change: "The entry point resolves in more ways" },
   "resolution-lost": {
     about: "setup",
     change: "The entry point no longer resolves in some ways",
     breaks: [ALWAYS, "code that imports it that way"],
     witness: "none",
   },
+  "file-missing": {
+    about: "package",
+    change: "The file is not published",
+    breaks: [ALWAYS, "code that loads it"],
+    witness: "none",
+  },
+  "value-missing": {
+    about: "package",
+    change: "The JavaScript lacks this export, which the declarations offer",
+    breaks: [ALWAYS, "code that imports it, at run time"],
+    witness: "none",
+  },
   "module-format-switched": {
+    passesVerify: true,
     about: "package",
     change: "The entry point has another module format, and loads wherever it did",
   },

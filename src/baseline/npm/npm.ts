@@ -54,7 +54,7 @@ const INSTALL_FLAGS = [
 ];
 
 /** On Windows `npm` is a batch file, which only a shell can start, so the script behind it is run. */
-function npmCommand(): string[] {
+export function npmCommand(): string[] {
   if (process.platform !== "win32") return ["npm"];
   const folders = [...(process.env.PATH ?? "").split(path.delimiter), path.dirname(process.execPath)];
   const script = folders.map((dir) => path.join(dir, "node_modules/npm/bin/npm-cli.js")).find(isFile);

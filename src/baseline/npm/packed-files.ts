@@ -40,7 +40,8 @@ function copyWithoutScripts(scratch: Scratch, { dir, manifest }: Package): strin
 export async function packedFilesOf(scratch: Scratch, pkg: Package): Promise<Set<string>> {
   const { name, version } = pkg.manifest;
   const hasPrepare = Object.hasOwn(objectField(pkg.manifest, "scripts"), "prepare");
-  const needsCopy = !name || !version || (hasPrepare && !(parseInt(await npm(["--version"], pkg.dir)) >= IGNORES_PREPARE));
+  const needsCopy =
+    !name || !version || (hasPrepare && !(parseInt(await npm(["--version"], pkg.dir)) >= IGNORES_PREPARE));
   const output = await npm(["pack", ...FLAGS], needsCopy ? copyWithoutScripts(scratch, pkg) : pkg.dir);
   const [{ files }] = Object.values(JSON.parse(output) as object) as [{ files: { path: string }[] }];
   return new Set(files.map((file) => file.path));

@@ -61,10 +61,10 @@ function dependenciesOfTypes(pkg: Package): Dependency[] {
 
 /** The package stands beside `node_modules`, because the compiler emits nothing for source inside it. */
 export function unpackPackage(archive: string, dir: string): Package {
-  unpack(archive, `${dir}/package`);
+  const packed = unpack(archive, `${dir}/package`);
   const pkg = readPackage(`${dir}/package`);
   // Whatever publishConfig says, consumers get the manifest as it was packed.
-  return { ...pkg, published: pkg.manifest };
+  return { ...pkg, published: pkg.manifest, packed };
 }
 
 /** The versions that the other side has installed of the dependencies for which it has the same range. */

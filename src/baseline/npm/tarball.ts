@@ -14,8 +14,9 @@ function escapes(name: string): boolean {
   return path.win32.parse(name).root !== "" || name.split(/[/\\]/).includes("..");
 }
 
-/** Writes the code and JSON files. Links are left out, as npm leaves them out when it installs. */
-export function unpack(file: string, dir: string): void {
+/** Writes the code and JSON files, and returns the names of all files. Links are left out, as npm leaves them out when it installs. */
+export function unpack(file: string, dir: string): Set<string> {
+  const names = new Set<string>();
   let [bytes, files] = [0, 0];
   const leftOut: string[] = [];
   const filter = (name: string, { type, size }: ReadEntry): boolean => {
@@ -29,6 +30,7 @@ export function unpack(file: string, dir: string): void {
       throw new ApiGuardError("limit", message, { file });
     }
     if (!/^(?:Old|Contiguous)?File$/.test(type)) return false;
+    names.add(path.posix.normalize(name).replace(/^[^/]*\//, ""));
     const isNeeded = isCode(name) || name.endsWith(".json");
     if (!isNeeded && name.includes("/")) leftOut.push(dir + name.slice(name.indexOf("/")));
     return isNeeded;
@@ -53,7 +55,7 @@ export function unpack(file: string, dir: string): void {
     const message = `The archive cannot be unpacked (${messageOf(error)}). Make it again with npm pack.`;
     throw new ApiGuardError("baseline", message, { file, cause: error });
   }
-  if (isFile(`${dir}/package.json`)) return;
+  if (isFile(`${dir}/package.json`)) return names;
   const message = "The archive has no package.json in its top folder. Make it with npm pack.";
   throw new ApiGuardError("baseline", message, { file });
 }

@@ -1,7 +1,8 @@
 /** Turns a command's result into a report, with the sentences that say why it passed or failed. */
-import type { Bump, DiffResult, Failure, GuardResult, PackageDiff } from "../../results.js";
+import type { Bump, DiffResult, Failure, GuardResult, PackageDiff, VerifyResult } from "../../results.js";
 import { groupBy, unique } from "../../util/collections.js";
 import { plural } from "../../util/text.js";
+import { causesOf } from "./causes.js";
 import type { Conclusion, ListedFile, Report } from "./report.js";
 
 function unread(errors: Failure[]): Conclusion[] {
@@ -39,6 +40,8 @@ function updatedFiles({ entries, diffs, rewritten = [] }: GuardResult): ListedFi
 function updateSummary(result: GuardResult, files: ListedFile[]): string {
   const updated = new Set(files.map(({ golden }) => golden));
   const left = result.entries.filter(({ golden }) => !updated.has(golden)).length;
+  if (left === 0 && files.every(({ status }) => status === "added"))
+    return `Wrote ${plural(files.length, "golden")} (${scopeOf(result)}).`;
   const same = files.length - result.diffs.length;
   const sameApi = same === 0 ? "" : `${same < files.length ? `, ${same} of them` : ""} with no change to the API`;
   const rest = left === 0 ? "" : `, ${left} left as ${left === 1 ? "it was" : "they were"}`;
@@ -64,7 +67,14 @@ export function guardReport(result: GuardResult, accept: string | undefined): Re
         : "The API differs from the goldens. To accept the change, run:",
       command: accept,
     });
-  return { ...result, bump: result.bump, packages: [], files, conclusions };
+  // The list of files says all about a package's first goldens.
+  const isFirst = (name: string): boolean =>
+    isUpdate && result.changes.some((one) => one.package === name && one.rule === "package-added");
+  const [changes, shownDiffs] = [
+    result.changes.filter((one) => !isFirst(one.package)),
+    diffs.filter((one) => !isFirst(one.package)),
+  ];
+  return { ...result, bump: result.bump, changes, diffs: shownDiffs, packages: [], files, conclusions };
 }
 
 function versionConclusion({ package: name, bump, oldVersion, versionCheck }: PackageDiff): Conclusion[] {
@@ -84,6 +94,29 @@ export function diffReport(result: DiffResult, failOn: Bump | undefined): Report
     ...(failOn ? [gate] : []),
   ];
   return { violations: [], ...result, files: result.diffs, conclusions };
+}
+
+export function verifyReport({ ok, packages, changes, warnings, errors }: VerifyResult): Report {
+  const count = causesOf(changes.filter(({ accepted }) => accepted === undefined)).length;
+  const scope = packages.length === 1 ? packages[0] : plural(packages.length, "package");
+  const headline = `Packed files: ${count > 0 ? plural(count, "difference") : "no differences"} from the goldens`;
+  const verdict =
+    count > 0
+      ? "The packed files are not what the goldens describe. If the build is stale, build again. Otherwise mend the build, or let the goldens describe it."
+      : `The packed files match the goldens (${scope}).`;
+  const conclusions = [...unread(errors), ...(ok || count > 0 ? [{ ok, text: verdict }] : [])];
+  return {
+    headline,
+    bump: undefined,
+    changes,
+    packages: [],
+    files: [],
+    diffs: [],
+    violations: [],
+    warnings,
+    errors,
+    conclusions,
+  };
 }
 
 /** A command that could not be done at all. */

@@ -34,7 +34,8 @@ function proofCounts(changes: Change[]): string {
   return `, ${proved} of ${plural(proofs.length, "break")} proved${untried > 0 ? `, ${untried} not tried` : ""}`;
 }
 
-export function headlineOf({ bump, changes, errors }: Report): string {
+export function headlineOf({ headline, bump, changes, errors }: Report): string {
+  if (headline !== undefined) return headline;
   const unread = errors.length === 0 ? "" : `${plural(errors.length, "package")} not read`;
   const details = [countsOf(changes), unread].filter((part) => part !== "").join(", ");
   const fallback = bump === undefined ? "the differences could not be judged" : "no changes";

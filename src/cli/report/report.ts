@@ -14,6 +14,8 @@ export interface ListedFile extends Pick<EntryResult, "golden" | "source" | "isG
 }
 
 export interface Report {
+  /** Stands in place of the bump, for a command that names none. */
+  headline?: string;
   /** Absent when the differences could not be judged. */
   bump: Bump | undefined;
   changes: Change[];

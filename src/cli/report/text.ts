@@ -101,7 +101,7 @@ function conclusionText({ ok, text, command }: Conclusion, palette: Palette): st
 }
 
 export function asText(report: Report, palette: Palette): string {
-  const hasVerdict = report.diffs.length + report.packages.length > 0;
+  const hasVerdict = report.diffs.length + report.packages.length + report.changes.length > 0;
   const advice = acceptAdvice(report);
   const sections = [
     hasVerdict ? palette.bold(headlineOf(report)) : "",

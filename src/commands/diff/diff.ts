@@ -26,6 +26,7 @@ import {
   skippedResult,
   withoutTemporaryPaths,
 } from "./result.js";
+import { shippedChanges, withCommunityTypes } from "./shipped.js";
 import { mergedChanges, stalenessOf } from "./stale-goldens.js";
 
 const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
@@ -48,8 +49,10 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
   if (latest === undefined) return skippedResult(name, "was never published");
   // One policy for both sides, or a change to the config would read as a change to the API.
   return withReader(command.compiler, latest.packageContext, async (reader) => {
-    const own = readVersions(reader, snapshots);
-    if (isUntypedMember(pair, own)) return skippedResult(name, "has no types");
+    const read = readVersions(reader, snapshots);
+    if (isUntypedMember(pair, read)) return skippedResult(name, "has no types");
+    const shipped = await shippedChanges(command, name, snapshots, read);
+    const own = await withCommunityTypes(command, reader, snapshots, read);
     const { fromSource, notices } = await stalenessOf(reader, snapshots);
     const stored = await compareVersions(command, reader, { name, latest, snapshots, own }, options);
     // A search for witnesses may restart the compiler, so each comparison has a reader of its own.
@@ -64,8 +67,9 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
         ),
       ));
     const { apis } = stored;
-    const changes = mergedChanges(stored.changes, actual?.changes ?? []);
-    const diffs = actual && changes.length > stored.changes.length ? actual.diffs : stored.diffs;
+    const declared = mergedChanges(stored.changes, actual?.changes ?? []);
+    const changes = [...(reader.policy?.overrule(shipped) ?? shipped), ...declared];
+    const diffs = actual && declared.length > stored.changes.length ? actual.diffs : stored.diffs;
     const warnings = [...notices, ...stored.warnings, ...(actual?.warnings ?? [])];
     const versionCheck = options.checkVersion ? await versionCheckOf(snapshots, bumpOf(changes)) : undefined;
     return pairResult(command, pair, {

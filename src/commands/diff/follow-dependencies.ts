@@ -53,7 +53,7 @@ export async function followDependencies(
   return {
     old: { ...apis.old, contract: oldApi.contract, warnings: () => oldWarnings! },
     new: { ...apis.new, contract: { ...newApi.contract, exposes }, warnings: () => newWarnings! },
-    notices,
+    notices: [...(plain.notices ?? []), ...notices],
   };
 }
 

@@ -100,7 +100,7 @@ export function goldenName(
 }
 
 /** Shows a temporary file as a file of its commit or archive. */
-function located<T extends Notice>(command: DiffContext, notice: T): T {
+export function located<T extends Notice>(command: Pick<DiffContext, "scratch" | "shown">, notice: T): T {
   const scrubbed = { ...notice, message: command.scratch.scrub(notice.message) };
   const place = notice.file === undefined ? undefined : command.scratch.locate(notice.file);
   return place ? { ...scrubbed, ...place } : shownNotice(command, scrubbed);

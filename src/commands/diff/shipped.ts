@@ -1,4 +1,5 @@
 /** Gives `diff` the published files of both versions, and the `@types` package that served the old one. */
+import { publishedSettings } from "../../baseline/npm/published.js";
 import { npmVersion } from "../../baseline/packed-side.js";
 import type { Snapshots } from "../../baseline/pairs.js";
 import type { PackageSnapshot } from "../../baseline/sides.js";
@@ -12,12 +13,14 @@ import { ShippedModules } from "../../read/shipped/modules.js";
 import type { Change } from "../../results.js";
 import { changeOf } from "../../verdict/contract/finding.js";
 import { lossesOfRelease, type ShippedVersion } from "../../verdict/contract/shipped.js";
-import { publishedSettings } from "../../baseline/npm/published.js";
 import { readVersions, type VersionApi, type VersionApis } from "./read-versions.js";
 import type { DiffContext } from "./result.js";
 
 /** Where the API is read from source, the JavaScript on disk may be stale. */
-function shippedVersion(snapshot: PackageSnapshot | undefined, api: VersionApi | undefined): ShippedVersion | undefined {
+function shippedVersion(
+  snapshot: PackageSnapshot | undefined,
+  api: VersionApi | undefined,
+): ShippedVersion | undefined {
   if (!snapshot || !api || snapshot.goldens || snapshot.file || (api as Partial<PackageApi>).declarations?.emitted.size)
     return undefined;
   return { api, modules: new ShippedModules(snapshot.packageContext.pkg) };

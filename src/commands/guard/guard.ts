@@ -29,7 +29,11 @@ function selectGuarded(command: BaseContext, options: GuardOptions): ReturnType<
   return selectPackages({ ...command.selection, dirs });
 }
 
-export function guard(options: CheckOptions, writes: boolean): Promise<GuardResult> {
+export function guard(
+  options: CheckOptions,
+  writes: boolean,
+  skips?: (selected: Selected) => boolean,
+): Promise<GuardResult> {
   return runWithoutCompiler(options, writes ? GUARD_OPTIONS : CHECK_OPTIONS, async (context) => {
     const command = { ...context, writes, failOn: options.failOn, witnesses: options.witnesses };
     const cache = options.cache ? new (await import("./cached.js")).CachedChecks(command.cwd) : undefined;
@@ -38,7 +42,7 @@ export function guard(options: CheckOptions, writes: boolean): Promise<GuardResu
     const { packages: chosen, passedOver } = await selectGuarded(command, options);
     const unrecorded = awaitingUpdate(chosen);
     const waiting = writes ? [] : unrecorded;
-    const packages = chosen.filter((one) => !waiting.includes(one));
+    const packages = chosen.filter((one) => !waiting.includes(one) && !skips?.(one));
     const guardOne = packageGuard(command, packages, cache);
     const { results, errors } = await forEachPackage(command, packages, options.onProgress, async (selected) => {
       const result = await guardOne(selected);

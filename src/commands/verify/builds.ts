@@ -41,17 +41,25 @@ export async function buildsAt(command: VerifyContext, operand: string): Promise
     const packages = await select(command.cwd);
     const own = packages.find(({ name }) => name === packed.name);
     const names = packages.map(({ name }) => name);
-    if (!own) throw new ApiGuardError("usage", `No package here is called ${quote(packed.name)}. ${suggest(packed.name, names)}`);
+    if (!own)
+      throw new ApiGuardError(
+        "usage",
+        `No package here is called ${quote(packed.name)}. ${suggest(packed.name, names)}`,
+      );
     const moved = besideDependencies(command.scratch, packed, own.dir);
     command.scratch.label(moved.dir, command.shown(spec.path));
     return [{ ...own, isMember: false, packed: moved }];
   }
   if (spec?.kind !== "folder")
-    throw new ApiGuardError("usage", `${quote(operand)} is neither a folder nor an archive. Name one, or leave it out.`);
+    throw new ApiGuardError(
+      "usage",
+      `${quote(operand)} is neither a folder nor an archive. Name one, or leave it out.`,
+    );
   // A build may write a whole package, with a package.json of its own.
   const packages = await select(spec.path);
   const packed = readablePackage(spec.path);
-  const isBuilt = packed && spec.path !== command.cwd && readGoldens(packages[0]!.load().settings.goldenDir).length === 0;
+  const isBuilt =
+    packed && spec.path !== command.cwd && readGoldens(packages[0]!.load().settings.goldenDir).length === 0;
   const others = isBuilt && packageDirOf(command.cwd) === command.cwd ? await select(command.cwd) : [];
   const own = others.find(({ name, dir }) => name === packed!.name && dir !== spec.path);
   return own ? [{ ...own, isMember: false, packed: packed! }] : packages;
@@ -60,7 +68,10 @@ export async function buildsAt(command: VerifyContext, operand: string): Promise
 /** Moves an unpacked archive below links to each `node_modules` that the package's own folder sees. */
 function besideDependencies(scratch: Scratch, packed: Package, packageDir: string): Package {
   let dir = scratch.folder();
-  for (const installed of ancestors(packageDir).reverse().map((one) => `${one}/node_modules`).filter(isFolder)) {
+  for (const installed of ancestors(packageDir)
+    .reverse()
+    .map((one) => `${one}/node_modules`)
+    .filter(isFolder)) {
     fs.symlinkSync(installed, `${dir}/node_modules`, "junction");
     fs.mkdirSync((dir += "/in"));
   }

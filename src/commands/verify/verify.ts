@@ -1,6 +1,5 @@
 /** `verify`: holds the files that would be published to the goldens. */
 import { Scratch } from "../../baseline/scratch.js";
-import { driftBetween } from "../../upgrade/drift.js";
 import { withoutEquivalent } from "../../drift/equivalent.js";
 import { judgeDrift } from "../../drift/judge.js";
 import { withReader } from "../../drift/reader.js";
@@ -13,9 +12,11 @@ import type { Schema } from "../../project/package/schema.js";
 import { startLexers } from "../../read/shipped/lexing.js";
 import { ShippedModules } from "../../read/shipped/modules.js";
 import type { Change, Notice, VerifyResult } from "../../results.js";
+import { driftBetween } from "../../upgrade/drift.js";
 import { undeclaredOnlyIn } from "../../verdict/contract/dependencies.js";
 import { changeOf } from "../../verdict/contract/finding.js";
 import { flawsOfBuild } from "../../verdict/contract/shipped.js";
+import { type RuleId, ruleOf } from "../../verdict/rules.js";
 import { readVersions } from "../diff/read-versions.js";
 import { located, withoutTemporaryPaths } from "../diff/result.js";
 import { type CommandContext, forEachPackage, runCommand } from "../run/context.js";
@@ -28,9 +29,6 @@ const VERIFY_OPTIONS: Record<keyof VerifyOptions, Schema> = {
   ...SHARED,
   paths: { type: "array", items: { type: "string" } },
 };
-
-/** Other spellings of the same API, and consumers whom the build serves although the goldens do not list them. */
-const HARMLESS = ["respelled", "resolution-added", "module-format-switched"];
 
 interface Verified {
   /** Absent for a package that is passed over. */
@@ -57,7 +55,7 @@ export async function verifyBuild(command: VerifyContext & CommandContext, build
     const judging = { name: pkg.name, settings, policy: undefined, witnesses: false, skipsRequirements: true };
     const { changes, error } = await judgeDrift(command.compiler, drift, judging);
     if (error) throw error;
-    const found = [...flaws, ...changes.filter(({ rule }) => !HARMLESS.includes(rule))];
+    const found = [...flaws, ...changes.filter(({ rule }) => !ruleOf(rule as RuleId).passesVerify)];
     const overruled = reader.policy?.overrule(found) ?? found;
     return { name: pkg.name, changes: overruled.map((change) => located(command, change)), warnings: [] };
   });

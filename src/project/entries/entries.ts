@@ -48,7 +48,8 @@ export function findEntries(pkg: Package, options: EntryOptions, projects: Proje
     .subpaths()
     .flatMap((subpath) => tracer.variantsOf(subpath))
     .sort(compareEntries);
-  if (entries.length === 0) throw tracer.unbuilt ?? new UntypedPackageError(pkg);
+  // What is published cannot be built any more, so it has no types.
+  if (entries.length === 0) throw (!options.isPublished && tracer.unbuilt) || new UntypedPackageError(pkg);
   const inGolden = entries.find(({ file }) => isInside(options.goldenDir, file));
   if (inGolden) {
     const message =

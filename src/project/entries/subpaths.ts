@@ -111,7 +111,7 @@ export class SubpathLister {
   /** Drops the matches whose types `files` keeps out of the archive. What is published has been through that already. */
   private packed(matches: string[], targets: string[]): string[] {
     const { pkg, options } = this.search;
-    if (options.isPublished || pkg.dir.includes("/node_modules/")) return matches;
+    if (!pkg.packed && (options.isPublished || pkg.dir.includes("/node_modules/"))) return matches;
     const isPacked = packedBy(pkg);
     const built = targets.filter((target) => !isTypeScriptSource(target));
     const kept = matches.filter((match) =>

@@ -13,6 +13,8 @@ export interface Package {
   manifest: JsonObject;
   /** The manifest as it is published, with `publishConfig` applied. */
   published: JsonObject;
+  /** The files of its archive, relative to it. Absent until it has been packed, or npm has been asked. */
+  packed?: ReadonlySet<string>;
 }
 
 export const ENTRY_FIELDS: readonly string[] = ["exports", "types", "typings", "main"];

@@ -30,7 +30,8 @@ export function shippedDirOf(pkg: Package): string {
 }
 
 /** Whether `files` lets a target into the archive. As in npm, a line that names the file itself beats every other. */
-export function packedBy({ published }: Package): (target: string) => boolean {
+export function packedBy({ published, packed }: Package): (target: string) => boolean {
+  if (packed) return (target) => packed.has(path.posix.normalize(target));
   if (!Array.isArray(published.files)) return () => true;
   const lines = stringsIn(published.files).filter((line) => line !== "");
   const named = new Set(lines.map((line) => line.replace(/^(!?)\.?\//, "$1")));

@@ -29,7 +29,9 @@ const EXTENSIONS = ["", ".js", ".json", ".node", ".mjs", ".cjs", ".jsx", ".ts", 
 
 /** The usual loaders, and a bundler for each list of custom conditions in these values of `exports`. */
 export function loadersFor(...values: unknown[]): Loader[] {
-  const custom = customConditionsOf(values).filter((list) => list.some((one) => !/^(?:node|module(?:-sync)?)$/.test(one)));
+  const custom = customConditionsOf(values).filter((list) =>
+    list.some((one) => !/^(?:node|module(?:-sync)?)$/.test(one)),
+  );
   return [
     ...STANDARD,
     ...custom.flatMap((conditions) =>
@@ -81,7 +83,11 @@ export class ShippedResolver {
   /** The shipped file that `require` or a bundler finds for a path. */
   withExtension(file: string): string | undefined {
     const main = this.files.manifestIn(file)?.main;
-    const bases = [file, ...(typeof main === "string" ? [`${file}/${main}`, `${file}/${main}/index`] : []), `${file}/index`];
+    const bases = [
+      file,
+      ...(typeof main === "string" ? [`${file}/${main}`, `${file}/${main}/index`] : []),
+      `${file}/index`,
+    ];
     for (const base of bases) {
       const found = EXTENSIONS.map((one) => path.posix.normalize(base + one)).find((one) => this.files.has(one));
       if (found) return found;

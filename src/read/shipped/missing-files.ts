@@ -9,8 +9,8 @@ import { isRecoverable } from "../../errors.js";
 import type { Place } from "../../model/api.js";
 import { subpathsOf, targetsOf } from "../../project/package/exports-map.js";
 import { isObject, stringsIn } from "../../project/package/json.js";
-import { placeOfEntry, placeOfField } from "../../project/package/manifest-lines.js";
 import { stringField } from "../../project/package/manifest.js";
+import { placeOfEntry, placeOfField } from "../../project/package/manifest-lines.js";
 import { closure, groupBy, unique } from "../../util/collections.js";
 import { declarationFileOf, isCode, isTypeScriptSource } from "../../util/extensions.js";
 import { isInside, relativePath } from "../../util/files.js";
@@ -106,12 +106,14 @@ function importedBy({ pkg, files }: ShippedModules, importer: string, position: 
 
 function missingDeclarations(modules: ShippedModules, { graph }: Declarations): MissingFile[] {
   const { pkg, files } = modules;
-  const isOwn = (file: string): boolean => isInside(pkg.dir, file) && !relativePath(pkg.dir, file).includes("node_modules/");
+  const isOwn = (file: string): boolean =>
+    isInside(pkg.dir, file) && !relativePath(pkg.dir, file).includes("node_modules/");
   const unresolved = [...graph.specifiers].flatMap(([node, { kind, module }]) => {
     const [specifier, importer] = [textOf(node), node.getSourceFile().fileName];
     if (kind !== "own" || module || !specifier.startsWith(".") || !isOwn(importer)) return [];
     // An import for its effects alone, or of an asset, needs no declarations.
-    if (node.parent.kind === SyntaxKind.ImportDeclaration && !(node.parent as ast.ImportDeclaration).importClause) return [];
+    if (node.parent.kind === SyntaxKind.ImportDeclaration && !(node.parent as ast.ImportDeclaration).importClause)
+      return [];
     if (!isCode(specifier) && path.posix.extname(specifier) !== "") return [];
     const from = relativePath(pkg.dir, importer);
     const file = declarationFileOf(path.posix.join(path.posix.dirname(from), specifier));
@@ -119,10 +121,10 @@ function missingDeclarations(modules: ShippedModules, { graph }: Declarations): 
   });
   const leftOut = [...graph.files.values()].flatMap(({ name, loads }) =>
     isOwn(name) && files.has(relativePath(pkg.dir, name))
-      ? [...loads]
-          .filter((one) => !one.name.includes("/node_modules/") || isOwn(one.name))
+      ? loads
+          .filter((one) => isOwn(one.name))
           .map((one) => relativePath(pkg.dir, one.name))
-          .filter((file) => !files.has(file) && !file.startsWith(".."))
+          .filter((file) => !files.has(file))
           .map((file) => ({ ...importedBy(modules, relativePath(pkg.dir, name), 0), file }))
       : [],
   );
@@ -141,14 +143,20 @@ function missingScripts(
     (modules.lexed(importer)?.imports ?? []).flatMap((one) => {
       const mode = one.kind === "require" ? "require" : "import";
       const file = resolver.pathOf(one.specifier, importer, { ...loader, mode });
-      if (file === undefined || file.includes("node_modules/") && !files.isOnDisk(file)) return [];
+      if (file === undefined || (file.includes("node_modules/") && !files.isOnDisk(file))) return [];
       const found = resolver.withExtension(file);
       const lacksExtension = found !== undefined && found !== file;
       if (!found || (lacksExtension && loader.isNode && mode === "import" && files.isStatedModule(importer))) {
         const guard = one.kind === "statement" ? undefined : guardOf(compiler, files.textOf(importer), one);
         const isConditional = guard === "branch";
         if (guard !== "try")
-          missing.push({ ...importedBy(modules, importer, one.position), file, subpath, lacksExtension, isConditional });
+          missing.push({
+            ...importedBy(modules, importer, one.position),
+            file,
+            subpath,
+            lacksExtension,
+            isConditional,
+          });
       }
       return found ?? [];
     });

@@ -28,8 +28,9 @@ export class ShippedModules {
     isJavaScript(file) && this.files.has(file) ? lex(this.files.textOf(file)) : undefined,
   );
 
-  private readonly isModule = memoize(
-    (file: string) => this.lexed(file)!.hasModuleSyntax || this.files.isStatedModule(file),
+  readonly isModule = memoize(
+    (file: string) =>
+      this.lexed(file) !== undefined && (this.lexed(file)!.hasModuleSyntax || this.files.isStatedModule(file)),
   );
 
   private readonly exportsOf = memoize((file: string) => this.lexed(file)?.exports(this.isModule(file)));

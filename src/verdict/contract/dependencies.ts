@@ -1,8 +1,9 @@
 /** Compares the dependencies whose types two versions expose. */
 import type { Api } from "../../model/api.js";
 import type { Exposed } from "../../model/contract.js";
+import { externalModulesOf } from "../../model/imports.js";
 import { installedPackage, shipsTypes } from "../../project/package/installed.js";
-import { typesPackageOf } from "../../project/package/manifest.js";
+import { packageNameOf, typesPackageOf } from "../../project/package/manifest.js";
 import { exposedNames, NODE, printExposed } from "../../read/contract/dependencies.js";
 import { majorsOf, versionsOnlyIn } from "../../read/contract/ranges.js";
 import type { ContractFinding } from "./finding.js";
@@ -72,6 +73,30 @@ function changed(dependency: Dependency, imported: string): ContractFinding {
   return { rule: "dependency-changed", ...about(dependency), impact };
 }
 
+function withoutTypes(dependency: Dependency): ContractFinding {
+  const whom = `code that uses the types of ${dependency.name} through the API, which are now any`;
+  const advice = "To keep it working, ask for a version whose types resolve.";
+  const detail = "its types no longer resolve";
+  return { rule: "dependency-changed", ...about(dependency), detail, impact: { breaks: "callers", whom, advice } };
+}
+
+function packagesThatLostTypes(oldApi: Api, newApi: Api): Set<string> {
+  const specifiersOf = ({ entries }: Api, isResolved: boolean): string[] =>
+    [...externalModulesOf(entries)].flatMap((one) => (one.isResolved === isResolved ? one.specifier : []));
+  const unresolved = specifiersOf(newApi, false);
+  const resolved = new Set(unresolved.length > 0 ? specifiersOf(oldApi, true) : []);
+  return new Set(unresolved.filter((specifier) => resolved.has(specifier)).map(packageNameOf));
+}
+
+/** The packages that a build's types import although consumers do not get them, unless the goldens say so too. */
+export function undeclaredOnlyIn({ contract: built }: Api, { contract: recorded }: Api): ContractFinding[] {
+  const isAbsent = (name: string): boolean => (built.exposes?.get(name) ?? ABSENT).kind === ABSENT.kind;
+  return [...(built.exposes?.keys() ?? [])]
+    .filter((name) => !name.startsWith("@types/") && isAbsent(name) && isAbsent(typesPackageOf(name)))
+    .filter((name) => recorded.exposes && !recorded.exposes.has(name))
+    .map((name) => ({ ...dropped({ name, old: ABSENT, new: ABSENT }, name, false), old: undefined, new: undefined }));
+}
+
 /** Only a package that both APIs import counts. Where an import comes or goes, the types tell what that means. */
 export function compareDependencies(oldApi: Api, newApi: Api): ContractFinding[] {
   const [oldExposes, newExposes] = [oldApi.contract.exposes, newApi.contract.exposes];
@@ -84,11 +109,14 @@ export function compareDependencies(oldApi: Api, newApi: Api): ContractFinding[]
   const names = [...oldExposes.keys()].filter((name) => newExposes.has(name) && !name.startsWith("@types/"));
   const usesNode = ({ entries }: Api): boolean => exposedNames(entries, (name) => newExposes.has(name)).includes(NODE);
   if (oldExposes.has(typesPackageOf(NODE)) && usesNode(newApi)) names.push(NODE);
+  let known: Set<string> | undefined;
+  const untyped = (): Set<string> => (known ??= packagesThatLostTypes(oldApi, newApi));
 
   return names.flatMap((name): ContractFinding | ContractFinding[] => {
     const both = [dependency(name), dependency(typesPackageOf(name))] as const;
     const supply = compareSupply(...both, newApi.dir);
     if (supply?.impact) return supply;
+    if (untyped().has(name) && installedPackage(newApi.dir, name)) return withoutTypes(both[0]);
     const moved = both.find((one) => hasOtherMajor(one, oldApi.contract.peers?.get(one.name)?.range));
     if (moved) return changed(moved, name);
     // A new peer has a finding of its own.

@@ -87,7 +87,9 @@ export function flawsOfBuild(compiler: Compiler, build: ShippedVersion, goldens:
       // Most of the names that the lexer does not find in CommonJS are there all the same.
       const loaded = variant && file && modules.isModule(file) ? modules.load(subpath, loader) : undefined;
       if (!variant || !loaded?.isComplete) return [];
-      return declaredValues(variant).flatMap((name) => (loaded.names.has(name) ? [] : { name, variant, loader, loaded }));
+      return declaredValues(variant).flatMap((name) =>
+        loaded.names.has(name) ? [] : { name, variant, loader, loaded },
+      );
     }),
   );
   return [...missing.map((one) => fileFinding(modules, one)), ...valueFindings(build, absences)];
@@ -127,7 +129,8 @@ function lostValues(before: ShippedVersion, after: ShippedVersion): Absence[] {
   return [...groupBy(after.api.entries, ({ subpath }) => subpath)].flatMap(([subpath, variants]) =>
     loadersFor(...[before, after].map(({ modules }) => modules.resolver.valueOf(subpath))).flatMap((loader) => {
       const [oldVariant, variant] = [variantFor(oldVariants.get(subpath) ?? [], loader), variantFor(variants, loader)];
-      const [was, loaded] = oldVariant && variant ? [before, after].map((one) => one.modules.load(subpath, loader)) : [];
+      const [was, loaded] =
+        oldVariant && variant ? [before, after].map((one) => one.modules.load(subpath, loader)) : [];
       if (!variant || !was || !loaded?.isComplete) return [];
       const declared = [...was.names].filter((name) => mayImport(variant, name));
       const lost = declared.filter((name) => !loaded.names.has(name) && (name !== "default" || loaded.isModule));

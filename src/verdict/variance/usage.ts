@@ -22,13 +22,13 @@ import { type ApiSymbol, Meaning, type Meanings, symbolOf } from "../../model/ap
 import { isInternal, type ReferenceNode, type Signature } from "../../model/nodes.js";
 import { getOrCreate } from "../../util/collections.js";
 import type { ExportPair } from "../match/exports.js";
+import { extend, passesInternal, stepsOfLegs, type AccessLeg } from "./access-paths.js";
 import { bitsOf, Direction, type Directions, EVERY_KEY, MEMBER_TYPES_MATTER, underPick } from "./direction.js";
 import { OwnObjects } from "./own-objects.js";
 import { type ProjectedUse, showsEveryKey, unseenBy, WHOLE } from "./projections.js";
 import type { AccessPath, AccessStep } from "./steps.js";
 import { Summaries, type Summary, type SymbolPairing } from "./summaries.js";
 import type { VarianceUse } from "./walker.js";
-import { extend, passesInternal, stepsOfLegs, type AccessLeg } from "./access-paths.js";
 
 /** A use, with the access path that leads to it. */
 interface ReachedUse extends VarianceUse {

@@ -64,6 +64,7 @@ export class PublishedFiles implements PackageFiles {
 
   /** Goes by the folder's listing, which is faster for many files and minds their case on every disk. */
   private isOnDisk(file: string): boolean {
+    if (this.pkg.packed && this.dir === this.pkg.dir) return this.pkg.packed.has(path.posix.normalize(file));
     return !file.startsWith("..") && this.namesIn(path.posix.dirname(file)).has(path.posix.basename(file).normalize());
   }
 

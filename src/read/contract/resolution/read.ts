@@ -86,7 +86,11 @@ function describe(
   const isNode = resolution === "node16";
   const main = stringField(pkg.published, "main") ?? (files.hasIndexScript() ? "index.js" : undefined);
   const legacyCode = subpath === "." ? main : main && file;
-  const code = hasExports(pkg) ? codeTargetOf(value, [mode, ...(isNode ? ["node"] : conditions)]) : legacyCode;
+  const active = [mode, ...(isNode ? ["node"] : conditions)];
+  // Only newer versions of Node know `module-sync`, so it counts where nothing else serves them.
+  const exported =
+    codeTargetOf(value, active) ?? (isNode ? codeTargetOf(value, [...active, "module-sync"]) : undefined);
+  const code = hasExports(pkg) ? exported : legacyCode;
   const resolved: Resolved = code === undefined ? { isTypesOnly: true } : {};
   if (!isNode) return resolved;
   const format = formatOf(files, file);
