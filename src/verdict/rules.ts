@@ -15,7 +15,7 @@ export const WHEN_USED: Directions = -1;
 /** A case in which a rule breaks under other directions than usual. */
 export interface Exception {
   when: BreaksWhen;
-  /** One sentence, which docs/rules.md repeats. */
+  /** One sentence, which docs/reference/rules.md repeats. */
   why: string;
 }
 

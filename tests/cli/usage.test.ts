@@ -40,7 +40,7 @@ test.each(Object.entries(COMMANDS))("the help and docs of %s are complete, and i
   const help = helpOf(name);
   for (const flag of command.flags) {
     expect(help).toContain(`--${flag}`);
-    expect(read(ROOT, "docs/commands.md")).toContain(`\`--${flag}`);
+    expect(read(ROOT, "docs/reference/commands.md")).toContain(`\`--${flag}`);
   }
   for (const [line] of command.examples) {
     expect(help).toContain(`api-guard ${line}`);

@@ -1,4 +1,4 @@
-/** Pins the bytes of format 1. docs/golden-format.md describes what these show. */
+/** Pins the bytes of format 1. docs/reference/golden-format.md describes what these show. */
 import { expect, test } from "@jest/globals";
 import { flattenPackage } from "../support/flattening.js";
 import { folder, typesPackage } from "../support/project.js";

@@ -4,7 +4,7 @@ import { goldenText } from "../support/outcomes.js";
 import { governed, violations } from "../support/policies.js";
 import { read, ROOT } from "../support/project.js";
 
-const page = read(ROOT, "docs/migrating.md");
+const page = read(ROOT, "docs/guides/migrating.md");
 const [angular, extractor] = Array.from(page.matchAll(/```json\n([^`]*)```/g), ([, text]) => JSON.parse(text));
 
 test("the documented config has Angular's rules", async () => {

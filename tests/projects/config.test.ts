@@ -19,7 +19,7 @@ test("the shipped schema is the one that the code validates with (npm run schema
 });
 
 test("every setting is documented", () => {
-  const page = read(ROOT, "docs/configuration.md");
+  const page = read(ROOT, "docs/reference/configuration.md");
   const keys = Object.keys(CONFIG_SCHEMA.properties!).filter((key) => key !== "$schema");
   expect(keys.filter((key) => !page.includes(`\`${key}\``))).toEqual([]);
 });

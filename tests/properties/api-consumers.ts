@@ -1,5 +1,5 @@
 /**
- * Writes the ordinary code of docs/semver.md for a generated API. It shares nothing with the product's witnesses.
+ * Writes the ordinary code of docs/explanation/semver.md for a generated API. It shares nothing with the product's witnesses.
  *
  * `values` lists expressions that supply a type, and `uses` lists statements that use a value which is handed out.
  * Each calls the other at a parameter. One statement follows one way through the API, so the lists stay short.

@@ -11,7 +11,7 @@ const nested = (open: string, close: string, depth: number) =>
   `\nexport type A = ${open.repeat(depth)}1${close.repeat(depth)};`;
 
 test("the limits are documented", () => {
-  const page = read(ROOT, "docs/limits.md");
+  const page = read(ROOT, "docs/reference/limits.md");
   const { fileBytes, typeNesting, costlyNesting, fileNesting, entries } = LIMITS;
   for (const figure of [
     `${fileBytes / 2 ** 20} MiB`,

@@ -1,4 +1,4 @@
-/** Holds docs/rules.md to the rule table, and runs each of its examples. */
+/** Holds docs/reference/rules.md to the rule table, and runs each of its examples. */
 import { describe, expect, test } from "@jest/globals";
 import {
   ALWAYS,
@@ -13,7 +13,7 @@ import { Direction } from "../../src/verdict/variance/direction.js";
 import { read, ROOT } from "../support/project.js";
 import { changesBetween, type Version } from "./support.js";
 
-const PAGE = read(ROOT, "docs/rules.md");
+const PAGE = read(ROOT, "docs/reference/rules.md");
 const TABLE = Object.entries<Rule>(RULES);
 
 const ROW = /^\| `([a-z-]+)` +\| (.+?) +\| `(.+?)` +\| `(.+?)` +\| (.+?) +\|$/gm;

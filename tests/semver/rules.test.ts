@@ -213,7 +213,7 @@ const CASES: Record<Exclude<RuleId, `package-${string}`>, [Edit, string, Edit]> 
 
 test("every rule about one package's API has a case", () => {
   // The rules of the contract have their cases and near misses in tests/contract.
-  const contract = /## The contract\n(.*?)\n## /s.exec(read(ROOT, "docs/rules.md"))![1]!;
+  const contract = /## The contract\n(.*?)\n## /s.exec(read(ROOT, "docs/reference/rules.md"))![1]!;
   const others = Array.from(contract.matchAll(/^\| `([a-z-]+)`/gm), ([, rule]) => rule);
   expect([...Object.keys(CASES), ...others, "package-added", "package-removed"].sort()).toEqual(
     Object.keys(RULES).sort(),

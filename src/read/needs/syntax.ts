@@ -1,4 +1,4 @@
-/** The syntax that came after TypeScript 4.5. docs/contract.md has the same rows. */
+/** The syntax that came after TypeScript 4.5. docs/explanation/contract.md has the same rows. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Checker, TypeFlags } from "typescript/sync";
