@@ -149,6 +149,15 @@ test("a fork gets all but the comment, and goldens that are out of date fail", a
   expect(log).toMatch(/^::notice .*api-guard update.*lacks pull-requests: write/ms);
 });
 
+test("with verify, a build that lacks a promised file fails", async () => {
+  const [{ origin, event }, api] = [await pullRequest(F + G), await standIn()];
+  const cwd = checkOut(origin, "merge");
+  write(cwd, { "package.json": { ...JSON.parse(read(cwd, "package.json")), bin: "gone.js" } });
+  const { status, log, summary } = await runAction(cwd, api, event, { verify: "true", check: "false" });
+  expect([status, summary]).toEqual([1, expect.stringMatching(/^# The packed files.*gone\.js/s)]);
+  expect(log).toMatch(/^::error .*file-missing/m);
+});
+
 test("each event has its base", async () => {
   const { origin, event, start, tip } = await pullRequest(F + G);
   const api = await standIn({ mergeBase: start });

@@ -52,7 +52,7 @@ function gateLines({ manager, release }: Tools): string[] {
       `  ${LAUNCHERS[manager]}${gate}`,
     ];
   // Yarn never runs `prepublishOnly`.
-  const hook = manager === "yarn" ? "prepack" : "prepublishOnly";
+  const hook = manager === "yarn" ? "prepublish" : "prepublishOnly";
   return [
     'To stop a release whose version is too small, add this to "scripts" in package.json:',
     `  "${hook}": "${gate}"`,
