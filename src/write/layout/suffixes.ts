@@ -2,15 +2,15 @@
  * Chooses suffixes for declarations that want the same name in one golden.
  *
  * A counter or a file name would change with an unrelated edit or a moved file, and show as a diff. So a suffix comes
- * from the shortest route by which consumers reach the declaration. All that want a name get a suffix, and each takes
+ * from the shortest path by which consumers reach the declaration. All that want a name get a suffix, and each takes
  * the first of these that is unique:
  *
- * 1. The public name at which the route starts.
- * 2. That name, and the member or parameter through which the route leaves it.
- * 3. The last declaration on the route, which uses this one.
+ * 1. The public name at which the path starts.
+ * 2. That name, and the member or parameter through which the path leaves it.
+ * 3. The last declaration on the path, which uses this one.
  * 4. That declaration, and its member or parameter.
  * 5. The namespace or entry that exports the start, and the start.
- * 6. The first again, with a number. They are numbered by route, else by their text, else by their users' text.
+ * 6. The first again, with a number. They are numbered by path, else by their text, else by their users' text.
  *
  * Say that two files each declare a non-exported `Options`. Used by `connect` and by `listen`, they become
  * `Options_connect` and `Options_listen`. Used by `copy(from, to)`, they become `Options_copy_from` and
@@ -37,8 +37,8 @@ export type PrintSymbol = (symbol: ApiSymbol, marked?: ApiSymbol) => string;
 type NameOf = (symbol: ApiSymbol) => string;
 
 /** A chain of references from a public name to a declaration. */
-interface AccessPath {
-  /** The public name at which the route starts. */
+interface PathSummary {
+  /** The public name at which the path starts. */
   start: string;
   /** The namespace or entry that exports `start`. */
   exporter: string;
@@ -46,7 +46,7 @@ interface AccessPath {
   enclosingName: string;
   /** The last declaration before the end, and its member or parameter that leads there. */
   last: [user: string, enclosingName: string];
-  /** The whole route as text, for ordering. */
+  /** The whole path as text, for ordering. */
   key: string;
 }
 
@@ -133,44 +133,44 @@ function stepsFrom(
   return container ? [...steps, ["", container]] : steps;
 }
 
-function routeFrom(start: string, exporter: string = "", key: string = start): AccessPath {
+function pathFrom(start: string, exporter: string = "", key: string = start): PathSummary {
   return { start, exporter, enclosingName: "", last: [start, ""], key };
 }
 
-/** The shortest route from a public name to each symbol. Among equally short ones, the first by `key` wins. */
-function findRoutes(reach: Reach, containment: Containment, nameOf: NameOf): Map<ApiSymbol, AccessPath> {
-  const routes = new Map<ApiSymbol, AccessPath>();
+/** The shortest path from a public name to each symbol. Among equally short ones, the first by `key` wins. */
+function findPaths(reach: Reach, containment: Containment, nameOf: NameOf): Map<ApiSymbol, PathSummary> {
+  const paths = new Map<ApiSymbol, PathSummary>();
   for (const [symbol, { name, exporter, key }] of containment.publicNames) {
     const start = name === "default" || name === EXPORT_EQUALS ? exporter : name;
-    routes.set(symbol, routeFrom(start, exporter, `${name} ${key}`));
+    paths.set(symbol, pathFrom(start, exporter, `${name} ${key}`));
   }
   for (const ambientBlock of reach.ambientBlocks) {
     for (const [name, { target }] of "scope" in ambientBlock ? membersOf(ambientBlock.scope) : []) {
-      if (target.kind === "symbol") routes.set(target.symbol, routeFrom(name));
+      if (target.kind === "symbol") paths.set(target.symbol, pathFrom(name));
     }
   }
   for (const bindings of reach.exports.values()) {
     for (const [name, { target }] of bindings) {
-      if (target.kind === "symbol" && !routes.has(target.symbol)) routes.set(target.symbol, routeFrom(name));
+      if (target.kind === "symbol" && !paths.has(target.symbol)) paths.set(target.symbol, pathFrom(name));
     }
   }
-  for (let layer = new Map(routes), isFirst = true; layer.size > 0; isFirst = false) {
-    const next = new Map<ApiSymbol, AccessPath>();
-    for (const [from, route] of layer) {
-      const prefix = route.key.length > 200 ? `${route.start} ${shortHash(route.key)}` : route.key;
+  for (let layer = new Map(paths), isFirst = true; layer.size > 0; isFirst = false) {
+    const next = new Map<ApiSymbol, PathSummary>();
+    for (const [from, path] of layer) {
+      const prefix = path.key.length > 200 ? `${path.start} ${shortHash(path.key)}` : path.key;
       for (const [enclosingName, symbol] of stepsFrom(from, reach, containment)) {
-        if (routes.has(symbol)) continue;
+        if (paths.has(symbol)) continue;
         const key = `${prefix} ${enclosingName}`;
         const known = next.get(symbol);
-        const last: AccessPath["last"] = [isFirst ? route.start : nameOf(from), enclosingName];
+        const last: PathSummary["last"] = [isFirst ? path.start : nameOf(from), enclosingName];
         if (!known || (compareText(key, known.key) || compareText(last[0], known.last[0])) < 0)
-          next.set(symbol, { ...route, enclosingName: isFirst ? enclosingName : route.enclosingName, last, key });
+          next.set(symbol, { ...path, enclosingName: isFirst ? enclosingName : path.enclosingName, last, key });
       }
     }
-    for (const [symbol, route] of next) routes.set(symbol, route);
+    for (const [symbol, path] of next) paths.set(symbol, path);
     layer = next;
   }
-  return routes;
+  return paths;
 }
 
 export function nonExportedTiebreak(
@@ -179,16 +179,16 @@ export function nonExportedTiebreak(
   nameOf: NameOf,
   printSymbol: PrintSymbol,
 ): Tiebreak<ApiSymbol> {
-  let routes: Map<ApiSymbol, AccessPath> | undefined;
-  const routeTo = (symbol: ApiSymbol): AccessPath =>
-    (routes ??= findRoutes(reach, containment, nameOf)).get(symbol) ?? routeFrom("");
+  let paths: Map<ApiSymbol, PathSummary> | undefined;
+  const pathTo = (symbol: ApiSymbol): PathSummary =>
+    (paths ??= findPaths(reach, containment, nameOf)).get(symbol) ?? pathFrom("");
   const nonExportedNeighbours = memoize((symbol: ApiSymbol): ApiSymbol[] =>
     stepsFrom(symbol, reach, containment).flatMap(([, next]) => (containment.publicNames.has(next) ? [] : [next])),
   );
   const textOf = memoize((symbol: ApiSymbol) => printSymbol(symbol));
   const contentHash = memoize((symbol: ApiSymbol): string => {
     const [own, ...reached] = Array.from(closure([symbol], nonExportedNeighbours), textOf);
-    return shortHash([routeTo(symbol).key, own, ...reached.sort()].join("\n"));
+    return shortHash([pathTo(symbol).key, own, ...reached.sort()].join("\n"));
   });
   let users: Map<ApiSymbol, ApiSymbol[]> | undefined;
   const usersHash = memoize((symbol: ApiSymbol): string => {
@@ -204,12 +204,12 @@ export function nonExportedTiebreak(
   });
   // The declaration's own name tells nothing, as when a namespace exports an alias of it.
   const suffixOf =
-    (wordsOf: (route: AccessPath) => string[]) =>
+    (wordsOf: (path: PathSummary) => string[]) =>
     (symbol: ApiSymbol): string => {
-      const route = routeTo(symbol);
-      const words = wordsOf(route).map(camelCase);
+      const path = pathTo(symbol);
+      const words = wordsOf(path).map(camelCase);
       const telling = words.filter((one) => one !== "" && one !== nameOf(symbol));
-      return telling.join("_") || camelCase(route.exporter) || (words[0] ? "local" : "main");
+      return telling.join("_") || camelCase(path.exporter) || (words[0] ? "local" : "main");
     };
   return {
     suffixes: [
@@ -219,6 +219,6 @@ export function nonExportedTiebreak(
       suffixOf(({ last }) => last),
       suffixOf(({ exporter, start }) => [exporter, start]),
     ],
-    order: [(symbol) => routeTo(symbol).key, textOf, contentHash, usersHash],
+    order: [(symbol) => pathTo(symbol).key, textOf, contentHash, usersHash],
   };
 }
