@@ -17,19 +17,18 @@ import type { Consumers } from "../project/package/schema.js";
 import type { Breaks, Change } from "../results.js";
 import type { Cursor } from "./compare/cursor.js";
 import { type Finding, isBreaking } from "./compare/finding.js";
-import { ALWAYS, breaksWhen, type RuleId, WHEN_USED } from "./rules.js";
-import { directionOfField } from "./variance/assigned.js";
+import { ALWAYS, breaksWhen, ruleOf, WHEN_USED } from "./rules.js";
 import {
   bitsOf,
   Direction,
-  directionOfAbstract,
-  directionOfMember,
+  directionOfContent,
   directionOfParameter,
   directionOfResult,
   type Directions,
   RECEIVED,
 } from "./variance/direction.js";
-import { isConcreteClass, isHandlerProperty } from "./variance/idioms.js";
+import { isConcreteClass } from "./variance/idioms.js";
+import { directionOfMember } from "./variance/member-direction.js";
 import { type AccessStep, publicSteps, stepsInLastDeclaration } from "./variance/steps.js";
 import type { Usage } from "./variance/usage.js";
 
@@ -38,46 +37,29 @@ export interface Impact {
   /** The consumers that it hits, where that can be said more exactly than the rule does. */
   whom?: string | undefined;
   /** The use of the finding's declaration that makes it break. The cursor's steps go on from where `steps` ends. */
-  cause?: { direction: Directions; steps: AccessStep[] } | undefined;
+  use?: { direction: Directions; steps: AccessStep[] } | undefined;
 }
-
-/** These are reported at a parameter or type parameter, and judged by the direction of its function. */
-const ABOUT_SIGNATURE: ReadonlySet<RuleId> = new Set([
-  "required-parameter-added",
-  "parameter-removed",
-  "parameter-made-optional",
-  "parameter-made-required",
-  "type-parameter-added",
-  "type-parameter-removed",
-  "type-parameter-default-removed",
-  "const-modifier-changed",
-]);
-
-const ABOUT_OVERRIDES: ReadonlySet<RuleId> = new Set(["member-kind-changed", "visibility-increased"]);
 
 /** The steps inside a finding's declaration, up to the place whose direction decides whether it breaks. */
 function stepsInOwner({ rule, cursor }: Finding): AccessStep[] {
-  // A new member is judged by the direction of the type that gains it.
+  const { about } = ruleOf(rule);
   const { step } = cursor.accessPath;
   const isNewMember =
-    rule.endsWith("member-added") &&
-    step.kind === "member" &&
-    !cursor.old &&
-    step.members[0]!.origin === cursor.new?.origin;
-  return stepsInLastDeclaration(cursor.accessPath).slice(0, ABOUT_SIGNATURE.has(rule) || isNewMember ? -1 : undefined);
+    about === "new-member" && step.kind === "member" && !cursor.old && step.members[0]!.origin === cursor.new?.origin;
+  return stepsInLastDeclaration(cursor.accessPath).slice(0, about === "signature" || isNewMember ? -1 : undefined);
 }
 
 function directionAfter(step: AccessStep, direction: Directions, { context }: Cursor): Directions {
   switch (step.kind) {
     case "member": {
       const member = step.members[0]!;
-      if (member.modifiers.includes("abstract")) return directionOfAbstract(member);
-      const isSet = step.members.some(({ kind }) => kind === "set") || isHandlerProperty(member, context.declarations);
-      const written = directionOfField(member, context.declarations);
-      if (direction === Direction.FieldsWritten) return written;
-      const isField = member.isInClass || direction & Direction.FieldsWritten;
-      const assigned = (isSet ? Direction.In : 0) | (isField ? written : 0);
-      return directionOfMember(direction) | (direction & Direction.Out ? assigned : 0);
+      const isImplemented = member.modifiers.includes("abstract");
+      const role = { isOfClass: member.isInClass, isImplemented };
+      const { used, assigned } = directionOfMember(member, direction, context.declarations, role);
+      if (isImplemented) return used;
+      const isSet = direction & Direction.Out && step.members.some(({ kind }) => kind === "set");
+      // The steps do not show whether a class was taken apart, as by `Pick`, so the plain direction counts too.
+      return used | assigned | directionOfContent(direction) | (isSet ? Direction.In : 0);
     }
     case "parameter":
       return directionOfParameter(direction);
@@ -96,7 +78,7 @@ function directionAfter(step: AccessStep, direction: Directions, { context }: Cu
 /** Whether only a subclass of a class that the package can make itself sees the change. */
 function isForSubclasses({ rule, cursor }: Finding, owner: ApiSymbol, [first, ...rest]: AccessStep[]): boolean {
   if (first?.kind !== "member" || !isConcreteClass(owner, cursor.context.declarations)) return false;
-  if (ABOUT_OVERRIDES.has(rule) && rest.length === 0) return true;
+  if (ruleOf(rule).about === "override" && rest.length === 0) return true;
   // A protected constructor is the package's way to ask for subclasses, so it does not count.
   return first.members.every(({ kind, modifiers }) => kind !== "constructor" && modifiers.includes("protected"));
 }
@@ -120,17 +102,17 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
   // A new member of a non-exported base is reported at the new declaration, and usage is known for the old one.
   const owner = cursor.owner && (context.match.former(cursor.owner) ?? cursor.owner);
   const steps = stepsInOwner(finding);
-  const impact = (breaks: Impact["breaks"], cause?: Impact["cause"]): Impact => ({
+  const impact = (breaks: Impact["breaks"], use?: Impact["use"]): Impact => ({
     breaks,
     whom: whomOf(finding, steps, breaks),
     // That an exported class is handed out needs no explanation.
-    cause:
-      cause?.steps.length === 1 &&
-      cause.direction === Direction.Out &&
+    use:
+      use?.steps.length === 1 &&
+      use.direction === Direction.Out &&
       owner &&
       isConcreteClass(owner, context.declarations)
         ? undefined
-        : cause,
+        : use,
   });
   if (!owner) return impact("callers");
   if (isForSubclasses(finding, owner, steps)) return impact("implementers");
@@ -139,12 +121,12 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
 
   const breaksIn = (direction: Directions): boolean =>
     (steps.reduce((outer, step) => directionAfter(step, outer, cursor), direction) & when & cursor.direction) !== 0;
-  const causeIn = (usage: Usage): Impact["cause"] =>
+  const useIn = (usage: Usage): Impact["use"] =>
     bitsOf(usage.directionOf(owner, Meaning.Type))
       .filter((direction) => direction !== Direction.Keys && breaksIn(direction))
       .flatMap((direction) => {
-        const way = usage.wayIn(owner, Meaning.Type, direction);
-        return way ? { direction, steps: way } : [];
+        const path = usage.accessPathTo(owner, Meaning.Type, direction);
+        return path ? { direction, steps: path } : [];
       })
       .sort((a, b) => a.steps.length - b.steps.length)[0];
   const directionIn = (usage: Usage): Directions =>
@@ -155,22 +137,22 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
   if (member?.kind === "constructor" || member?.modifiers.includes("static")) return impact("callers");
   const all = directionIn(context.usage);
   // With one direction there is nothing to take away, which spares the second analysis.
-  if (bitsOf(all).length < 2) return impact("callers", causeIn(context.usage));
+  if (bitsOf(all).length < 2) return impact("callers", useIn(context.usage));
   const own = directionIn(callers);
   // The steps do not tell how a computed type passes a direction on, so any doubt leaves it with callers.
   const isPlain = isCertain && (when & cursor.direction & ~Direction.Both) === 0;
   return isPlain && own !== 0 && breaksIn(all) && !breaksIn(own)
-    ? impact("implementers", causeIn(context.usage))
-    : impact("callers", causeIn(callers) ?? causeIn(context.usage));
+    ? impact("implementers", useIn(context.usage))
+    : impact("callers", useIn(callers) ?? useIn(context.usage));
 }
 
 /** The fields of a change that say whom it breaks and why. */
 export function impactFields(impact: Impact | undefined): Pick<Change, "breaks" | "usage"> {
   if (!impact) return {};
-  const { breaks, cause } = impact;
-  if (!cause) return { breaks };
-  const direction = cause.direction & RECEIVED ? "handed out" : "supplied";
-  return { breaks, usage: { direction, via: publicSteps(cause.steps) } };
+  const { breaks, use } = impact;
+  if (!use) return { breaks };
+  const direction = use.direction & RECEIVED ? "handed out" : "supplied";
+  return { breaks, usage: { direction, via: publicSteps(use.steps) } };
 }
 
 /** Lowers what only breaks implementers, for a package that does not support them. */

@@ -2,9 +2,10 @@
  * An export that the API uses through `Pick`, `Omit` and the like. Each member is judged by the uses that keep it.
  */
 import type { TypeNode } from "../../model/nodes.js";
-import { contains, globalName } from "../../model/type-queries.js";
+import { contains } from "../../model/type-queries.js";
 import type { SymbolPair } from "../match/match.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
+import { standardGeneric } from "../standard-generics.js";
 import { MEMBERS_SUPPLIED, Direction, type Directions } from "../variance/direction.js";
 import {
   type ProjectedUse,
@@ -87,8 +88,9 @@ export function withoutFilteredArms(
   const mayGetMore = ({ filter }: Projection): boolean => {
     if (!filter) return true;
     const criteria = filter.typeArguments.slice(1);
-    // With a type parameter in it, the consumer names the arms that `Extract` gives.
-    if (criteria.some((by) => contains(by, ({ kind }) => kind === "variable"))) return globalName(filter) !== "Extract";
+    // With `Extract<Event, { type: T }>` consumers choose their arms through `T`, so they get no new one unasked.
+    if (criteria.some((by) => contains(by, ({ kind }) => kind === "variable")))
+      return standardGeneric(filter).keepsArms !== "matching";
     return !isAssignable({ ...filter, typeArguments: [newType, ...criteria] }, oldType, cursor);
   };
   return outcomes.map((outcome): Outcome => {
