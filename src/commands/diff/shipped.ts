@@ -1,5 +1,4 @@
 /** Gives `diff` the published files of both versions, and the `@types` package that served the old one. */
-import { publishedSettings } from "../../baseline/npm/published.js";
 import { npmVersion } from "../../baseline/packed-side.js";
 import type { Snapshots } from "../../baseline/pairs.js";
 import type { PackageSnapshot } from "../../baseline/sides.js";
@@ -50,6 +49,7 @@ export async function withCommunityTypes(
   if (!apis.old?.untyped || !apis.new || apis.new.untyped) return apis;
   const { pkg, settings } = snapshots.old!.packageContext;
   const name = typesPackageOf(pkg.name);
+  const { publishedSettings } = await import("../../baseline/npm/published.js");
   try {
     const installed = snapshots.old!.isPacked ? undefined : installedPackage(pkg.dir, name);
     // DefinitelyTyped follows the package's major and minor.

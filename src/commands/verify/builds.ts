@@ -9,8 +9,8 @@ import { readGoldens } from "../../project/golden/store.js";
 import { type Package, readablePackage, readPackage } from "../../project/package/manifest.js";
 import { publishDirectoryOf } from "../../project/package/packing.js";
 import { type PackageContext, type Selected, selectPackages } from "../../project/package/select.js";
-import { promisedFiles, subpathsToLoad } from "../../read/shipped/missing-files.js";
 import { ShippedModules } from "../../read/shipped/modules.js";
+import { promisedFiles, subpathsToLoad } from "../../read/shipped/promised-files.js";
 import { isCode, isJavaScript } from "../../util/extensions.js";
 import { ancestors, isFolder, isInside, packageDirOf } from "../../util/files.js";
 import { suggest } from "../../util/suggest.js";
@@ -102,7 +102,7 @@ function inPublishDirectory(pkg: Package): Package {
 function refuseUnbuilt(pkg: Package): void {
   const modules = new ShippedModules(pkg);
   const promised = promisedFiles(modules, subpathsToLoad(modules, []))
-    .filter(({ file, cause }) => isCode(file) && !cause.startsWith('"bin"'))
+    .filter(({ file, field }) => isCode(file) && field !== "bin")
     .map(({ file }) => file);
   const telling = promised.some(isJavaScript) ? promised.filter(isJavaScript) : promised;
   if (telling.length > 0 && !telling.some((file) => modules.files.has(file))) throw new NoBuildError(pkg, telling[0]!);

@@ -2,24 +2,18 @@
 import path from "node:path";
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { refuseDeepText } from "../../compiler/nesting-guard.js";
 import type { Compiler } from "../../compiler/session.js";
 import { textOf } from "../../compiler/syntax.js";
-import { isRecoverable } from "../../errors.js";
 import type { Place } from "../../model/api.js";
-import { subpathsOf, targetsOf } from "../../project/package/exports-map.js";
-import { isObject, stringsIn } from "../../project/package/json.js";
-import { stringField } from "../../project/package/manifest.js";
-import { placeOfEntry, placeOfField } from "../../project/package/manifest-lines.js";
-import { closure, groupBy, unique } from "../../util/collections.js";
-import { declarationFileOf, isCode, isTypeScriptSource } from "../../util/extensions.js";
+import { closure, groupBy } from "../../util/collections.js";
+import { declarationFileOf, isCode } from "../../util/extensions.js";
 import { isInside, relativePath } from "../../util/files.js";
 import { lineAt, quote } from "../../util/text.js";
-import { isValidTarget } from "../contract/resolution/targets.js";
 import type { Declarations } from "../declarations/declarations.js";
-import type { Import } from "./lexing.js";
+import { guardOf } from "./import-guards.js";
 import { type Loader, loadersFor } from "./loaders.js";
 import type { ShippedModules } from "./modules.js";
+import { type PromisedFile, promisedFiles } from "./promised-files.js";
 
 export interface MissingFile {
   /** Relative to the package. */
@@ -34,54 +28,6 @@ export interface MissingFile {
   isConditional?: boolean;
 }
 
-const FIELDS = ["main", "module", "types", "typings", "browser", "bin"];
-
-/** The subpaths with types, and those that `exports` names without a `*`. */
-export function subpathsToLoad({ pkg }: ShippedModules, typed: readonly string[]): string[] {
-  const named = [...subpathsOf(pkg.published.exports, pkg.file).keys()].filter((key) => !/\*|\/$/.test(key));
-  return unique([...typed, ...(named.length > 0 ? named : ["."])]);
-}
-
-/** Node stops at the first valid target of a list. */
-function targetsIn(value: unknown): string[] {
-  if (Array.isArray(value)) return value.map(targetsIn).find((targets) => targets.length > 0) ?? [];
-  if (isObject(value)) return Object.values(value).flatMap(targetsIn);
-  return typeof value === "string" && isValidTarget(value) ? [value] : [];
-}
-
-/** Every file that package.json names, whether or not it is shipped. */
-export function promisedFiles(modules: ShippedModules, subpaths: readonly string[]): MissingFile[] {
-  const { pkg, resolver } = modules;
-  const exported = subpaths.flatMap((subpath) => {
-    const value = resolver.valueOf(subpath);
-    const plain = targetsOf(value, ["import", "require"]);
-    // A condition that alone leads to source serves the package's own tools.
-    const targets = targetsIn(value).filter((target) => !isTypeScriptSource(target) || plain[0] === target);
-    const place = (): Place => placeOfEntry(pkg.file, { subpath, fields: ["exports"] });
-    return targets.map((file) => ({ file: path.posix.normalize(file), subpath, cause: '"exports" names it', place }));
-  });
-  const legacy = FIELDS.flatMap((field) => {
-    const written = field === "bin" ? stringsIn(pkg.published.bin) : (stringField(pkg.published, field) ?? []);
-    return [written].flat().map((file) => ({
-      file: legacyFile(modules, field, path.posix.normalize(file.replaceAll("\\", "/").replace(/^\//, ""))),
-      subpath: ".",
-      cause: `"${field}" names it`,
-      place: () => placeOfField(pkg.file, [field]),
-    }));
-  });
-  return [...exported, ...legacy];
-}
-
-/** These fields may leave out the extension or name a folder, and `main` falls back to `index.js`. */
-function legacyFile({ files, resolver }: ShippedModules, field: string, file: string): string {
-  if (field === "bin") return file;
-  if (field === "types" || field === "typings") {
-    const candidates = [declarationFileOf(file), file, path.posix.join(file, "index.d.ts")];
-    return candidates.find((one) => files.has(one)) ?? file;
-  }
-  return resolver.withExtension(file) ?? (field === "main" && files.has("index.js") ? "index.js" : file);
-}
-
 /** The first mention of each file. */
 export function missingFiles(
   compiler: Compiler,
@@ -90,8 +36,10 @@ export function missingFiles(
   declarations: Declarations | undefined,
 ): MissingFile[] {
   const promised = promisedFiles(modules, subpaths);
-  const missing = [
-    ...promised.filter(({ file }) => !modules.files.has(file)),
+  const missing: MissingFile[] = [
+    ...promised.flatMap(({ field, ...one }) =>
+      modules.files.has(one.file) ? [] : { ...one, cause: `"${field}" names it` },
+    ),
     ...(declarations ? missingDeclarations(modules, declarations) : []),
     ...missingScripts(compiler, modules, subpaths, promised),
   ];
@@ -135,7 +83,7 @@ function missingScripts(
   compiler: Compiler,
   modules: ShippedModules,
   subpaths: readonly string[],
-  promised: MissingFile[],
+  promised: PromisedFile[],
 ): MissingFile[] {
   const { files, resolver } = modules;
   const missing: MissingFile[] = [];
@@ -160,47 +108,18 @@ function missingScripts(
       }
       return found ?? [];
     });
-  const commands = promised.filter(({ cause }) => cause.startsWith('"bin"')).map(({ file }) => file);
+  const commands = promised.filter(({ field }) => field === "bin").map(({ file }) => file);
   // Node comes first, as it is the stricter one. A file is followed once.
   const followed = new Set<string>();
   for (const loader of loadersFor(...subpaths.map(resolver.valueOf))) {
     for (const subpath of subpaths) {
       const roots = [resolver.entry(subpath, loader) ?? [], subpath === "." ? commands : []].flat();
-      closure(roots, (file) => (followed.has(file) ? [] : (followed.add(file), follow(file, loader, subpath))));
+      closure(roots, (file) => {
+        if (followed.has(file)) return [];
+        followed.add(file);
+        return follow(file, loader, subpath);
+      });
     }
   }
   return missing;
-}
-
-const BRANCHES = new Set([
-  SyntaxKind.Block,
-  SyntaxKind.IfStatement,
-  SyntaxKind.SwitchStatement,
-  SyntaxKind.ConditionalExpression,
-  SyntaxKind.ArrowFunction,
-]);
-
-/** What stands between a call and the top level of its file. Only a file with an import that fails is parsed. */
-function guardOf({ api }: Compiler, text: string, { position }: Import): "try" | "branch" | undefined {
-  try {
-    refuseDeepText("/shipped.js", text);
-  } catch (error) {
-    if (isRecoverable(error)) return "branch";
-    throw error;
-  }
-  const parsed = api.createSourceFile("/shipped.js", text);
-  const around: ast.Node[] = [];
-  for (let node: ast.Node | undefined = parsed.sourceFile; node;) {
-    around.push(node);
-    node = node.forEachChild((child) => (child.pos <= position && position < child.end ? child : undefined));
-  }
-  const isShortCircuit = (node: ast.Node): boolean =>
-    node.kind === SyntaxKind.BinaryExpression &&
-    [SyntaxKind.AmpersandAmpersandToken, SyntaxKind.BarBarToken, SyntaxKind.QuestionQuestionToken].includes(
-      (node as ast.BinaryExpression).operatorToken.kind,
-    );
-  const isTried = around.some(({ kind }) => kind === SyntaxKind.TryStatement);
-  const isBranch = around.some((node) => BRANCHES.has(node.kind) || isShortCircuit(node));
-  parsed.dispose();
-  return isTried ? "try" : isBranch ? "branch" : undefined;
 }
