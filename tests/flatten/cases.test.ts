@@ -1,13 +1,13 @@
 /** Runs every file in `cases/`. README.md gives their format. */
 import fs from "node:fs";
-import { expect, test } from "@jest/globals";
+import { beforeAll, describe, expect, test } from "@jest/globals";
 import { format } from "prettier";
 import { exitCodeOf } from "../../src/cli/terminal.js";
 import { check, update } from "../../src/index.js";
 import { builtFiles } from "../support/build.js";
 import { bundled } from "../support/bundling.js";
 import { compileErrors, packageOfGoldens } from "../support/consumer.js";
-import { flattenPackage } from "../support/flattening.js";
+import { type Flattened, flattenPackage } from "../support/flattening.js";
 import { type Files, folder, MANIFEST, sourcePackage } from "../support/project.js";
 
 const CASES = new URL("cases/", import.meta.url);
@@ -55,45 +55,45 @@ function editsOf(edits: Record<string, Files>, kind: string) {
   return Object.entries(edits).filter(([label]) => label.startsWith(kind));
 }
 
-test.each(fs.readdirSync(CASES))("%s", async (name) => {
+describe.each(fs.readdirSync(CASES))("%s", (name) => {
   const { contains, lacks, isGoldensOnly, files, edits, consumer } = readCase(name);
-  const flattened = flattenFiles(files);
-  const { texts } = flattened;
-  const text = Object.values(texts).join("\n");
-  for (const pattern of contains) expect(text).toMatch(pattern);
-  for (const pattern of lacks) expect(text).not.toMatch(pattern);
-  expect(consumer).toContain("pkg");
-  expect(compileErrors(flattened.dir, packageOfGoldens(flattened), consumer)).toEqual([]);
-  const someErrors = expect.arrayContaining([expect.any(String)]);
-  expect(errorsAgainstOriginal(files, consumer)).toEqual(isGoldensOnly ? someErrors : []);
-  expect(flattened.again()).toEqual(texts);
-  expect(flattened.again(await reformatted(texts))).toEqual(texts);
+  let flattened: Flattened;
+  beforeAll(() => void (flattened = flattenFiles(files)));
 
-  const after = (edit: Files) => flattenFiles({ ...files, ...edit }).texts;
-  for (const [label, edit] of editsOf(edits, "same")) expect({ label, ...after(edit) }).toEqual({ label, ...texts });
-  for (const [, edit] of editsOf(edits, "refused")) {
-    expect(() => after(edit)).toThrow(expect.objectContaining({ name: "ApiGuardError" }));
-  }
-});
+  test("the goldens are as the case says", async () => {
+    const { texts } = flattened;
+    const text = Object.values(texts).join("\n");
+    for (const pattern of contains) expect(text).toMatch(pattern);
+    for (const pattern of lacks) expect(text).not.toMatch(pattern);
+    expect(consumer).toContain("pkg");
+    expect(compileErrors(flattened.dir, packageOfGoldens(flattened), consumer)).toEqual([]);
+    const someErrors = expect.arrayContaining([expect.any(String)]);
+    expect(errorsAgainstOriginal(files, consumer)).toEqual(isGoldensOnly ? someErrors : []);
+    expect(flattened.again()).toEqual(texts);
+    expect(flattened.again(await reformatted(texts))).toEqual(texts);
 
-const DIFFERING = fs.readdirSync(CASES).filter((name) => editsOf(readCase(name).edits, "differs").length > 0);
+    const after = (edit: Files) => flattenFiles({ ...files, ...edit }).texts;
+    for (const [label, edit] of editsOf(edits, "same")) expect({ label, ...after(edit) }).toEqual({ label, ...texts });
+    for (const [, edit] of editsOf(edits, "refused")) {
+      expect(() => after(edit)).toThrow(expect.objectContaining({ name: "ApiGuardError" }));
+    }
+  });
 
-test.each(DIFFERING)("check exits 1 after each edit that differs: %s", async (name) => {
-  const { files, edits } = readCase(name);
-  const original = packageFolder(files);
-  await update({ cwd: original });
-  for (const [label, edit] of editsOf(edits, "differs")) {
-    const cwd = packageFolder({ ...files, ...edit });
-    fs.cpSync(`${original}/golden`, `${cwd}/golden`, { recursive: true });
-    const result = await check({ cwd, witnesses: false });
-    expect({ label, code: exitCodeOf(result) }).toEqual({ label, code: 1 });
-  }
-});
+  test("the bundle has the goldens of its source", async () => {
+    const bundle = await bundled(flattened);
+    expect(compileErrors(flattened.dir, bundle.files, consumer)).toEqual([]);
+    expect(bundle.goldens).toEqual(bundle.sourceGoldens);
+  });
 
-test.each(fs.readdirSync(CASES))("the bundle has the goldens of its source: %s", async (name) => {
-  const { files, consumer } = readCase(name);
-  const flattened = flattenFiles(files);
-  const bundle = await bundled(flattened);
-  expect(compileErrors(flattened.dir, bundle.files, consumer)).toEqual([]);
-  expect(bundle.goldens).toEqual(bundle.sourceGoldens);
+  if (editsOf(edits, "differs").length === 0) return;
+  test("check exits 1 after each edit that differs", async () => {
+    const original = packageFolder(files);
+    await update({ cwd: original });
+    for (const [label, edit] of editsOf(edits, "differs")) {
+      const cwd = packageFolder({ ...files, ...edit });
+      fs.cpSync(`${original}/golden`, `${cwd}/golden`, { recursive: true });
+      const result = await check({ cwd, witnesses: false });
+      expect({ label, code: exitCodeOf(result) }).toEqual({ label, code: 1 });
+    }
+  });
 });

@@ -6,7 +6,7 @@ import { withoutEquivalent } from "../../src/drift/equivalent.js";
 import { ApiReader } from "../../src/drift/reader.js";
 import { groupBy } from "../../src/util/collections.js";
 import { compileErrors } from "../support/consumer.js";
-import { sharedCompiler } from "../support/flattening.js";
+import { nextCompiler } from "../support/flattening.js";
 import { folder } from "../support/project.js";
 import { seed } from "../support/seed.js";
 import { Dice } from "./apis.js";
@@ -94,7 +94,7 @@ function compile(pairs: Pair[], side: "old" | "new") {
 
 /** What `check` does with goldens whose bytes differ. */
 async function passes(pair: Pair, dir: string) {
-  const reader = new ApiReader(sharedCompiler(), undefined);
+  const reader = new ApiReader(nextCompiler(), undefined);
   const [oldApi, newApi] = [pair.old, pair.new].map((text) => {
     const golden = { format: 2, path: "index.d.ts", entry: { subpath: ".", conditions: [] }, text };
     return { ...reader.readGoldens([golden], dir, { dir, paths: {}, overrides: [] }), isGolden: false };

@@ -5,6 +5,9 @@ import { expect, test } from "@jest/globals";
 import { update } from "../../src/index.js";
 import { BIN, folder, plainEnv, readTree, sourcePackage } from "../support/project.js";
 import { describeWith } from "../support/requirements.js";
+import { startCompilerForEachCall } from "../support/reused-compiler.js";
+
+startCompilerForEachCall();
 
 /** The compiler processes that were started in a folder. */
 function compilersIn(dir: string) {

@@ -1,7 +1,7 @@
 /** Compiles code that imports `pkg` against a package's goldens, as if they were its types. */
-import { afterAll } from "@jest/globals";
 import { createFileSystemLayer } from "typescript/fs";
-import { API, type CompilerOptions, ModuleKind, ScriptTarget } from "typescript/sync";
+import { type CompilerOptions, ModuleKind, ScriptTarget } from "typescript/sync";
+import { openCompiler } from "../../src/compiler/session.js";
 import type { Flattened } from "./flattening.js";
 
 const ASSERTIONS = `
@@ -16,10 +16,6 @@ const OPTIONS: CompilerOptions = {
   allowUmdGlobalAccess: true,
   types: [],
 };
-
-let api: API | undefined;
-let previous: { dispose(): void } | undefined;
-afterAll(() => api?.close());
 
 type Conditions = { [condition: string]: Conditions | string };
 
@@ -44,7 +40,8 @@ export function compileErrors(dir: string, pkg: Record<string, string>, consumer
     ...Object.fromEntries(Object.entries(pkg).map(([name, text]) => [`node_modules/pkg/${name}`, text])),
   });
   const configFilePath = `${root}/tsconfig.json` as CompilerOptions["configFilePath"];
-  const snapshot = (api ??= new API({})).createSnapshot({
+  const compiler = openCompiler(dir);
+  const snapshot = compiler.api.createSnapshot({
     fileSystem: createFileSystemLayer(files.map(([name, text]) => [`${root}/${name}`, text])),
     createPrograms: [
       {
@@ -53,12 +50,11 @@ export function compileErrors(dir: string, pkg: Record<string, string>, consumer
       },
     ],
   });
-  // While one snapshot lives, the next finds the default libs already parsed.
-  previous?.dispose();
-  previous = snapshot;
   const [program] = snapshot.operation.createdPrograms;
   const own = program.getSourceFileNames().filter((name) => name.startsWith(root));
-  return [...program.getSyntacticDiagnostics(own), ...program.getSemanticDiagnostics(own)].map(
+  const errors = [...program.getSyntacticDiagnostics(own), ...program.getSemanticDiagnostics(own)];
+  compiler.stop();
+  return errors.map(
     ({ fileName, startPosition, code, text }) =>
       `${fileName?.slice(root.length + 1)}:${(startPosition?.line ?? 0) + 1} TS${code} ${text}`,
   );
