@@ -1,4 +1,8 @@
-import { afterAll, beforeAll, beforeEach, expect, test } from "@jest/globals";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, jest, test } from "@jest/globals";
+import { publishLookups } from "../../src/baseline/npm/registries.js";
+import { DEFAULT_SCOPE, scopeOf } from "../../src/baseline/npm/registry-settings.js";
+import { readPackage } from "../../src/project/package/manifest.js";
+import { realPath } from "../../src/util/files.js";
 import { folder } from "../support/project.js";
 import { describeWith } from "../support/requirements.js";
 import { ONE, registry, shipped, start, under, archive } from "../support/versions.js";
@@ -15,6 +19,7 @@ beforeAll(async () => {
 });
 afterAll(() => [usual, company].forEach((one) => one.close()));
 beforeEach(() => [usual, company].forEach((one) => one.logins.clear()));
+afterEach(() => void jest.restoreAllMocks());
 
 const YARN = { packageManager: "yarn@4.9.0" };
 const PNPM = { packageManager: "pnpm@11.29.1" };
@@ -26,9 +31,11 @@ const yarn = (name, settings, more) => ({
 const pnpm = (name, settings) => ({ ...own(name), "pnpm-workspace.yaml": JSON.stringify(settings) });
 const member = (npmrc) => under("lib", { ...own("lib"), ".npmrc": npmrc });
 
-/** The version that was compared with, "added", or the error. COMPANY stands for that registry's address. */
+/** COMPANY stands for that registry's address. */
+const fill = (value) => JSON.parse(JSON.stringify(value).replaceAll("COMPANY", company.url));
+
+/** The version that was compared with, "added", or the error. */
 async function baseline(files, { args = ["npm:latest"], env = {} } = {}) {
-  const fill = (value) => JSON.parse(JSON.stringify(value).replaceAll("COMPANY", company.url));
   const cwd = folder({ ...fill(files), "lib.tgz": archive(under("package", fill(files))) });
   const { stdout, stderr } = await start(cwd, ["diff", ...args, "--format", "json"], usual.url, fill(env)).finished;
   expect(stdout + stderr).not.toContain("secret");
@@ -38,6 +45,24 @@ async function baseline(files, { args = ["npm:latest"], env = {} } = {}) {
 
 const STATED = { publishConfig: { registry: "COMPANY" } };
 const rows = (table) => table.map(([title, expected, files, options]) => ({ title, expected, files, options }));
+
+// These end in a route that npm is given as a flag. The tests with npm show that it follows such a route.
+// prettier-ignore
+test.each([
+  ["a scope in publishConfig", "@acme/lib", own("@acme/lib", { publishConfig: { "@acme:registry": "COMPANY" } })],
+  ["pnpm's registry", "lib", pnpm("lib", { registry: "COMPANY" })],
+  ["pnpm's registries by address", "lib", pnpm("lib", { registries: { COMPANY: { scopes: ["@"] } } })],
+  ["pnpm's variable", "lib", own("lib", PNPM), { pnpm_config_registry: "COMPANY" }],
+  ["Yarn's publish registry", "lib", yarn("lib", { npmPublishRegistry: "COMPANY", npmRegistryServer: "COMPANY/other" })],
+  ["Yarn's scope", "@acme/lib", yarn("@acme/lib", { npmScopes: { acme: { npmRegistryServer: "${UNSET:-COMPANY}" } } })],
+  ["Yarn's variable", "lib", own("lib", YARN), { YARN_NPM_PUBLISH_REGISTRY: "COMPANY" }],
+  ["Yarn 1", "@acme/lib", { ...own("@acme/lib"), ".yarnrc": '"@acme:registry" "COMPANY"' }],
+].map(([title, name, files, env = {}]) => ({ title, name, files, env })))("$title is the registry to ask", async ({ name, files, env }) => {
+  jest.replaceProperty(process, "env", { XDG_CONFIG_HOME: folder(), ...fill(env) });
+  const root = realPath(folder(fill(files)));
+  const [{ routes }] = await publishLookups(root, readPackage(root), name);
+  expect(routes[scopeOf(name) ?? DEFAULT_SCOPE]).toBe(company.url);
+});
 
 describeWith(["npm"], () => {
   // prettier-ignore
@@ -49,21 +74,13 @@ describeWith(["npm"], () => {
     ["publishConfig.registry", "2.0.0", own("lib", STATED)],
     ["publishConfig.registry, for an archive", "2.0.0", own("lib", STATED), { args: ["npm:latest", "lib.tgz"] }],
     ["new, though another registry has the name", "added", own("taken", STATED)],
-    ["a scope in publishConfig", "2.0.0", own("@acme/lib", { publishConfig: { "@acme:registry": "COMPANY" } })],
     ["npm's scope before publishConfig.registry", "2.0.0", { ...own("@acme/lib", { publishConfig: { registry: "COMPANY/other" } }), ".npmrc": "@acme:registry=COMPANY" }],
     ["pnpm's publishConfig.name", "1.0.0", own("local", { ...PNPM, publishConfig: { name: "lib" } })],
     ["npm keeps the name", "1.1.0", own("aged", { packageManager: "npm@11.0.0", publishConfig: { name: "lib" } })],
-    ["pnpm's registry", "2.0.0", pnpm("lib", { registry: "COMPANY" })],
     ["pnpm's registries by scope", "2.0.0", pnpm("@acme/lib", { registries: { "@acme": "COMPANY" } })],
-    ["pnpm's registries by address", "2.0.0", pnpm("lib", { registries: { COMPANY: { scopes: ["@"] } } })],
-    ["pnpm's variable", "2.0.0", own("lib", PNPM), { env: { pnpm_config_registry: "COMPANY" } }],
     ["a member's .npmrc", "2.0.0", { "package.json": { private: true }, "pnpm-workspace.yaml": "packages: [lib]", ...member("registry=COMPANY") }],
     ["npm passes over a member's .npmrc", "1.0.0", { "package.json": { private: true, workspaces: ["lib"] }, ...member("registry=COMPANY") }],
-    ["Yarn's publish registry", "2.0.0", yarn("lib", { npmPublishRegistry: "COMPANY", npmRegistryServer: "COMPANY/other" })],
-    ["Yarn's scope", "2.0.0", yarn("@acme/lib", { npmScopes: { acme: { npmRegistryServer: "${UNSET:-COMPANY}" } } })],
-    ["Yarn's variable", "2.0.0", own("lib", YARN), { env: { YARN_NPM_PUBLISH_REGISTRY: "COMPANY" } }],
     ["Yarn that publishes with npm", "2.0.0", { ...yarn("inside", { npmRegistryServer: "COMPANY/mirror" }), ".npmrc": "registry=COMPANY" }],
-    ["Yarn 1", "2.0.0", { ...own("@acme/lib"), ".yarnrc": '"@acme:registry" "COMPANY"' }],
   ]))("$title", async ({ expected, files, options }) => {
     expect(await baseline(files, options)).toBe(expected);
   });
@@ -96,7 +113,8 @@ describeWith(["npm"], () => {
 
   test("npm's global settings apply", async () => {
     const prefix = folder({ "etc/npmrc": `@acme:registry=${company.url}` });
-    expect(await baseline(own("@acme/lib"), { env: { npm_config_prefix: prefix } })).toBe("2.0.0");
+    const env = { npm_config_prefix: prefix, npm_config_globalconfig: "" };
+    expect(await baseline(own("@acme/lib"), { env })).toBe("2.0.0");
   });
 
   test.each(["text", "markdown", "github"])(

@@ -15,19 +15,22 @@ const NO_WITNESS = {
 };
 
 const CONTRACT_RULES =
-  /^(?:bin|deep-imports|dependency|engines|interop|lib|module-format|package|peer|resolution|typescript)-/;
+  /^(?:bin|declarations|deep-imports|dependency|engines|interop|lib|module-format|package|peer|resolution|typescript)-/;
 
 /** A "may break" is a doubt, which a row may expect although no code breaks. */
 function canHaveWitness({ rule, certain }) {
   return certain && !(rule in NO_WITNESS) && !CONTRACT_RULES.test(rule);
 }
 
-/** Whether the tests have their own consumer for these versions. If so, it must break. */
-function breaksOwnConsumer({ cwd, old: oldSide, new: newSide }: DiffOptions) {
+/** Whether the tests have their own consumer for this finding in these versions. If so, it must break. */
+function breaksOwnConsumer({ cwd, old: oldSide, new: newSide }: DiffOptions, { rule, path: findingPath }) {
   const dirs = [oldSide, newSide].map((side) => path.join(cwd, side));
   if (!dirs.every((dir) => existsSync(`${dir}/index.d.ts`))) return false;
   const texts = dirs.map((dir) => read(dir, "index.d.ts"));
-  const [, code] = OWN_CONSUMERS.find(([piece]) => texts.some((text) => text.includes(piece))) ?? [];
+  const [, , code] =
+    OWN_CONSUMERS.find(
+      ([finding, piece]) => finding === `${rule} ${findingPath}` && texts.some((text) => text.includes(piece)),
+    ) ?? [];
   if (code === undefined) return false;
   const [oldErrors, newErrors] = dirs.map((dir, index) =>
     compileErrors(dir, { "index.d.ts": texts[index] }, `import * as p from "pkg";\n${code}`),
@@ -46,13 +49,14 @@ export async function witnessedChanges(options: DiffOptions) {
   expect(result.warnings.filter(({ message }) => message.includes("witnesses"))).toEqual([]);
   const unproved = result.changes
     .filter((change) => change.bump === "major" && !change.witness && canHaveWitness(change))
+    .filter((change) => !breaksOwnConsumer(options, change))
     .map(({ rule, path }) => ({
       noWitnessFor: `${rule} ${path}`,
       tried: attempts
         .filter((one) => one.rule === rule && one.path === path)
         .map(({ code, outcome }) => `${code}// ${outcome}`),
     }));
-  if (unproved.length > 0 && !breaksOwnConsumer(options)) expect(unproved).toEqual([]);
+  expect(unproved).toEqual([]);
   if (attempts.some(({ isCertain }) => !isCertain)) return (await diff({ ...options, witnesses: false })).changes;
   return result.changes.map((change) => ({ ...change, witness: undefined, unproved: undefined }));
 }

@@ -26,7 +26,6 @@ export function flattenPackage(dir: string) {
   const goldens = goldensOf({ ...read, contract: {} }, []);
   return {
     dir,
-    read,
     texts: textsOf(goldens),
     entries: goldens.flatMap(({ path, entry }) =>
       entry ? [{ subpath: entry.subpath, conditions: entry.conditions, path }] : [],

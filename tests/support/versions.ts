@@ -94,6 +94,8 @@ export function start(cwd: string, args: string[], registryUrl: string, variable
     ...Object.fromEntries(inherited),
     ...tmpEnv(tmp),
     npm_config_userconfig: `${home}/npmrc`,
+    // Saves the start of npm that asks where this file is.
+    npm_config_globalconfig: `${home}/global-npmrc`,
     npm_config_cache: `${home}/cache`,
     // As inside `npm publish --dry-run`.
     npm_config_dry_run: "true",
