@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { diff } from "../../src/index.js";
-import { changesBetween, CLASS, type Edits, F, G, GROWS, sidesOf, testEdits, verdict } from "./support.js";
+import { changesBetween, CLASS, type Edits, F, G, GROWS, sidesOf, testEdits, verdict, versionsOf } from "./support.js";
 
 const TAKES = `${G}(o: O): void;`;
 const GIVES = `${G}(): O;`;
@@ -227,8 +227,12 @@ test("a change at the end of a long chain is found, with the whole way to it", a
 }, 120_000);
 
 test("a very wide union gains an arm", async () => {
-  const arms = Array.from({ length: 20_000 }, (_, index) => `"a${index}"`).join(" | ");
-  expect(await verdict(`export type O = ${arms}« | "b"»; ${GIVES}`)).toEqual(["major type-widened O"]);
+  const edit = (length: number) =>
+    `export type O = ${Array.from({ length }, (_, index) => `"a${index}"`).join(" | ")}« | "b"»; ${GIVES}`;
+  expect(await verdict(edit(2_000))).toEqual(["major type-widened O"]);
+  // The time that the compiler takes for the witness grows with the square of the arms.
+  const { changes } = await diff({ ...sidesOf(...versionsOf(edit(20_000))), witnesses: false });
+  expect(changes).toMatchObject([{ bump: "major", certain: true, rule: "type-widened", path: "O" }]);
 }, 120_000);
 
 test("a base is the same through the default and the named import of an `export =` package", async () => {

@@ -7,8 +7,8 @@ export const OWN_CONSUMERS = [
   ["overload-shadowed f", "on: (n: number) => void): void; export", 'p.f("x", (text) => text.length);'],
   ["type-changed f()", "options: { a: 1; b?: 1 } }", "p.f().options.b;"],
   ["type-narrowed f()", "dep.Sink<string | number>", "p.f().push(1);"],
-  ["base-removed E", "class E extends Error", 'new p.E("text");'],
-  ["base-removed A", "class A extends Error", 'new p.A("text");'],
+  ["type-narrowed E.constructor(args)", "class E extends Error", 'new p.E("text");'],
+  ["type-narrowed A.constructor(args)", "class A extends Error", 'new p.A("text");'],
   ["member-added O.b", "{ [K in keyof O]-?: string }", 'p.f({ a: "text" });'],
   ["member-added O.in.b", "f(o: All<O>)", "p.f({ in: { a: 1 } });"],
   [

@@ -1,6 +1,6 @@
 /**
  * Jest's own environment puts a proxy before the global object, so every use of `Map` or `undefined` in the code under
- * test leaves the JavaScript engine. This one has an ordinary global object.
+ * test is a slow call. This one has an ordinary global object. Jest has no setting for that.
  */
 import vm from "node:vm";
 import { TestEnvironment } from "jest-environment-node";
