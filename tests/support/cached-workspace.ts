@@ -1,13 +1,15 @@
 /** A workspace with goldens, in which the API of `leaf` is inferred from every kind of input. */
 import fs from "node:fs";
 import { update } from "../../src/index.js";
-import { folder, MANIFEST } from "./project.js";
+import { type Files, folder, MANIFEST, read, write } from "./project.js";
 
 const TSCONFIG = {
   extends: "../../tsconfig.base.json",
   compilerOptions: { rootDir: "src", outDir: "dist" },
   include: ["src"],
 };
+
+let goldens: Files | undefined;
 
 export async function cachedWorkspace() {
   const cwd = folder({
@@ -48,6 +50,8 @@ export async function cachedWorkspace() {
     "packages/shipped/dist/index.d.ts": "export interface Shipped {}",
   });
   fs.symlinkSync(`${cwd}/store/one`, `${cwd}/node_modules/linked`, "junction");
-  await update({ cwd });
+  if (goldens) return write(cwd, goldens);
+  const { entries } = await update({ cwd });
+  goldens = Object.fromEntries(entries.map(({ golden }) => [golden, read(cwd, golden)]));
   return cwd;
 }
