@@ -1,5 +1,6 @@
 /** Holds docs/reference/rules.md to the rule table, and runs each of its examples. */
 import { describe, expect, test } from "@jest/globals";
+import { diff } from "../../src/index.js";
 import {
   ALWAYS,
   type BreaksWhen,
@@ -10,7 +11,8 @@ import {
   WHEN_USED,
 } from "../../src/verdict/rules.js";
 import { Direction, EVERY_KEY } from "../../src/verdict/variance/direction.js";
-import { read, ROOT } from "../support/project.js";
+import { folder, read, ROOT } from "../support/project.js";
+import { archive, under } from "../support/versions.js";
 import { changesBetween, type Version } from "./support.js";
 
 const PAGE = read(ROOT, "docs/reference/rules.md");
@@ -77,14 +79,25 @@ function versionOf(example: string): Version {
   const builds = {
     "c.d.cts": "export class C { #private }",
     "c.d.mts": "export class C { #private }",
+    "full.mjs": "export const a = 1;",
+    "empty.mjs": "",
     "wrapper.d.mts": 'export * from "./c.cjs";',
   };
   return { ...Object.fromEntries(files), ...usesB, ...builds, "package.json": manifest };
 }
 
+async function changesBetweenArchives(before, after) {
+  const cwd = folder({ "old.tgz": archive(under("package", before)), "new.tgz": archive(under("package", after)) });
+  return (await diff({ cwd, old: "old.tgz", new: "new.tgz" })).changes;
+}
+
 async function expectExample({ rule, versions, bump }: Omit<(typeof rows)[number], "when">) {
   const [expected, flag] = bump.split(" with ");
-  const changes = await changesBetween(versionOf(versions[0]!), versionOf(versions[1]!), flag === "`--strict`");
+  const [before, after] = versions.map(versionOf);
+  // A folder may be unbuilt, so only an archive can lack a file.
+  const changes = await (rule === "file-missing"
+    ? changesBetweenArchives(before, after)
+    : changesBetween(before, after, flag === "`--strict`"));
   expect(changes.filter((change) => change.rule === rule).map((change) => change.bump)).toEqual([expected]);
 }
 

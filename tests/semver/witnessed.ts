@@ -2,24 +2,15 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { expect } from "@jest/globals";
 import { diff, type DiffOptions } from "../../src/index.js";
+import { ruleOf } from "../../src/verdict/rules.js";
 import { withAttempts } from "../support/attempts.js";
 import { compileErrors } from "../support/consumer.js";
 import { read } from "../support/project.js";
 import { OWN_CONSUMERS } from "./own-consumers.js";
 
-/** The majors that cannot have a witness. Neither can those about package.json, which are tested elsewhere. */
-const NO_WITNESS = {
-  "stability-reduced": "It is major by policy, and all code still compiles.",
-  "enum-value-changed": "Only stored or inlined values break, at run time.",
-  "condition-removed": "Only a resolver with that condition gets other declarations.",
-};
-
-const CONTRACT_RULES =
-  /^(?:bin|declarations|deep-imports|dependency|engines|interop|lib|module-format|package|peer|resolution|typescript)-/;
-
 /** A "may break" is a doubt, which a row may expect although no code breaks. */
 function canHaveWitness({ rule, certain }) {
-  return certain && !(rule in NO_WITNESS) && !CONTRACT_RULES.test(rule);
+  return certain && ruleOf(rule).witness !== "none";
 }
 
 /** Whether the tests have their own consumer for this finding in these versions. If so, it must break. */
