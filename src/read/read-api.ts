@@ -3,16 +3,14 @@ import type { Compiler } from "../compiler/session.js";
 import { ApiGuardError } from "../errors.js";
 import type { Api, Entry, Target } from "../model/api.js";
 import { boundaryOf, ownership } from "../project/entries/boundary.js";
-import { type EntryFile, findEntries } from "../project/entries/entries.js";
+import { type EntryFile, findEntries, rootOf } from "../project/entries/entries.js";
 import { formatOverrides } from "../project/entries/own-paths.js";
 import { projectsOf, readSiblings, type Sibling } from "../project/entries/siblings.js";
 import { isBuiltByBundle } from "../project/package/scripts.js";
 import type { PackageContext } from "../project/package/select.js";
 import type { Project, Projects } from "../project/tsconfig/projects.js";
 import type { Notice } from "../results.js";
-import { unique } from "../util/collections.js";
-import { declarationFileOf } from "../util/extensions.js";
-import { guessCheck } from "./audit/guesses.js";
+import { BuiltExports } from "./audit/built-exports.js";
 import { auditPackage, type WarningScope } from "./audit/package.js";
 import { readContract } from "./contract/read.js";
 import { isUntypedAt } from "./contract/resolution/untyped.js";
@@ -30,6 +28,7 @@ export interface PackageApi extends Api {
   projects: Projects;
   declarations: Declarations;
   warnings(scope?: WarningScope): Notice[];
+  builtExports: BuiltExports;
   /** The names in the API whose declarations `stripInternal` removed. */
   stripped(): Set<Target>;
 }
@@ -81,7 +80,7 @@ function readWith(
   const { overrides, inlines } = imports;
   const declarations = loadDeclarations(compiler, {
     dir: pkg.dir,
-    entries: unique(files.map(({ file }) => file)),
+    entries: files,
     projects,
     paths: imports.addedPaths,
     overrides,
@@ -90,24 +89,26 @@ function readWith(
     goldenDir: settings.goldenDir,
     keepsComments: Boolean(options.keepsComments || options.isForBundle) || isBuiltByBundle(pkg),
     isOwn: ownership(packageContext),
-    boundary: boundaryOf(packageContext, inlines),
+    boundary: boundaryOf(packageContext, inlines, found.entries),
   });
   const { loaded, graph } = declarations;
   const places = new Places(declarations);
   const names = new DependencyNames(compiler, loaded, graph, options.namesFrom ?? pkg.dir, inlines);
   const entries = discoverEntries(packageContext, files, declarations, places, names, options);
   // This notes the exports before `prepare` drops any, since they are compared with those of the build.
-  const wrongGuesses = guessCheck(compiler, pkg, files, entries);
+  const builtExports = new BuiltExports(compiler, pkg, files, entries);
   options.prepare?.(entries);
   const read = { compiler, packageContext, projects, files, declarations, places, entries, inlines };
   const { contract, brokenImports } = readContract(read, { isWhole: !options.pick, isForBundle: options.isForBundle });
-  const audit = auditPackage(read, { contract, brokenImports, names, wrongGuesses, entryWarnings: found.warnings });
+  const doubts = (): Notice[] => [...found.doubts, ...builtExports.wrongGuesses()];
+  const audit = auditPackage(read, { contract, brokenImports, names, doubts, entryWarnings: found.warnings });
   return {
     entries,
     files,
     packageContext,
     projects,
     declarations,
+    builtExports,
     contract,
     manifestFile: pkg.file,
     isUntypedAt: (subpath) => isUntypedAt(pkg, subpath),
@@ -129,7 +130,7 @@ function chooseEntries(
   projects: Projects,
   { pick }: ReadApiOptions,
 ): { files: EntryFile[]; found: ReturnType<typeof findEntries> } {
-  let found: ReturnType<typeof findEntries> = { entries: [], warnings: [] };
+  let found: ReturnType<typeof findEntries> = { entries: [], warnings: [], doubts: [] };
   const find = (): EntryFile[] => (found = findEntries(pkg, settings, projects)).entries;
   const files = pick ? pick(find) : find();
   return { files, found };
@@ -146,9 +147,9 @@ function discoverEntries(
   try {
     const formats = formatsOf(pkg, files, declarations);
     const modules = discover(declarations.loaded, declarations.graph, names, formats, isForBundle);
-    return files.map(({ file, guessedFor: _guessedFor, ...id }) => {
-      const declarationFile = declarationFileOf(file);
-      return { ...id, ...modules.get(declarationFile)!, declarationFile };
+    return files.map((entry) => {
+      const [{ subpath, conditions, only }, declarationFile] = [entry, rootOf(entry)];
+      return { subpath, conditions, ...(only && { only }), ...modules.get(declarationFile)!, declarationFile };
     });
   } catch (error) {
     throw places.atSource(error);

@@ -51,6 +51,11 @@ export function isFolder(file: string): boolean {
   return stat(file)?.isDirectory() ?? false;
 }
 
+/** In milliseconds, and 0 for a file that is absent. The cache is not told of the time, which every checkout changes. */
+export function modifiedAt(file: string): number {
+  return stat(file)?.mtimeMs ?? 0;
+}
+
 /** Follows links as far as the path exists. */
 export function realPath(file: string): string {
   const existing = ancestors(resolvePath(file)).find((candidate) => stat(candidate));

@@ -20,12 +20,29 @@ export function gitCommand(args: string[]): { args: string[]; env: NodeJS.Proces
   };
 }
 
+function outputOf(dir: string, words: string[]): string {
+  const { args, env } = gitCommand(words);
+  return execFileSync("git", args, { cwd: dir, env, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
+}
+
+/** When any of the files was last committed, or `Infinity` if one has changed since. Undefined if git cannot tell. */
+export function committedAt(dir: string, files: string[]): number | undefined {
+  noteInput("unknown", dir);
+  const ask = (...words: string[]): string =>
+    outputOf(dir, ["--literal-pathspecs", "--no-optional-locks", ...words, "--", ...files]);
+  try {
+    const seconds = ask("log", "-1", "--no-show-signature", "--format=%ct");
+    if (ask("status", "--porcelain", "--untracked-files=all") !== "") return Infinity;
+    return seconds === "" ? undefined : Number(seconds) * 1000;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Throws if git cannot tell, as outside a repository. */
 export function listTrackedFiles(dir: string): string[] {
   noteInput("tracked", dir);
-  const { args, env } = gitCommand(["ls-files", "-z"]);
-  const listed = execFileSync("git", args, { cwd: dir, env, stdio: "pipe", encoding: "utf8", maxBuffer: Infinity });
-  return listed.split("\0").filter(Boolean);
+  return outputOf(dir, ["ls-files", "-z"]).split("\0").filter(Boolean);
 }
 
 /** Outside a repository, and in one that holds nothing yet, there are none. */

@@ -1,6 +1,7 @@
 /** Matches globs synchronously, and still loads the matcher on demand. */
 import { createRequire } from "node:module";
 import type picomatch from "picomatch";
+import { readText } from "./files.js";
 import { noteInput } from "./inputs.js";
 
 const GLOB = /[*?[{(]/;
@@ -35,4 +36,12 @@ export function listMatcherOf(lines: string[]): (file: string) => boolean {
       rules.findLast(({ isName, matches }) => (isName ? names : paths).some((one) => matches(one)))?.isNegated === false
     );
   };
+}
+
+/** Whether a `.gitignore` or `.npmignore` takes in a path, which is relative to its folder. */
+export function ignoreFileMatcher(file: string): (file: string) => boolean {
+  const lines = readText(file)
+    .split("\n")
+    .map((line) => line.trim());
+  return listMatcherOf(lines.filter((line) => /^[^#]/.test(line)));
 }

@@ -10,13 +10,15 @@ import { ApiGuardError } from "../../errors.js";
 import type { DiffOptions } from "../../options.js";
 import { bumpOf } from "../../policy/release/bumps.js";
 import type { Schema } from "../../project/package/schema.js";
+import { staleBuildWarnings } from "../../read/audit/stale-build.js";
+import type { PackageApi } from "../../read/read-api.js";
 import type { Bump, DiffResult, Notice, VersionCheck } from "../../results.js";
 import { awaitingUpdate } from "../../upgrade/awaiting-update.js";
 import { driftBetween } from "../../upgrade/drift.js";
 import { forEachPackage, runCommand } from "../run/context.js";
 import { WORKSPACE_OPTIONS } from "../run/option-schemas.js";
 import { followDependencies } from "./follow-dependencies.js";
-import { readVersions, type VersionApis } from "./read-versions.js";
+import { readVersions, type VersionApi, type VersionApis } from "./read-versions.js";
 import {
   type DiffContext,
   diffResult,
@@ -51,6 +53,7 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
     const own = readVersions(reader, snapshots);
     if (isUntypedMember(pair, own)) return skippedResult(name, "has no types");
     const { fromSource, notices } = await stalenessOf(reader, snapshots);
+    const staleBuild = staleBuildOf(snapshots.new, own.new);
     const stored = await compareVersions(command, reader, { name, latest, snapshots, own }, options);
     // A search for witnesses may restart the compiler, so each comparison has a reader of its own.
     const actual =
@@ -66,7 +69,7 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
     const { apis } = stored;
     const changes = mergedChanges(stored.changes, actual?.changes ?? []);
     const diffs = actual && changes.length > stored.changes.length ? actual.diffs : stored.diffs;
-    const warnings = [...notices, ...stored.warnings, ...(actual?.warnings ?? [])];
+    const warnings = [...notices, ...staleBuild, ...stored.warnings, ...(actual?.warnings ?? [])];
     const versionCheck = options.checkVersion ? await versionCheckOf(snapshots, bumpOf(changes)) : undefined;
     return pairResult(command, pair, {
       snapshots,
@@ -138,6 +141,11 @@ async function diffSides(command: DiffContext, options: DiffOptions): Promise<Di
   });
   command.signal?.throwIfAborted();
   return diffResult(command, results, errors, options);
+}
+
+/** Only the user's own folder is built, and it is the one in which nothing is installed for the comparison. */
+function staleBuildOf(snapshot: PackageSnapshot | undefined, api: VersionApi | PackageApi | undefined): Notice[] {
+  return api && "declarations" in api && !snapshot?.installLowest ? staleBuildWarnings(api) : [];
 }
 
 function warningsOf(apis: VersionApis): Notice[] {

@@ -6,6 +6,7 @@ import { type ApiReader, withReader } from "../../drift/reader.js";
 import type { Policy } from "../../policy/policy.js";
 import { UntypedPackageError } from "../../project/entries/entries.js";
 import type { PackageContext } from "../../project/package/select.js";
+import { staleBuildWarnings } from "../../read/audit/stale-build.js";
 import { unresolvableEntries } from "../../read/contract/resolution/unresolvable.js";
 import type { PackageApi } from "../../read/read-api.js";
 import type { Notice, Violation } from "../../results.js";
@@ -26,7 +27,11 @@ async function guardPackage(
   await reader.refuseBrokenTrim(api);
   const goldens = reader.render(api);
   const drift = await withoutEquivalent(reader, driftOfPackage(reader, api, goldens));
-  const warnings = warningsOrRefusal(command, api, drift);
+  const warnings = [
+    ...warningsOrRefusal(command, api, drift),
+    ...staleBuildWarnings(api),
+    ...(command.writes ? api.builtExports.unguarded(drift.oldApi?.entries) : []),
+  ];
   const violations = [...(policy?.violationsIn(api) ?? []), ...(await unmetPromises(command, api, policy))];
   const diffs = await diffsOf(pkg.name, drift, (path) => command.shown(`${settings.goldenDir}/${path}`));
   const verdict = await judgeDrift(command.compiler, drift, { name: pkg.name, settings, policy, witnesses });

@@ -136,7 +136,9 @@ function entryResults(
       conditions,
       golden: command.shown(`${settings.goldenDir}/${path}`),
       status: status === "unchanged" && newGolden?.imports.some((one) => changedSupport.has(one)) ? "changed" : status,
-      ...(source !== undefined && { source: command.shown(source.file) }),
+      ...(source !== undefined && {
+        source: command.shown(source.dialect?.replacements.get(source.file) ?? source.file),
+      }),
       ...(source?.guessedFor !== undefined && { isGuessed: true }),
     };
   });

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Inlines } from "../../model/api.js";
 import { memoize } from "../../util/collections.js";
-import { isDeclarationFile, isTypeScriptSource, stemOf } from "../../util/extensions.js";
+import { isDeclarationFile, isJavaScript, isTypeScriptSource, stemOf } from "../../util/extensions.js";
 import { ancestors, isFile, isInside } from "../../util/files.js";
 import { fillPattern } from "../../util/star-patterns.js";
 import { customConditionsOf, importOf, targetsOf } from "../package/exports-map.js";
@@ -19,7 +19,7 @@ import {
 } from "../package/manifest.js";
 import type { PackageContext } from "../package/select.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
-import { readsSource } from "./entries.js";
+import { type EntryFile, readsSource } from "./entries.js";
 import { SourceLocator } from "./source-locator.js";
 
 interface Resolved {
@@ -67,10 +67,10 @@ function inlinedSiblings(packageContext: PackageContext): Set<string> {
 }
 
 /** Whether the file has types to copy. The compiler emits no declarations for source under `node_modules`. */
-function canBeInlined({ file }: Resolved): boolean {
-  return (
-    isDeclarationFile(file) || file.endsWith(".json") || (isTypeScriptSource(file) && !file.includes("/node_modules/"))
-  );
+function canBeInlined({ file, isInstalled }: Resolved): boolean {
+  // JavaScript has types only as a sibling's source, to which `paths` lead.
+  const isSource = isTypeScriptSource(file) || (isJavaScript(file) && !isInstalled);
+  return isDeclarationFile(file) || file.endsWith(".json") || (isSource && !file.includes("/node_modules/"));
 }
 
 function isInlined(inlines: Inlines, specifier: string, resolved: Resolved | undefined, importer: Importer): boolean {
@@ -105,17 +105,21 @@ export function goldenBoundary(inlines: Inlines): Boundary {
     externalSpecifier(written, resolved, importer) {
       const specifier = installedPackageAt(importer.file) ? withImportsResolved(written, importer) : written;
       // Goldens cannot emit declarations, so a sibling that is there only as source stays an import.
-      const isOwn = !isTypeScriptSource(resolved?.file ?? "") && isInlined(inlines, specifier, resolved, importer);
+      const isSource = [isTypeScriptSource, isJavaScript].some((test) => test(resolved?.file ?? ""));
+      const isOwn = !isSource && isInlined(inlines, specifier, resolved, importer);
       return specifier.startsWith(".") || isOwn ? undefined : specifier;
     },
   };
 }
 
-export function boundaryOf(packageContext: PackageContext, inlines: Inlines): PackageBoundary {
+export function boundaryOf(packageContext: PackageContext, inlines: Inlines, entries: EntryFile[]): PackageBoundary {
   const { pkg, settings } = packageContext;
   const inlined = inlinedSiblings(packageContext);
   const locatorOf = memoize((projects: Projects) => new SourceLocator(pkg, projects));
   const siblings = new Set(siblingsOf(packageContext).map(({ name }) => name));
+  const entrySources = new Map(
+    entries.flatMap(({ file, builtFiles = [] }) => builtFiles.map((built) => [built, file] as const)),
+  );
   const dependencies = dependenciesOf(pkg);
   return {
     externalSpecifier(written, resolved, importer) {
@@ -135,7 +139,7 @@ export function boundaryOf(packageContext: PackageContext, inlines: Inlines): Pa
         : undefined;
     },
     sourceBehind: (projects, importer, specifier) =>
-      readsSource(pkg, settings.from) ? locatorOf(projects).findImported(importer, specifier) : undefined,
+      readsSource(pkg, settings.from) ? locatorOf(projects).findImported(importer, specifier, entrySources) : undefined,
     builtBeside: (projects, project) => locatorOf(projects).builtBeside(project),
   };
 }

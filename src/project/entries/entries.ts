@@ -3,9 +3,10 @@ import { ApiGuardError } from "../../errors.js";
 import { compareEntries, type EntryId } from "../../model/api.js";
 import type { Notice } from "../../results.js";
 import { unique } from "../../util/collections.js";
-import { isDeclarationFile } from "../../util/extensions.js";
+import { declarationFileOf, isDeclarationFile } from "../../util/extensions.js";
 import { isInside, relativePath } from "../../util/files.js";
 import { quote } from "../../util/text.js";
+import type { Dialect } from "../bundlers/bundler.js";
 import { DENO_ADVICE, hasDenoConfig, type Package } from "../package/manifest.js";
 import type { Projects } from "../tsconfig/projects.js";
 import { configHint, type EntryOptions } from "./search.js";
@@ -17,11 +18,26 @@ export interface EntryFile extends EntryId {
   file: string;
   /** Set when the file is a guess: where the build writes the declarations that it is taken to be the source of. */
   guessedFor?: string;
+  /** Where the build writes the declarations that the file stands in for. */
+  builtFiles?: string[];
+  dialect?: Dialect;
+}
+
+/** The declaration file that the entry is read from, which may exist only in memory. */
+export function rootOf({ file, dialect }: Pick<EntryFile, "file" | "dialect">): string {
+  return declarationFileOf(dialect ? inDialect(dialect, file) : file);
+}
+
+/** Where a file of the source folder stands in the dialect's folder. Any other file stays. */
+export function inDialect({ sourceDir, dir }: Dialect, file: string): string {
+  return file.startsWith(`${sourceDir}/`) ? dir + file.slice(sourceDir.length) : file;
 }
 
 export interface FoundEntries {
   entries: EntryFile[];
   warnings: Notice[];
+  /** Warnings of what may go unguarded, which a passing `check` shows too. */
+  doubts: Notice[];
 }
 
 /** No entry of the package has types. In a workspace that is no reason to fail. */
@@ -61,5 +77,9 @@ export function findEntries(pkg: Package, options: EntryOptions, projects: Proje
       `The tsconfig extends ${quote(relativePath(pkg.dir, base))}, which is not generated yet, so usual options stand in for it. Generate it if it sets options that your API depends on.`,
     );
   }
-  return { entries, warnings };
+  return {
+    entries,
+    warnings,
+    doubts: tracer.doubts.map((message) => ({ package: pkg.name, message, file: pkg.file })),
+  };
 }

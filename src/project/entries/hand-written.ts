@@ -4,14 +4,14 @@ import { hasBundleMark } from "../../util/bundle-mark.js";
 import { declarationFileOf, isJavaScript, isTypeScriptSource, javaScriptFileOf } from "../../util/extensions.js";
 import { isFile, isInside, readText, relativePath, resolvePath } from "../../util/files.js";
 import { trackedFiles } from "../../util/git.js";
+import { bundlerOutputsOf } from "../bundlers/written-files.js";
 import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, callsOf, callsOnlyTsc, leavesDeclarationsToTsc } from "../package/scripts.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
-import { bundlerOutputsOf } from "./bundler-outputs.js";
 
 const BUILD_FOLDER = /^(?:dist|build|out|lib|esm?|cjs)[^/]*\//;
 /** A package of JavaScript may have such files in TypeScript. */
-const NOT_BUILT = /(?:^|[/._-])(?:tests?|spec|examples?|bench\w*|scripts|config)[/._-]/;
+export const NOT_BUILT = /(?:^|[/._-])(?:tests?|spec|examples?|bench\w*|scripts|config)[/._-]/;
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'](\.[^"'\n]*)/g;
 
 /** As absolute paths, which may lack an extension. Comments and strings may add to them. */
@@ -94,7 +94,9 @@ export class HandWritten {
     const isBuilt = (file: string): boolean => isTypeScriptSource(file) && !NOT_BUILT.test(relativePath(pkg.dir, file));
     const isTyped = ({ fileNames, options }: Project): boolean =>
       [...fileNames].some(isBuilt) || (scripts.length > 0 && options.declaration === true && !options.noEmit);
-    return projects.all().some(isTyped) || bundlerOutputsOf(pkg, projects).some(({ hasTypes }) => hasTypes);
+    return (
+      projects.all().some(isTyped) || [...bundlerOutputsOf(projects).values()].flat().some(({ hasTypes }) => hasTypes)
+    );
   }
 
   private importsBuild(file: string): boolean {

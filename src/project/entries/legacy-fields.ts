@@ -7,6 +7,8 @@ import { suitsCompiler } from "../package/exports-map.js";
 import { isObject, type JsonObject, stringListOf } from "../package/json.js";
 import { objectField, type Package, stringField } from "../package/manifest.js";
 
+const ASSET = /\.(?:html|s?css|less|node|wasm)$/;
+
 function normalize(file: string): string {
   return path.posix.normalize(file.replaceAll("\\", "/")).replace(/\/$/, "");
 }
@@ -14,7 +16,7 @@ function normalize(file: string): string {
 /** These fields may leave out the extension, or name a folder. */
 function withExtension(dir: string, file: string): string[] {
   const target = `./${normalize(file)}`;
-  if (isCode(target)) return [target];
+  if (isCode(target) || ASSET.test(target)) return [target];
   const [asFile, asFolder] = [`${target}.js`, `${target}/index.js`];
   return isFile(`${dir}/${stemOf(asFolder)}.d.ts`) && !isFile(`${dir}/${target}.d.ts`)
     ? [asFolder]

@@ -14,9 +14,10 @@ import {
 } from "../../util/extensions.js";
 import { isFile, namesIn, relativePath, resolvePath } from "../../util/files.js";
 import { fillPattern, matchPattern } from "../../util/star-patterns.js";
+import type { BundlerOutput } from "../bundlers/bundler.js";
+import { agreedOutput, bundlerOutputsOf } from "../bundlers/written-files.js";
 import type { Package } from "../package/manifest.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
-import { agreedSource, bundlerOutputsOf } from "./bundler-outputs.js";
 import { Conventions, sourceFilesAt } from "./conventions.js";
 import { HandWritten, relativeImportsOf } from "./hand-written.js";
 import { Outputs } from "./outputs.js";
@@ -62,22 +63,26 @@ export class SourceLocator {
       .find((file) => this.exists(file) && this.isSource(file));
   }
 
-  /** The source that a bundler's config names for the target. Undefined if `tsc` writes its declarations instead. */
   bundledFrom(target: string): string | undefined {
-    const stems = this.outputs.builtStemsOf(target);
-    const outputs = bundlerOutputsOf(this.pkg, this.projects).filter(
-      ({ stem, source }) => stems.includes(stem) && (isDeclarationFile(source) || this.isSource(source)),
-    );
+    return this.bundlerOutputAt(target)?.source;
+  }
+
+  /** What a bundler's config says about the target. Undefined if `tsc` writes its declarations instead. */
+  bundlerOutputAt(target: string): BundlerOutput | undefined {
+    const outputs = this.outputs
+      .builtStemsOf(target)
+      .flatMap((stem) => bundlerOutputsOf(this.projects).get(stem) ?? [])
+      .filter(({ source }) => isDeclarationFile(source) || this.isSource(source));
     if (outputs.length === 0 || this.isHandWritten(target)) return undefined;
     const typed = outputs.filter(({ hasTypes }) => hasTypes);
     if (typed.length === 0 && this.compiledFrom(target)) return undefined;
-    return agreedSource(typed.length > 0 ? typed : outputs, target, this.pkg);
+    return agreedOutput(typed.length > 0 ? typed : outputs, target, this.pkg);
   }
 
   /** What the `*` of a target stands for among the bundlers' outputs, each with its source. */
   bundledMatches(target: string): [match: string, source: string][] {
     const stems = isCode(target) ? this.outputs.builtStemsOf(target) : [];
-    return bundlerOutputsOf(this.pkg, this.projects).flatMap(({ stem }): [string, string][] => {
+    return [...bundlerOutputsOf(this.projects).keys()].flatMap((stem): [string, string][] => {
       const match = stems.map((one) => matchPattern(one, stem)).find((one) => one !== undefined);
       const source = match && this.bundledFrom(fillPattern(target, match));
       return source ? [[match, source]] : [];
@@ -124,9 +129,15 @@ export class SourceLocator {
     return sources.map(declarationFileOf).filter(isFile);
   }
 
-  /** The source of what a declaration file outside the build imports from it, as `wrapper.d.mts` does `./dist/index.js`. */
-  findImported(importer: string, specifier: string): string | undefined {
+  /**
+   * The source of what a hand-written declaration file imports from the build, as `wrapper.d.mts` does
+   * `./dist/index.js`. `entrySources` has the source of each entry, by the file that it is built into.
+   */
+  findImported(importer: string, specifier: string, entrySources: ReadonlyMap<string, string>): string | undefined {
     const file = resolvePath(path.dirname(importer), specifier);
+    const targets = isCode(file) ? [file] : [`${file}.js`, `${file}/index.js`];
+    const entry = targets.map((target) => entrySources.get(declarationFileOf(target))).find(Boolean);
+    if (entry !== undefined && this.handWritten.has(importer)) return entry;
     const script = [file, `${file}.js`, `${file}/index.js`].find((one) => this.handWritten.isTypedByBuild(one));
     if (script !== undefined) return script;
     if (specifier.startsWith("./") && path.dirname(importer) !== this.pkg.dir) return undefined;
@@ -134,7 +145,6 @@ export class SourceLocator {
     if (from === to || to === "..") return undefined;
     const isBuilt = this.handWritten.isInBuild(importer) && !this.handWritten.has(importer);
     if (isBuilt || !this.handWritten.isInBuild(`${file}/index`)) return undefined;
-    const targets = isCode(file) ? [file] : [`${file}.js`, `${file}/index.js`];
     return targets.map((target) => this.find(target, undefined)).find((source) => source !== undefined);
   }
 }

@@ -13,13 +13,14 @@ import {
 import { resolvePath } from "../../util/files.js";
 import { bestPattern, fillPattern, matchPattern } from "../../util/star-patterns.js";
 import { quote } from "../../util/text.js";
+import { angularSubpaths } from "../package/angular.js";
 import { customConditionsOf, subpathsOf, targetsOf } from "../package/exports-map.js";
 import type { Package } from "../package/manifest.js";
 import { placeOfKey } from "../package/manifest-lines.js";
 import { namesPublishDirectory, packedBy, shippedDirOf } from "../package/packing.js";
 import { isOutputFolder } from "./conventions.js";
+import { publishedMatches } from "./deep-imports.js";
 import { legacySubpaths, stubsForOtherCompilers } from "./legacy-fields.js";
-import { angularSubpaths } from "./ng-packagr.js";
 import { configHint, type EntrySearch } from "./search.js";
 import { Wildcards } from "./wildcards.js";
 
@@ -31,6 +32,8 @@ export interface Subpath {
   value: unknown;
   /** Its value before `publishConfig` is applied. */
   unpublished: unknown;
+  /** Its value before the config is applied. */
+  declared: unknown;
   /** For a pattern: by each of its targets, the source of each match. */
   sources?: ReadonlyMap<string, ReadonlyMap<string, string>>;
 }
@@ -58,6 +61,7 @@ export class SubpathLister {
     const { pkg, options, locator } = this.search;
     const beforePublishing = declaredSubpaths(pkg, pkg.manifest);
     const declared = declaredSubpaths(pkg, pkg.published);
+    const stated = new Map(declared);
     for (const [key, source] of locator ? angularSubpaths(pkg) : []) declared.set(key, source);
     for (const [key, file] of Object.entries(options.entries)) {
       if (file === null)
@@ -68,11 +72,11 @@ export class SubpathLister {
     const patterns = [...declared.keys()].filter((key) => key.includes("*"));
     const subpaths = [...declared].flatMap(([key, value]): Subpath[] => {
       if (key.endsWith("/")) return [];
-      const unpublished = beforePublishing.get(key);
-      if (!key.includes("*")) return [{ key, subpath: key, match: undefined, value, unpublished }];
+      const values = { value, unpublished: beforePublishing.get(key), declared: stated.get(key) };
+      if (!key.includes("*")) return [{ key, subpath: key, match: undefined, ...values }];
       const { matches, sources } = this.matchesOf(key, value);
       return matches
-        .map((match) => ({ key, subpath: fillPattern(key, match), match, value, unpublished, sources }))
+        .map((match) => ({ key, subpath: fillPattern(key, match), match, ...values, sources }))
         .filter(({ subpath }) => !declared.has(subpath) && bestPattern(patterns, subpath) === key);
     });
     if (subpaths.length <= LIMITS.entries) return subpaths;
@@ -105,7 +109,9 @@ export class SubpathLister {
       if (isConfigured || isUnbuilt) throw new ApiGuardError("entry", message, placeOfKey(this.search.pkg, key));
       this.search.warn(message);
     }
-    return { matches: isConfigured ? unique(matches) : this.packed(unique(matches), targets), sources };
+    if (isConfigured)
+      return { matches: publishedMatches(this.search, key, targets[0] ?? "", unique(matches)), sources };
+    return { matches: this.packed(unique(matches), targets), sources };
   }
 
   /** Drops the matches whose types `files` keeps out of the archive. What is published has been through that already. */

@@ -1,5 +1,6 @@
 /** Traces a subpath to the files that its API is read from, one for each list of conditions that has its own. */
 import { ApiGuardError } from "../../errors.js";
+import type { EntryId } from "../../model/api.js";
 import { memoize, unique } from "../../util/collections.js";
 import {
   declarationFileOf,
@@ -15,19 +16,20 @@ import { customConditionsOf, targetsOf } from "../package/exports-map.js";
 import { ENTRY_FIELDS, type Package, stringField } from "../package/manifest.js";
 import { placeOfKey } from "../package/manifest-lines.js";
 import { shippedDirOf } from "../package/packing.js";
-import type { EntryFile } from "./entries.js";
+import { type EntryFile, rootOf } from "./entries.js";
 import { legacySubpaths } from "./legacy-fields.js";
 import { configHint, type EntrySearch } from "./search.js";
+import { sharedSourceWarning } from "./shared-source.js";
 import type { SourceLocator } from "./source-locator.js";
+import { sourceAt, StatedSources } from "./stated-sources.js";
 import type { Subpath } from "./subpaths.js";
 
-type Traced = Pick<EntryFile, "file" | "guessedFor">;
-
-const SOURCE_CONDITION = /(?:^|[^a-z])(?:source|src|development|dev|ts|typescript|workspace)(?:$|[^a-z])/i;
+type Traced = Omit<EntryFile, keyof EntryId>;
 
 export class EntryTracer {
   /** The error for the first entry whose shipped file is missing. It is thrown if no other entry has one. */
   unbuilt: ApiGuardError | undefined;
+  readonly doubts: string[] = [];
   private readonly pkg: Package;
   private readonly locator: SourceLocator | undefined;
   private readonly shippedDir: string;
@@ -42,29 +44,26 @@ export class EntryTracer {
     const { subpath, value } = entry;
     if (Object.hasOwn(this.search.options.entries, entry.key)) return this.configured(entry);
     const customs = customConditionsOf(value);
-    const sourceConditions = customs.filter((conditions) => this.isSourceCondition(entry, conditions));
-    const stated = this.locator && this.statedSource(entry, sourceConditions, "import");
+    const stated = new StatedSources(this.search, entry);
     const fileFor = memoize((target: string) => this.trace(entry, target, customs));
-    const resolve = (conditions: string[]): Traced | undefined => {
-      const targets = targetsOf(value, conditions);
-      if (stated && targets.length > 0 && conditions.length === 1 && !this.isWrittenApart(entry, targets[0]!))
-        return {
-          file: (conditions[0] === "require" && this.sourceForRequire(entry, sourceConditions, stated)) || stated,
-        };
+    const resolve = (custom: string[], mode: string): Traced | undefined => {
+      const targets = targetsOf(value, [...custom, mode]);
+      const file = targets.length > 0 ? this.statedFor(entry, stated, custom, mode) : undefined;
+      if (file) return this.withBuild(entry, targets[0]!, file);
       for (const target of targets) if (fileFor(target)) return fileFor(target);
       return undefined;
     };
 
-    const found = [[], ...customs.filter((conditions) => !sourceConditions.includes(conditions))].flatMap((custom) =>
+    const found = [[], ...stated.consumerConditions].flatMap((custom) =>
       (["import", "require"] as const).flatMap((mode) => {
         const isPlain = custom.length > 0 && targetsOf(value, [...custom, mode])[0] === targetsOf(value, [mode])[0];
-        const traced = resolve(isPlain ? [mode] : [...custom, mode]);
+        const traced = resolve(isPlain ? [] : custom, mode);
         return traced === undefined ? [] : [{ custom, mode, traced }];
       }),
     );
     const [first, ...others] = found;
     if (first === undefined) {
-      const file = stated ?? this.besideExports(entry);
+      const file = stated.find([], "import") ?? this.besideExports(entry);
       return file ? [{ subpath, conditions: [], file }] : this.untyped(entry, customs);
     }
     const modes = unique(found.map(({ mode }) => mode));
@@ -74,7 +73,11 @@ export class EntryTracer {
       ...first.traced,
       ...(modes.length === 1 && { only: modes[0] }),
     };
-    if (others.every(({ traced }) => traced.file === main.file)) return [main];
+    const all = found.map(({ traced }) => traced);
+    const doubt = sharedSourceWarning(this.pkg, subpath, all);
+    if (doubt) this.doubts.push(doubt);
+    if (all.every((one) => one.file === main.file && rootOf(one) === rootOf(main)))
+      return [{ ...main, builtFiles: unique(all.flatMap(({ builtFiles = [] }) => builtFiles)) }];
     const variants = others.map(({ custom, mode, traced }) => ({
       subpath,
       conditions: mode === "require" ? [...custom, mode] : custom,
@@ -92,45 +95,43 @@ export class EntryTracer {
     return targets.map((target) => this.locate(entry, target)).find((file) => file !== undefined);
   }
 
-  private configured({ subpath, match, value }: Subpath): EntryFile[] {
+  private configured(entry: Subpath): EntryFile[] {
+    const { subpath, match, value } = entry;
     if (typeof value !== "string") return [];
     const written = resolvePath(this.pkg.dir, fillPattern(value, match ?? "*"));
     const file = isJavaScript(written) && isFile(declarationFileOf(written)) ? declarationFileOf(written) : written;
-    if (isFile(file) && isCode(file)) return [{ subpath, conditions: [], file: realPath(file) }];
+    const builtFiles = targetsOf(entry.declared, ["import"])
+      .slice(0, 1)
+      .flatMap((target) => this.builtAt(entry, target));
+    if (isFile(file) && isCode(file)) return [{ subpath, conditions: [], file: realPath(file), builtFiles }];
     const message = `The entry ${quote(subpath)} is set to ${quote(value)}, which is no source or declaration file. Correct the path; it is relative to the package.`;
     throw new ApiGuardError("entry", message, { file: this.pkg.file });
   }
 
-  private sourceAt({ match }: Subpath, target: string | undefined): string | undefined {
-    const file = target && resolvePath(this.pkg.dir, fillPattern(target, match ?? "*"));
-    return file && isTypeScriptSource(file) && isFile(file) ? realPath(file) : undefined;
+  private statedFor(entry: Subpath, stated: StatedSources, custom: string[], mode: string): string | undefined {
+    if (custom.length > 0) return this.search.projects.tracesSimply ? undefined : stated.find(custom, mode);
+    const source = stated.find([], "import");
+    if (source === undefined || this.isWrittenApart(entry, targetsOf(entry.value, [mode])[0]!)) return undefined;
+    return (mode === "require" && this.sourceForRequire(entry, stated.find([], mode), source)) || source;
   }
 
-  /** A condition for the workspace's own tools, which leads to source where consumers get the build. */
-  private isSourceCondition({ value }: Subpath, conditions: string[]): boolean {
-    const [target = ""] = targetsOf(value, [...conditions, "import"]);
-    const [plain = ""] = targetsOf(value, ["import"]);
-    if (!isTypeScriptSource(target) || isTypeScriptSource(plain)) return false;
-    if (this.locator === undefined) return true;
-    const own = this.search.projects.all().flatMap(({ options }) => options.customConditions ?? []);
-    return conditions.some((condition) => SOURCE_CONDITION.test(condition) || own.includes(condition));
+  private builtAt({ match }: Subpath, pattern: string): string[] {
+    const target = fillPattern(pattern, match ?? "*");
+    return isCode(target) && !isTypeScriptSource(target)
+      ? [declarationFileOf(resolvePath(this.shippedDir, target))]
+      : [];
   }
 
-  /** The source that package.json names for the subpath, beside the published target. */
-  private statedSource(entry: Subpath, sourceConditions: string[][], mode: string): string | undefined {
-    const isOverridden = entry.unpublished !== entry.value && this.pkg.manifest.publishConfig !== undefined;
-    const targets = [
-      ...sourceConditions.map((conditions) => targetsOf(entry.value, [...conditions, mode])[0]),
-      isOverridden ? targetsOf(entry.unpublished, [mode])[0] : undefined,
-      entry.subpath === "." ? stringField(this.pkg.manifest, "source") : undefined,
-    ];
-    return targets.map((target) => this.sourceAt(entry, target)).find((file) => file !== undefined);
+  /** Adds what the build makes of a source file. */
+  private withBuild(entry: Subpath, pattern: string, file: string): Traced {
+    const builtFiles = this.builtAt(entry, pattern).filter((built) => built !== file);
+    const { source, dialect } = this.locator?.bundlerOutputAt(fillPattern(pattern, entry.match ?? "*")) ?? {};
+    return source && dialect ? { file: source, builtFiles, dialect } : { file, builtFiles };
   }
 
   /** The `require` build may have a source of its own, such as an `index.cts` beside the stated `index.ts`. */
-  private sourceForRequire(entry: Subpath, sourceConditions: string[][], stated: string): string | undefined {
+  private sourceForRequire(entry: Subpath, named: string | undefined, stated: string): string | undefined {
     if (this.search.projects.tracesSimply) return undefined;
-    const named = this.statedSource(entry, sourceConditions, "require");
     if (named !== undefined && named !== stated) return named;
     const [imported, required] = ["import", "require"].map((mode) =>
       fillPattern(targetsOf(entry.value, [mode])[0] ?? "", entry.match ?? "*"),
@@ -152,7 +153,6 @@ export class EntryTracer {
   private trace(entry: Subpath, pattern: string, customs: string[][]): Traced | undefined {
     const { locator } = this;
     const target = fillPattern(pattern, entry.match ?? "*");
-    const built = declarationFileOf(resolvePath(this.shippedDir, target));
     const found = this.locate(entry, pattern, () => this.sourceOfCode(entry, pattern, customs));
     if (found === undefined) return undefined;
     const isGuess =
@@ -160,7 +160,8 @@ export class EntryTracer {
       !isDeclarationFile(found) &&
       !isTypeScriptSource(target) &&
       locator.isGuess(target, found);
-    return isGuess ? { file: found, guessedFor: built } : { file: found };
+    const traced = this.withBuild(entry, pattern, found);
+    return isGuess ? { ...traced, guessedFor: traced.builtFiles![0] } : traced;
   }
 
   /** Declarations that another tool rolls up may have any name. They describe the JavaScript that they stand beside. */
@@ -187,7 +188,9 @@ export class EntryTracer {
     const matched = entry.match === undefined ? undefined : entry.sources?.get(pattern)?.get(entry.match);
     const isOwnSource = matched !== undefined && isDeclarationFile(target) && this.locator!.isHandWritten(target);
     const source =
-      this.sourceAt(entry, pattern) ?? (isOwnSource ? undefined : matched) ?? this.locator?.find(target, entry.subpath);
+      sourceAt(this.pkg, entry, pattern) ??
+      (isOwnSource ? undefined : matched) ??
+      this.locator?.find(target, entry.subpath);
     const isUncertain =
       this.locator !== undefined &&
       isDeclarationFile(target) &&
@@ -220,7 +223,10 @@ export class EntryTracer {
       (targets.some(isBuilt) ? undefined : targets[0]);
     const declaresNothing = ENTRY_FIELDS.every((field) => this.pkg.published[field] === undefined);
     if (missing === undefined || declaresNothing) {
-      if (targets.length > 0) this.search.warn(`The entry ${quote(subpath)} has no types, so it is not guarded.`);
+      // A package that has only deep imports never promised a main entry.
+      const hasOnlyOthers = declaresNothing && Object.values(this.search.options.entries).some(Boolean);
+      if (targets.length > 0 && !hasOnlyOthers)
+        this.search.warn(`The entry ${quote(subpath)} has no types, so it is not guarded.`);
       return [];
     }
     const traced = this.locator ? " and cannot be traced to source" : "";

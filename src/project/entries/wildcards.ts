@@ -15,7 +15,7 @@ import { matchPattern } from "../../util/star-patterns.js";
 import { sourceFilesAt } from "./conventions.js";
 import type { SourceLocator } from "./source-locator.js";
 
-const TEST_FILE = /(?:^|\/)__(?:tests|mocks|fixtures)__\/|\.(?:test|spec|test-d|bench|stories)\.[^/]+$/;
+export const TEST_FILE = /(?:^|\/)__(?:tests|mocks|fixtures)__\/|\.(?:test|spec|test-d|bench|stories)\.[^/]+$/;
 
 export class Wildcards {
   constructor(

@@ -1,10 +1,7 @@
 /** The packages whose types count as the package's own, because its build copies them in. */
 import { isBuiltin } from "node:module";
 import type { Inlines } from "../../model/api.js";
-import { bundledPackagesOf } from "./api-extractor.js";
-import { inlinedByBundler } from "./bundlers.js";
 import { installedWith, isOptionalDependency, type Package, typesPackageOf } from "./manifest.js";
-import type { PackageContext } from "./select.js";
 
 export const INLINES_NOTHING: Inlines = () => false;
 
@@ -29,20 +26,4 @@ export function inlinesOf(patterns: readonly string[]): Inlines {
     isNodeTypes(name)
       ? isBuiltin(name) && patterns.includes(name)
       : expressions.some((one) => one.test(name) || one.test(typesPackageOf(name)));
-}
-
-/**
- * The setting, or else what the build is known to inline. That default is for source alone: an import that is still
- * there in built declarations was not inlined.
- */
-export function inlinesFor({ pkg, settings, workspace }: PackageContext, isSource: boolean): Inlines {
-  if (settings.inline) return inlinesOf(settings.inline);
-  if (!isSource) return INLINES_NOTHING;
-  let isBundled: ((name: string) => boolean) | undefined;
-  return (name, isTypeReference) => {
-    // Bundlers leave a `/// <reference types>` as it is.
-    if (isTypeReference || name === pkg.name || isNodeTypes(name) || consumersGet(pkg, name)) return false;
-    isBundled ??= inlinedByBundler(pkg, workspace) ?? inlinesOf(bundledPackagesOf(pkg));
-    return isBundled(name);
-  };
 }

@@ -7,7 +7,7 @@ import { suggest } from "../../util/suggest.js";
 import { quote } from "../../util/text.js";
 import { readConfigFile, readConfigIn, type Settings, settingsFor } from "./config.js";
 import { stringsIn } from "./json.js";
-import { ENTRY_FIELDS, isPrivate, type Package, readPackage } from "./manifest.js";
+import { ENTRY_FIELDS, isPrivate, type Package, readablePackage, readPackage } from "./manifest.js";
 import { foreignManifestError, foreignManifestIn } from "./members.js";
 import type { Config } from "./schema.js";
 import { findWorkspace, type Workspace } from "./workspace.js";
@@ -76,6 +76,12 @@ export function isLibrary({ dir, published }: Package): boolean {
   return ["index.js", "index.ts", "index.d.ts", "src/index.ts"].some((file) => isFile(`${dir}/${file}`));
 }
 
+/** A root that lists its `files` is published, even with no entry in package.json. The config's entries are then its own. */
+function hasOnlyConfiguredEntries(root: Package | undefined, { entries = {} }: Config): boolean {
+  if (root === undefined || isLibrary(root) || !isPublished(root)) return false;
+  return Array.isArray(root.published.files) && Object.values(entries).some(Boolean);
+}
+
 /** A root may be private because it is published from its build folder. Its `exports` then lead to source. */
 function exportsSource({ dir, published }: Package): boolean {
   const targets = stringsIn(published.exports).filter((target) => isCode(target) || target.endsWith("*"));
@@ -88,15 +94,24 @@ function whyUnpublished(pkg: Package): string | undefined {
   return isPublished(pkg) ? undefined : isPrivate(pkg) ? "is private" : "has no name";
 }
 
+function sharedConfigOf(root: string, { configFile }: Pick<Selection, "configFile">): ReturnType<typeof readConfigIn> {
+  return configFile === undefined ? readConfigIn(root) : readConfigFile(configFile);
+}
+
 export function packageContextOf(
   pkg: Package,
   workspace: Workspace | undefined,
   selection: Pick<Selection, "configFile" | "overrides">,
 ): PackageContext {
   const root = workspace?.root === pkg.dir ? pkg.dir : (workspace?.parents.get(pkg.dir) ?? workspace?.root ?? pkg.dir);
-  const shared = selection.configFile === undefined ? readConfigIn(root) : readConfigFile(selection.configFile);
-  const own = root === pkg.dir ? {} : readConfigIn(pkg.dir);
-  return { pkg, workspace, settings: settingsFor(pkg, [shared, own, selection.overrides]) };
+  const shared = sharedConfigOf(root, selection);
+  if (root === pkg.dir) return { pkg, workspace, settings: settingsFor(pkg, [shared, selection.overrides]) };
+  const inherited = <T extends Config>(config: T): T =>
+    config.entries && hasOnlyConfiguredEntries(readablePackage(root), config)
+      ? { ...config, entries: undefined }
+      : config;
+  const layers = [inherited(shared), readConfigIn(pkg.dir), inherited(selection.overrides)];
+  return { pkg, workspace, settings: settingsFor(pkg, layers) };
 }
 
 function candidatesAt(dir: string, workspace: Workspace | undefined, selection: Selection): WorkspaceMember[] {
@@ -117,6 +132,8 @@ function candidatesAt(dir: string, workspace: Workspace | undefined, selection: 
 
   const members = workspace.members.filter((one) => one.dir !== dir && (!workspace.isNested || isInside(dir, one.dir)));
   const rootCandidate = (pkg: Package): WorkspaceMember => {
+    if (hasOnlyConfiguredEntries(pkg, selection.overrides)) return candidate(pkg);
+    if (pkg.published.files && hasOnlyConfiguredEntries(pkg, sharedConfigOf(dir, selection))) return candidate(pkg);
     if (!isLibrary(pkg)) return candidate(pkg, "has no entry point");
     // A private root whose members are all private too, such as examples, is the library itself.
     if (isPublished(pkg) || members.every((one) => !isPublished(one) || workspace.indirectMembers.has(one.dir)))

@@ -1,6 +1,7 @@
-/** npm, yarn, pnpm, Lerna and Rush workspaces. */
+/** npm, yarn, pnpm, Lerna, Rush and Angular workspaces. */
 import { ApiGuardError } from "../../errors.js";
 import { ancestors, exists, isFile } from "../../util/files.js";
+import { angularLibrariesIn } from "./angular.js";
 import { isObject, type JsonObject, readJsonObject, stringListOf } from "./json.js";
 import { manifestIn, objectField, type Package, readPackage, stringField } from "./manifest.js";
 import { foldersOf, foreignManifestIn, type Manager, type Patterns, patternsOf } from "./members.js";
@@ -65,7 +66,7 @@ function managerOf(root: string, pnpm: JsonObject): Manager {
 
 async function workspaceAt(root: string): Promise<Workspace | undefined> {
   const pnpm = await readYamlSettings(`${root}/pnpm-workspace.yaml`, "package");
-  const written = stringListOf(patternsIn(root, pnpm));
+  const written = [...stringListOf(patternsIn(root, pnpm)), ...angularLibrariesIn(root)];
   // pnpm lets a single package have catalogs.
   if (written.length === 0 && !pnpm.catalog && !pnpm.catalogs) return undefined;
   const manager = managerOf(root, pnpm);

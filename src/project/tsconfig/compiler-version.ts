@@ -4,7 +4,7 @@ import { version as pinnedVersion } from "typescript";
 import { ancestors, isFile } from "../../util/files.js";
 import { installedPackage } from "../package/installed.js";
 import { objectField, type Package, readPackage, stringField } from "../package/manifest.js";
-import { buildCommandsOf } from "../package/scripts.js";
+import { tscCallsOf } from "../package/scripts.js";
 
 export interface CompilerVersion {
   major: number;
@@ -31,7 +31,7 @@ function rangesIn(packages: Package[], ...fields: string[]): string[] {
 }
 
 function isBuiltByTsgo(pkg: Package): boolean {
-  return buildCommandsOf(pkg).some((command) => /\btsgo(?![\w-])/.test(command) && !command.includes("--noEmit"));
+  return tscCallsOf(pkg).some(({ tool }) => tool === "tsgo");
 }
 
 /**

@@ -1,8 +1,8 @@
 /** Stands in for a tsconfig that a framework generates, and that a fresh clone therefore lacks. */
 import path from "node:path";
 import { type CompilerOptions, type Diagnostic, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
-import { ancestors, isFile, isInside, readText, relativePath, resolvePath } from "../../util/files.js";
-import { listMatcherOf } from "../../util/patterns.js";
+import { ancestors, isFile, isInside, relativePath, resolvePath } from "../../util/files.js";
+import { ignoreFileMatcher } from "../../util/patterns.js";
 
 /** "Cannot read file" and "File not found". */
 export const MISSING_FILE_CODES: ReadonlySet<number> = new Set([5083, 6053]);
@@ -13,12 +13,7 @@ const BUILT = /^(?:dist|build|package)\//;
 function isIgnored(file: string, root: string): boolean {
   return ancestors(resolvePath(file, ".."))
     .filter((dir) => isInside(root, dir) && isFile(`${dir}/.gitignore`))
-    .some((dir) => {
-      const lines = readText(`${dir}/.gitignore`)
-        .split("\n")
-        .map((line) => line.trim());
-      return listMatcherOf(lines.filter((line) => /^[^#]/.test(line)))(relativePath(dir, file));
-    });
+    .some((dir) => ignoreFileMatcher(`${dir}/.gitignore`)(relativePath(dir, file)));
 }
 
 /** The file that the error misses, if it is a generated one. Any other is a mistake, or is not installed. */

@@ -4,7 +4,7 @@ import { type CompilerOptions, type Diagnostic, JsxEmit, ModuleKind } from "type
 import { diagnosticError } from "../../compiler/diagnostics.js";
 import type { Compiler } from "../../compiler/session.js";
 import { ApiGuardError } from "../../errors.js";
-import { getOrCreate } from "../../util/collections.js";
+import { getOrCreate, memoize } from "../../util/collections.js";
 import { isDeclarationFile, isTypeScriptSource } from "../../util/extensions.js";
 import {
   ancestors,
@@ -55,7 +55,7 @@ export class Projects {
 
   constructor(
     readonly compiler: Compiler,
-    private readonly pkg: Package,
+    readonly pkg: Package,
     /** The root of the workspace or of the repository. */
     private readonly root: string,
     private readonly chosen: string | undefined,
@@ -97,6 +97,17 @@ export class Projects {
   includesJavaScript(file: string): boolean {
     return this.all().some(({ fileNames }) => fileNames.has(file));
   }
+
+  /** Whether one of the projects includes the file, or else a tsconfig in a folder on the way to it. */
+  compiles(file: string): boolean {
+    if (this.all().some(({ fileNames }) => fileNames.has(file))) return true;
+    const folders = ancestors(resolvePath(file, "..")).filter((dir) => dir.startsWith(`${this.pkg.dir}/`));
+    return folders.some((dir) => this.includedIn(`${dir}/tsconfig.json`).has(file));
+  }
+
+  private readonly includedIn = memoize(
+    (config: string) => new Set<string>(isFile(config) ? this.compiler.api.parseConfigFile(config).fileNames : []),
+  );
 
   /** Whether the build leaves out a source file, although it takes others from the same folder. */
   excludes(file: string): boolean {

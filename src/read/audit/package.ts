@@ -23,12 +23,13 @@ interface Found {
   brokenImports: BrokenImport[];
   names: DependencyNames;
   entryWarnings: Notice[];
-  wrongGuesses: () => Notice[];
+  /** Signs that an entry is read from the wrong source. */
+  doubts: () => Notice[];
 }
 
 export function auditPackage(
   { compiler, packageContext, declarations, places, entries, inlines }: ReadPackage,
-  { contract, brokenImports, names, entryWarnings, wrongGuesses }: Found,
+  { contract, brokenImports, names, entryWarnings, doubts }: Found,
 ): { warnings(scope?: WarningScope): Notice[]; stripped(): Set<Target> } {
   const { pkg, settings } = packageContext;
   let known: Reach | undefined;
@@ -42,13 +43,13 @@ export function auditPackage(
   if (declarations.emitted.size > 0) audit.refuseUnresolved(reached());
 
   const unrecorded = (): Notice[] => [
-    ...wrongGuesses(),
+    ...doubts(),
     ...brokenImportWarnings(pkg.name, places, brokenImports),
     ...(names.hasChangedPackage ? unrecordedImportWarnings(compiled, reached(), inlines) : []),
   ];
   const all = (): Notice[] => [
     ...entryWarnings,
-    ...wrongGuesses(),
+    ...doubts(),
     ...unresolvableEntries(packageContext, contract).map(({ message, file, line }) => ({
       package: pkg.name,
       message,

@@ -1,7 +1,7 @@
 /** Which of a package's files can be imported by their path, and the `deep imports:` line that says so. */
 import type { Contract } from "../../model/contract.js";
 import type { DeepImports } from "../../model/resolution.js";
-import { isAngularSource } from "../../project/entries/ng-packagr.js";
+import { isAngularSource } from "../../project/package/angular.js";
 import { type Fact, parseWords, printWord, valuesOf } from "../../project/golden/header.js";
 import { isObject, stringsIn } from "../../project/package/json.js";
 import type { Package } from "../../project/package/manifest.js";

@@ -7,12 +7,15 @@ import type { Compiler } from "../../compiler/session.js";
 import { textOf } from "../../compiler/syntax.js";
 import { ApiGuardError } from "../../errors.js";
 import type { PathsOverride } from "../../model/api.js";
+import type { Dialect } from "../../project/bundlers/bundler.js";
 import type { Boundary, PackageBoundary } from "../../project/entries/boundary.js";
+import { type EntryFile, rootOf } from "../../project/entries/entries.js";
 import type { Projects } from "../../project/tsconfig/projects.js";
 import { groupBy, unique } from "../../util/collections.js";
-import { declarationFileOf, isDeclarationFile, isTypeScriptSource } from "../../util/extensions.js";
+import { declarationFileOf, isDeclarationFile, isJavaScript, isTypeScriptSource } from "../../util/extensions.js";
 import { checkFileSize } from "../../util/files.js";
-import { type EmitRequest, type Emitted, Emitter, mergePaths } from "./emit.js";
+import { copiedFiles, dialectDeclarations, dialectOverride } from "./dialects.js";
+import { type EmitRequest, type Emitted, Emitter, leadsToJsDoc, mergePaths } from "./emit.js";
 import { refuseMisreadText } from "./encoding.js";
 import { type FileGraph, loadFileGraph } from "./file-graph.js";
 import { redirectToSource } from "./redirect.js";
@@ -24,8 +27,8 @@ export interface Declarations {
   dispose(): void;
 }
 
-export interface DeclarationsRequest extends Omit<EmitRequest, "project" | "stale"> {
-  dir: string;
+export interface DeclarationsRequest extends Omit<EmitRequest, "project" | "stale" | "entries"> {
+  entries: Pick<EntryFile, "file" | "dialect">[];
   projects: Projects;
   boundary: PackageBoundary;
   /** Overrides slow loading down, so these apply only once a file is seen to import one of their names. */
@@ -42,6 +45,7 @@ export function declarationOptions(dir: string, more: CompilerOptions = {}): Com
     noLib: true,
     noEmit: true,
     resolveJsonModule: true,
+    allowJs: leadsToJsDoc(dir, more.paths),
     configFilePath,
     ...more,
   };
@@ -105,6 +109,7 @@ class DeclarationsLoader {
   private readonly emitted = new Map<string, Emitted>();
   /** The new text of each hand-written declaration file whose imports were redirected. */
   private readonly redirected = new Map<string, string>();
+  private readonly dialects: Dialect[];
   private options: CompilerOptions;
   private hasFormatOverrides = false;
 
@@ -113,24 +118,38 @@ class DeclarationsLoader {
     private readonly request: DeclarationsRequest,
   ) {
     this.options = { paths: request.paths };
+    this.dialects = unique(request.entries.flatMap(({ dialect }) => dialect ?? []));
   }
 
   emitEntries(): void {
     const { entries, projects } = this.request;
-    entries.forEach(checkFileSize);
-    const sources = entries.filter((file) => !isDeclarationFile(file));
+    const replacements = this.dialects.flatMap((dialect) => [...dialect.replacements.values()]);
+    const files = unique([...entries.map(({ file }) => file), ...replacements]);
+    files.forEach(checkFileSize);
+    const sources = files.filter((file) => !isDeclarationFile(file));
     for (const group of groupBy(sources, (file) => projects.projectFor(file).file).values()) this.emit(group);
+    for (const [file, output] of this.dialects.flatMap((one) => dialectDeclarations(one, this.emitted)))
+      this.emitted.set(file, output);
   }
 
   load(): [LoadedProgram, FileGraph] {
     const { dir, entries, goldenDir, boundary, overrides = [], formatOverrides = [] } = this.request;
+    const paths = preferDeclarations(this.options.paths!);
     const overlay = {
-      files: new Map([...this.redirected, ...Array.from(this.emitted, ([file, { text }]) => [file, text] as const)]),
+      files: new Map([
+        ...this.dialects.flatMap(copiedFiles),
+        ...this.redirected,
+        ...Array.from(this.emitted, ([file, { text }]) => [file, text] as const),
+      ]),
       hidden: [goldenDir, ...Array.from(this.emitted.values(), ({ source }) => source)],
-      overrides: this.hasFormatOverrides ? [...overrides, ...formatOverrides] : overrides,
+      overrides: [
+        ...overrides,
+        ...(this.hasFormatOverrides ? formatOverrides : []),
+        ...this.dialects.map((one) => dialectOverride(one, paths)),
+      ],
     };
-    const options = declarationOptions(dir, { ...this.options, paths: preferDeclarations(this.options.paths!) });
-    return loadDeclarationFiles(this.compiler, entries.map(declarationFileOf), options, overlay, boundary);
+    const options = { ...declarationOptions(dir, this.options), paths };
+    return loadDeclarationFiles(this.compiler, unique(entries.map(rootOf)), options, overlay, boundary);
   }
 
   /** A file imports a name that leads to another file in each module format. */
@@ -158,7 +177,9 @@ class DeclarationsLoader {
 
   /** A declaration file, or a relative path out of the package, leads to source that has not been emitted. */
   emitReachedSources(graph: FileGraph): boolean {
-    const sources = Array.from(graph.files.values(), ({ name }) => name).filter(isTypeScriptSource);
+    const sources = Array.from(graph.files.values(), ({ name }) => name).filter(
+      (name) => isTypeScriptSource(name) || isJavaScript(name),
+    );
     if (sources.length > 0) this.emit(sources);
     return sources.length > 0;
   }

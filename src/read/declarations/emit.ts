@@ -10,13 +10,15 @@ import { translateSources } from "../../project/tsconfig/legacy-options.js";
 import type { Project } from "../../project/tsconfig/projects.js";
 import { withPathsFrom } from "../../project/tsconfig/references.js";
 import { memoize, memoizeWeakly, unique } from "../../util/collections.js";
-import { declarationFileOf, isDeclarationFile } from "../../util/extensions.js";
-import { ancestors, checkFileSize, readText, resolvePath, slashed } from "../../util/files.js";
+import { declarationFileOf, isDeclarationFile, isJavaScript } from "../../util/extensions.js";
+import { ancestors, checkFileSize, packageDirOf, readText, resolvePath, slashed } from "../../util/files.js";
 import { withInputs } from "../../util/inputs.js";
 import { refuseDeepSource } from "./depth-limit.js";
 import { mayDeclareGlobals } from "./global-files.js";
 
 export interface EmitRequest {
+  /** The package's folder. */
+  dir: string;
   project: Project;
   entries: string[];
   /** Where the package's own name, its `#imports` and its siblings lead. */
@@ -89,6 +91,13 @@ export function mergePaths(own: CompilerOptions["paths"], added: Record<string, 
   return paths;
 }
 
+/** Whether `paths` lead to a sibling whose source is JavaScript, which the compiler reads only under `allowJs`. */
+export function leadsToJsDoc(dir: string, paths: CompilerOptions["paths"] = {}): boolean {
+  return Object.values(paths).some(
+    ([first = ""]) => isJavaScript(first) && !first.includes("*") && packageDirOf(first) !== dir,
+  );
+}
+
 export class Emitter {
   readonly loaded: LoadedProgram;
   /** Loaded for their globals alone. */
@@ -115,7 +124,11 @@ export class Emitter {
       noEmitOnError: false,
       preserveSymlinks: false,
       removeComments: project.options.removeComments && !keepsComments,
-      allowJs: project.options.allowJs || project.options.checkJs || entries.some((file) => /jsx?$/.test(file)),
+      allowJs:
+        project.options.allowJs ||
+        project.options.checkJs ||
+        entries.some(isJavaScript) ||
+        leadsToJsDoc(request.dir, paths),
       // Nothing is written. These only keep the output's names apart from the input's.
       rootDir: slashed(path.parse(project.file).root),
       outDir: `${goldenDir}/out`,

@@ -1,9 +1,9 @@
 /** Where a package's imports lead, apart from node_modules, and which of them count as its own files. */
 import type { ImportEnvironment, Inlines, PathsOverride } from "../../model/api.js";
+import { inlinesFor } from "../../project/bundlers/inlined.js";
 import type { EntryFile } from "../../project/entries/entries.js";
 import { aliasesToOthers, ownPaths } from "../../project/entries/own-paths.js";
 import { resolutionWith, type Sibling } from "../../project/entries/siblings.js";
-import { inlinesFor } from "../../project/package/inline.js";
 import type { PackageContext } from "../../project/package/select.js";
 import type { Projects } from "../../project/tsconfig/projects.js";
 import { isDeclarationFile } from "../../util/extensions.js";
@@ -29,7 +29,7 @@ export function importSettingsOf(
   const source = read.find(({ file }) => !isDeclarationFile(file));
   const aliases = (source && projects.projectFor(source.file).options.paths) ?? {};
   const { paths, overrides } = resolutionWith(siblings, aliases, ownPaths(packageContext.pkg, declared, projects));
-  const isInlinedByBuild = inlinesFor(packageContext, source !== undefined);
+  const isInlinedByBuild = inlinesFor(packageContext, projects, source !== undefined);
   return {
     addedPaths: paths,
     // Stored goldens and the verdict must also find the siblings that only the tsconfig leads to.

@@ -7,7 +7,7 @@ import type { Compiler } from "../../compiler/session.js";
 import { ApiGuardError } from "../../errors.js";
 import { entryKey, type ImportEnvironment } from "../../model/api.js";
 import { type CompilerNeed, COMPILERS, type Need, type Needs, ofNeedKind } from "../../model/needs.js";
-import type { EntryFile } from "../../project/entries/entries.js";
+import { type EntryFile, rootOf } from "../../project/entries/entries.js";
 import { objectField, type Package, stringField } from "../../project/package/manifest.js";
 import { placeOfField } from "../../project/package/manifest-lines.js";
 import type { PackageContext } from "../../project/package/select.js";
@@ -57,7 +57,7 @@ export function readFlattenedNeeds(
 ): Needs {
   const roots = entries.map(({ file }) => file);
   return withFiles(compiler, environment, roots, texts, (reader) => {
-    return new Map(entries.map((entry) => [entryKey(entry), reader.needsOf(entry.file)]));
+    return new Map(entries.map((entry) => [entryKey(entry), reader.needsOf(rootOf(entry))]));
   });
 }
 
@@ -81,7 +81,7 @@ function fallbackNeeds(compiler: Compiler, pkg: Package, file: string): Compiler
       const root = graph.roots.get(file);
       const declares = root?.syntax.statements.some(({ kind }) => !DECLARES_NOTHING.includes(kind));
       return declares || root?.loads.length || root?.syntax.imports.length
-        ? ofNeedKind(reader.needsOf(file), "typescript")
+        ? ofNeedKind(reader.needsOf(declarationFileOf(file)), "typescript")
         : [stub];
     });
   } catch (error) {
@@ -122,12 +122,12 @@ export function readNeeds(
 
   function needsOfEntry(entry: EntryFile): Need[] {
     const own = reader
-      .needsOf(entry.file)
+      .needsOf(rootOf(entry))
       .flatMap((need) =>
         isMet(need) ? [] : need.kind === "interop" && hasInterop ? { ...need, isUnsure: true } : need,
       );
     if (!hasFallbacks) return own;
-    const isSource = declarations.emitted.has(declarationFileOf(entry.file));
+    const isSource = declarations.emitted.has(rootOf(entry));
     const compilersByFile = groupBy(COMPILERS, (version) => {
       const file = fallbacks(version)(entry);
       return file !== undefined && (isSource || isFile(file)) ? file : undefined;

@@ -6,7 +6,6 @@ import type { Place } from "../../model/api.js";
 import { COMPILERS, isOlder, type Need } from "../../model/needs.js";
 import type { CompilerVersion } from "../../project/tsconfig/compiler-version.js";
 import { closure, memoize } from "../../util/collections.js";
-import { declarationFileOf } from "../../util/extensions.js";
 import { relativePath } from "../../util/files.js";
 import { lineAt } from "../../util/text.js";
 import { DeclarationLocator } from "../declarations/declaration-locator.js";
@@ -35,8 +34,8 @@ export class NeedsReader {
   }
 
   /** Leaves out the globals that one of the loaded files declares, or brings in with `/// <reference lib>`. */
-  needsOf(entryFile: string): Need[] {
-    const root = this.declarations.graph.roots.get(declarationFileOf(entryFile));
+  needsOf(rootFile: string): Need[] {
+    const root = this.declarations.graph.roots.get(rootFile);
     const files = [...closure(root ? [root] : [], ({ loads }) => loads)].map(this.read);
     const declared = new Set(files.flatMap((file) => file.declared));
     const libs = [...new Set(files.flatMap((file) => file.libs))];

@@ -7,12 +7,12 @@
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type ImportStep, resolutionModeOf } from "../../compiler/aliases.js";
-import type { EntryFile } from "../../project/entries/entries.js";
+import { type EntryFile, rootOf } from "../../project/entries/entries.js";
 import { subpathsOf } from "../../project/package/exports-map.js";
 import type { Package } from "../../project/package/manifest.js";
 import { builtFormatsOf, type Format, formatOnDisk, type Mode } from "../../project/package/module-format.js";
 import { groupBy, memoize } from "../../util/collections.js";
-import { declarationFileOf, formatLetterOf } from "../../util/extensions.js";
+import { formatLetterOf } from "../../util/extensions.js";
 import { bestPattern } from "../../util/star-patterns.js";
 import type { Declarations } from "../declarations/declarations.js";
 import type { FileGraph, OwnFile } from "../declarations/file-graph.js";
@@ -33,7 +33,7 @@ export function formatsOf(pkg: Package, entries: readonly EntryFile[], { emitted
     const values = subpathsOf(pkg.published.exports, pkg.file);
     return values.get(subpath) ?? values.get(bestPattern(values.keys(), subpath) ?? "");
   });
-  const byRoot = groupBy(entries, ({ file }) => declarationFileOf(file));
+  const byRoot = groupBy(entries, rootOf);
   const followsBuild = (file: string): boolean => emitted.has(file) && !formatLetterOf(file);
   const ofRoot = (file: string): Format[] =>
     followsBuild(file)

@@ -14,7 +14,7 @@ import type { Inlines } from "../../../model/api.js";
 import type { Contract } from "../../../model/contract.js";
 import { type Resolved, type Resolver, RESOLVERS } from "../../../model/resolution.js";
 import { ownership, siblingsOf } from "../../../project/entries/boundary.js";
-import type { EntryFile } from "../../../project/entries/entries.js";
+import { type EntryFile, rootOf } from "../../../project/entries/entries.js";
 import { importOf, targetsOf } from "../../../project/package/exports-map.js";
 import { objectField, packageNameOf } from "../../../project/package/manifest.js";
 import { formatOnDisk, type Mode } from "../../../project/package/module-format.js";
@@ -124,15 +124,13 @@ export class OwnImports {
   brokenIn(entryFiles: readonly EntryFile[], { resolutions }: Contract): BrokenImport[] {
     if (this.byFile.size === 0) return [];
     const { graph, emitted } = this.declarations;
-    const loadedBy = memoize((entry: string) =>
-      [...closure([graph.roots.get(declarationFileOf(entry))!], ({ loads }) => loads)].filter(({ syntax }) =>
-        this.byFile.has(syntax),
-      ),
+    const loadedBy = memoize((root: string) =>
+      [...closure([graph.roots.get(root)!], ({ loads }) => loads)].filter(({ syntax }) => this.byFile.has(syntax)),
     );
     return [...groupBy(entryFiles, ({ subpath }) => subpath)].flatMap(([subpath, variants]) =>
       RESOLVERS.flatMap((resolver) => {
         const resolved = resolutions?.get(subpath)?.resolvers[resolver];
-        const files = resolved ? variantsFor(resolver, variants).flatMap(({ file }) => loadedBy(file)) : [];
+        const files = resolved ? variantsFor(resolver, variants).flatMap((one) => loadedBy(rootOf(one))) : [];
         return files.flatMap((file) =>
           this.judge(file, resolver, resolved!).map(([node, advice]) => ({
             node,

@@ -4,7 +4,7 @@ import type { Compiler } from "../../../compiler/session.js";
 import type { Contract } from "../../../model/contract.js";
 import { type ModuleFormat, type Resolution, type Resolved, resolvedUnder } from "../../../model/resolution.js";
 import { type EntryFile, readsSource } from "../../../project/entries/entries.js";
-import { isAngularSource } from "../../../project/entries/ng-packagr.js";
+import { isAngularSource } from "../../../project/package/angular.js";
 import { type Package, stringField } from "../../../project/package/manifest.js";
 import type { PackageContext } from "../../../project/package/select.js";
 import type { Projects } from "../../../project/tsconfig/projects.js";

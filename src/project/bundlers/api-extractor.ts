@@ -3,17 +3,16 @@ import { createRequire } from "node:module";
 import picomatch from "picomatch";
 import { isFile, resolvePath } from "../../util/files.js";
 import { noteInput } from "../../util/inputs.js";
-import { readJsonObject } from "./json.js";
-import { dependenciesOf, type Package, stringField } from "./manifest.js";
-import { buildScriptsOf } from "./scripts.js";
+import { readJsonObject } from "../package/json.js";
+import { dependenciesOf, type Package, stringField } from "../package/manifest.js";
+import { callsOf } from "../package/scripts.js";
+import { strings } from "./entry-options.js";
 
 const CONFIGS = ["config/api-extractor.json", "api-extractor.json"];
 
 /** The names in `bundledPackages`. A glob there matches only what package.json declares. */
 export function bundledPackagesOf(pkg: Package): string[] {
-  const named = buildScriptsOf(pkg).flatMap(
-    (script) => /\bapi-extractor\s[^&|;]*?(?:-c|--config)[\s=]+["']?([^\s"']+)/.exec(script)?.[1] ?? [],
-  );
+  const named = callsOf(pkg, "api-extractor").flatMap((flags) => strings(flags.config ?? flags.c));
   const config = [...named, ...CONFIGS].map((name) => resolvePath(pkg.dir, name)).find(isFile);
   const declared = Object.keys(dependenciesOf(pkg));
   return (config ? patternsIn(config, []) : []).flatMap((pattern) =>

@@ -25,7 +25,8 @@ export function resultOf(value: unknown, ...values: unknown[]): unknown {
   return typeof value === "function" ? (value as ConfigFunction)(...values) : value;
 }
 
-function merged(values: unknown[]): unknown {
+/** A later object wins. Objects merge key by key, and lists are joined. */
+export function merged(values: unknown[]): JsonObject {
   const objects = values.filter(isObject);
   const keys = new Set(objects.flatMap((object) => Object.keys(object)));
   return Object.fromEntries(
@@ -45,17 +46,15 @@ function joined(parts: unknown[]): unknown {
   return parts.every((part) => typeof part === "string") ? parts.join("") : UNKNOWN;
 }
 
-/** `dir` is the package's folder, in which the bundler runs. */
-export function configValueOf(file: ast.SourceFile, dir: string, manifest: JsonObject): unknown {
-  return new ConfigReader(file, dir, manifest).exported();
-}
-
-class ConfigReader {
+export class ConfigReader {
+  /** Some object is spread or merged from a value that is unknown, so it may lack options. */
+  hasUnknownParts = false;
   private depth = 0;
   private nodes = 0;
 
   constructor(
     private readonly file: ast.SourceFile,
+    /** The package's folder, in which the bundler runs. */
     private readonly dir: string,
     private readonly manifest: JsonObject,
   ) {}
@@ -70,6 +69,17 @@ class ConfigReader {
       if (left?.getText() === "module.exports") return this.valueOf(right, new Map());
     }
     return UNKNOWN;
+  }
+
+  /** The value of each object literal that stands in no other, or in a spread. */
+  objects(): unknown[] {
+    const values: unknown[] = [];
+    const visit = (node: ast.Node): void => {
+      if (node.kind === SyntaxKind.ObjectLiteralExpression) values.push(this.valueOf(node, new Map()));
+      if (node.kind !== SyntaxKind.PropertyAssignment) node.forEachChild(visit);
+    };
+    visit(this.file);
+    return values;
   }
 
   private valueOf(node: ast.Node | undefined, parameters: ParameterValues): unknown {
@@ -141,12 +151,13 @@ class ConfigReader {
     const { name, initializer } = property as ast.PropertyAssignment;
     if (property.kind === SyntaxKind.SpreadAssignment) {
       const spread = this.valueOf((property as ast.SpreadAssignment).expression, parameters);
+      this.hasUnknownParts ||= spread === UNKNOWN;
       return isObject(spread) ? Object.entries(spread) : [];
     }
     const key =
       name.kind === SyntaxKind.ComputedPropertyName ? this.valueOf(name.expression, parameters) : textOf(name);
     const written = property.kind === SyntaxKind.ShorthandPropertyAssignment ? name : (initializer ?? property);
-    return typeof key === "string" ? [[key, this.valueOf(written, parameters)]] : [];
+    return typeof key === "string" ? [[key, this.valueOf(whenOn(written), parameters)]] : [];
   }
 
   private functionOf({ body, parameters: declared }: ast.ArrowFunction, outer: ParameterValues): ConfigFunction {
@@ -210,7 +221,10 @@ class ConfigReader {
     const [first, second] = values;
     if (typeof own === "function") return resultOf(own, ...values);
     if (/^define\w*Config$/.test(name) || name === "parse") return first;
-    if (name === "mergeConfig") return merged(values);
+    if (name === "mergeConfig") {
+      this.hasUnknownParts ||= values.includes(UNKNOWN);
+      return merged(values);
+    }
     if (name === "map" && isMethod) {
       const items = this.valueOf((expression as ast.PropertyAccessExpression).expression, parameters);
       return Array.isArray(items) ? items.map((item) => resultOf(first, item)) : UNKNOWN;
@@ -226,6 +240,15 @@ class ConfigReader {
     if (name === "join") return slashed(path.join(...values));
     return name === "resolve" ? resolvePath(this.dir, ...values) : UNKNOWN;
   }
+}
+
+/** An option that a condition only turns off, as in `dts: !watch && { resolve: true }`, counts as on. */
+function whenOn(node: ast.Node): ast.Node {
+  const { operatorToken, right, whenTrue, whenFalse } = node as Partial<ast.BinaryExpression> &
+    Partial<Pick<ast.ConditionalExpression, "whenTrue" | "whenFalse">>;
+  const outcomes = operatorToken?.kind === SyntaxKind.AmpersandAmpersandToken ? [right] : [whenTrue, whenFalse];
+  const [on, other] = outcomes.filter((one) => one && !/^(?:false|undefined)$/.test(one.getText()));
+  return on?.kind === SyntaxKind.ObjectLiteralExpression && !other ? on : node;
 }
 
 function declarationsIn(statement: ast.Node): ast.Node[] {

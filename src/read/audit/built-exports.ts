@@ -1,11 +1,11 @@
-/** Checks a guessed source against the declarations that the build left, where there are any. */
+/** Checks the exports of each source against the declarations that the build left, where there are any. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { refuseDeepText } from "../../compiler/nesting-guard.js";
 import type { Compiler } from "../../compiler/session.js";
 import { mapNodes, modifierKinds, nameOf, narrow, textOf } from "../../compiler/syntax.js";
 import { ApiGuardError } from "../../errors.js";
-import type { Entry, Namespace } from "../../model/api.js";
+import { type Entry, entryKey, type Namespace } from "../../model/api.js";
 import type { EntryFile } from "../../project/entries/entries.js";
 import { configHint } from "../../project/entries/search.js";
 import type { Package } from "../../project/package/manifest.js";
@@ -15,7 +15,7 @@ import { declarationFileOf, isCode } from "../../util/extensions.js";
 import { isFile, readText, relativePath, resolvePath } from "../../util/files.js";
 import { quote } from "../../util/text.js";
 
-const SHOWN_NAMES = 3;
+const SHOWN_NAMES = 20;
 
 interface Exports {
   names: string[];
@@ -77,30 +77,68 @@ function knownNamesOf(namespace: Namespace | undefined): (() => Set<string> | un
   };
 }
 
-/** Notes the exports of the guessed entries now, and compares them with the build's when it is called. */
-export function guessCheck(compiler: Compiler, pkg: Package, files: EntryFile[], entries: Entry[]): () => Notice[] {
-  const exported = entries.map(({ symbol }, index) =>
-    files[index]!.guessedFor ? knownNamesOf(symbol.namespace) : undefined,
-  );
-  return () => guessWarnings(compiler, pkg, files, (index) => exported[index]?.());
-}
+/** Notes the exports of the entries at once, and compares them with the build's on demand. */
+export class BuiltExports {
+  private readonly known: ReturnType<typeof knownNamesOf>[];
+  private readonly exportsIn = memoize((file: string) => exportsOf(this.compiler, file));
 
-function guessWarnings(
-  compiler: Compiler,
-  pkg: Package,
-  files: EntryFile[],
-  namesOf: (index: number) => Set<string> | undefined,
-): Notice[] {
-  const read = memoize((file: string) => exportsOf(compiler, file));
-  const messages = files.flatMap(({ subpath, file, guessedFor: built }, index) => {
-    const known = built !== undefined && isFile(built) ? namesOf(index) : undefined;
-    if (built === undefined || known === undefined) return [];
-    const names = unique([...closure([built], (one) => read(one).stars)].flatMap((one) => read(one).names));
-    const lacking = names.filter((name) => !known.has(name));
-    if (lacking.length === 0) return [];
-    const more = lacking.length > SHOWN_NAMES ? ` and ${lacking.length - SHOWN_NAMES} more` : "";
-    const [source, output] = [file, built].map((one) => quote(relativePath(pkg.dir, one)));
-    return `The source of ${quote(subpath)} is guessed to be ${source}, which lacks ${lacking.slice(0, SHOWN_NAMES).map(quote).join(", ")}${more} of ${output}. Build again if that file is stale, or ${configHint(subpath)}`;
-  });
-  return unique(messages).map((message) => ({ package: pkg.name, message, file: pkg.file }));
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly pkg: Package,
+    private readonly files: EntryFile[],
+    entries: Entry[],
+  ) {
+    this.known = entries.map(({ symbol }, index) =>
+      files[index]!.builtFiles?.length ? knownNamesOf(symbol.namespace) : undefined,
+    );
+  }
+
+  wrongGuesses(): Notice[] {
+    return this.compare(
+      ({ guessedFor }) => guessedFor !== undefined,
+      ({ subpath }, source, lack) =>
+        `The source of ${quote(subpath)} is guessed to be ${source}, which lacks ${lack}. Build again if that file is stale, or ${configHint(subpath)}`,
+    );
+  }
+
+  /** For the sources that are no guess. What the `old` entries export has just been removed, so the build is only stale. */
+  unguarded(old: readonly Entry[] = []): Notice[] {
+    const removed = new Map(old.map((entry) => [entryKey(entry), knownNamesOf(entry.symbol.namespace)]));
+    return this.compare(
+      ({ guessedFor }) => guessedFor === undefined,
+      ({ subpath }, source, lack) =>
+        `The source of ${quote(subpath)}, ${source}, lacks ${lack}. Build again if that file is stale. If the build adds exports, guard them with { "from": "types" } in api-guard.json.`,
+      (entry) => removed.get(entryKey(entry))?.(),
+    );
+  }
+
+  private compare(
+    isChosen: (entry: EntryFile) => boolean,
+    describe: (entry: EntryFile, source: string, lack: string) => string,
+    excusedIn?: (entry: EntryFile) => Set<string> | undefined,
+  ): Notice[] {
+    const { pkg } = this;
+    const shown = (file: string): string => quote(relativePath(pkg.dir, file));
+    const messages = this.files.flatMap((entry, index) => {
+      const builtFiles = isChosen(entry) ? (entry.builtFiles ?? []).filter(isFile) : [];
+      const known = builtFiles.length > 0 ? this.known[index]?.() : undefined;
+      if (known === undefined) return [];
+      const excused = excusedIn?.(entry);
+      // The builds for `import` and `require` mostly lack the same names, so one warning will do.
+      for (const built of builtFiles) {
+        const lacking = this.namesIn(built).filter((name) => !known.has(name) && !excused?.has(name));
+        if (lacking.length === 0) continue;
+        const more = lacking.length > SHOWN_NAMES ? ` and ${lacking.length - SHOWN_NAMES} more` : "";
+        const names = lacking.slice(0, SHOWN_NAMES).map(quote).join(", ");
+        return describe(entry, shown(entry.file), `${names}${more} of ${shown(built)}`);
+      }
+      return [];
+    });
+    return unique(messages).map((message) => ({ package: pkg.name, message, file: pkg.file }));
+  }
+
+  private namesIn(built: string): string[] {
+    const files = closure([built], (one) => this.exportsIn(one).stars);
+    return unique([...files].flatMap((one) => this.exportsIn(one).names));
+  }
 }
