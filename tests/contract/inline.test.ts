@@ -26,6 +26,8 @@ async function flattened(cwd) {
 
 describe("the default", () => {
   const extractor = (...bundledPackages) => ({ bundledPackages });
+  const config = (tool, value) => ({ [`${tool}.config.ts`]: `export default ${value}` });
+  const [KEEPS, RSLIB] = ['{ external: ["retry"] }', build("rslib build", { retry: "1" })];
   const declared = { devDependencies: { retry: "1" } };
   test.each([
     [true, build("tsdown"), {}],
@@ -47,6 +49,20 @@ describe("the default", () => {
     [false, build("bunchee"), {}],
     [true, build("bunchee --dts-bundle"), {}],
     [false, build("rollup -c"), {}],
+    [true, { scripts: { build: "npm run dist", dist: "tsdown" } }, {}],
+    [true, { scripts: { build: "run-s dist:*", "dist:js": 'concurrently "tsdown" "echo"' } }, {}],
+    [false, build("tsdown -c lib.ts"), { "lib.ts": 'export default { deps: { neverBundle: ["retry"] } }' }],
+    [true, build("tsdown -c lib.ts"), { "lib.ts": "export default {}", ...config("tsdown", KEEPS) }],
+    [true, build("tsdown"), config("tsdown", '[{ dts: false, external: ["retry"] }, { dts: true }]')],
+    [false, build("tsdown"), config("tsdown", `importedHelper(${KEEPS})`)],
+    [false, build("tsdown"), config("tsdown", `{ ...(process.env.CI ? ${KEEPS} : {}) }`)],
+    [true, build("tsup"), config("tsup", '{ dts: { resolve: ["retry"] } }')],
+    [false, build("tsup"), config("tsup", '{ dts: { resolve: ["other"] } }')],
+    [true, build("tsup"), config("tsup", "({ watch }) => ({ dts: !watch && { resolve: true } })")],
+    [true, RSLIB, config("rslib", "{ lib: [{ dts: { bundle: true } }] }")],
+    [false, RSLIB, config("rslib", "{ lib: [{ dts: true }] }")],
+    [false, RSLIB, config("rslib", "{ lib: [{ dts: { bundle: { bundledPackages: [] } } }] }")],
+    [false, RSLIB, config("rslib", '{ lib: [{ dts: { bundle: true } }], output: { externals: { retry: "R" } } }')],
     [false, { ...TSDOWN, ...inline() }, {}],
     [true, declared, { "api-extractor.json": extractor("retry") }],
     [true, declared, { "config/api-extractor.json": extractor("re{try,do}") }],

@@ -68,6 +68,12 @@ test.each<[string, string | undefined, object, object?]>([
     ),
   ],
   ["Rollup's flags", "rollup src/node.ts -o dist/index.js -f es", {}],
+  [
+    "Rslib",
+    "rslib build",
+    config("rslib.config.ts", `{ source: ${ENTRY}, lib: [{ format: "esm", dts: { bundle: true } }] }`),
+  ],
+  ["bunchee's argument", "bunchee ./src/node.ts", {}],
 ])("the source is read from %s", async (_, build, files, manifest = {}) => {
   const { entries } = await update({ cwd: bundled(build, files, manifest) });
   expect(entries.map(({ source, isGuessed }) => [source, isGuessed])).toEqual([["src/node.ts", undefined]]);
@@ -78,6 +84,9 @@ test.each<[string, string, object]>([
   ["tsup src/web/index.ts src/web/b.ts -d dist", "src/web/index.ts", {}],
   ["tsup", "src/web/index.ts", config("tsup.config.ts", '{ entry: ["src/{web,old}/*.ts", "!src/old/**"] }')],
   ["unbuild", "src/web/index.ts", config("build.config.ts", '{ entries: ["src/web/"] }')],
+  ["pkgroll --srcdist src/web:dist", "src/web/index.ts", {}],
+  ["obuild src/web/:dist", "src/web/index.ts", {}],
+  ["rslib build --entry src/web/index.ts --dts", "src/index.ts", {}],
   ["tsup src/web/index.ts --out-dir other", "src/index.ts", {}],
   ["tsup src/web/index.ts && tsc --outDir dist --emitDeclarationOnly", "src/index.ts", {}],
 ])("with %s, the index is built from %s", async (build, source, files) => {
@@ -103,6 +112,20 @@ test("each format may have its own source", async () => {
   const exports = { import: "./dist/index.js", require: "./dist/index.cjs" };
   const dir = bundled("tsup", config("tsup.config.ts", value), { exports });
   expect(await sources(dir)).toEqual({ ".": "src/node.ts", ". require": "src/index.ts" });
+});
+
+test("a config without an entry builds the default one", async () => {
+  const value = '[{ format: "cjs" }, { entry: { index: "src/node.ts" }, format: "esm" }]';
+  const exports = { import: "./dist/index.js", require: "./dist/index.cjs" };
+  const dir = bundled("tsdown", config("tsdown.config.ts", value), { exports });
+  expect(await sources(dir)).toEqual({ ".": "src/node.ts", ". require": "src/index.ts" });
+});
+
+test("bunchee takes a condition's source by its name, and else the subpath's", async () => {
+  const exports = { "react-server": "./dist/rsc.js", browser: "./dist/node.js", default: "./dist/index.js" };
+  const dir = bundled("bunchee", { "src/index.react-server.ts": "export const server = 1;" }, { exports });
+  expect(await sources(dir)).toEqual({ ".": "src/index.ts", ". react-server": "src/index.react-server.ts" });
+  expect((await check({ cwd: dir })).warnings).toEqual([]);
 });
 
 test("rolled-up declarations have the source of the JavaScript beside them", async () => {
@@ -146,4 +169,15 @@ test("an ignored export is not taken for a wrong guess", async () => {
     "api-guard.json": { ignore: ["common"] },
   });
   expect((await update({ cwd })).warnings).toEqual([]);
+});
+
+test("update names what the build adds to a source that is no guess, but not what it has just removed", async () => {
+  const cwd = bundled("tsup --entry.index src/node.ts", {
+    "dist/index.d.ts": "export declare const common = 1, disk = 1;\nexport type Added = 1;",
+  });
+  const messages = async () => (await update({ cwd })).warnings.map(({ message }) => message);
+  const expected = [expect.stringContaining('lacks "Added" of "dist/index.d.ts"')];
+  expect(await messages()).toEqual(expected);
+  write(cwd, { "src/node.ts": 'export * from "./index.js";' });
+  expect(await messages()).toEqual(expected);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { update } from "../../src/index.js";
+import { check, update } from "../../src/index.js";
 import { goldenText, sources } from "../support/outcomes.js";
 import { MANIFEST, sourcePackage } from "../support/project.js";
 
@@ -66,4 +66,23 @@ test.each([
     ".": "src/index.ts",
     ". require": "src/index.cts",
   });
+});
+
+test.each([
+  [1, { browser: "./dist/index.browser.js", default: "./dist/index.js" }],
+  [1, { import: "./dist-web/index.js", require: "./dist-node/index.cjs" }],
+  [0, { import: "./dist/esm/index.js", require: "./dist/cjs/pkg.production.min.cjs" }],
+  [0, { types: "./dist/index.d.ts", browser: "./dist/browser.js", default: "./dist/index.js" }],
+  [0, { browser: { source: "./src/index.ts", default: "./dist/browser.js" }, default: "./dist/index.js" }],
+])("a passing check has %i warnings of one source for %j", async (count, exports) => {
+  const cwd = sourcePackage({ "package.json": { ...MANIFEST, exports }, "src/index.ts": "export const a = 1;" });
+  await update({ cwd });
+  const warning = { message: expect.stringContaining('both are read from "src/index.ts" by a guess') };
+  expect(await check({ cwd })).toMatchObject({ ok: true, warnings: Array(count).fill(warning) });
+});
+
+test("a source condition below another condition speaks for that one alone", async () => {
+  const exports = { browser: { source: "./src/web.ts", default: "./dist/a.js" }, default: "./dist/node.js" };
+  const dir = sourcePackage({ "package.json": { ...MANIFEST, exports }, ...PLATFORMS });
+  expect(await sources(dir)).toEqual({ ".": "src/node.ts", ". browser": "src/web.ts" });
 });

@@ -173,3 +173,17 @@ test("without git, declarations beside JavaScript in lib are read if nothing wri
   });
   expect(await sources(dir)).toEqual({ ".": "lib/index.d.ts" });
 });
+
+test("a hand-written entry reads another entry's source, built or not", async () => {
+  const exports = { ".": { types: "./types/index.d.ts" }, "./install": { types: "./types/install.d.ts" } };
+  const dir = tracked(
+    sourcePackage({
+      ...manifest({ exports }),
+      "types/install.d.ts": 'export { fresh as installed } from "./index.js";',
+      "src/index.ts": "export const fresh = 1;",
+    }),
+  );
+  const unbuilt = await goldenText(dir);
+  expect(unbuilt).toContain("fresh as installed");
+  expect(await goldenText(write(dir, { "types/index.d.ts": "export const fresh: 0;" }))).toBe(unbuilt);
+});

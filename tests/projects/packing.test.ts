@@ -55,3 +55,20 @@ test.each(["dist", "not-filled-yet"])(
     expect(await sources(dir, { from: "types" })).toEqual({ ".": "dist/index.d.ts" });
   },
 );
+
+test.each([
+  ["files", { files: ["**/*.d.ts", "!scripts/", "!site/"] }, {}],
+  [".npmignore", {}, { ".npmignore": "# tools\nscripts\nsite" }],
+])("one pattern guards the deep imports that are compiled, and that %s lets through", async (_, fields, files) => {
+  const names = ["button/button", "button/demo/demo", "labs/tab", "scripts/release", "site/page"];
+  const cwd = folder({
+    "package.json": { name: "pkg", type: "module", ...fields, ...("files" in fields && { workspaces: ["site"] }) },
+    "api-guard.json": { entries: { "./*.js": "*.ts" } },
+    "tsconfig.json": { compilerOptions: { module: "nodenext" }, exclude: ["**/demo", "labs"] },
+    "labs/tsconfig.json": {},
+    "site/package.json": { name: "site", main: "index.html" },
+    ...Object.fromEntries(names.map((name) => [`${name}.ts`, "export const a = 1;"])),
+    ...files,
+  });
+  expect(await sources(cwd)).toEqual({ "./button/button.js": "button/button.ts", "./labs/tab.js": "labs/tab.ts" });
+});

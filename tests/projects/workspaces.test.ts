@@ -259,3 +259,40 @@ test.each([{ dep: ["./shims/dep.d.ts"] }, { "*": ["./shims/*"] }, { dep: ["../..
     expect(result.changes).toMatchObject([{ path: "id()", bump: "major", certain: true }]);
   },
 );
+
+test.each([
+  ["ng-packagr -p projects/lamp/ng-package.json", {}],
+  ["ng build lamp", { "angular.json": { projects: { site: { root: "" }, lamp: { root: "projects/lamp" } } } }],
+])("with %s, an Angular workspace's library is guarded under its own name and peers", async (build, files) => {
+  const library = (range: string) => ({
+    "projects/lamp/package.json": { name: "lamp", peerDependencies: { wick: range } },
+  });
+  const cwd = folder({
+    "package.json": { name: "site", private: true, scripts: { build } },
+    "projects/lamp/ng-package.json": {},
+    "projects/lamp/src/public_api.ts": "export class Lamp {}",
+    ...library("^1.0.0"),
+    ...files,
+  });
+  expect((await update({ cwd })).entries).toMatchObject([{ package: "lamp" }]);
+  expect((await check({ cwd: write(cwd, library("^2.0.0")) })).bump).toBe("major");
+});
+
+test.each([
+  ["an import", {}, "dependencies", 'from "bean"'],
+  ["inlined when it is private", { private: true }, "devDependencies", "grams: number"],
+])("a sibling in JSDoc is read from its source, and is %s", async (_, fields, field, expected) => {
+  const cwd = folder({
+    "package.json": { private: true, workspaces: ["bean", "cup"] },
+    "bean/package.json": { ...MANIFEST, name: "bean", ...fields },
+    "bean/tsconfig.json": { ...TSCONFIG, compilerOptions: { ...TSCONFIG.compilerOptions, allowJs: true } },
+    "bean/src/index.js": "export class Bean { grams = 1; }",
+    "cup/package.json": { ...MANIFEST, name: "cup", [field]: { bean: "*" } },
+    "cup/tsconfig.json": TSCONFIG,
+    "cup/src/index.ts": 'import { Bean } from "bean";\nexport { Bean };\nexport const weight = new Bean().grams;',
+  });
+  expect((await update({ cwd })).warnings).toEqual([]);
+  expect(read(cwd, "cup/golden/index.d.ts")).toContain("weight: number");
+  expect(read(cwd, "cup/golden/index.d.ts")).toContain(expected);
+  expect((await check({ cwd: write(cwd, { "cup/src/index.ts": 'export { Bean } from "bean";' }) })).bump).toBe("major");
+});
