@@ -66,9 +66,11 @@ test.each([
     "api-guard.json": { entries: { "./*.js": "*.ts" } },
     "tsconfig.json": { compilerOptions: { module: "nodenext" }, exclude: ["**/demo", "labs"] },
     "labs/tsconfig.json": {},
+    "labs/tab.d.ts": "export const built: 1;",
+    "types/written.d.ts": "export const a: 1;",
     "site/package.json": { name: "site", main: "index.html" },
     ...Object.fromEntries(names.map((name) => [`${name}.ts`, "export const a = 1;"])),
     ...files,
   });
-  expect(await sources(cwd)).toEqual({ "./button/button.js": "button/button.ts", "./labs/tab.js": "labs/tab.ts" });
+  expect(await sources(cwd)).toEqual({ "./button/button.js": "button/button.ts", "./labs/tab.js": "labs/tab.ts", "./types/written.js": "types/written.d.ts" });
 });

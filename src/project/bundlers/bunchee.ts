@@ -6,14 +6,15 @@ import { isObject, stringsIn } from "../package/json.js";
 import type { Bundler } from "./bundler.js";
 import { aliased, outputAt } from "./entry-options.js";
 
-/** The conditions that may have a source of their own, such as `index.react-server.ts`. */
-const CONDITION =
-  /^(?:electron|react-server|react-native|edge-light|node|deno|bun|workerd|browser|development|production)$/;
+/** These may have a source of their own, such as `a.browser.ts` or `a/index.browser.ts`. */
+const RUNTIMES = ["electron", "react-server", "react-native", "edge-light", "node", "deno", "bun", "workerd", "browser"];
+/** These may too, but not inside the subpath's folder. */
+const MODES = ["development", "production"];
 
 function targetsIn(value: unknown, condition?: string): { target: string; condition: string | undefined }[] {
   if (!isObject(value)) return stringsIn(value).map((target) => ({ target, condition }));
   return Object.entries(value).flatMap(([key, inner]) =>
-    targetsIn(inner, condition ?? (CONDITION.test(key) ? key : undefined)),
+    targetsIn(inner, condition ?? ([...RUNTIMES, ...MODES].includes(key) ? key : undefined)),
   );
 }
 
@@ -30,7 +31,8 @@ export const bunchee: Bundler = {
       const stem = subpath === "." ? "src/index" : `src/${subpath}`;
       const plain = (subpath === "." && flags._[0]) || stem;
       return targetsIn(subpath.includes("*") ? undefined : value).flatMap(({ target, condition }) => {
-        const own = condition === undefined ? [] : [`${stem}.${condition}`, `${stem}/index.${condition}`];
+        const own = condition === undefined ? [] : [`${stem}.${condition}`];
+        if (condition !== undefined && RUNTIMES.includes(condition)) own.push(`${stem}/index.${condition}`);
         const [found] = aliased(dir, { index: [...own, plain] });
         return found && isCode(target) ? outputAt(resolvePath(dir, target), found[1], undefined) : [];
       });

@@ -1,4 +1,5 @@
 /** Without `exports`, a subpath is a path in the archive. So a pattern in the config takes in only what is published. */
+import { unique } from "../../util/collections.js";
 import { declarationFileOf, isCode, isTypeScriptSource } from "../../util/extensions.js";
 import { isFile, resolvePath } from "../../util/files.js";
 import { ignoreFileMatcher } from "../../util/patterns.js";
@@ -22,8 +23,12 @@ export function publishedMatches(
     const file = isCode(path) ? declarationFileOf(path) : `${path}.d.ts`;
     return isListed(file) && !isIgnored(file);
   };
-  const isCompiled = (match: string): boolean =>
-    !isTypeScriptSource(target) || projects.compiles(resolvePath(pkg.dir, fillPattern(target, match)));
+  const isCompiled = (match: string): boolean => {
+    const source = resolvePath(pkg.dir, fillPattern(target, match));
+    return !isTypeScriptSource(target) || projects.compiles(isFile(source) ? source : declarationFileOf(source));
+  };
+  // `*.ts` matches `a.d.ts` too, which consumers import as `a`.
+  const names = unique(matches.map((match) => match.replace(/\.d$/, "")));
   // If a test keeps nothing, the package is built or packed in another way, as with a package.json that a script writes.
-  return [isPacked, isCompiled].reduce((kept, test) => (kept.some(test) ? kept.filter(test) : kept), matches);
+  return [isPacked, isCompiled].reduce((kept, test) => (kept.some(test) ? kept.filter(test) : kept), names);
 }

@@ -99,7 +99,8 @@ export class EntryTracer {
     const { subpath, match, value } = entry;
     if (typeof value !== "string") return [];
     const written = resolvePath(this.pkg.dir, fillPattern(value, match ?? "*"));
-    const file = isJavaScript(written) && isFile(declarationFileOf(written)) ? declarationFileOf(written) : written;
+    const mayBeDeclared = isJavaScript(written) || (match !== undefined && !isFile(written));
+    const file = mayBeDeclared && isFile(declarationFileOf(written)) ? declarationFileOf(written) : written;
     const builtFiles = targetsOf(entry.declared, ["import"])
       .slice(0, 1)
       .flatMap((target) => this.builtAt(entry, target));

@@ -54,7 +54,8 @@ export function unresolvedImport(specifier: ast.Node, name?: string): ApiGuardEr
       : `${quote(text)} has no export ${quote(name)}`;
   const install =
     installAdvice(specifier.getSourceFile().fileName, text) ?? "Install the dependencies and their types.";
-  const fix = name !== undefined || text.startsWith(".") ? "Correct the import." : install;
+  const missing = text.startsWith(".") ? "Correct the import. If that file is generated, generate it first." : install;
+  const fix = name === undefined ? missing : "Correct the import.";
   return errorAt(specifier, "unresolved", `${cause}, and the API depends on it. ${fix}`);
 }
 
