@@ -48,7 +48,7 @@ export interface Change {
   unproved?: "not-found" | "not-tried";
   old?: string;
   new?: string;
-  /** The way in from an export. Empty when the declaration is exported itself. */
+  /** The access path: the steps that lead to it from an export. Empty when the declaration is exported itself. */
   via: Step[];
   /** For a change that breaks because of how the API uses its declaration: that use, and the shortest way to it. */
   usage?: { direction: "supplied" | "handed out"; via: Step[] };
@@ -57,7 +57,10 @@ export interface Change {
   line?: number;
   /** Set when `file` is not on disk, but in a commit or an archive, such as `git:main` or `npm:pkg@1.2.0`. */
   revision?: string;
-  /** Shared by the changes of a package that have one cause. Reports show and count them as one. */
+  /**
+   * Shared by the changes of a package that have one cause. Reports show and count them as one. The text is opaque:
+   * only compare it with that of another change in the same result.
+   */
   group?: string;
   /** The reason for which the config accepts it. It then does not count toward the bump. */
   accepted?: string;

@@ -72,5 +72,9 @@ test.each([
     ...Object.fromEntries(names.map((name) => [`${name}.ts`, "export const a = 1;"])),
     ...files,
   });
-  expect(await sources(cwd)).toEqual({ "./button/button.js": "button/button.ts", "./labs/tab.js": "labs/tab.ts", "./types/written.js": "types/written.d.ts" });
+  expect(await sources(cwd)).toEqual({
+    "./button/button.js": "button/button.ts",
+    "./labs/tab.js": "labs/tab.ts",
+    "./types/written.js": "types/written.d.ts",
+  });
 });

@@ -7,7 +7,17 @@ import type { Bundler } from "./bundler.js";
 import { aliased, outputAt } from "./entry-options.js";
 
 /** These may have a source of their own, such as `a.browser.ts` or `a/index.browser.ts`. */
-const RUNTIMES = ["electron", "react-server", "react-native", "edge-light", "node", "deno", "bun", "workerd", "browser"];
+const RUNTIMES = [
+  "electron",
+  "react-server",
+  "react-native",
+  "edge-light",
+  "node",
+  "deno",
+  "bun",
+  "workerd",
+  "browser",
+];
 /** These may too, but not inside the subpath's folder. */
 const MODES = ["development", "production"];
 

@@ -5,11 +5,11 @@ import { isTop, unionOf } from "../../model/type-queries.js";
 import { ALWAYS, breaksWhen } from "../../verdict/rules.js";
 import { Direction, RECEIVED } from "../../verdict/variance/direction.js";
 import { allowedValue, callbackFor } from "./allowed-values.js";
-import { called, signatureIn } from "./calls.js";
+import { signatureIn, writeCall } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal, Slot, Value } from "./draft.js";
 import { follow, type Route } from "./routes.js";
-import { callableIn, contentOf, isNamedMember, membersIn, plain } from "./shapes.js";
+import { callableIn, contentOf, isNamedMember, membersIn, unwrapType } from "./shapes.js";
 import { chooseTypeArguments } from "./type-arguments.js";
 import { typeText } from "./type-text.js";
 import { proveAssignable, relyOn } from "./type-uses.js";
@@ -63,13 +63,13 @@ function passCallback(draft: Draft, { code, type }: Value): void {
   const argument = (slot: Slot): string | undefined =>
     callableIn(draft, slot.type, false) && callbackFor(draft, slot.type);
   draft.text.prove(
-    `${called(draft, callee, { signature, isConstruct: false, count: signature.parameters.length, argument }).code};`,
+    `${writeCall(draft, callee, { signature, isConstruct: false, count: signature.parameters.length, argument }).code};`,
   );
 }
 
 /** Writes to an array or to a member of an object. */
 function mutate(draft: Draft, value: Value): void {
-  const { kind } = plain(draft.resolver, value.type);
+  const { kind } = unwrapType(draft.resolver, value.type);
   if (kind === "array" || kind === "tuple") return draft.text.prove(`${value.code}.reverse();`);
   const member =
     membersIn(draft.resolver, value.type).find((one) => one.form !== "method" && !one.isReadonly) ?? deadEnd();
@@ -78,7 +78,10 @@ function mutate(draft: Draft, value: Value): void {
   );
 }
 
-/** `isHinted` lets the new type steer the consumer to what changed. It is for a route that ends at the compared type. */
+/**
+ * With `isHinted`, the new type is used to pick the part that changed. That takes a route which ends at the compared
+ * type.
+ */
 export function typeGoal(draft: Draft, isHinted: boolean): Goal {
   const { rule, cursor } = draft.finding;
   const newType = isHinted && cursor.compared ? substitute(cursor.compared[1], draft.typeArguments) : undefined;
@@ -120,7 +123,7 @@ function narrowWith(draft: Draft, guard: Value, step: Route[number] & { kind: "c
     ? text.declare(returns.subject, typeText(draft, declared) ?? deadEnd())
     : guard.code.slice(0, guard.code.lastIndexOf("."));
   const argument = (_: Slot, at: number): string | undefined => (at === position && at >= 0 ? code : undefined);
-  const call = called(draft, guard, { signature: generic, isConstruct: false, count: position + 1, argument }).code;
+  const call = writeCall(draft, guard, { signature: generic, isConstruct: false, count: position + 1, argument }).code;
   if (returns.asserts) text.add(`${call};`);
   else text.open(`if (${isElse ? "!" : ""}${call}) {`);
   proveAssignable(
@@ -156,7 +159,7 @@ export function writeForType(draft: Draft, route: Route): void {
 export function writeForComputed(draft: Draft, route: Route): void {
   const ends = route.flatMap(({ kind }, index) => (kind === "operand" || kind === "type-argument" ? index : []));
   const end = draft.choose(ends.reverse());
-  // A name for the computed type would follow the change, so the consumer goes by its parts.
+  // A value that is declared with the computed type's name would change along with it, so try an object literal first.
   const goal = typeGoal(draft, false);
   const supply = (slot: Slot): string =>
     draft.either(
