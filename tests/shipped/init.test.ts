@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "@jest/globals";
 import { cli, folder, MANIFEST, read, sourcePackage, typesPackage, write } from "../support/project.js";
 import { describeWith } from "../support/requirements.js";
-import { ONE, registry, start, TWO } from "../support/versions.js";
+import { commit, ONE, registry, start, TWO } from "../support/versions.js";
 
 const SOURCE = { "src/index.ts": "export function one(): void {}" };
 
@@ -29,6 +29,23 @@ test("a package that cannot be read gets its error, and no config", () => {
   const cwd = folder({ "package.json": { name: "pkg" } });
   expect(cli(cwd, ["init", "--trim", "public"])).toMatchObject({ status: 2, stdout: "" });
   expect(() => read(cwd, "api-guard.json")).toThrow("ENOENT");
+});
+
+test("a root that is imported file by file gets its line of config", () => {
+  const cwd = folder({
+    "package.json": { name: "pkg", workspaces: ["site"] },
+    "site/package.json": { name: "site", main: "index.js" },
+    "site/index.js": "",
+  });
+  expect(cli(cwd, ["init"]).stdout).toMatch(/pkg: package\.json names no entry point.*"\.\/\*\.js": "\*\.ts"/s);
+});
+
+describeWith(["git"], () => {
+  test("it says when git ignores the goldens", () => {
+    const cwd = sourcePackage({ ...SOURCE, "package.json": { ...MANIFEST, private: true } });
+    commit(cwd, { ".gitignore": "*.d.ts" });
+    expect(cli(cwd, ["init"]).stdout).toContain('Add "!golden/**" to .gitignore');
+  });
 });
 
 describeWith(["npm"], () => {

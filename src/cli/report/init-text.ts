@@ -1,4 +1,5 @@
 /** What `init` says after the list of goldens: what they lack, and how to run api-guard from now on. */
+import path from "node:path";
 import type { Gaps } from "../../commands/init/gaps.js";
 import type { InitResult } from "../../commands/init/init.js";
 import type { Tools } from "../../commands/init/tools.js";
@@ -59,7 +60,8 @@ function gateLines({ manager, release }: Tools): string[] {
   ];
 }
 
-export function initText({ kept, config, hasUnsavedFlags, gaps, tools }: InitResult): string {
+export function initText(result: InitResult): string {
+  const { kept, config, hasUnsavedFlags, ignored, withoutEntries, gaps, tools } = result;
   const sections = [
     [
       ...(kept.length > 0 ? [`Left as they are, since they exist: the goldens of ${kept.join(", ")}.`] : []),
@@ -69,6 +71,11 @@ export function initText({ kept, config, hasUnsavedFlags, gaps, tools }: InitRes
         : []),
     ],
     gaps.flatMap(gapLines),
+    withoutEntries.flatMap((name) => [
+      `${name}: package.json names no entry point, so nothing of it is guarded.`,
+      '  If consumers import its files by path, add to api-guard.json: "entries": { "./*.js": "*.ts" }',
+    ]),
+    ignored ? [`git ignores ${ignored}. Add "!${path.posix.dirname(ignored)}/**" to .gitignore.`] : [],
     ["Commit the goldens.", ...ciLines(tools)],
     gateLines(tools),
   ];

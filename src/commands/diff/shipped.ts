@@ -27,6 +27,7 @@ function shippedVersion(
 
 export async function shippedChanges(
   command: DiffContext,
+  { policy }: ApiReader,
   name: string,
   snapshots: Snapshots,
   apis: VersionApis,
@@ -36,7 +37,8 @@ export async function shippedChanges(
   await startLexers();
   const { pkg } = after.modules;
   const isWhole = pkg.packed !== undefined || pkg.dir.includes("/node_modules/");
-  return lossesOfRelease(command.compiler, before, after, isWhole).map((one) => changeOf(name, one, pkg.file));
+  const changes = lossesOfRelease(command.compiler, before, after, isWhole).map((one) => changeOf(name, one, pkg.file));
+  return policy?.overrule(changes) ?? changes;
 }
 
 /** A package's first own types hide its `@types` package, so that is the old API. */

@@ -4,8 +4,9 @@ import { isRecoverable } from "../../errors.js";
 import type { GuardOptions } from "../../options.js";
 import { readGoldens } from "../../project/golden/store.js";
 import { writeFirstConfig } from "../../project/package/first-config.js";
-import { type Selected, selectPackages } from "../../project/package/select.js";
+import { isPublished, type Selected, selectPackages } from "../../project/package/select.js";
 import type { GuardResult } from "../../results.js";
+import { isIgnored } from "../../util/git.js";
 import { guard } from "../guard/guard.js";
 import { forEachPackage, runCommand } from "../run/context.js";
 import { WORKSPACE_OPTIONS } from "../run/option-schemas.js";
@@ -21,6 +22,10 @@ export interface InitResult {
   config: string | undefined;
   /** Some flags would have gone into the config, had there been none. */
   hasUnsavedFlags: boolean;
+  /** The first golden that git ignores. */
+  ignored: string | undefined;
+  /** The published packages that have no entry point, and so may be imported file by file. */
+  withoutEntries: string[];
   gaps: Gaps[];
   tools: Tools;
 }
@@ -46,7 +51,7 @@ export async function init(options: Omit<GuardOptions, "dirs">): Promise<InitRes
     return await runCommand(options, WORKSPACE_OPTIONS, async (context) => {
       const file =
         flags.length > 0 && !options.config ? writeFirstConfig(context.cwd, Object.fromEntries(flags)) : undefined;
-      const { packages } = await selectPackages(context.selection);
+      const { packages, passedOver } = await selectPackages(context.selection);
       const guarded = packages.filter(
         ({ name }) => kept.includes(name) || written.entries.some((one) => one.package === name),
       );
@@ -59,6 +64,10 @@ export async function init(options: Omit<GuardOptions, "dirs">): Promise<InitRes
         kept,
         config: file && context.shown(file),
         hasUnsavedFlags: flags.length > 0 && !file,
+        ignored: written.entries.slice(0, 1).find(({ golden }) => isIgnored(context.cwd, golden))?.golden,
+        withoutEntries: passedOver.flatMap((one) =>
+          one.dir === context.cwd && isPublished(one.load().pkg) ? one.name : [],
+        ),
         gaps,
         tools: toolsOf(context.cwd),
       };

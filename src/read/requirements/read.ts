@@ -13,7 +13,7 @@ import {
   type Requirements,
   ofRequirementKind,
 } from "../../model/requirements.js";
-import type { EntryFile } from "../../project/entries/entries.js";
+import { type EntryFile, rootOf } from "../../project/entries/entries.js";
 import { objectField, type Package, stringField } from "../../project/package/manifest.js";
 import { placeOfField } from "../../project/package/manifest-lines.js";
 import type { PackageContext } from "../../project/package/select.js";
@@ -63,7 +63,7 @@ export function readFlattenedRequirements(
 ): Requirements {
   const roots = entries.map(({ file }) => file);
   return withFiles(compiler, environment, roots, texts, (reader) => {
-    return new Map(entries.map((entry) => [entryKey(entry), reader.requirementsOf(entry.file)]));
+    return new Map(entries.map((entry) => [entryKey(entry), reader.requirementsOf(rootOf(entry))]));
   });
 }
 
@@ -87,7 +87,7 @@ function fallbackRequirements(compiler: Compiler, pkg: Package, file: string): C
       const root = graph.roots.get(file);
       const declares = root?.syntax.statements.some(({ kind }) => !DECLARES_NOTHING.includes(kind));
       return declares || root?.loads.length || root?.syntax.imports.length
-        ? ofRequirementKind(reader.requirementsOf(file), "typescript")
+        ? ofRequirementKind(reader.requirementsOf(declarationFileOf(file)), "typescript")
         : [stub];
     });
   } catch (error) {
@@ -130,7 +130,7 @@ export function readRequirements(
 
   function requirementsOfEntry(entry: EntryFile): Requirement[] {
     const own = reader
-      .requirementsOf(entry.file)
+      .requirementsOf(rootOf(entry))
       .flatMap((requirement) =>
         isMet(requirement)
           ? []
@@ -139,7 +139,7 @@ export function readRequirements(
             : requirement,
       );
     if (!hasFallbacks) return own;
-    const isSource = declarations.emitted.has(declarationFileOf(entry.file));
+    const isSource = declarations.emitted.has(rootOf(entry));
     const compilersByFile = groupBy(COMPILERS, (version) => {
       const file = fallbacks(version)(entry);
       return file !== undefined && (isSource || isFile(file)) ? file : undefined;
