@@ -7,17 +7,6 @@ import { build, transform } from "esbuild";
 
 const OUT = "dist/code";
 
-/** This module finds the native compiler from its own address, so it keeps the one that it has in its package. */
-const compilerLocator = {
-  name: "compiler-locator",
-  setup({ onLoad }) {
-    const home = 'url.pathToFileURL(require.resolve("typescript/package.json"))';
-    onLoad({ filter: /typescript[\\/]lib[\\/]getExePath\.js$/ }, ({ path }) => ({
-      contents: fs.readFileSync(path, "utf8").replaceAll("import.meta.url", `new URL("lib/getExePath.js", ${home})`),
-    }));
-  },
-};
-
 /** The licence of each package that went into dist/. */
 function noticesOf({ inputs }) {
   const folders = new Set(
@@ -51,8 +40,7 @@ const { metafile, outputFiles } = await build({
   // Its build for Node is CommonJS, whose names an import on demand would not find once it is joined.
   alias: { yaml: "./node_modules/yaml/browser/index.js" },
   // These are seldom loaded, or find files of their own by path.
-  external: ["tar", "typescript/package.json", "yargs"],
-  plugins: [compilerLocator],
+  external: ["tar", "yargs"],
   metafile: true,
   logLevel: "error",
 });

@@ -53,9 +53,9 @@ test("the subfolders of a stage import one way too", () => {
 /** These write, serve only `diff` or `bundle`, or read only what is an input already. */
 const MAY_USE_DISK = [
   /^(?:baseline|policy\/release|write\/bundle|drift\/cache|cli)\//,
-  /^util\/(?:files|git|own-files|rename|temporary)\.ts$/,
-  /^compiler\/(?:process|nesting-guard|standard-libs)\.ts$/,
-  /^(?:project\/golden\/store|read\/declarations\/encoding)\.ts$/,
+  /^util\/(?:disk|git|own-files|pnp\/\w+|rename|temporary)\.ts$/,
+  /^compiler\/(?:executable|process|standard-libs)\.ts$/,
+  /^project\/golden\/store\.ts$/,
 ];
 
 test("a check looks at the disk through util/, which tells the cache", () => {

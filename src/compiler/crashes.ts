@@ -1,6 +1,8 @@
 /** Recognises a failure of the compiler process. */
 import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
 
+const FAILED_READ = /^Error calling callback `(?:\w+Exists|readFile|stat|realpath|getAccessibleEntries)`: (.*)/;
+
 /** Whether one request failed inside the compiler, which still runs. */
 export function isPanic(error: unknown): boolean {
   return messageOf(error).startsWith("panic");
@@ -13,6 +15,9 @@ function isCompilerCrash(error: unknown): boolean {
 }
 
 export function asCompilerError(error: unknown): unknown {
+  // The client keeps only the message of what we throw while the compiler reads a file, and takes no more requests.
+  const unread = FAILED_READ.exec(messageOf(error))?.[1];
+  if (unread) return new ApiGuardError("compiler", unread, { cause: error });
   if (!isCompilerCrash(error)) return error;
   const cause = messageOf(error).split("\n")[0];
   const message = `The compiler process failed (${cause}). If it was not killed or out of memory, report this package.`;

@@ -5,10 +5,10 @@
  * Only the compiler knows which files a program imports. It therefore asks the guard before it reads one. The guard
  * gives it an empty text in place of a file that is too deep, and throws the error once the request has returned.
  */
-import fs from "node:fs";
 import { type FileSystemCallbacks, serverFS } from "typescript/fs";
 import { ApiGuardError } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { onDisk } from "../util/disk.js";
 import { isJavaScript } from "../util/extensions.js";
 import { decodeText, lineAt } from "../util/text.js";
 import { type DeepNesting, findDeepNesting, mayNestDeeply, MIN_DEEP_LENGTH } from "./text-nesting.js";
@@ -30,10 +30,11 @@ function nestingErrorOnDisk(file: string): ApiGuardError | undefined {
   if (STANDARD_LIB.test(file)) return undefined;
   let bytes: Buffer;
   try {
-    const { size } = fs.statSync(file);
+    const found = onDisk(file);
+    const size = found.stat()?.size ?? 0;
     // A file that is too large has an error of its own.
     if (size <= MIN_DEEP_LENGTH || size > LIMITS.fileBytes) return undefined;
-    bytes = fs.readFileSync(file);
+    bytes = found.read();
   } catch {
     // The compiler reports a file that it cannot read.
     return undefined;

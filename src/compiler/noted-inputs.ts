@@ -10,10 +10,13 @@ import { isCode } from "../util/extensions.js";
 import { type InputKind, isListening, noteInput } from "../util/inputs.js";
 import { STANDARD_LIB } from "./nesting-guard.js";
 
-function noting(kind: InputKind): (path: string) => typeof serverFS.useOS {
+function noting<Path extends string, Answer>(
+  kind: InputKind,
+  inner: ((path: Path) => Answer) | symbol,
+): (path: Path) => Answer | typeof serverFS.useOS {
   return (path) => {
     noteInput(kind, path, true);
-    return serverFS.useOS;
+    return typeof inner === "function" ? inner(path) : serverFS.useOS;
   };
 }
 
@@ -30,11 +33,11 @@ export function notingInputs(inner: FileSystemCallbacks): FileSystemCallbacks {
       noteBytes(file);
       return typeof readFile === "function" ? readFile(file) : readFile;
     },
-    directoryExists: noting("type"),
-    fileExists: noting("type"),
-    stat: noting("type"),
-    getAccessibleEntries: noting("listing"),
-    realpath: noting("real path"),
+    directoryExists: noting("type", inner.directoryExists),
+    fileExists: noting("type", inner.fileExists),
+    stat: noting("type", inner.stat),
+    getAccessibleEntries: noting("listing", inner.getAccessibleEntries),
+    realpath: noting("real path", inner.realpath),
   };
 }
 

@@ -4,6 +4,7 @@ import type { FileSystemCallbacks } from "typescript/fs";
 import { API } from "typescript/sync";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { resolvePath } from "../util/files.js";
+import { compilerExecutable } from "./executable.js";
 
 export interface CompilerProcess {
   api: API;
@@ -12,18 +13,49 @@ export interface CompilerProcess {
   stop(): void;
 }
 
+/** Calls `start`, and tells of each process that it spawns. */
+function withSpawnListener<T>(listener: (child: ChildProcess) => void, start: () => T): T {
+  const children = process.getBuiltinModule("node:child_process");
+  const original = children.spawn;
+  children.spawn = ((...args: Parameters<typeof spawn>) => {
+    const child = original(...args);
+    listener(child);
+    return child;
+  }) as typeof spawn;
+  try {
+    return start();
+  } finally {
+    children.spawn = original;
+  }
+}
+
+function notStarted(error: unknown): ApiGuardError {
+  const message = process.versions.bun
+    ? "The compiler's client does not work under Bun. Run api-guard with Node.js, without --bun."
+    : `The compiler did not start (${messageOf(error)}). Run api-guard with Node.js, from a disk whose programs may run.`;
+  return new ApiGuardError("compiler", message, { cause: error });
+}
+
 /** The client passes on our own environment, so the variables are set in it while the process starts. */
-function connect(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean): API {
+function connect(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean): { api: API; child: ChildProcess } {
+  const tsserverPath = compilerExecutable();
   const { GOTRACEBACK, GOGC } = process.env;
   // The compiler shares our stderr, and a crash would fill it with goroutine stacks.
   if (!process.env.API_GUARD_DEBUG) process.env.GOTRACEBACK = "none";
   // Fewer garbage collections save a twentieth of the time. A check, which shares CI with other jobs, keeps its memory low.
   if (isForBundle) process.env.GOGC ??= "400";
+  let child: ChildProcess | undefined;
   try {
-    return new API({ cwd, fs });
+    const api = withSpawnListener(
+      // A program that cannot be run makes the client throw, and Node would crash on the event that follows.
+      (spawned) => (child = spawned.on("error", () => {})),
+      () => new API({ cwd, fs, tsserverPath }),
+    );
+    return { api, child: child! };
   } catch (error) {
-    const message = `The compiler did not start (${messageOf(error)}). Reinstall with optional dependencies.`;
-    throw new ApiGuardError("compiler", message, { cause: error });
+    // A client that fails to connect leaves the compiler running, which would keep this process alive.
+    if (child?.pid !== undefined) child.kill("SIGKILL");
+    throw notStarted(error);
   } finally {
     for (const [name, value] of Object.entries({ GOTRACEBACK, GOGC })) {
       if (value === undefined) delete process.env[name];
@@ -47,10 +79,9 @@ function watch(pid: number | undefined): ChildProcess | undefined {
 }
 
 export function startCompiler(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean = false): CompilerProcess {
-  const api = connect(cwd, fs, isForBundle);
-  // The client does not expose its process. The version is pinned, and a test holds this.
-  const { channel } = (api as unknown as { client: { channel: { child: ChildProcess; close(): void } } }).client;
-  const { child } = channel;
+  const { api, child } = connect(cwd, fs, isForBundle);
+  // The client does not expose its channel. The version is pinned, and a test holds this.
+  const { channel } = (api as unknown as { client: { channel: { close(): void } } }).client;
   const watchdog = watch(child.pid);
   // Once the compiler has exited, its process id may be given to another process.
   child.once("exit", () => watchdog?.kill("SIGKILL"));

@@ -1,5 +1,7 @@
 /** Owns the compiler process, which starts and stops with one command. */
 import type { API, Diagnostic, ParsedCommandLine } from "typescript/sync";
+import { hasMounts } from "../util/disk.js";
+import { withMountedFiles } from "./mounted-files.js";
 import { NestingGuard } from "./nesting-guard.js";
 import { notingInputs } from "./noted-inputs.js";
 import { startCompiler } from "./process.js";
@@ -28,7 +30,8 @@ export interface CompilerUse {
 
 export function openCompiler(cwd: string, { notesInputs, isForBundle }: CompilerUse = {}): RunningCompiler {
   const nestingGuard = new NestingGuard();
-  const fileSystem = notesInputs ? notingInputs(nestingGuard.fileSystem) : nestingGuard.fileSystem;
+  const files = hasMounts() ? withMountedFiles(nestingGuard.fileSystem) : nestingGuard.fileSystem;
+  const fileSystem = notesInputs ? notingInputs(files) : files;
   let running = startCompiler(cwd, fileSystem, isForBundle);
   const compiler: RunningCompiler = {
     api: running.api,

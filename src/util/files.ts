@@ -1,8 +1,8 @@
 /** Paths, and every look at the disk that a check makes outside the compiler. */
-import fs from "node:fs";
 import path from "node:path";
 import { ApiGuardError, messageOf, systemCodeOf } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { type DiskPath, type Entry, onDisk, type Stats } from "./disk.js";
 import { noteInput } from "./inputs.js";
 import { decodeText } from "./text.js";
 
@@ -30,13 +30,18 @@ export function ancestors(folder: string): string[] {
   return parent === folder ? [folder] : [folder, ...ancestors(parent)];
 }
 
-function stat(file: string): fs.Stats | undefined {
-  noteInput("type", file);
+/** A path that cannot be looked at counts as absent. */
+export function statOf(place: DiskPath): Stats | undefined {
   try {
-    return fs.statSync(file, { throwIfNoEntry: false });
+    return place.stat();
   } catch {
     return undefined;
   }
+}
+
+function stat(file: string): Stats | undefined {
+  noteInput("type", file);
+  return statOf(onDisk(file));
 }
 
 export function exists(file: string): boolean {
@@ -55,7 +60,7 @@ export function isFolder(file: string): boolean {
 export function realPath(file: string): string {
   const existing = ancestors(resolvePath(file)).find((candidate) => stat(candidate));
   if (existing) noteInput("real path", existing);
-  return existing ? resolvePath(fs.realpathSync.native(existing), relativePath(existing, file)) : resolvePath(file);
+  return existing ? resolvePath(onDisk(existing).realPath(), relativePath(existing, file)) : resolvePath(file);
 }
 
 export function checkFileSize(file: string): void {
@@ -69,7 +74,7 @@ export function readText(file: string): string {
   noteInput("bytes", file);
   checkFileSize(file);
   try {
-    return decodeText(fs.readFileSync(file));
+    return decodeText(onDisk(file).read());
   } catch (error) {
     const message = `The file cannot be read (${messageOf(error)}). Check that it exists and its permissions.`;
     throw new ApiGuardError("package", message, { file, cause: error });
@@ -91,10 +96,10 @@ export function namesIn(folder: string): string[] {
   return isFolder(folder) ? entriesOf(folder).map(({ name }) => name.normalize()) : [];
 }
 
-function entriesOf(folder: string): fs.Dirent[] {
+function entriesOf(folder: string): Entry[] {
   noteInput("listing", folder);
   try {
-    return fs.readdirSync(folder, { withFileTypes: true });
+    return onDisk(folder).entries();
   } catch (error) {
     // Another process deleted it after its parent was listed.
     if (systemCodeOf(error) === "ENOENT") return [];

@@ -8,6 +8,7 @@ import type { Selection } from "../../project/package/select.js";
 import { validate } from "../../project/package/validate.js";
 import type { Failure } from "../../results.js";
 import { isFolder, realPath, relativePath, resolvePath } from "../../util/files.js";
+import { mountInstalls } from "./installs.js";
 import { noticeOf } from "./notices.js";
 
 /** What a command has before the compiler is started. */
@@ -48,10 +49,12 @@ export async function runWithoutCompiler<T>(
   const [invalid] = validate(options, { type: "object", properties: known, additionalProperties: false });
   if (invalid) throw new ApiGuardError("usage", invalid.message);
   let compiler: RunningCompiler | undefined;
+  let unmount: (() => void) | undefined;
   try {
     const cwd = realPath(options.cwd ?? ".");
     if (!isFolder(cwd))
       throw new ApiGuardError("usage", `The working folder ${cwd} does not exist. Correct the path.`, { file: cwd });
+    unmount = await mountInstalls(cwd, options);
     const absolute = (file: string | undefined): string | undefined => file && resolvePath(cwd, file);
     const overrides = {
       from: options.from,
@@ -70,6 +73,7 @@ export async function runWithoutCompiler<T>(
     throw asApiGuardError(error);
   } finally {
     compiler?.stop();
+    unmount?.();
   }
 }
 

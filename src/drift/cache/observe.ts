@@ -1,9 +1,9 @@
 /** Sums up each input as a short text, which changes whenever a check would get another answer from that input. */
 import { createHash } from "node:crypto";
-import fs from "node:fs";
 import { messageOf } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { mayDeclareGlobals } from "../../read/declarations/global-files.js";
+import { type Entry, onDisk } from "../../util/disk.js";
 import { isDeclarationFile } from "../../util/extensions.js";
 import { trackedFiles } from "../../util/git.js";
 import { type InputKind, withListener } from "../../util/inputs.js";
@@ -25,26 +25,26 @@ export function hashOf(data: string | Buffer): string {
 }
 
 function typeOf(path: string): string {
-  const stats = fs.statSync(path, { throwIfNoEntry: false });
+  const stats = onDisk(path).stat();
   if (!stats?.isFile()) return stats ? (stats.isDirectory() ? "folder" : "other") : "absent";
   return stats.size > LIMITS.fileBytes ? "large file" : "file";
 }
 
 function listingOf(folder: string): string {
-  const describe = (entry: fs.Dirent): string =>
+  const describe = (entry: Entry): string =>
     `${entry.name}/${entry.isSymbolicLink() ? `link to ${valueOf("type", `${folder}/${entry.name}`)}` : entry.isDirectory()}`;
-  return hashOf(fs.readdirSync(folder, { withFileTypes: true }).map(describe).sort().join("\0"));
+  return hashOf(onDisk(folder).entries().map(describe).sort().join("\0"));
 }
 
 const READERS: Record<InputKind, (path: string) => string> = {
   bytes(path) {
     const type = typeOf(path);
-    return type === "file" ? hashOf(fs.readFileSync(path)) : type;
+    return type === "file" ? hashOf(onDisk(path).read()) : type;
   },
   type: typeOf,
   listing: listingOf,
   "real path"(path) {
-    const real = fs.realpathSync.native(path);
+    const real = onDisk(path).realPath();
     return real === path ? "" : real;
   },
   tracked(dir) {
@@ -66,7 +66,7 @@ function valueOf(kind: InputKind, path: string): string {
 /** Any write moves a file's change time, which unlike its modification time no program can set back. */
 function stampOf(kind: InputKind, path: string, mustBeSettled: boolean): string {
   try {
-    const stats = kind === "bytes" || kind === "globals" ? fs.statSync(path, { throwIfNoEntry: false }) : undefined;
+    const stats = kind === "bytes" || kind === "globals" ? onDisk(path).stat() : undefined;
     if (!stats || (mustBeSettled && Date.now() - Math.max(stats.ctimeMs, stats.mtimeMs) <= SETTLED_MS)) return "";
     return `${stats.ctimeMs} ${stats.mtimeMs} ${stats.size} ${stats.ino}`;
   } catch {

@@ -16,8 +16,8 @@ export function installAdvice(file: string, specifier = ""): string | undefined 
   if (/^(?:jsr|npm|https?):/.test(specifier)) return DENO_ADVICE;
   const hasAny = (...names: string[]): boolean =>
     ancestors(file).some((dir) => names.some((name) => isFile(`${dir}/${name}`)));
-  if (hasAny(".pnp.cjs", ".pnp.js"))
-    return `The project is installed with Yarn Plug'n'Play, which the compiler cannot read. Set YARN_NODE_LINKER=node-modules, run "yarn install", and try again.`;
+  if (hasAny(".pnp.js"))
+    return `The project is installed with the Plug'n'Play of Yarn 1 or 2, which cannot be read. Upgrade Yarn, or install into node_modules.`;
   const isDeno = hasAny("deno.json", "deno.jsonc") && !ancestors(file).some((dir) => isFolder(`${dir}/node_modules`));
   return isDeno ? `Install the dependencies into node_modules. ${DENO_ADVICE}` : undefined;
 }

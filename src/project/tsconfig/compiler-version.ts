@@ -1,6 +1,5 @@
 /** Which version of TypeScript builds a project. */
 import satisfies from "semver/functions/satisfies.js";
-import { version as pinnedVersion } from "typescript";
 import { ancestors, isFile } from "../../util/files.js";
 import { installedPackage } from "../package/installed.js";
 import { objectField, type Package, readPackage, stringField } from "../package/manifest.js";
@@ -48,9 +47,9 @@ export function declaredCompiler(dir: string, root: string): CompilerVersion | u
   const installed = installedPackage(dir, "typescript")?.version;
   const declared = own ?? peer;
   if (declared === undefined) {
-    // The pinned version may be there only because api-guard is, and one above the root is another project's.
+    // One above the root is another project's.
     const isOwn = folders.some((folder) => isFile(`${folder}/node_modules/typescript/package.json`));
-    return isOwn && installed !== pinnedVersion ? versionIn(installed) : undefined;
+    return isOwn ? versionIn(installed) : undefined;
   }
   const allows = (range: string | undefined): boolean =>
     range !== undefined &&

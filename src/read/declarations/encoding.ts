@@ -1,8 +1,8 @@
 /** The compiler reads every byte that is not UTF-8 as U+FFFD, so `"é"` and `"è"` in Latin-1 would be one type. */
 import { isUtf8 } from "node:buffer";
-import fs from "node:fs";
 import type * as ast from "typescript/ast";
 import { ApiGuardError } from "../../errors.js";
+import { onDisk } from "../../util/disk.js";
 import { decodeText, lineAt } from "../../util/text.js";
 
 const REPLACEMENT = /\uFFFD|\\uFFFD/;
@@ -21,7 +21,7 @@ function damagedToken(file: ast.SourceFile): string | undefined {
 export function refuseMisreadText(declarations: ast.SourceFile, source: string): void {
   const token = REPLACEMENT.test(declarations.text) ? damagedToken(declarations) : undefined;
   if (token === undefined) return;
-  const bytes = fs.readFileSync(source);
+  const bytes = onDisk(source).read();
   const isUtf16 = bytes[0]! >= 0xfe && bytes[1]! >= 0xfe;
   if (isUtf16 || isUtf8(bytes)) return;
   const text = decodeText(bytes);
