@@ -7,20 +7,27 @@ import { build, transform } from "esbuild";
 
 const OUT = "dist/code";
 
+/** Yarn's zips are read by libzip's JavaScript half, so its WebAssembly is left out. */
+const withoutWebAssembly = {
+  name: "without-webassembly",
+  setup: ({ onLoad }) => onLoad({ filter: /libzipSync\.js$/ }, () => ({ contents: "" })),
+};
+
+function noticesIn(folder) {
+  const heading = `## ${folder.replace(/^.*node_modules\//, "")}`;
+  const files = fs.readdirSync(folder).filter((name) => /^(?:licen[cs]e|notice)/i.test(name));
+  if (files.length > 0)
+    return files.map((name) => `${heading}: ${name}\n\n${fs.readFileSync(`${folder}/${name}`, "utf8")}`);
+  const { license, repository } = JSON.parse(fs.readFileSync(`${folder}/package.json`, "utf8"));
+  return `${heading}\n\n${license}. The package has no licence file. See ${repository.url ?? repository}`;
+}
+
 /** The licence of each package that went into dist/. */
 function noticesOf({ inputs }) {
   const folders = new Set(
     Object.keys(inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []),
   );
-  return [...folders].flatMap((folder) =>
-    fs
-      .readdirSync(folder)
-      .filter((name) => /^(?:licen[cs]e|notice)/i.test(name))
-      .map(
-        (name) =>
-          `## ${folder.replace(/^.*node_modules\//, "")}: ${name}\n\n${fs.readFileSync(`${folder}/${name}`, "utf8")}`,
-      ),
-  );
+  return [...folders].flatMap(noticesIn);
 }
 
 fs.rmSync("dist", { recursive: true, force: true });
@@ -39,8 +46,9 @@ const { metafile, outputFiles } = await build({
   mainFields: ["module", "main"],
   // Its build for Node is CommonJS, whose names an import on demand would not find once it is joined.
   alias: { yaml: "./node_modules/yaml/browser/index.js" },
-  // These are seldom loaded, or find files of their own by path.
-  external: ["tar", "yargs"],
+  // It is large, and seldom loaded. Only CommonJS may stay outside: under Plug'n'Play, `require` fails on an ES module.
+  external: ["tar"],
+  plugins: [withoutWebAssembly],
   metafile: true,
   logLevel: "error",
 });

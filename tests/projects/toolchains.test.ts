@@ -60,9 +60,9 @@ test.each([
   { "src/index.ts": 'export { a } from "dep";' },
   { "src/index.ts": "export const cwd = process.cwd();" },
   { "src/index.ts": FIND, "tsconfig.json": { extends: "base/tsconfig.json" } },
-])("Plug'n'Play is named for %j", async (files) => {
-  const dir = sourcePackage({ ".pnp.cjs": "", ...files });
-  expect(await refusal(dir)).toMatch(/Plug'n'Play.*YARN_NODE_LINKER=node-modules/);
+])("the Plug'n'Play of an old Yarn is named for %j", async (files) => {
+  const dir = sourcePackage({ ".pnp.js": "", ...files });
+  expect(await refusal(dir)).toMatch(/Plug'n'Play of Yarn 1 or 2/);
 });
 
 test("a Deno package is told that it is not supported", async () => {
