@@ -32,7 +32,7 @@ function withSpawnListener<T>(listener: (child: ChildProcess) => void, start: ()
 function notStarted(error: unknown): ApiGuardError {
   const message = process.versions.bun
     ? "The compiler's client does not work under Bun. Run api-guard with Node.js, without --bun."
-    : `The compiler did not start (${messageOf(error)}). Run api-guard with Node.js, from a disk whose programs may run.`;
+    : `The compiler did not start (${messageOf(error)}). Check its permissions, and run api-guard with Node.js.`;
   return new ApiGuardError("compiler", message, { cause: error });
 }
 
@@ -47,11 +47,12 @@ function connect(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean): { 
   let child: ChildProcess | undefined;
   try {
     const api = withSpawnListener(
-      // A program that cannot be run makes the client throw, and Node would crash on the event that follows.
+      // A program that cannot be run has no pid, and Node would crash on the event that follows.
       (spawned) => (child = spawned.on("error", () => {})),
       () => new API({ cwd, fs, tsserverPath }),
     );
-    return { api, child: child! };
+    if (child?.pid === undefined) throw new Error(`${tsserverPath} cannot be run`);
+    return { api, child };
   } catch (error) {
     // A client that fails to connect leaves the compiler running, which would keep this process alive.
     if (child?.pid !== undefined) child.kill("SIGKILL");

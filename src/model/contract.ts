@@ -16,9 +16,18 @@ export interface Contract {
 }
 
 export interface Peer {
-  /** In canonical form. Absent for a member of the same workspace, whose range each release rewrites. */
+  /** In canonical form. Absent for a member of the same workspace, if its releases rewrite the range. */
   range: string | undefined;
   isOptional: boolean;
+  /** What package.json says now, which goldens do not record. */
+  stated?: StatedRange;
+}
+
+export interface StatedRange {
+  /** In canonical form. Absent if it follows a member that has no real version. */
+  range: string | undefined;
+  /** `one version` is `1.2.3`, `^1.2.3` or `~1.2.3`, as release tools write it. `workspace:^` and its kin name none. */
+  form: "one version" | "no version" | "other";
 }
 
 /** How consumers get a package whose types the API imports or re-exports. */

@@ -53,10 +53,12 @@ export function requirementsAt(requirements: Requirements, entry: EntryId): Requ
   return requirements.get(entryKey(entry)) ?? requirements.get(entryKey({ ...entry, conditions: [] }));
 }
 
-/** The releases from the one that is taken for granted to the last before 7.0. */
-export const COMPILERS: readonly string[] = "4.5 4.6 4.7 4.8 4.9 5.0 5.1 5.2 5.3 5.4 5.5 5.6 5.7 5.8 5.9 6.0".split(
-  " ",
-);
+/** The releases before the pinned one whose syntax and libs are known. */
+export const COMPILERS: readonly string[] =
+  "3.7 3.8 3.9 4.0 4.1 4.2 4.3 4.4 4.5 4.6 4.7 4.8 4.9 5.0 5.1 5.2 5.3 5.4 5.5 5.6 5.7 5.8 5.9 6.0 7.0".split(" ");
+
+/** The compiler that is taken for granted, unless a package says that it supports an older one. */
+export const BASE_COMPILER = "4.5";
 
 /** The year of the lib that is taken for granted. */
 export const BASE_YEAR = 2020;

@@ -28,9 +28,10 @@ test("package.json asks for the native packages of the pinned compiler, and not 
 });
 
 test("the project's typescript is not used, and help needs no ES module from outside", () => {
-  const guard = installedWith({ "node_modules/typescript/package.json": { version: "5.9.3" } }, (dir) =>
-    fs.symlinkSync(`${ROOT}/node_modules/@typescript`, `${dir}/node_modules/@typescript`, "junction"),
-  );
+  const guard = installedWith({ "node_modules/typescript/package.json": { version: "5.9.3" } }, (dir) => {
+    for (const name of ["@typescript", ...Object.keys(OWN.dependencies)])
+      fs.symlinkSync(`${ROOT}/node_modules/${name}`, `${dir}/node_modules/${name}`, "junction");
+  });
   expect(guard("update")).toMatchObject({ status: 0 });
   expect(guard("--help")).toMatchObject({ status: 0, stdout: expect.stringContaining("api-guard <command>") });
 });

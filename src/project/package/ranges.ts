@@ -2,12 +2,14 @@
 import { objectField, stringField } from "./manifest.js";
 import type { Workspace } from "./workspace.js";
 
-/**
- * Looks through `catalog:` and `npm:name@`. Returns undefined for a member of the same workspace, because each release
- * rewrites that range.
- */
+/** Returns undefined for a member of the same workspace, because each release rewrites that range. */
 export function publishedRange(name: string, written: string, workspace: Workspace | undefined): string | undefined {
-  if (written.startsWith("workspace:") || workspace?.members.some((member) => member.name === name)) return undefined;
+  const isMember = written.startsWith("workspace:") || workspace?.members.some((member) => member.name === name);
+  return isMember ? undefined : rangeBehind(name, written, workspace);
+}
+
+/** Looks through `catalog:` and `npm:name@`. */
+export function rangeBehind(name: string, written: string, workspace: Workspace | undefined): string {
   const catalog = /^catalog:(.*)$/.exec(written)?.[1]?.trim();
   const listed =
     catalog === undefined ? undefined : stringField(objectField(workspace?.catalogs ?? {}, catalog || "default"), name);

@@ -6,6 +6,7 @@ import type { Golden } from "../../project/golden/store.js";
 import { parseDeepImportFacts, printDeepImportFacts } from "./deep-imports.js";
 import { parseDependencyFacts, printDependencyFacts } from "./dependencies.js";
 import { parseManifestFacts, printManifestFacts } from "./manifest.js";
+import { withMissingRanges } from "./peers.js";
 import { parseResolutions, printResolutionFacts, withMissingResolutions } from "./resolution/facts.js";
 
 /** The entry whose golden holds the facts of the whole package. */
@@ -39,5 +40,5 @@ export function parseContract(goldens: readonly Golden[]): Contract {
 
 /** Takes the facts that `contract` does not know from `other`, so that they do not count as a difference. */
 export function withMissingFacts(contract: Contract, other: Contract): Contract {
-  return { ...other, ...contract, ...withMissingResolutions(contract, other) };
+  return { ...other, ...contract, ...withMissingResolutions(contract, other), ...withMissingRanges(contract, other) };
 }

@@ -4,11 +4,11 @@ import type { Contract, Peer } from "../../model/contract.js";
 import { type Fact, parseWords, printWord, valuesOf } from "../../project/golden/header.js";
 import { isObject } from "../../project/package/json.js";
 import { objectField, type Package, stringField } from "../../project/package/manifest.js";
-import { publishedRange } from "../../project/package/ranges.js";
 import type { Workspace } from "../../project/package/workspace.js";
 import { sortedByName, unique } from "../../util/collections.js";
 import { listFiles, resolvePath } from "../../util/files.js";
 import { quote } from "../../util/text.js";
+import { readPeers } from "./peers.js";
 import { canonicalRange, isRange } from "./ranges.js";
 
 type ManifestFacts = Required<Pick<Contract, "commands" | "engines" | "peers">>;
@@ -23,7 +23,7 @@ export function readManifestFacts(pkg: Package, workspace: Workspace | undefined
   return {
     commands: commandsOf(pkg),
     engines: new Map(engines.filter(([, range]) => range !== "*")),
-    peers: peersOf(pkg, workspace),
+    peers: readPeers(pkg, workspace),
   };
 }
 
@@ -44,15 +44,6 @@ function commandsOf(pkg: Package): string[] {
   else if (stringField(published, "bin")) names = [name];
   else if (folder) names = listFiles(folder).filter((file) => !path.basename(file).startsWith("."));
   return unique(names.map((one) => path.posix.basename(one.replace(/[\\:]/g, "/"))));
-}
-
-function peersOf(pkg: Package, workspace: Workspace | undefined): Map<string, Peer> {
-  const meta = objectField(pkg.manifest, "peerDependenciesMeta");
-  const peers = Object.entries(objectField(pkg.manifest, "peerDependencies")).map(([name, written]): [string, Peer] => {
-    const range = publishedRange(name, String(written), workspace);
-    return [name, { range: range && canonicalRange(range), isOptional: objectField(meta, name).optional === true }];
-  });
-  return new Map(peers);
 }
 
 function printRange(range: string): string {

@@ -4,9 +4,15 @@ import { append, closure, memoize } from "../../util/collections.js";
 import { namesIn, readText } from "../../util/files.js";
 
 const DECLARATION = /^( {4})?(?:declare |export )?(?:interface|type|var|const|function|namespace|class) ([\w$]+)/;
-const MEMBER = /^ {4}readonly (\w+):/;
+const MEMBER = /^ {4}(?:readonly )?(\w+):/;
 
-/** The globals, and the members of `Symbol` and `Intl`. Lib files indent by four spaces. */
+/** The interfaces whose members count as names, and what those start with. */
+export const MEMBER_PREFIXES: ReadonlyMap<string, string> = new Map([
+  ["SymbolConstructor", "Symbol"],
+  ["WeakKeyTypes", "WeakKeyTypes"],
+]);
+
+/** The globals, and the members of `Symbol`, `WeakKeyTypes` and `Intl`. Lib files indent by four spaces. */
 function namesDeclaredIn(text: string): string[] {
   const isModule = /^declare global/m.test(text);
   let block = "";
@@ -14,8 +20,8 @@ function namesDeclaredIn(text: string): string[] {
     if (line.startsWith("declare global")) block = "global";
     const [, indent, name] = DECLARATION.exec(line) ?? [];
     if (name === undefined) {
-      const member = block === "SymbolConstructor" ? MEMBER.exec(line)?.[1] : undefined;
-      return member ? `Symbol.${member}` : [];
+      const member = MEMBER_PREFIXES.has(block) ? MEMBER.exec(line)?.[1] : undefined;
+      return member ? `${MEMBER_PREFIXES.get(block)}.${member}` : [];
     }
     if (indent) return block === "global" ? name : block === "Intl" ? `Intl.${name}` : [];
     block = name;

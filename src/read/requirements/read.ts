@@ -2,6 +2,7 @@
 import path from "node:path";
 import intersects from "semver/ranges/intersects.js";
 import validRange from "semver/ranges/valid.js";
+import { versionMajorMinor } from "typescript";
 import { SyntaxKind } from "typescript/ast";
 import type { Compiler } from "../../compiler/session.js";
 import { ApiGuardError } from "../../errors.js";
@@ -23,10 +24,10 @@ import { declarationFileOf } from "../../util/extensions.js";
 import { isFile } from "../../util/files.js";
 import { declarationOptions, type Declarations, loadDeclarationFiles } from "../declarations/declarations.js";
 import { fallbacksFor } from "./fallbacks.js";
+import { NODE_GLOBALS } from "./lib-history.js";
 import { RequirementsReader } from "./reader.js";
 
-/** What @types/node declares for compilers and libs that lack it, and its releases that may not. */
-const NODE_GLOBALS = ["Symbol.dispose", "Symbol.asyncDispose", "Disposable", "AsyncDisposable"];
+/** The releases of @types/node that may not declare `NODE_GLOBALS`. */
 const NODE_TYPES_WITHOUT_THEM = "<20.5.0";
 
 /** Loads declaration files that are no part of a loaded API. `texts` are those that exist only in memory. */
@@ -147,7 +148,7 @@ export function readRequirements(
     const compilerRequirements = [...compilersByFile].flatMap(([file, compilers]) =>
       (file === undefined ? ofRequirementKind(own, "typescript") : requirementsOfFallback(file)).map((requirement) => ({
         ...requirement,
-        version: requirement.version || (COMPILERS[COMPILERS.indexOf(compilers.at(-1)!) + 1] ?? "7.0"),
+        version: requirement.version || (COMPILERS[COMPILERS.indexOf(compilers.at(-1)!) + 1] ?? versionMajorMinor),
         failing: requirement.failing.filter((version) => compilers.includes(version)),
       })),
     );

@@ -15,7 +15,6 @@ import type { OwnFile } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
 import { libsIn } from "./libs.js";
 import { type ScanContext, scanFile, type Use } from "./scan.js";
-import { TS_EXTENSION } from "./syntax.js";
 
 export class RequirementsReader {
   private readonly context: ScanContext;
@@ -87,7 +86,7 @@ export class RequirementsReader {
     if (use.kind === "lib") return { ...common, kind: "lib", lib: use.lib };
     if (use.kind === "interop") return { ...common, kind: "interop", isUnsure: use.isUnsure };
     const failing = COMPILERS.filter((compiler) => isOlder(compiler, use.version));
-    return { ...common, kind: "typescript", version: use.version, failing, isLostToBundler: use.what === TS_EXTENSION };
+    return { ...common, kind: "typescript", version: use.version, failing, isLostToBundler: use.isLostToBundler };
   }
 
   /** In source: the same use within the declaration, or else the declaration, whose type is then inferred. */

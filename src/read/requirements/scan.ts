@@ -1,16 +1,16 @@
 /** Finds what one file uses that not every consumer's setup has. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import type { Checker } from "typescript/sync";
+import { type Checker, TypeFlags } from "typescript/sync";
 import { isGlobalBlock, isModuleFile, isUnchecked, nameOf, narrow, splitName, textOf } from "../../compiler/syntax.js";
 import type { FileGraph } from "../declarations/file-graph.js";
 import { defaultImportSpecifier, lacksDefault } from "./interop.js";
-import { GAINED_PARAMETERS, GLOBAL_VERSIONS, LIB_VERSIONS } from "./lib-history.js";
-import type { Libs } from "./libs.js";
+import { GLOBAL_VERSIONS, LIB_VERSIONS, USE_VERSIONS } from "./lib-history.js";
+import { type Libs, MEMBER_PREFIXES } from "./libs.js";
 import { ROWS_BY_KIND } from "./syntax.js";
 
 export type Use = { what: string; position: number; isSyntaxError?: boolean; global?: string } & (
-  { kind: "typescript"; version: string } | { kind: "lib"; lib: string } | { kind: "interop"; isUnsure: boolean }
+  { kind: "typescript"; version: string; isLostToBundler?: boolean } | { kind: "lib"; lib: string } | { kind: "interop"; isUnsure: boolean }
 );
 
 export interface ScannedFile {
@@ -28,7 +28,7 @@ export interface ScanContext {
 }
 
 /** The name that a node refers to, with its type arguments. */
-function referenceIn(node: ast.Node): { name: ast.Node; typeArguments?: { length: number } } | undefined {
+function referenceIn(node: ast.Node): { name: ast.Node; typeArguments?: readonly ast.TypeNode[] } | undefined {
   const syntax = narrow(node);
   switch (syntax.kind) {
     case SyntaxKind.TypeReference:
@@ -50,6 +50,33 @@ function isLeftToLibs(checker: Checker, head: ast.Node): boolean {
   return declarations.every(({ path }) => /\/@types\/node\/|\/lib\/lib\.[\w.]+\.d\.ts$/.test(path));
 }
 
+/** How a global is used, as a key of `USE_VERSIONS` and in words. */
+function useOf(node: ast.Node, global: string, typeArguments: number): { key: string; what: string } {
+  if (node.kind === SyntaxKind.TypeQuery) return { key: `typeof:${global}`, what: `${global} as a value` };
+  const count = ["no type argument", "a type argument"][typeArguments] ?? `${typeArguments} type arguments`;
+  return { key: `${global}<${typeArguments}>`, what: `${global} with ${count}` };
+}
+
+const WEAK_COLLECTIONS = ["WeakMap", "WeakSet", "WeakRef"];
+
+/** `WeakKey` holds symbols only where the consumer's lib lets it. */
+function holdsSymbol(checker: Checker, node: ast.TypeNode): boolean {
+  if (node.kind === SyntaxKind.UnionType) return (node as ast.UnionTypeNode).types.some((one) => holdsSymbol(checker, one));
+  const written = checker.getTypeFromTypeNode(node)!;
+  const type = checker.getBaseConstraintOfType(written) ?? written;
+  if (type.getAliasSymbol()?.name === "WeakKey") return false;
+  return (type.isUnionType() ? type.getTypes() : [type]).some(({ flags }) => flags & TypeFlags.ESSymbolLike);
+}
+
+/** A lib allows these by a member of `WeakKeyTypes`. */
+function weakKeyUses(position: number): Use[] {
+  const use = { what: "a symbol as a weak key", position };
+  return [
+    { ...use, kind: "lib", lib: "es2023.collection", global: "WeakKeyTypes.symbol" },
+    { ...use, kind: "typescript", version: GLOBAL_VERSIONS.get("WeakKeyTypes")! },
+  ];
+}
+
 function globalUses({ checker, libs }: ScanContext, node: ast.Node): Use[] {
   const reference = referenceIn(node);
   if (reference === undefined) return [];
@@ -57,19 +84,17 @@ function globalUses({ checker, libs }: ScanContext, node: ast.Node): Use[] {
   const isQualified = textOf(head) === "globalThis";
   const [first = "", second] = isQualified ? path : [textOf(head), ...path];
   const isMember = (first === "Symbol" || first === "Intl") && second !== undefined;
-  const global = isMember ? `${first}.${second}` : first;
-  const [lib, version, gained] = [libs.newerLibOf(global), GLOBAL_VERSIONS.get(global), GAINED_PARAMETERS.get(global)];
-  const hasMoreArguments = gained !== undefined && (reference.typeArguments?.length ?? 0) > gained.before;
-  if (!lib && !version && !hasMoreArguments) return [];
+  const global = isMember || GLOBAL_VERSIONS.has(`${first}.${second}`) ? `${first}.${second}` : first;
+  const { key, what } = useOf(node, global, reference.typeArguments?.length ?? 0);
+  const [lib, version, useVersion] = [libs.newerLibOf(global), GLOBAL_VERSIONS.get(global), USE_VERSIONS.get(key)];
+  const weakKey = WEAK_COLLECTIONS.includes(global) ? reference.typeArguments?.[0] : undefined;
+  if (!lib && !version && !useVersion && !weakKey) return [];
   if (!isMember && !isQualified && !isLeftToLibs(checker, head)) return [];
   const position = node.getStart();
-  const uses: Use[] = [];
+  const uses = weakKey && holdsSymbol(checker, weakKey) ? weakKeyUses(position) : [];
   if (lib) uses.push({ kind: "lib", lib, what: global, global, position });
   if (version) uses.push({ kind: "typescript", version, what: global, global, position });
-  if (hasMoreArguments) {
-    const what = `${global} with ${gained.before === 0 ? "a type argument" : "more than one type argument"}`;
-    uses.push({ kind: "typescript", version: gained.version, what, position });
-  }
+  if (useVersion) uses.push({ kind: "typescript", version: useVersion, what, position });
   return uses;
 }
 
@@ -85,12 +110,12 @@ function isGlobalScope(node: ast.Node): boolean {
   return node.kind === SyntaxKind.SourceFile ? !isModuleFile(node as ast.SourceFile) : isGlobalBlock(node.parent);
 }
 
-/** The name under which a member of the global `SymbolConstructor` or `Intl` is used. */
+/** The name under which a member of the global `SymbolConstructor`, `WeakKeyTypes` or `Intl` is used. */
 function declaredName(node: ast.Node): string | undefined {
   const { parent } = node;
   const owner = parent?.kind === SyntaxKind.ModuleBlock ? parent.parent : parent;
   if (owner?.kind !== SyntaxKind.InterfaceDeclaration && owner?.kind !== SyntaxKind.ModuleDeclaration) return undefined;
-  const prefix = nameOf(owner) === "SymbolConstructor" ? "Symbol" : nameOf(owner) === "Intl" ? "Intl" : undefined;
+  const prefix = nameOf(owner) === "Intl" ? "Intl" : MEMBER_PREFIXES.get(nameOf(owner));
   return prefix && isGlobalScope(owner.parent) ? `${prefix}.${nameOf(node)}` : undefined;
 }
 
@@ -111,9 +136,9 @@ export function scanFile(context: ScanContext, file: ast.SourceFile): ScannedFil
   const stack: ast.Node[] = file.fileName.endsWith(".json") ? [] : [file];
   for (let node = stack.pop(); node; node = stack.pop()) {
     for (const row of ROWS_BY_KIND.get(node.kind) ?? []) {
-      const { what, version, isSyntaxError } = row;
-      if (row.matches(node as never, context.checker))
-        uses.push({ kind: "typescript", what, version, isSyntaxError, position: node.getStart() });
+      const { what, version, isSyntaxError, isLostToBundler } = row;
+      if (row.matches?.(node as never, context.checker) ?? true)
+        uses.push({ kind: "typescript", what, version, isSyntaxError, isLostToBundler, position: node.getStart() });
     }
     uses.push(...globalUses(context, node), ...interopUses(context, node));
     const name = declaredName(node);

@@ -1,35 +1,18 @@
-/** The syntax that came after TypeScript 4.5. docs/contract.md has the same rows. */
+/** The syntax that came after TypeScript 4.5. The docs of the contract have the same rows. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
 import { type Checker, TypeFlags } from "typescript/sync";
-import { mapNodes, modifierKinds, nameOf, splitName, textOf } from "../../compiler/syntax.js";
-
-export interface SyntaxRow {
-  what: string;
-  version: string;
-  kinds: SyntaxKind[];
-  matches(node: never, checker: Checker): boolean;
-  /** An older compiler cannot parse it, so `skipLibCheck` does not help. */
-  isSyntaxError?: boolean;
-}
-
-function hasModifier(...kinds: SyntaxKind[]): (node: ast.Node) => boolean {
-  return (node) => modifierKinds(node).some((kind) => kinds.includes(kind));
-}
+import { mapNodes, nameOf, splitName, textOf } from "../../compiler/syntax.js";
+import { EARLY_ROWS } from "./early-syntax.js";
+import { accessorTypes, hasModifier, type SyntaxRow } from "./syntax-row.js";
 
 function hasUnrelatedSetter(getter: ast.GetAccessorDeclaration, checker: Checker): boolean {
-  const members = mapNodes((getter.parent as ast.InterfaceDeclaration).members, (member): ast.Node => member);
-  const isStatic = hasModifier(SyntaxKind.StaticKeyword);
-  const setter = members.find(
-    (one) =>
-      one.kind === SyntaxKind.SetAccessor &&
-      nameOf(one) !== "" &&
-      nameOf(one) === nameOf(getter) &&
-      isStatic(one) === isStatic(getter),
-  ) as ast.SetAccessorDeclaration | undefined;
-  const [read, written] = [getter.type, setter?.parameters[0]?.type];
-  if (!read || !written || read.getText() === written.getText()) return false;
-  return !checker.isTypeAssignableTo(checker.getTypeFromTypeNode(read)!, checker.getTypeFromTypeNode(written)!);
+  const types = accessorTypes(getter, checker);
+  return types !== undefined && !checker.isTypeAssignableTo(types.read, types.written);
+}
+
+function isImportPath(pattern: RegExp): (node: ast.StringLiteral) => boolean {
+  return (node) => pattern.test(node.text) && node.getSourceFile().imports.some((one) => one === node);
 }
 
 function hasWideKey({ expression }: ast.ComputedPropertyName, checker: Checker): boolean {
@@ -38,9 +21,8 @@ function hasWideKey({ expression }: ast.ComputedPropertyName, checker: Checker):
   return (flags & (TypeFlags.String | TypeFlags.Number | TypeFlags.ESSymbol)) !== 0;
 }
 
-export const TS_EXTENSION = "an import path that ends in .ts";
-
 const ROWS: SyntaxRow[] = [
+  ...EARLY_ROWS,
   {
     what: "in or out on a type parameter",
     version: "4.7",
@@ -89,11 +71,11 @@ const ROWS: SyntaxRow[] = [
     matches: (node: ast.ImportTypeNode) => node.isTypeOf && node.typeArguments !== undefined,
   },
   {
-    what: TS_EXTENSION,
+    what: "an import path that ends in .ts",
     version: "5.0",
     kinds: [SyntaxKind.StringLiteral],
-    matches: (node: ast.StringLiteral) =>
-      /^\..*\.(?:[cm]?ts|tsx)$/.test(node.text) && node.getSourceFile().imports.some((one) => one === node),
+    matches: isImportPath(/^\..*\.(?:[cm]?ts|tsx)$/),
+    isLostToBundler: true,
   },
   {
     what: "a template with a placeholder in an enum",
@@ -148,6 +130,13 @@ const ROWS: SyntaxRow[] = [
     kinds: [SyntaxKind.ImportClause],
     matches: (node: ast.ImportClause) => node.phaseModifier === SyntaxKind.DeferKeyword,
     isSyntaxError: true,
+  },
+  {
+    what: "an import path that starts with #/",
+    version: "6.0",
+    kinds: [SyntaxKind.StringLiteral],
+    matches: isImportPath(/^#\//),
+    isLostToBundler: true,
   },
 ];
 

@@ -1,6 +1,6 @@
 /** Compares the commands, engines and peers of two versions. */
 import type { Peer } from "../../model/contract.js";
-import { isRange, versionsOnlyIn } from "../../read/contract/ranges.js";
+import { isRange, majorsOf, versionsOnlyIn } from "../../read/contract/ranges.js";
 import { unique } from "../../util/collections.js";
 import type { ContractFinding } from "./finding.js";
 
@@ -42,9 +42,19 @@ export function compareEngines(oldEngines: Map<string, string>, newEngines: Map<
   });
 }
 
+function rangeOf({ range, stated }: Peer): string | undefined {
+  return range ?? stated?.range;
+}
+
+/** Whether a release of the sibling made the new range from the old, and nobody chose to narrow it. */
+function isRewrite(oldPeer: Peer, newPeer: Peer): boolean {
+  if (newPeer.range !== undefined || !oldPeer.stated || oldPeer.stated.form === "other") return false;
+  return newPeer.stated?.form === "no version" || majorsOf(rangeOf(oldPeer)!) === majorsOf(rangeOf(newPeer)!);
+}
+
 export function comparePeers(oldPeers: Map<string, Peer>, newPeers: Map<string, Peer>): ContractFinding[] {
   const textOf = (peer: Peer | undefined): string | undefined =>
-    peer && `${peer.range ?? "from the workspace"}${peer.isOptional ? ", optional" : ""}`;
+    peer && `${rangeOf(peer) ?? "from the workspace"}${peer.isOptional ? ", optional" : ""}`;
   return unique([...oldPeers.keys(), ...newPeers.keys()]).flatMap((name) => {
     const [oldPeer, newPeer] = [oldPeers.get(name), newPeers.get(name)];
     const difference = comparePeer(name, oldPeer, newPeer);
@@ -65,8 +75,9 @@ function comparePeer(
     return { rule: "peer-narrowed", detail: "it is now required", impact };
   }
   if (!oldPeer) return { rule: "peer-added" };
-  if (oldPeer.range !== undefined && newPeer.range !== undefined && oldPeer.range !== newPeer.range) {
-    const difference = compareRanges(name, oldPeer.range, newPeer.range);
+  const [oldRange, newRange] = [rangeOf(oldPeer), rangeOf(newPeer)];
+  if (oldRange !== undefined && newRange !== undefined && oldRange !== newRange && !isRewrite(oldPeer, newPeer)) {
+    const difference = compareRanges(name, oldRange, newRange);
     return { rule: difference.impact ? "peer-narrowed" : "peer-widened", ...difference };
   }
   return newPeer.isOptional === oldPeer.isOptional ? undefined : { rule: "peer-widened", detail: "it is now optional" };

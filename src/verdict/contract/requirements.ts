@@ -1,7 +1,10 @@
 /** Compares what two versions' declaration files ask of a consumer's compiler, lib and options. */
 import intersects from "semver/ranges/intersects.js";
+import minVersion from "semver/ranges/min-version.js";
 import { type Api, entryKey } from "../../model/api.js";
 import {
+  BASE_COMPILER,
+  type CompilerRequirement,
   COMPILERS,
   isOlder,
   type LibRequirement,
@@ -34,6 +37,20 @@ function whyUnsupported(compilers: readonly string[], { consumers, peerRange }: 
   return isOutside ? `the peer range of typescript is ${peerRange}` : undefined;
 }
 
+/** A compiler before the base counts only if the package names one as old, which a range such as `*` does not. */
+function oldestCompiler({ consumers, peerRange }: Support): string {
+  const floor = peerRange !== undefined && isRange(peerRange) ? minVersion(peerRange, { loose: true }) : undefined;
+  const named = consumers.typescript ?? (floor?.major ? `${floor.major}.${floor.minor}` : BASE_COMPILER);
+  return isOlder(named, BASE_COMPILER) ? named : BASE_COMPILER;
+}
+
+function compilerRequirements(all: Requirement[], oldest: string): CompilerRequirement[] {
+  return ofRequirementKind(all, "typescript").flatMap((requirement) => {
+    const failing = requirement.failing.filter((compiler) => !isOlder(compiler, oldest));
+    return failing.length > 0 ? { ...requirement, failing } : [];
+  });
+}
+
 function unlessSkipLibCheck({ isHiddenBySkipLibCheck }: Requirement): string {
   return isHiddenBySkipLibCheck ? ", unless they set skipLibCheck" : "";
 }
@@ -45,10 +62,8 @@ function onlyIn<T extends Requirement>(requirements: T[], others: T[]): T[] {
 }
 
 function compareCompilers(oldAll: Requirement[], newAll: Requirement[], support: Support): Finding[] {
-  const [oldRequirements, newRequirements] = [
-    ofRequirementKind(oldAll, "typescript"),
-    ofRequirementKind(newAll, "typescript"),
-  ];
+  const oldest = oldestCompiler(support);
+  const [oldRequirements, newRequirements] = [compilerRequirements(oldAll, oldest), compilerRequirements(newAll, oldest)];
   const sure = oldRequirements.filter(({ isUnsure }) => !isUnsure);
   const failedAtAll = new Set(sure.flatMap(({ failing }) => failing));
   const failedToParse = new Set(
