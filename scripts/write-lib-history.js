@@ -64,30 +64,31 @@ function failing(version, uses, libs) {
 const RELEASES = [...COMPILERS, PINNED];
 const libs = new Map(RELEASES.map((version) => [version, libsOf(version)]));
 
-/** For each item that the pinned compiler takes, the position of the release after the last one that does not. */
-function firstReleases(items, failingIn) {
-  const failures = RELEASES.map(failingIn);
-  const positions = items.map((item) => [item, failures.findLastIndex((failed) => failed.has(item)) + 1]);
-  return positions.filter(([, position]) => position < RELEASES.length);
-}
-
-function firstReleasesWith(host, uses) {
+/** For each use that the pinned compiler takes, the position of the release after the last one that does not. */
+function firstReleases(host, uses) {
   const isWanted = (lib) => lib === "esnext" || lib.split(".")[0] === host;
-  return firstReleases(uses, (version) => failing(version, uses, libs.get(version).filter(isWanted)));
+  const failures = RELEASES.map((version) => failing(version, uses, libs.get(version).filter(isWanted)));
+  const positions = uses.map((use) => [use, failures.findLastIndex((failed) => failed.has(use)) + 1]);
+  return positions.filter(([, position]) => position < RELEASES.length);
 }
 
 const common = usesIn(/^lib\.(?:es|decorators|dom)/);
 const ofWorkers = usesIn(/^lib\.webworker/).filter((use) => !common.includes(use));
-const uses = [...firstReleasesWith("dom", common), ...firstReleasesWith("webworker", ofWorkers)];
+const uses = [...firstReleases("dom", common), ...firstReleases("webworker", ofWorkers)];
 
-// A name stands for its oldest use, and only a use that came later is listed beside it.
+// A name stands for its oldest use, and a namespace for its oldest member. Only what came later is listed beside it.
 const nameOf = (use) => use.replace(/^typeof |<.*/g, "");
-const names = new Map();
-for (const [use, position] of uses) names.set(nameOf(use), Math.min(position, names.get(nameOf(use)) ?? Infinity));
-const later = uses.filter(([use, position]) => position > names.get(nameOf(use)));
+const headOf = (name) => name.split(".")[0];
+const oldest = new Map();
+for (const [use, position] of uses)
+  for (const name of [nameOf(use), headOf(nameOf(use))]) oldest.set(name, Math.min(position, oldest.get(name) ?? Infinity));
+const names = [...oldest].filter(([name, position]) => name === headOf(name) || position > oldest.get(headOf(name)));
+const later = uses.filter(([use, position]) => position > oldest.get(nameOf(use)));
 
-const known = libs.get(PINNED);
-const references = firstReleases(known, (version) => new Set(known.filter((lib) => !libs.get(version).includes(lib))));
+const references = [...new Set([...libs.values()].flat())].map((lib) => [
+  lib,
+  RELEASES.findIndex((version) => libs.get(version).includes(lib)),
+]);
 
 function table(name, comment, rows) {
   const lines = RELEASES.flatMap((version, position) => {
@@ -101,7 +102,7 @@ function table(name, comment, rows) {
 const text = [
   "// Written by scripts/write-lib-history.js. Each list holds what that release takes, and the one before it does not.\n",
   table("NEW_LIBS", "Names for `/// <reference lib>`.", references),
-  table("NEW_GLOBALS", "Names in the libs of ECMAScript, the DOM and workers.", [...names]),
+  table("NEW_GLOBALS", "Names in the libs of ECMAScript, the DOM and workers.", names),
   table("NEW_USES", "Older names with this many type arguments, or as a value.", later),
 ];
 fs.writeFileSync("src/read/requirements/lib-names.ts", text.join("\n"));

@@ -1,7 +1,7 @@
 /** The syntax of TypeScript 3.8 to 4.5, which matters only to a package that supports an older compiler. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import type { Checker } from "typescript/sync";
+import { type Checker, TypeFlags } from "typescript/sync";
 import { accessorTypes, hasModifier, type SyntaxRow } from "./syntax-row.js";
 
 function isRest(element: ast.Node): boolean {
@@ -14,8 +14,9 @@ function isOpenRest(element: ast.Node): boolean {
 }
 
 function isVariadic({ elements }: ast.TupleTypeNode, checker: Checker): boolean {
-  const spreadsArray = ({ type }: ast.RestTypeNode): boolean => checker.isArrayType(checker.getTypeFromTypeNode(type)!);
-  return [...elements].some((one) => isRest(one) && !spreadsArray(one as ast.RestTypeNode));
+  const spreadsNoArray = ({ type }: ast.RestTypeNode): boolean =>
+    type.kind === SyntaxKind.TupleType || (checker.getTypeFromTypeNode(type)!.flags & TypeFlags.Instantiable) !== 0;
+  return [...elements].some((one) => isRest(one) && spreadsNoArray(one as ast.RestTypeNode));
 }
 
 function hasOtherSetter(getter: ast.GetAccessorDeclaration, checker: Checker): boolean {

@@ -10,6 +10,7 @@ export const NEW_LIBS: Record<string, string> = {
   "4.5": `es2021.intl`,
   "4.6": `es2022 es2022.array es2022.error es2022.object es2022.string`,
   "4.7": `es2020.date es2020.number es2022.intl`,
+  "4.8": `es2022.sharedmemory`,
   "4.9": `es2019.intl`,
   "5.0": `decorators decorators.legacy es2022.regexp es2023 es2023.array`,
   "5.2": `es2017.date es2023.collection esnext.collection esnext.decorators esnext.disposable`,
@@ -242,48 +243,23 @@ export const NEW_GLOBALS: Record<string, string> = {
     SelectionDirection ShowPopoverOptions SpeechRecognitionErrorCode SpeechRecognitionErrorEvent
     SpeechRecognitionErrorEventInit SpeechRecognitionEvent SpeechRecognitionEventInit SvcOutputMetadata
     TaskController TaskControllerInit TaskPriority TaskPriorityChangeEvent TaskPriorityChangeEventInit
-    TaskSignal TaskSignalAnyInit TaskSignalEventMap Temporal.CalendarLike Temporal.DateLikeObject
-    Temporal.DateTimeLikeObject Temporal.DateUnit Temporal.DisambiguationOptions Temporal.Duration
-    Temporal.DurationConstructor Temporal.DurationLike Temporal.DurationLikeObject
-    Temporal.DurationRelativeToOptions Temporal.DurationRoundingOptions Temporal.DurationToStringOptions
-    Temporal.DurationTotalOptions Temporal.Instant Temporal.InstantConstructor Temporal.InstantLike
-    Temporal.InstantToStringOptions Temporal.Now.instant Temporal.Now.plainDateISO
-    Temporal.Now.plainDateTimeISO Temporal.Now.plainTimeISO Temporal.Now.timeZoneId
-    Temporal.Now.zonedDateTimeISO Temporal.OverflowOptions Temporal.PartialTemporalLike Temporal.PlainDate
-    Temporal.PlainDateConstructor Temporal.PlainDateLike Temporal.PlainDateTime
-    Temporal.PlainDateTimeConstructor Temporal.PlainDateTimeLike Temporal.PlainDateTimeToStringOptions
-    Temporal.PlainDateToStringOptions Temporal.PlainDateToZonedDateTimeOptions Temporal.PlainMonthDay
-    Temporal.PlainMonthDayConstructor Temporal.PlainMonthDayLike Temporal.PlainMonthDayToPlainDateOptions
-    Temporal.PlainTime Temporal.PlainTimeConstructor Temporal.PlainTimeLike Temporal.PlainTimeToStringOptions
-    Temporal.PlainYearMonth Temporal.PlainYearMonthConstructor Temporal.PlainYearMonthLike
-    Temporal.PlainYearMonthToPlainDateOptions Temporal.PluralizeUnit Temporal.RoundingOptions
-    Temporal.RoundingOptionsWithLargestUnit Temporal.TimeLikeObject Temporal.TimeUnit Temporal.TimeZoneLike
-    Temporal.ToStringRoundingOptions Temporal.ToStringRoundingOptionsWithFractionalSeconds
-    Temporal.TransitionOptions Temporal.YearMonthLikeObject Temporal.ZonedDateTime
-    Temporal.ZonedDateTimeConstructor Temporal.ZonedDateTimeFromOptions Temporal.ZonedDateTimeLike
-    Temporal.ZonedDateTimeLikeObject Temporal.ZonedDateTimeToStringOptions TimelineRangeOffset
-    TogglePopoverOptions URLPattern URLPatternComponentResult URLPatternInit URLPatternInput URLPatternOptions
-    URLPatternResult UnknownCredentialOptions ViewTimeline ViewTimelineOptions WGSLLanguageFeatures
-    WebAssembly.AddressType WebAssembly.AddressValue WebAssembly.Exception WebAssembly.ExceptionOptions
-    WebAssembly.JSTag WebAssembly.Tag WebAssembly.TagType WebAssembly.WebAssemblyCompileOptions navigation
-    oncommand scheduler`,
+    TaskSignal TaskSignalAnyInit TaskSignalEventMap Temporal TimelineRangeOffset TogglePopoverOptions
+    URLPattern URLPatternComponentResult URLPatternInit URLPatternInput URLPatternOptions URLPatternResult
+    UnknownCredentialOptions ViewTimeline ViewTimelineOptions WGSLLanguageFeatures WebAssembly.AddressType
+    WebAssembly.AddressValue WebAssembly.Exception WebAssembly.ExceptionOptions WebAssembly.JSTag
+    WebAssembly.Tag WebAssembly.TagType WebAssembly.WebAssemblyCompileOptions navigation oncommand scheduler`,
   "7.1": `AbstractModuleSource BluetoothServiceUUID CSSContainerCondition CSSFontFaceDescriptors CloseWatcher
     CloseWatcherEventMap CloseWatcherOptions DigitalCredentialPresentationProtocol DocumentPictureInPicture
     DocumentPictureInPictureEvent DocumentPictureInPictureEventInit DocumentPictureInPictureEventMap
-    DocumentPictureInPictureOptions FlowControlType FullscreenKeyboardLock GPUBufferUsage.COPY_DST
-    GPUBufferUsage.COPY_SRC GPUBufferUsage.INDEX GPUBufferUsage.INDIRECT GPUBufferUsage.MAP_READ
-    GPUBufferUsage.MAP_WRITE GPUBufferUsage.QUERY_RESOLVE GPUBufferUsage.STORAGE GPUBufferUsage.UNIFORM
-    GPUBufferUsage.VERTEX GPUColorWrite.ALL GPUColorWrite.ALPHA GPUColorWrite.BLUE GPUColorWrite.GREEN
-    GPUColorWrite.RED GPUMapMode.READ GPUMapMode.WRITE GPUShaderStage.COMPUTE GPUShaderStage.FRAGMENT
-    GPUShaderStage.VERTEX GPUTextureUsage.COPY_DST GPUTextureUsage.COPY_SRC GPUTextureUsage.RENDER_ATTACHMENT
-    GPUTextureUsage.STORAGE_BINDING GPUTextureUsage.TEXTURE_BINDING GPUTextureUsage.TRANSIENT_ATTACHMENT
-    HTMLOrSVGOrMathMLElement HighlightHitResult HighlightsFromPointOptions HyperlinkElementUtils
-    NotificationAction Origin ParityType ParseHTMLUnsafeOptions RawJSON SanitizerPI
-    SanitizerProcessingInstruction Serial SerialInputSignals SerialOptions SerialOutputSignals SerialPort
-    SerialPortEventMap SerialPortFilter SerialPortInfo SerialPortRequestOptions SetHTMLOptions
-    SetHTMLUnsafeOptions Temporal.ZonedDateTimeToLocaleStringOptions WebTransportConnectionStats
-    WebTransportDatagramStats WebTransportReceiveStream WebTransportReceiveStreamStats
-    WebTransportReliabilityMode WebTransportSendStream WebTransportSendStreamStats documentPictureInPicture`,
+    DocumentPictureInPictureOptions FlowControlType FullscreenKeyboardLock GPUBufferUsage GPUColorWrite
+    GPUMapMode GPUShaderStage GPUTextureUsage HTMLOrSVGOrMathMLElement HighlightHitResult
+    HighlightsFromPointOptions HyperlinkElementUtils NotificationAction Origin ParityType
+    ParseHTMLUnsafeOptions RawJSON SanitizerPI SanitizerProcessingInstruction Serial SerialInputSignals
+    SerialOptions SerialOutputSignals SerialPort SerialPortEventMap SerialPortFilter SerialPortInfo
+    SerialPortRequestOptions SetHTMLOptions SetHTMLUnsafeOptions Temporal.ZonedDateTimeToLocaleStringOptions
+    WebTransportConnectionStats WebTransportDatagramStats WebTransportReceiveStream
+    WebTransportReceiveStreamStats WebTransportReliabilityMode WebTransportSendStream
+    WebTransportSendStreamStats documentPictureInPicture`,
 };
 
 /** Older names with this many type arguments, or as a value. */

@@ -50,11 +50,17 @@ function isLeftToLibs(checker: Checker, head: ast.Node): boolean {
   return declarations.every(({ path }) => /\/@types\/node\/|\/lib\/lib\.[\w.]+\.d\.ts$/.test(path));
 }
 
-/** How a global is used, as a key of `USE_VERSIONS` and in words. */
-function useOf(node: ast.Node, global: string, typeArguments: number): { key: string; what: string } {
-  if (node.kind === SyntaxKind.TypeQuery) return { key: `typeof:${global}`, what: `${global} as a value` };
-  const count = ["no type argument", "a type argument"][typeArguments] ?? `${typeArguments} type arguments`;
-  return { key: `${global}<${typeArguments}>`, what: `${global} with ${count}` };
+function isValueUse({ kind, parent }: ast.Node): boolean {
+  const isBase = (parent as ast.HeritageClause).token === SyntaxKind.ExtendsKeyword;
+  return kind === SyntaxKind.TypeQuery || (isBase && parent.parent.kind === SyntaxKind.ClassDeclaration);
+}
+
+/** A way to use a global that came later than the global itself. */
+function laterUse(node: ast.Node, global: string, count: number): { version: string; what: string } | undefined {
+  const [asValue, asType] = [USE_VERSIONS.get(`typeof:${global}`), USE_VERSIONS.get(`${global}<${count}>`)];
+  if (asValue && isValueUse(node)) return { version: asValue, what: `${global} as a value` };
+  const given = ["no type argument", "a type argument"][count] ?? `${count} type arguments`;
+  return asType ? { version: asType, what: `${global} with ${given}` } : undefined;
 }
 
 const WEAK_COLLECTIONS = ["WeakMap", "WeakSet", "WeakRef"];
@@ -85,16 +91,16 @@ function globalUses({ checker, libs }: ScanContext, node: ast.Node): Use[] {
   const [first = "", second] = isQualified ? path : [textOf(head), ...path];
   const isMember = (first === "Symbol" || first === "Intl") && second !== undefined;
   const global = isMember || GLOBAL_VERSIONS.has(`${first}.${second}`) ? `${first}.${second}` : first;
-  const { key, what } = useOf(node, global, reference.typeArguments?.length ?? 0);
-  const [lib, version, useVersion] = [libs.newerLibOf(global), GLOBAL_VERSIONS.get(global), USE_VERSIONS.get(key)];
+  const later = laterUse(node, global, reference.typeArguments?.length ?? 0);
+  const [lib, version] = [libs.newerLibOf(global), GLOBAL_VERSIONS.get(global)];
   const weakKey = WEAK_COLLECTIONS.includes(global) ? reference.typeArguments?.[0] : undefined;
-  if (!lib && !version && !useVersion && !weakKey) return [];
+  if (!lib && !version && !later && !weakKey) return [];
   if (!isMember && !isQualified && !isLeftToLibs(checker, head)) return [];
   const position = node.getStart();
   const uses = weakKey && holdsSymbol(checker, weakKey) ? weakKeyUses(position) : [];
   if (lib) uses.push({ kind: "lib", lib, what: global, global, position });
   if (version) uses.push({ kind: "typescript", version, what: global, global, position });
-  if (useVersion) uses.push({ kind: "typescript", version: useVersion, what, position });
+  if (later) uses.push({ kind: "typescript", ...later, position });
   return uses;
 }
 
