@@ -38,7 +38,8 @@ function usesOf(node, prefix = "") {
   if (ts.isVariableStatement(node))
     return node.declarationList.declarations.map((one) => `typeof ${prefix}${one.name.text}`);
   if (ts.isFunctionDeclaration(node)) return [`typeof ${name}`];
-  if (name === "SymbolConstructor") return node.members.flatMap((one) => (one.name ? `typeof Symbol.${one.name.text}` : []));
+  if (name === "SymbolConstructor")
+    return node.members.flatMap((one) => (one.name ? `typeof Symbol.${one.name.text}` : []));
   if (!node.name) return [];
   return Array.from({ length: (node.typeParameters?.length ?? 0) + 1 }, (_, count) => `${name}<${count}>`);
 }
@@ -81,7 +82,8 @@ const nameOf = (use) => use.replace(/^typeof |<.*/g, "");
 const headOf = (name) => name.split(".")[0];
 const oldest = new Map();
 for (const [use, position] of uses)
-  for (const name of [nameOf(use), headOf(nameOf(use))]) oldest.set(name, Math.min(position, oldest.get(name) ?? Infinity));
+  for (const name of [nameOf(use), headOf(nameOf(use))])
+    oldest.set(name, Math.min(position, oldest.get(name) ?? Infinity));
 const names = [...oldest].filter(([name, position]) => name === headOf(name) || position > oldest.get(headOf(name)));
 const later = uses.filter(([use, position]) => position > oldest.get(nameOf(use)));
 

@@ -99,7 +99,8 @@ test("a commit is read with today's dependencies", async () => {
   expect(await diff({ cwd, old: "git:HEAD" })).toMatchObject({ bump: "major", errors: [] });
 });
 
-const zipOf = (dir, name) => `${dir}/.yarn/cache/${fs.readdirSync(`${dir}/.yarn/cache`).find((zip) => zip.startsWith(name))}`;
+const zipOf = (dir, name) =>
+  `${dir}/.yarn/cache/${fs.readdirSync(`${dir}/.yarn/cache`).find((zip) => zip.startsWith(name))}`;
 const edit = (file, from, to) => fs.writeFileSync(file, fs.readFileSync(file, "latin1").replace(from, to), "latin1");
 
 test.each([

@@ -40,7 +40,13 @@ export const EARLY_ROWS: SyntaxRow[] = [
     isSyntaxError: true,
     isLostToBundler: true,
   },
-  { what: "export * as", version: "3.8", kinds: [SyntaxKind.NamespaceExport], isSyntaxError: true, isLostToBundler: true },
+  {
+    what: "export * as",
+    version: "3.8",
+    kinds: [SyntaxKind.NamespaceExport],
+    isSyntaxError: true,
+    isLostToBundler: true,
+  },
   { what: "a private name", version: "3.8", kinds: [SyntaxKind.PrivateIdentifier], isSyntaxError: true },
   { what: "a named tuple element", version: "4.0", kinds: [SyntaxKind.NamedTupleMember], isSyntaxError: true },
   { what: "a tuple that spreads no array", version: "4.0", kinds: [SyntaxKind.TupleType], matches: isVariadic },
@@ -89,7 +95,12 @@ export const EARLY_ROWS: SyntaxRow[] = [
   {
     what: "override",
     version: "4.3",
-    kinds: [SyntaxKind.PropertyDeclaration, SyntaxKind.MethodDeclaration, SyntaxKind.GetAccessor, SyntaxKind.SetAccessor],
+    kinds: [
+      SyntaxKind.PropertyDeclaration,
+      SyntaxKind.MethodDeclaration,
+      SyntaxKind.GetAccessor,
+      SyntaxKind.SetAccessor,
+    ],
     matches: hasModifier(SyntaxKind.OverrideKeyword),
     isSyntaxError: true,
   },

@@ -10,7 +10,9 @@ import { type Libs, MEMBER_PREFIXES } from "./libs.js";
 import { ROWS_BY_KIND } from "./syntax.js";
 
 export type Use = { what: string; position: number; isSyntaxError?: boolean; global?: string } & (
-  { kind: "typescript"; version: string; isLostToBundler?: boolean } | { kind: "lib"; lib: string } | { kind: "interop"; isUnsure: boolean }
+  | { kind: "typescript"; version: string; isLostToBundler?: boolean }
+  | { kind: "lib"; lib: string }
+  | { kind: "interop"; isUnsure: boolean }
 );
 
 export interface ScannedFile {
@@ -67,7 +69,8 @@ const WEAK_COLLECTIONS = ["WeakMap", "WeakSet", "WeakRef"];
 
 /** `WeakKey` holds symbols only where the consumer's lib lets it. */
 function holdsSymbol(checker: Checker, node: ast.TypeNode): boolean {
-  if (node.kind === SyntaxKind.UnionType) return (node as ast.UnionTypeNode).types.some((one) => holdsSymbol(checker, one));
+  if (node.kind === SyntaxKind.UnionType)
+    return (node as ast.UnionTypeNode).types.some((one) => holdsSymbol(checker, one));
   const written = checker.getTypeFromTypeNode(node)!;
   const type = checker.getBaseConstraintOfType(written) ?? written;
   if (type.getAliasSymbol()?.name === "WeakKey") return false;

@@ -21,7 +21,10 @@ export function hasModifier(...kinds: SyntaxKind[]): (node: ast.Node) => boolean
 }
 
 /** The types of a getter and its setter, if they are spelled differently. */
-export function accessorTypes(getter: ast.GetAccessorDeclaration, checker: Checker): { read: Type; written: Type } | undefined {
+export function accessorTypes(
+  getter: ast.GetAccessorDeclaration,
+  checker: Checker,
+): { read: Type; written: Type } | undefined {
   const members = mapNodes((getter.parent as ast.InterfaceDeclaration).members, (member): ast.Node => member);
   const isStatic = hasModifier(SyntaxKind.StaticKeyword);
   const setter = members.find(
@@ -35,4 +38,3 @@ export function accessorTypes(getter: ast.GetAccessorDeclaration, checker: Check
   if (!read || !written || read.getText() === written.getText()) return undefined;
   return { read: checker.getTypeFromTypeNode(read)!, written: checker.getTypeFromTypeNode(written)! };
 }
-

@@ -11,9 +11,7 @@ import { memoize } from "../collections.js";
 import type { PnpPackage, PnpState } from "./state.js";
 
 export type LayoutNode =
-  | { kind: "folder"; names: Set<string> }
-  | { kind: "link"; target: string }
-  | { kind: "package"; location: string };
+  { kind: "folder"; names: Set<string> } | { kind: "link"; target: string } | { kind: "package"; location: string };
 
 /** By real path. */
 export type Layout = Map<string, LayoutNode>;

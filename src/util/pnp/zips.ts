@@ -13,7 +13,10 @@ function open(file: string): { zip: ZipFS; stats: fs.Stats } | undefined {
   if (!stats?.isFile()) return undefined;
   try {
     // This implementation reads single entries, where the default one loads the whole zip and WebAssembly.
-    return { zip: new ZipFS(npath.toPortablePath(file), { readOnly: true, customZipImplementation: JsZipImpl }), stats };
+    return {
+      zip: new ZipFS(npath.toPortablePath(file), { readOnly: true, customZipImplementation: JsZipImpl }),
+      stats,
+    };
   } catch (error) {
     const message = `Yarn's archive ${file} cannot be read (${messageOf(error)}). Delete it, and run "yarn install".`;
     throw new ApiGuardError("package", message, { cause: error });

@@ -63,7 +63,10 @@ function onlyIn<T extends Requirement>(requirements: T[], others: T[]): T[] {
 
 function compareCompilers(oldAll: Requirement[], newAll: Requirement[], support: Support): Finding[] {
   const oldest = oldestCompiler(support);
-  const [oldRequirements, newRequirements] = [compilerRequirements(oldAll, oldest), compilerRequirements(newAll, oldest)];
+  const [oldRequirements, newRequirements] = [
+    compilerRequirements(oldAll, oldest),
+    compilerRequirements(newAll, oldest),
+  ];
   const sure = oldRequirements.filter(({ isUnsure }) => !isUnsure);
   const failedAtAll = new Set(sure.flatMap(({ failing }) => failing));
   const failedToParse = new Set(
