@@ -87,6 +87,15 @@ test("the table may have a file of its own, and the zips may be compressed and l
   expect(goldensIn(cwd)).toEqual(goldensIn(guarded));
 });
 
+test.each([
+  ["3.8", (json) => `JSON.parse('${json.replace(/[\\'\n]/g, "\\$&")}')`],
+  ["3.1", (json) => json.replaceAll('"HARD"', '"HARD",')],
+])("the table is found where Yarn %s writes it", async (_, spell) => {
+  const json = /^'(\{.*?\n\})';/ms.exec(read(guarded, ".pnp.cjs"))[1].replace(/\\(.)/gs, "$1");
+  const cwd = copy({ ".pnp.cjs": `function f() {\n  return hydrateRuntimeState(${spell(json)}, {basePath});\n}` });
+  expect((await check({ cwd: `${cwd}/core` })).ok).toBe(true);
+});
+
 test("a project is found from a member, and from outside", async () => {
   expect((await check({ cwd: `${guarded}/core` })).ok).toBe(true);
   expect((await check({ cwd: folder(), dirs: [guarded] })).ok).toBe(true);

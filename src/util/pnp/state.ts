@@ -35,12 +35,12 @@ export interface PnpState {
 
 function jsonOf(root: string): string {
   const script = readText(`${root}/.pnp.cjs`).replaceAll("\r\n", "\n");
-  // Yarn 4 writes a string, with a backslash before each quote, backslash and line break.
-  const quoted = /^const RAW_RUNTIME_STATE =\n'(\{.*?\n\})';$/ms.exec(script)?.[1];
+  // Yarn writes a string, with a backslash before each quote, backslash and line break.
+  const quoted = /(?:RAW_RUNTIME_STATE =\n|hydrateRuntimeState\(JSON\.parse\()'(\{.*?\n *\})'/s.exec(script)?.[1];
   if (quoted) return quoted.replace(/\\(.)/gs, "$1");
-  // Yarn 3 writes an object.
+  // Early releases of Yarn 3 write an object, with a comma at the end of some lines.
   const plain = /return hydrateRuntimeState\((\{\n.*?\n\s*\}), \{basePath/s.exec(script)?.[1];
-  if (plain) return plain;
+  if (plain) return plain.replace(/,(?=\n\s*[\]}])/g, "");
   // With `pnpEnableInlining: false`, the table has a file of its own.
   if (isFile(`${root}/.pnp.data.json`)) return readText(`${root}/.pnp.data.json`);
   throw new Error("it has no table of packages");
