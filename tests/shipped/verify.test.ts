@@ -132,6 +132,11 @@ describeWith(["npm"], () => {
     });
   });
 
+  test("a package.json that names no file has no build", async () => {
+    const cwd = await project({ "package.json": { name: "pkg", version: "1.0.0" } });
+    await expect(verify({ cwd })).rejects.toThrow("There is no build");
+  });
+
   test("a folder that the build wrote a whole package to is held to the goldens of its source", async () => {
     const cwd = write(await project(), under("out", { "package.json": MANIFEST, ...BUILD, "dist/oven.js": "" }));
     const { changes } = await verify({ cwd, paths: ["out"] });

@@ -28,7 +28,11 @@ export interface Build extends Selected {
 
 export class NoBuildError extends ApiGuardError {
   constructor({ file }: Package, missing: string) {
-    super("entry", `There is no build to verify: ${quote(missing)} is not there. Build the package first.`, { file });
+    super(
+      "entry",
+      `There is no build to verify: ${quote(missing)} is not there. Build the package first. If the build writes a package of its own, name that folder.`,
+      { file },
+    );
   }
 }
 

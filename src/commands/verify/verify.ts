@@ -21,7 +21,7 @@ import { readVersions } from "../diff/read-versions.js";
 import { located, withoutTemporaryPaths } from "../diff/result.js";
 import { type CommandContext, forEachPackage, runCommand } from "../run/context.js";
 import { WORKSPACE_OPTIONS } from "../run/option-schemas.js";
-import { type Build, buildsAt, openBuild, type VerifyContext } from "./builds.js";
+import { type Build, buildsAt, NoBuildError, openBuild, type VerifyContext } from "./builds.js";
 
 const { from: _from, tsconfig: _tsconfig, strict: _strict, witnesses: _witnesses, ...SHARED } = WORKSPACE_OPTIONS;
 
@@ -47,6 +47,8 @@ export async function verifyBuild(command: VerifyContext & CommandContext, build
   return withReader(command.compiler, own, async (reader) => {
     const apis = readVersions(reader, { old: { packageContext: own, goldens }, new: { packageContext } });
     const [stored, built] = [apis.old!, apis.new!];
+    // A package.json that the build completes may promise no file at all.
+    if (built.untyped && !built.isUntypedAt?.(".") && !build.packed) throw new NoBuildError(pkg, "index.js");
     const flaws = [
       ...flawsOfBuild(command.compiler, { api: built, modules: new ShippedModules(packageContext.pkg) }, stored),
       ...undeclaredOnlyIn(built, stored),
