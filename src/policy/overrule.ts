@@ -65,7 +65,8 @@ export class Acceptances {
     return source.config.accept!.flatMap((acceptance, index) => {
       const { rule, path } = acceptance;
       const isViolation = VIOLATION_RULES.includes(rule);
-      if (isViolation && !includesViolations) return [];
+      // `diff` finds no violations, and `check` sees no published files.
+      if (includesViolations ? !isViolation && ruleOf(rule as RuleId).about === "files" : isViolation) return [];
       const isUsed = this.used.has(acceptance);
       const advice = isViolation
         ? "Correct it, or remove it."

@@ -35,6 +35,8 @@ type Subject =
   | "declaration"
   /** The compiler, resolver, lib, runtime or peers that consumers must have. */
   | "setup"
+  /** The files that are published, which only `verify` and `diff` see. */
+  | "files"
   /** Anything else that package.json promises. */
   | "package";
 
@@ -581,13 +583,13 @@ export const RULES = {
     witness: "none",
   },
   "file-missing": {
-    about: "package",
+    about: "files",
     change: "The file is not published",
     breaks: [ALWAYS, "code that loads it"],
     witness: "none",
   },
   "value-missing": {
-    about: "package",
+    about: "files",
     change: "The JavaScript lacks this export, which the declarations offer",
     breaks: [ALWAYS, "code that imports it, at run time"],
     witness: "none",

@@ -21,7 +21,10 @@ test("it keeps its flags in a new config, prints steps for the tools that it fin
   expect(cli(cwd, ["check"]).status).toBe(0);
   const [config, golden] = [read(cwd, "api-guard.json"), read(cwd, "api/index.d.ts")];
   const second = cli(write(cwd, { "src/index.ts": "export {};" }), ["init", "--trim", "public"]);
-  expect(second).toMatchObject({ status: 0, stdout: expect.stringMatching(/Left as they are.*config was left/s) });
+  expect(second).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/Kept the existing goldens.*config was left/s),
+  });
   expect([read(cwd, "api-guard.json"), read(cwd, "api/index.d.ts")]).toEqual([config, golden]);
 });
 

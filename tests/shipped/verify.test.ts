@@ -1,7 +1,7 @@
 /** `verify` holds the packed files to the goldens. Most tests name an archive, since npm takes a while to start. */
 import fs from "node:fs";
 import { expect, test } from "@jest/globals";
-import { update, verify } from "../../src/index.js";
+import { check, update, verify } from "../../src/index.js";
 import { cli, type Files, folder, MANIFEST, sourcePackage, TSCONFIG, write } from "../support/project.js";
 import { describeWith } from "../support/requirements.js";
 import { archive, under } from "../support/versions.js";
@@ -54,6 +54,7 @@ test.each([
   ["a folder that require finds", { ...commonJs('require("./lib")'), "dist/lib/index.js": "" }],
   ["an asset", { ...script('import "./a.css";'), "dist/a.css": "" }],
   ["a condition that leads to source", conditions({ source: "./src/index.ts" })],
+  ["types that typesVersions leads on", fields({ types: "index.d.ts", typesVersions: { "*": { "*": ["dist/*"] } } })],
   ["main without its extension", fields({ main: "dist/index" })],
 ])("%s passes", async (_, edits) => expect(await findings(edits)).toEqual([]));
 
@@ -64,6 +65,7 @@ test.each([
   ["export-removed bake", { "dist/oven.d.ts": REST }],
   ["value-missing bake", { "dist/oven.js": "export function baked() {}" }],
   ["value-missing bake", { ...conditions({ browser: "./dist/web.js" }), "dist/web.js": "", "dist/web.d.ts": TYPES }],
+  ["file-missing dist/index.d.ts", { "dist/index.d.ts": null }],
   ["file-missing dist/oven.js", { "dist/oven.js": null }],
   ["file-missing dist/oven", { "dist/index.js": 'export * from "./oven";' }],
   ["file-missing dist/a.css", script('import "./a.css";')],
@@ -77,11 +79,20 @@ test.each([
   ["resolution-lost .", { "dist/index.d.ts": 'export * from "./oven";' }],
 ])("%s fails", async (finding, edits) => expect(await findings(edits)).toEqual([finding]));
 
+test("a pattern promises the usual JavaScript of each subpath with types, and no other file", async () => {
+  const target = { types: "./dist/*.d.ts", development: "./dev/*.js", import: "./dist/*.js", require: "./dist/*.cjs" };
+  const manifest = { "package.json": { ...MANIFEST, exports: { "./*": target } } };
+  const cwd = await project(manifest);
+  const build = { ...manifest, "dist/index.d.ts": TYPES, "dist/oven.d.ts": null };
+  expect(await findings(build, cwd)).toEqual(["file-missing dist/index.cjs"]);
+});
+
 test("an accepted finding passes, and no other", async () => {
   const cwd = await project({
     "api-guard.json": { accept: [{ rule: "value-missing", path: "bake", reason: "Soon" }] },
   });
   expect(await findings({ "dist/oven.js": "" }, cwd)).toEqual([]);
+  expect((await check({ cwd })).warnings).toEqual([]);
   expect(await findings({ "dist/oven.js": 'import "./gone.js";' }, cwd)).toEqual(["file-missing dist/gone.js"]);
 });
 

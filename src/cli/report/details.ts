@@ -75,9 +75,9 @@ export function detailsOf(cause: Cause): Detail[] {
 }
 
 /** How to accept a major finding, with the first one as the example. Undefined when there is none. */
-export function acceptAdvice({ changes }: Report): { sentence: string; json: string } | undefined {
+export function acceptAdvice({ bump, changes }: Report): { sentence: string; json: string } | undefined {
   const first = causesOf(changes).find(whomItBreaks);
-  if (!first) return undefined;
+  if (!first || bump === undefined) return undefined;
   const [rule, path] = [first.rule, shortened(first.path, 1000)].map((text) => JSON.stringify(text));
   return {
     sentence:

@@ -97,13 +97,14 @@ export function diffReport(result: DiffResult, failOn: Bump | undefined): Report
 }
 
 export function verifyReport({ ok, packages, changes, warnings, errors }: VerifyResult): Report {
-  const count = causesOf(changes.filter(({ accepted }) => accepted === undefined)).length;
+  const open = changes.filter(({ accepted }) => accepted === undefined);
+  const count = causesOf(open).length;
   const scope = packages.length === 1 ? packages[0] : plural(packages.length, "package");
-  const headline = `Packed files: ${count > 0 ? plural(count, "difference") : "no differences"} from the goldens`;
-  const verdict =
-    count > 0
-      ? "The packed files are not what the goldens describe. If the build is stale, build again. Otherwise mend the build, or let the goldens describe it."
-      : `The packed files match the goldens (${scope}).`;
+  const headline = `Packed files: ${count > 0 ? `${plural(count, "difference")} (- goldens, + packed files)` : "no differences"}`;
+  const advice = open.every(({ rule }) => rule === "file-missing" || rule === "value-missing")
+    ? "The package would be published incomplete."
+    : 'The packed files differ from the goldens. Build again. If they still differ, mend the build, or set "from": "types" in api-guard.json and run api-guard update.';
+  const verdict = count > 0 ? advice : `The packed files match the goldens (${scope}).`;
   const conclusions = [...unread(errors), ...(ok || count > 0 ? [{ ok, text: verdict }] : [])];
   return {
     headline,

@@ -64,7 +64,7 @@ export function initText(result: InitResult): string {
   const { kept, config, hasUnsavedFlags, ignored, withoutEntries, gaps, tools } = result;
   const sections = [
     [
-      ...(kept.length > 0 ? [`Left as they are, since they exist: the goldens of ${kept.join(", ")}.`] : []),
+      ...(kept.length > 0 ? [`Kept the existing goldens of ${kept.join(", ")}.`] : []),
       ...(config ? [`Wrote ${config}.`] : []),
       ...(hasUnsavedFlags
         ? ["The config was left as it is. Add the flags of this run to it, or pass them each time."]

@@ -52,7 +52,7 @@ export async function gapsOf(command: Command, selected: Selected): Promise<Gaps
       witnesses: false,
       filter: selected.load().workspace?.root === selected.dir ? [selected.name] : undefined,
     });
-    if (packages[0]?.oldVersion === undefined) return unknown(`It is neither built nor published. ${later}`);
+    if (packages[0]?.oldVersion === undefined) return unknown(`It has no build or release to compare with. ${later}`);
     const lacking = changes.filter(({ rule }) => ["entry-removed", "export-removed", "meaning-removed"].includes(rule));
     return { ...gapsFrom(command, selected, lacking), comparedWith: `release ${packages[0].oldVersion}` };
   } catch (error) {

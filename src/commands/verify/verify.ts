@@ -13,6 +13,7 @@ import { startLexers } from "../../read/shipped/lexing.js";
 import { ShippedModules } from "../../read/shipped/modules.js";
 import type { Change, Notice, VerifyResult } from "../../results.js";
 import { driftBetween } from "../../upgrade/drift.js";
+import { isDeclarationFile } from "../../util/extensions.js";
 import { undeclaredOnlyIn } from "../../verdict/contract/dependencies.js";
 import { changeOf } from "../../verdict/contract/finding.js";
 import { flawsOfBuild } from "../../verdict/contract/shipped.js";
@@ -57,10 +58,20 @@ export async function verifyBuild(command: VerifyContext & CommandContext, build
     const judging = { name: pkg.name, settings, policy: undefined, witnesses: false, skipsRequirements: true };
     const { changes, error } = await judgeDrift(command.compiler, drift, judging);
     if (error) throw error;
-    const found = [...flaws, ...changes.filter(({ rule }) => !ruleOf(rule as RuleId).passesVerify)];
+    const found = [...flaws, ...differencesAmong(changes, flaws)];
     const overruled = reader.policy?.overrule(found) ?? found;
     return { name: pkg.name, changes: overruled.map((change) => located(command, change)), warnings: [] };
   });
+}
+
+/** An entry that is lost with a missing file needs no second finding. */
+function differencesAmong(changes: Change[], flaws: Change[]): Change[] {
+  const incomplete = new Set(
+    flaws.flatMap(({ rule, entry, path }) => (rule === "file-missing" && isDeclarationFile(path) ? entry : [])),
+  );
+  const isExplained = ({ rule, entry }: Change): boolean =>
+    incomplete.has(entry) && (rule === "resolution-lost" || rule === "entry-removed");
+  return changes.filter((change) => !ruleOf(change.rule as RuleId).passesVerify && !isExplained(change));
 }
 
 /** The other facts come from package.json alone, and `check` guards them. */

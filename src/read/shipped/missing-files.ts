@@ -64,8 +64,9 @@ function missingDeclarations(modules: ShippedModules, { graph }: Declarations): 
       return [];
     if (!isCode(specifier) && path.posix.extname(specifier) !== "") return [];
     const from = relativePath(pkg.dir, importer);
-    const file = declarationFileOf(path.posix.join(path.posix.dirname(from), specifier));
-    return files.has(file) ? [] : { ...importedBy(modules, from, node.end), file };
+    const named = path.posix.join(path.posix.dirname(from), specifier);
+    const [file, index] = [declarationFileOf(named), path.posix.join(named, "index.d.ts")];
+    return files.has(file) || files.has(index) ? [] : { ...importedBy(modules, from, node.end), file };
   });
   const leftOut = [...graph.files.values()].flatMap(({ name, loads }) =>
     isOwn(name) && files.has(relativePath(pkg.dir, name))

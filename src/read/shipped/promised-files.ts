@@ -6,8 +6,9 @@ import { isObject, stringsIn } from "../../project/package/json.js";
 import { stringField } from "../../project/package/manifest.js";
 import { placeOfEntry, placeOfField } from "../../project/package/manifest-lines.js";
 import { unique } from "../../util/collections.js";
-import { declarationFileOf, isTypeScriptSource } from "../../util/extensions.js";
-import { isValidTarget } from "../contract/resolution/targets.js";
+import { declarationFileOf, isJavaScript, isTypeScriptSource } from "../../util/extensions.js";
+import { bestPattern, fillPattern, matchPattern } from "../../util/star-patterns.js";
+import { codeTargetOf, isValidTarget } from "../contract/resolution/targets.js";
 import type { ShippedModules } from "./modules.js";
 
 export interface PromisedFile {
@@ -33,17 +34,32 @@ function targetsIn(value: unknown): string[] {
   return typeof value === "string" && isValidTarget(value) ? [value] : [];
 }
 
+function namedBy(value: unknown): string[] {
+  const [plain] = targetsOf(value, ["import", "require"]);
+  // A condition that alone leads to source serves the package's own tools.
+  return targetsIn(value).filter((target) => !isTypeScriptSource(target) || target === plain);
+}
+
+/** A pattern promises no file by itself. But where it gives types, the JavaScript that it names must be there too. */
+function scriptsOf(value: unknown, match: string): string[] {
+  const targets = ["import", "require"].flatMap((mode) => codeTargetOf(value, ["node", mode]) ?? []);
+  return targets.filter(isJavaScript).map((target) => fillPattern(target, match));
+}
+
 export function promisedFiles(modules: ShippedModules, subpaths: readonly string[]): PromisedFile[] {
-  const { pkg, resolver } = modules;
+  const { pkg } = modules;
+  const values = subpathsOf(pkg.published.exports, pkg.file);
+  const patterns = [...values.keys()].filter((key) => key.includes("*"));
   const exported = subpaths.flatMap((subpath) => {
-    const value = resolver.valueOf(subpath);
-    const plain = targetsOf(value, ["import", "require"]);
-    // A condition that alone leads to source serves the package's own tools.
-    const targets = targetsIn(value).filter((target) => !isTypeScriptSource(target) || plain[0] === target);
+    const key = values.has(subpath) ? undefined : bestPattern(patterns, subpath);
+    const targets =
+      key === undefined ? namedBy(values.get(subpath)) : scriptsOf(values.get(key), matchPattern(key, subpath)!);
     const place = (): Place => placeOfEntry(pkg.file, { subpath, fields: ["exports"] });
     return targets.map((file) => ({ file: path.posix.normalize(file), subpath, field: "exports", place }));
   });
-  const legacy = FIELDS.flatMap((field) => {
+  // `typesVersions` may lead `types` elsewhere. Whether it resolves is a fact of its own.
+  const fields = pkg.published.typesVersions ? FIELDS.filter((field) => !field.startsWith("typ")) : FIELDS;
+  const legacy = fields.flatMap((field) => {
     const written = field === "bin" ? stringsIn(pkg.published.bin) : (stringField(pkg.published, field) ?? []);
     return [written].flat().map((file) => ({
       file: legacyFile(modules, field, path.posix.normalize(file.replaceAll("\\", "/").replace(/^\//, ""))),
