@@ -1,7 +1,7 @@
 /** The syntax of TypeScript 3.8 to 4.5, which matters only to a package that supports an older compiler. */
 import type * as ast from "typescript/ast";
 import { SyntaxKind } from "typescript/ast";
-import { type Checker, TypeFlags } from "typescript/sync";
+import { type Checker, SymbolFlags } from "typescript/sync";
 import { accessorTypes, hasModifier, type SyntaxRow } from "./syntax-row.js";
 
 function isRest(element: ast.Node): boolean {
@@ -13,9 +13,14 @@ function isOpenRest(element: ast.Node): boolean {
   return isRest(element) && (element as ast.RestTypeNode).type.kind === SyntaxKind.ArrayType;
 }
 
+/** It asks only for symbols. The program has no default libs, and without them a recursive tuple type may never resolve. */
 function isVariadic({ elements }: ast.TupleTypeNode, checker: Checker): boolean {
+  const isTypeParameter = ({ typeName }: ast.TypeReferenceNode): boolean =>
+    ((checker.getSymbolAtLocation(typeName)?.flags ?? 0) & SymbolFlags.TypeParameter) !== 0;
   const spreadsNoArray = ({ type }: ast.RestTypeNode): boolean =>
-    type.kind === SyntaxKind.TupleType || (checker.getTypeFromTypeNode(type)!.flags & TypeFlags.Instantiable) !== 0;
+    type.kind === SyntaxKind.TupleType ||
+    type.kind === SyntaxKind.InferType ||
+    (type.kind === SyntaxKind.TypeReference && isTypeParameter(type as ast.TypeReferenceNode));
   return [...elements].some((one) => isRest(one) && spreadsNoArray(one as ast.RestTypeNode));
 }
 
