@@ -188,7 +188,7 @@ describe("diff", () => {
 
   test.each([
     ["is not the version asked for", installed("rope", "1.0.0", KNOT), "the new side lacks rope@^2.0.0"],
-    ["has a syntax error", installed("rope", "2.0.0", "export interface {"), "they cannot be read"],
+    ["has a syntax error", installed("rope", "2.0.0", `${KNOT}\nexport interface {`), "they cannot be read"],
     [
       "is an ambient module",
       installed("rope", "2.0.0", 'declare module "rope" { interface Knot {} }'),
