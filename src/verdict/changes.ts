@@ -4,7 +4,7 @@ import type { Origin } from "../model/nodes.js";
 import type { Change } from "../results.js";
 import { abridge } from "../util/abridge.js";
 import { onePerCause } from "./causes.js";
-import { detailText, isBreaking } from "./compare/finding.js";
+import { detailText, isBreaking, rareBreakOf } from "./compare/finding.js";
 import { impactFields } from "./impact.js";
 import type { EntryFinding } from "./judge.js";
 import { ruleOf, RULES } from "./rules.js";
@@ -22,6 +22,8 @@ function messageOf(finding: EntryFinding): string {
     (cursor.path.endsWith("()") ? usual.replace(/^The type\b(?! parameter)/, "The return type") : usual);
   const words = [detailText(finding), !isCertain && finding.doubt].filter(Boolean).join("; ");
   const start = words ? `${change} (${words})` : change;
+  const rare = rareBreakOf(finding);
+  if (rare && !cursor.isUnstable) return `${start}, which in rare cases can break ${rare}.`;
   if (!breaks || !isBreaking(finding)) return `${start}, which breaks no one.`;
   if (cursor.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
   return `${start}, which ${isCertain ? "breaks" : "may break"} ${finding.impact?.whom ?? breaks[1]}.`;

@@ -116,7 +116,8 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
   });
   if (!owner) return impact("callers");
   if (isForSubclasses(finding, owner, steps)) return impact("implementers");
-  const when = breaksWhen(rule, exception);
+  if (exception === "overridden") return impact("implementers");
+  const when = breaksWhen(rule, exception, context.isStrict);
   if (when === ALWAYS || when === WHEN_USED) return impact("callers");
 
   const breaksIn = (direction: Directions): boolean =>

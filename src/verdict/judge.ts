@@ -6,7 +6,7 @@ import { labelTarget } from "../write/print/render.js";
 import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignability.js";
 import { lostLinesFinder } from "./checker/loaded-globals.js";
 import type { ComparisonContext } from "./compare/cursor.js";
-import { type Finding, isFinding, type PendingComparison } from "./compare/finding.js";
+import { type Finding, isFinding, type PendingComparison, rareBreakOf } from "./compare/finding.js";
 import { withInstantiations } from "./compare/instantiations.js";
 import { type Impact, impactOf } from "./impact.js";
 import { DeclarationIndex } from "./match/declaration-index.js";
@@ -55,6 +55,8 @@ export function judge(
     return assignability.runUntilAnswered(
       withInstantiations(findings, assignability).map((finding) => () => ({
         ...finding,
+        // A rare break depends on more than its rule knows, so only a witness makes it certain.
+        isCertain: finding.isCertain && !(isStrict && rareBreakOf(finding)),
         impact: impactOf(finding, callers),
       })),
     );

@@ -12,8 +12,14 @@ export const NEVER: Directions = 0;
 /** Any direction. This leaves out what reaches no consumer, such as a type argument that its generic ignores. */
 export const WHEN_USED: Directions = -1;
 
+/** How likely a break is, where it is less so than usual. A rule's row has this, and an exception replaces it. */
+interface Likelihood {
+  /** When it also breaks code that few consumers write, and that code. It is then major only under `--strict`. */
+  rare?: [BreaksWhen, string];
+}
+
 /** A case in which a rule breaks under other directions than usual. */
-export interface Exception {
+export interface Exception extends Likelihood {
   when: BreaksWhen;
   /** One sentence, which docs/reference/rules.md repeats. */
   why: string;
@@ -69,7 +75,7 @@ interface RuleBase {
   keepsType?: true;
 }
 
-interface BreakingRule extends RuleBase {
+interface BreakingRule extends RuleBase, Likelihood {
   /** When it is major, and the consumer code that it then breaks. */
   breaks: [BreaksWhen, string];
   witness: WitnessKind;
@@ -93,12 +99,24 @@ export const COMMON_EXCEPTIONS = {
     when: NEVER,
     why: "The change is in a type parameter's default, which no consumer's code falls back on.",
   },
+  overridden: {
+    when: NEVER,
+    why: "Callers get all that they got from the method, but an override must now return more.",
+    rare: [ALWAYS, "subclasses that override the method"],
+  },
+  "written-into": {
+    when: NEVER,
+    why: "Consumers read the property or array that they are handed, and are not expected to write into it.",
+    rare: [ALWAYS, "code that writes into what it was handed"],
+  },
 } as const satisfies Record<string, Exception>;
 
 const COVERED_BY_OTHER_ARMS: Exception = {
   when: NEVER,
   why: "An arm of a union was split or merged, and the other arms cover its values.",
 };
+
+const PASSES_VOID_ON: Likelihood["rare"] = [Direction.Out, "code that passes it on as `void`, as `return f()` does"];
 
 export const RULES = {
   "entry-added": { about: "package", change: "The entry point is new" },
@@ -149,10 +167,15 @@ export const RULES = {
     breaks: [Direction.Out, "code that receives it"],
     witness: "type",
     exceptions: {
-      "to-any": { when: NEVER, why: "Code that reads plain data or supplies a value still compiles against `any`." },
+      "to-any": {
+        when: NEVER,
+        why: "Code that reads plain data or supplies a value still compiles against `any`.",
+        rare: [Direction.Out, "callbacks further down a chain of calls, which lose their parameter types"],
+      },
       "no-infer-removed": {
         when: NEVER,
         why: "`NoInfer` only steers inference, and the type has the same values without it.",
+        rare: [Direction.In, "code that relies on a type which was inferred from the other arguments"],
       },
       "arm-fits-old-type": {
         when: NEVER,
@@ -184,15 +207,17 @@ export const RULES = {
         when: Direction.In,
         why: "An enum's members can be read as the old values, but a plain value cannot be passed for one.",
       },
-      "void-handed-out": { when: NEVER, why: "Consumers could do nothing with the `void` that they received." },
+      "void-handed-out": {
+        when: NEVER,
+        why: "Consumers had no value to use, and a callback may still return anything for `unknown`.",
+        rare: PASSES_VOID_ON,
+      },
       "result-was-void": {
         when: Direction.In,
         why: "Callers ignored the result, but a callback that returned nothing must now return a value.",
+        rare: PASSES_VOID_ON,
       },
-      "result-was-void-takes-all": {
-        when: NEVER,
-        why: "The result went from `void` to `unknown` or `any`, so a callback may still return anything.",
-      },
+      "void-to-any": { when: NEVER, why: "`any` passes for `void`, and a callback may still return anything." },
       "result-now-void": {
         when: Direction.Out,
         why: "Callers lose the result, but a callback may return anything for `void`.",
@@ -237,6 +262,7 @@ export const RULES = {
       "predicate-added": {
         when: Direction.In,
         why: "Callers only gain a narrowing, but a function that consumers write must now be a guard.",
+        rare: [Direction.Out, "code that uses the argument after the test has failed"],
       },
       "predicate-removed": {
         when: Direction.Out,
@@ -313,7 +339,11 @@ export const RULES = {
     breaks: [Direction.Out, "code that writes to it"],
     witness: "member",
     exceptions: {
-      method: { when: NEVER, why: "Consumers call a method, and are not expected to assign to it." },
+      method: {
+        when: NEVER,
+        why: "Consumers call a method, and are not expected to assign to it.",
+        rare: [Direction.Out, "code that replaces the method"],
+      },
       "set-by-mapped-type": {
         when: NEVER,
         why: "Consumers only receive the member through a type such as `Readonly<T>`, which sets the modifier itself.",
@@ -410,6 +440,13 @@ export const RULES = {
     change: "The overload is new",
     breaks: [Direction.In, "code that implements the function"],
     witness: "overload",
+    exceptions: {
+      last: {
+        when: Direction.In,
+        why: "Every call keeps its overload, but inference sees only the last one of a function that is passed on.",
+        rare: [Direction.Out, "code that passes the function as a callback"],
+      },
+    },
   },
   "overload-removed": {
     about: "overload",
@@ -421,6 +458,20 @@ export const RULES = {
     about: "overload",
     change: "An earlier overload now takes some of this one's calls and gives them other types",
     breaks: [Direction.Out, "those calls"],
+    witness: "overload",
+    exceptions: {
+      "unusual-argument": {
+        when: NEVER,
+        why: "No argument that is written for the old overload goes to the new one.",
+        rare: [Direction.Out, "calls with an argument that fits both"],
+      },
+    },
+  },
+  "overloads-reordered": {
+    about: "declaration",
+    change: "The overloads stand in another order",
+    breaks: [NEVER, "calls"],
+    rare: [Direction.Out, "calls with an argument that fits two of them, or code that passes the function on"],
     witness: "overload",
   },
 
@@ -438,6 +489,7 @@ export const RULES = {
       "first-and-in-result": {
         when: Direction.In,
         why: "The function's result now follows its argument's type, which a function that consumers wrote does not promise.",
+        rare: [Direction.Out, "code that keeps the result in a variable and then assigns it another value"],
       },
     },
   },
@@ -459,6 +511,13 @@ export const RULES = {
     change: "A call can infer another type from the same argument",
     breaks: [Direction.Out, "code that relies on the inferred type"],
     witness: "parameter",
+    exceptions: {
+      "inside-argument": {
+        when: NEVER,
+        why: "Only an argument that holds or returns a value of the new arm gives another type.",
+        rare: [Direction.Out, "code that relies on the type which is inferred from such an argument"],
+      },
+    },
   },
   "const-modifier-changed": {
     about: "signature",
@@ -678,9 +737,18 @@ export function ruleOf(id: RuleId): Rule {
   return RULES[id];
 }
 
-export function breaksWhen(rule: RuleId, exception: string | undefined): BreaksWhen {
-  const { breaks, exceptions } = ruleOf(rule);
-  if (exception === undefined) return breaks?.[0] ?? NEVER;
+function exceptionOf(rule: RuleId, name: string): Exception {
   const common: Record<string, Exception> = COMMON_EXCEPTIONS;
-  return (exceptions?.[exception] ?? common[exception]!).when;
+  return ruleOf(rule).exceptions?.[name] ?? common[name]!;
+}
+
+export function likelihoodOf(rule: RuleId, exception: string | undefined): Likelihood {
+  return exception === undefined ? ruleOf(rule) : exceptionOf(rule, exception);
+}
+
+/** With `isStrict`, the rare breaks count too. */
+export function breaksWhen(rule: RuleId, exception: string | undefined, isStrict: boolean = false): BreaksWhen {
+  const usual = exception === undefined ? (ruleOf(rule).breaks?.[0] ?? NEVER) : exceptionOf(rule, exception).when;
+  const rare = (isStrict && likelihoodOf(rule, exception).rare?.[0]) || NEVER;
+  return usual === ALWAYS || rare === ALWAYS ? ALWAYS : usual | rare;
 }

@@ -3,7 +3,8 @@ import type { Meanings } from "../../model/api.js";
 import type { Signature } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
 import type { SymbolPair } from "../match/match.js";
-import { ALWAYS, breaksWhen, type ExceptionOf, type RuleId, ruleOf } from "../rules.js";
+import { ALWAYS, type BreaksWhen, breaksWhen, type ExceptionOf, likelihoodOf, type RuleId, ruleOf } from "../rules.js";
+import { Direction } from "../variance/direction.js";
 import type { ComputedPair, Cursor } from "./cursor.js";
 
 export interface FindingDetails {
@@ -63,10 +64,32 @@ export function createFinding<Id extends RuleId>(
   } as Finding;
 }
 
+function appliesAt({ direction }: Cursor, when: BreaksWhen): boolean {
+  return when === ALWAYS || (when & direction) !== 0;
+}
+
 /** The rule table alone decides this, from the direction in which the changed type is used. */
 export function isBreaking({ rule, exception, cursor }: Finding): boolean {
-  const when = breaksWhen(rule, exception);
-  return when === ALWAYS || (when & cursor.direction) !== 0;
+  return appliesAt(cursor, breaksWhen(rule, exception, cursor.context.isStrict));
+}
+
+/** The code that the finding can break, if it is of a rare kind and breaks no other. */
+export function rareBreakOf({ rule, exception, cursor }: Finding): string | undefined {
+  const { rare } = likelihoodOf(rule, exception);
+  return rare && appliesAt(cursor, rare[0]) && !appliesAt(cursor, breaksWhen(rule, exception)) ? rare[1] : undefined;
+}
+
+/** Gives the exception to the findings that are only harmless because consumers seldom supply the value there. */
+export function rarelySupplied(
+  outcomes: Outcome[],
+  exception: "overridden" | "written-into",
+  isThere: (cursor: Cursor) => boolean,
+): Outcome[] {
+  return outcomes.map((one) => {
+    if (!isFinding(one) || one.exception || !(one.cursor.direction & Direction.Out) || isBreaking(one)) return one;
+    const breaksSuppliers = isBreaking({ ...one, cursor: { ...one.cursor, direction: Direction.In } });
+    return breaksSuppliers && isThere(one.cursor) ? { ...one, exception } : one;
+  });
 }
 
 export function detailText({ detail }: Finding): string | undefined {

@@ -52,6 +52,41 @@ function withImpliedBounds(
   });
 }
 
+/** Whether `T` gains an arm such as `T[]`, from whose values the compiler infers what they hold. */
+function isUnwrapped(
+  { name, constraint }: TypeParameter,
+  oldType: TypeNode,
+  newType: TypeNode,
+  cursor: Cursor,
+): boolean {
+  const { fingerprints, resolver } = cursor.context;
+  const [oldArms, newArms] = mapPair([oldType, newType], (type) => resolver.armsOf(type));
+  const known = new Set(oldArms.map((arm) => fingerprints.keyOf(arm)));
+  return (
+    [oldArms, newArms].every((arms) => arms.some((arm) => arm.kind === "variable" && arm.name === name)) &&
+    newArms.some(
+      (arm) =>
+        !known.has(fingerprints.keyOf(arm)) &&
+        !isDeferred(arm, cursor) &&
+        mentions(arm, name) &&
+        isAssignable(arm, constraint ?? UNKNOWN, cursor),
+    )
+  );
+}
+
+/** The same for a part of the type, such as a member or a callback's result. */
+function isUnwrappedInside(parameter: TypeParameter, oldType: TypeNode, newType: TypeNode, cursor: Cursor): boolean {
+  const [oldParts, newParts] = mapPair([oldType, newType], (type) =>
+    type.kind === "function" ? [type.signature.returns] : childrenOf(type),
+  );
+  if (oldType.kind !== newType.kind || oldParts.length !== newParts.length) return false;
+  return oldParts.some(
+    (part, index) =>
+      mentions(part, parameter.name) &&
+      [isUnwrapped, isUnwrappedInside].some((test) => test(parameter, part, newParts[index]!, cursor)),
+  );
+}
+
 /**
  * Finds the parameters from which a call now infers another type. With `T`, the argument `() => 1` made `T` a function.
  * With `T | (() => T)` it makes `T` a number. Both signatures must use the names that `typeParameters` have.
@@ -63,31 +98,21 @@ export function compareInference(
   outer: Cursor,
 ): Outcome[] {
   if (!(outer.direction & Direction.Out)) return [];
-  const { fingerprints, resolver } = outer.context;
   const shown = typeParameters.filter(({ name }) => mentions(oldSignature.returns, name));
   return oldSignature.parameters.flatMap((parameter, index) => {
     const { name: parameterName, type: oldType } = parameter;
     const newType = newSignature.parameters[index]?.type;
     if (!newType || shown.length === 0) return [];
-    const [oldArms, newArms] = mapPair([oldType, newType], (type) => resolver.armsOf(type));
-    const known = new Set(oldArms.map((arm) => fingerprints.keyOf(arm)));
-    const isUnwrapped = ({ name, constraint }: TypeParameter): boolean =>
-      [oldArms, newArms].every((arms) => arms.some((arm) => arm.kind === "variable" && arm.name === name)) &&
-      newArms.some(
-        (arm) =>
-          !known.has(fingerprints.keyOf(arm)) &&
-          !isDeferred(arm, outer) &&
-          mentions(arm, name) &&
-          isAssignable(arm, constraint ?? UNKNOWN, outer),
-      );
-    if (!shown.some(isUnwrapped)) return [];
+    const isDirect = shown.some((one) => isUnwrapped(one, oldType, newType, outer));
+    if (!isDirect && !shown.some((one) => isUnwrappedInside(one, oldType, newType, outer))) return [];
     const position = oldSignature.parameters[0]!.name === "this" ? index - 1 : index;
     const cursor = stepInto(
       outer,
       { kind: "parameter", name: parameterName, position, parameter },
       `(${parameterName})`,
     );
-    return [createFinding("inference-changed", cursor, { detail: fromTo(oldType, newType, cursor), isCertain: false })];
+    const [detail, exception] = [fromTo(oldType, newType, cursor), isDirect ? undefined : "inside-argument"] as const;
+    return [createFinding("inference-changed", cursor, { detail, exception, isCertain: false })];
   });
 }
 

@@ -22,6 +22,11 @@ export function isDeferred(type: TypeNode, { context: { resolver } }: Cursor): b
   return contains(type, (inner) => contains(inner, isTypeVariable) && contains(resolver.unfoldAll(inner), isComputed));
 }
 
+/** Whether it has any other value than `undefined`. */
+export function holdsValue(type: TypeNode, { context }: Cursor): boolean {
+  return context.resolver.armsOf(type).some((arm) => !isKeyword(arm, "undefined") && !isKeyword(arm, "void"));
+}
+
 /** Identifies the declaration that a reference names, whatever its type arguments. `undefined` for other types. */
 export function keyOfNamed(type: TypeNode, { context }: Cursor): string | undefined {
   return isReference(type) ? context.fingerprints.keyOfTarget(type.reference.target) : undefined;

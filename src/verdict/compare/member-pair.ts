@@ -14,8 +14,9 @@ import {
   MEMBER_TYPES_MATTER,
 } from "../variance/direction.js";
 import { directionOfMember } from "../variance/member-direction.js";
+import { stepsOf } from "../variance/steps.js";
 import { type Cursor, withDirection } from "./cursor.js";
-import { breaks, createFinding, type Finding, isFinding, type Outcome } from "./finding.js";
+import { breaks, createFinding, type Finding, isFinding, type Outcome, rarelySupplied } from "./finding.js";
 import { compareOverloads } from "./overloads.js";
 import { compareTags } from "./tags.js";
 import { compareTypes } from "./types.js";
@@ -141,19 +142,20 @@ function compareContents(
   if (oldMember.overloads.length > 0 && newMember.overloads.length > 0) {
     if (oldMember.visibility === "private" || newMember.visibility === "private") return [];
     // With `--strict`, consumers' overrides count: they must still return what the base class promises.
-    const isOverridden =
-      oldMember.isOfClass &&
-      oldMember.form === "method" &&
-      use.isExtended &&
-      cursor.context.isStrict &&
-      (outer.direction & Direction.In) !== 0;
+    const { isStrict, match } = cursor.context;
+    const canOverride = oldMember.isOfClass && oldMember.form === "method" && use.isExtended;
+    const isOverridden = canOverride && isStrict && (outer.direction & Direction.In) !== 0;
     const returns =
       oldMember.isOfClass && oldMember.form === "construct"
         ? Direction.Keys
         : isOverridden
           ? Direction.Both
           : cursor.direction;
-    return compareOverloads(oldMember.overloads, newMember.overloads, cursor, returns);
+    const outcomes = compareOverloads(oldMember.overloads, newMember.overloads, cursor, returns);
+    if (!canOverride || !cursor.owner || !match.isExported(cursor.owner)) return outcomes;
+    const isInResult = ({ accessPath }: Cursor): boolean =>
+      stepsOf(accessPath)[stepsOf(cursor.accessPath).length]?.kind === "return";
+    return rarelySupplied(outcomes, "overridden", isInResult);
   }
   // Consumers' values of an interface or class type fit an index signature of `any`, and not one of `unknown`.
   if (
@@ -168,9 +170,11 @@ function compareContents(
     isConstant(oldMember, newMember, cursor, use) && compareConstants(oldMember.type, newMember.type, cursor);
   const read = (member: ResolvedMember): TypeNode =>
     oldMember.isOptional || newMember.isOptional ? withUndefined(member.type) : member.type;
+  const isWritten = ({ accessPath }: Cursor): boolean =>
+    accessPath === cursor.accessPath && !oldMember.isReadonly && !oldMember.setterType;
   const outcomes = [
     ...compareTags(oldMember.tags, newMember.tags, cursor),
-    ...(constants || compareTypes(read(oldMember), read(newMember), cursor)),
+    ...(constants || rarelySupplied(compareTypes(read(oldMember), read(newMember), cursor), "written-into", isWritten)),
   ];
   // `Required` takes `undefined` out of an optional member, and leaves it in a required one.
   const isWhollySupplied = outer.direction & Direction.In && outer.direction & (EVERY_KEY | Direction.DeeplyWhollyIn);

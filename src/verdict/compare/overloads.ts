@@ -134,9 +134,8 @@ export function compareOverloads(
   cursor: Cursor,
   returnDirection: Directions,
 ): Outcome[] {
-  const [oldReachable, newOrdered] = mapPair([oldOverloads, newOverloads], (list) =>
-    inOrderOfTrial(withoutRepeats(list, cursor)),
-  );
+  const [oldDeclared, newDeclared] = mapPair([oldOverloads, newOverloads], (list) => withoutRepeats(list, cursor));
+  const [oldReachable, newOrdered] = mapPair([oldDeclared, newDeclared], inOrderOfTrial);
   const oldOrdered = oldReachable.flatMap((overload) => splitLike(overload, newOrdered, cursor));
   const compare = (oldOverload: Overload, newOverload: Overload, inner: Cursor): Outcome[] => {
     const { inputs, result } = compareSignatures(oldOverload.signature, newOverload.signature, inner, returnDirection);
@@ -146,7 +145,7 @@ export function compareOverloads(
       isFinding(input) &&
       !isBreaking(input) &&
       results.some(
-        (one) => isFinding(one) && one.rule === "inference-changed" && one.cursor.path === input.cursor.path,
+        (one) => isFinding(one) && one.rule === "inference-changed" && input.cursor.path.startsWith(one.cursor.path),
       );
     const others = inputs.filter((input) => !isExplained(input));
     return [...compareTags(oldOverload.tags, newOverload.tags, inner), ...others, ...results];
@@ -170,22 +169,34 @@ export function compareOverloads(
         former.map((one) => one.signature),
         inner,
       );
-      const isCertain = how === "certainly";
       return how
         ? [
             createFinding("overload-shadowed", cursorOf(oldOverload, other, cursor), {
-              isCertain,
+              isCertain: how !== "possibly",
+              exception: how === "rarely" ? "unusual-argument" : undefined,
               shadowing: other.signature,
             }),
           ]
         : [];
     });
-    const shadow = shadowed.find(({ isCertain }) => isCertain) ?? shadowed[0];
+    const shadow =
+      shadowed.find((one) => one.isCertain && !one.exception) ?? shadowed.find((one) => !one.exception) ?? shadowed[0];
     return [...(shadow ? [shadow] : []), ...compare(oldOverload, newOrdered[index]!, inner)];
   });
   const additions = newOrdered.filter((_, index) => !partners.includes(index));
+  const isShadowed = outcomes.some((one) => isFinding(one) && one.rule === "overload-shadowed");
+  const positions = oldDeclared.flatMap((one) => {
+    const partner = newOrdered[partners[oldOrdered.indexOf(one)] ?? -1];
+    return partner && oldKeys.get(one) === keyOf(partner, cursor) ? newDeclared.indexOf(partner) : [];
+  });
+  const isReordered = !isShadowed && positions.some((position, at) => position < (positions[at - 1] ?? 0));
   return [
     ...outcomes,
-    ...additions.map((newOverload) => createFinding("overload-added", cursorOf(undefined, newOverload, cursor))),
+    ...(isReordered ? [createFinding("overloads-reordered", cursor)] : []),
+    ...additions.map((one) =>
+      createFinding("overload-added", cursorOf(undefined, one, cursor), {
+        exception: one === newDeclared.at(-1) ? "last" : undefined,
+      }),
+    ),
   ];
 }

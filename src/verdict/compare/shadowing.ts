@@ -1,7 +1,7 @@
 /** Whether an overload takes calls that used to match a later one, and whether those calls notice. */
 import { isKeyword, keyword, type Signature, type TypeNode } from "../../model/nodes.js";
 import { bind, instantiate, substitute } from "../../model/substitute.js";
-import { ANY, armsOf, globalType, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
+import { ANY, armsOf, globalType, isLiteral, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
 import { memoizeWeakly } from "../../util/collections.js";
 import { Direction } from "../variance/direction.js";
 import { type Arguments, argumentsOf, arityOf } from "./arguments.js";
@@ -132,8 +132,25 @@ function widensCallbackResult(earlier: Signature, later: Signature, cursor: Curs
   return false;
 }
 
-/** `possibly` means that it depends on the type arguments that consumers choose, or on how they write a callback. */
-export type Shadowing = "certainly" | "possibly" | undefined;
+/** Whether a value could have the members of both overloads' parameters, as `{ path, url }` does. */
+function shareObjects(earlier: Signature, later: Signature, cursor: Cursor): boolean {
+  const isObject = (type: TypeNode): boolean => {
+    const members = cursor.context.resolver.namedMembers(type);
+    // A literal member is likely to tell the two apart.
+    return !!members?.length && members.every((one) => !one.isOfClass && !isLiteral(one.type));
+  };
+  if (!later.parameters.some(({ type }, at) => isObject(type) && isObject(earlier.parameters[at]?.type ?? ANY)))
+    return false;
+  const open = (signature: Signature): Signature =>
+    withParameterTypes(signature, (type) => (isObject(type) ? keyword("object") : type));
+  return mayTakeCalls(open(earlier), open(later), cursor);
+}
+
+/**
+ * `possibly` means that it depends on the type arguments that consumers choose, or on how they write a callback.
+ * `rarely` means that it takes an argument which is made to fit both.
+ */
+export type Shadowing = "certainly" | "possibly" | "rarely" | undefined;
 
 /**
  * Whether `earlier`, a new overload, takes calls from `later`, an old one, and gives them other types. `former` are the
@@ -150,7 +167,11 @@ export function shadows(earlier: Signature, later: Signature, former: Signature[
   const isCertain = mayTakeCalls(first, second, cursor);
   const takesCalls = isCertain || mayTakeCalls(widest(first, cursor), widest(second, cursor), cursor);
   if (takesCalls && changesResult(earlier, later, cursor)) return isCertain ? "certainly" : "possibly";
-  return former.length === 0 && widensCallbackResult(first, second, cursor) ? "possibly" : undefined;
+  if (former.length > 0) return undefined;
+  if (widensCallbackResult(first, second, cursor)) return "possibly";
+  return !takesCalls && shareObjects(first, second, cursor) && changesResult(earlier, later, cursor)
+    ? "rarely"
+    : undefined;
 }
 
 /** Whether a parameter of `earlier` has gained a primitive or a literal that used to go to `later`. */

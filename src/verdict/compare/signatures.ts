@@ -8,6 +8,7 @@ import { isAssignable } from "./assignable.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { createFinding, type Outcome } from "./finding.js";
 import { compareGenerics, compareInference } from "./inference.js";
+import { holdsValue } from "./leaves.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
 import { fromTo } from "./wording.js";
@@ -136,16 +137,14 @@ function compareReturns(oldSignature: Signature, newSignature: Signature, cursor
     return oldType.type ? compareTypes(oldType.type, newType.type!, withDirection(cursor, direction)) : [];
   }
   // A callback that must return `void` may return anything.
-  if (isKeyword(oldType, "void") && !isKeyword(newType, "void")) {
-    const exception = isTop(cursor.context.resolver.unfoldAll(newType))
-      ? "result-was-void-takes-all"
-      : "result-was-void";
+  if (isKeyword(oldType, "void") && holdsValue(newType, cursor)) {
+    const result = cursor.context.resolver.unfoldAll(newType);
+    const exception = isKeyword(result, "any") ? "void-to-any" : isTop(result) ? "void-handed-out" : "result-was-void";
     return [createFinding("type-changed", cursor, { detail, exception })];
   }
   if (isKeyword(newType, "void") && !isKeyword(oldType, "void")) {
     // The compiler took the code after a call that returned `never` as unreachable.
-    const arms = cursor.context.resolver.armsOf(oldType);
-    const wasUseless = arms.length > 0 && arms.every((arm) => isKeyword(arm, "undefined") || isKeyword(arm, "void"));
+    const wasUseless = cursor.context.resolver.armsOf(oldType).length > 0 && !holdsValue(oldType, cursor);
     return [
       createFinding("type-changed", cursor, {
         detail,

@@ -5,7 +5,7 @@ import { standardGeneric } from "../standard-generics.js";
 import { directionOfItem } from "../variance/assigned.js";
 import { Direction } from "../variance/direction.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
-import { breaks, createFinding, isFinding, type Outcome } from "./finding.js";
+import { breaks, createFinding, isFinding, type Outcome, rarelySupplied } from "./finding.js";
 import { compareLeaves } from "./leaves.js";
 import { compareTypes } from "./types.js";
 import { fromTo } from "./wording.js";
@@ -35,6 +35,8 @@ export function compareLists(oldType: TypeNode, newType: TypeNode, cursor: Curso
         ? cursor.direction
         : directionOfItem(oldList.element, cursor.direction, cursor.context.declarations);
     outcomes = compareTypes(oldList.element, newList.element, withDirection(cursor, direction));
+    if (oldType.kind === "array")
+      outcomes = rarelySupplied(outcomes, "written-into", ({ accessPath }) => accessPath === cursor.accessPath);
   } else if (oldList.kind === "tuple" && newList.kind === "tuple") {
     const layout = ({ elements }: typeof oldList): string => elements.map((one) => `${one.optional}${one.rest}`).join();
     if (layout(oldList) !== layout(newList)) return undefined;

@@ -10,7 +10,7 @@ import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { breaks, createFinding, differs, type Outcome } from "./finding.js";
 import { compareByIdentity } from "./identity.js";
 import { compareAsWhole, isComputed } from "./instantiations.js";
-import { compareWithAny, keyOfNamed } from "./leaves.js";
+import { compareWithAny, holdsValue, keyOfNamed } from "./leaves.js";
 import { compareObjects, MAX_OBJECT_DEPTH } from "./objects.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
 import { compareUnions } from "./unions.js";
@@ -33,10 +33,9 @@ export function compareTypes(oldType: TypeNode, newType: TypeNode, outer: Cursor
 
 function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
   const { resolver } = cursor.context;
-  if (isKeyword(oldType, "void") && !(cursor.direction & Direction.In)) {
-    return [
-      createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception: "void-handed-out" }),
-    ];
+  if (isKeyword(oldType, "void") && !(cursor.direction & Direction.In) && holdsValue(newType, cursor)) {
+    const exception = isKeyword(resolver.unfoldAll(newType), "any") ? "void-to-any" : "void-handed-out";
+    return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception })];
   }
   if (!isTop(oldType) && !isTop(newType) && (oldType.kind === "union" || newType.kind === "union"))
     return compareUnions(oldType, newType, cursor);

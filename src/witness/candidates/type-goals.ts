@@ -17,7 +17,7 @@ import { accessText, objectLiteral, slotOfMember, valueFor } from "./values.js";
 
 /** Keeps the directions in which the finding breaks. */
 export function whereBreaking({ finding: { rule, exception, cursor } }: Draft, goal: Goal): Goal {
-  const when = breaksWhen(rule, exception);
+  const when = breaksWhen(rule, exception, cursor.context.isStrict);
   const direction = (when === ALWAYS ? cursor.direction : when & cursor.direction) & ~Direction.Keys;
   if (direction === 0) return goal;
   return {
