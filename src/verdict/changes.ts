@@ -7,7 +7,7 @@ import { onePerCause } from "./causes.js";
 import { detailText, isBreaking, rareBreakOf } from "./compare/finding.js";
 import { impactFields } from "./impact.js";
 import type { EntryFinding } from "./judge.js";
-import { ruleOf, RULES } from "./rules.js";
+import { ruleOf, RULES, whomItBreaks } from "./rules.js";
 import { bumpOf, bySeverity } from "./severity.js";
 import { stepsOf } from "./variance/steps.js";
 
@@ -26,7 +26,7 @@ function messageOf(finding: EntryFinding): string {
   if (rare && !cursor.isUnstable) return `${start}, which in rare cases can break ${rare}.`;
   if (!breaks || !isBreaking(finding)) return `${start}, which breaks no one.`;
   if (cursor.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
-  return `${start}, which ${isCertain ? "breaks" : "may break"} ${finding.impact?.whom ?? breaks[1]}.`;
+  return `${start}, which ${isCertain ? "breaks" : "may break"} ${finding.impact?.whom ?? whomItBreaks(rule, finding.exception)}.`;
 }
 
 export type Proof = Pick<Change, "witness" | "unproved">;

@@ -4,9 +4,9 @@ import { KEPT_TAGS } from "../model/nodes.js";
 import { getOrCreate } from "../util/collections.js";
 import { labelTarget } from "../write/print/render.js";
 import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignability.js";
-import { lostLinesFinder } from "./checker/loaded-globals.js";
+import { lostLinesFinder, type OldEnvironment } from "./checker/loaded-globals.js";
 import type { ComparisonContext } from "./compare/cursor.js";
-import { type Finding, isFinding, type PendingComparison, rareBreakOf } from "./compare/finding.js";
+import { breaks, type Finding, isFinding, type PendingComparison, rareBreakOf } from "./compare/finding.js";
 import { withInstantiations } from "./compare/instantiations.js";
 import { type Impact, impactOf } from "./impact.js";
 import { DeclarationIndex } from "./match/declaration-index.js";
@@ -14,7 +14,7 @@ import { matchEntries, matchExports } from "./match/exports.js";
 import { Fingerprints } from "./match/fingerprints.js";
 import { Match } from "./match/match.js";
 import { TypeResolver } from "./members/type-resolver.js";
-import { compareNonExported, type ComparisonTask, entryTasks, exportTasks } from "./tasks.js";
+import { compareNonExported, type ComparisonTask, entryTasks, exportTasks, wholeTypeTasks } from "./tasks.js";
 import { bitsOf } from "./variance/direction.js";
 import { Usage } from "./variance/usage.js";
 
@@ -23,7 +23,7 @@ export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined
 export function judge(
   oldEntries: readonly Entry[],
   newEntries: readonly Entry[],
-  oldProbe: ProbeEnvironment,
+  oldProbe: OldEnvironment,
   probe: ProbeEnvironment,
   isStrict: boolean,
 ): EntryFinding[] {
@@ -51,6 +51,8 @@ export function judge(
       ...entryTasks(context, entries, lostLinesOf),
       ...exportTasks(context, exports),
     ]);
+    const broken = new Set(findings.flatMap((one) => (breaks([one]) && one.cursor.owner) || []));
+    findings.push(...runTasks(context, wholeTypeTasks(context, exports, broken)));
     const callers = context.usage.ofCallers();
     return assignability.runUntilAnswered(
       withInstantiations(findings, assignability).map((finding) => () => ({

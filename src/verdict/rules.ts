@@ -2,7 +2,7 @@
  * Every kind of finding, and all that is known of it, in one row. A comparison only names a rule, and at
  * most one of that rule's exceptions. An id is the rule's name in code, config, docs and output, and never changes.
  */
-import { Direction, type Directions, EVERY_KEY, SUPPLIED_OR_ASSIGNED } from "./variance/direction.js";
+import { Direction, type Directions, EVERY_KEY, MEMBERS_SUPPLIED, SUPPLIED_OR_ASSIGNED } from "./variance/direction.js";
 
 /** A change breaks when the changed type is used in one of these directions, or whatever its use. */
 export type BreaksWhen = Directions | typeof ALWAYS;
@@ -23,6 +23,8 @@ export interface Exception extends Likelihood {
   when: BreaksWhen;
   /** One sentence, which docs/reference/rules.md repeats. */
   why: string;
+  /** The code that it breaks, if that is other code than the rule names. */
+  whom?: string;
 }
 
 /** What a rule is about. It decides which findings have one cause, and whom they break. */
@@ -159,6 +161,13 @@ export const RULES = {
     change: "The entry point no longer declares this outside its own exports",
     breaks: [ALWAYS, "code that relies on it"],
     witness: "name",
+    exceptions: {
+      "own-node-types": {
+        when: NEVER,
+        why: "The package did not install Node's types, so consumers who use them have their own.",
+        rare: [ALWAYS, "projects that leave `node` out of their `types`"],
+      },
+    },
   },
 
   "type-widened": {
@@ -226,6 +235,10 @@ export const RULES = {
         when: NEVER,
         why: "The result went from `undefined` to `void`, and callers had no value to use.",
       },
+      "reduced-to-never": {
+        when: WHEN_USED,
+        why: "The parts of an intersection contradict each other, so it has neither values nor members.",
+      },
       "swapped-member-breaks": {
         when: ALWAYS,
         why: "Another named type took its place, and one of its members breaks in a way that assignability overlooks.",
@@ -277,6 +290,13 @@ export const RULES = {
     change: "The member is new",
     breaks: [EVERY_KEY | Direction.DeeplyWhollyIn, "code that covers every key of the type"],
     witness: "member",
+    exceptions: {
+      "first-member": {
+        when: MEMBERS_SUPPLIED | EVERY_KEY | Direction.DeeplyWhollyIn,
+        why: "A type without members takes any object, and one with a member refuses the properties that it does not know.",
+        whom: "code that supplies an object with other properties",
+      },
+    },
   },
   "required-member-added": {
     about: "new-member",
@@ -519,6 +539,12 @@ export const RULES = {
       },
     },
   },
+  "type-parameter-shared": {
+    about: "signature",
+    change: "Arguments that could differ must now have one type",
+    breaks: [Direction.Out, "calls that pass values of different types"],
+    witness: "parameter",
+  },
   "const-modifier-changed": {
     about: "signature",
     change: "The type parameter infers literal and read-only types differently",
@@ -573,6 +599,12 @@ export const RULES = {
         why: "A field may override a method, and an abstract field or accessor may be implemented as either.",
       },
     },
+  },
+  "method-made-property": {
+    about: "declaration",
+    change: "The method is now a property, whose parameters the compiler checks strictly",
+    breaks: [MEMBERS_SUPPLIED, "implementations that take a narrower parameter"],
+    witness: "member",
   },
   "class-made-nominal": {
     about: "declaration",
@@ -740,6 +772,11 @@ export function ruleOf(id: RuleId): Rule {
 function exceptionOf(rule: RuleId, name: string): Exception {
   const common: Record<string, Exception> = COMMON_EXCEPTIONS;
   return ruleOf(rule).exceptions?.[name] ?? common[name]!;
+}
+
+/** The consumer code that a finding breaks. */
+export function whomItBreaks(rule: RuleId, exception: string | undefined): string | undefined {
+  return (exception === undefined ? undefined : exceptionOf(rule, exception).whom) ?? ruleOf(rule).breaks?.[1];
 }
 
 export function likelihoodOf(rule: RuleId, exception: string | undefined): Likelihood {

@@ -1,6 +1,8 @@
 /** Where comparisons start: at an entry, an export, or a non-exported declaration that one of those reaches. */
 import { type ApiSymbol, type Entry, Meaning, type Meanings, symbolOf } from "../model/api.js";
 import { firstMeetings, mapPair } from "../util/collections.js";
+import type { LostLine } from "./checker/loaded-globals.js";
+import { movedToAugmentation } from "./compare/augmentations.js";
 import { type ComparisonContext, type Cursor, enterDeclaration } from "./compare/cursor.js";
 import { compareAsTypes } from "./compare/declarations.js";
 import { excerptOfBinding, excerptOfDeclaration } from "./compare/excerpts.js";
@@ -8,6 +10,7 @@ import { compareBindings, compareEntries } from "./compare/exports.js";
 import { createFinding, type Finding, isFinding, type Outcome, type PendingComparison } from "./compare/finding.js";
 import { compareTags } from "./compare/tags.js";
 import { compareAsValues } from "./compare/values.js";
+import { compareWholeTypes } from "./compare/whole-types.js";
 import type { EntryPair, ExportPair } from "./match/exports.js";
 import type { SymbolPair } from "./match/match.js";
 import { Direction } from "./variance/direction.js";
@@ -53,16 +56,34 @@ function startAt(context: ComparisonContext, step: AccessStep): Cursor {
   };
 }
 
+function startAtExport(context: ComparisonContext, pair: ExportPair): Cursor {
+  const { entry, path, names, isUnstable } = pair;
+  const [oldSymbol, newSymbol] = mapPair([pair.old, pair.new], (binding) => binding && symbolOf(binding.target));
+  return {
+    ...startAt(context, { kind: "export", name: path, entry, names, symbol: oldSymbol ?? newSymbol }),
+    isUnstable,
+    old: excerptOfBinding(pair.old, path, context),
+    new: excerptOfBinding(pair.new, path, context),
+  };
+}
+
 /** Consumers may have used the globals that these lines loaded. */
-function lostGlobalsFindings(lines: string[], cursor: Cursor): Finding[] {
-  const details = { detail: "the globals that this line loaded", isCertain: false };
-  return lines.map((path) => createFinding("augmentation-removed", { ...cursor, path }, details));
+function lostGlobalsFindings(lost: LostLine[], cursor: Cursor): Finding[] {
+  return lost.map(({ line, nodeTypes }) => {
+    if (!nodeTypes) {
+      const detail = "the globals that this line loaded";
+      return createFinding("augmentation-removed", { ...cursor, path: line }, { detail, isCertain: false });
+    }
+    const exception = nodeTypes === "from-consumer" ? "own-node-types" : undefined;
+    const change = "The entry point no longer loads Node's types";
+    return createFinding("augmentation-removed", cursor, { change, cause: line, exception, isCertain: false });
+  });
 }
 
 export function entryTasks(
   context: ComparisonContext,
   entries: readonly EntryPair[],
-  lostLinesOf: (pair: EntryPair) => string[],
+  lostLinesOf: (pair: EntryPair) => LostLine[],
 ): ComparisonTask[] {
   return entries.map((pair) => ({
     entry: pair.entry,
@@ -82,7 +103,7 @@ export function entryTasks(
 export function exportTasks(context: ComparisonContext, exports: readonly ExportPair[]): ComparisonTask[] {
   const isUncompared = firstMeetings<ApiSymbol, ApiSymbol>();
   return exports.map((pair) => {
-    const { entry, path, old: oldBinding, new: newBinding, isUnstable } = pair;
+    const { entry, old: oldBinding, new: newBinding } = pair;
     const [oldSymbol, newSymbol] = [
       oldBinding && symbolOf(oldBinding.target),
       newBinding && symbolOf(newBinding.target),
@@ -90,16 +111,27 @@ export function exportTasks(context: ComparisonContext, exports: readonly Export
     const isFirst =
       oldSymbol && newSymbol && context.fingerprints.isAffected(oldSymbol) && isUncompared(oldSymbol, newSymbol);
     const run = (): Outcome[] => {
-      const cursor = {
-        ...startAt(context, { kind: "export", name: path, entry, names: pair.names, symbol: oldSymbol ?? newSymbol }),
-        isUnstable,
-        old: excerptOfBinding(oldBinding, path, context),
-        new: excerptOfBinding(newBinding, path, context),
-      };
-      const findings = compareBindings(pair, cursor);
+      const cursor = startAtExport(context, pair);
+      const findings = [...compareBindings(pair, cursor), ...movedToAugmentation(pair, cursor)];
       return isFirst ? compareExported([oldSymbol, newSymbol], { ...cursor, owner: oldSymbol }, findings) : findings;
     };
     return { entry, run };
+  });
+}
+
+/** For the exported types that are not among `broken`, which already have a break to report. */
+export function wholeTypeTasks(
+  context: ComparisonContext,
+  exports: readonly ExportPair[],
+  broken: ReadonlySet<ApiSymbol | undefined>,
+): ComparisonTask[] {
+  const isFirst = firstMeetings<ApiSymbol, ApiSymbol>();
+  return exports.flatMap((pair) => {
+    const [oldSymbol, newSymbol] = mapPair([pair.old, pair.new], (binding) => binding && symbolOf(binding.target));
+    if (!oldSymbol || !newSymbol || broken.has(oldSymbol) || !isFirst(oldSymbol, newSymbol)) return [];
+    const direction = newSymbol.meanings & Meaning.Type && context.usage.directionOf(oldSymbol, Meaning.Type);
+    const cursor = { ...startAtExport(context, pair), owner: oldSymbol, direction };
+    return direction ? { entry: pair.entry, run: () => compareWholeTypes([oldSymbol, newSymbol], cursor) } : [];
   });
 }
 

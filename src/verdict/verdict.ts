@@ -72,7 +72,7 @@ function typeChanges(
   const findings = judge(
     asModules(name, oldApi.entries, newApi.entries),
     asModules(name, newApi.entries, oldApi.entries),
-    { compiler, dir: oldApi.dir, paths: oldApi.paths, overrides: oldApi.overrides },
+    { compiler, dir: oldApi.dir, paths: oldApi.paths, overrides: oldApi.overrides, contract: oldApi.contract },
     { compiler, dir: newApi.dir, paths: newApi.paths, overrides: newApi.overrides },
     strict,
   );

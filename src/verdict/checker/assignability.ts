@@ -73,14 +73,31 @@ export class AssignabilityChecker {
     scope: TypeParameters,
     typeArguments?: Substitution,
   ): Relation | undefined {
+    return this.ask({ old: oldType, new: newType, scope, typeArguments });
+  }
+
+  /** Whether `source` was assignable to `target`, with each name as the old version declares it. */
+  wasAssignable(source: TypeNode, target: TypeNode, scope: TypeParameters): boolean | undefined {
+    const relation = this.ask({ old: source, new: target, scope, isInOldVersion: true });
+    return relation && relation.oldFitsNew && !relation.isUnresolved;
+  }
+
+  private ask(query: Query): Relation | undefined {
+    const { old: oldType, new: newType, scope, typeArguments, isInOldVersion } = query;
     const bounds = scope.map(({ name, constraint }) => `${name} ${this.fingerprints.keyOf(constraint ?? UNKNOWN)}`);
     const given = typeArguments
       ? ["=", ...Array.from(typeArguments.values(), (type) => this.fingerprints.keyOf(type))]
       : [];
-    const key = [this.fingerprints.keyOf(oldType), this.fingerprints.keyOf(newType), ...bounds, ...given].join("\0");
+    const key = [
+      this.fingerprints.keyOf(oldType),
+      this.fingerprints.keyOf(newType),
+      ...bounds,
+      ...given,
+      isInOldVersion,
+    ].join("\0");
     const answer = this.answers.get(key);
     if (answer === undefined) {
-      this.open.set(key, { old: oldType, new: newType, scope, typeArguments });
+      this.open.set(key, query);
       this.unanswered++;
     }
     return answer;

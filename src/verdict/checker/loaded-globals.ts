@@ -2,6 +2,7 @@
 import { isBuiltin } from "node:module";
 import { type LoadedProgram, loadScratch } from "../../compiler/programs.js";
 import type { Directive, Entry } from "../../model/api.js";
+import type { Contract } from "../../model/contract.js";
 import { reach, targetsOf } from "../../model/reach.js";
 import { declarationOptions } from "../../read/declarations/declarations.js";
 import { memoize, unique } from "../../util/collections.js";
@@ -13,6 +14,9 @@ const PACKAGE_NAME = /^.*\/node_modules\/((?:@[^/]+\/)?[^/]+)\//;
 
 /** Every consumer is taken to have the libs up to ES2020. */
 const GRANTED_LIB = /^es(?:[567]|201\d|2020)(?:\.|$)/;
+
+const NODE_TYPES = "@types/node";
+const OF_NODE = [NODE_TYPES, "undici-types"];
 
 function lineOf({ kind, name }: Directive): string {
   return kind === "import" ? `import ${quote(name)}` : `/// <reference ${kind}=${quote(name)} />`;
@@ -51,12 +55,20 @@ function packagesWithGlobals(
     const files = loaded.program.getSourceFileNames().filter((file) => file !== root);
     if (files.length === 0) return undefined;
     const nameOf = (file: string): string => PACKAGE_NAME.exec(file)?.[1] ?? file;
-    // Node's types come from the consumer's own settings.
-    const others = files.filter((file) => !["@types/node", "undici-types"].includes(nameOf(file)));
-    return unique(others.filter((file) => declaresOutsideItself(loaded, file)).map(nameOf));
+    return unique(files.filter((file) => declaresOutsideItself(loaded, file)).map(nameOf));
   } finally {
     loaded.dispose();
   }
+}
+
+export interface OldEnvironment extends ProbeEnvironment {
+  contract: Contract;
+}
+
+export interface LostLine {
+  line: string;
+  /** Set if it is the reference to Node's types: who installed them for the old version. */
+  nodeTypes?: "from-package" | "from-consumer";
 }
 
 /**
@@ -64,9 +76,9 @@ function packagesWithGlobals(
  * counts too, since nothing shows that it declares no globals.
  */
 export function lostLinesFinder(
-  oldEnvironment: ProbeEnvironment,
+  oldEnvironment: OldEnvironment,
   newEnvironment: ProbeEnvironment,
-): (pair: EntryPair) => string[] {
+): (pair: EntryPair) => LostLine[] {
   // Hundreds of entries may have dropped the same line.
   const loadedByOld = memoize((line: string) => packagesWithGlobals([line], oldEnvironment));
   const loadedByNew = memoize((lines: string) => packagesWithGlobals(lines.split("\n"), newEnvironment) ?? []);
@@ -78,13 +90,21 @@ export function lostLinesFinder(
     const isLost = (directive: Directive): boolean => {
       if (directive.kind === "lib") return true;
       if (kept.includes(lineOf(directive))) return false;
-      return loadedByOld(lineOf(directive))?.some((name) => !loadedByNew(kept.join("\n")).includes(name)) ?? true;
+      const isGone = (name: string): boolean => !loadedByNew(kept.join("\n")).includes(name);
+      if (loadsNode(directive)) return isGone(NODE_TYPES);
+      // A package that loads Node's types on the way does not promise them.
+      return loadedByOld(lineOf(directive))?.some((name) => !OF_NODE.includes(name) && isGone(name)) ?? true;
     };
-    return dropped.filter(isLost).map(lineOf);
+    const nodeTypes = oldEnvironment.contract.exposes?.has(NODE_TYPES) ? "from-package" : "from-consumer";
+    return dropped.filter(isLost).map((one) => ({ line: lineOf(one), ...(loadsNode(one) && { nodeTypes }) }));
   };
 }
 
-/** Node's types come from the consumer's own settings. */
+function loadsNode({ kind, name }: Directive): boolean {
+  return kind === "types" && name === "node";
+}
+
+/** An import of one of Node's modules loads nothing: it only resolves where Node's types are loaded already. */
 function isGranted({ kind, name }: Directive): boolean {
-  return kind === "lib" ? GRANTED_LIB.test(name) : kind === "types" ? name === "node" : isBuiltin(name);
+  return kind === "lib" ? GRANTED_LIB.test(name) : kind === "import" && isBuiltin(name);
 }

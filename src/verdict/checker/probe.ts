@@ -20,6 +20,8 @@ export interface Query {
   scope: TypeParameters;
   /** One for each type parameter in scope, if the types are to be instantiated. */
   typeArguments?: Substitution | undefined;
+  /** Both types are read as the old version declares their names. */
+  isInOldVersion?: boolean;
 }
 
 const THIS = new Map([["this", variable("$this")]]);
@@ -32,7 +34,8 @@ function parametersOf(scope: TypeParameters): TypeParameter[] {
  * Writes each query as a function whose four parameters are the two types and their `keyof`. These functions are the
  * first statements. A matched declaration is written once, as the new version has it: two copies of a class with
  * private members would not be assignable to each other. Only a query with type arguments sees the old version of an
- * alias that has changed, since it asks what each version computes.
+ * alias that has changed, since it asks what each version computes, and only one with `isInOldVersion` sees that of
+ * a class or interface.
  */
 export function writeProbe(
   queries: readonly Query[],
@@ -60,23 +63,30 @@ export function writeProbe(
   }
   const style: Style = { nameOf: ({ target }) => nameOf(target), tags: [] };
 
-  const isOldAlias = (symbol: ApiSymbol): boolean =>
-    match.current(symbol) !== symbol && declarations.kindOf(symbol, Meaning.Type) === "type";
-  const hasChanged = memoize((alias: ApiSymbol) =>
-    [...closure([alias], (symbol) => match.namedBy(symbol).filter(isOldAlias))].some((symbol) =>
-      fingerprints.isRewritten([symbol, match.current(symbol)]),
-    ),
+  const copies: { symbol: ApiSymbol; style: Style }[] = [];
+  /** Names a copy of each old declaration of these kinds that has changed, or that reaches one which has. */
+  function copying(kinds: string[], versionOf: (symbol: ApiSymbol) => ApiSymbol): Style {
+    const isOld = (symbol: ApiSymbol): boolean =>
+      match.current(symbol) !== symbol && kinds.includes(declarations.kindOf(symbol, Meaning.Type) ?? "");
+    const copyOf = memoize((symbol: ApiSymbol) => {
+      const reached = isOld(symbol) ? [...closure([symbol], (one) => match.namedBy(one).filter(isOld))] : [];
+      const hasChanged = reached.some((one) => fingerprints.isRewritten([one, match.current(one)]));
+      return hasChanged ? `$old${copies.push({ symbol, style: own })}` : undefined;
+    });
+    const own: Style = {
+      tags: [],
+      nameOf({ target, meaning }) {
+        const symbol = symbolOf(target);
+        const isClass = symbol && kinds.includes("class") && declarations.kindOf(symbol, Meaning.Value) === "class";
+        return (symbol && (meaning !== Meaning.Value || isClass) && copyOf(versionOf(symbol))) || nameOf(target);
+      },
+    };
+    return own;
+  }
+  const ownVersion = copying(["type"], (symbol) => symbol);
+  const oldVersion = copying(["type", "interface", "class"], (symbol) =>
+    declarations.oldSymbols.has(symbol) ? symbol : (match.former(symbol) ?? symbol),
   );
-  const oldAliases = new Map<ApiSymbol, string>();
-  const ownVersion: Style = {
-    tags: [],
-    nameOf({ target, meaning }) {
-      const symbol = meaning === Meaning.Value ? undefined : symbolOf(target);
-      return symbol && isOldAlias(symbol) && hasChanged(symbol)
-        ? getOrCreate(oldAliases, symbol, () => `$old${oldAliases.size}`)
-        : nameOf(target);
-    },
-  };
 
   // The arguments go through an alias, as a conditional type only distributes over a type parameter.
   const generics = new Map<string, string>();
@@ -121,20 +131,21 @@ export function writeProbe(
   }
 
   const statements = queries.map((query, index) => {
-    const { old: oldType, new: newType, scope, typeArguments } = query;
+    const { old: oldType, new: newType, scope, typeArguments, isInOldVersion } = query;
+    const own = isInOldVersion ? oldVersion : style;
     if (typeArguments)
       return `declare function $query${index}(${instantiated(query, typeArguments).join(", ")}): void;`;
     const parameters = parametersOf(scope);
     const types = [oldType, newType].map((type) => substitute(type, THIS));
     const list = [...types, ...types.map((type): TypeNode => ({ kind: "keyof", type }))].map(
-      (type, position) => `$type${position}: ${printType(type, style)}`,
+      (type, position) => `$type${position}: ${printType(type, own)}`,
     );
-    return `declare function $query${index}${printTypeParameters(parameters, style)}(${list.join(", ")}): void;`;
+    return `declare function $query${index}${printTypeParameters(parameters, own)}(${list.join(", ")}): void;`;
   });
   for (const [text, name] of generics) statements.push(`type ${name}${text};`);
-  for (const [symbol, name] of oldAliases) {
-    const parts = declarations.partsOfKind(symbol, "type");
-    statements.push(...printParts(name, parts, { isExported: false, needsDeclare: true }, ownVersion));
+  for (const [index, copy] of copies.entries()) {
+    const parts = declarations.partsOf(copy.symbol, Meaning.Type);
+    statements.push(...printParts(`$old${index + 1}`, parts, { isExported: false, needsDeclare: true }, copy.style));
   }
   const globals = declarations.globalsOf(declarations.newEntries);
   if (globals) statements.push(`declare global {\n${declareGlobals(globals)}\n}`);

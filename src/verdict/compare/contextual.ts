@@ -3,13 +3,16 @@
  * the type of that place becomes less exact.
  */
 import { Meaning } from "../../model/api.js";
-import { isKeyword, type Signature, type TypeNode } from "../../model/nodes.js";
-import { globalName, isLiteral, isReference, primitiveOf } from "../../model/type-queries.js";
+import { childrenOf, isKeyword, type Signature, type TypeNode } from "../../model/nodes.js";
+import { armsOf, globalName, isLiteral, isReference, namedSymbol, primitiveOf } from "../../model/type-queries.js";
 import { Direction } from "../variance/direction.js";
 import type { Cursor } from "./cursor.js";
 
-/** A generic can expand for ever, so a search stops after this many types. */
-const MAX_SEARCHED = 100;
+/** A generic can expand for ever, so a search opens only this many uses of generics. */
+const MAX_GENERICS = 100;
+
+/** `maybe` means that the search reached its limit. */
+export type Found = boolean | "maybe";
 
 /** The types of the expressions that stand directly in a literal of the type. Nobody writes one for a class. */
 export function partsOf(type: TypeNode, cursor: Cursor): TypeNode[] {
@@ -23,26 +26,41 @@ export function partsOf(type: TypeNode, cursor: Cursor): TypeNode[] {
 }
 
 /** Whether the arms of the type, or of a part of it at any depth, pass the test. */
-function somePart(type: TypeNode, cursor: Cursor, test: (arms: TypeNode[]) => boolean): boolean {
+function somePart(type: TypeNode, cursor: Cursor, test: (arms: TypeNode[]) => Found): Found {
   const { fingerprints, resolver } = cursor.context;
   const queue = new Map([[fingerprints.keyOf(type), type]]);
+  let [found, generics]: [Found, number] = [false, 0];
   for (const next of queue.values()) {
     const arms = resolver.armsOf(next).map((arm) => resolver.unfoldAll(arm));
-    if (test(arms)) return true;
-    if (queue.size < MAX_SEARCHED)
-      for (const part of arms.flatMap((arm) => partsOf(arm, cursor))) queue.set(fingerprints.keyOf(part), part);
+    found = test(arms) || found;
+    if (found === true) break;
+    const isGeneric = armsOf(next).some((arm) => namedSymbol(arm) && childrenOf(arm).length > 0);
+    if (isGeneric && ++generics > MAX_GENERICS) found = "maybe";
+    else for (const part of arms.flatMap((arm) => partsOf(arm, cursor))) queue.set(fingerprints.keyOf(part), part);
   }
-  return false;
+  return found;
 }
 
-function holdsCallback(type: TypeNode, cursor: Cursor, test: (signature: Signature) => boolean): boolean {
-  return somePart(type, cursor, (arms) => arms.some((arm) => arm.kind === "function" && test(arm.signature)));
+function holdsCallback(type: TypeNode, cursor: Cursor, test: (signature: Signature) => Found): Found {
+  return somePart(type, cursor, (arms) => {
+    const results = arms.map((arm) => arm.kind === "function" && test(arm.signature));
+    return results.includes(true) || (results.includes("maybe") && "maybe");
+  });
 }
 
 /** Whether a callback that consumers write for it, or for a part of it, takes its parameter types from it. */
-export function typesCallbacks(type: TypeNode, cursor: Cursor): boolean {
+export function typesCallbacks(type: TypeNode, cursor: Cursor): Found {
   return (
     (cursor.direction & Direction.In) !== 0 && holdsCallback(type, cursor, ({ parameters }) => parameters.length > 0)
+  );
+}
+
+/** Whether it is or holds a literal or a tuple, which an expression only keeps where its context asks for one. */
+function holdsLiteral(type: TypeNode, cursor: Cursor): Found {
+  return somePart(type, cursor, (arms) =>
+    arms.some(
+      (arm) => arm.kind === "tuple" || (isLiteral(arm) && !arms.some((other) => isKeyword(other, primitiveOf(arm)!))),
+    ),
   );
 }
 
@@ -50,12 +68,8 @@ export function typesCallbacks(type: TypeNode, cursor: Cursor): boolean {
  * Whether it is or holds a callback that must return a literal or a tuple. Without the type as its context, `() => "a"`
  * returns a string.
  */
-export function holdsLiteralResult(type: TypeNode, cursor: Cursor): boolean {
-  const isWidened = (arms: TypeNode[]): boolean =>
-    arms.some(
-      (arm) => arm.kind === "tuple" || (isLiteral(arm) && !arms.some((other) => isKeyword(other, primitiveOf(arm)!))),
-    );
-  return holdsCallback(type, cursor, ({ returns }) => somePart(returns, cursor, isWidened));
+export function holdsLiteralResult(type: TypeNode, cursor: Cursor): Found {
+  return holdsCallback(type, cursor, ({ returns }) => holdsLiteral(returns, cursor));
 }
 
 /** Whether it is an enum or a member of one. */

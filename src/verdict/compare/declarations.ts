@@ -10,7 +10,7 @@ import { Direction, type Directions, MEMBER_TYPES_MATTER } from "../variance/dir
 import { withTypeParameters, withDirection, type Cursor, typeParameter } from "./cursor.js";
 import { compareEnums } from "./enums.js";
 import { createFinding, isFinding, type Outcome } from "./finding.js";
-import { align, compareTypeParameters, compareVariance } from "./generics.js";
+import { align, compareTypeParameters } from "./generics.js";
 import { useOfClass } from "./member-pair.js";
 import { compareObjectTypes } from "./object-members.js";
 import { projectedExportOf, withoutFilteredArms } from "./projections.js";
@@ -143,7 +143,6 @@ export function compareAsTypes(pair: SymbolPair, outer: Cursor): Outcome[] {
   );
   return [
     ...generics,
-    ...compareVariance(self, oldTypeParameters, newTypeParameters, cursor),
     ...compareBodies(pair, bodyOf(oldSymbol, aligned.old, cursor), bodyOf(newSymbol, aligned.new, cursor), cursor),
     ...compareKinds(pair, cursor),
   ];

@@ -11,6 +11,7 @@ import {
 import { mapPair } from "../../util/collections.js";
 import { ambientModulesOf } from "../match/declaration-index.js";
 import type { EntryPair, ExportPair } from "../match/exports.js";
+import { lostToAugmentations } from "./augmentations.js";
 import type { Cursor, ComparisonContext } from "./cursor.js";
 import { type Finding, createFinding } from "./finding.js";
 import { compareTags } from "./tags.js";
@@ -36,20 +37,18 @@ export function compareEntries({ entry, old: oldEntry, new: newEntry }: EntryPai
     new Map([
       ...(module.umdName === undefined ? [] : [[`umd ${module.umdName}`, `global.${module.umdName}`] as const]),
       ...Array.from(ambientModulesOf(module).keys(), (name) => [`module ${name}`, name] as const),
-      ...declarations
-        .augmentedBy(module)
-        .map((symbol) => [`own ${match.idOf(symbol)}`, match.labelOf(symbol)] as const),
     ]);
   const [oldDeclared, newDeclared] = [declared(oldEntry), declared(newEntry)];
   // An augmentation that became part of the declaration itself takes nothing away.
-  const isStillApart = (key: string): boolean =>
-    !key.startsWith("own ") || declarations.newEntries.some((one) => declared(one).has(key));
+  for (const symbol of declarations.augmentedBy(oldEntry)) {
+    const lost = lostToAugmentations(symbol, [oldEntry, newEntry], cursor.context);
+    if (lost === "all" || lost.length > 0)
+      findings.push(createFinding("augmentation-removed", { ...cursor, path: match.labelOf(symbol) }));
+  }
   for (const [key, path] of oldDeclared)
-    if (!newDeclared.has(key) && isStillApart(key))
-      findings.push(createFinding("augmentation-removed", { ...cursor, path }));
+    if (!newDeclared.has(key)) findings.push(createFinding("augmentation-removed", { ...cursor, path }));
   for (const [key, path] of newDeclared)
-    if (!oldDeclared.has(key) && !key.startsWith("own "))
-      findings.push(createFinding("augmentation-added", { ...cursor, path }));
+    if (!oldDeclared.has(key)) findings.push(createFinding("augmentation-added", { ...cursor, path }));
 
   // The names of a package that is not installed cannot be listed.
   const unlisted = ({ symbol }: Module): ExternalStar[] => symbol.namespace?.stars ?? [];

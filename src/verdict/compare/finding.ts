@@ -1,6 +1,6 @@
 /** What a comparison returns: findings, and non-exported declarations that are still to be compared. */
 import type { Meanings } from "../../model/api.js";
-import type { Signature } from "../../model/nodes.js";
+import type { Signature, TypeNode } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
 import type { SymbolPair } from "../match/match.js";
 import { ALWAYS, type BreaksWhen, breaksWhen, type ExceptionOf, likelihoodOf, type RuleId, ruleOf } from "../rules.js";
@@ -22,6 +22,12 @@ export interface FindingDetails {
   typeArguments?: Substitution;
   /** More words for the message, which hold only while it may break. */
   doubt?: string;
+  /** It stands for what a search did not reach before its limit. */
+  isPastLimit?: true;
+  /** A value of the first type could be assigned to the second, and no longer can. */
+  assignment?: readonly [from: TypeNode, to: TypeNode];
+  /** It is about what JSX or a template passes to a component. */
+  isAboutProps?: boolean;
   /** The new overload that takes calls from the old one. */
   shadowing?: Signature;
   /** Words for the message. Most findings are dropped again, so a detail that prints types is a function. */
@@ -63,6 +69,9 @@ export function createFinding<Id extends RuleId>(
     ...more,
   } as Finding;
 }
+
+/** The details of a finding that stands for what a search did not reach. Every limit ends in one, or in the checker. */
+export const PAST_LIMIT = { isCertain: false, isPastLimit: true, doubt: "too large to compare in full" } as const;
 
 function appliesAt({ direction }: Cursor, when: BreaksWhen): boolean {
   return when === ALWAYS || (when & direction) !== 0;

@@ -1,8 +1,8 @@
 /** Type parameters: gives those of both versions the same names, and judges what changed in them. */
-import { isKeyword, type ReferenceNode, type TypeNode, type TypeParameter } from "../../model/nodes.js";
+import { isKeyword, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { bind, substitute, substituteParameter, type Substitution } from "../../model/substitute.js";
 import { UNKNOWN, variable, WILDCARD } from "../../model/type-queries.js";
-import { Direction, type Directions } from "../variance/direction.js";
+import type { Directions } from "../variance/direction.js";
 import { withDirection, withTypeParameters, freshName, type Cursor, stepInto } from "./cursor.js";
 import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { isComputed } from "./instantiations.js";
@@ -147,20 +147,4 @@ export function compareTypeParameters(
     ];
   });
   return [...removals.map(({ name }) => createFinding("type-parameter-removed", cursorOf(name))), ...others];
-}
-
-/** With `in out`, a `Box<"a">` is no `Box<string>` even where its members would allow it. */
-export function compareVariance(
-  self: ReferenceNode,
-  oldTypeParameters: readonly TypeParameter[],
-  newTypeParameters: readonly TypeParameter[],
-  cursor: Cursor,
-): Outcome[] {
-  const isInvariant = ({ modifiers }: TypeParameter): boolean => modifiers.includes("in") && modifiers.includes("out");
-  return newTypeParameters.flatMap((parameter, index) => {
-    if (!isInvariant(parameter) || isInvariant(oldTypeParameters[index] ?? parameter)) return [];
-    if ((cursor.context.usage.directionOfArgument(self, index, Direction.Out) & Direction.Both) === Direction.Both)
-      return [];
-    return createFinding("type-changed", cursor, { detail: `\`${parameter.name}\` is now invariant` });
-  });
 }

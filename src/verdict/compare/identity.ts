@@ -8,10 +8,11 @@
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
 import { armsOf, globalType, hasWildcard, unionOf, variable } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
+import { hasLargeArguments } from "../members/type-resolver.js";
 import { directionOfContent } from "../variance/direction.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, typeParameter, withDirection } from "./cursor.js";
-import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
+import { breaks, createFinding, differs, isFinding, type Outcome, PAST_LIMIT } from "./finding.js";
 import { compareLeaves, isDeferred } from "./leaves.js";
 import { isUnresolved, reachOtherUnresolved } from "./unresolved.js";
 import { fromTo } from "./wording.js";
@@ -32,7 +33,7 @@ function identityTest(type: TypeNode): TypeNode {
   return { kind: "function", prefix: "", signature: { typeParameters, parameters: [], returns } };
 }
 
-function areIdentical(oldType: TypeNode, newType: TypeNode, { context, scope }: Cursor): boolean {
+export function areIdentical(oldType: TypeNode, newType: TypeNode, { context, scope }: Cursor): boolean {
   return context.assignability.relate(identityTest(oldType), identityTest(newType), scope)?.oldFitsNew ?? true;
 }
 
@@ -58,12 +59,13 @@ function takesMoreArguments(oldType: TypeNode, newType: TypeNode, cursor: Cursor
 function compareLookedUp(oldType: TypeNode, newType: TypeNode, outer: Cursor, depth: number): Outcome[] | undefined {
   const { resolver } = outer.context;
   const [oldObject, newObject] = mapPair([oldType, newType], (type) => resolver.objectTypeOf(type));
-  if (depth >= MAX_LOOKUP_DEPTH || !oldObject === !newObject) return undefined;
+  if (!oldObject === !newObject) return undefined;
   const [listed, other] = oldObject ? [oldType, newType] : [newType, oldType];
   const members = resolver.namedMembers(listed);
   if (!members?.length || members.length !== (oldObject ?? newObject)!.membersById.size) return undefined;
   if (other.kind === "keyword" || isDeferred(other, outer) || members.some(({ isOfClass }) => isOfClass))
     return undefined;
+  if (depth >= MAX_LOOKUP_DEPTH) return [createFinding("type-changed", outer, PAST_LIMIT)];
   const cursor = withDirection(outer, directionOfContent(outer.direction));
   return members.flatMap(({ key, type, isOptional }): Outcome[] => {
     const index: TypeNode = { kind: "literal", value: key as string | number };
@@ -77,13 +79,28 @@ function compareLookedUp(oldType: TypeNode, newType: TypeNode, outer: Cursor, de
   });
 }
 
+function isPlain(type: TypeNode, { context }: Cursor): boolean {
+  return context.resolver.armsOf(type).every((arm) => arm.kind === "keyword" || arm.kind === "literal");
+}
+
+/**
+ * For two types that a limit keeps from being walked. That one is assignable to the other does not show that it is
+ * safe, so they may break unless the checker finds them identical.
+ */
+export function comparePastLimit(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
+  const checked = compareLeaves(oldType, newType, cursor);
+  const isExact = [oldType, newType].some((type) => hasWildcard(type) || isPlain(type, cursor));
+  if (breaks(checked) || isExact || areIdentical(oldType, newType, cursor)) return checked;
+  const doubt = createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), ...PAST_LIMIT });
+  return [doubt, ...checked.filter((one) => !isFinding(one))];
+}
+
 /** Like `compareLeaves`, but returns no finding only for types that are shown to be the same. */
 export function compareByIdentity(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): Outcome[] {
-  const { assignability, resolver } = cursor.context;
+  const { assignability } = cursor.context;
+  if (hasLargeArguments(oldType) || hasLargeArguments(newType)) return comparePastLimit(oldType, newType, cursor);
   const checked = compareLeaves(oldType, newType, cursor);
-  const isPlain = (type: TypeNode): boolean =>
-    resolver.armsOf(type).every((arm) => arm.kind === "keyword" || arm.kind === "literal");
-  if (breaks(checked) || [oldType, newType].some((type) => hasWildcard(type) || isPlain(type))) return checked;
+  if (breaks(checked) || [oldType, newType].some((type) => hasWildcard(type) || isPlain(type, cursor))) return checked;
   const isIdentical = areIdentical(oldType, newType, cursor);
   if (!assignability.relate(oldType, newType, cursor.scope)) return checked;
 
@@ -98,8 +115,9 @@ export function compareByIdentity(oldType: TypeNode, newType: TypeNode, cursor: 
   const pending = checked.filter((one) => !isFinding(one));
   if (members && breaks(members)) {
     const isCertain = breaks(members.filter((one) => isFinding(one) && one.isCertain));
+    const doubt = !isCertain && members.some((one) => isFinding(one) && one.isPastLimit) ? PAST_LIMIT : {};
     return [
-      createFinding("type-changed", cursor, { detail, isCertain, exception: "swapped-member-breaks" }),
+      createFinding("type-changed", cursor, { detail, isCertain, ...doubt, exception: "swapped-member-breaks" }),
       ...pending,
     ];
   }

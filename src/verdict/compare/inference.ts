@@ -1,6 +1,6 @@
 /** The type parameters of a signature, which calls mostly leave to inference. */
 import { childrenOf, isKeyword, type Signature, type TypeNode, type TypeParameter } from "../../model/nodes.js";
-import { instantiate, substitute } from "../../model/substitute.js";
+import { instantiate, substitute, type Substitution } from "../../model/substitute.js";
 import { armsOf, contains, mentions, unionOf, UNKNOWN, WILDCARD } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
 import { Direction, directionOfConstraint, directionOfParameter } from "../variance/direction.js";
@@ -8,7 +8,6 @@ import { isAssignable } from "./assignable.js";
 import { type Cursor, stepInto } from "./cursor.js";
 import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { align, compareTypeParameters } from "./generics.js";
-import { isDeferred } from "./leaves.js";
 import { fromTo } from "./wording.js";
 
 /** What the compiler would infer for a new type parameter from an argument of the old type. */
@@ -52,83 +51,21 @@ function withImpliedBounds(
   });
 }
 
-/** Whether `T` gains an arm such as `T[]`, from whose values the compiler infers what they hold. */
-function isUnwrapped(
-  { name, constraint }: TypeParameter,
-  oldType: TypeNode,
-  newType: TypeNode,
-  cursor: Cursor,
-): boolean {
-  const { fingerprints, resolver } = cursor.context;
-  const [oldArms, newArms] = mapPair([oldType, newType], (type) => resolver.armsOf(type));
-  const known = new Set(oldArms.map((arm) => fingerprints.keyOf(arm)));
-  return (
-    [oldArms, newArms].every((arms) => arms.some((arm) => arm.kind === "variable" && arm.name === name)) &&
-    newArms.some(
-      (arm) =>
-        !known.has(fingerprints.keyOf(arm)) &&
-        !isDeferred(arm, cursor) &&
-        mentions(arm, name) &&
-        isAssignable(arm, constraint ?? UNKNOWN, cursor),
-    )
-  );
-}
-
-/** The same for a part of the type, such as a member or a callback's result. */
-function isUnwrappedInside(parameter: TypeParameter, oldType: TypeNode, newType: TypeNode, cursor: Cursor): boolean {
-  const [oldParts, newParts] = mapPair([oldType, newType], (type) =>
-    type.kind === "function" ? [type.signature.returns] : childrenOf(type),
-  );
-  if (oldType.kind !== newType.kind || oldParts.length !== newParts.length) return false;
-  return oldParts.some(
-    (part, index) =>
-      mentions(part, parameter.name) &&
-      [isUnwrapped, isUnwrappedInside].some((test) => test(parameter, part, newParts[index]!, cursor)),
-  );
-}
-
 /**
- * Finds the parameters from which a call now infers another type. With `T`, the argument `() => 1` made `T` a function.
- * With `T | (() => T)` it makes `T` a number. Both signatures must use the names that `typeParameters` have.
- */
-export function compareInference(
-  typeParameters: readonly TypeParameter[],
-  oldSignature: Signature,
-  newSignature: Signature,
-  outer: Cursor,
-): Outcome[] {
-  if (!(outer.direction & Direction.Out)) return [];
-  const shown = typeParameters.filter(({ name }) => mentions(oldSignature.returns, name));
-  return oldSignature.parameters.flatMap((parameter, index) => {
-    const { name: parameterName, type: oldType } = parameter;
-    const newType = newSignature.parameters[index]?.type;
-    if (!newType || shown.length === 0) return [];
-    const isDirect = shown.some((one) => isUnwrapped(one, oldType, newType, outer));
-    if (!isDirect && !shown.some((one) => isUnwrappedInside(one, oldType, newType, outer))) return [];
-    const position = oldSignature.parameters[0]!.name === "this" ? index - 1 : index;
-    const cursor = stepInto(
-      outer,
-      { kind: "parameter", name: parameterName, position, parameter },
-      `(${parameterName})`,
-    );
-    const [detail, exception] = [fromTo(oldType, newType, cursor), isDirect ? undefined : "inside-argument"] as const;
-    return [createFinding("inference-changed", cursor, { detail, exception, isCertain: false })];
-  });
-}
-
-/**
- * Returns both signatures with the same names for their type parameters, the cursor inside them, and what changed.
+ * Returns both signatures with the same names for their type parameters, the cursor inside them, what changed, and
+ * what a call of the old signature infers for each type parameter that is new.
  */
 export function compareGenerics(
   oldSignature: Signature,
   newSignature: Signature,
   outer: Cursor,
-): [Signature, Signature, Cursor, Outcome[]] {
+): [Signature, Signature, Cursor, Outcome[], inferred: Substitution] {
   const [oldTypeParameters, newTypeParameters] = [
     withImpliedBounds(oldSignature, newSignature, outer),
     newSignature.typeParameters,
   ];
-  if (oldTypeParameters.length + newTypeParameters.length === 0) return [oldSignature, newSignature, outer, []];
+  if (oldTypeParameters.length + newTypeParameters.length === 0)
+    return [oldSignature, newSignature, outer, [], new Map()];
   const inferred = new Set<string>();
   const aligned = align(oldTypeParameters, newTypeParameters, outer, ({ name, default: fallback }, renames) => {
     // A call with explicit type arguments gets the default, or breaks anyway.
@@ -182,5 +119,12 @@ export function compareGenerics(
     });
     outcomes.push(createFinding("type-narrowed", cursor, { detail: fromTo(type, bound, cursor) }));
   }
-  return [instantiate(oldSignature, aligned.old), instantiate(newSignature, aligned.new), aligned.cursor, outcomes];
+  const standsFor = new Map([...aligned.new].filter(([name]) => inferred.has(name)));
+  return [
+    instantiate(oldSignature, aligned.old),
+    instantiate(newSignature, aligned.new),
+    aligned.cursor,
+    outcomes,
+    standsFor,
+  ];
 }

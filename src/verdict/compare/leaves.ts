@@ -1,14 +1,22 @@
 /** Types with no structure in common, where assignability is all there is to ask. */
 import { Meaning } from "../../model/api.js";
-import { isKeyword, type TypeNode } from "../../model/nodes.js";
-import { contains, globalName, hasWildcard, isLiteral, isReference, isTypeVariable } from "../../model/type-queries.js";
+import { isKeyword, keyword, type TypeNode } from "../../model/nodes.js";
+import {
+  contains,
+  globalName,
+  hasWildcard,
+  isEmptyObject,
+  isLiteral,
+  isReference,
+  isTypeVariable,
+} from "../../model/type-queries.js";
 import { unique } from "../../util/collections.js";
 import { isFilter } from "../standard-generics.js";
 import { Direction } from "../variance/direction.js";
-import { isPlainlyAssignable } from "./assignable.js";
+import { isAssignable, isPlainlyAssignable } from "./assignable.js";
 import { typesCallbacks } from "./contextual.js";
 import type { Cursor } from "./cursor.js";
-import { breaks, createFinding, type Finding, type FindingDetails, type Outcome } from "./finding.js";
+import { breaks, createFinding, type Finding, type FindingDetails, type Outcome, PAST_LIMIT } from "./finding.js";
 import { differInUnresolved } from "./unresolved.js";
 import { fromTo } from "./wording.js";
 
@@ -66,6 +74,13 @@ function isPlainData(type: TypeNode, { context: { resolver } }: Cursor): boolean
   });
 }
 
+/** For a new type that gives a callback no signature. */
+function lostCallbackTypes(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Finding | undefined {
+  const found = typesCallbacks(oldType, cursor);
+  const details = { detail: fromTo(oldType, newType, cursor), ...(found === "maybe" && PAST_LIMIT) };
+  return found ? createFinding("type-erased", cursor, details) : undefined;
+}
+
 /** Compares `any` with another type. Assignability holds both ways, yet code that used the `any` unchecked breaks. */
 export function compareWithAny(oldType: TypeNode, newType: TypeNode, oldIsAny: boolean, cursor: Cursor): Finding[] {
   const detail = fromTo(oldType, newType, cursor);
@@ -73,9 +88,12 @@ export function compareWithAny(oldType: TypeNode, newType: TypeNode, oldIsAny: b
     const exception = isKeyword(newType, "unknown") ? "to-unknown" : undefined;
     return [createFinding("any-removed", cursor, { detail, exception })];
   }
-  if (typesCallbacks(oldType, cursor) || (cursor.direction & Direction.Out && !isPlainData(oldType, cursor)))
+  if (cursor.direction & Direction.Out && !isPlainData(oldType, cursor))
     return [createFinding("type-erased", cursor, { detail })];
-  return [createFinding("type-widened", cursor, { detail, exception: "to-any" })];
+  return [
+    lostCallbackTypes(oldType, newType, cursor) ??
+      createFinding("type-widened", cursor, { detail, exception: "to-any" }),
+  ];
 }
 
 /**
@@ -93,7 +111,8 @@ export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Curs
   const detail = fromTo(oldType, newType, cursor);
   const hasNoSignature =
     isKeyword(newType, "unknown") || isKeyword(newType, "object") || globalName(newType) === "Function";
-  if (hasNoSignature && typesCallbacks(oldType, cursor)) return [createFinding("type-erased", cursor, { detail })];
+  const erased = hasNoSignature && lostCallbackTypes(oldType, newType, cursor);
+  if (erased) return [erased];
   if (isKeyword(newType, "unknown")) {
     const wasUnknown = cursor.context.resolver.armsOf(oldType).some((arm) => isKeyword(arm, "unknown"));
     return wasUnknown ? [] : [createFinding("type-widened", cursor, { detail })];
@@ -123,7 +142,10 @@ export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Curs
   // A subtype may lack an optional member, which code that receives it can then no longer read.
   const needsKeys = findings.length === 0 || (cursor.direction & Direction.Out && !breaks(findings));
   if (needsKeys && isCertain && !relation.keepsKeys) findings.push(createFinding("member-removed", cursor, { detail }));
-  else if (findings.length === 0 && relation.gainsKeys)
-    findings.push(createFinding("member-added", cursor, { detail }));
+  else if (findings.length === 0 && relation.gainsKeys) {
+    const tookAnyKey = isKeyword(oldType, "object") || isEmptyObject(oldType) || globalName(oldType) === "Object";
+    const isFirst = tookAnyKey && !isAssignable(keyword("string"), { kind: "keyof", type: newType }, cursor);
+    findings.push(createFinding("member-added", cursor, { detail, exception: isFirst ? "first-member" : undefined }));
+  }
   return [...findings, ...pendingComparisonsIn(oldType, cursor)];
 }

@@ -1,6 +1,6 @@
 /** Two versions of one member: its modifiers and what it holds. */
 import type { ApiSymbol } from "../../model/api.js";
-import { isKeyword, type Member, type TypeNode } from "../../model/nodes.js";
+import { isKeyword, type Member, type Parameter, type TypeNode } from "../../model/nodes.js";
 import { hasWildcard, isLiteral, primitiveOf, withUndefined } from "../../model/type-queries.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
 import { CONSTRUCT, type ResolvedMember, typeWhenRead } from "../members/resolved-member.js";
@@ -12,11 +12,13 @@ import {
   type Directions,
   EVERY_KEY,
   MEMBER_TYPES_MATTER,
+  MEMBERS_SUPPLIED,
 } from "../variance/direction.js";
 import { directionOfMember } from "../variance/member-direction.js";
 import { stepsOf } from "../variance/steps.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { breaks, createFinding, type Finding, isFinding, type Outcome, rarelySupplied } from "./finding.js";
+import { overloadsTypingCallbacks } from "./inherited-overloads.js";
 import { compareOverloads } from "./overloads.js";
 import { compareTags } from "./tags.js";
 import { compareTypes } from "./types.js";
@@ -115,7 +117,21 @@ function compareModifiers(
       createFinding("member-kind-changed", cursor, { exception: isCompatible ? "overrides-still-fit" : undefined }),
     );
   }
+  if (!oldMember.isOfClass && cursor.direction & MEMBERS_SUPPLIED && losesBivariance(oldMember, newMember, cursor))
+    findings.push(createFinding("method-made-property", cursor));
   return findings;
+}
+
+/** An implementation of a method may declare a narrower parameter, and one of a function in a property may not. */
+function losesBivariance(oldMember: ResolvedMember, newMember: ResolvedMember, cursor: Cursor): boolean {
+  const { resolver } = cursor.context;
+  if (oldMember.form !== "method" || newMember.form === "method") return false;
+  const isFunction = (type: TypeNode): boolean => resolver.unfoldAll(type).kind === "function";
+  // A callback among the parameters is checked strictly in a method too.
+  const hasSubtypes = ({ name, type }: Parameter): boolean =>
+    name !== "this" && !isKeyword(type, "any") && !isLiteral(type) && !isFunction(type);
+  const isStrict = resolver.armsOf(newMember.type).some(isFunction);
+  return isStrict && oldMember.overloads.some(({ signature }) => signature.parameters.some(hasSubtypes));
 }
 
 /** Compares two literals of one primitive type. A constant's value, such as a version, is data that may change. */
@@ -157,6 +173,9 @@ function compareContents(
       stepsOf(accessPath)[stepsOf(cursor.accessPath).length]?.kind === "return";
     return rarelySupplied(outcomes, "overridden", isInResult);
   }
+  const typed =
+    oldMember.type.kind === "indexed" ? overloadsTypingCallbacks(oldMember.type, newMember.overloads, cursor) : [];
+  if (typed.length > 0) return typed;
   // Consumers' values of an interface or class type fit an index signature of `any`, and not one of `unknown`.
   if (
     oldMember.form === "index" &&

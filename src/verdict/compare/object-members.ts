@@ -6,7 +6,8 @@ import { mapPair } from "../../util/collections.js";
 import { printKey } from "../../write/print/types.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
-import { Direction, directionOfContent } from "../variance/direction.js";
+import { bitsOf, Direction, directionOfContent, MEMBERS_SUPPLIED } from "../variance/direction.js";
+import { stepsInLastDeclaration } from "../variance/steps.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, enterDeclaration, stepInto, withDirection } from "./cursor.js";
 import { excerptOfMember } from "./excerpts.js";
@@ -128,7 +129,9 @@ export function compareObjectTypes(
         seen ? { ...use, isPicked: isPicked(seen, oldMember) } : use,
       );
       outcomes.push(...(seen ? withoutMaskedModifiers(changes, seen, oldMember, inner) : changes));
-    } else if (newMember) outcomes.push(added(newMember, inner, use));
+    } else if (newMember && isFirstMember(newMember, oldObject, newObject, cursor))
+      outcomes.push(createFinding("member-added", inner, { exception: "first-member" }));
+    else if (newMember) outcomes.push(added(newMember, inner, use));
     else if (!isNewInExport(oldMember!, cursor)) outcomes.push(...removed(oldMember!, newObject, inner, use));
   }
   return outcomes;
@@ -162,6 +165,25 @@ function isUnchanged(
     oldMember.isReadonly === newMember.isReadonly &&
     fingerprints.isSame({ kind: "object", members: oldMember.members }, { kind: "object", members: newMember.members })
   );
+}
+
+/** Whether consumers supply a type that took any object, and that now has this member and only other optional ones. */
+function isFirstMember(
+  member: ResolvedMember,
+  oldObject: ResolvedObjectType,
+  newObject: ResolvedObjectType,
+  { direction, owner, accessPath, context }: Cursor,
+): boolean {
+  if (!(direction & MEMBERS_SUPPLIED) || oldObject.membersById.size + oldObject.unresolvedBases.length > 0)
+    return false;
+  const members = [...newObject.membersById.values()];
+  if (member !== members[0] || !members.every(({ isOptional }) => isOptional)) return false;
+  if (!owner || stepsInLastDeclaration(accessPath).length > 0) return true;
+  // As a base or a part of another type it has that one's members around it. Unused, it is there to be augmented.
+  return bitsOf(direction & MEMBERS_SUPPLIED).some((bit) => {
+    const step = context.usage.accessPathTo(owner, Meaning.Type, bit)?.at(-2);
+    return step !== undefined && !["base", "part", "operand"].includes(step.kind);
+  });
 }
 
 function added(member: ResolvedMember, cursor: Cursor, use: ClassUse): Finding {

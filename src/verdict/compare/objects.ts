@@ -6,22 +6,21 @@ import { mapPair } from "../../util/collections.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
 import { Direction } from "../variance/direction.js";
 import type { Cursor } from "./cursor.js";
-import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
-import { compareByIdentity } from "./identity.js";
+import { breaks, createFinding, differs, isBreaking, isFinding, type Outcome, PAST_LIMIT } from "./finding.js";
+import { areIdentical, compareByIdentity } from "./identity.js";
 import { compareLeaves } from "./leaves.js";
 import { compareObjectTypes } from "./object-members.js";
 import { unfolding } from "./types.js";
 import { fromTo } from "./wording.js";
 
-/** How many named object types are opened inside one another before the checker decides. */
-export const MAX_OBJECT_DEPTH = 4;
+/** How many named object types are opened inside one another before the checker is asked first. */
+const MAX_OBJECT_DEPTH = 4;
 
 export function compareObjects(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
   const { declarations, match, resolver } = cursor.context;
   const isWrittenOut = (type: TypeNode): boolean =>
     type.kind === "intersection" ? type.types.every(isWrittenOut) : type.kind === "object" || type.kind === "function";
   const isSmall = isWrittenOut(oldType) && isWrittenOut(newType);
-  if (!isSmall && (cursor.objectDepth >= MAX_OBJECT_DEPTH || cursor.budget.left <= 0)) return undefined;
   const [oldSymbol, newSymbol] = [namedSymbol(oldType), namedSymbol(newType)];
   const [wasClass, isClass] = mapPair(
     [oldSymbol, newSymbol],
@@ -33,7 +32,7 @@ export function compareObjects(oldType: TypeNode, newType: TypeNode, cursor: Cur
   const isSwap = oldSymbol !== undefined && newSymbol !== undefined && match.isPaired(oldSymbol);
   // A subtype has all that its base has.
   const isSubtype = isSwap && declarations.ancestorsOf(newSymbol).some((base) => match.areSame(base, oldSymbol));
-  if (isSwap && (cursor.objectDepth > 0 || isSubtype)) return undefined;
+  if (isSubtype) return undefined;
 
   const oldObject = resolver.objectTypeOf(oldType);
   const newObject = oldObject && resolver.objectTypeOf(newType);
@@ -51,6 +50,11 @@ export function compareObjects(oldType: TypeNode, newType: TypeNode, cursor: Cur
       compareObjectTypes(oldObject, newObject, { ...inner, objectDepth: depth }),
     );
   };
+  if (cursor.objectDepth >= (isSwap ? 1 : MAX_OBJECT_DEPTH) || cursor.budget.left <= 0) {
+    // A break or an identity spares the members. Assignability alone would miss a removed optional one.
+    const checked = compareLeaves(oldType, newType, cursor);
+    if (breaks(checked) || areIdentical(oldType, newType, cursor)) return checked;
+  }
   return isSwap
     ? compareSwapped(oldType, newType, cursor, () => compareMembers(MAX_OBJECT_DEPTH))
     : compareMembers(cursor.objectDepth + 1);
@@ -69,7 +73,10 @@ function compareSwapped(
   const outcomes = compareMembers();
   const pending = outcomes.filter((outcome) => !isFinding(outcome));
   const hasBreak = breaks(outcomes.filter((outcome) => isFinding(outcome) && outcome.isCertain));
+  const detail = fromTo(oldType, newType, cursor);
+  if (!hasBreak && outcomes.some((one) => isFinding(one) && one.isPastLimit && isBreaking(one)))
+    return [createFinding("type-changed", cursor, { detail, ...PAST_LIMIT }), ...pending];
   if (!hasBreak && (differs(checked) || !differs(outcomes))) return [...checked, ...pending];
   const exception = hasBreak ? "swapped-member-breaks" : "swapped-members-fit";
-  return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception }), ...pending];
+  return [createFinding("type-changed", cursor, { detail, exception }), ...pending];
 }

@@ -7,12 +7,15 @@ import {
   contains,
   globalType,
   inferredIn,
+  intersectionOf,
+  isTop,
   literalType,
   mentions,
   tupleOf,
   unionOf,
   UNKNOWN,
 } from "../../model/type-queries.js";
+import type { TypeResolver } from "../members/type-resolver.js";
 import { isAssignable } from "./assignable.js";
 import type { Cursor } from "./cursor.js";
 import { uniqueArms } from "./union-arms.js";
@@ -56,6 +59,19 @@ const PLAIN_OBJECTS: TypeNode[] = [
   { kind: "object", members: [] },
   { kind: "object", members: [propertyMember("a", OBJECT)] },
 ];
+
+/** A narrower type, as a consumer might write it. */
+export function subtypeOf(type: TypeNode, resolver: TypeResolver): TypeNode {
+  const [arm, other] = resolver.armsOf(type);
+  if (!arm || isTop(arm)) return STRING;
+  if (other) return arm;
+  const literals: Record<string, TypeNode> = {
+    string: literalType("text"),
+    number: literalType(1),
+    boolean: keyword("true"),
+  };
+  return (arm.kind === "keyword" && literals[arm.text]) || intersectionOf([type, objectWith({ extra: STRING })]);
+}
 
 /** A type that matches an `extends` clause: each `infer` in it is replaced. */
 function matching(pattern: TypeNode): TypeNode {

@@ -2,7 +2,7 @@
 import { isKeyword, keyword, type Signature, type TypeNode } from "../../model/nodes.js";
 import { bind, instantiate, substitute } from "../../model/substitute.js";
 import { ANY, armsOf, globalType, isLiteral, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
-import { memoizeWeakly } from "../../util/collections.js";
+import { mapPair, memoizeWeakly } from "../../util/collections.js";
 import { Direction } from "../variance/direction.js";
 import { type Arguments, argumentsOf, arityOf } from "./arguments.js";
 import { isAssignable } from "./assignable.js";
@@ -23,8 +23,14 @@ function someArm(arms: readonly TypeNode[], { context }: Cursor, test: (arm: Typ
   return arms.some((arm) => context.assignability.ifAnswered(() => test(arm)));
 }
 
-/** Whether an argument written for the old parameter could also fit the new one. */
-function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: number = 0): boolean {
+/** How many object types inside one another are searched for a value that fits two overloads. */
+const MAX_OVERLAP_DEPTH = 3;
+
+/**
+ * Whether an argument written for the old parameter could also fit the new one. `inDoubt` is the answer for what lies
+ * past the limit, unless the checker finds that it fits.
+ */
+function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, inDoubt: boolean, depth: number = 0): boolean {
   const { resolver } = cursor.context;
   const [oldTypes, newTypes] = [resolver.armsOf(oldType), resolver.armsOf(newType)];
   if (
@@ -35,7 +41,8 @@ function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: n
     return true;
   return someArm(newTypes, cursor, (arm) => {
     const objectType = resolver.objectTypeOf(arm);
-    if (!objectType || objectType.nominalClasses.length > 0 || depth > 1) return isAssignable(arm, oldType, cursor);
+    if (!objectType || objectType.nominalClasses.length > 0) return isAssignable(arm, oldType, cursor);
+    if (depth >= MAX_OVERLAP_DEPTH) return inDoubt || isAssignable(arm, oldType, cursor);
     // A consumer's object literal cannot have had a member that the old parameter did not declare.
     const required = [...objectType.membersById.values()].filter(
       ({ isOptional, form }) => !isOptional && form !== "index",
@@ -45,24 +52,23 @@ function overlaps(oldType: TypeNode, newType: TypeNode, cursor: Cursor, depth: n
       if (!known) return !isKeyword(other, "undefined") && isAssignable(arm, other, cursor);
       const isShared = ({ id, type, form }: (typeof required)[number]): boolean =>
         known.has(id) &&
-        (form === "call" ? isAssignable(arm, other, cursor) : overlaps(known.get(id)!.type, type, cursor, depth + 1));
+        (form === "call"
+          ? isAssignable(arm, other, cursor)
+          : overlaps(known.get(id)!.type, type, cursor, inDoubt, depth + 1));
       return required.length > 0 && required.every(isShared);
     });
   });
 }
 
-function shareCalls(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): boolean {
+function mayTakeCalls(earlier: Signature, later: Signature, cursor: Cursor, inDoubt: boolean = false): boolean {
+  const [oldArguments, newArguments] = [argumentsOf(later, cursor), argumentsOf(earlier, cursor)];
   const [oldArity, newArity] = [arityOf(oldArguments), arityOf(newArguments)];
   const count = Math.max(oldArity[0], newArity[0]);
   if (count > Math.min(oldArity[1], newArity[1]) || (oldArguments.spread ?? newArguments.spread)) return false;
   const at = ({ fixed, rest }: Arguments, index: number): TypeNode => (fixed[index] ?? rest!).type;
   return Array.from({ length: count }).every((_, index) =>
-    overlaps(at(oldArguments, index), at(newArguments, index), cursor),
+    overlaps(at(oldArguments, index), at(newArguments, index), cursor, inDoubt),
   );
-}
-
-function mayTakeCalls(earlier: Signature, later: Signature, cursor: Cursor): boolean {
-  return shareCalls(argumentsOf(later, cursor), argumentsOf(earlier, cursor), cursor);
 }
 
 function withParameterTypes(signature: Signature, map: (type: TypeNode, index: number) => TypeNode): Signature {
@@ -75,8 +81,10 @@ function withParameterTypes(signature: Signature, map: (type: TypeNode, index: n
 /** The signature with the widest arguments that consumers can choose for the type parameters around it. */
 function widest(signature: Signature, { scope }: Cursor): Signature {
   const bounds = new Map(scope.filter(({ name }) => name !== "this").map((one) => [one.name, one.constraint ?? ANY]));
+  const isChosen = (type: TypeNode): boolean =>
+    type.kind === "indexed" ? isChosen(type.object) : type.kind === "variable";
   const widen = (type: TypeNode): TypeNode =>
-    type.kind === "keyof" && type.type.kind === "variable" ? keyword("string") : substitute(type, bounds);
+    type.kind === "keyof" && isChosen(type.type) ? keyword("string") : substitute(type, bounds);
   return withParameterTypes(signature, (type) => unionOf(armsOf(type).map(widen)));
 }
 
@@ -87,10 +95,7 @@ function changesResult(earlier: Signature, later: Signature, cursor: Cursor): bo
   return !isGeneric || breaks(compareTypes(erased(later).returns, erased(earlier).returns, out));
 }
 
-/**
- * Whether a callback without annotations, which fits either overload, now gets parameters that lack something. A
- * parameter that was `any` does not count: giving an event its own overload is how packages add types.
- */
+/** Whether a callback without annotations, which fits either overload, now gets parameters that lack something. */
 function changesCallback(earlier: Signature, later: Signature, cursor: Cursor): boolean {
   const callbackIn = (type: TypeNode | undefined): Arguments | undefined => {
     const open = type && cursor.context.resolver.unfoldAll(type);
@@ -98,9 +103,14 @@ function changesCallback(earlier: Signature, later: Signature, cursor: Cursor): 
   };
   const isChanged = later.parameters.some(({ type }, index) => {
     const [oldCallback, newCallback] = [callbackIn(type), callbackIn(earlier.parameters[index]?.type)];
-    return oldCallback?.fixed.some(({ type: oldType }, position) => {
-      const newType = (newCallback?.fixed[position] ?? newCallback?.rest)?.type;
-      return newType && !isAssignable(newType, oldType, cursor);
+    const count = Math.max(oldCallback?.fixed.length ?? 0, newCallback?.fixed.length ?? 0);
+    return [...Array(count).keys()].some((position) => {
+      const [oldType, newType] = mapPair(
+        [oldCallback, newCallback],
+        (one) => (one?.fixed[position] ?? one?.rest)?.type,
+      );
+      if (!oldType || !newType) return false;
+      return isKeyword(oldType, "any") ? !isKeyword(newType, "any") : !isAssignable(newType, oldType, cursor);
     });
   });
   const untyped = (signature: Signature): Signature =>
@@ -123,11 +133,11 @@ function widensCallbackResult(earlier: Signature, later: Signature, cursor: Curs
     const tried = (newArguments.fixed[index] ?? newArguments.rest)?.type;
     if (!tried) return false;
     const expectsAlike = (): boolean =>
-      (isFunction(type) === isFunction(tried) && holdsLiteralResult(tried, cursor)) ||
+      (isFunction(type) === isFunction(tried) && holdsLiteralResult(tried, cursor) === true) ||
       isAssignable(type, tried, cursor);
     if (holdsLiteralResult(type, cursor) && !expectsAlike()) return true;
     // The compiler gives up on an overload at the first argument that does not fit.
-    if (!overlaps(type, tried, cursor)) return false;
+    if (!overlaps(type, tried, cursor, true)) return false;
   }
   return false;
 }
@@ -165,7 +175,7 @@ export function shadows(earlier: Signature, later: Signature, former: Signature[
       : undefined;
   if (changesCallback(first, second, cursor)) return "certainly";
   const isCertain = mayTakeCalls(first, second, cursor);
-  const takesCalls = isCertain || mayTakeCalls(widest(first, cursor), widest(second, cursor), cursor);
+  const takesCalls = isCertain || mayTakeCalls(widest(first, cursor), widest(second, cursor), cursor, true);
   if (takesCalls && changesResult(earlier, later, cursor)) return isCertain ? "certainly" : "possibly";
   if (former.length > 0) return undefined;
   if (widensCallbackResult(first, second, cursor)) return "possibly";

@@ -7,7 +7,8 @@ import { type Arguments, argumentsOf } from "./arguments.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { createFinding, type Outcome } from "./finding.js";
-import { compareGenerics, compareInference } from "./inference.js";
+import { compareGenerics } from "./inference.js";
+import { compareInference, compareSteering, sharedTypeParameters } from "./inferred-types.js";
 import { holdsValue } from "./leaves.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
@@ -167,7 +168,7 @@ export function compareSignatures(
   outer: Cursor,
   returnDirection: Directions,
 ): SignatureOutcomes {
-  const [oldAligned, newAligned, scoped, generics] = compareGenerics(oldSignature, newSignature, outer);
+  const [oldAligned, newAligned, scoped, generics, inferred] = compareGenerics(oldSignature, newSignature, outer);
   const cursor = stepInto(
     scoped,
     { kind: outer.isConstruct ? "construct" : "call", name: "", signature: oldSignature, newSignature },
@@ -176,10 +177,12 @@ export function compareSignatures(
   return {
     inputs: [
       ...generics,
+      ...sharedTypeParameters(oldSignature, newSignature, inferred, cursor),
       ...compareArguments(argumentsOf(oldAligned, cursor), argumentsOf(newAligned, cursor), cursor),
     ],
     result: () => [
       ...compareInference(cursor.scope.slice(outer.scope.length), oldAligned, newAligned, cursor),
+      ...compareSteering(oldSignature, newSignature, cursor),
       ...compareReturns(
         oldAligned,
         newAligned,

@@ -8,15 +8,17 @@ import { Direction, underPartial } from "../variance/direction.js";
 import { compareComputed } from "./computed.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { breaks, createFinding, differs, type Outcome } from "./finding.js";
-import { compareByIdentity } from "./identity.js";
+import { compareSuppliedParts } from "./foreign-generics.js";
+import { compareByIdentity, comparePastLimit } from "./identity.js";
 import { compareAsWhole, isComputed } from "./instantiations.js";
 import { compareWithAny, holdsValue, keyOfNamed } from "./leaves.js";
-import { compareObjects, MAX_OBJECT_DEPTH } from "./objects.js";
+import { compareObjects } from "./objects.js";
+import { compareReduced } from "./reduced.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
 import { compareUnions } from "./unions.js";
 import { fromTo } from "./wording.js";
 
-/** A generic can expand for ever, so unfolding stops here and the checker decides. */
+/** A generic can expand for ever, so unfolding stops here. */
 const MAX_UNFOLDING = 12;
 /** How often the same two computed aliases are unfolded inside one another. `Unwrap<Unwrap<T>>` needs two. */
 const MAX_REPEATS = 2;
@@ -49,6 +51,7 @@ function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor):
     );
   if (isKeyword(oldType, "any") || isKeyword(newType, "any")) return compareAny(oldType, newType, cursor);
   return (
+    compareReduced(oldType, newType, cursor) ??
     compareLists(oldType, newType, cursor) ??
     compareIntersections(oldType, newType, cursor) ??
     compareObjects(oldType, newType, cursor) ??
@@ -109,7 +112,7 @@ export function unfolding(
     cursor.budget.isCutOff = true;
     return [];
   }
-  if (isSpent) return compareByIdentity(oldType, newType, cursor);
+  if (isSpent) return comparePastLimit(oldType, newType, cursor);
   return compare({
     ...cursor,
     isConstant: false,
@@ -130,7 +133,6 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
   if (
     name &&
     (!isSpelledAlike || name !== "Record") &&
-    cursor.objectDepth < MAX_OBJECT_DEPTH &&
     resolver.objectTypeOf(oldType) &&
     resolver.objectTypeOf(newType)
   )
@@ -168,6 +170,8 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
     const checked = compareByIdentity(oldType, newType, cursor);
     if (!differs(checked) || oldTarget.kind !== "external") return checked;
   }
+  if (oldTarget.kind === "external" && differs(outcomes) && !breaks(outcomes))
+    return compareSuppliedParts(oldType, newType, cursor) ?? outcomes;
 
   if (oldTarget.kind !== "symbol" || newTarget.kind !== "symbol") return outcomes;
   if (match.isExported(oldTarget.symbol) || !fingerprints.isAffected(oldTarget.symbol)) return outcomes;

@@ -1,5 +1,5 @@
 /** Decides which arm of the new union stands for which arm of the old one. */
-import type { TypeNode } from "../../model/nodes.js";
+import { isKeyword, type TypeNode } from "../../model/nodes.js";
 import { isLiteral, primitiveOf } from "../../model/type-queries.js";
 import { groupBy, mapPair, memoize } from "../../util/collections.js";
 import type { ResolvedMember } from "../members/resolved-member.js";
@@ -67,7 +67,7 @@ export function pairAlike(arms: Arms, cursor: Cursor): Arms {
     const { kind } = resolver.unfoldAll(arm);
     if (kind === "array" || kind === "readonly") return "array";
     if (kind === "function" || kind === "tuple" || kind === "conditional") return kind;
-    return objectTypeOf(arm) && tagOf(arm) === "" ? "object" : "";
+    return isKeyword(arm, "object") || (objectTypeOf(arm) && tagOf(arm) === "") ? "object" : "";
   };
   // A branded string has members like an object, but takes none of an object's values.
   const byShape = [tagOf, membersOf, kindOf].map((keyOf) => (arm: TypeNode): string => {
@@ -75,6 +75,24 @@ export function pairAlike(arms: Arms, cursor: Cursor): Arms {
     return key !== "" && isBranded(arm, cursor) ? `branded ${key}` : key;
   });
   return [headOf, ...byShape].reduce(pairBy, arms);
+}
+
+/** Returns a test for whether two arms require a member with other literals in it, so that no value fits both. */
+export function discriminantTest({ context: { resolver } }: Cursor): (first: TypeNode, second: TypeNode) => boolean {
+  const literalsOf = memoize((arm: TypeNode) => {
+    const members = [...(resolver.objectTypeOf(arm)?.membersById.values() ?? [])];
+    return new Map(
+      members.map(({ id, type, isOptional }) => [id, isOptional ? undefined : resolver.literalKeys(type)]),
+    );
+  });
+  return (first, second) =>
+    [...literalsOf(first)].some(
+      ([id, own]) =>
+        own &&
+        literalsOf(second)
+          .get(id)
+          ?.every((one) => !own.includes(one)),
+    );
 }
 
 export function mayBeObject(arm: TypeNode): boolean {

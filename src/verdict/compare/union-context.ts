@@ -1,15 +1,15 @@
 /** Whether a union's new arms keep the compiler from typing a callback that consumers write for it. */
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
-import { isLiteral, isTop, primitiveOf } from "../../model/type-queries.js";
+import { isLiteral, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
 import { getOrCreate, mapPair } from "../../util/collections.js";
 import { typeWhenRead } from "../members/resolved-member.js";
 import { Direction } from "../variance/direction.js";
-import { holdsLiteralResult, isEnum, partsOf } from "./contextual.js";
+import { holdsLiteralResult, isEnum, partsOf, typesCallbacks } from "./contextual.js";
 import type { ComparisonContext, Cursor } from "./cursor.js";
 import { uniqueArms } from "./union-arms.js";
 
-/** How many literals inside one another are followed into the arms of a union. */
-const MAX_LITERAL_DEPTH = 3;
+/** A generic can expand for ever, so only this many literals inside one another are followed into a union's arms. */
+const MAX_LITERAL_DEPTH = 8;
 
 /** What a literal of an arm holds: the arms of each member by its id, and of each item by its position. */
 type Contents = Map<string, TypeNode[]>;
@@ -59,7 +59,8 @@ function areToldApart(first: Shape, second: Shape, cursor: Cursor): boolean {
   return excludes(first, second) || excludes(second, first);
 }
 
-type LostContext = "parameters" | "result" | undefined;
+/** `unknown` means that the search reached its limit. */
+type LostContext = "parameters" | "result" | "unknown" | undefined;
 
 function contextLostAmongFunctions(oldArms: TypeNode[], newArms: TypeNode[], cursor: Cursor): LostContext {
   const { fingerprints, resolver } = cursor.context;
@@ -75,7 +76,7 @@ function contextLostAmongFunctions(oldArms: TypeNode[], newArms: TypeNode[], cur
   if (countFilled(oldLists) === 1 && countFilled(newLists) > 1) return "parameters";
   const isAmbiguous = oldLists.size === 1 && newLists.size > 1;
   const needsContext = (arm: TypeNode): boolean =>
-    resolver.unfoldAll(arm).kind === "function" && holdsLiteralResult(arm, cursor);
+    resolver.unfoldAll(arm).kind === "function" && holdsLiteralResult(arm, cursor) !== false;
   return isAmbiguous && oldArms.some(needsContext) ? "result" : undefined;
 }
 
@@ -88,11 +89,18 @@ export function contextLostInUnion(
   newArms: TypeNode[],
   cursor: Cursor,
   depth: number = 0,
+  seen: Set<string> = new Set(),
 ): LostContext {
   if (!(cursor.direction & Direction.In)) return undefined;
   const own = contextLostAmongFunctions(oldArms, newArms, cursor);
   const [oldObjects, newObjects] = mapPair([oldArms, newArms], (arms) => arms.filter((arm) => !primitiveOf(arm)));
-  if (own || newObjects.length < 2 || depth === MAX_LITERAL_DEPTH) return own;
+  if (own || newObjects.length < 2) return own;
+  const unions = mapPair([oldArms, newArms], (arms) => arms.map((arm) => cursor.context.fingerprints.keyOf(arm))).join(
+    "\0",
+  );
+  if (seen.has(unions)) return undefined;
+  seen.add(unions);
+  if (depth === MAX_LITERAL_DEPTH) return typesCallbacks(unionOf(oldArms), cursor) ? "unknown" : undefined;
   const shapes = mapPair([oldObjects, newObjects], (arms) => arms.map((arm) => shapeOf(arm, cursor)));
   // An arm's rivals are the arms for which a literal of it could also be meant.
   const rivalsOf = (shape: Shape, all: Shape[]): Shape[] =>
@@ -114,7 +122,9 @@ export function contextLostInUnion(
           cursor,
         ),
       );
-      return newInner.length > oldInner.length ? contextLostInUnion(oldInner, newInner, cursor, depth + 1) : undefined;
+      return newInner.length > oldInner.length
+        ? contextLostInUnion(oldInner, newInner, cursor, depth + 1, seen)
+        : undefined;
     });
   });
   return lost.includes("parameters") ? "parameters" : lost.find(Boolean);

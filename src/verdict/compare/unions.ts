@@ -7,11 +7,11 @@ import { standardGeneric } from "../standard-generics.js";
 import { Direction, MEMBERS_SUPPLIED, SUPPLIED_OR_ASSIGNED } from "../variance/direction.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, withDirection } from "./cursor.js";
-import { breaks, createFinding, type Finding, isBreaking, isFinding, type Outcome } from "./finding.js";
+import { breaks, createFinding, type Finding, isBreaking, isFinding, type Outcome, PAST_LIMIT } from "./finding.js";
 import { compareByIdentity } from "./identity.js";
 import { isDeferred, pendingComparisonsIn, rangeFindings } from "./leaves.js";
 import { compareTypes } from "./types.js";
-import { type Arms, cancel, isBranded, mayBeObject, pairAlike } from "./union-arms.js";
+import { type Arms, cancel, discriminantTest, isBranded, mayBeObject, pairAlike } from "./union-arms.js";
 import { contextLostInUnion } from "./union-context.js";
 import { differInUnresolved, isUnresolved } from "./unresolved.js";
 import { brief, fromTo } from "./wording.js";
@@ -99,8 +99,8 @@ function comparePaired(
   });
 }
 
-/** Past this many pairs of object arms, the checker is not asked which arm took the place of which. */
-const MAX_ARM_PAIRS = 100;
+/** For how many pairs of object arms the checker is asked whether one took the place of the other. */
+const MAX_ARM_PAIRS = 400;
 
 /**
  * What a lost arm had and the new arms that take its values lack. `{ a: 2; b?: 1 }` is assignable to `{ a: 1 | 2 }`,
@@ -116,11 +116,13 @@ function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor
   // Nobody writes a branded string as an object literal, so its members matter only to code that reads them.
   const suppliable = cursor.direction & Direction.Out ? lost : lost.filter((arm) => !isBranded(arm, cursor));
   const [oldArms, newArms] = mapPair([suppliable, newTypes], (arms) => arms.filter(mayBeObject));
-  if (oldArms.length * newArms.length > MAX_ARM_PAIRS) return [];
   const isRemoval = (one: Finding): boolean => ruleOf(one.rule).isMissedByAssignability === true && isBreaking(one);
   const isWrittenOut = (arm: TypeNode): boolean =>
     isListed(arm) || ["array", "readonly", "tuple", "function"].includes(resolver.unfoldAll(arm).kind);
-  return oldArms.flatMap((oldArm) => {
+  const areToldApart = discriminantTest(cursor);
+  let pairsLeft = MAX_ARM_PAIRS;
+  const findings = oldArms.flatMap((oldArm) => {
+    if (pairsLeft < 0) return [];
     // A consumer's object literal may match a new arm that takes only some of the old arm's values.
     const isAlike = (newArm: TypeNode): boolean =>
       isSupplied && pairAlike({ paired: [], lost: [oldArm], gained: [newArm] }, cursor).paired.length > 0;
@@ -128,8 +130,9 @@ function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor
       isSupplied
         ? isWrittenOut(oldArm) || (!resolver.objectTypeOf(oldArm) && isAlike(newArm))
         : isListed(oldArm) && isListed(newArm);
-    if (!newArms.some(isComparable)) return [];
-    const removals = newArms
+    const rivals = newArms.filter((newArm) => !areToldApart(oldArm, newArm));
+    if (!rivals.some(isComparable) || (pairsLeft -= rivals.length) < 0) return [];
+    const removals = rivals
       .filter((newArm) => isAlike(newArm) || isAssignable(oldArm, newArm, cursor))
       .map((newArm) =>
         isComparable(newArm) ? compareTypes(oldArm, newArm, cursor).filter(isFinding).filter(isRemoval) : [],
@@ -138,6 +141,7 @@ function removalsInMerged(lost: TypeNode[], newTypes: TypeNode[], cursor: Cursor
       removals.every((list) => list.some((one) => one.cursor.path === path));
     return removals[0]?.filter(isInAll) ?? [];
   });
+  return findings.length === 0 && pairsLeft < 0 ? [createFinding("type-changed", cursor, PAST_LIMIT)] : findings;
 }
 
 function compareUnpaired({ lost, gained }: Arms, oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
@@ -206,5 +210,5 @@ export function compareUnions(oldType: TypeNode, newType: TypeNode, cursor: Curs
     ...compareUnpaired(arms, oldUnion, newUnion, cursor),
     ...arms.lost.flatMap((arm) => pendingComparisonsIn(arm, cursor)),
   ];
-  return lostContext === "result" && !breaks(outcomes) ? [erased(false), ...outcomes] : outcomes;
+  return lostContext && !breaks(outcomes) ? [erased(false), ...outcomes] : outcomes;
 }

@@ -36,14 +36,14 @@ export function asType(body: ResolvedObjectType | TypeNode): TypeNode {
 
 /**
  * Adds the members of the bases to `own`, in place. Own members override them, but outside a class the call and
- * construct signatures add up.
+ * construct signatures add up. With `addsUp` all members do, as in an intersection.
  */
-export function inherit(own: ResolvedObjectType, bases: ResolvedObjectType[]): ResolvedObjectType {
+export function inherit(own: ResolvedObjectType, bases: ResolvedObjectType[], addsUp = false): ResolvedObjectType {
   for (const base of bases) {
     for (const [id, member] of base.membersById) {
       const known = own.membersById.get(id);
       if (!known) own.membersById.set(id, member);
-      else if (!known.isOfClass && (member.form === "call" || member.form === "construct"))
+      else if (addsUp || (!known.isOfClass && (member.form === "call" || member.form === "construct")))
         own.membersById.set(id, intersectMembers(known, member));
     }
     own.unresolvedBases.push(...base.unresolvedBases);
@@ -53,7 +53,7 @@ export function inherit(own: ResolvedObjectType, bases: ResolvedObjectType[]): R
 }
 
 /** The member of `A & B`, given the member of that name in each. */
-export function intersectMembers(a: ResolvedMember, b: ResolvedMember): ResolvedMember {
+function intersectMembers(a: ResolvedMember, b: ResolvedMember): ResolvedMember {
   if (a.members[0] === b.members[0]) return a;
   const overloads = a.overloads.length > 0 && b.overloads.length > 0 ? [...a.overloads, ...b.overloads] : [];
   const type = overloads.length > 0 ? callableType(overloads) : intersectionOf([typeWhenRead(a), typeWhenRead(b)]);

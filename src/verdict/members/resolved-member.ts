@@ -126,23 +126,13 @@ function formOf({ kind, modifiers }: Member): ResolvedMember["form"] {
 
 function contentOf(members: Member[]): Content {
   const [first] = members as [Member];
-  const makeContent = (type: TypeNode, setterType?: TypeNode): Content => ({
-    type,
-    setterType,
-    overloads: [],
-    members,
-  });
-  if (first.kind === "property") return makeContent(first.type);
-  if (first.kind === "index") return makeContent(first.signature.returns);
+  if (first.kind === "property") return { type: first.type, setterType: undefined, overloads: [], members };
   const signatures = members.filter((member) => member.kind !== "property");
-  if (first.kind === "get" || first.kind === "set") {
-    const setterType = signatures.find(({ kind }) => kind === "set")?.signature.parameters[0]?.type;
-    return makeContent(
-      signatures.find(({ kind }) => kind === "get")?.signature.returns ?? setterType ?? ANY,
-      setterType,
-    );
-  }
-  return { type: callableType(signatures), setterType: undefined, overloads: signatures, members };
+  if (first.kind !== "get" && first.kind !== "set" && first.kind !== "index")
+    return { type: callableType(signatures), setterType: undefined, overloads: signatures, members };
+  const setterType = signatures.find(({ kind }) => kind === "set")?.signature.parameters[0]?.type;
+  const type = signatures.find(({ kind }) => kind !== "set")?.signature.returns ?? setterType ?? ANY;
+  return { type, setterType, overloads: [], members };
 }
 
 /** `[key: string | symbol]` is two index signatures. */

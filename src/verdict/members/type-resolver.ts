@@ -26,7 +26,7 @@ import type { Fingerprints } from "../match/fingerprints.js";
 import type { Match } from "../match/match.js";
 import { branchOf } from "./conditional-types.js";
 import { mappedObjectType, standardObjectType } from "./mapped-types.js";
-import { inherit, intersectMembers, type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
+import { inherit, type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
 import { CALL, CONSTRUCT, propertyId, type ResolvedMember, resolveMembers, typeWhenRead } from "./resolved-member.js";
 import { valueObjectType } from "./value-types.js";
 
@@ -35,6 +35,10 @@ const MAX_DEPTH = 60;
 /** These two bound the work on a recursive generic, which can branch or double its arguments at each step. */
 const MAX_STEPS = 50_000;
 const MAX_ARGUMENT_NODES = 400;
+
+export function hasLargeArguments(type: TypeNode): boolean {
+  return isReference(type) && areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES);
+}
 
 export class TypeResolver {
   private depth = 0;
@@ -100,7 +104,7 @@ export class TypeResolver {
         return declared && !argument && !isKeyword(declared, "unique symbol") ? declared : undefined;
       }
       const alias = this.declarations.partsOfKind(symbol, "type")[0]?.declaration;
-      if (!alias || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
+      if (!alias || hasLargeArguments(type)) return undefined;
       return substitute(alias.type, bind(alias.typeParameters, type.typeArguments));
     });
   }
@@ -118,16 +122,14 @@ export class TypeResolver {
   /** The members for consumers who augment nothing, which settles a base such as `Register extends { a: 1 } ? A : B`. */
   withoutAugmentation(objectType: ResolvedObjectType): ResolvedObjectType {
     if (objectType.unresolvedBases.length === 0) return objectType;
-    return getOrCreate(this.unaugmented, objectType, () => this.withBasesSettled(objectType));
-  }
-
-  private withBasesSettled(objectType: ResolvedObjectType): ResolvedObjectType {
-    const bases = objectType.unresolvedBases.map((base) => {
+    const settled = (base: TypeNode): ResolvedObjectType => {
       const resolved = this.unfoldAll(base);
       const branch = resolved.kind === "conditional" && branchOf(this, resolved, () => false);
       return (branch && this.objectTypeOf(branch)) || objectTypeFrom([], [base]);
-    });
-    return inherit(objectTypeFrom(objectType.membersById.values(), [], [...objectType.nominalClasses]), bases);
+    };
+    return getOrCreate(this.unaugmented, objectType, () =>
+      inherit(objectTypeFrom([]), [{ ...objectType, unresolvedBases: [] }, ...objectType.unresolvedBases.map(settled)]),
+    );
   }
 
   isCallableOrNominal(type: TypeNode): boolean {
@@ -192,8 +194,7 @@ export class TypeResolver {
     const keys = this.literalKeys(index);
     const objectType = keys && this.objectTypeOf(object);
     const members = objectType && keys.map((key) => objectType.membersById.get(propertyId(key)));
-    if (!members || members.includes(undefined)) return undefined;
-    return unionOf(members.map((member) => typeWhenRead(member!)));
+    return members?.every((one) => one !== undefined) ? unionOf(members.map(typeWhenRead)) : undefined;
   }
 
   resolveMembers(members: Member[], owner?: ApiSymbol, isOfClass?: boolean): ResolvedMember[] {
@@ -227,19 +228,20 @@ export class TypeResolver {
           this.resolveMembers([signatureMember(type.prefix ? "construct" : "call", type.signature, { modifiers })]),
         );
       }
-      if (type.kind === "intersection") return this.intersection(type.types, self, owner);
+      if (type.kind === "intersection") {
+        // An intersection with a union in it is a union.
+        const isUnion = type.types.some((part) => this.unfoldAll(part).kind === "union");
+        return isUnion ? undefined : inherit(objectTypeFrom([]), this.partsOf(type.types, self, owner), true);
+      }
       if (type.kind === "mapped") return mappedObjectType(this, type);
       const resolved = this.unfold(type);
       const symbol = this.symbolNamedBy(type);
       if (resolved) return this.objectTypeOf(resolved, self, symbol);
-      if (!isReference(type) || areLargerThan(type.typeArguments, MAX_ARGUMENT_NODES)) return undefined;
+      if (!isReference(type) || hasLargeArguments(type)) return undefined;
       if (symbol === undefined) return standardObjectType(this, type);
       if (type.kind === "query") return type.typeArguments.length > 0 ? undefined : valueObjectType(this, symbol, true);
-      return this.instanceObjectType(
-        symbol,
-        bind(this.declarations.typeParametersOf(symbol), type.typeArguments),
-        self,
-      );
+      const typeArguments = bind(this.declarations.typeParametersOf(symbol), type.typeArguments);
+      return this.instanceObjectType(symbol, typeArguments, self);
     });
   }
 
@@ -261,25 +263,6 @@ export class TypeResolver {
       );
       return objectTypeFrom(kept, part.unresolvedBases, part.nominalClasses);
     });
-  }
-
-  private intersection(
-    types: TypeNode[],
-    self: TypeNode,
-    owner: ApiSymbol | undefined,
-  ): ResolvedObjectType | undefined {
-    // An intersection with a union in it is a union.
-    if (types.some((part) => this.unfoldAll(part).kind === "union")) return undefined;
-    const result = objectTypeFrom([]);
-    for (const { membersById: members, unresolvedBases, nominalClasses } of this.partsOf(types, self, owner)) {
-      for (const [id, member] of members) {
-        const known = result.membersById.get(id);
-        result.membersById.set(id, known ? intersectMembers(known, member) : member);
-      }
-      result.unresolvedBases.push(...unresolvedBases);
-      result.nominalClasses.push(...nominalClasses);
-    }
-    return result;
   }
 
   /**

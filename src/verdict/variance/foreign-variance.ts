@@ -1,10 +1,11 @@
 /** How the generics of the default libs and of other packages pass a direction on to their type arguments. */
 import { objectWith } from "../../model/member-builders.js";
 import type { ReferenceNode, TypeNode } from "../../model/nodes.js";
-import { ANY } from "../../model/type-queries.js";
+import { ANY, literalType } from "../../model/type-queries.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import { standardGeneric } from "../standard-generics.js";
 import { directionOfElement, directionOfInvariant, directionOfParameter, type Directions } from "./direction.js";
+import { methodInputsOf, propsOf } from "./foreign-views.js";
 
 /** The direction of a type argument of a global generic. One without a known variance counts as covariant. */
 export function directionOfGlobalArgument(type: ReferenceNode, index: number, direction: Directions): Directions {
@@ -12,6 +13,7 @@ export function directionOfGlobalArgument(type: ReferenceNode, index: number, di
 }
 
 const EMPTY = objectWith({});
+const TAGGED = objectWith({ a: literalType("a") });
 /** Sample type arguments. `SPECIFIC` is assignable to `GENERAL`, and not the reverse. */
 export const [GENERAL, SPECIFIC] = [objectWith({ a: ANY }), objectWith({ a: ANY, b: ANY })];
 
@@ -26,15 +28,20 @@ export function directionOfExternalArgument(
   direction: Directions,
   assignability: AssignabilityChecker,
 ): Directions {
-  const [specific, general] = [SPECIFIC, GENERAL].map((argument): TypeNode => ({
+  const given = (argument: TypeNode): TypeNode => ({
     ...type,
     kind: "reference",
     typeArguments: type.typeArguments.map((_, at) => (at === index ? argument : ANY)),
-  })) as [TypeNode, TypeNode];
+  });
+  const [specific, general] = [given(SPECIFIC), given(GENERAL)];
   const relation = assignability.relate(specific, general, []);
+  const inputs = assignability.relate(methodInputsOf(specific), methodInputsOf(general), []);
+  const props = [TAGGED, EMPTY].map((value) => assignability.relate(value, propsOf(given(TAGGED)), [])?.oldFitsNew);
   if (relation === undefined || relation.isUnresolved) return directionOfInvariant(direction);
   if (!relation.oldFitsNew)
     return relation.newFitsOld ? directionOfParameter(direction) : directionOfInvariant(direction);
+  // A method takes it, or it is a component's props.
+  if (inputs?.oldFitsNew === false || (props[0] && !props[1])) return directionOfInvariant(direction);
   if (!relation.newFitsOld) return directionOfElement(direction);
   // Assignable both ways has two causes. The argument may occur only in method parameters, which are bivariant, and
   // then it goes both ways. Or a computed type gave `any`, `unknown` or `never` for our sample, which shows nothing,

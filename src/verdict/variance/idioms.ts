@@ -22,14 +22,15 @@ export function overriddenKeysOf(symbol: ApiSymbol, declarations: DeclarationInd
 }
 
 /**
- * The `?` or `-?` of an alias such as `DeepPartial`, which applies itself to each member, directly or through one
- * helper alias. Returns "" for any other declaration.
+ * The `?` or `-?` of an alias such as `DeepPartial`, which applies itself to each member, directly or through
+ * helper aliases. Returns "" for any other declaration.
  */
 export function deepModifierOf(symbol: ApiSymbol, declarations: DeclarationIndex): MappedNode["optional"] {
-  const references = declarations.partsOfKind(symbol, "type").flatMap((part) => part.references);
-  const bodies = unique([symbol, ...references.map(({ target }) => symbolOf(target))]).flatMap((one) =>
-    aliasedBy(one, declarations),
-  );
+  const namedBy = (alias: ApiSymbol): ApiSymbol[] =>
+    declarations
+      .partsOfKind(alias, "type")
+      .flatMap((part) => part.references.flatMap(({ target }) => symbolOf(target) ?? []));
+  const bodies = [...closure([symbol], namedBy)].flatMap((one) => aliasedBy(one, declarations));
   const recursWith = (optional: MappedNode["optional"], type: TypeNode): boolean =>
     type.kind === "mapped" &&
     type.optional === optional &&

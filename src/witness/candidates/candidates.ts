@@ -9,7 +9,7 @@ import { writeForName } from "./name-goals.js";
 import { follow, type Route, routesTo } from "./routes.js";
 import { writeForOverload, writeForParameter, writeForTypeParameter } from "./signature-goals.js";
 import { PROOF, WRITE_OUT } from "./source-text.js";
-import { writeForComputed, writeForType } from "./type-goals.js";
+import { writeForAssignment, writeForComputed, writeForType } from "./type-goals.js";
 import { importedType } from "./written-out.js";
 
 export interface Candidate {
@@ -25,12 +25,17 @@ export interface Candidate {
 const MAX_LINES = 25;
 
 function writeAlong(draft: Draft, route: Route): void {
-  const { rule, cursor } = draft.finding;
+  const { rule, exception, assignment, cursor } = draft.finding;
   const { witness } = ruleOf(rule);
   const last = route.at(-1)!;
   // When `compared` is set, the finding is about the type of a member or export, and not about that member or export
   // itself.
   const isAboutPlace = cursor.compared === undefined;
+  if (assignment) return writeForAssignment(draft, assignment);
+  if (exception === "first-member") {
+    const place = isAboutPlace && last.kind === "member" ? route.slice(0, -1) : route;
+    return follow(draft, place, { supply: () => '{ other: "text" }' });
+  }
   if (witness === "name" || (rule === "readonly-added" && isAboutPlace && last.kind === "export"))
     return writeForName(draft, last.kind === "export" ? last : deadEnd());
   if (last.kind === "enum-member" || witness === "enum") return writeForEnum(draft, route);

@@ -1,6 +1,7 @@
 /** The consumers for findings about a member itself: that it exists, is required, or has some modifier. */
 import { Meaning } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
+import { subtypeOf } from "../../verdict/compare/sample-arguments.js";
 import { typeNodeOf } from "../../verdict/members/object-type.js";
 import { Direction } from "../../verdict/variance/direction.js";
 import { printLiteral } from "../../write/print/types.js";
@@ -9,12 +10,20 @@ import { deadEnd } from "./choices.js";
 import { type Draft, type Goal, propertyAccess, type Slot, type Value } from "./draft.js";
 import { ERRORS } from "./error-codes.js";
 import { follow, type Route } from "./routes.js";
-import { isNamedMember, memberAt, memberOfStep, membersIn, type MemberStep, unwrapType } from "./shapes.js";
+import {
+  isNamedMember,
+  memberAt,
+  memberOfStep,
+  membersIn,
+  type MemberStep,
+  parametersFor,
+  unwrapType,
+} from "./shapes.js";
 import { openSubclass, overrideOf } from "./subclasses.js";
 import { typeGoal, whereBreaking } from "./type-goals.js";
 import { typeText } from "./type-text.js";
 import { exhaustiveSwitch, proveAssignable, proveUse } from "./type-uses.js";
-import { accessText, objectLiteral, slotOfMember, valueFor } from "./values.js";
+import { accessText, arrow, objectLiteral, resultFor, slotOfMember, valueFor, withBounds } from "./values.js";
 import { holderOf, memberFor } from "./walk.js";
 
 function usingMember(draft: Draft, step: MemberStep): Goal {
@@ -74,6 +83,20 @@ export function ownInterface(draft: Draft, slot: Slot, without: MemberStep): str
   return draft.text.declare("own", name);
 }
 
+/** An object whose method declares a narrower parameter than the type does. */
+function narrowingMethod(draft: Draft, slot: Slot, step: MemberStep): string {
+  const member = memberFor(draft, slot.type, step);
+  const signature = withBounds(member.overloads[0]!.signature);
+  const all = parametersFor(draft, signature, signature.parameters.length);
+  const position = draft.choose([...all.keys()]);
+  const parameters = all.slice(0, position + 1).map(({ name, type }, index) => {
+    const own = draft.text.variable(name);
+    return index < position ? own : `${own}: ${typeText(draft, subtypeOf(type, draft.resolver)) ?? deadEnd()}`;
+  });
+  const method = arrow(parameters, resultFor(draft, signature) ?? "undefined");
+  return objectLiteral(draft, slot, [member, method]) ?? deadEnd();
+}
+
 function completeSubclass(draft: Draft, { type }: Value): void {
   openSubclass(draft, type, true);
   for (const member of membersIn(draft.resolver, type))
@@ -111,6 +134,8 @@ function goalFor(draft: Draft, step: MemberStep): Goal {
         isAt: finding.rule === "member-made-required" ? isAt : isObject,
         supply: (slot) => oldObject(draft, slot, step),
       };
+    case "method-made-property":
+      return { isAt, supply: (slot) => narrowingMethod(draft, slot, step) };
     case "index-signature-added":
       return { isAt: isObject, supply: (slot) => ownInterface(draft, slot, step) };
     case "readonly-added":

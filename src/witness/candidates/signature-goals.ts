@@ -18,6 +18,7 @@ import { type Call, signatureIn, writeCall } from "./calls.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal, Slot, Value } from "./draft.js";
 import { ERRORS } from "./error-codes.js";
+import { proveInference, proveShared } from "./inference-goals.js";
 import { isSameOrigin } from "./locate.js";
 import { follow, type Route } from "./routes.js";
 import { callableIn, parametersFor } from "./shapes.js";
@@ -25,7 +26,7 @@ import { chooseTypeArguments, typeArgumentsText, writtenArguments } from "./type
 import { typeGoal, whereBreaking } from "./type-goals.js";
 import { typeText } from "./type-text.js";
 import { proveAssignable, relyOn } from "./type-uses.js";
-import { constantFor, literalFor, withBounds } from "./values.js";
+import { constantFor, literalFor, valueFor, withBounds } from "./values.js";
 
 const STRING = keyword("string");
 
@@ -67,6 +68,7 @@ export function writeForParameter(draft: Draft, route: Route): void {
     const count = rule === "parameter-removed" ? last.position + 1 : last.position;
     if (rule === "inference-changed")
       return proveInference(draft, callee, { ...call, count: count + 1 }, last.position);
+    if (rule === "type-parameter-shared") return proveShared(draft, callee, call, last.position);
     // Another overload may take the shorter call, or be the one that the error speaks of.
     if ((callableIn(draft, callee.type, isConstruct)?.overloads.length ?? 0) <= 1)
       draft.errorCodes = ERRORS.argumentCount;
@@ -83,26 +85,19 @@ export function writeForParameter(draft: Draft, route: Route): void {
   follow(draft, route.slice(0, -2), whereBreaking(draft, { isAt, receive, supply: isSupplied ? supply : undefined }));
 }
 
-/**
- * For `T` that became `T | (() => T)`: passes a value of a new arm, here a function, and relies on `T` being inferred
- * as the whole type of that value.
- */
-function proveInference(draft: Draft, callee: Value, call: Call, position: number): void {
-  const { step } = draft.finding.cursor.accessPath.previous!;
-  const newType = (step.kind === "call" || step.kind === "construct") && step.newSignature?.parameters[position]?.type;
-  const arm = draft.choose(draft.versions.new.armsOf(newType || deadEnd()).filter(({ kind }) => kind !== "variable"));
-  const { typeParameters } = call.signature;
-  const given = substitute(arm, new Map(typeParameters.map(({ name }) => [name, STRING])));
-  draft.needsTypeArguments = true;
-  const typeArguments = new Map(
-    typeParameters.filter(({ name }) => mentions(arm, name)).map(({ name }) => [name, given]),
-  );
-  proveResult(draft, callee, { ...call, typeArguments, explicit: 0 });
+/** Passes the function to `map`, which infers its result from the last overload. */
+function passOn(draft: Draft, callee: Value): void {
+  const signature = withBounds((callableIn(draft, callee.type, false) ?? deadEnd()).overloads.at(-1)!.signature);
+  const item = valueFor(draft, parametersFor(draft, signature, 1)[0] ?? deadEnd());
+  const results = typeText(draft, { kind: "array", element: signature.returns }) ?? deadEnd();
+  draft.text.prove(`const ${draft.text.variable("results")}: ${results} = [${item}].map(${callee.code});`);
 }
 
 export function writeForOverload(draft: Draft, route: Route): void {
   const { rule } = draft.finding;
   draft.needsTypeArguments = true;
+  if (draft.finding.exception === "last" && draft.choose([true, false]))
+    return follow(draft, route, { isAt: isCallable(draft), receive: (callee) => passOn(draft, callee) });
   if (rule === "overload-added")
     return follow(draft, route, { isAt: isCallable(draft), supply: typeGoal(draft, false).supply });
   const receive = (callee: Value): void => {

@@ -12,8 +12,8 @@ import { follow, type Route } from "./routes.js";
 import { callableIn, contentOf, isNamedMember, membersIn, unwrapType } from "./shapes.js";
 import { chooseTypeArguments } from "./type-arguments.js";
 import { typeText } from "./type-text.js";
-import { proveAssignable, relyOn } from "./type-uses.js";
-import { accessText, objectLiteral, slotOfMember, valueFor } from "./values.js";
+import { proveAssignable, proveUse, relyOn } from "./type-uses.js";
+import { accessText, constantFor, objectLiteral, slotOfMember, valueFor } from "./values.js";
 
 /** Keeps the directions in which the finding breaks. */
 export function whereBreaking({ finding: { rule, exception, cursor } }: Draft, goal: Goal): Goal {
@@ -67,6 +67,11 @@ function passCallback(draft: Draft, { code, type }: Value): void {
   );
 }
 
+function readMember(draft: Draft, value: Value): void {
+  const member = membersIn(draft.resolver, value.type).find(isNamedMember) ?? deadEnd();
+  proveUse(draft, { ...slotOfMember(draft, value, member), code: value.code + accessText(draft, member) });
+}
+
 /** Writes to an array or to a member of an object. */
 function mutate(draft: Draft, value: Value): void {
   const { kind } = unwrapType(draft.resolver, value.type);
@@ -90,6 +95,8 @@ export function typeGoal(draft: Draft, isHinted: boolean): Goal {
     receive: (value) =>
       draft.either(
         isErased && (() => passCallback(draft, value)),
+        draft.finding.isAboutProps && (() => supplyProps(draft, value)),
+        draft.finding.exception === "reduced-to-never" && (() => readMember(draft, value)),
         rule === "readonly-added" && (() => mutate(draft, value)),
         () => relyOn(draft, value, newType),
       ),
@@ -131,6 +138,20 @@ function narrowWith(draft: Draft, guard: Value, step: Route[number] & { kind: "c
     { code, type: returns, name: "narrowed" },
     isElse ? (typeText(draft, unionOf(rest)) ?? deadEnd()) : narrow,
   );
+}
+
+export function writeForAssignment(draft: Draft, [from, to]: readonly [TypeNode, TypeNode]): void {
+  const name = draft.finding.cursor.owner?.name || "value";
+  const code = constantFor(draft, { type: from, name }) ?? deadEnd();
+  proveAssignable(draft, { code, type: from, name }, typeText(draft, to) ?? deadEnd());
+}
+
+/** Supplies the props that a component used to take. */
+function supplyProps(draft: Draft, { code, type }: Value): void {
+  if (type.kind !== "query") deadEnd();
+  const props = `InstanceType<typeof ${code}>["${draft.choose(["$props", "props"])}"]`;
+  const own = draft.text.declare("own props", draft.text.writtenOut(props));
+  proveAssignable(draft, { code: own, type, name: "props" }, props);
 }
 
 export function writeForType(draft: Draft, route: Route): void {
