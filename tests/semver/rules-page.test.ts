@@ -4,6 +4,7 @@ import {
   ALWAYS,
   type BreaksWhen,
   COMMON_EXCEPTIONS,
+  type Exception,
   NEVER,
   type Rule,
   RULES,
@@ -103,6 +104,21 @@ test("the page lists every exception with its directions and its reason, and no 
     all.flatMap(([heading, own]) =>
       Object.entries(own ?? {}).map(([name, { when, why }]) => [heading, name, inWords(when), why]),
     ),
+  );
+});
+
+test("the page lists every rare break, and no other", () => {
+  const section = PAGE.slice(PAGE.indexOf("## Rare breaks"), PAGE.indexOf("## Exceptions"));
+  const listed = section.split("\n").filter((line) => line.startsWith("|"));
+  const all = [
+    ...Object.entries<Exception>(COMMON_EXCEPTIONS).map(([name, row]) => ["Every rule", `\`${name}\``, row] as const),
+    ...TABLE.flatMap(([id, rule]) => [
+      [`\`${id}\``, "none", rule] as const,
+      ...Object.entries(rule.exceptions ?? {}).map(([name, row]) => [`\`${id}\``, `\`${name}\``, row] as const),
+    ]),
+  ];
+  expect(listed.slice(2).map((line) => line.split(/ *\| */).slice(1, -1))).toEqual(
+    all.flatMap(([rule, name, { rare }]) => (rare ? [[rule, name, inWords(rare[0]), rare[1]]] : [])),
   );
 });
 

@@ -63,7 +63,23 @@ const CASES: Record<Exclude<RuleId, `package-${string}`>, [Edit, string, Edit]> 
   ],
   "constant-changed": ['export declare const V = «"1.0"¦"1.1"»;', "patch V", 'export declare const V = «"1"¦1»;'],
 
-  "member-added": [`interface O { «a?: 1» } ${TAKES}`, "minor O.a", `interface O { «a: 1» } ${TAKES}`],
+  "overloads-reordered": [
+    `«${F}(a: 2): 2;» ${F}(a: 1): 1; «${F}(a: 2): 2;¦»`,
+    "minor f",
+    `${F}(a: 1): 1; «${F}(a: 3): 3;» ${F}(a: 2): 2;`,
+  ],
+  "type-parameter-shared": [
+    `${F}«<T>»(a: «unknown¦T», b: «unknown¦T»): void;`,
+    "major? f(b)",
+    `${F}«<T>»(a: «unknown¦T», b: unknown): void;`,
+  ],
+  "method-made-property": [
+    `interface O { «m(a: Date): void¦m: (a: Date) => void» } ${TAKES}`,
+    "major O.m",
+    `interface O { «m(a: Date): void¦m: (a: Date) => void» } ${GIVES}`,
+  ],
+
+  "member-added": [`interface O { z?: 1; «a?: 1» } ${TAKES}`, "minor O.a", `interface O { «a: 1» } ${TAKES}`],
   "required-member-added": [
     `interface O { «a: 1» } ${TAKES}`,
     "major O.a",

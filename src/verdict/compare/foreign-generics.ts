@@ -9,7 +9,7 @@ import { fromTo } from "./wording.js";
 
 /**
  * Sample arguments show nothing of what the generic computes from real ones. So this asks with the real ones whether
- * its props and methods still take what they took. Returns undefined if they do.
+ * its props and methods still take what they took. Returns undefined if the checker cannot tell.
  */
 export function compareSuppliedParts(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Finding[] | undefined {
   // The checker cannot evaluate either view for a type parameter.
@@ -25,5 +25,5 @@ export function compareSuppliedParts(oldType: TypeNode, newType: TypeNode, curso
   const detail = fromTo(oldType, newType, cursor);
   return change
     ? [createFinding("type-changed", cursor, { change, detail, isCertain: false, isAboutProps: !props.oldFitsNew })]
-    : undefined;
+    : [];
 }

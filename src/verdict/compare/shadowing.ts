@@ -90,6 +90,11 @@ function widest(signature: Signature, { scope }: Cursor): Signature {
 
 function changesResult(earlier: Signature, later: Signature, cursor: Cursor): boolean {
   const out = withDirection(cursor, Direction.Out);
+  // Every type passes for `any`, so no comparison of generic results shows that a call has lost one.
+  const [gaveAny, givesAny] = mapPair([later, earlier], (signature) =>
+    cursor.context.resolver.armsOf(erased(signature).returns).some((arm) => isKeyword(arm, "any")),
+  );
+  if (gaveAny && !givesAny && later.returns.kind === "indexed") return true;
   if (!breaks(compareSignatures(later, earlier, out, Direction.Out).result())) return false;
   const isGeneric = later.typeParameters.length + earlier.typeParameters.length > 0;
   return !isGeneric || breaks(compareTypes(erased(later).returns, erased(earlier).returns, out));

@@ -7,7 +7,7 @@ import { isFilter } from "../standard-generics.js";
 import { Direction, underPartial } from "../variance/direction.js";
 import { compareComputed } from "./computed.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
-import { breaks, createFinding, differs, type Outcome } from "./finding.js";
+import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
 import { compareSuppliedParts } from "./foreign-generics.js";
 import { compareByIdentity, comparePastLimit } from "./identity.js";
 import { compareAsWhole, isComputed } from "./instantiations.js";
@@ -169,9 +169,15 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
   if (breaks(outcomes) && (oldTarget.kind === "external" || isFilter(oldType))) {
     const checked = compareByIdentity(oldType, newType, cursor);
     if (!differs(checked) || oldTarget.kind !== "external") return checked;
+    const onlyAdds = (one: Outcome): boolean =>
+      !breaks([one]) || (isFinding(one) && one.rule === "required-member-added");
+    if (!breaks(checked) && outcomes.every(onlyAdds) && compareSuppliedParts(oldType, newType, cursor)?.length === 0)
+      return checked;
   }
-  if (oldTarget.kind === "external" && differs(outcomes) && !breaks(outcomes))
-    return compareSuppliedParts(oldType, newType, cursor) ?? outcomes;
+  if (oldTarget.kind === "external" && differs(outcomes) && !breaks(outcomes)) {
+    const supplied = compareSuppliedParts(oldType, newType, cursor);
+    if (supplied?.length) return supplied;
+  }
 
   if (oldTarget.kind !== "symbol" || newTarget.kind !== "symbol") return outcomes;
   if (match.isExported(oldTarget.symbol) || !fingerprints.isAffected(oldTarget.symbol)) return outcomes;

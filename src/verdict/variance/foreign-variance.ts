@@ -36,12 +36,13 @@ export function directionOfExternalArgument(
   const [specific, general] = [given(SPECIFIC), given(GENERAL)];
   const relation = assignability.relate(specific, general, []);
   const inputs = assignability.relate(methodInputsOf(specific), methodInputsOf(general), []);
-  const props = [TAGGED, EMPTY].map((value) => assignability.relate(value, propsOf(given(TAGGED)), [])?.oldFitsNew);
+  const props = assignability.relate(TAGGED, propsOf(given(TAGGED)), []);
   if (relation === undefined || relation.isUnresolved) return directionOfInvariant(direction);
   if (!relation.oldFitsNew)
     return relation.newFitsOld ? directionOfParameter(direction) : directionOfInvariant(direction);
   // A method takes it, or it is a component's props.
-  if (inputs?.oldFitsNew === false || (props[0] && !props[1])) return directionOfInvariant(direction);
+  if (inputs?.oldFitsNew === false || (props?.oldFitsNew && props.newFitsOld && !props.newIsAny))
+    return directionOfInvariant(direction);
   if (!relation.newFitsOld) return directionOfElement(direction);
   // Assignable both ways has two causes. The argument may occur only in method parameters, which are bivariant, and
   // then it goes both ways. Or a computed type gave `any`, `unknown` or `never` for our sample, which shows nothing,

@@ -3,6 +3,7 @@ import { Meaning } from "../../model/api.js";
 import { isKeyword, keyword, type Signature, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { bind, substitute } from "../../model/substitute.js";
 import {
+  contains,
   literalType,
   mentions,
   referenceTo,
@@ -113,6 +114,14 @@ export function writeForOverload(draft: Draft, route: Route): void {
       callableIn(draft, slot.type, false)
         ? constantFor(draft, slot)
         : taken?.[at] && allowedValue(draft, taken[at], undefined);
+    // A callback that used its `any` parameter unchecked fails once the new overload types it.
+    const unchecked = (slot: Slot, at: number): string | undefined =>
+      callableIn(draft, slot.type, false) ? "(event) => event.detail" : takenValue(slot, at);
+    const takesAny = parameters.some(
+      ({ type }) => contains(type, (one) => isKeyword(one, "any")) && callableIn(draft, type, false),
+    );
+    if (taken && takesAny && draft.choose([true, false]))
+      return proveCall(draft, callee, { ...overload, count, argument: unchecked });
     const argument = draft.choose<Call["argument"]>([
       ...(taken ? [takenValue] : []),
       (slot: Slot): string | undefined => (slot.type.kind === "keyword" ? undefined : constantFor(draft, slot)),
