@@ -21,7 +21,7 @@ const EDITS: Edits = {
   ],
   "standard mapped types": [
     [`${F}(): «Required<{ a?: 1 | undefined }>¦{ a: 1 | undefined }»;`, "major type-widened f().a"],
-    [`${F}(): «Required<{ a?: 1 | undefined }>¦{ a: 1 }»;`, "patch respelled f().a"],
+    [`${F}(): «Required<{ a?: 1 | undefined }>¦{ a: 1 }»;`, "patch respelled f"],
     [`${F}<T extends unknown[]>(a: «Readonly<T>¦T»): void;`, "major readonly-removed f(a)"],
     [`${F}<T extends object>(a: «Readonly<T>¦T»): void;`, "minor readonly-removed f(a)"],
   ],
@@ -181,7 +181,7 @@ const EDITS: Edits = {
   ],
   overloads: [
     [`${F}(a: string): 1; «${F}(a: "x"): 2;»`, "major overload-shadowed f", "minor overload-added f"],
-    [`«${F}(a: "x"): 2;¦» ${F}(a: string): 1; «${F}(a: "x"): 2;»`, "patch respelled f"],
+    [`«${F}(a: "x"): 2;¦» ${F}(a: string): 1; «${F}(a: "x"): 2;»`, "minor overloads-reordered f"],
     [`${F}(a: string« | number»): 1; ${F}(a: number): 2;`, "major overload-shadowed f", "minor type-widened f(a)"],
     [`${F}(a: "x"« | "y"»): 1; ${F}(a: number): 2;`, "minor type-widened f(a)"],
   ],

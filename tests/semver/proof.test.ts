@@ -13,8 +13,11 @@ testEdits({
       "minor optional-parameter-added f(b)",
       "minor parameter-made-optional f(b)",
     ],
-    [`«${F}(a: string): 1; ${F}(a: number): 2¦${F}(a: number): 2; ${F}(a: string): 1»`, "patch respelled f"],
-    [`interface B { (a: 1): 1 } export interface S extends B { «(b: 1): 1;» (a: string): 2 }`, "patch respelled S"],
+    [`«${F}(a: string): 1; ${F}(a: number): 2¦${F}(a: number): 2; ${F}(a: string): 1»`, "minor overloads-reordered f"],
+    [
+      `interface B { (a: 1): 1 } export interface S extends B { «(b: 1): 1;» (a: string): 2 }`,
+      "minor overloads-reordered S",
+    ],
   ],
   "overloads that take another's calls": [
     [
@@ -27,7 +30,7 @@ testEdits({
     ],
     [
       `export interface L<T extends number> { «m(k: string): 1; m(k: T): 2¦m(k: T): 2; m(k: string): 1» }`,
-      "patch respelled L.m",
+      "minor overloads-reordered L.m",
     ],
     [`${F}(a: "x" | "y"« | "z"»): 1; ${F}(a: string): 2`, "major overload-shadowed f", "minor type-widened f(a)"],
     [`${F}(a: "x" | "y"« | 0»): 1; ${F}(a: string): 2`, "minor type-widened f(a)"],
@@ -42,6 +45,7 @@ testEdits({
     ],
     [
       `«${F}(e: "x", on: (n: number) => void): void;» ${F}(e: string, on: (...all: any[]) => void): void`,
+      "major overload-shadowed f",
       "minor overload-added f",
     ],
     [
@@ -89,7 +93,7 @@ testEdits({
     [`export interface O { a«?»: 1 | undefined } ${F}(o: O): void`, "minor member-made-optional O.a"],
   ],
   "a callback that loses its context": [
-    [`${F}(o?: «{ m(a: string): void }¦object»): void`, "major type-erased f(o)", "minor type-widened f(o)"],
+    [`${F}(o?: «{ m(a: string): void }¦object»): void`, "major type-erased f(o)"],
     [`${F}(o?: «{ m: string }¦object»): void`, "minor type-widened f(o)"],
     [`«${F}(a: { m(): 1 }): void;» ${F}(a: () => 1): void`, "major? overload-shadowed f", "minor overload-added f"],
     [`${F}(o: { t: 1; m(a: string): void }« | { t?: 1; m(a: number): void }»): void`, "major type-erased f(o)"],

@@ -57,8 +57,10 @@ function intersectMembers(a: ResolvedMember, b: ResolvedMember): ResolvedMember 
   if (a.members[0] === b.members[0]) return a;
   const overloads = a.overloads.length > 0 && b.overloads.length > 0 ? [...a.overloads, ...b.overloads] : [];
   const type = overloads.length > 0 ? callableType(overloads) : intersectionOf([typeWhenRead(a), typeWhenRead(b)]);
+  const setterType =
+    (a.setterType ?? b.setterType) && intersectionOf([a, b].map((one) => one.setterType ?? typeWhenRead(one)));
   return a.with(
     { isOptional: a.isOptional && b.isOptional, isReadonly: a.isReadonly && b.isReadonly, owner: undefined },
-    { overloads, type, members: [...a.members, ...b.members] },
+    { overloads, type, setterType, members: [...a.members, ...b.members] },
   );
 }
