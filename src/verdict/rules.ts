@@ -43,6 +43,8 @@ type Subject =
   | "declaration"
   /** The compiler, resolver, lib, runtime or peers that consumers must have. */
   | "setup"
+  /** The files that are published, which only `verify` and `diff` see. */
+  | "files"
   /** Anything else that package.json promises. */
   | "package";
 
@@ -75,6 +77,8 @@ interface RuleBase {
   sameCauseAs?: string;
   /** The old and the new type are the same to the compiler. */
   keepsType?: true;
+  /** A build may differ from the goldens in this way, since its API is the same. */
+  passesVerify?: true;
 }
 
 interface BreakingRule extends RuleBase, Likelihood {
@@ -655,20 +659,34 @@ export const RULES = {
     otherwise: "patch",
   },
   respelled: {
+    passesVerify: true,
     about: "declaration",
     change: "It is written differently and means the same",
     otherwise: "patch",
     keepsType: true,
   },
 
-  "resolution-added": { about: "setup", change: "The entry point resolves in more ways" },
+  "resolution-added": { passesVerify: true, about: "setup", change: "The entry point resolves in more ways" },
   "resolution-lost": {
     about: "setup",
     change: "The entry point no longer resolves in some ways",
     breaks: [ALWAYS, "code that imports it that way"],
     witness: "none",
   },
+  "file-missing": {
+    about: "files",
+    change: "The file is not published",
+    breaks: [ALWAYS, "code that loads it"],
+    witness: "none",
+  },
+  "value-missing": {
+    about: "files",
+    change: "The JavaScript lacks this export, which the declarations offer",
+    breaks: [ALWAYS, "code that imports it, at run time"],
+    witness: "none",
+  },
   "module-format-switched": {
+    passesVerify: true,
     about: "package",
     change: "The entry point has another module format, and loads wherever it did",
   },

@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { update } from "../../src/index.js";
 import { describe, expect, test } from "@jest/globals";
 import { goldenText, sources } from "../support/outcomes.js";
 import { folder, sourcePackage, write } from "../support/project.js";
@@ -162,6 +163,21 @@ describeWith(["git"], () => {
     });
     expect(await sources(tracked(dir))).toEqual({ ".": read });
   });
+
+  test.each([
+    [{}, true],
+    [{ "dist/index.d.mts": "export const a: 1;" }, false],
+  ])("a tracked lib/index.d.cts beside a bundler's dist with %j", async (committed, isRead) => {
+    const exports = { import: { types: "./dist/index.d.mts" }, require: { types: "./lib/index.d.cts" } };
+    const dir = sourcePackage({
+      ...manifest({ exports, scripts: { build: "unbuild" } }),
+      ...TS,
+      ...committed,
+      "lib/index.d.cts": "export const byHand: 1;",
+    });
+    const { entries } = await update({ cwd: tracked(dir) });
+    expect(entries.some(({ source }) => source === "lib/index.d.cts")).toBe(isRead);
+  });
 });
 
 test("without git, declarations beside JavaScript in lib are read if nothing writes them", async () => {
@@ -172,4 +188,18 @@ test("without git, declarations beside JavaScript in lib are read if nothing wri
     "lib/index.d.ts": "export const a: number;",
   });
   expect(await sources(dir)).toEqual({ ".": "lib/index.d.ts" });
+});
+
+test("a hand-written entry reads another entry's source, built or not", async () => {
+  const exports = { ".": { types: "./types/index.d.ts" }, "./install": { types: "./types/install.d.ts" } };
+  const dir = tracked(
+    sourcePackage({
+      ...manifest({ exports }),
+      "types/install.d.ts": 'export { fresh as installed } from "./index.js";',
+      "src/index.ts": "export const fresh = 1;",
+    }),
+  );
+  const unbuilt = await goldenText(dir);
+  expect(unbuilt).toContain("fresh as installed");
+  expect(await goldenText(write(dir, { "types/index.d.ts": "export const fresh: 0;" }))).toBe(unbuilt);
 });

@@ -2,32 +2,26 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { expect } from "@jest/globals";
 import { diff, type DiffOptions } from "../../src/index.js";
+import { ruleOf } from "../../src/verdict/rules.js";
 import { withAttempts } from "../support/attempts.js";
 import { compileErrors } from "../support/consumer.js";
 import { read } from "../support/project.js";
 import { OWN_CONSUMERS } from "./own-consumers.js";
 
-/** The majors that cannot have a witness. Neither can those about package.json, which are tested elsewhere. */
-const NO_WITNESS = {
-  "stability-reduced": "It is major by policy, and all code still compiles.",
-  "enum-value-changed": "Only stored or inlined values break, at run time.",
-  "condition-removed": "Only a resolver with that condition gets other declarations.",
-};
-
-const CONTRACT_RULES =
-  /^(?:bin|deep-imports|dependency|engines|interop|lib|module-format|package|peer|resolution|typescript)-/;
-
 /** A "may break" is a doubt, which a row may expect although no code breaks. */
 function canHaveWitness({ rule, certain }) {
-  return certain && !(rule in NO_WITNESS) && !CONTRACT_RULES.test(rule);
+  return certain && ruleOf(rule).witness !== "none";
 }
 
-/** Whether the tests have their own consumer for these versions. If so, it must break. */
-function breaksOwnConsumer({ cwd, old: oldSide, new: newSide }: DiffOptions) {
+/** Whether the tests have their own consumer for this finding in these versions. If so, it must break. */
+function breaksOwnConsumer({ cwd, old: oldSide, new: newSide }: DiffOptions, { rule, path: findingPath }) {
   const dirs = [oldSide, newSide].map((side) => path.join(cwd, side));
   if (!dirs.every((dir) => existsSync(`${dir}/index.d.ts`))) return false;
   const texts = dirs.map((dir) => read(dir, "index.d.ts"));
-  const [, code] = OWN_CONSUMERS.find(([piece]) => texts.some((text) => text.includes(piece))) ?? [];
+  const [, , code] =
+    OWN_CONSUMERS.find(
+      ([finding, piece]) => finding === `${rule} ${findingPath}` && texts.some((text) => text.includes(piece)),
+    ) ?? [];
   if (code === undefined) return false;
   const [oldErrors, newErrors] = dirs.map((dir, index) =>
     compileErrors(dir, { "index.d.ts": texts[index] }, `import * as p from "pkg";\n${code}`),
@@ -46,13 +40,14 @@ export async function witnessedChanges(options: DiffOptions) {
   expect(result.warnings.filter(({ message }) => message.includes("witnesses"))).toEqual([]);
   const unproved = result.changes
     .filter((change) => change.bump === "major" && !change.witness && canHaveWitness(change))
+    .filter((change) => !breaksOwnConsumer(options, change))
     .map(({ rule, path }) => ({
       noWitnessFor: `${rule} ${path}`,
       tried: attempts
         .filter((one) => one.rule === rule && one.path === path)
         .map(({ code, outcome }) => `${code}// ${outcome}`),
     }));
-  if (unproved.length > 0 && !breaksOwnConsumer(options)) expect(unproved).toEqual([]);
+  expect(unproved).toEqual([]);
   if (attempts.some(({ isCertain }) => !isCertain)) return (await diff({ ...options, witnesses: false })).changes;
   return result.changes.map((change) => ({ ...change, witness: undefined, unproved: undefined }));
 }
