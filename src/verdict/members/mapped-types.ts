@@ -2,7 +2,7 @@
 import { parameterOf, propertyMember, signatureMember } from "../../model/member-builders.js";
 import { isKeyword, type MappedNode, type Member, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { substitute } from "../../model/substitute.js";
-import { contains, globalName, unionOf } from "../../model/type-queries.js";
+import { contains, globalName, mentions, unionOf } from "../../model/type-queries.js";
 import { standardGeneric } from "../standard-generics.js";
 import { type ResolvedObjectType, objectTypeFrom } from "./object-type.js";
 import { memberNodesOf, propertyId, type ResolvedMember } from "./resolved-member.js";
@@ -72,8 +72,9 @@ export function mappedObjectType(resolver: TypeResolver, type: MappedNode): Reso
     );
   }
   // `{ [P in K]: T[P] }` copies the modifiers of `T` if `K` was a type parameter, which no longer shows here.
-  const hasModifiers = (part: TypeNode): boolean =>
-    part.kind === "indexed" &&
-    (resolver.namedMembers(part.object)?.some((one) => one.isOptional || one.isReadonly) ?? false);
-  return contains(type.type, hasModifiers) ? undefined : record(resolver, type.constraint, valueOf, type);
+  const isPlain = (object: TypeNode): boolean | undefined =>
+    resolver.namedMembers(object)?.every((one) => !one.isOptional && !one.isReadonly);
+  const mayCopy = (part: TypeNode): boolean =>
+    part.kind === "indexed" && mentions(part.index, type.key) && !isPlain(part.object);
+  return contains(type.type, mayCopy) ? undefined : record(resolver, type.constraint, valueOf, type);
 }
