@@ -60,6 +60,7 @@ test("a constraint that steers inference", () =>
     ["function f<T extends string« | number»>(a: T): T[]", "minor type-widened"],
     ["function f<T extends «string¦PropertyKey»>(a: T): T[]", "minor type-widened"],
     ["function f<T« extends string¦»>(a: T): void", "minor type-widened"],
+    ["function f<«U, »T extends string>(a: T): T[]", "proved type-parameter-added"],
     ["function f<T« extends object¦»>(a: T): T", "minor type-widened"],
   ]));
 

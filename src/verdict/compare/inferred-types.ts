@@ -89,7 +89,11 @@ function keepsLiterals(constraint: TypeNode, isRest: boolean, cursor: Cursor): b
 
 /** Finds the constraints that no longer keep an argument's literals, as when `T extends string` becomes `T`. */
 export function compareSteering(oldSignature: Signature, newSignature: Signature, outer: Cursor): Finding[] {
-  if (!(outer.direction & Direction.Out)) return [];
+  // A type parameter that was inserted or removed shifts the others, and has a finding of its own.
+  const isShifted = oldSignature.typeParameters.some(({ name }, at) =>
+    newSignature.typeParameters.some((one, index) => one.name === name && index !== at),
+  );
+  if (!(outer.direction & Direction.Out) || isShifted) return [];
   const { resolver } = outer.context;
   return oldSignature.typeParameters.flatMap(({ name, constraint: oldBound }, position) => {
     const { constraint: newBound = UNKNOWN, modifiers } = newSignature.typeParameters[position] ?? {};
