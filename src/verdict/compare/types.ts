@@ -7,16 +7,18 @@ import { isFilter } from "../standard-generics.js";
 import { Direction, underPartial } from "../variance/direction.js";
 import { compareComputed } from "./computed.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
-import { breaks, createFinding, differs, type Outcome } from "./finding.js";
-import { compareByIdentity } from "./identity.js";
+import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
+import { compareSuppliedParts } from "./foreign-generics.js";
+import { compareByIdentity, comparePastLimit } from "./identity.js";
 import { compareAsWhole, isComputed } from "./instantiations.js";
-import { compareWithAny, keyOfNamed } from "./leaves.js";
-import { compareObjects, MAX_OBJECT_DEPTH } from "./objects.js";
+import { compareWithAny, holdsValue, keyOfNamed } from "./leaves.js";
+import { compareObjects } from "./objects.js";
+import { compareReduced } from "./reduced.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
 import { compareUnions } from "./unions.js";
 import { fromTo } from "./wording.js";
 
-/** A generic can expand for ever, so unfolding stops here and the checker decides. */
+/** A generic can expand for ever, so unfolding stops here. */
 const MAX_UNFOLDING = 12;
 /** How often the same two computed aliases are unfolded inside one another. `Unwrap<Unwrap<T>>` needs two. */
 const MAX_REPEATS = 2;
@@ -33,10 +35,9 @@ export function compareTypes(oldType: TypeNode, newType: TypeNode, outer: Cursor
 
 function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
   const { resolver } = cursor.context;
-  if (isKeyword(oldType, "void") && !(cursor.direction & Direction.In)) {
-    return [
-      createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception: "void-handed-out" }),
-    ];
+  if (isKeyword(oldType, "void") && !(cursor.direction & Direction.In) && holdsValue(newType, cursor)) {
+    const exception = isKeyword(resolver.unfoldAll(newType), "any") ? "void-to-any" : "void-handed-out";
+    return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception })];
   }
   if (!isTop(oldType) && !isTop(newType) && (oldType.kind === "union" || newType.kind === "union"))
     return compareUnions(oldType, newType, cursor);
@@ -50,6 +51,7 @@ function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor):
     );
   if (isKeyword(oldType, "any") || isKeyword(newType, "any")) return compareAny(oldType, newType, cursor);
   return (
+    compareReduced(oldType, newType, cursor) ??
     compareLists(oldType, newType, cursor) ??
     compareIntersections(oldType, newType, cursor) ??
     compareObjects(oldType, newType, cursor) ??
@@ -110,7 +112,7 @@ export function unfolding(
     cursor.budget.isCutOff = true;
     return [];
   }
-  if (isSpent) return compareByIdentity(oldType, newType, cursor);
+  if (isSpent) return comparePastLimit(oldType, newType, cursor);
   return compare({
     ...cursor,
     isConstant: false,
@@ -131,7 +133,6 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
   if (
     name &&
     (!isSpelledAlike || name !== "Record") &&
-    cursor.objectDepth < MAX_OBJECT_DEPTH &&
     resolver.objectTypeOf(oldType) &&
     resolver.objectTypeOf(newType)
   )
@@ -168,6 +169,14 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
   if (breaks(outcomes) && (oldTarget.kind === "external" || isFilter(oldType))) {
     const checked = compareByIdentity(oldType, newType, cursor);
     if (!differs(checked) || oldTarget.kind !== "external") return checked;
+    const onlyAdds = (one: Outcome): boolean =>
+      !breaks([one]) || (isFinding(one) && one.rule === "required-member-added");
+    if (!breaks(checked) && outcomes.every(onlyAdds) && compareSuppliedParts(oldType, newType, cursor)?.length === 0)
+      return checked;
+  }
+  if (oldTarget.kind === "external" && differs(outcomes) && !breaks(outcomes)) {
+    const supplied = compareSuppliedParts(oldType, newType, cursor);
+    if (supplied?.length) return supplied;
   }
 
   if (oldTarget.kind !== "symbol" || newTarget.kind !== "symbol") return outcomes;
