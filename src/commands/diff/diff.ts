@@ -10,13 +10,15 @@ import { ApiGuardError } from "../../errors.js";
 import type { DiffOptions } from "../../options.js";
 import { bumpOf } from "../../policy/release/bumps.js";
 import type { Schema } from "../../project/package/schema.js";
+import { staleBuildWarnings } from "../../read/audit/stale-build.js";
+import type { PackageApi } from "../../read/read-api.js";
 import type { Bump, DiffResult, Notice, VersionCheck } from "../../results.js";
 import { awaitingUpdate } from "../../upgrade/awaiting-update.js";
 import { driftBetween } from "../../upgrade/drift.js";
 import { forEachPackage, runCommand } from "../run/context.js";
 import { WORKSPACE_OPTIONS } from "../run/option-schemas.js";
 import { followDependencies } from "./follow-dependencies.js";
-import { readVersions, type VersionApis } from "./read-versions.js";
+import { readVersions, type VersionApi, type VersionApis } from "./read-versions.js";
 import {
   type DiffContext,
   diffResult,
@@ -26,6 +28,7 @@ import {
   skippedResult,
   withoutTemporaryPaths,
 } from "./result.js";
+import { shippedChanges, withCommunityTypes } from "./shipped.js";
 import { mergedChanges, stalenessOf } from "./stale-goldens.js";
 
 const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
@@ -48,36 +51,43 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
   if (latest === undefined) return skippedResult(name, "was never published");
   // One policy for both sides, or a change to the config would read as a change to the API.
   return withReader(command.compiler, latest.packageContext, async (reader) => {
-    const own = readVersions(reader, snapshots);
-    if (isUntypedMember(pair, own)) return skippedResult(name, "has no types");
-    const { fromSource, notices } = await stalenessOf(reader, snapshots);
-    const stored = await compareVersions(command, reader, { name, latest, snapshots, own }, options);
-    // A search for witnesses may restart the compiler, so each comparison has a reader of its own.
-    const actual =
-      fromSource &&
-      (await withReader(command.compiler, latest.packageContext, (second) =>
-        compareVersions(
-          command,
-          second,
-          { name, latest, snapshots: fromSource, own: readVersions(second, fromSource) },
-          options,
-        ),
-      ));
-    const { apis } = stored;
-    const changes = mergedChanges(stored.changes, actual?.changes ?? []);
-    const diffs = actual && changes.length > stored.changes.length ? actual.diffs : stored.diffs;
-    const warnings = [...notices, ...stored.warnings, ...(actual?.warnings ?? [])];
+    const read = readVersions(reader, snapshots);
+    if (isUntypedMember(pair, read)) return skippedResult(name, "has no types");
+    const shipped = await shippedChanges(command, reader, name, snapshots, read);
+    const own = await withCommunityTypes(command, reader, snapshots, read);
+    const compared = await compareGoldensAndSource(command, reader, { name, latest, snapshots, own }, options);
+    const changes = [...shipped, ...compared.changes];
     const versionCheck = options.checkVersion ? await versionCheckOf(snapshots, bumpOf(changes)) : undefined;
-    return pairResult(command, pair, {
-      snapshots,
-      apis,
-      diffs,
-      changes,
-      warnings,
-      versionCheck,
-      policy: reader.policy,
-    });
+    return pairResult(command, pair, { ...compared, snapshots, changes, versionCheck, policy: reader.policy });
   });
+}
+
+type Compared = Pick<PairResult, "diffs" | "changes" | "warnings"> & { apis: VersionApis };
+
+/** Where a commit's goldens are stale, its source is compared too. */
+async function compareGoldensAndSource(
+  command: DiffContext,
+  reader: ApiReader,
+  pair: ReadPair,
+  options: DiffOptions,
+): Promise<Compared> {
+  const { fromSource, notices } = await stalenessOf(reader, pair.snapshots);
+  const staleBuild = staleBuildOf(pair.snapshots.new, pair.own.new);
+  const stored = await compareVersions(command, reader, pair, options);
+  const warnings = [...notices, ...staleBuild, ...stored.warnings];
+  if (!fromSource) return { ...stored, warnings };
+  // A search for witnesses may restart the compiler, so each comparison has a reader of its own.
+  const actual = await withReader(command.compiler, pair.latest.packageContext, (second) =>
+    compareVersions(
+      command,
+      second,
+      { ...pair, snapshots: fromSource, own: readVersions(second, fromSource) },
+      options,
+    ),
+  );
+  const changes = mergedChanges(stored.changes, actual.changes);
+  const { diffs } = changes.length > stored.changes.length ? actual : stored;
+  return { apis: stored.apis, changes, diffs, warnings: [...warnings, ...actual.warnings] };
 }
 
 interface ReadPair {
@@ -93,7 +103,7 @@ async function compareVersions(
   reader: ApiReader,
   { name, latest, snapshots, own }: ReadPair,
   options: DiffOptions,
-): Promise<Pick<PairResult, "diffs" | "changes" | "warnings"> & { apis: VersionApis }> {
+): Promise<Compared> {
   const { settings } = latest.packageContext;
   const apis = await followDependencies(command, reader, snapshots, own);
   const drift = await driftBetween(reader, apis.old, apis.new);
@@ -138,6 +148,11 @@ async function diffSides(command: DiffContext, options: DiffOptions): Promise<Di
   });
   command.signal?.throwIfAborted();
   return diffResult(command, results, errors, options);
+}
+
+/** Only the user's own folder is built, and it is the one in which nothing is installed for the comparison. */
+function staleBuildOf(snapshot: PackageSnapshot | undefined, api: VersionApi | PackageApi | undefined): Notice[] {
+  return api && "declarations" in api && !snapshot?.installLowest ? staleBuildWarnings(api) : [];
 }
 
 function warningsOf(apis: VersionApis): Notice[] {

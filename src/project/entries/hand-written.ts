@@ -1,17 +1,24 @@
 /** Tells the declaration files that are their own source from those that a build wrote. */
 import path from "node:path";
 import { hasBundleMark } from "../../util/bundle-mark.js";
-import { declarationFileOf, isJavaScript, isTypeScriptSource, javaScriptFileOf } from "../../util/extensions.js";
+import {
+  declarationFileOf,
+  isDeclarationFile,
+  isJavaScript,
+  isTypeScriptSource,
+  javaScriptFileOf,
+} from "../../util/extensions.js";
 import { isFile, isInside, readText, relativePath, resolvePath } from "../../util/files.js";
 import { trackedFiles } from "../../util/git.js";
+import { bundlerOutputsOf } from "../bundlers/written-files.js";
+import { stringsIn } from "../package/json.js";
 import type { Package } from "../package/manifest.js";
 import { buildScriptsOf, callsOf, callsOnlyTsc, leavesDeclarationsToTsc } from "../package/scripts.js";
 import type { Project, Projects } from "../tsconfig/projects.js";
-import { bundlerOutputsOf } from "./bundler-outputs.js";
 
 const BUILD_FOLDER = /^(?:dist|build|out|lib|esm?|cjs)[^/]*\//;
 /** A package of JavaScript may have such files in TypeScript. */
-const NOT_BUILT = /(?:^|[/._-])(?:tests?|spec|examples?|bench\w*|scripts|config)[/._-]/;
+export const NOT_BUILT = /(?:^|[/._-])(?:tests?|spec|examples?|bench\w*|scripts|config)[/._-]/;
 const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["'](\.[^"'\n]*)/g;
 
 /** As absolute paths, which may lack an extension. Comments and strings may add to them. */
@@ -50,10 +57,22 @@ export class HandWritten {
         this.tracked().size > 0
           ? this.tracked().has(relative)
           : this.projects.includesJavaScript(javaScriptFileOf(file));
-      return isKept && !this.isEmitted(file) && !(this.hasOtherTool ??= this.mayBeWrittenByOtherTool());
+      if (!isKept || this.isEmitted(file)) return false;
+      return this.buildsTypesElsewhere(relative) || !(this.hasOtherTool ??= this.mayBeWrittenByOtherTool());
     }
     if (this.tracked().size > 0) return this.tracked().has(relative);
     return relative.startsWith("src/") || !this.mayBeGenerated() || this.importsBuild(file);
+  }
+
+  /** Whether `exports` promises declarations in another build folder that git leaves out. The build is then not committed. */
+  private buildsTypesElsewhere(relative: string): boolean {
+    const folderOf = (file: string): string => file.split("/")[0]!;
+    const promised = stringsIn(this.pkg.published.exports)
+      .filter(isDeclarationFile)
+      .map((one) => path.posix.normalize(one));
+    const others = promised.filter((one) => BUILD_FOLDER.test(one) && folderOf(one) !== folderOf(relative));
+    const trackedFolders = new Set(others.length > 0 ? Array.from(this.tracked(), folderOf) : []);
+    return trackedFolders.size > 0 && others.some((one) => !trackedFolders.has(folderOf(one)));
   }
 
   private tracked(): Set<string> {
@@ -94,7 +113,9 @@ export class HandWritten {
     const isBuilt = (file: string): boolean => isTypeScriptSource(file) && !NOT_BUILT.test(relativePath(pkg.dir, file));
     const isTyped = ({ fileNames, options }: Project): boolean =>
       [...fileNames].some(isBuilt) || (scripts.length > 0 && options.declaration === true && !options.noEmit);
-    return projects.all().some(isTyped) || bundlerOutputsOf(pkg, projects).some(({ hasTypes }) => hasTypes);
+    return (
+      projects.all().some(isTyped) || [...bundlerOutputsOf(projects).values()].flat().some(({ hasTypes }) => hasTypes)
+    );
   }
 
   private importsBuild(file: string): boolean {

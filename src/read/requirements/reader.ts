@@ -6,7 +6,6 @@ import type { Place } from "../../model/api.js";
 import { COMPILERS, isOlder, type Requirement } from "../../model/requirements.js";
 import type { CompilerVersion } from "../../project/tsconfig/compiler-version.js";
 import { closure, memoize } from "../../util/collections.js";
-import { declarationFileOf } from "../../util/extensions.js";
 import { relativePath } from "../../util/files.js";
 import { lineAt } from "../../util/text.js";
 import { DeclarationLocator } from "../declarations/declaration-locator.js";
@@ -15,7 +14,6 @@ import type { OwnFile } from "../declarations/file-graph.js";
 import { Places } from "../declarations/places.js";
 import { libsIn } from "./libs.js";
 import { type ScanContext, scanFile, type Use } from "./scan.js";
-import { TS_EXTENSION } from "./syntax.js";
 
 export class RequirementsReader {
   private readonly context: ScanContext;
@@ -35,8 +33,8 @@ export class RequirementsReader {
   }
 
   /** Leaves out the globals that one of the loaded files declares, or brings in with `/// <reference lib>`. */
-  requirementsOf(entryFile: string): Requirement[] {
-    const root = this.declarations.graph.roots.get(declarationFileOf(entryFile));
+  requirementsOf(rootFile: string): Requirement[] {
+    const root = this.declarations.graph.roots.get(rootFile);
     const files = [...closure(root ? [root] : [], ({ loads }) => loads)].map(this.read);
     const declared = new Set(files.flatMap((file) => file.declared));
     const libs = [...new Set(files.flatMap((file) => file.libs))];
@@ -87,7 +85,7 @@ export class RequirementsReader {
     if (use.kind === "lib") return { ...common, kind: "lib", lib: use.lib };
     if (use.kind === "interop") return { ...common, kind: "interop", isUnsure: use.isUnsure };
     const failing = COMPILERS.filter((compiler) => isOlder(compiler, use.version));
-    return { ...common, kind: "typescript", version: use.version, failing, isLostToBundler: use.what === TS_EXTENSION };
+    return { ...common, kind: "typescript", version: use.version, failing, isLostToBundler: use.isLostToBundler };
   }
 
   /** In source: the same use within the declaration, or else the declaration, whose type is then inferred. */
