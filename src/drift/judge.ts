@@ -2,10 +2,11 @@
 import { asApiGuardError } from "../compiler/crashes.js";
 import type { Compiler } from "../compiler/session.js";
 import { type ApiGuardError, messageOf } from "../errors.js";
+import type { Api } from "../model/api.js";
 import type { Policy } from "../policy/policy.js";
 import type { Settings } from "../project/package/config.js";
 import type { Change, FileDiff, Notice } from "../results.js";
-import type { Prove } from "../verdict/changes.js";
+import type { Trials } from "../verdict/changes.js";
 import { type Drift, hasDrifted, typesDiffer, withGoldensOnly } from "./drift.js";
 
 /** The changes have absolute paths. They are absent when the APIs differ and could not be judged. */
@@ -45,25 +46,44 @@ export interface JudgeOptions {
   skipsRequirements?: boolean;
 }
 
-/** Whatever goes wrong in the search for witnesses becomes one warning, and leaves the verdict as it is. */
-async function proverFor(
+/** Whatever goes wrong in compiling consumers becomes one warning for each of the two steps. */
+async function trialsFor(
   compiler: Compiler,
-  { oldApi, newApi }: Drift,
-  { name, settings }: JudgeOptions,
+  apis: { old: Api; new: Api },
+  { name, settings, witnesses }: JudgeOptions,
   warnings: Notice[],
-): Promise<Prove | undefined> {
-  if (!oldApi || !newApi) return undefined;
-  const onError = (thrown: unknown): void => {
-    const error = asApiGuardError(thrown);
-    if (error.code === "compiler") compiler.restart();
-    const cause = error.code === "internal" ? messageOf(thrown).split("\n")[0] : `a ${error.code} error`;
-    const message = `The search for witnesses failed (${cause}), so some breaks were not tried. The bump is not affected. To skip the search, use --no-witnesses.`;
-    if (warnings.length === 0) warnings.push({ package: name, message });
+): Promise<Trials> {
+  const warn = (message: string): void => void warnings.push({ package: name, message });
+  const warningOnce = (words: (cause: string) => string): ((thrown: unknown) => void) => {
+    let hasWarned = false;
+    return (thrown) => {
+      const error = asApiGuardError(thrown);
+      if (error.code === "compiler") compiler.restart();
+      if (!hasWarned) warn(words(error.code === "internal" ? messageOf(thrown).split("\n")[0]! : `a ${error.code} error`));
+      hasWarned = true;
+    };
   };
-  const ignoresExports = (settings.ignore?.length ?? 0) > 0;
-  const options = { name, old: oldApi, new: newApi, ignoresExports, onError };
-  const loaded = await import("../witness/prove.js").catch(onError);
-  return loaded ? (findings) => loaded.prove(compiler, findings, options) : undefined;
+  const examining = {
+    name,
+    ...apis,
+    warn,
+    onError: warningOnce((cause) => `The cross-examination failed (${cause}), so some uses were not tried.`),
+  };
+  const proving = {
+    name,
+    ...apis,
+    ignoresExports: (settings.ignore?.length ?? 0) > 0,
+    onError: warningOnce(
+      (cause) =>
+        `The search for witnesses failed (${cause}), so some breaks were not tried. The bump is not affected. To skip the search, use --no-witnesses.`,
+    ),
+  };
+  const examiner = await import("../witness/cross-examine.js").catch(examining.onError);
+  const prover = witnesses === false ? undefined : await import("../witness/prove.js").catch(proving.onError);
+  return {
+    crossExamine: (judgement) => (examiner ? examiner.crossExamine(compiler, judgement, examining) : undefined),
+    prove: prover ? (findings) => prover.prove(compiler, findings, proving) : undefined,
+  };
 }
 
 /** The code of the verdict is loaded only when there is something to judge. */
@@ -75,13 +95,12 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
     const { requirementsBetween } = await import("./requirements.js");
     const [oldApi, newApi] = [withGoldensOnly(drift, "old"), withGoldensOnly(drift, "new")];
     const warnings: Notice[] = [];
-    const proves = options.witnesses !== false && typesDiffer(drift);
+    const apis = drift.oldApi && drift.newApi && typesDiffer(drift) && { old: drift.oldApi, new: drift.newApi };
     const judging = {
       strict: options.settings.strict ?? false,
       consumers: options.settings.consumers ?? {},
       requirements: options.skipsRequirements ? undefined : requirementsBetween(compiler, drift),
-      typesDiffer: typesDiffer(drift),
-      prove: proves ? await proverFor(compiler, drift, options, warnings) : undefined,
+      trials: apis ? await trialsFor(compiler, apis, options, warnings) : undefined,
     };
     const changes = compiler.sharedFiles.inRounds(() => judgeApis(compiler, options.name, oldApi, newApi, judging));
     return { changes: options.policy?.overrule(changes) ?? changes, warnings };

@@ -65,8 +65,12 @@ export function onePerCause(findings: EntryFinding[]): EntryFinding[] {
   const ofOneBuild = worstBy(findings, (finding) =>
     finding.cause ? `${finding.rule} ${finding.entry.subpath} ${pathOf(finding)}` : finding,
   );
-  // A member can be the same through `Partial` and changed for another use. It is then not also `respelled`.
-  const changed = new Set(findings.flatMap(({ rule, cursor }) => (rule === "respelled" ? [] : cursor.path)));
-  const kept = ofOneBuild.filter(({ rule, cursor }) => rule !== "respelled" || !changed.has(cursor.path));
+  // A member can be the same through `Partial` and changed for another use. Its spelling then adds nothing.
+  const changed = new Set(findings.flatMap(({ spellings, cursor }) => (spellings ? [] : cursor.path)));
+  const unproved = new Set(findings.flatMap(({ rule, cursor }) => (rule === "rewritten" ? cursor.path : [])));
+  const kept = ofOneBuild.filter(
+    ({ rule, spellings, cursor: { path } }) =>
+      !spellings || !(changed.has(path) || (rule === "respelled" && unproved.has(path))),
+  );
   return withoutRepeats([...groupBy(kept, causeOf).values()].flatMap(distinct));
 }

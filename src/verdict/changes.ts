@@ -1,18 +1,36 @@
 /** From findings to the changes that results list: one for each cause, worded, and the breaking ones first. */
 import type { Place } from "../model/api.js";
 import type { Origin } from "../model/nodes.js";
-import type { Change } from "../results.js";
+import type { Change, Witness } from "../results.js";
 import { abridge } from "../util/abridge.js";
+import { memoize } from "../util/collections.js";
 import { onePerCause } from "./causes.js";
 import { detailText, isBreaking, rareBreakOf } from "./compare/finding.js";
 import { impactFields } from "./impact.js";
-import type { EntryFinding } from "./judge.js";
-import { ruleOf, RULES, whomItBreaks } from "./rules.js";
+import type { EntryFinding, Judgement } from "./judge.js";
+import { ruleOf, RULES, whomItBreaks, withoutBreak } from "./rules.js";
 import { bumpOf, bySeverity } from "./severity.js";
 import { stepsOf } from "./variance/steps.js";
 
 /** How many lines of a declaration a finding quotes. The diff of the golden has the rest. */
 const EXCERPT_LINES = 20;
+
+/** For goldens that differ although every export is proved the same, as when a non-exported type is renamed. */
+const RESPELLED = {
+  rule: "respelled",
+  bump: "patch",
+  certain: true,
+  message: withoutBreak("respelled", RULES.respelled.change),
+} as const;
+
+/** A verdict below major needs the cross-examination. */
+const UNEXAMINED = {
+  rule: "use-broken",
+  bump: "major",
+  breaks: "callers",
+  certain: false,
+  message: "Uses of the changed declarations could not be compiled, so the changes may break them.",
+} as const;
 
 function messageOf(finding: EntryFinding): string {
   const { rule, isCertain, cursor } = finding;
@@ -24,13 +42,23 @@ function messageOf(finding: EntryFinding): string {
   const start = words ? `${change} (${words})` : change;
   const rare = rareBreakOf(finding);
   if (rare && !cursor.isUnstable) return `${start}, which in rare cases can break ${rare}.`;
-  if (!breaks || !isBreaking(finding)) return `${start}, which breaks no one.`;
+  if (!breaks || !isBreaking(finding)) return withoutBreak(rule, start);
   if (cursor.isUnstable) return `${start}, which affects only code that uses an unstable API.`;
   return `${start}, which ${isCertain ? "breaks" : "may break"} ${finding.impact?.whom ?? whomItBreaks(rule, finding.exception)}.`;
 }
 
 export type Proof = Pick<Change, "witness" | "unproved">;
 export type Prove = (findings: EntryFinding[]) => Map<EntryFinding, Proof>;
+
+/** The ordinary uses that no longer compile, as findings with their proofs. Undefined if they could not be compiled. */
+export type CrossExamine = (judgement: Judgement) => Map<EntryFinding, Witness> | undefined;
+
+/** The steps that compile consumer code. */
+export interface Trials {
+  crossExamine: CrossExamine;
+  /** Looks for witnesses of the major findings. Without it, no change shows one. */
+  prove: Prove | undefined;
+}
 
 /** A witness settles what the comparison could not decide. */
 function withProof(
@@ -45,13 +73,12 @@ function withProof(
 
 export function changesOf(
   name: string,
-  findings: EntryFinding[],
+  judgement: Judgement,
   placeOf: (origin: Origin, isOld: boolean) => Place,
-  prove?: Prove,
+  { crossExamine, prove }: Trials,
 ): Change[] {
   let oldFiles: Set<string> | undefined;
-  const reported = onePerCause(findings).sort(bySeverity);
-  const changes = reported.map((finding): Change => {
+  const changeOf = memoize((finding: EntryFinding): Change => {
     const { entry, rule, cursor, isCertain } = finding;
     const [oldText, newText] = abridge([cursor.old?.text(), cursor.new?.text()], EXCERPT_LINES);
     const origin = cursor.new?.origin ?? cursor.old?.origin;
@@ -73,26 +100,22 @@ export function changesOf(
         placeOf(origin, !cursor.new?.origin && (oldFiles ??= cursor.context.declarations.oldFiles()).has(origin.file))),
     };
   });
-  // The changes are complete before this, since a proof that goes wrong may take the compiler with it.
+  const reported = onePerCause(judgement.findings).sort(bySeverity);
+  // The changes are complete before any consumer is compiled, since that may take the compiler with it.
+  reported.forEach(changeOf);
+  const witnesses = crossExamine(judgement);
+  const broken = onePerCause([...(witnesses?.keys() ?? [])]);
+  broken.forEach(changeOf);
   const proofs = prove?.(reported.filter((finding) => bumpOf(finding) === "major"));
-  return reported
-    .map((finding, index) => withProof(finding, changes[index]!, proofs?.get(finding)))
+  for (const finding of broken) proofs?.set(finding, { witness: witnesses!.get(finding)! });
+
+  const brokenPaths = new Set(broken.map(({ cursor }) => cursor.path));
+  const changes = [...broken, ...reported.filter(({ spellings, cursor }) => !spellings || !brokenPaths.has(cursor.path))]
+    .map((finding) => withProof(finding, changeOf(finding), proofs?.get(finding)))
     .sort((a, b) => bySeverity(a.finding, b.finding))
     .map(({ change }) => change);
-}
-
-/** For goldens that differ where no declaration does, as when a non-exported type is renamed. */
-export function respelledEntry(name: string, entry: string): Change {
-  const message = `${RULES.respelled.change}, which breaks no one.`;
-  return {
-    package: name,
-    entry,
-    conditions: [],
-    path: entry,
-    rule: "respelled",
-    bump: "patch",
-    certain: true,
-    message,
-    via: [],
-  };
+  const entry = judgement.context.declarations.newEntries[0]?.subpath ?? ".";
+  const atEntry = { package: name, entry, conditions: [], path: entry, via: [] };
+  if (!witnesses && !changes.some(({ breaks }) => breaks === "callers")) return [{ ...atEntry, ...UNEXAMINED }, ...changes];
+  return changes.length > 0 ? changes : [{ ...atEntry, ...RESPELLED }];
 }

@@ -10,15 +10,22 @@ import { breaks, type Finding, isFinding, type PendingComparison, rareBreakOf } 
 import { withInstantiations } from "./compare/instantiations.js";
 import { type Impact, impactOf } from "./impact.js";
 import { DeclarationIndex } from "./match/declaration-index.js";
-import { matchEntries, matchExports } from "./match/exports.js";
+import { type ExportPair, matchEntries, matchExports } from "./match/exports.js";
 import { Fingerprints } from "./match/fingerprints.js";
 import { Match } from "./match/match.js";
 import { TypeResolver } from "./members/type-resolver.js";
+import { withProvedSpellings } from "./spellings.js";
 import { compareNonExported, type ComparisonTask, entryTasks, exportTasks, wholeTypeTasks } from "./tasks.js";
 import { bitsOf } from "./variance/direction.js";
 import { Usage } from "./variance/usage.js";
 
 export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined };
+
+export interface Judgement {
+  findings: EntryFinding[];
+  context: ComparisonContext;
+  exports: readonly ExportPair[];
+}
 
 export function judge(
   oldEntries: readonly Entry[],
@@ -26,7 +33,7 @@ export function judge(
   oldProbe: OldEnvironment,
   probe: ProbeEnvironment,
   isStrict: boolean,
-): EntryFinding[] {
+): Judgement {
   const declarations = new DeclarationIndex(oldEntries, newEntries);
   const entries = matchEntries(declarations);
   const exports = matchExports(declarations, entries);
@@ -54,14 +61,16 @@ export function judge(
     const broken = new Set(findings.flatMap((one) => (breaks([one]) && one.cursor.owner) || []));
     findings.push(...runTasks(context, wholeTypeTasks(context, exports, broken)));
     const callers = context.usage.ofCallers();
-    return assignability.runUntilAnswered(
-      withInstantiations(findings, assignability).map((finding) => () => ({
+    const settled = withProvedSpellings(context, exports, withInstantiations(findings, assignability));
+    const judged = assignability.runUntilAnswered(
+      settled.map((finding) => () => ({
         ...finding,
         // A rare break depends on more than its rule knows, so only a witness makes it certain.
         isCertain: finding.isCertain && !(isStrict && rareBreakOf(finding)),
         impact: impactOf(finding, callers),
       })),
     );
+    return { findings: judged, context, exports };
   } finally {
     assignability.dispose();
   }

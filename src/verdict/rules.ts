@@ -71,11 +71,13 @@ interface RuleBase {
   about: Subject;
   /** What happened, as the start of a sentence. */
   change: string;
-  /** Its bump when it breaks no one. The default is minor. */
+  /** Its bump when it is not major. The default is minor. */
   otherwise?: "patch";
   /** The id of a rule that reports the same edit for another use of the type. Only the worse finding is kept. */
   sameCauseAs?: string;
-  /** The old and the new type are the same to the compiler. */
+  /** No code that compiled can depend on it, so the message says that it breaks no one. */
+  isHarmless?: true;
+  /** The comparison found no difference between the old and the new type. */
   keepsType?: true;
   /** A build may differ from the goldens in this way, since its API is the same. */
   passesVerify?: true;
@@ -125,7 +127,7 @@ const COVERED_BY_OTHER_ARMS: Exception = {
 const PASSES_VOID_ON: Likelihood["rare"] = [Direction.Out, "code that passes it on as `void`, as `return f()` does"];
 
 export const RULES = {
-  "entry-added": { about: "package", change: "The entry point is new" },
+  "entry-added": { about: "package", change: "The entry point is new", isHarmless: true },
   "entry-removed": {
     about: "package",
     change: "The entry point is gone",
@@ -139,7 +141,7 @@ export const RULES = {
     breaks: [ALWAYS, "code that loads it that way"],
     witness: "none",
   },
-  "export-added": { about: "export", change: "The export is new" },
+  "export-added": { about: "export", change: "The export is new", isHarmless: true },
   "export-removed": {
     about: "export",
     change: "The export is gone",
@@ -665,6 +667,18 @@ export const RULES = {
     otherwise: "patch",
     keepsType: true,
   },
+  rewritten: {
+    about: "declaration",
+    change: "It is written differently, and no break was found",
+    otherwise: "patch",
+    keepsType: true,
+  },
+  "use-broken": {
+    about: "declaration",
+    change: "The new version refuses a use that the old one allowed",
+    breaks: [ALWAYS, "code that uses it that way"],
+    witness: "type",
+  },
 
   "resolution-added": { passesVerify: true, about: "setup", change: "The entry point resolves in more ways" },
   "resolution-lost": {
@@ -785,6 +799,11 @@ export type ExceptionOf<Id extends RuleId> = keyof Exceptions[Id] | keyof typeof
 
 export function ruleOf(id: RuleId): Rule {
   return RULES[id];
+}
+
+/** The sentence for a finding that is not major. `start` says what changed. */
+export function withoutBreak(rule: RuleId, start: string): string {
+  return ruleOf(rule).isHarmless ? `${start}, which breaks no one.` : `${start}.`;
 }
 
 function exceptionOf(rule: RuleId, name: string): Exception {

@@ -56,7 +56,7 @@ function startAt(context: ComparisonContext, step: AccessStep): Cursor {
   };
 }
 
-function startAtExport(context: ComparisonContext, pair: ExportPair): Cursor {
+export function startAtExport(context: ComparisonContext, pair: ExportPair): Cursor {
   const { entry, path, names, isUnstable } = pair;
   const [oldSymbol, newSymbol] = mapPair([pair.old, pair.new], (binding) => binding && symbolOf(binding.target));
   return {
@@ -139,9 +139,9 @@ function compareIn(meaning: Meanings, pair: SymbolPair, cursor: Cursor): Outcome
   return meaning === Meaning.Type ? compareAsTypes(pair, cursor) : compareAsValues(pair, cursor);
 }
 
-function orRespelled(pair: SymbolPair, cursor: Cursor, outcomes: Outcome[]): Outcome[] {
+function orRewritten(pair: SymbolPair, cursor: Cursor, outcomes: Outcome[]): Outcome[] {
   const isQuiet = cursor.context.fingerprints.isRewritten(pair) && !outcomes.some(isFinding);
-  return isQuiet ? [...outcomes, createFinding("respelled", cursor)] : outcomes;
+  return isQuiet ? [...outcomes, createFinding("rewritten", cursor, { spellings: { declarations: pair } })] : outcomes;
 }
 
 function compareExported(pair: SymbolPair, cursor: Cursor, findings: Finding[]): Outcome[] {
@@ -153,7 +153,7 @@ function compareExported(pair: SymbolPair, cursor: Cursor, findings: Finding[]):
     const assumed = meaning === Meaning.Type ? Direction.Both : Direction.Out;
     return compareIn(meaning, pair, { ...cursor, direction: direction || assumed, isUnstable: direction === 0 });
   });
-  return orRespelled(pair, cursor, [...findings, ...outcomes]);
+  return orRewritten(pair, cursor, [...findings, ...outcomes]);
 }
 
 export function compareNonExported({ pair, meaning, cursor: user }: PendingComparison): Outcome[] {
@@ -169,5 +169,5 @@ export function compareNonExported({ pair, meaning, cursor: user }: PendingCompa
   const [oldTags, newTags] = mapPair(pair, (symbol) =>
     context.declarations.tagsOf(symbol).filter((tag) => tag === "deprecated"),
   );
-  return orRespelled(pair, cursor, [...compareTags(oldTags, newTags, cursor), ...compareIn(meaning, pair, cursor)]);
+  return orRewritten(pair, cursor, [...compareTags(oldTags, newTags, cursor), ...compareIn(meaning, pair, cursor)]);
 }

@@ -5,7 +5,7 @@ import type { RequirementsPair } from "../model/requirements.js";
 import type { Consumers } from "../project/package/schema.js";
 import type { Change } from "../results.js";
 import { quote } from "../util/text.js";
-import { changesOf, type Prove, respelledEntry } from "./changes.js";
+import { changesOf, type Trials } from "./changes.js";
 import { contractChanges } from "./contract/compare.js";
 import { explainRemovedEntries } from "./contract/removed-entries.js";
 import { requirementChanges } from "./contract/requirements.js";
@@ -39,10 +39,8 @@ export interface VerdictOptions {
   consumers: Consumers;
   /** What each version's files ask of a compiler. */
   requirements?: RequirementsPair;
-  /** The declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
-  typesDiffer: boolean;
-  /** Looks for witnesses of the major findings. */
-  prove?: Prove | undefined;
+  /** Set if the declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
+  trials: Trials | undefined;
 }
 
 /** The files of the changes are absolute. */
@@ -57,7 +55,7 @@ export function judgeApis(
   const changes = [
     ...contractChanges(name, oldApi, newApi, options.consumers),
     ...(options.requirements ? requirementChanges(name, oldApi, newApi, options.requirements, options.consumers) : []),
-    ...(options.typesDiffer ? typeChanges(compiler, name, oldApi, newApi, options) : []),
+    ...(options.trials ? typeChanges(compiler, name, oldApi, newApi, options, options.trials) : []),
   ];
   return explainRemovedEntries(changes, oldApi, newApi);
 }
@@ -67,17 +65,16 @@ function typeChanges(
   name: string,
   oldApi: Api,
   newApi: Api,
-  { strict, consumers, prove }: VerdictOptions,
+  { strict, consumers }: VerdictOptions,
+  trials: Trials,
 ): Change[] {
-  const findings = judge(
+  const judgement = judge(
     asModules(name, oldApi.entries, newApi.entries),
     asModules(name, newApi.entries, oldApi.entries),
     { compiler, dir: oldApi.dir, paths: oldApi.paths, overrides: oldApi.overrides, contract: oldApi.contract },
     { compiler, dir: newApi.dir, paths: newApi.paths, overrides: newApi.overrides },
     strict,
   );
-  const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), prove);
-  return changes.length > 0
-    ? changes.map((change) => forConsumers(change, consumers))
-    : [respelledEntry(name, newApi.entries[0]?.subpath ?? ".")];
+  const changes = changesOf(name, judgement, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), trials);
+  return changes.map((change) => forConsumers(change, consumers));
 }

@@ -23,7 +23,26 @@ export interface CompileError {
   text: string;
 }
 
-export type LoadedApi = Api & { inputs: ProgramInputs };
+/** Such an error also follows from any other that loses a type. */
+export function isImplicitAny({ code }: CompileError): boolean {
+  return [7006, 7019, 7031, 7053].includes(code);
+}
+
+/**
+ * The compiler gives up on a type with one of these, and says so only for its first use. Other consumers may then pass
+ * with `any` in its place, so they are compiled again.
+ */
+export function isTooComplex({ code }: CompileError): boolean {
+  return [2321, 2589, 2590, 2799, 2800, 2859, 5114, 5115].includes(code);
+}
+
+export interface PackageVersions {
+  name: string;
+  old: Api;
+  new: Api;
+}
+
+type LoadedApi = Api & { inputs: ProgramInputs };
 
 interface Import {
   specifier: string;
@@ -41,7 +60,7 @@ function importsOf({ code }: Consumer): Import[] {
 }
 
 /** The folders that hold Node's types, nearest first. */
-export function nodeTypeRoots(dirs: string[]): string[] {
+function nodeTypeRoots(dirs: string[]): string[] {
   const roots = unique(dirs.flatMap(ancestors)).map((dir) => `${dir.replace(/\/$/, "")}/node_modules/@types`);
   return roots.filter((root) => isFolder(`${root}/node`));
 }
@@ -155,4 +174,21 @@ export class ConsumerCompiler {
       return { dir, specifier, mode: mode === "import" ? ModuleKind.ESNext : ModuleKind.CommonJS, file };
     });
   }
+}
+
+/** Does nothing if a version has no types, and so no declarations to load. */
+export function withBothSides(
+  compiler: Compiler,
+  { name, old: oldApi, new: newApi }: PackageVersions,
+  work: (oldSide: ConsumerCompiler, newSide: ConsumerCompiler) => void,
+): void {
+  if (!oldApi.inputs || !newApi.inputs) return;
+  // A consumer keeps its own types of Node when it upgrades the package.
+  const typeRoots = nodeTypeRoots([newApi.dir, oldApi.dir]);
+  const oldSide = new ConsumerCompiler(compiler, name, { ...oldApi, inputs: oldApi.inputs }, typeRoots);
+  const newSide = new ConsumerCompiler(compiler, name, { ...newApi, inputs: newApi.inputs }, typeRoots);
+  work(oldSide, newSide);
+  // Not after an error: a compiler that has panicked would never answer.
+  oldSide.dispose();
+  newSide.dispose();
 }

@@ -6,14 +6,13 @@
  */
 import { channel } from "node:diagnostics_channel";
 import type { Compiler } from "../compiler/session.js";
-import type { Api } from "../model/api.js";
 import type { Witness } from "../results.js";
 import { groupBy } from "../util/collections.js";
 import type { Proof } from "../verdict/changes.js";
 import type { EntryFinding } from "../verdict/judge.js";
 import { ruleOf } from "../verdict/rules.js";
 import { type Candidate, candidatesFor } from "./candidates/candidates.js";
-import { type CompileError, type Consumer, ConsumerCompiler, type LoadedApi, nodeTypeRoots } from "./compile.js";
+import { type CompileError, type Consumer, type ConsumerCompiler, isImplicitAny, isTooComplex, type PackageVersions, withBothSides } from "./compile.js";
 
 /** How many candidates of one finding each round takes. */
 const ROUNDS = [4, 20];
@@ -22,21 +21,10 @@ const MAX_FINDINGS = 500;
 const MAX_CANDIDATES = 4000;
 const MAX_PROGRAMS_PER_SIDE = 24;
 
-/** The errors about an implicit `any`, which also follow from any other error that loses a type. */
-const FOLLOW_UP_CODES: ReadonlySet<number> = new Set([7006, 7019, 7031, 7053]);
-/**
- * The compiler gives up on a type with one of these, and says so only for its first use. Other candidates may then pass
- * with `any` in its place, so they are compiled again.
- */
-const TOO_COMPLEX_CODES: ReadonlySet<number> = new Set([2321, 2589, 2590, 2799, 2800, 2859, 5114, 5115]);
-
 /** Tests listen here to see why a candidate was turned down. */
 const ATTEMPTS = channel("api-guard:witness");
 
-export interface ProveOptions {
-  name: string;
-  old: Api;
-  new: Api;
+export interface ProveOptions extends PackageVersions {
   /** The config leaves some exports out of the goldens. */
   ignoresExports: boolean;
   /** Told of what kept findings from being tried. The proofs so far are still returned. */
@@ -54,8 +42,8 @@ interface Attempt extends Candidate, Consumer {
 function provingError({ newErrors = [], provingLines, errorCodes }: Attempt): CompileError | undefined {
   const isAlone = newErrors.every(({ line }) => provingLines.includes(line));
   return newErrors.find(
-    ({ line, code }) =>
-      provingLines.includes(line) && (errorCodes?.includes(code) ?? true) && (isAlone || !FOLLOW_UP_CODES.has(code)),
+    (error) =>
+      provingLines.includes(error.line) && (errorCodes?.includes(error.code) ?? true) && (isAlone || !isImplicitAny(error)),
   );
 }
 
@@ -135,7 +123,7 @@ function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: C
           if (oldErrors[index]!.length > 0) attempt.oldErrors = oldErrors[index]!;
         });
         passing = passing.filter((attempt) => !attempt.oldErrors);
-        isSettled = !oldErrors.flat().some(({ code }) => TOO_COMPLEX_CODES.has(code));
+        isSettled = !oldErrors.flat().some(isTooComplex);
       }
       const newErrors = newSide.errorsOf(passing);
       passing.forEach((attempt, index) => Object.assign(attempt, { oldErrors: [], newErrors: newErrors[index] }));
@@ -147,23 +135,14 @@ function runSearches(compiler: Compiler, findings: EntryFinding[], options: Prov
   const searches = findings
     .filter(({ rule }) => ruleOf(rule).witness !== "none")
     .map((one) => new Search(one, options));
-  const { name, old: oldApi, new: newApi, ignoresExports } = options;
+  const { new: newApi, ignoresExports } = options;
   // In goldens, an export that the config ignores looks like one that was removed.
   const isProvable = ({ finding }: Search): boolean =>
     !(newApi.isGolden && ignoresExports && ruleOf(finding.rule).about === "export");
-  // A version without types has no declarations to load.
-  const loadable = (api: Api): LoadedApi | undefined => api.inputs && { ...api, inputs: api.inputs };
-  const [oldLoaded, newLoaded] = [loadable(oldApi), loadable(newApi)];
-  if (searches.length === 0 || !oldLoaded || !newLoaded) return searches;
+  if (searches.length === 0) return searches;
   try {
-    // A consumer keeps its own types of Node when it upgrades the package.
-    const typeRoots = nodeTypeRoots([newApi.dir, oldApi.dir]);
-    const oldSide = new ConsumerCompiler(compiler, name, oldLoaded, typeRoots);
-    const newSide = new ConsumerCompiler(compiler, name, newLoaded, typeRoots);
-    compileRounds(searches.filter(isProvable).slice(0, MAX_FINDINGS), oldSide, newSide);
-    // Not after an error: a compiler that has panicked would never answer.
-    oldSide.dispose();
-    newSide.dispose();
+    const provable = searches.filter(isProvable).slice(0, MAX_FINDINGS);
+    withBothSides(compiler, options, (oldSide, newSide) => compileRounds(provable, oldSide, newSide));
   } catch (error) {
     options.onError(error);
   }

@@ -17,7 +17,7 @@ import { projectedExportOf, withoutFilteredArms } from "./projections.js";
 import { compareTypes } from "./types.js";
 
 /** An enum stands for the union of its values when the other side is no enum. */
-function bodyOf(
+export function bodyOf(
   symbol: ApiSymbol,
   substitution: Substitution,
   { context: { declarations, resolver } }: Cursor,

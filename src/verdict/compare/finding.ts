@@ -3,6 +3,7 @@ import type { Meanings } from "../../model/api.js";
 import type { Signature, TypeNode } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
 import type { SymbolPair } from "../match/match.js";
+import type { ResolvedMember } from "../members/resolved-member.js";
 import { ALWAYS, type BreaksWhen, breaksWhen, type ExceptionOf, likelihoodOf, type RuleId, ruleOf } from "../rules.js";
 import { Direction } from "../variance/direction.js";
 import type { ComputedPair, Cursor } from "./cursor.js";
@@ -28,6 +29,8 @@ export interface FindingDetails {
   assignment?: readonly [from: TypeNode, to: TypeNode];
   /** It is about what JSX or a template passes to a component. */
   isAboutProps?: boolean;
+  /** For `rewritten`: the two versions, which may still be proved to mean the same. */
+  spellings?: { members: readonly [ResolvedMember, ResolvedMember] } | { declarations: SymbolPair };
   /** The new overload that takes calls from the old one. */
   shadowing?: Signature;
   /** Words for the message. Most findings are dropped again, so a detail that prints types is a function. */

@@ -232,5 +232,5 @@ export function compareMemberPair(
   const isOpen = hasWildcard(oldMember.type) || hasWildcard(newMember.type);
   return isOpen || outcomes.some(isFinding) || keyOf(oldMember) === keyOf(newMember)
     ? outcomes
-    : [...outcomes, createFinding("respelled", cursor)];
+    : [...outcomes, createFinding("rewritten", cursor, { spellings: { members: [oldMember, newMember] } })];
 }

@@ -2,7 +2,7 @@
 import type { EntryId, Place } from "../../model/api.js";
 import { type EntryFields, placeOfEntry, placeOfField } from "../../project/package/manifest-lines.js";
 import type { Breaks, Change } from "../../results.js";
-import { type RuleId, ruleOf } from "../rules.js";
+import { type RuleId, ruleOf, withoutBreak } from "../rules.js";
 
 export interface ContractFinding {
   rule: RuleId;
@@ -35,7 +35,7 @@ function judged({ rule, detail, impact }: ContractFinding): Pick<Change, "bump" 
   const { change, breaks, otherwise } = ruleOf(rule);
   const start = detail ? `${change} (${detail})` : change;
   if (!breaks || !impact)
-    return { bump: otherwise ?? "minor", certain: true, message: `${start}, which breaks no one.` };
+    return { bump: otherwise ?? "minor", certain: true, message: withoutBreak(rule, start) };
   const whom = impact.whom ?? breaks[1];
   if (impact.unsupported !== undefined) {
     const message = `${start}, which affects only ${whom}. They are not supported, as ${impact.unsupported}.`;

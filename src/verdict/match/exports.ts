@@ -36,6 +36,12 @@ export interface ExportPair {
   container: [ApiSymbol, ApiSymbol] | undefined;
 }
 
+/** The declaration behind an export in each version, if both have one. */
+export function symbolsOf(pair: ExportPair): [ApiSymbol, ApiSymbol] | undefined {
+  const [oldSymbol, newSymbol] = [pair.old, pair.new].map((binding) => binding && symbolOf(binding.target));
+  return oldSymbol && newSymbol && [oldSymbol, newSymbol];
+}
+
 /** The variant of an entry that a consumer with these conditions gets: the most specific one that applies. */
 export function variantFor(variants: Entry[], conditions: string[]): Entry | undefined {
   return variants

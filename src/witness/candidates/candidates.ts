@@ -63,7 +63,7 @@ function write(draft: Draft, route: Route): void {
   );
 }
 
-function candidateOf(draft: Draft, writtenOut?: string): Candidate | undefined {
+export function candidateOf(draft: Draft, writtenOut?: string): Candidate | undefined {
   const lines = draft.text.finish(writtenOut);
   const provingLines = lines.flatMap((line, index) => (line.includes(PROOF) ? index + 1 : []));
   if (lines.length > MAX_LINES || provingLines.length === 0) return undefined;

@@ -27,6 +27,16 @@ interface Run {
   rank: number;
 }
 
+/** The one run that takes the first option everywhere. It is undefined if that is a dead end. */
+export function plainestResultOf<T>(write: (choose: Choose) => T): T | undefined {
+  try {
+    return write((options) => (options.length === 0 ? deadEnd() : options[0]!));
+  } catch (error) {
+    if (error !== DEAD_END) throw error;
+    return undefined;
+  }
+}
+
 export function* resultsOf<T>(write: (choose: Choose) => T): Iterable<T> {
   const queue: Run[] = [{ picks: [], rank: 0 }];
   for (let count = 0; count < MAX_RUNS && queue.length > 0; count++) {

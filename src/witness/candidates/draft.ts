@@ -53,6 +53,8 @@ export class Draft {
   readonly typeArguments: Map<string, TypeNode>;
   /** Whether the finding could hide behind a type parameter's default, such as `any`. */
   needsTypeArguments: boolean = false;
+  /** The object types that the consumer writes out member by member, as a literal or as a type of its own. */
+  readonly imitated: TypeNode[] = [];
   errorCodes: number[] | undefined;
   private isVaried: boolean | undefined;
 

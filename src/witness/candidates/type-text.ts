@@ -60,6 +60,7 @@ class Rewriter {
     const named = (): TypeNode => mapChildren(type, (one) => this.type(one));
     // A name that the new version lacks would turn the type into `any` there, and hide the error.
     if (isNamed && (target.kind !== "symbol" || context.match.isExported(target.symbol))) return named();
+    this.draft.imitated.push(type);
     const unfolded = resolver.unfold(type);
     if (unfolded) return this.type(unfolded);
     const objectType = resolver.objectTypeOf(type);

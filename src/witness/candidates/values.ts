@@ -123,6 +123,7 @@ export function objectLiteral(
   const isOpaque = ({ form, key, isOptional }: ResolvedMember): boolean =>
     form === "call" || form === "construct" || (typeof key === "object" && !isOptional && !canName(draft, key));
   if (objectType ? objectType.nominalClasses.length > 0 || members.some(isOpaque) : !given) return undefined;
+  draft.imitated.push(slot.type);
   const required = members.filter((one) => isNamedMember(one) && !one.isOptional && one.id !== given?.[0].id);
   const isWhole = !objectType?.unresolvedBases.some((base) => isReference(base) && globalName(base) !== "ThisType");
   const whole = given && (required.length > 4 || !isWhole) ? typeText(draft, slot.type, 80) : undefined;
