@@ -37,11 +37,12 @@ function objectAt(place: Place): ObjectPlace[] {
   return [{ place, members: new Map(members.map((one) => [one.id, one])), newMembers }];
 }
 
-/** Two types can fit by chance. People pass one for the other if it has what is required, and little else. */
+/** Two types can fit by chance. People pass one for the other if it is of the same namespace, and has what is required and little else. */
 function belongTogether(given: ObjectPlace, taken: ObjectPlace): boolean {
   const shared = [...given.members.keys()].filter((id) => taken.members.has(id));
   const isComplete = [...taken.members.values()].every(({ id, isOptional }) => isOptional || given.members.has(id));
-  return isComplete && shared.length * 2 > given.members.size;
+  const [from, to] = [given, taken].map(({ place }) => place.exported.names.slice(0, -1).join());
+  return from === to && isComplete && shared.length * 2 > given.members.size;
 }
 
 function passing(given: Place, taken: Place, member: ResolvedMember): Use {
