@@ -11,7 +11,8 @@ import { groupBy } from "../util/collections.js";
 import type { Proof } from "../verdict/changes.js";
 import type { EntryFinding } from "../verdict/judge.js";
 import { ruleOf } from "../verdict/rules.js";
-import { type Candidate, candidatesFor } from "./candidates/candidates.js";
+import { candidatesFor } from "./candidates/candidates.js";
+import type { Candidate } from "./candidates/proving-lines.js";
 import { type CompileError, type Consumer, type ConsumerCompiler, isImplicitAny, isTooComplex, type PackageVersions, withBothSides } from "./compile.js";
 
 /** How many candidates of one finding each round takes. */

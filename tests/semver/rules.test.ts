@@ -225,6 +225,12 @@ const CASES: Record<Exclude<RuleId, `package-${string}`>, [Edit, string, Edit]> 
     `«type O =¦interface O» { a: 1 }; ${TAKES}`,
   ],
   respelled: [`${F}(«a¦b»: 1): void;`, "patch f", `${F}(a: «1¦2»): void;`],
+  rewritten: [`${F}(): { «m(a: Date): 1¦m: (a: Date) => 1» };`, "patch f().m", `${F}(): { m(«a¦b»: Date): 1 };`],
+  "use-broken": [
+    `export class A { m(a?: 1): 1 } export class B { m(): 1; n: 1 } ${F}(): «A¦B»;`,
+    "major f().m(a)",
+    `export class A { m(a?: 1): 1 } export class B { m(a?: 1): 1; n: 1 } ${F}(): «A¦B»;`,
+  ],
 };
 
 test("every rule about one package's API has a case", () => {

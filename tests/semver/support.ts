@@ -1,4 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
+import { diff, type DiffOptions } from "../../src/index.js";
 import { type Files, folder } from "../support/project.js";
 import { witnessedChanges } from "./witnessed.js";
 
@@ -39,6 +40,14 @@ export async function verdict(edit: string | [Version, Version], strict = false)
   const [oldVersion, newVersion] = typeof edit === "string" ? versionsOf(edit) : edit;
   const changes = await changesBetween(oldVersion, newVersion, strict);
   return changes.map(({ bump, certain, rule, path }) => `${bump}${certain ? "" : "?"} ${rule} ${path}`);
+}
+
+/** Each edit is a namespace of its own, so that one `diff` judges a whole table. */
+export async function changesOfEach(edits: string[], options: Partial<DiffOptions> = {}) {
+  const body = edits.map((edit, index) => `export declare namespace n${index} { ${edit} }`).join("\n");
+  const { changes } = await diff({ ...sidesOf(...versionsOf(body)), ...options });
+  const isOf = (index: number, { path, via }) => new RegExp(`^n${index}\\b`).test(via[0]?.name ?? path);
+  return edits.map((_, index) => changes.filter((change) => isOf(index, change)));
 }
 
 /** By topic, each edit with all that it must report. */

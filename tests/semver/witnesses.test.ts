@@ -67,4 +67,11 @@ describe("the code that finds witnesses", () => {
     expect(stdout).toMatch(/^API bump: major/);
     expect(stderr).toContain("The search for witnesses failed");
   });
+
+  test("leaves no verdict below major when it fails", async () => {
+    const { stdout, stderr } = modulesLoadedBy(await changed(ONE, BOTH), ["check", "--no-witnesses"], "/witness/");
+    expect(stdout).toMatch(/^API bump: major/);
+    expect(stdout).toContain("could not be compiled");
+    expect(stderr).toContain("The cross-examination failed");
+  });
 });

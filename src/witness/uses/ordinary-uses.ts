@@ -8,9 +8,9 @@ import { ANY, contains, isTop, primitiveOf, unionOf } from "../../model/type-que
 import { standardGeneric } from "../../verdict/standard-generics.js";
 import { accessStepsOf } from "../../verdict/variance/steps.js";
 import { callbackFor } from "../candidates/allowed-values.js";
-import { candidateOf } from "../candidates/candidates.js";
 import { deadEnd, plainestResultOf } from "../candidates/choices.js";
 import type { Draft, Goal, Slot, Value } from "../candidates/draft.js";
+import { candidateOf } from "../candidates/proving-lines.js";
 import { follow } from "../candidates/routes.js";
 import { callableIn, isNamedMember, isNullish, membersIn, unwrapType } from "../candidates/shapes.js";
 import { listed } from "../candidates/source-text.js";
