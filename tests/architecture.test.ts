@@ -53,7 +53,7 @@ test("the subfolders of a stage import one way too", () => {
 /** These write, serve only `diff` or `bundle`, or read only what is an input already. */
 const MAY_USE_DISK = [
   /^(?:baseline|policy\/release|write\/bundle|drift\/cache|cli)\//,
-  /^util\/(?:files|git|own-files|rename|temporary)\.ts$/,
+  /^util\/(?:files|git|own-files|rename|temporary|watchdog)\.ts$/,
   /^compiler\/(?:process|nesting-guard|standard-libs)\.ts$/,
   /^(?:project\/golden\/store|read\/declarations\/encoding)\.ts$/,
 ];

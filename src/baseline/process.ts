@@ -1,6 +1,7 @@
 /** Runs git and npm. Arguments never pass through a shell. */
 import { spawn } from "node:child_process";
 import { ApiGuardError, messageOf } from "../errors.js";
+import { killAfterExit } from "../util/watchdog.js";
 
 export interface RunOptions {
   cwd: string;
@@ -20,6 +21,7 @@ export async function run(tool: string, [file, ...args]: string[], options: RunO
   const { cwd, env, signal, input } = options;
   signal?.throwIfAborted();
   const child = spawn(file!, args, { cwd, env, signal, killSignal: "SIGKILL", windowsHide: true });
+  killAfterExit(child);
   const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
   let failure: unknown;
   child.stdout.on("data", (chunk: Buffer) => stdout.push(chunk));

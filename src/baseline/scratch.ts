@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { isInside, realPath, relativePath } from "../util/files.js";
+import { type Dismiss, removeAfterExit } from "../util/watchdog.js";
 
 interface Label {
   dir: string;
@@ -13,12 +14,14 @@ interface Label {
 
 export class Scratch {
   private root: string | undefined;
+  private dismissWatchdog: Dismiss | undefined;
   private count = 0;
   private readonly labels: Label[] = [];
 
   folder(): string {
     try {
       this.root ??= realPath(fs.mkdtempSync(`${os.tmpdir()}/api-guard-`));
+      this.dismissWatchdog ??= removeAfterExit(this.root);
       const dir = `${this.root}/${++this.count}`;
       fs.mkdirSync(dir);
       return dir;
@@ -48,5 +51,6 @@ export class Scratch {
 
   async remove(): Promise<void> {
     if (this.root !== undefined) await fs.promises.rm(this.root, { recursive: true, force: true, maxRetries: 3 });
+    this.dismissWatchdog?.();
   }
 }

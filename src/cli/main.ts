@@ -8,7 +8,6 @@ import { realPath, relativePath } from "../util/files.js";
 import { acceptCommand } from "./accept-command.js";
 import { formatIn, type Invocation, parseArguments } from "./arguments.js";
 import type { Flags, Format } from "./commands.js";
-import { interruptible } from "./interrupt.js";
 import { formatted, printNotices } from "./output.js";
 import { bundleText } from "./report/bundle-text.js";
 import { diffReport, failureReport, guardReport } from "./report/from-results.js";
@@ -62,10 +61,7 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
   const failOn = flags["fail-on"];
   if (command === "diff") {
     const sides = { old: operands[0]!, new: operands[1] };
-    const result = await interruptible(
-      (signal) => diff({ ...options, ...sides, failOn, checkVersion: flags["check-version"], signal }),
-      progress.clear,
-    );
+    const result = await diff({ ...options, ...sides, failOn, checkVersion: flags["check-version"] });
     return { result, shown: diffReport(result, failOn && compareBumps(result.bump, failOn) >= 0 ? failOn : undefined) };
   }
   const result = await (command === "check"

@@ -1,9 +1,10 @@
 /** Starts and stops the compiler process. */
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import type { FileSystemCallbacks } from "typescript/fs";
 import { API } from "typescript/sync";
 import { ApiGuardError, messageOf } from "../errors.js";
 import { resolvePath } from "../util/files.js";
+import { killAfterExit } from "../util/watchdog.js";
 
 export interface CompilerProcess {
   api: API;
@@ -32,35 +33,20 @@ function connect(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean): AP
   }
 }
 
-/**
- * A busy compiler finishes its request before it heeds SIGINT, SIGTERM or a closed pipe, and this process cannot act
- * while it waits or once it is killed. So a shell holds a pipe from us, and kills the compiler when that pipe closes.
- * Windows ends a process's children by itself.
- */
-function watch(pid: number | undefined): ChildProcess | undefined {
-  if (pid === undefined || process.platform === "win32") return undefined;
-  const args = ["-c", 'read _; kill -KILL "$1"', "api-guard-watchdog", String(pid)];
-  const watchdog = spawn("/bin/sh", args, { detached: true, stdio: ["pipe", "ignore", "ignore"] });
-  // A system without a shell runs without the watchdog.
-  watchdog.on("error", () => {}).unref();
-  return watchdog;
-}
-
 export function startCompiler(cwd: string, fs: FileSystemCallbacks, isForBundle: boolean = false): CompilerProcess {
   const api = connect(cwd, fs, isForBundle);
   // The client does not expose its process. The version is pinned, and a test holds this.
   const { channel } = (api as unknown as { client: { channel: { child: ChildProcess; close(): void } } }).client;
   const { child } = channel;
-  const watchdog = watch(child.pid);
-  // Once the compiler has exited, its process id may be given to another process.
-  child.once("exit", () => watchdog?.kill("SIGKILL"));
+  // A busy compiler finishes its request before it heeds SIGINT, SIGTERM or a closed pipe.
+  const dismissWatchdog = killAfterExit(child);
   return {
     api,
     dir: resolvePath(child.spawnfile, ".."),
     stop() {
       // `api.close` would send requests, which cost time, and which the compiler may never answer after a panic.
       child.kill("SIGKILL");
-      watchdog?.kill("SIGKILL");
+      dismissWatchdog();
       channel.close();
     },
   };

@@ -1,9 +1,10 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import fs from "node:fs";
 import { setTimeout } from "node:timers/promises";
 import { expect, test } from "@jest/globals";
 import { update } from "../../src/index.js";
-import { BIN, folder, plainEnv, readTree, sourcePackage } from "../support/project.js";
+import { BIN, folder, plainEnv, readTree, sourcePackage, tmpEnv } from "../support/project.js";
 import { describeWith } from "../support/requirements.js";
 
 /** The compiler processes that were started in a folder. */
@@ -48,6 +49,29 @@ describeWith(["POSIX signals (not on Windows)", "ps"], () => {
     if (survivors.includes(compiler)) process.kill(compiler, "SIGKILL");
     expect(survivors).toEqual([]);
   });
+
+  test.each(["SIGINT", "SIGTERM"] as const)(
+    "%s ends a diff that waits for it, and no folder is left",
+    async (signal) => {
+      const [dir, tmp] = [sourcePackage(LONG_JOB), folder()];
+      for (const args of ["init", "add .", "-c user.name=a -c user.email=a@example.com commit -m a"])
+        spawnSync("git", args.split(" "), { cwd: dir, env: plainEnv() });
+      const command = spawn(process.execPath, [BIN, "diff", "git:HEAD"], {
+        cwd: dir,
+        env: { ...plainEnv(), ...tmpEnv(tmp) },
+      });
+      const ended = once(command, "close");
+      const ours = () => fs.readdirSync(tmp).filter((name) => name.startsWith("api-guard"));
+      await until(() => ours().length > 0 && compilersIn(dir).length > 0);
+      process.kill(compilersIn(dir)[0]!, "SIGSTOP");
+      await setTimeout(1000);
+      expect(ours()).toHaveLength(1);
+      command.kill(signal);
+      expect(await ended).toEqual([null, signal]);
+      await until(() => compilersIn(dir).length === 0);
+      expect([ours(), compilersIn(dir)]).toEqual([[], []]);
+    },
+  );
 
   test("is gone after a library call, whether it passes or throws", async () => {
     const [good, bad] = [sourcePackage({ "src/index.ts": "export {};" }), sourcePackage({ "src/index.ts": "const =" })];
