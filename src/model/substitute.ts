@@ -1,7 +1,8 @@
 /** Replaces type variables, and renames an inner declaration of a variable where it would capture one. */
+import { memoizeWeakly } from "../util/collections.js";
 import { mapChildren } from "./map-children.js";
-import type { Member, Signature, TypeNode, TypeParameter } from "./nodes.js";
-import { inferredIn, mentions, UNKNOWN, variable } from "./type-queries.js";
+import { childrenOf, type Member, type Signature, type TypeNode, type TypeParameter } from "./nodes.js";
+import { inferredIn, isTypeVariable, mentions, UNKNOWN, variable } from "./type-queries.js";
 
 /** By variable name. The key `this` replaces the `this` type. */
 export type Substitution = ReadonlyMap<string, TypeNode>;
@@ -28,6 +29,14 @@ function enterScope(names: string[], outer: Substitution): Substitution {
   }
   return inner;
 }
+
+function hasVariables(type: TypeNode): boolean {
+  if (type.kind === "object") return objectHasVariables(type);
+  return isTypeVariable(type) || type.kind === "infer" || childrenOf(type).some(hasVariables);
+}
+
+/** Cached, as an object type can hold a whole schema, and is substituted each time that one member of it is looked up. */
+const objectHasVariables = memoizeWeakly((type: TypeNode): boolean => childrenOf(type).some(hasVariables));
 
 /** A part that does not change is shared with the result, and so is what has been worked out about it. */
 export function substitute(type: TypeNode, substitution: Substitution): TypeNode {
@@ -63,6 +72,7 @@ export function substitute(type: TypeNode, substitution: Substitution): TypeNode
       return { ...type, key: nameIn(inner, type.key), constraint: apply(type.constraint), rename, type: value };
     }
     case "object":
+      if (!hasVariables(type)) return type;
       return { ...type, members: type.members.map((member) => substituteMember(member, substitution)) };
     case "function":
       return { ...type, signature: substituteSignature(type.signature, substitution) };

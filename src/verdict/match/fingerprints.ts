@@ -4,22 +4,26 @@
  */
 import type { ApiSymbol, Target } from "../../model/api.js";
 import { KEPT_TAGS, type TypeNode } from "../../model/nodes.js";
-import { append, closure, getOrCreate } from "../../util/collections.js";
+import { append, closure, getOrCreate, unique } from "../../util/collections.js";
 import { printParts } from "../../write/print/declaration-parts.js";
 import { labelTarget } from "../../write/print/render.js";
-import { printType, type Style } from "../../write/print/types.js";
+import { printNode, type Style } from "../../write/print/types.js";
 import type { DeclarationIndex } from "./declaration-index.js";
 import type { Match, SymbolPair } from "./match.js";
 
 interface Fingerprint {
-  /** The type's text, with matched declarations under one name. */
+  /** The type's text, with matched declarations under one name, and a number in place of each long text. */
   key: string;
   /** The matched, non-exported declarations in it that differ between the versions. */
   changed: ApiSymbol[];
 }
 
+/** A longer text is replaced by a number, or each level of a deep type would repeat the text of all levels below it. */
+const MAX_KEY_LENGTH = 60;
+
 export class Fingerprints {
   private readonly fingerprints = new WeakMap<TypeNode, Fingerprint>();
+  private readonly shortKeys = new Map<string, string>();
   private readonly rewritten = new Set<number>();
   private readonly affected: Set<number>;
   private readonly style: Style = { nameOf: ({ target }) => this.keyOfTarget(target), tags: KEPT_TAGS };
@@ -66,15 +70,28 @@ export class Fingerprints {
   }
 
   private fingerprintOf(type: TypeNode): Fingerprint {
-    return getOrCreate(this.fingerprints, type, () => {
-      const changed: ApiSymbol[] = [];
-      const nameOf: Style["nameOf"] = ({ target }) => {
+    const known = this.fingerprints.get(type);
+    if (known) return known;
+    const changed: ApiSymbol[] = [];
+    const text = printNode(type, {
+      tags: KEPT_TAGS,
+      nameOf: ({ target }) => {
         const symbol = target.kind === "symbol" ? target.symbol : undefined;
         if (symbol && !this.match.isExported(symbol) && this.isAffected(symbol)) changed.push(symbol);
         return this.keyOfTarget(target);
-      };
-      return { key: printType(type, { nameOf, tags: KEPT_TAGS }), changed };
+      },
+      textOf: (part) => {
+        if (part.kind === "keyword") return part.text;
+        const fingerprint = this.fingerprintOf(part);
+        for (const symbol of fingerprint.changed) changed.push(symbol);
+        return fingerprint.key;
+      },
     });
+    const key =
+      text.length > MAX_KEY_LENGTH ? getOrCreate(this.shortKeys, text, () => `%${this.shortKeys.size}`) : text;
+    const fingerprint = { key, changed: unique(changed) };
+    this.fingerprints.set(type, fingerprint);
+    return fingerprint;
   }
 
   keyOf(type: TypeNode): string {

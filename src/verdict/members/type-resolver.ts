@@ -39,8 +39,10 @@ const MAX_ARGUMENT_NODES = 400;
 export class TypeResolver {
   private depth = 0;
   private steps = 0;
+  private cutOffs = 0;
   private readonly unfolded = new WeakMap<TypeNode, TypeNode | undefined>();
-  private readonly objectTypes = new WeakMap<TypeNode, ResolvedObjectType | undefined>();
+  private readonly objectTypes = new WeakMap<TypeNode | ApiSymbol, ResolvedObjectType | undefined>();
+  private readonly arms = new WeakMap<TypeNode, TypeNode[]>();
   private readonly unaugmented = new WeakMap<ResolvedObjectType, ResolvedObjectType>();
   private readonly ownMembers = new Map<ApiSymbol, ResolvedMember[]>();
 
@@ -62,13 +64,22 @@ export class TypeResolver {
   /** Runs one level of recursion. Returns undefined past the limits, which leaves the type unresolved. */
   private nested<T>(work: () => T | undefined): T | undefined {
     if (this.depth === 0) this.steps = 0;
-    if (this.depth >= MAX_DEPTH || ++this.steps > MAX_STEPS) return undefined;
+    if (this.depth >= MAX_DEPTH || ++this.steps > MAX_STEPS) return void this.cutOffs++;
     this.depth++;
     try {
       return work();
     } finally {
       this.depth--;
     }
+  }
+
+  /** A nested result that the limits have cut short is not kept, since it may be complete when it is asked for again. */
+  private cached<K extends object, V>(cache: WeakMap<K, V>, key: K, work: () => V): V {
+    if (cache.has(key)) return cache.get(key) as V;
+    const cutOffsBefore = this.cutOffs;
+    const result = work();
+    if (this.depth === 0 || this.cutOffs === cutOffsBefore) cache.set(key, result);
+    return result;
   }
 
   /**
@@ -155,6 +166,12 @@ export class TypeResolver {
 
   /** The arms of a union, with aliases of unions and primitives resolved. Other arms keep their names. */
   armsOf(type: TypeNode): TypeNode[] {
+    return type.kind === "union"
+      ? [...this.cached(this.arms, type, () => this.armsUncached(type))]
+      : this.armsUncached(type);
+  }
+
+  private armsUncached(type: TypeNode): TypeNode[] {
     const arms: TypeNode[] = [];
     for (const arm of armsOf(type)) {
       const resolved = this.unfoldAll(arm);
@@ -213,9 +230,10 @@ export class TypeResolver {
    * Callers share the result, and must not change it.
    */
   objectTypeOf(type: TypeNode, self: TypeNode = type, owner?: ApiSymbol): ResolvedObjectType | undefined {
-    // Only an outermost result is cached. A nested one may have been cut short by the limits on recursion.
-    if (this.depth > 0 || self !== type || owner) return this.objectTypeUncached(type, self, owner);
-    return getOrCreate(this.objectTypes, type, () => this.objectTypeUncached(type, self));
+    if (owner || (self !== type && type.kind !== "object")) return this.objectTypeUncached(type, self, owner);
+    // All references to a declaration without type arguments share one result.
+    const key = (type.kind === "reference" && type.typeArguments.length === 0 && namedSymbol(type)) || type;
+    return this.cached(this.objectTypes, key, () => this.objectTypeUncached(type, self));
   }
 
   private objectTypeUncached(type: TypeNode, self: TypeNode, owner?: ApiSymbol): ResolvedObjectType | undefined {

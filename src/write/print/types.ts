@@ -29,6 +29,8 @@ import {
 
 export interface Style extends CommentStyle {
   nameOf(reference: Reference): string;
+  /** Prints each type in place of `printType`, and can leave the work to `printNode`. */
+  textOf?(type: TypeNode): string;
 }
 
 /** How tightly a type binds. One that stands where a tighter one is needed gets parentheses. */
@@ -73,6 +75,11 @@ export function printLiteral(value: string | number | bigint): string {
 }
 
 export function printType(type: TypeNode, style: Style): string {
+  return style.textOf ? style.textOf(type) : printNode(type, style);
+}
+
+/** Prints the outermost node itself, and its parts with `printType`. */
+export function printNode(type: TypeNode, style: Style): string {
   switch (type.kind) {
     case "keyword":
       return type.text;
