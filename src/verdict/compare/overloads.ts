@@ -1,13 +1,13 @@
 /** Lists of overloads: each old one must still have a new one that takes its calls first. */
 import { isKeyword, type SignatureMember } from "../../model/nodes.js";
 import { isLiteral, withUndefined } from "../../model/type-queries.js";
-import { groupBy, mapPair, unique } from "../../util/collections.js";
+import { groupBy, mapPair, memoize, unique } from "../../util/collections.js";
 import { Direction, type Directions } from "../variance/direction.js";
 import { argumentsOf, arityOf } from "./arguments.js";
 import { type Cursor, withDirection } from "./cursor.js";
 import { excerptOfOverload } from "./excerpts.js";
 import { breaks, createFinding, isBreaking, isFinding, type Outcome } from "./finding.js";
-import { shadows } from "./shadowing.js";
+import { areToldApart, literalsOf, shadows } from "./shadowing.js";
 import { compareSignatures } from "./signatures.js";
 import { compareTags, underTags } from "./tags.js";
 
@@ -15,6 +15,8 @@ type Overload = SignatureMember;
 
 /** How many new overloads are tried for an old one, the likeliest first. Each try can cost a round with the checker. */
 const MAX_CANDIDATES = 8;
+/** How many pairs of overloads in one list are tested for shadowing. In any further pair, one may shadow the other. */
+const MAX_SHADOWING_TESTS = 5000;
 
 function cursorOf(oldOverload: Overload | undefined, newOverload: Overload | undefined, cursor: Cursor): Cursor {
   return {
@@ -38,7 +40,10 @@ function pairOverloads(oldOverloads: Overload[], newOverloads: Overload[], curso
   const partners = oldOverloads
     .map((oldOverload) => keys.indexOf(keyOf(oldOverload, cursor)))
     .map((index) => (index < 0 ? undefined : index));
-  const free = (): number[] => [...newOverloads.keys()].filter((index) => !partners.includes(index));
+  const free = (): number[] => {
+    const taken = new Set(partners);
+    return [...newOverloads.keys()].filter((index) => !taken.has(index));
+  };
   const out = withDirection(cursor, Direction.Out);
   const [oldArities, newArities] = mapPair([oldOverloads, newOverloads], (list) =>
     list.map((one) => arityOf(argumentsOf(one.signature, cursor))),
@@ -46,8 +51,9 @@ function pairOverloads(oldOverloads: Overload[], newOverloads: Overload[], curso
   oldOverloads.forEach((oldOverload, position) => {
     if (partners[position] !== undefined) return;
     const [least, most] = oldArities[position]!;
-    const isAlike = (index: number): boolean => newArities[index]!.join() === oldArities[position]!.join();
-    const candidates = unique([...free().filter(isAlike), ...free(), ...newOverloads.keys()]).filter(
+    const isAlike = (index: number): boolean => newArities[index]![0] === least && newArities[index]![1] === most;
+    const unpaired = free();
+    const candidates = unique([...unpaired.filter(isAlike), ...unpaired, ...newOverloads.keys()]).filter(
       (index) => newArities[index]![0] <= least && newArities[index]![1] >= most,
     );
     let accepting: number | undefined;
@@ -157,19 +163,19 @@ export function compareOverloads(
   const partners = pairOverloads(oldOrdered, newOrdered, cursor);
   const oldKeys = new Map(oldOrdered.map((one) => [one, keyOf(one, cursor)]));
   const newKeys = newOrdered.map((one) => keyOf(one, cursor));
+  const positionsByPartner = groupBy(oldOrdered.keys(), (position) => partners[position]);
+  const literalsIn = memoize(({ signature }: Overload) => literalsOf(signature, cursor));
+  let testsLeft = MAX_SHADOWING_TESTS;
   const outcomes = oldOrdered.flatMap((oldOverload, position): Outcome[] => {
     const index = partners[position];
     if (index === undefined) return [createFinding("overload-removed", cursorOf(oldOverload, undefined, cursor))];
     const inner = cursorOf(oldOverload, newOrdered[index], cursor);
     const shadowed = newOrdered.slice(0, index).flatMap((other, at) => {
-      const former = oldOrdered.slice(0, position).filter((_, from) => partners[from] === at);
+      const former = (positionsByPartner.get(at) ?? []).flatMap((from) => (from < position ? oldOrdered[from]! : []));
       if (former.some((one) => oldKeys.get(one) === newKeys[at])) return [];
-      const how = shadows(
-        other.signature,
-        oldOverload.signature,
-        former.map((one) => one.signature),
-        inner,
-      );
+      if (areToldApart(literalsIn(other), literalsIn(oldOverload))) return [];
+      const signatures = former.map((one) => one.signature);
+      const how = testsLeft-- > 0 ? shadows(other.signature, oldOverload.signature, signatures, inner) : "possibly";
       const isCertain = how === "certainly";
       return how
         ? [

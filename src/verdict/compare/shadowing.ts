@@ -1,7 +1,7 @@
 /** Whether an overload takes calls that used to match a later one, and whether those calls notice. */
 import { isKeyword, keyword, type Signature, type TypeNode } from "../../model/nodes.js";
 import { bind, instantiate, substitute } from "../../model/substitute.js";
-import { ANY, armsOf, globalType, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
+import { ANY, armsOf, globalType, isLiteral, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
 import { memoizeWeakly } from "../../util/collections.js";
 import { Direction } from "../variance/direction.js";
 import { type Arguments, argumentsOf, arityOf } from "./arguments.js";
@@ -130,6 +130,27 @@ function widensCallbackResult(earlier: Signature, later: Signature, cursor: Curs
     if (!overlaps(type, tried, cursor)) return false;
   }
   return false;
+}
+
+/**
+ * The literals that each required parameter takes, where it takes nothing else. The list ends at a callback whose result
+ * the compiler may widen before it looks at the later arguments.
+ */
+export function literalsOf(signature: Signature, cursor: Cursor): Literals {
+  const { fingerprints, resolver } = cursor.context;
+  const { fixed } = argumentsOf(erased(signature), cursor);
+  const end = fixed.findIndex(({ optional, type }) => optional || holdsLiteralResult(type, cursor));
+  return fixed.slice(0, end === -1 ? undefined : end).map(({ type }) => {
+    const arms = resolver.armsOf(type);
+    return arms.length > 0 && arms.every(isLiteral) ? arms.map((arm) => fingerprints.keyOf(arm)) : undefined;
+  });
+}
+
+type Literals = (string[] | undefined)[];
+
+/** Whether a literal argument decides between two overloads, as the name of an event does. Neither shadows the other. */
+export function areToldApart(first: Literals, second: Literals): boolean {
+  return first.some((keys, index) => keys && second[index]?.every((key) => !keys.includes(key)));
 }
 
 /** `possibly` means that it depends on the type arguments that consumers choose, or on how they write a callback. */
