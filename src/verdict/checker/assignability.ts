@@ -93,6 +93,16 @@ export class AssignabilityChecker {
     return this.unanswered === unansweredAtStart ? result : undefined;
   }
 
+  /** Runs `work`, and takes its new queries back if `isGivenUp` holds afterwards. Its result may then rest on guesses. */
+  unlessGivenUp<T>(work: () => T, isGivenUp: () => boolean): T {
+    const [openAtStart, unansweredAtStart] = [this.open.size, this.unanswered];
+    const result = work();
+    if (this.unanswered === unansweredAtStart || !isGivenUp()) return result;
+    for (const key of [...this.open.keys()].slice(openAtStart)) this.open.delete(key);
+    this.unanswered = unansweredAtStart;
+    return result;
+  }
+
   /** Runs each task until all of its queries in one run had answers, and returns the results of those last runs. */
   runUntilAnswered<T>(tasks: readonly (() => T)[]): T[] {
     const results: T[] = [];

@@ -133,7 +133,11 @@ export function compareAsWhole(
   const computedUse = isFilledByPackage(oldType, newType, cursor)
     ? cursor.computedUse
     : { old: oldType, new: newType, cursor };
-  const outcomes = compareParts({ ...cursor, budget, computedUse, isInComputed: true });
+  // No finding of a comparison that is cut off is kept, so its queries need no answers.
+  const outcomes = cursor.context.assignability.unlessGivenUp(
+    () => compareParts({ ...cursor, budget, computedUse, isInComputed: true }),
+    () => budget.isCutOff,
+  );
   const isDoubt = (one: Outcome): one is Finding => isFinding(one) && !one.isCertain && isBreaking(one);
   const doubts = outcomes.filter(isDoubt);
   if (doubts.length === 0 && !budget.isCutOff) return outcomes;

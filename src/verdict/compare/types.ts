@@ -6,8 +6,9 @@ import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../mod
 import { isFilter } from "../standard-generics.js";
 import { Direction, underPartial } from "../variance/direction.js";
 import { compareComputed } from "./computed.js";
+import { areTooCostly } from "./costly.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
-import { breaks, createFinding, differs, type Outcome } from "./finding.js";
+import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
 import { compareByIdentity } from "./identity.js";
 import { compareAsWhole, isComputed } from "./instantiations.js";
 import { compareWithAny, keyOfNamed } from "./leaves.js";
@@ -24,6 +25,7 @@ const MAX_REPEATS = 2;
 export function compareTypes(oldType: TypeNode, newType: TypeNode, outer: Cursor): Outcome[] {
   if (oldType === WILDCARD || newType === WILDCARD || outer.context.fingerprints.isSame(oldType, newType)) return [];
   const cursor: Cursor = outer.compared ? outer : { ...outer, compared: [oldType, newType] };
+  if (cursor.isInComputed && areTooCostly(oldType, newType, cursor)) cursor.budget.isCutOff = true;
   // The whole computed type gets one finding, so the rest of its parts need no look.
   if (cursor.budget.isCutOff) return [];
   return !cursor.isInComputed && (isComputed(oldType, cursor) || isComputed(newType, cursor))
@@ -119,6 +121,17 @@ export function unfolding(
   });
 }
 
+/**
+ * Whether an alias names itself with a computed argument that may break, as a method of `Builder<T>` does that returns
+ * `Builder<Merge<T, U>>`. Its body would show that doubt again in each method, and once more at each further level.
+ */
+function isDoubtFedBack(type: ReferenceNode, ofArguments: Outcome[], cursor: Cursor): boolean {
+  const [{ owner, context }, symbol, head] = [cursor, namedSymbol(type), keyOfNamed(type, cursor)];
+  const isInside =
+    (owner && symbol && context.match.areSame(owner, symbol)) || cursor.unfolding.includes(`${head}\0${head}`);
+  return isInside && breaks(ofArguments.filter((one) => isFinding(one) && one.computed));
+}
+
 /** Compares two uses of one declaration by their type arguments. Returns `undefined` when those do not settle it. */
 function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cursor: Cursor): Outcome[] | undefined {
   const { declarations, fingerprints, match, resolver, usage } = cursor.context;
@@ -163,7 +176,7 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
     );
   });
   // An alias can compute anything from different arguments, so its body is compared instead.
-  if (differs(outcomes) && resolver.unfold(oldType)) return undefined;
+  if (differs(outcomes) && resolver.unfold(oldType) && !isDoubtFedBack(oldType, outcomes, cursor)) return undefined;
   // A filter or another package's generic may drop the very part of its argument that changed.
   if (breaks(outcomes) && (oldTarget.kind === "external" || isFilter(oldType))) {
     const checked = compareByIdentity(oldType, newType, cursor);
