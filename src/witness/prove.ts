@@ -21,6 +21,8 @@ const ROUNDS = [4, 20];
 const MAX_FINDINGS = 500;
 const MAX_CANDIDATES = 4000;
 const MAX_PROGRAMS_PER_SIDE = 24;
+/** If a round proves none of this many findings, their less likely candidates are not worth the time either. */
+const MAX_FRUITLESS = 100;
 
 /** The errors about an implicit `any`, which also follow from any other error that loses a type. */
 const FOLLOW_UP_CODES: ReadonlySet<number> = new Set([7006, 7019, 7031, 7053]);
@@ -140,6 +142,7 @@ function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: C
       const newErrors = newSide.errorsOf(passing);
       passing.forEach((attempt, index) => Object.assign(attempt, { oldErrors: [], newErrors: newErrors[index] }));
     }
+    if (open.length >= MAX_FRUITLESS && !open.some((search) => witnessAmong(search.attempts))) return;
   }
 }
 

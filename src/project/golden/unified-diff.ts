@@ -9,6 +9,14 @@ function linesOf(text: string): string[] {
   return text === "" ? [] : text.replace(/\n$/, "").split("\n");
 }
 
+/** A lower bound on the edits: a line that one side has more often than the other must be added or removed. */
+function fewestEdits(before: string[], after: string[]): number {
+  const surplus = new Map<string, number>();
+  for (const line of before) surplus.set(line, (surplus.get(line) ?? 0) + 1);
+  for (const line of after) surplus.set(line, (surplus.get(line) ?? 0) - 1);
+  return [...surplus.values()].reduce((sum, count) => sum + Math.abs(count), 0);
+}
+
 function replacement(before: string[], after: string[]): StructuredPatchHunk {
   const lines = [...before.map((line) => `-${line}`), ...after.map((line) => `+${line}`)];
   return { oldStart: 1, oldLines: before.length, newStart: 1, newLines: after.length, lines };
@@ -36,7 +44,7 @@ function enclosing(lines: string[], index: number): string {
 export function unifiedDiff(name: string, before: string | undefined, after: string | undefined): string {
   const [oldLines, newLines] = [linesOf(before ?? ""), linesOf(after ?? "")];
   const patch =
-    before && after
+    before && after && fewestEdits(oldLines, newLines) <= MAX_EDITS
       ? structuredPatch(name, name, before, after, "", "", { context: 3, maxEditLength: MAX_EDITS })
       : undefined;
   const hunks = (patch?.hunks ?? [replacement(oldLines, newLines)]).map((hunk) => {

@@ -23,6 +23,7 @@ const MAX_LENGTH = 400;
 class Rewriter {
   isWritable = true;
   private nodes = 0;
+  private literals = 0;
   private readonly bound: string[] = [];
 
   constructor(private readonly draft: Draft) {}
@@ -69,7 +70,8 @@ class Rewriter {
   }
 
   type(type: TypeNode): TypeNode {
-    if (!this.isWritable || (type.kind !== "literal" && ++this.nodes > MAX_NODES)) return this.refuse();
+    const isTooLarge = type.kind === "literal" ? ++this.literals > MAX_LENGTH : ++this.nodes > MAX_NODES;
+    if (!this.isWritable || isTooLarge) return this.refuse();
     const { resolver } = this.draft;
     switch (type.kind) {
       case "keyword":
