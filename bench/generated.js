@@ -62,6 +62,29 @@ export function writeFindings(dir, findings, { changed } = {}) {
   writeFiles(dir, { ...sourcePackage({ name: "generated", lib: ES_LIB }), ...files });
 }
 
+/** Declarations with one part that changes, by the way in which they grow. */
+export const GROWING = {
+  overloads: (size, leaf) => {
+    const on = (id) => `  on(event: "event${id}", listener: (payload: { id${id}: ${leaf} }) => void): this;\n`;
+    return `export interface Hooks {\n${range(size).map(on).join("")}}\n`;
+  },
+  levels: (size, leaf) =>
+    `export declare function set(tree: ${"{ a: ".repeat(size)}${leaf}${" }".repeat(size)}): void;\n`,
+  // The shape of a client that is generated from an API description.
+  lookups: (size, leaf) => {
+    const schemas = range(size).map((id) => `    item${id}: { id: ${leaf}; name${id}: string };\n`);
+    const getters = range(size).map((id) => `  get${id}(): Components["schemas"]["item${id}"];\n`);
+    return `interface Components {\n  schemas: {\n${schemas.join("")}  };\n}\nexport interface Client {\n${getters.join("")}}\nexport {};\n`;
+  },
+};
+
+export function writeGrowing(dir, shape, size, { changed } = {}) {
+  writeFiles(dir, {
+    "package.json": { name: "generated", version: "1.0.0", type: "module", types: "index.d.ts" },
+    "index.d.ts": GROWING[shape](size, changed ? "string" : "number"),
+  });
+}
+
 export const MEMBERS = range(30).map((index) => `packages/member${index}`);
 
 /** An npm workspace whose members depend on each other as a tree. */

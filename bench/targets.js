@@ -1,4 +1,5 @@
 /** The targets, as rows of target, workload, measured value and whether it holds. One that was not run has no row. */
+import { GROWING } from "./generated.js";
 import { BASELINE } from "./baseline.js";
 import { compilerUse } from "./compiler-use.js";
 import { REGRESSION_PAIRS, RELEASE_PAIRS } from "./pairs.js";
@@ -58,6 +59,14 @@ export async function targetRows(measured) {
   const counts = ["failing 4000", "failing 400"];
   add(["findings"], "Time of a failing check, 4,000 / 400 findings", "seconds", counts, atMost(11));
   add(["findings"], "Memory of a failing check, 4,000 / 400 findings", "megabytes", counts, atMost(11));
+  for (const shape of Object.keys(GROWING))
+    add(
+      ["growth"],
+      `Time of a failing check, 400 / 100 ${shape}`,
+      "seconds",
+      [`${shape} 400`, `${shape} 100`],
+      atMost(8),
+    );
   for (const pair of [...RELEASE_PAIRS, ...REGRESSION_PAIRS].map((row) => row.join(" ")))
     add(
       ["pairs", "regressions"],

@@ -7,7 +7,7 @@ import path from "node:path";
 import { baseline } from "./baseline.js";
 import { cachedJobs } from "./cached.js";
 import { readAll, remove } from "./files.js";
-import { MEMBERS, writeFindings, writeGenerated, writeWorkspace } from "./generated.js";
+import { GROWING, MEMBERS, writeFindings, writeGenerated, writeGrowing, writeWorkspace } from "./generated.js";
 import { installedRelease, ROOT, workFolder } from "./install.js";
 import { REGRESSION_PAIRS, RELEASE_PAIRS, writeRelease } from "./pairs.js";
 import { runSteps } from "./process.js";
@@ -96,6 +96,20 @@ async function findings(options) {
   return jobs;
 }
 
+async function growth(options) {
+  const jobs = {};
+  for (const shape of Object.keys(GROWING)) {
+    for (const size of [100, 400]) {
+      const dir = await guardedFolder(`${shape}-${size}`, options, "types", (target) =>
+        writeGrowing(target, shape, size),
+      );
+      writeGrowing(dir, shape, size, { changed: true });
+      jobs[`${shape} ${size}`] = { ...check(dir, "types"), status: 1, inspect: inspectVerdict };
+    }
+  }
+  return jobs;
+}
+
 /** The `diff` of each pair, beside a passing `check` of its new side. */
 const releasePairs = (pairs) => async (options) => {
   const jobs = {};
@@ -170,6 +184,7 @@ export const WORKLOADS = {
   ...Object.fromEntries(FROM_SOURCE.map((id) => [`${id}-bundle`, (options) => bundled(id, options)])),
   scale: withoutPeers(scale),
   findings: withoutPeers(findings),
+  growth: withoutPeers(growth),
   pairs: withoutPeers(releasePairs(RELEASE_PAIRS)),
   regressions: withoutPeers(releasePairs(REGRESSION_PAIRS)),
   "date-fns": withoutPeers(dateFns),
