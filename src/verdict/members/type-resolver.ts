@@ -64,7 +64,10 @@ export class TypeResolver {
   /** Runs one level of recursion. Returns undefined past the limits, which leaves the type unresolved. */
   private nested<T>(work: () => T | undefined): T | undefined {
     if (this.depth === 0) this.steps = 0;
-    if (this.depth >= MAX_DEPTH || ++this.steps > MAX_STEPS) return void this.cutOffs++;
+    if (this.depth >= MAX_DEPTH || ++this.steps > MAX_STEPS) {
+      this.cutOffs++;
+      return undefined;
+    }
     this.depth++;
     try {
       return work();
