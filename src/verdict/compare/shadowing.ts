@@ -147,6 +147,27 @@ function widensCallbackResult(earlier: Signature, later: Signature, cursor: Curs
   return false;
 }
 
+/**
+ * The literals that each required parameter takes, where it takes nothing else. The list ends at a callback whose result
+ * the compiler may widen before it looks at the later arguments.
+ */
+export function literalsOf(signature: Signature, cursor: Cursor): Literals {
+  const { fingerprints, resolver } = cursor.context;
+  const { fixed } = argumentsOf(erased(signature), cursor);
+  const end = fixed.findIndex(({ optional, type }) => optional || holdsLiteralResult(type, cursor));
+  return fixed.slice(0, end === -1 ? undefined : end).map(({ type }) => {
+    const arms = resolver.armsOf(type);
+    return arms.length > 0 && arms.every(isLiteral) ? arms.map((arm) => fingerprints.keyOf(arm)) : undefined;
+  });
+}
+
+type Literals = (string[] | undefined)[];
+
+/** Whether a literal argument decides between two overloads, as the name of an event does. Neither shadows the other. */
+export function areToldApart(first: Literals, second: Literals): boolean {
+  return first.some((keys, index) => keys && second[index]?.every((key) => !keys.includes(key)));
+}
+
 /** Whether a value could have the members of both overloads' parameters, as `{ path, url }` does. */
 function shareObjects(earlier: Signature, later: Signature, cursor: Cursor): boolean {
   const isObject = (type: TypeNode): boolean => {
