@@ -1,5 +1,5 @@
 /** Starts and stops the compiler process. */
-import type { ChildProcess } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import type { FileSystemCallbacks } from "typescript/fs";
 import { API } from "typescript/sync";
 import { ApiGuardError, messageOf } from "../errors.js";
