@@ -29,7 +29,7 @@ export interface BundleEntry {
   subpath: string;
 }
 
-export interface BundleOptions extends Omit<GuardOptions, "goldenDir" | "ignore" | "strict" | "witnesses"> {
+export interface BundleOptions extends Omit<GuardOptions, "goldenDir" | "ignore" | "lenient" | "strict" | "witnesses"> {
   outDir?: string;
 }
 
@@ -58,6 +58,7 @@ export interface Change {
   path: string;
   revision?: string;
   rule: string;
+  unlikely?: string;
   unproved?: "not-found" | "not-tried";
   usage?: {
     direction: "handed out" | "supplied";
@@ -202,7 +203,10 @@ export declare function update(options?: GuardOptions): Promise<GuardResult>;
 
 export declare function verify(options?: VerifyOptions): Promise<VerifyResult>;
 
-export interface VerifyOptions extends Omit<GuardOptions, "dirs" | "from" | "strict" | "tsconfig" | "witnesses"> {
+export interface VerifyOptions extends Omit<
+  GuardOptions,
+  "dirs" | "from" | "lenient" | "strict" | "tsconfig" | "witnesses"
+> {
   paths?: string[];
 }
 
@@ -253,6 +257,7 @@ type Signal = typeof globalThis extends {
 
 interface WorkspaceOptions extends ReadOptions {
   filter?: string[];
+  lenient?: boolean;
   onProgress?: (progress: Progress) => void;
   strict?: boolean;
   witnesses?: boolean;

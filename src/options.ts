@@ -29,6 +29,8 @@ export interface WorkspaceOptions extends ReadOptions {
   filter?: string[];
   /** Counts every exported type that is not `@sealed` as both accepted and returned. */
   strict?: boolean;
+  /** Counts a break that is unlikely to hit anyone as minor. It cannot be combined with `strict`. */
+  lenient?: boolean;
   /** `false` skips the search for code that proves each break. */
   witnesses?: boolean;
   /** Called before each package is read. */
@@ -68,12 +70,15 @@ export interface FlattenOptions extends ReadOptions {
   entry?: string;
 }
 
-export interface BundleOptions extends Omit<GuardOptions, "goldenDir" | "ignore" | "strict" | "witnesses"> {
+export interface BundleOptions extends Omit<GuardOptions, "goldenDir" | "ignore" | "strict" | "lenient" | "witnesses"> {
   /** Relative to each package. It takes the place of the folder that all promised files are in. */
   outDir?: string;
 }
 
-export interface VerifyOptions extends Omit<GuardOptions, "dirs" | "from" | "tsconfig" | "strict" | "witnesses"> {
+export interface VerifyOptions extends Omit<
+  GuardOptions,
+  "dirs" | "from" | "tsconfig" | "strict" | "lenient" | "witnesses"
+> {
   /** Packages, workspace roots, folders that a build wrote a whole package to, or archives. The default is `cwd`. */
   paths?: string[];
 }

@@ -38,6 +38,8 @@ export interface Change {
   bump: Exclude<Bump, "none">;
   /** Set for a major change. */
   breaks?: Breaks;
+  /** Why the break is unlikely to hit anyone. Such a change is minor under `lenient`, and major otherwise. */
+  unlikely?: string;
   /** False when it could not be decided, and so may break. */
   certain: boolean;
   /** What changed, and whom that breaks. */
@@ -134,7 +136,7 @@ export interface VersionCheck {
   ok: boolean;
   /** The new version, raised by the pending changesets. */
   declared: string;
-  /** The smallest version that would do. */
+  /** The smallest version that would do. Under `lenient`, only a break raises it above the old one. */
   required: string;
   /** The bump that pending changesets declare, if any do. */
   changesets?: Exclude<Bump, "none">;

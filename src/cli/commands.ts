@@ -14,6 +14,7 @@ export interface Flags {
   from?: "auto" | "source" | "types";
   "golden-dir"?: string;
   ignore?: string[];
+  lenient?: boolean;
   "out-dir"?: string;
   strict?: boolean;
   trim?: "public" | "beta" | "alpha";
@@ -50,6 +51,10 @@ export const FLAGS: Record<keyof Flags, Flag> = {
   from: { description: "Read the source or the shipped declarations", choices: ["auto", "source", "types"] },
   "golden-dir": { description: "The folder of the goldens in each package (default: golden)" },
   ignore: { description: "Leave exports out by name or @tag; * is a wildcard and ! keeps", isList: true },
+  lenient: {
+    description: "Count a break that is unlikely to hit anyone as minor; --no-lenient overrides the config",
+    isSwitch: true,
+  },
   "out-dir": { description: "Write the files into this folder of each package" },
   strict: {
     description: "Count every exported type that is not @sealed as both accepted and returned",
@@ -82,7 +87,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Write the goldens, and say what changed",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter", "strict", "witnesses"],
+    flags: [...READING, "filter", "lenient", "strict", "witnesses"],
     formats: REPORT_FORMATS,
     examples: [
       ["update", "Accept the current API"],
@@ -93,7 +98,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Fail if the API differs from the goldens",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter", "strict", "witnesses", "fail-on", "cache"],
+    flags: [...READING, "filter", "lenient", "strict", "witnesses", "fail-on", "cache"],
     formats: REPORT_FORMATS,
     examples: [
       ["check", "Guard the API in CI"],
@@ -120,12 +125,12 @@ export const COMMANDS: Record<CommandName, Command> = {
       "Each side is a package folder, a golden folder or file, a .tgz, git:<ref>, npm:<version or tag> for this package, or npm:<name>@<version or tag>. The new side defaults to the working folder.",
     operands: "<old> [new]",
     operandCount: [1, 2],
-    flags: ["fail-on", "check-version", "strict", "witnesses", "filter", ...READING],
+    flags: ["fail-on", "check-version", "lenient", "strict", "witnesses", "filter", ...READING],
     formats: REPORT_FORMATS,
     examples: [
       ["diff git:main", "What differs from the tip of main"],
       ["diff git:origin/main --format markdown", "A summary for a pull request"],
-      ["diff npm:latest --check-version", "Gate a release"],
+      ["diff npm:latest --check-version --lenient", "Gate a release"],
       ["diff npm:ky@1.13.0 npm:ky@1.14.3", "Compare two releases of any package"],
     ],
   },

@@ -46,7 +46,7 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
     const result = await flatten({ ...readOptions(flags), entry: operands[0] });
     return { result, shown: result.text };
   }
-  const { filter, strict, witnesses } = flags;
+  const { filter, lenient, strict, witnesses } = flags;
   if (command === "bundle") {
     const { goldenDir: _goldenDir, ignore: _ignore, ...reading } = readOptions(flags);
     const result = await bundle({
@@ -74,7 +74,7 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
     const goldens = await formatted(guardReport(outcome.written, undefined), "text");
     return { result: outcome.written, shown: [goldens, initText(outcome)].filter(Boolean).join("\n") };
   }
-  const options = { ...readOptions(flags), filter, strict, witnesses, onProgress: progress.show };
+  const options = { ...readOptions(flags), filter, lenient, strict, witnesses, onProgress: progress.show };
   const failOn = flags["fail-on"];
   if (command === "diff") {
     const sides = { old: operands[0]!, new: operands[1] };

@@ -23,7 +23,14 @@ import { type CommandContext, forEachPackage, runCommand } from "./run/context.j
 import { noticeOf, shownNotice } from "./run/notices.js";
 import { WORKSPACE_OPTIONS } from "./run/option-schemas.js";
 
-const { goldenDir: _goldenDir, ignore: _ignore, strict: _strict, witnesses: _witnesses, ...SHARED } = WORKSPACE_OPTIONS;
+const {
+  goldenDir: _goldenDir,
+  ignore: _ignore,
+  lenient: _lenient,
+  strict: _strict,
+  witnesses: _witnesses,
+  ...SHARED
+} = WORKSPACE_OPTIONS;
 
 const BUNDLE_OPTIONS: Record<keyof BundleOptions, Schema> = {
   ...SHARED,

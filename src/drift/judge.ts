@@ -3,6 +3,7 @@ import { asApiGuardError } from "../compiler/crashes.js";
 import type { Compiler } from "../compiler/session.js";
 import { type ApiGuardError, messageOf } from "../errors.js";
 import type { Policy } from "../policy/policy.js";
+import { withLeniency } from "../policy/release/bumps.js";
 import type { Settings } from "../project/package/config.js";
 import type { Change, FileDiff, Notice } from "../results.js";
 import type { Prove } from "../verdict/changes.js";
@@ -83,7 +84,9 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
       typesDiffer: typesDiffer(drift),
       prove: proves ? await proverFor(compiler, drift, options, warnings) : undefined,
     };
-    const changes = compiler.sharedFiles.inRounds(() => judgeApis(compiler, options.name, oldApi, newApi, judging));
+    const changes = compiler.sharedFiles
+      .inRounds(() => judgeApis(compiler, options.name, oldApi, newApi, judging))
+      .map((change) => withLeniency(change, options.settings));
     return { changes: options.policy?.overrule(changes) ?? changes, warnings };
   } catch (thrown) {
     const error = asApiGuardError(thrown);

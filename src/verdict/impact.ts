@@ -158,7 +158,7 @@ export function impactFields(impact: Impact | undefined): Pick<Change, "breaks" 
 
 /** Lowers what only breaks implementers, for a package that does not support them. */
 export function forConsumers(change: Change, { implementers }: Consumers): Change {
-  const { breaks, ...rest } = change;
+  const { breaks, unlikely: _unlikely, ...rest } = change;
   if (breaks !== "implementers" || implementers !== false) return change;
   const why = "That is code that implements, mocks or subclasses an object of the package, which is not supported, as";
   return { ...rest, bump: "minor", message: `${change.message} ${why} "consumers.implementers" is false.` };

@@ -63,6 +63,7 @@ export async function runWithoutCompiler<T>(
       ignore: options.ignore,
       trim: options.trim,
       strict: options.strict,
+      lenient: options.lenient,
       tsconfig: absolute(options.tsconfig),
     };
     const selection = { dirs: [cwd], filter: options.filter ?? [], configFile: absolute(options.config), overrides };

@@ -19,6 +19,7 @@ export const READ_OPTIONS: Record<keyof ReadOptions, Schema> = {
 export const WORKSPACE_OPTIONS: Record<keyof WorkspaceOptions, Schema> = {
   ...READ_OPTIONS,
   filter: TEXTS,
+  lenient: { type: "boolean" },
   strict: { type: "boolean" },
   witnesses: { type: "boolean" },
   onProgress: {},

@@ -24,7 +24,14 @@ import { type CommandContext, forEachPackage, runCommand } from "../run/context.
 import { WORKSPACE_OPTIONS } from "../run/option-schemas.js";
 import { type Build, buildsAt, NoBuildError, openBuild, type VerifyContext } from "./builds.js";
 
-const { from: _from, tsconfig: _tsconfig, strict: _strict, witnesses: _witnesses, ...SHARED } = WORKSPACE_OPTIONS;
+const {
+  from: _from,
+  tsconfig: _tsconfig,
+  lenient: _lenient,
+  strict: _strict,
+  witnesses: _witnesses,
+  ...SHARED
+} = WORKSPACE_OPTIONS;
 
 const VERIFY_OPTIONS: Record<keyof VerifyOptions, Schema> = {
   ...SHARED,
@@ -55,7 +62,9 @@ export async function verifyBuild(command: VerifyContext & CommandContext, build
       ...undeclaredOnlyIn(built, stored),
     ].map((finding) => changeOf(pkg.name, finding, packageContext.pkg.file));
     const drift = await withoutEquivalent(reader, await driftBetween(reader, asBuilt(stored), asBuilt(built)));
-    const judging = { name: pkg.name, settings, policy: undefined, witnesses: false, skipsRequirements: true };
+    // A build must match its goldens, however few consumers a difference would hit.
+    const exact = { ...settings, lenient: false };
+    const judging = { name: pkg.name, settings: exact, policy: undefined, witnesses: false, skipsRequirements: true };
     const { changes, error } = await judgeDrift(command.compiler, drift, judging);
     if (error) throw error;
     const found = [...flaws, ...differencesAmong(changes, flaws)];

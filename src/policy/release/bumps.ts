@@ -1,4 +1,5 @@
 /** The order of bumps, and the bump that a list of changes needs. */
+import type { Config } from "../../project/package/schema.js";
 import type { Breaks, Bump, Change } from "../../results.js";
 
 const ORDER: readonly Bump[] = ["none", "patch", "minor", "major"];
@@ -14,6 +15,14 @@ export function compareBumps(a: Bump, b: Bump): number {
 
 function largestBump(bumps: Bump[]): Bump {
   return ORDER.findLast((bump) => bumps.includes(bump)) ?? "none";
+}
+
+/** Lowers an unlikely break under `lenient`. A bump that the config gives to the whole rule holds in every mode. */
+export function withLeniency(change: Change, { lenient, bumps }: Config): Change {
+  const { unlikely, ...likely } = change;
+  if (unlikely === undefined || bumps?.[change.rule]) return likely;
+  const { breaks: _breaks, ...rest } = change;
+  return lenient ? { ...rest, bump: "minor" } : change;
 }
 
 /** An accepted change is shown, and does not count. */

@@ -77,9 +77,20 @@ function merge(base: unknown, over: unknown): unknown {
   return Object.fromEntries(Array.from(keys, (key) => [key, merge(base[key], over[key])]));
 }
 
+function lenientAndStrict(layers: Layer[]): ApiGuardError {
+  const [lenient, strict] = (["lenient", "strict"] as const).map((key) => layers.findLast((one) => one[key])!.source);
+  const [source, key] = lenient ? [lenient, "lenient"] : [strict, "strict"];
+  const advice = !lenient === !strict ? "Keep one of the two." : `Remove it here, or add --no-${key} for this run.`;
+  const message = `"lenient" and "strict" cannot both be on. ${advice}`;
+  return source
+    ? new ApiGuardError("config", message, { file: source.file, line: lineIn(source, [key]) })
+    : new ApiGuardError("usage", message);
+}
+
 export function settingsFor(pkg: Package, layers: Layer[]): Settings {
   const sources = layers.flatMap(({ source }) => source ?? []);
   const config = layers.map((layer) => ({ ...layer, source: undefined })).reduce<unknown>(merge, {}) as Config;
+  if (config.lenient && config.strict) throw lenientAndStrict(layers);
   const goldenDir = realPath(resolvePath(pkg.dir, portable(config.goldenDir ?? "golden")));
   if (isInside(goldenDir, pkg.dir)) {
     const message = "The golden folder cannot hold the package itself. Give the goldens a folder of their own.";

@@ -53,6 +53,7 @@ export interface Config extends PolicyConfig {
   entries?: Record<string, string | null>;
   inline?: string[];
   strict?: boolean;
+  lenient?: boolean;
 }
 
 const TEXT: Schema = { type: "string", pattern: "\\S" };
@@ -154,6 +155,10 @@ const SETTINGS: Record<keyof Config, Schema> = {
   },
   strict: {
     description: "Counts every exported type that is not @sealed as both accepted and returned.",
+    type: "boolean",
+  },
+  lenient: {
+    description: "Counts a break that is unlikely to hit anyone as minor. It cannot be combined with strict.",
     type: "boolean",
   },
   consumers: {
