@@ -136,7 +136,7 @@ export interface VersionCheck {
   ok: boolean;
   /** The new version, raised by the pending changesets. */
   declared: string;
-  /** The smallest version that would do. Under `lenient`, only a break raises it above the old one. */
+  /** The smallest version that would do. It is the old one where `lenient` lets a version pass that is too small. */
   required: string;
   /** The bump that pending changesets declare, if any do. */
   changesets?: Exclude<Bump, "none">;

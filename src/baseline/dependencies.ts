@@ -5,7 +5,7 @@ import { installedPackage } from "../project/package/installed.js";
 import { objectField, type Package, typesPackageOf } from "../project/package/manifest.js";
 import { publishedRange } from "../project/package/ranges.js";
 import { NODE, writtenRange } from "../read/contract/dependencies.js";
-import { canonicalRange, isRange } from "../read/contract/ranges.js";
+import { canonicalRange, isRange, onlyRaisesFloors } from "../read/contract/ranges.js";
 import { unique } from "../util/collections.js";
 import type { Scratch } from "./scratch.js";
 import type { PackageSnapshot } from "./sides.js";
@@ -46,8 +46,11 @@ function isMet(requirement: Requirement): boolean {
   return satisfies(installed.version ?? "", range, { loose: true, includePrerelease: true });
 }
 
+function aliasOf({ spec }: Requirement): string | undefined {
+  return /^npm:@?[^@]+/.exec(spec)?.[0];
+}
+
 function isSameRange(a: Requirement, b: Requirement): boolean {
-  const aliasOf = ({ spec }: Requirement): string | undefined => /^npm:@?[^@]+/.exec(spec)?.[0];
   return canonicalRange(a.range) === canonicalRange(b.range) && aliasOf(a) === aliasOf(b);
 }
 
@@ -116,6 +119,18 @@ export class SideDependencies {
     }
     const [oldCopies, newCopies] = VERSIONS.map((version) => required[version].map((one) => installedFor(one)!.dir));
     return oldCopies!.join() === newCopies!.join() ? "both sides see the copy that is installed now" : undefined;
+  }
+
+  /** The two copies of each followed package whose floor only rose, so that consumers may have had the new one. */
+  raisedFloors(): [oldDir: string, newDir: string][] {
+    return this.followed.flatMap(({ required }) =>
+      required.old.flatMap((before): [string, string][] => {
+        const after = required.new.find(({ name }) => name === before.name);
+        if (!after || aliasOf(before) !== aliasOf(after) || !onlyRaisesFloors(before.range, after.range)) return [];
+        const [oldCopy, newCopy] = [installedFor(before)!, installedFor(after)!];
+        return satisfies(newCopy.version ?? "", before.range, { loose: true }) ? [[oldCopy.dir, newCopy.dir]] : [];
+      }),
+    );
   }
 
   private parentOf(version: Version, pkg: Package): Difference | undefined {

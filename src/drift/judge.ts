@@ -7,6 +7,7 @@ import { withLeniency } from "../policy/release/bumps.js";
 import type { Settings } from "../project/package/config.js";
 import type { Change, FileDiff, Notice } from "../results.js";
 import type { Prove } from "../verdict/changes.js";
+import type { VerdictOptions } from "../verdict/verdict.js";
 import { type Drift, hasDrifted, typesDiffer, withGoldensOnly } from "./drift.js";
 
 /** The changes have absolute paths. They are absent when the APIs differ and could not be judged. */
@@ -34,7 +35,7 @@ export async function diffsOf(
   });
 }
 
-export interface JudgeOptions {
+export interface JudgeOptions extends Pick<VerdictOptions, "raisedFloors" | "neverShipped"> {
   name: string;
   /** Those of the new version, where it has any. */
   settings: Settings;
@@ -82,6 +83,8 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
       consumers: options.settings.consumers ?? {},
       requirements: options.skipsRequirements ? undefined : requirementsBetween(compiler, drift),
       typesDiffer: typesDiffer(drift),
+      raisedFloors: options.raisedFloors,
+      neverShipped: options.neverShipped,
       prove: proves ? await proverFor(compiler, drift, options, warnings) : undefined,
     };
     const changes = compiler.sharedFiles

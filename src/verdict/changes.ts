@@ -9,7 +9,6 @@ import { impactFields } from "./impact.js";
 import type { EntryFinding } from "./judge.js";
 import { ruleOf, RULES, whomItBreaks } from "./rules.js";
 import { bumpOf, bySeverity } from "./severity.js";
-import { whyUnlikely } from "./unlikely.js";
 import { stepsOf } from "./variance/steps.js";
 
 /** How many lines of a declaration a finding quotes. The diff of the golden has the rest. */
@@ -64,7 +63,7 @@ export function changesOf(
       rule,
       bump: bumpOf(finding),
       ...impactFields(finding.impact),
-      ...(whyUnlikely(finding) && { unlikely: whyUnlikely(finding) }),
+      ...(finding.unlikely !== undefined && { unlikely: finding.unlikely }),
       certain: isCertain || !isBreaking(finding),
       message: messageOf(finding),
       ...(oldText !== undefined && { old: oldText }),

@@ -41,7 +41,7 @@ export interface Impact {
 }
 
 /** The steps inside a finding's declaration, up to the place whose direction decides whether it breaks. */
-function stepsInOwner({ rule, cursor }: Finding): AccessStep[] {
+export function stepsInOwner({ rule, cursor }: Finding): AccessStep[] {
   const { about } = ruleOf(rule);
   const { step } = cursor.accessPath;
   const isNewMember =
@@ -49,7 +49,7 @@ function stepsInOwner({ rule, cursor }: Finding): AccessStep[] {
   return stepsInLastDeclaration(cursor.accessPath).slice(0, about === "signature" || isNewMember ? -1 : undefined);
 }
 
-function directionAfter(step: AccessStep, direction: Directions, { context }: Cursor): Directions {
+export function directionAfter(step: AccessStep, direction: Directions, { context }: Cursor): Directions {
   switch (step.kind) {
     case "member": {
       const member = step.members[0]!;

@@ -15,10 +15,11 @@ import { Fingerprints } from "./match/fingerprints.js";
 import { Match } from "./match/match.js";
 import { TypeResolver } from "./members/type-resolver.js";
 import { compareNonExported, type ComparisonTask, entryTasks, exportTasks, wholeTypeTasks } from "./tasks.js";
+import { type RaisedFloor, UnlikelyBreaks } from "./unlikely/findings.js";
 import { bitsOf } from "./variance/direction.js";
 import { Usage } from "./variance/usage.js";
 
-export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined };
+export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined; unlikely?: string | undefined };
 
 export function judge(
   oldEntries: readonly Entry[],
@@ -26,6 +27,7 @@ export function judge(
   oldProbe: OldEnvironment,
   probe: ProbeEnvironment,
   isStrict: boolean,
+  raisedFloors: readonly RaisedFloor[] = [],
 ): EntryFinding[] {
   const declarations = new DeclarationIndex(oldEntries, newEntries);
   const entries = matchEntries(declarations);
@@ -54,12 +56,14 @@ export function judge(
     const broken = new Set(findings.flatMap((one) => (breaks([one]) && one.cursor.owner) || []));
     findings.push(...runTasks(context, wholeTypeTasks(context, exports, broken)));
     const callers = context.usage.ofCallers();
+    const unlikely = new UnlikelyBreaks(context, exports, raisedFloors);
     return assignability.runUntilAnswered(
       withInstantiations(findings, assignability).map((finding) => () => ({
         ...finding,
         // A rare break depends on more than its rule knows, so only a witness makes it certain.
         isCertain: finding.isCertain && !(isStrict && rareBreakOf(finding)),
         impact: impactOf(finding, callers),
+        unlikely: unlikely.reasonFor(finding),
       })),
     );
   } finally {

@@ -13,10 +13,11 @@ export function bumpOf(finding: EntryFinding): Change["bump"] {
   return !isBreaking(finding) ? (otherwise ?? "minor") : cursor.isUnstable ? "minor" : "major";
 }
 
-/** Lower is worse: by bump, then callers before implementers, then certain before uncertain. */
+/** Lower is worse: by bump, then likely before unlikely, then callers before implementers, then certain before uncertain. */
 export function rank(finding: EntryFinding): number {
   return (
-    SEVERITIES.indexOf(bumpOf(finding)) * 4 +
+    SEVERITIES.indexOf(bumpOf(finding)) * 8 +
+    (finding.unlikely === undefined ? 0 : 4) +
     (finding.impact?.breaks === "implementers" ? 2 : 0) +
     (finding.isCertain ? 0 : 1)
   );

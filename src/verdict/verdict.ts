@@ -13,6 +13,8 @@ import { forConsumers } from "./impact.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
 import { ruleOf } from "./rules.js";
+import type { RaisedFloor } from "./unlikely/findings.js";
+import { UNLIKELY } from "./unlikely/reasons.js";
 
 /** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
 function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
@@ -41,6 +43,10 @@ export interface VerdictOptions {
   requirements?: RequirementsPair;
   /** The declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
   typesDiffer: boolean;
+  /** Only `diff` has the dependencies of both versions. */
+  raisedFloors?: readonly RaisedFloor[] | undefined;
+  /** Whether the old JavaScript is known to lack a value that its declarations export. */
+  neverShipped?: ((name: string) => boolean) | undefined;
   /** Looks for witnesses of the major findings. */
   prove?: Prove | undefined;
 }
@@ -67,7 +73,7 @@ function typeChanges(
   name: string,
   oldApi: Api,
   newApi: Api,
-  { strict, consumers, prove }: VerdictOptions,
+  { strict, consumers, prove, raisedFloors, neverShipped }: VerdictOptions,
 ): Change[] {
   const findings = judge(
     asModules(name, oldApi.entries, newApi.entries),
@@ -75,7 +81,11 @@ function typeChanges(
     { compiler, dir: oldApi.dir, paths: oldApi.paths, overrides: oldApi.overrides, contract: oldApi.contract },
     { compiler, dir: newApi.dir, paths: newApi.paths, overrides: newApi.overrides },
     strict,
-  );
+    raisedFloors,
+  ).map((finding) => {
+    const isValueGone = finding.rule === "export-removed" && neverShipped?.(finding.cursor.path);
+    return isValueGone && finding.impact ? { ...finding, unlikely: UNLIKELY.neverShipped } : finding;
+  });
   const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), prove);
   return changes.length > 0
     ? changes.map((change) => forConsumers(change, consumers))

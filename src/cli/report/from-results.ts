@@ -78,7 +78,8 @@ export function guardReport(result: GuardResult, accept: string | undefined): Re
 }
 
 function versionConclusion({ package: name, bump, oldVersion, versionCheck }: PackageDiff): Conclusion[] {
-  if (versionCheck === undefined || bump === "none") return [];
+  // A version that only passes under `lenient` has a warning of its own.
+  if (versionCheck === undefined || bump === "none" || versionCheck.required === oldVersion) return [];
   const { ok, declared, required, changesets } = versionCheck;
   const version = changesets === undefined ? declared : `${declared} (with a pending ${changesets} changeset)`;
   const verdict = `${name} ${version} is ${ok ? "enough" : "too small"} for a ${bump} change since ${oldVersion}.`;

@@ -28,7 +28,7 @@ import {
   skippedResult,
   withoutTemporaryPaths,
 } from "./result.js";
-import { shippedChanges, withCommunityTypes } from "./shipped.js";
+import { neverShippedTest, shippedChanges, withCommunityTypes } from "./shipped.js";
 import { mergedChanges, stalenessOf } from "./stale-goldens.js";
 
 const DIFF_OPTIONS: Record<keyof DiffOptions, Schema> = {
@@ -57,8 +57,18 @@ async function diffPair(command: DiffContext, pair: PackagePair, options: DiffOp
     const own = await withCommunityTypes(command, reader, snapshots, read);
     const compared = await compareGoldensAndSource(command, reader, { name, latest, snapshots, own }, options);
     const changes = [...shipped, ...compared.changes];
-    const versionCheck = options.checkVersion ? await versionCheckOf(snapshots, bumpOf(changes)) : undefined;
-    return pairResult(command, pair, { ...compared, snapshots, changes, versionCheck, policy: reader.policy });
+    const { versionCheck, notes = [] } = options.checkVersion
+      ? await checkRelease(name, snapshots, bumpOf(changes))
+      : {};
+    const warnings = [...compared.warnings, ...notes];
+    return pairResult(command, pair, {
+      ...compared,
+      warnings,
+      snapshots,
+      changes,
+      versionCheck,
+      policy: reader.policy,
+    });
   });
 }
 
@@ -108,7 +118,15 @@ async function compareVersions(
   const apis = await followDependencies(command, reader, snapshots, own);
   const drift = await driftBetween(reader, apis.old, apis.new);
   const diffs = await diffsOf(name, drift, (path) => goldenName(command, name, latest, path));
-  const judging = { name, settings, policy: reader.policy, judgesEqualGoldens: true, witnesses: options.witnesses };
+  const judging = {
+    name,
+    settings,
+    policy: reader.policy,
+    judgesEqualGoldens: true,
+    witnesses: options.witnesses,
+    raisedFloors: apis.raisedFloors,
+    neverShipped: await neverShippedTest(snapshots, own),
+  };
   // Finding the warnings needs the compiler, which a failed search for witnesses restarts.
   const early = diffs.length > 0 ? warningsOf(apis) : undefined;
   const { changes, error, warnings: failures = [] } = await judgeDrift(command.compiler, drift, judging);
@@ -166,12 +184,13 @@ function isUntypedMember(pair: PackagePair, apis: VersionApis): boolean {
   throw (apis.new ?? apis.old)!.untyped!;
 }
 
-/** Returns undefined for a package that only one side has. */
-async function versionCheckOf(
+/** A package that only one side has gets no check. Under `lenient`, only a break can fail it. */
+async function checkRelease(
+  name: string,
   { old: oldSnapshot, new: newSnapshot }: Snapshots,
   bump: Bump,
-): Promise<VersionCheck | undefined> {
-  if (!oldSnapshot || !newSnapshot) return undefined;
+): Promise<{ versionCheck?: VersionCheck; notes?: Notice[] }> {
+  if (!oldSnapshot || !newSnapshot) return {};
   const loose = [oldSnapshot, newSnapshot].find(({ isLoose }) => isLoose);
   if (loose) {
     const message = "--check-version needs two versions, and this has none. Name a package, a commit or a release.";
@@ -181,7 +200,12 @@ async function versionCheckOf(
     import("../../policy/release/versions.js"),
     import("../../policy/release/changesets.js"),
   ]);
-  const { pkg } = newSnapshot.packageContext;
+  const { pkg, settings } = newSnapshot.packageContext;
   const pending = newSnapshot.isPacked ? undefined : await pendingRelease(newSnapshot.packageContext);
-  return checkVersion(versionOf(oldSnapshot.packageContext.pkg), versionOf(pkg), bump, pending);
+  const checkFor = (needed: Bump): VersionCheck =>
+    checkVersion(versionOf(oldSnapshot.packageContext.pkg), versionOf(pkg), needed, pending);
+  const full = checkFor(bump);
+  if (full.ok || bump === "major" || !settings.lenient) return { versionCheck: full };
+  const message = `A ${bump} change calls for ${full.required} or later, and the version is ${full.declared}. That passes under "lenient", which only asks that a break gets its major.`;
+  return { versionCheck: checkFor("none"), notes: [{ package: name, message }] };
 }

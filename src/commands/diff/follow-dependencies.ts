@@ -8,6 +8,7 @@
 import { type Both, type Difference, SideDependencies } from "../../baseline/dependencies.js";
 import type { Snapshots } from "../../baseline/pairs.js";
 import type { PackageSnapshot } from "../../baseline/sides.js";
+import type { JudgeOptions } from "../../drift/judge.js";
 import type { ApiReader } from "../../drift/reader.js";
 import { isRecoverable } from "../../errors.js";
 import type { Exposed } from "../../model/contract.js";
@@ -24,7 +25,7 @@ export async function followDependencies(
   reader: ApiReader,
   { old: oldSnapshot, new: newSnapshot }: Snapshots,
   plain: VersionApis,
-): Promise<VersionApis> {
+): Promise<VersionApis & Pick<JudgeOptions, "raisedFloors">> {
   const { old: oldApi, new: newApi } = plain;
   if (!oldSnapshot || !newSnapshot || oldSnapshot.isLoose || newSnapshot.isLoose) return plain;
   if (!oldApi?.contract.exposes || !newApi?.contract.exposes) return plain;
@@ -54,13 +55,14 @@ export async function followDependencies(
     old: { ...apis.old, contract: oldApi.contract, warnings: () => oldWarnings! },
     new: { ...apis.new, contract: { ...newApi.contract, exposes }, warnings: () => newWarnings! },
     notices: [...(plain.notices ?? []), ...notices],
+    raisedFloors: follower.dependencies.raisedFloors(),
   };
 }
 
 class Follower {
   /** Why each of these is not followed. */
   readonly obstacles = new Map<Difference, string>();
-  private readonly dependencies: SideDependencies;
+  readonly dependencies: SideDependencies;
   private readonly seen = new Set<string>();
   private isStale = false;
 

@@ -7,9 +7,11 @@ import { isRecoverable } from "../../errors.js";
 import { installedPackage } from "../../project/package/installed.js";
 import { typesPackageOf } from "../../project/package/manifest.js";
 import type { PackageApi } from "../../read/read-api.js";
+import { isOnlyDeclared } from "../../read/shipped/declared-values.js";
 import { startLexers } from "../../read/shipped/lexing.js";
 import { ShippedModules } from "../../read/shipped/modules.js";
 import type { Change } from "../../results.js";
+import { memoize } from "../../util/collections.js";
 import { changeOf } from "../../verdict/contract/finding.js";
 import { lossesOfRelease, type ShippedVersion } from "../../verdict/contract/shipped.js";
 import { readVersions, type VersionApi, type VersionApis } from "./read-versions.js";
@@ -39,6 +41,17 @@ export async function shippedChanges(
   const isWhole = pkg.packed !== undefined || pkg.dir.includes("/node_modules/");
   const changes = lossesOfRelease(command.compiler, before, after, isWhole).map((one) => changeOf(name, one, pkg.file));
   return policy?.overrule(changes) ?? changes;
+}
+
+/** Absent where the old version's JavaScript is not at hand. */
+export async function neverShippedTest(
+  snapshots: Snapshots,
+  apis: VersionApis,
+): Promise<((name: string) => boolean) | undefined> {
+  const before = shippedVersion(snapshots.old, apis.old);
+  if (!before) return undefined;
+  await startLexers();
+  return memoize((name: string) => isOnlyDeclared(name, before.api.entries, before.modules));
 }
 
 /** A package's first own types hide its `@types` package, so that is the old API. */

@@ -104,6 +104,15 @@ export function versionsOnlyIn(range: string, other: string): string | undefined
   return left.some(holdsRelease) ? printIntervals(left.filter(holdsRelease), 1) : undefined;
 }
 
+/** Whether `newRange` takes a later version of the same major in place of each one that it no longer takes. */
+export function onlyRaisesFloors(oldRange: string, newRange: string): boolean {
+  const lost = versionsOnlyIn(oldRange, newRange);
+  const floors = intervalsOf(newRange)?.map(({ from }) => from) ?? [];
+  const endsAtFloor = ({ from, to }: Interval): boolean =>
+    floors.some((floor) => to?.compare(floor) === 0 && majorsOf(from.version) === majorsOf(floor.version));
+  return lost !== undefined && intervalsOf(lost)!.every(endsAtFloor);
+}
+
 /**
  * Widens a range to whole majors, and in 0.x to whole minors: `^1.2.0` gives `1`, and `~0.3.1 || >=2.1` gives
  * `0.3 || >=2`. Returns undefined for text that is no range.

@@ -1,6 +1,7 @@
 /** The values that an entry's declarations offer, which its JavaScript must export. */
 import { type ApiSymbol, type Entry, EXPORT_EQUALS, Meaning, membersOf, ofKind, symbolOf } from "../../model/api.js";
-import type { Loader } from "./loaders.js";
+import { type Loader, loadersFor } from "./loaders.js";
+import type { ShippedModules } from "./modules.js";
 
 /** The variant of a subpath whose declarations go with the loader. */
 export function variantFor(variants: readonly Entry[], { mode, conditions }: Loader): Entry | undefined {
@@ -40,4 +41,28 @@ export function mayImport({ symbol }: Entry, name: string): boolean {
   const binding = module && membersOf(module).get(name);
   if (!binding) return false;
   return !binding.isTypeOnly && ((symbolOf(binding.target)?.meanings ?? Meaning.Value) & Meaning.Value) !== 0;
+}
+
+/** Whether the name is only a value, and no JavaScript of the entries that declare it has it. */
+export function isOnlyDeclared(name: string, entries: readonly Entry[], modules: ShippedModules): boolean {
+  const declaring = entries.filter(({ symbol }) => membersOf(symbol).has(name));
+  const lacksIt = (entry: Entry): boolean => {
+    const values = declaredValues(entry);
+    // A class or a namespace also serves as a type, and CommonJS has a default export without naming it.
+    const symbol = symbolOf(membersOf(entry.symbol).get(name)!.target);
+    if (!values.includes(name) || symbol!.meanings !== Meaning.Value || name === "default") return false;
+    const loaders = loadersFor(modules.resolver.valueOf(entry.subpath));
+    const used = loaders.filter((loader) => modules.resolver.entry(entry.subpath, loader) !== undefined);
+    const isAbsentFor = (loader: Loader): boolean => {
+      const loaded = modules.load(entry.subpath, loader);
+      if (!loaded?.isComplete || loaded.names.has(name)) return false;
+      if (loaded.isModule) return true;
+      // The lexer misses names in CommonJS. It is believed where it finds all the others, and the text agrees.
+      const others = values.filter((one) => one !== name && one !== "default");
+      const isRead = others.length > 0 && others.every((one) => loaded.names.has(one));
+      return isRead && !modules.files.textOf(loaded.file).includes(name);
+    };
+    return used.length > 0 && used.every(isAbsentFor);
+  };
+  return declaring.length > 0 && declaring.every(lacksIt);
 }

@@ -26,6 +26,8 @@ export interface FindingDetails {
   isPastLimit?: true;
   /** A value of the first type could be assigned to the second, and no longer can. */
   assignment?: readonly [from: TypeNode, to: TypeNode];
+  /** A union only gains literals or tagged arms like those that it has. */
+  isNewCase?: boolean;
   /** It is about what JSX or a template passes to a component. */
   isAboutProps?: boolean;
   /** The new overload that takes calls from the old one. */

@@ -12,6 +12,7 @@ import { withDirection, type Cursor } from "./cursor.js";
 import { compareEnums } from "./enums.js";
 import { createFinding, isFinding, type Outcome } from "./finding.js";
 import { compareConstants, useOfClass } from "./member-pair.js";
+import { areNewCases } from "./new-cases.js";
 import { compareObjectTypes } from "./object-members.js";
 import { compareTypes } from "./types.js";
 import { brief } from "./wording.js";
@@ -34,7 +35,9 @@ function compareConstantLists(oldType: TypeNode, newType: TypeNode, cursor: Curs
   );
   if (!oldTypes || !newTypes || newTypes.length <= oldTypes.length || !newTypes.every(isLiteral)) return undefined;
   if (!oldTypes.every((item, index) => cursor.context.fingerprints.isSame(item, newTypes[index]!))) return undefined;
-  return [createFinding("member-added", cursor, { detail: brief(newTypes.slice(oldTypes.length), cursor) })];
+  const gained = newTypes.slice(oldTypes.length);
+  const isNewCase = areNewCases(gained, oldTypes, cursor);
+  return [createFinding("member-added", cursor, { detail: brief(gained, cursor), isNewCase })];
 }
 
 function compareVariables(pair: SymbolPair, cursor: Cursor): Outcome[] {

@@ -27,6 +27,8 @@ export interface ContractImpact {
   /** A sentence on how to keep them. */
   advice: string;
   isUncertain?: boolean;
+  /** One of `UNLIKELY`. */
+  unlikely?: string | undefined;
   /** Why those consumers are not supported, as in `"consumers.node10" is false`. The change is then minor. */
   unsupported?: string;
 }
@@ -46,7 +48,7 @@ function judged({ rule, detail, impact }: ContractFinding): Pick<Change, "bump" 
 }
 
 export function changeOf(name: string, finding: ContractFinding, manifestFile: string | undefined): Change {
-  const { rule, path, entry, place } = finding;
+  const { rule, path, entry, place, impact } = finding;
   return {
     package: name,
     entry: entry?.subpath ?? ".",
@@ -54,6 +56,7 @@ export function changeOf(name: string, finding: ContractFinding, manifestFile: s
     path,
     rule,
     ...judged(finding),
+    ...(impact?.unlikely !== undefined && impact.unsupported === undefined && { unlikely: impact.unlikely }),
     ...(finding.old !== undefined && { old: finding.old }),
     ...(finding.new !== undefined && { new: finding.new }),
     via: [],

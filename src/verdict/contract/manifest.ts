@@ -1,7 +1,8 @@
 /** Compares the commands, engines and peers of two versions. */
 import type { Peer } from "../../model/contract.js";
-import { isRange, majorsOf, versionsOnlyIn } from "../../read/contract/ranges.js";
+import { isRange, majorsOf, onlyRaisesFloors, versionsOnlyIn } from "../../read/contract/ranges.js";
 import { unique } from "../../util/collections.js";
+import { UNLIKELY } from "../unlikely/reasons.js";
 import type { ContractFinding } from "./finding.js";
 
 export function compareCommands(oldNames: string[], newNames: string[]): ContractFinding[] {
@@ -77,8 +78,10 @@ function comparePeer(
   if (!oldPeer) return { rule: "peer-added" };
   const [oldRange, newRange] = [rangeOf(oldPeer), rangeOf(newPeer)];
   if (oldRange !== undefined && newRange !== undefined && oldRange !== newRange && !isRewrite(oldPeer, newPeer)) {
-    const difference = compareRanges(name, oldRange, newRange);
-    return { rule: difference.impact ? "peer-narrowed" : "peer-widened", ...difference };
+    const { detail, impact } = compareRanges(name, oldRange, newRange);
+    if (!impact) return { rule: "peer-widened", detail };
+    const unlikely = onlyRaisesFloors(oldRange, newRange) ? UNLIKELY.peerFloor : undefined;
+    return { rule: "peer-narrowed", detail, impact: { ...impact, unlikely } };
   }
   return newPeer.isOptional === oldPeer.isOptional ? undefined : { rule: "peer-widened", detail: "it is now optional" };
 }

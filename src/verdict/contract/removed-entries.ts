@@ -6,7 +6,7 @@ import { closedPatterns } from "./deep-imports.js";
 import { changeOf, type ContractFinding } from "./finding.js";
 
 /** An entry whose JavaScript is still there has only lost its declarations. */
-function asUntyped({ package: name, entry: subpath, conditions, path }: Change, newApi: Api): Change {
+function asUntyped({ package: name, entry: subpath, conditions, path, unlikely }: Change, newApi: Api): Change {
   const advice = "Its JavaScript is still there. To keep it working, publish its declarations too.";
   const finding: ContractFinding = {
     rule: "resolution-lost",
@@ -14,7 +14,7 @@ function asUntyped({ package: name, entry: subpath, conditions, path }: Change, 
     entry: { subpath, conditions },
     detail: "no resolver finds its declarations",
     place: { subpath, fields: ["exports", "typings", "types", "main"] },
-    impact: { breaks: "callers", whom: "TypeScript code that imports it", advice },
+    impact: { breaks: "callers", whom: "TypeScript code that imports it", advice, unlikely },
   };
   return changeOf(name, finding, newApi.manifestFile);
 }

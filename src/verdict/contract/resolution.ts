@@ -4,6 +4,8 @@ import { type Resolution, type Resolved, resolvedUnder, type Resolver, RESOLVERS
 import type { Consumers } from "../../project/package/schema.js";
 import { printResolution } from "../../read/contract/resolution/facts.js";
 import { groupBy } from "../../util/collections.js";
+import { isInternalEntry } from "../unlikely/internal-names.js";
+import { UNLIKELY } from "../unlikely/reasons.js";
 import type { ContractFinding } from "./finding.js";
 
 interface Version {
@@ -40,11 +42,15 @@ export function compareResolutions(oldApi: Api, newApi: Api, consumers: Consumer
   const groups = groupBy(found, ({ difference }) => `${difference.rule} ${difference.detail}`);
   return Array.from(groups.values(), (group) => {
     const { difference, oldVersion, newVersion } =
-      group.find((one) => one.newVersion.entry.subpath === ".") ?? group[0]!;
+      group.find((one) => one.newVersion.entry.subpath === ".") ??
+      group.find((one) => !isInternalEntry(one.newVersion.entry.subpath)) ??
+      group[0]!;
     const { entry } = newVersion;
     const count = group.length > 1 ? `, in ${group.length} entries` : "";
     return {
       ...difference,
+      ...(difference.impact &&
+        isInternalEntry(entry.subpath) && { impact: { ...difference.impact, unlikely: UNLIKELY.internalName } }),
       detail: `${difference.detail}${count}`,
       path: entry.subpath,
       entry,

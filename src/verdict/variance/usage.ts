@@ -57,7 +57,17 @@ function directionOfAll(projectedUses: ProjectedUsesById | undefined): Direction
   return directions;
 }
 
+/** Where the analysis started, and every declaration that it walked. */
+export interface UsageGraph {
+  /** The exports. */
+  roots: VarianceUse[];
+  /** The types to which no use gave a direction. */
+  assumed: VarianceUse[];
+  summaries: Summary[];
+}
+
 export class Usage {
+  private walked: UsageGraph = { roots: [], assumed: [], summaries: [] };
   private usages: Usages | undefined;
   /** By declaration, and then by meaning and single direction. */
   private lastLegs = new Map<ApiSymbol, Map<string, AccessLeg>>();
@@ -98,6 +108,11 @@ export class Usage {
   /** All directions in which the declaration is used. Zero when only unstable declarations lead to it. */
   directionOf(symbol: ApiSymbol, meaning: Meanings): Directions {
     return directionOfAll(this.allUsages().get(symbol)?.get(meaning));
+  }
+
+  graph(): UsageGraph {
+    this.allUsages();
+    return this.walked;
   }
 
   /** The projections through which a type is used. Together they show every member. */
@@ -191,6 +206,7 @@ export class Usage {
   private propagate(): Usages {
     this.summaries.askAgain();
     this.lastLegs = new Map();
+    this.walked = { roots: [], assumed: [], summaries: [] };
     const usages: Usages = new Map();
     const projectedUsesOf = ({ symbol, meaning }: VarianceUse): ProjectedUsesById | undefined =>
       usages.get(symbol)?.get(meaning);
@@ -214,6 +230,8 @@ export class Usage {
     const ownObjects = this.scope === "callers" ? new OwnObjects<ReachedUse>(this.versions.declarations) : undefined;
     /** Follows uses until no declaration gains a direction. Uses that were put off come when no others are left. */
     const spread = (starts: ReachedUse[], phase: "used" | "strict" | "assumed"): void => {
+      for (const use of starts)
+        if (!projectedUsesOf(use)) this.walked[phase === "used" ? "roots" : "assumed"].push(use);
       const internal: ReachedUse[] = [];
       const withoutInternal = (uses: ReachedUse[]): ReachedUse[] =>
         uses.filter((use) => !(this.isInternal(use) && internal.push(use)));
@@ -238,6 +256,7 @@ export class Usage {
           this.recordAccessPath(own);
           return this.record(usages, own).map((summary) => ({ summary, lastLeg: use.lastLeg }));
         });
+        for (const { summary } of reached) this.walked.summaries.push(summary);
         this.summaries.refresh();
         wave = withoutInternal(
           reached.flatMap(({ summary, lastLeg }) =>
