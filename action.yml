@@ -14,6 +14,9 @@ inputs:
   check-version:
     description: Fails if the version or the pending changesets are too small for the changes.
     default: "false"
+  lenient:
+    description: Counts a break that is unlikely to hit anyone as minor. Without it, the config decides.
+    default: "false"
   check:
     description: Fails if the goldens are out of date.
     default: "true"

@@ -24,7 +24,11 @@ function apiGuardIn(dir) {
   const more = input("args")
     .split("\n")
     .flatMap((line) => line.trim() || []);
-  return (args, format) => run(process.execPath, [command, ...args, ...more, "--format", format], dir);
+  const lenient = input("lenient") !== "" && switchInput("lenient") ? ["--lenient"] : [];
+  return ([name, ...args], format) => {
+    const flags = [...(name === "verify" ? [] : lenient), ...more, "--format", format];
+    return run(process.execPath, [command, name, ...args, ...flags], dir);
+  };
 }
 
 /** For `check` and `verify`. */

@@ -28,6 +28,23 @@ test("it keeps its flags in a new config, prints steps for the tools that it fin
   expect([read(cwd, "api-guard.json"), read(cwd, "api/index.d.ts")]).toEqual([config, golden]);
 });
 
+test("it turns lenient on for a new project, and not for one that is guarded already or strict", () => {
+  const manifest = { ...MANIFEST, private: true };
+  const fresh = sourcePackage({ ...SOURCE, "package.json": manifest });
+  expect(cli(fresh, ["init"]).stdout).toContain('It sets "lenient"');
+  expect(JSON.parse(read(fresh, "api-guard.json")).lenient).toBe(true);
+
+  const workspace = folder({
+    "package.json": { private: true, workspaces: ["a"] },
+    "a/package.json": { name: "a", version: "1.0.0", types: "index.d.ts", "api-guard": { strict: true } },
+    "a/index.d.ts": ONE,
+  });
+  for (const cwd of [write(fresh, { "api-guard.json": null }), workspace]) {
+    expect(cli(cwd, ["init"]).status).toBe(0);
+    expect(() => read(cwd, "api-guard.json")).toThrow("ENOENT");
+  }
+});
+
 test("a package that cannot be read gets its error, and no config", () => {
   const cwd = folder({ "package.json": { name: "pkg" } });
   expect(cli(cwd, ["init", "--trim", "public"])).toMatchObject({ status: 2, stdout: "" });

@@ -61,11 +61,12 @@ function gateLines({ manager, release }: Tools): string[] {
 }
 
 export function initText(result: InitResult): string {
-  const { kept, config, hasUnsavedFlags, ignored, withoutEntries, gaps, tools } = result;
+  const { kept, config, isLenient, hasUnsavedFlags, ignored, withoutEntries, gaps, tools } = result;
   const sections = [
     [
       ...(kept.length > 0 ? [`Kept the existing goldens of ${kept.join(", ")}.`] : []),
       ...(config ? [`Wrote ${config}.`] : []),
+      ...(isLenient ? ['It sets "lenient", so a break that is unlikely to hit anyone counts as minor.'] : []),
       ...(hasUnsavedFlags
         ? ["The config was left as it is. Add the flags of this run to it, or pass them each time."]
         : []),

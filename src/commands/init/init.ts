@@ -20,6 +20,8 @@ export interface InitResult {
   kept: string[];
   /** The config file, if it was written. */
   config: string | undefined;
+  /** That file turns `lenient` on. */
+  isLenient: boolean;
   /** Some flags would have gone into the config, had there been none. */
   hasUnsavedFlags: boolean;
   /** The first golden that git ignores. */
@@ -40,6 +42,15 @@ function hasGoldens(selected: Selected): boolean {
   }
 }
 
+function mayBeStrict(selected: Selected): boolean {
+  try {
+    return selected.load().settings.strict === true;
+  } catch (error) {
+    if (isRecoverable(error)) return true;
+    throw error;
+  }
+}
+
 export async function init(options: Omit<GuardOptions, "dirs">): Promise<InitResult> {
   const kept: string[] = [];
   // To rewrite goldens would accept a change that nobody has seen.
@@ -49,9 +60,12 @@ export async function init(options: Omit<GuardOptions, "dirs">): Promise<InitRes
   const scratch = new Scratch();
   try {
     return await runCommand(options, WORKSPACE_OPTIONS, async (context) => {
-      const file =
-        flags.length > 0 && !options.config ? writeFirstConfig(context.cwd, Object.fromEntries(flags)) : undefined;
       const { packages, passedOver } = await selectPackages(context.selection);
+      // A project that is guarded already keeps its verdicts, and one that asks for `strict` cannot have both.
+      const isNew = kept.length === 0 && written.entries.length > 0 && !packages.some(mayBeStrict);
+      const config = { ...Object.fromEntries(flags), ...(isNew && { lenient: true }) };
+      const file =
+        Object.keys(config).length > 0 && !options.config ? writeFirstConfig(context.cwd, config) : undefined;
       const guarded = packages.filter(
         ({ name }) => kept.includes(name) || written.entries.some((one) => one.package === name),
       );
@@ -63,6 +77,7 @@ export async function init(options: Omit<GuardOptions, "dirs">): Promise<InitRes
         written: { ...written, ok: written.ok && errors.length === 0, errors: [...written.errors, ...errors] },
         kept,
         config: file && context.shown(file),
+        isLenient: isNew && file !== undefined,
         hasUnsavedFlags: flags.length > 0 && !file,
         ignored: written.entries.slice(0, 1).find(({ golden }) => isIgnored(context.cwd, golden))?.golden,
         withoutEntries: passedOver.flatMap((one) =>
