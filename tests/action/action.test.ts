@@ -153,9 +153,16 @@ test("with verify, a build that lacks a promised file fails", async () => {
   const [{ origin, event }, api] = [await pullRequest(F + G), await standIn()];
   const cwd = checkOut(origin, "merge");
   write(cwd, { "package.json": { ...JSON.parse(read(cwd, "package.json")), bin: "gone.js" } });
-  const { status, log, summary } = await runAction(cwd, api, event, { verify: "true", check: "false" });
+  const { status, log, summary } = await runAction(cwd, api, event, { verify: "true", check: "false", lenient: "true" });
   expect([status, summary]).toEqual([1, expect.stringMatching(/^# The packed files.*gone\.js/s)]);
   expect(log).toMatch(/^::error .*file-missing/m);
+});
+
+test("with lenient, an addition passes the version gate", async () => {
+  const [{ origin, event }, api] = [await pullRequest(`${F}${G}export type K = 1;\n`), await standIn()];
+  const inputs = { "check-version": "true", check: "false", comment: "false", lenient: "true" };
+  const { status, summary } = await runAction(checkOut(origin, "merge"), api, event, inputs);
+  expect([status, summary]).toEqual([0, expect.stringContaining("only asks that a break gets its major")]);
 });
 
 test("each event has its base", async () => {

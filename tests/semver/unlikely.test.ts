@@ -67,6 +67,7 @@ const KINDS: Record<string, { is: (string | Files)[]; isNot: (string | Files)[] 
       `${MADE} ${G}<S extends Store>(store: S): S;`,
       `interface Tally { hits: number; «misses: number» } ${CLASS} Shelf { tally: Tally; get(): void }`,
       `${CLASS} Lexer { state: { top: boolean; «inLink: boolean» }; lex(): void }`,
+      `${CLASS} Lexer { state: { «top: 1» }; static lex(): void; run(): void } ${F}(lex: typeof Lexer.lex): void;`,
       `${CLASS} Line { «readonly busy: boolean;» send(): void } ${F}(options: { line: Line }): void;`,
       `export interface Crane { lift(load: string« | number»): void } ${F}(): Crane; ${G}(crane: Crane): void;`,
     ],

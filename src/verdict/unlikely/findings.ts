@@ -108,7 +108,7 @@ export class UnlikelyBreaks {
     const [first] = stepsInLastDeclaration(cursor.accessPath);
     const member = first?.kind === "member" ? first.members[0] : undefined;
     const breaking = (echoes: "with echoes" | "without echoes"): Directions => {
-      const direction = this.usage.directionOf(owner, member?.key, echoes);
+      const direction = this.usage.directionOf(owner, member, echoes);
       const isOnlyAssigned = !(direction & ~(Direction.Out | Direction.Written)) && isIntoField(steps, declarations);
       return atEnd(direction) & when & ~(isOnlyAssigned ? Direction.In : 0);
     };

@@ -1,6 +1,6 @@
 /** Tells what one declaration's use of another stands for in consumers' code. Each test says no when in doubt. */
 import { type ApiSymbol, Meaning } from "../../model/api.js";
-import type { Signature, TypeNode } from "../../model/nodes.js";
+import type { Parameter, Signature, TypeNode } from "../../model/nodes.js";
 import { armsOf, contains, globalName, mentions, namedSymbol } from "../../model/type-queries.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import { directionOfField } from "../variance/assigned.js";
@@ -49,10 +49,11 @@ export function isPassedWhole({ from, use }: Link, declarations: DeclarationInde
     return declarations.kindOf(from.symbol, Meaning.Type) !== "class" && !(from.parameters[index]! & MEMBERS_SUPPLIED);
   }
   const callee = steps.slice(0, steps.findLastIndex(isCall)).findLast(({ kind }) => kind === "member") ?? from.symbol;
-  if (call?.kind !== "call" || TAKES_ADAPTER.test(callee.name)) return false;
-  if (last?.kind !== "type-parameter") return last?.kind === "parameter";
+  if (call?.kind !== "call") return false;
+  if (last?.kind !== "type-parameter") return last?.kind === "parameter" && !TAKES_ADAPTER.test(callee.name);
   const takers = call.signature.parameters.filter(({ type }) => mentions(type, last.name));
-  return takers.length === 0 || takers.some(({ type }) => armsOf(type).some(({ kind }) => kind === "variable"));
+  const isBare = ({ type }: Parameter): boolean => armsOf(type).some(({ kind }) => kind === "variable");
+  return takers.length === 0 || (takers.some(isBare) && !TAKES_ADAPTER.test(callee.name));
 }
 
 function takes({ parameters }: Signature, symbol: ApiSymbol): boolean {

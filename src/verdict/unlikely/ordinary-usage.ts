@@ -11,7 +11,7 @@
  *     }
  */
 import { type ApiSymbol, Meaning, type Meanings } from "../../model/api.js";
-import type { MemberKey } from "../../model/nodes.js";
+import type { Member } from "../../model/nodes.js";
 import { namedSymbol } from "../../model/type-queries.js";
 import { append, closure, groupBy, memoize } from "../../util/collections.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
@@ -43,10 +43,12 @@ export class OrdinaryUsage {
     this.linksTo = (symbol) => byTarget.get(symbol) ?? [];
   }
 
-  /** With a key, only the uses that show that member count. */
-  directionOf(symbol: ApiSymbol, key: MemberKey | undefined, echoes: "with echoes" | "without echoes"): Directions {
+  /** With a member, only the uses that show it count. */
+  directionOf(symbol: ApiSymbol, member: Member | undefined, echoes: "with echoes" | "without echoes"): Directions {
+    const isOfInstance = member?.isInClass && member.kind !== "constructor" && !member.modifiers.includes("static");
     return (this.uses(echoes === "with echoes").get(symbol) ?? [])
-      .filter(({ projection = WHOLE }) => key === undefined || shows(projection, key))
+      .filter(({ meaning }) => !isOfInstance || meaning === Meaning.Type)
+      .filter(({ projection = WHOLE }) => !member || shows(projection, member.key))
       .reduce((all, { direction }) => all | direction, 0);
   }
 
