@@ -10,16 +10,24 @@ import { breaks, type Finding, isFinding, type PendingComparison, rareBreakOf } 
 import { withInstantiations } from "./compare/instantiations.js";
 import { type Impact, impactOf } from "./impact.js";
 import { DeclarationIndex } from "./match/declaration-index.js";
-import { matchEntries, matchExports } from "./match/exports.js";
+import { type ExportPair, matchEntries, matchExports } from "./match/exports.js";
 import { Fingerprints } from "./match/fingerprints.js";
 import { Match } from "./match/match.js";
 import { TypeResolver } from "./members/type-resolver.js";
+import { withProvedSpellings } from "./spellings.js";
 import { compareNonExported, type ComparisonTask, entryTasks, exportTasks, wholeTypeTasks } from "./tasks.js";
-import { type RaisedFloor, UnlikelyBreaks } from "./unlikely/findings.js";
+import { type ReleaseFacts, UnlikelyBreaks } from "./unlikely/findings.js";
 import { bitsOf } from "./variance/direction.js";
 import { Usage } from "./variance/usage.js";
 
 export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined; unlikely?: string | undefined };
+
+export interface Judgement {
+  findings: EntryFinding[];
+  context: ComparisonContext;
+  exports: readonly ExportPair[];
+  unlikely: UnlikelyBreaks;
+}
 
 export function judge(
   oldEntries: readonly Entry[],
@@ -27,8 +35,8 @@ export function judge(
   oldProbe: OldEnvironment,
   probe: ProbeEnvironment,
   isStrict: boolean,
-  raisedFloors: readonly RaisedFloor[] = [],
-): EntryFinding[] {
+  release: ReleaseFacts = {},
+): Judgement {
   const declarations = new DeclarationIndex(oldEntries, newEntries);
   const entries = matchEntries(declarations);
   const exports = matchExports(declarations, entries);
@@ -53,12 +61,20 @@ export function judge(
       ...entryTasks(context, entries, lostLinesOf),
       ...exportTasks(context, exports),
     ]);
-    const broken = new Set(findings.flatMap((one) => (breaks([one]) && one.cursor.owner) || []));
+    const unlikely = new UnlikelyBreaks(context, exports, release);
+    // An unlikely break must not hide a likely one of the same type.
+    const broken = new Set(
+      assignability
+        .runUntilAnswered(
+          findings.map((one) => () => (breaks([one]) && !unlikely.reasonFor(one) && [one.cursor.owner]) || []),
+        )
+        .flat(),
+    );
     findings.push(...runTasks(context, wholeTypeTasks(context, exports, broken)));
     const callers = context.usage.ofCallers();
-    const unlikely = new UnlikelyBreaks(context, exports, raisedFloors);
-    return assignability.runUntilAnswered(
-      withInstantiations(findings, assignability).map((finding) => () => ({
+    const settled = withProvedSpellings(context, exports, withInstantiations(findings, assignability));
+    const judged = assignability.runUntilAnswered(
+      settled.map((finding) => () => ({
         ...finding,
         // A rare break depends on more than its rule knows, so only a witness makes it certain.
         isCertain: finding.isCertain && !(isStrict && rareBreakOf(finding)),
@@ -66,6 +82,7 @@ export function judge(
         unlikely: unlikely.reasonFor(finding),
       })),
     );
+    return { findings: judged, context, exports, unlikely };
   } finally {
     assignability.dispose();
   }

@@ -5,7 +5,7 @@ import type { RequirementsPair } from "../model/requirements.js";
 import type { Consumers } from "../project/package/schema.js";
 import type { Change } from "../results.js";
 import { quote } from "../util/text.js";
-import { changesOf, type Prove, respelledEntry } from "./changes.js";
+import { changesOf, type Trials } from "./changes.js";
 import { contractChanges } from "./contract/compare.js";
 import { explainRemovedEntries } from "./contract/removed-entries.js";
 import { requirementChanges } from "./contract/requirements.js";
@@ -13,8 +13,7 @@ import { forConsumers } from "./impact.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
 import { ruleOf } from "./rules.js";
-import type { RaisedFloor } from "./unlikely/findings.js";
-import { UNLIKELY } from "./unlikely/reasons.js";
+import type { ReleaseFacts } from "./unlikely/findings.js";
 
 /** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
 function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
@@ -36,19 +35,13 @@ function wholePackageChange(name: string, rule: "package-added" | "package-remov
     : { ...whole, bump: "minor", message: `${change}.` };
 }
 
-export interface VerdictOptions {
+export interface VerdictOptions extends ReleaseFacts {
   strict: boolean;
   consumers: Consumers;
   /** What each version's files ask of a compiler. */
   requirements?: RequirementsPair;
-  /** The declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
-  typesDiffer: boolean;
-  /** Only `diff` has the dependencies of both versions. */
-  raisedFloors?: readonly RaisedFloor[] | undefined;
-  /** Whether the old JavaScript is known to lack a value that its declarations export. */
-  neverShipped?: ((name: string) => boolean) | undefined;
-  /** Looks for witnesses of the major findings. */
-  prove?: Prove | undefined;
+  /** Set if the declarations in the goldens differ, and not only the facts above them. There is then at least one change. */
+  trials: Trials | undefined;
 }
 
 /** The files of the changes are absolute. */
@@ -63,7 +56,7 @@ export function judgeApis(
   const changes = [
     ...contractChanges(name, oldApi, newApi, options.consumers),
     ...(options.requirements ? requirementChanges(name, oldApi, newApi, options.requirements, options.consumers) : []),
-    ...(options.typesDiffer ? typeChanges(compiler, name, oldApi, newApi, options) : []),
+    ...(options.trials ? typeChanges(compiler, name, oldApi, newApi, options, options.trials) : []),
   ];
   return explainRemovedEntries(changes, oldApi, newApi);
 }
@@ -73,21 +66,17 @@ function typeChanges(
   name: string,
   oldApi: Api,
   newApi: Api,
-  { strict, consumers, prove, raisedFloors, neverShipped }: VerdictOptions,
+  { strict, consumers, raisedFloors, neverShipped }: VerdictOptions,
+  trials: Trials,
 ): Change[] {
-  const findings = judge(
+  const judgement = judge(
     asModules(name, oldApi.entries, newApi.entries),
     asModules(name, newApi.entries, oldApi.entries),
     { compiler, dir: oldApi.dir, paths: oldApi.paths, overrides: oldApi.overrides, contract: oldApi.contract },
     { compiler, dir: newApi.dir, paths: newApi.paths, overrides: newApi.overrides },
     strict,
-    raisedFloors,
-  ).map((finding) => {
-    const isValueGone = finding.rule === "export-removed" && neverShipped?.(finding.cursor.path);
-    return isValueGone && finding.impact ? { ...finding, unlikely: UNLIKELY.neverShipped } : finding;
-  });
-  const changes = changesOf(name, findings, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), prove);
-  return changes.length > 0
-    ? changes.map((change) => forConsumers(change, consumers))
-    : [respelledEntry(name, newApi.entries[0]?.subpath ?? ".")];
+    { raisedFloors, neverShipped },
+  );
+  const changes = changesOf(name, judgement, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), trials);
+  return changes.map((change) => forConsumers(change, consumers));
 }

@@ -153,7 +153,11 @@ test("with verify, a build that lacks a promised file fails", async () => {
   const [{ origin, event }, api] = [await pullRequest(F + G), await standIn()];
   const cwd = checkOut(origin, "merge");
   write(cwd, { "package.json": { ...JSON.parse(read(cwd, "package.json")), bin: "gone.js" } });
-  const { status, log, summary } = await runAction(cwd, api, event, { verify: "true", check: "false", lenient: "true" });
+  const { status, log, summary } = await runAction(cwd, api, event, {
+    verify: "true",
+    check: "false",
+    lenient: "true",
+  });
   expect([status, summary]).toEqual([1, expect.stringMatching(/^# The packed files.*gone\.js/s)]);
   expect(log).toMatch(/^::error .*file-missing/m);
 });

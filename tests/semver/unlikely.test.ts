@@ -84,6 +84,8 @@ const KINDS: Record<string, { is: (string | Files)[]; isNot: (string | Files)[] 
       `${STORE} export interface Unused { open(): Store } ${G}(store: Store): void;`,
       `export interface User { id: string; «name: string» } ${F}(): User; ${G}(user: User): void;`,
       `export interface Options { rate: number; «region: string» } ${CLASS} Pump { constructor(options: Options); options: Options }`,
+      `interface Options { readonly url: string; log(): void; «id: 1» } ${F}(): Options; ${G}(options: Options): void;`,
+      `export interface Rule<T> { get(): T; «set: (value: T) => void» } ${F}<T>(): Rule<T>; ${G}(rule: Rule<unknown>): void;`,
       `${CLASS} Point { x: number; «y: number» } ${G}(point: Point): void;`,
       `export declare abstract class Job { run(): void; «abstract stop(): void» }`,
       `interface Load { a: 1; «b: 1» } export interface Crane { lift(load: Load): void } ${F}(): Crane; ${G}(crane: Crane): void;`,

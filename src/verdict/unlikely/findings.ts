@@ -14,8 +14,13 @@ import { isIntoField, mayBeKeys } from "./links.js";
 import { OrdinaryUsage } from "./ordinary-usage.js";
 import { UNLIKELY } from "./reasons.js";
 
-/** The folders of the old and the new copy of a dependency whose old range already allowed the new one. */
-export type RaisedFloor = readonly [oldDir: string, newDir: string];
+/** What only `diff` knows, since it has the published files and the dependencies of both versions. */
+export interface ReleaseFacts {
+  /** The folders of the two copies of each dependency whose old range already allowed the new one. */
+  raisedFloors?: readonly (readonly [oldDir: string, newDir: string])[] | undefined;
+  /** Whether the old JavaScript is known to lack a value that its declarations export. */
+  neverShipped?: ((name: string) => boolean) | undefined;
+}
 
 /** The rules by which an object has more, and those by which it takes more. */
 const HAS_MORE: readonly RuleId[] = ["required-member-added", "member-added", "overload-added"];
@@ -29,7 +34,7 @@ export class UnlikelyBreaks {
   constructor(
     private readonly context: ComparisonContext,
     exports: readonly ExportPair[],
-    private readonly raisedFloors: readonly RaisedFloor[],
+    private readonly release: ReleaseFacts,
   ) {
     this.exportAt = new Map(exports.map((pair) => [pair.names, pair]));
   }
@@ -40,6 +45,7 @@ export class UnlikelyBreaks {
     if (rareBreakOf(finding)) return UNLIKELY.rare;
     const owner = cursor.owner && (this.context.match.former(cursor.owner) ?? cursor.owner);
     if (owner ? this.isHidden(owner) : this.isAtInternalName(finding)) return UNLIKELY.internalName;
+    if (finding.rule === "export-removed" && this.release.neverShipped?.(cursor.path)) return UNLIKELY.neverShipped;
     if (!owner) return undefined;
     if (this.isOfDependency(owner, finding)) return UNLIKELY.dependencyFloor;
     // The steps do not tell how a computed type passes a direction on.
@@ -74,7 +80,7 @@ export class UnlikelyBreaks {
       const pair = [symbol, match.current(symbol)];
       const [oldFiles, newFiles] = pair.map((one) => declarations.partsOf(one).map(({ origin }) => origin.file));
       const namesIn = (dir: string, files: string[]): string => files.map((file) => relativePath(dir, file)).join();
-      return this.raisedFloors.some(
+      return (this.release.raisedFloors ?? []).some(
         ([oldDir, newDir]) =>
           symbol.name === pair[1]!.name &&
           oldFiles!.length > 0 &&
@@ -112,8 +118,8 @@ export class UnlikelyBreaks {
       const isOnlyAssigned = !(direction & ~(Direction.Out | Direction.Written)) && isIntoField(steps, declarations);
       return atEnd(direction) & when & ~(isOnlyAssigned ? Direction.In : 0);
     };
-    // A declaration that ordinary code does not reach at all is one whose uses were not understood.
-    if (!this.usage.directionOf(owner, undefined, "with echoes")) return undefined;
+    // Nothing is known of a member that no use shows.
+    if (!this.usage.directionOf(owner, member, "with echoes")) return undefined;
     const left = breaking("without echoes");
     if (!left) return HAS_MORE.includes(rule) || !breaking("with echoes") ? UNLIKELY.ownObject : UNLIKELY.echo;
 

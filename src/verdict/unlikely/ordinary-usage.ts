@@ -24,6 +24,9 @@ import type { UsageGraph } from "../variance/usage.js";
 import type { VarianceUse } from "../variance/walker.js";
 import { isEcho, isIntoField, isPassedWhole, type Link, mayBeKeys } from "./links.js";
 
+/** Consumers write a type with such a name themselves, whatever its members are. */
+const WRITTEN_BY_CONSUMERS = /(?:Options|Config|Configuration|Settings|Props|Adapter|Plugin)$/;
+
 /** The uses of each declaration. */
 type Uses = Map<ApiSymbol, VarianceUse[]>;
 
@@ -117,7 +120,10 @@ export class OrdinaryUsage {
   private mayBeHandedBack(link: Link): boolean {
     const { symbol, meaning, projection = WHOLE } = link.use;
     if (meaning !== Meaning.Type || takesApart(projection) || !this.isOwnObject(symbol)) return false;
-    return isConcreteClass(symbol, this.declarations) || isPassedWhole(link, this.declarations);
+    return (
+      isConcreteClass(symbol, this.declarations) ||
+      (!WRITTEN_BY_CONSUMERS.test(symbol.name) && isPassedWhole(link, this.declarations))
+    );
   }
 
   /** An interface that one of the package's classes implements is there for other classes to implement too. */
