@@ -4,9 +4,12 @@ import type { Compiler } from "../compiler/session.js";
 import { type ApiGuardError, messageOf } from "../errors.js";
 import type { Api } from "../model/api.js";
 import type { Policy } from "../policy/policy.js";
+import { withLeniency } from "../policy/release/bumps.js";
 import type { Settings } from "../project/package/config.js";
 import type { Change, FileDiff, Notice } from "../results.js";
 import type { Trials } from "../verdict/changes.js";
+import type { EntryFinding } from "../verdict/judge.js";
+import type { ReleaseFacts } from "../verdict/unlikely/findings.js";
 import { type Drift, hasDrifted, typesDiffer, withGoldensOnly } from "./drift.js";
 
 /** The changes have absolute paths. They are absent when the APIs differ and could not be judged. */
@@ -34,7 +37,7 @@ export async function diffsOf(
   });
 }
 
-export interface JudgeOptions {
+export interface JudgeOptions extends ReleaseFacts {
   name: string;
   /** Those of the new version, where it has any. */
   settings: Settings;
@@ -59,7 +62,8 @@ async function trialsFor(
     return (thrown) => {
       const error = asApiGuardError(thrown);
       if (error.code === "compiler") compiler.restart();
-      if (!hasWarned) warn(words(error.code === "internal" ? messageOf(thrown).split("\n")[0]! : `a ${error.code} error`));
+      if (!hasWarned)
+        warn(words(error.code === "internal" ? messageOf(thrown).split("\n")[0]! : `a ${error.code} error`));
       hasWarned = true;
     };
   };
@@ -80,9 +84,10 @@ async function trialsFor(
   };
   const examiner = await import("../witness/cross-examine.js").catch(examining.onError);
   const prover = witnesses === false ? undefined : await import("../witness/prove.js").catch(proving.onError);
+  const staysMajor = ({ unlikely }: EntryFinding): boolean => unlikely === undefined || !settings.lenient;
   return {
     crossExamine: (judgement) => (examiner ? examiner.crossExamine(compiler, judgement, examining) : undefined),
-    prove: prover ? (findings) => prover.prove(compiler, findings, proving) : undefined,
+    prove: prover ? (findings) => prover.prove(compiler, findings.filter(staysMajor), proving) : undefined,
   };
 }
 
@@ -100,9 +105,13 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
       strict: options.settings.strict ?? false,
       consumers: options.settings.consumers ?? {},
       requirements: options.skipsRequirements ? undefined : requirementsBetween(compiler, drift),
+      raisedFloors: options.raisedFloors,
+      neverShipped: options.neverShipped,
       trials: apis ? await trialsFor(compiler, apis, options, warnings) : undefined,
     };
-    const changes = compiler.sharedFiles.inRounds(() => judgeApis(compiler, options.name, oldApi, newApi, judging));
+    const changes = compiler.sharedFiles
+      .inRounds(() => judgeApis(compiler, options.name, oldApi, newApi, judging))
+      .map((change) => withLeniency(change, options.settings));
     return { changes: options.policy?.overrule(changes) ?? changes, warnings };
   } catch (thrown) {
     const error = asApiGuardError(thrown);

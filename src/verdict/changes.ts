@@ -90,6 +90,7 @@ export function changesOf(
       rule,
       bump: bumpOf(finding),
       ...impactFields(finding.impact),
+      ...(finding.unlikely !== undefined && { unlikely: finding.unlikely }),
       certain: isCertain || !isBreaking(finding),
       message: messageOf(finding),
       ...(oldText !== undefined && { old: oldText }),
@@ -104,18 +105,23 @@ export function changesOf(
   // The changes are complete before any consumer is compiled, since that may take the compiler with it.
   reported.forEach(changeOf);
   const witnesses = crossExamine(judgement);
+  for (const finding of witnesses?.keys() ?? []) finding.unlikely = judgement.unlikely.reasonFor(finding);
   const broken = onePerCause([...(witnesses?.keys() ?? [])]);
   broken.forEach(changeOf);
   const proofs = prove?.(reported.filter((finding) => bumpOf(finding) === "major"));
   for (const finding of broken) proofs?.set(finding, { witness: witnesses!.get(finding)! });
 
   const brokenPaths = new Set(broken.map(({ cursor }) => cursor.path));
-  const changes = [...broken, ...reported.filter(({ spellings, cursor }) => !spellings || !brokenPaths.has(cursor.path))]
+  const changes = [
+    ...broken,
+    ...reported.filter(({ spellings, cursor }) => !spellings || !brokenPaths.has(cursor.path)),
+  ]
     .map((finding) => withProof(finding, changeOf(finding), proofs?.get(finding)))
     .sort((a, b) => bySeverity(a.finding, b.finding))
     .map(({ change }) => change);
   const entry = judgement.context.declarations.newEntries[0]?.subpath ?? ".";
   const atEntry = { package: name, entry, conditions: [], path: entry, via: [] };
-  if (!witnesses && !changes.some(({ breaks }) => breaks === "callers")) return [{ ...atEntry, ...UNEXAMINED }, ...changes];
+  if (!witnesses && !changes.some(({ breaks, unlikely }) => breaks === "callers" && !unlikely))
+    return [{ ...atEntry, ...UNEXAMINED }, ...changes];
   return changes.length > 0 ? changes : [{ ...atEntry, ...RESPELLED }];
 }

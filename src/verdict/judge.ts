@@ -16,15 +16,17 @@ import { Match } from "./match/match.js";
 import { TypeResolver } from "./members/type-resolver.js";
 import { withProvedSpellings } from "./spellings.js";
 import { compareNonExported, type ComparisonTask, entryTasks, exportTasks, wholeTypeTasks } from "./tasks.js";
+import { type ReleaseFacts, UnlikelyBreaks } from "./unlikely/findings.js";
 import { bitsOf } from "./variance/direction.js";
 import { Usage } from "./variance/usage.js";
 
-export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined };
+export type EntryFinding = Finding & { entry: Entry; impact?: Impact | undefined; unlikely?: string | undefined };
 
 export interface Judgement {
   findings: EntryFinding[];
   context: ComparisonContext;
   exports: readonly ExportPair[];
+  unlikely: UnlikelyBreaks;
 }
 
 export function judge(
@@ -33,6 +35,7 @@ export function judge(
   oldProbe: OldEnvironment,
   probe: ProbeEnvironment,
   isStrict: boolean,
+  release: ReleaseFacts = {},
 ): Judgement {
   const declarations = new DeclarationIndex(oldEntries, newEntries);
   const entries = matchEntries(declarations);
@@ -58,7 +61,15 @@ export function judge(
       ...entryTasks(context, entries, lostLinesOf),
       ...exportTasks(context, exports),
     ]);
-    const broken = new Set(findings.flatMap((one) => (breaks([one]) && one.cursor.owner) || []));
+    const unlikely = new UnlikelyBreaks(context, exports, release);
+    // An unlikely break must not hide a likely one of the same type.
+    const broken = new Set(
+      assignability
+        .runUntilAnswered(
+          findings.map((one) => () => (breaks([one]) && !unlikely.reasonFor(one) && [one.cursor.owner]) || []),
+        )
+        .flat(),
+    );
     findings.push(...runTasks(context, wholeTypeTasks(context, exports, broken)));
     const callers = context.usage.ofCallers();
     const settled = withProvedSpellings(context, exports, withInstantiations(findings, assignability));
@@ -68,9 +79,10 @@ export function judge(
         // A rare break depends on more than its rule knows, so only a witness makes it certain.
         isCertain: finding.isCertain && !(isStrict && rareBreakOf(finding)),
         impact: impactOf(finding, callers),
+        unlikely: unlikely.reasonFor(finding),
       })),
     );
-    return { findings: judged, context, exports };
+    return { findings: judged, context, exports, unlikely };
   } finally {
     assignability.dispose();
   }

@@ -13,6 +13,7 @@ import { forConsumers } from "./impact.js";
 import { judge } from "./judge.js";
 import { ambientModulesOf } from "./match/declaration-index.js";
 import { ruleOf } from "./rules.js";
+import type { ReleaseFacts } from "./unlikely/findings.js";
 
 /** A bundler may ship an entry as `declare module "<its name>"`, which imports like the module on the other side. */
 function asModules(name: string, entries: Entry[], others: Entry[]): Entry[] {
@@ -34,7 +35,7 @@ function wholePackageChange(name: string, rule: "package-added" | "package-remov
     : { ...whole, bump: "minor", message: `${change}.` };
 }
 
-export interface VerdictOptions {
+export interface VerdictOptions extends ReleaseFacts {
   strict: boolean;
   consumers: Consumers;
   /** What each version's files ask of a compiler. */
@@ -65,7 +66,7 @@ function typeChanges(
   name: string,
   oldApi: Api,
   newApi: Api,
-  { strict, consumers }: VerdictOptions,
+  { strict, consumers, raisedFloors, neverShipped }: VerdictOptions,
   trials: Trials,
 ): Change[] {
   const judgement = judge(
@@ -74,6 +75,7 @@ function typeChanges(
     { compiler, dir: oldApi.dir, paths: oldApi.paths, overrides: oldApi.overrides, contract: oldApi.contract },
     { compiler, dir: newApi.dir, paths: newApi.paths, overrides: newApi.overrides },
     strict,
+    { raisedFloors, neverShipped },
   );
   const changes = changesOf(name, judgement, (origin, isOld) => (isOld ? oldApi : newApi).placeOf(origin), trials);
   return changes.map((change) => forConsumers(change, consumers));
