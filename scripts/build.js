@@ -72,7 +72,7 @@ async function asFunction(text) {
 }
 
 /** The parts that a check needs when the cache answers it. They stand in main.cjs, since each file costs time. */
-const ALWAYS = ["cli/main", "index", "commands/guard/guard", "commands/guard/cached", "cli/report/text"].map(
+const ALWAYS = ["cli/main", "index", "commands/guard/guard", "commands/guard/cached", "report/text"].map(
   (name) => `build/${name}.js`,
 );
 const inMain = new Set(

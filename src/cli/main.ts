@@ -10,10 +10,10 @@ import { formatIn, type Invocation, parseArguments } from "./arguments.js";
 import type { Flags, Format } from "./commands.js";
 import { interruptible } from "./interrupt.js";
 import { formatted, printNotices } from "./output.js";
-import { bundleText } from "./report/bundle-text.js";
-import { diffReport, failureReport, guardReport, verifyReport } from "./report/from-results.js";
-import { asJson } from "./report/log-safe.js";
-import type { Report } from "./report/report.js";
+import { bundleText } from "../report/bundle-text.js";
+import { diffReport, failureReport, guardReport, verifyReport } from "../report/from-results.js";
+import { asJson } from "../report/log-safe.js";
+import type { Report } from "../report/report.js";
 import { EXIT, exitCodeOf, progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
 
 interface CommandOutcome {
@@ -68,7 +68,7 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
     process.env.npm_config_fetch_retries ??= "0";
     const [{ init }, { initText }] = await Promise.all([
       import("../commands/init/init.js"),
-      import("./report/init-text.js"),
+      import("./init-text.js"),
     ]);
     const outcome = await init({ ...readOptions(flags), filter, onProgress: progress.show });
     const goldens = await formatted(guardReport(outcome.written, undefined), "text");

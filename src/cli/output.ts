@@ -3,9 +3,9 @@ import fs from "node:fs";
 import type { Notice } from "../results.js";
 import { ancestors, isInside, realPath, relativePath, resolvePath } from "../util/files.js";
 import type { Format } from "./commands.js";
-import type { FromRoot } from "./report/github.js";
-import type { Report } from "./report/report.js";
-import { noticeLine, paletteFor } from "./report/text-style.js";
+import type { FromRoot } from "../report/github.js";
+import type { Report } from "../report/report.js";
+import { noticeLine, paletteFor } from "../report/text-style.js";
 import { usesColour } from "./terminal.js";
 
 function fromRepositoryRoot(): FromRoot {
@@ -21,11 +21,11 @@ function fromRepositoryRoot(): FromRoot {
 export async function formatted(report: Report, format: Exclude<Format, "json">): Promise<string> {
   switch (format) {
     case "text":
-      return (await import("./report/text.js")).asText(report, await paletteFor(usesColour(process.stdout)));
+      return (await import("../report/text.js")).asText(report, await paletteFor(usesColour(process.stdout)));
     case "markdown":
-      return (await import("./report/markdown.js")).asMarkdown(report);
+      return (await import("../report/markdown.js")).asMarkdown(report);
     case "github":
-      return (await import("./report/github.js")).asAnnotations(report, fromRepositoryRoot());
+      return (await import("../report/github.js")).asAnnotations(report, fromRepositoryRoot());
   }
 }
 

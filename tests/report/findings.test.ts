@@ -1,10 +1,10 @@
 import { expect, test } from "@jest/globals";
 import MarkdownIt from "markdown-it";
-import { diffReport } from "../../src/cli/report/from-results.js";
-import { asAnnotations } from "../../src/cli/report/github.js";
-import { asMarkdown } from "../../src/cli/report/markdown.js";
-import { asText } from "../../src/cli/report/text.js";
-import { paletteFor } from "../../src/cli/report/text-style.js";
+import { diffReport } from "../../src/report/from-results.js";
+import { asAnnotations } from "../../src/report/github.js";
+import { asMarkdown } from "../../src/report/markdown.js";
+import { asText } from "../../src/report/text.js";
+import { paletteFor } from "../../src/report/text-style.js";
 import { Acceptances, withBump } from "../../src/policy/overrule.js";
 import { bumpOf, bySeverity } from "../../src/policy/release/bumps.js";
 

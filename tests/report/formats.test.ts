@@ -1,12 +1,12 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
-import { guardReport } from "../../src/cli/report/from-results.js";
-import { asAnnotations } from "../../src/cli/report/github.js";
-import { asJson } from "../../src/cli/report/log-safe.js";
-import { asMarkdown } from "../../src/cli/report/markdown.js";
-import { asText } from "../../src/cli/report/text.js";
-import { paletteFor } from "../../src/cli/report/text-style.js";
+import { guardReport } from "../../src/report/from-results.js";
+import { asAnnotations } from "../../src/report/github.js";
+import { asJson } from "../../src/report/log-safe.js";
+import { asMarkdown } from "../../src/report/markdown.js";
+import { asText } from "../../src/report/text.js";
+import { paletteFor } from "../../src/report/text-style.js";
 import { bumpOf, bySeverity } from "../../src/policy/release/bumps.js";
 import { seed } from "../support/seed.js";
 

@@ -1,6 +1,6 @@
 /** What `bundle` says. */
-import type { BundleResult } from "../../results.js";
-import { plural } from "../../util/text.js";
+import type { BundleResult } from "../results.js";
+import { plural } from "../util/text.js";
 import { logSafe } from "./log-safe.js";
 
 /** A longer list would hide the warnings above it. */

@@ -1,7 +1,7 @@
 /** The first line of a report: the bump, and how many changes and proofs there are. */
-import { BREAKS, whomItBreaks } from "../../policy/release/bumps.js";
-import type { Breaks, Change } from "../../results.js";
-import { plural } from "../../util/text.js";
+import { BREAKS, whomItBreaks } from "../policy/release/bumps.js";
+import type { Breaks, Change } from "../results.js";
+import { plural } from "../util/text.js";
 import { causesOf, type Kind, kindOf, proofOf } from "./causes.js";
 import type { Report } from "./report.js";
 

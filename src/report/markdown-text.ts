@@ -1,5 +1,5 @@
 /** Puts any text into Markdown so that it stays text. */
-import { shortened } from "../../util/text.js";
+import { shortened } from "../util/text.js";
 import { inlineSafe, logSafe } from "./log-safe.js";
 
 function fenceFor(text: string, least: number): string {

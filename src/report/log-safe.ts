@@ -1,5 +1,5 @@
 /** Text that neither a terminal nor a CI runner acts on. The escapes mean the same in a TypeScript or JSON string. */
-import { escapeInvisible } from "../../util/text.js";
+import { escapeInvisible } from "../util/text.js";
 
 /** For text that never starts a line. Runners obey `##[name]` and `##vso[name]` anywhere. */
 export function inlineSafe(text: string): string {

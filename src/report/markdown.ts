@@ -1,6 +1,6 @@
 /** Results for a pull-request comment or a job summary. */
-import type { FileDiff, Notice, PackageDiff } from "../../results.js";
-import { plural, shortened } from "../../util/text.js";
+import type { FileDiff, Notice, PackageDiff } from "../results.js";
+import { plural, shortened } from "../util/text.js";
 import { type Cause, causesOf } from "./causes.js";
 import { acceptAdvice } from "./details.js";
 import { headlineOf } from "./headline.js";

@@ -1,8 +1,8 @@
 /** What every format says about one finding. */
-import { whomItBreaks } from "../../policy/release/bumps.js";
-import type { Breaks, Change, Step } from "../../results.js";
-import { groupBy } from "../../util/collections.js";
-import { shortened } from "../../util/text.js";
+import { whomItBreaks } from "../policy/release/bumps.js";
+import type { Breaks, Change, Step } from "../results.js";
+import { groupBy } from "../util/collections.js";
+import { shortened } from "../util/text.js";
 import { type Cause, causesOf, proofOf } from "./causes.js";
 import { type ExcerptLine, excerptOf } from "./excerpt.js";
 import type { Report } from "./report.js";

@@ -1,7 +1,7 @@
 /** Results for a terminal or a CI log. */
-import { whomItBreaks } from "../../policy/release/bumps.js";
-import type { Change, FileDiff, Violation } from "../../results.js";
-import { groupBy } from "../../util/collections.js";
+import { whomItBreaks } from "../policy/release/bumps.js";
+import type { Change, FileDiff, Violation } from "../results.js";
+import { groupBy } from "../util/collections.js";
 import { type Cause, causesOf, type Kind, kindOf } from "./causes.js";
 import { acceptAdvice, type Detail, detailsOf, moreOf, WHO } from "./details.js";
 import { type ExcerptLine, plainLines } from "./excerpt.js";

@@ -1,7 +1,7 @@
 /** Groups the changes that have one cause, which every format shows as one finding. */
-import { whomItBreaks } from "../../policy/release/bumps.js";
-import type { Change } from "../../results.js";
-import { groupBy } from "../../util/collections.js";
+import { whomItBreaks } from "../policy/release/bumps.js";
+import type { Change } from "../results.js";
+import { groupBy } from "../util/collections.js";
 
 export type Kind = "breaking" | "may break" | "minor" | "patch" | "accepted";
 

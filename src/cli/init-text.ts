@@ -1,11 +1,11 @@
 /** What `init` says after the list of goldens: what they lack, and how to run api-guard from now on. */
 import path from "node:path";
-import type { Gaps } from "../../commands/init/gaps.js";
-import type { InitResult } from "../../commands/init/init.js";
-import type { Tools } from "../../commands/init/tools.js";
-import { plural, quote } from "../../util/text.js";
-import { LAUNCHERS } from "../accept-command.js";
-import { logSafe } from "./log-safe.js";
+import type { Gaps } from "../commands/init/gaps.js";
+import type { InitResult } from "../commands/init/init.js";
+import type { Tools } from "../commands/init/tools.js";
+import { plural, quote } from "../util/text.js";
+import { LAUNCHERS } from "./accept-command.js";
+import { logSafe } from "../report/log-safe.js";
 
 function gapLines({ package: name, comparedWith, entries, exports, note }: Gaps): string[] {
   const notes = note === undefined ? [] : [`${name}: ${note}`];

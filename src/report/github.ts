@@ -1,6 +1,6 @@
 /** Results as GitHub Actions workflow commands, which annotate the lines of a pull request. */
-import { whomItBreaks } from "../../policy/release/bumps.js";
-import type { Notice } from "../../results.js";
+import { whomItBreaks } from "../policy/release/bumps.js";
+import type { Notice } from "../results.js";
 import { type Cause, causesOf, type Kind, kindOf } from "./causes.js";
 import { acceptAdvice, type Detail, detailsOf, moreOf } from "./details.js";
 import { plainLines } from "./excerpt.js";

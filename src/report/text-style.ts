@@ -1,5 +1,5 @@
 /** The colours of terminal output, and its lines for warnings and errors. */
-import type { Notice } from "../../results.js";
+import type { Notice } from "../results.js";
 import { logSafe } from "./log-safe.js";
 import { placeText } from "./report.js";
 

@@ -1,7 +1,7 @@
 /** Turns a command's result into a report, with the sentences that say why it passed or failed. */
-import type { Bump, DiffResult, Failure, GuardResult, PackageDiff, VerifyResult } from "../../results.js";
-import { groupBy, unique } from "../../util/collections.js";
-import { plural } from "../../util/text.js";
+import type { Bump, DiffResult, Failure, GuardResult, PackageDiff, VerifyResult } from "../results.js";
+import { groupBy, unique } from "../util/collections.js";
+import { plural } from "../util/text.js";
 import { causesOf } from "./causes.js";
 import type { Conclusion, ListedFile, Report } from "./report.js";
 

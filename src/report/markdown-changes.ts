@@ -1,7 +1,7 @@
 /** The findings of a Markdown report: the major ones in the open, and the others folded. */
-import { whomItBreaks } from "../../policy/release/bumps.js";
-import { groupBy } from "../../util/collections.js";
-import { plural } from "../../util/text.js";
+import { whomItBreaks } from "../policy/release/bumps.js";
+import { groupBy } from "../util/collections.js";
+import { plural } from "../util/text.js";
 import { type Cause, kindOf } from "./causes.js";
 import { type Detail, detailsOf, moreOf, WHO } from "./details.js";
 import { plainLines } from "./excerpt.js";

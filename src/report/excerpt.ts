@@ -1,7 +1,7 @@
 /** The old and new code of a change as the lines of a small diff, with the words that differ marked. */
-import type { Change } from "../../results.js";
-import { abridge, changedItems, OMISSION } from "../../util/abridge.js";
-import { onOneLine } from "../../write/print/text.js";
+import type { Change } from "../results.js";
+import { abridge, changedItems, OMISSION } from "../util/abridge.js";
+import { onOneLine } from "../write/print/text.js";
 import { inlineSafe, logSafe } from "./log-safe.js";
 
 export interface Piece {

@@ -1,6 +1,6 @@
 /** What the formats say about a result, before any of them decides how. */
-import type { Bump, Change, EntryResult, Failure, FileDiff, Notice, PackageDiff, Violation } from "../../results.js";
-import { unique } from "../../util/collections.js";
+import type { Bump, Change, EntryResult, Failure, FileDiff, Notice, PackageDiff, Violation } from "../results.js";
+import { unique } from "../util/collections.js";
 
 export interface Conclusion {
   ok: boolean;
