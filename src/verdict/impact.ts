@@ -116,7 +116,8 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
   });
   if (!owner) return impact("callers");
   if (isForSubclasses(finding, owner, steps)) return impact("implementers");
-  const when = breaksWhen(rule, exception);
+  if (exception === "overridden") return impact("implementers");
+  const when = breaksWhen(rule, exception, context.isStrict);
   if (when === ALWAYS || when === WHEN_USED) return impact("callers");
 
   const breaksIn = (direction: Directions): boolean =>
@@ -157,7 +158,7 @@ export function impactFields(impact: Impact | undefined): Pick<Change, "breaks" 
 
 /** Lowers what only breaks implementers, for a package that does not support them. */
 export function forConsumers(change: Change, { implementers }: Consumers): Change {
-  const { breaks, ...rest } = change;
+  const { breaks, unlikely: _unlikely, ...rest } = change;
   if (breaks !== "implementers" || implementers !== false) return change;
   const why = "That is code that implements, mocks or subclasses an object of the package, which is not supported, as";
   return { ...rest, bump: "minor", message: `${change.message} ${why} "consumers.implementers" is false.` };
