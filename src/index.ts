@@ -1,4 +1,4 @@
-/** The library. Each function returns what its command prints with `--format json`. */
+/** The library. Each async function returns what its command prints with `--format json`. */
 import type {
   BundleOptions,
   CheckOptions,
@@ -19,6 +19,7 @@ export type {
   Progress,
   VerifyOptions,
 } from "./options.js";
+export { textReport } from "./report/plain-text.js";
 export type * from "./results.js";
 
 /** Compares the API with the goldens. It writes nothing but the cache, if that is on. */

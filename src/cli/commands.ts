@@ -4,6 +4,7 @@ export type Format = "text" | "json" | "markdown" | "github";
 export type CommandName = "init" | "update" | "check" | "verify" | "diff" | "print" | "bundle";
 
 export interface Flags {
+  all?: boolean;
   cache?: boolean;
   "check-version"?: boolean;
   config?: string;
@@ -41,6 +42,7 @@ interface Command {
 }
 
 export const FLAGS: Record<keyof Flags, Flag> = {
+  all: { description: "Show every finding in full, and the whole diff of the goldens", isSwitch: true },
   cache: { description: "Pass over a package whose inputs have not changed since it last passed", isSwitch: true },
   "check-version": { description: "Exit 1 if the new version is too small for the changes", isSwitch: true },
   config: { description: "A config file to use in place of api-guard.json" },
@@ -87,7 +89,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Write the goldens, and say what changed",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter", "lenient", "strict", "witnesses"],
+    flags: [...READING, "filter", "lenient", "strict", "witnesses", "all"],
     formats: REPORT_FORMATS,
     examples: [
       ["update", "Accept the current API"],
@@ -98,7 +100,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     description: "Fail if the API differs from the goldens",
     operands: "[dir...]",
     operandCount: [0, Infinity],
-    flags: [...READING, "filter", "lenient", "strict", "witnesses", "fail-on", "cache"],
+    flags: [...READING, "filter", "lenient", "strict", "witnesses", "fail-on", "cache", "all"],
     formats: REPORT_FORMATS,
     examples: [
       ["check", "Guard the API in CI"],
@@ -112,7 +114,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     details: "Run it after the build. It asks npm which files would be packed, and runs none of the package's code.",
     operands: "[dir... | archive]",
     operandCount: [0, Infinity],
-    flags: ["entry", "ignore", "trim", "config", "golden-dir", "filter"],
+    flags: ["entry", "ignore", "trim", "config", "golden-dir", "filter", "all"],
     formats: REPORT_FORMATS,
     examples: [
       ["verify", "Check the build before it is published"],
@@ -125,7 +127,7 @@ export const COMMANDS: Record<CommandName, Command> = {
       "Each side is a package folder, a golden folder or file, a .tgz, git:<ref>, npm:<version or tag> for this package, or npm:<name>@<version or tag>. The new side defaults to the working folder.",
     operands: "<old> [new]",
     operandCount: [1, 2],
-    flags: ["fail-on", "check-version", "lenient", "strict", "witnesses", "filter", ...READING],
+    flags: ["fail-on", "check-version", "lenient", "strict", "witnesses", "all", "filter", ...READING],
     formats: REPORT_FORMATS,
     examples: [
       ["diff git:main", "What differs from the tip of main"],

@@ -21,6 +21,14 @@ function withCommand(parser: Argv, name: CommandName): Argv {
   });
 }
 
+/** yargs leaves no space before an option's type when the two just fill the line. The type then gets its own line. */
+function withTypesApart(text: string): string {
+  return text.replace(
+    /^(.*\S)(\[(?:array|boolean|string)\].*)$/gm,
+    (_line, before: string, type: string) => `${before}\n${" ".repeat(before.length)}${type}`,
+  );
+}
+
 export function help(command: CommandName | undefined): string {
   let shown = "";
   const firstExamples = COMMAND_NAMES.map((name) => COMMANDS[name].examples[0]!);
@@ -34,5 +42,5 @@ export function help(command: CommandName | undefined): string {
     .alias("h", "help")
     .wrap(Math.min(process.stdout.columns || 100, 120))
     .parseSync(command ? [command, "--help"] : ["--help"], {}, (_error, _argv, output) => void (shown = output));
-  return shown;
+  return withTypesApart(shown);
 }

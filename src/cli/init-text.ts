@@ -3,9 +3,10 @@ import path from "node:path";
 import type { Gaps } from "../commands/init/gaps.js";
 import type { InitResult } from "../commands/init/init.js";
 import type { Tools } from "../commands/init/tools.js";
-import { plural, quote } from "../util/text.js";
-import { LAUNCHERS } from "./accept-command.js";
 import { logSafe } from "../report/log-safe.js";
+import { type Layout, wrapped } from "../report/text-layout.js";
+import { plural, quote } from "../util/text.js";
+import { LAUNCHERS } from "./next-commands.js";
 
 function gapLines({ package: name, comparedWith, entries, exports, note }: Gaps): string[] {
   const notes = note === undefined ? [] : [`${name}: ${note}`];
@@ -60,7 +61,7 @@ function gateLines({ manager, release }: Tools): string[] {
   ];
 }
 
-export function initText(result: InitResult): string {
+export function initText(result: InitResult, layout: Layout): string {
   const { kept, config, hasUnsavedFlags, ignored, withoutEntries, gaps, tools } = result;
   const sections = [
     [
@@ -79,5 +80,7 @@ export function initText(result: InitResult): string {
     ["Commit the goldens.", ...ciLines(tools)],
     gateLines(tools),
   ];
-  return sections.flatMap((lines) => (lines.length > 0 ? `${lines.map(logSafe).join("\n")}\n` : [])).join("\n");
+  // An indented line holds something to copy.
+  const fitted = (line: string): string[] => (line.startsWith(" ") ? [line] : wrapped(line, layout));
+  return sections.flatMap((lines) => (lines.length > 0 ? `${lines.map(logSafe).flatMap(fitted).join("\n")}\n` : [])).join("\n");
 }

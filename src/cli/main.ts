@@ -2,19 +2,18 @@
 import { ApiGuardError, messageOf } from "../errors.js";
 import { bundle, check, diff, flatten, update, verify } from "../index.js";
 import type { ReadOptions } from "../options.js";
-import { compareBumps } from "../policy/release/bumps.js";
+import { bundleText } from "../report/bundle-text.js";
+import { checkReport, diffReport, failureReport, updateReport, verifyReport } from "../report/from-results.js";
+import { asJson } from "../report/log-safe.js";
+import type { Report } from "../report/report.js";
 import type { Failure, Notice } from "../results.js";
 import { realPath, relativePath } from "../util/files.js";
-import { acceptCommand } from "./accept-command.js";
 import { formatIn, type Invocation, parseArguments } from "./arguments.js";
 import type { Flags, Format } from "./commands.js";
 import { interruptible } from "./interrupt.js";
+import { nextCommands } from "./next-commands.js";
 import { formatted, printNotices } from "./output.js";
-import { bundleText } from "../report/bundle-text.js";
-import { diffReport, failureReport, guardReport, verifyReport } from "../report/from-results.js";
-import { asJson } from "../report/log-safe.js";
-import type { Report } from "../report/report.js";
-import { EXIT, exitCodeOf, progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
+import { EXIT, exitCodeOf, layoutOf, progressLine, type ProgressLine, tolerateClosedPipes } from "./terminal.js";
 
 interface CommandOutcome {
   result: { warnings: Notice[]; errors?: Failure[]; ok?: boolean };
@@ -71,8 +70,8 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
       import("./init-text.js"),
     ]);
     const outcome = await init({ ...readOptions(flags), filter, onProgress: progress.show });
-    const goldens = await formatted(guardReport(outcome.written, undefined), "text");
-    return { result: outcome.written, shown: [goldens, initText(outcome)].filter(Boolean).join("\n") };
+    const goldens = await formatted(updateReport(outcome.written), "text");
+    return { result: outcome.written, shown: [goldens, initText(outcome, await layoutOf(process.stdout))].filter(Boolean).join("\n") };
   }
   const options = { ...readOptions(flags), filter, lenient, strict, witnesses, onProgress: progress.show };
   const failOn = flags["fail-on"];
@@ -82,20 +81,22 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
       (signal) => diff({ ...options, ...sides, failOn, checkVersion: flags["check-version"], signal }),
       progress.clear,
     );
-    return { result, shown: diffReport(result, failOn && compareBumps(result.bump, failOn) >= 0 ? failOn : undefined) };
+    return { result, shown: diffReport(result, failOn) };
   }
-  const result = await (command === "check"
-    ? check({ ...options, dirs: operands, failOn, cache: flags.cache })
-    : update({ ...options, dirs: operands }));
-  return { result, shown: guardReport(result, command === "check" ? acceptCommand(invocation) : undefined) };
+  if (command === "update") {
+    const result = await update({ ...options, dirs: operands });
+    return { result, shown: updateReport(result) };
+  }
+  const result = await check({ ...options, dirs: operands, failOn, cache: flags.cache });
+  return { result, shown: checkReport(result, nextCommands(invocation), failOn) };
 }
 
-async function printOutcome({ result, shown }: CommandOutcome, format: Format): Promise<void> {
+async function printOutcome({ result, shown }: CommandOutcome, { format = "text", all }: Flags): Promise<void> {
   const { warnings, errors = [] } = result;
   process.exitCode = exitCodeOf(result);
   await printNotices(format === "text" ? warnings : [], errors);
   if (format === "json") process.stdout.write(asJson(result));
-  else process.stdout.write(typeof shown === "string" ? shown : await formatted(shown, format));
+  else process.stdout.write(typeof shown === "string" ? shown : await formatted(shown, format, all));
 }
 
 /** Whoever reads stdout in another format than text is told there too. */
@@ -121,7 +122,7 @@ export async function main(args: string[]): Promise<void> {
     }
     const progress = progressLine();
     const outcome = await run(invocation, progress).finally(progress.clear);
-    await printOutcome(outcome, invocation.flags.format ?? "text");
+    await printOutcome(outcome, invocation.flags);
   } catch (thrown) {
     await printFailure(thrown, formatIn(args));
   }

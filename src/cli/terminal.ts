@@ -1,6 +1,7 @@
-/** The process's streams: complete output into a pipe, colour and progress on a terminal only. */
+/** The process's streams: complete output into a pipe, colour, wrapping and progress on a terminal only. */
 import { systemCodeOf } from "../errors.js";
 import type { Progress } from "../options.js";
+import { type Layout, NO_COLOURS } from "../report/text-layout.js";
 import { escapeInvisible } from "../util/text.js";
 
 export const EXIT = { passed: 0, differs: 1, failed: 2 } as const;
@@ -18,11 +19,24 @@ export function tolerateClosedPipes(): void {
   }
 }
 
-export function usesColour(stream: NodeJS.WriteStream): boolean {
+function usesColour(stream: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;
   if (FORCE_COLOR !== undefined) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
   return stream.isTTY && TERM !== "dumb";
+}
+
+/** Some CI services give a job a terminal, and keep a log of it. */
+function isWatched(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY && !process.env.CI && process.env.TERM !== "dumb";
+}
+
+const columnsOf = (stream: NodeJS.WriteStream): number => stream.columns || 80;
+
+export async function layoutOf(stream: NodeJS.WriteStream): Promise<Layout> {
+  const palette = usesColour(stream) ? new (await import("chalk")).Chalk({ level: 1 }) : NO_COLOURS;
+  if (!isWatched(stream)) return { palette };
+  return { palette, screen: { columns: columnsOf(stream), widthOf: (await import("string-width")).default } };
 }
 
 export interface ProgressLine {
@@ -31,10 +45,9 @@ export interface ProgressLine {
 }
 
 export function progressLine(): ProgressLine {
-  const { stderr, env } = process;
-  const isWatched = stderr.isTTY && !env.CI && env.TERM !== "dumb";
+  const { stderr } = process;
   const draw = (text: string): void => {
-    if (isWatched) stderr.write(`\r\u001b[K${text.slice(0, (stderr.columns || 80) - 1)}`);
+    if (isWatched(stderr)) stderr.write(`\r\u001b[K${text.slice(0, columnsOf(stderr) - 1)}`);
   };
   return {
     show: ({ package: name, done, total }) =>

@@ -3,11 +3,20 @@ import { whomItBreaks } from "../policy/release/bumps.js";
 import type { Change } from "../results.js";
 import { groupBy } from "../util/collections.js";
 
-export type Kind = "breaking" | "may break" | "minor" | "patch" | "accepted";
+export type Kind = "breaking" | "may break" | "unlikely" | "minor" | "patch" | "accepted";
 
-export function kindOf({ bump, certain, accepted }: Change): Kind {
+/** How many likely breaks a report shows in full, unless it is asked for all. */
+export const MAX_IN_FULL = 20;
+
+/** An unlikely break has its own kind, whether it counts as major or as minor. */
+export function kindOf({ bump, certain, accepted, unlikely }: Change): Kind {
   if (accepted !== undefined) return "accepted";
+  if (unlikely !== undefined) return "unlikely";
   return bump !== "major" ? bump : certain ? "breaking" : "may break";
+}
+
+export function isLikelyBreak(change: Change): boolean {
+  return whomItBreaks(change) !== undefined && change.unlikely === undefined;
 }
 
 /** A change, with the others that have the same cause. */

@@ -1,6 +1,7 @@
 /** The old and new code of a change as the lines of a small diff, with the words that differ marked. */
 import type { Change } from "../results.js";
 import { abridge, changedItems, OMISSION } from "../util/abridge.js";
+import { shortened } from "../util/text.js";
 import { onOneLine } from "../write/print/text.js";
 import { inlineSafe, logSafe } from "./log-safe.js";
 
@@ -21,12 +22,19 @@ const MAX_LINES = 6;
 /** A line this long is cut. The printer breaks what it can, so such a line holds a long literal or is no code. */
 const MAX_WIDTH = 200;
 
+/** The start of a declaration. */
+export function firstLineOf(code: string): string {
+  return shortened(onOneLine(code), WIDTH);
+}
+
 function linesOf([oldText, newText]: [string | undefined, string | undefined]): [string[], string[]] {
   const fits = (text = ""): boolean => !/[;}]\n(?![\s)\]}>])/.test(text) && onOneLine(text).length <= WIDTH;
   const isShort = fits(oldText) && fits(newText);
-  const [before, after] = isShort
-    ? [oldText && onOneLine(oldText), newText && onOneLine(newText)]
-    : abridge([oldText, newText], MAX_LINES);
+  // What is removed or added whole has no part that differs, so its start is enough.
+  const [before, after] =
+    isShort || oldText === undefined || newText === undefined
+      ? [oldText && firstLineOf(oldText), newText && firstLineOf(newText)]
+      : abridge([oldText, newText], MAX_LINES);
   return [before ? before.split("\n").map(inlineSafe) : [], after ? after.split("\n").map(inlineSafe) : []];
 }
 

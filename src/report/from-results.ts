@@ -1,8 +1,9 @@
 /** Turns a command's result into a report, with the sentences that say why it passed or failed. */
-import type { Bump, DiffResult, Failure, GuardResult, PackageDiff, VerifyResult } from "../results.js";
+import { compareBumps, whomItBreaks } from "../policy/release/bumps.js";
+import type { Bump, Change, DiffResult, Failure, GuardResult, PackageDiff, VerifyResult } from "../results.js";
 import { groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
-import { causesOf } from "./causes.js";
+import { causesOf, isLikelyBreak } from "./causes.js";
 import type { Conclusion, ListedFile, Report } from "./report.js";
 
 function unread(errors: Failure[]): Conclusion[] {
@@ -48,33 +49,59 @@ function updateSummary(result: GuardResult, files: ListedFile[]): string {
   return `Updated ${plural(files.length, "golden")}${sameApi} (${scopeOf(result)}${rest}).`;
 }
 
-/** `accept` is the command that accepts the change. An update has none. */
-export function guardReport(result: GuardResult, accept: string | undefined): Report {
-  const { entries, diffs, errors, violations } = result;
-  const isUpdate = accept === undefined;
-  const files = isUpdate ? updatedFiles(result) : diffs;
-  const conclusions = [...skippedLines(result), ...unread(errors)];
-  const violated = violations.filter(({ severity }) => severity === "error").length;
+/** Says so when a gate tripped on a major bump that `lenient` would lower. */
+function unlikelyAlone(changes: Change[]): Conclusion[] {
+  if (!changes.some(whomItBreaks) || changes.some(isLikelyBreak)) return [];
+  const text = 'Only unlikely breaks make the bump major. The setting "lenient", or --lenient, counts them as minor.';
+  return [{ ok: false, text }];
+}
+
+/** The packages that had no goldens. */
+function unrecordedIn({ changes }: GuardResult): string[] {
+  return changes.filter(({ rule }) => rule === "package-added").map((change) => change.package);
+}
+
+/** What `check` and `update` share. Without `last`, the goldens match. */
+function guardReport(result: GuardResult, files: ListedFile[], last: Conclusion[] | false): Report {
+  const conclusions = [...skippedLines(result), ...unread(result.errors)];
+  const violated = result.violations.filter(({ severity }) => severity === "error").length;
   if (violated > 0) conclusions.push({ ok: false, text: `The API has ${plural(violated, "policy error")}.` });
-  if (isUpdate && files.length > 0) conclusions.push({ ok: true, text: updateSummary(result, files) });
-  else if (diffs.length === 0) {
-    if (entries.length > 0) conclusions.push({ ok: true, text: `The API matches the goldens (${scopeOf(result)}).` });
-  } else
-    conclusions.push({
-      ok: result.ok,
-      text: result.ok
-        ? "The API differs from the goldens, by less than --fail-on. To record the change, run:"
-        : "The API differs from the goldens. To accept the change, run:",
-      command: accept,
-    });
+  if (last) conclusions.push(...last);
+  else if (result.entries.length > 0)
+    conclusions.push({ ok: true, text: `The API matches the goldens (${scopeOf(result)}).` });
   // The list of files says all about a package's first goldens.
-  const isFirst = (name: string): boolean =>
-    isUpdate && result.changes.some((one) => one.package === name && one.rule === "package-added");
-  const [changes, shownDiffs] = [
-    result.changes.filter((one) => !isFirst(one.package)),
-    diffs.filter((one) => !isFirst(one.package)),
-  ];
-  return { ...result, bump: result.bump, changes, diffs: shownDiffs, packages: [], files, conclusions };
+  const unrecorded = new Set(unrecordedIn(result));
+  const changes = result.changes.filter((one) => !unrecorded.has(one.package));
+  const diffs = result.diffs.filter((one) => !unrecorded.has(one.package));
+  return { ...result, bump: result.bump, changes, diffs, packages: [], files, conclusions };
+}
+
+export function updateReport(result: GuardResult): Report {
+  const files = updatedFiles(result);
+  return guardReport(result, files, files.length > 0 && [{ ok: true, text: updateSummary(result, files) }]);
+}
+
+/** The command lines that make a failed `check` pass. */
+export interface NextCommands {
+  update: string;
+  init: string;
+}
+
+function nextStep(result: GuardResult, { update, init }: NextCommands): Conclusion {
+  const { ok, diffs } = result;
+  const unrecorded = unrecordedIn(result);
+  if (diffs.every((diff) => unrecorded.includes(diff.package)))
+    return { ok, text: `There are no goldens for ${unrecorded.join(", ")} yet. To write them, run:`, command: init };
+  const text = ok
+    ? "The API differs from the goldens, by less than --fail-on. To record the change, run:"
+    : "The API differs from the goldens. To accept the change, run:";
+  return { ok, text, command: update };
+}
+
+export function checkReport(result: GuardResult, commands: NextCommands, failOn?: Bump): Report {
+  const gate = failOn === "major" ? unlikelyAlone(result.changes) : [];
+  const report = guardReport(result, result.diffs, result.diffs.length > 0 && [...gate, nextStep(result, commands)]);
+  return { ...report, withoutGoldens: unrecordedIn(result).length };
 }
 
 function versionConclusion({ package: name, bump, oldVersion, versionCheck }: PackageDiff): Conclusion[] {
@@ -85,15 +112,17 @@ function versionConclusion({ package: name, bump, oldVersion, versionCheck }: Pa
   return [{ ok, text: ok ? verdict : `${verdict} Release it as ${required} or later.` }];
 }
 
-/** `failOn` is given when that gate tripped. */
-export function diffReport(result: DiffResult, failOn: Bump | undefined): Report {
-  const gate = { ok: false, text: `The bump is ${result.bump}, and --fail-on ${failOn} does not allow it.` };
+export function diffReport(result: DiffResult, failOn?: Bump): Report {
+  const { bump, packages, changes } = result;
+  const gate = { ok: false, text: `The bump is ${bump}, and --fail-on ${failOn} does not allow it.` };
+  const tooSmall = new Set(packages.filter((one) => one.versionCheck?.ok === false).map((one) => one.package));
   const conclusions = [
     ...unread(result.errors),
-    ...result.packages.flatMap(versionConclusion),
-    ...(failOn ? [gate] : []),
+    ...packages.flatMap(versionConclusion),
+    ...(failOn && compareBumps(bump, failOn) >= 0 ? [gate] : []),
+    ...unlikelyAlone(changes.filter((change) => failOn === "major" || tooSmall.has(change.package))),
   ];
-  return { violations: [], ...result, files: result.diffs, conclusions };
+  return { violations: [], ...result, files: result.diffs, conclusions, offersAccept: true };
 }
 
 export function verifyReport({ ok, packages, changes, warnings, errors }: VerifyResult): Report {

@@ -2,11 +2,11 @@
 import { whomItBreaks } from "../policy/release/bumps.js";
 import type { Notice } from "../results.js";
 import { type Cause, causesOf, type Kind, kindOf } from "./causes.js";
-import { acceptAdvice, type Detail, detailsOf, moreOf } from "./details.js";
+import { acceptAdvice, type Detail, detailsOf, moreOf, namesText } from "./details.js";
 import { plainLines } from "./excerpt.js";
 import { headlineOf } from "./headline.js";
 import { inlineSafe } from "./log-safe.js";
-import { entryLabel, placeText, type Report, versionsOf } from "./report.js";
+import { entryLabel, type Place, placeText, type Report, versionsOf } from "./report.js";
 
 const LEVELS = ["error", "warning", "notice"] as const;
 
@@ -14,7 +14,7 @@ interface Annotation {
   level: (typeof LEVELS)[number];
   title: string;
   lines: string[];
-  place?: Omit<Notice, "package" | "message">;
+  place?: Place;
 }
 
 /** From a path of the result to one from the repository's root. Returns undefined for a file outside the repository. */
@@ -23,6 +23,7 @@ export type FromRoot = (file: string) => string | undefined;
 const KINDS: Record<Kind, [level: Annotation["level"], title: string]> = {
   breaking: ["error", "Breaking change"],
   "may break": ["warning", "May break"],
+  unlikely: ["warning", "Unlikely break"],
   minor: ["notice", "Minor change"],
   patch: ["notice", "Patch change"],
   accepted: ["notice", "Accepted change"],
@@ -50,7 +51,7 @@ function command({ level, title, lines, place = {} }: Annotation, fromRoot: From
 function detailLines(detail: Detail): string[] {
   if ("excerpt" in detail) return plainLines(detail.excerpt);
   if ("code" in detail) return detail.code.map((line) => `  ${line}`);
-  return ["sentence" in detail ? detail.sentence : `${detail.label} ${detail.names.join(", ")}`];
+  return ["sentence" in detail ? detail.sentence : namesText(detail, Infinity)];
 }
 
 function changeAnnotation(cause: Cause): Annotation {

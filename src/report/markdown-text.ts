@@ -1,6 +1,7 @@
 /** Puts any text into Markdown so that it stays text. */
 import { shortened } from "../util/text.js";
 import { inlineSafe, logSafe } from "./log-safe.js";
+import { type Place, placeText } from "./report.js";
 
 function fenceFor(text: string, least: number): string {
   const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
@@ -41,3 +42,19 @@ export function prose(text: string): string {
 
 export const name = (text: string): string => code(shortened(text, 300));
 export const sentence = (text: string): string => prose(shortened(text, 1000));
+
+/** The address of a place, or undefined if it has none. */
+export type LinkTo = (place: Place) => string | undefined;
+
+export interface MarkdownOptions {
+  linkTo?: LinkTo;
+  /** Shows every finding in full. */
+  all?: boolean;
+}
+
+/** Empty for no place. */
+export function location(place: Place, { linkTo }: MarkdownOptions): string {
+  if (place.file === undefined) return "";
+  const [text, address] = [name(placeText(place)), linkTo?.(place)];
+  return address === undefined ? text : `[${text}](<${address}>)`;
+}

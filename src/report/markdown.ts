@@ -5,8 +5,8 @@ import { type Cause, causesOf } from "./causes.js";
 import { acceptAdvice } from "./details.js";
 import { headlineOf } from "./headline.js";
 import { changeSections } from "./markdown-changes.js";
-import { codeBlock, htmlCode, name, sentence } from "./markdown-text.js";
-import { type Conclusion, placeText, type Report, shownDiffs, shownPackages, versionsOf } from "./report.js";
+import { codeBlock, htmlCode, location, type MarkdownOptions, name, sentence } from "./markdown-text.js";
+import { type Conclusion, type Report, shownDiffs, shownPackages, versionsOf } from "./report.js";
 
 /** The most that GitHub takes in a comment, less some room for a marker or a link that a workflow adds. */
 const MAX_LENGTH = 65_536 - 500;
@@ -30,8 +30,8 @@ type List = keyof typeof LISTS;
 /** A report whose changes are grouped by cause. */
 type Grouped = Omit<Report, "changes"> & { changes: Cause[] };
 
-function noticeItem(label: string, notice: Notice): string {
-  const place = [notice.package, placeText(notice)].filter((part) => part !== "").map(name);
+function noticeItem(label: string, notice: Notice, options: MarkdownOptions): string {
+  const place = [notice.package && name(notice.package), location(notice, options)].filter((part) => part !== "");
   return `- **${label}**${place.length > 0 ? ` in ${place.join(" at ")}` : ""}: ${sentence(notice.message)}`;
 }
 
@@ -60,7 +60,7 @@ function foldedDiff({ golden, diff }: FileDiff): string {
   ].join("\n\n");
 }
 
-function render(report: Report, whole: Grouped, counts: Record<List, number>): string {
+function render(report: Report, whole: Grouped, counts: Record<List, number>, options: MarkdownOptions): string {
   const first = <K extends List>(list: K): Grouped[K] => whole[list].slice(0, counts[list]) as Grouped[K];
   const omitted = (Object.keys(LISTS) as List[]).flatMap((list) =>
     counts[list] < whole[list].length ? plural(whole[list].length - counts[list], LISTS[list]) : [],
@@ -72,30 +72,30 @@ function render(report: Report, whole: Grouped, counts: Record<List, number>): s
     first("packages").map(packageItem).join("\n"),
     ...first("conclusions").map(conclusionBlock),
     ...notices(
-      first("errors").map((error) => noticeItem("Error", error)),
+      first("errors").map((error) => noticeItem("Error", error, options)),
       "### Errors",
     ),
-    ...changeSections(first("changes")),
+    ...changeSections(first("changes"), options),
     ...notices(
       first("violations").map((one) =>
-        noticeItem(`${one.severity === "error" ? "Error" : "Warning"} ${name(one.rule)}`, one),
+        noticeItem(`${one.severity === "error" ? "Error" : "Warning"} ${name(one.rule)}`, one, options),
       ),
       "### Policies",
     ),
     ...notices(
-      first("warnings").map((warning) => noticeItem("Warning", warning)),
+      first("warnings").map((warning) => noticeItem("Warning", warning, options)),
       "### Warnings",
     ),
     counts.diffs > 0 ? "### Diffs" : "",
     ...first("diffs").map(foldedDiff),
-    omitted.length > 0 ? `Left out to fit a comment: ${omitted.join(", ")}. For all of it, use \`--format text\`.` : "",
+    omitted.length > 0 ? `Left out to fit a comment: ${omitted.join(", ")}. For all of it, use \`--format text --all\`.` : "",
     ...(advice ? [sentence(advice.sentence), codeBlock("json", [advice.json])] : []),
   ];
   return `${blocks.filter((block) => block !== "").join("\n\n")}\n`;
 }
 
 /** Each list in turn gets as many of its items as still fit, which a binary search finds. */
-export function asMarkdown(report: Report): string {
+export function asMarkdown(report: Report, options: MarkdownOptions = {}): string {
   const packages = shownPackages(report);
   const whole = { ...report, packages, changes: causesOf(report.changes), diffs: shownDiffs(report) };
   const lists = Object.keys(LISTS) as List[];
@@ -103,7 +103,7 @@ export function asMarkdown(report: Report): string {
   for (const list of lists) {
     // Bytes are counted, so that the text also fits where the limit is not in characters.
     const fits = (count: number): boolean =>
-      Buffer.byteLength(render(report, whole, { ...counts, [list]: count })) <= MAX_LENGTH;
+      Buffer.byteLength(render(report, whole, { ...counts, [list]: count }, options)) <= MAX_LENGTH;
     let most = Math.min(whole[list].length, MAX_ITEMS);
     if (fits(most)) counts[list] = most;
     while (counts[list] < most) {
@@ -112,5 +112,5 @@ export function asMarkdown(report: Report): string {
       else most = middle - 1;
     }
   }
-  return render(report, whole, counts);
+  return render(report, whole, counts, options);
 }

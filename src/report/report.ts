@@ -27,7 +27,12 @@ export interface Report {
   violations: Violation[];
   warnings: Notice[];
   errors: Failure[];
+  /** The next step comes last. */
   conclusions: Conclusion[];
+  /** How many packages `check` found without goldens. */
+  withoutGoldens?: number;
+  /** Whether to say how the config overrules a break. That helps only where the bump decides, and not the goldens. */
+  offersAccept?: boolean;
 }
 
 /** The entry as consumers import it. */
@@ -35,7 +40,9 @@ export function entryLabel({ package: name, entry, conditions }: Change): string
   return name + entry.slice(1) + (conditions.length > 0 ? ` (${conditions.join(", ")})` : "");
 }
 
-export function placeText({ file, line, revision }: Omit<Notice, "package" | "message">): string {
+export type Place = Omit<Notice, "package" | "message">;
+
+export function placeText({ file, line, revision }: Place): string {
   if (file === undefined) return "";
   return `${file}${line === undefined ? "" : `:${line}`}${revision === undefined ? "" : ` in ${revision}`}`;
 }

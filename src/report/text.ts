@@ -1,31 +1,23 @@
 /** Results for a terminal or a CI log. */
-import { whomItBreaks } from "../policy/release/bumps.js";
-import type { Change, FileDiff, Violation } from "../results.js";
-import { groupBy } from "../util/collections.js";
-import { type Cause, causesOf, type Kind, kindOf } from "./causes.js";
-import { acceptAdvice, type Detail, detailsOf, moreOf, WHO } from "./details.js";
-import { type ExcerptLine, plainLines } from "./excerpt.js";
+import type { FileDiff, Violation } from "../results.js";
+import { plural } from "../util/text.js";
+import { causesOf, MAX_IN_FULL } from "./causes.js";
+import { acceptAdvice } from "./details.js";
 import { headlineOf } from "./headline.js";
 import { logSafe } from "./log-safe.js";
-import {
-  type Conclusion,
-  entryLabel,
-  placeText,
-  type Report,
-  shownDiffs,
-  shownPackages,
-  versionsOf,
-} from "./report.js";
-import { noticeLine, type Palette } from "./text-style.js";
+import { type Conclusion, type Report, shownDiffs, shownPackages, versionsOf } from "./report.js";
+import { leftOut, likelySections, otherSections, type TextOptions } from "./text-changes.js";
+import { type Layout, NO_COLOURS, noticeText, type Palette, wrapped } from "./text-layout.js";
 
-const KIND_COLOURS: Record<Kind, keyof Palette> = {
-  breaking: "red",
-  "may break": "yellow",
-  minor: "green",
-  patch: "cyan",
-  accepted: "dim",
-};
-const LABEL_WIDTH = "may break".length;
+/** Past this many lines, the later breaks lose their details. */
+const MAX_LINES = 150;
+/** So many breaks keep their details however long the report is. */
+const LEAST_IN_FULL = 3;
+const MAX_DIFF_LINES = 60;
+const MAX_FILES = 10;
+
+const lineCount = (text: string): number => text.split("\n").length - 1;
+const paragraph = (text: string, layout: Layout): string => wrapped(logSafe(text), layout).join("\n");
 
 function diffText({ diff }: FileDiff, palette: Palette): string {
   const colours: Partial<Record<string, Palette["red"]>> = { "@": palette.cyan, "+": palette.green, "-": palette.red };
@@ -34,41 +26,14 @@ function diffText({ diff }: FileDiff, palette: Palette): string {
   return diff.slice(0, -1).split("\n").map(logSafe).map(paint).join("\n");
 }
 
-function excerptLines(excerpt: ExcerptLine[], palette: Palette): string[] {
-  if (palette.inverse === String) return plainLines(excerpt);
-  const colours = { "-": palette.red, "+": palette.green, " ": palette.dim };
-  return excerpt.map(({ sign, pieces }) => {
-    const code = pieces.map(({ text, isChanged }) => (isChanged ? palette.inverse(text) : text));
-    return colours[sign](`${sign} ${code.join("")}`);
-  });
+/** A part of the diffs would pass for the whole change, so they are shown together or not at all. */
+function diffSections(diffs: FileDiff[], isShown: boolean, { palette }: Layout): string[] {
+  if (isShown || diffs.length === 0) return diffs.map((diff) => diffText(diff, palette));
+  return [palette.dim(`The diff has ${plural(diffLineCount(diffs), "line")}: see --all.`)];
 }
 
-function detailLines(detail: Detail, palette: Palette): string[] {
-  if ("excerpt" in detail) return excerptLines(detail.excerpt, palette);
-  if ("code" in detail) return detail.code.map((line) => `  ${palette.cyan(logSafe(line))}`);
-  return [logSafe("sentence" in detail ? detail.sentence : `${detail.label} ${detail.names.join(", ")}`)];
-}
-
-function causeText(cause: Cause, palette: Palette): string {
-  const kind = kindOf(cause);
-  const title = palette.bold(logSafe(cause.path)) + moreOf(cause);
-  const source = logSafe(`[${cause.rule}] ${placeText(cause)}`.trimEnd());
-  const details = detailsOf(cause).flatMap((detail) => detailLines(detail, palette));
-  return [
-    `  ${palette[KIND_COLOURS[kind]](kind.padEnd(LABEL_WIDTH))} ${title} ${palette.dim(source)}`,
-    ...details.map((line) => " ".repeat(LABEL_WIDTH + 3) + line),
-  ].join("\n");
-}
-
-/** An entry comes up once for each kind of consumer that it breaks, and once for the rest. */
-function changeSections(changes: Change[], palette: Palette): string[] {
-  const groups = groupBy(causesOf(changes), (cause) => `${whomItBreaks(cause)} ${entryLabel(cause)}`);
-  return Array.from(groups.values(), (group) => {
-    const whom = whomItBreaks(group[0]!);
-    const entry = logSafe(entryLabel(group[0]!));
-    const heading = whom ? `${palette.bold(`${entry}: breaks ${whom}`)} (${WHO[whom]})` : palette.bold(entry);
-    return [heading, ...group.map((cause) => causeText(cause, palette))].join("\n");
-  });
+function diffLineCount(diffs: FileDiff[]): number {
+  return diffs.reduce((sum, { diff }) => sum + lineCount(diff), 0);
 }
 
 function packageLines(report: Report): string {
@@ -80,40 +45,58 @@ function packageLines(report: Report): string {
     .join("\n");
 }
 
-function fileLines({ files }: Report, palette: Palette): string {
+/** A golden that `update` wrote from a source is always listed, since that is how a wrong source is noticed. */
+function fileLines({ files }: Report, options: TextOptions): string {
+  const { palette, all } = options;
   const paint = { added: palette.green, removed: palette.red, changed: palette.yellow, rewritten: palette.dim };
-  return files
-    .map(({ status, golden, source, isGuessed }) => {
-      const from = source === undefined ? "" : palette.dim(` from ${logSafe(source)}${isGuessed ? " (a guess)" : ""}`);
-      return `${paint[status](status.padEnd(9))} ${logSafe(golden)}${from}`;
-    })
-    .join("\n");
+  const shown = files.filter(({ source }, index) => all === true || source !== undefined || index < MAX_FILES);
+  const lines = shown.map(({ status, golden, source, isGuessed }) => {
+    const from = source === undefined ? "" : palette.dim(` from ${logSafe(source)}${isGuessed ? " (a guess)" : ""}`);
+    return `${paint[status](status.padEnd(9))} ${logSafe(golden)}${from}`;
+  });
+  if (shown.length < files.length) lines.push(leftOut(files.length - shown.length, "golden", options));
+  return lines.join("\n");
 }
 
-function violationLine(violation: Violation, palette: Palette): string {
+function violationText(violation: Violation, layout: Layout): string {
   const notice = { ...violation, package: "", message: `${violation.message} [${violation.rule}]` };
-  return noticeLine(violation.severity === "error" ? "error" : "warning", notice, palette);
+  return noticeText(violation.severity === "error" ? "error" : "warning", notice, layout);
 }
 
-function conclusionText({ ok, text, command }: Conclusion, palette: Palette): string {
-  if (command === undefined) return (ok ? palette.green : palette.red)(logSafe(text));
-  return `${logSafe(text)}\n\n  ${palette.bold(logSafe(command))}`;
+function conclusionText({ ok, text, command }: Conclusion, layout: Layout): string {
+  const { green, red, bold } = layout.palette;
+  if (command === undefined) return (ok ? green : red)(paragraph(text, layout));
+  return `${paragraph(text, layout)}\n\n  ${bold(logSafe(command))}`;
 }
 
-export function asText(report: Report, palette: Palette): string {
-  const hasVerdict = report.diffs.length + report.packages.length + report.changes.length > 0;
+/** A pipe starts with the verdict, where programs look for it. A terminal ends with it, where it stays in view. */
+function render(report: Report, inFull: number, showsDiffs: boolean, options: TextOptions): string {
+  const causes = causesOf(report.changes);
+  const hasVerdict = report.diffs.length + report.packages.length + causes.length > 0 || report.withoutGoldens;
+  const verdict = [hasVerdict ? options.palette.bold(paragraph(headlineOf(report), options)) : "", packageLines(report)];
   const advice = acceptAdvice(report);
   const sections = [
-    hasVerdict ? palette.bold(headlineOf(report)) : "",
-    packageLines(report),
-    ...changeSections(report.changes, palette),
-    fileLines(report, palette),
-    ...shownDiffs(report).map((diff) => diffText(diff, palette)),
-    report.violations.map((violation) => violationLine(violation, palette)).join("\n"),
-    ...report.conclusions.filter(({ command }) => !command).map((one) => conclusionText(one, palette)),
-    advice ? `${advice.sentence}\n  ${logSafe(advice.json)}` : "",
-    // The command is what makes a failed check pass, so it is the last line.
-    ...report.conclusions.filter(({ command }) => command).map((one) => conclusionText(one, palette)),
+    ...(options.screen ? [] : verdict),
+    ...likelySections(causes, inFull, options),
+    ...otherSections(causes, options),
+    fileLines(report, options),
+    ...diffSections(shownDiffs(report), showsDiffs, options),
+    report.violations.map((violation) => violationText(violation, options)).join("\n"),
+    advice ? `${paragraph(advice.sentence, options)}\n  ${logSafe(advice.json)}` : "",
+    ...(options.screen ? verdict.toReversed() : []),
+    ...report.conclusions.map((conclusion) => conclusionText(conclusion, options)),
   ];
   return sections.flatMap((section) => (section === "" ? [] : `${section}\n`)).join("\n");
+}
+
+/** The diffs give way first, and then the details of breaks. Lines are counted unwrapped, so all readers get the same. */
+export function asText(report: Report, options: TextOptions): string {
+  if (options.all) return render(report, Infinity, true, options);
+  const fits = (inFull: number, showsDiffs: boolean): boolean =>
+    lineCount(render(report, inFull, showsDiffs, { palette: NO_COLOURS })) <= MAX_LINES;
+  if (diffLineCount(shownDiffs(report)) <= MAX_DIFF_LINES && fits(MAX_IN_FULL, true))
+    return render(report, MAX_IN_FULL, true, options);
+  let inFull = MAX_IN_FULL;
+  while (inFull > LEAST_IN_FULL && !fits(inFull, false)) inFull--;
+  return render(report, inFull, false, options);
 }

@@ -54,6 +54,22 @@ export function trackedFiles(dir: string): Set<string> {
   }
 }
 
+/**
+ * A commit and its files, as paths from the top folder `root`. With no `ref` it is the commit that is checked out, less
+ * the files that have changed since. Undefined if git cannot tell.
+ */
+export function filesAt(root: string, ref: string | undefined): { id: string; files: Set<string> } | undefined {
+  noteInput("unknown", root);
+  const listed = (...words: string[]): string[] => outputOf(root, words).split("\0");
+  try {
+    const id = outputOf(root, ["rev-parse", "--verify", "--end-of-options", `${ref ?? "HEAD"}^{commit}`]).trim();
+    const changed = new Set(ref === undefined ? listed("diff", "--name-only", "--no-renames", "-z", id, "--") : []);
+    return { id, files: new Set(listed("ls-tree", "-r", "--name-only", "-z", id).filter((file) => !changed.has(file))) };
+  } catch {
+    return undefined;
+  }
+}
+
 /** Outside a repository, nothing is. */
 export function isIgnored(dir: string, file: string): boolean {
   noteInput("unknown", dir);

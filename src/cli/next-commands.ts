@@ -1,4 +1,5 @@
-/** The command that a failed `check` tells the user to run. */
+/** The commands that a failed `check` tells the user to run. */
+import type { NextCommands } from "../report/from-results.js";
 import { ancestors, isFile, realPath } from "../util/files.js";
 import { shellWord } from "../util/shell.js";
 import type { Invocation } from "./arguments.js";
@@ -20,13 +21,15 @@ function launcher(): string {
   return isInProject ? (LAUNCHERS[manager ?? "npm"] ?? "") : "";
 }
 
-/** The `update` that reads the same packages in the same way as this `check`. */
-export function acceptCommand({ operands, flags }: Invocation): string {
+/** They read the same packages in the same way as this `check`. `init` takes no folders, so `update` may stand in. */
+export function nextCommands({ operands, flags }: Invocation): NextCommands {
   const options = Object.entries(flags).flatMap(([flag, value]: [string, unknown]) => {
     if (flag === "format" || flag === "fail-on" || typeof value === "boolean") return [];
     return [value]
       .flat()
       .flatMap((item) => (String(item).startsWith("-") ? [`--${flag}=${String(item)}`] : [`--${flag}`, String(item)]));
   });
-  return `${launcher()}api-guard ${["update", ...operands, ...options].map(shellWord).join(" ")}`;
+  const start = `${launcher()}api-guard`;
+  const line = (command: string): string => [start, command, ...[...operands, ...options].map(shellWord)].join(" ");
+  return { update: line("update"), init: line(operands.length === 0 ? "init" : "update") };
 }
