@@ -1,4 +1,5 @@
 /** The findings of a text report: the likely breaks in full, and the others in a line each. */
+import { whomItBreaks } from "../policy/release/bumps.js";
 import { groupBy } from "../util/collections.js";
 import { plural } from "../util/text.js";
 import { type Cause, isLikelyBreak, type Kind, kindOf, MAX_IN_FULL } from "./causes.js";
@@ -22,7 +23,7 @@ const MAX_NAMES = 10;
 
 /** The kinds that get a line each, in their order, with how many of each are listed. */
 const BRIEF_KINDS: [kind: Kind, noun: string, most: number][] = [
-  ["unlikely", "unlikely break", 10],
+  ["unlikely", "unlikely break", 20],
   ["minor", "minor change", 15],
   ["patch", "patch change", 5],
   ["accepted", "accepted change", 10],
@@ -67,14 +68,18 @@ function causeLines(cause: Cause, isInFull: boolean, options: TextOptions): stri
   return [`${start} ${source}`, ...detailsOf(cause).flatMap((detail) => detailLines(detail, options))];
 }
 
-/** An entry comes up once for each kind of consumer that it likely breaks, and once for the rest. */
+function headingOf(cause: Cause, { bold }: Palette): string {
+  const entry = logSafe(entryLabel(cause));
+  if (kindOf(cause) === "unlikely") return bold(`${entry}: unlikely to break`);
+  const whom = whomItBreaks(cause);
+  return whom ? `${bold(`${entry}: breaks ${whom}`)} (${WHO[whom]})` : bold(entry);
+}
+
+/** An entry comes up once for each kind of consumer that it breaks, once for unlikely breaks, and once for the rest. */
 function sections(causes: Cause[], inFull: number, options: TextOptions): string[] {
-  const { bold } = options.palette;
   const full = new Set(causes.slice(0, inFull));
-  const whomOf = (cause: Cause): keyof typeof WHO | false => isLikelyBreak(cause) && (cause.breaks ?? "callers");
-  return Array.from(groupBy(causes, (cause) => `${whomOf(cause)} ${entryLabel(cause)}`).values(), (group) => {
-    const [whom, entry] = [whomOf(group[0]!), logSafe(entryLabel(group[0]!))];
-    const heading = whom ? `${bold(`${entry}: breaks ${whom}`)} (${WHO[whom]})` : bold(entry);
+  const groups = groupBy(causes, (cause) => headingOf(cause, options.palette));
+  return Array.from(groups, ([heading, group]) => {
     const lines = group.flatMap((cause) => causeLines(cause, full.has(cause), options));
     return [...wrapped(heading, options, "", 2), ...lines].join("\n");
   });

@@ -29,7 +29,7 @@ function diffText({ diff }: FileDiff, palette: Palette): string {
 /** A part of the diffs would pass for the whole change, so they are shown together or not at all. */
 function diffSections(diffs: FileDiff[], isShown: boolean, { palette }: Layout): string[] {
   if (isShown || diffs.length === 0) return diffs.map((diff) => diffText(diff, palette));
-  return [palette.dim(`The diff has ${plural(diffLineCount(diffs), "line")}: see --all.`)];
+  return [palette.dim(`The diff of the goldens has ${plural(diffLineCount(diffs), "line")}: see --all.`)];
 }
 
 function diffLineCount(diffs: FileDiff[]): number {

@@ -121,6 +121,18 @@ test("a tripped gate still leaves the summary, the annotations, the comment and 
   expect(fs.existsSync(`${cwd}/pwned`)).toBe(false);
 });
 
+test("a location links to its line: a removal in the base, and the rest in the commit that was checked out", async () => {
+  const [{ origin, event, tip }, api] = [await pullRequest(F + G.replace("g(", "k(")), await standIn()];
+  const cwd = checkOut(origin, "merge");
+  const links = async () =>
+    Array.from((await runAction(cwd, api, event, { check: "false" })).summary.matchAll(/\]\(<(.*?)>\)/g), ([, url]) => url);
+  const removal = expect.stringMatching(`^${api.url}/acme/pkg/blob/${tip}/golden/index.d.ts#L\\d+$`);
+  expect(await links()).toEqual([removal, `${api.url}/acme/pkg/blob/${git(cwd, "rev-parse", "HEAD")}/index.d.ts#L2`]);
+  // No commit has these lines.
+  write(cwd, { "index.d.ts": `\n${read(cwd, "index.d.ts")}` });
+  expect(await links()).toEqual([removal]);
+});
+
 test("its own comment is corrected in place, behind a page of others and a copy of it", async () => {
   const [breaking, quiet, api] = [await pullRequest(F), await pullRequest(F + G), await standIn()];
   expect((await runAction(checkOut(breaking.origin, "merge"), api, breaking.event)).status).toBe(0);

@@ -30,10 +30,23 @@ describeWith(["script from util-linux"], () => {
     expect(status).toBe(1);
     expect(stdout).toContain("Reading pkg…\r\u001b[K");
     expect(stdout).toContain(GREEN);
+    expect(stdout).toMatch(/function two.*API bump: minor.*api-guard update/s);
     const plain = onTerminal({ NO_COLOR: "1", CI: "true" }).stdout;
     expect(plain).toMatch(/^API bump: minor/);
     expect(plain).not.toContain("\u001b");
   });
+});
+
+test("help keeps an option's type apart from its description", () => {
+  expect(cli(cwd, ["verify", "--help"]).stdout).toMatch(/is the main entry\s+\[array\]/);
+});
+
+test("an addition is one line, and --all shows a long diff", async () => {
+  const dir = folder(shipped("pkg", "1.0.0", ONE));
+  await update({ cwd: dir });
+  write(dir, { "index.d.ts": ONE + Array.from({ length: 99 }, (_, index) => `export type T${index} = 1;`).join("") });
+  expect(cli(dir, ["check"]).stdout).toMatch(/^ {2}minor {5}T0 {2}\+ type T0 = 1;$.*diff of the goldens has/ms);
+  expect(cli(dir, ["check", "--all"]).stdout).toContain("\n+export type T98 = 1;");
 });
 
 test("long output is complete in a pipe, and a reader that leaves early changes no exit code", async () => {

@@ -7,10 +7,23 @@ import { cli, folder, ROOT, tmpEnv, write } from "../support/project.js";
 import { describeWith } from "../support/requirements.js";
 import { commit, ONE, shipped, TWO } from "../support/versions.js";
 
-const { ApiGuardError, check, diff, flatten, update } = library;
+const { ApiGuardError, check, diff, flatten, textReport, update } = library;
 
-test("the library is five functions and an error", () => {
-  expect(Object.keys(library).sort()).toEqual(["ApiGuardError", "bundle", "check", "diff", "flatten", "update"]);
+test("the library is six commands, their text report and an error", () => {
+  const names = "ApiGuardError bundle check diff flatten textReport update verify";
+  expect(Object.keys(library).sort().join(" ")).toBe(names);
+});
+
+test("textReport gives what the command prints into a pipe, and the warnings and errors", async () => {
+  const cwd = folder(shipped("pkg", "1.0.0", ONE));
+  await update({ cwd });
+  write(cwd, { "index.d.ts": TWO });
+  const result = await check({ cwd });
+  expect(textReport(result)).toBe(cli(cwd, ["check"]).stdout);
+  expect(textReport(await diff({ cwd, old: "golden" }))).toBe(cli(cwd, ["diff", "golden"]).stdout);
+  const errors = [{ package: "other", code: "syntax", message: "It is broken." }];
+  expect(textReport({ ...result, errors })).toContain("error: other: It is broken.");
+  expect(textReport({ ok: true, packages: ["pkg"], changes: [], warnings: [], errors: [] })).toContain("files match");
 });
 
 test("each function returns what its command prints as JSON", async () => {

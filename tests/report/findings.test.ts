@@ -1,28 +1,17 @@
 import { expect, test } from "@jest/globals";
+import { Chalk } from "chalk";
 import MarkdownIt from "markdown-it";
 import { diffReport } from "../../src/report/from-results.js";
 import { asAnnotations } from "../../src/report/github.js";
 import { asMarkdown } from "../../src/report/markdown.js";
 import { asText } from "../../src/report/text.js";
-import { paletteFor } from "../../src/report/text-style.js";
+import { NO_COLOURS } from "../../src/report/text-layout.js";
 import { Acceptances, withBump } from "../../src/policy/overrule.js";
-import { bumpOf, bySeverity } from "../../src/policy/release/bumps.js";
+import { bySeverity } from "../../src/policy/release/bumps.js";
+import { change, diffResult } from "./support.js";
 
-const [plain, coloured] = [await paletteFor(false), await paletteFor(true)];
-const BASE = { package: "pkg", entry: ".", conditions: [], rule: "member-removed", bump: "major", certain: true };
-const change = (path, more = {}) => ({ ...BASE, path, message: "It changed.", via: [], ...more });
-
-function reportOf(...changes) {
-  const packages = [{ package: "pkg", status: "changed", bump: bumpOf(changes) }];
-  return diffReport({
-    bump: bumpOf(changes),
-    changes: bySeverity(changes),
-    packages,
-    diffs: [],
-    warnings: [],
-    errors: [],
-  });
-}
+const [plain, coloured] = [{ palette: NO_COLOURS }, { palette: new Chalk({ level: 1 }) }];
+const reportOf = (...changes) => diffReport(diffResult(bySeverity(changes)));
 const htmlOf = (report) => new MarkdownIt({ html: true }).render(asMarkdown(report));
 const formatsOf = (report) => [asText(report, plain), asMarkdown(report), asAnnotations(report, String)];
 
@@ -60,7 +49,7 @@ test("Markdown folds minor and patch findings, and groups those of one container
   expect(html).toMatch(/<code>Box<\/code><\/strong>\s*<ul>.*>a<.*>b\(x\)<.*<\/ul>.*>Bag\.c</s);
 });
 
-test("a report ends with how to accept a finding, if it has a major one", () => {
+test("the report of diff ends with how to accept a finding, if it has a major one", () => {
   for (const output of formatsOf(reportOf(change('A."b"'))))
     expect(output).toMatch(/"rule": "member-removed", "path": "A.\\"b\\"", "reason": "[^"]+" }\s*(```\s*)?$/);
   for (const output of formatsOf(reportOf(change("a", { bump: "minor" }), change("b", { accepted: "Fine." }))))

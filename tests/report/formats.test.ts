@@ -1,17 +1,17 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import MarkdownIt from "markdown-it";
-import { guardReport } from "../../src/report/from-results.js";
+import { checkReport } from "../../src/report/from-results.js";
 import { asAnnotations } from "../../src/report/github.js";
 import { asJson } from "../../src/report/log-safe.js";
 import { asMarkdown } from "../../src/report/markdown.js";
 import { asText } from "../../src/report/text.js";
-import { paletteFor } from "../../src/report/text-style.js";
+import { NO_COLOURS } from "../../src/report/text-layout.js";
 import { bumpOf, bySeverity } from "../../src/policy/release/bumps.js";
 import { seed } from "../support/seed.js";
 
 const markdown = new MarkdownIt({ html: true, linkify: true });
-const palette = await paletteFor(false);
+const plain = { palette: NO_COLOURS };
 
 const change = (more = {}) => ({
   package: "pkg",
@@ -38,7 +38,7 @@ const fileDiff = (lines, golden = "golden/index.d.ts") => ({
 function reportOf(changes, more = {}) {
   const lists = { entries: [], diffs: [fileDiff(["-a", "+b"])], violations: [], warnings: [], errors: [] };
   const result = { ok: false, bump: bumpOf(changes), changes: bySeverity(changes), ...lists, ...more };
-  return guardReport(result, "api-guard update");
+  return checkReport(result, { update: "api-guard update", init: "api-guard init" });
 }
 
 const MIXED = reportOf(
@@ -69,7 +69,7 @@ test("every format shows a witness, marks what has none, and counts both", () =>
     change({ unproved: "not-tried" }),
     change(),
   ]);
-  for (const output of [asText(report, palette), asMarkdown(report), asAnnotations(report, (file) => file)]) {
+  for (const output of [asText(report, plain), asMarkdown(report), asAnnotations(report, (file) => file)]) {
     expect(output).toContain("(4 breaking for callers), 1 of 3 breaks proved, 1 not tried");
     expect(output).toMatch(/no longer compiles:.*import { a } from "pkg";.*a\(\);.*\/\/ TS2554: Expected/s);
     expect(output).toMatch(/Not proved: no code was found.*Not proved: no code was tried/s);
@@ -77,14 +77,14 @@ test("every format shows a witness, marks what has none, and counts both", () =>
 });
 
 test("every format has the bump, breaks first, what may break, what is accepted and the violations", () => {
-  const [text, comment] = [asText(MIXED, palette), asMarkdown(MIXED)];
+  const [text, comment] = [asText(MIXED, plain), asMarkdown(MIXED)];
   const annotations = asAnnotations(MIXED, (file) => `packages/${file}`);
   const headline = "API bump: major (1 breaking and 1 may break for callers, 1 minor, 1 patch, 1 accepted)";
   expect(text.split("\n")[0]).toBe(headline);
   expect(comment.split("\n")[0]).toBe(`## ${headline}`);
   for (const output of [text, comment, annotations]) {
     expect(output).toMatch(/gone.*unsure.*added.*renamed.*excused/s);
-    for (const part of [headline, "Nobody used it.", "run > return type", "pkg/utils (require)", "api-guard update"])
+    for (const part of [headline, "Nobody used it.", "run()", "pkg/utils (require)", "api-guard update"])
       expect(output).toContain(part);
     expect(output).toMatch(/tag-missing/);
   }
@@ -107,14 +107,14 @@ test("an annotation has a file only where the repository has one", () => {
 
 test("a declaration of several lines is shown on one", () => {
   const texts = { old: "f(\n  a: 1,\n  b: 2,\n): void;", new: 'type T =\n  | "a"\n  | "b";' };
-  expect(asText(reportOf([change(texts)]), palette)).toMatch(/- f\(a: 1, b: 2\): void;\n +\+ type T = "a" \| "b";/);
+  expect(asText(reportOf([change(texts)]), plain)).toMatch(/- f\(a: 1, b: 2\): void;\n +\+ type T = "a" \| "b";/);
   const union = { new: "type T =\n  | Array<1>\n  | Array<2>;" };
-  expect(asText(reportOf([change(union)]), palette)).toContain("+ type T = Array<1> | Array<2>;");
+  expect(asText(reportOf([change(union)]), plain)).toContain("+ type T = Array<1> | Array<2>;");
 });
 
 test("long old and new texts are cut around what differs", () => {
   const start = `type Name = ${'"arm" | '.repeat(100)}`;
-  expect(asText(reportOf([change({ old: `${start}"was"`, new: `${start}"now"` })]), palette)).toMatch(/"was".*"now"/s);
+  expect(asText(reportOf([change({ old: `${start}"was"`, new: `${start}"now"` })]), plain)).toMatch(/"was".*"now"/s);
 });
 
 test("a comment fits GitHub's limit, keeps the breaks and says what it left out", () => {
@@ -127,7 +127,7 @@ test("a comment fits GitHub's limit, keeps the breaks and says what it left out"
 
   const cut = asMarkdown(reportOf([change()], { diffs }));
   expect(cut).toContain(`Left out: ${9000 - cut.match(/^\+line/gm).length} more lines of this diff.`);
-  expect(markdown.render(cut)).toMatch(/<\/pre>.*<\/details>\s*<p>To keep/s);
+  expect(markdown.render(cut)).toMatch(/<\/pre>.*<\/details>\s*$/s);
 });
 
 const PIECES = [
@@ -171,7 +171,12 @@ function reportWith(text) {
   const notice = { package: text, message: text, file: text };
   const texts = { entry: `.${text}`, conditions: [text], path: text, old: text, new: `${text}!`, accepted: text };
   const proved = change({ witness: { code: text, error: text } });
-  return reportOf([change({ ...notice, ...texts, via: [{ kind: "member", name: text }] }), proved], {
+  const brief = [
+    change({ ...notice, path: text, unlikely: text }),
+    change({ path: text, bump: "minor", message: "The member is new.", new: text }),
+  ];
+  const inFull = change({ ...notice, ...texts, accepted: undefined, via: [{ kind: "member", name: text }] });
+  return reportOf([inFull, change({ ...notice, ...texts }), proved, ...brief], {
     diffs: [
       {
         ...fileDiff(
@@ -211,7 +216,8 @@ test("the API's text cannot steer a terminal or a CI runner", () => {
     fc.property(awkward, (text) => {
       const report = reportWith(text);
       const [annotations, json] = [asAnnotations(report, String), asJson(report)];
-      const others = asText(report, palette) + asMarkdown(report) + json;
+      const narrow = { ...plain, screen: { columns: 1, widthOf: (line) => line.length } };
+      const others = asText(report, plain) + asText(report, narrow) + asMarkdown(report) + json;
       expect(others).not.toMatch(/^\s*::/m);
       expect((others + annotations).replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]|##\[/u);
       expect(JSON.parse(json)).toEqual(report);
@@ -223,7 +229,7 @@ test("the API's text cannot steer a terminal or a CI runner", () => {
 });
 
 test("a finding quotes a line that is the same in both versions once, and says so", () => {
-  const textOf = (now) => asText(reportOf([change({ old: "on(name: Names)", new: now })]), palette);
+  const textOf = (now) => asText(reportOf([change({ old: "on(name: Names)", new: now })]), plain);
   expect(textOf("on(name: string)")).toContain("- on(name: Names)");
   expect(textOf("on(name: Names)")).toMatch(/in a type that it uses:\n +on\(name: Names\)\n\n/);
 });
