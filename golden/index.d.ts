@@ -199,6 +199,8 @@ export interface Step {
   name: string;
 }
 
+export declare function textReport(result: DiffResult | GuardResult | VerifyResult): string;
+
 export declare function update(options?: GuardOptions): Promise<GuardResult>;
 
 export declare function verify(options?: VerifyOptions): Promise<VerifyResult>;

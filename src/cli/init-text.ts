@@ -82,5 +82,7 @@ export function initText(result: InitResult, layout: Layout): string {
   ];
   // An indented line holds something to copy.
   const fitted = (line: string): string[] => (line.startsWith(" ") ? [line] : wrapped(line, layout));
-  return sections.flatMap((lines) => (lines.length > 0 ? `${lines.map(logSafe).flatMap(fitted).join("\n")}\n` : [])).join("\n");
+  return sections
+    .flatMap((lines) => (lines.length > 0 ? `${lines.map(logSafe).flatMap(fitted).join("\n")}\n` : []))
+    .join("\n");
 }

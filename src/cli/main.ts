@@ -65,13 +65,13 @@ async function run(invocation: Invocation, progress: ProgressLine): Promise<Comm
   if (command === "init") {
     // Offline, npm would try again for more than a minute.
     process.env.npm_config_fetch_retries ??= "0";
-    const [{ init }, { initText }] = await Promise.all([
-      import("../commands/init/init.js"),
-      import("./init-text.js"),
-    ]);
+    const [{ init }, { initText }] = await Promise.all([import("../commands/init/init.js"), import("./init-text.js")]);
     const outcome = await init({ ...readOptions(flags), filter, onProgress: progress.show });
     const goldens = await formatted(updateReport(outcome.written), "text");
-    return { result: outcome.written, shown: [goldens, initText(outcome, await layoutOf(process.stdout))].filter(Boolean).join("\n") };
+    return {
+      result: outcome.written,
+      shown: [goldens, initText(outcome, await layoutOf(process.stdout))].filter(Boolean).join("\n"),
+    };
   }
   const options = { ...readOptions(flags), filter, lenient, strict, witnesses, onProgress: progress.show };
   const failOn = flags["fail-on"];

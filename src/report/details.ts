@@ -17,7 +17,8 @@ export const WHO: Record<Breaks, string> = {
 /** In the notation of a finding's path. Named types and their arguments are left out, as no caller spells them. */
 function stepText({ kind, name }: Step, index: number): string {
   if (index === 0) return name;
-  if (kind === "member") return /^[\p{ID_Start}_$#]/u.test(name) ? `.${name}` : name.startsWith("[") ? name : `[${name}]`;
+  if (kind === "member")
+    return /^[\p{ID_Start}_$#]/u.test(name) ? `.${name}` : name.startsWith("[") ? name : `[${name}]`;
   if (kind === "parameter" || kind === "return") return `(${name})`;
   return kind === "type-parameter" ? `<${name}>` : "";
 }
@@ -50,7 +51,10 @@ interface Names {
 
 export function namesText({ label, names }: Names, most: number, shown: (name: string) => string = String): string {
   const rest = names.length > most ? ` and ${names.length - most} more` : "";
-  return `${label} ${names.slice(0, most).map((name) => shown(name)).join(", ")}${rest}`;
+  return `${label} ${names
+    .slice(0, most)
+    .map((name) => shown(name))
+    .join(", ")}${rest}`;
 }
 
 /** A message that says more than this, as what an addition can break, must be shown. */

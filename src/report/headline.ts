@@ -11,9 +11,13 @@ const KINDS: readonly Kind[] = ["breaking", "may break", "unlikely", "minor", "p
 function countsOf(changes: Change[]): string {
   const causes = causesOf(changes);
   const countsFor = (whom: Breaks | undefined): string[] => {
-    const kinds = causes.filter((cause) => (isLikelyBreak(cause) ? whomItBreaks(cause) : undefined) === whom).map(kindOf);
+    const kinds = causes
+      .filter((cause) => (isLikelyBreak(cause) ? whomItBreaks(cause) : undefined) === whom)
+      .map(kindOf);
     return KINDS.flatMap((kind) =>
-      kinds.includes(kind) ? `${kinds.filter((one) => one === kind).length} ${kind === "unlikely" ? "unlikely to break" : kind}` : [],
+      kinds.includes(kind)
+        ? `${kinds.filter((one) => one === kind).length} ${kind === "unlikely" ? "unlikely to break" : kind}`
+        : [],
     );
   };
   const majors = BREAKS.flatMap((whom) => {

@@ -68,7 +68,9 @@ export function changeSections(causes: Cause[], options: MarkdownOptions): strin
     byEntry(group, (ofEntry) => ofEntry.map((cause) => causeItem(cause, how)));
   const folded = (group: Cause[], noun: string): string[] => {
     const items = byEntry(group, (ofEntry) => byContainer(ofEntry, brief));
-    return group.length === 0 ? [] : [`<details><summary>${plural(group.length, noun)}</summary>`, ...items, "</details>"];
+    return group.length === 0
+      ? []
+      : [`<details><summary>${plural(group.length, noun)}</summary>`, ...items, "</details>"];
   };
   const headed = (heading: string, group: Cause[]): string[] =>
     group.length === 0 ? [] : [`### ${heading}`, ...listed(group, brief)];

@@ -88,7 +88,9 @@ function render(report: Report, whole: Grouped, counts: Record<List, number>, op
     ),
     counts.diffs > 0 ? "### Diffs" : "",
     ...first("diffs").map(foldedDiff),
-    omitted.length > 0 ? `Left out to fit a comment: ${omitted.join(", ")}. For all of it, use \`--format text --all\`.` : "",
+    omitted.length > 0
+      ? `Left out to fit a comment: ${omitted.join(", ")}. For all of it, use \`--format text --all\`.`
+      : "",
     ...(advice ? [sentence(advice.sentence), codeBlock("json", [advice.json])] : []),
   ];
   return `${blocks.filter((block) => block !== "").join("\n\n")}\n`;

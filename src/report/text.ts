@@ -73,7 +73,10 @@ function conclusionText({ ok, text, command }: Conclusion, layout: Layout): stri
 function render(report: Report, inFull: number, showsDiffs: boolean, options: TextOptions): string {
   const causes = causesOf(report.changes);
   const hasVerdict = report.diffs.length + report.packages.length + causes.length > 0 || report.withoutGoldens;
-  const verdict = [hasVerdict ? options.palette.bold(paragraph(headlineOf(report), options)) : "", packageLines(report)];
+  const verdict = [
+    hasVerdict ? options.palette.bold(paragraph(headlineOf(report), options)) : "",
+    packageLines(report),
+  ];
   const advice = acceptAdvice(report);
   const sections = [
     ...(options.screen ? [] : verdict),

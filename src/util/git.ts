@@ -64,7 +64,10 @@ export function filesAt(root: string, ref: string | undefined): { id: string; fi
   try {
     const id = outputOf(root, ["rev-parse", "--verify", "--end-of-options", `${ref ?? "HEAD"}^{commit}`]).trim();
     const changed = new Set(ref === undefined ? listed("diff", "--name-only", "--no-renames", "-z", id, "--") : []);
-    return { id, files: new Set(listed("ls-tree", "-r", "--name-only", "-z", id).filter((file) => !changed.has(file))) };
+    return {
+      id,
+      files: new Set(listed("ls-tree", "-r", "--name-only", "-z", id).filter((file) => !changed.has(file))),
+    };
   } catch {
     return undefined;
   }

@@ -125,7 +125,10 @@ test("a location links to its line: a removal in the base, and the rest in the c
   const [{ origin, event, tip }, api] = [await pullRequest(F + G.replace("g(", "k(")), await standIn()];
   const cwd = checkOut(origin, "merge");
   const links = async () =>
-    Array.from((await runAction(cwd, api, event, { check: "false" })).summary.matchAll(/\]\(<(.*?)>\)/g), ([, url]) => url);
+    Array.from(
+      (await runAction(cwd, api, event, { check: "false" })).summary.matchAll(/\]\(<(.*?)>\)/g),
+      ([, url]) => url,
+    );
   const removal = expect.stringMatching(`^${api.url}/acme/pkg/blob/${tip}/golden/index.d.ts#L\\d+$`);
   expect(await links()).toEqual([removal, `${api.url}/acme/pkg/blob/${git(cwd, "rev-parse", "HEAD")}/index.d.ts#L2`]);
   // No commit has these lines.
