@@ -38,7 +38,7 @@ export function wrapped(text: string, { screen }: Layout, start: string = "", in
   let line = start;
   for (const [index, word] of (text.match(UNBROKEN) ?? []).entries()) {
     // A line that starts with `::` would be a command to a CI runner.
-    if (index > 0 && !word.startsWith("::") && screen.widthOf(line + word.trimEnd()) > screen.columns) {
+    if (index > 0 && !/^\s*::/.test(word) && screen.widthOf(line + word.trimEnd()) > screen.columns) {
       lines.push(line.trimEnd());
       line = " ".repeat(indent);
     }
