@@ -36,9 +36,10 @@ export function wrapped(text: string, { screen }: Layout, start: string = "", in
   if (!screen) return [start + text];
   const lines: string[] = [];
   let line = start;
-  for (const [index, word] of (text.match(UNBROKEN) ?? []).entries()) {
+  for (const { 0: word, index } of text.matchAll(UNBROKEN)) {
     // A line that starts with `::` would be a command to a CI runner.
-    if (index > 0 && !/^\s*::/.test(word) && screen.widthOf(line + word.trimEnd()) > screen.columns) {
+    const mayBreak = line !== start && !/^\s*::/.test(text.slice(index));
+    if (mayBreak && screen.widthOf(line + word.trimEnd()) > screen.columns) {
       lines.push(line.trimEnd());
       line = " ".repeat(indent);
     }
