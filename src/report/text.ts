@@ -9,8 +9,8 @@ import { type Conclusion, type Report, shownDiffs, shownPackages, versionsOf } f
 import { leftOut, likelySections, otherSections, type TextOptions } from "./text-changes.js";
 import { type Layout, NO_COLOURS, noticeText, type Palette, wrapped } from "./text-layout.js";
 
-/** Past this many lines, the later breaks lose their details. */
-const MAX_LINES = 150;
+/** Past this many lines, the later breaks lose their details. Warnings come on top. */
+const MAX_LINES = 140;
 /** So many breaks keep their details however long the report is. */
 const LEAST_IN_FULL = 3;
 const MAX_DIFF_LINES = 60;

@@ -25,7 +25,7 @@ const guardResult = (changes, more = {}) =>
   diffResult(changes, { ok: false, entries: [], violations: [], diffs: [fileDiff(1)], ...more });
 const UNLIKELY = { unlikely: "Nobody builds one." };
 
-test("a long report stays within 150 lines and counts what it leaves out, and --all has everything", () => {
+test("a long report stays within 140 lines and counts what it leaves out, and --all has everything", () => {
   const witness = { code: "use();\n".repeat(8), error: "TS1: No." };
   const changes = [
     ...many(50, "likely", { witness }),
@@ -34,7 +34,7 @@ test("a long report stays within 150 lines and counts what it leaves out, and --
   ];
   const diffs = [fileDiff(500)];
   const text = textOf(changes, { diffs });
-  expect(text.trimEnd().split("\n").length).toBeLessThanOrEqual(150);
+  expect(text.trimEnd().split("\n").length).toBeLessThanOrEqual(140);
   expect(text).toMatch(/likely0 .*\n.*It changed.\n.*no longer compiles/);
   expect(text).toMatch(/likely19 {2}It changed.*\n\n30 more likely breaks: see --all/);
   expect(text).toMatch(/10 more unlikely breaks.*25 more minor changes.*has 502 lines: see --all/s);
