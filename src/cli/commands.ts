@@ -132,7 +132,7 @@ export const COMMANDS: Record<CommandName, Command> = {
     examples: [
       ["diff git:main", "What differs from the tip of main"],
       ["diff git:origin/main --format markdown", "A summary for a pull request"],
-      ["diff npm:latest --check-version --lenient", "Gate a release"],
+      ["diff npm:latest --check-version", "Gate a release"],
       ["diff npm:ky@1.13.0 npm:ky@1.14.3", "Compare two releases of any package"],
     ],
   },
