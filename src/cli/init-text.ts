@@ -1,11 +1,12 @@
 /** What `init` says after the list of goldens: what they lack, and how to run api-guard from now on. */
 import path from "node:path";
-import type { Gaps } from "../../commands/init/gaps.js";
-import type { InitResult } from "../../commands/init/init.js";
-import type { Tools } from "../../commands/init/tools.js";
-import { plural, quote } from "../../util/text.js";
-import { LAUNCHERS } from "../accept-command.js";
-import { logSafe } from "./log-safe.js";
+import type { Gaps } from "../commands/init/gaps.js";
+import type { InitResult } from "../commands/init/init.js";
+import type { Tools } from "../commands/init/tools.js";
+import { logSafe } from "../report/log-safe.js";
+import { type Layout, wrapped } from "../report/text-layout.js";
+import { plural, quote } from "../util/text.js";
+import { LAUNCHERS } from "./next-commands.js";
 
 function gapLines({ package: name, comparedWith, entries, exports, note }: Gaps): string[] {
   const notes = note === undefined ? [] : [`${name}: ${note}`];
@@ -60,7 +61,7 @@ function gateLines({ manager, release }: Tools): string[] {
   ];
 }
 
-export function initText(result: InitResult): string {
+export function initText(result: InitResult, layout: Layout): string {
   const { kept, config, isLenient, hasUnsavedFlags, ignored, withoutEntries, gaps, tools } = result;
   const sections = [
     [
@@ -80,5 +81,9 @@ export function initText(result: InitResult): string {
     ["Commit the goldens.", ...ciLines(tools)],
     gateLines(tools),
   ];
-  return sections.flatMap((lines) => (lines.length > 0 ? `${lines.map(logSafe).join("\n")}\n` : [])).join("\n");
+  // An indented line holds something to copy.
+  const fitted = (line: string): string[] => (line.startsWith(" ") ? [line] : wrapped(line, layout));
+  return sections
+    .flatMap((lines) => (lines.length > 0 ? `${lines.map(logSafe).flatMap(fitted).join("\n")}\n` : []))
+    .join("\n");
 }
