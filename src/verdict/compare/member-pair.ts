@@ -1,6 +1,6 @@
 /** Two versions of one member: its modifiers and what it holds. */
 import type { ApiSymbol } from "../../model/api.js";
-import { isKeyword, type Member, type TypeNode } from "../../model/nodes.js";
+import { isKeyword, type Member, type Parameter, type TypeNode } from "../../model/nodes.js";
 import { hasWildcard, isLiteral, primitiveOf, withUndefined } from "../../model/type-queries.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
 import { CONSTRUCT, type ResolvedMember, typeWhenRead } from "../members/resolved-member.js";
@@ -12,10 +12,13 @@ import {
   type Directions,
   EVERY_KEY,
   MEMBER_TYPES_MATTER,
+  MEMBERS_SUPPLIED,
 } from "../variance/direction.js";
 import { directionOfMember } from "../variance/member-direction.js";
+import { stepsOf } from "../variance/steps.js";
 import { type Cursor, withDirection } from "./cursor.js";
-import { breaks, createFinding, type Finding, isFinding, type Outcome } from "./finding.js";
+import { breaks, createFinding, type Finding, isFinding, type Outcome, rarelySupplied } from "./finding.js";
+import { overloadsTypingCallbacks } from "./inherited-overloads.js";
 import { compareOverloads } from "./overloads.js";
 import { compareTags } from "./tags.js";
 import { compareTypes } from "./types.js";
@@ -114,7 +117,21 @@ function compareModifiers(
       createFinding("member-kind-changed", cursor, { exception: isCompatible ? "overrides-still-fit" : undefined }),
     );
   }
+  if (!oldMember.isOfClass && cursor.direction & MEMBERS_SUPPLIED && losesBivariance(oldMember, newMember, cursor))
+    findings.push(createFinding("method-made-property", cursor));
   return findings;
+}
+
+/** An implementation of a method may declare a narrower parameter, and one of a function in a property may not. */
+function losesBivariance(oldMember: ResolvedMember, newMember: ResolvedMember, cursor: Cursor): boolean {
+  const { resolver } = cursor.context;
+  if (oldMember.form !== "method" || newMember.form === "method") return false;
+  const isFunction = (type: TypeNode): boolean => resolver.unfoldAll(type).kind === "function";
+  // A callback among the parameters is checked strictly in a method too.
+  const hasSubtypes = ({ name, type }: Parameter): boolean =>
+    name !== "this" && !isKeyword(type, "any") && !isLiteral(type) && !isFunction(type);
+  const isStrict = resolver.armsOf(newMember.type).some(isFunction);
+  return isStrict && oldMember.overloads.some(({ signature }) => signature.parameters.some(hasSubtypes));
 }
 
 /** Compares two literals of one primitive type. A constant's value, such as a version, is data that may change. */
@@ -141,20 +158,24 @@ function compareContents(
   if (oldMember.overloads.length > 0 && newMember.overloads.length > 0) {
     if (oldMember.visibility === "private" || newMember.visibility === "private") return [];
     // With `--strict`, consumers' overrides count: they must still return what the base class promises.
-    const isOverridden =
-      oldMember.isOfClass &&
-      oldMember.form === "method" &&
-      use.isExtended &&
-      cursor.context.isStrict &&
-      (outer.direction & Direction.In) !== 0;
+    const { isStrict, match } = cursor.context;
+    const canOverride = oldMember.isOfClass && oldMember.form === "method" && use.isExtended;
+    const isOverridden = canOverride && isStrict && (outer.direction & Direction.In) !== 0;
     const returns =
       oldMember.isOfClass && oldMember.form === "construct"
         ? Direction.Keys
         : isOverridden
           ? Direction.Both
           : cursor.direction;
-    return compareOverloads(oldMember.overloads, newMember.overloads, cursor, returns);
+    const outcomes = compareOverloads(oldMember.overloads, newMember.overloads, cursor, returns);
+    if (!canOverride || !cursor.owner || !match.isExported(cursor.owner)) return outcomes;
+    const isInResult = ({ accessPath }: Cursor): boolean =>
+      stepsOf(accessPath)[stepsOf(cursor.accessPath).length]?.kind === "return";
+    return rarelySupplied(outcomes, "overridden", isInResult);
   }
+  const typed =
+    oldMember.type.kind === "indexed" ? overloadsTypingCallbacks(oldMember.type, newMember.overloads, cursor) : [];
+  if (typed.length > 0) return typed;
   // Consumers' values of an interface or class type fit an index signature of `any`, and not one of `unknown`.
   if (
     oldMember.form === "index" &&
@@ -168,9 +189,11 @@ function compareContents(
     isConstant(oldMember, newMember, cursor, use) && compareConstants(oldMember.type, newMember.type, cursor);
   const read = (member: ResolvedMember): TypeNode =>
     oldMember.isOptional || newMember.isOptional ? withUndefined(member.type) : member.type;
+  const isWritten = ({ accessPath }: Cursor): boolean =>
+    accessPath === cursor.accessPath && !oldMember.isReadonly && !oldMember.setterType;
   const outcomes = [
     ...compareTags(oldMember.tags, newMember.tags, cursor),
-    ...(constants || compareTypes(read(oldMember), read(newMember), cursor)),
+    ...(constants || rarelySupplied(compareTypes(read(oldMember), read(newMember), cursor), "written-into", isWritten)),
   ];
   // `Required` takes `undefined` out of an optional member, and leaves it in a required one.
   const isWhollySupplied = outer.direction & Direction.In && outer.direction & (EVERY_KEY | Direction.DeeplyWhollyIn);
