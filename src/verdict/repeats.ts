@@ -1,17 +1,16 @@
 /** Drops the findings at types that only pass on a change which has a finding of its own. */
-import type { Origin } from "../model/nodes.js";
 import { append, groupBy, memoize, unique } from "../util/collections.js";
-import { detailText, isBreaking } from "./compare/finding.js";
+import { detailText } from "./compare/finding.js";
 import type { EntryFinding } from "./judge.js";
 import { rank } from "./severity.js";
 import { stepsOf } from "./variance/steps.js";
 
-const keyOf = (origin: Origin | undefined): string | undefined => origin && JSON.stringify(origin);
+const originsOf = ({ cursor }: EntryFinding): string => JSON.stringify([cursor.old?.origin, cursor.new?.origin]);
 const readsAsBefore = ({ cursor }: EntryFinding): boolean => cursor.old?.text() === cursor.new?.text();
 
 /** A finding only gives way to one that is at least as severe. */
 export function withoutRepeats(findings: EntryFinding[]): EntryFinding[] {
-  const byOrigin = groupBy(findings, ({ cursor }) => keyOf(cursor.new?.origin));
+  const byOrigins = groupBy(findings, originsOf);
   const words = memoize(detailText);
   // When `Verb` gains an arm, `type Method = Lowercase<Verb>` gets the same finding although its text is unchanged. The
   // finding at `Verb` is the source, and the one at `Method` passes it on. Sources are indexed by the name of their
@@ -37,21 +36,19 @@ export function withoutRepeats(findings: EntryFinding[]): EntryFinding[] {
     return keys.some((key) => sources.get(key)?.some((source) => rank(source) <= rank(finding)));
   };
 
-  /**
-   * An exported type is read in its new version on both sides, so a user that gives it other type arguments compares
-   * one member with itself. Where that stays undecided, it adds nothing to a certain break of that member.
-   */
+  /** Whether it is about a member that is taken from another export, which has that finding or a more certain one. */
   const repeatsMember = (finding: EntryFinding): boolean => {
-    const origin = keyOf(finding.cursor.new?.origin);
-    if (finding.isCertain || origin === undefined || origin !== keyOf(finding.cursor.old?.origin)) return false;
-    return byOrigin
-      .get(origin)!
+    const { takenFrom, context } = finding.cursor;
+    if (!takenFrom) return false;
+    return byOrigins
+      .get(originsOf(finding))!
       .some(
         (source) =>
-          source.isCertain &&
-          isBreaking(source) &&
+          source.cursor.owner &&
+          context.match.areSame(source.cursor.owner, takenFrom) &&
+          !source.cursor.takenFrom &&
           rank(source) <= rank(finding) &&
-          keyOf(source.cursor.old?.origin) !== origin,
+          (source.rule === finding.rule || finding.rule === "respelled" || !finding.isCertain),
       );
   };
   return findings.filter((finding) => !repeatsMember(finding) && !repeatsWords(finding));

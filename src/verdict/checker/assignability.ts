@@ -30,7 +30,7 @@ import { declarationOptions } from "../../read/declarations/declarations.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import type { Fingerprints } from "../match/fingerprints.js";
 import type { Match } from "../match/match.js";
-import { type Query, type TypeParameters, writeProbe } from "./probe.js";
+import { type Query, symbolsIn, type TypeParameters, writeProbe } from "./probe.js";
 
 export interface Relation {
   oldFitsNew: boolean;
@@ -88,11 +88,16 @@ export class AssignabilityChecker {
     const given = typeArguments
       ? ["=", ...Array.from(typeArguments.values(), (type) => this.fingerprints.keyOf(type))]
       : [];
+    // A declaration has the same fingerprint in both versions.
+    const versions = [oldType, newType]
+      .flatMap(symbolsIn)
+      .map((symbol) => Number(this.declarations.oldSymbols.has(symbol)));
     const key = [
       this.fingerprints.keyOf(oldType),
       this.fingerprints.keyOf(newType),
       ...bounds,
       ...given,
+      versions.join(""),
       isInOldVersion,
     ].join("\0");
     const answer = this.answers.get(key);

@@ -1,9 +1,9 @@
 /** Writes the declaration file in which the checker is asked about types of both versions. */
 import { type ApiSymbol, Meaning, symbolOf, type Target } from "../../model/api.js";
-import type { TypeNode, TypeParameter } from "../../model/nodes.js";
+import { childrenOf, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { substitute, substituteParameter, type Substitution } from "../../model/substitute.js";
-import { variable } from "../../model/type-queries.js";
-import { closure, getOrCreate, memoize, unique } from "../../util/collections.js";
+import { isReference, variable, whole } from "../../model/type-queries.js";
+import { closure, getOrCreate, mapPair, memoize, memoizeWeakly, unique } from "../../util/collections.js";
 import { quote } from "../../util/text.js";
 import { printParts } from "../../write/print/declaration-parts.js";
 import { printType, printTypeParameters, type Style } from "../../write/print/types.js";
@@ -26,16 +26,24 @@ export interface Query {
 
 const THIS = new Map([["this", variable("$this")]]);
 
+/** The package's declarations that a type names. */
+export const symbolsIn: (type: TypeNode) => ApiSymbol[] = memoizeWeakly((type: TypeNode) => {
+  const own = isReference(type) && type.reference.target.kind === "symbol" ? [type.reference.target.symbol] : [];
+  return unique([...own, ...childrenOf(type).flatMap((child) => symbolsIn(child))]);
+});
+
 function parametersOf(scope: TypeParameters): TypeParameter[] {
   return scope.map((one) => ({ ...substituteParameter(one, THIS), modifiers: [], default: undefined }));
 }
 
 /**
  * Writes each query as a function whose four parameters are the two types and their `keyof`. These functions are the
- * first statements. A matched declaration is written once, as the new version has it: two copies of a class with
- * private members would not be assignable to each other. Only a query with type arguments sees the old version of an
- * alias that has changed, since it asks what each version computes, and only one with `isInOldVersion` sees that of
- * a class or interface.
+ * first statements.
+ *
+ * An old type gets the old version's defaults, and its aliases. A class or interface is written once, as the new
+ * version has it: two copies of a class with private members would not be assignable to each other. So is an alias that
+ * both types reach, which is judged at its declaration, unless the query has type arguments and so asks what each
+ * version computes. A query with `isInOldVersion` gets the old version of everything.
  */
 export function writeProbe(
   queries: readonly Query[],
@@ -44,12 +52,18 @@ export function writeProbe(
   fingerprints: Fingerprints,
 ): string {
   const names = new Map<number, string>();
-  const needed: ApiSymbol[] = [];
+  /** The declarations that have been named. Writing one can name more. */
+  const unwritten: (() => string)[] = [];
+  function reserve(write: (name: string) => string): string {
+    const name = `$${unwritten.length + 1}`;
+    unwritten.push(() => write(name));
+    return name;
+  }
   const imports = new Map<string, string>();
 
   function nameOf(target: Target): string {
     if (target.kind === "symbol") {
-      const name = getOrCreate(names, match.idOf(target.symbol), () => `$${needed.push(match.current(target.symbol))}`);
+      const name = getOrCreate(names, match.idOf(target.symbol), () => reserve((own) => declare(own, match.current(target.symbol), false)));
       return [name, ...target.path].join(".");
     }
     if (target.kind !== "external") return target.path.join(".");
@@ -61,9 +75,26 @@ export function writeProbe(
       ".",
     );
   }
-  const style: Style = { nameOf: ({ target }) => nameOf(target), tags: [] };
 
-  const copies: { symbol: ApiSymbol; style: Style }[] = [];
+  /** Names an alias that gives the new declaration the old one's defaults, if they differ. */
+  const withOldDefaults = memoize((symbol: ApiSymbol): string | undefined => {
+    const [own, current] = mapPair([symbol, match.current(symbol)], (one) => declarations.typeParametersOf(one));
+    const keyOf = (one: TypeParameter | undefined): string | undefined => one?.default && fingerprints.keyOf(one.default);
+    if (own.every((one, index) => !one.default || keyOf(one) === keyOf(current[index]))) return undefined;
+    const parameters = own.map((one) => ({ ...one, modifiers: [] }));
+    const list = own.slice(0, current.length).map((one) => one.name).join(", ");
+    return reserve(
+      (name) => `type ${name}${printTypeParameters(parameters, style)} = ${nameOf(whole(symbol))}${list && `<${list}>`};`,
+    );
+  });
+  const style: Style = {
+    tags: [],
+    nameOf({ target, meaning }) {
+      const symbol = meaning === Meaning.Value ? undefined : symbolOf(target);
+      return (symbol && withOldDefaults(symbol)) ?? nameOf(target);
+    },
+  };
+
   /** Names a copy of each old declaration of these kinds that has changed, or that reaches one which has. */
   function copying(kinds: string[], versionOf: (symbol: ApiSymbol) => ApiSymbol): Style {
     const isOld = (symbol: ApiSymbol): boolean =>
@@ -71,14 +102,18 @@ export function writeProbe(
     const copyOf = memoize((symbol: ApiSymbol) => {
       const reached = isOld(symbol) ? [...closure([symbol], (one) => match.namedBy(one).filter(isOld))] : [];
       const hasChanged = reached.some((one) => fingerprints.isRewritten([one, match.current(one)]));
-      return hasChanged ? `$old${copies.push({ symbol, style: own })}` : undefined;
+      const parts = declarations.partsOf(symbol, Meaning.Type);
+      const write = (name: string): string =>
+        printParts(name, parts, { isExported: false, needsDeclare: true }, own).join("\n");
+      return hasChanged ? reserve(write) : undefined;
     });
     const own: Style = {
       tags: [],
-      nameOf({ target, meaning }) {
+      nameOf(reference) {
+        const { target, meaning } = reference;
         const symbol = symbolOf(target);
         const isClass = symbol && kinds.includes("class") && declarations.kindOf(symbol, Meaning.Value) === "class";
-        return (symbol && (meaning !== Meaning.Value || isClass) && copyOf(versionOf(symbol))) || nameOf(target);
+        return (symbol && (meaning !== Meaning.Value || isClass) && copyOf(versionOf(symbol))) || style.nameOf(reference);
       },
     };
     return own;
@@ -87,6 +122,24 @@ export function writeProbe(
   const oldVersion = copying(["type", "interface", "class"], (symbol) =>
     declarations.oldSymbols.has(symbol) ? symbol : (match.former(symbol) ?? symbol),
   );
+
+  /** The style for a type that is related to `other`. */
+  function styleAgainst(other: TypeNode): Style {
+    let reached: Set<number> | undefined;
+    const isShared = (symbol: ApiSymbol): boolean => {
+      reached ??= new Set(Array.from(closure(symbolsIn(other), match.namedBy), (one) => match.idOf(one)));
+      return reached.has(match.idOf(symbol));
+    };
+    return {
+      tags: [],
+      nameOf(reference) {
+        const symbol = symbolOf(reference.target);
+        const isOldAlias =
+          symbol && declarations.oldSymbols.has(symbol) && declarations.kindOf(symbol, Meaning.Type) === "type";
+        return (isOldAlias && !isShared(symbol) ? ownVersion : style).nameOf(reference);
+      },
+    };
+  }
 
   // The arguments go through an alias, as a conditional type only distributes over a type parameter.
   const generics = new Map<string, string>();
@@ -132,28 +185,25 @@ export function writeProbe(
 
   const statements = queries.map((query, index) => {
     const { old: oldType, new: newType, scope, typeArguments, isInOldVersion } = query;
-    const own = isInOldVersion ? oldVersion : style;
     if (typeArguments)
       return `declare function $query${index}(${instantiated(query, typeArguments).join(", ")}): void;`;
     const parameters = parametersOf(scope);
     const types = [oldType, newType].map((type) => substitute(type, THIS));
+    const styles = [newType, oldType].map((other) => (isInOldVersion ? oldVersion : styleAgainst(other)));
     const list = [...types, ...types.map((type): TypeNode => ({ kind: "keyof", type }))].map(
-      (type, position) => `$type${position}: ${printType(type, own)}`,
+      (type, position) => `$type${position}: ${printType(type, styles[position % 2]!)}`,
     );
+    const own = isInOldVersion ? oldVersion : style;
     return `declare function $query${index}${printTypeParameters(parameters, own)}(${list.join(", ")}): void;`;
   });
   for (const [text, name] of generics) statements.push(`type ${name}${text};`);
-  for (const [index, copy] of copies.entries()) {
-    const parts = declarations.partsOf(copy.symbol, Meaning.Type);
-    statements.push(...printParts(`$old${index + 1}`, parts, { isExported: false, needsDeclare: true }, copy.style));
-  }
   const globals = declarations.globalsOf(declarations.newEntries);
   if (globals) statements.push(`declare global {\n${declareGlobals(globals)}\n}`);
   // What the package adds to another package's type counts when that type is compared.
   for (const block of unique(declarations.newEntries.flatMap(({ ambientBlocks }) => ambientBlocks)))
     if (block.kind === "augmentation")
       statements.push(`declare module ${quote(block.module.specifier)} {\n${declareGlobals(block.scope)}\n}`);
-  for (const symbol of needed) statements.push(declare(names.get(match.idOf(symbol))!, symbol, false));
+  for (const write of unwritten) statements.push(write());
   for (const [form, name] of imports) statements.push(`import ${form.replace("%", () => name)};`);
 
   const directives = [...declarations.oldEntries, ...declarations.newEntries]

@@ -49,6 +49,8 @@ export interface Cursor {
   /** The steps to the non-exported declaration that `path` starts with. */
   via: AccessPath | undefined;
   owner: ApiSymbol | undefined;
+  /** The export that declares the member at hand, if `owner` only takes it from there. */
+  takenFrom?: ApiSymbol | undefined;
   scope: TypeParameters;
   isUnstable: boolean;
   /** Whether this is a constant or a member of one, whose literal value is data. */
@@ -94,7 +96,7 @@ export function stepInto(cursor: Cursor, step: AccessStep, suffix: string, more:
 export function enterDeclaration(cursor: Cursor, symbol: ApiSymbol): Cursor {
   const path = cursor.context.match.labelOf(symbol);
   const accessPath: AccessPath = { step: { kind: "type", name: path, symbol }, previous: cursor.accessPath };
-  return { ...cursor, path, owner: symbol, via: cursor.accessPath, accessPath, compared: undefined };
+  return { ...cursor, path, owner: symbol, takenFrom: undefined, via: cursor.accessPath, accessPath, compared: undefined };
 }
 
 export function withTypeParameters(cursor: Cursor, parameters: readonly TypeParameter[]): Cursor {

@@ -20,7 +20,7 @@ import { compareUnresolvedBases } from "./unresolved-bases.js";
 
 const ORDINARY_CLASS: ClassUse = { isExtended: true, acceptsObjectLiteral: false };
 
-/** The non-exported base that declares an inherited member. It is reported there, once for all subtypes. */
+/** The other declaration from which both versions take the member, as from a base or through `Pick`. */
 function ownerOf(
   oldMember: ResolvedMember | undefined,
   newMember: ResolvedMember | undefined,
@@ -28,16 +28,20 @@ function ownerOf(
 ): ApiSymbol | undefined {
   const { match } = cursor.context;
   const { owner } = (oldMember ?? newMember)!;
-  if (!owner || !match.isPaired(owner) || match.isExported(owner)) return undefined;
-  if (cursor.owner && match.areSame(owner, cursor.owner)) return undefined;
+  if (!owner || !match.isPaired(owner) || (cursor.owner && match.areSame(owner, cursor.owner))) return undefined;
   return oldMember && newMember && !(newMember.owner && match.areSame(owner, newMember.owner)) ? undefined : owner;
+}
+
+/** A member of a non-exported declaration is reported there, once for all that take it. */
+function atOwner(owner: ApiSymbol, cursor: Cursor): Cursor {
+  return cursor.context.match.isExported(owner) ? { ...cursor, takenFrom: owner } : enterDeclaration(cursor, owner);
 }
 
 function cursorOf(oldMember: ResolvedMember | undefined, newMember: ResolvedMember | undefined, outer: Cursor): Cursor {
   const member = (oldMember ?? newMember)!;
   const owner = ownerOf(oldMember, newMember, outer);
   const base = underTags(
-    owner ? enterDeclaration(outer, owner) : outer,
+    owner ? atOwner(owner, outer) : outer,
     oldMember ? outer.context.declarations.tagsInForce(oldMember) : [],
   );
   const excerpts = {
@@ -132,27 +136,9 @@ export function compareObjectTypes(
     } else if (newMember && isFirstMember(newMember, oldObject, newObject, cursor))
       outcomes.push(createFinding("member-added", inner, { exception: "first-member" }));
     else if (newMember) outcomes.push(added(newMember, inner, use));
-    else if (!isNewInExport(oldMember!, cursor)) outcomes.push(...removed(oldMember!, newObject, inner, use));
+    else outcomes.push(...removed(oldMember!, newObject, inner, use));
   }
   return outcomes;
-}
-
-/**
- * Both versions resolve an exported type to its new declaration. A member that only the new declaration has can
- * therefore look removed, as when `Omit<T, "added">` replaces `T`. It never existed, so it is not reported.
- */
-function isNewInExport(
-  { owner, id, members }: ResolvedMember,
-  { context: { declarations, match, resolver } }: Cursor,
-): boolean {
-  const former = owner && declarations.newSymbols.has(owner) && match.isExported(owner) && match.former(owner);
-  if (!former || members[0]!.modifiers.includes("static") || !(former.meanings & Meaning.Type)) return false;
-  const objectType = resolver.declaredObjectTypeOf(former);
-  return (
-    objectType?.unresolvedBases.length === 0 &&
-    !objectType.membersById.has(id) &&
-    resolver.declaredObjectTypeOf(owner)?.membersById.has(id) === true
-  );
 }
 
 function isUnchanged(

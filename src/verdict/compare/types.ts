@@ -143,14 +143,15 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
   const isChangedUnion = (type: TypeNode): boolean => fingerprints.changedIn(type).length > 0 && isUnion(type);
   if (isUnion(oldType) && [...oldType.typeArguments, ...newType.typeArguments].some(isChangedUnion)) return undefined;
 
-  const given = (type: ReferenceNode): TypeNode[] => {
-    const { kind, typeArguments } = type;
-    const symbol = resolver.symbolNamedBy(type);
-    return symbol && kind === "reference" && !isSpelledAlike
-      ? [...bind(declarations.typeParametersOf(symbol), typeArguments).values()]
-      : typeArguments;
+  const withDefaults = (type: ReferenceNode, given: TypeNode[]): TypeNode[] => {
+    const symbol = namedSymbol(type);
+    return symbol && type.kind === "reference" && !isSpelledAlike
+      ? [...bind(declarations.typeParametersOf(symbol), given).values()]
+      : given;
   };
-  const [oldTypes, newTypes] = [given(oldType), given(newType)];
+  // The old declaration is the new one with the default for each type parameter that it lacks.
+  const oldTypes = withDefaults(newType, withDefaults(oldType, oldType.typeArguments));
+  const newTypes = withDefaults(newType, newType.typeArguments);
   if (oldTypes.length !== newTypes.length && oldTarget.kind !== "symbol") return undefined;
   const outcomes = oldTypes.slice(0, newTypes.length).flatMap((argument, index) => {
     if (fingerprints.isSame(argument, newTypes[index]!)) return [];

@@ -192,7 +192,10 @@ export function compareUnions(oldType: TypeNode, newType: TypeNode, cursor: Curs
   }
 
   if ([...written.lost, ...written.gained].some(hasWildcard)) return [];
-  const [oldTypes, newTypes] = [unfoldedArms(oldType, cursor), unfoldedArms(newType, cursor)];
+  // An export that both sides name is judged at its declaration, so it brings the same arms to both.
+  const kept = new Map(written.paired.filter(([arm]) => fingerprints.changedIn(arm).length === 0));
+  const oldWritten = unionOf(armsOf(oldType).map((arm) => kept.get(arm) ?? arm));
+  const [oldTypes, newTypes] = [unfoldedArms(oldWritten, cursor), unfoldedArms(newType, cursor)];
   const topOf = (arms: TypeNode[]): TypeNode | undefined =>
     arms.find((arm) => isKeyword(arm, "any")) ?? arms.find(isTop);
   const [oldTop, newTop] = [topOf(oldTypes), topOf(newTypes)];

@@ -60,6 +60,6 @@ export function compareWholeTypes(pair: SymbolPair, cursor: Cursor): Finding[] {
   const parameters = cursor.context.declarations.typeParametersOf(pair[0]);
   const typeArguments = parameters.map(({ name }) => variable(name));
   // An intersection that is written as before can reduce through a change in one of its parts.
-  const self = referenceTo(whole(pair[0]), Meaning.Type, typeArguments);
-  return compareReduced(self, self, withTypeParameters(cursor, parameters)) ?? compareVariance(pair, cursor);
+  const [oldType, newType] = mapPair(pair, (symbol) => referenceTo(whole(symbol), Meaning.Type, typeArguments));
+  return compareReduced(oldType, newType, withTypeParameters(cursor, parameters)) ?? compareVariance(pair, cursor);
 }

@@ -3,7 +3,6 @@ import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { signatureMember } from "../../model/member-builders.js";
 import {
   isKeyword,
-  keyword,
   type Member,
   type ObjectDeclaration,
   type ReferenceNode,
@@ -54,13 +53,9 @@ export class TypeResolver {
     private readonly fingerprints: Fingerprints,
   ) {}
 
-  /**
-   * The symbol that a type names. For an export that is the new declaration on both sides: its changes are reported at
-   * the declaration, and must not be repeated at each use.
-   */
+  /** The symbol that a type names, in the version that the type is written in. */
   symbolNamedBy(type: TypeNode): ApiSymbol | undefined {
-    const symbol = namedSymbol(type);
-    return symbol && this.match.isExported(symbol) ? this.match.current(symbol) : symbol;
+    return namedSymbol(type);
   }
 
   /** Runs one level of recursion. Returns undefined past the limits, which leaves the type unresolved. */
@@ -245,33 +240,9 @@ export class TypeResolver {
     });
   }
 
-  /**
-   * The members of each base, or of each part of an intersection. An old export resolves to its new declaration, so it
-   * can bring a member that it never had. That one must not hide or narrow the member of another part.
-   */
+  /** The members of each base, or of each part of an intersection. */
   private partsOf(types: TypeNode[], self: TypeNode, owner?: ApiSymbol): ResolvedObjectType[] {
-    const parts = types.map((type) => this.objectTypeOf(type, self, owner) ?? objectTypeFrom([], [type]));
-    const isDoubled = (id: string): boolean => parts.filter(({ membersById }) => membersById.has(id)).length > 1;
-    return parts.map((part, index) => {
-      const written = namedSymbol(types[index]!);
-      if (parts.length === 1 || !written || written === this.symbolNamedBy(types[index]!)) return part;
-      const doubled = [...part.membersById.keys()].filter(isDoubled);
-      const former = doubled.length > 0 ? this.declaredObjectTypeOf(written) : undefined;
-      if (former?.unresolvedBases.length !== 0) return part;
-      const kept = [...part.membersById.values()].filter(
-        ({ id }) => former.membersById.has(id) || !doubled.includes(id),
-      );
-      return objectTypeFrom(kept, part.unresolvedBases, part.nominalClasses);
-    });
-  }
-
-  /**
-   * The members as this declaration has them. Unlike `objectTypeOf`, it does not replace an old export with the new
-   * one.
-   */
-  declaredObjectTypeOf(symbol: ApiSymbol): ResolvedObjectType | undefined {
-    const alias = this.declarations.partsOfKind(symbol, "type")[0]?.declaration;
-    return alias ? this.objectTypeOf(alias.type) : this.instanceObjectType(symbol, new Map(), keyword("this"));
+    return types.map((type) => this.objectTypeOf(type, self, owner) ?? objectTypeFrom([], [type]));
   }
 
   /** The members of a class's instances or of an interface. */

@@ -173,7 +173,7 @@ export class Summaries {
       walked |= summary.parameters[index] ?? 0;
     }
     if (!(direction & Direction.Out) || walked & Direction.In || !this.isWorthMeasuring(argument)) return walked;
-    // The checker reads an exported type in its new version, which may have more type parameters.
+    // The checker reads a class or interface in its new version, which may have more type parameters.
     const current = match.isExported(symbol) ? match.current(symbol) : symbol;
     return this.computedFromThis.takesArgument(current, index) ? walked | Direction.Both : walked;
   }

@@ -7,7 +7,7 @@ import type { ComparisonContext } from "../../verdict/compare/cursor.js";
 import { ambientModulesOf } from "../../verdict/match/declaration-index.js";
 import { TypeResolver } from "../../verdict/members/type-resolver.js";
 
-/** The comparison reads an export in its new version on both sides. This reads every name in one version. */
+/** Reads every name in one version, whichever version the type is written in. */
 class VersionResolver extends TypeResolver {
   constructor(
     { declarations, match, fingerprints }: ComparisonContext,
