@@ -6,7 +6,7 @@ import { movedToAugmentation } from "./compare/augmentations.js";
 import { type ComparisonContext, type Cursor, enterDeclaration } from "./compare/cursor.js";
 import { compareAsTypes } from "./compare/declarations.js";
 import { excerptOfBinding, excerptOfDeclaration } from "./compare/excerpts.js";
-import { compareBindings, compareEntries } from "./compare/exports.js";
+import { compareBindings, compareEntries, compareWithProperty } from "./compare/exports.js";
 import { createFinding, type Finding, isFinding, type Outcome, type PendingComparison } from "./compare/finding.js";
 import { compareTags } from "./compare/tags.js";
 import { compareAsValues } from "./compare/values.js";
@@ -112,6 +112,8 @@ export function exportTasks(context: ComparisonContext, exports: readonly Export
       oldSymbol && newSymbol && context.fingerprints.isAffected(oldSymbol) && isUncompared(oldSymbol, newSymbol);
     const run = (): Outcome[] => {
       const cursor = startAtExport(context, pair);
+      const asProperty = compareWithProperty(pair, cursor);
+      if (asProperty) return asProperty;
       const findings = [...compareBindings(pair, cursor), ...movedToAugmentation(pair, cursor)];
       return isFirst ? compareExported([oldSymbol, newSymbol], { ...cursor, owner: oldSymbol }, findings) : findings;
     };

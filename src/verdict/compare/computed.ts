@@ -13,8 +13,8 @@ import {
   directionOfKeys,
   directionOfMapped,
   directionOfRecordKeys,
-  underPartial,
 } from "../variance/direction.js";
+import { directionOfCheck } from "../variance/idioms.js";
 import { withTypeParameters, withDirection, freshName, type Cursor, typeParameter } from "./cursor.js";
 import { breaks, differs, createFinding, isFinding, type Outcome } from "./finding.js";
 import { compareLeaves } from "./leaves.js";
@@ -108,7 +108,7 @@ function compareConditionals(oldType: Conditional, newType: Conditional, outer: 
     newNames.set(newTypes[index]!.name, variable(common));
   });
 
-  const check = ifEqual(oldType.check, newType.check, outer, underPartial(outer.direction));
+  const check = ifEqual(oldType.check, newType.check, outer, directionOfCheck(oldType, outer.direction, outer.context.declarations));
   const against =
     check &&
     (areSameMarker(oldType.against, newType.against, outer)

@@ -68,8 +68,10 @@ export function excerptOfBinding(
 ): Excerpt | undefined {
   if (!binding) return undefined;
   const [symbol, name] = [symbolOf(binding.target), path.slice(path.lastIndexOf(".") + 1)];
-  if (symbol) return excerptOfDeclaration(symbol, name, context);
-  return { text: () => printReExport(name, binding, context), origin: binding.origin };
+  if (!symbol) return { text: () => printReExport(name, binding, context), origin: binding.origin };
+  const { text, origin } = excerptOfDeclaration(symbol, name, context);
+  const statement = binding.isTypeOnly ? `\nexport type { ${exportName(name)} };` : "";
+  return { text: () => text() + statement, origin };
 }
 
 export function excerptOfMember(

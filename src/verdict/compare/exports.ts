@@ -8,13 +8,18 @@ import {
   type Meanings,
   type Module,
 } from "../../model/api.js";
+import { referenceTo } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
 import { ambientModulesOf } from "../match/declaration-index.js";
-import type { EntryPair, ExportPair } from "../match/exports.js";
+import { type EntryPair, type ExportPair, variantFor } from "../match/exports.js";
+import { propertyId, typeWhenRead } from "../members/resolved-member.js";
+import { Direction } from "../variance/direction.js";
 import { lostToAugmentations } from "./augmentations.js";
 import type { Cursor, ComparisonContext } from "./cursor.js";
-import { type Finding, createFinding } from "./finding.js";
+import { excerptOfMember } from "./excerpts.js";
+import { type Finding, createFinding, type Outcome } from "./finding.js";
 import { compareTags } from "./tags.js";
+import { compareTypes } from "./types.js";
 import { comparesMembersAsValues } from "./values.js";
 
 export function compareEntries({ entry, old: oldEntry, new: newEntry }: EntryPair, cursor: Cursor): Finding[] {
@@ -94,6 +99,28 @@ function tagsOf({ target, tags }: ExportBinding, meanings: Meanings, { declarati
 function isAssignment(binding: ExportBinding, { declarations }: ComparisonContext): boolean {
   const assigns = (entry: Module): boolean => declarations.exportsOf(entry).get(EXPORT_EQUALS) === binding;
   return declarations.oldEntries.some(assigns) || declarations.newEntries.some(assigns);
+}
+
+/**
+ * A named import also finds a property of the constant behind `export =`, so an exported value can live on as one.
+ * Returns undefined for any other export.
+ */
+export function compareWithProperty(
+  { entry, names, old: oldBinding, new: newBinding }: ExportPair,
+  outer: Cursor,
+): Outcome[] | undefined {
+  const { declarations, resolver } = outer.context;
+  const symbol = oldBinding && symbolOf(oldBinding.target);
+  const [name, inner] = names as [string, string?];
+  if (newBinding || symbol?.meanings !== Meaning.Value || inner !== undefined || name === "default") return undefined;
+  const variants = declarations.newEntries.filter(({ subpath }) => subpath === entry.subpath);
+  const assigned = declarations.exportsOf(variantFor(variants, entry.conditions)!).get(EXPORT_EQUALS)?.target;
+  const constant = assigned && symbolOf(assigned);
+  if (!constant || declarations.kindOf(constant, Meaning.Value) !== "variable") return undefined;
+  const member = resolver.objectTypeOf(referenceTo(assigned, Meaning.Value))?.membersById.get(propertyId(name));
+  if (member?.visibility !== "public") return undefined;
+  const cursor = { ...outer, owner: symbol, direction: Direction.Out, new: excerptOfMember(member, outer, undefined) };
+  return compareTypes(referenceTo(oldBinding!.target, Meaning.Value), typeWhenRead(member), cursor);
 }
 
 export function compareBindings(

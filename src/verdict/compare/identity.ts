@@ -6,6 +6,7 @@
  * or member by member. Any other pair that assignability cannot tell apart may break.
  */
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
+import type { Substitution } from "../../model/substitute.js";
 import { armsOf, globalType, hasWildcard, unionOf, variable } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
 import { hasLargeArguments } from "../members/type-resolver.js";
@@ -33,8 +34,14 @@ function identityTest(type: TypeNode): TypeNode {
   return { kind: "function", prefix: "", signature: { typeParameters, parameters: [], returns } };
 }
 
-export function areIdentical(oldType: TypeNode, newType: TypeNode, { context, scope }: Cursor): boolean {
-  return context.assignability.relate(identityTest(oldType), identityTest(newType), scope)?.oldFitsNew ?? true;
+export function areIdentical(
+  oldType: TypeNode,
+  newType: TypeNode,
+  { context, scope }: Cursor,
+  typeArguments?: Substitution,
+): boolean {
+  const relation = context.assignability.relate(identityTest(oldType), identityTest(newType), scope, typeArguments);
+  return relation?.oldFitsNew ?? true;
 }
 
 /** Whether the new type is the old function with more optional parameters. */

@@ -4,7 +4,7 @@
  * They are first compared part by part, on a budget of their own. Where that leaves a doubt, both are instantiated with
  * sample arguments, and the checker relates the results. For example, `T extends string ? 1 : 0` becomes
  * `T extends string | number ? 1 : 0`. The clauses suggest `number`, for which the old type is `0` and the new one `1`,
- * so the finding is certain. If all arguments agree the doubt stays, as others may not.
+ * so the finding is certain. If all arguments agree the doubt stays, unless the constraints allow no others.
  */
 import { isKeyword, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
@@ -31,6 +31,7 @@ import {
   isFinding,
   type Outcome,
 } from "./finding.js";
+import { compareOnEveryArgument } from "./finite-constraints.js";
 import { pendingComparisonsIn, rangeFindings } from "./leaves.js";
 import { sampleArguments } from "./sample-arguments.js";
 import { brief, fromTo } from "./wording.js";
@@ -134,6 +135,10 @@ export function compareAsWhole(
     ? cursor.computedUse
     : { old: oldType, new: newType, cursor };
   const outcomes = compareParts({ ...cursor, budget, computedUse, isInComputed: true });
+  const proved =
+    (budget.isCutOff || breaks(outcomes)) &&
+    compareOnEveryArgument(oldType, newType, parametersOf([oldType, newType], cursor), cursor);
+  if (proved) return proved;
   const isDoubt = (one: Outcome): one is Finding => isFinding(one) && !one.isCertain && isBreaking(one);
   const doubts = outcomes.filter(isDoubt);
   if (doubts.length === 0 && !budget.isCutOff) return outcomes;

@@ -186,6 +186,9 @@ function added(member: ResolvedMember, cursor: Cursor, use: ClassUse): Finding {
 }
 
 function removed(member: ResolvedMember, newObject: ResolvedObjectType, cursor: Cursor, use: ClassUse): Outcome[] {
+  // `Record<string, never>` asks for an empty object, so nobody has supplied a value under its keys.
+  const takesNoValue = member.form === "index" && !member.isOptional && isKeyword(member.type, "never");
+  if (takesNoValue && !(cursor.direction & Direction.Out)) return [];
   const index = typeof member.key === "object" ? undefined : newObject.membersById.get("[string]");
   if (index && member.id === "[number]")
     return compareTypes(member.type, index.type, withDirection(cursor, directionOfContent(cursor.direction)));

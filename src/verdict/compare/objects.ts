@@ -1,7 +1,7 @@
 /** Two object types that are not one declaration: whether to go member by member, or to ask the checker. */
 import { Meaning } from "../../model/api.js";
 import type { TypeNode } from "../../model/nodes.js";
-import { namedSymbol } from "../../model/type-queries.js";
+import { isTypeVariable, namedSymbol } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
 import { Direction } from "../variance/direction.js";
@@ -15,6 +15,11 @@ import { fromTo } from "./wording.js";
 
 /** How many named object types are opened inside one another before the checker is asked first. */
 const MAX_OBJECT_DEPTH = 4;
+
+/** Whether it is a type such as `T & {}`, which stands for a type argument and has no members to compare. */
+function isOnlyArgument({ membersById, unresolvedBases }: ResolvedObjectType, other: ResolvedObjectType): boolean {
+  return membersById.size === 0 && unresolvedBases.some(isTypeVariable) && !other.unresolvedBases.some(isTypeVariable);
+}
 
 export function compareObjects(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] | undefined {
   const { declarations, match, resolver } = cursor.context;
@@ -37,6 +42,7 @@ export function compareObjects(oldType: TypeNode, newType: TypeNode, cursor: Cur
   const oldObject = resolver.objectTypeOf(oldType);
   const newObject = oldObject && resolver.objectTypeOf(newType);
   if (!oldObject || !newObject) return undefined;
+  if (isOnlyArgument(oldObject, newObject) || isOnlyArgument(newObject, oldObject)) return undefined;
   if (isSmall) return compareObjectTypes(oldObject, newObject, cursor);
   const nominalClassesOf = ({ nominalClasses }: ResolvedObjectType): string =>
     nominalClasses

@@ -7,6 +7,7 @@ import { Direction } from "../variance/direction.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { breaks, createFinding, isFinding, type Outcome, rarelySupplied } from "./finding.js";
 import { compareLeaves } from "./leaves.js";
+import { isHarmlessNoInfer } from "./no-infer.js";
 import { compareTypes } from "./types.js";
 import { fromTo } from "./wording.js";
 
@@ -81,6 +82,7 @@ export function compareWrapped(oldType: TypeNode, newType: TypeNode, cursor: Cur
   for (const wrapper of ["Readonly", "NoInfer"]) {
     const [oldInner, newInner] = [argumentOf(wrapper, oldType), argumentOf(wrapper, newType)];
     if (!oldInner === !newInner) continue;
+    if (newInner && wrapper === "NoInfer" && isHarmlessNoInfer(cursor)) return compareTypes(oldType, newInner, cursor);
     const detail = fromTo(oldType, newType, cursor);
     const exception = oldInner && isMutableListParameter(oldInner, cursor) ? undefined : "property-or-variable";
     const finding = newInner

@@ -1,9 +1,10 @@
 /** Recognises common patterns that show how consumers use a declaration. */
 import { type ApiSymbol, Meaning, symbolOf } from "../../model/api.js";
-import type { MappedNode, Member, TypeNode } from "../../model/nodes.js";
-import { armsOf, contains, namedSymbol, primitiveOf, typesOfDeclaration } from "../../model/type-queries.js";
-import { closure, unique } from "../../util/collections.js";
+import { isKeyword, type MappedNode, type Member, type TypeNode } from "../../model/nodes.js";
+import { armsOf, contains, globalName, isReference, isTypeVariable, namedSymbol, primitiveOf, typesOfDeclaration } from "../../model/type-queries.js";
+import { closure, mapPair, unique } from "../../util/collections.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
+import { Direction, type Directions, underPartial } from "./direction.js";
 
 export function aliasedBy(symbol: ApiSymbol | undefined, declarations: DeclarationIndex): TypeNode[] {
   return symbol ? declarations.partsOfKind(symbol, "type").map(({ declaration }) => declaration.type) : [];
@@ -41,6 +42,37 @@ export function deepModifierOf(symbol: ApiSymbol, declarations: DeclarationIndex
       bodies.some((body) => contains(body, (type) => recursWith(optional, type))),
     ) ?? ""
   );
+}
+
+/**
+ * Whether a conditional type asks if a type argument is a whole dictionary, as `[Shape] extends [T]` does where `Shape`
+ * is `{ [name: string]: Field }`. It hands out no `Shape`. The answer stays no for an argument that names its keys, and
+ * yes for `Shape` itself, whatever `Field` gains.
+ */
+function testsForDictionary(type: TypeNode, declarations: DeclarationIndex): boolean {
+  if (type.kind !== "conditional") return false;
+  const [check, against] = mapPair([type.check, type.against], (part) =>
+    part.kind === "tuple" && part.elements.length === 1 ? part.elements[0]!.type : part,
+  );
+  const bodiesOf = (part: TypeNode): TypeNode[] => {
+    const symbol = namedSymbol(part);
+    const named = symbol ? declarations.partsOfKind(symbol, "interface", "type") : [];
+    return part.kind === "union" ? part.types : named.flatMap(({ declaration }) => typesOfDeclaration(declaration));
+  };
+  const isDictionary = (part: TypeNode): boolean =>
+    part.kind === "object"
+      ? part.members.length > 0 && part.members.every(({ kind }) => kind === "index")
+      : isReference(part) && globalName(part) === "Record" && isKeyword(part.typeArguments[0] ?? part, "string");
+  return (
+    against.kind === "variable" &&
+    !contains(check, isTypeVariable) &&
+    [...closure([check], bodiesOf)].every((part) => isDictionary(part) || bodiesOf(part).length > 0)
+  );
+}
+
+/** The direction of the type that a conditional type tests. A wider one can select the other branch. */
+export function directionOfCheck(type: TypeNode, direction: Directions, declarations: DeclarationIndex): Directions {
+  return testsForDictionary(type, declarations) ? direction && Direction.In : underPartial(direction);
 }
 
 export function isConcreteClass(symbol: ApiSymbol, declarations: DeclarationIndex): boolean {

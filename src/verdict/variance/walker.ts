@@ -43,6 +43,7 @@ import {
   underPick,
   MEMBER_TYPES_MATTER,
 } from "./direction.js";
+import { directionOfCheck } from "./idioms.js";
 import { directionOfMember, type MemberRole } from "./member-direction.js";
 import {
   literalKeysOf,
@@ -416,7 +417,7 @@ export class VarianceWalker {
         const isPartial = contains(type, (inner) => inner.kind === "mapped" && inner.optional === "?");
         const directionOf = (branch: TypeNode): Directions =>
           isPartial && branch.kind === "variable" ? underPartial(direction) : direction;
-        this.walkChild(type, type.check, underPartial(direction));
+        this.walkChild(type, type.check, directionOfCheck(type, direction, this.host.declarations));
         this.walkChild(type, type.whenFalse, directionOf(type.whenFalse));
         const names = inferredIn(type.against).map(({ name }) => name);
         return this.withTypeParameters(names, () => {
