@@ -4,28 +4,36 @@
  */
 import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { childrenOf, type Signature, type TypeNode } from "../../model/nodes.js";
-import { globalName, isReference, mentions, namedSymbol, typesOfDeclaration } from "../../model/type-queries.js";
+import { contains, globalName, inferredIn, isReference, mentions, namedSymbol, typesOfDeclaration } from "../../model/type-queries.js";
 import { closure } from "../../util/collections.js";
 import { symbolsIn } from "../checker/probe.js";
 import { Direction } from "../variance/direction.js";
+import { bodiesOf } from "../variance/idioms.js";
 import { stepsInLastDeclaration } from "../variance/steps.js";
 import type { ComparisonContext, Cursor } from "./cursor.js";
+
+function typesOf(symbol: ApiSymbol, { declarations }: ComparisonContext): TypeNode[] {
+  return declarations.partsOf(symbol).flatMap(({ declaration }) => typesOfDeclaration(declaration));
+}
 
 function signaturesIn(type: TypeNode): Signature[] {
   return [...(type.kind === "function" ? [type.signature] : []), ...childrenOf(type).flatMap(signaturesIn)];
 }
 
 /** The signatures in a declaration. A class infers its type arguments in its constructors. */
-function signaturesOf(symbol: ApiSymbol, { declarations }: ComparisonContext): Signature[] {
-  const own = declarations.partsOf(symbol).flatMap(({ declaration }) => typesOfDeclaration(declaration));
-  const constructors = declarations
+function signaturesOf(symbol: ApiSymbol, context: ComparisonContext): Signature[] {
+  const constructors = context.declarations
     .partsOfKind(symbol, "class")
     .flatMap(({ declaration: { members, typeParameters } }) => {
       const types = typeParameters.map(({ name }): TypeNode => ({ kind: "variable", name }));
       const returns: TypeNode = { kind: "union", types };
       return members.flatMap((one) => (one.kind === "constructor" ? { ...one.signature, typeParameters, returns } : []));
     });
-  return [...own.flatMap(signaturesIn), ...constructors];
+  return [...typesOf(symbol, context).flatMap(signaturesIn), ...constructors];
+}
+
+function reaches(type: TypeNode, generic: ApiSymbol, { match }: ComparisonContext): boolean {
+  return closure(symbolsIn(type), match.namedBy).has(generic);
 }
 
 /** How often the type names the type parameter outside `NoInfer`. */
@@ -40,9 +48,8 @@ function inferenceSitesIn(type: TypeNode, name: string): number {
  * call hands no value of that type out.
  */
 function isHarmlessIn(signature: Signature, generic: ApiSymbol, context: ComparisonContext): boolean {
-  const { declarations, match, newUsage } = context;
-  const reaches = (type: TypeNode): boolean => closure(symbolsIn(type), match.namedBy).has(generic);
-  const parts = declarations.partsOf(generic, Meaning.Type).flatMap((part) => typesOfDeclaration(part.declaration));
+  const { declarations, newUsage } = context;
+  const parts = bodiesOf(generic, declarations);
   const hasSites = declarations
     .typeParametersOf(generic)
     .some(({ name }) => parts.some((part) => inferenceSitesIn(part, name) > 0));
@@ -50,7 +57,7 @@ function isHarmlessIn(signature: Signature, generic: ApiSymbol, context: Compari
     const sites = signature.parameters.map(({ type }) => type).filter((type) => inferenceSitesIn(type, name) > 0);
     const bounds = signature.typeParameters.flatMap(({ constraint }) => constraint ?? []);
     const isInBound = bounds.some((bound) => mentions(bound, name));
-    if (![...sites, ...bounds].some((type) => mentions(type, name) && reaches(type))) return true;
+    if (![...sites, ...bounds].some((type) => mentions(type, name) && reaches(type, generic, context))) return true;
     const isGeneric = (type: TypeNode): boolean =>
       isReference(type) && namedSymbol(type) === generic && type.typeArguments.every(({ kind }) => kind === "variable");
     return (
@@ -71,7 +78,11 @@ export function isHarmlessNoInfer({ accessPath, context, owner }: Cursor): boole
   );
   if (!owner || isOfSignature || context.declarations.kindOf(owner, Meaning.Type) === "class") return false;
   const generic = context.match.current(owner);
-  return [...context.declarations.newSymbols]
-    .flatMap((symbol) => signaturesOf(symbol, context))
-    .every((signature) => signature.typeParameters.length === 0 || isHarmlessIn(signature, generic, context));
+  const infersFromIt = (type: TypeNode): boolean =>
+    type.kind === "conditional" && inferredIn(type.against).length > 0 && reaches(type.against, generic, context);
+  return [...context.declarations.newSymbols].every(
+    (symbol) =>
+      !typesOf(symbol, context).some((type) => contains(type, infersFromIt)) &&
+      signaturesOf(symbol, context).every((signature) => isHarmlessIn(signature, generic, context)),
+  );
 }

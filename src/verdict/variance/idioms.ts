@@ -44,30 +44,40 @@ export function deepModifierOf(symbol: ApiSymbol, declarations: DeclarationIndex
   );
 }
 
+/** The types that a declaration is made of, its bases included. */
+export function bodiesOf(symbol: ApiSymbol, declarations: DeclarationIndex): TypeNode[] {
+  return declarations
+    .partsOf(symbol, Meaning.Type)
+    .flatMap(({ declaration }) => [...typesOfDeclaration(declaration), ...("extends" in declaration ? declaration.extends : [])]);
+}
+
 /**
- * Whether a conditional type asks if a type argument is a whole dictionary, as `[Shape] extends [T]` does where `Shape`
- * is `{ [name: string]: Field }`. It hands out no `Shape`. The answer stays no for an argument that names its keys, and
- * yes for `Shape` itself, whatever `Field` gains.
+ * Whether a conditional type asks if a type argument is a whole dictionary of the package's objects, as
+ * `[Shape] extends [T]` does where `Shape` is `{ [name: string]: Field }`. It hands out no `Shape`. Whatever `Field`
+ * gains, the answer stays no for an argument that lacks one of its old arms, and yes for one that names `Field`.
  */
 function testsForDictionary(type: TypeNode, declarations: DeclarationIndex): boolean {
   if (type.kind !== "conditional") return false;
   const [check, against] = mapPair([type.check, type.against], (part) =>
     part.kind === "tuple" && part.elements.length === 1 ? part.elements[0]!.type : part,
   );
-  const bodiesOf = (part: TypeNode): TypeNode[] => {
+  if (against.kind !== "variable" || contains(check, isTypeVariable)) return false;
+  const partsOf = (part: TypeNode): TypeNode[] => {
     const symbol = namedSymbol(part);
-    const named = symbol ? declarations.partsOfKind(symbol, "interface", "type") : [];
-    return part.kind === "union" ? part.types : named.flatMap(({ declaration }) => typesOfDeclaration(declaration));
+    return part.kind === "union" ? part.types : symbol ? bodiesOf(symbol, declarations) : [];
   };
-  const isDictionary = (part: TypeNode): boolean =>
-    part.kind === "object"
-      ? part.members.length > 0 && part.members.every(({ kind }) => kind === "index")
-      : isReference(part) && globalName(part) === "Record" && isKeyword(part.typeArguments[0] ?? part, "string");
-  return (
-    against.kind === "variable" &&
-    !contains(check, isTypeVariable) &&
-    [...closure([check], bodiesOf)].every((part) => isDictionary(part) || bodiesOf(part).length > 0)
-  );
+  const leavesOf = (root: TypeNode): TypeNode[] =>
+    [...closure([root], partsOf)].filter((part) => partsOf(part).length === 0);
+  const valueOf = (part: TypeNode): TypeNode | undefined => {
+    if (isReference(part) && globalName(part) === "Record")
+      return isKeyword(part.typeArguments[0] ?? part, "string") ? part.typeArguments[1] : undefined;
+    const [member, other] = part.kind === "object" ? part.members : [];
+    return member?.kind === "index" && !other ? member.signature.returns : undefined;
+  };
+  // Consumers do write a dictionary of primitives, or of one kind of object, without the package's name for it.
+  const isUnionOfObjects = (value: TypeNode | undefined): boolean =>
+    value !== undefined && leavesOf(value).filter(({ kind }) => kind === "object").length > 1;
+  return leavesOf(check).every((leaf) => isUnionOfObjects(valueOf(leaf)));
 }
 
 /** The direction of the type that a conditional type tests. A wider one can select the other branch. */
