@@ -2,15 +2,22 @@
 import { append, groupBy, memoize, unique } from "../util/collections.js";
 import { detailText } from "./compare/finding.js";
 import type { EntryFinding } from "./judge.js";
+import type { RuleId } from "./rules.js";
 import { rank } from "./severity.js";
-import { stepsOf } from "./variance/steps.js";
+import { stepsInLastDeclaration, stepsOf } from "./variance/steps.js";
+
+/** What a type as a whole inherits from its bases. */
+const INHERITED: RuleId[] = ["base-added", "base-removed", "class-made-nominal", "class-made-structural"];
 
 const originsOf = ({ cursor }: EntryFinding): string => JSON.stringify([cursor.old?.origin, cursor.new?.origin]);
+const isAboutWhole = ({ rule, cursor }: EntryFinding): boolean =>
+  INHERITED.includes(rule) && stepsInLastDeclaration(cursor.accessPath).length === 0;
 const readsAsBefore = ({ cursor }: EntryFinding): boolean => cursor.old?.text() === cursor.new?.text();
 
 /** A finding only gives way to one that is at least as severe. */
 export function withoutRepeats(findings: EntryFinding[]): EntryFinding[] {
   const byOrigins = groupBy(findings, originsOf);
+  const wholesByOwner = groupBy(findings.filter(isAboutWhole), ({ cursor }) => cursor.owner);
   const words = memoize(detailText);
   // When `Verb` gains an arm, `type Method = Lowercase<Verb>` gets the same finding although its text is unchanged. The
   // finding at `Verb` is the source, and the one at `Method` passes it on. Sources are indexed by the name of their
@@ -51,5 +58,16 @@ export function withoutRepeats(findings: EntryFinding[]): EntryFinding[] {
           (source.rule === finding.rule || finding.rule === "respelled" || !finding.isCertain),
       );
   };
-  return findings.filter((finding) => !repeatsMember(finding) && !repeatsWords(finding));
+
+  /** Whether it is about a type as a whole, such as its first private member, and a base has the same finding. */
+  const repeatsBase = (finding: EntryFinding): boolean => {
+    const { owner, context } = finding.cursor;
+    const bases = owner && isAboutWhole(finding) ? context.declarations.ancestorsOf(owner) : [];
+    return bases
+      .flatMap((base) => wholesByOwner.get(base) ?? [])
+      .some(
+        (source) => source.rule === finding.rule && words(source) === words(finding) && rank(source) <= rank(finding),
+      );
+  };
+  return findings.filter((finding) => !repeatsMember(finding) && !repeatsBase(finding) && !repeatsWords(finding));
 }

@@ -11,7 +11,8 @@ async function expectMajors(rows: string[][]) {
   const body = rows.map(([edit], index) => `export declare namespace n${index} { ${edit} }`).join("\n");
   const { changes } = await diff(sidesOf(...versionsOf(body)));
   const paths = changes.filter(({ bump }) => bump === "major").map(({ path }) => path);
-  const pathsIn = (prefix: string) => paths.flatMap((path) => (path.startsWith(prefix) ? path.slice(prefix.length) : []));
+  const pathsIn = (prefix: string) =>
+    paths.flatMap((path) => (path.startsWith(prefix) ? path.slice(prefix.length) : []));
   expect(rows.map(([edit], index) => [edit, ...pathsIn(`n${index}.`).sort()])).toEqual(rows);
 }
 
@@ -36,6 +37,12 @@ test("an export's change is not repeated where it is used", () =>
     [`type S = 1 «| 2»; function g(): S «| undefined¦»`, "S"],
     [`interface B { a: 1; «b: 1¦» } interface H extends B { «c?: 1» } function g(): H`, "B.b"],
     [`interface B<T> { a: T; «b: 1¦» } interface H extends B<«string¦number»> {} function g(): H`, "B.b", "H.a"],
+    [`type S = 1 | 2; interface B { s: «S¦3» } interface H extends B { «c?: 1» } function g(): H`, "B.s"],
+    [`const b: { a: 1; «b: 1¦» }; const d: typeof b «& { c: 1 }»`, "b.b"],
+    [`class B { «private x;» a: 1 } class H extends B { «b(): void» } function f(h: H): void`, "B"],
+    [`interface B «extends Error» { a: 1 } interface H extends B { «b?: 1» } function f(h: H): void`, "B"],
+    [`«type D<T> = T extends [infer A] ? [D<A>] : T;» type O<T> = «T extends [infer A] ? [O<A>] : T¦D<T>»`],
+    [`«type D<T> = T extends [infer A] ? [D<A>] : 1;» type O<T> = «T extends [infer A] ? [O<A>] : T¦D<T>»`, "O"],
     [`interface B { a?: 1; «b?: 1» } function f(a: «B¦Required<B>»): void`, "f(a).a", "f(a).b"],
   ]));
 
@@ -120,5 +127,7 @@ test("names that live on as properties of `export =`", async () => {
 
 test("a type-only export is quoted as one", async () => {
   const { changes } = await diff(sidesOf(...versionsOf("declare class C {}\nexport «type» { C };")));
-  expect(changes).toMatchObject([{ rule: "meaning-removed", old: "class C {}", new: "class C {}\nexport type { C };" }]);
+  expect(changes).toMatchObject([
+    { rule: "meaning-removed", old: "class C {}", new: "class C {}\nexport type { C };" },
+  ]);
 });

@@ -63,7 +63,9 @@ export function writeProbe(
 
   function nameOf(target: Target): string {
     if (target.kind === "symbol") {
-      const name = getOrCreate(names, match.idOf(target.symbol), () => reserve((own) => declare(own, match.current(target.symbol), false)));
+      const name = getOrCreate(names, match.idOf(target.symbol), () =>
+        reserve((own) => declare(own, match.current(target.symbol), false)),
+      );
       return [name, ...target.path].join(".");
     }
     if (target.kind !== "external") return target.path.join(".");
@@ -79,12 +81,17 @@ export function writeProbe(
   /** Names an alias that gives the new declaration the old one's defaults, if they differ. */
   const withOldDefaults = memoize((symbol: ApiSymbol): string | undefined => {
     const [own, current] = mapPair([symbol, match.current(symbol)], (one) => declarations.typeParametersOf(one));
-    const keyOf = (one: TypeParameter | undefined): string | undefined => one?.default && fingerprints.keyOf(one.default);
+    const keyOf = (one: TypeParameter | undefined): string | undefined =>
+      one?.default && fingerprints.keyOf(one.default);
     if (own.every((one, index) => !one.default || keyOf(one) === keyOf(current[index]))) return undefined;
     const parameters = own.map((one) => ({ ...one, modifiers: [] }));
-    const list = own.slice(0, current.length).map((one) => one.name).join(", ");
+    const list = own
+      .slice(0, current.length)
+      .map((one) => one.name)
+      .join(", ");
     return reserve(
-      (name) => `type ${name}${printTypeParameters(parameters, style)} = ${nameOf(whole(symbol))}${list && `<${list}>`};`,
+      (name) =>
+        `type ${name}${printTypeParameters(parameters, style)} = ${nameOf(whole(symbol))}${list && `<${list}>`};`,
     );
   });
   const style: Style = {
@@ -113,7 +120,9 @@ export function writeProbe(
         const { target, meaning } = reference;
         const symbol = symbolOf(target);
         const isClass = symbol && kinds.includes("class") && declarations.kindOf(symbol, Meaning.Value) === "class";
-        return (symbol && (meaning !== Meaning.Value || isClass) && copyOf(versionOf(symbol))) || style.nameOf(reference);
+        return (
+          (symbol && (meaning !== Meaning.Value || isClass) && copyOf(versionOf(symbol))) || style.nameOf(reference)
+        );
       },
     };
     return own;

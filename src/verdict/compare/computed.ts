@@ -108,7 +108,12 @@ function compareConditionals(oldType: Conditional, newType: Conditional, outer: 
     newNames.set(newTypes[index]!.name, variable(common));
   });
 
-  const check = ifEqual(oldType.check, newType.check, outer, directionOfCheck(oldType, outer.direction, outer.context.declarations));
+  const check = ifEqual(
+    oldType.check,
+    newType.check,
+    outer,
+    directionOfCheck(oldType, outer.direction, outer.context.declarations),
+  );
   const against =
     check &&
     (areSameMarker(oldType.against, newType.against, outer)

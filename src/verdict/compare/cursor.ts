@@ -49,7 +49,7 @@ export interface Cursor {
   /** The steps to the non-exported declaration that `path` starts with. */
   via: AccessPath | undefined;
   owner: ApiSymbol | undefined;
-  /** The export that declares the member at hand, if `owner` only takes it from there. */
+  /** The export that the member at hand is taken from, as from a base or an alias. Its changes show here too. */
   takenFrom?: ApiSymbol | undefined;
   scope: TypeParameters;
   isUnstable: boolean;
@@ -96,7 +96,15 @@ export function stepInto(cursor: Cursor, step: AccessStep, suffix: string, more:
 export function enterDeclaration(cursor: Cursor, symbol: ApiSymbol): Cursor {
   const path = cursor.context.match.labelOf(symbol);
   const accessPath: AccessPath = { step: { kind: "type", name: path, symbol }, previous: cursor.accessPath };
-  return { ...cursor, path, owner: symbol, takenFrom: undefined, via: cursor.accessPath, accessPath, compared: undefined };
+  return {
+    ...cursor,
+    path,
+    owner: symbol,
+    takenFrom: undefined,
+    via: cursor.accessPath,
+    accessPath,
+    compared: undefined,
+  };
 }
 
 export function withTypeParameters(cursor: Cursor, parameters: readonly TypeParameter[]): Cursor {

@@ -43,7 +43,8 @@ function compareEachLiteral(
   cursor: Cursor,
 ): Outcome[] | undefined {
   const { resolver } = cursor.context;
-  const literals = types.every((type) => distributesOver(parameter.name, type, cursor)) && literalsOf(parameter, cursor);
+  const literals =
+    types.every((type) => distributesOver(parameter.name, type, cursor)) && literalsOf(parameter, cursor);
   if (!literals || (cursor.budget.left -= literals.length) <= 0) return undefined;
   const resultOf = (type: TypeNode): TypeNode => {
     const branch = (type.kind === "conditional" || type.kind === "indexed") && resolver.unfold(type);

@@ -4,7 +4,15 @@
  */
 import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { childrenOf, type Signature, type TypeNode } from "../../model/nodes.js";
-import { contains, globalName, inferredIn, isReference, mentions, namedSymbol, typesOfDeclaration } from "../../model/type-queries.js";
+import {
+  contains,
+  globalName,
+  inferredIn,
+  isReference,
+  mentions,
+  namedSymbol,
+  typesOfDeclaration,
+} from "../../model/type-queries.js";
 import { closure } from "../../util/collections.js";
 import { symbolsIn } from "../checker/probe.js";
 import { Direction } from "../variance/direction.js";
@@ -27,7 +35,9 @@ function signaturesOf(symbol: ApiSymbol, context: ComparisonContext): Signature[
     .flatMap(({ declaration: { members, typeParameters } }) => {
       const types = typeParameters.map(({ name }): TypeNode => ({ kind: "variable", name }));
       const returns: TypeNode = { kind: "union", types };
-      return members.flatMap((one) => (one.kind === "constructor" ? { ...one.signature, typeParameters, returns } : []));
+      return members.flatMap((one) =>
+        one.kind === "constructor" ? { ...one.signature, typeParameters, returns } : [],
+      );
     });
   return [...typesOf(symbol, context).flatMap(signaturesIn), ...constructors];
 }

@@ -2,6 +2,7 @@
 import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { hasPlace } from "../../model/member-builders.js";
 import { isKeyword, type TypeNode } from "../../model/nodes.js";
+import { namedSymbol } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
 import { printKey } from "../../write/print/types.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
@@ -33,17 +34,17 @@ function ownerOf(
 }
 
 /** A member of a non-exported declaration is reported there, once for all that take it. */
-function atOwner(owner: ApiSymbol, cursor: Cursor): Cursor {
-  return cursor.context.match.isExported(owner) ? { ...cursor, takenFrom: owner } : enterDeclaration(cursor, owner);
+function atOwner(owner: ApiSymbol | undefined, cursor: Cursor): Cursor {
+  const { match } = cursor.context;
+  if (owner && !match.isExported(owner)) return enterDeclaration(cursor, owner);
+  const takenFrom = owner ?? (cursor.written && namedSymbol(cursor.written[0]));
+  return takenFrom && match.isExported(takenFrom) ? { ...cursor, takenFrom } : cursor;
 }
 
 function cursorOf(oldMember: ResolvedMember | undefined, newMember: ResolvedMember | undefined, outer: Cursor): Cursor {
   const member = (oldMember ?? newMember)!;
   const owner = ownerOf(oldMember, newMember, outer);
-  const base = underTags(
-    owner ? atOwner(owner, outer) : outer,
-    oldMember ? outer.context.declarations.tagsInForce(oldMember) : [],
-  );
+  const base = underTags(atOwner(owner, outer), oldMember ? outer.context.declarations.tagsInForce(oldMember) : []);
   const excerpts = {
     old: excerptOfMember(oldMember, outer, outer.old),
     new: excerptOfMember(newMember, outer, outer.new),

@@ -2,9 +2,10 @@
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { bind } from "../../model/substitute.js";
-import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../model/type-queries.js";
+import { globalName, isReference, isTop, namedSymbol, referenceTo, whole, WILDCARD } from "../../model/type-queries.js";
 import { isFilter } from "../standard-generics.js";
 import { Direction, underPartial } from "../variance/direction.js";
+import { aliasedBy } from "../variance/idioms.js";
 import { compareComputed } from "./computed.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
@@ -33,8 +34,22 @@ export function compareTypes(oldType: TypeNode, newType: TypeNode, outer: Cursor
     : compareDifferent(oldType, newType, cursor);
 }
 
+/**
+ * Whether an alias names itself where the new version names the type that the alias now stands for, as when a recursive
+ * `O<T>` becomes `Deep<T>`. The comparison that is under way shows whether the old `O` is the new one.
+ */
+function isOwnNewBody(oldType: TypeNode, newType: TypeNode, { context, owner }: Cursor): oldType is ReferenceNode {
+  const { declarations, match } = context;
+  if (!owner || oldType.kind !== "reference" || namedSymbol(oldType) !== owner || match.current(owner) === owner)
+    return false;
+  const named = namedSymbol(newType);
+  return (
+    named !== undefined && aliasedBy(match.current(owner), declarations).some((body) => namedSymbol(body) === named)
+  );
+}
+
 function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
-  const { resolver } = cursor.context;
+  const { match, resolver } = cursor.context;
   if (isKeyword(oldType, "void") && !(cursor.direction & Direction.In) && holdsValue(newType, cursor)) {
     const exception = isKeyword(resolver.unfoldAll(newType), "any") ? "void-to-any" : "void-handed-out";
     return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception })];
@@ -44,6 +59,10 @@ function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor):
   const byArguments = isReference(oldType) && isReference(newType) && compareTypeArguments(oldType, newType, cursor);
   if (byArguments) return byArguments;
 
+  if (isOwnNewBody(oldType, newType, cursor)) {
+    const target = whole(match.current(cursor.owner!));
+    return compareTypes(referenceTo(target, Meaning.Type, oldType.typeArguments), newType, cursor);
+  }
   const [oldUnfolded, newUnfolded] = [resolver.unfold(oldType), resolver.unfold(newType)];
   if ((oldUnfolded ?? newUnfolded) && (oldType.kind !== "conditional" || newType.kind !== "conditional"))
     return unfolding(oldType, newType, cursor, (inner) =>

@@ -1,7 +1,16 @@
 /** Recognises common patterns that show how consumers use a declaration. */
 import { type ApiSymbol, Meaning, symbolOf } from "../../model/api.js";
 import { isKeyword, type MappedNode, type Member, type TypeNode } from "../../model/nodes.js";
-import { armsOf, contains, globalName, isReference, isTypeVariable, namedSymbol, primitiveOf, typesOfDeclaration } from "../../model/type-queries.js";
+import {
+  armsOf,
+  contains,
+  globalName,
+  isReference,
+  isTypeVariable,
+  namedSymbol,
+  primitiveOf,
+  typesOfDeclaration,
+} from "../../model/type-queries.js";
 import { closure, mapPair, unique } from "../../util/collections.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
 import { Direction, type Directions, underPartial } from "./direction.js";
@@ -48,7 +57,10 @@ export function deepModifierOf(symbol: ApiSymbol, declarations: DeclarationIndex
 export function bodiesOf(symbol: ApiSymbol, declarations: DeclarationIndex): TypeNode[] {
   return declarations
     .partsOf(symbol, Meaning.Type)
-    .flatMap(({ declaration }) => [...typesOfDeclaration(declaration), ...("extends" in declaration ? declaration.extends : [])]);
+    .flatMap(({ declaration }) => [
+      ...typesOfDeclaration(declaration),
+      ...("extends" in declaration ? declaration.extends : []),
+    ]);
 }
 
 /**
