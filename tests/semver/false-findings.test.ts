@@ -1,19 +1,14 @@
-/**
- * Edits that break nothing, each beside the ones that look like it and do break. Each edit is a namespace of its own,
- * so that one `diff` judges a table.
- */
+/** Edits that break nothing, each beside the ones that look like it and do break. */
 import { expect, test } from "@jest/globals";
 import { diff } from "../../src/index.js";
-import { sidesOf, verdict, versionsOf } from "./support.js";
+import { changesOfEach, sidesOf, verdict, versionsOf } from "./support.js";
 
 /** Each edit with the paths of all its major changes. */
 async function expectMajors(rows: string[][]) {
-  const body = rows.map(([edit], index) => `export declare namespace n${index} { ${edit} }`).join("\n");
-  const { changes } = await diff(sidesOf(...versionsOf(body)));
-  const paths = changes.filter(({ bump }) => bump === "major").map(({ path }) => path);
-  const pathsIn = (prefix: string) =>
-    paths.flatMap((path) => (path.startsWith(prefix) ? path.slice(prefix.length) : []));
-  expect(rows.map(([edit], index) => [edit, ...pathsIn(`n${index}.`).sort()])).toEqual(rows);
+  const changes = await changesOfEach(rows.map(([edit]) => edit));
+  const majorsOf = (index: number) =>
+    changes[index].filter(({ bump }) => bump === "major").map(({ path }) => path.replace(/^n\d+\./, ""));
+  expect(rows.map(([edit], index) => [edit, ...majorsOf(index).sort()])).toEqual(rows);
 }
 
 test("the old side has its own aliases, members, defaults and tags", () =>
