@@ -46,7 +46,7 @@ function belongTogether(given: ObjectPlace, taken: ObjectPlace): boolean {
 }
 
 function passing(given: Place, taken: Place, member: ResolvedMember): Use {
-  const name = String(member.key);
+  const name = String(member.key as string | number);
   const cursor = stepInto(taken.cursor, { kind: "member", name, members: member.members }, `.${name}`);
   return {
     place: { ...taken, cursor, parent: taken },
