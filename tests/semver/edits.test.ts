@@ -139,8 +139,8 @@ const EDITS: Edits = {
     [`export declare const V: { readonly a: «4¦5» }; ${F}(a: (typeof V)["a"]): void;`, "major type-changed V.a"],
     [`${VALUES} ${GIVES}`, "major required-member-added V.B"],
     [`${VALUES} ${TAKES}`, "minor required-member-added V.B"],
-    [`${LIST} ${GIVES}`, "major type-widened O"],
-    [`${LIST} ${TAKES}`, "minor type-widened O"],
+    [`${LIST} ${GIVES}`, "major member-added L"],
+    [`${LIST} ${TAKES}`, "minor member-added L"],
     [`${CLASS} A { readonly version = «"1"¦"2"» }`, "patch constant-changed A.version"],
     [
       `${CLASS} A { readonly kind = «"a"¦"c"» } ${CLASS} B { readonly kind = "b" } ${F}(): A | B;`,

@@ -10,6 +10,7 @@ import { isKeyword, keyword, type TypeNode, type TypeParameter } from "../../mod
 import { substitute, type Substitution } from "../../model/substitute.js";
 import { hasWildcard, isLiteral, mentions, unionOf, UNKNOWN } from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
+import type { TypeResolver } from "../members/type-resolver.js";
 import type { Cursor } from "./cursor.js";
 import { breaks, type Outcome } from "./finding.js";
 import { areIdentical } from "./identity.js";
@@ -19,10 +20,19 @@ import { compareTypes } from "./types.js";
 /** How many lists of type arguments the checker may be asked about. */
 const MAX_LISTS = 64;
 
+/** The items of an `as const` list, for `(typeof LIST)[number]`. */
+function itemsOf(type: TypeNode, resolver: TypeResolver): TypeNode[] | undefined {
+  const access = resolver.unfoldAll(type);
+  const list = access.kind === "indexed" && isKeyword(access.index, "number") && resolver.unfoldAll(access.object);
+  if (!list || list.kind !== "readonly" || list.type.kind !== "tuple") return undefined;
+  return list.type.elements.map((one) => (one.optional ? UNKNOWN : one.type));
+}
+
 /** Returns undefined unless the constraint is a union of literals, `null` and `undefined`. */
 function literalsOf({ constraint = UNKNOWN }: TypeParameter, { context }: Cursor): TypeNode[] | undefined {
   const arms = context.resolver
     .armsOf(constraint)
+    .flatMap((arm) => itemsOf(arm, context.resolver) ?? arm)
     .flatMap((arm) => (isKeyword(arm, "boolean") ? [keyword("true"), keyword("false")] : arm));
   const isUnit = (arm: TypeNode): boolean => isLiteral(arm) || isKeyword(arm, "null") || isKeyword(arm, "undefined");
   return arms.length > 0 && arms.every(isUnit) ? arms : undefined;

@@ -14,7 +14,6 @@ import {
   armsOf,
   globalName,
   globalType,
-  isLiteral,
   isReference,
   namedSymbol,
   referenceTo,
@@ -207,20 +206,10 @@ export class TypeResolver {
   }
 
   private indexed(object: TypeNode, index: TypeNode): TypeNode | undefined {
-    if (isKeyword(index, "number")) return this.itemsOf(object);
     const keys = this.literalKeys(index);
     const objectType = keys && this.objectTypeOf(object);
     const members = objectType && keys.map((key) => objectType.membersById.get(propertyId(key)));
     return members?.every((one) => one !== undefined) ? unionOf(members.map(typeWhenRead)) : undefined;
-  }
-
-  /** The union of the literals in an `as const` list. */
-  private itemsOf(type: TypeNode): TypeNode | undefined {
-    const list = this.unfoldAll(type);
-    if (list.kind !== "readonly" || list.type.kind !== "tuple") return undefined;
-    const { elements } = list.type;
-    const areLiterals = elements.every((one) => !one.optional && isLiteral(one.type));
-    return areLiterals ? unionOf(elements.map((one) => one.type)) : undefined;
   }
 
   resolveMembers(members: Member[], owner?: ApiSymbol, isOfClass?: boolean): ResolvedMember[] {
