@@ -16,7 +16,7 @@ const EDITS: Edits = {
     [
       `export interface S { a: 1; id: 1; «k: 1» } ${G}(): S; ${F}(s: Omit<S, "id"« | "k"»>): void;`,
       "minor required-member-added S.k",
-      "patch respelled f",
+      "patch rewritten f",
     ],
     [
       `export type S = { a: 1; id: «string¦"x"» }; ${G}(): S; ${F}(s: Omit<S, "id">): void;`,

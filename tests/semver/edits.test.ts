@@ -16,8 +16,8 @@ const EDITS: Edits = {
     [`${F}(run: (this: «any¦unknown») => void): void;`, "major any-removed f(run)(this)"],
     [`${F}(run: (this: «any¦{ a: 1 }») => void): void;`, "major any-removed f(run)(this)"],
     [`${F}(run: (this: «unknown¦{ a: 1 }») => void): void;`, "minor type-narrowed f(run)(this)"],
-    [`${F}(run: («this: any») => void): void;`, "patch respelled f(run)"],
-    [`${F}(«this: any¦»): void;`, "patch respelled f"],
+    [`${F}(run: («this: any») => void): void;`, "patch rewritten f(run)"],
+    [`${F}(«this: any¦»): void;`, "patch rewritten f"],
   ],
   "standard mapped types": [
     [`${F}(): «Required<{ a?: 1 | undefined }>¦{ a: 1 | undefined }»;`, "major type-widened f().a"],
@@ -95,13 +95,13 @@ const EDITS: Edits = {
   ],
   "hints to inference": [
     [`${F}<D>(o: { data: D; m(): void } «& ThisType<D>¦»): void;`, "major type-erased f(o)"],
-    [`${F}<D>(): { data: D; m(): void } «& ThisType<D>¦»;`, "patch respelled f"],
+    [`${F}<D>(): { data: D; m(): void } «& ThisType<D>¦»;`, "patch rewritten f"],
     [`${F}<T extends unknown[]>(a: «[...T]¦T»): T;`, "major type-changed f(a)"],
-    [`${F}<T extends unknown[]>(a: T): «[...T]¦T»;`, "patch respelled f"],
+    [`${F}<T extends unknown[]>(a: T): «[...T]¦T»;`, "patch rewritten f"],
   ],
   "small changes of form": [
     ["declare global { «var¦let» DEBUG: boolean }", "major meaning-removed global.DEBUG"],
-    ["declare global { namespace N { «var¦let» DEBUG: boolean } }", "patch respelled global.N.DEBUG"],
+    ["declare global { namespace N { «var¦let» DEBUG: boolean } }", "patch rewritten global.N.DEBUG"],
     [`${F}(a: 1,\n/** @beta */\nb«?¦»: 1): void;`, "major parameter-made-required f(b)"],
     [`${CLASS} C { «get t(): 1 | undefined; set t(v: 1 | undefined)¦t?: 1» }`, "major member-made-optional C.t"],
     ["export declare const toast: { a: «1¦2» }; export default toast;", "major type-changed toast.a"],
@@ -164,7 +164,7 @@ const EDITS: Edits = {
   "the same in other words": [
     [`type Maybe<T> = T | null; ${F}(): «Maybe<unknown>¦unknown»;`, "patch respelled f"],
     ["export type O<T> = «Readonly<T>¦{ readonly [K in keyof T]: T[K] }»;", "patch respelled O"],
-    [`${F}<T extends { a«?¦»: 1 }>(a: { a: 1 } & T): void;`, "patch respelled f"],
+    [`${F}<T extends { a«?¦»: 1 }>(a: { a: 1 } & T): void;`, "patch rewritten f"],
     ['export declare const L: «readonly ["a"]¦Readonly<["a"]>»;', "patch respelled L"],
     [`${CLASS} C«<T = any>» { constructor(pick: (value: «any¦T») => void) }`, "minor type-parameter-added C<T>"],
     [`export interface O { [k: «number¦string»]: 1 } ${GIVES}`, "minor index-signature-added O[string]"],

@@ -40,7 +40,7 @@ const LIMITS: Record<string, [string, string]> = {
   ],
   "arms merged without loss among many": [
     `${F}(o: ${TAGGED} | «{ k: "a" } | { k: "b" }¦{ k: "a" | "b" }»): void;`,
-    "patch respelled",
+    "patch rewritten",
   ],
   "pairs of arms": [
     `${F}(): ${times(210, (index) => `{ m${index}: 1 }`, " | ")} | «{ k: "a" } | { k: "b"; lost?: 1 }¦{ k: "a" | "b" }»;`,

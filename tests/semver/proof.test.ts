@@ -4,8 +4,8 @@ import { F, testEdits, verdict, versionsOf } from "./support.js";
 
 testEdits({
   "overloads that take the same calls": [
-    [`«${F}(a: 1, b?: 2): 1¦${F}(a: 1): 1; ${F}(a: 1, b: 2 | undefined): 1»`, "patch respelled f"],
-    [`«${F}(a?: 1, b?: 2): 1¦${F}(): 1; ${F}(a: 1 | undefined, b?: 2): 1»`, "patch respelled f"],
+    [`«${F}(a: 1, b?: 2): 1¦${F}(a: 1): 1; ${F}(a: 1, b: 2 | undefined): 1»`, "patch rewritten f"],
+    [`«${F}(a?: 1, b?: 2): 1¦${F}(): 1; ${F}(a: 1 | undefined, b?: 2): 1»`, "patch rewritten f"],
     [`«${F}(a: 1, b?: 2): 1¦${F}(a: 1): 1; ${F}(a: 1, b: 2): 1»`, "major type-narrowed f(b)"],
     [`«${F}(a: 1, b?: 2): 1¦${F}(a: 1): 1; ${F}(a: 1, b: 2 | undefined): 3»`, "major type-changed f()"],
     [
@@ -62,7 +62,7 @@ testEdits({
   "merged arms": [
     [`${F}(): «{ a: 1 } | { a: 2; b?: 1 }¦{ a: 1 | 2 }»`, "major member-removed f().b"],
     [`${F}(o: «{ a: 1 } | { a: 2; b?: 1 }¦{ a: 1 | 2 }»): void`, "major member-removed f(o).b"],
-    [`${F}(): «{ a: 1 } | { a: 2 }¦{ a: 1 | 2 }»`, "patch respelled f"],
+    [`${F}(): «{ a: 1 } | { a: 2 }¦{ a: 1 | 2 }»`, "patch rewritten f"],
   ],
   "a member that a supplied arm loses while the union grows": [
     [`type B = string & { raw: true; more?: 1 }; ${F}(o: «B¦string | { raw: true }»): void`, "minor type-widened f(o)"],
@@ -142,7 +142,7 @@ describe("types that only the checker knows", () => {
   test.each([
     ["«dep.Getter¦(key: string) => string»", "major type-widened f()"],
     ["«{ send(text: string): void; options: { a: 1 } }¦dep.Client»", "patch respelled f"],
-    ["«{ send(text: string): void } & { options: { a: 1 } }¦dep.Client»", "patch respelled f"],
+    ["«{ send(text: string): void } & { options: { a: 1 } }¦dep.Client»", "patch rewritten f"],
     ["«{ send(text: string, urgent?: boolean): void; options: { a: 1 } }¦dep.Client»", "major? type-changed f()"],
     ["«dep.Client¦{ send(text: string, urgent?: boolean): void; options: { a: 1 } }»", "minor type-changed f()"],
     ["«{ send(text: string): void; options: { a: 1; b?: 1 } }¦dep.Client»", "major type-changed f()"],

@@ -84,9 +84,9 @@ test("a method that becomes a property", () =>
   expectWorst([
     ["function f(o: { «m(a: Date): void¦m: (a: Date) => void» }): void", "proved method-made-property"],
     ["interface O { «m?(a: any, b: 1 | 2): 1¦m?: (a: any, b: 1 | 2) => 1» }", "proved method-made-property"],
-    ["function f(): { «m(a: Date): void¦m: (a: Date) => void» }", "patch respelled"],
-    ["function f(o: { «m(a: any): void¦m: (a: any) => void» }): void", "patch respelled"],
-    ["function f(o: { «m: (a: Date) => void¦m(a: Date): void» }): void", "patch respelled"],
+    ["function f(): { «m(a: Date): void¦m: (a: Date) => void» }", "patch rewritten"],
+    ["function f(o: { «m(a: any): void¦m: (a: any) => void» }): void", "patch rewritten"],
+    ["function f(o: { «m: (a: Date) => void¦m(a: Date): void» }): void", "patch rewritten"],
   ]));
 
 test("a first optional member", () =>

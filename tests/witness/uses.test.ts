@@ -52,6 +52,7 @@ test("no use goes against a type's direction, or counts on what the policy lets 
     "type U = 'a' | 'b'« | 'c'»; function f(): Extract<U, 'a'>",
     "function f(): Promise<«void¦string»>",
     "function f(): «undefined¦void»",
+    "interface H { a(): void; «b(): void» } function f(): H; function g(h: H | null«, x?: 1»): void",
     "const L: readonly ['a'«, 'b'»]",
     "class P { a(): void; «b(): void» } export function f(p: P | undefined«, x?: 1»): void; export {}",
     "class P { «b(): void» } export function f(p: P[]«, x?: 1»): void; export {}",

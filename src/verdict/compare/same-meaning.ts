@@ -241,7 +241,7 @@ class Proof {
     if (!fingerprints.isAffected(pair[0])) return true;
     const cursor = { ...outer, scope: [] };
     const factsOf = (symbol: ApiSymbol): unknown => [
-      symbol.meanings,
+      symbol.meanings & (Meaning.Type | Meaning.Value),
       declarations.tagsOf(symbol).toSorted(),
       declarations.partsOfKind(symbol, "variable")[0]?.declaration.keyword ?? "const",
       declarations.partsOfKind(symbol, "enum").map(({ declaration }) => declaration.isConst)[0],

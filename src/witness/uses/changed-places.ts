@@ -45,6 +45,12 @@ function isInherited({ member, parent, cursor: { owner, context } }: Place): boo
   return isChangedExport(context, member.owner) && !context.fingerprints.isAffected(owner!);
 }
 
+/** Whether its type declares it, in both versions. An inherited member or a computed key may bring a break along. */
+function isOwnMember({ member, parent, newType, cursor }: Place): boolean {
+  const symbol = namedSymbol(parent!.type);
+  return !!newType && !!symbol && !!member?.owner && cursor.context.match.areSame(member.owner, symbol);
+}
+
 /** The places of one export that are still to be visited. */
 interface Queues {
   changed: Place[];
@@ -66,7 +72,7 @@ export function changedPlaces(roots: Place[], reported: Reported): Selection {
   function visit(place: Place, distance: number, queues: Queues): void {
     const { type, newType, isReceived, parent, cursor } = place;
     const { fingerprints } = cursor.context;
-    // A use of a type with a break in it could fail for that break. Its other members can still be read.
+    // A use of a type with a break in it could fail for that break. Its own members can still be read.
     const hasBreak = reported.reachesBreak(type);
     if (!hasBreak && (parent || fingerprints.isAffected(cursor.owner!))) selection.places.push(place);
     const key = [isReceived, distance > 0, fingerprints.keyOf(type), newType && fingerprints.keyOf(newType)].join("\0");
@@ -74,7 +80,7 @@ export function changedPlaces(roots: Place[], reported: Reported): Selection {
     opened.add(key);
     const isTooDeep = wayTo(place).length > MAX_STEPS;
     for (const inner of placesIn(place)) {
-      if ((hasBreak && !inner.member) || isInherited(inner)) continue;
+      if ((hasBreak && !isOwnMember(inner)) || isInherited(inner)) continue;
       // Below a place whose new type is unknown, everything would look changed.
       if (distance === 0 && newType && hasChanged(inner)) (isTooDeep ? selection.untried : queues.changed).push(inner);
       else if (distance > 0 || !inner.standsAlone) queues.nearby.push([inner, distance + 1]);

@@ -2,10 +2,12 @@
  * The uses that people write at one place. None constructs what only the package makes, writes into plain data that is
  * handed out, switches exhaustively or passes `void` on: the policy has its own answer to those.
  */
-import { Meaning } from "../../model/api.js";
+import { type ApiSymbol, Meaning } from "../../model/api.js";
 import { isKeyword, isUnstable, type TypeNode } from "../../model/nodes.js";
 import { ANY, contains, isTop, primitiveOf, unionOf } from "../../model/type-queries.js";
 import { standardGeneric } from "../../verdict/standard-generics.js";
+import { Direction } from "../../verdict/variance/direction.js";
+import { hasBehaviour } from "../../verdict/variance/idioms.js";
 import { accessStepsOf } from "../../verdict/variance/steps.js";
 import { callbackFor } from "../candidates/allowed-values.js";
 import { deadEnd, plainestResultOf } from "../candidates/choices.js";
@@ -81,10 +83,11 @@ function fullLiteral(draft: Draft, slot: Slot): string {
   return listed("{", items, "}", members.length > 4);
 }
 
-/** Consumers write a class's fields, and whatever has a setter. */
+/** Consumers write whatever has a setter, and the fields of a class. Those are tried at the class's own export. */
 function writesTo(place: Place): Use[] {
   const { member, parent, cursor } = place;
-  if (!member || member.isReadonly || !(member.setterType ?? (member.isOfClass && member.form === "property"))) return [];
+  const isField = member?.isOfClass && member.form === "property" && !parent!.parent && parent!.type.kind === "reference";
+  if (!member || member.isReadonly || !(member.setterType ?? isField)) return [];
   const arms = cursor.context.resolver.armsOf(member.setterType ?? member.type);
   return arms
     .filter((type) => primitiveOf(type) && !isKeyword(type, "undefined"))
@@ -115,12 +118,16 @@ export function usesAt(place: Place): Use[] {
 }
 
 /** Whether consumers may write a value of the type member by member, and count on those members. */
-export function mayBeImitated({ resolver, context: { declarations } }: Draft, type: TypeNode): boolean {
+function mayBeImitated({ resolver, context: { declarations, usage } }: Draft, type: TypeNode): boolean {
+  const isMadeByPackage = (symbol: ApiSymbol): boolean =>
+    declarations.isSealed(symbol) ||
+    declarations.kindOf(symbol, Meaning.Type) === "class" ||
+    ((usage.directionOf(symbol, Meaning.Type) & Direction.Out) !== 0 && hasBehaviour(symbol, declarations));
   const members = membersIn(resolver, type);
   const owners = [resolver.symbolNamedBy(unwrapType(resolver, type)), ...members.map(({ owner }) => owner)];
   return (
     !members.some(({ isOptional, tags }) => !isOptional && isUnstable(tags)) &&
-    !owners.some((one) => one && (declarations.isSealed(one) || declarations.kindOf(one, Meaning.Type) === "class"))
+    !owners.some((one) => one && isMadeByPackage(one))
   );
 }
 

@@ -37,12 +37,13 @@ function objectAt(place: Place): ObjectPlace[] {
   return [{ place, members: new Map(members.map((one) => [one.id, one])), newMembers }];
 }
 
-/** Two types can fit by chance. People pass one for the other if it is of the same namespace, and has what is required and little else. */
+/** Two types can fit by chance. People pass one for the other if it is of the same namespace, and either extends it or has what is required and little else. */
 function belongTogether(given: ObjectPlace, taken: ObjectPlace): boolean {
   const shared = [...given.members.keys()].filter((id) => taken.members.has(id));
   const isComplete = [...taken.members.values()].every(({ id, isOptional }) => isOptional || given.members.has(id));
   const [from, to] = [given, taken].map(({ place }) => place.exported.names.slice(0, -1).join());
-  return from === to && isComplete && shared.length * 2 > given.members.size;
+  const isSubtype = [...taken.members.values()].every(({ id, owner }) => owner && owner === given.members.get(id)?.owner);
+  return from === to && (isSubtype || (isComplete && shared.length * 2 > given.members.size));
 }
 
 function passing(given: Place, taken: Place, member: ResolvedMember): Use {
