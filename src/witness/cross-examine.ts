@@ -115,7 +115,10 @@ function findingsOf(failures: [Trial, CompileError][], reported: Reported): Map<
       const { cursor } = reported.findingsOnWayTo(place).findLast(({ rule }) => rule === "rewritten") ?? place;
       const impact = { breaks: "callers", whom } as const;
       const finding = createFinding("use-broken", { ...cursor, isUnstable: false });
-      return [{ ...finding, entry: place.exported.entry, impact }, { code, error: error.text }];
+      return [
+        { ...finding, entry: place.exported.entry, impact },
+        { code, error: error.text },
+      ];
     }),
   );
 }
@@ -133,11 +136,13 @@ export function crossExamine(
   options: CrossExamineOptions,
 ): Map<EntryFinding, Witness> | undefined {
   try {
-    const t0 = Date.now(), c0 = process.cpuUsage(); //XDEBUG
+    const t0 = Date.now(),
+      c0 = process.cpuUsage(); //XDEBUG
     const reported = new Reported(judgement);
     const untried: Place[] = [];
     const trials = written(usesFor(judgement, reported, untried), options);
-    const t1 = Date.now(), c1 = process.cpuUsage(c0).user; //XDEBUG
+    const t1 = Date.now(),
+      c1 = process.cpuUsage(c0).user; //XDEBUG
     const failures: [Trial, CompileError][] = [];
     withBothSides(compiler, options, (oldSide, newSide) => {
       const programs = groupBy(trials, (trial) => `${oldSide.programKey(trial)}\n${newSide.programKey(trial)}`);
@@ -148,7 +153,22 @@ export function crossExamine(
           else untried.push(...together.map(({ place }) => place));
         });
     });
-    if (process.env.XDEBUG) console.error("XD trials", trials.length, "failures", failures.length, "writeCpu", Math.round(c1/1000), "writeWall", t1-t0, "compileWall", Date.now()-t1, "before", Math.round(process.uptime()*1000)-(Date.now()-t0), process.env.XDEBUG === "2" ? trials.map((t) => t.code).join("--\n") : "");
+    if (process.env.XDEBUG)
+      console.error(
+        "XD trials",
+        trials.length,
+        "failures",
+        failures.length,
+        "writeCpu",
+        Math.round(c1 / 1000),
+        "writeWall",
+        t1 - t0,
+        "compileWall",
+        Date.now() - t1,
+        "before",
+        Math.round(process.uptime() * 1000) - (Date.now() - t0),
+        process.env.XDEBUG === "2" ? trials.map((t) => t.code).join("--\n") : "",
+      );
     if (untried.length > 0) options.warn(untriedText(untried));
     return findingsOf(failures, reported);
   } catch (error) {
