@@ -105,9 +105,9 @@ function findingsOf(failures: [Trial, CompileError][], reported: Reported): Map<
   const news = failures
     .filter(([{ place }, error]) => !reported.allowsBreakAt(place, place.isReceived || isImplicitAny(error)))
     .sort(([a], [b]) => a.place.cursor.path.length - b.place.cursor.path.length || a.code.length - b.code.length);
-  const causes = groupBy(news, ([{ place }]) => {
+  const causes = groupBy(news, ([{ place, cause }]) => {
     const [root, next] = wayTo(place);
-    return next?.member ? next.cursor.path : root!.cursor.owner;
+    return cause ?? (next?.member ? next.cursor.path : root!.cursor.owner);
   });
   return new Map(
     Array.from(causes.values(), ([first]) => {

@@ -37,27 +37,30 @@ testEdits({
     [`${F}(): «1¦{ a: 1 } extends { a: number } ? 1 : 2»;`, "patch respelled f"],
     [
       `export interface S {} ${CALLS} type C = S extends { on: true } ? Fancy : Plain; export interface O extends «Plain¦C» {}`,
-      "patch respelled O",
+      "patch rewritten O",
     ],
     [
       `export interface S {} interface A { a: 1; «b: 1¦» } type C = S extends { on: true } ? A : {}; export interface O extends C {}`,
       "major member-removed A.b",
     ],
   ],
+  // `O` keeps its members, but no longer passes for an `A`.
   "a base that gains a member": [
     [
       `export interface A { a?: 1; «v?: string» } export interface B { v?: 1 } export interface O extends «A¦Omit<A, "v">», B {}`,
+      "major use-broken A.v",
       "minor member-added A.v",
       "patch respelled O",
     ],
     [
       `export interface A { a?: 1; «v?: string» } export interface B { v?: 1 } export type O = «A¦Omit<A, "v">» & B;`,
+      "major use-broken A.v",
       "minor member-added A.v",
-      "patch respelled O",
+      "patch rewritten O",
     ],
   ],
   markers: [
-    [`${UNSET} ${F}<T = Unset>(): [T] extends [Unset] ? string : T;`, "patch respelled ."],
+    [`${UNSET} ${F}<T = Unset>(): [T] extends [Unset] ? string : T;`, "patch rewritten f"],
     [`${UNSET} ${F}<T = Unset>(): T;`, "major type-changed Unset"],
     [`type Unset = «"none"¦"unset"»; ${F}<T = Unset>(): T extends Unset ? 1 : T;`, "major type-changed Unset"],
   ],

@@ -25,6 +25,8 @@ export interface Use {
   place: Place;
   /** The code that is like it, for the message. */
   whom: string;
+  /** Uses with the same one fail for the same edit, wherever they stand. */
+  cause?: string;
   write(draft: Draft): void;
 }
 

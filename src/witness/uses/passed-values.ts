@@ -52,6 +52,7 @@ function passing(given: Place, taken: Place, member: ResolvedMember): Use {
   return {
     place: { ...taken, cursor, parent: taken },
     whom: `code that passes it \`${given.cursor.path}\``,
+    cause: member.id,
     write(draft) {
       draft.imitated.push(taken.type);
       reach(draft, given, { receive: ({ code }) => reach(draft, taken, { supply: () => code }) });
