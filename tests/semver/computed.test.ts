@@ -48,15 +48,14 @@ testEdits({
   "a base that gains a member": [
     [
       `export interface A { a?: 1; «v?: string» } export interface B { v?: 1 } export interface O extends «A¦Omit<A, "v">», B {}`,
-      "major use-broken A.v",
+      "major use-broken O.v",
       "minor member-added A.v",
       "patch respelled O",
     ],
     [
       `export interface A { a?: 1; «v?: string» } export interface B { v?: 1 } export type O = «A¦Omit<A, "v">» & B;`,
-      "major use-broken A.v",
+      "major use-broken O",
       "minor member-added A.v",
-      "patch rewritten O",
     ],
   ],
   markers: [
