@@ -1,16 +1,22 @@
 /** What the cross-examination finds by itself. Every finding of the rules is thrown away before it starts. */
 import { expect, jest, test } from "@jest/globals";
 
-jest.unstable_mockModule("../../src/verdict/spellings.js", () => ({ withProvedSpellings: (_context, _exports, findings) =>
-  // Values are only passed on where a member is new.
-  findings.filter(({ rule, exception }) => rule === "member-added" && !exception),
+jest.unstable_mockModule("../../src/verdict/spellings.js", () => ({
+  withProvedSpellings: (_context, _exports, findings) =>
+    // Values are only passed on where a member is new.
+    findings.filter(({ rule, exception }) => rule === "member-added" && !exception),
 }));
 const { changesOfEach } = await import("../semver/support.js");
 
 async function brokenPaths(edits: string[]) {
   const changes = await changesOfEach(edits);
   const pathsOf = (all) => all.flatMap(({ rule, path, witness }) => (rule === "use-broken" && witness ? path : []));
-  return edits.map((edit, index) => [edit, pathsOf(changes[index]).join().replace(/n\d+\./g, "")]);
+  return edits.map((edit, index) => [
+    edit,
+    pathsOf(changes[index])
+      .join()
+      .replace(/n\d+\./g, ""),
+  ]);
 }
 
 test("a use that no longer compiles is found, and reported once", async () => {
@@ -52,6 +58,7 @@ test("no use goes against a type's direction, or counts on what the policy lets 
     "type U = 'a' | 'b'« | 'c'»; function f(): Extract<U, 'a'>",
     "function f(): Promise<«void¦string»>",
     "function f(): «undefined¦void»",
+    "interface H { a(): void; «b(): void» } function f(): H; function g(h: H | null«, x?: 1»): void",
     "const L: readonly ['a'«, 'b'»]",
     "class P { a(): void; «b(): void» } export function f(p: P | undefined«, x?: 1»): void; export {}",
     "class P { «b(): void» } export function f(p: P[]«, x?: 1»): void; export {}",

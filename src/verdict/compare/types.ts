@@ -2,9 +2,10 @@
 import { Meaning } from "../../model/api.js";
 import { isKeyword, type ReferenceNode, type TypeNode } from "../../model/nodes.js";
 import { bind } from "../../model/substitute.js";
-import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../model/type-queries.js";
+import { globalName, isReference, isTop, namedSymbol, referenceTo, whole, WILDCARD } from "../../model/type-queries.js";
 import { isFilter } from "../standard-generics.js";
 import { Direction, underPartial } from "../variance/direction.js";
+import { aliasedBy } from "../variance/idioms.js";
 import { compareComputed } from "./computed.js";
 import { areTooCostly } from "./costly.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
@@ -35,8 +36,22 @@ export function compareTypes(oldType: TypeNode, newType: TypeNode, outer: Cursor
     : compareDifferent(oldType, newType, cursor);
 }
 
+/**
+ * Whether an alias names itself where the new version names the type that the alias now stands for, as when a recursive
+ * `O<T>` becomes `Deep<T>`. The comparison that is under way shows whether the old `O` is the new one.
+ */
+function isOwnNewBody(oldType: TypeNode, newType: TypeNode, { context, owner }: Cursor): oldType is ReferenceNode {
+  const { declarations, match } = context;
+  if (!owner || oldType.kind !== "reference" || namedSymbol(oldType) !== owner || match.current(owner) === owner)
+    return false;
+  const named = namedSymbol(newType);
+  return (
+    named !== undefined && aliasedBy(match.current(owner), declarations).some((body) => namedSymbol(body) === named)
+  );
+}
+
 function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor): Outcome[] {
-  const { resolver } = cursor.context;
+  const { match, resolver } = cursor.context;
   if (isKeyword(oldType, "void") && !(cursor.direction & Direction.In) && holdsValue(newType, cursor)) {
     const exception = isKeyword(resolver.unfoldAll(newType), "any") ? "void-to-any" : "void-handed-out";
     return [createFinding("type-changed", cursor, { detail: fromTo(oldType, newType, cursor), exception })];
@@ -46,6 +61,10 @@ function compareDifferent(oldType: TypeNode, newType: TypeNode, cursor: Cursor):
   const byArguments = isReference(oldType) && isReference(newType) && compareTypeArguments(oldType, newType, cursor);
   if (byArguments) return byArguments;
 
+  if (isOwnNewBody(oldType, newType, cursor)) {
+    const target = whole(match.current(cursor.owner!));
+    return compareTypes(referenceTo(target, Meaning.Type, oldType.typeArguments), newType, cursor);
+  }
   const [oldUnfolded, newUnfolded] = [resolver.unfold(oldType), resolver.unfold(newType)];
   if ((oldUnfolded ?? newUnfolded) && (oldType.kind !== "conditional" || newType.kind !== "conditional"))
     return unfolding(oldType, newType, cursor, (inner) =>
@@ -156,14 +175,15 @@ function compareTypeArguments(oldType: ReferenceNode, newType: ReferenceNode, cu
   const isChangedUnion = (type: TypeNode): boolean => fingerprints.changedIn(type).length > 0 && isUnion(type);
   if (isUnion(oldType) && [...oldType.typeArguments, ...newType.typeArguments].some(isChangedUnion)) return undefined;
 
-  const given = (type: ReferenceNode): TypeNode[] => {
-    const { kind, typeArguments } = type;
-    const symbol = resolver.symbolNamedBy(type);
-    return symbol && kind === "reference" && !isSpelledAlike
-      ? [...bind(declarations.typeParametersOf(symbol), typeArguments).values()]
-      : typeArguments;
+  const withDefaults = (type: ReferenceNode, given: TypeNode[]): TypeNode[] => {
+    const symbol = namedSymbol(type);
+    return symbol && type.kind === "reference" && !isSpelledAlike
+      ? [...bind(declarations.typeParametersOf(symbol), given).values()]
+      : given;
   };
-  const [oldTypes, newTypes] = [given(oldType), given(newType)];
+  // The old declaration is the new one with the default for each type parameter that it lacks.
+  const oldTypes = withDefaults(newType, withDefaults(oldType, oldType.typeArguments));
+  const newTypes = withDefaults(newType, newType.typeArguments);
   if (oldTypes.length !== newTypes.length && oldTarget.kind !== "symbol") return undefined;
   const outcomes = oldTypes.slice(0, newTypes.length).flatMap((argument, index) => {
     if (fingerprints.isSame(argument, newTypes[index]!)) return [];

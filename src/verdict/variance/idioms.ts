@@ -1,9 +1,19 @@
 /** Recognises common patterns that show how consumers use a declaration. */
 import { type ApiSymbol, Meaning, symbolOf } from "../../model/api.js";
-import type { MappedNode, Member, TypeNode } from "../../model/nodes.js";
-import { armsOf, contains, namedSymbol, primitiveOf, typesOfDeclaration } from "../../model/type-queries.js";
-import { closure, unique } from "../../util/collections.js";
+import { isKeyword, type MappedNode, type Member, type TypeNode } from "../../model/nodes.js";
+import {
+  armsOf,
+  contains,
+  globalName,
+  isReference,
+  isTypeVariable,
+  namedSymbol,
+  primitiveOf,
+  typesOfDeclaration,
+} from "../../model/type-queries.js";
+import { closure, mapPair, unique } from "../../util/collections.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
+import { Direction, type Directions, underPartial } from "./direction.js";
 
 export function aliasedBy(symbol: ApiSymbol | undefined, declarations: DeclarationIndex): TypeNode[] {
   return symbol ? declarations.partsOfKind(symbol, "type").map(({ declaration }) => declaration.type) : [];
@@ -41,6 +51,50 @@ export function deepModifierOf(symbol: ApiSymbol, declarations: DeclarationIndex
       bodies.some((body) => contains(body, (type) => recursWith(optional, type))),
     ) ?? ""
   );
+}
+
+/** The types that a declaration is made of, its bases included. */
+export function bodiesOf(symbol: ApiSymbol, declarations: DeclarationIndex): TypeNode[] {
+  return declarations
+    .partsOf(symbol, Meaning.Type)
+    .flatMap(({ declaration }) => [
+      ...typesOfDeclaration(declaration),
+      ...("extends" in declaration ? declaration.extends : []),
+    ]);
+}
+
+/**
+ * Whether a conditional type asks if a type argument is a whole dictionary of the package's objects, as
+ * `[Shape] extends [T]` does where `Shape` is `{ [name: string]: Field }`. It hands out no `Shape`. Whatever `Field`
+ * gains, the answer stays no for an argument that lacks one of its old arms, and yes for one that names `Field`.
+ */
+function testsForDictionary(type: TypeNode, declarations: DeclarationIndex): boolean {
+  if (type.kind !== "conditional") return false;
+  const [check, against] = mapPair([type.check, type.against], (part) =>
+    part.kind === "tuple" && part.elements.length === 1 ? part.elements[0]!.type : part,
+  );
+  if (against.kind !== "variable" || contains(check, isTypeVariable)) return false;
+  const partsOf = (part: TypeNode): TypeNode[] => {
+    const symbol = namedSymbol(part);
+    return part.kind === "union" ? part.types : symbol ? bodiesOf(symbol, declarations) : [];
+  };
+  const leavesOf = (root: TypeNode): TypeNode[] =>
+    [...closure([root], partsOf)].filter((part) => partsOf(part).length === 0);
+  const valueOf = (part: TypeNode): TypeNode | undefined => {
+    if (isReference(part) && globalName(part) === "Record")
+      return isKeyword(part.typeArguments[0] ?? part, "string") ? part.typeArguments[1] : undefined;
+    const [member, other] = part.kind === "object" ? part.members : [];
+    return member?.kind === "index" && !other ? member.signature.returns : undefined;
+  };
+  // Consumers do write a dictionary of primitives, or of one kind of object, without the package's name for it.
+  const isUnionOfObjects = (value: TypeNode | undefined): boolean =>
+    value !== undefined && leavesOf(value).filter(({ kind }) => kind === "object").length > 1;
+  return leavesOf(check).every((leaf) => isUnionOfObjects(valueOf(leaf)));
+}
+
+/** The direction of the type that a conditional type tests. A wider one can select the other branch. */
+export function directionOfCheck(type: TypeNode, direction: Directions, declarations: DeclarationIndex): Directions {
+  return testsForDictionary(type, declarations) ? direction && Direction.In : underPartial(direction);
 }
 
 export function isConcreteClass(symbol: ApiSymbol, declarations: DeclarationIndex): boolean {

@@ -27,12 +27,18 @@ export function mayHaveChanged(context: ComparisonContext, symbol: ApiSymbol): b
 /** A changed export is examined on its own, but that does not cover a type such as `Partial<Changed>`. */
 function isComputedFromChange(context: ComparisonContext, type: TypeNode): boolean {
   const computes = (one: TypeNode): boolean => {
-    if (one.kind !== "reference") return ["mapped", "indexed", "keyof", "conditional", "intersection"].includes(one.kind);
+    if (one.kind !== "reference")
+      return ["mapped", "indexed", "keyof", "conditional", "intersection"].includes(one.kind);
     const symbol = namedSymbol(one);
-    const isAlias = symbol ? context.declarations.partsOfKind(symbol, "type").length > 0 : !standardGeneric(one).opensAs;
+    const isAlias = symbol
+      ? context.declarations.partsOfKind(symbol, "type").length > 0
+      : !standardGeneric(one).opensAs;
     return isAlias && one.typeArguments.length > 0;
   };
-  return contains(type, (one) => computes(one) && contains(one, (inner) => isChangedExport(context, namedSymbol(inner))));
+  return contains(
+    type,
+    (one) => computes(one) && contains(one, (inner) => isChangedExport(context, namedSymbol(inner))),
+  );
 }
 
 function hasChanged({ type, newType, cursor: { context } }: Place): boolean {
@@ -43,6 +49,12 @@ function hasChanged({ type, newType, cursor: { context } }: Place): boolean {
 function isInherited({ member, parent, cursor: { owner, context } }: Place): boolean {
   if (!member?.owner || parent!.parent || context.match.areSame(member.owner, owner!)) return false;
   return isChangedExport(context, member.owner) && !context.fingerprints.isAffected(owner!);
+}
+
+/** Whether its type declares it, in both versions. An inherited member or a computed key may bring a break along. */
+function isOwnMember({ member, parent, newType, cursor }: Place): boolean {
+  const symbol = namedSymbol(parent!.type);
+  return !!newType && !!symbol && !!member?.owner && cursor.context.match.areSame(member.owner, symbol);
 }
 
 /** The places of one export that are still to be visited. */
@@ -66,7 +78,7 @@ export function changedPlaces(roots: Place[], reported: Reported): Selection {
   function visit(place: Place, distance: number, queues: Queues): void {
     const { type, newType, isReceived, parent, cursor } = place;
     const { fingerprints } = cursor.context;
-    // A use of a type with a break in it could fail for that break. Its other members can still be read.
+    // A use of a type with a break in it could fail for that break. Its own members can still be read.
     const hasBreak = reported.reachesBreak(type);
     if (!hasBreak && (parent || fingerprints.isAffected(cursor.owner!))) selection.places.push(place);
     const key = [isReceived, distance > 0, fingerprints.keyOf(type), newType && fingerprints.keyOf(newType)].join("\0");
@@ -74,7 +86,7 @@ export function changedPlaces(roots: Place[], reported: Reported): Selection {
     opened.add(key);
     const isTooDeep = wayTo(place).length > MAX_STEPS;
     for (const inner of placesIn(place)) {
-      if ((hasBreak && !inner.member) || isInherited(inner)) continue;
+      if ((hasBreak && !isOwnMember(inner)) || isInherited(inner)) continue;
       // Below a place whose new type is unknown, everything would look changed.
       if (distance === 0 && newType && hasChanged(inner)) (isTooDeep ? selection.untried : queues.changed).push(inner);
       else if (distance > 0 || !inner.standsAlone) queues.nearby.push([inner, distance + 1]);

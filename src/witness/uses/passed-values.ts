@@ -37,20 +37,24 @@ function objectAt(place: Place): ObjectPlace[] {
   return [{ place, members: new Map(members.map((one) => [one.id, one])), newMembers }];
 }
 
-/** Two types can fit by chance. People pass one for the other if it is of the same namespace, and has what is required and little else. */
+/** Two types can fit by chance. People pass one for the other if it is of the same namespace, and either extends it or has what is required and little else. */
 function belongTogether(given: ObjectPlace, taken: ObjectPlace): boolean {
   const shared = [...given.members.keys()].filter((id) => taken.members.has(id));
   const isComplete = [...taken.members.values()].every(({ id, isOptional }) => isOptional || given.members.has(id));
   const [from, to] = [given, taken].map(({ place }) => place.exported.names.slice(0, -1).join());
-  return from === to && isComplete && shared.length * 2 > given.members.size;
+  const isSubtype = [...taken.members.values()].every(
+    ({ id, owner }) => owner && owner === given.members.get(id)?.owner,
+  );
+  return from === to && (isSubtype || (isComplete && shared.length * 2 > given.members.size));
 }
 
 function passing(given: Place, taken: Place, member: ResolvedMember): Use {
-  const name = String(member.key);
+  const name = String(member.key as string | number);
   const cursor = stepInto(taken.cursor, { kind: "member", name, members: member.members }, `.${name}`);
   return {
     place: { ...taken, cursor, parent: taken },
     whom: `code that passes it \`${given.cursor.path}\``,
+    cause: member.id,
     write(draft) {
       draft.imitated.push(taken.type);
       reach(draft, given, { receive: ({ code }) => reach(draft, taken, { supply: () => code }) });
@@ -65,7 +69,10 @@ export function passedValues(roots: Place[], reported: Reported): Use[] {
     .sort((a, b) => Number(!a.parent) - Number(!b.parent));
   const keyOf = ({ type, cursor }: Place): string => cursor.context.fingerprints.keyOf(type);
   const [given, taken] = [true, false].map((isReceived) => {
-    const byType = groupBy(objects.filter((place) => place.isReceived === isReceived), keyOf);
+    const byType = groupBy(
+      objects.filter((place) => place.isReceived === isReceived),
+      keyOf,
+    );
     return [...byType.values()].flatMap(([first]) => objectAt(first!));
   });
   const takersOf = groupBy(
@@ -77,7 +84,12 @@ export function passedValues(roots: Place[], reported: Reported): Use[] {
     for (const { id } of giver.newMembers)
       for (const { taker, member } of takersOf.get(id) ?? []) {
         const isNew = !giver.members.has(id) || !taker.members.has(id);
-        if (isNew && typeof member.key !== "object" && keyOf(giver.place) !== keyOf(taker.place) && belongTogether(giver, taker))
+        if (
+          isNew &&
+          typeof member.key !== "object" &&
+          keyOf(giver.place) !== keyOf(taker.place) &&
+          belongTogether(giver, taker)
+        )
           if (uses.push(passing(giver.place, taker.place, member)) === MAX_PAIRS) return uses;
       }
   return uses;
