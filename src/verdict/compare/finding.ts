@@ -1,9 +1,10 @@
 /** What a comparison returns: findings, and non-exported declarations that are still to be compared. */
 import type { Meanings } from "../../model/api.js";
-import type { Signature } from "../../model/nodes.js";
+import type { Signature, TypeNode } from "../../model/nodes.js";
 import type { Substitution } from "../../model/substitute.js";
 import type { SymbolPair } from "../match/match.js";
-import { ALWAYS, breaksWhen, type ExceptionOf, type RuleId, ruleOf } from "../rules.js";
+import { ALWAYS, type BreaksWhen, breaksWhen, type ExceptionOf, likelihoodOf, type RuleId, ruleOf } from "../rules.js";
+import { Direction } from "../variance/direction.js";
 import type { ComputedPair, Cursor } from "./cursor.js";
 
 export interface FindingDetails {
@@ -21,6 +22,12 @@ export interface FindingDetails {
   typeArguments?: Substitution;
   /** More words for the message, which hold only while it may break. */
   doubt?: string;
+  /** It stands for what a search did not reach before its limit. */
+  isPastLimit?: true;
+  /** A value of the first type could be assigned to the second, and no longer can. */
+  assignment?: readonly [from: TypeNode, to: TypeNode];
+  /** It is about what JSX or a template passes to a component. */
+  isAboutProps?: boolean;
   /** The new overload that takes calls from the old one. */
   shadowing?: Signature;
   /** Words for the message. Most findings are dropped again, so a detail that prints types is a function. */
@@ -63,10 +70,35 @@ export function createFinding<Id extends RuleId>(
   } as Finding;
 }
 
+/** The details of a finding that stands for what a search did not reach. Every limit ends in one, or in the checker. */
+export const PAST_LIMIT = { isCertain: false, isPastLimit: true, doubt: "too large to compare in full" } as const;
+
+function appliesAt({ direction }: Cursor, when: BreaksWhen): boolean {
+  return when === ALWAYS || (when & direction) !== 0;
+}
+
 /** The rule table alone decides this, from the direction in which the changed type is used. */
 export function isBreaking({ rule, exception, cursor }: Finding): boolean {
-  const when = breaksWhen(rule, exception);
-  return when === ALWAYS || (when & cursor.direction) !== 0;
+  return appliesAt(cursor, breaksWhen(rule, exception, cursor.context.isStrict));
+}
+
+/** The code that the finding can break, if it is of a rare kind and breaks no other. */
+export function rareBreakOf({ rule, exception, cursor }: Finding): string | undefined {
+  const { rare } = likelihoodOf(rule, exception);
+  return rare && appliesAt(cursor, rare[0]) && !appliesAt(cursor, breaksWhen(rule, exception)) ? rare[1] : undefined;
+}
+
+/** Gives the exception to the findings that are only harmless because consumers seldom supply the value there. */
+export function rarelySupplied(
+  outcomes: Outcome[],
+  exception: "overridden" | "written-into",
+  isThere: (cursor: Cursor) => boolean,
+): Outcome[] {
+  return outcomes.map((one) => {
+    if (!isFinding(one) || one.exception || !(one.cursor.direction & Direction.Out) || isBreaking(one)) return one;
+    const breaksSuppliers = isBreaking({ ...one, cursor: { ...one.cursor, direction: Direction.In } });
+    return breaksSuppliers && isThere(one.cursor) ? { ...one, exception } : one;
+  });
 }
 
 export function detailText({ detail }: Finding): string | undefined {
