@@ -25,6 +25,13 @@ export interface Witness {
   error: string;
 }
 
+/** A further place at which the edit behind a change shows. */
+export interface Occurrence {
+  entry: string;
+  rule: string;
+  path: string;
+}
+
 /** One cause of a difference between two versions of an API. */
 export interface Change {
   package: string;
@@ -38,6 +45,8 @@ export interface Change {
   bump: Exclude<Bump, "none">;
   /** Set for a major change. */
   breaks?: Breaks;
+  /** Why the break is unlikely to hit anyone. Such a change is minor under `lenient`, and major otherwise. */
+  unlikely?: string;
   /** False when it could not be decided, and so may break. */
   certain: boolean;
   /** What changed, and whom that breaks. */
@@ -62,6 +71,8 @@ export interface Change {
    * only compare it with that of another change in the same result.
    */
   group?: string;
+  /** The other breaks that the same edit causes. They are not listed as changes of their own. */
+  also?: Occurrence[];
   /** The reason for which the config accepts it. It then does not count toward the bump. */
   accepted?: string;
 }

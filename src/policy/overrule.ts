@@ -1,9 +1,10 @@
 /** The settings that overrule findings: `bumps` for a whole rule, and `accept` for single findings. */
 import { lineIn, type Settings } from "../project/package/config.js";
 import type { Acceptance } from "../project/package/schema.js";
-import type { Change, Notice } from "../results.js";
+import type { Bump, Change, Notice } from "../results.js";
 import { quote } from "../util/text.js";
 import { type RuleId, ruleOf } from "../verdict/rules.js";
+import { largestBump } from "./release/bumps.js";
 import { VIOLATION_RULES } from "./schema.js";
 
 export interface AcceptanceUse {
@@ -17,7 +18,9 @@ export interface AcceptanceUse {
 type FindingKey = Pick<Acceptance, "rule" | "path">;
 
 export function withBump(change: Change, { bumps = {} }: Settings): Change {
-  const bump = bumps[change.rule] ?? change.bump;
+  // A rule that is lowered does not lower what the same edit breaks by another rule.
+  const bumpFor = ({ rule }: FindingKey): Bump => bumps[rule] ?? change.bump;
+  const bump = largestBump([change, ...(change.also ?? [])].map(bumpFor)) as Change["bump"];
   if (bump === change.bump) return change;
   const { about } = ruleOf(change.rule as RuleId);
   const { breaks = about === "setup" ? "setups" : "callers", ...rest } = change;
@@ -51,12 +54,20 @@ export class Acceptances {
 
   constructor(private readonly settings: Settings) {}
 
-  /** Returns undefined for a finding that is not accepted. */
-  reasonFor({ rule, path }: FindingKey): string | undefined {
+  /**
+   * Returns undefined for a finding that is not accepted. Naming a change accepts the whole edit. A pattern says nothing
+   * of the places that it does not match, so those need their own acceptance.
+   */
+  reasonFor({ also = [], ...finding }: FindingKey & Pick<Change, "also">): string | undefined {
+    const [own, ...others] = [finding, ...also].map((one) => this.acceptanceOf(one));
+    return own?.path === finding.path || others.every(Boolean) ? own?.reason : undefined;
+  }
+
+  private acceptanceOf({ rule, path }: FindingKey): Acceptance | undefined {
     const ofRule = this.settings.accept?.filter((one) => one.rule === rule) ?? [];
     const match = ofRule.find((one) => one.path === path) ?? ofRule.find((one) => matches(one.path, path));
     if (match) this.used.add(match);
-    return match?.reason;
+    return match;
   }
 
   uses(name: string, includesViolations: boolean): AcceptanceUse[] {

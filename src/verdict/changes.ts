@@ -5,6 +5,7 @@ import type { Change } from "../results.js";
 import { abridge } from "../util/abridge.js";
 import { onePerCause } from "./causes.js";
 import { detailText, isBreaking, rareBreakOf } from "./compare/finding.js";
+import { onePerEdit, type Reported } from "./edits.js";
 import { impactFields } from "./impact.js";
 import type { EntryFinding } from "./judge.js";
 import { ruleOf, RULES, whomItBreaks } from "./rules.js";
@@ -33,14 +34,10 @@ export type Proof = Pick<Change, "witness" | "unproved">;
 export type Prove = (findings: EntryFinding[]) => Map<EntryFinding, Proof>;
 
 /** A witness settles what the comparison could not decide. */
-function withProof(
-  finding: EntryFinding,
-  change: Change,
-  proof: Proof = {},
-): { finding: EntryFinding; change: Change } {
+function withProof(finding: EntryFinding, change: Change, proof: Proof = {}): Reported {
   if (!proof.witness || finding.isCertain) return { finding, change: { ...change, ...proof } };
   const certain = { ...finding, isCertain: true };
-  return { finding: certain, change: { ...change, ...proof, certain: true, message: messageOf(certain) } };
+  return { finding, change: { ...change, ...proof, certain: true, message: messageOf(certain) } };
 }
 
 export function changesOf(
@@ -75,10 +72,8 @@ export function changesOf(
   });
   // The changes are complete before this, since a proof that goes wrong may take the compiler with it.
   const proofs = prove?.(reported.filter((finding) => bumpOf(finding) === "major"));
-  return reported
-    .map((finding, index) => withProof(finding, changes[index]!, proofs?.get(finding)))
-    .sort((a, b) => bySeverity(a.finding, b.finding))
-    .map(({ change }) => change);
+  const proved = reported.map((finding, index) => withProof(finding, changes[index]!, proofs?.get(finding)));
+  return onePerEdit(proved);
 }
 
 /** For goldens that differ where no declaration does, as when a non-exported type is renamed. */

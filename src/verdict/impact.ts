@@ -12,11 +12,12 @@
  * `Crane` goes both ways, and so does `Load`. For those consumers `Crane` is only handed out and `Load` only supplied.
  * A new method of `Crane` therefore breaks implementers, and a new required member of `Load` breaks callers.
  */
-import { type ApiSymbol, Meaning } from "../model/api.js";
+import { type ApiSymbol, type Entry, Meaning } from "../model/api.js";
 import type { Consumers } from "../project/package/schema.js";
 import type { Breaks, Change } from "../results.js";
 import type { Cursor } from "./compare/cursor.js";
 import { type Finding, isBreaking } from "./compare/finding.js";
+import { needsCustomCondition } from "./match/entry-roles.js";
 import { ALWAYS, breaksWhen, ruleOf, WHEN_USED } from "./rules.js";
 import {
   bitsOf,
@@ -33,7 +34,7 @@ import { type AccessStep, publicSteps, stepsInLastDeclaration } from "./variance
 import type { Usage } from "./variance/usage.js";
 
 export interface Impact {
-  breaks: Exclude<Breaks, "setups">;
+  breaks: Breaks;
   /** The consumers that it hits, where that can be said more exactly than the rule does. */
   whom?: string | undefined;
   /** The use of the finding's declaration that makes it break. The cursor's steps go on from where `steps` ends. */
@@ -94,8 +95,7 @@ function whomOf({ rule }: Finding, steps: AccessStep[], breaks: Impact["breaks"]
   return rule === "type-narrowed" ? `${functions} that supply it` : undefined;
 }
 
-/** `callers` is the usage for consumers who implement none of the package's own objects. */
-export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
+function impactByUse(finding: Finding, callers: Usage): Impact | undefined {
   const { rule, exception, cursor, isCertain } = finding;
   if (!isBreaking(finding) || cursor.isUnstable) return undefined;
   const { context } = cursor;
@@ -145,6 +145,12 @@ export function impactOf(finding: Finding, callers: Usage): Impact | undefined {
   return isPlain && own !== 0 && breaksIn(all) && !breaksIn(own)
     ? impact("implementers", useIn(context.usage))
     : impact("callers", useIn(callers) ?? useIn(context.usage));
+}
+
+/** `callers` is the usage for consumers who implement none of the package's own objects. */
+export function impactOf(finding: Finding, entry: Entry, callers: Usage): Impact | undefined {
+  const impact = impactByUse(finding, callers);
+  return impact?.breaks === "callers" && needsCustomCondition(entry) ? { ...impact, breaks: "setups" } : impact;
 }
 
 /** The fields of a change that say whom it breaks and why. */

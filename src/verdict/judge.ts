@@ -1,7 +1,7 @@
 /** The verdict's pipeline: match the two versions, compare the exports, then the changed types that they reach. */
 import type { ApiSymbol, Entry } from "../model/api.js";
 import { KEPT_TAGS } from "../model/nodes.js";
-import { getOrCreate } from "../util/collections.js";
+import { getOrCreate, groupBy } from "../util/collections.js";
 import { labelTarget } from "../write/print/render.js";
 import { AssignabilityChecker, type ProbeEnvironment } from "./checker/assignability.js";
 import { lostLinesFinder, type OldEnvironment } from "./checker/loaded-globals.js";
@@ -10,6 +10,7 @@ import { breaks, type Finding, isFinding, type PendingComparison, rareBreakOf } 
 import { withInstantiations } from "./compare/instantiations.js";
 import { type Impact, impactOf } from "./impact.js";
 import { DeclarationIndex } from "./match/declaration-index.js";
+import { EntryRoles } from "./match/entry-roles.js";
 import { matchEntries, matchExports } from "./match/exports.js";
 import { Fingerprints } from "./match/fingerprints.js";
 import { Match } from "./match/match.js";
@@ -28,7 +29,8 @@ export function judge(
   isStrict: boolean,
 ): EntryFinding[] {
   const declarations = new DeclarationIndex(oldEntries, newEntries);
-  const entries = matchEntries(declarations);
+  const roles = new EntryRoles(declarations);
+  const entries = matchEntries(declarations).sort((a, b) => roles.rankOf(a.entry) - roles.rankOf(b.entry));
   const exports = matchExports(declarations, entries);
   const match = new Match(declarations, exports);
   const fingerprints = new Fingerprints(declarations, match);
@@ -37,6 +39,7 @@ export function judge(
   const context: ComparisonContext = {
     ...versions,
     isStrict,
+    roles,
     resolver: new TypeResolver(declarations, match, fingerprints),
     usage: new Usage(versions, exports, isStrict, "old"),
     newUsage: new Usage(versions, exports, isStrict, "new"),
@@ -59,7 +62,8 @@ export function judge(
         ...finding,
         // A rare break depends on more than its rule knows, so only a witness makes it certain.
         isCertain: finding.isCertain && !(isStrict && rareBreakOf(finding)),
-        impact: impactOf(finding, callers),
+        impact: impactOf(finding, finding.entry, callers),
+        entry: (finding.cursor.owner && roles.publicEntryFor(finding.cursor.owner, finding.entry)) ?? finding.entry,
       })),
     );
   } finally {
@@ -69,9 +73,9 @@ export function judge(
 
 /**
  * Runs the tasks and the comparisons that they queue. Breadth-first, so that each finding shows a shortest path from
- * an export.
+ * an export. The entries that people import are done before the others start, so that a finding stands at one of them.
  */
-function runTasks({ assignability }: ComparisonContext, first: ComparisonTask[]): EntryFinding[] {
+function runTasks({ assignability, roles }: ComparisonContext, first: ComparisonTask[]): EntryFinding[] {
   const findings: EntryFinding[] = [];
   const compared = new Map<ApiSymbol, Map<ApiSymbol, Set<string>>>();
   function isNew({ pair: [oldSymbol, newSymbol], meaning, cursor }: PendingComparison): boolean {
@@ -85,15 +89,18 @@ function runTasks({ assignability }: ComparisonContext, first: ComparisonTask[])
     for (const key of keys) seen.add(key);
     return oldSymbol !== newSymbol && seen.size > count;
   }
-  for (let tasks = first; tasks.length > 0;) {
-    const results = assignability.runUntilAnswered(tasks.map(({ run }) => run));
-    tasks = tasks.flatMap(({ entry }, index) =>
-      results[index]!.flatMap((outcome): ComparisonTask[] => {
-        if (isFinding(outcome)) findings.push({ ...outcome, entry });
-        else if (isNew(outcome)) return [{ entry, run: () => compareNonExported(outcome) }];
-        return [];
-      }),
-    );
+  const byRank = [...groupBy(first, ({ entry }) => roles.rankOf(entry))].sort(([a], [b]) => a - b);
+  for (const [, start] of byRank) {
+    for (let tasks = start; tasks.length > 0;) {
+      const results = assignability.runUntilAnswered(tasks.map(({ run }) => run));
+      tasks = tasks.flatMap(({ entry }, index) =>
+        results[index]!.flatMap((outcome): ComparisonTask[] => {
+          if (isFinding(outcome)) findings.push({ ...outcome, entry });
+          else if (isNew(outcome)) return [{ entry, run: () => compareNonExported(outcome) }];
+          return [];
+        }),
+      );
+    }
   }
   return findings;
 }

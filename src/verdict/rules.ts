@@ -441,6 +441,12 @@ export const RULES = {
       },
     },
   },
+  "parameters-moved": {
+    about: "signature",
+    change: "The parameters stand at other positions",
+    breaks: [WHEN_USED, "code that passes or receives them"],
+    witness: "parameter",
+  },
   "parameter-made-optional": {
     about: "signature",
     change: "The parameter is now optional",

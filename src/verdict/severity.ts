@@ -1,11 +1,12 @@
 /** A finding's bump, and the order of findings from the worst to the mildest. */
-import type { Change } from "../results.js";
+import type { Breaks, Change } from "../results.js";
 import { compareNames } from "../util/collections.js";
 import { isBreaking } from "./compare/finding.js";
 import type { EntryFinding } from "./judge.js";
 import { ruleOf } from "./rules.js";
 
 const SEVERITIES: Change["bump"][] = ["major", "minor", "patch"];
+const BREAKS: Breaks[] = ["callers", "setups", "implementers"];
 
 export function bumpOf(finding: EntryFinding): Change["bump"] {
   const { rule, cursor } = finding;
@@ -13,17 +14,21 @@ export function bumpOf(finding: EntryFinding): Change["bump"] {
   return !isBreaking(finding) ? (otherwise ?? "minor") : cursor.isUnstable ? "minor" : "major";
 }
 
-/** Lower is worse: by bump, then callers before implementers, then certain before uncertain. */
+/** Lower is worse: by bump, then by whom it breaks, then certain before uncertain. */
 export function rank(finding: EntryFinding): number {
   return (
-    SEVERITIES.indexOf(bumpOf(finding)) * 4 +
-    (finding.impact?.breaks === "implementers" ? 2 : 0) +
+    SEVERITIES.indexOf(bumpOf(finding)) * 6 +
+    BREAKS.indexOf(finding.impact?.breaks ?? "callers") * 2 +
     (finding.isCertain ? 0 : 1)
   );
 }
 
 export function bySeverity(a: EntryFinding, b: EntryFinding): number {
+  const { roles } = a.cursor.context;
   return (
-    rank(a) - rank(b) || compareNames(a.entry.subpath, b.entry.subpath) || compareNames(a.cursor.path, b.cursor.path)
+    rank(a) - rank(b) ||
+    roles.rankOf(a.entry) - roles.rankOf(b.entry) ||
+    compareNames(a.entry.subpath, b.entry.subpath) ||
+    compareNames(a.cursor.path, b.cursor.path)
   );
 }

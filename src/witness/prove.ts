@@ -7,6 +7,7 @@
 import { channel } from "node:diagnostics_channel";
 import type { Compiler } from "../compiler/session.js";
 import type { Api } from "../model/api.js";
+import { importedNameOf } from "../project/package/dependency-tree.js";
 import type { Witness } from "../results.js";
 import { groupBy } from "../util/collections.js";
 import type { Proof } from "../verdict/changes.js";
@@ -117,6 +118,13 @@ function finished(attempts: Attempt[], oldSide: ConsumerCompiler): Attempt[] {
   return attempts.filter(({ unfinished }) => !unfinished);
 }
 
+/** Adds lines that fail if a declared value has the type `never`. No code holds one, so it would prove nothing. */
+function refusingNever({ code, conditions }: Consumer): Consumer {
+  const names = Array.from(code.matchAll(/^declare const (\S+):/gm), ([, name]) => name);
+  const tests = names.map((name) => `true satisfies [typeof ${name}] extends [never] ? false : true;\n`);
+  return { code: code + tests.join(""), conditions };
+}
+
 function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: ConsumerCompiler): void {
   let [candidatesLeft, programsLeft] = [MAX_CANDIDATES, MAX_PROGRAMS_PER_SIDE];
   for (const count of ROUNDS) {
@@ -130,7 +138,7 @@ function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: C
       let passing = finished(together, oldSide);
       for (let isSettled = false; !isSettled;) {
         if (programsLeft-- === 0) return;
-        const oldErrors = oldSide.errorsOf(passing);
+        const oldErrors = oldSide.errorsOf(passing.map(refusingNever));
         passing.forEach((attempt, index) => {
           if (oldErrors[index]!.length > 0) attempt.oldErrors = oldErrors[index]!;
         });
@@ -156,8 +164,8 @@ function runSearches(compiler: Compiler, findings: EntryFinding[], options: Prov
   const [oldLoaded, newLoaded] = [loadable(oldApi), loadable(newApi)];
   if (searches.length === 0 || !oldLoaded || !newLoaded) return searches;
   try {
-    // A consumer keeps its own types of Node when it upgrades the package.
-    const typeRoots = nodeTypeRoots([newApi.dir, oldApi.dir]);
+    // A consumer keeps its own types of Node when it upgrades the package, unless that is the package.
+    const typeRoots = name === "node" ? [] : nodeTypeRoots([newApi.dir, oldApi.dir]);
     const oldSide = new ConsumerCompiler(compiler, name, oldLoaded, typeRoots);
     const newSide = new ConsumerCompiler(compiler, name, newLoaded, typeRoots);
     compileRounds(searches.filter(isProvable).slice(0, MAX_FINDINGS), oldSide, newSide);
@@ -172,7 +180,7 @@ function runSearches(compiler: Compiler, findings: EntryFinding[], options: Prov
 
 /** The findings come most severe first. One that cannot break a compile gets no answer. */
 export function prove(compiler: Compiler, findings: EntryFinding[], options: ProveOptions): Map<EntryFinding, Proof> {
-  const searches = runSearches(compiler, findings, options);
+  const searches = runSearches(compiler, findings, { ...options, name: importedNameOf(options.name) });
   if (ATTEMPTS.hasSubscribers)
     for (const attempt of searches.flatMap(({ attempts }) => attempts))
       ATTEMPTS.publish({ ...attempt, proves: provingError(attempt) !== undefined });

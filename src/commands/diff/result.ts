@@ -7,7 +7,8 @@ import { ApiGuardError } from "../../errors.js";
 import type { DiffOptions } from "../../options.js";
 import type { AcceptanceUse } from "../../policy/overrule.js";
 import type { Policy } from "../../policy/policy.js";
-import { bumpOf, bySeverity, compareBumps } from "../../policy/release/bumps.js";
+import { bumpOf, compareBumps } from "../../policy/release/bumps.js";
+import { byHarm } from "../../policy/release/order.js";
 import type { Change, DiffResult, Failure, FileDiff, Notice, PackageDiff, VersionCheck } from "../../results.js";
 import { groupBy } from "../../util/collections.js";
 import type { CommandContext } from "../run/context.js";
@@ -72,7 +73,7 @@ export function diffResult(
   { failOn }: DiffOptions,
 ): DiffResult {
   const packages = results.flatMap((result) => result.packages);
-  const changes = bySeverity(results.flatMap((result) => result.changes));
+  const changes = byHarm(results.flatMap((result) => result.changes));
   const bump = bumpOf(changes);
   const unused = errors.length === 0 ? unusedAcceptances(results) : [];
   const trips = failOn !== undefined && compareBumps(bump, failOn) >= 0;

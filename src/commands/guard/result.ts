@@ -4,7 +4,8 @@ import type { Verdict } from "../../drift/judge.js";
 import { entryKey } from "../../model/api.js";
 import type { AcceptanceUse } from "../../policy/overrule.js";
 import type { Policy } from "../../policy/policy.js";
-import { bumpOf, bySeverity, compareBumps } from "../../policy/release/bumps.js";
+import { bumpOf, compareBumps } from "../../policy/release/bumps.js";
+import { byHarm } from "../../policy/release/order.js";
 import type { Golden } from "../../project/golden/store.js";
 import type { PackageContext } from "../../project/package/select.js";
 import { emptyApiWarnings } from "../../read/audit/empty.js";
@@ -92,7 +93,7 @@ function isTolerated({ failOn }: GuardContext, { diffs, changes, entries }: Pack
 export function guardResult(command: GuardContext, results: PackageResult[], errors: Failure[]): GuardResult {
   const diffs = results.flatMap((result) => result.diffs);
   const rewritten = results.flatMap((result) => result.rewritten ?? []);
-  const changes = bySeverity(results.flatMap((result) => result.changes ?? []));
+  const changes = byHarm(results.flatMap((result) => result.changes ?? []));
   const violations = results.flatMap((result) => result.violations);
   const passes =
     results.every((one) => isTolerated(command, one)) && violations.every(({ severity }) => severity !== "error");

@@ -6,7 +6,7 @@ import { withReader } from "../../drift/reader.js";
 import { ApiGuardError } from "../../errors.js";
 import type { Api } from "../../model/api.js";
 import type { VerifyOptions } from "../../options.js";
-import { bySeverity } from "../../policy/release/bumps.js";
+import { byHarm } from "../../policy/release/order.js";
 import { readGoldens } from "../../project/golden/store.js";
 import type { Schema } from "../../project/package/schema.js";
 import { startLexers } from "../../read/shipped/lexing.js";
@@ -99,7 +99,7 @@ export async function verify(options: VerifyOptions): Promise<VerifyResult> {
       const packages = results.flatMap(({ name }) => name ?? []);
       if (packages.length + errors.length === 0)
         throw new ApiGuardError("golden", "No package has goldens to verify it against. Run api-guard update.");
-      const changes = bySeverity(results.flatMap((result) => result.changes));
+      const changes = byHarm(results.flatMap((result) => result.changes));
       const ok = errors.length === 0 && changes.every(({ accepted }) => accepted !== undefined);
       return { ok, packages, changes, warnings: results.flatMap(({ warnings }) => warnings), errors };
     });

@@ -12,12 +12,12 @@ export function compareBumps(a: Bump, b: Bump): number {
   return ORDER.indexOf(a) - ORDER.indexOf(b);
 }
 
-function largestBump(bumps: Bump[]): Bump {
+export function largestBump(bumps: Bump[]): Bump {
   return ORDER.findLast((bump) => bumps.includes(bump)) ?? "none";
 }
 
 /** An accepted change is shown, and does not count. */
-function countedBump({ bump, accepted }: Change): Bump {
+export function countedBump({ bump, accepted }: Change): Bump {
   return accepted === undefined ? bump : "none";
 }
 
@@ -31,13 +31,4 @@ export const BREAKS: readonly Breaks[] = ["callers", "implementers", "setups"];
 /** Undefined for a change that does not count as major. */
 export function whomItBreaks(change: Change): Breaks | undefined {
   return countedBump(change) === "major" ? (change.breaks ?? "callers") : undefined;
-}
-
-/** Sorts by bump, then by whom a change breaks, then certain before uncertain. Accepted changes come last. */
-export function bySeverity(changes: Change[]): Change[] {
-  const rank = (change: Change): number => BREAKS.indexOf(whomItBreaks(change) ?? "callers");
-  return changes.toSorted(
-    (a, b) =>
-      compareBumps(countedBump(b), countedBump(a)) || rank(a) - rank(b) || Number(b.certain) - Number(a.certain),
-  );
 }

@@ -1,10 +1,12 @@
 /** The cursor: where in the two versions a comparison stands, and how consumers use the type there. */
 import type { ApiSymbol } from "../../model/api.js";
 import type { Origin, TypeNode, TypeParameter } from "../../model/nodes.js";
+import { armsOf, namedSymbol } from "../../model/type-queries.js";
 import type { Style } from "../../write/print/types.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import type { TypeParameters } from "../checker/probe.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
+import type { EntryRoles } from "../match/entry-roles.js";
 import type { Fingerprints } from "../match/fingerprints.js";
 import type { Match } from "../match/match.js";
 import type { TypeResolver } from "../members/type-resolver.js";
@@ -15,6 +17,7 @@ import type { Usage } from "../variance/usage.js";
 /** What is known of the two versions. */
 export interface ComparisonContext {
   declarations: DeclarationIndex;
+  roles: EntryRoles;
   match: Match;
   fingerprints: Fingerprints;
   resolver: TypeResolver;
@@ -38,6 +41,16 @@ export interface ComputedPair {
   old: TypeNode;
   new: TypeNode;
   cursor: Cursor;
+}
+
+/** An edit to a written type, which can show at several places inside that type. */
+export interface TypeEdit {
+  /** A generic got other type arguments, or a named type stands where it did not before. */
+  kind: "type-arguments" | "named-type";
+  /** The generic or the named type. */
+  symbol: ApiSymbol;
+  /** Where it is written. */
+  path: string;
 }
 
 export interface Cursor {
@@ -71,6 +84,8 @@ export interface Cursor {
   isInComputed: boolean;
   /** The computed type through which consumers' own type arguments reach this non-exported declaration. */
   computedUse?: ComputedPair | undefined;
+  /** The edit that led the comparison here, within the declaration at which `path` starts. */
+  edit?: TypeEdit | undefined;
 }
 
 export function withDirection(cursor: Cursor, direction: Directions): Cursor {
@@ -94,7 +109,23 @@ export function stepInto(cursor: Cursor, step: AccessStep, suffix: string, more:
 export function enterDeclaration(cursor: Cursor, symbol: ApiSymbol): Cursor {
   const path = cursor.context.match.labelOf(symbol);
   const accessPath: AccessPath = { step: { kind: "type", name: path, symbol }, previous: cursor.accessPath };
-  return { ...cursor, path, owner: symbol, via: cursor.accessPath, accessPath, compared: undefined };
+  return { ...cursor, path, owner: symbol, via: cursor.accessPath, accessPath, compared: undefined, edit: undefined };
+}
+
+/** Notes the edit that turned the one type into the other. All inside a generic follows from its type arguments. */
+export function withEdit(cursor: Cursor, oldType: TypeNode, newType: TypeNode): Cursor {
+  const { edit, path, context } = cursor;
+  if (edit?.kind === "type-arguments") return cursor;
+  const { fingerprints, match } = context;
+  const namedIn = (type: TypeNode): ApiSymbol[] => armsOf(type).flatMap((arm) => namedSymbol(arm) ?? []);
+  const wereNamed = new Set(namedIn(oldType).map((symbol) => match.idOf(symbol)));
+  const named = namedIn(newType).find((symbol) => !wereNamed.has(match.idOf(symbol)));
+  // The name that is written stands for those that it unfolds to.
+  if (named) return edit?.path === path ? cursor : { ...cursor, edit: { kind: "named-type", symbol: named, path } };
+  const symbol = namedSymbol(oldType);
+  return symbol && namedSymbol(newType) && fingerprints.keyOf(oldType) !== fingerprints.keyOf(newType)
+    ? { ...cursor, edit: { kind: "type-arguments", symbol, path } }
+    : cursor;
 }
 
 export function withTypeParameters(cursor: Cursor, parameters: readonly TypeParameter[]): Cursor {

@@ -1,15 +1,17 @@
-/** One signature against another: type parameters, parameters by position, and the result. */
+/** One signature against another: type parameters, parameters, and the result. */
 import { isKeyword, keyword, type Parameter, type Signature, type TypeNode } from "../../model/nodes.js";
 import { armsOf, isTop, withUndefined } from "../../model/type-queries.js";
+import { mapPair } from "../../util/collections.js";
 import { excusingTagsOf } from "../match/declaration-index.js";
 import { Direction, directionOfParameter, directionOfResult, type Directions } from "../variance/direction.js";
 import { type Arguments, argumentsOf } from "./arguments.js";
 import { isAssignable } from "./assignable.js";
 import { type Cursor, stepInto, withDirection } from "./cursor.js";
-import { createFinding, type Outcome } from "./finding.js";
+import { createFinding, type Finding, isBreaking, isFinding, type Outcome } from "./finding.js";
 import { compareGenerics } from "./inference.js";
 import { compareInference, compareSteering, sharedTypeParameters } from "./inferred-types.js";
 import { holdsValue } from "./leaves.js";
+import { type Moves, movesBetween } from "./moved-parameters.js";
 import { compareTags, underTags } from "./tags.js";
 import { compareTypes } from "./types.js";
 import { fromTo } from "./wording.js";
@@ -85,9 +87,15 @@ function asTuple({ fixed, rest, spread }: Arguments, from: number): TypeNode {
   };
 }
 
-function compareArguments(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): Outcome[] {
+/** How many positions are compared one by one. With a spread, the others are compared as one tuple. */
+function fixedCount(oldArguments: Arguments, newArguments: Arguments): number {
   const hasSpread = (oldArguments.spread ?? newArguments.spread) !== undefined;
-  const count = (hasSpread ? Math.min : Math.max)(oldArguments.fixed.length, newArguments.fixed.length);
+  return (hasSpread ? Math.min : Math.max)(oldArguments.fixed.length, newArguments.fixed.length);
+}
+
+function compareByPosition(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): Outcome[] {
+  const hasSpread = (oldArguments.spread ?? newArguments.spread) !== undefined;
+  const count = fixedCount(oldArguments, newArguments);
   const outcomes = compareReceivers(oldArguments.receiver, newArguments.receiver, cursor);
   for (let index = 0; index < count; index++) {
     outcomes.push(
@@ -108,6 +116,39 @@ function compareArguments(oldArguments: Arguments, newArguments: Arguments, curs
   } else if (oldArguments.rest ?? newArguments.rest)
     outcomes.push(...compareParameter(oldArguments.rest, newArguments.rest, count, cursor));
   return outcomes;
+}
+
+/** Calls and callbacks know only positions, so a move counts only if a position that it touches breaks them. */
+function breakOfMove(
+  oldArguments: Arguments,
+  newArguments: Arguments,
+  { positions, detail }: Moves,
+  cursor: Cursor,
+): Finding | undefined {
+  let doubt: Finding | undefined;
+  for (let index = 0; index < fixedCount(oldArguments, newArguments); index++) {
+    if (positions[index] === index) continue;
+    const [oldParameter, newParameter] = mapPair([oldArguments, newArguments], (one) => one.fixed[index] ?? one.rest);
+    const breaking = compareParameter(oldParameter, newParameter, index, cursor)
+      .filter(isFinding)
+      .filter((one) => isBreaking(one) && one.cursor.isUnstable === cursor.isUnstable);
+    if (breaking.length === 0) continue;
+    const place = parameterCursor(cursor, (oldParameter ?? newParameter)!.name, index, oldParameter);
+    const isCertain = breaking.some((one) => one.isCertain);
+    const finding = createFinding("parameters-moved", place, { detail, isCertain, group: detail });
+    if (isCertain) return finding;
+    doubt ??= finding;
+  }
+  return doubt;
+}
+
+/** After a move that breaks, each parameter is compared with its own new version, wherever that stands. */
+function compareArguments(oldArguments: Arguments, newArguments: Arguments, cursor: Cursor): Outcome[] {
+  const moves = movesBetween(oldArguments.fixed, newArguments.fixed, cursor);
+  const moved = moves && breakOfMove(oldArguments, newArguments, moves, cursor);
+  if (!moved) return compareByPosition(oldArguments, newArguments, cursor);
+  const fixed = oldArguments.fixed.map((one, index) => newArguments.fixed[moves.positions[index] ?? -1] ?? one);
+  return [moved, ...compareByPosition(oldArguments, { ...newArguments, fixed }, cursor)];
 }
 
 function compareReturns(oldSignature: Signature, newSignature: Signature, cursor: Cursor): Outcome[] {

@@ -6,7 +6,7 @@ import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../mod
 import { isFilter } from "../standard-generics.js";
 import { Direction, underPartial } from "../variance/direction.js";
 import { compareComputed } from "./computed.js";
-import { type Cursor, stepInto, withDirection } from "./cursor.js";
+import { type Cursor, stepInto, withDirection, withEdit } from "./cursor.js";
 import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
 import { compareSuppliedParts } from "./foreign-generics.js";
 import { compareByIdentity, comparePastLimit } from "./identity.js";
@@ -25,7 +25,7 @@ const MAX_REPEATS = 2;
 
 export function compareTypes(oldType: TypeNode, newType: TypeNode, outer: Cursor): Outcome[] {
   if (oldType === WILDCARD || newType === WILDCARD || outer.context.fingerprints.isSame(oldType, newType)) return [];
-  const cursor: Cursor = outer.compared ? outer : { ...outer, compared: [oldType, newType] };
+  const cursor = withEdit(outer.compared ? outer : { ...outer, compared: [oldType, newType] }, oldType, newType);
   // The whole computed type gets one finding, so the rest of its parts need no look.
   if (cursor.budget.isCutOff) return [];
   return !cursor.isInComputed && (isComputed(oldType, cursor) || isComputed(newType, cursor))

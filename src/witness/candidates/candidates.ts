@@ -1,4 +1,5 @@
 /** Writes the consumers that may prove a finding. None is a witness until it has been compiled against both sides. */
+import { quote } from "../../util/text.js";
 import type { EntryFinding } from "../../verdict/judge.js";
 import { ruleOf } from "../../verdict/rules.js";
 import { deadEnd, resultsOf } from "./choices.js";
@@ -63,8 +64,15 @@ function write(draft: Draft, route: Route): void {
   );
 }
 
+/** The first line of a witness that an ordinary project does not compile as it is meant. */
+function setupOf({ entry }: EntryFinding): string[] {
+  const conditions = entry.conditions.filter((condition) => condition !== "import" && condition !== "require");
+  if (conditions.length === 0) return [];
+  return [`// With "customConditions": [${conditions.map((one) => quote(one)).join(", ")}] in tsconfig.json`];
+}
+
 function candidateOf(draft: Draft, writtenOut?: string): Candidate | undefined {
-  const lines = draft.text.finish(writtenOut);
+  const lines = [...setupOf(draft.finding), ...draft.text.finish(writtenOut)];
   const provingLines = lines.flatMap((line, index) => (line.includes(PROOF) ? index + 1 : []));
   if (lines.length > MAX_LINES || provingLines.length === 0) return undefined;
   const marked = `${lines.join("\n").replaceAll(PROOF, "")}\n`;

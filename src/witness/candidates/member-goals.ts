@@ -56,19 +56,13 @@ function usingMember(draft: Draft, step: MemberStep): Goal {
 }
 
 /** A value with all that the old type asked for, and nothing else. */
-export function oldObject(draft: Draft, slot: Slot, without?: MemberStep): string {
+export function oldObject(draft: Draft, slot: Slot): string {
   const { resolver, text } = draft;
-  const key = without && memberOfStep(draft, without).key;
   const objectType = resolver.objectTypeOf(unwrapType(resolver, slot.type));
-  const isSmall = membersIn(resolver, slot.type).filter(({ isOptional }) => !isOptional).length <= 6;
-  const literal = (): string => objectLiteral(draft, slot) ?? deadEnd();
-  const name = key !== undefined && typeof key !== "object" ? typeText(draft, slot.type, 100) : undefined;
   return draft.either(
-    isSmall && literal,
-    name !== undefined &&
-      (() => text.declare(`own ${slot.name}`, `Omit<${name}, ${printLiteral(key as string | number)}>`)),
-    !isSmall && literal,
-    objectType && (() => text.declare(`own ${slot.name}`, typeText(draft, typeNodeOf(objectType)) ?? deadEnd())),
+    () => objectLiteral(draft, slot) ?? deadEnd(),
+    // Nobody writes a long type out again, and the copy would lack any new member, whatever the API does with it.
+    objectType && (() => text.declare(`own ${slot.name}`, typeText(draft, typeNodeOf(objectType), 100) ?? deadEnd())),
   );
 }
 
@@ -132,7 +126,7 @@ function goalFor(draft: Draft, step: MemberStep): Goal {
       if (member.isAbstract) return { receive: (value) => completeSubclass(draft, value) };
       return {
         isAt: finding.rule === "member-made-required" ? isAt : isObject,
-        supply: (slot) => oldObject(draft, slot, step),
+        supply: (slot) => oldObject(draft, slot),
       };
     case "method-made-property":
       return { isAt, supply: (slot) => narrowingMethod(draft, slot, step) };

@@ -2,8 +2,9 @@
 import { Meaning, ofKind } from "../../model/api.js";
 import type { ObjectDeclaration, TypeNode } from "../../model/nodes.js";
 import { referenceTo, whole } from "../../model/type-queries.js";
+import type { ComparisonContext } from "../../verdict/compare/cursor.js";
 import type { EntryFinding } from "../../verdict/judge.js";
-import { bitsOf, Direction } from "../../verdict/variance/direction.js";
+import { bitsOf } from "../../verdict/variance/direction.js";
 import { type AccessStep, accessStepsOf, stepsInLastDeclaration } from "../../verdict/variance/steps.js";
 import { deadEnd } from "./choices.js";
 import type { Draft, Goal } from "./draft.js";
@@ -27,8 +28,16 @@ const IMPLIED: ReadonlySet<AccessStep["kind"]> = new Set([
   "type-parameter",
 ]);
 
+/** Whether the steps pass a type to a function, constructor or method that has not changed itself. */
+function isPlainCall(steps: Route, { declarations, fingerprints, match }: ComparisonContext): boolean {
+  const kinds = steps.flatMap(({ kind }) => (IMPLIED.has(kind) ? [] : kind)).join();
+  const callee = steps[0]?.kind === "export" && steps[0].symbol;
+  if (!callee || !/^export,(?:member,)?(?:call|construct),parameter,type$/.test(kinds)) return false;
+  return declarations.partsOf(callee).length === 1 && !fingerprints.isRewritten([callee, match.current(callee)]);
+}
+
 /** The likeliest to give a short consumer come first. */
-export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
+export function routesTo({ rule, cursor, impact, entry }: EntryFinding): Route[] {
   const { context, owner } = cursor;
   const versions = versionsOf(context);
   const compared = accessStepsOf(cursor.accessPath);
@@ -54,20 +63,15 @@ export function routesTo({ cursor, impact, entry }: EntryFinding): Route[] {
     }
     return route;
   };
-  // A call that passes the exported type is the clearest witness, unless the function has changed too.
-  const [start] = breaking!;
-  const callee = start?.kind === "export" && start.symbol;
-  const isPlainCall =
-    callee &&
-    impact?.use?.direction === Direction.In &&
-    impact.use.steps.map(({ kind }) => kind).join() === "export,call,parameter,type" &&
-    context.declarations.partsOf(callee).length === 1 &&
-    !context.fingerprints.isRewritten([callee, context.match.current(callee)]);
   const isExported = compared.length === inOwner.length + 1;
-  const first = isExported && !isPlainCall ? [compared, breaking!] : [breaking!, compared];
+  const first = isExported ? [compared, breaking!] : [breaking!, compared];
   // The comparison may have come upon an export inside another one.
   const exported = owner && !isExported && context.match.isExported(owner) && versions.publicNameOf(owner, entry);
   if (exported) first.unshift([{ kind: "export", name: owner.name, symbol: owner, ...exported }, ...inOwner]);
+  // A call that passes the type is the clearest witness. A removed option breaks in every direction, and has no `use`.
+  const uses = impact?.use ? [impact.use.steps] : rule === "member-removed" ? used : [];
+  const call = uses.find((steps) => isPlainCall(steps, context));
+  if (call) first.unshift([...call, ...inOwner]);
   const routes = [...first, ...others].filter(({ length }) => length > 0);
   const keyOf = (route: Route): string => route.map(({ kind, name }) => `${kind} ${name}`).join();
   return [...new Map([...routes.map(shortened), ...routes].map((route) => [keyOf(route), route])).values()];

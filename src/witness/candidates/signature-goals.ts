@@ -63,12 +63,19 @@ export function writeForParameter(draft: Draft, route: Route): void {
     draft.needsTypeArguments = true;
     return follow(draft, route, { receive: typeGoal(draft, false).receive });
   }
+  if (rule === "parameters-moved" && cursor.direction !== Direction.Out) {
+    const isOnlySupplied = !(cursor.direction & Direction.Out);
+    if (draft.choose([isOnlySupplied, !isOnlySupplied]))
+      return follow(draft, route, { receive: typeGoal(draft, false).receive });
+  }
   const isConstruct = step.kind === "construct";
   const receive = (callee: Value): void => {
     const call = { signature: signatureIn(draft, callee.type, step.signature, isConstruct), isConstruct };
     const count = rule === "parameter-removed" ? last.position + 1 : last.position;
     if (rule === "inference-changed")
       return proveInference(draft, callee, { ...call, count: count + 1 }, last.position);
+    if (rule === "parameters-moved")
+      return proveCall(draft, callee, { ...call, count: draft.choose([count + 1, call.signature.parameters.length]) });
     if (rule === "type-parameter-shared") return proveShared(draft, callee, call, last.position);
     // Another overload may take the shorter call, or be the one that the error speaks of.
     if ((callableIn(draft, callee.type, isConstruct)?.overloads.length ?? 0) <= 1)

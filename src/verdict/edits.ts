@@ -1,0 +1,129 @@
+/**
+ * Merges the breaks that one edit causes at several places. The worst stands for the others, and lists them. Breaks that
+ * belong together and may still be separate edits stay apart, in one group.
+ */
+import type { Change, Occurrence } from "../results.js";
+import { groupBy, unique } from "../util/collections.js";
+import { plural } from "../util/text.js";
+import { detailText } from "./compare/finding.js";
+import type { EntryFinding } from "./judge.js";
+import { rank } from "./severity.js";
+import { accessStepsOf } from "./variance/steps.js";
+
+export interface Reported {
+  finding: EntryFinding;
+  change: Change;
+}
+
+/** How many places of one rule a message names. */
+const MAX_NAMED = 4;
+
+/** Equal for the findings of one edit. Undefined where nothing is known of the edit. */
+type EditKey = (finding: EntryFinding) => unknown[] | undefined;
+
+/** Tells apart the declarations that have one name. */
+function declarationOf({ entry, cursor: { owner, context } }: EntryFinding): unknown[] {
+  return [entry.subpath, owner && context.match.idOf(owner)];
+}
+
+/** Findings with one rule and path in one entry are about different declarations, so they are numbered. */
+function inCopies(): EditKey {
+  const counts = new Map<string, number>();
+  return ({ entry, rule, cursor: { path, context } }) => {
+    const own = JSON.stringify([entry.subpath, rule, path]);
+    counts.set(own, (counts.get(own) ?? 0) + 1);
+    return [context.roles.originalOf(entry.subpath), rule, path, counts.get(own)];
+  };
+}
+
+const underCondition: EditKey = ({ entry, cursor }) =>
+  cursor.context.roles.hasOwnTypesOnce(entry) ? entry.conditions : undefined;
+
+const ofNamedType: EditKey = (finding) => {
+  const { edit, path, context } = finding.cursor;
+  if (edit?.kind !== "named-type") return undefined;
+  return [context.match.idOf(edit.symbol), finding.rule, path.slice(edit.path.length), detailText(finding)];
+};
+
+/** If the generic has changed too, a break inside it may be its own. */
+const ofTypeArguments: EditKey = (finding) => {
+  const { edit, context } = finding.cursor;
+  if (edit?.kind !== "type-arguments" || context.fingerprints.isAffected(edit.symbol)) return undefined;
+  return [...declarationOf(finding), edit.path];
+};
+
+const ofParameter: EditKey = (finding) => {
+  const { accessPath, path } = finding.cursor;
+  const isAtParameter = accessPath.step.kind === "parameter" && finding.rule !== "parameters-moved";
+  return isAtParameter ? [...declarationOf(finding), path] : undefined;
+};
+
+/** The signature, or the use of a generic, that the finding is about. */
+function groupOf(finding: EntryFinding): string | undefined {
+  const { accessPath, path, edit } = finding.cursor;
+  const place = edit?.kind === "type-arguments" ? edit.path : path;
+  const { kind } = accessStepsOf(accessPath).findLast((step) => step.kind !== "type-argument")!;
+  if (place === path && kind !== "parameter" && kind !== "return" && kind !== "type-parameter") return undefined;
+  return JSON.stringify([...declarationOf(finding), place.replace(/\([^()]*\)$|<[^<>]*>$/, "")]);
+}
+
+/** A removed name says most about an edit. */
+function byWeight({ finding: a }: Reported, { finding: b }: Reported): number {
+  return rank(a) - rank(b) || Number(b.rule === "export-removed") - Number(a.rule === "export-removed");
+}
+
+function merge(all: Reported[]): Reported {
+  const [lead, ...others] = all.toSorted(byWeight) as [Reported, ...Reported[]];
+  if (others.length === 0) return lead;
+  const also = [lead, ...others].flatMap(({ change: { entry, rule, path, also = [] } }, index): Occurrence[] =>
+    index === 0 ? also : [{ entry, rule, path }, ...also],
+  );
+  const { unproved, ...change } = lead.change;
+  // The proof of another place would not settle a doubt about this one.
+  const witness = (change.certain ? [lead, ...others] : []).find((one) => one.change.witness)?.change.witness;
+  return { ...lead, change: { ...change, also, ...(witness ? { witness } : unproved && { unproved }) } };
+}
+
+/** Only likely breaks merge with likely ones, so that no setting lowers one along with another. */
+function mergeBy(all: Reported[], keyOf: EditKey): Reported[] {
+  const groups = groupBy(all, (one) => {
+    const key = one.change.bump === "major" && keyOf(one.finding);
+    return key ? JSON.stringify([key, one.change.unlikely === undefined]) : one;
+  });
+  return Array.from(groups.values(), merge);
+}
+
+function messageOf({ finding, change: { message, also = [], rule, path, conditions } }: Reported): string {
+  const elsewhere = also.filter((one) => one.rule !== rule || one.path !== path);
+  const lists = Array.from(
+    groupBy(elsewhere, (one) => one.rule),
+    ([id, same]) => {
+      const paths = unique(same.map((one) => `\`${one.path}\``));
+      if (same.every((one) => one.path === path)) return id;
+      const more = paths.length > MAX_NAMED ? ` and ${paths.length - MAX_NAMED} more` : "";
+      return `${id} at ${paths.slice(0, MAX_NAMED).join(", ")}${more}`;
+    },
+  );
+  const copies = also.length - elsewhere.length;
+  return [
+    underCondition(finding) && `The condition \`${conditions.join("` with `")}\` now leads to other types.`,
+    message,
+    lists.length > 0 && `The same edit also gives ${lists.join("; ")}.`,
+    copies > 0 && `It is the same in ${plural(copies, "more place")}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+export function onePerEdit(reported: Reported[]): Change[] {
+  const merged = [inCopies(), underCondition, ofTypeArguments, ofNamedType, ofParameter].reduce(mergeBy, reported);
+  const groups = groupBy(merged, (one) => (one.change.bump === "major" && groupOf(one.finding)) || one);
+  const groupOfChange = new Map(
+    [...groups].flatMap(([key, all]) => (all.length > 1 ? all.map((one) => [one, key as string] as const) : [])),
+  );
+  return merged.map((one) => {
+    if (one.change.bump !== "major") return one.change;
+    const group = one.change.group ?? groupOfChange.get(one);
+    return { ...one.change, message: messageOf(one), ...(group !== undefined && { group }) };
+  });
+}
