@@ -3,9 +3,11 @@ import { asApiGuardError } from "../compiler/crashes.js";
 import type { Compiler } from "../compiler/session.js";
 import { type ApiGuardError, messageOf } from "../errors.js";
 import type { Policy } from "../policy/policy.js";
+import { withLeniency } from "../policy/release/bumps.js";
 import type { Settings } from "../project/package/config.js";
 import type { Change, FileDiff, Notice } from "../results.js";
 import type { Prove } from "../verdict/changes.js";
+import type { VerdictOptions } from "../verdict/verdict.js";
 import { type Drift, hasDrifted, typesDiffer, withGoldensOnly } from "./drift.js";
 
 /** The changes have absolute paths. They are absent when the APIs differ and could not be judged. */
@@ -33,7 +35,7 @@ export async function diffsOf(
   });
 }
 
-export interface JudgeOptions {
+export interface JudgeOptions extends Pick<VerdictOptions, "raisedFloors" | "neverShipped"> {
   name: string;
   /** Those of the new version, where it has any. */
   settings: Settings;
@@ -81,9 +83,13 @@ export async function judgeDrift(compiler: Compiler, drift: Drift, options: Judg
       consumers: options.settings.consumers ?? {},
       requirements: options.skipsRequirements ? undefined : requirementsBetween(compiler, drift),
       typesDiffer: typesDiffer(drift),
+      raisedFloors: options.raisedFloors,
+      neverShipped: options.neverShipped,
       prove: proves ? await proverFor(compiler, drift, options, warnings) : undefined,
     };
-    const changes = compiler.sharedFiles.inRounds(() => judgeApis(compiler, options.name, oldApi, newApi, judging));
+    const changes = compiler.sharedFiles
+      .inRounds(() => judgeApis(compiler, options.name, oldApi, newApi, judging))
+      .map((change) => withLeniency(change, options.settings));
     return { changes: options.policy?.overrule(changes) ?? changes, warnings };
   } catch (thrown) {
     const error = asApiGuardError(thrown);

@@ -60,6 +60,7 @@ export function changesOf(
       rule,
       bump: bumpOf(finding),
       ...impactFields(finding.impact),
+      ...(finding.unlikely !== undefined && { unlikely: finding.unlikely }),
       certain: isCertain || !isBreaking(finding),
       message: messageOf(finding),
       ...(oldText !== undefined && { old: oldText }),

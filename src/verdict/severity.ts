@@ -14,10 +14,11 @@ export function bumpOf(finding: EntryFinding): Change["bump"] {
   return !isBreaking(finding) ? (otherwise ?? "minor") : cursor.isUnstable ? "minor" : "major";
 }
 
-/** Lower is worse: by bump, then by whom it breaks, then certain before uncertain. */
+/** Lower is worse: by bump, then likely before unlikely, then by whom it breaks, then certain before uncertain. */
 export function rank(finding: EntryFinding): number {
   return (
-    SEVERITIES.indexOf(bumpOf(finding)) * 6 +
+    SEVERITIES.indexOf(bumpOf(finding)) * 12 +
+    (finding.unlikely === undefined ? 0 : 6) +
     BREAKS.indexOf(finding.impact?.breaks ?? "callers") * 2 +
     (finding.isCertain ? 0 : 1)
   );
