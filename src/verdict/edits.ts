@@ -2,6 +2,7 @@
  * Merges the breaks that one edit causes at several places. The worst stands for the others, and lists them. Breaks that
  * belong together and may still be separate edits stay apart, in one group.
  */
+import { Meaning } from "../model/api.js";
 import type { Change, Occurrence } from "../results.js";
 import { groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
@@ -67,13 +68,18 @@ function groupOf(finding: EntryFinding): string | undefined {
   return JSON.stringify([...declarationOf(finding), place.replace(/\([^()]*\)$|<[^<>]*>$/, "")]);
 }
 
-/** A removed name says most about an edit. */
-function byWeight({ finding: a }: Reported, { finding: b }: Reported): number {
-  return rank(a) - rank(b) || Number(b.rule === "export-removed") - Number(a.rule === "export-removed");
+/** A removed name says most about an edit: the default export, or else a value. */
+function weightOf({ finding: { rule, cursor } }: Reported): number {
+  const { step } = cursor.accessPath;
+  if (rule !== "export-removed" || step.kind !== "export") return 0;
+  return step.name === "default" ? 3 : step.symbol && step.symbol.meanings & Meaning.Value ? 2 : 1;
 }
 
 function merge(all: Reported[]): Reported {
-  const [lead, ...others] = all.toSorted(byWeight) as [Reported, ...Reported[]];
+  const [lead, ...others] = all.toSorted((a, b) => rank(a.finding) - rank(b.finding) || weightOf(b) - weightOf(a)) as [
+    Reported,
+    ...Reported[],
+  ];
   if (others.length === 0) return lead;
   const also = [lead, ...others].flatMap(({ change: { entry, rule, path, also = [] } }, index): Occurrence[] =>
     index === 0 ? also : [{ entry, rule, path }, ...also],

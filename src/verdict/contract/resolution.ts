@@ -4,7 +4,7 @@ import { type Resolution, type Resolved, resolvedUnder, type Resolver, RESOLVERS
 import type { Consumers } from "../../project/package/schema.js";
 import { printResolution } from "../../read/contract/resolution/facts.js";
 import { groupBy } from "../../util/collections.js";
-import { isInternalEntry } from "../unlikely/internal-names.js";
+import { isInternalEntry } from "../match/internal-names.js";
 import { UNLIKELY } from "../unlikely/reasons.js";
 import type { ContractFinding } from "./finding.js";
 

@@ -3,10 +3,10 @@ import type { ApiSymbol, Entry } from "../../model/api.js";
 import { reach } from "../../model/reach.js";
 import { compareNames, groupBy, memoize } from "../../util/collections.js";
 import type { DeclarationIndex } from "./declaration-index.js";
+import { isInternalEntry } from "./internal-names.js";
 
 /** The conditions that a resolver or bundler sets by itself. */
 const USUAL_CONDITIONS: readonly string[] = ["import", "require", "node", "browser"];
-const INTERNAL_SEGMENT = /\/(?:_|(?:internals?|private|unstable)(?:$|[/.]))/;
 
 /** Whether consumers must set a condition themselves to get this variant. */
 export function needsCustomCondition({ conditions }: Entry): boolean {
@@ -42,7 +42,7 @@ export class EntryRoles {
   rankOf(entry: Entry): number {
     const { subpath } = entry;
     const isCopy = this.originalOf(subpath) !== subpath;
-    return (isCopy ? 4 : 0) + (needsCustomCondition(entry) ? 2 : 0) + (INTERNAL_SEGMENT.test(subpath) ? 1 : 0);
+    return (isCopy ? 4 : 0) + (needsCustomCondition(entry) ? 2 : 0) + (isInternalEntry(subpath) ? 1 : 0);
   }
 
   /** Whether only one version has types of its own for the entry's conditions. In the other, they fall through. */

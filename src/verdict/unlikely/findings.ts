@@ -9,7 +9,7 @@ import type { ExportPair } from "../match/exports.js";
 import { ALWAYS, breaksWhen, type RuleId } from "../rules.js";
 import { bitsOf, Direction, type Directions } from "../variance/direction.js";
 import { accessStepsOf, stepsInLastDeclaration } from "../variance/steps.js";
-import { isInternalEntry, isInternalExport, publicSymbolsOf } from "./internal-names.js";
+import { isInternalEntry, isInternalExport, publicSymbolsOf } from "../match/internal-names.js";
 import { isIntoField, mayBeKeys } from "./links.js";
 import { OrdinaryUsage } from "./ordinary-usage.js";
 import { UNLIKELY } from "./reasons.js";

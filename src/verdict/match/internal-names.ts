@@ -1,7 +1,7 @@
 /** Entries and exports whose names say that they are internal or unstable, and the declarations that only they reach. */
 import { type ApiSymbol, type ExportBinding, type Module, symbolOf } from "../../model/api.js";
 import { closure } from "../../util/collections.js";
-import { ambientModulesOf, type DeclarationIndex } from "../match/declaration-index.js";
+import { ambientModulesOf, type DeclarationIndex } from "./declaration-index.js";
 
 const WORD = "(?:internals?|unstable|experimental)";
 const WHOLE_NAME = new RegExp(`^_*${WORD}_*$`, "i");
