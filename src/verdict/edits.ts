@@ -46,11 +46,9 @@ const ofNamedType: EditKey = (finding) => {
   return [context.match.idOf(edit.symbol), finding.rule, path.slice(edit.path.length), detailText(finding)];
 };
 
-/** If the generic has changed too, a break inside it may be its own. */
 const ofTypeArguments: EditKey = (finding) => {
-  const { edit, context } = finding.cursor;
-  if (edit?.kind !== "type-arguments" || context.fingerprints.isAffected(edit.symbol)) return undefined;
-  return [...declarationOf(finding), edit.path];
+  const { edit } = finding.cursor;
+  return edit?.kind === "type-arguments" && edit.isAlone ? [...declarationOf(finding), edit.path] : undefined;
 };
 
 const ofParameter: EditKey = (finding) => {

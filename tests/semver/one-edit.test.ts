@@ -71,7 +71,9 @@ test.each(
       "major type-changed f().a",
       "major type-changed f().b",
     ],
-  ].map(([edit, ...expected]) => ({ edit, expected })),
+  [`type R<A, B> = { a: A; b: B }; ${F}(): R<«1, 1¦2, 2»>;`, "major type-changed f().a", "major type-changed f().b"],
+[`interface B<T> { get(): T } ${F}(): B<{ a: «1¦2»; «b: 1¦» }>;`, "major type-changed f().a", "major member-removed f().b"],
+].map(([edit, ...expected]) => ({ edit, expected })),
 )("a second break stays apart: $edit", async ({ edit, expected }) => {
   const { changes } = await resultOf(edit, {}, { witnesses: false });
   expect(changes.map(({ bump, rule, path }) => `${bump} ${rule} ${path}`).sort()).toEqual(expected.sort());

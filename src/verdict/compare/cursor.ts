@@ -1,7 +1,6 @@
 /** The cursor: where in the two versions a comparison stands, and how consumers use the type there. */
 import type { ApiSymbol } from "../../model/api.js";
 import type { Origin, TypeNode, TypeParameter } from "../../model/nodes.js";
-import { armsOf, namedSymbol } from "../../model/type-queries.js";
 import type { Style } from "../../write/print/types.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import type { TypeParameters } from "../checker/probe.js";
@@ -44,14 +43,11 @@ export interface ComputedPair {
 }
 
 /** An edit to a written type, which can show at several places inside that type. */
-export interface TypeEdit {
-  /** A generic got other type arguments, or a named type stands where it did not before. */
-  kind: "type-arguments" | "named-type";
-  /** The generic or the named type. */
-  symbol: ApiSymbol;
-  /** Where it is written. */
-  path: string;
-}
+export type TypeEdit =
+  /** A generic got other type arguments. `isAlone` says that nothing else has changed in it, nor in what it names. */
+  | { kind: "type-arguments"; path: string; isAlone: boolean }
+  /** A named type stands where it did not before. */
+  | { kind: "named-type"; path: string; symbol: ApiSymbol };
 
 export interface Cursor {
   context: ComparisonContext;
@@ -110,22 +106,6 @@ export function enterDeclaration(cursor: Cursor, symbol: ApiSymbol): Cursor {
   const path = cursor.context.match.labelOf(symbol);
   const accessPath: AccessPath = { step: { kind: "type", name: path, symbol }, previous: cursor.accessPath };
   return { ...cursor, path, owner: symbol, via: cursor.accessPath, accessPath, compared: undefined, edit: undefined };
-}
-
-/** Notes the edit that turned the one type into the other. All inside a generic follows from its type arguments. */
-export function withEdit(cursor: Cursor, oldType: TypeNode, newType: TypeNode): Cursor {
-  const { edit, path, context } = cursor;
-  if (edit?.kind === "type-arguments") return cursor;
-  const { fingerprints, match } = context;
-  const namedIn = (type: TypeNode): ApiSymbol[] => armsOf(type).flatMap((arm) => namedSymbol(arm) ?? []);
-  const wereNamed = new Set(namedIn(oldType).map((symbol) => match.idOf(symbol)));
-  const named = namedIn(newType).find((symbol) => !wereNamed.has(match.idOf(symbol)));
-  // The name that is written stands for those that it unfolds to.
-  if (named) return edit?.path === path ? cursor : { ...cursor, edit: { kind: "named-type", symbol: named, path } };
-  const symbol = namedSymbol(oldType);
-  return symbol && namedSymbol(newType) && fingerprints.keyOf(oldType) !== fingerprints.keyOf(newType)
-    ? { ...cursor, edit: { kind: "type-arguments", symbol, path } }
-    : cursor;
 }
 
 export function withTypeParameters(cursor: Cursor, parameters: readonly TypeParameter[]): Cursor {

@@ -6,7 +6,7 @@ import { globalName, isReference, isTop, namedSymbol, WILDCARD } from "../../mod
 import { isFilter } from "../standard-generics.js";
 import { Direction, underPartial } from "../variance/direction.js";
 import { compareComputed } from "./computed.js";
-import { type Cursor, stepInto, withDirection, withEdit } from "./cursor.js";
+import { type Cursor, stepInto, withDirection } from "./cursor.js";
 import { breaks, createFinding, differs, isFinding, type Outcome } from "./finding.js";
 import { compareSuppliedParts } from "./foreign-generics.js";
 import { compareByIdentity, comparePastLimit } from "./identity.js";
@@ -15,6 +15,7 @@ import { compareWithAny, holdsValue, keyOfNamed } from "./leaves.js";
 import { compareObjects } from "./objects.js";
 import { compareReduced } from "./reduced.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
+import { withEdit } from "./type-edits.js";
 import { compareUnions } from "./unions.js";
 import { fromTo } from "./wording.js";
 
