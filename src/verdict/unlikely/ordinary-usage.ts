@@ -11,7 +11,7 @@
  *     }
  */
 import { type ApiSymbol, Meaning, type Meanings } from "../../model/api.js";
-import type { MemberKey } from "../../model/nodes.js";
+import type { Member } from "../../model/nodes.js";
 import { namedSymbol } from "../../model/type-queries.js";
 import { append, closure, groupBy, memoize } from "../../util/collections.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
@@ -23,6 +23,9 @@ import type { Summary } from "../variance/summaries.js";
 import type { UsageGraph } from "../variance/usage.js";
 import type { VarianceUse } from "../variance/walker.js";
 import { isEcho, isIntoField, isPassedWhole, type Link, mayBeKeys } from "./links.js";
+
+/** Consumers write a type with such a name themselves, whatever its members are. */
+const WRITTEN_BY_CONSUMERS = /(?:Options|Config|Configuration|Settings|Props|Adapter|Plugin)$/;
 
 /** The uses of each declaration. */
 type Uses = Map<ApiSymbol, VarianceUse[]>;
@@ -43,10 +46,12 @@ export class OrdinaryUsage {
     this.linksTo = (symbol) => byTarget.get(symbol) ?? [];
   }
 
-  /** With a key, only the uses that show that member count. */
-  directionOf(symbol: ApiSymbol, key: MemberKey | undefined, echoes: "with echoes" | "without echoes"): Directions {
+  /** With a member, only the uses that show it count. */
+  directionOf(symbol: ApiSymbol, member: Member | undefined, echoes: "with echoes" | "without echoes"): Directions {
+    const isOfInstance = member?.isInClass && member.kind !== "constructor" && !member.modifiers.includes("static");
     return (this.uses(echoes === "with echoes").get(symbol) ?? [])
-      .filter(({ projection = WHOLE }) => key === undefined || shows(projection, key))
+      .filter(({ meaning }) => !isOfInstance || meaning === Meaning.Type)
+      .filter(({ projection = WHOLE }) => !member || shows(projection, member.key))
       .reduce((all, { direction }) => all | direction, 0);
   }
 
@@ -115,7 +120,10 @@ export class OrdinaryUsage {
   private mayBeHandedBack(link: Link): boolean {
     const { symbol, meaning, projection = WHOLE } = link.use;
     if (meaning !== Meaning.Type || takesApart(projection) || !this.isOwnObject(symbol)) return false;
-    return isConcreteClass(symbol, this.declarations) || isPassedWhole(link, this.declarations);
+    return (
+      isConcreteClass(symbol, this.declarations) ||
+      (!WRITTEN_BY_CONSUMERS.test(symbol.name) && isPassedWhole(link, this.declarations))
+    );
   }
 
   /** An interface that one of the package's classes implements is there for other classes to implement too. */
