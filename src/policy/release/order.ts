@@ -35,12 +35,16 @@ const ARGUMENTS: ReadonlySet<string> = new Set([
   "required-member-added",
 ]);
 
+/** After these, the declarations themselves fail in some projects, whatever those use of them. */
+const REQUIREMENTS: ReadonlySet<string> = new Set(["typescript-raised", "lib-raised", "interop-required"]);
+
 /** Lower is worse: what is removed, from the main entry first, then calls that no longer compile, then the rest. */
 function harmOf({ rule, entry, path, certain, breaks, usage }: Change): number {
-  if (!certain || breaks === "implementers") return 3;
+  if (!certain || breaks === "implementers") return 4;
   if (REMOVALS.has(rule)) return entry === "." ? 0 : 1;
   const isArgument = /\([^()]+\)[^()]*$/.test(path) || (usage?.direction === "supplied" && usage.via.length > 1);
-  return CALLS.has(rule) || (ARGUMENTS.has(rule) && isArgument) ? 2 : 3;
+  if (CALLS.has(rule) || (ARGUMENTS.has(rule) && isArgument)) return 2;
+  return REQUIREMENTS.has(rule) ? 3 : 4;
 }
 
 /**
