@@ -8,6 +8,7 @@ import { groupBy, unique } from "../util/collections.js";
 import { plural } from "../util/text.js";
 import { detailText } from "./compare/finding.js";
 import type { EntryFinding } from "./judge.js";
+import { needsCustomCondition } from "./match/entry-roles.js";
 import { rank } from "./severity.js";
 import { accessStepsOf } from "./variance/steps.js";
 
@@ -16,7 +17,7 @@ export interface Reported {
   change: Change;
 }
 
-/** How many places of one rule a message names. */
+/** How many places of one rule a message names. An entry that loses more names than this loses them as a group. */
 const MAX_NAMED = 4;
 
 /** Equal for the findings of one edit. Undefined where nothing is known of the edit. */
@@ -37,8 +38,13 @@ function inCopies(): EditKey {
   };
 }
 
-const underCondition: EditKey = ({ entry, cursor }) =>
-  cursor.context.roles.hasOwnTypesOnce(entry) ? entry.conditions : undefined;
+function isOfCondition({ entry, cursor }: EntryFinding): boolean {
+  return cursor.context.roles.hasOwnTypesOnce(entry);
+}
+
+/** Under a condition such as `require`, each break hits ordinary callers. Those only share a group. */
+const underCondition: EditKey = (finding) =>
+  isOfCondition(finding) && needsCustomCondition(finding.entry) ? finding.entry.conditions : undefined;
 
 const ofNamedType: EditKey = (finding) => {
   const { edit, path, context } = finding.cursor;
@@ -57,8 +63,10 @@ const ofParameter: EditKey = (finding) => {
   return isAtParameter ? [...declarationOf(finding), path] : undefined;
 };
 
-/** The signature, or the use of a generic, that the finding is about. */
+/** The condition, list of exports, signature or use of a generic that the finding is about. */
 function groupOf(finding: EntryFinding): string | undefined {
+  if (isOfCondition(finding)) return `condition ${finding.entry.conditions.join()}`;
+  if (finding.rule === "export-removed") return `names of ${finding.entry.subpath}`;
   const { accessPath, path, edit } = finding.cursor;
   const place = edit?.kind === "type-arguments" ? edit.path : path;
   const { kind } = accessStepsOf(accessPath).findLast((step) => step.kind !== "type-argument")!;
@@ -110,7 +118,7 @@ function messageOf({ finding, change: { message, also = [], rule, path, conditio
   );
   const copies = also.length - elsewhere.length;
   return [
-    underCondition(finding) && `The condition \`${conditions.join("` with `")}\` now leads to other types.`,
+    isOfCondition(finding) && `The condition \`${conditions.join("` with `")}\` now leads to other types.`,
     message,
     lists.length > 0 && `The same edit also gives ${lists.join("; ")}.`,
     copies > 0 && `It is the same in ${plural(copies, "more place")}.`,
@@ -122,8 +130,10 @@ function messageOf({ finding, change: { message, also = [], rule, path, conditio
 export function onePerEdit(reported: Reported[]): Change[] {
   const merged = [inCopies(), underCondition, ofTypeArguments, ofNamedType, ofParameter].reduce(mergeBy, reported);
   const groups = groupBy(merged, (one) => (one.change.bump === "major" && groupOf(one.finding)) || one);
+  const isGroup = (all: Reported[]): boolean =>
+    all.length > (all[0]!.finding.rule === "export-removed" && !isOfCondition(all[0]!.finding) ? MAX_NAMED : 1);
   const groupOfChange = new Map(
-    [...groups].flatMap(([key, all]) => (all.length > 1 ? all.map((one) => [one, key as string] as const) : [])),
+    [...groups].flatMap(([key, all]) => (isGroup(all) ? all.map((one) => [one, key as string] as const) : [])),
   );
   return merged.map((one) => {
     if (one.change.bump !== "major") return one.change;

@@ -133,21 +133,40 @@ describe("entries", () => {
     expect(change.witness.code).toContain('import { f } from "pkg/main"');
   });
 
-  test.each([
-    ["worker", "setups"],
-    ["browser", "callers"],
-  ])("types of its own for %s are one change, beside a break for everyone", async (condition, breaks) => {
+  function withOwnTypes(condition) {
     const [types, own] = [{ types: "./index.d.ts" }, { [condition]: { types: "./own.d.ts" } }];
-    const majors = await majorsOf({
+    return majorsOf({
       "package.json": [manifest({ exports: types }), manifest({ exports: { ...own, ...types } })],
       "index.d.ts": `export type A = 1; export declare const kept: 1; ${F}(): void; «${G}(): void;¦»`,
       "own.d.ts": "export declare const kept: 1;",
     });
-    const at = (name) => majors.find(({ path }) => path === name);
-    expect(majors).toHaveLength(2);
-    expect(at("g")).toMatchObject({ breaks: "callers", conditions: [] });
-    expect(at("f")).toMatchObject({ breaks, also: [{ path: "A" }] });
-    expect(at("f").witness.code.split("\n")[0]).toBe(`// With "customConditions": ["${condition}"] in tsconfig.json`);
+  }
+
+  test("a custom condition that gets its own types is one change, beside a break for everyone", async () => {
+    const majors = await withOwnTypes("worker");
+    expect(majors).toMatchObject([
+      { path: "g", breaks: "callers", conditions: [] },
+      { path: "f", breaks: "setups", also: [{ path: "A" }] },
+    ]);
+    expect(majors[1].witness.code.split("\n")[0]).toBe('// With "customConditions": ["worker"] in tsconfig.json');
+  });
+
+  test("under a usual condition, the breaks stay apart in one group", async () => {
+    const grouped = { breaks: "callers", group: "condition browser" };
+    expect(await withOwnTypes("browser")).toMatchObject([
+      { path: "A", ...grouped },
+      { path: "f", ...grouped },
+      { path: "g" },
+    ]);
+  });
+
+  test.each([
+    [4, 0],
+    [5, 5],
+  ])("of %i removed exports, %i are in a group", async (count, grouped) => {
+    const names = Array.from({ length: count }, (_, index) => `export type T${index} = ${index};`);
+    const majors = await majorsOf(`${F}(): void; «${names.join(" ")}¦»`);
+    expect([majors.length, majors.filter(({ group }) => group).length]).toEqual([count, grouped]);
   });
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { check, diff, update } from "../../src/index.js";
-import { isInternalEntry, isInternalExport } from "../../src/verdict/unlikely/internal-names.js";
+import { isInternalEntry, isInternalExport } from "../../src/verdict/match/internal-names.js";
 import { UNLIKELY } from "../../src/verdict/unlikely/reasons.js";
 import { onlyRaisesFloors } from "../../src/read/contract/ranges.js";
 import { cli, type Files, typesPackage, write } from "../support/project.js";

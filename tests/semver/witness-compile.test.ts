@@ -43,7 +43,7 @@ test("endless candidates are cut off, and a fault in one finding's spares the ot
     if (path === "g") throw new Error("out of order");
     for (;;) yield proving("1;");
   });
-  expect(changes.map(({ unproved }) => unproved)).toEqual(["not-found", "not-tried"]);
+  expect(changes.map(({ unproved }) => unproved)).toEqual(["not-tried", "not-found"]);
   expect(warnings).toMatchObject([{ message: expect.stringContaining("out of order") }]);
 });
 
@@ -78,7 +78,7 @@ test("a candidate does not pass because another one took the error for a type th
   const files = { "index.d.ts": F["index.d.ts"].map((text) => deep + text) };
   const candidate = proving('import { f, type Deep } from "pkg";\ndeclare const text: Deep<1>;\nf("");');
   const { changes } = await compare(files, { "f(a)": Array(4).fill(candidate) });
-  expect(changes[0]).toMatchObject({ path: "f(a)", unproved: "not-found" });
+  expect(changes[1]).toMatchObject({ path: "f(a)", unproved: "not-found" });
 });
 
 test.each([

@@ -39,11 +39,11 @@ const ARGUMENTS: ReadonlySet<string> = new Set([
 const REQUIREMENTS: ReadonlySet<string> = new Set(["typescript-raised", "lib-raised", "interop-required"]);
 
 /** Lower is worse: what is removed, from the main entry first, then calls that no longer compile, then the rest. */
-function harmOf({ rule, entry, path, certain, breaks, usage }: Change): number {
+function harmOf({ rule, entry, path, certain, breaks, usage, unproved }: Change): number {
   if (!certain || breaks === "implementers") return 4;
   if (REMOVALS.has(rule)) return entry === "." ? 0 : 1;
   const isArgument = /\([^()]+\)[^()]*$/.test(path) || (usage?.direction === "supplied" && usage.via.length > 1);
-  if (CALLS.has(rule) || (ARGUMENTS.has(rule) && isArgument)) return 2;
+  if (CALLS.has(rule) || (ARGUMENTS.has(rule) && isArgument)) return unproved === "not-found" ? 4 : 2;
   return REQUIREMENTS.has(rule) ? 3 : 4;
 }
 
