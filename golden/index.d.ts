@@ -43,6 +43,7 @@ export interface BundleResult {
 
 export interface Change {
   accepted?: string;
+  also?: Occurrence[];
   breaks?: Breaks;
   bump: Exclude<Bump, "none">;
   certain: boolean;
@@ -168,6 +169,12 @@ export interface Notice {
   message: string;
   package: string;
   revision?: string;
+}
+
+export interface Occurrence {
+  entry: string;
+  path: string;
+  rule: string;
 }
 
 export interface PackageDiff {
