@@ -37,7 +37,7 @@ const DEAD_BRANCH_CODES = [2367, 2774, 2801];
 
 export interface CrossExamineOptions extends PackageVersions {
   warn(message: string): void;
-  onError(error: unknown): void;
+  onError: (error: unknown) => void;
 }
 
 type Trial = Use & Consumer;

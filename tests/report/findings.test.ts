@@ -6,7 +6,8 @@ import { asMarkdown } from "../../src/cli/report/markdown.js";
 import { asText } from "../../src/cli/report/text.js";
 import { paletteFor } from "../../src/cli/report/text-style.js";
 import { Acceptances, withBump } from "../../src/policy/overrule.js";
-import { bumpOf, bySeverity } from "../../src/policy/release/bumps.js";
+import { bumpOf } from "../../src/policy/release/bumps.js";
+import { byHarm } from "../../src/policy/release/order.js";
 
 const [plain, coloured] = [await paletteFor(false), await paletteFor(true)];
 const BASE = { package: "pkg", entry: ".", conditions: [], rule: "member-removed", bump: "major", certain: true };
@@ -16,7 +17,7 @@ function reportOf(...changes) {
   const packages = [{ package: "pkg", status: "changed", bump: bumpOf(changes) }];
   return diffReport({
     bump: bumpOf(changes),
-    changes: bySeverity(changes),
+    changes: byHarm(changes),
     packages,
     diffs: [],
     warnings: [],

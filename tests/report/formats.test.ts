@@ -7,7 +7,8 @@ import { asJson } from "../../src/cli/report/log-safe.js";
 import { asMarkdown } from "../../src/cli/report/markdown.js";
 import { asText } from "../../src/cli/report/text.js";
 import { paletteFor } from "../../src/cli/report/text-style.js";
-import { bumpOf, bySeverity } from "../../src/policy/release/bumps.js";
+import { bumpOf } from "../../src/policy/release/bumps.js";
+import { byHarm } from "../../src/policy/release/order.js";
 import { seed } from "../support/seed.js";
 
 const markdown = new MarkdownIt({ html: true, linkify: true });
@@ -37,7 +38,7 @@ const fileDiff = (lines, golden = "golden/index.d.ts") => ({
 
 function reportOf(changes, more = {}) {
   const lists = { entries: [], diffs: [fileDiff(["-a", "+b"])], violations: [], warnings: [], errors: [] };
-  const result = { ok: false, bump: bumpOf(changes), changes: bySeverity(changes), ...lists, ...more };
+  const result = { ok: false, bump: bumpOf(changes), changes: byHarm(changes), ...lists, ...more };
   return guardReport(result, "api-guard update");
 }
 

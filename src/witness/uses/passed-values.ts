@@ -7,6 +7,7 @@
 import { groupBy } from "../../util/collections.js";
 import { stepInto } from "../../verdict/compare/cursor.js";
 import type { ResolvedMember } from "../../verdict/members/resolved-member.js";
+import { printKey } from "../../write/print/types.js";
 import { isNamedMember, membersIn } from "../candidates/shapes.js";
 import { versionsOf } from "../candidates/versions.js";
 import { reach, type Use } from "./ordinary-uses.js";
@@ -46,7 +47,7 @@ function belongTogether(given: ObjectPlace, taken: ObjectPlace): boolean {
 }
 
 function passing(given: Place, taken: Place, member: ResolvedMember): Use {
-  const name = String(member.key);
+  const name = printKey(member.members[0]!, taken.cursor.context.style);
   const cursor = stepInto(taken.cursor, { kind: "member", name, members: member.members }, `.${name}`);
   return {
     place: { ...taken, cursor, parent: taken },
