@@ -43,7 +43,8 @@ function harmOf({ rule, entry, path, certain, breaks, usage, unproved }: Change)
   if (!certain || breaks === "implementers") return 4;
   if (REMOVALS.has(rule)) return entry === "." ? 0 : 1;
   const isArgument = /\([^()]+\)[^()]*$/.test(path) || (usage?.direction === "supplied" && usage.via.length > 1);
-  if (CALLS.has(rule) || (ARGUMENTS.has(rule) && isArgument)) return unproved === "not-found" ? 4 : 2;
+  const isCall = CALLS.has(rule) || (ARGUMENTS.has(rule) && isArgument);
+  if (isCall && breaks !== "setups" && unproved === undefined) return 2;
   return REQUIREMENTS.has(rule) ? 3 : 4;
 }
 
