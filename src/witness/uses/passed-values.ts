@@ -66,7 +66,10 @@ export function passedValues(roots: Place[], reported: Reported): Use[] {
     .sort((a, b) => Number(!a.parent) - Number(!b.parent));
   const keyOf = ({ type, cursor }: Place): string => cursor.context.fingerprints.keyOf(type);
   const [given, taken] = [true, false].map((isReceived) => {
-    const byType = groupBy(objects.filter((place) => place.isReceived === isReceived), keyOf);
+    const byType = groupBy(
+      objects.filter((place) => place.isReceived === isReceived),
+      keyOf,
+    );
     return [...byType.values()].flatMap(([first]) => objectAt(first!));
   });
   const takersOf = groupBy(
@@ -78,7 +81,12 @@ export function passedValues(roots: Place[], reported: Reported): Use[] {
     for (const { id } of giver.newMembers)
       for (const { taker, member } of takersOf.get(id) ?? []) {
         const isNew = !giver.members.has(id) || !taker.members.has(id);
-        if (isNew && typeof member.key !== "object" && keyOf(giver.place) !== keyOf(taker.place) && belongTogether(giver, taker))
+        if (
+          isNew &&
+          typeof member.key !== "object" &&
+          keyOf(giver.place) !== keyOf(taker.place) &&
+          belongTogether(giver, taker)
+        )
           if (uses.push(passing(giver.place, taker.place, member)) === MAX_PAIRS) return uses;
       }
   return uses;
