@@ -6,6 +6,7 @@ import type { Api } from "../model/api.js";
 import type { Policy } from "../policy/policy.js";
 import { withLeniency } from "../policy/release/bumps.js";
 import type { Settings } from "../project/package/config.js";
+import { importedNameOf } from "../project/package/dependency-tree.js";
 import type { Change, FileDiff, Notice } from "../results.js";
 import type { Trials } from "../verdict/changes.js";
 import type { EntryFinding } from "../verdict/judge.js";
@@ -67,15 +68,14 @@ async function trialsFor(
       hasWarned = true;
     };
   };
+  const versions = { name: importedNameOf(name), ...apis };
   const examining = {
-    name,
-    ...apis,
+    ...versions,
     warn,
     onError: warningOnce((cause) => `The cross-examination failed (${cause}), so some uses were not tried.`),
   };
   const proving = {
-    name,
-    ...apis,
+    ...versions,
     ignoresExports: (settings.ignore?.length ?? 0) > 0,
     onError: warningOnce(
       (cause) =>

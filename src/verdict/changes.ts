@@ -6,6 +6,7 @@ import { abridge } from "../util/abridge.js";
 import { memoize } from "../util/collections.js";
 import { onePerCause } from "./causes.js";
 import { detailText, isBreaking, rareBreakOf } from "./compare/finding.js";
+import { onePerEdit, type Reported } from "./edits.js";
 import { impactFields } from "./impact.js";
 import type { EntryFinding, Judgement } from "./judge.js";
 import { ruleOf, RULES, whomItBreaks, withoutBreak } from "./rules.js";
@@ -61,14 +62,10 @@ export interface Trials {
 }
 
 /** A witness settles what the comparison could not decide. */
-function withProof(
-  finding: EntryFinding,
-  change: Change,
-  proof: Proof = {},
-): { finding: EntryFinding; change: Change } {
+function withProof(finding: EntryFinding, change: Change, proof: Proof = {}): Reported {
   if (!proof.witness || finding.isCertain) return { finding, change: { ...change, ...proof } };
   const certain = { ...finding, isCertain: true };
-  return { finding: certain, change: { ...change, ...proof, certain: true, message: messageOf(certain) } };
+  return { finding, change: { ...change, ...proof, certain: true, message: messageOf(certain) } };
 }
 
 export function changesOf(
@@ -112,13 +109,10 @@ export function changesOf(
   for (const finding of broken) proofs?.set(finding, { witness: witnesses!.get(finding)! });
 
   const brokenPaths = new Set(broken.map(({ cursor }) => cursor.path));
-  const changes = [
-    ...broken,
-    ...reported.filter(({ spellings, cursor }) => !spellings || !brokenPaths.has(cursor.path)),
-  ]
-    .map((finding) => withProof(finding, changeOf(finding), proofs?.get(finding)))
-    .sort((a, b) => bySeverity(a.finding, b.finding))
-    .map(({ change }) => change);
+  const kept = reported.filter(({ spellings, cursor }) => !spellings || !brokenPaths.has(cursor.path));
+  const changes = onePerEdit(
+    [...broken, ...kept].sort(bySeverity).map((finding) => withProof(finding, changeOf(finding), proofs?.get(finding))),
+  );
   const entry = judgement.context.declarations.newEntries[0]?.subpath ?? ".";
   const atEntry = { package: name, entry, conditions: [], path: entry, via: [] };
   if (!witnesses && !changes.some(({ breaks, unlikely }) => breaks === "callers" && !unlikely))

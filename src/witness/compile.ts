@@ -183,8 +183,8 @@ export function withBothSides(
   work: (oldSide: ConsumerCompiler, newSide: ConsumerCompiler) => void,
 ): void {
   if (!oldApi.inputs || !newApi.inputs) return;
-  // A consumer keeps its own types of Node when it upgrades the package.
-  const typeRoots = nodeTypeRoots([newApi.dir, oldApi.dir]);
+  // A consumer keeps its own types of Node when it upgrades the package, unless that is the package.
+  const typeRoots = name === "node" ? [] : nodeTypeRoots([newApi.dir, oldApi.dir]);
   const oldSide = new ConsumerCompiler(compiler, name, { ...oldApi, inputs: oldApi.inputs }, typeRoots);
   const newSide = new ConsumerCompiler(compiler, name, { ...newApi, inputs: newApi.inputs }, typeRoots);
   work(oldSide, newSide);

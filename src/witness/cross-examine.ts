@@ -10,6 +10,7 @@ import { createFinding } from "../verdict/compare/finding.js";
 import type { EntryFinding, Judgement } from "../verdict/judge.js";
 import { type ExportPair, symbolsOf } from "../verdict/match/exports.js";
 import { ruleOf } from "../verdict/rules.js";
+import { needsCustomCondition } from "../verdict/match/entry-roles.js";
 import {
   type CompileError,
   type Consumer,
@@ -113,7 +114,7 @@ function findingsOf(failures: [Trial, CompileError][], reported: Reported): Map<
     Array.from(causes.values(), ([first]) => {
       const [{ place, whom, code }, error] = first!;
       const { cursor } = reported.findingsOnWayTo(place).findLast(({ rule }) => rule === "rewritten") ?? place;
-      const impact = { breaks: "callers", whom } as const;
+      const impact = { breaks: needsCustomCondition(place.exported.entry) ? "setups" : "callers", whom } as const;
       const finding = createFinding("use-broken", { ...cursor, isUnstable: false });
       return [
         { ...finding, entry: place.exported.entry, impact },

@@ -118,6 +118,13 @@ function finished(attempts: Attempt[], oldSide: ConsumerCompiler): Attempt[] {
   return attempts.filter(({ unfinished }) => !unfinished);
 }
 
+/** Adds lines that fail if a declared value has the type `never`. No code holds one, so it would prove nothing. */
+function refusingNever({ code, conditions }: Consumer): Consumer {
+  const names = Array.from(code.matchAll(/^declare const (\S+):/gm), ([, name]) => name);
+  const tests = names.map((name) => `true satisfies [typeof ${name}] extends [never] ? false : true;\n`);
+  return { code: code + tests.join(""), conditions };
+}
+
 function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: ConsumerCompiler): void {
   let [candidatesLeft, programsLeft] = [MAX_CANDIDATES, MAX_PROGRAMS_PER_SIDE];
   for (const count of ROUNDS) {
@@ -131,7 +138,7 @@ function compileRounds(searches: Search[], oldSide: ConsumerCompiler, newSide: C
       let passing = finished(together, oldSide);
       for (let isSettled = false; !isSettled;) {
         if (programsLeft-- === 0) return;
-        const oldErrors = oldSide.errorsOf(passing);
+        const oldErrors = oldSide.errorsOf(passing.map(refusingNever));
         passing.forEach((attempt, index) => {
           if (oldErrors[index]!.length > 0) attempt.oldErrors = oldErrors[index]!;
         });

@@ -7,11 +7,11 @@ import { asMarkdown } from "../../src/report/markdown.js";
 import { asText } from "../../src/report/text.js";
 import { NO_COLOURS } from "../../src/report/text-layout.js";
 import { Acceptances, withBump } from "../../src/policy/overrule.js";
-import { bySeverity } from "../../src/policy/release/bumps.js";
+import { byHarm } from "../../src/policy/release/order.js";
 import { change, diffResult } from "./support.js";
 
 const [plain, coloured] = [{ palette: NO_COLOURS }, { palette: new Chalk({ level: 1 }) }];
-const reportOf = (...changes) => diffReport(diffResult(bySeverity(changes)));
+const reportOf = (...changes) => diffReport(diffResult(byHarm(changes)));
 const htmlOf = (report) => new MarkdownIt({ html: true }).render(asMarkdown(report));
 const formatsOf = (report) => [asText(report, plain), asMarkdown(report), asAnnotations(report, String)];
 

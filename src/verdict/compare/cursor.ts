@@ -5,6 +5,7 @@ import type { Style } from "../../write/print/types.js";
 import type { AssignabilityChecker } from "../checker/assignability.js";
 import type { TypeParameters } from "../checker/probe.js";
 import type { DeclarationIndex } from "../match/declaration-index.js";
+import type { EntryRoles } from "../match/entry-roles.js";
 import type { Fingerprints } from "../match/fingerprints.js";
 import type { Match } from "../match/match.js";
 import type { TypeResolver } from "../members/type-resolver.js";
@@ -15,6 +16,7 @@ import type { Usage } from "../variance/usage.js";
 /** What is known of the two versions. */
 export interface ComparisonContext {
   declarations: DeclarationIndex;
+  roles: EntryRoles;
   match: Match;
   fingerprints: Fingerprints;
   resolver: TypeResolver;
@@ -39,6 +41,13 @@ export interface ComputedPair {
   new: TypeNode;
   cursor: Cursor;
 }
+
+/** An edit to a written type, which can show at several places inside that type. */
+export type TypeEdit =
+  /** A generic got other type arguments. `isAlone` says that nothing else has changed in it, nor in what it names. */
+  | { kind: "type-arguments"; path: string; isAlone: boolean }
+  /** A named type stands where it did not before. */
+  | { kind: "named-type"; path: string; symbol: ApiSymbol };
 
 export interface Cursor {
   context: ComparisonContext;
@@ -73,6 +82,8 @@ export interface Cursor {
   isInComputed: boolean;
   /** The computed type through which consumers' own type arguments reach this non-exported declaration. */
   computedUse?: ComputedPair | undefined;
+  /** The edit that led the comparison here, within the declaration at which `path` starts. */
+  edit?: TypeEdit | undefined;
 }
 
 export function withDirection(cursor: Cursor, direction: Directions): Cursor {
@@ -104,6 +115,7 @@ export function enterDeclaration(cursor: Cursor, symbol: ApiSymbol): Cursor {
     via: cursor.accessPath,
     accessPath,
     compared: undefined,
+    edit: undefined,
   };
 }
 

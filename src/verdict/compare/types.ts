@@ -17,6 +17,7 @@ import { compareWithAny, holdsValue, keyOfNamed } from "./leaves.js";
 import { compareObjects } from "./objects.js";
 import { compareReduced } from "./reduced.js";
 import { compareContainers, compareLists, compareWrapped } from "./standard.js";
+import { withEdit } from "./type-edits.js";
 import { compareUnions } from "./unions.js";
 import { fromTo } from "./wording.js";
 
@@ -27,7 +28,7 @@ const MAX_REPEATS = 2;
 
 export function compareTypes(oldType: TypeNode, newType: TypeNode, outer: Cursor): Outcome[] {
   if (oldType === WILDCARD || newType === WILDCARD || outer.context.fingerprints.isSame(oldType, newType)) return [];
-  const cursor: Cursor = outer.compared ? outer : { ...outer, compared: [oldType, newType] };
+  const cursor = withEdit(outer.compared ? outer : { ...outer, compared: [oldType, newType] }, oldType, newType);
   if (cursor.isInComputed && areTooCostly(oldType, newType, cursor)) cursor.budget.isCutOff = true;
   // The whole computed type gets one finding, so the rest of its parts need no look.
   if (cursor.budget.isCutOff) return [];

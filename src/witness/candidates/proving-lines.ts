@@ -1,4 +1,5 @@
 /** From a finished draft to its code, and the lines on which an error proves the finding. */
+import { quote } from "../../util/text.js";
 import type { Draft } from "./draft.js";
 import { PROOF, WRITE_OUT } from "./source-text.js";
 import { importedType } from "./written-out.js";
@@ -15,8 +16,15 @@ export interface Candidate {
 
 const MAX_LINES = 25;
 
+/** The first line of a witness that an ordinary project does not compile as it is meant. */
+function setupOf({ finding: { entry } }: Draft): string[] {
+  const conditions = entry.conditions.filter((condition) => condition !== "import" && condition !== "require");
+  if (conditions.length === 0) return [];
+  return [`// With "customConditions": [${conditions.map((one) => quote(one)).join(", ")}] in tsconfig.json`];
+}
+
 export function candidateOf(draft: Draft, writtenOut?: string): Candidate | undefined {
-  const lines = draft.text.finish(writtenOut);
+  const lines = [...setupOf(draft), ...draft.text.finish(writtenOut)];
   const provingLines = lines.flatMap((line, index) => (line.includes(PROOF) ? index + 1 : []));
   if (lines.length > MAX_LINES || provingLines.length === 0) return undefined;
   const marked = `${lines.join("\n").replaceAll(PROOF, "")}\n`;
