@@ -137,13 +137,9 @@ export function crossExamine(
   options: CrossExamineOptions,
 ): Map<EntryFinding, Witness> | undefined {
   try {
-    const t0 = Date.now(),
-      c0 = process.cpuUsage(); //XDEBUG
     const reported = new Reported(judgement);
     const untried: Place[] = [];
     const trials = written(usesFor(judgement, reported, untried), options);
-    const t1 = Date.now(),
-      c1 = process.cpuUsage(c0).user; //XDEBUG
     const failures: [Trial, CompileError][] = [];
     withBothSides(compiler, options, (oldSide, newSide) => {
       const programs = groupBy(trials, (trial) => `${oldSide.programKey(trial)}\n${newSide.programKey(trial)}`);
@@ -154,26 +150,9 @@ export function crossExamine(
           else untried.push(...together.map(({ place }) => place));
         });
     });
-    if (process.env.XDEBUG)
-      console.error(
-        "XD trials",
-        trials.length,
-        "failures",
-        failures.length,
-        "writeCpu",
-        Math.round(c1 / 1000),
-        "writeWall",
-        t1 - t0,
-        "compileWall",
-        Date.now() - t1,
-        "before",
-        Math.round(process.uptime() * 1000) - (Date.now() - t0),
-        process.env.XDEBUG === "2" ? trials.map((t) => t.code).join("--\n") : "",
-      );
     if (untried.length > 0) options.warn(untriedText(untried));
     return findingsOf(failures, reported);
   } catch (error) {
-    if (process.env.XDEBUG) console.error(error);
     options.onError(error);
     return undefined;
   }
