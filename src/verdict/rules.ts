@@ -427,6 +427,7 @@ export const RULES = {
       "own-this": {
         when: NEVER,
         why: "The new `this` parameter asks for the object on which the method is called anyway.",
+        rare: [Direction.Out, "code that takes the method off its object, as destructuring does"],
       },
     },
   },

@@ -7,7 +7,7 @@ import { Direction, directionOfConstraint, directionOfParameter } from "../varia
 import { isAssignable } from "./assignable.js";
 import { type Cursor, stepInto } from "./cursor.js";
 import { createFinding, isFinding, type Outcome } from "./finding.js";
-import { align, compareTypeParameters } from "./generics.js";
+import { align, type Aligned, compareTypeParameters } from "./generics.js";
 import { fromTo } from "./wording.js";
 
 /** What the compiler would infer for a new type parameter from an argument of the old type. */
@@ -48,6 +48,30 @@ function withImpliedBounds(
       type.kind === "intersection" &&
       wanted.every((key) => type.types.some((part) => fingerprints.keyOf(part) === key));
     return oldSignature.parameters.some(({ type }) => contains(type, asksForBoth)) ? other : parameter;
+  });
+}
+
+/**
+ * A call with nothing to infer from got the constraint, and now gets a first default. `createStore()` gave a store that
+ * took any value, and with `T = string` it takes only strings.
+ */
+function compareFirstDefaults(oldSignature: Signature, newSignature: Signature, aligned: Aligned): Outcome[] {
+  if (!(aligned.direction & Direction.Out)) return [];
+  const { usage } = aligned.cursor.context;
+  return newSignature.typeParameters.flatMap(({ default: fallback }, position) => {
+    const index = aligned.sources[position]!;
+    const old = oldSignature.typeParameters[index];
+    if (!old || old.default || !fallback || isKeyword(fallback, "any")) return [];
+    if (oldSignature.parameters.some(({ optional, type }) => !optional && mentions(type, old.name))) return [];
+    const inResult = usage.directionsOfTypeParameters({ ...oldSignature, parameters: [] }, Direction.Out)[index]!;
+    if (!(inResult & Direction.In)) return [];
+    const [bound, given] = [substitute(old.constraint ?? UNKNOWN, aligned.old), substitute(fallback, aligned.new)];
+    if (isAssignable(bound, given, aligned.cursor)) return [];
+    const cursor = stepInto(aligned.cursor, { kind: "type-parameter", name: old.name }, `<${old.name}>`);
+    const change = "A call with nothing to infer it from now gets a narrower type";
+    return [
+      createFinding("inference-changed", cursor, { change, detail: fromTo(bound, given, cursor), isCertain: false }),
+    ];
   });
 }
 
@@ -111,6 +135,7 @@ export function compareGenerics(
         }
       : outcome,
   );
+  outcomes.push(...compareFirstDefaults(oldSignature, newSignature, aligned));
   for (const { name, constraint } of newTypeParameters.filter((one) => inferred.has(one.name))) {
     const [type, bound] = [aligned.new.get(name)!, substitute(constraint ?? UNKNOWN, aligned.new)];
     if (isAssignable(type, bound, aligned.cursor)) continue;

@@ -12,7 +12,7 @@ import {
 } from "../../model/type-queries.js";
 import { unique } from "../../util/collections.js";
 import { isFilter } from "../standard-generics.js";
-import { Direction } from "../variance/direction.js";
+import { Direction, MEMBERS_SUPPLIED } from "../variance/direction.js";
 import { isAssignable, isPlainlyAssignable } from "./assignable.js";
 import { typesCallbacks } from "./contextual.js";
 import type { Cursor } from "./cursor.js";
@@ -113,6 +113,13 @@ export function compareLeaves(oldType: TypeNode, newType: TypeNode, cursor: Curs
     isKeyword(newType, "unknown") || isKeyword(newType, "object") || globalName(newType) === "Function";
   const erased = hasNoSignature && lostCallbackTypes(oldType, newType, cursor);
   if (erased) return [erased];
+  // `ThisType` has no members, so assignability does not see it go.
+  const typesThis = (type: TypeNode): boolean => {
+    const unfolded = cursor.context.resolver.unfoldAll(type);
+    return unfolded.kind === "intersection" ? unfolded.types.some(typesThis) : globalName(unfolded) === "ThisType";
+  };
+  if (cursor.direction & MEMBERS_SUPPLIED && typesThis(oldType) && !typesThis(newType))
+    return [createFinding("type-erased", cursor, { detail })];
   if (isKeyword(newType, "unknown")) {
     const wasUnknown = cursor.context.resolver.armsOf(oldType).some((arm) => isKeyword(arm, "unknown"));
     return wasUnknown ? [] : [createFinding("type-widened", cursor, { detail })];

@@ -92,7 +92,7 @@ export function compareAsValues(pair: SymbolPair, cursor: Cursor): Outcome[] {
   if (!oldObject || !newObject) return compareTypes(asType(oldType), asType(newType), cursor);
   const outcomes = compareObjectTypes(oldObject, newObject, cursor, useOfClass(pair[0], undefined, cursor));
   if (oldKind !== "class" || newKind !== "class") return outcomes;
-  // A class's type parameters are judged with its type, and not again with each constructor.
+  // A class's type parameters are judged with its type, and not again with each constructor. Only `new` infers them.
   const depth = stepsOf(cursor.accessPath).length;
   const isRepeat = (outcome: Outcome): boolean => {
     const [member, next] = stepsOf(outcome.cursor.accessPath)
@@ -100,5 +100,7 @@ export function compareAsValues(pair: SymbolPair, cursor: Cursor): Outcome[] {
       .filter(({ kind }) => kind !== "type");
     return member?.name === "constructor" && next?.kind === "type-parameter";
   };
-  return outcomes.filter((outcome) => !(isFinding(outcome) && isRepeat(outcome)));
+  return outcomes.filter(
+    (outcome) => !(isFinding(outcome) && outcome.rule !== "inference-changed" && isRepeat(outcome)),
+  );
 }
