@@ -20,7 +20,9 @@ import {
   withBothSides,
 } from "./compile.js";
 import { changedPlaces, mayHaveChanged } from "./uses/changed-places.js";
+import { inTests } from "./uses/in-tests.js";
 import { codeOf, type Use, usesAt } from "./uses/ordinary-uses.js";
+import { passedFunctions } from "./uses/passed-functions.js";
 import { passedValues } from "./uses/passed-values.js";
 import { type Place, placesOfExport, wayTo } from "./uses/places.js";
 import { Reported } from "./uses/reported.js";
@@ -59,7 +61,14 @@ function usesFor({ context, exports, findings }: Judgement, reported: Reported, 
   const selection = changedPlaces(rootsOf(changed), reported);
   untried.push(...selection.untried);
   const hasNewMember = changed.length > 0 && findings.some(({ rule }) => ruleOf(rule).about === "new-member");
-  return [...selection.places.flatMap(usesAt), ...(hasNewMember ? passedValues(rootsOf(all), reported) : [])];
+  const hasNewParameter =
+    changed.length > 0 &&
+    findings.some(({ rule }) => rule === "optional-parameter-added" || rule === "required-parameter-added");
+  return [
+    ...selection.places.flatMap(usesAt),
+    ...(hasNewMember ? [...passedValues(rootsOf(all), reported), ...inTests(rootsOf(changed), reported)] : []),
+    ...(hasNewParameter ? passedFunctions(rootsOf(all), reported) : []),
+  ];
 }
 
 /** A fault in writing one use does not cost the others. */

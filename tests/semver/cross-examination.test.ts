@@ -13,7 +13,10 @@ async function rulesOf(edits: string[], options = {}) {
 test("it adds what the rules miss, and neither repeats nor overrules them", async () => {
   const rows = [
     [`${SWAP} function f(): «A¦B»`, "major use-broken, minor type-narrowed"],
-    ["interface O { a: «1¦2» } function f(o: Partial<O>«, b?: 1»): void", "major type-changed, minor optional-parameter-added"],
+    [
+      "interface O { a: «1¦2» } function f(o: Partial<O>«, b?: 1»): void",
+      "major type-changed, minor optional-parameter-added",
+    ],
     ["const V: «'1'¦'2'»", "patch constant-changed"],
     ["function f(): { a: «string¦any» }", "minor type-widened"],
   ];
@@ -65,4 +68,68 @@ test("only a new export or entry is said to break no one", async () => {
     "The export is new, which breaks no one.",
     "The parameter is new and optional.",
   ]);
+});
+
+async function expectBreaks(breaking: string[], harmless: string[]) {
+  const edits = [...breaking, ...harmless];
+  const changes = await changesOfEach(edits);
+  expect(edits.filter((_, index) => changes[index].some(({ bump }) => bump === "major"))).toEqual(breaking);
+}
+
+test("a new member breaks the `in` test that set another arm apart", async () => {
+  const B = "interface B { error: Error }";
+  await expectBreaks(
+    [
+      `interface A { data: 1; «error: null» } ${B} function f(): A | B`,
+      `interface A { data: 1; «error?: never» } ${B} function f(): Promise<A | B | null>`,
+      `interface A { data: 1; «error?: string» } ${B} class C { on(run: (a: A | B) => void): void }`,
+      "type R<T> = { data: T; «error?: string» } | { error: string }; function f(): R<1>",
+    ],
+    [
+      `interface A { data: 1; «time: number» } ${B} function f(): A | B`,
+      `interface A { data: 1; «error: Error» } ${B} function f(): A | B`,
+      "function f(): { ok: true; data: 1; «error: null» } | { ok: false; error: Error }",
+    ],
+  );
+});
+
+test("a new parameter breaks a function that is passed as the callback of another", async () => {
+  const R = "interface R { url: string }";
+  await expectBreaks(
+    [
+      `${R} function log(r: R«, o?: { a: 1 }»): void; function on(run: (r: R, index: number) => void): void`,
+      `${R} function log(r: R, depth?: number): void; function on(run: (r: R«, at: Date») => void): void`,
+    ],
+    [
+      `${R} function log(r: R«, index?: number»): void; function on(run: (r: R, index: number) => void): void`,
+      `${R} function log(r: R«, o?: { a: 1 }»): void; function on(run: (r: R) => void): void`,
+      "function log(a: string«, o?: { a: 1 }»): void; function on(run: (a: string, index: number) => void): void",
+    ],
+  );
+});
+
+test("a first default breaks calls whose result took any value", async () => {
+  const S = "interface S<T> { set(a: T): void }";
+  await expectBreaks(
+    [
+      `${S} function f<T« = string»>(): S<T>`,
+      `${S} function f<T« = undefined»>(first?: T): S<T>`,
+      "class C<T« = string»> { set(a: T): void }",
+    ],
+    [
+      `${S} function f<T« = string»>(first: T): S<T>`,
+      `${S} function f<T« = any»>(): S<T>`,
+      `${S} function f<T extends object« = object»>(): S<T>`,
+      "function f<T« = string»>(): Promise<T>",
+      "function f<T« = string»>(a?: T): void",
+      "class C<T« = string»> { constructor(first: T); set(a: T): void }",
+    ],
+  );
+});
+
+test("a type parameter that loses `ThisType` breaks the methods that consumers write", async () => {
+  await expectBreaks(
+    ["function f<T>(o: T« & ThisType<T & { emit(): void }>¦»): void"],
+    ["function f<T>(o: (T & ThisType<T>)« | null»): void"],
+  );
 });

@@ -35,7 +35,7 @@ function isComputedFromChange(context: ComparisonContext, type: TypeNode): boole
   return contains(type, (one) => computes(one) && contains(one, (inner) => isChangedExport(context, namedSymbol(inner))));
 }
 
-function hasChanged({ type, newType, cursor: { context } }: Place): boolean {
+export function hasChanged({ type, newType, cursor: { context } }: Place): boolean {
   return !newType || !context.fingerprints.isSame(type, newType) || isComputedFromChange(context, type);
 }
 

@@ -54,7 +54,7 @@ function annotationOf(draft: Draft, type: TypeNode): string | undefined {
   return arms.every(isNullish) || isTop(plain) || contains(plain, isOdd) ? undefined : typeText(draft, plain);
 }
 
-function read(draft: Draft, value: Value): void {
+export function read(draft: Draft, value: Value): void {
   const isAny = isKeyword(draft.resolver.unfoldAll(value.type), "any");
   const annotation = isAny ? "string" : annotationOf(draft, value.type);
   if (annotation === undefined) draft.text.prove(`${value.code};`);

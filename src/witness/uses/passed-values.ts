@@ -23,7 +23,7 @@ interface ObjectPlace {
 }
 
 /** The parameters and results of a function, with the arms and items in them. Any other export is a place itself. */
-function placesNear(root: Place): Place[] {
+export function placesNear(root: Place): Place[] {
   const isFunction = root.cursor.context.declarations.partsOfKind(root.cursor.owner!, "function").length > 0;
   const opened = (place: Place): Place[] => [place, ...placesIn(place).filter(({ cursor }) => cursor === place.cursor)];
   return isFunction ? placesIn(root).flatMap(opened) : [root];
