@@ -41,7 +41,7 @@ function isComputedFromChange(context: ComparisonContext, type: TypeNode): boole
   );
 }
 
-function hasChanged({ type, newType, cursor: { context } }: Place): boolean {
+export function hasChanged({ type, newType, cursor: { context } }: Place): boolean {
   return !newType || !context.fingerprints.isSame(type, newType) || isComputedFromChange(context, type);
 }
 
