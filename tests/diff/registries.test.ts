@@ -60,8 +60,8 @@ test.each([
 ].map(([title, name, files, env = {}]) => ({ title, name, files, env })))("$title is the registry to ask", async ({ name, files, env }) => {
   jest.replaceProperty(process, "env", { XDG_CONFIG_HOME: folder(), ...fill(env) });
   const root = realPath(folder(fill(files)));
-  const [{ routes }] = await publishLookups(root, readPackage(root), name);
-  expect(routes[scopeOf(name) ?? DEFAULT_SCOPE]).toBe(company.url);
+  const [{ byScope }] = await publishLookups(root, readPackage(root), name);
+  expect(byScope[scopeOf(name) ?? DEFAULT_SCOPE]).toBe(company.url);
 });
 
 describeWith(["npm"], () => {

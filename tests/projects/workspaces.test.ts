@@ -238,8 +238,8 @@ test("the verdict reads a sibling's alias as the sibling does", async () => {
   const edited = code.replace("id(): Id", "id(): number").replace("a: 1", "a: 1; b: 1");
   const { changes } = await check({ cwd: write(cwd, { "packages/ui/src/index.ts": edited }) });
   expect(changes).toMatchObject([
-    { path: "id()", bump: "major", certain: true, witness: expect.anything() },
     { path: "Item.b", bump: "major", certain: true, witness: expect.anything() },
+    { path: "id()", bump: "major", certain: true, witness: expect.anything() },
   ]);
 });
 

@@ -86,6 +86,7 @@ test("a method that becomes a property", () =>
     ["function f(o: { «m(a: Date): void¦m: (a: Date) => void» }): void", "proved method-made-property"],
     ["interface O { «m?(a: any, b: 1 | 2): 1¦m?: (a: any, b: 1 | 2) => 1» }", "proved method-made-property"],
     ["function f(): { «m(a: Date): void¦m: (a: Date) => void» }", "patch rewritten"],
+    ["interface R { a: 1 } function f(): «{ a: 1 }¦R»", "patch rewritten"],
     ["function f(o: { «m(a: any): void¦m: (a: any) => void» }): void", "patch rewritten"],
     ["function f(o: { «m: (a: Date) => void¦m(a: Date): void» }): void", "patch rewritten"],
   ]));

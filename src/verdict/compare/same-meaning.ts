@@ -135,6 +135,8 @@ class Proof {
       );
     }
     if (headOf(a) !== undefined) return a.kind === b.kind && agreeOn(pair, headOf) && children();
+    // An object type passes for `Record<string, unknown>`, and an interface with the same members does not.
+    if (pair.some(({ kind }) => kind === "object") && pair.some(isReference)) return false;
     const [oldObject, newObject] = mapPair(pair, (type) => this.declaredMembersOf(type));
     return oldObject !== undefined && newObject !== undefined && this.objects([oldObject, newObject], cursor);
   }
