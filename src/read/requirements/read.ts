@@ -2,6 +2,7 @@
 import path from "node:path";
 import intersects from "semver/ranges/intersects.js";
 import validRange from "semver/ranges/valid.js";
+import { versionMajorMinor } from "typescript";
 import { SyntaxKind } from "typescript/ast";
 import type { Compiler } from "../../compiler/session.js";
 import { ApiGuardError } from "../../errors.js";
@@ -13,7 +14,7 @@ import {
   type Requirements,
   ofRequirementKind,
 } from "../../model/requirements.js";
-import type { EntryFile } from "../../project/entries/entries.js";
+import { type EntryFile, rootOf } from "../../project/entries/entries.js";
 import { objectField, type Package, stringField } from "../../project/package/manifest.js";
 import { placeOfField } from "../../project/package/manifest-lines.js";
 import type { PackageContext } from "../../project/package/select.js";
@@ -23,10 +24,10 @@ import { declarationFileOf } from "../../util/extensions.js";
 import { isFile } from "../../util/files.js";
 import { declarationOptions, type Declarations, loadDeclarationFiles } from "../declarations/declarations.js";
 import { fallbacksFor } from "./fallbacks.js";
+import { NODE_GLOBALS } from "./lib-history.js";
 import { RequirementsReader } from "./reader.js";
 
-/** What @types/node declares for compilers and libs that lack it, and its releases that may not. */
-const NODE_GLOBALS = ["Symbol.dispose", "Symbol.asyncDispose", "Disposable", "AsyncDisposable"];
+/** The releases of @types/node that may not declare `NODE_GLOBALS`. */
 const NODE_TYPES_WITHOUT_THEM = "<20.5.0";
 
 /** Loads declaration files that are no part of a loaded API. `texts` are those that exist only in memory. */
@@ -63,7 +64,7 @@ export function readFlattenedRequirements(
 ): Requirements {
   const roots = entries.map(({ file }) => file);
   return withFiles(compiler, environment, roots, texts, (reader) => {
-    return new Map(entries.map((entry) => [entryKey(entry), reader.requirementsOf(entry.file)]));
+    return new Map(entries.map((entry) => [entryKey(entry), reader.requirementsOf(rootOf(entry))]));
   });
 }
 
@@ -87,7 +88,7 @@ function fallbackRequirements(compiler: Compiler, pkg: Package, file: string): C
       const root = graph.roots.get(file);
       const declares = root?.syntax.statements.some(({ kind }) => !DECLARES_NOTHING.includes(kind));
       return declares || root?.loads.length || root?.syntax.imports.length
-        ? ofRequirementKind(reader.requirementsOf(file), "typescript")
+        ? ofRequirementKind(reader.requirementsOf(declarationFileOf(file)), "typescript")
         : [stub];
     });
   } catch (error) {
@@ -130,7 +131,7 @@ export function readRequirements(
 
   function requirementsOfEntry(entry: EntryFile): Requirement[] {
     const own = reader
-      .requirementsOf(entry.file)
+      .requirementsOf(rootOf(entry))
       .flatMap((requirement) =>
         isMet(requirement)
           ? []
@@ -139,7 +140,7 @@ export function readRequirements(
             : requirement,
       );
     if (!hasFallbacks) return own;
-    const isSource = declarations.emitted.has(declarationFileOf(entry.file));
+    const isSource = declarations.emitted.has(rootOf(entry));
     const compilersByFile = groupBy(COMPILERS, (version) => {
       const file = fallbacks(version)(entry);
       return file !== undefined && (isSource || isFile(file)) ? file : undefined;
@@ -147,7 +148,7 @@ export function readRequirements(
     const compilerRequirements = [...compilersByFile].flatMap(([file, compilers]) =>
       (file === undefined ? ofRequirementKind(own, "typescript") : requirementsOfFallback(file)).map((requirement) => ({
         ...requirement,
-        version: requirement.version || (COMPILERS[COMPILERS.indexOf(compilers.at(-1)!) + 1] ?? "7.0"),
+        version: requirement.version || (COMPILERS[COMPILERS.indexOf(compilers.at(-1)!) + 1] ?? versionMajorMinor),
         failing: requirement.failing.filter((version) => compilers.includes(version)),
       })),
     );
