@@ -28,7 +28,7 @@ test("--ignore replaces the config's list, in print and in the command that chec
   const cwd = governed({ ignore: ["make"] }, SOURCE);
   const { stdout } = cli(cwd, ["print", "--ignore", "ɵa*", "--ignore", "ɵɵ*"]);
   expect(stdout.match(/(?<=function )[^(]+/g)).toEqual(["make"]);
-  expect(cli(cwd, ["check", "--ignore", "_*"]).stdout).toContain("api-guard update --ignore '_*'");
+  expect(cli(cwd, ["check", "--ignore", "_*"]).stdout).toContain("api-guard init --ignore '_*'");
 });
 
 test("both sides of diff are trimmed alike, also stored goldens, so a new pattern is no removal", async () => {
