@@ -59,7 +59,8 @@ async function trialsFor(
     return (thrown) => {
       const error = asApiGuardError(thrown);
       if (error.code === "compiler") compiler.restart();
-      if (!hasWarned) warn(words(error.code === "internal" ? messageOf(thrown).split("\n")[0]! : `a ${error.code} error`));
+      if (!hasWarned)
+        warn(words(error.code === "internal" ? messageOf(thrown).split("\n")[0]! : `a ${error.code} error`));
       hasWarned = true;
     };
   };

@@ -110,12 +110,16 @@ export function changesOf(
   for (const finding of broken) proofs?.set(finding, { witness: witnesses!.get(finding)! });
 
   const brokenPaths = new Set(broken.map(({ cursor }) => cursor.path));
-  const changes = [...broken, ...reported.filter(({ spellings, cursor }) => !spellings || !brokenPaths.has(cursor.path))]
+  const changes = [
+    ...broken,
+    ...reported.filter(({ spellings, cursor }) => !spellings || !brokenPaths.has(cursor.path)),
+  ]
     .map((finding) => withProof(finding, changeOf(finding), proofs?.get(finding)))
     .sort((a, b) => bySeverity(a.finding, b.finding))
     .map(({ change }) => change);
   const entry = judgement.context.declarations.newEntries[0]?.subpath ?? ".";
   const atEntry = { package: name, entry, conditions: [], path: entry, via: [] };
-  if (!witnesses && !changes.some(({ breaks }) => breaks === "callers")) return [{ ...atEntry, ...UNEXAMINED }, ...changes];
+  if (!witnesses && !changes.some(({ breaks }) => breaks === "callers"))
+    return [{ ...atEntry, ...UNEXAMINED }, ...changes];
   return changes.length > 0 ? changes : [{ ...atEntry, ...RESPELLED }];
 }

@@ -38,5 +38,7 @@ export function withProvedSpellings(
   findings: EntryFinding[],
 ): EntryFinding[] {
   const settled = context.assignability.runUntilAnswered(findings.map((finding) => () => withProof(finding)));
-  return settled.every(({ rule }) => rule === "respelled") ? [...settled, ...unprovedExports(context, exports)] : settled;
+  return settled.every(({ rule }) => rule === "respelled")
+    ? [...settled, ...unprovedExports(context, exports)]
+    : settled;
 }

@@ -27,16 +27,14 @@ import { Reported } from "./uses/reported.js";
 
 /** Uses share a program unless they load different globals. */
 const MAX_PROGRAMS = 8;
-/** How often the old version compiles them again after it gave up on a type. */
-const MAX_RETRIES = 3;
 const MAX_NAMES = 5;
 
 /** A comparison or a test that the new type decides in advance. */
 const DEAD_BRANCH_CODES = [2367, 2774, 2801];
 
 export interface CrossExamineOptions extends PackageVersions {
-  warn(message: string): void;
-  onError(error: unknown): void;
+  warn: (message: string) => void;
+  onError: (error: unknown) => void;
 }
 
 type Trial = Use & Consumer;
@@ -92,10 +90,10 @@ function failuresAmong(trials: Trial[], oldSide: ConsumerCompiler, newSide: Cons
   let failures = trials.flatMap((trial, index): [Trial, CompileError][] =>
     isBreak(trial, newErrors[index]!) ? [[trial, newErrors[index]![0]!]] : [],
   );
-  for (let round = 0; round <= MAX_RETRIES; round++) {
+  for (let isSettled = false; !isSettled; ) {
     const oldErrors = oldSide.errorsOf(failures.map(([trial]) => trial));
     failures = failures.filter((_, index) => oldErrors[index]!.length === 0);
-    if (!oldErrors.flat().some(isTooComplex)) break;
+    isSettled = !oldErrors.flat().some(isTooComplex);
   }
   return failures;
 }
@@ -115,7 +113,10 @@ function findingsOf(failures: [Trial, CompileError][], reported: Reported): Map<
       const { cursor } = reported.findingsOnWayTo(place).findLast(({ rule }) => rule === "rewritten") ?? place;
       const impact = { breaks: "callers", whom } as const;
       const finding = createFinding("use-broken", { ...cursor, isUnstable: false });
-      return [{ ...finding, entry: place.exported.entry, impact }, { code, error: error.text }];
+      return [
+        { ...finding, entry: place.exported.entry, impact },
+        { code, error: error.text },
+      ];
     }),
   );
 }
@@ -133,11 +134,9 @@ export function crossExamine(
   options: CrossExamineOptions,
 ): Map<EntryFinding, Witness> | undefined {
   try {
-    const t0 = Date.now(), c0 = process.cpuUsage(); //XDEBUG
     const reported = new Reported(judgement);
     const untried: Place[] = [];
     const trials = written(usesFor(judgement, reported, untried), options);
-    const t1 = Date.now(), c1 = process.cpuUsage(c0).user; //XDEBUG
     const failures: [Trial, CompileError][] = [];
     withBothSides(compiler, options, (oldSide, newSide) => {
       const programs = groupBy(trials, (trial) => `${oldSide.programKey(trial)}\n${newSide.programKey(trial)}`);
@@ -148,11 +147,9 @@ export function crossExamine(
           else untried.push(...together.map(({ place }) => place));
         });
     });
-    if (process.env.XDEBUG) console.error("XD trials", trials.length, "failures", failures.length, "writeCpu", Math.round(c1/1000), "writeWall", t1-t0, "compileWall", Date.now()-t1, "before", Math.round(process.uptime()*1000)-(Date.now()-t0), process.env.XDEBUG === "2" ? trials.map((t) => t.code).join("--\n") : "");
     if (untried.length > 0) options.warn(untriedText(untried));
     return findingsOf(failures, reported);
   } catch (error) {
-    if (process.env.XDEBUG) console.error(error);
     options.onError(error);
     return undefined;
   }

@@ -13,7 +13,15 @@ import type { EntryFinding } from "../verdict/judge.js";
 import { ruleOf } from "../verdict/rules.js";
 import { candidatesFor } from "./candidates/candidates.js";
 import type { Candidate } from "./candidates/proving-lines.js";
-import { type CompileError, type Consumer, type ConsumerCompiler, isImplicitAny, isTooComplex, type PackageVersions, withBothSides } from "./compile.js";
+import {
+  type CompileError,
+  type Consumer,
+  type ConsumerCompiler,
+  isImplicitAny,
+  isTooComplex,
+  type PackageVersions,
+  withBothSides,
+} from "./compile.js";
 
 /** How many candidates of one finding each round takes. */
 const ROUNDS = [4, 20];
@@ -44,7 +52,9 @@ function provingError({ newErrors = [], provingLines, errorCodes }: Attempt): Co
   const isAlone = newErrors.every(({ line }) => provingLines.includes(line));
   return newErrors.find(
     (error) =>
-      provingLines.includes(error.line) && (errorCodes?.includes(error.code) ?? true) && (isAlone || !isImplicitAny(error)),
+      provingLines.includes(error.line) &&
+      (errorCodes?.includes(error.code) ?? true) &&
+      (isAlone || !isImplicitAny(error)),
   );
 }
 

@@ -13,7 +13,10 @@ async function rulesOf(edits: string[], options = {}) {
 test("it adds what the rules miss, and neither repeats nor overrules them", async () => {
   const rows = [
     [`${SWAP} function f(): «A¦B»`, "major use-broken, minor type-narrowed"],
-    ["interface O { a: «1¦2» } function f(o: Partial<O>«, b?: 1»): void", "major type-changed, minor optional-parameter-added"],
+    [
+      "interface O { a: «1¦2» } function f(o: Partial<O>«, b?: 1»): void",
+      "major type-changed, minor optional-parameter-added",
+    ],
     ["interface B { a: 1« | 2» } interface O extends B { b?: 1 } function f(): O", "major type-widened"],
     ["class B<T> { v: T } function f(): B<'a'« | 'b'¦»>", "minor type-narrowed"],
     ["const V: «'1'¦'2'»", "patch constant-changed"],

@@ -1,16 +1,22 @@
 /** What the cross-examination finds by itself. Every finding of the rules is thrown away before it starts. */
 import { expect, jest, test } from "@jest/globals";
 
-jest.unstable_mockModule("../../src/verdict/spellings.js", () => ({ withProvedSpellings: (_context, _exports, findings) =>
-  // Values are only passed on where a member is new.
-  findings.filter(({ rule, exception }) => rule === "member-added" && !exception),
+jest.unstable_mockModule("../../src/verdict/spellings.js", () => ({
+  withProvedSpellings: (_context, _exports, findings) =>
+    // Values are only passed on where a member is new.
+    findings.filter(({ rule, exception }) => rule === "member-added" && !exception),
 }));
 const { changesOfEach } = await import("../semver/support.js");
 
 async function brokenPaths(edits: string[]) {
   const changes = await changesOfEach(edits);
   const pathsOf = (all) => all.flatMap(({ rule, path, witness }) => (rule === "use-broken" && witness ? path : []));
-  return edits.map((edit, index) => [edit, pathsOf(changes[index]).join().replace(/n\d+\./g, "")]);
+  return edits.map((edit, index) => [
+    edit,
+    pathsOf(changes[index])
+      .join()
+      .replace(/n\d+\./g, ""),
+  ]);
 }
 
 test("a use that no longer compiles is found, and reported once", async () => {

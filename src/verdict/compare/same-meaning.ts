@@ -8,7 +8,15 @@
 import { type ApiSymbol, Meaning, type Meanings } from "../../model/api.js";
 import { childrenOf, keyword, type Signature, type TypeNode, type TypeParameter } from "../../model/nodes.js";
 import { instantiate, substitute, substituteParameter, type Substitution } from "../../model/substitute.js";
-import { hasWildcard, isReference, namedSymbol, referenceTo, UNKNOWN, variable, withUndefined } from "../../model/type-queries.js";
+import {
+  hasWildcard,
+  isReference,
+  namedSymbol,
+  referenceTo,
+  UNKNOWN,
+  variable,
+  withUndefined,
+} from "../../model/type-queries.js";
 import { mapPair } from "../../util/collections.js";
 import type { SymbolPair } from "../match/match.js";
 import type { ResolvedObjectType } from "../members/object-type.js";
@@ -101,7 +109,8 @@ class Proof {
   /** Only where they are listed. What a mapped type or an intersection makes of members is left to the checker. */
   private declaredMembersOf(type: TypeNode): ResolvedObjectType | undefined {
     const { resolver } = this.context;
-    const isListed = type.kind === "object" || type.kind === "function" || (namedSymbol(type) && !resolver.unfold(type));
+    const isListed =
+      type.kind === "object" || type.kind === "function" || (namedSymbol(type) && !resolver.unfold(type));
     return isListed ? resolver.objectTypeOf(type) : undefined;
   }
 
@@ -117,9 +126,13 @@ class Proof {
       const key = freshName(cursor, "$key");
       const inner = withTypeParameters(cursor, [typeParameter(key, a.constraint)]);
       const renamed = mapPair([a, b], (type) =>
-        childrenOf(type).map((child, at) => (at === 0 ? child : substitute(child, new Map([[type.key, variable(key)]])))),
+        childrenOf(type).map((child, at) =>
+          at === 0 ? child : substitute(child, new Map([[type.key, variable(key)]])),
+        ),
       );
-      return a.optional === b.optional && a.readonly === b.readonly && pairwise(renamed, (one) => this.types(one, inner));
+      return (
+        a.optional === b.optional && a.readonly === b.readonly && pairwise(renamed, (one) => this.types(one, inner))
+      );
     }
     if (headOf(a) !== undefined) return a.kind === b.kind && agreeOn(pair, headOf) && children();
     const [oldObject, newObject] = mapPair(pair, (type) => this.declaredMembersOf(type));
@@ -223,8 +236,10 @@ class Proof {
 
   private asTypes(pair: SymbolPair, outer: Cursor): boolean {
     const lists = mapPair(pair, (symbol) => this.context.declarations.typeParametersOf(symbol));
-    return this.generics(lists, withTypeParameters(outer, [typeParameter("this", keyword("object"))]), (names, cursor) =>
-      this.bodies([bodyOf(pair[0], names[0], cursor), bodyOf(pair[1], names[1], cursor)], cursor),
+    return this.generics(
+      lists,
+      withTypeParameters(outer, [typeParameter("this", keyword("object"))]),
+      (names, cursor) => this.bodies([bodyOf(pair[0], names[0], cursor), bodyOf(pair[1], names[1], cursor)], cursor),
     );
   }
 

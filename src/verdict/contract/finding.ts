@@ -34,8 +34,7 @@ export interface ContractImpact {
 function judged({ rule, detail, impact }: ContractFinding): Pick<Change, "bump" | "breaks" | "certain" | "message"> {
   const { change, breaks, otherwise } = ruleOf(rule);
   const start = detail ? `${change} (${detail})` : change;
-  if (!breaks || !impact)
-    return { bump: otherwise ?? "minor", certain: true, message: withoutBreak(rule, start) };
+  if (!breaks || !impact) return { bump: otherwise ?? "minor", certain: true, message: withoutBreak(rule, start) };
   const whom = impact.whom ?? breaks[1];
   if (impact.unsupported !== undefined) {
     const message = `${start}, which affects only ${whom}. They are not supported, as ${impact.unsupported}.`;

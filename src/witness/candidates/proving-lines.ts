@@ -33,4 +33,3 @@ export function candidateOf(draft: Draft, writtenOut?: string): Candidate | unde
     ...(position >= 0 && { unfinished: { position, finish } }),
   };
 }
-

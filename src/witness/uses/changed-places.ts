@@ -27,12 +27,18 @@ export function mayHaveChanged(context: ComparisonContext, symbol: ApiSymbol): b
 /** A changed export is examined on its own, but that does not cover a type such as `Partial<Changed>`. */
 function isComputedFromChange(context: ComparisonContext, type: TypeNode): boolean {
   const computes = (one: TypeNode): boolean => {
-    if (one.kind !== "reference") return ["mapped", "indexed", "keyof", "conditional", "intersection"].includes(one.kind);
+    if (one.kind !== "reference")
+      return ["mapped", "indexed", "keyof", "conditional", "intersection"].includes(one.kind);
     const symbol = namedSymbol(one);
-    const isAlias = symbol ? context.declarations.partsOfKind(symbol, "type").length > 0 : !standardGeneric(one).opensAs;
+    const isAlias = symbol
+      ? context.declarations.partsOfKind(symbol, "type").length > 0
+      : !standardGeneric(one).opensAs;
     return isAlias && one.typeArguments.length > 0;
   };
-  return contains(type, (one) => computes(one) && contains(one, (inner) => isChangedExport(context, namedSymbol(inner))));
+  return contains(
+    type,
+    (one) => computes(one) && contains(one, (inner) => isChangedExport(context, namedSymbol(inner))),
+  );
 }
 
 function hasChanged({ type, newType, cursor: { context } }: Place): boolean {

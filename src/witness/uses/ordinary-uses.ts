@@ -88,7 +88,8 @@ function fullLiteral(draft: Draft, slot: Slot): string {
 /** Consumers write whatever has a setter, and the fields of a class. Those are tried at the class's own export. */
 function writesTo(place: Place): Use[] {
   const { member, parent, cursor } = place;
-  const isField = member?.isOfClass && member.form === "property" && !parent!.parent && parent!.type.kind === "reference";
+  const isField =
+    member?.isOfClass && member.form === "property" && !parent!.parent && parent!.type.kind === "reference";
   if (!member || member.isReadonly || !(member.setterType ?? isField)) return [];
   const arms = cursor.context.resolver.armsOf(member.setterType ?? member.type);
   return arms
@@ -143,6 +144,7 @@ export function codeOf(use: Use, packageName: string): string | undefined {
   if (!draft || !draft.imitated.every((type) => mayBeImitated(draft, type))) return undefined;
   const code = candidateOf(draft)?.code;
   // The writer falls back on `any` for a type that it cannot write.
-  const isContrived = [...draft.typeArguments.values()].includes(ANY) || /^declare .*: (?:any|never);$/m.test(code ?? "");
+  const isContrived =
+    [...draft.typeArguments.values()].includes(ANY) || /^declare .*: (?:any|never);$/m.test(code ?? "");
   return isContrived ? undefined : code;
 }

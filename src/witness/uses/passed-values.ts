@@ -7,6 +7,7 @@
 import { groupBy } from "../../util/collections.js";
 import { stepInto } from "../../verdict/compare/cursor.js";
 import type { ResolvedMember } from "../../verdict/members/resolved-member.js";
+import { printKey } from "../../write/print/types.js";
 import { isNamedMember, membersIn } from "../candidates/shapes.js";
 import { versionsOf } from "../candidates/versions.js";
 import { reach, type Use } from "./ordinary-uses.js";
@@ -42,12 +43,14 @@ function belongTogether(given: ObjectPlace, taken: ObjectPlace): boolean {
   const shared = [...given.members.keys()].filter((id) => taken.members.has(id));
   const isComplete = [...taken.members.values()].every(({ id, isOptional }) => isOptional || given.members.has(id));
   const [from, to] = [given, taken].map(({ place }) => place.exported.names.slice(0, -1).join());
-  const isSubtype = [...taken.members.values()].every(({ id, owner }) => owner && owner === given.members.get(id)?.owner);
+  const isSubtype = [...taken.members.values()].every(
+    ({ id, owner }) => owner && owner === given.members.get(id)?.owner,
+  );
   return from === to && (isSubtype || (isComplete && shared.length * 2 > given.members.size));
 }
 
 function passing(given: Place, taken: Place, member: ResolvedMember): Use {
-  const name = String(member.key);
+  const name = printKey(member.members[0]!, taken.cursor.context.style);
   const cursor = stepInto(taken.cursor, { kind: "member", name, members: member.members }, `.${name}`);
   return {
     place: { ...taken, cursor, parent: taken },
@@ -67,7 +70,10 @@ export function passedValues(roots: Place[], reported: Reported): Use[] {
     .sort((a, b) => Number(!a.parent) - Number(!b.parent));
   const keyOf = ({ type, cursor }: Place): string => cursor.context.fingerprints.keyOf(type);
   const [given, taken] = [true, false].map((isReceived) => {
-    const byType = groupBy(objects.filter((place) => place.isReceived === isReceived), keyOf);
+    const byType = groupBy(
+      objects.filter((place) => place.isReceived === isReceived),
+      keyOf,
+    );
     return [...byType.values()].flatMap(([first]) => objectAt(first!));
   });
   const takersOf = groupBy(
@@ -79,7 +85,12 @@ export function passedValues(roots: Place[], reported: Reported): Use[] {
     for (const { id } of giver.newMembers)
       for (const { taker, member } of takersOf.get(id) ?? []) {
         const isNew = !giver.members.has(id) || !taker.members.has(id);
-        if (isNew && typeof member.key !== "object" && keyOf(giver.place) !== keyOf(taker.place) && belongTogether(giver, taker))
+        if (
+          isNew &&
+          typeof member.key !== "object" &&
+          keyOf(giver.place) !== keyOf(taker.place) &&
+          belongTogether(giver, taker)
+        )
           if (uses.push(passing(giver.place, taker.place, member)) === MAX_PAIRS) return uses;
       }
   return uses;

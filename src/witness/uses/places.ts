@@ -62,7 +62,8 @@ export function placesOfExport(context: ComparisonContext, exported: ExportPair)
   const at = (type: TypeNode, isReceived: boolean): Place => ({ ...root, isReceived, type, newType: type });
   const has = (meaning: number): boolean =>
     declarations.kindOf(symbol, meaning) !== undefined && !(declarations.unstableMeaningsOf(symbol) & meaning);
-  const places = has(Meaning.Value) && !exported.old!.isTypeOnly ? [at(referenceTo(whole(symbol), Meaning.Value), true)] : [];
+  const places =
+    has(Meaning.Value) && !exported.old!.isTypeOnly ? [at(referenceTo(whole(symbol), Meaning.Value), true)] : [];
   if (!has(Meaning.Type)) return places;
   const direction = usage.projectedUsesOf(symbol).find(({ projection }) => projection === WHOLE)?.direction ?? 0;
   const type = instanceOf(scratchAt(root), symbol);
@@ -112,7 +113,9 @@ function placesOfCalls(draft: Draft, place: Place, member: ResolvedMember, newMe
   if (isReceived ? member.isAbstract : kind === "construct" || member.overloads.length > 1) return [];
   const keyOf = (signature: Signature): string =>
     draft.context.fingerprints.keyOf({ kind: "function", prefix: "", signature });
-  const [signatures, newSignatures] = [member, newMember].map((one) => one?.overloads.map((each) => each.signature) ?? []);
+  const [signatures, newSignatures] = [member, newMember].map(
+    (one) => one?.overloads.map((each) => each.signature) ?? [],
+  );
   const [keys, newKeys] = [signatures!.map(keyOf), newSignatures!.map(keyOf)];
   const standsAlone = keys.join() === newKeys.join();
   return member.overloads.flatMap(({ signature, tags }, index) => {
@@ -155,7 +158,8 @@ function listsMembers(resolver: TypeResolver, type: TypeNode): boolean {
 function placesOfMembers(draft: Draft, place: Place): Place[] {
   const { versions, context } = draft;
   const current = new Map(place.newType && membersIn(versions.new, place.newType).map((one) => [one.id, one]));
-  const isListed = listsMembers(versions.old, place.type) && !!place.newType && listsMembers(versions.new, place.newType);
+  const isListed =
+    listsMembers(versions.old, place.type) && !!place.newType && listsMembers(versions.new, place.newType);
   return membersIn(versions.old, place.type).flatMap((member): Place | Place[] => {
     const newMember = current.get(member.id);
     if (member.visibility !== "public" || isUnstable(member.tags)) return [];
@@ -188,7 +192,8 @@ export function placesIn(place: Place): Place[] {
   const newResolved = newType && unwrapType(draft.versions.new, newType);
   if (resolved.kind === "union") return placesOfArms(draft, place, draft.resolver.armsOf(resolved));
   const content = contentOf(draft, type);
-  if (content) return [inside(place, { type: content.type, newType: newResolved && contentOf(draft, newResolved)?.type })];
+  if (content)
+    return [inside(place, { type: content.type, newType: newResolved && contentOf(draft, newResolved)?.type })];
   if (resolved.kind !== "tuple") return placesOfMembers(draft, place);
   return resolved.elements.flatMap(({ type: item, rest, optional }, position) => {
     if (rest || optional) return [];

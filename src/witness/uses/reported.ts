@@ -55,7 +55,11 @@ export class Reported {
     const { match, declarations } = this.context;
     const way = wayTo(place);
     const named = way.flatMap(({ member }) => member?.owner ?? []);
-    for (const type of closure(way.map((one) => one.type), childrenOf)) named.push(...[symbolIn(type) ?? []].flat());
+    for (const type of closure(
+      way.map((one) => one.type),
+      childrenOf,
+    ))
+      named.push(...[symbolIn(type) ?? []].flat());
     const behind = (symbol: ApiSymbol): readonly ApiSymbol[] =>
       declarations.partsOfKind(symbol, "class", "interface").length > 0 ? [] : match.namedBy(symbol);
     const ids = new Set(Array.from(closure(named, behind), (symbol) => match.idOf(symbol)));
