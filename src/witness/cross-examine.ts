@@ -30,15 +30,13 @@ import { Reported } from "./uses/reported.js";
 
 /** Uses share a program unless they load different globals. */
 const MAX_PROGRAMS = 8;
-/** How often the old version compiles them again after it gave up on a type. */
-const MAX_RETRIES = 3;
 const MAX_NAMES = 5;
 
 /** A comparison or a test that the new type decides in advance. */
 const DEAD_BRANCH_CODES = [2367, 2774, 2801];
 
 export interface CrossExamineOptions extends PackageVersions {
-  warn(message: string): void;
+  warn: (message: string) => void;
   onError: (error: unknown) => void;
 }
 
@@ -102,10 +100,10 @@ function failuresAmong(trials: Trial[], oldSide: ConsumerCompiler, newSide: Cons
   let failures = trials.flatMap((trial, index): [Trial, CompileError][] =>
     isBreak(trial, newErrors[index]!) ? [[trial, newErrors[index]![0]!]] : [],
   );
-  for (let round = 0; round <= MAX_RETRIES; round++) {
+  for (let isSettled = false; !isSettled; ) {
     const oldErrors = oldSide.errorsOf(failures.map(([trial]) => trial));
     failures = failures.filter((_, index) => oldErrors[index]!.length === 0);
-    if (!oldErrors.flat().some(isTooComplex)) break;
+    isSettled = !oldErrors.flat().some(isTooComplex);
   }
   return failures;
 }
