@@ -100,7 +100,7 @@ function failuresAmong(trials: Trial[], oldSide: ConsumerCompiler, newSide: Cons
   let failures = trials.flatMap((trial, index): [Trial, CompileError][] =>
     isBreak(trial, newErrors[index]!) ? [[trial, newErrors[index]![0]!]] : [],
   );
-  for (let isSettled = false; !isSettled; ) {
+  for (let isSettled = false; !isSettled;) {
     const oldErrors = oldSide.errorsOf(failures.map(([trial]) => trial));
     failures = failures.filter((_, index) => oldErrors[index]!.length === 0);
     isSettled = !oldErrors.flat().some(isTooComplex);
