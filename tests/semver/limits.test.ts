@@ -22,7 +22,7 @@ const DEPENDENCY = { "node_modules/dep/index.d.ts": `export interface D ${nested
 /** The edit, and the worst change that it must give. */
 const LIMITS: Record<string, [string, string]> = {
   "named objects inside one another": [namedChain(6, "kept: 1 | 2"), "major member-removed"],
-  "named objects that are only respelled": [namedChain(20, "kept: 1; lost?: 1"), "patch respelled"],
+  "objects that only become interfaces": [namedChain(20, "kept: 1; lost?: 1"), "patch rewritten"],
   "unfolded types": [namedChain(20, "kept: 1 | 2"), "major? type-changed"],
   "the budget of one comparison": [
     `«interface Big { ${times(3001, (index) => `m${index}: 1;`)} z: Z } interface Z { kept: 1 | 2 }»
