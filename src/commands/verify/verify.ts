@@ -65,11 +65,11 @@ export async function verifyBuild(command: VerifyContext & CommandContext, build
     // A build must match its goldens, however few consumers a difference would hit.
     const exact = { ...settings, lenient: false };
     const judging = { name: pkg.name, settings: exact, policy: undefined, witnesses: false, skipsRequirements: true };
-    const { changes, error } = await judgeDrift(command.compiler, drift, judging);
+    const { changes, error, warnings = [] } = await judgeDrift(command.compiler, drift, judging);
     if (error) throw error;
     const found = [...flaws, ...differencesAmong(changes, flaws)];
     const overruled = reader.policy?.overrule(found) ?? found;
-    return { name: pkg.name, changes: overruled.map((change) => located(command, change)), warnings: [] };
+    return { name: pkg.name, changes: overruled.map((change) => located(command, change)), warnings };
   });
 }
 
