@@ -42,3 +42,8 @@ export function messageOf(error: unknown): string {
 export function systemCodeOf(error: unknown): unknown {
   return typeof error === "object" && error !== null && "code" in error ? error.code : undefined;
 }
+
+/** The first sentence of the message. The advice after it does not fit where the error is only mentioned. */
+export function causeOf({ message }: ApiGuardError): string {
+  return message.split(/(?<=\.) /)[0]!;
+}

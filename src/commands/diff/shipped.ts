@@ -3,7 +3,7 @@ import { npmVersion } from "../../baseline/packed-side.js";
 import type { Snapshots } from "../../baseline/pairs.js";
 import type { PackageSnapshot } from "../../baseline/sides.js";
 import type { ApiReader } from "../../drift/reader.js";
-import { isRecoverable } from "../../errors.js";
+import { causeOf, isRecoverable } from "../../errors.js";
 import { installedPackage } from "../../project/package/installed.js";
 import { typesPackageOf } from "../../project/package/manifest.js";
 import type { PackageApi } from "../../read/read-api.js";
@@ -80,7 +80,7 @@ export async function withCommunityTypes(
     return { ...apis, old: { ...old, contract: apis.old.contract }, notices: [{ package: pkg.name, message }] };
   } catch (error) {
     if (!isRecoverable(error)) throw error;
-    const message = `The old version has no types of its own, and ${name} was not compared: ${error.message.split(/(?<=\.) /)[0]}`;
+    const message = `The old version has no types of its own, and ${name} was not compared: ${causeOf(error)}`;
     return { ...apis, notices: [{ package: pkg.name, message }] };
   }
 }

@@ -6,7 +6,7 @@ import { textOf } from "../../compiler/syntax.js";
 import { hasDrifted } from "../../drift/drift.js";
 import { withoutEquivalent } from "../../drift/equivalent.js";
 import type { ApiReader } from "../../drift/reader.js";
-import { ApiGuardError, isRecoverable } from "../../errors.js";
+import { ApiGuardError, causeOf, isRecoverable } from "../../errors.js";
 import type { PackageApi } from "../../read/read-api.js";
 import type { Change, Notice } from "../../results.js";
 import { driftOfPackage } from "../../upgrade/drift.js";
@@ -50,7 +50,7 @@ export async function stalenessOf(reader: ApiReader, snapshots: Snapshots): Prom
     const message =
       stale === true
         ? `The ${version} commit's goldens differ from its source as it reads today, so both were compared.`
-        : `The ${version} commit's goldens are taken on trust, as its source cannot be read: ${stale.message.split(/(?<=\.) /)[0]}`;
+        : `The ${version} commit's goldens are taken on trust, as its source cannot be read: ${causeOf(stale)}`;
     result.notices.push({ package: pkg.name, message, file: settings.goldenDir });
     if (stale === true)
       result.fromSource = { ...(result.fromSource ?? snapshots), [version]: { ...snapshot, goldens: undefined } };

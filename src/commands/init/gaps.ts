@@ -1,5 +1,5 @@
 /** Finds what a package publishes and its goldens lack, by its build or else by its latest release. */
-import { isRecoverable } from "../../errors.js";
+import { causeOf, isRecoverable } from "../../errors.js";
 import { projectsOf } from "../../project/entries/siblings.js";
 import { SourceLocator } from "../../project/entries/source-locator.js";
 import { isPrivate } from "../../project/package/manifest.js";
@@ -57,9 +57,7 @@ export async function gapsOf(command: Command, selected: Selected): Promise<Gaps
     return { ...gapsFrom(command, selected, lacking), comparedWith: `release ${packages[0].oldVersion}` };
   } catch (error) {
     if (!isRecoverable(error)) throw error;
-    return unknown(
-      `It is not built, and its latest release could not be read: ${error.message.split(/(?<=\.) /)[0]} ${later}`,
-    );
+    return unknown(`It is not built, and its latest release could not be read: ${causeOf(error)} ${later}`);
   }
 }
 
